@@ -1,0 +1,68 @@
+"""The experiments that `credit-cycles run` offers."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.diagnostics import Diagnostics
+from engine.experiments import crisis, girf, nonlinearity, steady
+from engine.parameters import Parameters
+from engine.settings import Settings, unknown_setting
+from engine.study import CURRENT, Frame, Study
+
+
+@dataclass(frozen=True)
+class Experiment:
+    summary: str
+    run: Callable[[Study], Any]
+    options: tuple[type[Settings], ...] = ()
+
+    @property
+    def setting_names(self) -> list[str]:
+        groups: tuple[type[Settings], ...] = (Frame, Parameters, *self.options)
+        return [name for group in groups for name in group.declared()]
+
+    def check(self, values: Mapping[str, object]) -> None:
+        """Refuse unknown names and bad options, before any work is done."""
+        for name in values:
+            if name not in self.setting_names:
+                raise unknown_setting(name, self.setting_names)
+        for group in self.options:
+            group.pick(values)
+
+    def report(self, study: Study) -> dict[str, Any]:
+        """The result and its diagnostics, as JSON data."""
+        self.check(study.values)
+        result = plain(self.run(study))
+        solutions = {label: _describe(found) for label, found in study.diagnostics.items()}
+        diagnostics = solutions.pop(CURRENT, {}) | {"warnings": study.warnings, "others": solutions}
+        return {"result": result, "diagnostics": diagnostics}
+
+
+EXPERIMENTS = {
+    "steady": Experiment("long-run averages", steady.run),
+    "girf": Experiment("impulse responses to a macro shock", girf.run, (girf.GirfOptions,)),
+    "nonlinearity": Experiment("investment's response against the prior shock", nonlinearity.run),
+    "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
+}
+
+
+def _describe(diagnostics: Diagnostics) -> dict[str, Any]:
+    return {"status": diagnostics.status, **plain(diagnostics)}
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses and arrays as JSON data. A number that is undefined becomes None."""
+    if dataclasses.is_dataclass(value):
+        value = vars(value)
+    elif isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

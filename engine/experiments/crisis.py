@@ -1,0 +1,217 @@
+"""Find the TFP path that reproduces a history of credit spreads (section 6.2, appendix A.4)."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.economy import Economy
+from engine.errors import InvalidInput
+from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, without
+from engine.paths import START, aggregates_along, certain, starting_point
+from engine.settings import Choice, Numbers, Settings, declare
+from engine.study import Study
+
+MAX_PERIODS = 200
+
+# The default episode, in percent: means of annual means, and of log changes in annual averages.
+# Gilchrist-Zakrajšek spread (Federal Reserve Board); dtfp (Fernald); real GDP and business
+# investment (BEA); credit to non-financial corporations (BIS), over the GDP deflator.
+WINDOWS = ("2001-03", "2004-07", "2008-09")
+SPREADS = (3.08, 1.84, 4.49)
+GROWTH_DATA = {
+    "log_a": (1.03, -1.11),
+    "output": (2.98, -1.25),
+    "investment": (6.81, -7.55),
+    "new_debt": (4.95, 2.45),
+}
+
+QUANTITIES = ("new_debt", "output", "investment", "forecast")
+
+Path = list[dict[str, float]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrisisOptions(Settings):
+    spreads: tuple[float, ...] = declare(
+        SPREADS,
+        Numbers(
+            label="Spreads to match, %",
+            meaning="One spread a period. The first belongs to the starting point.",
+            low=-100,
+            high=100,
+            shortest=2,
+            longest=MAX_PERIODS,
+        ),
+    )
+    match: str = declare(
+        "changes",
+        Choice(
+            label="Match their",
+            meaning="Changes in percentage points, growth rates (the 2025 appendix) or levels "
+            "(the 2021 paper).",
+            options={"changes": "Changes", "growth": "Growth rates", "levels": "Levels"},
+        ),
+    )
+    start: str = declare("downturn", START)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.match == "growth" and min(self.spreads) <= 0:
+            message = "Growth rates can be matched only if all the spreads (spreads) are above 0."
+            raise InvalidInput(message, "spreads", "match")
+
+    @property
+    def period_names(self) -> list[str]:
+        if len(self.spreads) == len(WINDOWS):
+            return list(WINDOWS)
+        return [f"Period {period}" for period in range(len(self.spreads))]
+
+
+@dataclass(frozen=True)
+class Match:
+    """One period's attempt. Spreads are fractions."""
+
+    log_a: float
+    matched: bool
+    target: float
+    attainable: tuple[float, float]
+    share_explained: float
+    """The change achieved over the change asked for; NaN if none was asked for."""
+
+
+def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tuple[float, bool]:
+    """The log A nearest `expected` that gives `target`; failing that, the closest node.
+
+    The spread is linear between nodes but not monotone, so each segment is solved on its own.
+    """
+    gaps = np.where(np.abs(spreads - target) < 1e-13, 0.0, spreads - target)
+    roots = []
+    for (left, right), (gap_left, gap_right) in zip(pairwise(nodes), pairwise(gaps), strict=True):
+        if gap_left == gap_right == 0:
+            roots.append(np.clip(expected, left, right))
+        elif gap_left * gap_right <= 0:
+            roots.append(left + (right - left) * gap_left / (gap_left - gap_right))
+    candidates = roots or list(nodes[np.abs(gaps) <= np.abs(gaps).min() + 1e-13])
+    return float(min(candidates, key=lambda log_a: abs(log_a - expected))), bool(roots)
+
+
+def match_spreads(economy: Economy, options: CrisisOptions, spread: str) -> list[Match]:
+    """Choose each period's TFP in turn. Changes and growth build on the spread achieved before."""
+    macro = economy.model.macro
+    law, transitions = starting_point(economy, options.start)
+    log_a, level = 0.0, economy.aggregates(law, transitions)[spread]
+    matches = []
+    for before, now in pairwise(options.spreads):
+        if options.match == "growth":
+            target = level * now / before
+        else:
+            target = level + (now - before) / 100 if options.match == "changes" else now / 100
+        law = economy.push(law, certain(economy, log_a))
+        at_nodes = np.array(
+            [economy.aggregates(law, certain(economy, node))[spread] for node in macro.nodes]
+        )
+        log_a, matched = invert(macro.nodes, at_nodes, target, macro.rho * log_a)
+        previous, level = level, float(np.interp(log_a, macro.nodes, at_nodes))
+        asked = target - previous
+        share = (level - previous) / asked if abs(asked) > 1e-12 else math.nan
+        attainable = (float(at_nodes.min()), float(at_nodes.max()))
+        matches.append(Match(log_a, matched, target, attainable, share))
+    return matches
+
+
+def changes(path: Path, name: str) -> list[float]:
+    """From each period to the next: in points for spreads, and in log percent otherwise."""
+    levels = [period[name] for period in path]
+    if name in QUANTITIES:
+        levels = [math.log(level) if level > 1e-9 else math.nan for level in levels]
+    return [100 * (now - before) for before, now in pairwise(levels)]
+
+
+def decompose(
+    neither: Path, firms_only: Path, lenders_only: Path, both: Path, name: str
+) -> dict[str, list[float]]:
+    """Split each change into three parts that add up to it.
+
+    Each side's beliefs get the mean of their effect when added first and when added last (their
+    Shapley value), which shares the interaction between the two equally.
+    """
+    base, firms, lenders, total = (
+        np.array(changes(path, name)) for path in (neither, firms_only, lenders_only, both)
+    )
+    interaction = total - firms - lenders + base
+    return {
+        "tfp": base.tolist(),
+        "firms": (firms - base + interaction / 2).tolist(),
+        "lenders": (lenders - base + interaction / 2).tolist(),
+        "total": total.tolist(),
+        "interaction": interaction.tolist(),
+    }
+
+
+@dataclass(frozen=True)
+class Episode:
+    """`current` and `rational` hold the aggregates at the start and in each matched period."""
+
+    options: CrisisOptions
+    matches: list[Match]
+    current: Path
+    rational: Path
+    split: dict[str, dict[str, list[float]]]
+
+
+def episode(study: Study) -> Episode:
+    options, spread = study.options(CrisisOptions), study.frame.spread_name
+    economy = study.current().economy
+    matches = match_spreads(economy, options, spread)
+    path = [match.log_a for match in matches]
+    current = aggregates_along(economy, options.start, path)
+
+    benchmark = study.benchmark().economy
+    rational = aggregates_along(benchmark, options.start, path)
+    if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
+        study.caveats.append("The TFP path leaves the rational model's grid, and is cut off there.")
+    missed = [
+        name for name, m in zip(options.period_names[1:], matches, strict=True) if not m.matched
+    ]
+    if missed:
+        where = ", ".join(missed) if len(missed) < 6 else f"{len(missed)} of {len(path)} periods"
+        study.caveats.append(
+            f"The spread target is out of reach in {where}: this is the closest path."
+        )
+
+    neither, firms_only, lenders_only = (
+        aggregates_along(
+            study.solve(without(study.parameters, *beliefs), label).economy, options.start, path
+        )
+        for label, beliefs in (
+            ("Rational (same parameters)", BELIEFS),
+            ("Rational lenders", LENDER_BELIEFS),
+            ("Rational firms", FIRM_BELIEFS),
+        )
+    )
+    split = {
+        name: decompose(neither, firms_only, lenders_only, current, name)
+        for name in (spread, *QUANTITIES)
+    }
+    return Episode(options, matches, current, rational, split)
+
+
+def run(study: Study) -> list[dict[str, Any]]:
+    found = episode(study)
+    rows: list[dict[str, Any]] = [
+        {"period": name, **current, "rational": rational}
+        for name, current, rational in zip(
+            found.options.period_names, found.current, found.rational, strict=True
+        )
+    ]
+    for period, match in enumerate(found.matches):
+        rows[period + 1] |= vars(match)
+        rows[period + 1]["split"] = {
+            name: {part: values[period] for part, values in parts.items()}
+            for name, parts in found.split.items()
+        }
+    return rows

@@ -1,0 +1,112 @@
+"""Compile kernels once, and run them on all cores.
+
+Numba's own `parallel=True` dies in forked children or under concurrent callers, so the kernels
+are serial and a thread pool runs them over disjoint slices. No sum crosses a slice, which keeps
+results independent of the number of threads.
+"""
+
+import contextlib
+import functools
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
+
+from engine.fingerprint import fingerprint
+from engine.settings import Count
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SOURCE = fingerprint(Path(__file__).parent)
+_THREADS = Count(label="The number of threads", meaning="", low=1, high=256)
+_SMALL_JOB = 50_000  # array cells below which handing work to a thread costs more than it saves
+
+
+class _MachineCodeCache(FunctionCache):
+    """Numba's disk cache, made to notice edits to any kernel and to survive a bad disk."""
+
+    def _index_key(self, sig: Any, codegen: Any) -> Any:
+        return (*super()._index_key(sig, codegen), _SOURCE)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # a damaged file can raise anything; compiling afresh mends it
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(sig, data)
+
+
+class _CompilerWatch(event.Listener):
+    """Counts the compilations under way, and the kernels that are finished."""
+
+    def __init__(self) -> None:
+        self.kernels: list[Any] = []
+        self.depth = 0
+
+    def on_start(self, event: Any) -> None:
+        self.depth += 1
+
+    def on_end(self, event: Any) -> None:
+        self.depth -= 1
+
+
+_WATCH = _CompilerWatch()
+event.register("numba:compile", _WATCH)
+
+
+def compilation_progress() -> float | None:
+    """The share of the loaded kernels that is ready, while one is being compiled."""
+    if not _WATCH.depth:
+        return None
+    return sum(bool(compiled.overloads) for compiled in _WATCH.kernels) / len(_WATCH.kernels)
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use, keeping the machine code on disk where that is possible."""
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    with contextlib.suppress(RuntimeError):  # no writable folder
+        compiled._cache = _MachineCodeCache(function)
+    _WATCH.kernels.append(compiled)
+    return cast(Function, compiled)
+
+
+def thread_count() -> int:
+    """`CREDIT_CYCLES_THREADS`, or every core that this process may use."""
+    if asked := os.environ.get("CREDIT_CYCLES_THREADS"):
+        return int(_THREADS.parse("CREDIT_CYCLES_THREADS", asked))
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@functools.cache
+def _pool(process_id: int, threads: int) -> ThreadPoolExecutor:
+    """Keyed by process, since a forked child inherits a pool without its threads."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
+
+
+def spread(function: Callable[..., None], count: int, cells: int, *arguments: Any) -> None:
+    """Call `function(start, stop, *arguments)` on slices that cover `range(count)`.
+
+    `cells` is the size of the whole job.
+    """
+    threads = thread_count()
+    slices = 1 if cells < _SMALL_JOB else min(threads, count)
+    edges = [count * part // slices for part in range(slices + 1)]
+    pool = _pool(os.getpid(), threads)
+    others = [
+        pool.submit(function, edges[part], edges[part + 1], *arguments) for part in range(1, slices)
+    ]
+    function(edges[0], edges[1], *arguments)
+    for other in others:
+        other.result()

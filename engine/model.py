@@ -1,0 +1,133 @@
+"""The primitives of section 4, as arrays on the grids.
+
+A state is (A₋₁, A, z₋₁, z, k, b). A lag matters only through news, so where nothing depends on
+it, its axis has length one and broadcasts: the rational model has 25 times fewer states.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.beliefs import Process
+from engine.parameters import Parameters
+
+# The grids of the authors' replication package.
+MACRO_WIDTH, MICRO_WIDTH = 1.25, 2.5
+SMALLEST, LARGEST = 0.75, 7.5
+
+
+class Belief(NamedTuple):
+    """One agent's probabilities for next year, each by [previous, current, next]."""
+
+    macro: Floats
+    micro: Floats
+
+
+def balance_sheet_grid(size: int) -> Floats:
+    return np.concatenate([[0.0], np.geomspace(SMALLEST, LARGEST, size - 1)])
+
+
+def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
+    """Cut the first axis of all `arrays` to length one, if none varies along it."""
+    idle = all((array == array[:1]).all() for array in arrays)
+    return [np.ascontiguousarray(array[:1] if idle else array) for array in arrays]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Grids, beliefs and technology. `wage` is by [A₋₁, A]."""
+
+    parameters: Parameters
+    macro: Process
+    micro: Process
+    k: Floats
+    b: Floats
+    firm: Belief
+    lender: Belief
+    wage: Floats
+
+    @classmethod
+    def build(cls, p: Parameters, wage: Floats | None = None) -> "Model":
+        macro = Process(p.rho_a, p.sigma_a, p.n_a, MACRO_WIDTH)
+        micro = Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
+        firm_macro, lender_macro, wage = _drop_idle_lag(
+            macro.diagnostic(p.theta_firm_macro),
+            macro.diagnostic(p.theta_lender_macro),
+            np.full((p.n_a, p.n_a), p.wage) if wage is None else wage,
+        )
+        firm_micro, lender_micro = _drop_idle_lag(
+            micro.diagnostic(p.theta_firm_micro), micro.diagnostic(p.theta_lender_micro)
+        )
+        k, b = balance_sheet_grid(p.n_k), balance_sheet_grid(p.n_b)
+        firm, lender = Belief(firm_macro, firm_micro), Belief(lender_macro, lender_micro)
+        return cls(p, macro, micro, k, b, firm, lender, wage)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The states that have to be solved."""
+        return (*self.firm.macro.shape[:2], *self.firm.micro.shape[:2], self.k.size, self.b.size)
+
+    @property
+    def full_shape(self) -> tuple[int, ...]:
+        n_a, n_z = self.macro.size, self.micro.size
+        return (n_a, n_a, n_z, n_z, self.k.size, self.b.size)
+
+    @property
+    def discount(self) -> float:
+        return 1 / (1 + self.parameters.r)
+
+    @cached_property
+    def output(self) -> Floats:
+        """y at the best choice of labour, by [A₋₁, A, z, k]. The wage bill is νy."""
+        alpha, nu = self.parameters.alpha, self.parameters.nu
+        tfp = np.exp(self.macro.nodes[:, None] + self.micro.nodes)[..., None]
+        labour_factor = (nu / self.wage[..., None, None]) ** nu
+        return (labour_factor * tfp * self.k**alpha) ** (1 / (1 - nu))
+
+    @cached_property
+    def investment(self) -> Floats:
+        """i = k′ − (1 − δ)k, by [k, k′]."""
+        return self.k - (1 - self.parameters.delta) * self.k[:, None]
+
+    @cached_property
+    def adjustment_cost(self) -> Floats:
+        """AC = ηₖ/2 (i/k)² k, by [k, k′]. A firm with no capital pays none."""
+        cost = np.zeros_like(self.investment)
+        cost[1:] = self.parameters.eta_k / 2 * self.investment[1:] ** 2 / self.k[1:, None]
+        return cost
+
+    # The dividend is d = earnings − outlay + q·b′ − repayment.
+
+    @cached_property
+    def earnings(self) -> Floats:
+        """(1 − τ)((1 − ν)y − φ) + τδk, by [A₋₁, A, z, k]."""
+        p = self.parameters
+        return (1 - p.tau) * ((1 - p.nu) * self.output - p.phi) + p.tau * p.delta * self.k
+
+    @cached_property
+    def outlay(self) -> Floats:
+        """i + (1 − τ)AC, by [k, k′]."""
+        return self.investment + (1 - self.parameters.tau) * self.adjustment_cost
+
+    @cached_property
+    def repayment(self) -> Floats:
+        """b − τrb: the debt, less the tax rebate on its interest."""
+        return (1 - self.parameters.tau * self.parameters.r) * self.b
+
+    @cached_property
+    def recovery(self) -> Floats:
+        """What a unit of debt pays in default, by [k′, b′]."""
+        p = self.parameters
+        recovery = np.ones((self.k.size, self.b.size))
+        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * self.k
+        recovery[:, 1:] = np.minimum(1, seized[:, None] / self.b[1:])
+        return recovery
+
+    def price(self, default_risk: Floats, out: Floats | None = None) -> Floats:
+        """The lenders' break-even q, given the chance they put on default. Equation (17)."""
+        price: Floats = np.multiply(default_risk, self.discount * (self.recovery - 1), out=out)
+        price += self.discount
+        return price

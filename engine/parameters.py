@@ -1,0 +1,186 @@
+"""The model's parameters and the four published calibrations."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from engine.errors import InvalidInput
+from engine.settings import Choice, Count, Number, Settings, declare, unknown_setting
+
+MAX_STATES = 6_000_000
+
+FIRM_BELIEFS = ("theta_firm_macro", "theta_firm_micro")
+LENDER_BELIEFS = ("theta_lender_macro", "theta_lender_micro")
+BELIEFS = FIRM_BELIEFS + LENDER_BELIEFS
+GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
+
+PRESET = Choice(
+    label="Preset",
+    meaning="A published set of estimates, from which the other controls depart.",
+    options={
+        "nber2021": "2021 paper, diagnostic",
+        "nber2021-rational": "2021 paper, rational",
+        "aer2026": "2026 article, diagnostic",
+        "aer2026-rational": "2026 article, rational",
+    },
+)
+DEFAULT_PRESET = "nber2021"
+
+# Columns follow PRESET. 2021: Tables 5 and 6. 2026: the authors' replication package.
+ESTIMATES = {
+    "theta": (1.069, 0.0, 0.913384728899387, 0.0),
+    "rho_z": (0.722, 0.794, 0.670470014748329, 0.92428828059544),
+    "sigma_z": (0.127, 0.185, 0.251194290992103, 0.09642701059548),
+    "eta_k": (3.732, 3.815, 4.022727572501791, 3.489597117955886),
+    "phi": (0.108, 0.070, 0.155165777739315, 0.075000002980232),
+    "gamma": (0.087, 0.159, 0.233375106194904, 0.177055818791029),
+    "sigma_a": (0.007, 0.007, 0.006377651836837, 0.008002980164964),
+    "eta_f": (0.013, 0.013, 0.011605602803207, 0.076392721853193),
+    "eta_d": (0.021, 0.041, 0.108761419006566, 0.100000001490116),
+    "sigma_pi": (0.714, 0.847, 0.677960774768015, 0.389800274254465),
+}
+_NBER2021 = {name: values[0] for name, values in ESTIMATES.items()}
+
+
+def _number(
+    default: float | None, symbol: str, label: str, meaning: str, span: tuple[float, float, float]
+) -> Any:
+    low, high, step = span
+    return declare(
+        default, Number(symbol=symbol, label=label, meaning=meaning, low=low, high=high, step=step)
+    )
+
+
+def _nodes(default: int, label: str, meaning: str, low: int, high: int, odd: bool = False) -> Any:
+    count = Count(label=label, meaning=meaning, low=low, high=high, step=1 + odd, odd=odd)
+    return declare(default, count)
+
+
+_THETA = (0, 2, 0.05)
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Parameters(Settings):
+    """Everything that a solution depends on. The defaults are the `nber2021` preset.
+
+    Each of the four beliefs follows `theta` unless it is given a value of its own.
+    """
+
+    theta: float = _number(
+        _NBER2021["theta"], "θ", "Overreaction",
+        "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
+    theta_firm_macro: float = _number(
+        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate TFP.", _THETA)
+    theta_firm_micro: float = _number(
+        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own TFP.", _THETA)
+    theta_lender_macro: float = _number(
+        None, "θ", "Lenders, macro news",
+        "Lenders' overreaction to news about aggregate TFP.", _THETA)
+    theta_lender_micro: float = _number(
+        None, "θ", "Lenders, firm news",
+        "Lenders' overreaction to news about the borrower's TFP.", _THETA)
+
+    gamma: float = _number(
+        _NBER2021["gamma"], "γ", "Recovery",
+        "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
+    eta_k: float = _number(
+        _NBER2021["eta_k"], "ηₖ", "Adjustment cost",
+        "The weight of the quadratic cost of investing.", (0, 10, 0.1))
+    phi: float = _number(
+        _NBER2021["phi"], "φ", "Operating cost",
+        "The fixed cost of running a firm for a year.", (0, 0.5, 0.005))
+    eta_f: float = _number(
+        _NBER2021["eta_f"], "ηf", "Equity cost, fixed",
+        "The fixed cost of raising any money from shareholders.", (0, 0.2, 0.001))
+    eta_d: float = _number(
+        _NBER2021["eta_d"], "ηd", "Equity cost, per unit",
+        "The cost of each unit raised from shareholders.", (0, 0.5, 0.005))
+
+    rho_z: float = _number(
+        _NBER2021["rho_z"], "ρz", "Firm TFP persistence",
+        "The autocorrelation of a firm's log productivity.", (0, 0.95, 0.01))
+    sigma_z: float = _number(
+        _NBER2021["sigma_z"], "σz", "Firm TFP volatility",
+        "The standard deviation of shocks to a firm's log productivity.", (0.01, 0.4, 0.005))
+    rho_a: float = _number(
+        0.95, "ρA", "Macro TFP persistence",
+        "The autocorrelation of aggregate log productivity.", (0, 0.98, 0.01))
+    sigma_a: float = _number(
+        _NBER2021["sigma_a"], "σA", "Macro TFP volatility",
+        "The standard deviation of shocks to aggregate log productivity.", (0.001, 0.03, 0.0005))
+    sigma_pi: float = _number(
+        _NBER2021["sigma_pi"], "σπ", "Noise in measured profit",
+        "Measurement error in simulated firms' profits. It changes no decision.", (0, 2, 0.01))
+    alpha: float = _number(
+        0.25, "α", "Capital elasticity",
+        "The elasticity of revenue with respect to capital.", (0.1, 0.4, 0.01))
+    nu: float = _number(
+        0.5, "ν", "Labour elasticity",
+        "The elasticity of revenue with respect to labour.", (0.3, 0.59, 0.01))
+    delta: float = _number(
+        0.1, "δ", "Depreciation", "The share of capital that wears out each year.",
+        (0.02, 0.25, 0.005))
+    r: float = _number(
+        0.04, "r", "Risk-free rate", "The yearly return that lenders and shareholders require.",
+        (0.01, 0.1, 0.005))
+    tau: float = _number(
+        0.2, "τ", "Corporate tax", "The tax on profits, net of interest and depreciation.",
+        (0, 0.5, 0.01))
+    wage: float = _number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
+
+    n_z: int = _nodes(5, "Firm TFP nodes", "Grid points for a firm's productivity.", 2, 15)
+    n_a: int = _nodes(
+        5, "Macro TFP nodes", "Grid points for aggregate productivity; odd, to have a middle.",
+        3, 15, odd=True)
+    n_k: int = _nodes(30, "Capital nodes", "Grid points for capital, counting zero.", 3, 120)
+    n_b: int = _nodes(30, "Debt nodes", "Grid points for debt, counting zero.", 3, 120)
+
+    _following: tuple[str, ...] = field(init=False, repr=False, compare=False, default=())
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        following = tuple(name for name in BELIEFS if getattr(self, name) is None)
+        object.__setattr__(self, "_following", following)
+        for name in following:
+            object.__setattr__(self, name, self.theta)
+        if self.n_states > MAX_STATES:
+            raise InvalidInput(
+                f"These grids have {self.n_states:,} states (n_a² × n_z² × n_k × n_b); "
+                f"the limit is {MAX_STATES:,}.",
+                *GRID_SIZES,
+            )
+
+    @classmethod
+    def preset(cls, name: str) -> Self:
+        """One of `nber2021`, `nber2021-rational`, `aer2026` and `aer2026-rational`."""
+        column = list(PRESET.options).index(PRESET.parse("preset", name))
+        estimates: dict[str, Any] = {key: values[column] for key, values in ESTIMATES.items()}
+        return cls(**estimates)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with `changes`. A belief set to None follows `theta` again."""
+        for name in changes:
+            if name not in self.declared():
+                raise unknown_setting(name, self.declared())
+        values: dict[str, Any] = self.as_dict() | dict.fromkeys(self._following) | changes
+        return type(self)(**values)
+
+    @property
+    def n_states(self) -> int:
+        return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b
+
+
+def without(parameters: Parameters, *beliefs: str) -> Parameters:
+    """The same economy, with the named beliefs made rational."""
+    return parameters.replace(**dict.fromkeys(beliefs, 0.0))
+
+
+def is_rational(parameters: Parameters) -> bool:
+    return not any(getattr(parameters, name) for name in BELIEFS)
+
+
+def decisive(parameters: Parameters) -> dict[str, float]:
+    """The parameters that a solution depends on: `theta` acts only through the four beliefs."""
+    values = parameters.as_dict()
+    return {name: value for name, value in values.items() if name not in ("theta", "sigma_pi")}
