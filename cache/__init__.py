@@ -1,0 +1,1 @@
+"""Stored results, one computation per key, and the worker pool. Internal."""

@@ -1,0 +1,105 @@
+"""A bounded pool in which each client has one wish, and work that nobody wants is dropped."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+PATIENCE = 20.0
+"""Seconds after which a client that has stopped asking counts as gone."""
+
+
+class Busy(Exception):
+    """The queue is full."""
+
+
+class Dropped(Exception):
+    """Raised inside a job that nobody waits for any longer."""
+
+
+@dataclass(eq=False)
+class Job:
+    key: str
+    future: Future[Any] = field(default_factory=Future)
+    task: str = "Waiting for a free worker"
+    share: float = 0.0
+    draft: Any = None
+    """A partial result, for jobs that have one."""
+    dropped: bool = False
+    last_asked: float = field(default_factory=time.monotonic)
+
+    def report(self, task: str, share: float) -> None:
+        """Record progress. This is also where unwanted work stops."""
+        if time.monotonic() - self.last_asked > PATIENCE:
+            self.dropped = True
+        if self.dropped:
+            raise Dropped
+        self.task, self.share = task, share
+
+
+@dataclass
+class _Wish:
+    turn: int
+    job: Job | None
+    last_asked: float = field(default_factory=time.monotonic)
+
+
+class Pool:
+    """`workers` jobs run at once and `queue` more may wait. Clients share a job by its key."""
+
+    def __init__(self, workers: int, queue: int) -> None:
+        self._executor = ThreadPoolExecutor(workers, thread_name_prefix="job")
+        self._capacity = workers + queue
+        self._lock = threading.Lock()
+        self._jobs: dict[str, Job] = {}
+        self._wishes: dict[str, _Wish] = {}
+
+    def ask(self, client: str, turn: int, key: str, work: Callable[[Job], Any]) -> Job:
+        """Make `key` the client's wish, in place of its last, and return the job for it.
+
+        `turn` rises with each new wish. Raises `Dropped` for one that arrives out of order.
+        """
+        with self._lock:
+            wish = self._wishes.get(client)
+            if wish and wish.turn > turn:
+                raise Dropped
+            job = wish.job if wish and wish.job and wish.job.key == key else self._jobs.get(key)
+            if job and job.dropped:
+                job = None
+            self._wishes[client] = wish = _Wish(turn, job)
+            self._drop_unwanted()
+            if job is None:
+                if len(self._jobs) >= self._capacity:
+                    raise Busy
+                job = wish.job = self._jobs[key] = Job(key)
+                job.future = self._executor.submit(work, job)
+            job.last_asked = wish.last_asked
+            return job
+
+    def release(self, client: str, turn: int) -> None:
+        """The client wants nothing more from this pool."""
+        with self._lock:
+            if client not in self._wishes or self._wishes[client].turn <= turn:
+                self._wishes[client] = _Wish(turn, None)
+                self._drop_unwanted()
+
+    def close(self) -> None:
+        """Drop all work, so that the process can exit."""
+        with self._lock:
+            self._wishes.clear()
+            self._drop_unwanted()
+        self._executor.shutdown(wait=False)
+
+    def _drop_unwanted(self) -> None:
+        cutoff = time.monotonic() - PATIENCE
+        self._wishes = {name: w for name, w in self._wishes.items() if w.last_asked > cutoff}
+        wanted = {wish.job for wish in self._wishes.values()}
+        for key, job in list(self._jobs.items()):
+            if job.future.done() or job.dropped:
+                del self._jobs[key]
+            elif job not in wanted:
+                job.dropped = True
+                job.future.cancel()
+                del self._jobs[key]

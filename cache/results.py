@@ -1,0 +1,104 @@
+"""Memory above disk, and one computation per key across threads and processes."""
+
+import contextlib
+import hashlib
+import json
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+from weakref import WeakValueDictionary
+
+import cachetools
+import filelock
+
+from cache.disk import DiskStore, make_private
+from engine.version import ENGINE_VERSION
+
+Value = TypeVar("Value")
+
+_PATIENCE = 0.05  # seconds between a waiter's checks that it is still wanted
+
+
+def make_key(*parts: object) -> str:
+    """A digest of JSON data and the engine's version."""
+    text = json.dumps([ENGINE_VERSION, *parts], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Kind(Generic[Value]):
+    """One type of result: its form on disk, and how many bytes of it to keep in memory."""
+
+    name: str
+    dump: Callable[[Value], bytes]
+    load: Callable[[bytes], Value]
+    size: Callable[[Value], int]
+    memory: int
+
+
+class Results(Generic[Value]):
+    """A computation may ask for results of another kind, but not of its own."""
+
+    def __init__(self, kind: Kind[Value], disk: DiskStore) -> None:
+        self._kind, self._disk = kind, disk
+        self._memory = cachetools.LRUCache[str, Value](kind.memory, getsizeof=kind.size)
+        self._guard = threading.Lock()
+        self._turns: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
+
+    def peek(self, key: str) -> Value | None:
+        """The stored value, if there is one."""
+        with self._guard:
+            value = self._memory.get(key)
+        if value is None and (payload := self._disk.get(f"{self._kind.name}:{key}")):
+            value = self._remember(key, self._kind.load(payload))
+        return value
+
+    def get(
+        self, key: str, compute: Callable[[], Value], waiting: Callable[[], None] = lambda: None
+    ) -> Value:
+        """The stored value, or `compute()`. `waiting` is called while another is computing it."""
+        if (value := self.peek(key)) is not None:
+            return value
+        with self._turn_among_threads(key, waiting), self._turn_among_processes(key, waiting):
+            if (value := self.peek(key)) is None:
+                value = self._remember(key, compute())
+                self._disk.put(f"{self._kind.name}:{key}", self._kind.dump(value))
+            return value
+
+    def _remember(self, key: str, value: Value) -> Value:
+        with self._guard, contextlib.suppress(ValueError):  # larger than the whole layer
+            self._memory[key] = value
+        return value
+
+    @contextlib.contextmanager
+    def _turn_among_threads(self, key: str, waiting: Callable[[], None]) -> Iterator[None]:
+        with self._guard:
+            turn = self._turns.setdefault(key, threading.Semaphore())
+        while not turn.acquire(timeout=_PATIENCE):
+            waiting()
+        try:
+            yield
+        finally:
+            turn.release()
+
+    @contextlib.contextmanager
+    def _turn_among_processes(self, key: str, waiting: Callable[[], None]) -> Iterator[None]:
+        """The system frees a file lock when its holder dies. Without a usable disk, go ahead."""
+        folder = self._disk.folder.with_name("locks")
+        # Keys share 4,096 files, so that the folder stays bounded.
+        lock = filelock.FileLock(folder / f"{self._kind.name}-{key[:3]}")
+        while True:
+            try:
+                make_private(folder)
+                lock.acquire(timeout=_PATIENCE, poll_interval=0.01)
+            except filelock.Timeout:
+                waiting()
+                continue
+            except (OSError, NotImplementedError):
+                pass
+            break
+        try:
+            yield
+        finally:
+            lock.release()
