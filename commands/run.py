@@ -1,0 +1,62 @@
+"""`credit-cycles run`: one experiment, printed as JSON or CSV."""
+
+import argparse
+import json
+import sys
+
+from cache.disk import DiskStore, default_folder
+from cache.solutions import SolutionCache
+from commands.listing import describe_experiments
+from commands.progress import progress_line
+from commands.table import write_csv
+from engine.errors import InvalidInput, quoted
+from engine.experiments.catalogue import EXPERIMENTS
+from engine.parameters import DEFAULT_PRESET, PRESET
+from engine.study import Study
+
+SUMMARY = f"print an experiment's result: {', '.join(EXPERIMENTS)}"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Solve the model and print one experiment's result."
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = describe_experiments()
+    parser.add_argument(
+        "experiment", metavar="EXPERIMENT", choices=EXPERIMENTS, help="one of those listed below"
+    )
+    parser.add_argument(
+        "--preset", metavar="NAME", help=f"{PRESET.allowed} (default: {DEFAULT_PRESET})"
+    )
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="change settings listed below; may be repeated",
+    )
+    parser.add_argument("--format", choices=("json", "csv"), default="json", help="default: json")
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    values = _values(arguments)
+    with progress_line(sys.stderr) as report:
+        study = Study(values, SolutionCache(DiskStore(default_folder())), report)
+        found = EXPERIMENTS[arguments.experiment].report(study)
+    for warning in study.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    if arguments.format == "csv":
+        write_csv(found["result"], study.warnings, sys.stdout)
+    else:
+        print(json.dumps(found, indent=2, allow_nan=False))
+
+
+def _values(arguments: argparse.Namespace) -> dict[str, str]:
+    values = {} if arguments.preset is None else {"preset": arguments.preset}
+    for assignment in arguments.set:
+        name, equals, value = (part.strip() for part in assignment.partition("="))
+        if not (name and equals):
+            raise InvalidInput(f"--set takes NAME=VALUE, not {quoted(assignment)}.")
+        if values.setdefault(name, value) != value:
+            raise InvalidInput(f"The setting {quoted(name)} is given two different values.", name)
+    return values
