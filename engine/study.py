@@ -29,6 +29,8 @@ Group = TypeVar("Group", bound=Settings)
 
 CURRENT = "Current economy"
 
+_ABSURD_SPREAD = 1.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Frame(Settings):
@@ -89,6 +91,7 @@ class Study:
         self.diagnostics: dict[str, Diagnostics] = {}
         self.caveats: list[str] = []  # experiments add what a reader of their result must know
         self._solved: dict[tuple[float, ...], Solution] = {}
+        self._shortcomings: dict[tuple[float, ...], tuple[str, list[str]]] = {}
 
     def options(self, group: type[Group]) -> Group:
         return group.pick(self.values)
@@ -100,7 +103,21 @@ class Study:
         if keep:
             self._solved[key] = solution
         self.diagnostics[label] = solution.diagnostics
+        if key not in self._shortcomings or label == CURRENT:
+            self._shortcomings[key] = (label, self._warnings_about(solution))
         return solution
+
+    def _warnings_about(self, solution: Solution) -> list[str]:
+        found, economy = solution.diagnostics.warnings, solution.economy
+        if (
+            self.frame.spread == "issue"
+            and economy.long_run_mean(economy.outcomes["issue_spread"]) > _ABSURD_SPREAD
+        ):
+            found.append(
+                f"the mean issue spread exceeds {_ABSURD_SPREAD:.0%}, because some firms sell "
+                "debt that is almost worthless; the rollover spread is a better guide"
+            )
+        return found
 
     def follow(self, label: str) -> OnSweep:
         """Report a solve's progress. Its length is not known ahead, so the share is a guide."""
@@ -127,10 +144,13 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each shortcoming of the results so far."""
+        """A sentence for each shortcoming of the results so far.
+
+        A solution with several labels is named once: as the current economy, or by its first.
+        """
         by_warning: dict[str, list[str]] = {}
-        for label, diagnostics in self.diagnostics.items():
-            for warning in diagnostics.warnings:
+        for label, warnings in self._shortcomings.values():
+            for warning in warnings:
                 by_warning.setdefault(warning, []).append(label)
         found = [f"{'; '.join(labels)}: {warning}." for warning, labels in by_warning.items()]
         return found + list(dict.fromkeys(self.caveats))
