@@ -1,0 +1,37 @@
+"""Economies and helpers that several test files use."""
+
+from hypothesis import strategies as st
+
+from engine import Parameters
+from engine.parameters import BELIEFS
+from engine.study import Study
+
+SMALL_GRIDS = {"n_a": 3, "n_z": 3, "n_k": 12, "n_b": 10}
+SMALL = Parameters.preset("aer2026").replace(n_a=3, n_z=4, n_k=12, n_b=10)
+"""Quick to solve, and some of its firms do default."""
+
+
+def study_of(solved, **values):
+    """A study that shares its solutions with the other tests."""
+    return Study(values, lambda parameters, on_sweep: solved(parameters))
+
+
+def _anywhere_in_range(name):
+    setting = Parameters.declared()[name]
+    return st.floats(setting.low, setting.high, allow_subnormal=False)
+
+
+small_economies = st.builds(
+    Parameters,
+    n_a=st.sampled_from([3, 5]),
+    n_z=st.integers(2, 4),
+    n_k=st.integers(3, 10),
+    n_b=st.integers(3, 10),
+    **{name: st.just(0.0) | _anywhere_in_range(name) for name in BELIEFS},
+    **{
+        name: _anywhere_in_range(name)
+        for name in Parameters.declared()
+        if not name.startswith(("n_", "theta"))
+    },
+)
+"""Any valid parameters, on small grids."""
