@@ -4,7 +4,6 @@ import contextlib
 import hashlib
 import logging
 import os
-import shutil
 import sqlite3
 import threading
 import time
@@ -20,6 +19,10 @@ SIZE_LIMIT = 2 * 2**30
 _DIGEST_BYTES = 32
 _RETRY_SECONDS = 5  # between attempts to open a cache that would not open
 _ORPHAN_SECONDS = 600  # a younger file may belong to a write under way in another process
+_VALUE_FILES = "*/*/*.val"
+_NOT_DAMAGE = tuple(
+    f"SQLITE_{name}" for name in ("BUSY", "CANTOPEN", "FULL", "IOERR", "LOCKED", "PERM", "READONLY")
+)
 
 _log = logging.getLogger(__name__)
 
@@ -27,8 +30,9 @@ Result = TypeVar("Result")
 
 
 def default_folder() -> Path:
-    named = os.environ.get("CREDIT_CYCLES_CACHE")
-    return Path(named).expanduser() if named else platformdirs.user_cache_path("credit-cycles")
+    if named := os.environ.get("CREDIT_CYCLES_CACHE"):
+        return Path(os.path.expanduser(named))  # noqa: PTH111 (Path's raises on an unknown user)
+    return platformdirs.user_cache_path("credit-cycles")
 
 
 def make_private(folder: Path) -> None:
@@ -53,6 +57,13 @@ class _BytesOnly(diskcache.Disk):
             raise OSError("not bytes")  # which diskcache treats as a miss
         return super().fetch(mode, filename, value, read)
 
+    def _write(self, full_path: str, *arguments: Any) -> Any:
+        try:
+            return super()._write(full_path, *arguments)
+        except OSError:
+            self.remove(full_path)  # or the part that was written keeps a full disk full
+            raise
+
 
 def _seal(key: str, payload: bytes) -> bytes:
     digest = hashlib.sha256(key.encode())
@@ -66,11 +77,12 @@ class DiskStore:
     def __init__(self, folder: Path, size_limit: int = SIZE_LIMIT) -> None:
         self.folder, self._size_limit = folder / "results", size_limit
         self._cache: diskcache.Cache | None = None
+        self._database, self._opened = self.folder / diskcache.core.DBNAME, 0
         self._lock = threading.Lock()
-        self._next_attempt, self._warned = 0.0, False
+        self._next_attempt, self._warned = {"read": 0.0, "write": 0.0}, False
 
     def get(self, key: str) -> bytes | None:
-        sealed = self._guarded(lambda cache: cache.get(key))
+        sealed = self._guarded("read", lambda cache: cache.get(key))
         if not isinstance(sealed, bytes):
             return None
         payload = sealed[_DIGEST_BYTES:]
@@ -81,11 +93,11 @@ class DiskStore:
             cache.set(key, _seal(key, payload) + payload)
             cache.cull()
 
-        self._guarded(write)
+        self._guarded("write", write)
 
-    def _guarded(self, action: Callable[[diskcache.Cache], Result]) -> Result | None:
-        """Try `action`, and once more on a reopened cache; then do without the disk for a while."""
-        if time.monotonic() < self._next_attempt:
+    def _guarded(self, use: str, action: Callable[[diskcache.Cache], Result]) -> Result | None:
+        """Try `action`, and once more on a reopened cache; then give up this `use` for a while."""
+        if time.monotonic() < self._next_attempt[use]:
             return None
         for _ in range(2):
             try:
@@ -95,7 +107,7 @@ class DiskStore:
             except Exception as error:  # damaged files raise all sorts, and none may reach a user
                 trouble = error
                 self._discard(wipe=_is_damage(error))
-        self._next_attempt = time.monotonic() + _RETRY_SECONDS
+        self._next_attempt[use] = time.monotonic() + _RETRY_SECONDS
         if not self._warned:
             self._warned = True
             _log.warning("Cannot use the cache in %s (%s); going on without.", self.folder, trouble)
@@ -103,7 +115,7 @@ class DiskStore:
 
     def _open(self) -> diskcache.Cache:
         with self._lock:
-            if self._cache is None or not (self.folder / diskcache.core.DBNAME).exists():
+            if self._cache is None or self._was_replaced():
                 make_private(self.folder)
                 self._cache = diskcache.Cache(
                     str(self.folder),
@@ -116,16 +128,19 @@ class DiskStore:
                     sqlite_mmap_size=0,
                     sqlite_journal_mode="truncate",
                 )
+                self._opened = self._database.stat().st_ino
                 self._remove_orphans()
             return self._cache
 
+    def _was_replaced(self) -> bool:
+        return not self._database.exists() or self._database.stat().st_ino != self._opened
+
     def _remove_orphans(self) -> None:
         """Delete files left by a process that died while writing: no size limit counts them."""
-        database = self.folder / diskcache.core.DBNAME
-        with contextlib.closing(sqlite3.connect(database, timeout=2)) as connection:
+        with contextlib.closing(sqlite3.connect(self._database, timeout=2)) as connection:
             rows = connection.execute("SELECT filename FROM Cache WHERE filename IS NOT NULL")
             known = {self.folder / name for (name,) in rows}
-        for path in set(self.folder.glob("*/*/*.val")) - known:
+        for path in set(self.folder.glob(_VALUE_FILES)) - known:
             with contextlib.suppress(OSError):
                 if time.time() - path.stat().st_mtime > _ORPHAN_SECONDS:
                     path.unlink()
@@ -137,11 +152,21 @@ class DiskStore:
                     self._cache.close()
             self._cache = None
             if wipe:
-                shutil.rmtree(self.folder, ignore_errors=True)
+                self._remove_own_files()
+
+    def _remove_own_files(self) -> None:
+        """Not the whole folder: the user may have named one that already had `results` in it."""
+        with contextlib.suppress(OSError):
+            for pattern in (f"{self._database.name}*", _VALUE_FILES):
+                for path in list(self.folder.glob(pattern)):
+                    path.unlink(missing_ok=True)
 
 
-def _is_damage(error: Exception) -> bool:
+def _is_damage(error: BaseException) -> bool:
     """A full, busy or read-only disk is no reason to throw good results away."""
-    if isinstance(error, sqlite3.OperationalError):
-        return "no such" in str(error)
-    return not isinstance(error, OSError)
+    if isinstance(error, OSError | MemoryError):
+        return False
+    if getattr(error, "sqlite_errorname", "").startswith(_NOT_DAMAGE):
+        return False
+    # After a failed write, diskcache's rollback can raise an error of its own.
+    return not isinstance(error.__context__, sqlite3.Error) or _is_damage(error.__context__)

@@ -43,7 +43,7 @@ class Job:
 class _Wish:
     turn: int
     job: Job | None
-    last_asked: float = field(default_factory=time.monotonic)
+    last_asked: float
 
 
 class Pool:
@@ -55,20 +55,20 @@ class Pool:
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}
         self._wishes: dict[str, _Wish] = {}
+        self._closed = False
 
     def ask(self, client: str, turn: int, key: str, work: Callable[[Job], Any]) -> Job:
         """Make `key` the client's wish, in place of its last, and return the job for it.
 
-        `turn` rises with each new wish. Raises `Dropped` for one that arrives out of order.
+        `turn` rises with each new wish. Raises `Dropped` for one that arrives out of order, or
+        after `close`. A job that failed is run again only for a new wish.
         """
         with self._lock:
             wish = self._wishes.get(client)
-            if wish and wish.turn > turn:
+            if self._closed or (wish and wish.turn > turn):
                 raise Dropped
-            job = wish.job if wish and wish.job and wish.job.key == key else self._jobs.get(key)
-            if job and job.dropped:
-                job = None
-            self._wishes[client] = wish = _Wish(turn, job)
+            job = self._existing(wish, turn, key)
+            self._wishes[client] = wish = _Wish(turn, job, time.monotonic())
             self._drop_unwanted()
             if job is None:
                 if len(self._jobs) >= self._capacity:
@@ -82,15 +82,26 @@ class Pool:
         """The client wants nothing more from this pool."""
         with self._lock:
             if client not in self._wishes or self._wishes[client].turn <= turn:
-                self._wishes[client] = _Wish(turn, None)
+                self._wishes[client] = _Wish(turn, None, time.monotonic())
                 self._drop_unwanted()
 
     def close(self) -> None:
         """Drop all work, so that the process can exit."""
         with self._lock:
+            self._closed = True
             self._wishes.clear()
             self._drop_unwanted()
         self._executor.shutdown(wait=False)
+
+    def _existing(self, wish: _Wish | None, turn: int, key: str) -> Job | None:
+        """The client's own job for `key`, even if it is finished; or else somebody else's."""
+        own = wish.job if wish else None
+        for job in (own, self._jobs.get(key)):
+            if job and job.key == key and not job.dropped:
+                awaited = job is own and wish is not None and wish.turn == turn
+                if awaited or not (job.future.done() and job.future.exception()):
+                    return job
+        return None
 
     def _drop_unwanted(self) -> None:
         cutoff = time.monotonic() - PATIENCE

@@ -4,8 +4,10 @@ import contextlib
 import hashlib
 import json
 import threading
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Generic, TypeVar
 from weakref import WeakValueDictionary
 
@@ -13,16 +15,19 @@ import cachetools
 import filelock
 
 from cache.disk import DiskStore, make_private
+from engine.fingerprint import fingerprint
 from engine.version import ENGINE_VERSION
 
 Value = TypeVar("Value")
 
 _PATIENCE = 0.05  # seconds between a waiter's checks that it is still wanted
+_LONGEST_WAIT = 120  # seconds for another process, which may have been suspended
+_FORMAT = fingerprint(Path(__file__).parent)
 
 
 def make_key(*parts: object) -> str:
-    """A digest of JSON data and the engine's version."""
-    text = json.dumps([ENGINE_VERSION, *parts], sort_keys=True)
+    """A digest of JSON data, the engine's version, and the code that stores results."""
+    text = json.dumps([ENGINE_VERSION, _FORMAT, *parts], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -51,7 +56,8 @@ class Results(Generic[Value]):
         with self._guard:
             value = self._memory.get(key)
         if value is None and (payload := self._disk.get(f"{self._kind.name}:{key}")):
-            value = self._remember(key, self._kind.load(payload))
+            with contextlib.suppress(Exception):  # written in another format, so a miss
+                value = self._remember(key, self._kind.load(payload))
         return value
 
     def get(
@@ -88,7 +94,8 @@ class Results(Generic[Value]):
         folder = self._disk.folder.with_name("locks")
         # Keys share 4,096 files, so that the folder stays bounded.
         lock = filelock.FileLock(folder / f"{self._kind.name}-{key[:3]}")
-        while True:
+        deadline = time.monotonic() + _LONGEST_WAIT
+        while time.monotonic() < deadline:
             try:
                 make_private(folder)
                 lock.acquire(timeout=_PATIENCE, poll_interval=0.01)
@@ -101,4 +108,5 @@ class Results(Generic[Value]):
         try:
             yield
         finally:
-            lock.release()
+            with contextlib.suppress(OSError):
+                lock.release()

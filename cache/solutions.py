@@ -19,7 +19,7 @@ from engine.solver import solve_model
 
 def _dump(solution: Solution) -> bytes:
     header = {
-        "parameters": decisive(solution.parameters),
+        "parameters": solution.parameters.as_dict(),
         "diagnostics": vars(solution.diagnostics),
     }
     buffer = io.BytesIO()
@@ -59,4 +59,7 @@ class SolutionCache:
             waiting=lambda: on_sweep(0, np.inf),
         )
         # Whoever asked first may have differed in parameters that decide nothing.
-        return dataclasses.replace(stored, model=Model.build(parameters))
+        model, economy = Model.build(parameters), stored.economy
+        if economy.model.parameters != parameters:
+            economy = dataclasses.replace(economy, model=model)
+        return dataclasses.replace(stored, model=model, economy=economy)

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from cache.disk import DiskStore
+from cache.solutions import SolutionCache
+from engine import Parameters, solve
+from engine.experiments.catalogue import EXPERIMENTS
+from engine.parameters import BELIEFS
+from engine.settings import Count
+from engine.study import Study
+
+GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
+BASE = Parameters(**GRIDS, **dict.fromkeys(BELIEFS, 1.0))
+IDLE = ("theta", "sigma_pi")  # theta, because BASE sets all four beliefs
+
+
+def ask(cache, parameters):
+    """The solution, and whether it had to be solved."""
+    sweeps = []
+    return cache(parameters, lambda sweep, residual: sweeps.append(sweep)), bool(sweeps)
+
+
+def assert_same(found, expected):
+    for name in ("value", "price", "policy"):
+        np.testing.assert_array_equal(getattr(found, name), getattr(expected, name), strict=True)
+    np.testing.assert_array_equal(found.economy.ergodic, expected.economy.ergodic)
+    assert found.diagnostics == expected.diagnostics
+    assert found.parameters == found.economy.model.parameters == expected.parameters
+
+
+@pytest.mark.parametrize("name", Parameters.declared())
+def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
+    cache, setting = SolutionCache(DiskStore(tmp_path)), Parameters.declared()[name]
+    step = setting.step if isinstance(setting, Count) else 1e-9
+    changed = BASE.replace(**{name: getattr(BASE, name) + step})
+    ask(cache, BASE)
+    found, was_solved = ask(cache, changed)
+    assert was_solved == (name not in IDLE)
+    assert_same(found, solve(changed))
+
+
+@pytest.mark.parametrize("preset", ["aer2026", "aer2026-rational"])
+def test_a_solution_from_disk_is_the_same_to_the_bit(tmp_path, preset):
+    parameters = Parameters.preset(preset).replace(**GRIDS)
+    ask(SolutionCache(DiskStore(tmp_path)), parameters)
+    found, was_solved = ask(SolutionCache(DiskStore(tmp_path)), parameters)
+    assert not was_solved
+    assert_same(found, solve(parameters))
+    assert found.parameters.replace(theta=0.5).theta_lender_macro == 0.5
+
+
+def test_another_engine_solves_again(tmp_path, monkeypatch):
+    ask(SolutionCache(DiskStore(tmp_path)), BASE)
+    monkeypatch.setattr("cache.results.ENGINE_VERSION", "another")
+    _, was_solved = ask(SolutionCache(DiskStore(tmp_path)), BASE)
+    assert was_solved
+
+
+def test_an_abandoned_solve_stores_nothing(tmp_path):
+    def abandon(sweep, residual):
+        if sweep == 2:
+            raise InterruptedError
+
+    cache = SolutionCache(DiskStore(tmp_path))
+    with pytest.raises(InterruptedError):
+        cache(BASE, abandon)
+    found, was_solved = ask(cache, BASE)
+    assert was_solved
+    assert_same(found, solve(BASE))
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_no_experiment_depends_on_the_cache(tmp_path, name):
+    report = EXPERIMENTS[name].report
+    cold, warm = (report(Study(GRIDS, SolutionCache(DiskStore(tmp_path)))) for _ in range(2))
+    assert cold == warm == report(Study(GRIDS))
