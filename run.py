@@ -47,11 +47,13 @@ def create_environment() -> None:
 
 
 def install_requirements() -> None:
-    say("Installing the requirements. This happens only when they have changed.")
+    say("Installing the requirements. The first time, this takes a few minutes.")
     INSTALLED.unlink(missing_ok=True)
     INSTALLING.touch()
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
-    status = subprocess.call([*pip, "install", "-r", str(REQUIREMENTS)], stdout=sys.stderr)
+    status = subprocess.call(
+        [*pip, "install", "--quiet", "-r", str(REQUIREMENTS)], stdout=sys.stderr
+    )
     if status >= 0:  # pip ended by itself, not by a signal
         INSTALLING.unlink()
     if status:

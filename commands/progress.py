@@ -33,8 +33,8 @@ def progress_line(stream: TextIO) -> Iterator[Report]:
             share = compilation_progress()
             text = latest if share is None else f"{share:4.0%} Compiling, on the first run only"
             text = text[: shutil.get_terminal_size().columns - 1]
-            if text != shown:
-                print(f"\r{text:{len(shown) or 1}}", end="", file=stream, flush=True)
+            if text and text != shown:
+                print(f"\r{text.ljust(len(shown))}", end="", file=stream, flush=True)
                 shown = text
         if shown:
             print(f"\r{' ' * len(shown)}\r", end="", file=stream, flush=True)
