@@ -1,0 +1,1 @@
+"""The stylesheet, icon and scripts. A package, so that a wheel carries them."""

@@ -1,0 +1,89 @@
+// Keep the controls and the link in step.
+
+const Controls = {
+  shown: new Map(), // each control's last value, so that filling it in is not taken for a move
+  pageKeys: [],
+
+  key: (id) => `${id.form} ${id.name}`,
+
+  // What a control should show. Presets have more digits than a box has room for.
+  display(id, entries) {
+    const { sides, stops } = Link.catalogue;
+    const values = (sides[id.name] ?? [id.name]).map((name) => Link.value(name, entries));
+    const [value] = values;
+    if (id.form === "choice") return value;
+    if (id.form === "slider") {
+      const [low, high] = stops[id.name];
+      if (value !== "" && value >= low && value <= high) return Number(value);
+      return entries === Session.good ? undefined : Controls.display(id, Session.good);
+    }
+    if (values.some((other) => String(other) !== String(value))) return "mixed";
+    if (Array.isArray(value)) return value.join(", ");
+    return typeof value === "number" && value % 1 ? String(Number(value.toPrecision(4))) : String(value ?? "");
+  },
+
+  fill() {
+    const entries = Link.entries;
+    for (const [key, before] of Controls.shown) {
+      const [form, name] = key.split(" ");
+      const value = Controls.display({ form, name }, entries);
+      if (value !== undefined && value !== before) {
+        Controls.shown.set(key, value);
+        dash_clientside.set_props({ form, name }, { value });
+      }
+    }
+    for (const button of document.querySelectorAll("[data-set]")) {
+      const changes = Object.entries(JSON.parse(button.dataset.set));
+      const holds = changes.every(([name, value]) => entries.get(name) === (value === null ? null : String(value)));
+      button.setAttribute("aria-pressed", holds);
+    }
+    document.body.classList.toggle("idle-theta", Link.catalogue.beliefs.every((name) => entries.has(name)));
+    Link.refreshAnchors();
+  },
+
+  markInvalid(names) {
+    for (const control of document.querySelectorAll(".control")) {
+      const { name } = control.dataset;
+      const invalid = (Link.catalogue.sides[name] ?? [name]).some((own) => names.includes(own));
+      control.toggleAttribute("data-invalid", invalid);
+      if (invalid) control.closest("details")?.setAttribute("open", "");
+    }
+  },
+
+  snap(name, value) {
+    const [low, high, step] = Link.catalogue.stops[name];
+    return Math.min(high, Number((low + step * Math.round((value - low) / step)).toFixed(8)));
+  },
+
+  // Fill in a page's own controls before they are drawn, and forget the last page's.
+  adopt(heading) {
+    Controls.pageKeys.splice(0).forEach((key) => Controls.shown.delete(key));
+    const visit = ({ props } = {}) => {
+      if (props?.id?.form) {
+        props.value = Controls.display(props.id, Link.entries) ?? props.value;
+        Controls.shown.set(Controls.key(props.id), props.value);
+        Controls.pageKeys.push(Controls.key(props.id));
+      } else if (props?.children) [props.children].flat().forEach(visit);
+    };
+    [heading].flat().forEach(visit);
+  },
+
+  // Dash calls this at the start, and whenever a control's value changes.
+  moved() {
+    const { inputs_list, triggered } = dash_clientside.callback_context;
+    const touched = triggered.map(({ prop_id }) => prop_id);
+    const changes = {};
+    for (const { id, value } of inputs_list[0]) {
+      const key = Controls.key(id);
+      if (Controls.shown.has(key)) {
+        if (Controls.shown.get(key) === value || !touched.includes(`${JSON.stringify(id)}.value`)) continue;
+        changes[id.name] = id.form === "slider" ? Controls.snap(id.name, value) : value.trim() || null;
+      }
+      Controls.shown.set(key, value);
+    }
+    if (Object.keys(changes).length) Session.edit(changes);
+    else if (Link.catalogue) Controls.fill();
+  },
+};
+
+window.dash_clientside = { ...window.dash_clientside, controls: Controls };

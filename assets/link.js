@@ -1,0 +1,60 @@
+// The address bar holds the whole state. Everything else reads it from here.
+
+const Link = {
+  catalogue: null, // defaults, presets and slider stops, from components/panel.py
+
+  get base() {
+    return JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  },
+
+  get path() {
+    return "/" + location.pathname.slice(Link.base.length).replace(/\/+$/, "");
+  },
+
+  get entries() {
+    return new URLSearchParams(location.search);
+  },
+
+  // What a setting is when the link does not name it.
+  fallback(name, entries) {
+    const { beliefs, defaults, presets } = Link.catalogue;
+    if (beliefs.includes(name)) return Link.value("theta", entries);
+    const preset = Object.hasOwn(presets, entries.get("preset")) ? entries.get("preset") : defaults.preset;
+    return presets[preset][name] ?? defaults[name];
+  },
+
+  value(name, entries = Link.entries) {
+    return entries.get(name) ?? Link.fallback(name, entries);
+  },
+
+  // `entries` after `changes`, in which null restores a default.
+  changed(entries, changes) {
+    const { beliefs, grids, presets, defaults, sides, version } = Link.catalogue;
+    const result = new URLSearchParams(entries);
+    if ("preset" in changes) {
+      for (const name in presets[defaults.preset]) if (!grids.includes(name)) result.delete(name);
+    }
+    for (const [control, value] of Object.entries(changes)) {
+      for (const name of sides[control] ?? [control]) {
+        const usual = !beliefs.includes(name) && String(value) === String(Link.fallback(name, result));
+        if (value === null || usual) result.delete(name);
+        else result.set(name, value);
+      }
+    }
+    result.delete("v");
+    if (result.size) result.set("v", version);
+    return result;
+  },
+
+  address(path, entries) {
+    const query = entries.toString().replaceAll("%2C", ",");
+    return Link.base + path.slice(1) + (query && "?" + query);
+  },
+
+  // Make every link to another page carry the state, also when opened in a new tab.
+  refreshAnchors() {
+    for (const anchor of document.querySelectorAll("a[data-page]")) {
+      anchor.href = Link.address(anchor.dataset.page, Link.entries);
+    }
+  },
+};

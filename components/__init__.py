@@ -1,0 +1,1 @@
+"""Controls, figure builders, the theme, links and downloads. Internal."""

@@ -1,0 +1,116 @@
+"""What a page shows, as plain data that can be cached, drawn, compared and downloaded."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from components.theme import Role
+
+
+def _defined(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _listed(values: Any) -> list[Any]:
+    return [_defined(value) for value in (values.tolist() if hasattr(values, "tolist") else values)]
+
+
+# Any sequence or array will do. NaN becomes None, which leaves a gap.
+Points = Annotated[list[float | None], BeforeValidator(_listed)]
+Positions = Annotated[list[float | str | None], BeforeValidator(_listed)]
+
+Width = Literal["full", "two-thirds", "half", "third"]
+
+
+class Data(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Series(Data):
+    """`region` shades what lies above `y`; `bubbles` have areas in proportion to `weight`."""
+
+    name: str
+    role: Role
+    x: Positions
+    y: Points
+    form: Literal["line", "dotted line", "steps", "dots", "bars", "region", "bubbles"] = "line"
+    weight: Points = []
+
+
+class Amount(Data):
+    """A number in a table: `text` is shown, and `value` is downloaded."""
+
+    value: Annotated[float | None, BeforeValidator(_defined)]
+    text: str
+
+
+class Exhibit(Data):
+    """The title states the finding, the caption says what to see, and the source credits it."""
+
+    id: str
+    title: str
+    caption: str = ""
+    source: str = ""
+    width: Width = "full"
+
+
+class Chart(Exhibit):
+    kind: Literal["chart"] = "chart"
+    x_label: str
+    y_label: str
+    series: list[Series]
+    zero_line: bool = True
+    """Whether the vertical axis must include zero."""
+
+
+class Table(Exhibit):
+    kind: Literal["table"] = "table"
+    columns: list[str]
+    rows: list[list[Amount | str]]
+    folded: bool = False
+
+
+class KeyNumber(Data):
+    label: str
+    value: str
+    note: str = ""
+
+
+class KeyNumbers(Data):
+    kind: Literal["numbers"] = "numbers"
+    id: str
+    numbers: list[KeyNumber]
+    width: Width = "full"
+
+
+class Prose(Data):
+    kind: Literal["prose"] = "prose"
+    id: str
+    title: str = ""
+    paragraphs: list[str]
+    equation: str = ""
+    width: Width = "full"
+
+
+class Signpost(Data):
+    path: str
+    title: str
+    text: str
+
+
+class Signposts(Data):
+    kind: Literal["signposts"] = "signposts"
+    id: str
+    signposts: list[Signpost]
+    width: Width = "full"
+
+
+Block = Annotated[Chart | Table | KeyNumbers | Prose | Signposts, Field(discriminator="kind")]
+
+
+class View(Data):
+    """One page at one setting. The warnings go wherever any of its blocks goes."""
+
+    blocks: list[Block]
+    warnings: list[str]

@@ -1,0 +1,207 @@
+"""The six panels of Figure 4, the targets, and the split of each change."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from components.blocks import Amount, Chart, Prose, Series, Table
+from components.theme import Role
+from components.wording import (
+    amount,
+    current_label,
+    moves,
+    number,
+    signed,
+    solved_live,
+    spread_label,
+)
+from engine.experiments.crisis import GROWTH_DATA, SPREADS, WINDOWS, Episode, Match, changes
+from engine.study import Study
+
+_FIGURE = solved_live("2021, Figure 4")
+_PANELS = {  # each label, and where its data come from
+    "log_a": ("TFP", "Fernald"),
+    "new_debt": ("Credit", "BIS, over the GDP deflator"),
+    "output": ("Output", "BEA"),
+    "investment": ("Investment", "BEA"),
+    "forecast": ("Profit forecast", ""),
+}
+_PARTS: dict[str, tuple[str, Role]] = {
+    "tfp": ("TFP path", "rational"),
+    "firms": ("Firms' beliefs", "good"),
+    "lenders": ("Lenders' beliefs", "current"),
+}
+_MOST_SENTENCES = 4
+
+
+def _lines(study: Study, x: Sequence[str], *lines: Sequence[float], data: str) -> list[Series]:
+    """The current economy, the benchmark and, if there is a third line, the data."""
+    names = (current_label(study), study.frame.benchmark_label, data)
+    roles: tuple[Role, ...] = ("current", "rational", "data")
+    return [
+        Series(name=name, role=role, x=x, y=y, form="dotted line")
+        for name, role, y in zip(names, roles, lines, strict=False)
+    ]
+
+
+def _spread_panel(study: Study, found: Episode) -> Chart:
+    """The spread, in the terms in which it was matched."""
+    options, name, label = found.options, study.frame.spread_name, spread_label(study)
+    levels = [[100 * year[name] for year in path] for path in (found.current, found.rational)]
+    lines, periods = [*levels, list(options.spreads)], options.period_names
+    unit, y_label = "%", f"{label}, %"
+    if options.match == "changes":
+        lines = [[now - before for before, now in pairwise(line)] for line in lines]
+        unit, y_label = " points", "Change, points"
+    elif options.match == "growth":
+        lines = [[100 * (b / a - 1) if a else math.nan for a, b in pairwise(y)] for y in lines]
+        y_label = "Growth, %"
+    current, rational, target = (line[-1] for line in lines)
+    in_levels = options.match == "levels"
+    verb = f"is {number(current, 2, unit)}" if in_levels else moves(current, 2, unit)
+    is_data = options.spreads == SPREADS and tuple(periods) == WINDOWS
+    return Chart(
+        id="spread",
+        title=f"{label} {verb} in {periods[-1]}",
+        caption=f"The target is {number(target, 2, unit, sign=not in_levels)}. On the same TFP "
+        f"path the rational benchmark gives {number(rational, 2, unit, sign=not in_levels)}.",
+        source=_FIGURE + (" Data: Gilchrist-Zakrajšek, Federal Reserve Board." if is_data else ""),
+        x_label="Period",
+        y_label=y_label,
+        series=_lines(
+            study, periods[not in_levels :], *lines, data="Data" if is_data else "Target"
+        ),
+        width="third",
+    )
+
+
+def _growth_panel(study: Study, found: Episode, name: str) -> Chart:
+    (label, origin), periods = _PANELS[name], found.options.period_names
+    lines: list[Sequence[float]] = [changes(found.current, name), changes(found.rational, name)]
+    caption = f"In the rational benchmark it {moves(lines[1][-1], 2)}."
+    if name == "log_a":
+        caption = "This path is chosen to match the spread, and both models are fed it."
+    if origin and tuple(periods) == WINDOWS:
+        lines.append(GROWTH_DATA[name])
+        caption += f" Data: {signed(lines[2][-1], 2, '%')} a year."
+    elif not origin:
+        caption += " The paper's forecast data are proprietary."
+    return Chart(
+        id=name,
+        title=f"{label} {moves(lines[0][-1], 2)} in {periods[-1]}",
+        caption=caption,
+        source=_FIGURE + (f" Data: {origin}." if len(lines) > 2 else ""),
+        x_label="Period",
+        y_label="Growth, %",
+        series=_lines(study, periods[1:], *lines, data="Data"),
+        width="third",
+    )
+
+
+def panels(study: Study, found: Episode) -> list[Chart]:
+    return [_spread_panel(study, found), *(_growth_panel(study, found, name) for name in _PANELS)]
+
+
+def _miss(period: str, match: Match) -> str:
+    low, high = (number(100 * end, 2, "%") for end in match.attainable)
+    share = match.share_explained
+    explained = (
+        ""
+        if math.isnan(share)
+        else f" The closest path explains {number(100 * share, 0, '%')} of the change."
+        if share >= 0
+        else " Even the closest path moves the spread the other way."
+    )
+    return (
+        f"In {period} the spread would have to be {number(100 * match.target, 2, '%')}, but TFP "
+        f"on the grid can only make it {low} to {high}.{explained}"
+    )
+
+
+def misses(found: Episode) -> str:
+    """Each target that is out of reach, in plain words."""
+    pairs = zip(found.options.period_names[1:], found.matches, strict=True)
+    sentences = [_miss(period, match) for period, match in pairs if not match.matched]
+    if len(sentences) > _MOST_SENTENCES:
+        sentences[_MOST_SENTENCES - 1 :] = ["The table of targets gives the other periods."]
+    return " ".join(sentences)
+
+
+def targets_table(study: Study, found: Episode) -> Table:
+    names, spread = found.options.period_names, study.frame.spread_name
+    rows: list[list[Amount | str]] = [
+        [
+            period,
+            amount(100 * match.target),
+            amount(100 * year[spread]),
+            *(amount(100 * end) for end in match.attainable),
+            amount(100 * match.share_explained, 0),
+            amount(100 * match.log_a, sign=True),
+        ]
+        for period, match, year in zip(names[1:], found.matches, found.current[1:], strict=True)
+    ]
+    hit = sum(match.matched for match in found.matches)
+    return Table(
+        id="targets",
+        title=f"Targets matched exactly: {hit} of {len(rows)}",
+        columns=[
+            "Period",
+            "Spread needed, %",
+            "Reached, %",
+            "Lowest attainable, %",
+            "Highest attainable, %",
+            "Change explained, %",
+            "TFP from its mean, %",
+        ],
+        rows=rows,
+        caption=f"The model's {spread_label(study).lower()} starts at "
+        f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}. Each period is one model "
+        "year, as in the paper. Growth in the data includes a trend, which the model lacks. The "
+        "paper's own TFP path (a fall of 1.5%) rests on a spread measure and a starting point that "
+        "it does not state in full, and is not reproduced here.",
+        folded=len(rows) > 12,
+    )
+
+
+def split_charts(
+    study: Study, periods: Sequence[str], split: Mapping[str, Mapping[str, Sequence[float]]]
+) -> list[Chart]:
+    def chart(name: str, parts: Mapping[str, Sequence[float]]) -> Chart:
+        label, unit = (
+            (_PANELS[name][0], "%") if name in _PANELS else (spread_label(study), " points")
+        )
+        tfp, firms, lenders, total = (parts[part][-1] for part in (*_PARTS, "total"))
+        bars = [
+            Series(name=text, role=role, x=periods, y=parts[part], form="bars")
+            for part, (text, role) in _PARTS.items()
+        ]
+        return Chart(
+            id=f"split-{name}",
+            title=f"{label}: {signed(firms + lenders, 2, unit)} from beliefs in {periods[-1]}",
+            caption=f"Of {signed(total, 2, unit)}, the TFP path gives {signed(tfp)}, firms' "
+            f"beliefs {signed(firms)} and lenders' {signed(lenders)}. The last two share an "
+            f"interaction of {signed(parts['interaction'][-1])}.",
+            source="Solved live.",
+            x_label="Period",
+            y_label="Growth, %" if unit == "%" else "Change, points",
+            series=[
+                *bars,
+                Series(name="Total", role="data", x=periods, y=parts["total"], form="dots"),
+            ],
+            width="third",
+        )
+
+    return [chart(name, parts) for name, parts in split.items()]
+
+
+SPLIT_NOTE = Prose(
+    id="split",
+    title="How each change is split",
+    paragraphs=[
+        "The TFP path is fed to four economies with the current parameters, in which nobody, only "
+        "firms, only lenders or both hold their current beliefs. The first is the part due to TFP.",
+        "Each side's beliefs get the mean of their effect when added first and when added last, "
+        "so the two share their interaction equally and the parts add up to the total.",
+    ],
+    width="third",
+)

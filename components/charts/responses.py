@@ -1,0 +1,80 @@
+"""Impulse responses, one chart for each aggregate."""
+
+import math
+from collections.abc import Mapping
+
+from components.blocks import Chart, Prose, Series
+from components.wording import current_label, moves, number, signed, solved_live, spread_label
+from engine.study import Study
+
+Responses = Mapping[str, list[float]]
+
+
+def _peak(responses: Responses, name: str) -> tuple[float, int]:
+    """The largest response from year 0 on, and its year."""
+    pairs = zip(responses[name], responses["year"], strict=True)
+    defined = [(gap, int(year)) for gap, year in pairs if year >= 0 and math.isfinite(gap)]
+    return max(defined, key=lambda pair: abs(pair[0]), default=(math.nan, 0))
+
+
+def response_charts(study: Study, current: Responses, rational: Responses) -> list[Chart]:
+    labels = {
+        "investment": "Investment",
+        f"{study.frame.spread_name}_pp": spread_label(study),
+        "new_debt": "Credit",
+        "output": "Output",
+        "default_pp": "Default rate",
+        "forecast": "Profit forecast",
+        "tfp": "TFP",
+    }
+
+    def chart(name: str, label: str) -> Chart:
+        in_points = name.endswith("_pp")
+        digits, unit = (3, " points") if in_points else (2, "%")
+        (peak, year), (benchmark, benchmark_year) = _peak(current, name), _peak(rational, name)
+        when = f" by year {year}" if year else " on impact"
+        return Chart(
+            id=name,
+            title=f"{label} {moves(peak, digits, unit)}{when if round(peak, digits) else ''}",
+            caption="That is its largest response. The rational benchmark's is "
+            f"{signed(benchmark, digits, unit)}, in year {benchmark_year}."
+            if round(benchmark, digits) and math.isfinite(benchmark)
+            else f"In the rational benchmark it {moves(benchmark, digits)}.",
+            source=solved_live("2025, A.3"),
+            x_label="Years after the shock",
+            y_label=f"{label}, {unit.strip()}",
+            series=[
+                Series(
+                    name=current_label(study), role="current", x=current["year"], y=current[name]
+                ),
+                Series(
+                    name=study.frame.benchmark_label,
+                    role="rational",
+                    x=rational["year"],
+                    y=rational[name],
+                ),
+            ],
+            width="third",
+        )
+
+    return [chart(name, label) for name, label in labels.items()]
+
+
+def method_note(reading: str, sigma: float) -> Prose:
+    baseline = {
+        "level": "Mean TFP is steered to each shock's size, and every line is the gap to the "
+        "long-run mean. It includes what is left of the earlier shock.",
+        "innovation": "Mean TFP is steered that far from where it was heading, and every line is "
+        "the gap to the same history without the second shock.",
+    }
+    return Prose(
+        id="method",
+        title="How to read these",
+        paragraphs=[
+            f"{baseline[reading]} One sd is {number(100 * sigma, 2, '%')} of TFP, in both models.",
+            "The paper averages 10,000 simulated pairs of economies. Here the whole distribution "
+            "is moved forward, which gives that average without sampling error. Credit is the "
+            "debt that firms take on for next year.",
+        ],
+        width="two-thirds",
+    )

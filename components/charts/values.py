@@ -1,0 +1,166 @@
+"""Values, policies, prices and defaults at one state."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from components.blocks import Chart, Series
+from components.theme import Role
+from components.wording import number, signed, solved_live
+from engine.arrays import Floats
+from engine.experiments.values import Slice, State
+from engine.model import Model
+
+_ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
+_NO_FIRMS = 1e-6
+
+
+@dataclass(frozen=True)
+class StateCharts:
+    """`by_news` and `rational` slice the current economy and its benchmark at `state`."""
+
+    model: Model
+    state: State
+    by_news: Mapping[str, Slice]
+    rational: Mapping[str, Slice]
+    rational_label: str
+
+    @property
+    def _capital(self) -> str:
+        return number(self.model.k[self.state.k])
+
+    @property
+    def _debt(self) -> str:
+        return number(self.model.b[self.state.b])
+
+    def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
+        slices = [
+            (f"{news.capitalize()} news", _ROLES[news], s) for news, s in self.by_news.items()
+        ]
+        slices.append((self.rational_label, "rational", self.rational["neutral"]))
+        return [
+            Series(name=name, role=role, x=x, y=scale * getattr(found, field))
+            for name, role, found in slices
+        ]
+
+    def _contrast(
+        self, field: str, node: int, digits: int, unit: str = "", scale: float = 1
+    ) -> str:
+        """One outcome after the best and the worst news that can have happened."""
+        first, *_, last = self.by_news
+        points = [scale * getattr(self.by_news[news], field)[node] for news in (first, last)]
+        best, worst = (
+            "nothing (it defaults)" if math.isnan(y) else number(y, digits, unit) for y in points
+        )
+        if best == worst:
+            return f"{best} after {first} and {last} news alike"
+        return f"{best} after {first} news, and {worst} after {last}"
+
+    def value(self) -> Chart:
+        model, state = self.model, self.state
+        missing = "".join(
+            f" At this end of the grid there can be no {news} news."
+            for news in _ROLES
+            if news not in self.by_news
+        )
+        return Chart(
+            id="value",
+            title=f"The same firm is worth {self._contrast('value', state.k, 2)}",
+            caption=f"That is at capital {self._capital} and debt {self._debt}, with firm TFP at "
+            f"{signed(100 * model.micro.nodes[state.z], 0, '%')} and macro TFP at "
+            f"{signed(100 * model.macro.nodes[state.a], 1, '%')}. Only last year's firm TFP "
+            f"differs: one node lower (good news), the same, or one higher (bad).{missing}",
+            source=solved_live("2021, Figure 1"),
+            x_label="Capital",
+            y_label="Value, as the firm sees it",
+            series=self._lines("value", model.k),
+            zero_line=False,
+            width="half",
+        )
+
+    def price(self) -> Chart:
+        first, *_, last = self.by_news.values()
+        gaps = np.abs(first.price - last.price)
+        node = int(gaps.argmax()) if gaps.max() > 1e-3 else self.state.b
+        return Chart(
+            id="price",
+            title=f"At debt {number(self.model.b[node])}, lenders pay "
+            f"{self._contrast('price', node, 2)}",
+            caption=f"That is for each unit promised by a firm with capital {self._capital} "
+            "next year. No amount of debt shows a wider gap. Safe debt sells at "
+            f"{number(self.model.discount)}.",
+            source=solved_live("2021, equation (17)"),
+            x_label="Debt promised for next year",
+            y_label="Price of debt",
+            series=self._lines("price", self.model.b),
+            width="half",
+        )
+
+    def policies(self) -> list[Chart]:
+        return [
+            Chart(
+                id=field,
+                title=f"It {verb} {self._contrast(field, self.state.k, digits, unit, scale)}",
+                caption=f"That is at capital {self._capital} and debt {self._debt}. Choices lie "
+                "on a grid, so they move in steps. A line is missing where the firm defaults.",
+                source=solved_live("2021, section 4"),
+                x_label="Capital",
+                y_label=label,
+                series=self._lines(field, self.model.k, scale),
+                width="half",
+            )
+            for field, verb, label, digits, unit, scale in (
+                ("investment_rate", "invests", "Investment, % of capital", 1, "%", 100),
+                ("new_debt", "borrows", "Debt for next year", 2, "", 1),
+            )
+        ]
+
+    def default_region(self, news: str) -> Chart:
+        news = news if news in self.by_news else "neutral"
+        found, model = self.by_news[news], self.model
+
+        def least_in_default(at: Slice) -> Floats:
+            return np.where(at.default.any(axis=1), model.b[at.default.argmax(axis=1)], np.nan)
+
+        k, b = np.nonzero(found.firms > _NO_FIRMS)
+        share, benchmark = (
+            number(100 * at.firms[at.default].sum(), 3, "%") for at in (found, self.rational[news])
+        )
+        return Chart(
+            id="default",
+            title=f"After {news} news, {share} of the firms in this state default"
+            if k.size
+            else f"No firm is ever in this state after {news} news",
+            caption="A firm defaults in the shaded region, edge included. Circles show where the "
+            "current economy's firms are in the long run, given this state. In the rational "
+            f"benchmark, {benchmark} default.",
+            source=solved_live("2021, section 4"),
+            x_label="Capital",
+            y_label="Debt",
+            series=[
+                Series(
+                    name="Default",
+                    role="current",
+                    x=model.k,
+                    y=least_in_default(found),
+                    form="region",
+                ),
+                Series(
+                    name=f"Its edge: {self.rational_label}",
+                    role="rational",
+                    x=model.k,
+                    y=least_in_default(self.rational[news]),
+                    form="steps",
+                ),
+                Series(
+                    name="Firms",
+                    role="data",
+                    x=model.k[k],
+                    y=model.b[b],
+                    weight=found.firms[k, b],
+                    form="bubbles",
+                ),
+            ],
+        )

@@ -1,0 +1,113 @@
+"""The control panel that every page shares."""
+
+import dataclasses
+from collections.abc import Iterable
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.controls import control, shortcut
+from components.links import LINK_VERSION, SHARED
+from components.render import attributes
+from engine.parameters import (
+    BELIEFS,
+    FIRM_BELIEFS,
+    GRID_SIZES,
+    LENDER_BELIEFS,
+    MAX_STATES,
+    PRESET,
+    Parameters,
+)
+from engine.settings import Number, Settings
+
+_DECLARED = {name: setting for group in SHARED for name, setting in group.declared().items()}
+
+# Controls that move two beliefs together. They are not settings, and never appear in a link.
+_SIDES = {"firms_theta": FIRM_BELIEFS, "lenders_theta": LENDER_BELIEFS}
+_CONTROLS = _DECLARED | {
+    name: dataclasses.replace(
+        _DECLARED["theta"],
+        label=f"{side}'",
+        meaning=f"{side}' overreaction, to macro and firm-level news alike.",
+    )
+    for name, side in zip(_SIDES, ("Firms", "Lenders"), strict=True)
+}
+
+_RATIONAL = {
+    "Both": (),
+    "Firms only": LENDER_BELIEFS,
+    "Lenders only": FIRM_BELIEFS,
+    "Neither": BELIEFS,
+}
+_COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
+
+
+def _controls(*names: str) -> list[Component]:
+    return [control(name, _CONTROLS[name]) for name in names]
+
+
+def _fold(title: str, *children: Component) -> Component:
+    return html.Details([html.Summary(title), *children])
+
+
+def panel() -> Component:
+    placed = {"theta", *BELIEFS, *_COSTS, *GRID_SIZES}
+    holders = [
+        shortcut(label, dict.fromkeys(BELIEFS) | dict.fromkeys(rational, 0))
+        for label, rational in _RATIONAL.items()
+    ]
+    rest = [
+        html.Div(
+            holders, className="holders", role="group", **attributes(aria_label="Who overreacts")
+        ),
+        html.P("θ moves nobody now: choose who overreacts.", className="hint", id="idle-theta"),
+        *_controls(*_SIDES),
+        _fold("Macro and firm news apart", *_controls(*BELIEFS)),
+        *_controls(*_COSTS),
+        _fold("Benchmark and spread", *_controls("benchmark", "spread")),
+        _fold(
+            "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
+        ),
+        _fold(
+            "Grids",
+            *_controls(*GRID_SIZES),
+            html.P(
+                f"At most {MAX_STATES:,} states: macro nodes² × firm nodes² × capital × debt.",
+                className="hint",
+            ),
+        ),
+    ]
+    return html.Aside(
+        [
+            html.Div(
+                [*_controls("preset"), html.Button("Reset", **attributes(data_action="reset"))],
+                className="preset",
+            ),
+            html.Div(
+                [
+                    *_controls("theta"),
+                    html.Button("More", **attributes(data_action="panel", aria_expanded="false")),
+                ],
+                className="theta",
+            ),
+            html.Div(rest, className="rest"),
+        ],
+        id="panel",
+        **attributes(aria_label="The economy"),
+    )
+
+
+def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
+    """What the browser needs to know to fill every control from a link."""
+    groups = (*SHARED, *options)
+    controls = _CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
+    return {
+        "version": LINK_VERSION,
+        "defaults": {name: value for group in groups for name, value in group.defaults().items()},
+        "presets": {name: Parameters.preset(name).as_dict() for name in PRESET.options},
+        "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
+        "beliefs": BELIEFS,
+        "sides": _SIDES,
+        "grids": GRID_SIZES,
+    }

@@ -1,0 +1,1 @@
+"""The pages, and the callbacks that join controls, cache and engine. Internal."""

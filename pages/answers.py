@@ -1,0 +1,80 @@
+"""The one conversation between browser and server: "what does this link show?"
+
+`assets/session.js` asks again and again until the answer is final, so each reply is quick and no
+request holds a thread for long.
+"""
+
+import logging
+from concurrent.futures import CancelledError
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from cache.pool import Busy, Dropped
+from components.blocks import View
+from components.links import SHARED, read_query, read_settings
+from components.render import render
+from engine.errors import InvalidInput, quoted
+from pages.shell import page_frame
+from pages.site import OPTIONS, PAGES
+from pages.views import Asker, Progress, Views
+
+WAIT = 0.25
+"""Seconds for which a reply waits for the result, before it reports progress instead."""
+
+SETTING_NAMES = [name for group in (*SHARED, *OPTIONS) for name in group.declared()]
+
+_log = logging.getLogger(__name__)
+
+
+class Question(BaseModel):
+    client: str = Field(max_length=64)
+    turn: int
+    path: str
+    query: str = ""
+    framed: bool = True
+    """Whether the browser already shows this page's heading and options."""
+    draft: int = 0
+    cancel: bool = False
+
+
+def answer(views: Views, question: Question) -> dict[str, Any]:
+    """`state` is "done", "working", "busy", "cancelled" or "refused"."""
+    reply: dict[str, Any] = {"turn": question.turn}
+    if not question.framed:
+        reply["frame"] = page_frame(PAGES.get(question.path))
+    try:
+        return reply | _consult(views, question)
+    except InvalidInput as problem:
+        return reply | {"state": "refused", "message": str(problem), "names": problem.names}
+    except Busy:
+        return reply | {"state": "busy"}
+    except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it
+        return reply | {"state": "working", "task": "Starting again", "share": 0, "draft": 0}
+    except Exception:
+        _log.exception("Could not show %s with %r", question.path, question.query[:500])
+        message = "The dashboard failed at these settings. The server's log has the details."
+        return reply | {"state": "refused", "message": message, "names": []}
+
+
+def _consult(views: Views, question: Question) -> dict[str, Any]:
+    asker = Asker(question.client, question.turn, question.draft)
+    if question.cancel:
+        views.release(asker)
+        return {"state": "cancelled"}
+    try:
+        if (page := PAGES.get(question.path)) is None:
+            raise InvalidInput(f"There is no page at {quoted(question.path)}.")
+        values = read_settings(read_query(question.query), page.options, SETTING_NAMES)
+    except InvalidInput:
+        views.release(asker)
+        raise
+    found = views.ask(asker, page, values, WAIT if question.framed else WAIT / 5)
+    if isinstance(found, Progress):
+        progress = {"task": found.task, "share": found.share, "draft": found.draft_number}
+        return {"state": "working", **progress, **(_shown(found.draft) if found.draft else {})}
+    return {"state": "done", **_shown(found)}
+
+
+def _shown(view: View) -> dict[str, Any]:
+    return {"blocks": [render(block) for block in view.blocks], "warnings": view.warnings}

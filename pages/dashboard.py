@@ -1,0 +1,78 @@
+"""The Dash application."""
+
+import contextlib
+import threading
+from pathlib import Path
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output
+
+import assets
+from cache.disk import DiskStore, default_folder
+from cache.pool import Dropped
+from pages.answers import Question, answer
+from pages.shell import TITLE, layout
+from pages.site import PAGES
+from pages.views import Asker, Progress, Views
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" type="image/svg+xml" href="ICON">
+{%css%}
+</head>
+<body>
+<noscript>This dashboard needs JavaScript.</noscript>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+class Dashboard:
+    def __init__(self) -> None:
+        self.views = Views(DiskStore(default_folder()))
+        self._closed = False
+        app = Dash(
+            __name__,
+            title=TITLE,
+            update_title="",
+            assets_folder=str(Path(assets.__file__).parent),
+            use_pages=False,
+            suppress_callback_exceptions=True,
+        )
+        self.server = app.server
+        app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+        app.layout = layout()
+
+        @app.callback(
+            Output("answer", "data"), Input("question", "data"), prevent_initial_call=True
+        )
+        def reply(question: dict[str, Any]) -> dict[str, Any]:
+            return answer(self.views, Question.model_validate(question))
+
+        app.clientside_callback(ClientsideFunction("session", "start"), Input("catalogue", "data"))
+        app.clientside_callback(ClientsideFunction("session", "hear"), Input("answer", "data"))
+        app.clientside_callback(
+            ClientsideFunction("controls", "moved"), Input({"form": ALL, "name": ALL}, "value")
+        )
+
+    def warm(self) -> None:
+        """Start on the front page, so that compilation is under way before a browser opens."""
+
+        def ask() -> None:
+            with contextlib.suppress(Dropped, RuntimeError):  # closed in the meantime
+                while not self._closed:
+                    found = self.views.ask(Asker("warm", 0, 2**30), PAGES["/"], {}, wait=1)
+                    if not isinstance(found, Progress):
+                        break
+
+        threading.Thread(target=ask, daemon=True).start()
+
+    def close(self) -> None:
+        self._closed = True
+        self.views.close()

@@ -1,0 +1,29 @@
+"""The front page."""
+
+from collections.abc import Sequence
+
+from components.blocks import Signpost, Signposts
+from components.charts.nonlinearity import headline
+from components.charts.overview import IDEA, key_numbers
+from engine.experiments.steady import steady_state
+from engine.study import Study
+from pages.nonlinearity import main_curves
+from pages.page import Blocks, Page
+
+
+def overview(others: Sequence[Page]) -> Page:
+    posts = [Signpost(path=page.path, title=page.name, text=page.summary) for page in others]
+
+    def blocks(study: Study) -> Blocks:
+        yield headline(*main_curves(study, "level"), width="two-thirds")
+        yield IDEA
+        current, rational = study.current().economy, study.benchmark().economy
+        yield key_numbers(study, steady_state(current), steady_state(rational))
+        yield Signposts(id="pages", signposts=posts)
+
+    return Page(
+        path="/",
+        name="Overview",
+        summary="Real Credit Cycles, by Bordalo, Gennaioli, Shleifer and Terry, solved live.",
+        blocks=blocks,
+    )

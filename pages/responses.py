@@ -1,0 +1,25 @@
+"""Generalised impulse responses."""
+
+from components.charts.responses import method_note, response_charts
+from engine.experiments.girf import GirfOptions, impulse_response
+from engine.study import Study
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    options, sigma = study.options(GirfOptions), study.parameters.sigma_a
+    current, rational = (
+        impulse_response(solution.economy, options, sigma, lead_in=options.prior != 0)
+        for solution in (study.current(), study.benchmark())
+    )
+    yield from response_charts(study, current, rational)
+    yield method_note(options.reading, sigma)
+
+
+PAGE = Page(
+    path="/responses",
+    name="Impulse responses",
+    summary="What follows a shock to TFP of any size and sign, after any other?",
+    blocks=blocks,
+    options=(GirfOptions,),
+)

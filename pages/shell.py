@@ -1,0 +1,78 @@
+"""What surrounds the results: navigation, the control panel, headings and messages."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.controls import control, shortcut
+from components.panel import catalogue, panel
+from components.render import attributes, page_link
+from components.theme import FONT
+from pages.page import Page
+from pages.site import OPTIONS, SECTIONS
+
+TITLE = "Credit Cycles"
+
+
+def layout() -> Component:
+    status = html.Div(
+        [
+            html.Progress(id="progress", max="1", value="0", **attributes(aria_label="Progress")),
+            html.Span(id="task"),
+            html.Button("Cancel", **attributes(data_action="cancel")),
+            html.Button("Run again", **attributes(data_action="ask")),
+        ],
+        id="status",
+    )
+    main = html.Main(
+        [
+            html.Div([html.P(id="message", role="alert"), status], id="notices"),
+            html.Div(id="heading"),
+            html.Div(id="warnings", role="status"),
+            html.Div(id="results"),
+        ],
+        id="main",
+    )
+    header = html.Header(
+        [
+            page_link("/", TITLE, className="brand"),
+            html.Nav(id="sections", **attributes(aria_label="Sections")),
+        ]
+    )
+    stores = [
+        dcc.Store("catalogue", data=catalogue(OPTIONS)),
+        dcc.Store("question"),
+        dcc.Store("answer"),
+    ]
+    return dmc.MantineProvider(
+        html.Div([header, panel(), main, *stores], id="shell"),
+        theme={"fontFamily": FONT, "primaryColor": "dark"},
+    )
+
+
+def _tab(label: str, path: str, *, current: bool) -> Component:
+    return page_link(path, label, **attributes(aria_current=str(current).lower()))
+
+
+def page_frame(page: Page | None) -> dict[str, Any]:
+    """The parts of the shell that change with the page."""
+    sections = [
+        _tab(name, members[0].path, current=page in members) for name, members in SECTIONS.items()
+    ]
+    if page is None:
+        return {"title": TITLE, "sections": sections, "heading": html.H1("Page not found")}
+    options = [
+        control(name, setting)
+        for group in page.options
+        for name, setting in group.declared().items()
+    ]
+    if page.shortcuts:
+        buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
+        options.append(html.Div(buttons, className="shortcuts"))
+    heading = [
+        html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
+        html.Div(options, className="options"),
+    ]
+    return {"title": f"{page.name} · {TITLE}", "sections": sections, "heading": heading}

@@ -1,0 +1,127 @@
+"""Compute each page once for each setting, in the pool, and show what is ready meanwhile."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import components
+from cache.disk import DiskStore
+from cache.pool import Job, Pool
+from cache.results import Kind, Results, make_key
+from cache.solutions import SolutionCache
+from components.blocks import Block, View
+from components.charts.quality import quality_table
+from components.links import in_full
+from engine.fingerprint import fingerprint
+from engine.kernels.runtime import compilation_progress
+from engine.study import Study
+from pages.page import Page
+
+WORKERS, QUEUE = 2, 24
+
+_SOURCE = fingerprint(Path(__file__).parent, Path(components.__file__).parent)
+_VIEWS = Kind(
+    "view",
+    dump=lambda view: view.model_dump_json().encode(),
+    load=View.model_validate_json,
+    size=lambda view: 8 * len(view.model_dump_json()),
+    memory=100 * 2**20,
+)
+
+
+def compose(
+    page: Page, study: Study, so_far: Callable[[list[Block]], None] = lambda _: None
+) -> View:
+    """Run a page to its end. `so_far` is told of each new block."""
+    blocks: dict[str, Block] = {}
+    for block in page.blocks(study):
+        blocks[block.id] = block
+        so_far(list(blocks.values()))
+    quality = [quality_table(study.diagnostics)] if study.diagnostics else []
+    return View(blocks=[*blocks.values(), *quality], warnings=study.warnings)
+
+
+@dataclass(frozen=True)
+class Progress:
+    task: str
+    share: float
+    draft: View | None
+    draft_number: int
+
+
+@dataclass(frozen=True)
+class Asker:
+    """One browser tab. `turn` rises with each new wish; it has seen drafts up to `draft_number`."""
+
+    client: str
+    turn: int
+    draft_number: int = 0
+
+
+class Views:
+    def __init__(self, disk: DiskStore) -> None:
+        self._solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
+        self._pool = Pool(WORKERS, QUEUE)
+        self._news = threading.Condition()
+
+    def ask(
+        self, asker: Asker, page: Page, values: Mapping[str, Any], wait: float
+    ) -> View | Progress:
+        """The view, if it is ready within `wait` seconds. Raises `Busy`, `Dropped` or its error."""
+        key = make_key(_SOURCE, page.path, in_full(values, page.options))
+        if view := self._results.peek(key):
+            self.release(asker)
+            return view
+        job = self._pool.ask(
+            asker.client, asker.turn, key, lambda job: self._work(job, page, values)
+        )
+        with self._news:
+            if not self._has_news(job, asker):
+                job.future.add_done_callback(self._announce)
+                self._news.wait_for(lambda: self._has_news(job, asker), wait)
+        if job.future.done():
+            result: View = job.future.result()
+            return result
+        number, draft = job.draft or (0, None)
+        task, share = job.task, job.share
+        if (compiled := compilation_progress()) is not None:
+            task, share = "Compiling the engine; this happens once", compiled
+        return Progress(task, share, draft if number > asker.draft_number else None, number)
+
+    def release(self, asker: Asker) -> None:
+        self._pool.release(asker.client, asker.turn)
+
+    def close(self) -> None:
+        self._pool.close()
+
+    @staticmethod
+    def _has_news(job: Job, asker: Asker) -> bool:
+        return job.future.done() or (job.draft is not None and job.draft[0] > asker.draft_number)
+
+    def _announce(self, _: object = None) -> None:
+        with self._news:
+            self._news.notify_all()
+
+    def _work(self, job: Job, page: Page, values: Mapping[str, Any]) -> View:
+        unpublished: list[Block] = []
+
+        def report(task: str, share: float) -> None:
+            """Only slow steps report, so a page that is quick to finish sends no drafts."""
+            job.report(task, share)
+            if unpublished:
+                number = job.draft[0] + 1 if job.draft else 1
+                job.draft = (number, View(blocks=unpublished, warnings=study.warnings))
+                unpublished.clear()
+                self._announce()
+
+        def so_far(blocks: list[Block]) -> None:
+            unpublished[:] = blocks
+
+        study = Study(values, self._solver, report)
+        return self._results.get(
+            job.key,
+            compute=lambda: compose(page, study, so_far),
+            waiting=lambda: report("Waiting for the same result, asked for elsewhere", 0),
+        )

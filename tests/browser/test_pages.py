@@ -1,0 +1,58 @@
+import pytest
+
+from pages.site import PAGES
+from tests.browser.driver import SMALL
+
+MAIN = ["/", "/values", "/nonlinearity", "/responses", "/crisis"]
+
+
+@pytest.mark.parametrize("path", MAIN)
+def test_dragging_theta_redraws_the_full_model(tab, path):
+    before = tab.open(path).curves
+    tab.drag("theta", 0.25)
+    assert tab.link == {"theta": "0.5", "v": "1"}
+    assert tab.curves[0] != before[0] or tab.curves[1] != before[1]
+    assert "Bellman residual" in tab.page.locator("#block-quality").text_content()
+
+
+def test_the_first_screen_shows_the_reference_curve(tab):
+    diagnostic, _ = tab.open("/").curves[0]
+    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.4, -12.2), abs=0.05)
+    plot = tab.page.locator(".plot").bounding_box()
+    assert plot["y"] + plot["height"] < 720
+    assert "falls 12.2% after a boom" in tab.text("#block-fragility h2")
+
+
+def test_a_phone_shows_theta_and_never_scrolls_sideways(new_tab):
+    tab = new_tab(390, 780)
+    for path in PAGES:
+        tab.open(f"{path}?{SMALL}")
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390, path
+    assert tab.control("theta").is_visible()
+    assert not tab.control("gamma").is_visible()
+    tab.page.get_by_role("button", name="More").click()
+    assert tab.control("gamma").is_visible()
+
+
+def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
+    before = tab.open("/").curves
+    tab.page.get_by_text("Grids", exact=True).click()
+    tab.box("n_k").fill("90")
+    tab.box("n_k").press("Enter")
+    tab.page.get_by_text("Solving: Current economy").wait_for()
+    assert tab.page.locator("body[data-stale]").count() == 1
+    assert tab.curves == before
+    assert tab.settle().curves != before
+    assert tab.page.locator("[data-stale]").count() == 0
+
+
+def test_a_target_out_of_reach_is_explained(tab):
+    tab.open("/crisis")
+    assert "2 of 2" in tab.text("#block-targets h2")
+    tab.type("spreads", "3, 2, 30")
+    warnings = tab.text("#warnings")
+    assert "out of reach in 2008-09" in warnings
+    assert "can only make it" in warnings
+    assert "of the change" in warnings
+    tab.click("button", "The data's changes")
+    assert tab.text("#warnings") == ""

@@ -1,0 +1,54 @@
+import re
+
+import plotly.graph_objects as go
+import pytest
+
+from components.blocks import Chart, View
+from components.figures import figure
+from components.links import SHARED
+from components.render import render
+from engine.study import Study
+from pages.site import OPTIONS, PAGES
+from pages.views import compose
+
+SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+CASES = {
+    "default": {},
+    "rational": {"theta": 0},
+    "other frame": {"preset": "aer2026", "benchmark": "estimated", "spread": "issue"},
+    "no defaults": {"tau": 0, "gamma": 1, "phi": 0},
+    "tiny": {"n_k": 3, "n_b": 3, "n_z": 2, "n_a": 3, "gamma": 0, "firm_tfp": 2.5},
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("path", PAGES)
+def test_every_page_is_well_formed(path, case):
+    view = compose(PAGES[path], Study(SMALL | CASES[case]))
+    assert View.model_validate_json(view.model_dump_json()) == view
+    assert not re.search(r"\b(nan|inf|None)\b", view.model_dump_json())
+    for block in view.blocks:
+        render(block)
+        if isinstance(block, Chart):
+            assert not re.search(r"[a-z]_[a-z]", block.title + block.caption + block.y_label)
+            assert all(len(series.x) == len(series.y) for series in block.series)
+            if case == "default":
+                go.Figure(figure(block))  # raises on any property that Plotly does not know
+
+
+def test_a_name_means_one_thing_on_every_page():
+    meanings = {}
+    for group in (*SHARED, *OPTIONS):
+        for name, setting in group.declared().items():
+            meaning = (setting, group.defaults()[name])
+            assert meanings.setdefault(name, meaning) == meaning
+
+
+def test_a_page_warns_of_its_solutions():
+    view = compose(PAGES["/"], Study(SMALL | {"wage": 0.25}))
+    assert any("limited by the grid" in warning for warning in view.warnings)
+
+
+def test_at_theta_zero_the_sentences_claim_no_effect_of_news():
+    value = compose(PAGES["/values"], Study(SMALL | {"theta": 0})).blocks[0]
+    assert value.title.endswith("after good and bad news alike")
