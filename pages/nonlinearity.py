@@ -41,7 +41,7 @@ def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
 def blocks(study: Study) -> Blocks:
     reading = study.options(NonlinearityOptions).reading
     current, rational = main_curves(study, reading)
-    yield headline(current, rational, width="half")
+    yield headline(current, rational, reading, width="half")
     curves = [current, rational]
     for name, role, beliefs in _LENDERS:
         solution = study.solve(without(study.parameters, *beliefs), name)

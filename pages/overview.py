@@ -15,7 +15,7 @@ def overview(others: Sequence[Page]) -> Page:
     posts = [Signpost(path=page.path, title=page.name, text=page.summary) for page in others]
 
     def blocks(study: Study) -> Blocks:
-        yield headline(*main_curves(study, "level"), width="two-thirds")
+        yield headline(*main_curves(study, "level"), "level", width="two-thirds")
         yield IDEA
         current, rational = study.current().economy, study.benchmark().economy
         yield key_numbers(study, steady_state(current), steady_state(rational))

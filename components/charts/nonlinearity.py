@@ -54,12 +54,13 @@ def _ends(curve: Curve) -> str:
     return f"{moves(curve.points[-1])} after a boom, and {moves(curve.points[0])} after a slump"
 
 
-def headline(current: Curve, rational: Curve, width: Width) -> Chart:
+def headline(current: Curve, rational: Curve, reading: str, width: Width) -> Chart:
     title = f"On bad news, investment {_ends(current)}"
     caption = f"In the rational benchmark it {_ends(rational)}."
     if math.isnan(current.fragility + rational.fragility):
         title, caption = "Investment's response to bad news", "The largest shocks leave the grid."
-    caption += " Boom and slump are shocks of ±1.5 sd a year before."
+    caption += " Boom and slump are shocks of ±1.5 sd a year before"
+    caption += ", so TFP has further to fall after the boom." if reading == "level" else "."
     return curves_chart("fragility", [current, rational], title, caption, "2021, Figure 3", width)
 
 
