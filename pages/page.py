@@ -24,3 +24,5 @@ class Page:
     options: tuple[type[Settings], ...] = ()
     shortcuts: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """Buttons beside the options: each label, and the settings that it changes."""
+    slow: bool = False
+    """It takes many solves, so it waits in a lane of its own and cannot hold up the sliders."""

@@ -71,7 +71,10 @@ def page_frame(page: Page | None) -> dict[str, Any]:
     if page.shortcuts:
         buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
         options.append(html.Div(buttons, className="shortcuts"))
+    siblings = next(members for members in SECTIONS.values() if page in members)
+    tabs = [_tab(other.name, other.path, current=other is page) for other in siblings]
     heading = [
+        html.Nav(tabs if len(tabs) > 1 else [], id="tabs", **attributes(aria_label="Pages")),
         html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
         html.Div(options, className="options"),
     ]

@@ -20,6 +20,7 @@ from engine.study import Study
 from pages.page import Page
 
 WORKERS, QUEUE = 2, 24
+SLOW_WORKERS, SLOW_QUEUE = 1, 4
 
 _SOURCE = fingerprint(Path(__file__).parent, Path(components.__file__).parent)
 _VIEWS = Kind(
@@ -63,7 +64,7 @@ class Asker:
 class Views:
     def __init__(self, disk: DiskStore) -> None:
         self._solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
-        self._pool = Pool(WORKERS, QUEUE)
+        self._quick, self._slow = Pool(WORKERS, QUEUE), Pool(SLOW_WORKERS, SLOW_QUEUE)
         self._news = threading.Condition()
 
     def ask(
@@ -74,9 +75,9 @@ class Views:
         if view := self._results.peek(key):
             self.release(asker)
             return view
-        job = self._pool.ask(
-            asker.client, asker.turn, key, lambda job: self._work(job, page, values)
-        )
+        lane, other = (self._slow, self._quick) if page.slow else (self._quick, self._slow)
+        other.release(asker.client, asker.turn)
+        job = lane.ask(asker.client, asker.turn, key, lambda job: self._work(job, page, values))
         with self._news:
             if not self._has_news(job, asker):
                 job.future.add_done_callback(self._announce)
@@ -91,10 +92,12 @@ class Views:
         return Progress(task, share, draft if number > asker.draft_number else None, number)
 
     def release(self, asker: Asker) -> None:
-        self._pool.release(asker.client, asker.turn)
+        for lane in (self._quick, self._slow):
+            lane.release(asker.client, asker.turn)
 
     def close(self) -> None:
-        self._pool.close()
+        for lane in (self._quick, self._slow):
+            lane.close()
 
     @staticmethod
     def _has_news(job: Job, asker: Asker) -> bool:

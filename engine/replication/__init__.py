@@ -1,0 +1,1 @@
+"""The published numbers beside ours. One module for each part of the paper."""
