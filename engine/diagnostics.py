@@ -37,8 +37,8 @@ class Diagnostics:
         found = []
         if not self.converged:
             found.append(
-                f"approximate: the iteration had not converged after {self.sweeps} sweeps "
-                f"(Bellman residual {self.bellman_residual:.1e})"
+                "approximate: firms' choices or their long-run distribution had not converged "
+                f"({self.sweeps} sweeps, Bellman residual {self.bellman_residual:.1e})"
             )
         elif self.status == "approximate":
             found.append(
