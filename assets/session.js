@@ -89,13 +89,14 @@ const Session = {
     Session.report("refused");
   },
 
-  frame({ title, sections, heading }) {
+  frame({ title, sections, heading, instant }) {
     Session.framedPath = Session.question.path;
     document.title = title;
     Results.clear();
     Controls.adopt(heading);
     dash_clientside.set_props("sections", { children: sections });
     dash_clientside.set_props("heading", { children: heading });
+    dash_clientside.set_props({ form: "slider", name: "theta" }, { updatemode: instant ? "drag" : "mouseup" });
     scrollTo(0, 0);
   },
 

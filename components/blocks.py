@@ -70,6 +70,16 @@ class Table(Exhibit):
     rows: list[list[Amount | str]]
     folded: bool = False
 
+    @property
+    def texts(self) -> list[list[str]]:
+        return [[cell if isinstance(cell, str) else cell.text for cell in row] for row in self.rows]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers."""
+        columns = range(len(self.columns))
+        return [any(isinstance(row[column], Amount) for row in self.rows) for column in columns]
+
 
 class KeyNumber(Data):
     label: str

@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.blocks import Amount, Block, Chart, Exhibit, KeyNumbers, Prose, Signposts, Table
+from components.blocks import Block, Chart, Exhibit, KeyNumbers, Prose, Signposts, Table
 from components.figures import CONFIG, figure
 from components.legend import legend
 
@@ -52,13 +52,9 @@ def _chart(chart: Chart) -> list[Component]:
 
 
 def _table(table: Table) -> list[Component]:
-    numeric = [
-        any(isinstance(cell, Amount) for cell in cells) for cells in zip(*table.rows, strict=True)
-    ]
-    align = ["amount" if is_numeric else "" for is_numeric in numeric] or [""] * len(table.columns)
+    align = ["amount" if numeric else "" for numeric in table.numeric]
 
-    def row(cells: list[Amount | str]) -> Component:
-        texts = [cell if isinstance(cell, str) else cell.text for cell in cells]
+    def row(texts: list[str]) -> Component:
         rest = [html.Td(text, className=side) for text, side in zip(texts, align, strict=True)][1:]
         return html.Tr([html.Th(texts[0], scope="row"), *rest])
 
@@ -67,7 +63,7 @@ def _table(table: Table) -> list[Component]:
         for name, side in zip(table.columns, align, strict=True)
     ]
     grid = html.Div(
-        html.Table([html.Thead(html.Tr(head)), html.Tbody([row(cells) for cells in table.rows])]),
+        html.Table([html.Thead(html.Tr(head)), html.Tbody([row(texts) for texts in table.texts])]),
         className="scroller",
         tabIndex=0,
         role="group",

@@ -84,7 +84,7 @@ class Parameters(Settings):
         _NBER2021["gamma"], "γ", "Recovery",
         "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
     eta_k: float = _number(
-        _NBER2021["eta_k"], "ηₖ", "Adjustment cost",
+        _NBER2021["eta_k"], "ηk", "Adjustment cost",
         "The weight of the quadratic cost of investing.", (0, 10, 0.1))
     phi: float = _number(
         _NBER2021["phi"], "φ", "Operating cost",

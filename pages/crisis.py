@@ -1,7 +1,7 @@
 """Figure 4: the TFP path behind the spreads of 2007-09, or of any other episode."""
 
 from components.charts.crisis import SPLIT_NOTE, misses, panels, split_charts, targets_table
-from engine.experiments.crisis import CrisisOptions, episode
+from engine.experiments.crisis import CrisisOptions, episode, split_by_cause
 from engine.study import Study
 from pages.page import Blocks, Page
 
@@ -12,7 +12,7 @@ def blocks(study: Study) -> Blocks:
         study.caveats.append(sentences)
     yield from panels(study, found)
     yield targets_table(study, found)
-    split = found.split
+    split = split_by_cause(study, found)
     yield SPLIT_NOTE
     yield from split_charts(study, found.options.period_names[1:], split)
 

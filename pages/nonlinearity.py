@@ -1,7 +1,5 @@
 """Figures 3 and 5."""
 
-import math
-
 from components.charts.nonlinearity import (
     Curve,
     curves_table,
@@ -11,30 +9,26 @@ from components.charts.nonlinearity import (
 )
 from components.theme import Role
 from components.wording import current_label
-from engine.experiments.nonlinearity import OFF_GRID, NonlinearityOptions, investment_curve
-from engine.parameters import LENDER_BELIEFS, without
-from engine.solution import Solution
+from engine.experiments.nonlinearity import (
+    OTHER_LENDERS,
+    NonlinearityOptions,
+    curve_of,
+    with_other_lenders,
+)
 from engine.study import Study
 from pages.page import Blocks, Page
 
-_LENDERS: tuple[tuple[str, Role, tuple[str, ...]], ...] = (
-    ("Rational lenders", "rational lenders", LENDER_BELIEFS),
-    ("Lenders rational about firm news", "partly rational lenders", ("theta_lender_micro",)),
-)
-
-
-def curve(study: Study, solution: Solution, name: str, role: Role, reading: str) -> Curve:
-    """Every model gets the current economy's shock."""
-    points = investment_curve(solution.economy, study.parameters.sigma_a, reading)
-    if any(map(math.isnan, points)):
-        study.caveats.append(OFF_GRID)
-    return Curve(name, role, points)
+_ROLES: dict[str, Role] = {
+    "rational_lenders": "rational lenders",
+    "micro_rational_lenders": "partly rational lenders",
+}
 
 
 def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
+    current, rational = (curve_of(study, s, reading) for s in (study.current(), study.benchmark()))
     return (
-        curve(study, study.current(), current_label(study), "current", reading),
-        curve(study, study.benchmark(), study.frame.benchmark_label, "rational", reading),
+        Curve(current_label(study), "current", current),
+        Curve(study.frame.benchmark_label, "rational", rational),
     )
 
 
@@ -43,9 +37,9 @@ def blocks(study: Study) -> Blocks:
     current, rational = main_curves(study, reading)
     yield headline(current, rational, reading, width="half")
     curves = [current, rational]
-    for name, role, beliefs in _LENDERS:
-        solution = study.solve(without(study.parameters, *beliefs), name)
-        curves.append(curve(study, solution, name, role, reading))
+    for kind, (label, _) in OTHER_LENDERS.items():
+        points = curve_of(study, with_other_lenders(study, kind), reading)
+        curves.append(Curve(label, _ROLES[kind], points))
     yield whose_beliefs(curves)
     yield reading_note(reading)
     yield curves_table(curves)

@@ -26,3 +26,5 @@ class Page:
     """Buttons beside the options: each label, and the settings that it changes."""
     slow: bool = False
     """It takes many solves, so it waits in a lane of its own and cannot hold up the sliders."""
+    instant: bool = False
+    """It solves nothing, so it skips the queue, and follows θ while the slider is dragged."""

@@ -78,4 +78,9 @@ def page_frame(page: Page | None) -> dict[str, Any]:
         html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
         html.Div(options, className="options"),
     ]
-    return {"title": f"{page.name} · {TITLE}", "sections": sections, "heading": heading}
+    return {
+        "title": f"{page.name} · {TITLE}",
+        "sections": sections,
+        "heading": heading,
+        "instant": page.instant,
+    }

@@ -71,6 +71,9 @@ class Views:
         self, asker: Asker, page: Page, values: Mapping[str, Any], wait: float
     ) -> View | Progress:
         """The view, if it is ready within `wait` seconds. Raises `Busy`, `Dropped` or its error."""
+        if page.instant:
+            self.release(asker)
+            return compose(page, Study(values))
         key = make_key(_SOURCE, page.path, in_full(values, page.options))
         if view := self._results.peek(key):
             self.release(asker)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.diagnostics import Diagnostics
-from engine.experiments import crisis, girf, nonlinearity, steady
+from engine.experiments import beliefs, crisis, fragility, girf, nonlinearity, pairs, steady, values
 from engine.parameters import Parameters
 from engine.settings import Settings, unknown_setting
 from engine.study import CURRENT, Frame, Study
@@ -26,13 +26,13 @@ class Experiment:
         groups: tuple[type[Settings], ...] = (Frame, Parameters, *self.options)
         return [name for group in groups for name in group.declared()]
 
-    def check(self, values: Mapping[str, object]) -> None:
+    def check(self, settings: Mapping[str, object]) -> None:
         """Refuse unknown names and bad options, before any work is done."""
-        for name in values:
+        for name in settings:
             if name not in self.setting_names:
                 raise unknown_setting(name, self.setting_names)
         for group in self.options:
-            group.pick(values)
+            group.pick(settings)
 
     def report(self, study: Study) -> dict[str, Any]:
         """The result and its diagnostics, as JSON data."""
@@ -43,11 +43,20 @@ class Experiment:
         return {"result": result, "diagnostics": diagnostics}
 
 
+_READING = (nonlinearity.NonlinearityOptions,)
+
 EXPERIMENTS = {
     "steady": Experiment("long-run averages", steady.run),
     "girf": Experiment("impulse responses to a macro shock", girf.run, (girf.GirfOptions,)),
     "nonlinearity": Experiment("investment's response against the prior shock", nonlinearity.run),
     "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
+    "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
+    "values": Experiment("values, policies and prices by news", values.run, (values.StateOptions,)),
+    "lenders": Experiment(
+        "the nonlinearity with other lenders", nonlinearity.run_lenders, _READING
+    ),
+    "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
+    "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
 }
 
 

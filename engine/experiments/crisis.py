@@ -160,7 +160,6 @@ class Episode:
     matches: list[Match]
     current: Path
     rational: Path
-    split: dict[str, dict[str, list[float]]]
 
 
 def episode(study: Study) -> Episode:
@@ -182,10 +181,15 @@ def episode(study: Study) -> Episode:
         study.caveats.append(
             f"The spread target is out of reach in {where}: this is the closest path."
         )
+    return Episode(options, matches, current, rational)
 
+
+def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[float]]]:
+    """`decompose` for the spread and each quantity. It takes two more solves."""
+    start, path = found.options.start, [match.log_a for match in found.matches]
     neither, firms_only, lenders_only = (
         aggregates_along(
-            study.solve(without(study.parameters, *beliefs), label).economy, options.start, path
+            study.solve(without(study.parameters, *beliefs), label).economy, start, path
         )
         for label, beliefs in (
             ("Rational (same parameters)", BELIEFS),
@@ -193,15 +197,15 @@ def episode(study: Study) -> Episode:
             ("Rational firms", FIRM_BELIEFS),
         )
     )
-    split = {
-        name: decompose(neither, firms_only, lenders_only, current, name)
-        for name in (spread, *QUANTITIES)
+    return {
+        name: decompose(neither, firms_only, lenders_only, found.current, name)
+        for name in (study.frame.spread_name, *QUANTITIES)
     }
-    return Episode(options, matches, current, rational, split)
 
 
 def run(study: Study) -> list[dict[str, Any]]:
     found = episode(study)
+    split = split_by_cause(study, found)
     rows: list[dict[str, Any]] = [
         {"period": name, **current, "rational": rational}
         for name, current, rational in zip(
@@ -212,6 +216,6 @@ def run(study: Study) -> list[dict[str, Any]]:
         rows[period + 1] |= vars(match)
         rows[period + 1]["split"] = {
             name: {part: values[period] for part, values in parts.items()}
-            for name, parts in found.split.items()
+            for name, parts in split.items()
         }
     return rows

@@ -4,14 +4,22 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.arrays import Floats
 from engine.economy import Economy
 from engine.experiments.girf import READING, response, shocked_pair
+from engine.parameters import LENDER_BELIEFS, without
 from engine.settings import Settings, declare
+from engine.solution import Solution
 from engine.steering import OutOfReach, steer
 from engine.study import Study
 
 PRIORS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
 OFF_GRID = "Points are missing where the two shocks would take TFP off its grid."
+
+OTHER_LENDERS = {  # each label, and the beliefs made rational
+    "rational_lenders": ("Rational lenders", LENDER_BELIEFS),
+    "micro_rational_lenders": ("Lenders rational about firm news", ("theta_lender_micro",)),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,27 +27,53 @@ class NonlinearityOptions(Settings):
     reading: str = declare("level", READING)
 
 
+def impact_on_investment(economy: Economy, law: Floats, sigma: float, reading: str) -> float:
+    """The response on impact, in percent, to a shock of −σ. NaN if it takes TFP off its grid."""
+    try:
+        return response(economy, shocked_pair(economy, law, -sigma, reading))["investment"]
+    except OutOfReach:
+        return math.nan
+
+
 def investment_curve(
     economy: Economy, sigma: float, reading: str, priors: Sequence[float] = PRIORS
 ) -> list[float]:
-    """The response on impact, in percent, to a shock of −σ a year after each `prior`·σ.
-
-    NaN where the two shocks would take TFP off its grid.
-    """
+    """`impact_on_investment` a year after a shock of each `prior`·σ."""
     curve = []
     for prior in priors:
         try:
             law = economy.push(economy.ergodic, steer(economy, economy.ergodic, prior * sigma))
-            pair = shocked_pair(economy, law, -sigma, reading)
-            curve.append(response(economy, pair)["investment"])
+            curve.append(impact_on_investment(economy, law, sigma, reading))
         except OutOfReach:
             curve.append(math.nan)
     return curve
 
 
-def run(study: Study) -> dict[str, list[float]]:
-    economy, sigma = study.current().economy, study.parameters.sigma_a
-    curves = {reading: investment_curve(economy, sigma, reading) for reading in READING.options}
-    if any(math.isnan(point) for curve in curves.values() for point in curve):
+def note_gaps(study: Study, points: Sequence[float]) -> None:
+    if any(map(math.isnan, points)):
         study.caveats.append(OFF_GRID)
+
+
+def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
+    """Every model gets the current economy's shock."""
+    points = investment_curve(solution.economy, study.parameters.sigma_a, reading)
+    note_gaps(study, points)
+    return points
+
+
+def with_other_lenders(study: Study, kind: str) -> Solution:
+    label, beliefs = OTHER_LENDERS[kind]
+    return study.solve(without(study.parameters, *beliefs), label)
+
+
+def run(study: Study) -> dict[str, list[float]]:
+    curves = {reading: curve_of(study, study.current(), reading) for reading in READING.options}
+    return {"prior": list(PRIORS)} | curves
+
+
+def run_lenders(study: Study) -> dict[str, list[float]]:
+    reading = study.options(NonlinearityOptions).reading
+    solutions = {"current": study.current(), "rational": study.benchmark()}
+    solutions |= {kind: with_other_lenders(study, kind) for kind in OTHER_LENDERS}
+    curves = {name: curve_of(study, solution, reading) for name, solution in solutions.items()}
     return {"prior": list(PRIORS)} | curves

@@ -1,6 +1,7 @@
 """Slices through a solution at one exogenous state (Figure 1)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from engine.arrays import Flags, Floats
 from engine.model import LARGEST, MACRO_WIDTH, MICRO_WIDTH, Model
 from engine.settings import Choice, Number, Settings, declare
 from engine.solution import Solution
+from engine.study import Study
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
 """Where z₋₁ stood relative to z, in nodes: after good news, productivity has just risen."""
@@ -28,18 +30,18 @@ class StateOptions(Settings):
     firm_tfp: float = declare(0.0, _position("Firm TFP", "The firm's productivity", MICRO_WIDTH))
     macro_tfp: float = declare(0.0, _position("Macro TFP", "Aggregate productivity", MACRO_WIDTH))
     macro_before: float = declare(
-        0.0, _position("Macro TFP last year", "Last year's aggregate productivity", MACRO_WIDTH)
+        0.0, _position("Last year's", "Last year's aggregate productivity", MACRO_WIDTH)
     )
     debt: float = declare(2.35, _amount("Debt", "What the firm owes, for values and policies.", 0))
     capital: float = declare(
-        3.05, _amount("Capital pledged", "Next year's capital, for the price schedule.", 0.75)
+        3.05, _amount("Capital", "The firm's capital; for prices, next year's.", 0.75)
     )
     news: str = declare(
         "bad",
         Choice(
-            label="Default region after",
+            label="Default region's news",
             meaning="The firm-level news for which the default region is drawn.",
-            options={news: f"{news.capitalize()} news" for news in NEWS},
+            options={news: news.capitalize() for news in NEWS},
         ),
     )
 
@@ -112,4 +114,16 @@ def slices_by_news(solution: Solution, state: State) -> dict[str, Slice]:
         news: slice_at(solution, state, state.z + shift)
         for news, shift in NEWS.items()
         if 0 <= state.z + shift < solution.model.micro.size
+    }
+
+
+def run(study: Study) -> dict[str, Any]:
+    current = study.current()
+    state = State.nearest(current.model, study.options(StateOptions))
+    return {
+        "capital": current.model.k,
+        "debt": current.model.b,
+        "state": state,
+        **slices_by_news(current, state),
+        "rational": slice_at(study.benchmark(), state, state.z),
     }

@@ -13,6 +13,7 @@ from engine.experiments.crisis import (
     episode,
     invert,
     match_spreads,
+    split_by_cause,
 )
 from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from engine.paths import aggregates_along
@@ -93,8 +94,9 @@ def test_the_split_shares_the_interaction_equally():
 
 
 def test_the_parts_add_up_to_each_change(solved):
-    found = episode(study_of(solved))
-    for name, parts in found.split.items():
+    study = study_of(solved)
+    found = episode(study)
+    for name, parts in split_by_cause(study, found).items():
         total = np.sum([parts["tfp"], parts["firms"], parts["lenders"]], axis=0)
         assert_allclose(total, changes(found.current, name), err_msg=name)
         assert_allclose(parts["tfp"], changes(found.rational, name), err_msg=name)
@@ -105,7 +107,8 @@ def test_the_parts_add_up_to_each_change(solved):
     [("firms", "lenders", FIRM_BELIEFS), ("lenders", "firms", LENDER_BELIEFS)],
 )
 def test_a_rational_side_gets_no_part(solved, rational, other, beliefs):
-    parts = episode(study_of(solved, **dict.fromkeys(beliefs, 0))).split[SPREAD]
+    study = study_of(solved, **dict.fromkeys(beliefs, 0))
+    parts = split_by_cause(study, episode(study))[SPREAD]
     assert_allclose(parts[rational], 0, atol=1e-12)
     assert np.abs(parts[other]).max() > 1e-3
 

@@ -1,0 +1,108 @@
+"""Beliefs against balance sheets, and the parameter pairs."""
+
+import math
+from collections.abc import Sequence
+
+from components.blocks import Chart, Prose, Series
+from components.charts.nonlinearity import Curve, curves_chart
+from components.theme import Role
+from components.wording import current_label, moves, number, solved_live
+from engine.experiments.fragility import Channels
+from engine.experiments.pairs import Variant
+from engine.parameters import Parameters
+from engine.study import Study
+
+_SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
+
+
+def channel_curves(study: Study, current: Channels, rational: Channels) -> list[Curve]:
+    return [
+        Curve(current_label(study), "current", current.both),
+        Curve("Beliefs and TFP only", "good", current.beliefs),
+        Curve("Balance sheets only", "bad", current.balance_sheets),
+        Curve(study.frame.benchmark_label, "rational", rational.both),
+    ]
+
+
+def channels_chart(curves: Sequence[Curve]) -> Chart:
+    both, beliefs, sheets, rational = (number(curve.fragility, 1) for curve in curves)
+    title = f"Without the boom's balance sheets, the gap goes from {both} to {beliefs} points"
+    caption = (
+        f"The gap is how much further investment falls after a boom than after a slump. Balance "
+        f"sheets alone give {sheets}, and the rational benchmark {rational}."
+    )
+    if any(math.isnan(curve.fragility) for curve in curves):
+        title, caption = "Investment's response, by channel", "The largest shocks leave the grid."
+    return curves_chart("channels", curves, title, caption, "2025, A.6", "half")
+
+
+def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> Chart:
+    lines: list[tuple[str, Role, list[float]]] = [
+        ("Debt", "current", current.debt),
+        ("Capital", "good", current.capital),
+        (f"Debt: {study.frame.benchmark_label}", "rational", rational.debt),
+    ]
+    return Chart(
+        id="balance-sheets",
+        title=f"In a boom, debt {moves(current.debt[-1])} and capital {moves(current.capital[-1])}",
+        caption="This is what firms bring into the year of the bad shock. In the rational "
+        f"benchmark, debt {moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
+        source=solved_live("2025, A.6"),
+        x_label="Last year's TFP shock, sd",
+        y_label="Gap to the long run, %",
+        series=[
+            Series(name=name, role=role, x=current.prior, y=y, form="dotted line")
+            for name, role, y in lines
+        ],
+        width="half",
+    )
+
+
+CHANNELS_NOTE = Prose(
+    id="method",
+    title="How the channels are separated",
+    paragraphs=[
+        "Last year's shock sets the TFP against which this year's news is judged, and it changes "
+        "the capital and debt that firms bring along. “Beliefs and TFP only” keeps the first, with "
+        "the balance sheets of the same economy without that shock. “Balance sheets only”, which "
+        "the appendix does not draw, does the reverse. The two interact, so they need not add up."
+    ],
+)
+
+
+def variant_curve(variant: Variant) -> Curve:
+    name = f"{variant.side.capitalize()}: {variant.value:.3g}"
+    return Curve(name, _SIDES[variant.side], variant.response)
+
+
+def pair_chart(study: Study, baseline: Sequence[float], found: Sequence[Variant]) -> Chart:
+    """`found` holds the variants of one parameter that are solved so far."""
+    name = found[0].parameter
+    now = Curve(f"Now: {getattr(study.parameters, name):.3g}", "current", baseline)
+    gaps = " and ".join(f"{number(variant_curve(v).fragility, 1)} when {v.side}" for v in found)
+    return curves_chart(
+        f"pair-{name}",
+        [now, *map(variant_curve, found)],
+        f"{Parameters.declared()[name].label}: the gap is {gaps}",
+        f"At the current value it is {number(now.fragility, 1)} points.",
+        "2025, A.9",
+        "third",
+    )
+
+
+def pairs_summary(found: Sequence[Variant]) -> Prose:
+    gaps = [gap for v in found if math.isfinite(gap := variant_curve(v).fragility)]
+    return Prose(
+        id="summary",
+        title=f"A boom is more fragile than a slump in {sum(gap > 0 for gap in gaps)} of "
+        f"{len(gaps)} variants"
+        if gaps
+        else "The largest shocks leave the grid",
+        paragraphs=[
+            "The gap is how many points further investment falls after a boom (+1.5 sd) than after "
+            "a slump (−1.5 sd). One parameter moves at a time.",
+            "The appendix gives its pairs around the 2026 estimates. Elsewhere, each is scaled by "
+            "the current value over that estimate.",
+        ],
+        width="two-thirds",
+    )

@@ -1,0 +1,61 @@
+"""The nonlinearity at a high and a low value of each of seven parameters (appendix A.9)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.parameters import Parameters
+from engine.settings import Number
+from engine.study import Study
+
+# Low and high, around the `aer2026` estimates.
+PAIRS = {
+    "rho_z": (0.6, 0.75),
+    "sigma_z": (0.2, 0.3),
+    "eta_k": (3.7, 4.3),
+    "phi": (0.05, 0.25),
+    "gamma": (0.15, 0.30),
+    "eta_f": (0.005, 0.025),
+    "eta_d": (0.05, 0.15),
+}
+SIDES = ("low", "high")
+
+
+@dataclass(frozen=True)
+class Variant:
+    parameter: str
+    side: str
+    value: float
+    response: list[float]
+
+
+def scaled(study: Study, name: str, published: float) -> float:
+    """The value that stands to the current one as `published` stands to the `aer2026` estimate."""
+    setting = Parameters.declared()[name]
+    assert isinstance(setting, Number)
+    ratio = getattr(study.parameters, name) / getattr(Parameters.preset("aer2026"), name)
+    value = min(max(published * ratio, setting.low), setting.high)
+    if value != published * ratio:
+        study.caveats.append(f"{setting.label} is held to the end of its range, {value:g}.")
+    return float(value)
+
+
+def variants(study: Study) -> Iterator[Variant]:
+    """Each in turn, as it is solved."""
+    reading = study.options(NonlinearityOptions).reading
+    for name, pair in PAIRS.items():
+        for side, published in zip(SIDES, pair, strict=True):
+            value = scaled(study, name, published)
+            label = f"{Parameters.declared()[name].label}, {side}"
+            solution = study.solve(study.parameters.replace(**{name: value}), label, keep=False)
+            yield Variant(name, side, value, curve_of(study, solution, reading))
+
+
+def run(study: Study) -> dict[str, Any]:
+    baseline = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
+    result: dict[str, Any] = {"prior": PRIORS, "baseline": baseline}
+    for variant in variants(study):
+        found = {"value": variant.value, "response": variant.response}
+        result.setdefault(variant.parameter, {})[variant.side] = found
+    return result

@@ -1,0 +1,28 @@
+"""Section 3: what it means to overreact."""
+
+from components.charts import beliefs as charts
+from engine.experiments.beliefs import BeliefOptions, bond, densities, path
+from engine.study import Study
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    p, options = study.parameters, study.options(BeliefOptions)
+    return [
+        charts.density_chart(densities(p, options.surprise), p, options.surprise),
+        charts.EQUATION,
+        *charts.path_charts(path(p, options.path_seed), p),
+        *charts.bond_charts(bond(p, options.surprise, options.bond_risk / 100)),
+        charts.wedge_chart(p),
+        charts.persistence_chart(p),
+    ]
+
+
+PAGE = Page(
+    path="/beliefs",
+    name="Beliefs",
+    summary="What does it mean to overreact to news?",
+    blocks=blocks,
+    options=(BeliefOptions,),
+    instant=True,
+)

@@ -1,0 +1,34 @@
+"""Appendix A.6: beliefs against balance sheets."""
+
+from components.charts.fragility import (
+    CHANNELS_NOTE,
+    balance_sheet_chart,
+    channel_curves,
+    channels_chart,
+)
+from components.charts.nonlinearity import curves_table, reading_note
+from engine.experiments import fragility
+from engine.experiments.nonlinearity import NonlinearityOptions
+from engine.study import Study
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    current, rational = fragility.run(study).values()
+    curves = channel_curves(study, current, rational)
+    return [
+        channels_chart(curves),
+        balance_sheet_chart(study, current, rational),
+        CHANNELS_NOTE,
+        reading_note(study.options(NonlinearityOptions).reading),
+        curves_table(curves),
+    ]
+
+
+PAGE = Page(
+    path="/fragility",
+    name="Why booms are fragile",
+    summary="Is it the reversal of beliefs, or the debt that a boom leaves?",
+    blocks=blocks,
+    options=(NonlinearityOptions,),
+)

@@ -1,0 +1,31 @@
+import pytest
+
+from tests.browser.driver import SMALL
+
+
+@pytest.mark.parametrize("path", ["/fragility", "/pairs"])
+def test_theta_moves_the_curves(tab, path):
+    before = tab.open(f"{path}?{SMALL}").curves
+    tab.drag("theta", 0.25)
+    assert tab.curves[0] != before[0]
+    assert len(tab.curves) == len(before)
+
+
+def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
+    before = tab.open("/beliefs").text("#block-densities h2")
+    tab.control("theta").get_by_role("slider").hover()
+    with tab.asking():
+        tab.page.mouse.down()
+        tab.page.mouse.move(0, 130, steps=5)
+    tab.page.wait_for_url("**theta=0&v=1")
+    assert tab.settle().text("#block-densities h2") != before
+    diagnostic, rational = tab.curves[0]
+    assert diagnostic == rational
+
+
+def test_pairs_appear_as_they_finish(tab):
+    tab.page.goto(f"{tab.address}/pairs?theta=0.85")
+    tab.page.locator("#block-pair-rho_z").wait_for()
+    assert tab.page.locator("#block-pair-eta_d").count() == 0
+    tab.page.get_by_role("button", name="Cancel").click()
+    tab.page.get_by_role("button", name="Run again").wait_for()
