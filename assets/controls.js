@@ -32,7 +32,8 @@ const Controls = {
         dash_clientside.set_props({ form, name }, { value });
       }
     }
-    for (const button of document.querySelectorAll("[data-set]")) {
+    document.querySelector('[data-action="undo"]').disabled = !Session.past.length;
+    for (const button of document.querySelectorAll(":is(#panel, .shortcuts) [data-set]")) {
       const changes = Object.entries(JSON.parse(button.dataset.set));
       const holds = changes.every(([name, value]) => entries.get(name) === (value === null ? null : String(value)));
       button.setAttribute("aria-pressed", holds);

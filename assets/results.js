@@ -4,6 +4,7 @@ const Results = {
   blocks: [],
 
   clear() {
+    Results.blocks = [];
     Results.show([], [], true);
   },
 
@@ -17,10 +18,14 @@ const Results = {
     const left = complete ? [] : [...old.values()];
     const dimmed = left.map((block) => ({ ...block, props: { ...block.props, "data-stale": "" } }));
     Results.blocks = [...blocks, ...dimmed];
-    dash_clientside.set_props("results", { children: structuredClone(Results.blocks) });
+    Results.paint();
     const paragraph = (text) => ({ namespace: "dash_html_components", type: "P", props: { children: text } });
     if (String(warnings) !== Results.warnings) dash_clientside.set_props("warnings", { children: warnings.map(paragraph) });
     Results.warnings = String(warnings);
+  },
+
+  paint() {
+    dash_clientside.set_props("results", { children: Presentation.arrange(structuredClone(Results.blocks)) });
   },
 
   figure(component) {

@@ -6,6 +6,8 @@ const Session = {
   question: null,
   framedPath: null,
   good: new URLSearchParams(), // the last state that gave a result
+  onScreen: "", // the query that the results on screen belong to
+  past: [], // addresses before each change, to undo it
   rejected: [], // the settings that the server refused since
 
   start(catalogue) {
@@ -15,17 +17,22 @@ const Session = {
   },
 
   // Refused values give way to the last good ones at the next change.
-  edit(changes) {
+  edit(changes, path = Link.path) {
     const entries = Link.entries;
     for (const name of Session.rejected) {
       if (Session.good.has(name)) entries.set(name, Session.good.get(name));
       else entries.delete(name);
     }
-    Session.go(Link.path, Link.changed(entries, changes));
+    // The stops that a dragged slider passes are one change.
+    const edit = { names: String(Object.keys(changes)), time: performance.now() };
+    const sameMove = edit.names === Session.lastEdit?.names && edit.time - Session.lastEdit.time < 300;
+    Session.lastEdit = edit;
+    Session.go(path, Link.changed(entries, changes), !sameMove);
   },
 
-  go(path, entries) {
-    history[path === Link.path ? "replaceState" : "pushState"](null, "", Link.address(path, entries));
+  go(path, entries, undoable = true) {
+    if (undoable && String(entries) !== String(Link.entries)) Session.past.push([Link.path, Link.entries]);
+    history[path === Link.path ? "replaceState" : "pushState"](null, "", Link.address(path, entries) + location.hash);
     Session.refresh();
   },
 
@@ -33,6 +40,7 @@ const Session = {
     Session.complain("", []);
     Session.ask(Link.entries);
     Controls.fill();
+    dispatchEvent(new Event("link-changed"));
   },
 
   ask(entries, more = {}) {
@@ -52,6 +60,7 @@ const Session = {
     if (answer?.turn !== Session.turn) return;
     if (answer.frame) Session.frame(answer.frame);
     if (answer.blocks) {
+      Session.onScreen = Session.question.query;
       Results.show(answer.blocks, answer.warnings, answer.state === "done");
       document.body.toggleAttribute("data-stale", false);
     }
@@ -111,27 +120,5 @@ const Session = {
     document.getElementById("progress").value = share;
   },
 };
-
-// What each button with a `data-action` does.
-const Actions = {
-  reset: () => Session.go(Link.path, Link.changed(new URLSearchParams(), { preset: Session.good.get("preset") })),
-  cancel: () => Session.ask(Link.entries, { cancel: true }),
-  ask: Session.refresh,
-  panel(button) {
-    const open = document.body.classList.toggle("panel-open");
-    button.setAttribute("aria-expanded", open);
-    button.textContent = open ? "Less" : "More";
-  },
-};
-
-document.addEventListener("click", (event) => {
-  const target = event.target.closest("a[data-page], [data-set], [data-action]");
-  if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  const { page, set, action } = target.dataset;
-  if (action) Actions[action](target);
-  else if (set) Session.edit(JSON.parse(set));
-  else Session.go(page, Link.entries);
-});
 
 window.dash_clientside = { ...window.dash_clientside, session: Session };

@@ -28,13 +28,18 @@ class Data(BaseModel):
 
 
 class Series(Data):
-    """`region` shades what lies above `y`; `bubbles` have areas in proportion to `weight`."""
+    """`region` shades what lies above `y`; `bubbles` have areas in proportion to `weight`.
+
+    `cells` is a heat map, with a `weight` for each point (x, y) of a grid.
+    """
 
     name: str
     role: Role
     x: Positions
     y: Points
-    form: Literal["line", "dotted line", "steps", "dots", "bars", "region", "bubbles"] = "line"
+    form: Literal["line", "dotted line", "steps", "dots", "bars", "region", "bubbles", "cells"] = (
+        "line"
+    )
     weight: Points = []
 
 
@@ -62,6 +67,11 @@ class Chart(Exhibit):
     series: list[Series]
     zero_line: bool = True
     """Whether the vertical axis must include zero."""
+    weight_label: str = "Share of firms"
+    compared: str = ""
+    """The series that a pinned scenario adds; by default, the current economy's first line."""
+    sets: list[str] = []
+    """The settings to which a click on a point gives its x, and then its y."""
 
 
 class Table(Exhibit):
@@ -116,7 +126,34 @@ class Signposts(Data):
     width: Width = "full"
 
 
-Block = Annotated[Chart | Table | KeyNumbers | Prose | Signposts, Field(discriminator="kind")]
+class Button(Data):
+    """It changes settings, where None restores a default; on another page, if it has a `path`."""
+
+    label: str
+    changes: dict[str, str | float | None]
+    path: str = ""
+
+
+class Buttons(Data):
+    kind: Literal["buttons"] = "buttons"
+    id: str
+    buttons: list[Button]
+    width: Width = "full"
+
+
+class Code(Data):
+    """Listings to copy, by their headings. They start folded."""
+
+    kind: Literal["code"] = "code"
+    id: str
+    title: str
+    listings: dict[str, str]
+    width: Width = "full"
+
+
+Block = Annotated[
+    Chart | Table | KeyNumbers | Prose | Signposts | Buttons | Code, Field(discriminator="kind")
+]
 
 
 class View(Data):

@@ -1,11 +1,9 @@
 """One control for each kind of setting. `assets/controls.js` ties them to the link."""
 
-import json
-from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from components.render import attributes
@@ -30,11 +28,6 @@ def control(name: str, setting: Setting) -> Component:
         role="group",
         **attributes(data_name=name, aria_label=setting.label),
     )
-
-
-def shortcut(label: str, changes: Mapping[str, object]) -> Component:
-    """A button that changes several settings at once. None restores a default."""
-    return html.Button(label, type="button", **attributes(data_set=json.dumps(changes)))
 
 
 def _id(form: str, name: str) -> dict[str, Any]:
@@ -64,6 +57,7 @@ def _text(name: str, setting: Setting) -> Component:
 def _choice(name: str, setting: Choice) -> Component:
     options: Any = [{"value": value, "label": label} for value, label in setting.options.items()]
     if len(options) <= _MOST_BUTTONS:
-        return dcc.RadioItems(options, id=_id("choice", name), className="segments", inline=True)
+        radios = html.Div([dmc.Radio(**option) for option in options], className="segments")
+        return dmc.RadioGroup(radios, id=_id("choice", name), name=name)
     label = attributes(aria_label=setting.label)
     return dmc.Select(id=_id("choice", name), data=options, allowDeselect=False, **label)

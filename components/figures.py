@@ -16,7 +16,7 @@ _LARGEST_BUBBLE = 30  # pixels
 _MOST_DOTS = 40  # on one line; more would hide its style
 
 
-def as_text(text: str) -> str:
+def plain_label(text: str) -> str:
     """Plotly reads tags in any label, and templates in hover text. Make it read neither."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
@@ -25,8 +25,8 @@ def figure(chart: Chart) -> dict[str, Any]:
     low, high = _vertical_range(chart)
     axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
     named = any(isinstance(x, str) for series in chart.series for x in series.x)
-    scattered = any(series.form == "bubbles" for series in chart.series)
-    layout = {
+    scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
+    layout: dict[str, Any] = {
         "font": {"family": FONT, "size": 15, "color": INK},
         "margin": {"l": 70, "r": 14, "t": 8, "b": 56},
         "paper_bgcolor": "rgba(0,0,0,0)",
@@ -38,7 +38,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         "barmode": "relative",
         "xaxis": axis
         | {
-            "title": {"text": as_text(chart.x_label), "standoff": 6, "font": {"size": 15}},
+            "title": {"text": plain_label(chart.x_label), "standoff": 6, "font": {"size": 15}},
             "type": "category" if named else "linear",
             "showgrid": False,
             "zeroline": False,
@@ -47,7 +47,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         },
         "yaxis": axis
         | {
-            "title": {"text": as_text(chart.y_label), "standoff": 6, "font": {"size": 15}},
+            "title": {"text": plain_label(chart.y_label), "standoff": 6, "font": {"size": 15}},
             "range": [low, high],
             "showline": False,
             "ticklabelstandoff": 4,
@@ -56,7 +56,18 @@ def figure(chart: Chart) -> dict[str, Any]:
             "exponentformat": "power",
         },
     }
-    return {"data": [_trace(series, high) for series in chart.series], "layout": layout}
+    if any(series.form == "cells" for series in chart.series):
+        layout["yaxis"] = layout["yaxis"] | {
+            "autorange": True,
+            "showgrid": False,
+            "zeroline": False,
+        }
+    if chart.sets:
+        layout["meta"] = {"sets": chart.sets}
+    return {
+        "data": [_trace(series, high, chart.weight_label) for series in chart.series],
+        "layout": layout,
+    }
 
 
 def _vertical_range(chart: Chart) -> tuple[float, float]:
@@ -73,10 +84,15 @@ def _vertical_range(chart: Chart) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def _trace(series: Series, top: float) -> dict[str, Any]:
+def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
     style = STYLES[series.role]
-    x = [as_text(x) if isinstance(x, str) else x for x in series.x]
-    trace: dict[str, Any] = {"type": "scatter", "name": as_text(series.name), "x": x, "y": series.y}
+    x = [plain_label(x) if isinstance(x, str) else x for x in series.x]
+    trace: dict[str, Any] = {
+        "type": "scatter",
+        "name": plain_label(series.name),
+        "x": x,
+        "y": series.y,
+    }
     line = {"color": style.colour, "dash": style.dash, "width": 3}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
     match series.form:
@@ -94,6 +110,16 @@ def _trace(series: Series, top: float) -> dict[str, Any]:
                 "marker": marker | {"symbol": "circle", "size": sizes, "sizemin": 1.5},
                 "customdata": series.weight,
                 "hovertemplate": "%{customdata:.2%} of firms<extra></extra>",
+            }
+        case "cells":
+            title = {"text": plain_label(weight_label), "side": "right"}
+            return trace | {
+                "type": "heatmap",
+                "z": series.weight,
+                "colorscale": "Cividis",
+                "colorbar": {"title": title, "thickness": 14, "outlinewidth": 0},
+                "hoverongaps": False,
+                "hovertemplate": "%{x:.4~g}, %{y:.4~g}: %{z:.4~g}<extra></extra>",
             }
         case "steps":
             return trace | {"mode": "lines", "line": line | {"shape": "hvh"}}

@@ -60,5 +60,6 @@ def _swatch(series: Series) -> str:
 
 
 def legend(chart: Chart) -> Component:
-    entries = [html.Li([html.Img(src=_swatch(s), alt=""), s.name]) for s in chart.series]
+    shown = [series for series in chart.series if series.form != "cells"]  # those have a scale
+    entries = [html.Li([html.Img(src=_swatch(s), alt=""), s.name]) for s in shown]
     return html.Ul(entries, className="key")

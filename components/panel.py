@@ -7,9 +7,10 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.controls import control, shortcut
+from components.controls import control
 from components.links import LINK_VERSION, SHARED
-from components.render import attributes
+from components.render import attributes, shortcut
+from components.scenarios import ECONOMY, PINS
 from engine.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
@@ -110,4 +111,6 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
         "beliefs": BELIEFS,
         "sides": _SIDES,
         "grids": GRID_SIZES,
+        "economy": ECONOMY,
+        "pins": PINS,
     }

@@ -1,12 +1,25 @@
 """Turn blocks into Dash components."""
 
+import json
+from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.blocks import Block, Chart, Exhibit, KeyNumbers, Prose, Signposts, Table
+from components.blocks import (
+    Block,
+    Buttons,
+    Chart,
+    Code,
+    Exhibit,
+    KeyNumbers,
+    Prose,
+    Signposts,
+    Table,
+)
 from components.figures import CONFIG, figure
+from components.glossary import explained
 from components.legend import legend
 
 
@@ -18,6 +31,12 @@ def attributes(**named: object) -> dict[str, Any]:
 def page_link(path: str, children: Any, **properties: Any) -> Component:
     """A link to another page. The browser adds the current state to it."""
     return html.A(children, href=f".{path}", **attributes(data_page=path), **properties)
+
+
+def shortcut(label: str, changes: Mapping[str, object], path: str = "") -> Component:
+    """A button that changes several settings at once. None restores a default."""
+    target = attributes(data_set=json.dumps(changes), data_path=path)
+    return html.Button(label, type="button", **target)
 
 
 def render(block: Block) -> Component:
@@ -32,15 +51,28 @@ def render(block: Block) -> Component:
             children = _prose(block)
         case Signposts():
             children = _signposts(block)
+        case Buttons():
+            children = [shortcut(one.label, one.changes, one.path) for one in block.buttons]
+        case Code():
+            children = _code(block)
     return html.Section(
         children, id=f"block-{block.id}", className=f"block {block.kind} {block.width}"
     )
 
 
-def _footer(exhibit: Exhibit) -> list[Component]:
+def _footer(exhibit: Exhibit, **forms: str) -> list[Component]:
+    """`forms` names the files that it downloads as, by their extension."""
+    buttons = [
+        html.Button(
+            label,
+            title=f"Download as {label}",
+            **attributes(data_action="download", data_form=form, data_block=exhibit.id),
+        )
+        for form, label in forms.items()
+    ]
     return [
-        html.P(exhibit.caption, className="caption"),
-        html.P(exhibit.source, className="source"),
+        html.P(explained(exhibit.caption), className="caption"),
+        html.P([exhibit.source, html.Span(buttons, className="downloads")], className="source"),
     ]
 
 
@@ -48,7 +80,8 @@ def _chart(chart: Chart) -> list[Component]:
     graph = dcc.Graph(id=f"graph-{chart.id}", figure=figure(chart), config=CONFIG, responsive=True)  # type: ignore[arg-type]
     described = attributes(aria_label=f"Chart of {chart.y_label} against {chart.x_label}")
     plot = html.Div(graph, className="plot", role="img", **described)
-    return [html.H2(chart.title), legend(chart), html.Div([plot, *_footer(chart)])]
+    footer = _footer(chart, svg="SVG", png="PNG", csv="CSV")
+    return [html.H2(explained(chart.title)), legend(chart), html.Div([plot, *footer])]
 
 
 def _table(table: Table) -> list[Component]:
@@ -56,10 +89,10 @@ def _table(table: Table) -> list[Component]:
 
     def row(texts: list[str]) -> Component:
         rest = [html.Td(text, className=side) for text, side in zip(texts, align, strict=True)][1:]
-        return html.Tr([html.Th(texts[0], scope="row"), *rest])
+        return html.Tr([html.Th(explained(texts[0]), scope="row"), *rest])
 
     head = [
-        html.Th(name, scope="col", className=side)
+        html.Th(explained(name), scope="col", className=side)
         for name, side in zip(table.columns, align, strict=True)
     ]
     grid = html.Div(
@@ -69,9 +102,10 @@ def _table(table: Table) -> list[Component]:
         role="group",
         **attributes(aria_label=table.title),
     )
+    footer = _footer(table, csv="CSV", tex="LaTeX")
     if table.folded:
-        return [html.Details([html.Summary(table.title), grid, *_footer(table)])]
-    return [html.H2(table.title), grid, *_footer(table)]
+        return [html.Details([html.Summary(table.title), grid, *footer])]
+    return [html.H2(explained(table.title)), grid, *footer]
 
 
 def _key_numbers(block: KeyNumbers) -> list[Component]:
@@ -82,9 +116,9 @@ def _key_numbers(block: KeyNumbers) -> list[Component]:
 
 
 def _prose(prose: Prose) -> list[Component]:
-    title = [html.H2(prose.title)] if prose.title else []
-    equation = [html.P(prose.equation, className="equation")] if prose.equation else []
-    return [*title, *equation, *(html.P(text) for text in prose.paragraphs)]
+    title = [html.H2(explained(prose.title))] if prose.title else []
+    equation = [html.P(explained(prose.equation), className="equation")] if prose.equation else []
+    return [*title, *equation, *(html.P(explained(text)) for text in prose.paragraphs)]
 
 
 def _signposts(block: Signposts) -> list[Component]:
@@ -92,3 +126,10 @@ def _signposts(block: Signposts) -> list[Component]:
         page_link(post.path, [html.Strong(post.title), html.Span(post.text)])
         for post in block.signposts
     ]
+
+
+def _code(code: Code) -> list[Component]:
+    listings = [
+        part for title, text in code.listings.items() for part in (html.P(title), html.Pre(text))
+    ]
+    return [html.Details([html.Summary(code.title), *listings])]

@@ -15,7 +15,12 @@ Role = Literal[
     "rational firms",
     "good",
     "bad",
+    "pin 1",
+    "pin 2",
+    "pin 3",
+    "pin 4",
 ]
+PIN_ROLES: tuple[Role, ...] = ("pin 1", "pin 2", "pin 3", "pin 4")
 
 
 class Style(NamedTuple):
@@ -35,6 +40,11 @@ STYLES: dict[Role, Style] = {
     # Two more shades of the current economy's colour, for its high and low cases.
     "good": Style("#E69F00", "longdash", "triangle-up", "|"),
     "bad": Style("#B5382A", "dot", "triangle-down", "+"),
+    # Pinned scenarios, after Paul Tol's muted scheme.
+    "pin 1": Style("#8A6FDF", "longdashdot", "star"),
+    "pin 2": Style("#2FA39A", "dot", "x"),
+    "pin 3": Style("#999933", "dashdot", "cross"),
+    "pin 4": Style("#C2489E", "longdash", "diamond"),
 }
 
 FONT = "-apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', 'Liberation Sans', Arial, sans-serif"

@@ -6,6 +6,8 @@ from components.blocks import Amount
 from engine.parameters import is_rational
 from engine.study import Study
 
+CURRENT_LABELS = ("Diagnostic", "Current (rational)")
+
 
 def number(value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False) -> str:
     if value is None or not math.isfinite(value):
@@ -33,7 +35,7 @@ def moves(change: float, digits: int = 1, unit: str = "%") -> str:
 
 
 def current_label(study: Study) -> str:
-    return "Current (rational)" if is_rational(study.parameters) else "Diagnostic"
+    return CURRENT_LABELS[is_rational(study.parameters)]
 
 
 def spread_label(study: Study) -> str:

@@ -3,6 +3,7 @@
 import dataclasses
 import difflib
 import math
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -118,6 +119,24 @@ class Numbers(Setting):
         if not self.shortest <= len(items) <= self.longest:
             raise ValueError
         return tuple(_bounded(item, self.low, self.high) for item in items)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Setting):
+    """One line of the user's own words."""
+
+    longest: int
+
+    @property
+    def allowed(self) -> str:
+        return f"one line of at most {self.longest:,} characters"
+
+    def convert(self, value: Any) -> str:
+        if not isinstance(value, str) or len(value) > self.longest:
+            raise ValueError
+        if any(unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") for char in value):
+            raise ValueError
+        return value.strip()
 
 
 def declare(default: Any, setting: Setting) -> Any:

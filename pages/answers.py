@@ -12,17 +12,15 @@ from pydantic import BaseModel, Field
 
 from cache.pool import Busy, Dropped
 from components.blocks import View
-from components.links import SHARED, read_query, read_settings
 from components.render import render
-from engine.errors import InvalidInput, quoted
+from engine.errors import InvalidInput
+from pages.links import Wish
 from pages.shell import page_frame
-from pages.site import OPTIONS, PAGES
+from pages.site import PAGES
 from pages.views import Asker, Progress, Views
 
 WAIT = 0.25
 """Seconds for which a reply waits for the result, before it reports progress instead."""
-
-SETTING_NAMES = [name for group in (*SHARED, *OPTIONS) for name in group.declared()]
 
 _log = logging.getLogger(__name__)
 
@@ -63,17 +61,15 @@ def _consult(views: Views, question: Question) -> dict[str, Any]:
         views.release(asker)
         return {"state": "cancelled"}
     try:
-        if (page := PAGES.get(question.path)) is None:
-            raise InvalidInput(f"There is no page at {quoted(question.path)}.")
-        values = read_settings(read_query(question.query), page.options, SETTING_NAMES)
+        wish = Wish.read(question.path, question.query)
     except InvalidInput:
         views.release(asker)
         raise
-    found = views.ask(asker, page, values, WAIT if question.framed else WAIT / 5)
+    found = views.ask(asker, wish.page, wish.cases, WAIT if question.framed else WAIT / 5)
     if isinstance(found, Progress):
         progress = {"task": found.task, "share": found.share, "draft": found.draft_number}
         return {"state": "working", **progress, **(_shown(found.draft) if found.draft else {})}
-    return {"state": "done", **_shown(found)}
+    return {"state": "done", **_shown(wish.view(found))}
 
 
 def _shown(view: View) -> dict[str, Any]:

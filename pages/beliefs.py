@@ -23,6 +23,7 @@ PAGE = Page(
     name="Beliefs",
     summary="What does it mean to overreact to news?",
     blocks=blocks,
+    experiment="beliefs",
     options=(BeliefOptions,),
     instant=True,
 )

@@ -22,6 +22,7 @@ PAGE = Page(
     name="2007-09",
     summary="Which path of TFP gives the spreads of the crisis, and what else does it do?",
     blocks=blocks,
+    experiment="crisis",
     options=(CrisisOptions,),
     shortcuts={
         "The data's changes": {"spreads": None, "match": None},

@@ -10,6 +10,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 import assets
 from cache.disk import DiskStore, default_folder
 from cache.pool import Dropped
+from pages import files
 from pages.answers import Question, answer
 from pages.shell import TITLE, layout
 from pages.site import PAGES
@@ -48,6 +49,12 @@ class Dashboard:
         self.server = app.server
         app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
         app.layout = layout()
+        self.server.register_blueprint(
+            files.routes(self.views), url_prefix=app.config.routes_pathname_prefix
+        )
+        for page in PAGES.values():
+            if page.tool:
+                page.tool.connect(app)
 
         @app.callback(
             Output("answer", "data"), Input("question", "data"), prevent_initial_call=True
@@ -67,7 +74,7 @@ class Dashboard:
         def ask() -> None:
             with contextlib.suppress(Dropped, RuntimeError):  # closed in the meantime
                 while not self._closed:
-                    found = self.views.ask(Asker("warm", 0, 2**30), PAGES["/"], {}, wait=1)
+                    found = self.views.ask(Asker("warm", 0, 2**30), PAGES["/"], [{}], wait=1)
                     if not isinstance(found, Progress):
                         break
 

@@ -30,5 +30,6 @@ PAGE = Page(
     name="Why booms are fragile",
     summary="Is it the reversal of beliefs, or the debt that a boom leaves?",
     blocks=blocks,
+    experiment="fragility",
     options=(NonlinearityOptions,),
 )

@@ -50,5 +50,6 @@ PAGE = Page(
     name="Nonlinearity",
     summary="Does the same bad shock hurt more after a good year?",
     blocks=blocks,
+    experiment="lenders",
     options=(NonlinearityOptions,),
 )

@@ -26,4 +26,5 @@ def overview(others: Sequence[Page]) -> Page:
         name="Overview",
         summary="Real Credit Cycles, by Bordalo, Gennaioli, Shleifer and Terry, solved live.",
         blocks=blocks,
+        experiment="nonlinearity",
     )

@@ -3,11 +3,22 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from dash import Dash
+from dash.development.base_component import Component
+
 from components.blocks import Block
 from engine.settings import Settings
 from engine.study import Study
 
 Blocks = Iterable[Block]
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A part of a page with its own callbacks, such as an upload. It acts by changing the link."""
+
+    layout: Callable[[], Component]
+    connect: Callable[[Dash], None] = lambda app: None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,3 +39,14 @@ class Page:
     """It takes many solves, so it waits in a lane of its own and cannot hold up the sliders."""
     instant: bool = False
     """It solves nothing, so it skips the queue, and follows θ while the slider is dragged."""
+    hidden: tuple[type[Settings], ...] = ()
+    """Further options, which have no controls."""
+    tool: Tool | None = None
+    experiment: str = ""
+    """The one that gives this page's numbers on the command line."""
+    compares: bool = True
+    """Whether pinned scenarios are drawn."""
+
+    @property
+    def settings(self) -> tuple[type[Settings], ...]:
+        return (*self.options, *self.hidden)

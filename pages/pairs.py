@@ -21,6 +21,7 @@ PAGE = Page(
     name="Parameter pairs",
     summary="Does fragility survive a high and a low value of each parameter?",
     blocks=blocks,
+    experiment="pairs",
     options=(NonlinearityOptions,),
     slow=True,
 )

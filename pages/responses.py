@@ -21,5 +21,6 @@ PAGE = Page(
     name="Impulse responses",
     summary="What follows a shock to TFP of any size and sign, after any other?",
     blocks=blocks,
+    experiment="girf",
     options=(GirfOptions,),
 )

@@ -6,12 +6,13 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.controls import control, shortcut
+from components.controls import control
 from components.panel import catalogue, panel
-from components.render import attributes, page_link
+from components.render import attributes, page_link, shortcut
 from components.theme import FONT
+from components.toolbar import action, presenter, toolbar
 from pages.page import Page
-from pages.site import OPTIONS, SECTIONS
+from pages.site import OPTIONS, PAGES, SECTIONS
 
 TITLE = "Credit Cycles"
 
@@ -21,33 +22,39 @@ def layout() -> Component:
         [
             html.Progress(id="progress", max="1", value="0", **attributes(aria_label="Progress")),
             html.Span(id="task"),
-            html.Button("Cancel", **attributes(data_action="cancel")),
-            html.Button("Run again", **attributes(data_action="ask")),
+            action("Cancel", "cancel"),
+            action("Run again", "ask"),
         ],
         id="status",
     )
     main = html.Main(
         [
-            html.Div([html.P(id="message", role="alert"), status], id="notices"),
+            html.Div(
+                [html.P(id="message", role="alert"), html.P(id="done", role="status"), status],
+                id="notices",
+            ),
             html.Div(id="heading"),
             html.Div(id="warnings", role="status"),
             html.Div(id="results"),
         ],
         id="main",
+        tabIndex=-1,
     )
     header = html.Header(
         [
+            action("Skip to the results", "skip", className="skip"),
             page_link("/", TITLE, className="brand"),
             html.Nav(id="sections", **attributes(aria_label="Sections")),
+            toolbar(),
         ]
     )
     stores = [
-        dcc.Store("catalogue", data=catalogue(OPTIONS)),
+        dcc.Store("catalogue", data=catalogue(OPTIONS) | {"pages": list(PAGES)}),
         dcc.Store("question"),
         dcc.Store("answer"),
     ]
     return dmc.MantineProvider(
-        html.Div([header, panel(), main, *stores], id="shell"),
+        html.Div([header, panel(), main, presenter(), *stores], id="shell"),
         theme={"fontFamily": FONT, "primaryColor": "dark"},
     )
 
@@ -77,6 +84,7 @@ def page_frame(page: Page | None) -> dict[str, Any]:
         html.Nav(tabs if len(tabs) > 1 else [], id="tabs", **attributes(aria_label="Pages")),
         html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
         html.Div(options, className="options"),
+        *([page.tool.layout()] if page.tool else []),
     ]
     return {
         "title": f"{page.name} · {TITLE}",

@@ -24,5 +24,6 @@ PAGE = Page(
     name="Value functions",
     summary="How does news change a firm's value, its choices and the price of its debt?",
     blocks=blocks,
+    experiment="values",
     options=(StateOptions,),
 )

@@ -1,7 +1,7 @@
 """Compute each page once for each setting, in the pool, and show what is ready meanwhile."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from cache.solutions import SolutionCache
 from components.blocks import Block, View
 from components.charts.quality import quality_table
 from components.links import in_full
+from engine.errors import InvalidInput
 from engine.fingerprint import fingerprint
 from engine.kernels.runtime import compilation_progress
 from engine.study import Study
@@ -30,6 +31,13 @@ _VIEWS = Kind(
     size=lambda view: 8 * len(view.model_dump_json()),
     memory=100 * 2**20,
 )
+
+
+Values = Mapping[str, Any]
+
+
+def view_key(page: Page, values: Values) -> str:
+    return make_key(_SOURCE, page.path, in_full(values, page.settings))
 
 
 def compose(
@@ -68,25 +76,30 @@ class Views:
         self._news = threading.Condition()
 
     def ask(
-        self, asker: Asker, page: Page, values: Mapping[str, Any], wait: float
-    ) -> View | Progress:
-        """The view, if it is ready within `wait` seconds. Raises `Busy`, `Dropped` or its error."""
+        self, asker: Asker, page: Page, cases: Sequence[Values], wait: float
+    ) -> list[View] | Progress:
+        """The page at each of `cases`, if that is ready within `wait` seconds.
+
+        Raises `Busy`, `Dropped`, or the first case's error. Another's error becomes its warning.
+        """
         if page.instant:
             self.release(asker)
-            return compose(page, Study(values))
-        key = make_key(_SOURCE, page.path, in_full(values, page.options))
-        if view := self._results.peek(key):
+            return [compose(page, Study(values)) for values in cases]
+        keys = [view_key(page, values) for values in cases]
+        if len(stored := [view for key in keys if (view := self._results.peek(key))]) == len(keys):
             self.release(asker)
-            return view
+            return stored
         lane, other = (self._slow, self._quick) if page.slow else (self._quick, self._slow)
         other.release(asker.client, asker.turn)
-        job = lane.ask(asker.client, asker.turn, key, lambda job: self._work(job, page, values))
+        job = lane.ask(
+            asker.client, asker.turn, " ".join(keys), lambda job: self._work(job, page, cases)
+        )
         with self._news:
             if not self._has_news(job, asker):
                 job.future.add_done_callback(self._announce)
                 self._news.wait_for(lambda: self._has_news(job, asker), wait)
         if job.future.done():
-            result: View = job.future.result()
+            result: list[View] = job.future.result()
             return result
         number, draft = job.draft or (0, None)
         task, share = job.task, job.share
@@ -110,24 +123,34 @@ class Views:
         with self._news:
             self._news.notify_all()
 
-    def _work(self, job: Job, page: Page, values: Mapping[str, Any]) -> View:
-        unpublished: list[Block] = []
+    def _work(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
+        unpublished: list[View] = []
 
         def report(task: str, share: float) -> None:
             """Only slow steps report, so a page that is quick to finish sends no drafts."""
             job.report(task, share)
             if unpublished:
-                number = job.draft[0] + 1 if job.draft else 1
-                job.draft = (number, View(blocks=unpublished, warnings=study.warnings))
-                unpublished.clear()
+                job.draft = (job.draft[0] + 1 if job.draft else 1, unpublished.pop())
                 self._announce()
 
-        def so_far(blocks: list[Block]) -> None:
-            unpublished[:] = blocks
+        def view(values: Values, *, drafts: bool) -> View:
+            study = Study(values, self._solver, report)
 
-        study = Study(values, self._solver, report)
-        return self._results.get(
-            job.key,
-            compute=lambda: compose(page, study, so_far),
-            waiting=lambda: report("Waiting for the same result, asked for elsewhere", 0),
-        )
+            def so_far(blocks: list[Block]) -> None:
+                if drafts:
+                    unpublished[:] = [View(blocks=blocks, warnings=study.warnings)]
+
+            return self._results.get(
+                view_key(page, values),
+                compute=lambda: compose(page, study, so_far),
+                waiting=lambda: report("Waiting for the same result, asked for elsewhere", 0),
+            )
+
+        views = [view(cases[0], drafts=True)]
+        unpublished[:] = views
+        for values in cases[1:]:
+            try:
+                views.append(view(values, drafts=False))
+            except InvalidInput as problem:
+                views.append(View(blocks=[], warnings=[f"Not drawn. {problem}"]))
+        return views

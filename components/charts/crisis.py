@@ -182,6 +182,7 @@ def split_charts(
             f"beliefs {signed(firms)} and lenders' {signed(lenders)}. The last two share an "
             f"interaction of {signed(parts['interaction'][-1])}.",
             source="Solved live.",
+            compared="Total",
             x_label="Period",
             y_label="Growth, %" if unit == "%" else "Change, points",
             series=[

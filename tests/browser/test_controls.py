@@ -82,3 +82,13 @@ def test_only_the_last_of_many_moves_is_drawn(tab):
         thumb.press("ArrowLeft")
     tab.page.wait_for_url("**theta=0.3&v=1")
     assert tab.settle().curves == expected
+
+
+def test_a_choice_by_mouse_and_by_keyboard(tab):
+    level = tab.open(f"/nonlinearity?{SMALL}").curves
+    tab.click("radio", "Innovation")
+    assert tab.link["reading"] == "innovation"
+    assert tab.curves != level
+    with tab.asking():
+        tab.page.keyboard.press("ArrowLeft")
+    assert tab.curves == level

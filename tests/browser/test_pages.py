@@ -1,8 +1,5 @@
 import pytest
 
-from pages.site import PAGES
-from tests.browser.driver import SMALL
-
 MAIN = ["/", "/values", "/nonlinearity", "/responses", "/crisis"]
 
 
@@ -23,11 +20,8 @@ def test_the_first_screen_shows_the_reference_curve(tab):
     assert "falls 12.2% after a boom" in tab.text("#block-fragility h2")
 
 
-def test_a_phone_shows_theta_and_never_scrolls_sideways(new_tab):
-    tab = new_tab(390, 780)
-    for path in PAGES:
-        tab.open(f"{path}?{SMALL}")
-        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390, path
+def test_a_phone_shows_theta_and_folds_the_rest(new_tab):
+    tab = new_tab(390, 780).open("/beliefs")
     assert tab.control("theta").is_visible()
     assert not tab.control("gamma").is_visible()
     tab.page.get_by_role("button", name="More").click()

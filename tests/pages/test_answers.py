@@ -69,9 +69,9 @@ def test_early_blocks_are_sent_while_more_is_solved(views):
         yield Prose(id="second", paragraphs=[])
 
     page, values = Page(path="/x", name="", summary="", blocks=blocks), {"n_k": 5, "n_b": 5}
-    progress = views.ask(Asker("a", 1), page, values, wait=60)
+    progress = views.ask(Asker("a", 1), page, [values], wait=60)
     assert isinstance(progress, Progress)
     assert [block.id for block in progress.draft.blocks] == ["first"]
     seen.set()
-    view = views.ask(Asker("a", 1, progress.draft_number), page, values, wait=60)
+    (view,) = views.ask(Asker("a", 1, progress.draft_number), page, [values], wait=60)
     assert [block.id for block in view.blocks] == ["first", "second", "quality"]

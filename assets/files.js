@@ -1,0 +1,63 @@
+// Downloads, and loading a scenario file. See pages/files.py.
+
+const Files = {
+  turn: 0,
+
+  // The server's reply, or null after showing why there is none.
+  async post(route, body) {
+    try {
+      for (;;) {
+        const reply = await fetch(Link.base + route, { method: "POST", body });
+        if (reply.status === 202) await new Promise((resolve) => setTimeout(resolve, 300));
+        else if (reply.ok) return reply;
+        else throw new Error(reply.status === 400 ? await reply.text() : `The server answered with status ${reply.status}.`);
+      }
+    } catch (error) {
+      Session.complain(error instanceof TypeError ? "The server cannot be reached." : error.message, Session.rejected);
+      return null;
+    }
+  },
+
+  // Files describe the results on screen, even while the link holds a refused value.
+  ask(form, block = "") {
+    const question = { client: `${Session.client}-${++Files.turn}`, turn: 1, path: Link.path, query: Session.onScreen, block };
+    return Files.post(`download/${form}`, JSON.stringify(question));
+  },
+
+  give(name, content) {
+    const href = content instanceof Blob ? URL.createObjectURL(content.slice(0, content.size, "application/octet-stream")) : content;
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  },
+
+  async download(form, block, stem) {
+    const picture = form === "svg" || form === "png";
+    const reply = await Files.ask(picture ? "picture" : form, block);
+    if (!reply) return;
+    if (!picture) return Files.give(`${stem}.${form}`, await reply.blob());
+    const figure = await reply.json();
+    const { width, height } = figure.layout;
+    Files.give(`${stem}.${form}`, await Plotly.toImage(figure, { format: form, width, height, scale: form === "png" ? 2 : 1 }));
+  },
+
+  get stem() {
+    return `credit-cycles-${Link.path.slice(1) || "overview"}`;
+  },
+};
+
+Object.assign(Actions, {
+  download: ({ dataset }) => Files.download(dataset.form, dataset.block, `${Files.stem}-${dataset.block}`),
+  export: () => Files.download("html", "", Files.stem),
+  save: () => Files.download("json", "", "credit-cycles-scenarios"),
+  load() {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+    input.onchange = async () => {
+      const reply = await Files.post("scenarios", input.files[0].slice(0, 1e6)); // enough to be refused
+      if (!reply) return;
+      const { path, query } = await reply.json();
+      Session.go(path, new URLSearchParams(query));
+      confirmDone("The scenarios are loaded. Undo brings back what you had.");
+    };
+    input.click();
+  },
+});

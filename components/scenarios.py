@@ -1,0 +1,148 @@
+"""Named scenarios: pinned in a link as `pin1` to `pin4`, and saved in a JSON file."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+from urllib.parse import urlencode
+
+from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictStr, ValidationError
+
+from components.links import LINK_VERSION, LONGEST_LINK, read_query, read_settings
+from engine.errors import InvalidInput, quoted
+from engine.parameters import Parameters
+from engine.settings import Settings, Text, unknown_setting
+from engine.study import parameters_of
+from engine.version import VERSION
+
+PINS = ("pin1", "pin2", "pin3", "pin4")
+ECONOMY = ("preset", *Parameters.declared())
+"""What a pin holds. All other settings are the current ones, so that the curves compare."""
+
+FILE_FORMAT, FILE_VERSION = "credit-cycles-scenarios", 1
+LARGEST_FILE = 200_000
+
+_NAME = Text(label="A scenario's name", meaning="", longest=40)
+
+
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    economy: dict[str, Any]
+
+    def within(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """`values`, with this economy in place of their own."""
+        return {name: v for name, v in values.items() if name not in ECONOMY} | self.economy
+
+
+def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
+    settings = dict(entries)
+    try:
+        name = _NAME.parse("name", settings.pop("name", "")) or f"Scenario {slot[-1]}"
+        if unknown := [key for key in settings if key not in ECONOMY]:
+            raise unknown_setting(unknown[0], ECONOMY)
+        economy = read_settings(settings, (), ())
+        parameters_of(economy)
+    except InvalidInput as problem:
+        raise InvalidInput(f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot) from None
+    return Pin(name, economy)
+
+
+def read_pins(entries: Mapping[str, str]) -> list[Pin]:
+    """Each pin in a link is a query string of its own, with a `name`."""
+    pins = []
+    for slot in PINS:
+        if slot in entries:
+            try:
+                nested = read_query(entries[slot])
+            except InvalidInput as problem:
+                raise InvalidInput(
+                    f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot
+                ) from None
+            pins.append(_pin(slot, nested))
+    return pins
+
+
+def as_text(value: object) -> str:
+    """A setting's value as it is written in a link or on the command line."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(as_text, value))
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
+    entries = {name: as_text(value) for name, value in values.items()}
+    for slot, pin in zip(PINS, pins, strict=False):
+        entries[slot] = urlencode(
+            {"name": pin.name} | {n: as_text(v) for n, v in pin.economy.items()}
+        )
+    return urlencode(entries | {"v": LINK_VERSION}, safe=",")
+
+
+_Settings = dict[str, StrictFloat | StrictStr | list[StrictFloat]]
+
+
+class _Saved(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    name: str
+    settings: _Settings
+
+
+class _File(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    format: str
+    version: Literal[1]
+    made_by: str = ""
+    page: str = "/"
+    settings: _Settings = {}
+    pinned: list[_Saved] = Field(default=[], max_length=len(PINS))
+
+
+def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
+    content = {
+        "format": FILE_FORMAT,
+        "version": FILE_VERSION,
+        "made_by": f"Credit Cycles {VERSION}",
+        "page": path,
+        "settings": values,
+        "pinned": [{"name": pin.name, "settings": pin.economy} for pin in pins],
+    }
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
+    """The page and the query string that a scenario file stands for."""
+    saved = _parse(content)
+    values = read_settings(saved.settings, options, ())
+    pins = [
+        _pin(slot, pin.settings | {"name": pin.name})
+        for slot, pin in zip(PINS, saved.pinned, strict=False)
+    ]
+    query = write_query(values, pins)
+    if len(query) > LONGEST_LINK:
+        raise InvalidInput(f"These scenarios do not fit in a link of {LONGEST_LINK:,} characters.")
+    return saved.page, query
+
+
+def _parse(content: bytes) -> _File:
+    if len(content) > LARGEST_FILE:
+        raise InvalidInput(f"A scenario file may have at most {LARGEST_FILE:,} bytes.")
+    try:
+        data = json.loads(content)  # which detects UTF-8, UTF-16 and their marks
+    except json.JSONDecodeError as error:
+        raise InvalidInput(f"This file is not JSON: see line {error.lineno}.") from None
+    except (ValueError, RecursionError):
+        raise InvalidInput("This file is not JSON text in UTF-8 or UTF-16.") from None
+    if not isinstance(data, dict) or data.get("format") != FILE_FORMAT:
+        raise InvalidInput(f"This is not a scenario file: its format is not “{FILE_FORMAT}”.")
+    if data.get("version") != FILE_VERSION:
+        raise InvalidInput(
+            f"This scenario file has version {quoted(data.get('version'))}, and this release reads "
+            f"version {FILE_VERSION}."
+        )
+    try:
+        return _File.model_validate(data)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"][:4]))
+        raise InvalidInput(f"In this scenario file, {quoted(where)}: {first['msg']}.") from None

@@ -1,0 +1,71 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from pages.site import PAGES
+from tests.browser.driver import SMALL
+
+
+def serious(tab):
+    found = Axe().run(tab.page).response["violations"]
+    grave = [one for one in found if one["impact"] in ("serious", "critical")]
+    return [(one["id"], node["html"][:120]) for one in grave for node in one["nodes"]]
+
+
+def test_keys_step_through_the_charts_and_move_theta(tab):
+    every = tab.open(f"/nonlinearity?{SMALL}").curves
+    tab.page.get_by_text("View", exact=True).press("Enter")
+    tab.page.keyboard.press("Tab")
+    tab.page.keyboard.press("Enter")
+    assert tab.settle().curves == every[:1]
+    caption = tab.page.locator(".caption").bounding_box()
+    assert caption["y"] + caption["height"] < 720 - 64
+    tab.page.keyboard.press("ArrowRight")
+    assert tab.settle().curves == every[1:]
+    with tab.asking():
+        tab.page.keyboard.press("ArrowUp")
+    assert tab.link["theta"] == "1.1"
+    with tab.asking():
+        tab.page.keyboard.press("PageDown")
+    assert "/fragility" in tab.page.url
+    tab.page.keyboard.press("Escape")
+    assert len(tab.settle().curves) == 2
+
+
+def test_the_theme_is_remembered(tab):
+    def background():
+        return tab.page.evaluate("getComputedStyle(document.body).backgroundColor")
+
+    tab.open("/beliefs")
+    light = background()
+    tab.page.get_by_text("View", exact=True).click()
+    tab.page.get_by_role("button", name="light and dark").click()
+    tab.page.reload()
+    tab.settle()
+    assert (light, background()) == ("rgb(255, 255, 255)", "rgb(23, 25, 28)")
+
+
+def test_symbols_are_explained_on_hover_and_focus(tab):
+    tab.open("/beliefs")
+    tab.page.locator(".equation .symbol").first.focus()
+    assert "Persistence" in tab.page.get_by_role("tooltip").inner_text()
+    tab.page.locator("#main").focus()
+    tab.control("gamma").locator(".name").hover()
+    assert "lenders recover" in tab.page.get_by_role("tooltip").inner_text()
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_each_page_passes_axe_and_fits_a_phone(new_tab, path):
+    tab = new_tab(390, 780).open(f"{path}?{SMALL}")
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert serious(tab) == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_panel_menus_and_messages_pass_axe(new_tab, scheme):
+    tab = new_tab(color_scheme=scheme).open(f"/crisis?{SMALL}&theta=9&wage=0.25&pin1=name%3DA")
+    tab.page.evaluate(
+        "document.querySelectorAll('details:not(.menu ~ *)').forEach(d => d.open = true)"
+    )
+    assert serious(tab) == []
+    tab.open(f"/?{SMALL}#present=1")
+    assert serious(tab) == []

@@ -1,0 +1,87 @@
+from xml.etree import ElementTree
+
+from tests.browser.driver import SMALL
+
+NAME = "<img src=x onerror=alert(1)></script>&"
+
+
+def menu(tab, name):
+    tab.page.locator(".menu > summary", has_text=name).click()
+
+
+def pin(tab, name):
+    menu(tab, "Compare")
+    with tab.asking():
+        tab.page.locator("#pin-name").fill(name)
+        tab.page.locator("#pin-name").press("Enter")
+    tab.page.keyboard.press("Escape")
+
+
+def download(tab, name, folder):
+    with tab.page.expect_download() as started:
+        tab.page.get_by_role("button", name=name).first.click()
+    started.value.save_as(folder / started.value.suggested_filename)
+    return folder / started.value.suggested_filename
+
+
+def test_pins_are_drawn_copied_saved_and_loaded(new_tab, tmp_path):
+    tab = new_tab(permissions=["clipboard-read", "clipboard-write"])
+    first = tab.open(f"/?{SMALL}").curves[0][0]
+    pin(tab, NAME)
+    tab.type("theta", "0.4")
+    curves = tab.curves
+    assert curves[0][2] == first != curves[0][0]
+    assert NAME in tab.text(".key")
+    assert "1.069" in tab.text("#block-differences")
+
+    menu(tab, "Share")
+    tab.page.get_by_role("button", name="Copy the link").click()
+    tab.page.get_by_text("The link is copied").wait_for()
+    copied = tab.page.evaluate("navigator.clipboard.readText()")
+    menu(tab, "Share")
+    saved = download(tab, "Save the scenarios", tmp_path)
+    assert tab.open(copied.removeprefix(tab.address)).curves == curves
+
+    tab.open("/beliefs")
+    for file, message in ((__file__, "not JSON"), (saved, "are loaded")):
+        menu(tab, "Share")
+        with tab.page.expect_file_chooser() as chooser:
+            tab.page.get_by_role("button", name="Load scenarios").click()
+        chooser.value.set_files(file)
+        tab.page.get_by_text(message).wait_for()
+    assert tab.settle().curves == curves
+    assert "status of 400" in tab.errors.pop()
+
+
+def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
+    pins = "&".join(f"pin{n}=name%3DP{n}%26theta%3D0.{n}" for n in (1, 2, 3, 4))
+    assert len(tab.open(f"/beliefs?gamma=0.5&{pins}").curves[0]) == 6
+    menu(tab, "Compare")
+    tab.page.get_by_role("button", name="Pin this economy").click()
+    assert "At most 4" in tab.text("#message")
+    tab.click("button", "Use P3")
+    assert (tab.link["theta"], tab.link.get("gamma")) == ("0.3", None)
+    tab.click("button", "Remove P2")
+    assert "P2" not in tab.text("#block-differences")
+    tab.click("button", "Undo")
+    assert "P2" in tab.text("#block-differences")
+    tab.click("button", "Undo")
+    assert (tab.link["gamma"], tab.box("theta").input_value()) == ("0.5", "1.069")
+
+
+def test_pictures_and_the_offline_export(new_tab, tmp_path):
+    tab = new_tab().open(f"/nonlinearity?{SMALL}")
+    pin(tab, NAME)
+    words = " ".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
+    assert NAME in words
+    assert "n_k=12" in words
+    assert download(tab, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
+    assert "Diagnostic" in download(tab, "CSV", tmp_path).read_text("utf-8")
+
+    menu(tab, "Share")
+    address = download(tab, "Export this page", tmp_path).as_uri()
+    offline = new_tab(address=address, offline=True)
+    offline.page.goto(address)
+    offline.page.locator(".main-svg").first.wait_for()
+    assert offline.curves == tab.curves
+    assert NAME in offline.text("#block-differences")
