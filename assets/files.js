@@ -1,4 +1,4 @@
-// Downloads, and loading a scenario file. See pages/files.py.
+// Downloads, and loading a scenario or a lesson. See pages/files.py.
 
 const Files = {
   turn: 0,
@@ -40,6 +40,15 @@ const Files = {
     Files.give(`${stem}.${form}`, await Plotly.toImage(figure, { format: form, width, height, scale: form === "png" ? 2 : 1 }));
   },
 
+  upload(route, accepted) {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+    input.onchange = async () => {
+      const reply = await Files.post(route, input.files[0].slice(0, 1e6)); // enough to be refused
+      if (reply) accepted(await reply.json());
+    };
+    input.click();
+  },
+
   get stem() {
     return `credit-cycles-${Link.path.slice(1) || "overview"}`;
   },
@@ -49,15 +58,10 @@ Object.assign(Actions, {
   download: ({ dataset }) => Files.download(dataset.form, dataset.block, `${Files.stem}-${dataset.block}`),
   export: () => Files.download("html", "", Files.stem),
   save: () => Files.download("json", "", "credit-cycles-scenarios"),
-  load() {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
-    input.onchange = async () => {
-      const reply = await Files.post("scenarios", input.files[0].slice(0, 1e6)); // enough to be refused
-      if (!reply) return;
-      const { path, query } = await reply.json();
+  load: () =>
+    Files.upload("scenarios", ({ path, query }) => {
       Session.go(path, new URLSearchParams(query));
       confirmDone("The scenarios are loaded. Undo brings back what you had.");
-    };
-    input.click();
-  },
+    }),
+  loadLesson: () => Files.upload("lesson-files", (changes) => Session.edit(Object.fromEntries(changes))),
 });

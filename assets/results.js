@@ -35,7 +35,7 @@ const Results = {
 
   // Keep the old vertical range while the new curves fit in it and fill a third of it.
   holdAxis(before, now) {
-    if (!before || !now || before.layout.yaxis.title.text !== now.layout.yaxis.title.text) return;
+    if (!before || !now || now.layout.meta.fixed || before.layout.yaxis.title.text !== now.layout.yaxis.title.text) return;
     const [oldLow, oldHigh] = before.layout.yaxis.range;
     const [low, high] = now.layout.yaxis.range;
     const slack = 0.04 * (high - low); // each range already has a margin

@@ -67,6 +67,10 @@ class Chart(Exhibit):
     series: list[Series]
     zero_line: bool = True
     """Whether the vertical axis must include zero."""
+    x_range: tuple[float, float] | None = None
+    y_range: tuple[float, float] | None = None
+    draws: str = ""
+    """The setting that takes the heights of the first series, when the user draws over it."""
     weight_label: str = "Share of firms"
     compared: str = ""
     """The series that a pinned scenario adds; by default, the current economy's first line."""
@@ -110,6 +114,8 @@ class Prose(Data):
     title: str = ""
     paragraphs: list[str]
     equation: str = ""
+    answer: str = ""
+    """Folded away until it is asked for."""
     width: Width = "full"
 
 

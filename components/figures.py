@@ -22,7 +22,7 @@ def plain_label(text: str) -> str:
 
 
 def figure(chart: Chart) -> dict[str, Any]:
-    low, high = _vertical_range(chart)
+    low, high = chart.y_range or _vertical_range(chart)
     axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
     named = any(isinstance(x, str) for series in chart.series for x in series.x)
     scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
@@ -62,8 +62,9 @@ def figure(chart: Chart) -> dict[str, Any]:
             "showgrid": False,
             "zeroline": False,
         }
-    if chart.sets:
-        layout["meta"] = {"sets": chart.sets}
+    if chart.x_range:
+        layout["xaxis"]["range"] = list(chart.x_range)
+    layout["meta"] = {"sets": chart.sets, "draws": chart.draws, "fixed": bool(chart.y_range)}
     return {
         "data": [_trace(series, high, chart.weight_label) for series in chart.series],
         "layout": layout,

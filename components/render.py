@@ -79,7 +79,9 @@ def _footer(exhibit: Exhibit, **forms: str) -> list[Component]:
 def _chart(chart: Chart) -> list[Component]:
     graph = dcc.Graph(id=f"graph-{chart.id}", figure=figure(chart), config=CONFIG, responsive=True)  # type: ignore[arg-type]
     described = attributes(aria_label=f"Chart of {chart.y_label} against {chart.x_label}")
-    plot = html.Div(graph, className="plot", role="img", **described)
+    plot = html.Div(
+        graph, className="plot drawable" if chart.draws else "plot", role="img", **described
+    )
     footer = _footer(chart, svg="SVG", png="PNG", csv="CSV")
     return [html.H2(explained(chart.title)), legend(chart), html.Div([plot, *footer])]
 
@@ -118,7 +120,9 @@ def _key_numbers(block: KeyNumbers) -> list[Component]:
 def _prose(prose: Prose) -> list[Component]:
     title = [html.H2(explained(prose.title))] if prose.title else []
     equation = [html.P(explained(prose.equation), className="equation")] if prose.equation else []
-    return [*title, *equation, *(html.P(explained(text)) for text in prose.paragraphs)]
+    answer = [html.Summary("Answer"), html.P(explained(prose.answer))]
+    fold = [html.Details(answer)] if prose.answer else []
+    return [*title, *equation, *(html.P(explained(text)) for text in prose.paragraphs), *fold]
 
 
 def _signposts(block: Signposts) -> list[Component]:

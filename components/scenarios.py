@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 from urllib.parse import urlencode
 
-from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictStr, ValidationError
+from pydantic import Field
 
+from components.json_files import JsonFile, Part, SettingValues
 from components.links import LINK_VERSION, LONGEST_LINK, read_query, read_settings
-from engine.errors import InvalidInput, quoted
+from engine.errors import InvalidInput
 from engine.parameters import Parameters
 from engine.settings import Settings, Text, unknown_setting
 from engine.study import parameters_of
@@ -18,9 +19,6 @@ from engine.version import VERSION
 PINS = ("pin1", "pin2", "pin3", "pin4")
 ECONOMY = ("preset", *Parameters.declared())
 """What a pin holds. All other settings are the current ones, so that the curves compare."""
-
-FILE_FORMAT, FILE_VERSION = "credit-cycles-scenarios", 1
-LARGEST_FILE = 200_000
 
 _NAME = Text(label="A scenario's name", meaning="", longest=40)
 
@@ -79,29 +77,23 @@ def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
     return urlencode(entries | {"v": LINK_VERSION}, safe=",")
 
 
-_Settings = dict[str, StrictFloat | StrictStr | list[StrictFloat]]
-
-
-class _Saved(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+class _Saved(Part):
     name: str
-    settings: _Settings
+    settings: SettingValues
 
 
-class _File(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-    format: str
-    version: Literal[1]
+class _File(JsonFile):
+    KIND = "scenarios"
+
     made_by: str = ""
     page: str = "/"
-    settings: _Settings = {}
+    settings: SettingValues = Field(default_factory=dict)
     pinned: list[_Saved] = Field(default=[], max_length=len(PINS))
 
 
 def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
     content = {
-        "format": FILE_FORMAT,
-        "version": FILE_VERSION,
+        **_File.header(),
         "made_by": f"Credit Cycles {VERSION}",
         "page": path,
         "settings": values,
@@ -112,7 +104,7 @@ def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
 
 def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
     """The page and the query string that a scenario file stands for."""
-    saved = _parse(content)
+    saved = _File.read(content)
     values = read_settings(saved.settings, options, ())
     pins = [
         _pin(slot, pin.settings | {"name": pin.name})
@@ -122,27 +114,3 @@ def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
     if len(query) > LONGEST_LINK:
         raise InvalidInput(f"These scenarios do not fit in a link of {LONGEST_LINK:,} characters.")
     return saved.page, query
-
-
-def _parse(content: bytes) -> _File:
-    if len(content) > LARGEST_FILE:
-        raise InvalidInput(f"A scenario file may have at most {LARGEST_FILE:,} bytes.")
-    try:
-        data = json.loads(content)  # which detects UTF-8, UTF-16 and their marks
-    except json.JSONDecodeError as error:
-        raise InvalidInput(f"This file is not JSON: see line {error.lineno}.") from None
-    except (ValueError, RecursionError):
-        raise InvalidInput("This file is not JSON text in UTF-8 or UTF-16.") from None
-    if not isinstance(data, dict) or data.get("format") != FILE_FORMAT:
-        raise InvalidInput(f"This is not a scenario file: its format is not “{FILE_FORMAT}”.")
-    if data.get("version") != FILE_VERSION:
-        raise InvalidInput(
-            f"This scenario file has version {quoted(data.get('version'))}, and this release reads "
-            f"version {FILE_VERSION}."
-        )
-    try:
-        return _File.model_validate(data)
-    except ValidationError as error:
-        first = error.errors()[0]
-        where = ".".join(map(str, first["loc"][:4]))
-        raise InvalidInput(f"In this scenario file, {quoted(where)}: {first['msg']}.") from None

@@ -11,6 +11,7 @@ from components import scenarios
 from components.blocks import Chart, Table, View
 from components.downloads import as_csv, as_latex, as_picture
 from components.export import export
+from components.json_files import LARGEST_FILE
 from components.links import read_query, read_settings
 from engine.errors import InvalidInput, quoted
 from pages.answers import Question
@@ -68,7 +69,7 @@ def routes(views: Views) -> Blueprint:
 
     @files.post("/scenarios")
     def load() -> Response:
-        path, query = scenarios.load(request.stream.read(scenarios.LARGEST_FILE + 1), OPTIONS)
+        path, query = scenarios.load(request.stream.read(LARGEST_FILE + 1), OPTIONS)
         if path not in PAGES:
             raise InvalidInput(f"This scenario file names a page that is not here: {quoted(path)}.")
         return jsonify(path=path, query=query)

@@ -8,7 +8,7 @@ from components.comparison import differences, with_pins
 from components.downloads import Record
 from components.links import SHARED, in_full, read_query, read_settings
 from components.reproduce import reproduce
-from components.scenarios import PINS, Pin, as_text, read_pins
+from components.scenarios import ECONOMY, PINS, Pin, as_text, read_pins
 from engine.errors import InvalidInput, quoted
 from pages.page import Page
 from pages.site import OPTIONS, PAGES
@@ -47,9 +47,12 @@ class Wish:
         def spelt(values: dict[str, Any]) -> str:
             return " ".join(f"{name}={as_text(value)}" for name, value in values.items())
 
+        def economy(pin: Pin) -> str:
+            return spelt({n: v for n, v in in_full(pin.economy, ()).items() if n in ECONOMY})
+
         pinned = [
-            f"Pinned “{pin.name}”: {spelt(in_full(pin.within({}), ()))}."
-            for pin in self.pins
-            if self.page.compares
+            f"Pinned “{pin.name}”: {economy(pin)}." for pin in self.pins if self.page.compares
         ]
-        return Record(spelt(in_full(self.values, self.page.options)), pinned, view.warnings)
+        settings = in_full(self.values, self.page.options) | self.values
+        settings.pop("own_lesson", None)
+        return Record(spelt(settings), pinned, view.warnings)

@@ -1,15 +1,16 @@
 """Every page, in the order of the navigation."""
 
-from pages import crisis, nonlinearity, responses, values
+from pages import exercises, lessons, sandbox
 from pages.overview import overview
-from pages.page import Page
+from pages.topics import TOPICS
 
-_TOPICS = (values.PAGE, nonlinearity.PAGE, responses.PAGE, crisis.PAGE)
+_SECTIONS = TOPICS | {"Teach": (lessons.PAGE, sandbox.PAGE, exercises.PAGE)}
 
-SECTIONS: dict[str, tuple[Page, ...]] = {
-    page.name: (page,) for page in (overview(_TOPICS), *_TOPICS)
+SECTIONS = {
+    "Overview": (overview([page for pages in _SECTIONS.values() for page in pages]),),
+    **_SECTIONS,
 }
 
 PAGES = {page.path: page for section in SECTIONS.values() for page in section}
 
-OPTIONS = tuple(dict.fromkeys(group for page in PAGES.values() for group in page.options))
+OPTIONS = tuple(dict.fromkeys(group for page in PAGES.values() for group in page.settings))

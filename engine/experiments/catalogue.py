@@ -9,7 +9,17 @@ from typing import Any
 import numpy as np
 
 from engine.diagnostics import Diagnostics
-from engine.experiments import beliefs, crisis, fragility, girf, nonlinearity, pairs, steady, values
+from engine.experiments import (
+    beliefs,
+    crisis,
+    fragility,
+    girf,
+    nonlinearity,
+    pairs,
+    sandbox,
+    steady,
+    values,
+)
 from engine.parameters import Parameters
 from engine.settings import Settings, unknown_setting
 from engine.study import CURRENT, Frame, Study
@@ -56,6 +66,7 @@ EXPERIMENTS = {
         "the nonlinearity with other lenders", nonlinearity.run_lenders, _READING
     ),
     "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
+    "sandbox": Experiment("any path of TFP", sandbox.run, (sandbox.SandboxOptions,)),
     "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
 }
 

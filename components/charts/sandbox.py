@@ -1,0 +1,104 @@
+"""A drawn path of TFP, and what it does."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from components.blocks import Chart, Series
+from components.wording import current_label, number, signed, spread_label
+from engine.arrays import Floats
+from engine.experiments.girf import percent_gap
+from engine.experiments.sandbox import SandboxOptions
+from engine.model import Model
+from engine.study import Study
+
+_VISIBLE = 1e-4  # the least share of firms that gets a circle
+
+
+def _marker(year: int, line: Sequence[float]) -> Series:
+    return Series(name=f"Year {year}", role="data", x=[year], y=[line[year]], form="dots")
+
+
+def path_chart(options: SandboxOptions, model: Model) -> Chart:
+    tfp, edge = [0.0, *options.tfp_path], 100 * model.macro.nodes[-1]
+    reach = 1.05 * max(edge, *map(abs, tfp))
+    return Chart(
+        id="tfp",
+        title="Draw a path of TFP here",
+        caption=f"Drag across the chart, or type above. The grid's nodes are "
+        f"{number(2 * edge / (model.macro.size - 1), 1, '%')} apart. Between two, the economy is a "
+        "mixture of both, which makes the lines jagged.",
+        x_label="Year",
+        y_label="TFP, % from its mean",
+        series=[
+            Series(name="TFP", role="data", x=range(len(tfp)), y=tfp, form="dotted line"),
+            _marker(options.year, tfp).model_copy(update={"role": "current"}),
+        ],
+        compared="nothing",
+        y_range=(-reach, reach),
+        draws="tfp_path",
+        width="third",
+    )
+
+
+def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float]]]) -> list[Chart]:
+    year = study.options(SandboxOptions).year
+
+    def chart(name: str, label: str, *, rate: bool = False) -> Chart:
+        current, rational = (
+            [100 * now[name] if rate else percent_gap(now[name], path[0][name]) for now in path]
+            for path in paths.values()
+        )
+        shown = number if rate else signed
+        x = range(len(current))
+        return Chart(
+            id=name,
+            title=f"{label} in year {year}: {shown(current[year], 2, '%')}",
+            caption=f"In the rational benchmark: {shown(rational[year], 2, '%')}.",
+            source="Solved live.",
+            x_label="Year",
+            y_label=f"{label}, %" if rate else f"{label}, % from year 0",
+            series=[
+                Series(name=current_label(study), role="current", x=x, y=current),
+                Series(name=study.frame.benchmark_label, role="rational", x=x, y=rational),
+                _marker(year, current),
+            ],
+            width="third",
+        )
+
+    return [
+        chart(study.frame.spread_name, spread_label(study), rate=True),
+        chart("new_debt", "Credit"),
+        chart("investment", "Investment"),
+        chart("default", "Default rate", rate=True),
+    ]
+
+
+def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
+    """`firms` is by [year, k, b]. The axes cover every year, so that they hold still."""
+    k, b = np.nonzero(firms[year] > _VISIBLE)
+    _, ever_k, ever_b = np.nonzero(firms > _VISIBLE)
+    indebted = 100 * firms[:, model.b > model.k[:, None]].sum(axis=1)
+    return Chart(
+        id="firms",
+        title=f"After year {year}, {number(indebted[year], 0, '%')} of firms owe more than their "
+        "capital",
+        caption=f"After year 0 it is {number(indebted[0], 0, '%')}. Areas are shares of "
+        "firms. Those that default go to zero.",
+        source="Solved live.",
+        x_label="Capital for next year",
+        y_label="Debt for next year",
+        series=[
+            Series(
+                name="Firms",
+                role="current",
+                x=model.k[k],
+                y=model.b[b],
+                weight=firms[year, k, b],
+                form="bubbles",
+            )
+        ],
+        x_range=(-0.3, model.k[ever_k.max()] + 0.3),
+        y_range=(-0.3, model.b[ever_b.max()] + 0.3),
+        width="third",
+    )

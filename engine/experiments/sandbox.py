@@ -1,0 +1,73 @@
+"""Both economies along any path of macro TFP, from normal times."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.paths import aggregates_along, follow
+from engine.settings import Count, Numbers, Settings, declare
+from engine.study import Study
+
+LONGEST_PATH = 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class SandboxOptions(Settings):
+    tfp_path: tuple[float, ...] = declare(
+        (0, 1.4, 1.4, 1.4, 0, 0, 0, 0, 0, 0),
+        Numbers(
+            label="TFP by year, % from its mean",
+            meaning="Macro TFP in years 1, 2 and so on. It is at its mean in year 0.",
+            low=-20,
+            high=20,
+            longest=LONGEST_PATH,
+        ),
+    )
+    shown_year: int = declare(
+        0,
+        Count(
+            label="Year shown",
+            meaning="The year of the distribution of firms; at most the path's last.",
+            low=0,
+            high=LONGEST_PATH,
+        ),
+    )
+
+    @property
+    def log_a(self) -> list[float]:
+        return [percent / 100 for percent in self.tfp_path]
+
+    @property
+    def year(self) -> int:
+        return min(self.shown_year, len(self.tfp_path))
+
+
+def paths(study: Study) -> dict[str, list[dict[str, float]]]:
+    """The aggregates of the `current` and the `rational` economy, from year 0."""
+    log_a, found = study.options(SandboxOptions).log_a, {}
+    for name, solution in (("current", study.current()), ("rational", study.benchmark())):
+        edge = solution.model.macro.nodes[-1]
+        if max(map(abs, log_a)) > edge + 1e-12:
+            study.caveats.append(f"The path leaves the grid of TFP, and is cut off at ±{edge:.2%}.")
+        found[name] = aggregates_along(solution.economy, "normal", log_a)
+    return found
+
+
+def distributions(study: Study) -> Floats:
+    """The current economy's firms by [year, k, b], once they have chosen for the next year."""
+    economy = study.current().economy
+    years = follow(economy, "normal", study.options(SandboxOptions).log_a)
+    found = np.zeros((len(years), economy.model.k.size, economy.model.b.size))
+    for firms, year in zip(found, years, strict=True):
+        np.add.at(firms, economy.points[1:], economy.push(*year).sum(axis=0))
+    return found
+
+
+def run(study: Study) -> list[dict[str, Any]]:
+    current, rational = paths(study).values()
+    return [
+        {"year": year, **aggregates, "rational": rational[year]}
+        for year, aggregates in enumerate(current)
+    ]

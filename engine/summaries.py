@@ -1,0 +1,115 @@
+"""Single numbers that sum up an economy, by name: for lessons, exercises and sweeps."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.experiments import beliefs, crisis, fragility
+from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.steady import steady_state
+from engine.study import Study
+
+Measure = Callable[[Study], float]
+
+
+@dataclass(frozen=True)
+class Summary:
+    label: str
+    unit: str
+    digits: int
+    measure: Measure
+
+
+def _curve(study: Study, *, rational: bool = False) -> list[float]:
+    solution = study.benchmark() if rational else study.current()
+    return curve_of(study, solution, study.options(NonlinearityOptions).reading)
+
+
+def _gap(curve: list[float]) -> float:
+    return curve[0] - curve[-1]
+
+
+def _gap_from_beliefs(study: Study) -> float:
+    return _gap(fragility.run(study)["current"].beliefs)
+
+
+def _mean(study: Study, name: str) -> float:
+    return 100 * steady_state(study.current().economy)[name]
+
+
+def _share_explained(study: Study) -> float:
+    return 100 * crisis.episode(study).matches[-1].share_explained
+
+
+def _last_change(name: str, *, rational: bool = False) -> Measure:
+    def measure(study: Study) -> float:
+        found = crisis.episode(study)
+        path = found.rational if rational else found.current
+        return crisis.changes(path, name or study.frame.spread_name)[-1]
+
+    return measure
+
+
+def _forecast(who: str) -> Measure:
+    def measure(study: Study) -> float:
+        surprise = study.options(beliefs.BeliefOptions).surprise
+        return 100 * beliefs.densities(study.parameters, surprise).mean[who]
+
+    return measure
+
+
+def _bond(study: Study) -> beliefs.Bond:
+    options = study.options(beliefs.BeliefOptions)
+    return beliefs.bond(study.parameters, options.surprise, options.bond_risk / 100)
+
+
+def _leverage(study: Study) -> float:
+    capital = _mean(study, "capital")
+    return 100 * _mean(study, "debt") / capital if capital else math.nan
+
+
+SUMMARIES = {
+    "fragility": Summary("Fragility: slump less boom", " points", 1, lambda s: _gap(_curve(s))),
+    "after_boom": Summary("Investment's response after a boom", "%", 1, lambda s: _curve(s)[-1]),
+    "after_slump": Summary("Investment's response after a slump", "%", 1, lambda s: _curve(s)[0]),
+    "rational_fragility": Summary(
+        "Fragility of the benchmark", " points", 1, lambda s: _gap(_curve(s, rational=True))
+    ),
+    "belief_fragility": Summary(
+        "Fragility with balance sheets held still", " points", 1, _gap_from_beliefs
+    ),
+    "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
+    "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.frame.spread_name)),
+    "leverage": Summary("Debt over capital", "%", 1, _leverage),
+    "share_explained": Summary("Share of the crisis's spread explained", "%", 0, _share_explained),
+    "crisis_tfp": Summary("TFP growth in the crisis", "%", 2, _last_change("log_a")),
+    "crisis_investment": Summary(
+        "Investment growth in the crisis", "%", 1, _last_change("investment")
+    ),
+    "rational_crisis_spread": Summary(
+        "The benchmark's change in spread in the crisis",
+        " points",
+        2,
+        _last_change("", rational=True),
+    ),
+    "forecast": Summary("Firms' forecast of their TFP", "%", 1, _forecast("firms")),
+    "true_mean": Summary("The true mean of their TFP", "%", 1, _forecast("rational")),
+    "forecast_bias": Summary(
+        "Their forecast less the true mean",
+        " points",
+        1,
+        lambda s: _forecast("firms")(s) - _forecast("rational")(s),
+    ),
+    "equivalent_persistence": Summary(
+        "Equivalent persistence of firm TFP",
+        "",
+        3,
+        lambda s: beliefs.equivalent_persistence(s.parameters.rho_z, s.parameters.theta_firm_micro),
+    ),
+    "bond_spread": Summary(
+        "The toy bond's spread on the news", "%", 2, lambda s: 100 * _bond(s).spread["lenders"][1]
+    ),
+    "bond_return": Summary(
+        "Its mean excess return", "%", 2, lambda s: 100 * _bond(s).excess_return["lenders"][1]
+    ),
+}

@@ -1,0 +1,45 @@
+"""Exercises. Their answers are stored with them, and the tests recompute each one."""
+
+from pydantic import TypeAdapter
+
+from components.blocks import Prose
+from components.json_files import Part, SettingValues
+from components.wording import number
+from engine.study import Study
+from engine.summaries import SUMMARIES
+from pages.page import Blocks, Page
+from pages.teaching.course import FOLDER
+
+
+class Exercise(Part):
+    title: str
+    question: str
+    settings: SettingValues
+    measure: str
+    answer: float
+    why: str
+
+
+EXERCISES = TypeAdapter(list[Exercise]).validate_json((FOLDER / "exercises.json").read_bytes())
+
+
+def blocks(study: Study) -> Blocks:
+    for index, exercise in enumerate(EXERCISES, 1):
+        summary = SUMMARIES[exercise.measure]
+        yield Prose(
+            id=f"exercise-{index}",
+            title=f"{index}. {exercise.title}",
+            paragraphs=[exercise.question],
+            answer=f"{number(exercise.answer, summary.digits, summary.unit)}. {exercise.why}",
+            width="half",
+        )
+
+
+PAGE = Page(
+    path="/exercises",
+    name="Exercises",
+    summary="Start each from the 2021 diagnostic preset, and press Reset.",
+    blocks=blocks,
+    instant=True,
+    compares=False,
+)

@@ -1,0 +1,151 @@
+"""Guided lessons: predict, see, and then read why."""
+
+import json
+
+from dash import Dash, html
+from dash.development.base_component import Component
+from flask import Flask, Response, jsonify, request, send_file
+
+from components.blocks import Button, Buttons, Chart, Prose
+from components.json_files import LARGEST_FILE
+from components.lessons import Lesson, Step, measured
+from components.links import in_full
+from components.scenarios import write_query
+from components.toolbar import action
+from engine.errors import InvalidInput, quoted
+from engine.study import Study
+from engine.summaries import SUMMARIES
+from pages.page import Blocks, Page, Tool
+from pages.teaching.course import (
+    FOLDER,
+    LESSONS,
+    SOURCE_OPTIONS,
+    SOURCES,
+    LessonOptions,
+    asking,
+    checked,
+    own_settings,
+    set_controls,
+)
+
+_ALL = Button(label="All lessons", changes={"lesson": None, "step": None, "guess": None})
+
+
+def _lessons(options: LessonOptions) -> dict[str, Lesson]:
+    try:
+        own = {"own": checked(Lesson.unpacked(options.own_lesson))} if options.own_lesson else {}
+    except InvalidInput as problem:
+        raise InvalidInput(str(problem), "own_lesson") from None
+    return LESSONS | own
+
+
+def _chart(study: Study, step: Step) -> Chart:
+    seen = []
+    for block in SOURCES[step.page].blocks(study):
+        if isinstance(block, Chart):
+            if block.id == step.chart:
+                return block.model_copy(update={"width": "two-thirds"})
+            seen.append(block.id)
+    message = f"The charts of {step.page} are {', '.join(seen)}, not {quoted(step.chart)}."
+    raise InvalidInput(message, "guess", "step")
+
+
+def _verdict(study: Study, step: Step, guess: int, moved: bool) -> Prose:
+    outcome, predicted = step.outcome(study), step.choices[min(guess, len(step.choices)) - 1]
+    title = "As you predicted" if outcome is predicted else "Not what you predicted"
+    paragraphs = [step.explain(study)]
+    if outcome is None:
+        title = "There is no answer at these settings"
+    elif outcome is not predicted:
+        paragraphs.insert(0, f"You said “{predicted.text}”. The model says “{outcome.text}”.")
+    if moved:
+        paragraphs.append(
+            "You have moved the controls. The numbers follow them, but the reasoning was written "
+            "for this step's own settings."
+        )
+    measure = f"{SUMMARIES[step.measure].label}: {measured(study, step.measure)}"
+    return Prose(id="verdict", title=title, equation=measure, paragraphs=paragraphs, width="third")
+
+
+def blocks(study: Study) -> Blocks:
+    options = study.options(LessonOptions)
+    lessons, name = _lessons(options), options.lesson
+    if name not in lessons:
+        text = "Each step asks what will happen, then sets the controls and explains the result."
+        yield Prose(id="question", title="Choose a lesson", paragraphs=[text])
+        starts = [
+            Button(label=a.title, changes=asking(n, 1, a.steps[0])) for n, a in lessons.items()
+        ]
+        yield Buttons(id="moves", buttons=starts)
+        return
+
+    steps = lessons[name].steps
+    number = min(options.step, len(steps))
+    step, title = steps[number - 1], f"{lessons[name].title}: step {number} of {len(steps)}"
+    yield Prose(id="question", title=title, paragraphs=[step.question])
+    if not options.guess:
+        moves = [
+            Button(label=choice.text, changes=set_controls(step.settings) | {"guess": index})
+            for index, choice in enumerate(step.choices, 1)
+        ]
+        yield Buttons(id="moves", buttons=moves)
+        yield from [] if step.before is None else [_chart(study, step)]
+        return
+
+    intended = in_full(own_settings(step, study.values), SOURCE_OPTIONS)
+    moved = in_full(study.values, SOURCE_OPTIONS) != intended
+    moves = [
+        Button(label="Next step", changes=asking(name, number + 1, s)) for s in steps[number:]
+    ][:1]
+    if moved:
+        moves.append(Button(label="Restore this step", changes=set_controls(step.settings)))
+    moves += [Button(label="Open this chart's page", changes={}, path=step.page), _ALL]
+    yield Buttons(id="moves", buttons=moves)
+    yield _chart(study, step)
+    yield _verdict(study, step, options.guess, moved)
+
+
+def lesson_links() -> list[tuple[str, str]]:
+    """The path and query of every step of the lessons that come with the dashboard."""
+    return [
+        (PAGE.path, write_query({**settings, "lesson": name, "step": number, "guess": guess}))
+        for name, lesson in LESSONS.items()
+        for number, step in enumerate(lesson.steps, 1)
+        for guess, settings in enumerate([step.before or {}, *[step.settings] * len(step.choices)])
+    ]
+
+
+def _layout() -> Component:
+    files = [
+        html.A(a.title, href=f"lesson-files/{n}.json", download="") for n, a in LESSONS.items()
+    ]
+    copies = html.Details([html.Summary("Copy a lesson's file"), html.Ul([*map(html.Li, files)])])
+    return html.Div([copies, action("Load your own…", "loadLesson")], className="beside-title")
+
+
+def _connect(app: Dash) -> None:
+    prefix = app.config.routes_pathname_prefix
+    server: Flask = app.server
+
+    @server.get(f"{prefix}lesson-files/<any({json.dumps(list(LESSONS))[1:-1]}):name>.json")
+    def copy_lesson(name: str) -> Response:
+        return send_file(FOLDER / f"{name}.json")
+
+    @server.post(f"{prefix}lesson-files")
+    def load_lesson() -> Response:
+        try:
+            lesson = checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
+            changes = asking("own", 1, lesson.steps[0]) | {"own_lesson": lesson.packed()}
+        except InvalidInput as problem:
+            return Response(str(problem), 400, mimetype="text/plain")
+        return jsonify(list(changes.items()))  # pairs, to keep the preset first
+
+
+PAGE = Page(
+    path="/lessons",
+    name="Lessons",
+    summary="Predict, see, and then read why.",
+    blocks=blocks,
+    hidden=(LessonOptions, *SOURCE_OPTIONS),
+    tool=Tool(_layout, _connect),
+)

@@ -1,0 +1,111 @@
+import json
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from components.lessons import Lesson
+from engine import InvalidInput
+from engine.study import Study
+from engine.summaries import SUMMARIES
+from pages.exercises import EXERCISES
+from pages.lessons import PAGE, lesson_links
+from pages.links import Wish
+from pages.teaching.course import LESSONS, checked
+from pages.views import compose
+from tests.browser.driver import ROOT
+from tests.engine.cases import study_of
+from tests.pages.test_scenarios import anything
+
+DOC = (ROOT / "docs/teaching.md").read_text("utf-8")
+EXAMPLE = json.loads(re.search(r"```json(.*?)```", DOC, re.S)[1])
+SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+
+# What each explanation was written for.
+OUTCOMES = {
+    "overreaction": ["Too high", "Too low", "Smaller"],
+    "pricing": ["Lower", "Lose money", "Over 2%"],
+    "fragile-booms": ["Over 8%", "Less than half as large", "A little more fragile"],
+    "firms-and-lenders": ["Shrink", "Vanish", "More common"],
+    "crisis": ["Under 1.5%", "Hardly rise", "Under half"],
+}
+
+
+def read(data):
+    return checked(Lesson.read(json.dumps(data).encode()))
+
+
+def with_step(**changes):
+    return EXAMPLE | {"steps": [EXAMPLE["steps"][0] | changes]}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_model_bears_out_each_explanation(solved, name):
+    found = [step.outcome(study_of(solved, **step.settings)).text for step in LESSONS[name].steps]
+    assert found == OUTCOMES[name]
+
+
+def test_every_step_finds_its_chart(solved):
+    for path, query in lesson_links():
+        values = Wish.read(path, query).values
+        blocks = compose(PAGE, study_of(solved, **values | SMALL)).blocks
+        if values["guess"]:
+            assert blocks[2].kind == "chart"
+            assert not re.search("[{}]|moved the controls", "".join(blocks[3].paragraphs))
+
+
+@pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
+def test_each_exercises_answer(solved, exercise):
+    summary = SUMMARIES[exercise.measure]
+    found = summary.measure(study_of(solved, **exercise.settings))
+    assert round(found, summary.digits) == exercise.answer
+
+
+def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls():
+    values = SMALL | {"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1}
+    for gamma, moved in ((0.5, False), (0.4, True)):
+        verdict = compose(PAGE, Study(values | {"gamma": gamma})).blocks[3]
+        assert ("moved the controls" in verdict.paragraphs[-1]) == moved
+
+
+def test_the_doc_lists_every_number():
+    assert [name for name in SUMMARIES if f"| `{name}` |" not in DOC] == []
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"page": "/pairs"}, "Step 1 of this lesson: The page is one of"),
+        ({"explanation": "{__class__}"}, "not “__class__”"),
+        ({"settings": {"theta": 7}}, "from 0 to 2"),
+        ({"choices": [{"text": "a"}, {"text": "b"}]}, "rising order"),
+        ({"questoin": "x"}, "steps.1.questoin"),
+    ],
+)
+def test_a_bad_lesson_is_refused_with_its_cause(changes, words):
+    with pytest.raises(InvalidInput, match=words):
+        read(with_step(**changes))
+
+
+def test_a_wrong_chart_is_answered_with_the_right_ones():
+    values = SMALL | {"own_lesson": read(with_step(chart="x")).packed(), "lesson": "own"}
+    with pytest.raises(InvalidInput, match="value, price"):
+        compose(PAGE, Study(values))
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(list(EXAMPLE["steps"][0])), anything | st.just("\ud800"))
+def test_any_lesson_is_refused_or_survives_a_link(field, value):
+    try:
+        lesson = read(with_step(**{field: value}))
+    except InvalidInput as refusal:
+        assert str(refusal).isprintable()
+    else:
+        assert Lesson.unpacked(lesson.packed()) == lesson
+
+
+@given(st.integers(0, 150), st.text(max_size=5))
+def test_a_link_cut_short_is_refused(length, tail):
+    with pytest.raises(InvalidInput):
+        Lesson.unpacked(read(EXAMPLE).packed()[:length] + tail)
