@@ -75,7 +75,7 @@ class DiskStore:
     """Each entry is sealed with a digest of its key and content, so damage is always noticed."""
 
     def __init__(self, folder: Path, size_limit: int = SIZE_LIMIT) -> None:
-        self.folder, self._size_limit = folder / "results", size_limit
+        self.folder, self.size_limit = folder / "results", size_limit
         self._cache: diskcache.Cache | None = None
         self._database, self._opened = self.folder / diskcache.core.DBNAME, 0
         self._lock = threading.Lock()
@@ -94,6 +94,11 @@ class DiskStore:
             cache.cull()
 
         self._guarded("write", write)
+
+    def works(self) -> bool:
+        """Whether what is written can be read back."""
+        self.put("probe", b"probe")
+        return self.get("probe") == b"probe"
 
     def _guarded(self, use: str, action: Callable[[diskcache.Cache], Result]) -> Result | None:
         """Try `action`, and once more on a reopened cache; then give up this `use` for a while."""
@@ -121,7 +126,7 @@ class DiskStore:
                     str(self.folder),
                     timeout=2,
                     disk=_BytesOnly,
-                    size_limit=self._size_limit,
+                    size_limit=self.size_limit,
                     eviction_policy="least-recently-used",
                     cull_limit=0,
                     # A mapped file that is cut short kills the process, so map none.

@@ -60,6 +60,10 @@ class Results(Generic[Value]):
                 value = self._remember(key, self._kind.load(payload))
         return value
 
+    def on_disk(self, key: str) -> bool:
+        """Whether another process would find it, intact. Asking counts as a use."""
+        return self._disk.get(f"{self._kind.name}:{key}") is not None
+
     def get(
         self, key: str, compute: Callable[[], Value], waiting: Callable[[], None] = lambda: None
     ) -> Value:

@@ -3,6 +3,7 @@
 import dataclasses
 import io
 import json
+import math
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from engine.model import Model
 from engine.parameters import Parameters, decisive
 from engine.solution import Solution
 from engine.solver import solve_model
+
+_BYTES_PER_STATE = 18
 
 
 def _dump(solution: Solution) -> bytes:
@@ -40,7 +43,12 @@ def _load(payload: bytes) -> Solution:
 
 def _size(solution: Solution) -> int:
     """The arrays, and the firm-level outcomes that experiments will add to them."""
-    return 18 * solution.solved_value.size + 120 * solution.economy.destination.size
+    return _BYTES_PER_STATE * solution.solved_value.size + 120 * solution.economy.destination.size
+
+
+def disk_bytes(parameters: Parameters) -> int:
+    """What a solution will take on disk, near enough: two floats and an action for each state."""
+    return _BYTES_PER_STATE * math.prod(Model.build(parameters).shape)
 
 
 _SOLUTIONS = Kind("solution", _dump, _load, _size, memory=400 * 2**20)
@@ -51,6 +59,9 @@ class SolutionCache:
 
     def __init__(self, disk: DiskStore) -> None:
         self._results = Results(_SOLUTIONS, disk)
+
+    def on_disk(self, parameters: Parameters) -> bool:
+        return self._results.on_disk(make_key(decisive(parameters)))
 
     def __call__(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
         stored = self._results.get(

@@ -1,19 +1,24 @@
 """`credit-cycles serve`: the dashboard, behind waitress."""
 
 import argparse
+import contextlib
 import errno
+import logging
 import os
 import signal
 import socket
+import sys
 import threading
 import webbrowser
 
 from engine.errors import InvalidInput, quoted
 from engine.settings import Count
+from pages.prefix import VARIABLE, url_prefix
 
 SUMMARY = "open the dashboard (the default)"
 
 _THREADS = 64
+_CONNECTIONS = 500  # a browser keeps up to six open, and Windows can watch 512
 _PORT = Count(label="The port", meaning="", low=0, high=65535)
 
 
@@ -23,26 +28,40 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
     )
     parser.add_argument("--port", default="8050", help="0 picks a free one (default: %(default)s)")
+    parser.add_argument(
+        "--prefix", metavar="PATH", help=f"serve under this path (default: {VARIABLE}, or /)"
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    prefix = url_prefix(arguments.prefix)
     listener = _listen(arguments.host, _PORT.parse("--port", arguments.port))
 
     # Imported late: other commands do without them, and a taken port is reported sooner.
     import waitress
 
     from pages.dashboard import Dashboard
+    from pages.hosting import LARGEST_REQUEST
 
-    dashboard = Dashboard()
-    server = waitress.create_server(dashboard.server, sockets=[listener], threads=_THREADS)
+    dashboard = Dashboard(prefix)
+    _allow_open_files(2 * _CONNECTIONS)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no fault
+    server = waitress.create_server(
+        dashboard.server,
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=_CONNECTIONS,
+        max_request_body_size=LARGEST_REQUEST,
+    )
     received: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, frame: received.append(number))
     serving = threading.Thread(target=server.run, daemon=True)
     serving.start()
     try:
-        url = browser_url(*listener.getsockname()[:2])
+        address, port = listener.getsockname()[:2]
+        url = browser_url(address, port, prefix)
         print(f"Credit Cycles is running at {url} (Ctrl-C stops it)", flush=True)
         dashboard.warm()
         if not arguments.no_browser:
@@ -57,10 +76,21 @@ def execute(arguments: argparse.Namespace) -> None:
     os._exit(0 if received else 1)
 
 
-def browser_url(address: str, port: int) -> str:
+def browser_url(address: str, port: int, prefix: str = "/") -> str:
     """Where a browser on this machine finds a server that listens on `address`."""
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    return f"http://[{host}]:{port}{prefix}" if ":" in host else f"http://{host}:{port}{prefix}"
+
+
+def _allow_open_files(count: int) -> None:
+    """macOS allows a process 256 unless it asks for more, and each connection is one."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= allowed < count:
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (count, ceiling))
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -27,32 +27,36 @@ _log = logging.getLogger(__name__)
 
 class Question(BaseModel):
     client: str = Field(max_length=64)
-    turn: int
+    turn: int = Field(ge=0, lt=2**53)
     path: str
     query: str = ""
     framed: bool = True
     """Whether the browser already shows this page's heading and options."""
-    draft: int = 0
+    draft: int = Field(0, ge=0, lt=2**53)
     cancel: bool = False
 
 
 def answer(views: Views, question: Question) -> dict[str, Any]:
-    """`state` is "done", "working", "busy", "cancelled" or "refused"."""
     reply: dict[str, Any] = {"turn": question.turn}
     if not question.framed:
         reply["frame"] = page_frame(PAGES.get(question.path))
+    return reply | outcome(views, question)
+
+
+def outcome(views: Views, question: Question) -> dict[str, Any]:
+    """`state` is "done", "working", "busy", "cancelled" or "refused"."""
     try:
-        return reply | _consult(views, question)
+        return _consult(views, question)
     except InvalidInput as problem:
-        return reply | {"state": "refused", "message": str(problem), "names": problem.names}
+        return {"state": "refused", "message": str(problem), "names": problem.names}
     except Busy:
-        return reply | {"state": "busy"}
+        return {"state": "busy"}
     except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it
-        return reply | {"state": "working", "task": "Starting again", "share": 0, "draft": 0}
+        return {"state": "working", "task": "Starting again", "share": 0, "draft": question.draft}
     except Exception:
         _log.exception("Could not show %s with %r", question.path, question.query[:500])
         message = "The dashboard failed at these settings. The server's log has the details."
-        return reply | {"state": "refused", "message": message, "names": []}
+        return {"state": "refused", "message": message, "names": []}
 
 
 def _consult(views: Views, question: Question) -> dict[str, Any]:

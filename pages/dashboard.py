@@ -3,15 +3,14 @@
 import contextlib
 import threading
 from pathlib import Path
-from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output
+from dash import ALL, ClientsideFunction, Dash, Input
 
 import assets
 from cache.disk import DiskStore, default_folder
 from cache.pool import Dropped
-from pages import files
-from pages.answers import Question, answer
+from pages import files, hosting, replies
+from pages.prefix import url_prefix
 from pages.shell import TITLE, layout
 from pages.site import PAGES
 from pages.views import Asker, Progress, Views
@@ -35,7 +34,8 @@ _INDEX = """<!DOCTYPE html>
 
 
 class Dashboard:
-    def __init__(self) -> None:
+    def __init__(self, prefix: str | None = None) -> None:
+        prefix = url_prefix(prefix)
         self.views = Views(DiskStore(default_folder()))
         self._closed = False
         app = Dash(
@@ -43,30 +43,26 @@ class Dashboard:
             title=TITLE,
             update_title="",
             assets_folder=str(Path(assets.__file__).parent),
+            url_base_pathname=prefix,
             use_pages=False,
             suppress_callback_exceptions=True,
         )
         self.server = app.server
         app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
         app.layout = layout()
-        self.server.register_blueprint(
-            files.routes(self.views), url_prefix=app.config.routes_pathname_prefix
-        )
+        hosting.prepare(self.server, prefix)
+        self.server.register_blueprint(files.routes(self.views), url_prefix=prefix)
         for page in PAGES.values():
             if page.tool:
                 page.tool.connect(app)
-
-        @app.callback(
-            Output("answer", "data"), Input("question", "data"), prevent_initial_call=True
-        )
-        def reply(question: dict[str, Any]) -> dict[str, Any]:
-            return answer(self.views, Question.model_validate(question))
-
+        replies.connect(app, self.views)
         app.clientside_callback(ClientsideFunction("session", "start"), Input("catalogue", "data"))
         app.clientside_callback(ClientsideFunction("session", "hear"), Input("answer", "data"))
         app.clientside_callback(
             ClientsideFunction("controls", "moved"), Input({"form": ALL, "name": ALL}, "value")
         )
+        # Dash sets itself up during its first request, and fails others that arrive meanwhile.
+        self.server.test_client().get(prefix)
 
     def warm(self) -> None:
         """Start on the front page, so that compilation is under way before a browser opens."""

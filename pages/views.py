@@ -1,5 +1,6 @@
 """Compute each page once for each setting, in the pool, and show what is ready meanwhile."""
 
+import itertools
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ from pages.page import Page
 
 WORKERS, QUEUE = 2, 24
 SLOW_WORKERS, SLOW_QUEUE = 1, 4
+
+_WHOLE = 2**20  # the number of the draft that lacks only the pinned scenarios
 
 _SOURCE = fingerprint(Path(__file__).parent, Path(components.__file__).parent)
 _VIEWS = Kind(
@@ -62,7 +65,10 @@ class Progress:
 
 @dataclass(frozen=True)
 class Asker:
-    """One browser tab. `turn` rises with each new wish; it has seen drafts up to `draft_number`."""
+    """One browser tab. `turn` rises with each new wish; it has seen drafts up to `draft_number`.
+
+    A draft's number counts the blocks yielded, so it means the same in every server process.
+    """
 
     client: str
     turn: int
@@ -71,7 +77,7 @@ class Asker:
 
 class Views:
     def __init__(self, disk: DiskStore) -> None:
-        self._solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
+        self.solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
         self._quick, self._slow = Pool(WORKERS, QUEUE), Pool(SLOW_WORKERS, SLOW_QUEUE)
         self._news = threading.Condition()
 
@@ -105,7 +111,17 @@ class Views:
         task, share = job.task, job.share
         if (compiled := compilation_progress()) is not None:
             task, share = "Compiling the engine; this happens once", compiled
-        return Progress(task, share, draft if number > asker.draft_number else None, number)
+        if number <= asker.draft_number:
+            number, draft = asker.draft_number, None
+        return Progress(task, share, draft, number)
+
+    def store(self, page: Page, values: Values) -> None:
+        """Compute a view in this thread, unless it is stored."""
+        study = Study(values, self.solver)
+        self._results.get(view_key(page, values), lambda: compose(page, study))
+
+    def on_disk(self, page: Page, values: Values) -> bool:
+        return self._results.on_disk(view_key(page, values))
 
     def release(self, asker: Asker) -> None:
         for lane in (self._quick, self._slow):
@@ -124,21 +140,22 @@ class Views:
             self._news.notify_all()
 
     def _work(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
-        unpublished: list[View] = []
+        unpublished: list[tuple[int, View]] = []
+        numbers = itertools.count(1)
 
         def report(task: str, share: float) -> None:
             """Only slow steps report, so a page that is quick to finish sends no drafts."""
             job.report(task, share)
             if unpublished:
-                job.draft = (job.draft[0] + 1 if job.draft else 1, unpublished.pop())
+                job.draft = unpublished.pop()
                 self._announce()
 
         def view(values: Values, *, drafts: bool) -> View:
-            study = Study(values, self._solver, report)
+            study = Study(values, self.solver, report)
 
             def so_far(blocks: list[Block]) -> None:
                 if drafts:
-                    unpublished[:] = [View(blocks=blocks, warnings=study.warnings)]
+                    unpublished[:] = [(next(numbers), View(blocks=blocks, warnings=study.warnings))]
 
             return self._results.get(
                 view_key(page, values),
@@ -147,7 +164,7 @@ class Views:
             )
 
         views = [view(cases[0], drafts=True)]
-        unpublished[:] = views
+        unpublished[:] = [(_WHOLE, views[0])]
         for values in cases[1:]:
             try:
                 views.append(view(values, drafts=False))

@@ -20,6 +20,9 @@ import sys, threading, types, webbrowser
 import app
 
 class Dashboard:
+    def __init__(self, prefix):
+        pass
+
     def server(self, environ, start_response):
         start_response("200 OK", [])
         return [b"stand-in"]
