@@ -6,6 +6,7 @@ import sys
 
 from cache.disk import DiskStore, default_folder
 from cache.solutions import SolutionCache
+from commands import spreads
 from commands.listing import describe_experiments
 from commands.progress import progress_line
 from commands.table import write_csv
@@ -36,13 +37,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="change settings listed below; may be repeated",
     )
     parser.add_argument("--format", choices=("json", "csv"), default="json", help="default: json")
+    spreads.configure(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    values = _values(arguments)
+    experiment, values = EXPERIMENTS[arguments.experiment], _values(arguments)
+    periods, account = spreads.read(arguments)
+    if periods:
+        if clash := sorted(values.keys() & {"spreads", "periods"}):
+            raise InvalidInput(f"Give either --spreads or --set {clash[0]}=..., not both.")
+        values["spreads"] = ",".join(repr(period.mean) for period in periods)
+        values["periods"] = ",".join(period.name for period in periods)
     with progress_line(sys.stderr) as report:
         study = Study(values, SolutionCache(DiskStore(default_folder())), report)
-        found = EXPERIMENTS[arguments.experiment].report(study)
+        found = experiment.report(study)
+    if periods:
+        found["data_spreads"] = [period.mean for period in periods]
+        print("What was read:", *account, sep="\n  ", file=sys.stderr)
     for warning in study.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     if arguments.format == "csv":

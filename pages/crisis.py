@@ -1,9 +1,11 @@
 """Figure 4: the TFP path behind the spreads of 2007-09, or of any other episode."""
 
-from components.charts.crisis import SPLIT_NOTE, misses, panels, split_charts, targets_table
-from engine.experiments.crisis import CrisisOptions, episode, split_by_cause
+from components.charts.crisis import misses, panels, targets_table
+from components.charts.crisis_split import split_charts, split_note
+from engine.experiments.crisis import PAPER_LEVELS, CrisisOptions, Targets, episode, split_by_cause
 from engine.study import Study
 from pages.page import Blocks, Page
+from pages.upload import UPLOAD
 
 
 def blocks(study: Study) -> Blocks:
@@ -13,19 +15,25 @@ def blocks(study: Study) -> Blocks:
     yield from panels(study, found)
     yield targets_table(study, found)
     split = split_by_cause(study, found)
-    yield SPLIT_NOTE
-    yield from split_charts(study, found.options.period_names[1:], split)
+    yield split_note(found)
+    yield from split_charts(study, found, split)
 
 
 PAGE = Page(
     path="/crisis",
     name="2007-09",
-    summary="Which path of TFP gives the spreads of the crisis, and what else does it do?",
+    summary="Which path of TFP gives the spreads of a crisis, and what else does it do?",
     blocks=blocks,
     experiment="crisis",
-    options=(CrisisOptions,),
+    options=(Targets,),
+    hidden=(CrisisOptions,),
+    tool=UPLOAD,
     shortcuts={
-        "The data's changes": {"spreads": None, "match": None},
-        "The 2021 paper's levels": {"spreads": "3.08, 1.6, 4.5", "match": "levels"},
+        "The data's changes": {"spreads": None, "periods": None, "match": None},
+        "The 2021 paper's levels": {
+            "spreads": ", ".join(map(str, PAPER_LEVELS)),
+            "periods": None,
+            "match": "levels",
+        },
     },
 )

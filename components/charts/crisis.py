@@ -1,10 +1,10 @@
-"""The six panels of Figure 4, the targets, and the split of each change."""
+"""The six panels of Figure 4, and the targets."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
-from components.blocks import Amount, Chart, Prose, Series, Table
+from components.blocks import Amount, Chart, Series, Table, Width
 from components.theme import Role
 from components.wording import (
     amount,
@@ -19,19 +19,35 @@ from engine.experiments.crisis import GROWTH_DATA, SPREADS, WINDOWS, Episode, Ma
 from engine.study import Study
 
 _FIGURE = solved_live("2021, Figure 4")
-_PANELS = {  # each label, and where its data come from
+PANELS = {  # each label, and where its data come from
     "log_a": ("TFP", "Fernald"),
     "new_debt": ("Credit", "BIS, over the GDP deflator"),
     "output": ("Output", "BEA"),
     "investment": ("Investment", "BEA"),
     "forecast": ("Profit forecast", ""),
 }
-_PARTS: dict[str, tuple[str, Role]] = {
-    "tfp": ("TFP path", "rational"),
-    "firms": ("Firms' beliefs", "good"),
-    "lenders": ("Lenders' beliefs", "current"),
-}
+_ABOUT_2007_09 = (
+    " Growth in the data includes a trend, which the model lacks. The paper's own TFP path (a fall "
+    "of 1.5%) rests on a spread measure and a starting point that it does not state in full, and "
+    "is not reproduced here."
+)
 _MOST_SENTENCES = 4
+FEW, MANY = 6, 30  # periods
+
+
+def _is_2007_09(found: Episode) -> bool:
+    return tuple(found.options.period_names) == WINDOWS
+
+
+def steepest_step(found: Episode) -> int:
+    """The step that the sentences describe, from the end: where the target rises most."""
+    rises = [now - before for before, now in pairwise(found.options.spreads)]
+    return max(range(-1, -len(rises) - 1, -1), key=rises.__getitem__)
+
+
+def chart_width(found: Episode) -> Width:
+    steps = len(found.matches)
+    return "third" if steps <= FEW else "half" if steps <= MANY else "full"
 
 
 def _lines(study: Study, x: Sequence[str], *lines: Sequence[float], data: str) -> list[Series]:
@@ -56,50 +72,54 @@ def _spread_panel(study: Study, found: Episode) -> Chart:
     elif options.match == "growth":
         lines = [[100 * (b / a - 1) if a else math.nan for a, b in pairwise(y)] for y in lines]
         y_label = "Growth, %"
-    current, rational, target = (line[-1] for line in lines)
+    at = steepest_step(found)
+    current, rational, target = (line[at] for line in lines)
     in_levels = options.match == "levels"
     verb = f"is {number(current, 2, unit)}" if in_levels else moves(current, 2, unit)
-    is_data = options.spreads == SPREADS and tuple(periods) == WINDOWS
+    is_data = options.spreads == SPREADS and _is_2007_09(found)
+    rises = options.spreads[at] > options.spreads[at - 1]
+    why = " at its steepest rise" if len(periods) > 3 and rises else ""
     return Chart(
         id="spread",
-        title=f"{label} {verb} in {periods[-1]}",
-        caption=f"The target is {number(target, 2, unit, sign=not in_levels)}. On the same TFP "
-        f"path the rational benchmark gives {number(rational, 2, unit, sign=not in_levels)}.",
+        title=f"{label} {verb} in {periods[at]}",
+        caption=f"The target is {number(target, 2, unit, sign=not in_levels)}{why}. On the same "
+        f"TFP path the rational benchmark gives {number(rational, 2, unit, sign=not in_levels)}.",
         source=_FIGURE + (" Data: Gilchrist-Zakrajšek, Federal Reserve Board." if is_data else ""),
         x_label="Period",
         y_label=y_label,
         series=_lines(
             study, periods[not in_levels :], *lines, data="Data" if is_data else "Target"
         ),
-        width="third",
+        width=chart_width(found),
     )
 
 
 def _growth_panel(study: Study, found: Episode, name: str) -> Chart:
-    (label, origin), periods = _PANELS[name], found.options.period_names
+    (label, origin), periods = PANELS[name], found.options.period_names
+    at = steepest_step(found)
     lines: list[Sequence[float]] = [changes(found.current, name), changes(found.rational, name)]
-    caption = f"In the rational benchmark it {moves(lines[1][-1], 2)}."
+    caption = f"In the rational benchmark it {moves(lines[1][at], 2)}."
     if name == "log_a":
         caption = "This path is chosen to match the spread, and both models are fed it."
-    if origin and tuple(periods) == WINDOWS:
+    if origin and _is_2007_09(found):
         lines.append(GROWTH_DATA[name])
-        caption += f" Data: {signed(lines[2][-1], 2, '%')} a year."
-    elif not origin:
+        caption += f" US data: {signed(lines[2][at], 2, '%')} a year."
+    elif _is_2007_09(found):
         caption += " The paper's forecast data are proprietary."
     return Chart(
         id=name,
-        title=f"{label} {moves(lines[0][-1], 2)} in {periods[-1]}",
+        title=f"{label} {moves(lines[0][at], 2)} in {periods[at]}",
         caption=caption,
         source=_FIGURE + (f" Data: {origin}." if len(lines) > 2 else ""),
         x_label="Period",
         y_label="Growth, %",
         series=_lines(study, periods[1:], *lines, data="Data"),
-        width="third",
+        width=chart_width(found),
     )
 
 
 def panels(study: Study, found: Episode) -> list[Chart]:
-    return [_spread_panel(study, found), *(_growth_panel(study, found, name) for name in _PANELS)]
+    return [_spread_panel(study, found), *(_growth_panel(study, found, name) for name in PANELS)]
 
 
 def _miss(period: str, match: Match) -> str:
@@ -156,53 +176,6 @@ def targets_table(study: Study, found: Episode) -> Table:
         rows=rows,
         caption=f"The model's {spread_label(study).lower()} starts at "
         f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}. Each period is one model "
-        "year, as in the paper. Growth in the data includes a trend, which the model lacks. The "
-        "paper's own TFP path (a fall of 1.5%) rests on a spread measure and a starting point that "
-        "it does not state in full, and is not reproduced here.",
+        f"year, as in the paper.{_ABOUT_2007_09 if _is_2007_09(found) else ''}",
         folded=len(rows) > 12,
     )
-
-
-def split_charts(
-    study: Study, periods: Sequence[str], split: Mapping[str, Mapping[str, Sequence[float]]]
-) -> list[Chart]:
-    def chart(name: str, parts: Mapping[str, Sequence[float]]) -> Chart:
-        label, unit = (
-            (_PANELS[name][0], "%") if name in _PANELS else (spread_label(study), " points")
-        )
-        tfp, firms, lenders, total = (parts[part][-1] for part in (*_PARTS, "total"))
-        bars = [
-            Series(name=text, role=role, x=periods, y=parts[part], form="bars")
-            for part, (text, role) in _PARTS.items()
-        ]
-        return Chart(
-            id=f"split-{name}",
-            title=f"{label}: {signed(firms + lenders, 2, unit)} from beliefs in {periods[-1]}",
-            caption=f"Of {signed(total, 2, unit)}, the TFP path gives {signed(tfp)}, firms' "
-            f"beliefs {signed(firms)} and lenders' {signed(lenders)}. The last two share an "
-            f"interaction of {signed(parts['interaction'][-1])}.",
-            source="Solved live.",
-            compared="Total",
-            x_label="Period",
-            y_label="Growth, %" if unit == "%" else "Change, points",
-            series=[
-                *bars,
-                Series(name="Total", role="data", x=periods, y=parts["total"], form="dots"),
-            ],
-            width="third",
-        )
-
-    return [chart(name, parts) for name, parts in split.items()]
-
-
-SPLIT_NOTE = Prose(
-    id="split",
-    title="How each change is split",
-    paragraphs=[
-        "The TFP path is fed to four economies with the current parameters, in which nobody, only "
-        "firms, only lenders or both hold their current beliefs. The first is the part due to TFP.",
-        "Each side's beliefs get the mean of their effect when added first and when added last, "
-        "so the two share their interaction equally and the parts add up to the total.",
-    ],
-    width="third",
-)

@@ -10,18 +10,18 @@ import numpy as np
 from engine.arrays import Floats
 from engine.economy import Economy
 from engine.errors import InvalidInput
+from engine.experiments.periods import MAX_PERIODS, Names
 from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, without
 from engine.paths import START, aggregates_along, certain, starting_point
 from engine.settings import Choice, Numbers, Settings, declare
 from engine.study import Study
-
-MAX_PERIODS = 200
 
 # The default episode, in percent: means of annual means, and of log changes in annual averages.
 # Gilchrist-Zakrajšek spread (Federal Reserve Board); dtfp (Fernald); real GDP and business
 # investment (BEA); credit to non-financial corporations (BIS), over the GDP deflator.
 WINDOWS = ("2001-03", "2004-07", "2008-09")
 SPREADS = (3.08, 1.84, 4.49)
+PAPER_LEVELS = (3.08, 1.6, 4.5)  # the 2021 paper's two targets, after the same starting point
 GROWTH_DATA = {
     "log_a": (1.03, -1.11),
     "output": (2.98, -1.25),
@@ -35,7 +35,7 @@ Path = list[dict[str, float]]
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrisisOptions(Settings):
+class Targets(Settings):
     spreads: tuple[float, ...] = declare(
         SPREADS,
         Numbers(
@@ -64,9 +64,22 @@ class CrisisOptions(Settings):
             message = "Growth rates can be matched only if all the spreads (spreads) are above 0."
             raise InvalidInput(message, "spreads", "match")
 
+
+@dataclass(frozen=True, kw_only=True)
+class CrisisOptions(Targets):
+    periods: str | None = declare(
+        None, Names(label="Names of the periods", meaning="One for each spread.")
+    )
+
+    @property
+    def is_misnamed(self) -> bool:
+        return self.periods is not None and len(self.periods.split(",")) != len(self.spreads)
+
     @property
     def period_names(self) -> list[str]:
-        if len(self.spreads) == len(WINDOWS):
+        if self.periods and not self.is_misnamed:
+            return self.periods.split(",")
+        if self.spreads in (SPREADS, PAPER_LEVELS):
             return list(WINDOWS)
         return [f"Period {period}" for period in range(len(self.spreads))]
 
@@ -164,6 +177,8 @@ class Episode:
 
 def episode(study: Study) -> Episode:
     options, spread = study.options(CrisisOptions), study.frame.spread_name
+    if options.is_misnamed:
+        study.caveats.append("The names of the periods are ignored: they do not fit the spreads.")
     economy = study.current().economy
     matches = match_spreads(economy, options, spread)
     path = [match.log_a for match in matches]

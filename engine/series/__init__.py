@@ -1,0 +1,1 @@
+"""Read a dated series of spreads from a file as people have it. `reader` is the way in."""
