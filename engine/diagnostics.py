@@ -20,6 +20,8 @@ class Diagnostics:
     """The default set never settled, so lenders misprice the states that flip."""
     cycling_states: int
     cycling_mass: float
+    mispriced_mass: float = 0.0
+    """In those of them that are mispriced in the solution as it is reported."""
     top_capital_mass: float
     top_debt_mass: float
     bottom_capital_mass: float

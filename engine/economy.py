@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Integers
-from engine.kernels.transport import push_joint, reachable
+from engine.kernels.transport import push_joint, reachable, settle
 from engine.model import Model
 from engine.outcomes import Points, at_points, firm_outcomes
 
@@ -31,7 +31,8 @@ AGGREGATES = (
 )
 
 _STATIONARY = 1e-12  # the mass that may still move in a year
-_MAX_YEARS = 20_000
+_MAX_YEARS = 3000  # after which the limit is solved for
+_AVERAGING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +77,33 @@ class Economy:
         _, k, _ = self.points
         law = np.zeros((self.model.macro.size, k.size))
         law[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
-        for _ in range(_MAX_YEARS):
-            before, law = law, self.push(law, self.truth)
-            if np.abs(law - before).sum() < _STATIONARY:
-                break
+        law, settled = settle(
+            law, self.truth, self.chance, self.destination, _STATIONARY, _MAX_YEARS
+        )
+        if not settled:
+            law = self._limit(law)
         return law / law.sum()
+
+    def _limit(self, law: Floats) -> Floats:
+        """Where `law` tends on average, for firms that mix very slowly or go round a cycle.
+
+        ε((1 + ε)I − P)⁻¹ averages a law over about 1/ε years.
+        """
+        from scipy.sparse import csc_array, eye_array
+        from scipy.sparse.linalg import splu
+
+        a_prev, a, point, z = np.indices(self.destination.shape).reshape(4, -1)
+        source, target = (
+            n * law.shape[1] + at for n, at in ((a_prev, point), (a, self.destination.ravel()))
+        )
+        moves = csc_array(
+            (self.truth[a_prev, a] * self.chance[point, z], (target, source)), (law.size,) * 2
+        )
+        resolvent = splu((1 + _AVERAGING) * eye_array(law.size, format="csc") - moves)
+        for _ in range(4):
+            law = np.maximum(resolvent.solve(law.ravel()), 0).reshape(law.shape)
+            law /= law.sum()
+        return law
 
     @property
     def is_stationary(self) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import Flags
-from engine.kernels.expectation import expect
-from engine.kernels.howard import change_range, evaluate
-from engine.kernels.sweep import sweep
+from engine.arrays import Flags, Floats, Integers
+from engine.kernels.howard import evaluate
+from engine.kernels.runtime import spread
+from engine.kernels.step import Guess, Workings, primitives, step
 from engine.model import Model
 
 TOLERANCE = 1e-9
@@ -32,17 +32,40 @@ class Iteration:
 
     def __init__(self, model: Model, on_sweep: OnSweep) -> None:
         self.model, self._on_sweep = model, on_sweep
-        self.value, self.price = np.zeros(model.shape), np.empty(model.shape)
-        self.policy = np.ones(model.shape, np.uint16)
-        self.priced_default: Flags = self.default
+        self._primitives = primitives(model)
+        blocks, sheets = len(self._primitives.members), model.k.size * model.b.size
+        shape = (self._primitives.members.size, sheets)
+        self._guess, self._last = (
+            Guess(np.zeros(shape), np.ones(shape, np.uint16), np.zeros(shape, bool))
+            for _ in range(2)
+        )
+        self._workings = Workings(
+            expected=np.empty(shape),
+            price=np.empty(shape),
+            payout=np.empty(shape),
+            feared=np.zeros(shape, bool),
+            chosen=np.empty((blocks, sheets), bool),
+            residual=np.empty(blocks),
+            moved=np.empty(blocks, bool),
+        )
         self.sweeps, self.residual, self.policy_moved = 0, np.inf, True
-        self._expected, self._payout, self._spare = (np.empty(model.shape) for _ in range(3))
-        self._old_policy = self.policy.copy()
 
     @property
-    def default(self) -> Flags:
-        default: Flags = self.policy == 0
-        return default
+    def value(self) -> Floats:
+        return self._guess.value.reshape(self.model.shape)
+
+    @property
+    def price(self) -> Floats:
+        return self._workings.price.reshape(self.model.shape)
+
+    @property
+    def policy(self) -> Integers:
+        return self._guess.policy.reshape(self.model.shape)
+
+    @property
+    def mispriced(self) -> Flags:
+        """The states whose default is not what prices took it to be."""
+        return (self._guess.default != self._workings.feared).reshape(self.model.shape)
 
     @property
     def settled(self) -> bool:
@@ -50,35 +73,26 @@ class Iteration:
 
     @property
     def signature(self) -> int:
-        return zlib.crc32(self.policy.data)
+        return zlib.crc32(self._guess.policy.data)
 
-    def reprice(self, weight: float = 1.0) -> None:
-        """Move prices by the fraction `weight` toward those that the current defaults imply."""
-        self.priced_default = self.default
-        target = self.price if weight == 1 else self._spare
-        self.model.price(expect(self.model.lender, self.priced_default, out=target), out=target)
-        if weight != 1:
-            self.price += weight * (target - self.price)
+    def reprice(self, share: float = 1.0) -> None:
+        """Tell lenders the truth about all mispriced states, or about a seeded `share` of them."""
+        feared = self._workings.feared.ravel()
+        if share == 1:
+            feared[:] = self._guess.default.ravel()
+        else:
+            wrong = np.flatnonzero(self.mispriced)
+            feared[wrong[np.random.default_rng(self.sweeps).random(wrong.size) < share]] ^= True
 
     def improve(self) -> None:
-        """Value the current policy, then let firms choose again at the current prices."""
+        """Value the current policy, then let firms choose again at lenders' prices."""
+        model, workings = self._primitives, self._workings
         if self.sweeps:
             steps = HOWARD_STEPS if self.policy_moved else _FINAL_STEPS
-            evaluate(
-                self.model,
-                self.policy,
-                self._payout,
-                self._expected,
-                self.value,
-                steps=steps,
-                tolerance=TOLERANCE / 100,
-            )
-        expect(self.model.firm, self.value, out=self._expected)
-        self.value, self._spare = self._spare, self.value
-        self.policy, self._old_policy = self._old_policy, self.policy
-        sweep(self.model, self._expected, self.price, self.value, self._payout, self.policy)
-        low, high = change_range(self._spare.ravel(), self.value.ravel())
-        self.residual = max(-low, high)
-        self.policy_moved = not np.array_equal(self.policy, self._old_policy)
+            evaluate(model, self._guess, workings, steps=steps, tolerance=TOLERANCE / 100)
+        self._guess, self._last = self._last, self._guess
+        arguments = (model, self._last, self._guess, workings)
+        spread(step, len(model.members), workings.price.size, *arguments)
+        self.residual, self.policy_moved = workings.residual.max(), bool(workings.moved.any())
         self.sweeps += 1
         self._on_sweep(self.sweeps, self.residual)

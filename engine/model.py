@@ -125,9 +125,3 @@ class Model:
         seized = p.gamma * (1 - p.tau) * (1 - p.delta) * self.k
         recovery[:, 1:] = np.minimum(1, seized[:, None] / self.b[1:])
         return recovery
-
-    def price(self, default_risk: Floats, out: Floats | None = None) -> Floats:
-        """The lenders' break-even q, given the chance they put on default. Equation (17)."""
-        price: Floats = np.multiply(default_risk, self.discount * (self.recovery - 1), out=out)
-        price += self.discount
-        return price

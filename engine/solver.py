@@ -11,10 +11,12 @@ from engine.parameters import Parameters
 from engine.solution import Solution
 
 MAX_SWEEPS = 60
-"""For each stage of the iteration."""
+"""Before the iteration counts as cycling, and again while prices are held still."""
 
 _LONGEST_CYCLE = 12
-_DAMPING = ((0.5, 8), (0.2, 16))  # the weight on new prices, and for how many sweeps
+
+# Each stage: the share of the mispriced states that is repriced in a sweep, and how many sweeps.
+_DAMPING = ((0.4, 20), (0.15, 30), (0.3, 30), (0.06, 50), (0.2, 30), (0.04, 50))
 
 
 def solve(parameters: Parameters) -> Solution:
@@ -25,18 +27,16 @@ def solve(parameters: Parameters) -> Solution:
 def solve_model(model: Model, on_sweep: OnSweep | None = None) -> Solution:
     """`on_sweep(sweeps, residual)` follows the work, and may raise to abandon it.
 
-    If the default set cycles where firms live, damped prices get a chance to end the cycle. The
-    attempt that leaves the fewest firms in flipping states is returned.
+    If the default set cycles where firms live, the iteration is damped: only some of the
+    mispriced states are repriced at a time, so that they stop flipping in unison. The attempt that
+    leaves the fewest firms in flipping states is returned.
     """
     guess = Iteration(model, on_sweep or (lambda sweeps, residual: None))
-    best = _iterate(guess)
-    for weight, sweeps in _DAMPING:
+    best = _iterate(guess, 1.0, MAX_SWEEPS)
+    for share, sweeps in _DAMPING:
         if best.diagnostics.status != "approximate":
             break
-        for _ in range(sweeps):
-            guess.reprice(weight)
-            guess.improve()
-        best = min(best, _iterate(guess), key=_shortfall)
+        best = min(best, _iterate(guess, share, sweeps), key=_shortfall)
     return best
 
 
@@ -44,19 +44,20 @@ def _shortfall(solution: Solution) -> tuple[bool, float]:
     return not solution.diagnostics.converged, solution.diagnostics.cycling_mass
 
 
-def _iterate(guess: Iteration) -> Solution:
-    """Update everything together until it settles or repeats itself."""
+def _iterate(guess: Iteration, share: float, sweeps: int) -> Solution:
+    """Update everything together until it settles or repeats itself, or for `sweeps` sweeps."""
     signatures: list[int] = []
     last_flip = np.zeros(guess.model.shape, np.uint8)
     period = 0
-    while not period and len(signatures) < MAX_SWEEPS:
-        guess.reprice()
+    while not period and len(signatures) < sweeps:
+        guess.reprice(share)
         guess.improve()
-        if guess.settled:
+        mispriced = guess.mispriced
+        if guess.settled and not mispriced.any():
             return _conclude(guess, flipping=None)
         signatures.append(guess.signature)
-        last_flip[guess.default != guess.priced_default] = len(signatures)
-        period = _period(signatures)
+        np.maximum(last_flip, mispriced * np.uint8(len(signatures)), out=last_flip)
+        period = _period(signatures) if share == 1 else 0
     flipping = last_flip > len(signatures) - (period or _LONGEST_CYCLE)
 
     # Hold prices still, so that at least the firms' problem is solved exactly.
@@ -64,7 +65,7 @@ def _iterate(guess: Iteration) -> Solution:
         guess.improve()
         if guess.settled:
             break
-    mispriced = guess.default != guess.priced_default
+    mispriced = guess.mispriced
     return _conclude(guess, flipping | mispriced if mispriced.any() else None)
 
 
@@ -83,6 +84,9 @@ def _conclude(guess: Iteration, flipping: Flags | None) -> Solution:
     economy = Economy.build(model, policy, price)
     _, k, b = economy.points
     by_point = economy.ergodic.sum(axis=0)
+    mispriced = (
+        0.0 if flipping is None else economy.long_run_mean(economy.at_points(guess.mispriced))
+    )
     flips = np.broadcast_to(False if flipping is None else flipping, model.full_shape)
     diagnostics = Diagnostics(
         sweeps=guess.sweeps,
@@ -91,6 +95,7 @@ def _conclude(guess: Iteration, flipping: Flags | None) -> Solution:
         cycling=flipping is not None,
         cycling_states=int(np.count_nonzero(flips)),
         cycling_mass=economy.long_run_mean(economy.at_points(flips)),
+        mispriced_mass=mispriced,
         top_capital_mass=float(by_point[k == model.k.size - 1].sum()),
         top_debt_mass=float(by_point[b == model.b.size - 1].sum()),
         bottom_capital_mass=float(by_point[k == 1].sum()),

@@ -5,13 +5,14 @@ share an (A, z) form a *block* with the same successors, and an expectation is a
 z′ followed by one over A′.
 """
 
+import functools
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Integers
-from engine.kernels.runtime import kernel, spread
+from engine.kernels.runtime import inlined, kernel, spread
 from engine.model import Belief
 
 
@@ -25,6 +26,7 @@ def expect(belief: Belief, values: NDArray[Any], out: Floats | None = None) -> F
     return result
 
 
+@functools.lru_cache(maxsize=16)
 def block_rows(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
     """Flat exogenous indices of each block's members [A₋₁, z₋₁] and successors [A′, z′]."""
     lags_a, n_a, lags_z, n_z = shape[:4]
@@ -79,20 +81,42 @@ def contract(
     n_a, n_z = source_rows.shape
     a, z = divmod(block, n_z)
     # Unsigned indices spare Numba's test for negative ones, which would stop vectorisation.
-    offset, width = np.uint64(first), np.uint64(last - first)
+    offset, width, zero = np.uint64(first), np.uint64(last - first), np.uint64(0)
+    stages = np.arange(n_a)
     for z_prev in range(micro.shape[0]):
         for a_next in range(n_a):
-            for column in range(width):
-                scratch[a_next, column] = 0.0
-            for z_next in range(n_z):
-                chance, row = micro[z_prev, z, z_next], source_rows[a_next, z_next]
-                for column in range(width):
-                    scratch[a_next, column] += chance * source[row, offset + column]
+            _mix(
+                micro[z_prev, z], source, source_rows[a_next], offset, scratch, a_next, zero, width
+            )
         for a_prev in range(macro.shape[0]):
             row = target_rows[a_prev, z_prev]
-            for column in range(width):
-                target[row, offset + column] = 0.0
-            for a_next in range(n_a):
-                chance = macro[a_prev, a, a_next]
-                for column in range(width):
-                    target[row, offset + column] += chance * scratch[a_next, column]
+            _mix(macro[a_prev, a], scratch, stages, zero, target, row, offset, width)
+
+
+@inlined
+def _mix(
+    chances: Floats,
+    source: NDArray[Any],
+    rows: Integers,
+    start: np.uint64,
+    target: Floats,
+    row: int,
+    offset: np.uint64,
+    width: np.uint64,
+) -> None:
+    """A weighted sum of `rows`, added from the left. Five terms at once stay in registers."""
+    done = 5 if rows.size >= 5 else 0
+    if done:
+        c0, c1, c2, c3, c4 = chances[0], chances[1], chances[2], chances[3], chances[4]
+        r0, r1, r2, r3, r4 = rows[0], rows[1], rows[2], rows[3], rows[4]
+        for column in range(width):
+            at = start + column
+            total = c0 * source[r0, at] + c1 * source[r1, at] + c2 * source[r2, at]
+            target[row, offset + column] = total + c3 * source[r3, at] + c4 * source[r4, at]
+    else:
+        for column in range(width):
+            target[row, offset + column] = 0.0
+    for term in range(done, rows.size):
+        chance, other = chances[term], rows[term]
+        for column in range(width):
+            target[row, offset + column] += chance * source[other, start + column]

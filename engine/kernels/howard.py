@@ -6,109 +6,86 @@ Those are a small part of the grid, and no firm ever leaves them. Each is a *col
 
 import numpy as np
 
-from engine.arrays import Floats, Integers
-from engine.kernels.expectation import block_rows, contract
+from engine.arrays import Flags, Floats, Integers
+from engine.kernels.expectation import contract
 from engine.kernels.runtime import kernel, spread
-from engine.model import Model
+from engine.kernels.step import Guess, Primitives, Workings
 
 
-def evaluate(
-    model: Model,
-    policy: Integers,
-    payout: Floats,
-    expected: Floats,
-    value: Floats,
-    *,
-    steps: int,
-    tolerance: float,
-) -> None:
-    """Move `value` toward the value of following `policy` for ever, starting from `expected`.
+def evaluate(m: Primitives, guess: Guess, w: Workings, *, steps: int, tolerance: float) -> None:
+    """Move the guessed value toward that of following its policy for ever, from `w.expected`.
 
     Stops after `steps` steps, or once a step changes all values alike to within `tolerance`.
     """
-    members, successors = block_rows(model.shape)
-    by_row = (members.size, -1)
-    actions, payouts = policy.reshape(by_row), payout.reshape(by_row)
-    address, edges = _number_columns(actions, members)
-    continuation = _iterate(
-        actions,
-        payouts,
-        expected.reshape(by_row),
-        address,
-        edges,
-        members,
-        successors,
-        *model.firm,
-        model.discount,
-        steps,
-        tolerance,
-    )
-    arrays = (actions, payouts, address, members, continuation, value.reshape(by_row))
-    spread(_fill, len(members), value.size, model.discount, *arrays)
+    n_blocks, cells = len(m.members), guess.value.size
+    address, edges = _number_columns(w.chosen)
+    current = np.empty((m.members[0].size, edges[-1]))
+    flow, leads_to = np.empty((n_blocks, edges[-1])), np.empty((n_blocks, edges[-1]), np.uint32)
+    spread(_link, n_blocks, cells, m, guess, w, address, edges, current, flow, leads_to)
+    continuation = _iterate(m, edges, current, flow, leads_to, steps, tolerance)
+    spread(_fill, n_blocks, cells, m, guess, w.payout, address, continuation)
 
 
 @kernel
-def _number_columns(policy: Integers, members: Integers) -> tuple[Integers, Integers]:
-    """Each [block, action]'s column (−1 if never chosen), and where each block's columns start."""
-    n_blocks, n_actions = members.shape[0], policy.shape[1]
-    address = np.full((n_blocks, n_actions), -1, np.int64)
-    edges = np.zeros(n_blocks + 1, np.int64)
+def _number_columns(chosen: Flags) -> tuple[Integers, Integers]:
+    """Each chosen [block, action]'s column, and where each block's columns start."""
+    address, edges = np.empty(chosen.shape, np.uint32), np.zeros(len(chosen) + 1, np.int64)
     count = 0
-    for block in range(n_blocks):
-        for row in members[block].ravel():
-            for state in range(n_actions):
-                address[block, policy[row, state]] = 0
-        for action in range(n_actions):
-            if address[block, action] == 0:
-                address[block, action] = count
-                count += 1
+    for block in range(len(chosen)):
+        for action in range(chosen.shape[1]):
+            address[block, action] = count
+            count += chosen[block, action]
         edges[block + 1] = count
     return address, edges
 
 
 @kernel
-def _iterate(
-    policy: Integers,
-    payout: Floats,
-    expected: Floats,
+def _link(
+    start: int,
+    stop: int,
+    m: Primitives,
+    guess: Guess,
+    w: Workings,
     address: Integers,
     edges: Integers,
-    members: Integers,
-    successors: Integers,
-    macro: Floats,
-    micro: Floats,
-    discount: float,
+    current: Floats,
+    flow: Floats,
+    leads_to: Integers,
+) -> None:
+    """For each column: E_firm V by lags, and by next year's block the payout and its column."""
+    _, lags_a, lags_z = m.members.shape
+    n_z = m.successors.shape[2]
+    for block in range(start, stop):
+        chosen, first = np.flatnonzero(w.chosen[block]), edges[block]
+        for lag, row in enumerate(m.members[block].ravel()):
+            for index in range(chosen.size):
+                current[lag, first + index] = w.expected[row, chosen[index]]
+        a, z = divmod(block, n_z)
+        base = (min(a, lags_a - 1) * lags_z + min(z, lags_z - 1)) * edges[-1]  # next year's lags
+        for after, row in enumerate(m.successors[block].ravel()):
+            for index in range(chosen.size):
+                flow[after, first + index] = w.payout[row, chosen[index]]
+                target = address[after, guess.policy[row, chosen[index]]]
+                leads_to[after, first + index] = base + target
+
+
+@kernel
+def _iterate(
+    m: Primitives,
+    edges: Integers,
+    current: Floats,
+    flow: Floats,
+    leads_to: Integers,
     steps: int,
     tolerance: float,
 ) -> Floats:
     """E_firm V under the policy, by [lags, column]."""
-    n_blocks, lags_a, lags_z = members.shape
-    _, n_a, n_z = successors.shape
-    n_lags, n_columns = lags_a * lags_z, edges[-1]
-    lag_of_row = np.empty(policy.shape[0], np.int64)
-    for block in range(n_blocks):
-        for lag, row in enumerate(members[block].ravel()):
-            lag_of_row[row] = lag
-
-    # For each column and each (A′, z′), which is next year's block: the payout, and where it leads.
-    current = np.empty((n_lags, n_columns))
-    flow = np.empty((n_blocks, n_columns))
-    leads_to = np.empty((n_blocks, n_columns), np.uint32)
-    for block in range(n_blocks):
-        chosen = np.flatnonzero(address[block] >= 0)
-        for lag, row in enumerate(members[block].ravel()):
-            for column, action in enumerate(chosen, edges[block]):
-                current[lag, column] = expected[row, action]
-        for after, row in enumerate(successors[block].ravel()):
-            for column, action in enumerate(chosen, edges[block]):
-                flow[after, column] = payout[row, action]
-                target = address[after, policy[row, action]]
-                leads_to[after, column] = lag_of_row[row] * n_columns + target
-
+    (n_blocks, lags_a, lags_z), (_, n_a, n_z) = m.members.shape, m.successors.shape
+    macro, micro, discount = m.firm_macro, m.firm_micro, m.constants[0]
     following, updated = np.empty_like(flow), np.empty_like(current)
-    scratch = np.empty((n_a, policy.shape[1]))
+    scratch = np.empty((n_a, m.loss.size))
     shocks = np.arange(n_blocks).reshape(n_a, n_z)
-    lags = np.arange(n_lags).reshape(lags_a, lags_z)
+    lags = np.arange(lags_a * lags_z).reshape(lags_a, lags_z)
     low = high = 0.0
     for step in range(1, steps + 1):
         _gather(flow.ravel(), discount, current.ravel(), leads_to.ravel(), following.ravel())
@@ -117,14 +94,14 @@ def _iterate(
             contract(block, following, shocks, macro, micro, updated, lags, first, last, scratch)
         current, updated = updated, current
         if step % 5 == 0 or step == steps:
-            low, high = change_range(updated.ravel(), current.ravel())
+            low, high = _change_range(updated, current)
             if high - low < tolerance:
                 break
     # The part of the change that all states share decays at the discount rate, so the rest of it
     # can be added at once (MacQueen 1966; Porteus 1971).
     shift = discount / (1 - discount) * (low + high) / 2
-    for lag in range(n_lags):
-        for column in range(n_columns):
+    for lag in range(current.shape[0]):
+        for column in range(current.shape[1]):
             current[lag, column] += shift
     return current
 
@@ -136,32 +113,30 @@ def _gather(flow: Floats, discount: float, source: Floats, index: Integers, out:
 
 
 @kernel
-def change_range(before: Floats, after: Floats) -> tuple[float, float]:
-    """The least and the greatest of `after − before`."""
-    low, high = np.inf, -np.inf
-    for cell in range(before.size):
-        change = after[cell] - before[cell]
-        if change < low:
-            low = change
-        if change > high:
-            high = change
-    return low, high
+def _change_range(before: Floats, after: Floats) -> tuple[float, float]:
+    """The least and the greatest of `after − before`. Going by column lets the loop vectorise."""
+    low, high = np.full(before.shape[1], np.inf), np.full(before.shape[1], -np.inf)
+    for lag in range(before.shape[0]):
+        for column in range(before.shape[1]):
+            change = after[lag, column] - before[lag, column]
+            low[column] = change if change < low[column] else low[column]
+            high[column] = change if change > high[column] else high[column]
+    return low.min(), high.max()
 
 
 @kernel
 def _fill(
     start: int,
     stop: int,
-    discount: float,
-    policy: Integers,
+    m: Primitives,
+    guess: Guess,
     payout: Floats,
     address: Integers,
-    members: Integers,
     continuation: Floats,
-    value: Floats,
 ) -> None:
+    discount, value, policy = m.constants[0], guess.value, guess.policy
     for block in range(start, stop):
-        for lag, row in enumerate(members[block].ravel()):
+        for lag, row in enumerate(m.members[block].ravel()):
             for state in range(policy.shape[1]):
-                column = np.uint64(address[block, policy[row, state]])
+                column = address[block, policy[row, state]]
                 value[row, state] = payout[row, state] + discount * continuation[lag, column]

@@ -80,6 +80,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def inlined(function: Function) -> Function:
+    """A part of a kernel, compiled into each of its callers."""
+    return cast(Function, numba.njit(inline="always")(function))
+
+
 def thread_count() -> int:
     """`CREDIT_CYCLES_THREADS`, or every core that this process may use."""
     if asked := os.environ.get("CREDIT_CYCLES_THREADS"):

@@ -13,31 +13,12 @@ An action is stored as k′·n_b + b′. Firms that carry on need k′ > 0, so 0
 import numpy as np
 
 from engine.arrays import Floats, Integers
-from engine.kernels.runtime import kernel, spread
-from engine.model import Model
+from engine.kernels.runtime import inlined, kernel
 
 TIE = 1e-11
 """A later action must win by more than this, so that ties go to the smallest k′ and b′."""
 
-
-def sweep(
-    model: Model, expected: Floats, price: Floats, value: Floats, payout: Floats, policy: Integers
-) -> None:
-    """Fill `value`, `payout` and `policy`, given E_firm V(s′, k′, b′) and q(s, k′, b′)."""
-    p, by_row = model.parameters, (-1, model.k.size, model.b.size)
-    earnings = np.broadcast_to(model.earnings[:, :, None], model.shape[:5])
-    earnings = earnings.reshape(-1, model.k.size).copy()
-    spread(
-        _sweep,
-        len(earnings),
-        value.size,
-        earnings,
-        np.ascontiguousarray(model.outlay.T),
-        model.repayment,
-        model.b,
-        (model.discount, p.eta_f, p.eta_d),
-        *(array.reshape(by_row) for array in (expected, price, value, payout, policy)),
-    )
+_MARGIN = 1e-8  # keeps a bound safe from ties and rounding
 
 
 @kernel
@@ -65,8 +46,8 @@ def _shortlist(
             score = price[k_next, b_next] * debt[b_next] + discount * expected[k_next, b_next]
             if score > best + TIE:
                 best, first = score, b_next
-        count, best, most = 0, -np.inf, -np.inf
-        for b_next in range(first, n_b):
+        count, best, most = np.uint64(0), -np.inf, -np.inf
+        for b_next in range(np.uint64(first), np.uint64(n_b)):
             proceeds = price[k_next, b_next] * debt[b_next]
             if (1 + eta_d) * (proceeds - most) > TIE:
                 most, latest = proceeds, discount * expected[k_next, b_next]
@@ -76,7 +57,7 @@ def _shortlist(
                 score = (1 + eta_d) * proceeds + latest
                 if score > best + TIE:
                     best, dearest[k_next] = score, count
-                count += 1
+                count += np.uint64(1)
         length[k_next] = count
 
 
@@ -98,9 +79,24 @@ def _best_capital(
 
 
 @kernel
-def _sweep(
-    start: int,
-    stop: int,
+def _contenders(
+    outlay: Floats, weight: float, worth: Floats, least: Floats, first: Integers, last: Integers
+) -> None:
+    """For every k at once, the span of k′ whose score, as in `_best_capital`, reaches `least`."""
+    n_k = outlay.shape[0]
+    for k in range(n_k):
+        first[k], last[k] = n_k, 0
+    for k_next in range(1, n_k):
+        gain = worth[k_next]
+        for k in range(n_k):
+            reaches = gain - weight * outlay[k_next, k] >= least[k]
+            first[k] = min(first[k], k_next if reaches else n_k)
+            last[k] = k_next if reaches else last[k]
+
+
+@kernel
+def sweep(
+    rows: Integers,
     earnings: Floats,
     outlay: Floats,
     repayment: Floats,
@@ -112,6 +108,7 @@ def _sweep(
     payout: Floats,
     policy: Integers,
 ) -> None:
+    """Fill `value`, `payout` and `policy` in `rows`, given E_firm V and q by [s, k′, b′]."""
     discount, eta_f, eta_d = constants
     _, n_k, n_b = price.shape
     loans = np.zeros((n_k, n_b), np.int64)
@@ -119,11 +116,14 @@ def _sweep(
     length, dearest = np.zeros(n_k, np.int64), np.zeros(n_k, np.int64)
     # By k′: the best score with cash to spare, the best with equity, and the most it can raise.
     worth_rich, worth_poor, most_raised = np.zeros(n_k), np.zeros(n_k), np.zeros(n_k)
-    # By k: the k′ that wins each of those three contests.
-    k_rich, k_poor = np.zeros(n_k, np.int64), np.zeros(n_k, np.int64)
-    k_cash, scores = np.zeros(n_k, np.int64), np.zeros(n_k)
+    # By k: the k′ that wins each of those three contests, and its score.
+    k_rich, k_poor, k_cash = np.zeros((3, n_k), np.int64)
+    top_rich, top_poor, top_cash = np.zeros((3, n_k))
+    # By k: the cash that the first two winners leave, and the k′ that could beat them both.
+    cash_rich, cash_poor, least = np.zeros((3, n_k))
+    first, last = np.zeros((2, n_k), np.int64)
 
-    for s in range(start, stop):
+    for s in rows:
         _shortlist(
             expected[s], price[s], debt, discount, eta_d, loans, raised, future, length, dearest
         )
@@ -132,26 +132,36 @@ def _sweep(
             worth_rich[k_next] = raised[k_next, 0] + future[k_next, 0]
             worth_poor[k_next] = (1 + eta_d) * raised[k_next, j] + future[k_next, j]
             most_raised[k_next] = raised[k_next, length[k_next] - 1]
-        _best_capital(outlay, 1.0, worth_rich, scores, k_rich)
-        _best_capital(outlay, 1 + eta_d, worth_poor, scores, k_poor)
-        _best_capital(outlay, 1.0, most_raised, scores, k_cash)
+        _best_capital(outlay, 1.0, worth_rich, top_rich, k_rich)
+        _best_capital(outlay, 1 + eta_d, worth_poor, top_poor, k_poor)
+        _best_capital(outlay, 1.0, most_raised, top_cash, k_cash)
+        for k in range(n_k):
+            rich, poor = k_rich[k], k_poor[k]
+            cash_rich[k] = earnings[s, k] - outlay[rich, k] + raised[rich, 0]
+            cash_poor[k] = earnings[s, k] - outlay[poor, k] + raised[poor, dearest[poor]]
+            # The poor winner falls short of its score by η_f, or by η_d times its dividend.
+            least[k] = top_poor[k] - max(eta_f, eta_d * (cash_poor[k] - cash_rich[k])) - _MARGIN
+        _contenders(outlay, 1 + eta_d, worth_poor, least, first, last)
         default_value = discount * expected[s, 0, 0]
 
         for k in range(n_k):
             rich, poor, j_poor = k_rich[k], k_poor[k], dearest[k_poor[k]]
-            cash_rich = earnings[s, k] - outlay[rich, k] + raised[rich, 0]
-            cash_poor = earnings[s, k] - outlay[poor, k] + raised[poor, j_poor]
-            cash_most = earnings[s, k] + scores[k] + TIE
+            future_rich, action_rich = future[rich, 0], rich * n_b + loans[rich, 0]
+            future_poor, action_poor = future[poor, j_poor], poor * n_b + loans[poor, j_poor]
+            own_rich, own_poor = cash_rich[k], cash_poor[k]
+            cash_most = earnings[s, k] + top_cash[k] + TIE
             solvent = n_b
             for b in range(n_b):
-                if cash_rich >= repayment[b]:
-                    pay, choice, j = cash_rich - repayment[b], rich, 0
+                owed = repayment[b]
+                if own_rich >= owed:
+                    pay, later, action = own_rich - owed, future_rich, action_rich
                 else:
-                    pay, choice, j = _payout(cash_poor - repayment[b], eta_f, eta_d), poor, j_poor
-                    if cash_most >= repayment[b]:
-                        floor, best = pay + future[poor, j_poor], -np.inf
-                        for k_next in range(1, n_k):
-                            own = earnings[s, k] - outlay[k_next, k] - repayment[b]
+                    pay = _payout(own_poor - owed, eta_f, eta_d)
+                    later, action = future_poor, action_poor
+                    if cash_most >= owed:
+                        floor, best = pay + later, -np.inf
+                        for k_next in range(np.uint64(first[k]), np.uint64(last[k] + 1)):
+                            own = earnings[s, k] - outlay[k_next, k] - owed
                             fee = eta_f if own + most_raised[k_next] < 0 else 0.0
                             ceiling = min(
                                 own + worth_rich[k_next],
@@ -162,19 +172,18 @@ def _sweep(
                             for loan in range(length[k_next]):
                                 trial = _payout(own + raised[k_next, loan], eta_f, eta_d)
                                 if trial + future[k_next, loan] > best + TIE:
-                                    best = trial + future[k_next, loan]
-                                    pay, choice, j = trial, k_next, loan
+                                    pay, later = trial, future[k_next, loan]
+                                    best = pay + later
+                                    action = np.int64(k_next) * n_b + loans[k_next, loan]
                             floor = max(floor, best)
-                if b > 0 and pay + future[choice, j] < default_value:
+                if b > 0 and pay + later < default_value:
                     solvent = b  # more debt is never better, so the rest default too
                     break
-                value[s, k, b] = pay + future[choice, j]
-                payout[s, k, b] = pay
-                policy[s, k, b] = choice * n_b + loans[choice, j]
-            for b in range(solvent, n_b):
+                value[s, k, b], payout[s, k, b], policy[s, k, b] = pay + later, pay, action
+            for b in range(np.uint64(solvent), np.uint64(n_b)):
                 value[s, k, b], payout[s, k, b], policy[s, k, b] = default_value, 0.0, 0
 
 
-@kernel
+@inlined
 def _payout(dividend: float, eta_f: float, eta_d: float) -> float:
     return dividend if dividend >= 0 else (1 + eta_d) * dividend - eta_f

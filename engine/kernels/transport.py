@@ -44,3 +44,19 @@ def push_joint(mass: Floats, macro: Floats, chance: Floats, destination: Integer
             if macro[a_prev, a] != 0:
                 push(mass[a_prev], macro[a_prev, a], chance, destination[a_prev, a], out[a])
     return out
+
+
+@kernel
+def settle(
+    mass: Floats, macro: Floats, chance: Floats, destination: Integers, tolerance: float, years: int
+) -> tuple[Floats, bool]:
+    """Push until less than `tolerance` moves in a year, and say whether that came to pass."""
+    for _ in range(years):
+        before, mass = mass, push_joint(mass, macro, chance, destination)
+        moved = 0.0
+        for a in range(mass.shape[0]):
+            for point in range(mass.shape[1]):
+                moved += abs(mass[a, point] - before[a, point])
+        if moved < tolerance:
+            return mass, True
+    return mass, False

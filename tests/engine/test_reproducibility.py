@@ -2,16 +2,23 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from engine import InvalidInput, Parameters, solve
+from engine.economy import Economy
 from engine.kernels.exhaustive import exhaustive_sweep
 from engine.kernels.expectation import expect
-from engine.parameters import FIRM_BELIEFS, without
+from engine.model import Model
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, without
 from tests.engine.cases import SMALL
 
-CYCLING = without(Parameters.preset("aer2026"), *FIRM_BELIEFS)
+CYCLING = Parameters.preset("nber2021-rational").replace(
+    **dict.fromkeys(FIRM_BELIEFS, 0.3) | dict.fromkeys(LENDER_BELIEFS, 1.65),
+    **{"gamma": 0.44, "eta_k": 6, "phi": 0.165, "eta_f": 0.021, "eta_d": 0.11},
+    **{"n_z": 3, "n_a": 3, "n_k": 12, "n_b": 12},
+)
 
 
 def assert_identical(one, other):
@@ -28,6 +35,23 @@ def test_a_cycle_ends_and_is_reported(solved):
     assert 0 < diagnostics.cycling_states < 100
     assert 1e-4 < diagnostics.cycling_mass < 0.01
     assert "keep flipping" in diagnostics.warnings[0]
+
+
+def test_damping_shrinks_a_cycle_on_the_full_grids_to_a_harmless_one(solved, monkeypatch):
+    parameters = without(Parameters.preset("aer2026"), *FIRM_BELIEFS)
+    damped = solved(parameters).diagnostics
+    assert (damped.status, damped.cycling_states) == ("harmless cycle", 1)
+    monkeypatch.setattr("engine.solver._DAMPING", ())
+    assert solve(parameters).diagnostics.status == "approximate"
+
+
+def test_firms_that_go_round_a_cycle_have_its_average_as_their_long_run():
+    model = Model.build(SMALL.replace(theta=0))
+    k = np.indices(model.shape)[4]
+    policy = (np.where(k == 1, 2, 1) * model.b.size).astype(np.uint16)  # 0 → 1 → 2 → 1 → …
+    economy = Economy.build(model, policy, np.ones(model.shape))
+    assert economy.is_stationary
+    assert economy.long_run_mean(economy.outcomes["capital"]) == pytest.approx(model.k[1:3].mean())
 
 
 def test_firms_still_optimise_at_the_prices_on_which_a_cycle_ends(solved):

@@ -1,0 +1,76 @@
+"""Solve seeded settings across the sliders' ranges, and count how each ends.
+
+    python -m benchmarks.survey [--settings N] [--seed S]
+
+Exits with status 1 if 2% or more of either sample stays approximate.
+"""
+
+import argparse
+import collections
+import sys
+import time
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine import Parameters, solve
+from engine.diagnostics import HARMLESS_MASS
+from engine.parameters import BELIEFS, FIRM_BELIEFS, GRID_SIZES, LENDER_BELIEFS, PRESET
+from engine.settings import Number
+
+APPROXIMATE_LIMIT = 0.02
+
+SAMPLES = {
+    "The unfolded sliders": ("gamma", "eta_k", "phi", "eta_f", "eta_d"),
+    "Every slider": [n for n in Parameters.declared() if n not in ("theta", *BELIEFS, *GRID_SIZES)],
+}
+
+
+def draws(names: Sequence[str], count: int, seed: int) -> Iterator[Parameters]:
+    """Each slider lands on any of its stops. In turn, one θ is drawn, or two, or all four."""
+    random = np.random.default_rng(seed)
+
+    def stop(name: str) -> float:
+        setting = Parameters.declared()[name]
+        assert isinstance(setting, Number)
+        steps = round((setting.high - setting.low) / setting.step)
+        return round(setting.low + setting.step * int(random.integers(steps + 1)), 8)
+
+    sharing = ([BELIEFS], [FIRM_BELIEFS, LENDER_BELIEFS], [(belief,) for belief in BELIEFS])
+    for index in range(count):
+        changes = {name: stop(name) for name in names}
+        for beliefs in sharing[index % 3]:
+            changes |= dict.fromkeys(beliefs, stop("theta"))
+        yield Parameters.preset(list(PRESET.options)[index % 4]).replace(**changes)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Count how solves end.")
+    parser.add_argument("--settings", type=int, default=200, help="in each sample")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    solve(Parameters())  # compiles
+    print(
+        "| Sample | Exact | Harmless cycle | Approximate | Fails the authors' test | Median, s | Slowest, s |"
+    )
+    print("|---" * 7 + "|")
+    worst = 0.0
+    for sample, names in SAMPLES.items():
+        ends, times = collections.Counter[str](), []
+        for parameters in draws(names, arguments.settings, arguments.seed):
+            start = time.perf_counter()
+            found = solve(parameters).diagnostics
+            times.append(time.perf_counter() - start)
+            ends[found.status] += 1
+            ends["fails"] += found.mispriced_mass >= HARMLESS_MASS or not found.converged
+        shares = [
+            ends[end] / len(times) for end in ("exact", "harmless cycle", "approximate", "fails")
+        ]
+        cells = [*(f"{s:.1%}" for s in shares), f"{np.median(times):.2f}", f"{max(times):.2f}"]
+        print(f"| {sample} | {' | '.join(cells)} |", flush=True)
+        worst = max(worst, shares[2])
+    return int(worst >= APPROXIMATE_LIMIT)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
