@@ -51,7 +51,7 @@ def _pack_once(content: bytes) -> bytes:
 
 def _packed(response: Response, *, library: bool) -> Response:
     """Libraries are large and few, so they are packed once. The rest is packed lightly."""
-    if response.is_streamed or not (response.mimetype or "").startswith(_TEXT):
+    if response.direct_passthrough or not (response.mimetype or "").startswith(_TEXT):
         return response
     if len(content := response.get_data()) >= _WORTH_PACKING:
         response.vary.add("Accept-Encoding")
