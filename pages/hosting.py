@@ -1,8 +1,10 @@
 """What a server on a network needs: a health route, true statuses, a size limit and gzip."""
 
-import functools
 import gzip
+import sys
+import threading
 
+import cachetools
 from flask import Flask, Response, abort, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 
@@ -13,10 +15,16 @@ LARGEST_REQUEST = 16 * 2**20
 
 _WORTH_PACKING = 1000  # bytes
 _TEXT = ("text/", "application/json", "application/javascript")
+_TURN_SECONDS = 0.0002
+
+_libraries, _packing = cachetools.LRUCache[bytes, bytes](32), threading.Lock()
 
 
 def prepare(server: Flask, prefix: str) -> None:
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    # A request needs the interpreter's lock several times, and by default a computation may
+    # keep it for 5 ms each time.
+    sys.setswitchinterval(_TURN_SECONDS)
 
     @server.get(f"{prefix}health")
     def health() -> Response:
@@ -44,9 +52,11 @@ def prepare(server: Flask, prefix: str) -> None:
         return _packed(response, library=request.path.startswith(f"{prefix}_dash-component-"))
 
 
-@functools.lru_cache(maxsize=32)
 def _pack_once(content: bytes) -> bytes:
-    return gzip.compress(content, compresslevel=6)
+    with _packing:  # or a class that arrives together packs it forty times
+        if content not in _libraries:
+            _libraries[content] = gzip.compress(content, compresslevel=6)
+        return _libraries[content]
 
 
 def _packed(response: Response, *, library: bool) -> Response:

@@ -1,0 +1,119 @@
+"""What to compute before a class: a list of economies to solve, and then the views of them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from cache.disk import DiskStore
+from cache.solutions import disk_bytes
+from engine.errors import InvalidInput
+from engine.experiments.nonlinearity import OTHER_LENDERS
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters, decisive, without
+from engine.settings import Number
+from engine.study import Report, Study
+from pages.lessons import lesson_links
+from pages.links import Wish
+from pages.page import Page
+from pages.views import Values, Views, view_key
+
+Link = tuple[str, str]
+"""A path and a query."""
+
+MAIN_PAGES = ("/", "/values", "/nonlinearity", "/responses", "/crisis")
+
+# The beliefs that a page makes rational, in economies beyond the current one and its benchmark.
+_VARIANTS: dict[str, list[tuple[str, ...]]] = {
+    "/nonlinearity": [beliefs for _, beliefs in OTHER_LENDERS.values()],
+    "/crisis": [LENDER_BELIEFS, FIRM_BELIEFS],
+}
+_VIEW_BYTES = 50_000  # more than the average
+_VIEW_EFFORT = 0.05  # the time that a view takes, in solves
+
+
+def theta_stops() -> list[float]:
+    theta = Parameters.declared()["theta"]
+    assert isinstance(theta, Number)
+    count = round((theta.high - theta.low) / theta.step)
+    return [round(theta.low + stop * theta.step, 8) for stop in range(count + 1)]
+
+
+def class_links() -> list[Link]:
+    """The slider's stops are those of the default preset: each preset's would fill the cache."""
+    queries = [f"preset={name}" for name in PRESET.options]
+    queries += [f"theta={stop:g}" for stop in theta_stops()]
+    return [*lesson_links(), *((path, query) for query in queries for path in MAIN_PAGES)]
+
+
+def _economies(page: Page, values: Values) -> Iterator[Parameters]:
+    """Those that are known ahead. A view solves any others itself."""
+    study = Study(values)
+    yield from (study.parameters, study.rational)
+    yield from (without(study.parameters, *beliefs) for beliefs in _VARIANTS.get(page.path, ()))
+
+
+@dataclass(frozen=True)
+class Plan:
+    economies: list[Parameters]
+    views: list[tuple[Page, Values]]
+
+    @classmethod
+    def of(cls, links: Iterable[Link]) -> "Plan":
+        wishes = [wish for link in links if not (wish := Wish.read(*link)).page.instant]
+        views = {view_key(w.page, case): (w.page, case) for w in wishes for case in w.cases}
+        economies = {
+            tuple(decisive(economy).values()): economy
+            for view in views.values()
+            for economy in _economies(*view)
+        }
+        return cls(list(economies.values()), list(views.values()))
+
+    @property
+    def size(self) -> int:
+        """Bytes on disk, estimated."""
+        return sum(map(disk_bytes, self.economies)) + _VIEW_BYTES * len(self.views)
+
+
+def warm(plan: Plan, disk: DiskStore, report: Report) -> Plan:
+    """Store all of `plan` on `disk`, and return the part that was not there yet."""
+    if plan.size > disk.size_limit:
+        raise InvalidInput(
+            f"The results would take about {plan.size / 2**20:,.0f} MiB, and the cache's limit "
+            f"is {disk.size_limit / 2**20:,.0f} MiB."
+        )
+    _require(disk.works(), disk)
+    views = Views(disk)
+    report("Looking at what is stored", 0)
+    todo = _missing(plan, views)
+    solves, effort = len(todo.economies), len(todo.economies) + _VIEW_EFFORT * len(todo.views)
+    for done, economy in enumerate(todo.economies):
+        report(f"Solving economy {done + 1} of {solves}", done / effort)
+        views.solver(economy, lambda sweeps, residual: None)
+        _require(views.solver.on_disk(economy), disk)
+    for done, view in enumerate(todo.views):
+        report(
+            f"Drawing page {done + 1} of {len(todo.views)}", (solves + _VIEW_EFFORT * done) / effort
+        )
+        views.store(*view)
+        _require(views.on_disk(*view), disk)
+    report("Checking the cache", 1)
+    if (lost := _missing(plan, views)).economies or lost.views:
+        raise InvalidInput(
+            f"The results do not all fit in the cache's {disk.size_limit / 2**20:,.0f} MiB: it "
+            f"dropped {len(lost.economies)} economies and {len(lost.views)} pages to make room."
+        )
+    return todo
+
+
+def _missing(plan: Plan, views: Views) -> Plan:
+    """Views are looked at last, so that a cache that fills up later keeps them longest."""
+    return Plan(
+        [economy for economy in plan.economies if not views.solver.on_disk(economy)],
+        [view for view in plan.views if not views.on_disk(*view)],
+    )
+
+
+def _require(stored: bool, disk: DiskStore) -> None:
+    if not stored:
+        raise InvalidInput(
+            f"Cannot store results in {disk.folder}: it may be read-only, or its disk full. "
+            "CREDIT_CYCLES_CACHE names another folder."
+        )

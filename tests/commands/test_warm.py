@@ -1,0 +1,80 @@
+import io
+
+import pytest
+
+from cache import solutions
+from cache.disk import DiskStore
+from commands import progress
+from commands.dispatch import dispatch
+from engine.errors import InvalidInput
+from pages import views, warming
+from pages.answers import Question, answer
+from pages.lessons import lesson_links
+from pages.warming import MAIN_PAGES, Plan, class_links, warm
+
+SMALL = "n_k=8&n_b=8&n_z=3"
+LINKS = [(path, f"{SMALL}&theta={theta}") for path in MAIN_PAGES for theta in (0, 0.5)]
+
+
+@pytest.fixture(autouse=True)
+def _few_links(tmp_path, monkeypatch):
+    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path))
+    monkeypatch.setattr(warming, "class_links", lambda: LINKS)
+
+
+def quietly(task, share):
+    pass
+
+
+def test_the_real_plan_covers_the_class_and_fits(tmp_path):
+    links = class_links()
+    wanted = [("/crisis", "preset=aer2026"), ("/", "theta=0.35"), ("/values", "theta=2")]
+    assert {*wanted, *lesson_links()} <= set(links)
+    assert Plan.of(links).size < DiskStore(tmp_path).size_limit
+
+
+def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
+    assert dispatch(["warm"]) == 0
+    assert "5 economies (5 new) and 10 pages (10 new)" in capsys.readouterr().out
+    monkeypatch.setattr(views, "compose", lambda *_: pytest.fail("computed a view"))
+    monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("solved"))
+    later = views.Views(DiskStore(tmp_path))
+    for path, query in LINKS:
+        assert (
+            answer(later, Question(client="a", turn=1, path=path, query=query))["state"] == "done"
+        )
+    assert dispatch(["warm"]) == 0
+    assert "5 economies (0 new) and 10 pages (0 new)" in capsys.readouterr().out
+
+
+def test_the_list_of_economies_is_all_that_the_main_pages_solve(tmp_path, monkeypatch):
+    plan, disk = Plan.of(LINKS), DiskStore(tmp_path)
+    warm(Plan(plan.economies, []), disk, quietly)
+    stored = sum(path.stat().st_size for path in tmp_path.rglob("*.val"))
+    assert stored == pytest.approx(Plan(plan.economies, []).size, rel=0.1)
+    monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("solved"))
+    assert warm(plan, disk, quietly) == Plan([], plan.views)
+
+
+def test_a_terminal_gets_a_bar(monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr("sys.stderr", terminal)
+    monkeypatch.setattr(progress, "_REFRESH_SECONDS", 0.001)
+    assert dispatch(["warm"]) == 0
+    assert "#-" in terminal.getvalue()
+    assert "] Solving economy" in terminal.getvalue()
+
+
+def test_too_small_a_cache_is_named(tmp_path, monkeypatch):
+    plan, disk = Plan.of(LINKS), DiskStore(tmp_path, size_limit=500_000)
+    with pytest.raises(InvalidInput, match="the cache's limit"):
+        warm(plan, disk, quietly)
+    monkeypatch.setattr(Plan, "size", 0)  # as if the estimate were wrong
+    with pytest.raises(InvalidInput, match=r"do not all fit|Cannot store"):
+        warm(plan, disk, quietly)
+
+
+def test_an_unusable_cache_is_named(tmp_path, refusal):
+    (tmp_path / "results").touch()
+    assert f"Cannot store results in {tmp_path}" in refusal("warm")
