@@ -24,10 +24,11 @@ const Controls = {
 
   fill() {
     const entries = Link.entries;
+    const folded = new Set([...document.querySelectorAll("details:not([open]) .control")].map((one) => one.dataset.name));
     for (const [key, before] of Controls.shown) {
       const [form, name] = key.split(" ");
       const value = Controls.display({ form, name }, entries);
-      if (value !== undefined && value !== before) {
+      if (value !== undefined && value !== before && !folded.has(name)) {
         Controls.shown.set(key, value);
         dash_clientside.set_props({ form, name }, { value });
       }
@@ -83,8 +84,12 @@ const Controls = {
       Controls.shown.set(key, value);
     }
     if (Object.keys(changes).length) Session.edit(changes);
-    else if (Link.catalogue) Controls.fill();
+    else if (Link.catalogue && !Controls.started) Controls.fill();
+    Controls.started = true;
   },
 };
+
+// Filling a control takes time, so those that are folded away wait until they are seen.
+document.addEventListener("toggle", () => Link.catalogue && Controls.fill(), true);
 
 window.dash_clientside = { ...window.dash_clientside, controls: Controls };

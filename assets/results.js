@@ -1,7 +1,13 @@
 // Put the server's blocks on the page, and change as little as possible in doing so.
 
+// Once charts are drawn and shown. A hidden tab paints nothing, so it just goes on.
+function afterPaint(then) {
+  setTimeout(() => (document.hidden ? then() : requestAnimationFrame(() => setTimeout(then))));
+}
+
 const Results = {
   blocks: [],
+  queue: [], // blocks still to be redrawn
 
   clear() {
     Results.blocks = [];
@@ -24,8 +30,36 @@ const Results = {
     Results.warnings = String(warnings);
   },
 
+  // Where the page has the same blocks as before, those in view are redrawn first, and the rest
+  // after the browser has shown them.
   paint() {
-    dash_clientside.set_props("results", { children: Presentation.arrange(structuredClone(Results.blocks)) });
+    const blocks = Presentation.arrange(structuredClone(Results.blocks));
+    const outline = String(blocks.map(({ props }) => props.id + props.className));
+    Results.queue = outline === Results.outline ? blocks : [];
+    if (outline !== Results.outline) {
+      Results.outline = outline;
+      Results.drawn = new Map(blocks.map(({ props }) => [props.id, JSON.stringify(props)]));
+      return dash_clientside.set_props("results", { children: blocks });
+    }
+    const distance = ({ props }) => {
+      const { top, bottom } = document.getElementById(props.id)?.getBoundingClientRect() ?? {};
+      return Math.max(0, top - innerHeight, -bottom) || (top < 0 ? 0.5 : 0);
+    };
+    const distances = new Map(blocks.map((block) => [block, distance(block)]));
+    Results.queue.sort((one, other) => distances.get(one) - distances.get(other));
+    Results.drain(Results.queue);
+  },
+
+  drain(queue) {
+    while (queue === Results.queue && queue.length) {
+      const block = queue.shift();
+      const { id, children, "data-stale": stale = null } = block.props;
+      const content = JSON.stringify(block.props);
+      if (Results.drawn.get(id) === content) continue;
+      Results.drawn.set(id, content);
+      dash_clientside.set_props(id, { children, "data-stale": stale });
+      if (Results.figure(block)) return afterPaint(() => Results.drain(queue));
+    }
   },
 
   figure(component) {

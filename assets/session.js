@@ -4,6 +4,7 @@ const Session = {
   client: Math.random().toString(36).slice(2) + Date.now().toString(36),
   turn: 0,
   question: null,
+  moved: "", // the server prepares the neighbouring stops of these settings
   framedPath: null,
   good: new URLSearchParams(), // the last state that gave a result
   onScreen: "", // the query that the results on screen belong to
@@ -27,6 +28,8 @@ const Session = {
     const edit = { names: String(Object.keys(changes)), time: performance.now() };
     const sameMove = edit.names === Session.lastEdit?.names && edit.time - Session.lastEdit.time < 300;
     Session.lastEdit = edit;
+    const [only, ...others] = Object.keys(changes);
+    Session.moved = others.length || !only ? "" : String(Link.catalogue.sides[only] ?? only).slice(0, 200);
     Session.go(path, Link.changed(entries, changes), !sameMove);
   },
 
@@ -39,13 +42,15 @@ const Session = {
   refresh() {
     Session.complain("", []);
     Session.ask(Link.entries);
-    Controls.fill();
+    Link.refreshAnchors();
+    clearTimeout(Session.filling); // the question goes first; a quick answer fills the controls itself
+    Session.filling = setTimeout(Controls.fill, 80);
     dispatchEvent(new Event("link-changed"));
   },
 
   ask(entries, more = {}) {
     Session.turn += 1;
-    Session.question = { client: Session.client, turn: Session.turn, path: Link.path, query: entries.toString(), ...more };
+    Session.question = { client: Session.client, turn: Session.turn, path: Link.path, query: entries.toString(), moved: Session.moved, ...more };
     Session.report("working", "Working", 0);
     document.body.toggleAttribute("data-stale", true);
     Session.send();
@@ -80,7 +85,8 @@ const Session = {
     } else {
       Session.refused(answer, asked);
     }
-    setTimeout(() => {
+    clearTimeout(Session.filling);
+    afterPaint(() => {
       Controls.fill();
       Controls.markInvalid(Session.rejected);
     });

@@ -21,7 +21,7 @@ from engine.kernels.expectation import expect
 from engine.kernels.runtime import thread_count
 from engine.parameters import PRESET
 
-RATIO_LIMIT = 1.5
+RATIO_LIMIT, RATIONAL_LIMIT = 0.5, 0.05
 MEMORY_LIMIT_MB = 500
 
 
@@ -82,10 +82,14 @@ def main() -> int:
             f"| `{preset}` | {solution.solved_value.size:,} | {solution.diagnostics.sweeps} "
             f"| {solve_time:.3f} | {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
         )
-        if ratio > RATIO_LIMIT or memory > MEMORY_LIMIT_MB:
+        if (
+            ratio > (RATIO_LIMIT if solution.parameters.theta else RATIONAL_LIMIT)
+            or memory > MEMORY_LIMIT_MB
+        ):
             over.append(preset)
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
-    print(f"\nLimits: a ratio of {RATIO_LIMIT}, and {MEMORY_LIMIT_MB} MB. {verdict}")
+    limits = f"{RATIO_LIMIT} ({RATIONAL_LIMIT} if rational), and {MEMORY_LIMIT_MB} MB"
+    print(f"\nLimits: a ratio of {limits}. {verdict}")
     return int(bool(over))
 
 

@@ -51,7 +51,7 @@ def main() -> int:
     arguments = parser.parse_args()
     solve(Parameters())  # compiles
     print(
-        "| Sample | Exact | Harmless cycle | Approximate | Fails the authors' test | Median, s | Slowest, s |"
+        "| Sample | Exact | Harmless | Approximate | By the authors' test | Median, s | Most, s |"
     )
     print("|---" * 7 + "|")
     worst = 0.0

@@ -85,6 +85,13 @@ class Pool:
                 self._wishes[client] = _Wish(turn, None, time.monotonic())
                 self._drop_unwanted()
 
+    def under_way(self) -> list[str]:
+        """The keys of the jobs that are waiting or running. Raises `Dropped` after `close`."""
+        with self._lock:
+            if self._closed:
+                raise Dropped
+            return [key for key, job in self._jobs.items() if not job.future.done()]
+
     def close(self) -> None:
         """Drop all work, so that the process can exit."""
         with self._lock:

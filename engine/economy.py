@@ -64,12 +64,17 @@ class Economy:
         """The true macro transitions, by [A₋₁, A]."""
         return self.model.macro.truth
 
+    @property
+    def _moves(self) -> Integers:
+        """`destination`, without the A₋₁ axis where it is idle."""
+        return self.destination[: self.model.shape[0]]
+
     def at_points(self, array: NDArray[Any]) -> NDArray[Any]:
         return at_points(self.model, self.points, array)
 
     def push(self, law: Floats, macro: Floats) -> Floats:
         """Next year's law, when this year's A is drawn by `macro[A₋₁, A]`."""
-        return push_joint(law, np.ascontiguousarray(macro), self.chance, self.destination)
+        return push_joint(law, np.ascontiguousarray(macro), self.chance, self._moves)
 
     @cached_property
     def ergodic(self) -> Floats:
@@ -77,9 +82,7 @@ class Economy:
         _, k, _ = self.points
         law = np.zeros((self.model.macro.size, k.size))
         law[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
-        law, settled = settle(
-            law, self.truth, self.chance, self.destination, _STATIONARY, _MAX_YEARS
-        )
+        law, settled = settle(law, self.truth, self.chance, self._moves, _STATIONARY, _MAX_YEARS)
         if not settled:
             law = self._limit(law)
         return law / law.sum()

@@ -34,6 +34,8 @@ class Question(BaseModel):
     """Whether the browser already shows this page's heading and options."""
     draft: int = Field(0, ge=0, lt=2**53)
     cancel: bool = False
+    moved: str = Field("", max_length=200)
+    """The settings that the last slider moved, with commas between them."""
 
 
 def answer(views: Views, question: Question) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from flask import Response, request
 from plotly.io.json import to_json_plotly
 
 from pages.answers import Question, answer, outcome
+from pages.neighbours import Neighbours
 from pages.shell import page_frame
 from pages.site import PAGES
 from pages.views import Asker, Views
@@ -37,6 +38,7 @@ def _frame(path: str | None) -> bytes:
 class Replies:
     def __init__(self, views: Views) -> None:
         self._views, self._lock = views, threading.Lock()
+        self._neighbours = Neighbours(views)
         # Each entry is weighed with its link, which can be the larger part.
         self._final = cachetools.LRUCache[tuple[str, str], tuple[bytes, int]](
             MEMORY, getsizeof=lambda entry: entry[1]
@@ -54,9 +56,12 @@ class Replies:
             kept = None if question.cancel else self._final.get(link)
         if kept:
             self._views.release(Asker(question.client, question.turn))
+            self._neighbours.after(*link, question.moved.split(","))
             return kept[0]
         found = outcome(self._views, question)
         content = _members(found)
+        if found["state"] == "done":
+            self._neighbours.after(*link, question.moved.split(","))
         if found["state"] == "done" and (size := len(content) + len(question.query)) <= MEMORY:
             with self._lock:
                 self._final[link] = (content, size)

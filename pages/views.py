@@ -9,7 +9,7 @@ from typing import Any
 
 import components
 from cache.disk import DiskStore
-from cache.pool import Job, Pool
+from cache.pool import Dropped, Job, Pool
 from cache.results import Kind, Results, make_key
 from cache.solutions import SolutionCache
 from components.blocks import Block, View
@@ -119,6 +119,24 @@ class Views:
         """Compute a view in this thread, unless it is stored."""
         study = Study(values, self.solver)
         self._results.get(view_key(page, values), lambda: compose(page, study))
+
+    def store_if_idle(self, page: Page, values: Values) -> None:
+        """As `store`, but raises `Dropped` within a sweep of anybody asking for something else."""
+        key = view_key(page, values)
+
+        def give_way(task: str = "", share: float = 0) -> None:
+            if any(
+                key not in wanted
+                for lane in (self._quick, self._slow)
+                for wanted in lane.under_way()
+            ):
+                raise Dropped
+
+        if self._results.peek(key) is None:
+            give_way()
+            # Composed outside the key's lock, so that a user who asks for it still gets drafts.
+            view = compose(page, Study(values, self.solver, give_way))
+            self._results.get(key, lambda: view)
 
     def on_disk(self, page: Page, values: Values) -> bool:
         return self._results.on_disk(view_key(page, values))

@@ -39,6 +39,14 @@ def push(mass: Floats, weight: float, chance: Floats, destination: Integers, out
 def push_joint(mass: Floats, macro: Floats, chance: Floats, destination: Integers) -> Floats:
     """Next year's joint law by [A₋₁, point], if A is drawn by the matrix `macro`."""
     out = np.zeros_like(mass)
+    if len(destination) == 1:  # choices do not depend on A₋₁, so sum over it first
+        for a in range(macro.shape[1]):
+            arriving = np.zeros(mass.shape[1])
+            for a_prev in range(macro.shape[0]):
+                for point in range(arriving.size):
+                    arriving[point] += macro[a_prev, a] * mass[a_prev, point]
+            push(arriving, 1.0, chance, destination[0, a], out[a])
+        return out
     for a_prev in range(macro.shape[0]):
         for a in range(macro.shape[1]):
             if macro[a_prev, a] != 0:

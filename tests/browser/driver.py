@@ -47,7 +47,8 @@ class Tab:
                 const ready = () => ["done", "refused"].includes(document.body.dataset.state)
                     && [...document.querySelectorAll(".plot")].every(
                         (plot) => plot.querySelector(".js-plotly-plot .main-svg"))
-                    && !document.querySelector(".dash-graph--pending");
+                    && !document.querySelector(".dash-graph--pending")
+                    && !Results.queue.length;
                 for (let calm = 0; calm < 4; calm = ready() ? calm + 1 : 0) {
                     await new Promise((resolve) => setTimeout(resolve, 40));
                     if ((window.patience = (window.patience ?? 0) + 1) > 3000) throw "no answer";

@@ -45,7 +45,7 @@ def test_a_target_out_of_reach_is_explained(tab):
     assert "2 of 2" in tab.text("#block-targets h2")
     tab.type("spreads", "3, 2, 30")
     warnings = tab.text("#warnings")
-    assert "out of reach in 2008-09" in warnings
+    assert "out of reach in Period 2" in warnings
     assert "can only make it" in warnings
     assert "of the change" in warnings
     tab.click("button", "The data's changes")

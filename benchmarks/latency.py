@@ -1,0 +1,161 @@
+"""Time Chromium from the release of the θ slider to the redrawn chart.
+
+    python -m benchmarks.latency [--repeats N]
+
+The yardsticks are a cold solve, and a bare Dash app whose trivial callback answers the same slider
+with the same page's figures, made in advance. Exits with status 1 if a ratio is over its limit.
+"""
+
+import argparse
+import contextlib
+import functools
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from typing import Any
+
+import dash_mantine_components as dmc
+import waitress
+from dash import Dash, Input, Output, dcc, html
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.solve import seconds
+from components.blocks import Chart
+from components.controls import control
+from components.figures import CONFIG, figure
+from engine import Parameters, solve
+from engine.study import Study
+from pages.site import PAGES
+from pages.views import compose
+
+PATHS = ("/values", "/nonlinearity", "/responses", "/crisis")
+NEW_LIMIT, CACHED_LIMIT = 2.0, 1.5
+CACHED = (0.5, 1.5)
+
+_QUIET = ("background-networking", "component-update", "sync", "quic")
+
+# Resolves with the milliseconds from the next release until the first chart has been drawn with
+# other numbers, and a frame has been painted.
+_STOPWATCH = """() => {
+  const plot = document.querySelector(".js-plotly-plot");
+  const heights = () => JSON.stringify(plot._fullData.map((trace) => trace.y));
+  const before = heights();
+  window.lap = new Promise((resolve) => addEventListener("mouseup", ({ timeStamp }) => {
+    const drawn = () => {
+      if (heights() === before) return;
+      plot.removeListener("plotly_afterplot", drawn);
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+    };
+    plot.on("plotly_afterplot", drawn);
+  }, { once: true, capture: true }));
+}"""
+
+
+def serve_trivial(path: str) -> None:
+    """The yardstick's server."""
+    views = {theta: compose(PAGES[path], Study({"theta": theta})) for theta in CACHED}
+    made = {t: [figure(b) for b in v.blocks if isinstance(b, Chart)] for t, v in views.items()}
+    config: Any = CONFIG
+    graphs = [dcc.Graph(f"graph-{n}", config=config) for n in range(len(made[CACHED[0]]))]
+    app = Dash(__name__, update_title="")
+    slider = html.Div(control("theta", Parameters.declared()["theta"]), style={"width": 270})
+    columns = html.Div(graphs, style={"display": "grid", "gridTemplateColumns": "33% 33% 33%"})
+    app.layout = dmc.MantineProvider([slider, columns])
+    outputs = [Output(graph, "figure") for graph in graphs]
+    theta = Input({"form": "slider", "name": "theta"}, "value")
+    app.callback(outputs, theta)(lambda value: made[CACHED[value > 1]])
+    server = waitress.create_server(app.server, host="127.0.0.1", port=0)
+    print(f"http://127.0.0.1:{server.effective_port}/", flush=True)
+    server.run()
+
+
+@contextlib.contextmanager
+def _serving(*arguments: str) -> Iterator[str]:
+    with (
+        tempfile.TemporaryDirectory() as cache,
+        subprocess.Popen(
+            [sys.executable, *arguments],
+            env=os.environ | {"CREDIT_CYCLES_CACHE": cache},
+            stdout=subprocess.PIPE,
+            text=True,
+        ) as process,
+    ):
+        try:
+            assert process.stdout
+            words = process.stdout.readline().split()
+            yield next(word for word in words if word.startswith("http")).rstrip("/")
+        finally:
+            process.kill()
+
+
+def _release_at(page: Page, theta: float, rest: int) -> float:
+    """Seconds from release to redraw. Then wait `rest` ms, until page and server are idle."""
+    track = page.locator(".mantine-Slider-track").first.bounding_box()
+    assert track
+    page.get_by_role("slider").first.hover()
+    page.mouse.down()
+    page.mouse.move(track["x"] + theta / 2 * track["width"], track["y"], steps=2)
+    page.wait_for_timeout(100)
+    page.evaluate(_STOPWATCH)
+    page.mouse.up()
+    lap = page.evaluate("window.lap") / 1000
+    page.wait_for_timeout(rest)
+    return float(lap)
+
+
+def _open(page: Page, address: str) -> None:
+    page.goto(address)
+    page.locator(".js-plotly-plot .trace").first.wait_for(state="attached", timeout=120_000)
+    page.wait_for_timeout(2000)
+
+
+def _measure(page: Page, path: str, repeats: int) -> list[float]:
+    """The median solve, new setting, trivial callback and cached setting."""
+    # Three stops apart, so that none has been solved as the neighbour of another.
+    fresh = [1.4, 0.6, 1.25, 0.75, 1.55, 0.9, 0.45][:repeats]
+    solves = [seconds(functools.partial(solve, Parameters(theta=theta))) for theta in fresh]
+    with _serving("app.py", "--no-browser", "--port", "0") as address:
+        _open(page, address + path)
+        new = [_release_at(page, theta, 2500) for theta in fresh]
+        for theta in CACHED:
+            _release_at(page, theta, 2500)
+        cached = [_release_at(page, theta, 400) for theta in CACHED * repeats]
+    with _serving("-m", "benchmarks.latency", "--trivial", path) as address:
+        _open(page, address)
+        trivial = [_release_at(page, theta, 400) for theta in CACHED[::-1] * repeats]
+    return [statistics.median(laps) for laps in (solves, new, trivial, cached)]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Time the slider in Chromium.")
+    parser.add_argument("--repeats", type=int, default=5, choices=range(1, 8))
+    parser.add_argument("--pages", nargs="+", default=PATHS, choices=PATHS)
+    parser.add_argument("--trivial", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.trivial:
+        serve_trivial(arguments.trivial)
+    solve(Parameters())  # compiles
+    print("| Page | Solve, s | New setting, s | Ratio | Trivial, s | Cached, s | Ratio |")
+    print("|---" * 7 + "|")
+    over = False
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in _QUIET)]
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        for path in arguments.pages:
+            cold, new, trivial, cached = _measure(page, path, arguments.repeats)
+            print(
+                f"| `{path}` | {cold:.3f} | {new:.3f} | {new / cold:.2f} "
+                f"| {trivial:.3f} | {cached:.3f} | {cached / trivial:.2f} |",
+                flush=True,
+            )
+            over |= new / cold > NEW_LIMIT or cached / trivial > CACHED_LIMIT
+    return int(over)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,52 @@
+"""What each page costs once its economies are solved, in cold solves.
+
+    python -m benchmarks.pages
+
+Exits with status 1 if a page that is not marked as slow costs more than one.
+"""
+
+import dataclasses
+import functools
+import sys
+
+from benchmarks.solve import seconds
+from components.render import render
+from engine import Parameters, Solution, solve
+from engine.iteration import OnSweep
+from engine.study import Study
+from pages.page import Page
+from pages.site import PAGES
+from pages.views import compose
+
+REPEATS = 5
+
+_solved = functools.cache(solve)
+
+
+def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
+    """The solution as the solver leaves it, without what earlier pages have worked out from it."""
+    solution = _solved(parameters)
+    economy = dataclasses.replace(solution.economy)
+    vars(economy)["ergodic"] = solution.economy.ergodic
+    return dataclasses.replace(solution, economy=economy)
+
+
+def _show(page: Page) -> None:
+    for block in compose(page, Study({}, _just_solved)).blocks:
+        render(block)
+
+
+def main() -> int:
+    print("| Page | Seconds | In solves |\n|---|---|---|")
+    worst = 0.0
+    for page in (page for page in PAGES.values() if not page.slow):
+        works = (functools.partial(_show, page), functools.partial(solve, Parameters()))
+        laps = [[seconds(work) for work in works] for _ in range(REPEATS)]
+        cost, cold = map(min, zip(*laps, strict=True))
+        print(f"| `{page.path}` | {cost:.3f} | {cost / cold:.2f} |", flush=True)
+        worst = max(worst, cost / cold)
+    return int(worst > 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

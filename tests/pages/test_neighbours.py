@@ -1,0 +1,65 @@
+import threading
+
+import pytest
+
+from cache.disk import DiskStore
+from cache.pool import Dropped
+from components.blocks import Prose
+from engine.parameters import LENDER_BELIEFS
+from pages.neighbours import Neighbours, neighbours
+from pages.page import Page
+from pages.site import PAGES
+from pages.views import Asker, Views
+
+SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+
+
+@pytest.fixture
+def views(tmp_path):
+    made = Views(DiskStore(tmp_path))
+    yield made
+    made.close()
+
+
+@pytest.mark.parametrize(
+    ("values", "moved", "expected"),
+    [
+        ({}, [""], [{"theta": 1.1}, {"theta": 1.05}]),
+        ({"gamma": 0.3}, ["gamma"], [{"gamma": 0.31}, {"gamma": 0.29}]),
+        ({"theta": 0}, ["shock"], [{"theta": 0.05}]),
+        ({}, LENDER_BELIEFS, [dict.fromkeys(LENDER_BELIEFS, stop) for stop in (1.1, 1.05)]),
+        ({"n_k": 90}, ["theta"], []),
+    ],
+)
+def test_the_stops_on_either_side(values, moved, expected):
+    assert list(neighbours(values, moved)) == expected
+
+
+def test_after_an_answer_both_neighbours_are_stored(views):
+    Neighbours(views).after("/", "n_k=12&n_b=12&n_z=3&theta=0.5", ["theta"])
+    for thread in threading.enumerate():
+        if thread.name == "neighbours":
+            thread.join(120)
+    stored = [views.on_disk(PAGES["/"], SMALL | {"theta": theta}) for theta in (0.45, 0.55, 0.6)]
+    assert stored == [True, True, False]
+
+
+def test_a_guess_gives_way_to_a_real_request_at_its_next_sweep(views):
+    finish, sweeps = threading.Event(), []
+
+    def slow(study):
+        finish.wait(60)
+        yield Prose(id="real", paragraphs=[])
+
+    def guessed(study):
+        for sweep in range(5):
+            if sweep == 2:
+                views.ask(Asker("a", 1), Page(path="/a", name="", summary="", blocks=slow), [{}], 0)
+            study.report("", 0)
+            sweeps.append(sweep)
+        return []
+
+    with pytest.raises(Dropped):
+        views.store_if_idle(Page(path="/b", name="", summary="", blocks=guessed), {})
+    finish.set()
+    assert sweeps == [0, 1]
