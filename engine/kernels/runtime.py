@@ -8,7 +8,8 @@ results independent of the number of threads.
 import contextlib
 import functools
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -94,6 +95,19 @@ def thread_count() -> int:
     return os.cpu_count() or 1
 
 
+_this_thread = threading.local()
+
+
+@contextlib.contextmanager
+def one_thread() -> Iterator[None]:
+    """Run the calling thread's kernels in it alone, which leaves the pool to other callers."""
+    before, _this_thread.alone = getattr(_this_thread, "alone", False), True
+    try:
+        yield
+    finally:
+        _this_thread.alone = before
+
+
 @functools.cache
 def _pool(process_id: int, threads: int) -> ThreadPoolExecutor:
     """Keyed by process, since a forked child inherits a pool without its threads."""
@@ -106,7 +120,8 @@ def spread(function: Callable[..., None], count: int, cells: int, *arguments: An
     `cells` is the size of the whole job.
     """
     threads = thread_count()
-    slices = 1 if cells < _SMALL_JOB else min(threads, count)
+    alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", False)
+    slices = 1 if alone else min(threads, count)
     edges = [count * part // slices for part in range(slices + 1)]
     pool = _pool(os.getpid(), threads)
     others = [

@@ -1,0 +1,105 @@
+"""From the options of `credit-cycles estimate` to a problem."""
+
+import argparse
+from pathlib import Path
+
+from commands.run import _values
+from engine.errors import InvalidInput, quoted
+from engine.estimation import targets
+from engine.estimation.bounds import read_bounds
+from engine.estimation.moment_file import read_moments
+from engine.estimation.moment_rows import LARGEST_FILE
+from engine.estimation.problem import Problem
+from engine.estimation.search import population
+from engine.experiments.moments import PanelOptions
+from engine.parameters import DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
+from engine.settings import Count, unknown_setting
+from engine.study import parameters_of
+
+_GENERATIONS = 30
+_BUDGET = Count(label="The budget", meaning="", low=1, high=50_000)
+_SAMPLE_SIZE = Count(label="The sample size", meaning="", low=1, high=10**9)
+_POSING = ("preset", "set", "free", "moments", "moments_file", "sample_size")
+_SETTINGS = ["preset", *Parameters.declared(), *PanelOptions.declared()]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the problem")
+    group.add_argument(
+        "--free",
+        metavar="NAME[=LOW:HIGH]",
+        nargs="+",
+        action="extend",
+        help=f"the parameters to estimate (default: {' '.join(ESTIMATES)}; without theta for a "
+        "rational preset)",
+    )
+    group.add_argument(
+        "--moments",
+        choices=tuple(targets.YEARS),
+        help="the published moments and weights, or the definitions that --moments-file follows "
+        "(default: aer2026)",
+    )
+    group.add_argument(
+        "--moments-file",
+        metavar="FILE",
+        help="your own: a table of moment, value and standard_error, as text or xlsx",
+    )
+    group.add_argument(
+        "--sample-size", metavar="T", help="firm-years behind the data (default: the paper's)"
+    )
+    group.add_argument(
+        "--preset",
+        metavar="NAME",
+        help=f"the starting point: {PRESET.allowed} (default: {DEFAULT_PRESET})",
+    )
+    group.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="change parameters, grids, panel_firms or panel_seed; may be repeated",
+    )
+    parser.add_argument(
+        "--budget",
+        metavar="SOLVES",
+        help=f"the most points that the search may try (default: {_GENERATIONS} generations)",
+    )
+
+
+def poses_a_problem(arguments: argparse.Namespace) -> bool:
+    return any(vars(arguments)[name] not in (None, []) for name in _POSING)
+
+
+def problem(arguments: argparse.Namespace) -> Problem:
+    values = _values(arguments)
+    if unknown := [name for name in values if name not in _SETTINGS]:
+        raise unknown_setting(unknown[0], _SETTINGS)
+    rational = values.get("preset", "").endswith("-rational")
+    free = arguments.free or [name for name in ESTIMATES if name != "theta" or not rational]
+    bounds = read_bounds(" ".join(free), parameters_of(values))
+    return Problem.pose(values, bounds, _targets(arguments))
+
+
+def budget(arguments: argparse.Namespace, problem: Problem, stored: int | None) -> int:
+    usual = stored or _GENERATIONS * population(problem)
+    return int(_BUDGET.parse("--budget", usual if arguments.budget is None else arguments.budget))
+
+
+def _targets(arguments: argparse.Namespace) -> targets.Targets:
+    measured_as: targets.MomentSet = arguments.moments or "aer2026"
+    if arguments.moments_file is None:
+        if arguments.sample_size is not None:
+            raise InvalidInput("--sample-size needs --moments-file FILE.")
+        return targets.published(measured_as)
+    size = arguments.sample_size
+    size = None if size is None else _SAMPLE_SIZE.parse("--sample-size", size)
+    name = quoted(arguments.moments_file, 200)
+    try:
+        with Path(arguments.moments_file).open("rb") as file:
+            moments = read_moments(file.read(LARGEST_FILE + 1), measured_as)
+    except OSError as error:
+        raise InvalidInput(f"Cannot read {name}: {error.strerror}.") from None
+    except InvalidInput as fault:
+        raise InvalidInput(f"In {name}: {fault}") from None
+    return targets.own(measured_as, moments, size)

@@ -1,0 +1,1 @@
+"""The simulated method of moments (2025 appendix B.4)."""

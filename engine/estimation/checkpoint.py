@@ -1,0 +1,89 @@
+"""A run as JSON: its problem, every evaluation so far and, once it is finished, its result."""
+
+import contextlib
+import json
+import time
+from collections.abc import Callable, Iterator
+from typing import Self
+
+from pydantic import ValidationError, model_validator
+
+from engine.errors import InvalidInput, quoted
+from engine.estimation.evaluation import Evaluation
+from engine.estimation.ledger import Ledger
+from engine.estimation.problem import Problem
+from engine.estimation.record import Record
+from engine.estimation.result import Result
+from engine.version import ENGINE_VERSION
+
+FORMAT, VERSION = "credit-cycles-checkpoint", 1
+LARGEST_CHECKPOINT = 200_000_000
+
+_REST = 20  # times as long as the last save took, so that a long run is not spent saving
+
+
+class Checkpoint(Record):
+    format: str = FORMAT
+    version: int = VERSION
+    engine: str = ENGINE_VERSION
+    problem: Problem
+    budget: int
+    result: Result | None = None
+    evaluations: list[Evaluation]
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        parameters, moments = len(self.problem.searched), len(self.problem.targets.data)
+        for entry in self.evaluations:
+            lengths = {len(row) for quadratics in entry.moments for row in quadratics}
+            if len(entry.point) != parameters or lengths != {moments}:
+                raise ValueError("an evaluation does not fit the problem")
+        return self
+
+    def dump(self) -> bytes:
+        return self.model_dump_json().encode() + b"\n"
+
+    @classmethod
+    def read(cls, content: bytes) -> Self:
+        try:
+            data = json.loads(content) if len(content) <= LARGEST_CHECKPOINT else None
+        except (ValueError, RecursionError):
+            raise InvalidInput("It is not a checkpoint, or is damaged: it is not JSON.") from None
+        if not isinstance(data, dict) or data.get("format") != FORMAT:
+            raise InvalidInput(f"It is not a checkpoint: its format is not “{FORMAT}”.")
+        if data.get("version") != VERSION:
+            raise InvalidInput(
+                f"It has version {quoted(data.get('version'))}, and this release reads version "
+                f"{VERSION}."
+            )
+        try:
+            return cls.model_validate({"engine": "unknown"} | data)
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = quoted(".".join(map(str, first["loc"][:4])) or "evaluations")
+            raise InvalidInput(f"It is damaged at {where}: {first['msg']}.") from None
+
+
+@contextlib.contextmanager
+def saving(
+    ledger: Ledger, budget: int, save: Callable[[Checkpoint], None]
+) -> Iterator[Callable[[], None]]:
+    """A function that saves the ledger, unless that was just done. It is saved on leaving too."""
+    due, saved = 0.0, len(ledger)
+
+    def keep(*, always: bool = False) -> None:
+        nonlocal due, saved
+        began = time.monotonic()
+        if len(ledger) > saved and (always or began >= due):
+            entries = ledger.entries
+            save(
+                Checkpoint.model_construct(
+                    problem=ledger.problem, budget=budget, evaluations=entries
+                )
+            )
+            saved, due = len(entries), began + _REST * (time.monotonic() - began)
+
+    try:
+        yield keep
+    finally:
+        keep(always=True)

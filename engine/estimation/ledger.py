@@ -1,0 +1,52 @@
+"""Every evaluation of a run. Asking again for a point costs nothing, which is how runs resume."""
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
+
+from engine.estimation.evaluation import Evaluation, concentrate, evaluate
+from engine.estimation.problem import Point, Problem
+from engine.iteration import OnSweep
+from engine.mapping import Mapper
+
+
+class Ledger:
+    """`on_entry` is called after each new evaluation, and `on_sweep` during it.
+
+    Both may raise to abandon the run. `on_sweep` suits only a `mapper` that stays in this process.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        known: Iterable[Evaluation] = (),
+        *,
+        mapper: Mapper = map,
+        on_entry: Callable[[], None] = lambda: None,
+        on_sweep: OnSweep | None = None,
+    ) -> None:
+        self.problem, self.mapper = problem, mapper
+        self.on_entry, self.on_sweep = on_entry, on_sweep
+        self._entries = {(entry.point, entry.fresh): entry for entry in known}
+        self._objectives: dict[Point, float] = {}
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    @property
+    def entries(self) -> list[Evaluation]:
+        return list(self._entries.values())
+
+    def evaluations(self, points: Sequence[Point], *, fresh: bool = False) -> list[Evaluation]:
+        missing = [point for point in dict.fromkeys(points) if (point, fresh) not in self._entries]
+        if missing:
+            work = functools.partial(evaluate, self.problem, fresh=fresh, on_sweep=self.on_sweep)
+            for entry in self.mapper(work, missing):
+                self._entries[entry.point, fresh] = entry
+                self.on_entry()
+        return [self._entries[point, fresh] for point in points]
+
+    def objectives(self, points: Sequence[Point]) -> list[float]:
+        for entry in self.evaluations(points):
+            if entry.point not in self._objectives:
+                self._objectives[entry.point] = concentrate(self.problem, entry)[0]
+        return [self._objectives[point] for point in points]

@@ -1,0 +1,67 @@
+"""From the bytes of a file of moments to its rows."""
+
+import contextlib
+import re
+import unicodedata
+
+from engine.errors import InvalidInput
+from engine.estimation.targets import moment_names
+from engine.firms.moments import describe
+from engine.series.decoding import decode
+from engine.series.delimited import _SEPARATORS, _split
+from engine.series.findings import Findings, named
+from engine.series.numerals import figure
+from engine.series.options import Unsettled
+from engine.series.rows import Row, tidy
+from engine.series.workbook import _load, is_archive
+
+LARGEST_FILE = 200_000
+TOO_LARGE = f"A file of moments may have at most {LARGEST_FILE:,} bytes."
+
+
+def key(cell: str) -> str:
+    """A name, whatever its case, spacing and punctuation."""
+    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", cell).casefold()))
+
+
+NAMES = {
+    key(spelling): name
+    for name in (*moment_names("aer2026"), *moment_names("nber2021"))
+    for spelling in (name, describe(name))
+}
+"""The name in the output, or the one on the page."""
+
+
+def _moments_in(rows: list[Row]) -> int:
+    return sum(
+        any(key(cell) in NAMES for cell in row.cells) and any(map(figure, row.cells))
+        for row in rows
+    )
+
+
+def moment_rows(content: bytes) -> tuple[list[Row], str]:
+    """The rows, and the separator: the one under which most lines hold a moment and a number."""
+    if len(content) > LARGEST_FILE:
+        raise InvalidInput(TOO_LARGE)
+    readings: list[tuple[list[Row], str]] = []
+    if is_archive(content):
+        sheets = {name: rows for name, rows in _load(content).items() if _moments_in(rows)}
+        if len(sheets) > 1:
+            raise InvalidInput(f"Several sheets hold moments: {named(list(sheets))}. Keep one.")
+        readings = [(rows, "") for rows in sheets.values()]
+    else:
+        try:
+            text = decode(content, None, Findings())
+        except Unsettled as doubt:
+            raise InvalidInput(f"{doubt} Save it as CSV in UTF-8.") from None
+        for separator in filter(text.__contains__, _SEPARATORS):
+            with contextlib.suppress(InvalidInput):
+                readings.append((list(tidy(_split(text, separator))), separator))
+    rows, separator = max(readings, key=lambda found: _moments_in(found[0]), default=([], ""))
+    if not _moments_in(rows):
+        raise InvalidInput(
+            "No line holds a moment's name and a number. The header is "
+            "“moment,value,standard_error”, a line is like “mean_spread,0.0287,0.0048”, and "
+            "quotation marks come in pairs."
+        )
+    return rows, separator

@@ -1,0 +1,128 @@
+"""An estimation as the settings of a link, within what a shared server can afford."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from engine.errors import InvalidInput, quoted
+from engine.estimation import targets
+from engine.estimation.bounds import read_bounds
+from engine.estimation.moment_file import Moments, check_moment, known_moment
+from engine.estimation.problem import Problem
+from engine.estimation.search import check_budget
+from engine.parameters import Parameters
+from engine.settings import Choice, Count, Settings, Text, declare
+from engine.study import parameters_of
+
+MOST_SOLVES = 400
+"""On the usual grids. Larger grids get fewer, in proportion."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EstimationOptions(Settings):
+    target_moments: targets.MomentSet = declare(
+        "aer2026",
+        Choice(
+            label="Moments",
+            meaning="The 16 moments and weights of the 2026 article, or the 18 of the 2021 paper "
+            "with diagonal weights. Your own moments follow the definitions of the set chosen.",
+            options={"aer2026": "2026", "nber2021": "2021"},
+        ),
+    )
+    free_parameters: str = declare(
+        "theta, sigma_pi",
+        Text(
+            label="Parameters to estimate",
+            meaning="Their names as in a link, each with bounds if you wish: "
+            "theta, gamma=0:0.4. The others stay where the controls put them.",
+            longest=800,
+        ),
+    )
+    solve_budget: int = declare(
+        120,
+        Count(
+            label="Budget, solves",
+            meaning="The most points that the search may try. A larger budget carries on from a "
+            "smaller one. The command line allows far more.",
+            low=16,
+            high=MOST_SOLVES,
+            step=8,
+        ),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class EstimationState(Settings):
+    own_moments: str = declare(
+        "",
+        Text(
+            label="Your own moments",
+            meaning="NAME:VALUE:STANDARD_ERROR, with commas between them.",
+            longest=2000,
+        ),
+    )
+    started: str = declare(
+        "",
+        Text(
+            label="The estimation that was started",
+            meaning="A digest of its settings, so that changing one starts nothing.",
+            longest=40,
+        ),
+    )
+
+
+def problem_of(values: Mapping[str, object]) -> Problem:
+    options, own = EstimationOptions.pick(values), EstimationState.pick(values).own_moments
+    measured_as, start = options.target_moments, parameters_of(values)
+    try:
+        wanted = targets.own(measured_as, _read(own, measured_as)) if own else None
+    except InvalidInput as fault:
+        raise InvalidInput(f"Your own moments: {fault}", "own_moments") from None
+    try:
+        bounds = read_bounds(options.free_parameters, start)
+        return Problem.pose(values, bounds, wanted or targets.published(measured_as))
+    except InvalidInput as fault:
+        raise InvalidInput(str(fault), "free_parameters") from None
+
+
+def obstacle(problem: Problem, budget: int) -> str:
+    """Why the dashboard will not start this estimation, if it will not."""
+    try:
+        check_budget(problem, budget)
+    except InvalidInput as fault:
+        return str(fault)
+    most = MOST_SOLVES * Parameters().n_states // problem.start.n_states
+    if problem.searched and budget > most:
+        return f"On grids this large the dashboard allows {most} solves. Use the command line."
+    return ""
+
+
+def ticket(problem: Problem, budget: int) -> str:
+    return hashlib.sha256(f"{problem.model_dump_json()} {budget}".encode()).hexdigest()[:10]
+
+
+def spell(moments: Moments) -> str:
+    """The value of `own_moments`."""
+    return ",".join(
+        ":".join([name, *(repr(number) for number in pair if number is not None)])
+        for name, pair in moments.items()
+    )
+
+
+def _read(text: str, measured_as: targets.MomentSet) -> Moments:
+    found: Moments = {}
+    for item in text.split(","):
+        written, *parts = item.split(":")
+        name = known_moment(written, measured_as)
+        try:
+            value, *errors = map(float, parts)
+            (error,) = errors or [None]
+        except ValueError:
+            raise InvalidInput(f"{quoted(item)} is not NAME:VALUE:STANDARD_ERROR.") from None
+        if name in found:
+            raise InvalidInput(f"{name} is given twice.")
+        check_moment(name, value, error)
+        found[name] = value, error
+    if len({error is None for _, error in found.values()}) > 1:
+        raise InvalidInput("give a standard error for every moment, or for none.")
+    return found

@@ -1,0 +1,81 @@
+"""Everything that an estimate depends on, apart from the budget."""
+
+from collections.abc import Mapping
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from engine.errors import InvalidInput
+from engine.estimation.bounds import ESTIMABLE, Bounds
+from engine.estimation.record import Record
+from engine.estimation.targets import YEARS, Targets
+from engine.experiments.moments import PanelOptions
+from engine.parameters import BELIEFS, Parameters
+from engine.study import parameters_of
+
+NOISE = "sigma_pi"
+
+Point = tuple[float, ...]
+"""A value for each of a problem's `searched` parameters."""
+
+
+class Problem(Record):
+    economy: dict[str, float]
+    """The starting point. A belief that is left out follows theta."""
+    bounds: Bounds = Field(min_length=1)
+    targets: Targets
+    firms: int
+    seed: int
+    """Of the firms' draws, and of the optimiser."""
+
+    @classmethod
+    def pose(cls, values: Mapping[str, object], bounds: Bounds, targets: Targets) -> Self:
+        """`values` are settings, as in a link."""
+        economy = {
+            name: value
+            for name, value in parameters_of(values).as_dict().items()
+            if name in values or name not in BELIEFS
+        }
+        if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
+            raise InvalidInput(
+                "theta cannot be estimated while all four beliefs are set on their own, since it "
+                "then changes nothing."
+            )
+        if len(bounds) > len(targets.data):
+            raise InvalidInput(
+                f"{len(bounds)} parameters need at least as many moments, not {len(targets.data)}."
+            )
+        panel = PanelOptions.pick(values)
+        firms, seed = panel.panel_firms, panel.panel_seed
+        return cls(economy=economy, bounds=bounds, targets=targets, firms=firms, seed=seed)
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        PanelOptions(panel_firms=self.firms, panel_seed=self.seed)
+        Parameters().replace(**self.economy)
+        for name, (low, high) in self.bounds.items():
+            valid = ESTIMABLE.get(name)
+            if not (valid and valid.low <= low < high <= valid.high):
+                raise ValueError("it has bounds that no parameter can take")
+        return self
+
+    @property
+    def searched(self) -> list[str]:
+        """The parameters that need a solve. σπ is found in closed form for each of their values."""
+        return [name for name in self.bounds if name != NOISE]
+
+    @property
+    def start(self) -> Parameters:
+        return Parameters().replace(**self.economy)
+
+    @property
+    def starting_point(self) -> Point:
+        start = self.start
+        return tuple(getattr(start, name) for name in self.searched)
+
+    @property
+    def simulated_size(self) -> int:
+        return self.firms * YEARS[self.targets.measured_as]
+
+    def at(self, point: Point) -> Parameters:
+        return self.start.replace(**dict(zip(self.searched, point, strict=True)))

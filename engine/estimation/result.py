@@ -1,0 +1,50 @@
+"""What an estimation found. These names are the keys of the command's output."""
+
+from engine.estimation.record import Defined, Record
+
+
+class Estimated(Record):
+    estimate: float
+    standard_error: Defined
+    start: float
+    low: float
+    high: float
+    step: float | None
+    """Of the differences. σπ has none, since its slope is exact."""
+    standard_error_double_step: Defined
+    sensitivity: dict[str, Defined]
+    slopes: dict[str, Defined]
+
+
+class Matched(Record):
+    data: float
+    standard_error: float
+    estimate: Defined
+    start: Defined
+
+
+class Objective(Record):
+    same_draws: Defined
+    fresh_draws: list[Defined]
+    fresh_mean: Defined
+
+
+class Result(Record):
+    parameters: dict[str, Estimated]
+    objective: Objective
+    objective_at_start: Objective
+    moments: dict[str, Matched]
+    converged: bool
+    budget: int
+    history: list[tuple[int, Defined]]
+    sample_size: int
+    simulated_size: int
+    economy: dict[str, float]
+    """Every parameter, with the estimates in place."""
+    warnings: list[str]
+
+    @property
+    def fresh_wins(self) -> int:
+        """The fresh sets of draws on which the estimate fits better than the start."""
+        pairs = zip(self.objective.fresh_draws, self.objective_at_start.fresh_draws, strict=False)
+        return sum(ours is not None and (theirs is None or ours < theirs) for ours, theirs in pairs)
