@@ -1,0 +1,126 @@
+"""Business cycles in a long simulated history (Tables 8, 9 and A2)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from engine.comovement import Booms, around_booms, correlations, cycles, volatility
+from engine.history import SEED, YEARS, History, is_defined, simulate, varies
+from engine.predictability import (
+    SURPRISES,
+    WEAK_F,
+    Slope,
+    credit_regressions,
+    predictable_share,
+    spread_regressions,
+)
+from engine.settings import Count, Settings, declare
+from engine.solution import Solution
+from engine.study import CURRENT, Study
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleOptions(Settings):
+    history_years: int = declare(
+        YEARS,
+        Count(
+            label="Years simulated",
+            meaning="The length of the history behind every statistic. The paper uses 250 years "
+            "for its Table 8, and 7,500 for its Table 9.",
+            low=50,
+            high=20_000,
+            step=50,
+        ),
+    )
+    history_shown: int = declare(
+        60,
+        Count(
+            label="Years drawn",
+            meaning="How many of the history's first years to show.",
+            low=10,
+            high=5000,
+            step=10,
+        ),
+    )
+    history_seed: int = declare(
+        SEED,
+        Count(
+            label="Draw of the history",
+            meaning="Each number gives another history of macro shocks, shared by both models.",
+            low=0,
+            high=999,
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """One economy's history, and its statistics."""
+
+    history: History
+    correlation: dict[str, dict[str, float]]
+    sd: dict[str, float]
+    on_spread: dict[str, Slope]
+    on_credit_growth: dict[str, Slope]
+    predictable_share: dict[str, float]
+    booms: Booms
+
+
+def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
+    options = study.options(CycleOptions)
+    history = simulate(
+        solution.economy, options.history_years, options.history_seed, study.frame.spread_name
+    )
+    series = cycles(history)
+    cycle = Cycle(
+        history,
+        correlations(series),
+        volatility(series),
+        spread_regressions(history),
+        credit_regressions(history),
+        {name: predictable_share(history, name) for name in SURPRISES},
+        around_booms(history),
+    )
+    gaps = [
+        f"{name} never varies, so it has no correlations and predicts nothing"
+        if is_defined(values)
+        else f"{name} is not positive in every year, so statistics of its log are undefined"
+        for name, values in series.items()
+        if not varies(values)
+    ]
+    study.caveats += [f"{label}: {gap}." for gap in gaps + _regression_gaps(cycle)]
+    return cycle
+
+
+def _regression_gaps(cycle: Cycle) -> list[str]:
+    history, first, gaps = cycle.history, cycle.on_spread["spread"], []
+    if not is_defined(history.bond_return):
+        gaps.append("in some years nothing is lent, so there is no return on bonds")
+    if first.weak:
+        gaps.append(
+            f"the spread barely predicts its own change (F is under {WEAK_F}), so the regressions "
+            "on the predicted change are unreliable"
+        )
+    if varies(history.spread) and math.isnan(cycle.on_spread["output"].coefficient):
+        gaps.append("the predicted change in the spread cannot be told apart from output growth")
+    return gaps
+
+
+def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
+    """The current economy and its rational benchmark, on the same draws."""
+    solution, benchmark = study.current(), study.benchmark()
+    current = cycle_of(study, solution, CURRENT)
+    if benchmark is solution:
+        return current, current
+    return current, cycle_of(study, benchmark, study.frame.benchmark_label)
+
+
+def run(study: Study) -> dict[str, Any]:
+    shown = study.options(CycleOptions).history_shown
+
+    def described(cycle: Cycle) -> dict[str, Any]:
+        first = cycle.history.during(slice(shown))
+        return vars(cycle) | {"history": {"year": first.years} | first.series}
+
+    current, rational = both_cycles(study)
+    return described(current) | {"rational": described(rational)}

@@ -1,0 +1,26 @@
+"""A simulated history, Tables 8, 9 and A2, and credit booms."""
+
+from components.charts.cycles import boom_charts, history_charts
+from components.charts.cycles_tables import moments_table, spread_table, surprises_table
+from engine.experiments.cycle import CycleOptions, both_cycles
+from engine.study import Study
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    cycles = both_cycles(study)
+    yield from history_charts(study, *cycles)
+    yield moments_table(study, *cycles)
+    yield from boom_charts(study, *cycles)
+    yield surprises_table(study, *cycles)
+    yield spread_table(study, *cycles)
+
+
+PAGE = Page(
+    path="/cycles",
+    name="Business cycles",
+    summary="Do credit booms end in disappointment, over a long history?",
+    blocks=blocks,
+    experiment="cycle",
+    options=(CycleOptions,),
+)
