@@ -84,13 +84,11 @@ class _Cluster:
         return bool(threads)
 
     def _collect(self, future: Any) -> Any:
-        from distributed import wait
-
         with self._explained():
             last_seen = time.monotonic()
             while not future.done():
                 with contextlib.suppress(TimeoutError):
-                    wait([future], timeout=_POLL_SECONDS)
+                    future.exception(timeout=_POLL_SECONDS)  # waits, and fetches no result
                 if self._has_workers():
                     last_seen = time.monotonic()
                 elif time.monotonic() - last_seen > REPLACEMENT_SECONDS:

@@ -58,7 +58,7 @@ def figure(chart: Chart) -> dict[str, Any]:
     }
     if any(series.form == "cells" for series in chart.series):
         layout["yaxis"] = layout["yaxis"] | {
-            "autorange": True,
+            "autorange": not chart.y_range,
             "showgrid": False,
             "zeroline": False,
         }
@@ -113,7 +113,7 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
                 "hovertemplate": "%{customdata:.2%} of firms<extra></extra>",
             }
         case "cells":
-            title = {"text": plain_label(weight_label), "side": "right"}
+            title = {"text": plain_label(weight_label), "side": "right", "font": {"size": 13}}
             return trace | {
                 "type": "heatmap",
                 "z": series.weight,

@@ -4,12 +4,24 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from engine.comovement import hp_cycle
 from engine.experiments import beliefs, crisis, fragility
+from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.steady import steady_state
+from engine.history import simulate
+from engine.settings import Settings
 from engine.study import Study
 
 Measure = Callable[[Study], float]
+
+SUMMARY_OPTIONS: tuple[type[Settings], ...] = (
+    NonlinearityOptions,
+    crisis.CrisisOptions,
+    beliefs.BeliefOptions,
+    CycleOptions,
+)
+"""What the numbers depend on, beside the parameters and the frame."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +80,17 @@ def _leverage(study: Study) -> float:
     return 100 * _mean(study, "debt") / capital if capital else math.nan
 
 
+def _volatility(name: str) -> Measure:
+    """The standard deviation of a total's filtered log, in a long history (Table 8)."""
+
+    def measure(study: Study) -> float:
+        options = study.options(CycleOptions)
+        history = simulate(study.current().economy, options.history_years, options.history_seed)
+        return 100 * float(hp_cycle(history.series[name]).std())
+
+    return measure
+
+
 SUMMARIES = {
     "fragility": Summary("Fragility: slump less boom", " points", 1, lambda s: _gap(_curve(s))),
     "after_boom": Summary("Investment's response after a boom", "%", 1, lambda s: _curve(s)[-1]),
@@ -81,6 +104,8 @@ SUMMARIES = {
     "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
     "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.frame.spread_name)),
     "leverage": Summary("Debt over capital", "%", 1, _leverage),
+    "output_volatility": Summary("Volatility of output", "%", 2, _volatility("output")),
+    "investment_volatility": Summary("Volatility of investment", "%", 2, _volatility("investment")),
     "share_explained": Summary("Share of the crisis's spread explained", "%", 0, _share_explained),
     "crisis_tfp": Summary("TFP growth in the crisis", "%", 2, _last_change("log_a")),
     "crisis_investment": Summary(

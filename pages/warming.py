@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from cache.disk import DiskStore
+from cache.remote import solve_into
 from cache.solutions import disk_bytes
 from engine.errors import InvalidInput
 from engine.experiments.nonlinearity import OTHER_LENDERS
+from engine.mapping import Mapper
 from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters, decisive, without
 from engine.settings import Number
 from engine.study import Report, Study
@@ -72,8 +74,11 @@ class Plan:
         return sum(map(disk_bytes, self.economies)) + _VIEW_BYTES * len(self.views)
 
 
-def warm(plan: Plan, disk: DiskStore, report: Report) -> Plan:
-    """Store all of `plan` on `disk`, and return the part that was not there yet."""
+def warm(plan: Plan, disk: DiskStore, report: Report, mapper: Mapper = map) -> Plan:
+    """Store all of `plan` on `disk`, and return the part that was not there yet.
+
+    `mapper` solves the economies. The views are quick, and are drawn here.
+    """
     if plan.size > disk.size_limit:
         raise InvalidInput(
             f"The results would take about {plan.size / 2**20:,.0f} MiB, and the cache's limit "
@@ -84,10 +89,10 @@ def warm(plan: Plan, disk: DiskStore, report: Report) -> Plan:
     report("Looking at what is stored", 0)
     todo = _missing(plan, views)
     solves, effort = len(todo.economies), len(todo.economies) + _VIEW_EFFORT * len(todo.views)
-    for done, economy in enumerate(todo.economies):
+    solved = solve_into(disk, todo.economies, mapper)
+    for done in range(solves):
         report(f"Solving economy {done + 1} of {solves}", done / effort)
-        views.solver(economy, lambda sweeps, residual: None)
-        _require(views.solver.on_disk(economy), disk)
+        _require(views.solver.on_disk(next(solved)), disk)
     for done, view in enumerate(todo.views):
         report(
             f"Drawing page {done + 1} of {len(todo.views)}", (solves + _VIEW_EFFORT * done) / effort

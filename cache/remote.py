@@ -1,0 +1,42 @@
+"""Solve economies wherever a `Mapper` runs, and keep the solutions in this machine's cache."""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+from cache.disk import DiskStore
+from cache.results import Results, make_key
+from cache.solutions import _SOLUTIONS
+from engine.arrays import Floats, Integers
+from engine.diagnostics import Diagnostics
+from engine.economy import Economy
+from engine.mapping import Mapper
+from engine.model import Model
+from engine.parameters import Parameters, decisive
+from engine.solution import Solution
+from engine.solver import solve_model
+
+_Solved = tuple[Floats, Floats, Integers, Diagnostics]
+"""Only the engine's own types travel, since only its version is checked on a worker."""
+
+
+def _solve(parameters: Parameters) -> _Solved:
+    found = solve_model(Model.build(parameters), lambda sweeps, residual: None)
+    return found.solved_value, found.solved_price, found.solved_policy, found.diagnostics
+
+
+def _assemble(parameters: Parameters, solved: _Solved) -> Solution:
+    value, price, policy, diagnostics = solved
+    model = Model.build(parameters)
+    return Solution(model, value, price, policy, Economy.build(model, policy, price), diagnostics)
+
+
+def solve_into(
+    disk: DiskStore, economies: Sequence[Parameters], mapper: Mapper
+) -> Iterator[Parameters]:
+    """Yields each economy, once its solution has been handed to `disk`."""
+    for parameters, solved in zip(economies, mapper(_solve, economies), strict=True):
+        results = Results(_SOLUTIONS, disk)  # a new one each time, so that none stays in memory
+        results.get(
+            make_key(decisive(parameters)), functools.partial(_assemble, parameters, solved)
+        )
+        yield parameters

@@ -1,0 +1,147 @@
+"""A sweep as a curve or a heat map, drawn from whichever of its points are ready."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from components.blocks import Chart, Series
+from components.theme import Role
+from components.wording import number
+from engine.summaries import SUMMARIES, Summary
+from engine.sweeps.axes import Axis
+from engine.sweeps.sweep import MARKS, Place, Point, Sweep
+
+# This page draws no pinned scenarios, so their symbols are free.
+_MARK_ROLES: dict[str, Role] = {
+    "undefined": "data",
+    "approximate": "pin 2",
+    "grid_limited": "pin 1",
+    "short_of_target": "pin 3",
+    "other": "pin 4",
+}
+
+
+@dataclass(frozen=True)
+class Map:
+    name: str
+    sweep: Sweep
+    points: Mapping[Place, Point]
+    here: tuple[float | None, ...]
+    """The current economy's place on each axis."""
+    value_here: float
+
+    @property
+    def summary(self) -> Summary:
+        return SUMMARIES[self.name]
+
+    @property
+    def label(self) -> str:
+        unit = self.summary.unit.strip()
+        return f"{self.summary.label} ({unit})" if unit else self.summary.label
+
+    @property
+    def defined(self) -> dict[Place, float]:
+        values = {place: self.value(place) for place in sorted(self.points)}
+        return {place: value for place, value in values.items() if math.isfinite(value)}
+
+    @property
+    def shows_here(self) -> bool:
+        return all(
+            x is not None and axis.values[0] <= x <= axis.values[-1]
+            for axis, x in zip(self.sweep.axes, self.here, strict=True)
+        )
+
+    def value(self, place: Place) -> float:
+        return self.points[place].numbers[self.name] if place in self.points else math.nan
+
+    def said(self, value: float) -> str:
+        return number(value, self.summary.digits, self.summary.unit)
+
+    def where(self, place: Place) -> str:
+        return " and ".join(map(at, self.sweep.axes, place))
+
+
+def short_name(axis: Axis) -> str:
+    return "θ" if axis.name == "theta" else axis.setting.label[0].lower() + axis.setting.label[1:]
+
+
+def at(axis: Axis, value: float) -> str:
+    return f"{short_name(axis)} = {value:.4g}"
+
+
+def axis_label(axis: Axis) -> str:
+    return ", ".join(filter(None, (axis.setting.label, axis.setting.symbol)))
+
+
+def _title(found: Map) -> str:
+    subject = "Fragility" if found.name == "fragility" else found.summary.label
+    values, total = found.defined, len(found.sweep.places)
+    if len(found.points) < total:
+        return f"{subject}: {len(found.points)} of {total} economies solved"
+    if not values:
+        return f"{subject} is undefined at every point"
+    low, high = min(values, key=values.__getitem__), max(values, key=values.__getitem__)
+    least, most = found.said(values[low]), found.said(values[high])
+    if least == most:
+        return f"{subject} is {most} {'throughout' if len(values) == total else 'where defined'}"
+    steps = [b - a for a, b in pairwise(values.values())]
+    if len(found.sweep.axes) == 1 and (min(steps) >= 0 or max(steps) <= 0):
+        (first,), *_, (last,) = values
+        change = f"rises from {least} to {most}" if low < high else f"falls from {most} to {least}"
+        cause = short_name(found.sweep.axes[0])
+        return f"{subject} {change} as {cause} goes from {first:.4g} to {last:.4g}"
+    return f"{subject} ranges from {least} to {most}, and is highest at {found.where(high)}"
+
+
+def _extent(axis: Axis, margin: float) -> tuple[float, float]:
+    first, second, last_but_one, last = *axis.values[:2], *axis.values[-2:]
+    return first - margin * (second - first), last + margin * (last - last_but_one)
+
+
+def _marks(found: Map) -> list[Series]:
+    """Each point shows its most serious mark."""
+    axes, series = found.sweep.axes, []
+    for mark, words in MARKS.items():
+        places = [place for place, point in found.points.items() if point.marks[:1] == [mark]]
+        name = words.capitalize()
+        if len(axes) == 2:
+            x, y = [p[0] for p in places], [p[1] for p in places]
+        else:
+            x, y = [p[0] for p in places], [found.defined.get(p, 0.0) for p in places]
+            name += ", so drawn at zero" if mark == "undefined" else ""
+        if places:
+            series.append(Series(name=name, role=_MARK_ROLES[mark], x=x, y=y, form="dots"))
+    return series
+
+
+def map_chart(found: Map, context: str) -> Chart:
+    """The first series holds the points, which is where `assets/maps.js` looks for them."""
+    across, up = (*found.sweep.axes, None)[:2]
+    assert across is not None
+    places = found.sweep.places if up else sorted(found.points)
+    x, values = [place[0] for place in places], [found.value(place) for place in places]
+    if up:
+        y = [place[1] for place in places]
+        main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
+    else:
+        main = Series(name="Economies solved", role="current", x=x, y=values, form="dotted line")
+    height = found.here[1] if up else found.value_here
+    role: Role = "current" if up else "bad"  # on a curve, another shade and shape than its dots
+    here = Series(name="Current economy", role=role, x=found.here[:1], y=[height], form="dots")
+    value = found.said(found.value_here)
+    return Chart(
+        id="map",
+        title=_title(found),
+        caption="Click a point to load its economy. In the current one"
+        f"{'' if found.shows_here else ', which is off this chart,'} the number is {value}. "
+        + context,
+        source="Solved live, once for each point.",
+        x_label=axis_label(across),
+        y_label=axis_label(up) if up else found.label,
+        weight_label=found.label,
+        series=[main, *_marks(found), *([here] if found.shows_here else [])],
+        x_range=_extent(across, 0.5 if up else 0.2),
+        y_range=_extent(up, 0.5) if up else None,
+        sets=[axis.name for axis in found.sweep.axes],
+    )

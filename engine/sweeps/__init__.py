@@ -1,0 +1,1 @@
+"""Summary numbers over a grid of one or two parameters."""

@@ -1,0 +1,62 @@
+"""What-if maps: one summary number, over one or two parameters."""
+
+import threading
+
+import cachetools
+
+from cache.results import make_key
+from components.charts.maps import Map, map_chart
+from components.charts.maps_tools import context, map_table, steps, sweep_command
+from components.links import in_full
+from engine.study import Study
+from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
+from engine.sweeps.options import MapOptions
+from engine.sweeps.sweep import Place, Point, coarse_to_fine, measure
+from pages.page import Blocks, Page
+
+_REMEMBERED = 20_000  # points, of a few hundred bytes each
+
+
+@cachetools.cached(
+    cachetools.LRUCache(_REMEMBERED),
+    key=lambda name, study: make_key(name, in_full(study.values, SUMMARY_OPTIONS)),
+    lock=threading.Lock(),
+)
+def _point(name: str, study: Study) -> Point:
+    """Remembered, so that loading a point redraws the map without reading any other's solution."""
+    study.report("", 0)
+    return measure([name], study)
+
+
+def blocks(study: Study) -> Blocks:
+    options = study.options(MapOptions)
+    name, sweep = options.map_number, options.sweep(study.values)
+    places, about = coarse_to_fine(sweep), context(study, name)
+    points: dict[Place, Point] = {}
+    here = tuple(axis.place_of(study.parameters) for axis in sweep.axes)
+    found = Map(name, sweep, points, here, SUMMARIES[name].measure(study))
+
+    def report(task: str, share: float) -> None:
+        done = len(points)
+        study.report(f"Solving economy {done + 1} of {len(places)}", done / len(places))
+
+    for place in places:
+        # A study of its own lets go of the point's solutions, and keeps its warnings apart.
+        points[place] = _point(name, Study(sweep.settings_at(place), study._solver, report))
+        yield map_chart(found, about)
+    study.caveats += sweep.caveats(points.values())
+    yield steps(found)
+    yield map_table(found)
+    yield sweep_command(found, options)
+
+
+PAGE = Page(
+    path="/maps",
+    name="What-if maps",
+    summary="How does a result change with one parameter, or with two?",
+    blocks=blocks,
+    options=(MapOptions,),
+    hidden=SUMMARY_OPTIONS,
+    slow=True,
+    compares=False,
+)
