@@ -1,0 +1,147 @@
+"""A panel of simulated firms: its moments, its regressions, and one firm's life."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from engine.arrays import Floats
+from engine.firms import moments, regressions
+from engine.firms.accounts import measure
+from engine.firms.life import Life, life
+from engine.firms.moments import YEARS_2021, YEARS_2026, Moments
+from engine.firms.panel import dated, draw, simulate
+from engine.firms.sample import CONSTANT, Estimate
+from engine.settings import Count, Settings, declare
+from engine.solution import Solution
+from engine.study import Study
+
+
+@dataclass(frozen=True, kw_only=True)
+class PanelOptions(Settings):
+    panel_firms: int = declare(
+        1000,
+        Count(
+            label="Firms",
+            meaning="How many firms are simulated. The paper has 1,000.",
+            low=100,
+            high=5000,
+            step=100,
+        ),
+    )
+    panel_seed: int = declare(
+        0,
+        Count(
+            label="Set of draws",
+            meaning="Each number gives the firms other luck. It is the same in every economy.",
+            low=0,
+            high=999,
+        ),
+    )
+
+
+class Evidence:
+    """One economy's panel. Each statistic is computed when it is first asked for."""
+
+    def __init__(
+        self, study: Study, solution: Solution, sigma_pi: float, years: int = YEARS_2021
+    ) -> None:
+        options = study.options(PanelOptions)
+        self.firms, self.years, self.sigma_pi = options.panel_firms, years, sigma_pi
+        self.panel = simulate(solution.economy, draw(self.firms, years, options.panel_seed))
+        self.accounts = measure(self.panel, sigma_pi)
+        self._rollover = study.frame.spread == "rollover"
+
+    @cached_property
+    def spread(self) -> Floats:
+        """The one that the user chose, capped. The moments always use the issue spread."""
+        return self.panel["rollover_spread"] if self._rollover else self.accounts.spread
+
+    @cached_property
+    def defaults(self) -> int:
+        return int(dated(self.panel.of(self.panel.economy.outcomes["default"] > 0)).sum())
+
+    @cached_property
+    def life(self) -> Life:
+        return life(self.panel, self.spread)
+
+    @cached_property
+    def _macro(self) -> Moments:
+        return moments.macro_moments(self.panel)
+
+    @cached_property
+    def moments_2021(self) -> Moments:
+        return moments.micro_2021(self.accounts) | self._macro
+
+    @cached_property
+    def moments_2021_inferred(self) -> Moments:
+        return moments.micro_2021_inferred(self.accounts, self.panel) | self._macro
+
+    @cached_property
+    def moments_2026(self) -> Moments:
+        short = self.panel.first(YEARS_2026)
+        return moments.micro_2026(measure(short, self.sigma_pi)) | moments.macro_moments(short)
+
+    @cached_property
+    def error_regressions(self) -> dict[str, Estimate]:
+        return regressions.error_regressions(self.accounts)
+
+    @cached_property
+    def errors_by_investment(self) -> tuple[Floats, Floats]:
+        return regressions.errors_by_investment(self.accounts)
+
+    @cached_property
+    def difference_estimate(self) -> Estimate:
+        return regressions.difference_estimate(self.accounts)
+
+    @cached_property
+    def two_stage(self) -> regressions.TwoStage:
+        return regressions.two_stage(self.accounts, self.panel, self.spread)
+
+
+def current(study: Study) -> Evidence:
+    # A solution may be shared by economies that differ in σπ, so its own cannot be used.
+    return Evidence(study, study.current(), study.parameters.sigma_pi)
+
+
+def benchmark(study: Study) -> Evidence:
+    return Evidence(study, study.benchmark(), study.rational.sigma_pi)
+
+
+def note_gaps(study: Study, found: Evidence) -> None:
+    """Say why any statistic of the current economy is undefined."""
+    if not found.defaults:
+        study.caveats.append("No simulated firm defaults, so every bond in the panel is repaid.")
+    if math.isnan(found.moments_2021["var_error"] + found.moments_2026["var_error"]):
+        study.caveats.append(
+            "Too few simulated firms go six years without a default, so some moments are undefined."
+        )
+    if math.isnan(found.moments_2021["var_output_growth"]):
+        study.caveats.append("In some years no firm produces, so output growth is undefined.")
+    constant = [x for x in moments.SERIES if found.moments_2021[f"var_{x}"] <= CONSTANT**2]
+    if constant:
+        names = {"error": "forecast error", "spread": "issue spread"}
+        study.caveats.append(
+            "Among surviving firms these do not vary, so their correlations are undefined: "
+            f"{', '.join(names.get(name, name) for name in constant)}."
+        )
+
+
+def run(study: Study) -> dict[str, Any]:
+    found = current(study)
+    note_gaps(study, found)
+    if found.two_stage.weak:
+        study.caveats.append(
+            "The first stage is weak: investment barely predicts forecast errors, if at all, so "
+            "second-stage coefficients mean nothing."
+        )
+    return {
+        "objective": moments.objective(found.moments_2026),
+        "moments_2026": found.moments_2026,
+        "moments_2021": found.moments_2021,
+        "moments_2021_inferred": found.moments_2021_inferred,
+        "error_regressions": found.error_regressions,
+        "difference_estimate": found.difference_estimate,
+        "two_stage": found.two_stage,
+        "defaults": found.defaults,
+    }
