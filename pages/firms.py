@@ -29,5 +29,6 @@ PAGE = Page(
     name="Firms",
     summary="Do simulated firms err, borrow and default as real ones do?",
     blocks=blocks,
+    experiment="moments",
     options=(moments.PanelOptions,),
 )
