@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import importlib
 import logging
 import re
 import time
@@ -101,7 +102,7 @@ class _Cluster:
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
         from distributed import KilledWorker
-        from distributed.comm import CommClosedError
+        from distributed.comm.core import CommClosedError
 
         try:
             yield
@@ -127,7 +128,7 @@ def dask_cluster(address: str) -> Iterator[Mapper]:
             f"A scheduler's address looks like tcp://HOST:8786, not {quoted(address)}."
         )
     try:
-        from distributed import Client
+        dask = importlib.import_module("distributed")
     except ImportError:
         raise InvalidInput(
             "--scheduler needs Dask, which is not installed. It is this package's extra `dask`: "
@@ -136,7 +137,7 @@ def dask_cluster(address: str) -> Iterator[Mapper]:
     # Dask logs a traceback for each failure that is explained here in a sentence.
     logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, TypeError) as error:  # the latter for TLS without certificates
         raise InvalidInput(
             f"Cannot reach a Dask scheduler at {address} ({error}). Is `dask scheduler` running "

@@ -13,7 +13,7 @@ from commands.workers import add_scheduler_option, open_workers
 from engine.errors import InvalidInput, quoted
 from engine.experiments.catalogue import plain
 from engine.parameters import DEFAULT_PRESET, PRESET, Parameters
-from engine.settings import Count, unknown_setting
+from engine.settings import Count, Settings, unknown_setting
 from engine.study import Frame
 from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.sweeps.axes import VARIABLES, Axis
@@ -97,7 +97,8 @@ def _sweep(arguments: argparse.Namespace) -> Sweep:
     if len(arguments.vary) > 2:
         raise InvalidInput(f"A sweep varies one or two parameters, not {len(arguments.vary)}.")
     axes, values = tuple(map(_axis, arguments.vary)), _values(arguments)
-    known = [name for group in (Frame, Parameters, *SUMMARY_OPTIONS) for name in group.declared()]
+    groups: tuple[type[Settings], ...] = (Frame, Parameters, *SUMMARY_OPTIONS)
+    known = [name for group in groups for name in group.declared()]
     for name in values:
         if name not in known:
             raise unknown_setting(name, known)
