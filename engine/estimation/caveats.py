@@ -7,21 +7,30 @@ from engine.estimation.evaluation import Evaluation
 from engine.estimation.problem import Problem
 from engine.estimation.result import Estimated, Result
 
+OF_SOLUTIONS = _AT_ESTIMATE, _AT_START = "At the estimate", "At the starting point"
+"""How the warnings about a solution's quality begin."""
+
 _NEAR_BOUND = 0.01  # of the distance between the bounds
 _UNSTABLE = 1.5  # the ratio of the standard errors at two sizes of step
 
 
 def caveats(
-    problem: Problem, result: Result, best: Evaluation, around: Sequence[Evaluation]
+    problem: Problem,
+    result: Result,
+    best: Evaluation,
+    first: Evaluation,
+    around: Sequence[Evaluation],
 ) -> Iterator[str]:
-    """`around` are the evaluations behind the standard errors."""
+    """`first` is the starting point, and `around` the points behind the standard errors."""
     if not result.converged:
         yield (
             f"The search had not converged after {result.history[-1][0]:,} points. This is the "
             "best of them, and the standard errors treat it as the minimum."
         )
     for warning in best.warnings:
-        yield f"At the estimate: {warning}."
+        yield f"{_AT_ESTIMATE}: {warning}."
+    for warning in first.warnings if first is not best else ():
+        yield f"{_AT_START}: {warning}."
     if flawed := sum(bool(entry.warnings) for entry in around):
         yield (
             f"The standard errors rest on {len(around)} solutions, of which {flawed} "

@@ -52,9 +52,7 @@ def estimate(ledger: Ledger, budget: int) -> Result:
         warnings=[],
     )
     around = ledger.evaluations(inference.neighbours(ledger, found.best, 1))
-    warnings = [*caveats(problem, result, best, around)]
-    if first is not best:
-        warnings += [f"At the starting point: {warning}." for warning in first.warnings]
+    warnings = [*caveats(problem, result, best, first, around)]
     return result.model_copy(update={"warnings": warnings})
 
 

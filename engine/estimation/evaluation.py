@@ -37,10 +37,11 @@ class Evaluation(Record):
     warnings: list[str]
 
     def at(self, sigma_pi: float, draws: int = 0) -> Floats:
-        return polynomial.polyval(sigma_pi, np.array(self.moments[draws], float))
+        return np.asarray(polynomial.polyval(sigma_pi, np.array(self.moments[draws], float)))
 
     def slope(self, sigma_pi: float) -> Floats:
-        return polynomial.polyval(sigma_pi, polynomial.polyder(np.array(self.moments[0], float)))
+        _, linear, square = np.array(self.moments[0], float)
+        return linear + 2 * sigma_pi * square
 
 
 def evaluate(

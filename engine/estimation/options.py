@@ -116,7 +116,7 @@ def _read(text: str, measured_as: targets.MomentSet) -> Moments:
         name = known_moment(written, measured_as)
         try:
             value, *errors = map(float, parts)
-            (error,) = errors or [None]
+            (error,) = errors if errors else (None,)
         except ValueError:
             raise InvalidInput(f"{quoted(item)} is not NAME:VALUE:STANDARD_ERROR.") from None
         if name in found:

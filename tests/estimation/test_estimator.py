@@ -40,7 +40,9 @@ def test_known_parameters_are_recovered():
 def test_one_solve_gives_the_moments_at_any_noise(name, direct):
     problem = pose("sigma_pi", targets.published(name))
     expected = getattr(measured(sigma_pi=1.7), direct)
-    assert evaluate(problem, ()).at(1.7) == pytest.approx(
+    found = evaluate(problem, ())
+    assert found.slope(1.7) == pytest.approx(found.at(2.2) - found.at(1.2), abs=1e-12)
+    assert found.at(1.7) == pytest.approx(
         [expected[moment] for moment in problem.targets.data], rel=1e-9, abs=1e-15
     )
 

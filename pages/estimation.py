@@ -1,0 +1,109 @@
+"""Estimation by the simulated method of moments. Nothing long happens until Start is pressed."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from cache import estimations
+from components.blocks import Block, Button, Buttons, Prose
+from components.charts import estimates
+from components.charts import estimation as charts
+from components.charts.estimation import Fitted
+from engine.estimation.caveats import OF_SOLUTIONS
+from engine.estimation.checkpoint import saving
+from engine.estimation.estimator import estimate, most_solves
+from engine.estimation.evaluation import Evaluation, observe
+from engine.estimation.ledger import Ledger
+from engine.estimation.options import (
+    MOST_SOLVES,
+    EstimationOptions,
+    EstimationState,
+    obstacle,
+    problem_of,
+    ticket,
+)
+from engine.estimation.problem import Problem
+from engine.estimation.result import Result
+from engine.estimation.search import population, search
+from engine.experiments.moments import PanelOptions
+from engine.kernels.runtime import one_thread
+from engine.parameters import ESTIMATES, Parameters
+from engine.study import Study
+from pages.moment_upload import MOMENT_UPLOAD
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    problem, state = problem_of(study.values), study.options(EstimationState)
+    budget, own = study.options(EstimationOptions).solve_budget, bool(state.own_moments)
+    here = observe(problem, problem.starting_point, study.current())
+    fits = [Fitted("Current point", "data", here.at(study.parameters.sigma_pi))]
+    others = [Button(label="Use the published moments", changes={"own_moments": None})] * own
+
+    if reason := obstacle(problem, budget):
+        yield Prose(id="obstacle", paragraphs=[reason])
+        yield from [Buttons(id="actions", buttons=others)] * own
+    elif state.started != ticket(problem, budget):
+        label = f"Start: at most {most_solves(problem, budget):,} solves"
+        start = Button(label=label, changes={"started": ticket(problem, budget)})
+        yield Buttons(id="actions", buttons=[start, *others])
+    else:
+        yield Buttons(id="actions", buttons=[Button(label="Stop", changes={"started": None})])
+        yield charts.fit_chart(problem.targets, fits)
+        yield Prose(id="estimates", paragraphs=["The estimates will appear here."])
+        result = yield from _run(study, problem, budget, here)
+        study.caveats += [w for w in result.warnings if not w.startswith(OF_SOLUTIONS)]
+        moments = np.array([found.estimate for found in result.moments.values()], float)
+        fits.append(Fitted("Estimate", "current", moments))
+        yield Buttons(id="actions", buttons=[estimates.open_button(result), *others])
+        yield estimates.estimates_table(result)
+        yield estimates.draws_table(result)
+        yield estimates.sensitivity_table(result)
+    yield charts.fit_chart(problem.targets, fits)
+    yield charts.moments_table(problem, fits, own=own)
+    yield charts.command(study.values, problem, budget, own=own)
+
+
+def _run(
+    study: Study, problem: Problem, budget: int, here: Evaluation
+) -> Generator[Block, None, Result]:
+    """On one thread, from whatever an earlier attempt has left."""
+    ledger = Ledger(problem, [here, *estimations.stored_evaluations(problem)])
+    total, size = most_solves(problem, budget), population(problem)
+
+    def report(sweeps: int, residual: float) -> None:
+        done = min(len(ledger), total)
+        study.report(f"Estimating: {done:,} of at most {total:,} solves", done / total)
+
+    with one_thread(), saving(ledger, budget, estimations.store) as keep:
+        ledger.on_entry, ledger.on_sweep = keep, report
+        # Each pass replays the earlier generations from the ledger, and adds one.
+        for so_far in range(2 * size, budget + 1, size) if problem.searched else ():
+            found = search(ledger, so_far)
+            yield charts.search_chart(found.history, "It is under way.")
+            if found.converged:
+                break
+        result = estimate(ledger, budget)
+        # The study now speaks for this solution's quality, and the scenario opens at once.
+        study.solve(Parameters().replace(**result.economy), "Estimate")
+    if problem.searched:
+        verdict = "It converged." if result.converged else "The budget ran out before it converged."
+        yield charts.search_chart(result.history, verdict)
+    return result
+
+
+PAGE = Page(
+    path="/estimation",
+    name="Estimation",
+    summary="Which parameters bring simulated firms closest to real ones?",
+    blocks=blocks,
+    options=(EstimationOptions,),
+    hidden=(EstimationState, PanelOptions),
+    shortcuts={
+        "Overreaction and noise": {"free_parameters": None, "solve_budget": None},
+        "The paper's ten": {"free_parameters": ", ".join(ESTIMATES), "solve_budget": MOST_SOLVES},
+    },
+    tool=MOMENT_UPLOAD,
+    slow=True,
+    compares=False,
+)
