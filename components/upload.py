@@ -48,7 +48,9 @@ def _field(option: str) -> Component:
     setting = DECLARED[option]
     shared: dict[str, Any] = {"id": field_id(option), "label": setting.label, "value": ""}
     if option == "windows":
-        return dmc.TextInput(placeholder="2001-2003, 2004-2007, 2008-2009", debounce=500, **shared)
+        return dmc.TextInput(
+            placeholder="Every year, or such as 2001-2003, 2004-2007", debounce=500, **shared
+        )
     choices = dict(setting.options) if isinstance(setting, Choice) else {}
     data: Any = menu(_ENCODINGS if option == "encoding" else choices)
     return dmc.Select(data=data, allowDeselect=False, **shared)
@@ -76,16 +78,15 @@ def fold() -> Component:
     column, windows, *others = map(_field, DECLARED)
     yearly = dmc.Checkbox(id=field_id("yearly"), label="Year by year", checked=False)
     fields = [
-        html.Div([column, windows, yearly], className="upload-fields upload-main"),
-        html.Div(others, className="upload-fields"),
+        html.Div(row, className="upload-fields") for row in ([column, windows, yearly], others)
     ]
     return html.Details(
         [
             html.Summary("Your own crisis: upload or paste a spread series"),
             source,
             hint,
-            html.Div(fields, id="upload-choices", hidden=True),
             html.P(id="upload-problem", role="alert"),
+            html.Div(fields, id="upload-choices", hidden=True),
             html.Div(id="upload-report"),
             dcc.Store("upload-file"),
         ],

@@ -31,7 +31,7 @@ _ABOUT_2007_09 = (
     "of 1.5%) rests on a spread measure and a starting point that it does not state in full, and "
     "is not reproduced here."
 )
-_MOST_SENTENCES = 4
+_MOST_SENTENCES = 3
 FEW, MANY = 6, 30  # periods
 
 
@@ -125,13 +125,14 @@ def panels(study: Study, found: Episode) -> list[Chart]:
 def _miss(period: str, match: Match) -> str:
     low, high = (number(100 * end, 2, "%") for end in match.attainable)
     share = match.share_explained
-    explained = (
-        ""
-        if math.isnan(share)
-        else f" The closest path explains {number(100 * share, 0, '%')} of the change."
-        if share >= 0
-        else " Even the closest path moves the spread the other way."
-    )
+    if math.isnan(share):
+        explained = ""
+    elif share < 0:
+        explained = " Even the closest path moves the spread the other way."
+    elif share > 1:
+        explained = " Even the closest path moves the spread too far."
+    else:
+        explained = f" The closest path explains {number(100 * share, 0, '%')} of the change."
     return (
         f"In {period} the spread would have to be {number(100 * match.target, 2, '%')}, but TFP "
         f"on the grid can only make it {low} to {high}.{explained}"
@@ -143,7 +144,7 @@ def misses(found: Episode) -> str:
     pairs = zip(found.options.period_names[1:], found.matches, strict=True)
     sentences = [_miss(period, match) for period, match in pairs if not match.matched]
     if len(sentences) > _MOST_SENTENCES:
-        sentences[_MOST_SENTENCES - 1 :] = ["The table of targets gives the other periods."]
+        sentences[1:] = ["The table of targets gives the other periods."]
     return " ".join(sentences)
 
 

@@ -35,6 +35,8 @@ def choose_column(table: Table, wanted: str | None, findings: Findings) -> int:
             raise Unsettled(message, "column")
     elif len(names) == 1:
         at, why = numeric[0], "the only one with numbers"
+    elif len(names) == 2 and numeric[0] == 0 and table.header and not table.header.cell(0):
+        at, why = numeric[1], "the only one with numbers and a name"  # beside R's or pandas' index
     elif len(spreads) == 1:
         at, why = table.names.index(spreads[0]), "the only one with “spread” in its name"
     else:
@@ -74,7 +76,6 @@ def dated_rows(table: Table, column: int, findings: Findings) -> list[tuple[Row,
             )
         else:
             skipped.append(row)
-    _check_widths(table, [row for row, _ in kept])
     under = f"under the header on line {table.header.line}" if table.header else "with no header"
     findings.add("Rows", f"{counted(len(kept), 'dated row')}, {under}.")
     if skipped:
@@ -83,13 +84,13 @@ def dated_rows(table: Table, column: int, findings: Findings) -> list[tuple[Row,
     return kept
 
 
-def _check_widths(table: Table, rows: list[Row]) -> None:
+def check_widths(table: Table) -> None:
     """A number beyond the header is most likely the second half of one with a decimal comma."""
     if table.header is None or len(table.header.cells) <= table.dates:
         return
     width = len(table.header.cells)
-    for row in rows:
-        if any(map(figure, row.cells[width:])):
+    for row in table.body:
+        if any(map(figure, row.cells[width:])) and readings(row.cell(table.dates)):
             raise InvalidInput(
                 f"Line {row.line}: {quoted(row.text)} has {len(row.cells)} cells, but the header "
                 f"has {width}. Name every column; with decimal commas, separate the cells by "

@@ -57,7 +57,7 @@ def readings(text: str) -> Readings | None:
     """None if the text is not spelt like a date; empty if it is, but there is no such day."""
     if found := _ISO.fullmatch(text):
         return _days({ANY: found.groups()})
-    if not 4 <= len(text) <= 60:
+    if not 4 <= len(text) <= 60 or text.isalpha():
         return None
     letters = unicodedata.normalize("NFKD", text.lower())
     text = "".join(char for char in letters if not unicodedata.combining(char))

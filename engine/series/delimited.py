@@ -13,8 +13,8 @@ from engine.series.table import observations_in
 _SEPARATORS = {  # in a tie, the first wins
     "\t": "tabs",
     ";": "semicolons",
-    ",": "commas",
     "|": "bars",
+    ",": "commas",
     "  ": "runs of spaces",
     " ": "spaces",
 }

@@ -15,6 +15,7 @@ _GAPS = {
     *("na", "n/a", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na", "<na>", "#nv", "nd", "n.d.", "nc"),
     *("nan", "null", "none", "missing", "\\n"),
 }
+_DIGIT = re.compile(r"\d")
 _SUFFIX = re.compile(r" ?(?:(%)|bps?)$")
 _PATTERNS = {
     mark: re.compile(
@@ -41,7 +42,7 @@ def is_gap(text: str) -> bool:
 def figure(text: str) -> Figure | None:
     if isinstance(text, Exact):
         return Figure(dict.fromkeys(MARKS, float(text.rstrip("%"))), "percent" * ("%" in text))
-    if len(text) > 60:
+    if len(text) > 60 or not _DIGIT.search(text):
         return None
     text, unit = re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text).lower()), ""
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus

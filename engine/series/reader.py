@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from engine.errors import InvalidInput, quoted
-from engine.series.columns import choose_column, dated_rows
+from engine.series.columns import check_widths, choose_column, dated_rows
 from engine.series.date_order import settle_dates
 from engine.series.decoding import decode
 from engine.series.delimited import split_rows
@@ -38,6 +38,7 @@ def read_periods(content: bytes, options: FileOptions, findings: Findings) -> li
     else:
         rows, separator = split_rows(decode(content, options.encoding, findings), findings)
     table = find_table(rows, options.date_column, findings)
+    check_widths(table)
     column = choose_column(table, options.column, findings)
     dated = dated_rows(table, column, findings)
     days = settle_dates([cell for _, cell in dated], options.date_order, findings)

@@ -19,8 +19,8 @@ SAMPLE = 400
 _SAMPLED_CELLS = 20_000
 _DATE_WORDS = re.compile(r"dat[eua]|time|period|day|month|year|fecha|jahr", re.I)
 _NO_DATES = (
-    "No column of dates was found beside a column of numbers. Each line needs a date and a "
-    "spread, as in “2008-09-01,5.2” or “2008,5.2”."
+    "No line has both a date and a number. Each observation needs a line of its own, as in "
+    "“2008-09-01,5.2” or “2008,5.2”."
 )
 
 
@@ -104,7 +104,8 @@ def _around(rows: list[Row], dates: int) -> Table:
 
     starts = (i for i, row in enumerate(rows) if dated(row) and any(map(figure, others(row))))
     if (start := next(starts, None)) is None:
-        raise InvalidInput(_NO_DATES)
+        row = next(filter(dated, rows), rows[0])
+        raise InvalidInput(f"{_NO_DATES} Line {row.line} is {quoted(row.text)}.")
     while start and (dated(rows[start - 1]) or _is_mistyped(rows[start - 1], dates)):
         start -= 1
     above, body = rows[:start], rows[start:]
@@ -119,7 +120,7 @@ def _around(rows: list[Row], dates: int) -> Table:
 def _is_mistyped(row: Row, dates: int) -> bool:
     """Data with a bad date must not pass for the header."""
     cells = [cell for column, cell in enumerate(row.cells) if cell and column != dates]
-    return bool(re.search(r"\d", row.cell(dates)) and cells and all(map(figure, cells)))
+    return bool(cells) and all(map(figure, cells)) and not _DATE_WORDS.search(row.cell(dates))
 
 
 def _names(header: Row | None, width: int) -> list[str]:

@@ -1,0 +1,48 @@
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.driver import SMALL
+from tests.series.support import text
+from tests.series.test_refusals import REFUSED
+
+
+def choose(tab, name, content):
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def test_from_a_file_to_a_link(tab):
+    page = tab.open(f"/crisis?{SMALL}").page
+    problem, report = page.locator("#upload-problem"), page.locator("#upload-report")
+    page.locator("#upload summary").click()
+
+    for said in ("^The file is larger than the limit of 10 MB", "^Unpacked, the file is larger"):
+        choose(tab, "large.xlsx", REFUSED[said])
+        expect(problem).to_contain_text(said[1:])
+        expect(page.locator("#upload-choices")).to_be_hidden()  # the server got no content
+
+    choose(tab, "two.csv", text(value="{},1".format, header=("date", "<b>a</b>", "b")).encode())
+    expect(problem).to_contain_text("“<b>a</b>”, “b”. Settle this under “Column”.", timeout=30_000)
+    page.locator("#upload-column").click()
+    page.get_by_role("option", name="<b>a</b>").click()
+    page.locator("#upload-windows").fill("2001-2002, 2003")
+    expect(report).to_contain_text("2.3150", timeout=30_000)
+    violations = Axe().run(page, context="#upload").response["violations"]
+    assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
+
+    tab.click("button", "Match these 2 periods")
+    assert (tab.link["spreads"], tab.link["periods"]) == ("2.315, 4.315", "2001-02,2003")
+    tab.type("spreads", "2, 4")
+    assert tab.text("#block-spread h2").endswith("in 2003")
+    tab.type("spreads", "2, 3, 5")
+    assert tab.text("#block-spread h2").endswith("in Period 2")
+    assert "periods" not in tab.link
+
+    # The next series does not inherit the last one's column.
+    page.locator("#upload summary").click()
+    page.locator("#upload-text").fill("2001\t1\n2002\t2\n2003\t3")
+    expect(report).to_contain_text("1.5000", timeout=30_000)
+    tab.click("button", "Match these 2 periods")
+    tab.click("button", "The 2021 paper's levels")
+    assert tab.text("#block-spread h2").endswith("in 2008-09")
