@@ -41,6 +41,7 @@ def main() -> int:
     worst = 0.0
     for page in (page for page in PAGES.values() if not page.slow):
         works = (functools.partial(_show, page), functools.partial(solve, Parameters()))
+        works[0]()  # solves, compiles and imports
         laps = [[seconds(work) for work in works] for _ in range(REPEATS)]
         cost, cold = map(min, zip(*laps, strict=True))
         print(f"| `{page.path}` | {cost:.3f} | {cost / cold:.2f} |", flush=True)

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from commands import run, serve
+from commands import estimate, replicate, run, serve, sweep, warm
 from engine.errors import InvalidInput
 from engine.kernels.runtime import thread_count
 from engine.version import VERSION
@@ -18,6 +18,10 @@ from engine.version import VERSION
 COMMANDS = {
     "serve": serve,
     "run": run,
+    "sweep": sweep,
+    "estimate": estimate,
+    "warm": warm,
+    "replicate": replicate,
 }
 
 _BAD_INPUT = 2

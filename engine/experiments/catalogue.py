@@ -12,8 +12,11 @@ from engine.diagnostics import Diagnostics
 from engine.experiments import (
     beliefs,
     crisis,
+    cycle,
+    equilibrium,
     fragility,
     girf,
+    moments,
     nonlinearity,
     pairs,
     sandbox,
@@ -66,6 +69,13 @@ EXPERIMENTS = {
         "the nonlinearity with other lenders", nonlinearity.run_lenders, _READING
     ),
     "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
+    "equilibrium": Experiment(
+        "the nonlinearity with market wages", equilibrium.run, (equilibrium.EquilibriumOptions,)
+    ),
+    "cycle": Experiment("business cycles in a simulated history", cycle.run, (cycle.CycleOptions,)),
+    "moments": Experiment(
+        "moments and regressions of simulated firms", moments.run, (moments.PanelOptions,)
+    ),
     "sandbox": Experiment("any path of TFP", sandbox.run, (sandbox.SandboxOptions,)),
     "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
 }
