@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cache.disk import DiskStore
 from cache.results import Results, make_key
-from cache.solutions import _SOLUTIONS
+from cache.solutions import SOLUTIONS
 from engine.arrays import Floats, Integers
 from engine.diagnostics import Diagnostics
 from engine.economy import Economy
@@ -35,7 +35,7 @@ def solve_into(
 ) -> Iterator[Parameters]:
     """Yields each economy, once its solution has been handed to `disk`."""
     for parameters, solved in zip(economies, mapper(_solve, economies), strict=True):
-        results = Results(_SOLUTIONS, disk)  # a new one each time, so that none stays in memory
+        results = Results(SOLUTIONS, disk)  # a new one each time, so that none stays in memory
         results.get(
             make_key(decisive(parameters)), functools.partial(_assemble, parameters, solved)
         )

@@ -51,14 +51,14 @@ def disk_bytes(parameters: Parameters) -> int:
     return _BYTES_PER_STATE * math.prod(Model.build(parameters).shape)
 
 
-_SOLUTIONS = Kind("solution", _dump, _load, _size, memory=400 * 2**20)
+SOLUTIONS = Kind("solution", _dump, _load, _size, memory=400 * 2**20)
 
 
 class SolutionCache:
     """A `Solver` that solves each economy once."""
 
     def __init__(self, disk: DiskStore) -> None:
-        self._results = Results(_SOLUTIONS, disk)
+        self._results = Results(SOLUTIONS, disk)
 
     def on_disk(self, parameters: Parameters) -> bool:
         return self._results.on_disk(make_key(decisive(parameters)))

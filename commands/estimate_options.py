@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from commands.run import _values
+from commands.run import settings_of
 from engine.errors import InvalidInput, quoted
 from engine.estimation import targets
 from engine.estimation.bounds import read_bounds
@@ -72,7 +72,7 @@ def poses_a_problem(arguments: argparse.Namespace) -> bool:
 
 
 def problem(arguments: argparse.Namespace) -> Problem:
-    values = _values(arguments)
+    values = settings_of(arguments)
     if unknown := [name for name in values if name not in _SETTINGS]:
         raise unknown_setting(unknown[0], _SETTINGS)
     rational = values.get("preset", "").endswith("-rational")

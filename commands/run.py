@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    experiment, values = EXPERIMENTS[arguments.experiment], _values(arguments)
+    experiment, values = EXPERIMENTS[arguments.experiment], settings_of(arguments)
     periods, account = spreads.read(arguments)
     if periods:
         if clash := sorted(values.keys() & {"spreads", "periods"}):
@@ -62,7 +62,7 @@ def execute(arguments: argparse.Namespace) -> None:
         print(json.dumps(found, indent=2, allow_nan=False))
 
 
-def _values(arguments: argparse.Namespace) -> dict[str, str]:
+def settings_of(arguments: argparse.Namespace) -> dict[str, str]:
     values = {} if arguments.preset is None else {"preset": arguments.preset}
     for assignment in arguments.set:
         name, equals, value = (part.strip() for part in assignment.partition("="))

@@ -7,7 +7,7 @@ import math
 import sys
 
 from commands.progress import progress_line
-from commands.run import _values
+from commands.run import settings_of
 from commands.table import write_csv
 from commands.workers import add_scheduler_option, open_workers
 from engine.errors import InvalidInput, quoted
@@ -96,7 +96,7 @@ def execute(arguments: argparse.Namespace) -> None:
 def _sweep(arguments: argparse.Namespace) -> Sweep:
     if len(arguments.vary) > 2:
         raise InvalidInput(f"A sweep varies one or two parameters, not {len(arguments.vary)}.")
-    axes, values = tuple(map(_axis, arguments.vary)), _values(arguments)
+    axes, values = tuple(map(_axis, arguments.vary)), settings_of(arguments)
     groups: tuple[type[Settings], ...] = (Frame, Parameters, *SUMMARY_OPTIONS)
     known = [name for group in groups for name in group.declared()]
     for name in values:

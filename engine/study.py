@@ -86,7 +86,7 @@ class Study:
         solver: Solver = _solve_afresh,
         report: Report = lambda task, share: None,
     ) -> None:
-        self.values, self.report, self._solver = values, report, solver
+        self.values, self.report, self.solver = values, report, solver
         self.frame, self.parameters = Frame.pick(values), parameters_of(values)
         self.diagnostics: dict[str, Diagnostics] = {}
         self.caveats: list[str] = []  # experiments add what a reader of their result must know
@@ -99,7 +99,7 @@ class Study:
     def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
         """`keep=False` lets go of a solution that will not be asked for again."""
         key = tuple(decisive(parameters).values())
-        solution = self._solved.get(key) or self._solver(parameters, self.follow(label))
+        solution = self._solved.get(key) or self.solver(parameters, self.follow(label))
         if keep:
             self._solved[key] = solution
         self.diagnostics[label] = solution.diagnostics

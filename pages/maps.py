@@ -42,7 +42,7 @@ def blocks(study: Study) -> Blocks:
 
     for place in places:
         # A study of its own lets go of the point's solutions, and keeps its warnings apart.
-        points[place] = _point(name, Study(sweep.settings_at(place), study._solver, report))
+        points[place] = _point(name, Study(sweep.settings_at(place), study.solver, report))
         yield map_chart(found, about)
     study.caveats += sweep.caveats(points.values())
     yield steps(found)
