@@ -1,0 +1,151 @@
+"""The nonlinearity when wages clear the labour market (Figures 6, 7 and A1)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.experiments.girf import READING
+from engine.experiments.nonlinearity import PRIORS, curve_of
+from engine.labour_market import TOLERANCE, Market, search
+from engine.model import Model
+from engine.parameters import decisive
+from engine.settings import Number, Settings, declare
+from engine.solution import Solution
+from engine.solver import solve_model
+from engine.study import CURRENT, Study
+from engine.wage_rule import LAGS, WageGrowth, wage_growth, wage_history
+
+SHAKY = 0.5
+"""Jitter above this share of the largest response brings a warning."""
+
+Curves = dict[str, list[float]]
+"""Investment's response at each of `PRIORS`, by reading."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquilibriumOptions(Settings):
+    frisch: float = declare(
+        0.5,
+        Number(
+            symbol="λ",
+            label="Frisch elasticity",
+            meaning="The elasticity of labour supply with respect to the wage. The higher it is, "
+            "the less wages move.",
+            low=0.1,
+            high=20,
+            step=0.1,
+        ),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Residual:
+    """How far the wage that clears the market is from the rule's, in percent."""
+
+    gap: float
+    """At the mean demand of each (A₋₁, A): the root mean square, and then the largest."""
+    largest_gap: float
+    yearly: float
+    """At the demand of each simulated year, likewise."""
+    largest_yearly: float
+    excess_demand: float
+    """The root mean square of log demand over supply, year by year, at the rule's wage."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equilibrium:
+    converged: bool
+    rounds: int
+    omega: float
+    mean_wage: float
+    wage_rule: Floats
+    residual: Residual
+    r_squared: list[float]
+    wage_growth: WageGrowth
+    response: Curves
+    fixed_wage_response: Curves
+    jitter: float
+    """The most, in points, by which a response differs under almost the same rule, as tried."""
+
+
+def curves_of(study: Study, solution: Solution) -> Curves:
+    return {reading: curve_of(study, solution, reading) for reading in READING.options}
+
+
+def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market, int, float]:
+    """The best guess, the number of rounds, and the jitter."""
+
+    def solve(model: Model, number: int) -> Solution:
+        return solve_model(model, study.follow(f"{label}, wage round {number}"))
+
+    guesses = search(fixed, study.options(EquilibriumOptions).frisch, solve)
+    best, market = next(guesses)
+    tried: list[tuple[Floats, Curves]] = []
+    for solution, guess in guesses:
+        if guess.gap < market.gap:
+            best, market = solution, guess
+        tried.append((guess.rule, curves_of(study, solution)))
+    near = max(TOLERANCE, 2 * market.gap)
+    rivals = [[*curves.values()] for rule, curves in tried if market.distance(rule) < near]
+    shown = [*curves_of(study, best).values()]
+    differences = np.abs(np.array([shown, *rivals]) - shown)
+    return best, market, len(tried), float(np.nan_to_num(differences).max())
+
+
+def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
+    """The economy of `fixed`, once its wages clear the market."""
+    solution, market, rounds, jitter = _settle(study, fixed, label)
+    label += ", market wages"
+    study.diagnostics[label] = solution.diagnostics
+    study.caveats += [f"{label}: {warning}." for warning in solution.diagnostics.warnings]
+    if market.gap >= TOLERANCE:
+        study.caveats.append(
+            f"{label}: approximate: the wage rule did not converge. The best of {rounds} rounds "
+            f"misses the clearing wage by {market.gap:.3%}, and the tolerance is {TOLERANCE:.2%}."
+        )
+    response = curves_of(study, solution)
+    if jitter > SHAKY * np.abs(np.nan_to_num([*response.values()])).max():
+        study.caveats.append(
+            f"{label}: limited by the grid: almost the same wage rule moves investment's response "
+            f"by up to {jitter:.2f} points. More capital nodes may steady it."
+        )
+    history = wage_history(market)
+    yearly = 100 * math.sqrt(np.mean(history.error**2))
+    return Equilibrium(
+        converged=market.gap < TOLERANCE,
+        rounds=rounds,
+        omega=market.omega,
+        mean_wage=float(np.sum(market.chance * market.rule)),
+        wage_rule=market.rule,
+        residual=Residual(
+            gap=100 * market.gap,
+            largest_gap=100 * float(np.abs(market.miss).max()),
+            yearly=yearly,
+            largest_yearly=100 * float(np.abs(history.error).max()),
+            excess_demand=market.elasticity * yearly,
+        ),
+        r_squared=[history.r_squared(lags) for lags in LAGS],
+        wage_growth=wage_growth(market),
+        response=response,
+        fixed_wage_response=curves_of(study, fixed),
+        jitter=jitter,
+    )
+
+
+def current_equilibrium(study: Study) -> Equilibrium:
+    return equilibrium(study, study.current(), CURRENT)
+
+
+def rational_equilibrium(study: Study, current: Equilibrium) -> Equilibrium:
+    if decisive(study.rational) == decisive(study.parameters):
+        return current
+    return equilibrium(study, study.benchmark(), study.frame.benchmark_label)
+
+
+def run(study: Study) -> dict[str, Any]:
+    current = current_equilibrium(study)
+    rational = rational_equilibrium(study, current)
+    return {"prior": PRIORS, "lags": LAGS, "current": current, "rational": rational}
