@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from commands.run import settings_of
+from commands.settings import settings_of
 from engine.errors import InvalidInput, quoted
 from engine.estimation import targets
 from engine.estimation.bounds import read_bounds

@@ -9,10 +9,10 @@ from cache.solutions import SolutionCache
 from commands import spreads
 from commands.listing import describe_experiments
 from commands.progress import progress_line
+from commands.settings import add_settings, settings_of
 from commands.table import write_csv
-from engine.errors import InvalidInput, quoted
+from engine.errors import InvalidInput
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.parameters import DEFAULT_PRESET, PRESET
 from engine.study import Study
 
 SUMMARY = f"print an experiment's result: {', '.join(EXPERIMENTS)}"
@@ -25,17 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "experiment", metavar="EXPERIMENT", choices=EXPERIMENTS, help="one of those listed below"
     )
-    parser.add_argument(
-        "--preset", metavar="NAME", help=f"{PRESET.allowed} (default: {DEFAULT_PRESET})"
-    )
-    parser.add_argument(
-        "--set",
-        metavar="NAME=VALUE",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="change settings listed below; may be repeated",
-    )
+    add_settings(parser, "listed below")
     parser.add_argument("--format", choices=("json", "csv"), default="json", help="default: json")
     spreads.configure(parser)
 
@@ -60,14 +50,3 @@ def execute(arguments: argparse.Namespace) -> None:
         write_csv(found["result"], study.warnings, sys.stdout)
     else:
         print(json.dumps(found, indent=2, allow_nan=False))
-
-
-def settings_of(arguments: argparse.Namespace) -> dict[str, str]:
-    values = {} if arguments.preset is None else {"preset": arguments.preset}
-    for assignment in arguments.set:
-        name, equals, value = (part.strip() for part in assignment.partition("="))
-        if not (name and equals):
-            raise InvalidInput(f"--set takes NAME=VALUE, not {quoted(assignment)}.")
-        if values.setdefault(name, value) != value:
-            raise InvalidInput(f"The setting {quoted(name)} is given two different values.", name)
-    return values

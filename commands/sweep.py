@@ -7,12 +7,12 @@ import math
 import sys
 
 from commands.progress import progress_line
-from commands.run import settings_of
+from commands.settings import add_settings, settings_of
 from commands.table import write_csv
 from commands.workers import add_scheduler_option, open_workers
 from engine.errors import InvalidInput, quoted
 from engine.experiments.catalogue import plain
-from engine.parameters import DEFAULT_PRESET, PRESET, Parameters
+from engine.parameters import Parameters
 from engine.settings import Count, Settings, unknown_setting
 from engine.study import Frame
 from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
@@ -41,17 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         required=True,
         help=f"give it once or twice (default: the usual range, at {_USUAL_POINTS} points)",
     )
-    parser.add_argument(
-        "--preset", metavar="NAME", help=f"{PRESET.allowed} (default: {DEFAULT_PRESET})"
-    )
-    parser.add_argument(
-        "--set",
-        metavar="NAME=VALUE",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="change settings at every point, as for `run`; may be repeated",
-    )
+    add_settings(parser, "at every point, as for `run`")
     parser.add_argument("--format", choices=("json", "csv"), default="json", help="default: json")
     add_scheduler_option(parser)
 

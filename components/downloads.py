@@ -71,6 +71,7 @@ def as_latex(table: Table, record: Record) -> str:
     def line(cells: Sequence[str]) -> str:  # braces keep a leading [ or * harmless
         return " & ".join(f"{{{escaped(cell)}}}" for cell in cells) + r" \\"
 
+    alignment = "".join("r" if numeric else "l" for numeric in table.numeric)
     notes = [table.caption, table.source, *(f"Warning: {w}" for w in record.warnings)]
     return "\n".join(
         [
@@ -78,7 +79,7 @@ def as_latex(table: Table, record: Record) -> str:
             r"\begin{table}",
             r"\centering",
             rf"\caption{{{escaped(table.title)}}}",
-            rf"\begin{{tabular}}{{{''.join('r' if numeric else 'l' for numeric in table.numeric)}}}",
+            rf"\begin{{tabular}}{{{alignment}}}",
             r"\hline",
             line(table.columns),
             r"\hline",
