@@ -18,12 +18,17 @@ def write_csv(result: Any, warnings: Sequence[str], stream: TextIO) -> None:
 
 
 def _rows(result: Any) -> list[Any]:
-    """A list holds rows. So does a dict whose lists share one length; its other values repeat."""
+    """A list holds rows. So does a dict whose lists share one length; its other values repeat.
+
+    A dict with lists of several lengths gets a row for each value.
+    """
     if isinstance(result, list):
         return result
     columns = dict(_leaves(result, keep_lists=True))
     lengths = {len(column) for column in columns.values() if isinstance(column, list)}
-    if len(lengths) != 1 or lengths == {0}:
+    if len(lengths) > 1:
+        return [{"name": name, "value": value} for name, value in _leaves(result)]
+    if lengths <= {0}:
         return [result]
     return [
         {name: item[row] if isinstance(item, list) else item for name, item in columns.items()}

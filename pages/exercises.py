@@ -38,7 +38,7 @@ def blocks(study: Study) -> Blocks:
 PAGE = Page(
     path="/exercises",
     name="Exercises",
-    summary="Start each from the 2021 diagnostic preset, and press Reset.",
+    summary="Can you predict the model? Each starts from the 2021 diagnostic preset.",
     blocks=blocks,
     instant=True,
     compares=False,

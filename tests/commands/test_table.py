@@ -10,7 +10,7 @@ SHAPES = {
     "columns": ({"a": [1, 2], "b": [None, True]}, "a,b\n1,\n2,true\n"),
     "nested columns": ({"a": {"b": [1, 2]}, "c": "x"}, "a.b,c\n1,x\n2,x\n"),
     "a column of rows": ({"a": [{"b": 1}, {"b": 2}]}, "a.b\n1\n2\n"),
-    "unequal lists": ({"a": [1], "b": [2, 3]}, "a.0,b.0,b.1\n1,2,3\n"),
+    "unequal lists": ({"a": [1], "b": [2, 3]}, "name,value\na.0,1\nb.0,2\nb.1,3\n"),
     "an empty list": ({"a": 1, "b": []}, "a\n1\n"),
     "uneven rows": ([{"a": 1}, {"a": 2, "b": [3, 4]}], "a,b.0,b.1\n1,,\n2,3,4\n"),
     "one number": (3, "value\n3\n"),
