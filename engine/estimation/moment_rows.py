@@ -8,12 +8,12 @@ from engine.errors import InvalidInput
 from engine.estimation.targets import moment_names
 from engine.firms.moments import describe
 from engine.series.decoding import decode
-from engine.series.delimited import _SEPARATORS, _split
+from engine.series.delimited import SEPARATORS, split_cells
 from engine.series.findings import Findings, named
 from engine.series.numerals import figure
 from engine.series.options import Unsettled
 from engine.series.rows import Row, tidy
-from engine.series.workbook import _load, is_archive
+from engine.series.workbook import is_archive, load_sheets
 
 LARGEST_FILE = 200_000
 TOO_LARGE = f"A file of moments may have at most {LARGEST_FILE:,} bytes."
@@ -45,7 +45,7 @@ def moment_rows(content: bytes) -> tuple[list[Row], str]:
         raise InvalidInput(TOO_LARGE)
     readings: list[tuple[list[Row], str]] = []
     if is_archive(content):
-        sheets = {name: rows for name, rows in _load(content).items() if _moments_in(rows)}
+        sheets = {name: rows for name, rows in load_sheets(content).items() if _moments_in(rows)}
         if len(sheets) > 1:
             raise InvalidInput(f"Several sheets hold moments: {named(list(sheets))}. Keep one.")
         readings = [(rows, "") for rows in sheets.values()]
@@ -54,9 +54,9 @@ def moment_rows(content: bytes) -> tuple[list[Row], str]:
             text = decode(content, None, Findings())
         except Unsettled as doubt:
             raise InvalidInput(f"{doubt} Save it as CSV in UTF-8.") from None
-        for separator in filter(text.__contains__, _SEPARATORS):
+        for separator in filter(text.__contains__, SEPARATORS):
             with contextlib.suppress(InvalidInput):
-                readings.append((list(tidy(_split(text, separator))), separator))
+                readings.append((list(tidy(split_cells(text, separator))), separator))
     rows, separator = max(readings, key=lambda found: _moments_in(found[0]), default=([], ""))
     if not _moments_in(rows):
         raise InvalidInput(

@@ -10,7 +10,7 @@ from engine.series.findings import Findings
 from engine.series.rows import Row, tidy
 from engine.series.table import observations_in
 
-_SEPARATORS = {  # in a tie, the first wins
+SEPARATORS = {  # in a tie, the first wins
     "\t": "tabs",
     ";": "semicolons",
     "|": "bars",
@@ -21,7 +21,7 @@ _SEPARATORS = {  # in a tie, the first wins
 _SAMPLE = 300_000  # characters
 
 
-def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def split_cells(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == "  ":
         text, separator = re.sub(r"(?m)^ +", "", text), "\t"
         text = re.sub(r"  +", "\t", text)
@@ -40,11 +40,11 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 def split_rows(text: str, findings: Findings) -> tuple[list[Row], str]:
     """The rows, and the separator: the one under which most lines hold a date and a number."""
-    scores = dict.fromkeys(_SEPARATORS, 0)
-    for separator in filter(text.__contains__, _SEPARATORS):
+    scores = dict.fromkeys(SEPARATORS, 0)
+    for separator in filter(text.__contains__, SEPARATORS):
         sample: list[Row] = []
         try:
-            for row in tidy(_split(text[:_SAMPLE], separator)):
+            for row in tidy(split_cells(text[:_SAMPLE], separator)):
                 sample.append(row)
                 if len(sample) == 400:
                     break
@@ -53,5 +53,5 @@ def split_rows(text: str, findings: Findings) -> tuple[list[Row], str]:
         scores[separator] = observations_in(sample)
     separator = max(scores, key=scores.__getitem__) if any(scores.values()) else ","
     if scores[separator]:
-        findings.add("File", f"Cells are separated by {_SEPARATORS[separator]}.")
-    return list(tidy(_split(text, separator))), separator
+        findings.add("File", f"Cells are separated by {SEPARATORS[separator]}.")
+    return list(tidy(split_cells(text, separator))), separator

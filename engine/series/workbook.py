@@ -22,7 +22,7 @@ def is_archive(content: bytes) -> bool:
 
 
 def sheet_rows(content: bytes, wanted: str | None, findings: Findings) -> list[Row]:
-    sheets = _load(content)
+    sheets = load_sheets(content)
     names = findings.choices["sheet"] = list(sheets)
     if wanted:
         name, why = names[find_name(wanted, names, "sheet")], ""
@@ -36,7 +36,7 @@ def sheet_rows(content: bytes, wanted: str | None, findings: Findings) -> list[R
     return sheets[name]
 
 
-def _load(content: bytes) -> dict[str, list[Row]]:
+def load_sheets(content: bytes) -> dict[str, list[Row]]:
     import openpyxl
 
     try:
