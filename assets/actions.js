@@ -2,6 +2,7 @@
 
 const Actions = {
   reset() {
+    if (Session.own.length) return Session.edit(Object.fromEntries(Session.own.map((name) => [name, null])));
     const kept = [...Link.entries].filter(([name]) => Link.catalogue.pins.includes(name));
     Session.go(Link.path, Link.changed(new URLSearchParams(kept), { preset: Session.good.get("preset") }));
   },
@@ -10,10 +11,12 @@ const Actions = {
   ask: () => Session.refresh(),
   skip: () => document.getElementById("main").focus(),
 
-  panel(button) {
-    const open = document.body.classList.toggle("panel-open");
-    button.setAttribute("aria-expanded", open);
-    button.textContent = open ? "Less" : "More";
+  panel(_, force) {
+    const open = document.body.classList.toggle("panel-open", force);
+    for (const button of document.querySelectorAll('[data-action="panel"]')) {
+      button.setAttribute("aria-expanded", open);
+      button.textContent = open ? "Less" : "More";
+    }
   },
 
   theme() {

@@ -39,8 +39,23 @@ const Controls = {
       const holds = changes.every(([name, value]) => entries.get(name) === (value === null ? null : String(value)));
       button.setAttribute("aria-pressed", holds);
     }
-    document.body.classList.toggle("idle-theta", Link.catalogue.beliefs.every((name) => entries.has(name)));
+    Controls.showStrengths(entries);
     Link.refreshAnchors();
+  },
+
+  // Offer the strengths of the rules of belief that are in use, and open them when a rival arrives.
+  showStrengths(entries) {
+    const { rules, strengths } = Link.catalogue;
+    const strength = (belief) => strengths[Link.value(rules[belief], entries)];
+    const beliefs = Object.keys(rules);
+    document.body.classList.toggle("idle-theta", beliefs.every((name) => entries.has(name) || strength(name) !== "theta"));
+    const fold = document.getElementById("rival-beliefs");
+    for (const control of fold.querySelectorAll(".number")) {
+      control.toggleAttribute("data-idle", !Session.everyRule && !beliefs.map(strength).includes(control.dataset.name));
+    }
+    const rivals = Session.everyRule || beliefs.some((name) => Link.value(rules[name], entries) !== "diagnostic");
+    if (rivals && !Controls.rivals) fold.open = true;
+    Controls.rivals = rivals;
   },
 
   markInvalid(names) {
@@ -48,7 +63,7 @@ const Controls = {
       const { name } = control.dataset;
       const invalid = (Link.catalogue.sides[name] ?? [name]).some((own) => names.includes(own));
       control.toggleAttribute("data-invalid", invalid);
-      if (invalid) control.closest("details")?.setAttribute("open", "");
+      for (let fold = control; invalid && (fold = fold.parentElement.closest("details")); ) fold.open = true;
     }
   },
 
@@ -58,7 +73,7 @@ const Controls = {
   },
 
   // Fill in a page's own controls before they are drawn, and forget the last page's.
-  adopt(heading) {
+  adopt(...parts) {
     Controls.pageKeys.splice(0).forEach((key) => Controls.shown.delete(key));
     const visit = ({ props } = {}) => {
       if (props?.id?.form) {
@@ -67,7 +82,7 @@ const Controls = {
         Controls.pageKeys.push(Controls.key(props.id));
       } else if (props?.children) [props.children].flat().forEach(visit);
     };
-    [heading].flat().forEach(visit);
+    parts.flat().forEach(visit);
   },
 
   // Dash calls this at the start, and whenever a control's value changes.

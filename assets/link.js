@@ -17,8 +17,8 @@ const Link = {
 
   // What a setting is when the link does not name it.
   fallback(name, entries) {
-    const { beliefs, defaults, presets } = Link.catalogue;
-    if (beliefs.includes(name)) return Link.value("theta", entries);
+    const { follows, defaults, presets } = Link.catalogue;
+    if (Object.hasOwn(follows, name)) return Link.value(follows[name], entries);
     const preset = Object.hasOwn(presets, entries.get("preset")) ? entries.get("preset") : defaults.preset;
     return presets[preset][name] ?? defaults[name];
   },
@@ -29,14 +29,14 @@ const Link = {
 
   // `entries` after `changes`, in which null restores a default.
   changed(entries, changes) {
-    const { beliefs, grids, presets, defaults, sides, version } = Link.catalogue;
+    const { follows, grids, presets, defaults, sides, version } = Link.catalogue;
     const result = new URLSearchParams(entries);
     if ("preset" in changes) {
       for (const name in presets[defaults.preset]) if (!grids.includes(name)) result.delete(name);
     }
     for (const [control, value] of Object.entries(changes)) {
       for (const name of sides[control] ?? [control]) {
-        const usual = !beliefs.includes(name) && String(value) === String(Link.fallback(name, result));
+        const usual = !Object.hasOwn(follows, name) && String(value) === String(Link.fallback(name, result));
         if (value === null || usual) result.delete(name);
         else result.set(name, value);
       }

@@ -43,9 +43,10 @@ const Presentation = {
   },
 
   nudge(by) {
-    const [low, , step] = Link.catalogue.stops.theta;
-    const theta = Controls.display({ form: "slider", name: "theta" }, Link.entries);
-    Session.edit({ theta: Controls.snap("theta", Math.max(low, theta + by * step)) });
+    const [name = "theta"] = Session.own;
+    const [low, , step] = Link.catalogue.stops[name];
+    const value = Controls.display({ form: "slider", name }, Link.entries);
+    Session.edit({ [name]: Controls.snap(name, Math.max(low, value + by * step)) });
   },
 };
 

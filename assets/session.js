@@ -6,6 +6,7 @@ const Session = {
   question: null,
   moved: "", // the server prepares the neighbouring stops of these settings
   framedPath: null,
+  own: [], // on a companion economy's page, its parameters
   good: new URLSearchParams(), // the last state that gave a result
   onScreen: "", // the query that the results on screen belong to
   past: [], // addresses before each change, to undo it
@@ -104,11 +105,14 @@ const Session = {
     Session.report("refused");
   },
 
-  frame({ title, sections, heading, instant }) {
+  frame({ title, sections, heading, instant, everyRule, panel = [], own = [] }) {
     Session.framedPath = Session.question.path;
     document.title = title;
     Results.clear();
-    Controls.adopt(heading);
+    Object.assign(Session, { own, everyRule });
+    Controls.adopt(heading, panel);
+    Actions.panel(null, false);
+    dash_clientside.set_props("companion-panel", { children: panel });
     dash_clientside.set_props("sections", { children: sections });
     dash_clientside.set_props("heading", { children: heading });
     dash_clientside.set_props({ form: "slider", name: "theta" }, { updatemode: instant ? "drag" : "mouseup" });

@@ -19,7 +19,7 @@ GRIDS: tuple[dict[str, int], ...] = ({}, {"n_k": 95, "n_b": 95}, {"n_z": 9, "n_a
 
 def main() -> int:
     floor = peak_megabytes(Parameters(n_z=2, n_a=3, n_k=3, n_b=3))
-    cases = [Parameters(**sizes) for sizes in GRIDS]
+    cases = [Parameters().replace(**sizes) for sizes in GRIDS]
     sweeps = [solve(case).diagnostics.sweeps for case in cases]
     laps = [[seconds(functools.partial(solve, case)) for case in cases] for _ in range(3)]
     costs = [

@@ -15,14 +15,24 @@ import numpy as np
 
 from engine import Parameters, solve
 from engine.diagnostics import HARMLESS_MASS
-from engine.parameters import BELIEFS, FIRM_BELIEFS, GRID_SIZES, LENDER_BELIEFS, PRESET
+from engine.parameters import (
+    BELIEFS,
+    FIRM_BELIEFS,
+    GRID_SIZES,
+    LENDER_BELIEFS,
+    PRESET,
+    RULE_SETTINGS,
+    STRENGTHS,
+)
 from engine.settings import Number
 
 APPROXIMATE_LIMIT = 0.02
 
+_OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
+
 SAMPLES = {
     "The unfolded sliders": ("gamma", "eta_k", "phi", "eta_f", "eta_d"),
-    "Every slider": [n for n in Parameters.declared() if n not in ("theta", *BELIEFS, *GRID_SIZES)],
+    "Every slider": [n for n in Parameters.declared() if n not in (*_OF_BELIEF, *GRID_SIZES)],
 }
 
 

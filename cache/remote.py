@@ -9,9 +9,10 @@ from cache.solutions import SOLUTIONS
 from engine.arrays import Floats, Integers
 from engine.diagnostics import Diagnostics
 from engine.economy import Economy
+from engine.holders import decisive
 from engine.mapping import Mapper
 from engine.model import Model
-from engine.parameters import Parameters, decisive
+from engine.parameters import Parameters
 from engine.solution import Solution
 from engine.solver import solve_model
 

@@ -11,9 +11,10 @@ from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
 from engine.diagnostics import Diagnostics
 from engine.economy import Economy
+from engine.holders import decisive
 from engine.iteration import OnSweep
 from engine.model import Model
-from engine.parameters import Parameters, decisive
+from engine.parameters import Parameters
 from engine.solution import Solution
 from engine.solver import solve_model
 

@@ -14,13 +14,13 @@ _WIDTH, _MARGIN = 79, 22
 def describe_experiments() -> str:
     sections = {
         "experiments": [_entry(name, found.summary) for name, found in EXPERIMENTS.items()],
-        "settings of every experiment": list(_settings(Frame)),
+        "settings of the credit model's experiments": list(_settings(Frame)),
         "parameters (defaults come from the preset; the four beliefs follow theta)": list(
             _settings(Parameters, defaults=False)
         ),
     }
     for name, experiment in EXPERIMENTS.items():
-        if entries := [entry for group in experiment.options for entry in _settings(group)]:
+        if entries := [entry for group in experiment.own_settings for entry in _settings(group)]:
             sections[f"settings of {name}"] = entries
     return "\n\n".join("\n".join([f"{title}:", *entries]) for title, entries in sections.items())
 
@@ -31,7 +31,8 @@ def _settings(group: type[Settings], *, defaults: bool = True) -> Iterator[str]:
         if defaults and (default := group.defaults()[name]) is not None:
             items = default if isinstance(default, tuple) else [default]
             text += f" (default: {','.join(map(str, items))})"
-        yield _entry(name, f"{text}. {setting.meaning}")
+        origin = f" The default is {setting.provenance.status}." if setting.provenance else ""
+        yield _entry(name, f"{text}. {setting.meaning}{origin}")
 
 
 def _entry(name: str, text: str) -> str:

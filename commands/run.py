@@ -38,6 +38,7 @@ def execute(arguments: argparse.Namespace) -> None:
             raise InvalidInput(f"Give either --spreads or --set {clash[0]}=..., not both.")
         values["spreads"] = ",".join(repr(period.mean) for period in periods)
         values["periods"] = ",".join(period.name for period in periods)
+    experiment.check(values)
     with progress_line(sys.stderr) as report:
         study = Study(values, SolutionCache(DiskStore(default_folder())), report)
         found = experiment.report(study)

@@ -20,7 +20,8 @@ def write_csv(result: Any, warnings: Sequence[str], stream: TextIO) -> None:
 def _rows(result: Any) -> list[Any]:
     """A list holds rows. So does a dict whose lists share one length; its other values repeat.
 
-    A dict with lists of several lengths gets a row for each value.
+    A dict with lists of several lengths gets a row for each value, and a dict of dicts with no
+    lists a row for each key.
     """
     if isinstance(result, list):
         return result
@@ -28,6 +29,8 @@ def _rows(result: Any) -> list[Any]:
     lengths = {len(column) for column in columns.values() if isinstance(column, list)}
     if len(lengths) > 1:
         return [{"name": name, "value": value} for name, value in _leaves(result)]
+    if not lengths and result and all(isinstance(row, dict) for row in result.values()):
+        return [{"name": name} | row for name, row in result.items()]
     if lengths <= {0}:
         return [result]
     return [

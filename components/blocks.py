@@ -116,6 +116,8 @@ class Prose(Data):
     equation: str = ""
     answer: str = ""
     """Folded away until it is asked for."""
+    symbols: dict[str, str] | None = None
+    """What each symbol means, in place of its meaning in the credit model."""
     width: Width = "full"
 
 

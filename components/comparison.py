@@ -1,13 +1,14 @@
 """Lay pinned scenarios over a view, and say how they differ."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from components.blocks import Amount, Block, Chart, Series, Table, View
 from components.scenarios import Pin
 from components.theme import PIN_ROLES, Role
 from components.wording import CURRENT_LABELS
-from engine.parameters import BELIEFS, PRESET, Parameters
+from engine.parameters import FOLLOWS, PRESET, Parameters
+from engine.settings import Choice, Setting, Settings
 from engine.study import Frame, parameters_of
 
 
@@ -43,17 +44,36 @@ def with_pins(view: View, pins: Sequence[Pin], pinned: Sequence[View]) -> View:
     return View(blocks=[*map(overlaid, view.blocks)], warnings=[*view.warnings, *warnings])
 
 
-def differences(values: Mapping[str, Any], pins: Sequence[Pin]) -> Table:
+Row = list[Amount | str]
+
+
+def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:
+    if isinstance(setting, Choice):
+        return [label, *(setting.options[value] for value in values)]
+    return [label, *(Amount(value=x, text=f"{x:.4g}") for x in values)]
+
+
+def _credit_rows(cases: Sequence[Mapping[str, Any]]) -> Iterator[Row]:
+    economies = [{"preset": Frame.pick(c).preset} | parameters_of(c).as_dict() for c in cases]
+    for name, setting in ({"preset": PRESET} | Parameters.declared()).items():
+        values = [economy[name] for economy in economies]
+        follows = name in FOLLOWS and values == [economy[FOLLOWS[name]] for economy in economies]
+        if len(set(values)) > 1 and not follows:
+            yield _row(", ".join(filter(None, [setting.label, setting.symbol])), setting, values)
+
+
+def _companion_rows(cases: Sequence[Mapping[str, Any]], group: type[Settings]) -> Iterator[Row]:
+    economies = [group.pick(case).as_dict() for case in cases]
+    for name, setting in group.declared().items():
+        if len(set(values := [economy[name] for economy in economies])) > 1:
+            yield _row(setting.label, setting, values)
+
+
+def differences(
+    values: Mapping[str, Any], pins: Sequence[Pin], companion: type[Settings] | None = None
+) -> Table:
     cases = [values, *(pin.economy for pin in pins)]
-    economies = [parameters_of(case).as_dict() for case in cases]
-    presets = [PRESET.options[Frame.pick(case).preset] for case in cases]
-    rows: list[list[Amount | str]] = [[PRESET.label, *presets]] if len(set(presets)) > 1 else []
-    for name, setting in Parameters.declared().items():
-        numbers = [economy[name] for economy in economies]
-        follows_theta = name in BELIEFS and numbers == [economy["theta"] for economy in economies]
-        if len(set(numbers)) > 1 and not follows_theta:
-            label = f"{setting.label}, {setting.symbol}" if setting.symbol else setting.label
-            rows.append([label, *(Amount(value=x, text=f"{x:.4g}") for x in numbers)])
+    rows = list(_companion_rows(cases, companion) if companion else _credit_rows(cases))
     return Table(
         id="differences",
         title="What differs between the scenarios" if rows else "The scenarios are all the same",

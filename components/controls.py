@@ -15,7 +15,12 @@ _MOST_BUTTONS = 3
 def control(name: str, setting: Setting) -> Component:
     """A control starts empty, and the browser fills it from the link."""
     symbol = [html.I([setting.symbol[0], html.Sub(setting.symbol[1:])])] if setting.symbol else []
-    title = html.Span([*symbol, setting.label], className="name")
+    name_parts: list[str | Component] = [*symbol, setting.label]
+    tip = setting.meaning
+    if origin := setting.provenance:
+        name_parts.append(html.Small(origin.status, className=f"provenance {origin.status}"))
+        tip += f" The default is {origin.status}. {origin.note}"
+    title = html.Span(name_parts, className="name")
     if isinstance(setting, Choice):
         form, parts = "choice", [title, _choice(name, setting)]
     elif isinstance(setting, Number):
@@ -23,7 +28,7 @@ def control(name: str, setting: Setting) -> Component:
     else:
         form, parts = "text", [title, _text(name, setting)]
     return html.Div(
-        [*parts, html.Span(setting.meaning, className="tip", role="tooltip")],
+        [*parts, html.Span(tip, className="tip", role="tooltip")],
         className=f"control {form}",
         role="group",
         **attributes(data_name=name, aria_label=setting.label),

@@ -1,6 +1,8 @@
 """Explain each symbol in a text, on hover or focus."""
 
 import re
+from collections.abc import Mapping
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -20,14 +22,17 @@ _MEANINGS = {
     "ω": "The weight of work in the household's utility.",
     "R²": "The share of the variance that a regression explains.",
 }
-_SYMBOL = re.compile(f"({'|'.join(sorted(_MEANINGS, key=len, reverse=True))})")
 
 
-def explained(text: str) -> str | list[str | Component]:
-    parts = _SYMBOL.split(text)
-    return [_symbol(part) if part in _MEANINGS else part for part in parts] if parts[1:] else text
+def explained(text: str, meanings: Mapping[str, str] | None = None) -> str | list[str | Component]:
+    meanings = meanings or _MEANINGS
+    parts = re.split(f"({'|'.join(sorted(meanings, key=len, reverse=True))})", text)
+    if len(parts) == 1:
+        return text
+    return [_symbol(part, meanings[part]) if part in meanings else part for part in parts]
 
 
-def _symbol(symbol: str) -> Component:
-    tip = html.Span(_MEANINGS[symbol], className="tip", role="tooltip")
-    return html.Span([symbol, tip], className="symbol", tabIndex=0)
+def _symbol(symbol: str, meaning: str) -> Component:
+    tip = html.Span(meaning, className="tip", role="tooltip")
+    letters: list[Any] = [symbol[0], html.Sub(symbol[1:])] if symbol[1:].isalpha() else [symbol]
+    return html.Span([*letters, tip], className="symbol", tabIndex=0)

@@ -14,12 +14,18 @@ from components.scenarios import ECONOMY, PINS
 from engine.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
+    FOLLOWS,
     GRID_SIZES,
     LENDER_BELIEFS,
     MAX_STATES,
     PRESET,
+    RULE_OF,
+    RULE_SETTINGS,
+    STRENGTHS,
     Parameters,
 )
+from engine.provenance import Companion
+from engine.rules import RULES
 from engine.settings import Number, Settings
 
 _DECLARED = {name: setting for group in SHARED for name, setting in group.declared().items()}
@@ -48,14 +54,32 @@ def _controls(*names: str) -> list[Component]:
     return [control(name, _CONTROLS[name]) for name in names]
 
 
-def _fold(title: str, *children: Component) -> Component:
-    return html.Details([html.Summary(title), *children])
+def _fold(title: str, *children: Component, **properties: Any) -> Component:
+    return html.Details([html.Summary(title), *children], **properties)
+
+
+def _parts(heading: Component, lead: Component, rest: list[Component]) -> list[Component]:
+    """On a phone, `lead` alone shows until the panel is opened."""
+    reset = html.Button("Reset", **attributes(data_action="reset"))
+    more = html.Button("More", **attributes(data_action="panel", aria_expanded="false"))
+    return [
+        html.Div([heading, reset], className="preset"),
+        html.Div([lead, more], className="lead"),
+        html.Div(rest, className="rest"),
+    ]
+
+
+def companion_panel(parameters: type[Companion]) -> list[Component]:
+    """It stands in for the credit model's controls, on that economy's page."""
+    lead, *rest = (control(name, setting) for name, setting in parameters.declared().items())
+    hint = html.P("Each tag says where the default value comes from.", className="hint")
+    return _parts(html.Strong(f"After {parameters.SOURCE}"), lead, [*rest, hint])
 
 
 def panel() -> Component:
-    placed = {"theta", *BELIEFS, *_COSTS, *GRID_SIZES}
+    placed = {"theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *_COSTS, *GRID_SIZES}
     holders = [
-        shortcut(label, dict.fromkeys(BELIEFS) | dict.fromkeys(rational, 0))
+        shortcut(label, dict.fromkeys((*BELIEFS, *RULE_SETTINGS)) | dict.fromkeys(rational, 0))
         for label, rational in _RATIONAL.items()
     ]
     rest = [
@@ -65,6 +89,12 @@ def panel() -> Component:
         html.P("θ moves nobody now: choose who overreacts.", className="hint", id="idle-theta"),
         *_controls(*_SIDES),
         _fold("Macro and firm news apart", *_controls(*BELIEFS)),
+        _fold(
+            "Other theories of belief",
+            *_controls("firm_belief", "lender_belief", *STRENGTHS),
+            _fold("Macro and firm TFP apart", *_controls(*RULE_OF.values())),
+            id="rival-beliefs",
+        ),
         *_controls(*_COSTS),
         _fold("Benchmark and spread", *_controls("benchmark", "spread")),
         _fold(
@@ -79,21 +109,9 @@ def panel() -> Component:
             ),
         ),
     ]
+    preset, theta = _controls("preset", "theta")
     return html.Aside(
-        [
-            html.Div(
-                [*_controls("preset"), html.Button("Reset", **attributes(data_action="reset"))],
-                className="preset",
-            ),
-            html.Div(
-                [
-                    *_controls("theta"),
-                    html.Button("More", **attributes(data_action="panel", aria_expanded="false")),
-                ],
-                className="theta",
-            ),
-            html.Div(rest, className="rest"),
-        ],
+        [html.Div(_parts(preset, theta, rest), id="credit-panel"), html.Div(id="companion-panel")],
         id="panel",
         **attributes(aria_label="The economy"),
     )
@@ -108,7 +126,9 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
         "defaults": {name: value for group in groups for name, value in group.defaults().items()},
         "presets": {name: Parameters.preset(name).as_dict() for name in PRESET.options},
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
-        "beliefs": BELIEFS,
+        "follows": FOLLOWS,
+        "rules": RULE_OF,
+        "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
         "sides": _SIDES,
         "grids": GRID_SIZES,
         "economy": ECONOMY,

@@ -118,11 +118,13 @@ def _key_numbers(block: KeyNumbers) -> list[Component]:
 
 
 def _prose(prose: Prose) -> list[Component]:
-    title = [html.H2(explained(prose.title))] if prose.title else []
-    equation = [html.P(explained(prose.equation), className="equation")] if prose.equation else []
-    answer = [html.Summary("Answer"), html.P(explained(prose.answer))]
-    fold = [html.Details(answer)] if prose.answer else []
-    return [*title, *equation, *(html.P(explained(text)) for text in prose.paragraphs), *fold]
+    def paragraph(text: str, **properties: Any) -> Component:
+        return html.P(explained(text, prose.symbols), **properties)
+
+    title = [html.H2(explained(prose.title, prose.symbols))] if prose.title else []
+    equation = [paragraph(prose.equation, className="equation")] if prose.equation else []
+    fold = [html.Details([html.Summary("Answer"), paragraph(prose.answer)])] if prose.answer else []
+    return [*title, *equation, *map(paragraph, prose.paragraphs), *fold]
 
 
 def _signposts(block: Signposts) -> list[Component]:

@@ -11,13 +11,14 @@ from pydantic import Field
 from components.json_files import JsonFile, Part, SettingValues
 from components.links import LINK_VERSION, LONGEST_LINK, read_query, read_settings
 from engine.errors import InvalidInput
+from engine.experiments.catalogue import COMPANIONS
 from engine.parameters import Parameters
 from engine.settings import Settings, Text, unknown_setting
 from engine.study import parameters_of
 from engine.version import VERSION
 
 PINS = ("pin1", "pin2", "pin3", "pin4")
-ECONOMY = ("preset", *Parameters.declared())
+ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.declared()))
 """What a pin holds. All other settings are the current ones, so that the curves compare."""
 
 _NAME = Text(label="A scenario's name", meaning="", longest=40)
@@ -39,7 +40,7 @@ def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
         name = _NAME.parse("name", settings.pop("name", "")) or f"Scenario {slot[-1]}"
         if unknown := [key for key in settings if key not in ECONOMY]:
             raise unknown_setting(unknown[0], ECONOMY)
-        economy = read_settings(settings, (), ())
+        economy = read_settings(settings, COMPANIONS, ())
         parameters_of(economy)
     except InvalidInput as problem:
         raise InvalidInput(f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot) from None

@@ -15,6 +15,11 @@ Role = Literal[
     "rational firms",
     "good",
     "bad",
+    "extrapolative",
+    "overprecise",
+    "optimistic",
+    "pessimistic",
+    "ambiguity_averse",
     "pin 1",
     "pin 2",
     "pin 3",
@@ -40,6 +45,12 @@ STYLES: dict[Role, Style] = {
     # Two more shades of the current economy's colour, for its high and low cases.
     "good": Style("#E69F00", "longdash", "triangle-up", "|"),
     "bad": Style("#B5382A", "dot", "triangle-down", "+"),
+    # Rival rules of belief, which share a chart only with the first three above.
+    "extrapolative": Style("#009E73", "dashdot", "cross", "\\"),
+    "overprecise": Style("#CC79A7", "longdash", "x", "-"),
+    "optimistic": Style("#E69F00", "longdash", "triangle-up", "|"),
+    "pessimistic": Style("#B5382A", "dot", "triangle-down", "+"),
+    "ambiguity_averse": Style("#56B4E9", "longdashdot", "star", "x"),
     # Pinned scenarios, after Paul Tol's muted scheme.
     "pin 1": Style("#8A6FDF", "longdashdot", "star"),
     "pin 2": Style("#2FA39A", "dot", "x"),

@@ -54,7 +54,7 @@ def presenter() -> Component:
             action("← Back", "back"),
             html.Span(id="slide", role="status"),
             action("Next →", "next"),
-            html.Span("↑ ↓ move θ", className="hint"),
+            html.Span("↑ ↓ move the slider", className="hint"),
             action("Exit (Esc)", "leave"),
         ],
         id="presenter",

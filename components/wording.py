@@ -3,10 +3,13 @@
 import math
 
 from components.blocks import Amount
-from engine.parameters import is_rational
+from engine.holders import Held, held, rules_held
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
+from engine.rules import RULE_LABELS, RULES
 from engine.study import Study
 
-CURRENT_LABELS = ("Diagnostic", "Current (rational)")
+_UNBIASED, _MIXED = "Current (rational)", "Mixed beliefs"
+CURRENT_LABELS = (_UNBIASED, _MIXED, *RULE_LABELS.values())
 
 
 def number(value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False) -> str:
@@ -35,7 +38,8 @@ def moves(change: float, digits: int = 1, unit: str = "%") -> str:
 
 
 def current_label(study: Study) -> str:
-    return CURRENT_LABELS[is_rational(study.parameters)]
+    labels = [RULE_LABELS[rule] for rule in rules_held(study.parameters)] or [_UNBIASED]
+    return _MIXED if labels[1:] else labels[0]
 
 
 def spread_label(study: Study) -> str:
@@ -45,3 +49,19 @@ def spread_label(study: Study) -> str:
 def solved_live(reference: str) -> str:
     """The source line of an exhibit that follows `reference` in the paper."""
     return f"Solved live. After Bordalo et al. {reference}."
+
+
+def who_believes(p: Parameters) -> list[str]:
+    """A sentence for each side, or for each belief where a side's two differ."""
+    sentences = []
+    for side, beliefs in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
+        macro, micro = (belief_in_words(held(p, belief)) for belief in beliefs)
+        split = f"{macro} about macro TFP, and {micro} about a firm's own"
+        sentences.append(f"{side} are {macro if macro == micro else split}.")
+    return sentences
+
+
+def belief_in_words(belief: Held) -> str:
+    label = RULE_LABELS[belief.rule].lower()
+    strength = Parameters.declared()[RULES[belief.rule].strength].label.lower()
+    return f"{label} ({strength} {number(belief.strength)})" if belief.strength else label

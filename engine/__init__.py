@@ -7,10 +7,11 @@ from typing import Any
 
 from engine.errors import InvalidInput
 from engine.parameters import Parameters
+from engine.rules import belief_rule
 from engine.solution import Solution
 from engine.solver import solve
 
-__all__ = ["InvalidInput", "Parameters", "Solution", "run", "solve"]
+__all__ = ["InvalidInput", "Parameters", "Solution", "belief_rule", "run", "solve"]
 
 
 def run(experiment: str, /, **settings: object) -> dict[str, Any]:
@@ -20,4 +21,5 @@ def run(experiment: str, /, **settings: object) -> dict[str, Any]:
 
     if experiment not in EXPERIMENTS:
         raise InvalidInput(f"The experiments are {', '.join(EXPERIMENTS)}, not {experiment!r}.")
+    EXPERIMENTS[experiment].check(settings)
     return EXPERIMENTS[experiment].report(Study(settings))

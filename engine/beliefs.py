@@ -1,6 +1,7 @@
-"""Productivity processes, and what agents believe about them (section 3.1)."""
+"""Productivity processes, and distributions for their next value (section 3.1)."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.special import ndtr
@@ -8,13 +9,48 @@ from scipy.special import ndtr
 from engine.arrays import Floats
 
 
-def tauchen(nodes: Floats, mean: Floats, sd: float) -> Floats:
-    """Bin Normal(mean, sd²) on `nodes`, the end bins taking the tails (Tauchen 1986).
+class Distribution(Protocol):
+    """An array of distributions for log productivity. Those of `scipy.stats` will do."""
 
-    The result has the shape of `mean`, and one more axis for the nodes.
+    def cdf(self, x: Floats, /) -> Floats: ...
+    def pdf(self, x: Floats, /) -> Floats: ...
+    def mean(self) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Normal:
+    """As `scipy.stats.norm`, which is slow to import and to build."""
+
+    loc: Floats
+    scale: float
+
+    def cdf(self, x: Floats) -> Floats:
+        return ndtr((x - self.loc) / self.scale)
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.exp(-(((x - self.loc) / self.scale) ** 2) / 2) / (self.scale * np.sqrt(2 * np.pi))
+
+    def mean(self) -> Floats:
+        return self.loc
+
+
+def tauchen(nodes: Floats, law: Distribution) -> Floats:
+    """Bin `law` on `nodes`, the end bins taking the tails (Tauchen 1986).
+
+    The result has the shape of `law`, and one more axis for the nodes.
     """
-    edges = np.concatenate([[-np.inf], (nodes[1:] + nodes[:-1]) / 2, [np.inf]])
-    return np.diff(ndtr((edges - mean[..., None]) / sd), axis=-1)
+    below = np.stack([law.cdf(edge) for edge in (nodes[1:] + nodes[:-1]) / 2], axis=-1)
+    return np.diff(below, axis=-1, prepend=0, append=1)
+
+
+def long_run(transitions: Floats) -> Floats:
+    """The long-run probability of each node of a Markov chain."""
+    # Squaring reaches 2⁶⁰ periods, and stays accurate when the chain barely moves.
+    power = transitions
+    for _ in range(60):
+        power = power @ power
+        power /= power.sum(axis=1, keepdims=True)
+    return power.mean(axis=0)
 
 
 @dataclass(frozen=True)
@@ -39,18 +75,8 @@ class Process:
     @property
     def truth(self) -> Floats:
         """The true transition probabilities, by [current, next]."""
-        return tauchen(self.nodes, self.rho * self.nodes, self.sigma)
+        return tauchen(self.nodes, Normal(self.rho * self.nodes, self.sigma))
 
     @property
     def stationary(self) -> Floats:
-        """The long-run probability of each node."""
-        # Squaring reaches 2⁶⁰ years, and stays accurate when the chain barely moves.
-        power = self.truth
-        for _ in range(60):
-            power = power @ power
-            power /= power.sum(axis=1, keepdims=True)
-        return power.mean(axis=0)
-
-    def diagnostic(self, theta: float) -> Floats:
-        """x′ ~ Normal(ρ(x + θε), σ²), by [previous, current, next]. Equation (4)."""
-        return tauchen(self.nodes, self.rho * (self.nodes + theta * self.news), self.sigma)
+        return long_run(self.truth)

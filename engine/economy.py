@@ -76,32 +76,42 @@ class Economy:
         """Next year's law, when this year's A is drawn by `macro[A₋₁, A]`."""
         return push_joint(law, np.ascontiguousarray(macro), self.chance, self._moves)
 
-    @cached_property
-    def ergodic(self) -> Floats:
-        """The long-run law of an economy whose firms all start with nothing."""
+    @property
+    def newborn(self) -> Floats:
+        """The law of firms that start with nothing."""
         _, k, _ = self.points
         law = np.zeros((self.model.macro.size, k.size))
         law[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
-        law, settled = settle(law, self.truth, self.chance, self._moves, _STATIONARY, _MAX_YEARS)
+        return law
+
+    @cached_property
+    def ergodic(self) -> Floats:
+        """The long-run law that `newborn` tends to."""
+        start, moves = self.newborn, self._moves
+        law, settled = settle(start, self.truth, self.chance, moves, _STATIONARY, _MAX_YEARS)
         if not settled:
             law = self._limit(law)
         return law / law.sum()
+
+    def moves_matrix(self) -> Any:
+        """The true law of motion as a sparse matrix, [to, from] over the cells of a law."""
+        from scipy.sparse import csc_array
+
+        n_a, _, n_points, _ = self.destination.shape
+        a_prev, a, point, z = np.indices(self.destination.shape).reshape(4, -1)
+        source, target = a_prev * n_points + point, a * n_points + self.destination.ravel()
+        chances = self.truth[a_prev, a] * self.chance[point, z]
+        return csc_array((chances, (target, source)), (n_a * n_points,) * 2)
 
     def _limit(self, law: Floats) -> Floats:
         """Where `law` tends on average, for firms that mix very slowly or go round a cycle.
 
         ε((1 + ε)I − P)⁻¹ averages a law over about 1/ε years.
         """
-        from scipy.sparse import csc_array, eye_array
+        from scipy.sparse import eye_array
         from scipy.sparse.linalg import splu
 
-        a_prev, a, point, z = np.indices(self.destination.shape).reshape(4, -1)
-        source, target = (
-            n * law.shape[1] + at for n, at in ((a_prev, point), (a, self.destination.ravel()))
-        )
-        moves = csc_array(
-            (self.truth[a_prev, a] * self.chance[point, z], (target, source)), (law.size,) * 2
-        )
+        moves = self.moves_matrix()
         resolvent = splu((1 + _AVERAGING) * eye_array(law.size, format="csc") - moves)
         for _ in range(4):
             law = np.maximum(resolvent.solve(law.ravel()), 0).reshape(law.shape)
@@ -127,12 +137,20 @@ class Economy:
         averaged: Floats = np.einsum("abpz,pz->abp", outcome, self.chance)
         return averaged
 
+    def true_forecast(self, outcome: Floats) -> Floats:
+        """The true expectation of next year's `outcome`, at the balance sheet that is chosen."""
+        expected = np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
+        return expected[np.arange(len(expected))[:, None, None], self.destination]
+
     def aggregates(self, law: Floats, macro: Floats) -> dict[str, float]:
         """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
         sums = np.einsum("ab,abv->v", macro, np.einsum("abvp,ap->abv", self.averages, law))
         log_a = law.sum(axis=1) @ macro @ self.model.macro.nodes
         return dict(zip(AGGREGATES, sums.tolist(), strict=True)) | {"log_a": float(log_a)}
 
+    def mean(self, law: Floats, outcome: NDArray[Any]) -> float:
+        """The mean of an array by [A₋₁, A, point, z]."""
+        return float(np.einsum("ap,ab,abp->", law, self.truth, self.over_z(outcome)))
+
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
-        """The ergodic mean of an array by [A₋₁, A, point, z]."""
-        return float(np.einsum("ap,ab,abp->", self.ergodic, self.truth, self.over_z(outcome)))
+        return self.mean(self.ergodic, outcome)

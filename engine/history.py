@@ -61,12 +61,6 @@ def totals(economy: Economy, path: Integers, outcomes: Iterable[Floats]) -> Floa
     return sums_along(path, firms, economy.chance, economy.destination, averages)[BURN_IN - 1 :].T
 
 
-def _true_forecast(economy: Economy, outcome: Floats) -> Floats:
-    """The true expectation of next year's `outcome`, at the balance sheet that a firm chooses."""
-    expected = np.einsum("ab,abp->ap", economy.truth, economy.over_z(outcome))
-    return expected[np.arange(len(expected))[:, None, None], economy.destination]
-
-
 def _ratio(amount: Floats, base: Floats) -> Floats:
     return amount / np.where(base > NEGLIGIBLE, base, np.nan)
 
@@ -86,8 +80,8 @@ def simulate(
         "profit": firm["profit"],
         "lent": firm["issue_price"] * firm["new_debt"],
         "forecast": firm["forecast"],
-        "true_repayment": _true_forecast(economy, repayment),
-        "true_profit": _true_forecast(economy, firm["profit"]),
+        "true_repayment": economy.true_forecast(repayment),
+        "true_profit": economy.true_forecast(firm["profit"]),
     }
     sums = dict(zip(outcomes, totals(economy, path, outcomes.values()), strict=True))
     now = {name: series[1:] for name, series in sums.items()}

@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.beliefs import Process
+from engine.holders import held
 from engine.parameters import Parameters
 
 # The grids of the authors' replication package.
@@ -24,6 +25,12 @@ class Belief(NamedTuple):
 
     macro: Floats
     micro: Floats
+
+
+def processes(p: Parameters) -> tuple[Process, Process]:
+    """Macro TFP, and a firm's own."""
+    macro = Process(p.rho_a, p.sigma_a, p.n_a, MACRO_WIDTH)
+    return macro, Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
 
 
 def balance_sheet_grid(size: int) -> Floats:
@@ -51,15 +58,13 @@ class Model:
 
     @classmethod
     def build(cls, p: Parameters, wage: Floats | None = None) -> "Model":
-        macro = Process(p.rho_a, p.sigma_a, p.n_a, MACRO_WIDTH)
-        micro = Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
+        macro, micro = processes(p)
         firm_macro, lender_macro, wage = _drop_idle_lag(
-            macro.diagnostic(p.theta_firm_macro),
-            macro.diagnostic(p.theta_lender_macro),
+            *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
             np.full((p.n_a, p.n_a), p.wage) if wage is None else wage,
         )
         firm_micro, lender_micro = _drop_idle_lag(
-            micro.diagnostic(p.theta_firm_micro), micro.diagnostic(p.theta_lender_micro)
+            *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
         )
         k, b = balance_sheet_grid(p.n_k), balance_sheet_grid(p.n_b)
         firm, lender = Belief(firm_macro, firm_micro), Belief(lender_macro, lender_micro)

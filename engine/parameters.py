@@ -4,13 +4,24 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from engine.errors import InvalidInput
-from engine.settings import Choice, Count, Number, Settings, declare, unknown_setting
+from engine.rules import RULE_LABELS
+from engine.settings import Choice, Count, Provenance, Settings, declare, number, unknown_setting
 
 MAX_STATES = 6_000_000
 
 FIRM_BELIEFS = ("theta_firm_macro", "theta_firm_micro")
 LENDER_BELIEFS = ("theta_lender_macro", "theta_lender_micro")
 BELIEFS = FIRM_BELIEFS + LENDER_BELIEFS
+RULE_OF = {belief: f"{belief.removeprefix('theta_')}_belief" for belief in BELIEFS}
+RULE_SETTINGS = ("firm_belief", "lender_belief", *RULE_OF.values())
+STRENGTHS = ("extrapolation", "overprecision", "optimism", "pessimism", "ambiguity")
+FOLLOWS = (
+    dict.fromkeys(BELIEFS, "theta")
+    | {RULE_OF[belief]: "firm_belief" for belief in FIRM_BELIEFS}
+    | {RULE_OF[belief]: "lender_belief" for belief in LENDER_BELIEFS}
+)
+"""The parameters that take another's value unless they are given their own."""
+
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
 
 PRESET = Choice(
@@ -41,21 +52,21 @@ ESTIMATES = {
 _NBER2021 = {name: values[0] for name, values in ESTIMATES.items()}
 
 
-def _number(
-    default: float | None, symbol: str, label: str, meaning: str, span: tuple[float, float, float]
-) -> Any:
-    low, high, step = span
-    return declare(
-        default, Number(symbol=symbol, label=label, meaning=meaning, low=low, high=high, step=step)
-    )
-
-
 def _nodes(default: int, label: str, meaning: str, low: int, high: int, odd: bool = False) -> Any:
     count = Count(label=label, meaning=meaning, low=low, high=high, step=1 + odd, odd=odd)
     return declare(default, count)
 
 
+def _rule(default: str | None, label: str, about: str) -> Any:
+    meaning = f"The rule by which {about}. Only diagnostic beliefs use θ."
+    return declare(default, Choice(label=label, meaning=meaning, options=RULE_LABELS))
+
+
 _THETA = (0, 2, 0.05)
+_CHOSEN = Provenance("illustrative", "Chosen for this dashboard, not estimated.")
+_AFTER_BARRERO = Provenance(
+    "illustrative", "Near what Barrero's (2022) quarterly estimates imply, as recalled unverified."
+)
 
 
 # fmt: off
@@ -63,70 +74,96 @@ _THETA = (0, 2, 0.05)
 class Parameters(Settings):
     """Everything that a solution depends on. The defaults are the `nber2021` preset.
 
-    Each of the four beliefs follows `theta` unless it is given a value of its own.
+    Each of the four beliefs follows `theta`, and its side's rule, unless it is given its own.
     """
 
-    theta: float = _number(
+    theta: float = number(
         _NBER2021["theta"], "θ", "Overreaction",
         "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
-    theta_firm_macro: float = _number(
+    theta_firm_macro: float = number(
         None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate TFP.", _THETA)
-    theta_firm_micro: float = _number(
+    theta_firm_micro: float = number(
         None, "θ", "Firms, firm news", "Firms' overreaction to news about their own TFP.", _THETA)
-    theta_lender_macro: float = _number(
+    theta_lender_macro: float = number(
         None, "θ", "Lenders, macro news",
         "Lenders' overreaction to news about aggregate TFP.", _THETA)
-    theta_lender_micro: float = _number(
+    theta_lender_micro: float = number(
         None, "θ", "Lenders, firm news",
         "Lenders' overreaction to news about the borrower's TFP.", _THETA)
 
-    gamma: float = _number(
+    firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast TFP")
+    lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast TFP")
+    firm_macro_belief: str = _rule(None, "Firms, on macro TFP", "firms forecast macro TFP")
+    firm_micro_belief: str = _rule(None, "Firms, on their own TFP", "firms forecast their TFP")
+    lender_macro_belief: str = _rule(None, "Lenders, on macro TFP", "lenders forecast macro TFP")
+    lender_micro_belief: str = _rule(None, "Lenders, on firm TFP", "lenders forecast a firm's TFP")
+    extrapolation: float = number(
+        0.4, "", "Extrapolation",
+        "How far extrapolators move TFP's persistence toward 1. At 1, shocks seem permanent.",
+        (0, 2, 0.05), _AFTER_BARRERO)
+    overprecision: float = number(
+        0.6, "", "Overprecision",
+        "The share by which the overprecise understate the standard deviation of shocks.",
+        (0, 0.9, 0.05), _AFTER_BARRERO)
+    optimism: float = number(
+        0.1, "", "Optimism", "What optimists add to the mean, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+    pessimism: float = number(
+        0.1, "", "Pessimism",
+        "What pessimists take off the mean, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+    ambiguity: float = number(
+        0.3, "", "Ambiguity",
+        "How far below today's TFP the worst case starts, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+
+    gamma: float = number(
         _NBER2021["gamma"], "γ", "Recovery",
         "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
-    eta_k: float = _number(
+    eta_k: float = number(
         _NBER2021["eta_k"], "ηk", "Adjustment cost",
         "The weight of the quadratic cost of investing.", (0, 10, 0.1))
-    phi: float = _number(
+    phi: float = number(
         _NBER2021["phi"], "φ", "Operating cost",
         "The fixed cost of running a firm for a year.", (0, 0.5, 0.005))
-    eta_f: float = _number(
+    eta_f: float = number(
         _NBER2021["eta_f"], "ηf", "Equity cost, fixed",
         "The fixed cost of raising any money from shareholders.", (0, 0.2, 0.001))
-    eta_d: float = _number(
+    eta_d: float = number(
         _NBER2021["eta_d"], "ηd", "Equity cost, per unit",
         "The cost of each unit raised from shareholders.", (0, 0.5, 0.005))
 
-    rho_z: float = _number(
+    rho_z: float = number(
         _NBER2021["rho_z"], "ρz", "Firm TFP persistence",
         "The autocorrelation of a firm's log productivity.", (0, 0.95, 0.01))
-    sigma_z: float = _number(
+    sigma_z: float = number(
         _NBER2021["sigma_z"], "σz", "Firm TFP volatility",
         "The standard deviation of shocks to a firm's log productivity.", (0.01, 0.4, 0.005))
-    rho_a: float = _number(
+    rho_a: float = number(
         0.95, "ρA", "Macro TFP persistence",
         "The autocorrelation of aggregate log productivity.", (0, 0.98, 0.01))
-    sigma_a: float = _number(
+    sigma_a: float = number(
         _NBER2021["sigma_a"], "σA", "Macro TFP volatility",
         "The standard deviation of shocks to aggregate log productivity.", (0.001, 0.03, 0.0005))
-    sigma_pi: float = _number(
+    sigma_pi: float = number(
         _NBER2021["sigma_pi"], "σπ", "Noise in measured profit",
         "Measurement error in simulated firms' profits. It changes no decision.", (0, 2, 0.01))
-    alpha: float = _number(
+    alpha: float = number(
         0.25, "α", "Capital elasticity",
         "The elasticity of revenue with respect to capital.", (0.1, 0.4, 0.01))
-    nu: float = _number(
+    nu: float = number(
         0.5, "ν", "Labour elasticity",
         "The elasticity of revenue with respect to labour.", (0.3, 0.59, 0.01))
-    delta: float = _number(
+    delta: float = number(
         0.1, "δ", "Depreciation", "The share of capital that wears out each year.",
         (0.02, 0.25, 0.005))
-    r: float = _number(
+    r: float = number(
         0.04, "r", "Risk-free rate", "The yearly return that lenders and shareholders require.",
         (0.01, 0.1, 0.005))
-    tau: float = _number(
+    tau: float = number(
         0.2, "τ", "Corporate tax", "The tax on profits, net of interest and depreciation.",
         (0, 0.5, 0.01))
-    wage: float = _number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
+    wage: float = number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
 
     n_z: int = _nodes(5, "Firm TFP nodes", "Grid points for a firm's productivity.", 2, 15)
     n_a: int = _nodes(
@@ -140,10 +177,10 @@ class Parameters(Settings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        following = tuple(name for name in BELIEFS if getattr(self, name) is None)
+        following = tuple(name for name in FOLLOWS if getattr(self, name) is None)
         object.__setattr__(self, "_following", following)
         for name in following:
-            object.__setattr__(self, name, self.theta)
+            object.__setattr__(self, name, getattr(self, FOLLOWS[name]))
         if self.n_states > MAX_STATES:
             raise InvalidInput(
                 f"These grids have {self.n_states:,} states (n_a² × n_z² × n_k × n_b); "
@@ -159,7 +196,7 @@ class Parameters(Settings):
         return cls(**estimates)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with `changes`. A belief set to None follows `theta` again."""
+        """A copy with `changes`. One of `FOLLOWS` that is set to None follows again."""
         for name in changes:
             if name not in self.declared():
                 raise unknown_setting(name, self.declared())
@@ -169,18 +206,3 @@ class Parameters(Settings):
     @property
     def n_states(self) -> int:
         return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b
-
-
-def without(parameters: Parameters, *beliefs: str) -> Parameters:
-    """The same economy, with the named beliefs made rational."""
-    return parameters.replace(**dict.fromkeys(beliefs, 0.0))
-
-
-def is_rational(parameters: Parameters) -> bool:
-    return not any(getattr(parameters, name) for name in BELIEFS)
-
-
-def decisive(parameters: Parameters) -> dict[str, float]:
-    """The parameters that a solution depends on: `theta` acts only through the four beliefs."""
-    values = parameters.as_dict()
-    return {name: value for name, value in values.items() if name not in ("theta", "sigma_pi")}

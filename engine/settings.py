@@ -7,9 +7,16 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from engine.errors import InvalidInput, quoted
+
+
+class Provenance(NamedTuple):
+    """Where a default value comes from."""
+
+    status: Literal["published", "second-hand", "unverified", "illustrative"]
+    note: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +26,7 @@ class Setting(ABC):
     label: str
     meaning: str
     symbol: str = ""
+    provenance: Provenance | None = None
 
     @property
     @abstractmethod
@@ -144,10 +152,25 @@ def declare(default: Any, setting: Setting) -> Any:
     return dataclasses.field(default=default, metadata={"setting": setting})
 
 
+def number(
+    default: float | None,
+    symbol: str,
+    label: str,
+    meaning: str,
+    span: tuple[float, float, float],
+    provenance: Provenance | None = None,
+) -> Any:
+    """Declare a `Number`. `span` is its lowest value, its highest, and its step."""
+    low, high, step = span
+    words = {"symbol": symbol, "label": label, "meaning": meaning}
+    return declare(default, Number(**words, low=low, high=high, step=step, provenance=provenance))
+
+
 def unknown_setting(name: str, known: Iterable[str]) -> InvalidInput:
     """The error for a misspelt name, with the nearest real one."""
     names = list(known)
-    close = difflib.get_close_matches(name[:40], names, n=1)
+    prefixed = [other for other in names if other.partition("_")[2] == name]
+    close = prefixed if len(prefixed) == 1 else difflib.get_close_matches(name[:40], names, n=1)
     hint = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(names)}."
     return InvalidInput(f"There is no setting called {quoted(name)}. {hint}", name)
 
@@ -156,25 +179,31 @@ def unknown_setting(name: str, known: Iterable[str]) -> InvalidInput:
 class Settings:
     """A frozen group of declared fields, each validated on construction."""
 
+    PREFIX: ClassVar[str] = ""
+    """Put before each field's name in links and commands, where all groups share one namespace."""
+
     def __post_init__(self) -> None:
-        defaults = self.defaults()
-        for name, setting in self.declared().items():
-            value = getattr(self, name)
-            if value is not None or defaults[name] is not None:
-                object.__setattr__(self, name, setting.parse(name, value))
+        for name, field in self._fields().items():
+            value = getattr(self, field.name)
+            if value is not None or field.default is not None:
+                object.__setattr__(self, field.name, field.metadata["setting"].parse(name, value))
+
+    @classmethod
+    def _fields(cls) -> dict[str, dataclasses.Field[Any]]:
+        return {cls.PREFIX + f.name: f for f in dataclasses.fields(cls) if f.metadata}
 
     @classmethod
     def declared(cls) -> dict[str, Setting]:
-        return {f.name: f.metadata["setting"] for f in dataclasses.fields(cls) if f.metadata}
+        return {name: field.metadata["setting"] for name, field in cls._fields().items()}
 
     @classmethod
     def defaults(cls) -> dict[str, Any]:
-        return {f.name: f.default for f in dataclasses.fields(cls) if f.metadata}
+        return {name: field.default for name, field in cls._fields().items()}
 
     @classmethod
     def pick(cls, values: Mapping[str, object]) -> Self:
         """Build the group from those of `values` that belong to it."""
-        return cls(**{name: values[name] for name in cls.declared() if name in values})
+        return cls(**{f.name: values[name] for name, f in cls._fields().items() if name in values})
 
     def as_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.declared()}
+        return {name: getattr(self, field.name) for name, field in self._fields().items()}

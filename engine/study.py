@@ -6,17 +6,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from engine.diagnostics import Diagnostics
+from engine.holders import decisive, explosive, provisos, without
 from engine.iteration import TOLERANCE, OnSweep
 from engine.model import Model
-from engine.parameters import (
-    BELIEFS,
-    DEFAULT_PRESET,
-    ESTIMATES,
-    PRESET,
-    Parameters,
-    decisive,
-    without,
-)
+from engine.parameters import BELIEFS, DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
 from engine.settings import Choice, Settings, declare
 from engine.solution import Solution
 from engine.solver import solve_model
@@ -41,7 +34,7 @@ class Frame(Settings):
         "same",
         Choice(
             label="Rational benchmark",
-            meaning="The same parameters with every θ at 0, or the paper's re-estimated "
+            meaning="The same parameters with rational beliefs, or the paper's re-estimated "
             "rational model, which ignores changes to the estimated parameters.",
             options={"same": "Same, θ = 0", "estimated": "Re-estimated"},
         ),
@@ -90,8 +83,9 @@ class Study:
         self.frame, self.parameters = Frame.pick(values), parameters_of(values)
         self.diagnostics: dict[str, Diagnostics] = {}
         self.caveats: list[str] = []  # experiments add what a reader of their result must know
-        self._solved: dict[tuple[float, ...], Solution] = {}
-        self._shortcomings: dict[tuple[float, ...], tuple[str, list[str]]] = {}
+        self.checks: dict[str, object] = {}  # how well a companion economy was solved
+        self._solved: dict[tuple[object, ...], Solution] = {}
+        self._shortcomings: dict[tuple[object, ...], tuple[str, list[str]]] = {}
 
     def options(self, group: type[Group]) -> Group:
         return group.pick(self.values)
@@ -103,6 +97,7 @@ class Study:
         if keep:
             self._solved[key] = solution
         self.diagnostics[label] = solution.diagnostics
+        self.caveats += provisos(parameters) + explosive(parameters)
         if key not in self._shortcomings or label == CURRENT:
             self._shortcomings[key] = (label, self._warnings_about(solution))
         return solution
@@ -133,7 +128,7 @@ class Study:
 
     @property
     def rational(self) -> Parameters:
-        parameters = without(self.parameters, "theta", *BELIEFS)
+        parameters = without(self.parameters, *BELIEFS)
         if self.frame.benchmark == "same":
             return parameters
         estimated = Parameters.preset(self.frame.preset.removesuffix("-rational") + "-rational")

@@ -129,7 +129,7 @@ SUMMARIES = {
         "Equivalent persistence of firm TFP",
         "",
         3,
-        lambda s: beliefs.equivalent_persistence(s.parameters.rho_z, s.parameters.theta_firm_micro),
+        lambda s: beliefs.firms_persistence(s.parameters)["micro"],
     ),
     "bond_spread": Summary(
         "The toy bond's spread on the news", "%", 2, lambda s: 100 * _bond(s).spread["lenders"][1]

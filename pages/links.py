@@ -15,6 +15,8 @@ from pages.site import OPTIONS, PAGES
 
 KNOWN_NAMES = [*(name for group in (*SHARED, *OPTIONS) for name in group.declared()), *PINS]
 
+_CREDIT = {name for group in SHARED for name in group.declared()}
+
 
 @dataclass(frozen=True)
 class Wish:
@@ -27,7 +29,8 @@ class Wish:
         if (page := PAGES.get(path)) is None:
             raise InvalidInput(f"There is no page at {quoted(path)}.")
         entries = read_query(query)
-        return cls(page, read_settings(entries, page.settings, KNOWN_NAMES), read_pins(entries))
+        own = {n: text for n, text in entries.items() if not (page.companion and n in _CREDIT)}
+        return cls(page, read_settings(own, page.settings, KNOWN_NAMES), read_pins(entries))
 
     @property
     def cases(self) -> list[dict[str, Any]]:
@@ -38,7 +41,9 @@ class Wish:
         """The page, from the view of each of `cases`."""
         current, *pinned = views
         merged = with_pins(current, self.pins, pinned) if pinned else current
-        more: list[Block] = [differences(self.values, self.pins)] if pinned else []
+        more: list[Block] = (
+            [differences(self.values, self.pins, self.page.companion)] if pinned else []
+        )
         if self.page.experiment:
             more.append(reproduce(self.page.experiment, self.values))
         return View(blocks=[*merged.blocks, *more], warnings=merged.warnings)
@@ -47,12 +52,18 @@ class Wish:
         def spelt(values: dict[str, Any]) -> str:
             return " ".join(f"{name}={as_text(value)}" for name, value in values.items())
 
-        def economy(pin: Pin) -> str:
-            return spelt({n: v for n, v in in_full(pin.economy, ()).items() if n in ECONOMY})
+        companion = self.page.companion
 
-        pinned = [
-            f"Pinned “{pin.name}”: {economy(pin)}." for pin in self.pins if self.page.compares
-        ]
-        settings = in_full(self.values, self.page.options) | self.values
+        def economy(values: dict[str, Any]) -> dict[str, Any]:
+            if companion:
+                return companion.pick(values).as_dict()
+            return {name: value for name, value in in_full(values, ()).items() if name in ECONOMY}
+
+        pins = self.pins if self.page.compares else []
+        pinned = [f"Pinned “{pin.name}”: {spelt(economy(pin.economy))}." for pin in pins]
+        full = in_full(self.values, self.page.options)
+        if companion:
+            full = economy(self.values) | {n: v for n, v in full.items() if n not in _CREDIT}
+        settings = full | self.values
         settings.pop("own_lesson", None)
         return Record(spelt(settings), pinned, view.warnings)

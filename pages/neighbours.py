@@ -9,8 +9,8 @@ from typing import Any
 
 from cache.pool import Dropped
 from engine.errors import InvalidInput
-from engine.parameters import GRID_SIZES, Parameters
-from engine.settings import Number
+from engine.parameters import Parameters
+from engine.settings import Count, Number, Settings
 from engine.study import parameters_of
 from pages.links import Wish
 from pages.views import Views
@@ -23,16 +23,23 @@ _LARGEST = 2 * Parameters().n_states  # beyond which a guess costs too much
 _log = logging.getLogger(__name__)
 
 
-def neighbours(values: dict[str, Any], moved: Sequence[str]) -> Iterator[dict[str, Any]]:
-    """`values` with the parameters in `moved` at the next stop up, and then down."""
-    declared, parameters = Parameters.declared(), parameters_of(values)
-    names = [name for name in moved if name in declared and name not in GRID_SIZES] or ["theta"]
-    setting = declared[names[0]]
-    assert isinstance(setting, Number)
-    position = round((getattr(parameters, names[0]) - setting.low) / setting.step, 6)
+def neighbours(
+    values: dict[str, Any], moved: Sequence[str], companion: type[Settings] | None = None
+) -> Iterator[dict[str, Any]]:
+    """`values` with the parameters in `moved`, or else the first, at the next stop up and down."""
+    parameters = companion.pick(values) if companion else parameters_of(values)
+    if isinstance(parameters, Parameters) and parameters.n_states > _LARGEST:
+        return
+    sliders = {
+        name: setting
+        for name, setting in parameters.declared().items()
+        if isinstance(setting, Number) and not isinstance(setting, Count)
+    }
+    names = [name for name in moved if name in sliders] or list(sliders)[:1]
+    setting = sliders[names[0]]
+    position = round((parameters.as_dict()[names[0]] - setting.low) / setting.step, 6)
     for stop in (math.floor(position) + 1, math.ceil(position) - 1):
-        value = round(setting.low + stop * setting.step, 8)
-        if setting.low <= value <= setting.high and parameters.n_states <= _LARGEST:
+        if setting.low <= (value := round(setting.low + stop * setting.step, 8)) <= setting.high:
             yield values | dict.fromkeys(names, value)
 
 
@@ -66,9 +73,9 @@ class Neighbours:
             path, query, moved = latest
             try:
                 wish = Wish.read(path, query)
-                for values in (
-                    () if wish.page.slow or wish.page.instant else neighbours(wish.values, moved)
-                ):
+                if wish.page.slow or wish.page.instant:
+                    continue
+                for values in neighbours(wish.values, moved, wish.page.companion):
                     with contextlib.suppress(InvalidInput):
                         self._views.store_if_idle(wish.page, values)
             except Dropped:

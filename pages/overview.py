@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from components.blocks import Signpost, Signposts
 from components.charts.nonlinearity import headline
-from components.charts.overview import IDEA, key_numbers
+from components.charts.overview import idea, key_numbers
 from engine.experiments.steady import steady_state
 from engine.study import Study
 from pages.nonlinearity import main_curves
@@ -16,7 +16,7 @@ def overview(others: Sequence[Page]) -> Page:
 
     def blocks(study: Study) -> Blocks:
         yield headline(*main_curves(study, "level"), "level", width="two-thirds")
-        yield IDEA
+        yield idea(study.parameters)
         current, rational = study.current().economy, study.benchmark().economy
         yield key_numbers(study, steady_state(current), steady_state(rational))
         yield Signposts(id="pages", signposts=posts)

@@ -7,6 +7,7 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from components.blocks import Block
+from engine.provenance import Companion
 from engine.settings import Settings
 from engine.study import Study
 
@@ -46,7 +47,11 @@ class Page:
     """The one that gives this page's numbers on the command line."""
     compares: bool = True
     """Whether pinned scenarios are drawn."""
+    tries_every_rule: bool = False
+    """The panel then offers the strengths of all rules of belief, and not only of those held."""
+    companion: type[Companion] | None = None
+    """The parameters of an economy of its own, which take the credit model's place."""
 
     @property
     def settings(self) -> tuple[type[Settings], ...]:
-        return (*self.options, *self.hidden)
+        return (*filter(None, [self.companion]), *self.options, *self.hidden)

@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.controls import control
-from components.panel import catalogue, panel
+from components.panel import catalogue, companion_panel, panel
 from components.render import attributes, page_link, shortcut
 from components.theme import FONT
 from components.toolbar import action, presenter, toolbar
@@ -91,4 +91,7 @@ def page_frame(page: Page | None) -> dict[str, Any]:
         "sections": sections,
         "heading": heading,
         "instant": page.instant,
+        "everyRule": page.tries_every_rule,
+        "panel": companion_panel(page.companion) if page.companion else [],
+        "own": list(page.companion.declared()) if page.companion else [],
     }

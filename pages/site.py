@@ -1,12 +1,23 @@
 """Every page, in the order of the navigation."""
 
-from pages import estimation, exercises, lessons, maps, sandbox
+from pages import (
+    confidence,
+    estimation,
+    exercises,
+    extrapolation,
+    lessons,
+    managers,
+    maps,
+    rivals,
+    sandbox,
+)
 from pages.overview import overview
 from pages.topics import TOPICS
 
 _SECTIONS = TOPICS | {
     "Teach": (lessons.PAGE, sandbox.PAGE, exercises.PAGE),
     "Explore": (maps.PAGE, estimation.PAGE),
+    "Rivals": (rivals.PAGE, managers.PAGE, extrapolation.PAGE, confidence.PAGE),
 }
 
 SECTIONS = {

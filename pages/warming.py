@@ -8,8 +8,9 @@ from cache.remote import solve_into
 from cache.solutions import disk_bytes
 from engine.errors import InvalidInput
 from engine.experiments.nonlinearity import OTHER_LENDERS
+from engine.holders import decisive, without
 from engine.mapping import Mapper
-from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters, decisive, without
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters
 from engine.settings import Number
 from engine.study import Report, Study
 from pages.lessons import lesson_links

@@ -1,4 +1,4 @@
-"""The pictures of diagnostic expectations."""
+"""The pictures of beliefs."""
 
 from collections.abc import Mapping
 
@@ -6,9 +6,17 @@ import numpy as np
 
 from components.blocks import Chart, Prose, Series
 from components.theme import Role
-from components.wording import moves, number, signed
+from components.wording import moves, number, signed, who_believes
 from engine.arrays import Floats
-from engine.experiments.beliefs import Bond, Densities, Path, equivalent_persistence, log_wedge
+from engine.experiments.beliefs import (
+    Bond,
+    Densities,
+    Path,
+    equivalent_persistence,
+    firms_persistence,
+    log_wedge,
+)
+from engine.holders import rules_held
 from engine.parameters import Parameters
 
 
@@ -36,8 +44,7 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
         id="densities",
         title=f"Firms expect TFP of {firms} next year; the true mean is {truth}",
         caption=f"TFP was at its mean, and this year's news is "
-        f"{signed(100 * surprise * p.sigma_z, 1, '%')}. Overreaction shifts the whole distribution "
-        f"in the direction of the news, and leaves its width alone. Lenders expect {lenders}.",
+        f"{signed(100 * surprise * p.sigma_z, 1, '%')}. Lenders expect {lenders}.",
         source=_source("2021, section 3.1"),
         x_label="A firm's TFP next year, % from its mean",
         y_label="Probability density",
@@ -46,7 +53,7 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
     )
 
 
-EQUATION = Prose(
+_DIAGNOSTIC = Prose(
     id="equation",
     title="News is counted more than once",
     equation="forecast = ρ (today + θ × news)",
@@ -54,17 +61,26 @@ EQUATION = Prose(
         "News is the part of today's TFP that last year's did not predict.",
         "A rational forecaster knows that it is already in today's level. A diagnostic one recalls "
         "the outcomes that the news has made more likely, and gives them too much weight.",
-        "The distortion lasts one year, so optimism fades even if nothing goes wrong.",
+        "The whole distribution shifts, and keeps its width. The distortion lasts one year, so "
+        "optimism fades even if nothing goes wrong.",
     ],
     width="third",
 )
 
 
-def path_charts(found: Path, p: Parameters) -> list[Chart]:
+def equation(p: Parameters) -> Prose:
+    if set(rules_held(p)) <= {"diagnostic"}:
+        return _DIAGNOSTIC
+    return Prose(
+        id="equation", title="Who believes what", paragraphs=who_believes(p), width="third"
+    )
+
+
+def path_charts(found: Path) -> list[Chart]:
     firms, truth = (
         number(100 * found.forecast[who].std(), 1, "%") for who in ("firms", "rational")
     )
-    slope = -p.rho_z * p.theta_firm_micro
+    slope = round(found.error_on_news["firms"], 12)
     tfp = Series(name="TFP", role="data", x=found.year, y=100 * found.log_tfp, form="dots")
     return [
         Chart(
@@ -132,7 +148,7 @@ def wedge_chart(p: Parameters) -> Chart:
         title="On one sd of good macro news, the investment wedge "
         + moves(100 * log_wedge(p, p.sigma_a), 2),
         caption="The wedge is the price of capital at which a rational firm with no frictions "
-        "would invest as this one does. It lasts one year.",
+        "would invest as this one does. It is shown against its value with no news.",
         source=_source("2025, A.7"),
         x_label="Macro news, sd",
         y_label="Investment wedge, %",
@@ -145,14 +161,19 @@ def wedge_chart(p: Parameters) -> Chart:
 
 
 def persistence_chart(p: Parameters) -> Chart:
-    theta, now = np.linspace(0, 2, 41), (p.theta_firm_micro, p.theta_firm_macro)
-    micro, macro = map(equivalent_persistence, (p.rho_z, p.rho_a), now)
+    theta, (macro, micro) = np.linspace(0, 2, 41), firms_persistence(p).values()
+    # Each dot lies at the θ that would err as much, if any does.
+    now = [
+        (perceived / rho - 1) / (1 - rho**2) if rho else np.nan
+        for rho, perceived in ((p.rho_z, micro), (p.rho_a, macro))
+    ]
     return Chart(
         id="persistence",
         title=f"To err as much, a firm would have to think that its TFP has persistence "
         f"{number(micro, 4)}",
         caption=f"The truth is {number(p.rho_z, 3)}. Macro TFP would take {number(macro, 4)}, "
-        f"against {number(p.rho_a, 3)}. From 1 up, shocks would be thought never to fade.",
+        f"against {number(p.rho_a, 3)}. From 1 up, shocks would be thought never to fade. The "
+        "lines are for diagnostic beliefs, and each dot lies at the θ that errs as firms now do.",
         source=_source("2025, B.6"),
         x_label="Overreaction, θ",
         y_label="Equivalent persistence",

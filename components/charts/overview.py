@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 from components.blocks import KeyNumber, KeyNumbers, Prose
-from components.wording import number, spread_label
+from components.wording import number, spread_label, who_believes
+from engine.holders import rules_held
+from engine.parameters import Parameters
 from engine.study import Study
 
-IDEA = Prose(
+_IDEA = Prose(
     id="idea",
     title="Good times breed busts",
     equation="forecast = ρ (today + θ × news)",
@@ -19,6 +21,14 @@ IDEA = Prose(
     ],
     width="third",
 )
+
+
+def idea(p: Parameters) -> Prose:
+    """Under rival beliefs, say so in place of the invitation to move θ."""
+    if set(rules_held(p)) <= {"diagnostic"}:
+        return _IDEA
+    now = " ".join(["The chart has other beliefs.", *who_believes(p)])
+    return _IDEA.model_copy(update={"paragraphs": [*_IDEA.paragraphs[:-1], now]})
 
 
 def key_numbers(

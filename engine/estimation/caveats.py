@@ -6,6 +6,7 @@ from engine.estimation.bounds import ESTIMABLE
 from engine.estimation.evaluation import Evaluation
 from engine.estimation.problem import Problem
 from engine.estimation.result import Estimated, Result
+from engine.holders import explosive, provisos
 
 OF_SOLUTIONS = _AT_ESTIMATE, _AT_START = "At the estimate", "At the starting point"
 """How the warnings about a solution's quality begin."""
@@ -22,6 +23,8 @@ def caveats(
     around: Sequence[Evaluation],
 ) -> Iterator[str]:
     """`first` is the starting point, and `around` the points behind the standard errors."""
+    estimate = problem.at(best.point)
+    yield from provisos(estimate) + explosive(estimate)
     if not result.converged:
         yield (
             f"The search had not converged after {result.history[-1][0]:,} points. This is the "

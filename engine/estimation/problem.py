@@ -10,7 +10,8 @@ from engine.estimation.bounds import ESTIMABLE, Bounds
 from engine.estimation.record import Record
 from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
-from engine.parameters import BELIEFS, Parameters
+from engine.holders import idle_strengths
+from engine.parameters import BELIEFS, FOLLOWS, Parameters
 from engine.study import parameters_of
 
 NOISE = "sigma_pi"
@@ -20,8 +21,8 @@ Point = tuple[float, ...]
 
 
 class Problem(Record):
-    economy: dict[str, float]
-    """The starting point. A belief that is left out follows theta."""
+    economy: dict[str, float | str]
+    """The starting point. What is left out has its default, or follows another parameter."""
     bounds: Bounds = Field(min_length=1)
     targets: Targets
     firms: int
@@ -31,11 +32,10 @@ class Problem(Record):
     @classmethod
     def pose(cls, values: Mapping[str, object], bounds: Bounds, targets: Targets) -> Self:
         """`values` are settings, as in a link."""
-        economy = {
-            name: value
-            for name, value in parameters_of(values).as_dict().items()
-            if name in values or name not in BELIEFS
-        }
+        start = parameters_of(values)
+        economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
+        if idle := idle_strengths(start, bounds):
+            raise InvalidInput(f"It cannot be estimated. {idle}")
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(
                 "theta cannot be estimated while all four beliefs are set on their own, since it "

@@ -39,7 +39,7 @@ class Result(Record):
     history: list[tuple[int, Defined]]
     sample_size: int
     simulated_size: int
-    economy: dict[str, float]
+    economy: dict[str, float | str]
     """Every parameter, with the estimates in place."""
     warnings: list[str]
 

@@ -1,4 +1,4 @@
-"""Diagnostic expectations in closed form (section 3; appendices A.7 and B.6). Nothing is solved.
+"""Beliefs in closed form (section 3; appendices A.7 and B.6). Nothing is solved.
 
 The pictures follow one firm's log TFP, except the wedge, which is about the aggregate.
 """
@@ -7,14 +7,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from engine.arrays import Floats
+from engine.beliefs import Distribution, Process
+from engine.holders import Held, held, provisos
+from engine.model import processes
 from engine.parameters import Parameters
 from engine.settings import Count, Number, Settings, declare
 from engine.study import Study
 
 PATH_YEARS, BOND_YEARS = 20, 8
+
+_WORTHLESS = 1e-12  # a chance of repayment that keeps the spread finite
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,24 +57,43 @@ def level(rho: float, news: Floats) -> Floats:
     return x
 
 
-def forecast(rho: float, theta: float, x: Any, news: Any) -> Any:
-    """E^θ x′ = ρ(x + θε). Equation (4)."""
-    return rho * (x + theta * news)
+def error_moments(true: Process, belief: Held) -> tuple[float, float]:
+    """How the forecast error x′ − Êx′ covaries with x, and its slope on the news.
 
-
-def error_covariance(rho: float, sigma: float, theta: float) -> float:
-    """cov(x′ − E^θ x′, x) = −θρσ²."""
-    return -theta * rho * sigma**2
+    Under diagnostic beliefs they are −θρσ² and −θρ. The quadrature is exact for linear rules.
+    """
+    points, weights = np.polynomial.hermite_e.hermegauss(9)
+    before, news = np.meshgrid(true.sigma * points / np.sqrt(1 - true.rho**2), true.sigma * points)
+    x, weights = true.rho * before + news, np.outer(weights, weights) / weights.sum() ** 2
+    error = true.rho * x - belief.forecast(true, x, news).mean()
+    return float((weights * error * x).sum()), float((weights * error * news).sum() / true.sigma**2)
 
 
 def equivalent_persistence(rho: float, theta: Any) -> Any:
-    """The perceived ρ that would give the same `error_covariance`. Appendix B.6."""
+    """The perceived ρ whose errors covary with x as diagnostic ones do. Appendix B.6."""
     return rho * (1 + theta * (1 - rho**2))
 
 
+def firms_persistence(p: Parameters) -> dict[str, float]:
+    """The same for the beliefs that firms hold, whatever their rule."""
+    found = {}
+    for level, true in zip(("macro", "micro"), processes(p), strict=True):
+        covariance, _ = error_moments(true, held(p, f"theta_firm_{level}"))
+        found[level] = true.rho - covariance * (1 - true.rho**2) / true.sigma**2
+    return found
+
+
 def log_wedge(p: Parameters, news: Any) -> Any:
-    """The frictionless firm's log investment wedge, less its constant. 2025, equation (26)."""
-    return -p.rho_a / (1 - p.nu) * p.theta_firm_macro * news
+    """The frictionless firm's log investment wedge, less its value with no news.
+
+    TFP was at its mean. Under diagnostic beliefs it is −ρθε/(1 − ν): 2025, equation (26).
+    """
+    macro, _ = processes(p)
+
+    def excess(x: Any) -> Any:
+        return held(p, "theta_firm_macro").forecast(macro, x, x).mean() - macro.rho * x
+
+    return (excess(0.0) - excess(news)) / (1 - p.nu)
 
 
 @dataclass(frozen=True)
@@ -90,6 +114,7 @@ class Path:
     forecast: dict[str, Floats]
     error: dict[str, Floats]
     error_covariance: dict[str, float]
+    error_on_news: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -102,29 +127,36 @@ class Bond:
     """What lenders will earn on average, under the true probabilities."""
 
 
-def _thetas(p: Parameters) -> dict[str, float]:
-    return {"firms": p.theta_firm_micro, "lenders": p.theta_lender_micro, "rational": 0.0}
+def _micro_beliefs(p: Parameters) -> dict[str, Held]:
+    sides = {f"{side}s": held(p, f"theta_{side}_micro") for side in ("firm", "lender")}
+    return sides | {"rational": Held()}
+
+
+def _forecasts(p: Parameters, x: Any, news: Any) -> dict[str, Distribution]:
+    _, micro = processes(p)
+    return {who: belief.forecast(micro, x, news) for who, belief in _micro_beliefs(p).items()}
 
 
 def densities(p: Parameters, surprise: float) -> Densities:
     news, x = surprise * p.sigma_z, p.sigma_z * np.linspace(-4, 4, 161) * (1 + abs(surprise) / 2)
     x += p.rho_z * news
-    mean = {who: forecast(p.rho_z, theta, news, news) for who, theta in _thetas(p).items()}
-    scale = p.sigma_z * np.sqrt(2 * np.pi)
-    curves = {who: np.exp(-(((x - m) / p.sigma_z) ** 2) / 2) / scale for who, m in mean.items()}
-    return Densities(x, mean, curves)
+    laws = _forecasts(p, news, news)
+    mean = {who: float(law.mean()) for who, law in laws.items()}
+    return Densities(x, mean, {who: law.pdf(x) for who, law in laws.items()})
 
 
 def path(p: Parameters, seed: int, years: int = PATH_YEARS) -> Path:
     news = p.sigma_z * np.random.default_rng(seed).standard_normal(years + 1)
-    x, thetas = level(p.rho_z, news), _thetas(p)
-    forecasts = {who: forecast(p.rho_z, theta, x, news)[:-1] for who, theta in thetas.items()}
+    x, (_, micro) = level(p.rho_z, news), processes(p)
+    forecasts = {who: law.mean()[:-1] for who, law in _forecasts(p, x, news).items()}
+    moments = {who: error_moments(micro, belief) for who, belief in _micro_beliefs(p).items()}
     return Path(
         np.arange(1.0, years + 1),
         x[1:],
         forecasts,
         {who: x[1:] - made for who, made in forecasts.items()},
-        {who: error_covariance(p.rho_z, p.sigma_z, theta) for who, theta in thetas.items()},
+        {who: covariance for who, (covariance, _) in moments.items()},
+        {who: slope for who, (_, slope) in moments.items()},
     )
 
 
@@ -132,10 +164,9 @@ def bond(p: Parameters, surprise: float, risk: float) -> Bond:
     """The firm defaults when log TFP falls below the threshold that `risk` implies."""
     year = np.arange(-1.0, BOND_YEARS)
     news = surprise * p.sigma_z * (year == 0)
-    x, threshold = level(p.rho_z, news), p.sigma_z * ndtri(risk)
+    laws, threshold = _forecasts(p, level(p.rho_z, news), news), p.sigma_z * ndtri(risk)
     repaid = {  # one less equation (5)
-        who: ndtr((forecast(p.rho_z, _thetas(p)[who], x, news) - threshold) / p.sigma_z)
-        for who in ("lenders", "rational")
+        who: np.maximum(1 - laws[who].cdf(threshold), _WORTHLESS) for who in ("lenders", "rational")
     }
     return Bond(
         year,
@@ -146,13 +177,11 @@ def bond(p: Parameters, surprise: float, risk: float) -> Bond:
 
 def run(study: Study) -> dict[str, Any]:
     p, options = study.parameters, study.options(BeliefOptions)
+    study.caveats += provisos(p)
     return {
         "densities": densities(p, options.surprise),
         "path": path(p, options.path_seed),
         "bond": bond(p, options.surprise, options.bond_risk / 100),
         "wedge_elasticity": log_wedge(p, 1.0),
-        "equivalent_persistence": {
-            "micro": equivalent_persistence(p.rho_z, p.theta_firm_micro),
-            "macro": equivalent_persistence(p.rho_a, p.theta_firm_macro),
-        },
+        "equivalent_persistence": firms_persistence(p),
     }

@@ -8,22 +8,30 @@ from typing import Any
 
 import numpy as np
 
+from engine.confidence.parameters import ConfidenceParameters
 from engine.diagnostics import Diagnostics
 from engine.experiments import (
     beliefs,
+    confidence,
     crisis,
     cycle,
     equilibrium,
+    extrapolation,
     fragility,
     girf,
+    managers,
     moments,
     nonlinearity,
     pairs,
+    rivals,
     sandbox,
     steady,
     values,
 )
+from engine.extrapolation.parameters import ExtrapolationParameters
+from engine.managers.parameters import ManagersParameters
 from engine.parameters import Parameters
+from engine.provenance import Companion
 from engine.settings import Settings, unknown_setting
 from engine.study import CURRENT, Frame, Study
 
@@ -33,18 +41,24 @@ class Experiment:
     summary: str
     run: Callable[[Study], Any]
     options: tuple[type[Settings], ...] = ()
+    companion: type[Companion] | None = None
+    """The parameters of an economy of its own, which take the credit model's place."""
+
+    @property
+    def own_settings(self) -> tuple[type[Settings], ...]:
+        return (*filter(None, [self.companion]), *self.options)
 
     @property
     def setting_names(self) -> list[str]:
-        groups: tuple[type[Settings], ...] = (Frame, Parameters, *self.options)
-        return [name for group in groups for name in group.declared()]
+        shared = () if self.companion else (Frame, Parameters)
+        return [name for group in (*shared, *self.own_settings) for name in group.declared()]
 
     def check(self, settings: Mapping[str, object]) -> None:
         """Refuse unknown names and bad options, before any work is done."""
         for name in settings:
             if name not in self.setting_names:
                 raise unknown_setting(name, self.setting_names)
-        for group in self.options:
+        for group in self.own_settings:
             group.pick(settings)
 
     def report(self, study: Study) -> dict[str, Any]:
@@ -52,7 +66,8 @@ class Experiment:
         self.check(study.values)
         result = plain(self.run(study))
         solutions = {label: _describe(found) for label, found in study.diagnostics.items()}
-        diagnostics = solutions.pop(CURRENT, {}) | {"warnings": study.warnings, "others": solutions}
+        diagnostics = solutions.pop(CURRENT, {}) | plain(study.checks)
+        diagnostics |= {"warnings": study.warnings, "others": solutions}
         return {"result": result, "diagnostics": diagnostics}
 
 
@@ -78,7 +93,25 @@ EXPERIMENTS = {
     ),
     "sandbox": Experiment("any path of TFP", sandbox.run, (sandbox.SandboxOptions,)),
     "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
+    "rivals": Experiment(
+        "which rule of belief delivers which fact", rivals.run, (rivals.RivalOptions, *_READING)
+    ),
+    "managers": Experiment("Barrero's biased managers", managers.run, companion=ManagersParameters),
+    "extrapolation": Experiment(
+        "Hirshleifer, Li and Yu's extrapolating investors",
+        extrapolation.run,
+        (extrapolation.ExtrapolationOptions,),
+        companion=ExtrapolationParameters,
+    ),
+    "confidence": Experiment(
+        "a reduction of Ilut and Saijo's learning under ambiguity",
+        confidence.run,
+        (confidence.ConfidenceOptions,),
+        companion=ConfidenceParameters,
+    ),
 }
+
+COMPANIONS = tuple(filter(None, (experiment.companion for experiment in EXPERIMENTS.values())))
 
 
 def _describe(diagnostics: Diagnostics) -> dict[str, Any]:

@@ -11,7 +11,8 @@ from engine.arrays import Floats
 from engine.economy import Economy
 from engine.errors import InvalidInput
 from engine.experiments.periods import MAX_PERIODS, Names
-from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, without
+from engine.holders import without
+from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
 from engine.paths import START, aggregates_along, certain, starting_point
 from engine.settings import Choice, Numbers, Settings, declare
 from engine.study import Study

@@ -9,9 +9,9 @@ import numpy as np
 from engine.arrays import Floats
 from engine.experiments.girf import READING
 from engine.experiments.nonlinearity import PRIORS, curve_of
+from engine.holders import decisive
 from engine.labour_market import TOLERANCE, Market, search
 from engine.model import Model
-from engine.parameters import decisive
 from engine.settings import Number, Settings, declare
 from engine.solution import Solution
 from engine.solver import solve_model

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from engine.arrays import Floats
 from engine.economy import Economy
 from engine.experiments.girf import READING, response, shocked_pair
-from engine.parameters import LENDER_BELIEFS, without
+from engine.holders import without
+from engine.parameters import LENDER_BELIEFS
 from engine.settings import Settings, declare
 from engine.solution import Solution
 from engine.steering import OutOfReach, steer

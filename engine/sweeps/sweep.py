@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.errors import InvalidInput
-from engine.parameters import BELIEFS, Parameters
+from engine.holders import idle_strengths, provisos
+from engine.parameters import BELIEFS, RULE_SETTINGS, Parameters
 from engine.study import CURRENT, Study, parameters_of
 from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.sweeps.axes import Axis
@@ -48,7 +49,8 @@ def _mark_of(warning: str) -> str:
 
 def measure(summaries: Sequence[str], study: Study) -> Point:
     numbers = {name: float(SUMMARIES[name].measure(study)) for name in summaries}
-    return Point(numbers, tuple(w.replace(CURRENT, "This economy") for w in study.warnings))
+    own = [w for w in study.warnings if w not in provisos(study.parameters)]  # not all points'
+    return Point(numbers, tuple(w.replace(CURRENT, "This economy") for w in own))
 
 
 def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Point:
@@ -76,6 +78,8 @@ class Sweep:
                 "own. Let some of them follow θ, or sweep firms' or lenders' overreaction.",
                 *self.held_beliefs,
             )
+        if idle := idle_strengths(parameters_of(self.values), moved):
+            raise InvalidInput(f"The sweep would change nothing. {idle}", *RULE_SETTINGS[:2])
 
     @property
     def held_beliefs(self) -> list[str]:
@@ -88,7 +92,7 @@ class Sweep:
     def places(self) -> list[Place]:
         return list(itertools.product(*(axis.values for axis in self.axes)))
 
-    def settings_at(self, place: Place) -> Mapping[str, object]:
+    def settings_at(self, place: Sequence[float]) -> Mapping[str, object]:
         values = self.values
         for axis, value in zip(self.axes, place, strict=True):
             values = axis.applied(values, value)
@@ -96,7 +100,8 @@ class Sweep:
 
     def caveats(self, points: Iterable[Point]) -> list[str]:
         """A few sentences, however many points there are."""
-        points, found = list(points), []
+        points = list(points)
+        found = provisos(parameters_of(self.settings_at([axis.values[-1] for axis in self.axes])))
         if held := self.held_beliefs:
             base, declared = parameters_of(self.values), Parameters.declared()
             stay = "; ".join(f"{declared[n].label.lower()}: {getattr(base, n):g}" for n in held)

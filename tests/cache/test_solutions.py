@@ -5,13 +5,13 @@ from cache.disk import DiskStore
 from cache.solutions import SolutionCache
 from engine import Parameters, solve
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.parameters import BELIEFS
+from engine.parameters import BELIEFS, RULE_SETTINGS, STRENGTHS
 from engine.settings import Count
 from engine.study import Study
 
 GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 BASE = Parameters(**GRIDS, **dict.fromkeys(BELIEFS, 1.0))
-IDLE = ("theta", "sigma_pi")  # theta, because BASE sets all four beliefs
+IDLE = ("theta", "sigma_pi", *STRENGTHS)  # BASE sets all four θ, and holds no rival rule
 
 
 def ask(cache, parameters):
@@ -32,11 +32,22 @@ def assert_same(found, expected):
 def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
     cache, setting = SolutionCache(DiskStore(tmp_path)), Parameters.declared()[name]
     step = setting.step if isinstance(setting, Count) else 1e-9
-    changed = BASE.replace(**{name: getattr(BASE, name) + step})
+    value = "optimistic" if name in RULE_SETTINGS else getattr(BASE, name) + step
+    changed = BASE.replace(**{name: value})
     ask(cache, BASE)
     found, was_solved = ask(cache, changed)
     assert was_solved == (name not in IDLE)
     assert_same(found, solve(changed))
+
+
+def test_a_rival_rule_is_keyed_by_its_own_strength_and_read_back(tmp_path):
+    rival = BASE.replace(firm_belief="optimistic", lender_belief="overprecise")
+    ask(SolutionCache(DiskStore(tmp_path)), rival)
+    for name, matters in {"theta_firm_micro": False, "optimism": True, "pessimism": False}.items():
+        changed = rival.replace(**{name: 0.5})
+        found, was_solved = ask(SolutionCache(DiskStore(tmp_path)), changed)
+        assert was_solved == matters
+        assert_same(found, solve(changed))
 
 
 @pytest.mark.parametrize("preset", ["aer2026", "aer2026-rational"])
@@ -69,7 +80,7 @@ def test_an_abandoned_solve_stores_nothing(tmp_path):
     assert_same(found, solve(BASE))
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
 def test_no_experiment_depends_on_the_cache(tmp_path, name):
     report = EXPERIMENTS[name].report
     cold, warm = (report(Study(GRIDS, SolutionCache(DiskStore(tmp_path)))) for _ in range(2))

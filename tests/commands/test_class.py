@@ -30,7 +30,9 @@ def note(text):
         notes.write(f"{text}\\n")
 
 solve, reply = solutions.solve_model, replies.Replies.to
-solutions.solve_model = lambda m, *a: note(f"solve {m.parameters.theta}") or solve(m, *a)
+from engine.holders import held
+theta = lambda model: held(model.parameters, "theta_firm_macro").strength
+solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
 replies.Replies.to = lambda *a: note(f"asked {os.getpid()}") or reply(*a)
 from app import server
 """

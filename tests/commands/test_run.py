@@ -32,8 +32,12 @@ def no_solving(monkeypatch):
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_json_is_the_experiments_report(run, name):
-    out, err = run(name, "--preset", "aer2026", "--set", "gamma=0.3", *SMALL)
-    expected = EXPERIMENTS[name].report(Study(GRIDS | {"preset": "aer2026", "gamma": 0.3}))
+    words = ["--preset", "aer2026", "--set", "gamma=0.3", *SMALL]
+    values = GRIDS | {"preset": "aer2026", "gamma": 0.3}
+    if EXPERIMENTS[name].companion:
+        words, values = ["--set", f"{name}_alpha=0.5"], {f"{name}_alpha": 0.5}
+    out, err = run(name, *words)
+    expected = EXPERIMENTS[name].report(Study(values))
     assert json.loads(out) == expected
     assert list(expected) == ["result", "diagnostics"]
     assert err.splitlines() == [f"Warning: {w}" for w in expected["diagnostics"]["warnings"]]

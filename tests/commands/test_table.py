@@ -5,6 +5,7 @@ import pytest
 from commands.table import write_csv
 
 SHAPES = {
+    "dict of dicts": ({"x": {"a": 1}, "y": {"a": 2}}, "name,a\nx,1\ny,2\n"),
     "numbers": ({"a": 1, "b": 0.1 + 0.2}, "a,b\n1,0.30000000000000004\n"),
     "nested": ({"a": {"b": 1, "c": {"d": 2}}}, "a.b,a.c.d\n1,2\n"),
     "columns": ({"a": [1, 2], "b": [None, True]}, "a,b\n1,\n2,true\n"),

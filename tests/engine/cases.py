@@ -3,12 +3,17 @@
 from hypothesis import strategies as st
 
 from engine import Parameters
-from engine.parameters import BELIEFS
+from engine.parameters import BELIEFS, RULE_SETTINGS
+from engine.rules import RULES
+from engine.settings import Number
 from engine.study import Study
 
 SMALL_GRIDS = {"n_a": 3, "n_z": 3, "n_k": 12, "n_b": 10}
 SMALL = Parameters.preset("aer2026").replace(n_a=3, n_z=4, n_k=12, n_b=10)
 """Quick to solve, and some of its firms do default."""
+
+
+NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Number)}
 
 
 def study_of(solved, **values):
@@ -27,11 +32,8 @@ small_economies = st.builds(
     n_z=st.integers(2, 4),
     n_k=st.integers(3, 10),
     n_b=st.integers(3, 10),
+    **{name: st.just("diagnostic") | st.sampled_from(list(RULES)) for name in RULE_SETTINGS[2:]},
     **{name: st.just(0.0) | _anywhere_in_range(name) for name in BELIEFS},
-    **{
-        name: _anywhere_in_range(name)
-        for name in Parameters.declared()
-        if not name.startswith(("n_", "theta"))
-    },
+    **{name: _anywhere_in_range(name) for name in NUMBERS if not name.startswith(("n_", "theta"))},
 )
 """Any valid parameters, on small grids."""

@@ -13,13 +13,19 @@ def nodes(rho, sigma, size, width):
     return np.linspace(-width, width, size) * sigma / np.sqrt(1 - rho**2)
 
 
-def beliefs(grid, rho, sigma, theta):
+def beliefs(grid, rho, sigma, p, holder):
     """The chance of moving from one pair (x₋₁, x) to another, (x, x′)."""
     size, half_step = len(grid), (grid[1] - grid[0]) / 2
+    rule = getattr(p, f"{holder}_belief", "rational")
+    theta = getattr(p, f"theta_{holder}") if rule == "diagnostic" else 0
+    slope = 1 - (1 - p.extrapolation) * (1 - rho) if rule == "extrapolative" else rho
+    sd = sigma - p.overprecision * sigma if rule == "overprecise" else sigma
+    shifts = {"optimistic": p.optimism, "pessimistic": -p.pessimism}
+    shift = sigma * (shifts | {"ambiguity_averse": -rho * p.ambiguity}).get(rule, 0)
     matrix = np.zeros((size,) * 4)
     for before, now in itertools.product(range(size), repeat=2):
-        mean = rho * (grid[now] + theta * (grid[now] - rho * grid[before]))
-        below = norm.cdf(grid[:-1] + half_step, mean, sigma)
+        mean = shift + slope * (grid[now] + theta * (grid[now] - rho * grid[before]))
+        below = norm.cdf(grid[:-1] + half_step, mean, sd)
         matrix[before, now, now] = np.diff(below, prepend=0, append=1)
     return matrix.reshape(size**2, size**2)
 
@@ -32,9 +38,7 @@ class PlainModel:
         self.k, self.b = (
             np.append(0, 0.75 * 10 ** np.linspace(0, 1, size - 1)) for size in (p.n_k, p.n_b)
         )
-        self.firm = self._transitions(p.theta_firm_macro, p.theta_firm_micro)
-        self.lender = self._transitions(p.theta_lender_macro, p.theta_lender_micro)
-        self.truth = self._transitions(0, 0)
+        self.firm, self.lender, self.truth = map(self._transitions, ("firm", "lender", "nobody"))
         self.shape = (len(self.truth), p.n_k, p.n_b)
 
         states = itertools.product(self.log_a, self.log_a, self.log_z, self.log_z)
@@ -43,11 +47,11 @@ class PlainModel:
         self.output = tfp * self.k**p.alpha * labour**p.nu
         self.operating = self.output - p.wage * labour - p.phi
 
-    def _transitions(self, theta_macro, theta_micro):
+    def _transitions(self, side):
         p = self.p
         return np.kron(
-            beliefs(self.log_a, p.rho_a, p.sigma_a, theta_macro),
-            beliefs(self.log_z, p.rho_z, p.sigma_z, theta_micro),
+            beliefs(self.log_a, p.rho_a, p.sigma_a, p, f"{side}_macro"),
+            beliefs(self.log_z, p.rho_z, p.sigma_z, p, f"{side}_micro"),
         )
 
     def flat(self, array):

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from engine.beliefs import Process
-from engine.parameters import BELIEFS, LENDER_BELIEFS, without
+from engine.holders import Held, without
+from engine.parameters import BELIEFS, LENDER_BELIEFS
 from tests.engine.cases import SMALL
 from tests.engine.plain import PlainModel
 
@@ -30,7 +31,7 @@ def test_the_stationary_law_agrees_with_quantecon():
 def test_diagnostic_forecasts_overshoot_by_rho_theta_news():
     process = Process(rho=0.5, sigma=0.1, size=201, width=10)
     before, now = process.nodes[95], process.nodes[110]
-    forecast = process.diagnostic(0.8)[95, 110] @ process.nodes
+    forecast = Held("diagnostic", 0.8).probabilities(process)[95, 110] @ process.nodes
     assert forecast == pytest.approx(0.5 * now + 0.5 * 0.8 * (now - 0.5 * before))
 
 

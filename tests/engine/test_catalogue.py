@@ -15,7 +15,7 @@ from tests.engine.cases import SMALL_GRIDS, small_economies, study_of
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
 @settings(max_examples=20)
 @given(parameters=small_economies)
 def test_any_valid_economy_gives_strict_json(name, parameters):

@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 from engine import Parameters
 from engine.experiments import beliefs
+from engine.rules import RULES
 
 P = Parameters(theta=0.913, rho_z=0.670)
 DRAWS = 400_000
@@ -70,3 +71,22 @@ def test_the_wedge_makes_a_rational_firm_choose_the_diagnostic_capital():
         return np.log(marginal_profit(capital, P.rho_a * news))
 
     assert wedge(0.01) - wedge(0) == pytest.approx(beliefs.log_wedge(P, 0.01))
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_each_rules_errors_are_those_of_a_long_path(rule):
+    p = P.replace(firm_belief=rule)
+    path = beliefs.path(p, seed=3, years=DRAWS)
+    errors, x = path.error["firms"][2:], path.log_tfp[1:-1]
+    news = x - p.rho_z * path.log_tfp[:-2]
+    assert np.polyfit(news, errors, 1)[0] == pytest.approx(path.error_on_news["firms"], abs=0.01)
+    perceived = p.rho_z - np.polyfit(x, errors, 1)[0]
+    assert beliefs.firms_persistence(p)["micro"] == pytest.approx(perceived, abs=0.01)
+
+
+def test_the_quadrature_gives_appendix_b6s_formulas():
+    assert beliefs.firms_persistence(P) == pytest.approx({"micro": 1.0071, "macro": 1.0346}, 5e-5)
+    extrapolating = P.replace(firm_belief="extrapolative", extrapolation=0.5)
+    assert beliefs.firms_persistence(extrapolating) == pytest.approx(
+        {"micro": 0.835, "macro": 0.975}
+    )

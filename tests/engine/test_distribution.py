@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 
 from engine import Parameters, solve
 from engine.experiments.steady import steady_state
-from engine.parameters import FIRM_BELIEFS, without
+from engine.holders import without
+from engine.parameters import FIRM_BELIEFS
 from tests.engine.cases import SMALL, small_economies
 from tests.engine.plain import PlainModel
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from engine import Parameters
-from engine.parameters import ESTIMATES, PRESET
+from engine.parameters import ESTIMATES, FOLLOWS, PRESET
+from tests.engine.cases import NUMBERS
 
 PAGE = Path(__file__).parents[2] / "docs" / "model.md"
 START, END = "<!-- generated: python -m tests.engine.test_docs -->", "<!-- end generated -->"
@@ -14,6 +15,10 @@ def table(header, rows):
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
+def short(value):
+    return f"`{value}`" if isinstance(value, str) else f"{value:g}"
+
+
 def tables():
     defaults = Parameters.defaults()
     declared = [
@@ -21,8 +26,8 @@ def tables():
             f"`{name}`",
             setting.symbol,
             setting.meaning,
-            f"{setting.low:g} to {setting.high:g}",
-            "`theta`" if defaults[name] is None else f"{defaults[name]:g}",
+            f"{setting.low:g} to {setting.high:g}" if name in NUMBERS else "a [rule](beliefs.md)",
+            f"as `{FOLLOWS[name]}`" if name in FOLLOWS else short(defaults[name]),
         )
         for name, setting in Parameters.declared().items()
     ]

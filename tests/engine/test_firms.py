@@ -13,6 +13,7 @@ from engine.firms import moments
 from engine.firms.accounts import measure
 from engine.firms.panel import dated, draw, simulate
 from engine.firms.published import OBJECTIVE_2026, TABLE_7, TABLE_10
+from engine.holders import Held
 from engine.replication.firms import rows
 from pages.firms import PAGE
 from pages.views import compose
@@ -184,7 +185,9 @@ def test_the_life_is_the_largest_boom_that_ends_in_default(solved):
     assert life.debt[-1] - life.debt[-4] == max(rises)
     micro, theta = found.panel.economy.model.micro, Parameters().theta
     z_prev, z = np.searchsorted(micro.nodes, life.tfp[-3:-1])
-    assert life.expected_tfp[-1] == pytest.approx(micro.diagnostic(theta)[z_prev, z] @ micro.nodes)
+    assert life.expected_tfp[-1] == pytest.approx(
+        Held("diagnostic", theta).probabilities(micro)[z_prev, z] @ micro.nodes
+    )
     assert life.tfp[-1] < life.expected_tfp[-1]
 
 

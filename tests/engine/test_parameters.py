@@ -6,7 +6,9 @@ import math
 import pytest
 
 from engine import InvalidInput, Parameters
-from engine.parameters import BELIEFS, GRID_SIZES, decisive
+from engine.holders import decisive
+from engine.parameters import BELIEFS, GRID_SIZES, STRENGTHS
+from tests.engine.cases import NUMBERS
 
 
 def beliefs(parameters):
@@ -39,7 +41,7 @@ def test_text_is_read_without_rounding():
     assert isinstance(found.n_k, int)
 
 
-@pytest.mark.parametrize(("name", "setting"), Parameters.declared().items())
+@pytest.mark.parametrize(("name", "setting"), NUMBERS.items())
 def test_each_range_includes_its_ends_and_a_refusal_states_it(name, setting):
     for end, beyond in ((setting.low, -1), (setting.high, 1)):
         assert getattr(Parameters().replace(**{name: end}), name) == end
@@ -82,7 +84,7 @@ def test_only_what_changes_a_solution_is_decisive():
     base = Parameters(**dict.fromkeys(BELIEFS, 1))
     idle = {
         name
-        for name, setting in Parameters.declared().items()
+        for name, setting in NUMBERS.items()
         if decisive(base.replace(**{name: setting.high})) == decisive(base)
     }
-    assert idle == {"theta", "sigma_pi"}
+    assert idle == {"theta", "sigma_pi", *STRENGTHS}

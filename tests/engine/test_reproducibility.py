@@ -8,10 +8,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from engine import InvalidInput, Parameters, solve
 from engine.economy import Economy
+from engine.holders import without
 from engine.kernels.exhaustive import exhaustive_sweep
 from engine.kernels.expectation import expect
 from engine.model import Model
-from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, without
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from tests.engine.cases import SMALL
 
 CYCLING = Parameters.preset("nber2021-rational").replace(

@@ -5,6 +5,7 @@ import dataclasses
 import pytest
 
 from engine import Parameters
+from engine.holders import decisive
 from engine.parameters import BELIEFS
 from engine.study import CURRENT, Study
 from tests.engine.cases import SMALL, SMALL_GRIDS, study_of
@@ -13,9 +14,9 @@ from tests.engine.cases import SMALL, SMALL_GRIDS, study_of
 def test_the_two_rational_benchmarks():
     values = {"preset": "aer2026", "gamma": 0.5, "delta": 0.08, "theta_firm_micro": 2}
     same = Parameters.preset("aer2026").replace(theta=0, gamma=0.5, delta=0.08)
-    assert Study(values).rational == same
+    assert decisive(Study(values).rational) == decisive(same)
     estimated = Parameters.preset("aer2026-rational").replace(delta=0.08)
-    assert Study(values | {"benchmark": "estimated"}).rational == estimated
+    assert decisive(Study(values | {"benchmark": "estimated"}).rational) == decisive(estimated)
 
 
 def test_equivalent_parameters_are_solved_once(solved):

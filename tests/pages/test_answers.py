@@ -4,7 +4,6 @@ import pytest
 
 from cache.disk import DiskStore
 from components.blocks import Prose
-from engine.parameters import without
 from pages import views as views_module
 from pages.answers import Question, answer
 from pages.page import Page
@@ -64,7 +63,7 @@ def test_early_blocks_are_sent_while_more_is_solved(views):
 
     def blocks(study):
         yield Prose(id="first", paragraphs=[])
-        study.solve(without(study.parameters, "theta"), "Another")
+        study.solve(study.parameters.replace(theta=0), "Another")
         seen.wait(60)
         yield Prose(id="second", paragraphs=[])
 

@@ -9,7 +9,6 @@ from plotly.io.json import to_json_plotly
 from benchmarks.client import callback_body
 from components.blocks import Prose
 from engine.errors import InvalidInput
-from engine.parameters import without
 from pages import answers
 from pages import views as views_module
 from pages.dashboard import Dashboard
@@ -144,7 +143,7 @@ def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):
 
     def blocks(study):
         yield from (Prose(id=name, paragraphs=[]) for name in "ab")
-        study.solve(without(study.parameters, "theta"), "Another")
+        study.solve(study.parameters.replace(theta=0), "Another")
         gate.wait(60)
 
     wish = Page(path="/x", name="", summary="", blocks=blocks), [{"n_k": 5, "n_b": 5}]

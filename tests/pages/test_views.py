@@ -17,12 +17,20 @@ CASES = {
     "rational": {"theta": 0},
     "other frame": {"preset": "aer2026", "benchmark": "estimated", "spread": "issue"},
     "no defaults": {"tau": 0, "gamma": 1, "phi": 0},
+    "rivals": {"firm_belief": "ambiguity_averse", "lender_macro_belief": "overprecise"},
     "tiny": {"n_k": 3, "n_b": 3, "n_z": 2, "n_a": 3, "gamma": 0, "firm_tfp": 2.5},
 }
 
 
-@pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("path", PAGES)
+@pytest.mark.parametrize(
+    ("path", "case"),
+    [
+        (path, case)
+        for path in PAGES
+        for case in CASES
+        if case == "default" or not PAGES[path].companion
+    ],
+)
 def test_every_page_is_well_formed(path, case):
     view = compose(PAGES[path], Study(SMALL | CASES[case]))
     assert View.model_validate_json(view.model_dump_json()) == view
@@ -52,3 +60,13 @@ def test_a_page_warns_of_its_solutions():
 def test_at_theta_zero_the_sentences_claim_no_effect_of_news():
     value = compose(PAGES["/values"], Study(SMALL | {"theta": 0})).blocks[0]
     assert value.title.endswith("after good and bad news alike")
+
+
+@pytest.mark.parametrize("path", ["/", "/beliefs", "/values", "/responses", "/crisis", "/firms"])
+def test_a_rival_rule_changes_a_page_and_is_labelled(path):
+    rival = dict.fromkeys(("firm_belief", "lender_belief"), "ambiguity_averse")
+    usual, view = (compose(PAGES[path], Study(SMALL | values)) for values in ({}, rival))
+    assert view.blocks != usual.blocks
+    assert any("without their learning" in warning for warning in view.warnings)
+    names = {s.name for block in view.blocks if isinstance(block, Chart) for s in block.series}
+    assert "Diagnostic" not in names

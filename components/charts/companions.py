@@ -1,0 +1,38 @@
+"""What the companion economies' pages share."""
+
+from collections.abc import Mapping
+
+from components.blocks import Amount, Prose, Table
+from engine.provenance import Companion
+
+
+def explainer(
+    p: Companion, title: str, equation: str, *paragraphs: str, more: Mapping[str, str]
+) -> Prose:
+    """Its symbols mean what they do in this economy. `more` explains the non-parameters."""
+    symbols = {s.symbol: f"{s.label}. {s.meaning}" for s in p.declared().values()}
+    greek = {symbol: meaning for symbol, meaning in symbols.items() if not symbol.isascii()}
+    return Prose(
+        id="idea",
+        title=title,
+        equation=equation,
+        paragraphs=list(paragraphs),
+        symbols={**greek, **more},
+        width="third",
+    )
+
+
+def provenance_table(p: Companion) -> Table:
+    declared, values = p.declared(), p.as_dict()
+    return Table(
+        id="provenance",
+        title="Where each value comes from",
+        columns=["Parameter", "Value", "Status", "Source"],
+        rows=[
+            [declared[name].label, Amount(value=values[name], text=f"{values[name]:.4g}"), *origin]
+            for name, origin in p.provenance().items()
+        ],
+        caption=f"Published values stand in the online appendix to {p.SOURCE}. The article itself "
+        "was not at hand.",
+        folded=True,
+    )

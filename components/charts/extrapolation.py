@@ -1,0 +1,131 @@
+"""Hirshleifer, Li and Yu's extrapolating investors."""
+
+import math
+
+import numpy as np
+
+from components.blocks import Chart, Prose, Series, Table, Width
+from components.charts.companions import explainer
+from components.theme import Role
+from components.wording import amount, number, signed
+from engine.experiments.extrapolation import METHODS, Comparison, Economy, shrinking_shocks
+from engine.extrapolation.parameters import ExtrapolationParameters
+from engine.extrapolation.prices import HORIZON
+
+_SOURCE = "Solved live, after Hirshleifer, Li and Yu (2015), online appendix"
+_CASES: dict[str, tuple[str, Role]] = {
+    "perceived": ("As investors expect", "current"),
+    "true": ("As it turns out", "good"),
+    "rational": ("No bias", "rational"),
+}
+_PRICES = {
+    "premium": "Equity premium, as perceived, %",
+    "true_premium": "Equity premium, as earned, %",
+    "risk_free": "Risk-free rate, %",
+    "return_sd": "Volatility of returns, %",
+    "consumption_sd": "Volatility of consumption, %",
+    "price_of_risk": "Price of risk",
+}
+
+
+def idea(p: ExtrapolationParameters) -> Prose:
+    return explainer(
+        p,
+        "Growth that is thought to last",
+        "m′ = (p − ρb) m + ρb (g′ − μ)",
+        "Productivity growth g is pure chance. Investors think otherwise: they expect it to beat "
+        "its mean μ by m, which they raise after each good quarter.",
+        "So a shock looks like news about the distant future. They fear such news, and ask a "
+        "higher premium. After good times they pay too much, and earn less.",
+        more={},
+    )
+
+
+def response_chart(found: Comparison, name: str, width: Width) -> Chart:
+    subject, label, quarter, digits = {
+        "consumption": ("Consumption", "Consumption, %", -1, 1),
+        "productivity": ("Productivity", "Productivity, %", -1, 1),
+        "consumption_growth": ("Consumption growth", "Growth, % a quarter", 0, 3),
+        "expected_growth": ("The growth forecast", "Expected growth, % a quarter", -1, 3),
+    }[name]
+    paths = {case: getattr(response, name) for case, response in found.responses.items()}
+    expected, true, rational = (signed(path[quarter], digits, "%") for path in paths.values())
+    x = np.arange(paths["true"].size)
+    when = "next quarter" if quarter == 0 else f"{x.size // 4} years on"
+    return Chart(
+        id=name.replace("_", "-"),
+        title=f"{subject} {when}: {expected} expected, {true} in fact",
+        caption=f"That is after one good shock of one sd, and no more. With no bias "
+        f"it is {rational}. The solution drawn is {METHODS[found.method]}.",
+        source=f"{_SOURCE}, Figure 1.",
+        x_label="Quarters after the shock",
+        y_label=label,
+        series=[Series(name=n, role=role, x=x, y=paths[c]) for c, (n, role) in _CASES.items()],
+        width=width,
+    )
+
+
+def prices_table(found: Comparison) -> Table:
+    economies = {"Biased": found.biased, "No bias": found.rational}
+    columns = {
+        f"{name}, {label}": economy.prices.get(method)
+        for name, economy in economies.items()
+        for method, label in METHODS.items()
+    }
+    biased, rational = (number(e.prices[found.method].premium, 2, "%") for e in economies.values())
+    return Table(
+        id="prices",
+        title=f"The equity premium is {biased} a year, against {rational} with no bias",
+        columns=["Yearly", *columns],
+        rows=[
+            [label, *(amount(getattr(prices, name, math.nan)) for prices in columns.values())]
+            for name, label in _PRICES.items()
+        ],
+        caption="Equity is the claim to capital, with no leverage. The log-linear solution is "
+        "taken around a world with no risk: its interest rate has no precautionary saving, and "
+        "its premium can be far off. The appendix reports none of these numbers.",
+        source=f"{_SOURCE}, sections 1 and 2.",
+    )
+
+
+def predictability_chart(found: Comparison) -> Chart:
+    biased, rational = (e.prices[found.method] for e in (found.biased, found.rational))
+    x = np.arange(1, HORIZON + 1) / 4
+    return Chart(
+        id="predictability",
+        title=f"Each 1% on the price of capital predicts {signed(biased.slope[-1], 2, '%')} in "
+        f"excess returns over {x[-1]:g} years",
+        caption=f"The regression on log Tobin's Q has an R² of {number(biased.r_squared[-1], 3)}. "
+        f"With no bias the slope is {signed(rational.slope[-1])}, and only a changing premium for "
+        f"risk can move it from 0. The solution drawn is {METHODS[found.method]}.",
+        source=f"{_SOURCE}, section 2.2.",
+        x_label="Horizon, years",
+        y_label="Slope of excess returns on Q",
+        series=[
+            Series(name="Biased", role="current", x=x, y=biased.slope),
+            Series(name="No bias", role="rational", x=x, y=rational.slope),
+        ],
+        width="half",
+    )
+
+
+def methods_chart(economy: Economy) -> Chart:
+    scale, exact, linear = shrinking_shocks(economy).values()
+    title = "The Chebyshev iteration found no solution to compare"
+    if scale:
+        small, large = (signed(exact[at] - linear[at]) for at in (0, -1))
+        title = f"The methods differ by {small} points at the left, and {large} at the right"
+    return Chart(
+        id="methods",
+        title=title,
+        caption="A premium grows with the variance of shocks, so it is divided by the square of "
+        "their scale. As they vanish, the log-linear solution becomes exact, so the two meet.",
+        source=f"{_SOURCE}, sections 1 and 2.",
+        x_label="Size of shocks, as a share of the slider's",
+        y_label="Scaled premium at rest, %",
+        series=[
+            Series(name="Chebyshev", role="current", x=scale, y=exact, form="dotted line"),
+            Series(name="Log-linear", role="data", x=scale, y=linear),
+        ],
+        width="half",
+    )

@@ -1,0 +1,153 @@
+"""Rules of belief side by side."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from components.blocks import Amount, Button, Buttons, Chart, Prose, Series, Table
+from components.charts.nonlinearity import Curve, curves_chart
+from components.theme import STYLES, Role
+from components.wording import amount, number
+from engine.experiments.rivals import PARTLY, YARDSTICKS, YES, Rival
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS
+from engine.rules import RULE_LABELS
+
+Rivals = Mapping[str, Rival]
+
+_FACTS = {  # each column's heading, and its digits
+    "forecast_errors": ("Forecast errors", 2),
+    "bond_returns": ("Bond returns", 4),
+    "fragility": ("Fragile booms", 1),
+    "crisis": ("2007-09 spread", 0),
+}
+_MARKS = {"yes": "● Yes", "partly": "◐ Partly", "no": "○ No"}
+_SOURCE = "Solved live. The paper itself solves diagnostic and rational beliefs only."
+
+
+def _listed(labels: Sequence[str]) -> str:
+    *first, last = labels
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def facts_table(rivals: Rivals) -> Table:
+    scores = {
+        rival.label.lower(): list(rival.delivers.values()).count("yes")
+        for name, rival in rivals.items()
+        if name in RULE_LABELS
+    }
+    best = max(scores.values())
+    leaders = _listed([label for label, score in scores.items() if score == best]).capitalize()
+
+    def cell(rival: Rival, fact: str) -> Amount | str:
+        value, verdict = rival.facts[fact], rival.delivers[fact]
+        text = number(value, _FACTS[fact][1], "%" * (fact == "crisis"))
+        return Amount(
+            value=value, text=f"{_MARKS[verdict]} ({text})" if verdict in _MARKS else text
+        )
+
+    return Table(
+        id="facts",
+        title=f"{leaders} beliefs deliver the most: {best} of the {len(_FACTS)} facts"
+        if best
+        else "At these settings, no rule delivers any of the facts",
+        columns=["Belief", *(heading for heading, _ in _FACTS.values())],
+        rows=[[one.label, *(cell(one, fact) for fact in _FACTS)] for one in rivals.values()],
+        caption=f"Yes means at least {YES:.0%} of the yardstick at the foot of the page, and "
+        f"partly at least {PARTLY:.0%}. Each rule is tried at one strength, which the panel sets.",
+        source=_SOURCE,
+    )
+
+
+YARDSTICK_NOTE = Prose(
+    id="yardsticks",
+    title="What each fact asks",
+    paragraphs=[
+        "Forecast errors: firms that invest more go on to earn less than they forecast. The number "
+        f"is the slope on the investment rate; the data give "
+        f"{number(YARDSTICKS['forecast_errors'])} (Table 1).",
+        "Bond returns: their bonds then earn less. The data's slope is "
+        f"{number(YARDSTICKS['bond_returns'], 4)}, the product of Table 2's two stages. Ours are "
+        "exact, with no controls.",
+        "Fragile booms: the points by which the gap between slump and boom exceeds the rational "
+        f"economy's. The data have no such number, so we ask for {YARDSTICKS['fragility']:g}.",
+        "2007-09: the share of the rise in spreads that a TFP path on the grid can explain. Under "
+        "100%, the target is missed.",
+        "The presets were estimated for diagnostic or rational beliefs, and are not estimated "
+        "again here, so a rival might do better at other parameters.",
+    ],
+)
+
+
+def _role(name: str) -> Role:
+    if name == "diagnostic":
+        return "current"
+    return cast(Role, name) if name in STYLES and name != "current" else "data"
+
+
+def fragility_chart(rivals: Rivals) -> Chart:
+    curves = [Curve(rival.label, _role(name), rival.curve) for name, rival in rivals.items()]
+    title, caption = "Investment's response to bad news", "The largest shocks leave the grid."
+    if defined := [curve for curve in curves if math.isfinite(curve.fragility)]:
+        steepest = max(defined, key=lambda curve: curve.fragility)
+        title = f"Booms are most fragile in the {steepest.name.lower()} case"
+        caption = (
+            f"There, the same bad news cuts investment by {number(steepest.fragility, 1)} points "
+            "more after a boom than after a slump."
+        )
+    chart = curves_chart("rival-curves", curves, title, caption, "", "half")
+    return chart.model_copy(update={"source": _SOURCE})
+
+
+def cost_chart(rivals: Rivals) -> Chart:
+    biased = [rival for name, rival in rivals.items() if name != "rational"]
+    title = "A new firm is worth nothing, so no bias has a percentage cost"
+    if defined := [rival for rival in biased if math.isfinite(rival.cost)]:
+        worst = max(defined, key=lambda rival: rival.cost)
+        title = f"The costliest case, {worst.label.lower()}, loses {number(worst.cost, 1, '%')}"
+    return Chart(
+        id="cost",
+        title=title,
+        caption="That is of a new firm's true value to shareholders and lenders together, against "
+        "the rational economy's.",
+        source=_SOURCE,
+        x_label="Belief",
+        y_label="Cost of the bias, % of value",
+        series=[
+            Series(name=one.label, role=_role(name), x=[one.label], y=[one.cost], form="bars")
+            for name, one in rivals.items()
+            if name != "rational"
+        ],
+        width="half",
+    )
+
+
+def worth_table(rivals: Rivals) -> Table:
+    return Table(
+        id="worth",
+        title="What a new firm is worth, in its own eyes and in truth",
+        columns=["Belief", "Perceived", "To owners", "To lenders", "Total", "Cost, %"],
+        rows=[
+            [one.label, *map(amount, (*vars(one.worth).values(), one.worth.total, one.cost))]
+            for one in rivals.values()
+        ],
+        caption="It starts with no capital or debt. True values follow its actual choices, at "
+        "lenders' actual prices, under the true probabilities. Rational lenders break even.",
+        source=_SOURCE,
+    )
+
+
+def load_buttons(holders: Sequence[str]) -> Buttons:
+    """Each makes one rule the current economy's, and goes to the front page."""
+
+    def changes(rule: str) -> dict[str, str | float | None]:
+        sides = {"firm_belief": FIRM_BELIEFS, "lender_belief": LENDER_BELIEFS}
+        chosen = {name: rule if own[0] in holders else "rational" for name, own in sides.items()}
+        return {**dict.fromkeys(RULE_SETTINGS), **chosen}
+
+    return Buttons(
+        id="use",
+        buttons=[
+            Button(label=f"Explore: {label.lower()}", changes=changes(rule), path="/")
+            for rule, label in RULE_LABELS.items()
+        ],
+    )

@@ -1,0 +1,85 @@
+"""One shock in the reduced model of Ilut and Saijo, with ambiguity and without."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.confidence.model import Feedback, Path
+from engine.confidence.parameters import ConfidenceParameters
+from engine.settings import Choice, Settings, declare, number
+from engine.study import Study
+
+QUARTERS = 24
+
+REDUCTION = (
+    "This is a reduction made for teaching, not the model of Ilut and Saijo (2021). Their "
+    "estimated model's parameters were not available, so every value here is illustrative."
+)
+
+_LONG_RUN = 2000  # quarters, after which the shock is gone
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConfidenceOptions(Settings):
+    PREFIX = "confidence_"
+
+    shock: str = declare(
+        "wedge",
+        Choice(
+            label="Shock to",
+            meaning="Technology raises output directly. A hiring wedge, like demand or credit, "
+            "only changes how much firms want to produce.",
+            options={"wedge": "Hiring wedge", "technology": "Technology"},
+        ),
+    )
+    size: float = number(-5.0, "", "Size, %", "The shock in its first quarter.", (-50, 50, 1))
+
+
+@dataclass(frozen=True)
+class Episode:
+    feedback: Feedback
+    paths: dict[str, Path]
+    """`ambiguity`, its `linear` form, and with `no_ambiguity`."""
+    variance: Floats
+    next_variance: dict[str, Floats]
+    """With no shock, at each of `variance`."""
+
+
+def episode(study: Study) -> Episode:
+    p, options = study.options(ConfidenceParameters), study.options(ConfidenceOptions)
+    study.caveats.append(REDUCTION)
+    feedback, certain = Feedback(p), Feedback(dataclasses.replace(p, eta=0))
+    impulse = options.size / 100 * p.persistence ** np.arange(QUARTERS)
+    shocks = (impulse, 0 * impulse) if options.shock == "technology" else (0 * impulse, impulse)
+    paths = {
+        "ambiguity": feedback.path(*shocks),
+        "linear": feedback.linear_path(*shocks),
+        "no_ambiguity": certain.path(*shocks),
+    }
+    variance = p.variance
+    for quarter in range(_LONG_RUN):
+        *_, variance = feedback.quarter(variance, impulse[0] * p.persistence**quarter)
+    if not (returns := abs(variance / p.variance - 1) < 0.01):
+        study.caveats.append(
+            f"The economy has not returned after {_LONG_RUN:,} quarters: the shock leaves "
+            f"uncertainty at {variance:.3g}, against the usual {p.variance:.3g}."
+        )
+    study.checks |= {"root": feedback.root, "returns_to_steady_state": returns}
+    grid = np.linspace(0, 3 * p.variance, 61)
+    cases = {"ambiguity": feedback, "no_ambiguity": certain}
+    return Episode(feedback, paths, grid, {n: one.quarter(grid, 0)[-1] for n, one in cases.items()})
+
+
+def run(study: Study) -> dict[str, Any]:
+    found = episode(study)
+    feedback = found.feedback
+    return {
+        **{name: getattr(feedback, name) for name in ("gain", "noise", "root", "multiplier")},
+        "worst_case": feedback.worst_case(feedback.p.variance),
+        "responses": found.paths,
+        "learning": {"variance": found.variance, "next_variance": found.next_variance},
+        "parameters": feedback.p.described(),
+    }

@@ -1,0 +1,122 @@
+"""Hirshleifer, Li and Yu's economy, solved both ways, with and without the bias."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.extrapolation.chebyshev import Global, solve_global
+from engine.extrapolation.linear import Linear, solve_linear
+from engine.extrapolation.parameters import ExtrapolationParameters
+from engine.extrapolation.prices import Prices, global_prices, linear_prices, outlook
+from engine.extrapolation.responses import Response, global_response, linear_response
+from engine.settings import Choice, Settings, declare
+from engine.study import Study
+
+METHODS = {"chebyshev": "Chebyshev", "linear": "Log-linear"}
+
+_EULER_ERROR, _OUTSIDE = 1e-4, 0.01  # beyond which a solution is approximate
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtrapolationOptions(Settings):
+    PREFIX = "extrapolation_"
+
+    method: str = declare(
+        "chebyshev",
+        Choice(
+            label="Solution drawn",
+            meaning="The appendix draws log-linear responses, and calibrates with Chebyshev "
+            "polynomials. The table shows both.",
+            options=METHODS,
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Economy:
+    linear: Linear
+    stages: dict[float, Global]
+    """By the scale of σ."""
+    prices: dict[str, Prices]
+    """By method. Chebyshev's is missing if it failed."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    biased: Economy
+    rational: Economy
+    method: str
+    """That of the responses: the one asked for, unless it failed."""
+    responses: dict[str, Response]
+
+
+def _solve(study: Study, p: ExtrapolationParameters, label: str) -> Economy:
+    study.report(f"Solving: {label}", 0.5 * bool(study.checks))
+    linear = solve_linear(p)
+    stages, prices = solve_global(linear), {"linear": linear_prices(linear)}
+    checks: dict[str, object] = {"converged": False}
+    if found := stages.get(1):
+        with np.errstate(all="ignore"):
+            simulated, accuracy = global_prices(found)
+        if np.isfinite([*accuracy, *np.hstack(dataclasses.astuple(simulated))]).all():
+            prices["chebyshev"] = simulated
+            checks = {"converged": True, "bellman_residual": found.residual, **accuracy._asdict()}
+            if accuracy.euler_error > _EULER_ERROR or accuracy.outside > _OUTSIDE:
+                study.caveats.append(
+                    f"{label}: approximate: the Chebyshev solution has a mean Euler error of "
+                    f"{accuracy.euler_error:.0e}, and {accuracy.outside:.1%} of histories leave "
+                    "its box."
+                )
+    if "chebyshev" not in prices:
+        study.caveats.append(
+            f"{label}: the Chebyshev iteration found no usable solution, so only the log-linear "
+            "one is shown, unchecked. Smaller shocks or another order may help."
+        )
+    study.checks[label] = checks
+    return Economy(linear, stages, prices)
+
+
+def compare(study: Study) -> Comparison:
+    p = study.options(ExtrapolationParameters)
+    study.caveats.append(p.proviso())
+    biased = _solve(study, p, "This economy")
+    rational = _solve(study, dataclasses.replace(p, bias=0), "No bias") if p.bias else biased
+    method = study.options(ExtrapolationOptions).method
+    if not (method in biased.prices and method in rational.prices):
+        method = "linear"
+
+    def response(economy: Economy, perceived: bool) -> Response:
+        if method == "linear":
+            return linear_response(economy.linear, perceived=perceived)
+        return global_response(economy.stages[1], perceived=perceived)
+
+    cases = {"perceived": (biased, True), "true": (biased, False), "rational": (rational, False)}
+    return Comparison(biased, rational, method, {n: response(*case) for n, case in cases.items()})
+
+
+def shrinking_shocks(economy: Economy) -> dict[str, list[float]]:
+    """The yearly premium at rest, in percent, over the square of σ's scale."""
+    with np.errstate(all="ignore"):
+        premiums = [
+            400 * outlook(found, np.array([found.rest]), np.zeros(1)).premium[0] / scale**2
+            for scale, found in economy.stages.items()
+        ]
+    linear = [400 * economy.linear.premium] * len(premiums)
+    return {"scale": list(economy.stages), "chebyshev": premiums, "linear": linear}
+
+
+def run(study: Study) -> dict[str, Any]:
+    found = compare(study)
+    linear = found.biased.linear
+    (b1, b2), (d1, d2) = linear.consumption, linear.transition(perceived=True)[0]
+    a1, a2 = (1 - 1 / linear.p.psi) * linear.utility
+    return {
+        "prices": found.biased.prices,
+        "rational_prices": found.rational.prices,
+        "responses": {"method": found.method, **found.responses},
+        "coefficients": {"B1": b1, "B2": b2, "D1": d1, "D2": d2, "A1": a1, "A2": a2},
+        "shrinking_shocks": shrinking_shocks(found.biased),
+        "parameters": linear.p.described(),
+    }

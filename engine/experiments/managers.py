@@ -1,0 +1,123 @@
+"""What managers' biases cost, beside Barrero's Tables C.3 and C.5."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.managers.equilibrium import Aggregates, baseline, welfare_gain
+from engine.managers.firms import Firms
+from engine.managers.gains import REMOVED, Gain, gains, shortcomings
+from engine.managers.parameters import ManagersParameters
+from engine.managers.published import TABLE_C3, TABLE_C5
+from engine.study import Study
+
+GRIDS = (75, 100, 150, 200, 300, 400)
+
+
+@dataclass(frozen=True)
+class Economy:
+    biased: Firms
+    gains: dict[str, Gain]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The gains in value and in welfare, by the biases removed."""
+
+    value: dict[str, float]
+    welfare: dict[str, float]
+    problems: list[str]
+
+
+def solve(study: Study) -> Economy:
+    p = study.options(ManagersParameters)
+    study.report("Finding the wage", 0)
+    biased = baseline(p)
+    study.report("Removing each bias", 0.3)
+    found = gains(biased)
+    study.caveats += [p.proviso(), *(f"This economy: {s}." for s in shortcomings(biased, found))]
+    study.checks |= {
+        "converged": biased.converged and all(g.at_new_wage.converged for g in found.values()),
+        "edge_mass": biased.edge_mass,
+    }
+    return Economy(biased, found)
+
+
+_AT_DEFAULTS: dict[tuple[ManagersParameters, tuple[str, ...]], Outcome] = {}
+"""These do not follow the sliders, so a process computes each once."""
+
+
+def _around_defaults(
+    study: Study, cases: Mapping[Any, Mapping[str, Any]], names: tuple[str, ...], task: str
+) -> dict[Any, Outcome]:
+    keys = {case: (ManagersParameters(**changes), names) for case, changes in cases.items()}
+    for done, key in enumerate(keys.values()):
+        if key not in _AT_DEFAULTS:
+            study.report(task, done / len(keys))
+            biased = baseline(key[0])
+            found = gains(biased, names)
+            value = {name: gain.value for name, gain in found.items()}
+            welfare = {name: gain.welfare for name, gain in found.items()}
+            _AT_DEFAULTS[key] = Outcome(value, welfare, shortcomings(biased, found))
+    return {case: _AT_DEFAULTS[key] for case, key in keys.items()}
+
+
+def robustness(study: Study) -> dict[str, Outcome]:
+    """Table C.3's columns."""
+    cases = {name: column.changes for name, column in TABLE_C3.items()}
+    return _around_defaults(study, cases, tuple(REMOVED), "Solving Table C.3's cases")
+
+
+def by_grid(study: Study) -> dict[int, Outcome]:
+    """With all biases removed."""
+    return _around_defaults(study, {n: {"nodes": n} for n in GRIDS}, ("all",), "Trying other grids")
+
+
+def changes(p: ManagersParameters, before: Aggregates, after: Aggregates) -> dict[str, float]:
+    """In percent."""
+    output, labour = after.output / before.output, after.labour / before.labour
+    ratios = {"wage": after.wage / before.wage, "output": output, "labour": labour}
+    ratios["productivity"] = output / labour
+    growth = {name: 100 * (ratio - 1) for name, ratio in ratios.items()}
+    return growth | {"welfare": welfare_gain(p, before, after)}
+
+
+def unbiased_changes(economy: Economy) -> dict[str, dict[str, float]]:
+    p, before, found = economy.biased.grids.p, Aggregates.of(economy.biased), economy.gains["all"]
+    return {
+        "market_wage": changes(p, before, found.aggregates),
+        "fixed_wage": changes(p, before, Aggregates.of(found.at_old_wage)),
+    }
+
+
+def hiring(firms: Firms, among: Firms) -> list[float]:
+    """Mean net hiring at each z, in percent, by firms of the sizes that `among` has."""
+    n = firms.grids.n
+    return (100 * (n[firms.policy] / n - 1) @ among.distribution.sum(axis=0)).tolist()
+
+
+def run(study: Study) -> dict[str, Any]:
+    economy, checks = solve(study), {"robustness": robustness(study), "grids": by_grid(study)}
+    biased, unbiased = economy.biased, economy.gains["all"]
+    p, before = biased.grids.p, Aggregates.of(biased)
+    published = {
+        name: {k: dict(zip(REMOVED, getattr(c, k), strict=True)) for k in ("value", "welfare")}
+        for name, c in TABLE_C3.items()
+    }
+    return {
+        "value_gain": unbiased.value,
+        "welfare_gain": unbiased.welfare,
+        "gains": {n: {"value": g.value, "welfare": g.welfare} for n, g in economy.gains.items()},
+        "equilibrium": vars(before) | {"output": before.output, "chi": np.exp(before.log_chi(p))},
+        "changes": unbiased_changes(economy),
+        "hiring": {
+            "log_z": biased.grids.log_z,
+            "biased": hiring(biased, biased),
+            "unbiased": hiring(unbiased.at_old_wage, biased),
+        },
+        "at_default_parameters": checks,
+        "published": {"table_c3": published, "table_c5": TABLE_C5},
+        "parameters": p.described(),
+    }

@@ -1,0 +1,132 @@
+"""Would another bias do the same? Each rule of belief, held against four facts."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.economy import Economy
+from engine.experiments.crisis import CrisisOptions, match_spreads
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.firms.published import TABLE_1, TABLE_2
+from engine.history import NEGLIGIBLE
+from engine.holders import decisive, holding, without
+from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, Parameters
+from engine.rules import RULE_LABELS
+from engine.settings import Choice, Settings, declare
+from engine.solution import Solution
+from engine.study import CURRENT, Study
+from engine.true_value import Worth, worth
+
+HOLDERS = {"both": BELIEFS, "firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
+
+YARDSTICKS = {
+    "forecast_errors": TABLE_1["investment"].coefficient,
+    "bond_returns": TABLE_2.first_stage.coefficient * TABLE_2.second["return"].coefficient,
+    "fragility": 4.0,  # points. It has no counterpart in the data, so this is our choice.
+    "crisis": 100.0,
+}
+YES, PARTLY = 0.5, 0.1  # shares of a yardstick
+
+
+@dataclass(frozen=True, kw_only=True)
+class RivalOptions(Settings):
+    holders: str = declare(
+        "both",
+        Choice(
+            label="Held by",
+            meaning="Who holds each rule in turn. The other side is rational.",
+            options={name: name.capitalize() for name in HOLDERS},
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Rival:
+    label: str
+    facts: dict[str, float]
+    """By the names in `YARDSTICKS`: two slopes on the investment rate, the slump-boom gap less the
+    rational economy's, and the percentage of the 2008-09 rise in the spread that is explained."""
+    delivers: dict[str, str]
+    curve: list[float]
+    worth: Worth
+    cost: float
+
+
+def slope(economy: Economy, outcome: Floats, regressor: Floats, weight: Floats) -> float:
+    """Weighted least squares over all firm-years, exactly. NaN if the regressor never varies."""
+    if (total := economy.long_run_mean(weight)) < NEGLIGIBLE:
+        return math.nan
+    centred = regressor - economy.long_run_mean(weight * regressor) / total
+    variation = economy.long_run_mean(weight * centred**2)
+    if variation < NEGLIGIBLE * total:
+        return math.nan
+    return economy.long_run_mean(weight * centred * outcome) / variation
+
+
+def predictability(economy: Economy) -> dict[str, float]:
+    """Next year's profit forecast error and excess bond return, on this year's investment rate.
+
+    Errors are over this year's capital. Returns are weighted by the sum lent. Firms that default
+    today, or have no capital, are left out.
+    """
+    firm = economy.outcomes
+    active = (firm["capital"] > 0) * (1 - firm["default"])
+    capital = np.where(active, firm["capital"], 1.0)
+    rate, lent = firm["investment"] / capital, firm["issue_price"] * firm["new_debt"]
+    error = (economy.true_forecast(firm["profit"]) - firm["forecast"]) / capital
+    repaid = economy.true_forecast(firm["repaid"] * firm["debt"])
+    gross = repaid / np.maximum(lent, NEGLIGIBLE)
+    return {
+        "forecast_errors": slope(economy, error, rate, active),
+        "bond_returns": slope(economy, gross, rate, active * lent),
+    }
+
+
+def verdict(share: float) -> str:
+    if math.isnan(share):
+        return "undefined"
+    return "yes" if share >= YES else "partly" if share >= PARTLY else "no"
+
+
+def _assess(study: Study, solution: Solution, rational: Solution, label: str) -> Rival:
+    reading = study.options(NonlinearityOptions).reading
+    curve, flat = (curve_of(study, one, reading) for one in (solution, rational))
+    *_, bust = match_spreads(solution.economy, CrisisOptions(), study.frame.spread_name)
+    facts = predictability(solution.economy) | {
+        "fragility": (curve[0] - curve[-1]) - (flat[0] - flat[-1]),
+        "crisis": 100 * bust.share_explained,
+    }
+    delivers = {name: verdict(value / YARDSTICKS[name]) for name, value in facts.items()}
+    value = worth(solution)
+    return Rival(label, facts, delivers, curve, value, value.cost(worth(rational)))
+
+
+def economies(study: Study) -> dict[str, Parameters]:
+    """One for each rule; and first the current one, if it is none of them."""
+    holders = HOLDERS[study.options(RivalOptions).holders]
+    unbiased = without(study.parameters, *BELIEFS)
+    found = {rule: holding(unbiased, rule, *holders) for rule in RULE_LABELS}
+    listed = decisive(study.parameters) in map(decisive, found.values())
+    return found if listed else {"current": study.parameters} | found
+
+
+def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
+    candidates = economies(study)
+    rational = study.solve(candidates["rational"], RULE_LABELS["rational"])
+    for name, parameters in candidates.items():
+        label = RULE_LABELS.get(name, CURRENT)
+        yield name, _assess(study, study.solve(parameters, label), rational, label)
+
+
+def _described(rival: Rival) -> dict[str, Any]:
+    curve = dict(zip(PRIORS, rival.curve, strict=True))
+    return vars(rival) | {"curve": curve, "worth": vars(rival.worth) | {"total": rival.worth.total}}
+
+
+def run(study: Study) -> dict[str, Any]:
+    study.current()
+    return {name: _described(rival) for name, rival in rivals(study)}

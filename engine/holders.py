@@ -1,0 +1,99 @@
+"""Who believes what. Firms and lenders each hold one belief about macro TFP and one about micro.
+
+Each of the four goes by the name of its θ, whatever its rule.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.beliefs import Distribution, Process, tauchen
+from engine.parameters import BELIEFS, RULE_OF, RULE_SETTINGS, STRENGTHS, Parameters
+from engine.rules import RULES
+
+RIVALS = "Rival beliefs are not the paper's, and their default strengths are illustrative."
+
+
+@dataclass(frozen=True)
+class Held:
+    """A rule at a strength. All rational beliefs compare equal."""
+
+    rule: str = "rational"
+    strength: float = 0.0
+
+    def forecast(self, true: Process, x: Floats, news: Floats) -> Distribution:
+        return RULES[self.rule].forecast(true, x, news, self.strength)
+
+    def probabilities(self, true: Process) -> Floats:
+        """By [previous, current, next]."""
+        x, news = np.broadcast_arrays(true.nodes, true.news)
+        return tauchen(true.nodes, self.forecast(true, x, news))
+
+
+def _strength_of(p: Parameters, belief: str) -> str | None:
+    """The parameter that sets this belief's strength."""
+    if (rule := getattr(p, RULE_OF[belief])) == "rational":
+        return None
+    return belief if RULES[rule].strength == "theta" else RULES[rule].strength
+
+
+def held(p: Parameters, belief: str) -> Held:
+    name = _strength_of(p, belief)
+    strength = getattr(p, name) if name else 0
+    return Held(getattr(p, RULE_OF[belief]), strength) if strength else Held()
+
+
+def rules_held(p: Parameters) -> list[str]:
+    """Those other than the rational one, each once."""
+    rules = (held(p, belief).rule for belief in BELIEFS)
+    return list(dict.fromkeys(rule for rule in rules if rule != "rational"))
+
+
+def holding(p: Parameters, rule: str, *beliefs: str) -> Parameters:
+    """The same economy, in which the named beliefs follow `rule`."""
+    return p.replace(**{RULE_OF[belief]: rule for belief in beliefs})
+
+
+def without(p: Parameters, *beliefs: str) -> Parameters:
+    """The same economy, with the named beliefs made rational."""
+    return holding(p, "rational", *beliefs)
+
+
+def decisive(p: Parameters) -> dict[str, float | str]:
+    """What a solution depends on. Rules and their strengths count only where they are held."""
+    indirect = ("sigma_pi", "theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
+    direct = {name: value for name, value in p.as_dict().items() if name not in indirect}
+    return direct | {belief: repr(held(p, belief)) for belief in BELIEFS}
+
+
+def idle_strengths(p: Parameters, names: Collection[str]) -> str:
+    """A sentence on the first of `names` that sets the strength of a rule that nobody follows."""
+    used = {_strength_of(p, belief) for belief in BELIEFS}
+    idle = [name for name in names if name in STRENGTHS and name not in used]
+    thetas = BELIEFS if "theta" in names else [name for name in names if name in BELIEFS]
+    if thetas and used.isdisjoint(thetas):
+        idle.append("theta")
+    if not idle:
+        return ""
+    return (
+        f"{Parameters.declared()[idle[0]].label} ({idle[0]}) has no effect under the chosen "
+        "beliefs (firm_belief, lender_belief): choose the rule that uses it, or another parameter."
+    )
+
+
+def provisos(p: Parameters) -> list[str]:
+    """What must be said of any result under these rules of belief."""
+    rivals = [rule for rule in rules_held(p) if rule != "diagnostic"]
+    return [RIVALS, *filter(None, (RULES[rule].caveat for rule in rivals))] if rivals else []
+
+
+def explosive(p: Parameters) -> list[str]:
+    """A sentence, if somebody thinks that shocks never fade."""
+    if "extrapolative" not in rules_held(p) or p.extrapolation < 1:
+        return []
+    return [
+        "Extrapolators perceive a persistence of 1 or more, which appendix B.6 rules out as not "
+        "stationary. The model can be solved only because TFP stops at the ends of its grid."
+    ]

@@ -1,0 +1,31 @@
+"""A companion economy: a reduction of Ilut and Saijo (2021)."""
+
+from components.charts import confidence as charts
+from components.charts.companions import provenance_table
+from engine.confidence.parameters import ConfidenceParameters
+from engine.experiments.confidence import ConfidenceOptions, episode
+from engine.study import Study
+from pages.page import Blocks, Page
+
+
+def blocks(study: Study) -> Blocks:
+    p, found = study.options(ConfidenceParameters), episode(study)
+    return [
+        charts.output_chart(found),
+        charts.idea(p),
+        charts.key_numbers(found.feedback),
+        charts.confidence_chart(found),
+        charts.learning_chart(found),
+        provenance_table(p),
+    ]
+
+
+PAGE = Page(
+    path="/confidence",
+    name="Confidence",
+    summary="Can a slump feed on its own uncertainty?",
+    blocks=blocks,
+    experiment="confidence",
+    companion=ConfidenceParameters,
+    options=(ConfidenceOptions,),
+)

@@ -1,0 +1,85 @@
+import pytest
+
+from tests.browser.driver import SMALL
+
+
+def choose(tab, name, label):
+    tab.control(name).get_by_role("textbox").click()
+    tab.click("option", label)
+
+
+def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
+    diagnostic = tab.open(f"/?{SMALL}").curves
+    tab.page.get_by_text("Other theories of belief").click()
+    assert not tab.control("optimism").is_visible()
+    choose(tab, "firm_belief", "Optimistic")
+    choose(tab, "lender_belief", "Optimistic")
+    optimistic = tab.curves
+    assert optimistic != diagnostic
+    assert tab.page.locator("#idle-theta").is_visible()
+    tab.drag("optimism", 0.5)
+    assert tab.curves != optimistic
+    tab.click("link", "Mechanism")
+    tab.page.reload()
+    assert "Lenders are optimistic (optimism 0.50)" in tab.settle().text("#block-equation")
+    assert tab.box("optimism").input_value() == "0.5"
+    tab.click("button", "Both")
+    assert "firm_belief" not in tab.link
+    assert tab.text("#warnings") == ""
+
+
+def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
+    before = tab.open("/rivals").text("#block-facts")
+    assert "Diagnostic beliefs deliver the most: 4 of the 4" in before
+    table = tab.page.locator("#block-facts table").bounding_box()
+    assert table["y"] + table["height"] < 720
+    tab.drag("extrapolation", 0.45)
+    assert tab.text("#block-facts") != before
+    tab.click("radio", "Firms")
+    tab.click("button", "Explore: extrapolative")
+    assert (tab.link["firm_belief"], tab.link["lender_belief"]) == ("extrapolative", "rational")
+    assert "Extrapolative" in tab.text("#block-fragility .key")
+
+
+@pytest.mark.parametrize(
+    ("path", "slider", "status"),
+    [
+        ("/managers", "managers_sigma_belief", "unverified"),
+        ("/extrapolation", "extrapolation_bias", "published"),
+        ("/confidence", "confidence_eta", "illustrative"),
+    ],
+)
+def test_a_companion_brings_its_own_controls(tab, path, slider, status):
+    before = tab.open(f"{path}?gamma=0.3&{SMALL}").curves
+    assert not tab.control("theta").is_visible()
+    assert status in tab.control(slider).locator(".name").inner_text()
+    tab.drag(slider, 0.75)
+    moved = tab.curves
+    assert moved[0] != before[0]
+    tab.page.reload()
+    assert tab.settle().curves == moved
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="CSV").first.click()
+    assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
+    tab.click("button", "Reset")
+    assert (tab.curves, tab.link["gamma"]) == (before, "0.3")
+    tab.click("link", "Overview")
+    assert tab.box("gamma").input_value() == "0.3"
+    assert tab.control(slider).count() == 0
+
+
+def test_no_stable_solution_is_explained_over_the_last_good_result(new_tab):
+    tab = new_tab(390, 780).open("/extrapolation")
+    before = tab.curves
+    assert not tab.control("extrapolation_beta").is_visible()
+    tab.page.get_by_role("button", name="More").click()
+    tab.type("extrapolation_beta", "0.999")
+    assert "wealth is infinite" in tab.text("#message")
+    assert tab.curves == before
+
+
+def test_the_presenters_keys_move_a_companions_slider(tab):
+    tab.open("/confidence#present=1")
+    with tab.asking():
+        tab.page.keyboard.press("ArrowUp")
+    assert tab.link == {"confidence_eta": "2.25", "v": "1"}
