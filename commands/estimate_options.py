@@ -12,6 +12,7 @@ from engine.estimation.moment_rows import LARGEST_FILE
 from engine.estimation.problem import Problem
 from engine.estimation.search import population
 from engine.experiments.moments import PanelOptions
+from engine.holders import strengths_in_use
 from engine.parameters import DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
 from engine.settings import Count, unknown_setting
 from engine.study import parameters_of
@@ -31,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         help=f"the parameters to estimate (default: {' '.join(ESTIMATES)}; without theta for a "
-        "rational preset)",
+        "rational preset, and with a rival belief's strength in its place)",
     )
     group.add_argument(
         "--moments",
@@ -76,8 +77,10 @@ def problem(arguments: argparse.Namespace) -> Problem:
     if unknown := [name for name in values if name not in _SETTINGS]:
         raise unknown_setting(unknown[0], _SETTINGS)
     rational = values.get("preset", "").endswith("-rational")
-    free = arguments.free or [name for name in ESTIMATES if name != "theta" or not rational]
-    bounds = read_bounds(" ".join(free), parameters_of(values))
+    start = parameters_of(values)
+    strengths = [name for name in strengths_in_use(start) if name != "theta" or not rational]
+    free = arguments.free or [*strengths, *(name for name in ESTIMATES if name != "theta")]
+    bounds = read_bounds(" ".join(free), start)
     return Problem.pose(values, bounds, _targets(arguments))
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.beliefs import Distribution, Process, tauchen
+from engine.errors import InvalidInput
 from engine.parameters import BELIEFS, RULE_OF, RULE_SETTINGS, STRENGTHS, Parameters
 from engine.rules import RULES
 
@@ -68,19 +69,27 @@ def decisive(p: Parameters) -> dict[str, float | str]:
     return direct | {belief: repr(held(p, belief)) for belief in BELIEFS}
 
 
-def idle_strengths(p: Parameters, names: Collection[str]) -> str:
-    """A sentence on the first of `names` that sets the strength of a rule that nobody follows."""
+def strengths_in_use(p: Parameters) -> list[str]:
+    """The parameters that set how strong the chosen rules are. The four θ count as "theta"."""
+    used = filter(None, (_strength_of(p, belief) for belief in BELIEFS))
+    return list(dict.fromkeys("theta" if name in BELIEFS else name for name in used))
+
+
+class IdleStrength(InvalidInput):
+    """The strength of a rule that nobody holds was to be varied."""
+
+
+def require_effect(p: Parameters, names: Collection[str]) -> None:
     used = {_strength_of(p, belief) for belief in BELIEFS}
     idle = [name for name in names if name in STRENGTHS and name not in used]
     thetas = BELIEFS if "theta" in names else [name for name in names if name in BELIEFS]
     if thetas and used.isdisjoint(thetas):
         idle.append("theta")
-    if not idle:
-        return ""
-    return (
-        f"{Parameters.declared()[idle[0]].label} ({idle[0]}) has no effect under the chosen "
-        "beliefs (firm_belief, lender_belief): choose the rule that uses it, or another parameter."
-    )
+    if idle:
+        raise IdleStrength(
+            f"{Parameters.declared()[idle[0]].label} ({idle[0]}) has no effect under the chosen "
+            "beliefs. Choose the rule that uses it, or another parameter."
+        )
 
 
 def provisos(p: Parameters) -> list[str]:

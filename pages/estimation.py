@@ -9,6 +9,7 @@ from components.blocks import Block, Button, Buttons, Prose
 from components.charts import estimates
 from components.charts import estimation as charts
 from components.charts.estimation import Fitted
+from components.charts.rivals import other_strengths
 from engine.estimation.caveats import OF_SOLUTIONS
 from engine.estimation.checkpoint import saving
 from engine.estimation.estimator import estimate, most_solves
@@ -26,6 +27,7 @@ from engine.estimation.problem import Problem
 from engine.estimation.result import Result
 from engine.estimation.search import population, search
 from engine.experiments.moments import PanelOptions
+from engine.holders import IdleStrength
 from engine.kernels.runtime import one_thread
 from engine.parameters import ESTIMATES, Parameters
 from engine.study import Study
@@ -34,7 +36,13 @@ from pages.page import Blocks, Page
 
 
 def blocks(study: Study) -> Blocks:
-    problem, state = problem_of(study.values), study.options(EstimationState)
+    try:
+        problem, state = problem_of(study.values), study.options(EstimationState)
+    except IdleStrength as idle:
+        yield from other_strengths(
+            idle, study.parameters, lambda name: {"free_parameters": f"{name}, sigma_pi"}
+        )
+        return
     budget, own = study.options(EstimationOptions).solve_budget, bool(state.own_moments)
     here = observe(problem, problem.starting_point, study.current())
     fits = [Fitted("Current point", "data", here.at(study.parameters.sigma_pi))]
@@ -105,5 +113,6 @@ PAGE = Page(
     },
     tool=MOMENT_UPLOAD,
     slow=True,
+    slow_with="started",
     compares=False,
 )

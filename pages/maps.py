@@ -7,7 +7,9 @@ import cachetools
 from cache.results import make_key
 from components.charts.maps import Map, map_chart
 from components.charts.maps_tools import context, map_table, steps, sweep_command
+from components.charts.rivals import other_strengths
 from components.links import in_full
+from engine.holders import IdleStrength
 from engine.study import Study
 from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.sweeps.options import MapOptions
@@ -30,7 +32,12 @@ def _point(name: str, study: Study) -> Point:
 
 def blocks(study: Study) -> Blocks:
     options = study.options(MapOptions)
-    name, sweep = options.map_number, options.sweep(study.values)
+    try:
+        name, sweep = options.map_number, options.sweep(study.values)
+    except IdleStrength as idle:
+        afresh = dict.fromkeys(("map_x_range", "map_y", "map_y_range"))
+        yield from other_strengths(idle, study.parameters, lambda name: afresh | {"map_x": name})
+        return
     places, about = coarse_to_fine(sweep), context(study, name)
     points: dict[Place, Point] = {}
     here = tuple(axis.place_of(study.parameters) for axis in sweep.axes)

@@ -38,6 +38,8 @@ class Page:
     """Buttons beside the options: each label, and the settings that it changes."""
     slow: bool = False
     """It takes many solves, so it waits in a lane of its own and cannot hold up the sliders."""
+    slow_with: str = ""
+    """The setting without which it is quick after all."""
     instant: bool = False
     """It solves nothing, so it skips the queue, and follows θ while the slider is dragged."""
     hidden: tuple[type[Settings], ...] = ()
@@ -55,3 +57,6 @@ class Page:
     @property
     def settings(self) -> tuple[type[Settings], ...]:
         return (*filter(None, [self.companion]), *self.options, *self.hidden)
+
+    def is_slow(self, values: Mapping[str, object]) -> bool:
+        return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

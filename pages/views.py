@@ -95,7 +95,8 @@ class Views:
         if len(stored := [view for key in keys if (view := self._results.peek(key))]) == len(keys):
             self.release(asker)
             return stored
-        lane, other = (self._slow, self._quick) if page.slow else (self._quick, self._slow)
+        slow = page.is_slow(cases[0])
+        lane, other = (self._slow, self._quick) if slow else (self._quick, self._slow)
         other.release(asker.client, asker.turn)
         job = lane.ask(
             asker.client, asker.turn, " ".join(keys), lambda job: self._work(job, page, cases)

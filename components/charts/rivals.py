@@ -1,15 +1,16 @@
 """Rules of belief side by side."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
-from components.blocks import Amount, Button, Buttons, Chart, Prose, Series, Table
+from components.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
 from components.charts.nonlinearity import Curve, curves_chart
 from components.theme import STYLES, Role
-from components.wording import amount, number
+from components.wording import amount, number, who_believes
 from engine.experiments.rivals import PARTLY, YARDSTICKS, YES, Rival
-from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS
+from engine.holders import IdleStrength, strengths_in_use
+from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
 from engine.rules import RULE_LABELS
 
 Rivals = Mapping[str, Rival]
@@ -134,6 +135,18 @@ def worth_table(rivals: Rivals) -> Table:
         "lenders' actual prices, under the true probabilities. Rational lenders break even.",
         source=_SOURCE,
     )
+
+
+def other_strengths(
+    idle: IdleStrength, p: Parameters, changes: Callable[[str], dict[str, str | float | None]]
+) -> list[Block]:
+    """In place of a map or an estimate that would vary nothing: the strengths that do matter."""
+    labels = {name: Parameters.declared()[name].label.lower() for name in strengths_in_use(p)}
+    buttons = [Button(label=f"Vary {text}", changes=changes(name)) for name, text in labels.items()]
+    return [
+        Prose(id="idle", paragraphs=[" ".join([*who_believes(p), str(idle)])]),
+        Buttons(id="instead", buttons=buttons),
+    ]
 
 
 def load_buttons(holders: Sequence[str]) -> Buttons:

@@ -82,7 +82,7 @@ def problem_of(values: Mapping[str, object]) -> Problem:
         bounds = read_bounds(options.free_parameters, start)
         return Problem.pose(values, bounds, wanted or targets.published(measured_as))
     except InvalidInput as fault:
-        raise InvalidInput(str(fault), "free_parameters") from None
+        raise type(fault)(str(fault), "free_parameters") from None
 
 
 def obstacle(problem: Problem, budget: int) -> str:

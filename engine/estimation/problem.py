@@ -10,7 +10,7 @@ from engine.estimation.bounds import ESTIMABLE, Bounds
 from engine.estimation.record import Record
 from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
-from engine.holders import idle_strengths
+from engine.holders import require_effect
 from engine.parameters import BELIEFS, FOLLOWS, Parameters
 from engine.study import parameters_of
 
@@ -34,8 +34,7 @@ class Problem(Record):
         """`values` are settings, as in a link."""
         start = parameters_of(values)
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
-        if idle := idle_strengths(start, bounds):
-            raise InvalidInput(f"It cannot be estimated. {idle}")
+        require_effect(start, bounds)
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(
                 "theta cannot be estimated while all four beliefs are set on their own, since it "

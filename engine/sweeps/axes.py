@@ -25,6 +25,7 @@ VARIABLES: dict[str, Number] = {
 # Each holds all four presets. None depends on the current economy, so a map stays put when one of
 # its points is loaded. Other parameters take their whole range.
 _USUAL = {
+    "extrapolation": (0, 0.8),
     "gamma": (0, 0.4),
     "eta_k": (2, 6),
     "phi": (0.04, 0.2),

@@ -10,7 +10,7 @@ from engine.errors import InvalidInput
 from engine.settings import Choice, Count, Numbers, Settings, declare
 from engine.summaries import SUMMARIES
 from engine.sweeps.axes import VARIABLES, Axis
-from engine.sweeps.sweep import Sweep
+from engine.sweeps.sweep import Sweep, check_apart
 
 MOST_POINTS = 121
 """On a page. Their solutions fit in the cache on the default grids."""
@@ -87,8 +87,9 @@ class MapOptions(Settings):
             return (across,)
         with _blaming("map_y_range"):
             up = Axis.spanning(self.map_y, self.map_y_range, self.map_y_points)
-        with _blaming("map_y"):  # two axes that clash
-            return Sweep({}, (across, up)).axes
+        with _blaming("map_y"):
+            check_apart((across, up))
+        return across, up
 
     def sweep(self, values: Mapping[str, object]) -> Sweep:
         return Sweep(values, self.axes)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.errors import InvalidInput
-from engine.holders import idle_strengths, provisos
-from engine.parameters import BELIEFS, RULE_SETTINGS, Parameters
+from engine.holders import provisos, require_effect
+from engine.parameters import BELIEFS, Parameters
 from engine.study import CURRENT, Study, parameters_of
 from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.sweeps.axes import Axis
@@ -58,6 +58,12 @@ def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Po
     return measure(summaries, Study(values))
 
 
+def check_apart(axes: Iterable[Axis]) -> None:
+    moved = [name for axis in axes for name in axis.moves]
+    if twice := [name for name in moved if moved.count(name) > 1]:
+        raise InvalidInput(f"Both axes would move {twice[0]}. Choose two different parameters.")
+
+
 @dataclass(frozen=True)
 class Sweep:
     """`values` holds the settings that all points share. Bad ones are refused before any solve."""
@@ -67,8 +73,7 @@ class Sweep:
 
     def __post_init__(self) -> None:
         moved = [name for axis in self.axes for name in axis.moves]
-        if twice := [name for name in moved if moved.count(name) > 1]:
-            raise InvalidInput(f"Both axes would move {twice[0]}. Choose two different parameters.")
+        check_apart(self.axes)
         for group in SUMMARY_OPTIONS:
             group.pick(self.values)
         parameters_of(self.settings_at(tuple(axis.values[-1] for axis in self.axes)))
@@ -78,8 +83,7 @@ class Sweep:
                 "own. Let some of them follow θ, or sweep firms' or lenders' overreaction.",
                 *self.held_beliefs,
             )
-        if idle := idle_strengths(parameters_of(self.values), moved):
-            raise InvalidInput(f"The sweep would change nothing. {idle}", *RULE_SETTINGS[:2])
+        require_effect(parameters_of(self.values), moved)
 
     @property
     def held_beliefs(self) -> list[str]:

@@ -70,3 +70,15 @@ def test_a_rival_rule_changes_a_page_and_is_labelled(path):
     assert any("without their learning" in warning for warning in view.warnings)
     names = {s.name for block in view.blocks if isinstance(block, Chart) for s in block.series}
     assert "Diagnostic" not in names
+
+
+@pytest.mark.parametrize(("path", "block"), [("/maps", "map-numbers"), ("/estimation", "moments")])
+def test_where_theta_would_vary_nothing_the_rules_own_strength_is_offered(path, block):
+    values = SMALL | dict.fromkeys(("firm_belief", "lender_belief"), "optimistic")
+    said, offer = compose(PAGES[path], Study(values)).blocks
+    assert "(theta) has no effect" in said.paragraphs[0]
+    (button,) = offer.buttons
+    changes = {name: value for name, value in button.changes.items() if value}
+    view = compose(PAGES[path], Study(values | changes))
+    assert block in [one.id for one in view.blocks]
+    assert sum("not the paper's" in warning for warning in view.warnings) == 1
