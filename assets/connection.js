@@ -37,7 +37,7 @@ const Connection = {
   // Uneven, so that a class does not come back all at once.
   pause: () => new Promise((resolve) => setTimeout(resolve, 500 + 1000 * Math.random())),
 
-  // Dash's requests can all be repeated. One that fails waits for the server, and is sent again.
+  // Questions and Dash's requests can all be repeated. One that fails waits for the server, and is sent again.
   async persist(url, options) {
     for (let attempt = 1; ; attempt++) {
       try {
@@ -46,10 +46,7 @@ const Connection = {
         await reply.clone().arrayBuffer(); // the connection can also drop in the middle of a reply
         return reply;
       } catch (error) {
-        if (attempt === 5) {
-          if (document.body.dataset.state === "working") Session.report("cancelled", "The request keeps failing.");
-          throw error;
-        }
+        if (attempt === 5) throw error;
         await Connection.reached();
         if (attempt > 1) await Connection.pause();
       }

@@ -104,6 +104,20 @@ const Controls = {
   },
 };
 
+// Dash reports a slider's release some frames late, and the server can start meanwhile.
+addEventListener("pointerdown", ({ target }) => (Controls.held = target.closest?.(".mantine-Slider-root")), true);
+addEventListener("pointerup", () => {
+  const slider = Controls.held;
+  Controls.held = null;
+  if (!slider?.isConnected) return;
+  const { name } = slider.closest(".control").dataset;
+  const [key, value] = [Controls.key({ form: "slider", name }), Number(slider.querySelector("[role=slider]").ariaValueNow)];
+  if (value === Controls.shown.get(key)) return;
+  Controls.shown.set(key, value);
+  Session.edit({ [name]: Controls.snap(name, value) });
+  Session.fillWithin(500); // the slider shows the move, and redrawing the rest would slow the solve
+}, true);
+
 // Filling a control takes time, so those that are folded away wait until they are seen.
 document.addEventListener("toggle", () => Link.catalogue && Controls.fill(), true);
 

@@ -44,9 +44,14 @@ const Session = {
     Session.complain("", []);
     Session.ask(Link.entries);
     Link.refreshAnchors();
-    clearTimeout(Session.filling); // the question goes first; a quick answer fills the controls itself
-    Session.filling = setTimeout(Controls.fill, 80);
+    Session.fillWithin(80);
     dispatchEvent(new Event("link-changed"));
+  },
+
+  // The question goes first; a quick answer fills the controls itself.
+  fillWithin(milliseconds) {
+    clearTimeout(Session.filling);
+    Session.filling = setTimeout(Controls.fill, milliseconds);
   },
 
   ask(entries, more = {}) {
@@ -57,9 +62,17 @@ const Session = {
     Session.send();
   },
 
-  send() {
-    const framed = Session.framedPath === Session.question.path;
-    dash_clientside.set_props("question", { data: { ...Session.question, framed, sent: performance.now() } });
+  async send() {
+    const { turn } = Session;
+    const body = JSON.stringify({ ...Session.question, framed: Session.framedPath === Session.question.path });
+    let answer;
+    try {
+      const reply = await Connection.persist(`${Link.base}answer`, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+      answer = await reply.json();
+    } catch {
+      if (turn === Session.turn) Session.report("cancelled", "The request keeps failing.");
+    }
+    Session.hear(answer);
   },
 
   hear(answer) {
@@ -86,6 +99,7 @@ const Session = {
     } else {
       Session.refused(answer, asked);
     }
+    if (answer.state === "working" && !answer.blocks && !answer.frame) return;
     clearTimeout(Session.filling);
     afterPaint(() => {
       Controls.fill();

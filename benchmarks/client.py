@@ -12,16 +12,6 @@ from typing import Any
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
 
 
-def callback_body(question: object) -> dict[str, Any]:
-    """What Dash posts when `assets/session.js` asks."""
-    return {
-        "output": "answer.data",
-        "outputs": {"id": "answer", "property": "data"},
-        "inputs": [{"id": "question", "property": "data", "value": question}],
-        "changedPropIds": ["question.data"],
-    }
-
-
 def digest(answer: dict[str, Any]) -> str:
     """Of everything that a final answer puts on the page."""
     shown = json.dumps([answer["blocks"], answer["warnings"]], sort_keys=True)
@@ -47,8 +37,8 @@ class Client:
         self._turn, self._framed, self._received = 0, "", 0.0
 
     def post(self, question: dict[str, Any]) -> dict[str, Any]:
-        body = json.dumps(callback_body(question)).encode()
-        self._connection.request("POST", f"{self._prefix}_dash-update-component", body, _HEADERS)
+        body = json.dumps(question).encode()
+        self._connection.request("POST", f"{self._prefix}answer", body, _HEADERS)
         response = self._connection.getresponse()
         content = response.read()
         self._received = time.perf_counter()
@@ -56,7 +46,7 @@ class Client:
             raise RuntimeError(f"status {response.status}")
         if response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
-        return json.loads(content)["response"]["answer"]["data"]
+        return json.loads(content)
 
     def move(self, path: str, query: str) -> Move:
         """Ask until the answer is final, and wait after "busy" as the browser does."""

@@ -44,7 +44,7 @@ _STOPWATCH = """() => {
   const plot = document.querySelector(".js-plotly-plot");
   const heights = () => JSON.stringify(plot._fullData.map((trace) => trace.y));
   const before = heights();
-  window.lap = new Promise((resolve) => addEventListener("mouseup", ({ timeStamp }) => {
+  window.lap = new Promise((resolve) => addEventListener("pointerup", ({ timeStamp }) => {
     const drawn = () => {
       if (heights() === before) return;
       plot.removeListener("plotly_afterplot", drawn);
@@ -113,26 +113,33 @@ def _open(page: Page, address: str) -> None:
     page.wait_for_timeout(2000)
 
 
-def _measure(page: Page, path: str, repeats: int) -> list[float]:
+def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
     """The median solve, new setting, trivial callback and cached setting."""
     # Three stops apart, so that none has been solved as the neighbour of another.
     fresh = [1.4, 0.6, 1.25, 0.75, 1.55, 0.9, 0.45][:repeats]
-    solves = [seconds(functools.partial(solve, Parameters(theta=theta))) for theta in fresh]
-    with _serving("app.py", "--no-browser", "--port", "0") as address:
+    solves, new, trivial, cached = [], [], [], []
+    with (
+        _serving("app.py", "--no-browser", "--port", "0") as address,
+        _serving("-m", "benchmarks.latency", "--trivial", path) as bare_address,
+    ):
+        # Each is timed in turn with its yardstick, so that other load weighs on both alike.
         _open(page, address + path)
-        new = [_release_at(page, theta, 2500) for theta in fresh]
+        _open(bare, bare_address)
+        for theta in fresh:
+            solves.append(seconds(functools.partial(solve, Parameters(theta=theta))))
+            new.append(_release_at(page, theta, 3000))
         for theta in CACHED:
-            _release_at(page, theta, 2500)
-        cached = [_release_at(page, theta, 400) for theta in CACHED * repeats]
-    with _serving("-m", "benchmarks.latency", "--trivial", path) as address:
-        _open(page, address)
-        trivial = [_release_at(page, theta, 400) for theta in CACHED[::-1] * repeats]
+            _release_at(page, theta, 3000)
+            _release_at(bare, sum(CACHED) - theta, 500)
+        for theta in CACHED * repeats:
+            cached.append(_release_at(page, theta, 800))
+            trivial.append(_release_at(bare, sum(CACHED) - theta, 500))
     return [statistics.median(laps) for laps in (solves, new, trivial, cached)]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Time the slider in Chromium.")
-    parser.add_argument("--repeats", type=int, default=5, choices=range(1, 8))
+    parser.add_argument("--repeats", type=int, default=7, choices=range(1, 8))
     parser.add_argument("--pages", nargs="+", default=PATHS, choices=PATHS)
     parser.add_argument("--trivial", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
@@ -145,9 +152,9 @@ def main() -> int:
     with sync_playwright() as playwright:
         flags = ["--no-first-run", *(f"--disable-{feature}" for feature in _QUIET)]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page, bare = (browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2))
         for path in arguments.pages:
-            cold, new, trivial, cached = _measure(page, path, arguments.repeats)
+            cold, new, trivial, cached = _measure(page, bare, path, arguments.repeats)
             print(
                 f"| `{path}` | {cold:.3f} | {new:.3f} | {new / cold:.2f} "
                 f"| {trivial:.3f} | {cached:.3f} | {cached / trivial:.2f} |",

@@ -15,8 +15,6 @@ from components.blocks import View
 from components.render import render
 from engine.errors import InvalidInput
 from pages.links import Wish
-from pages.shell import page_frame
-from pages.site import PAGES
 from pages.views import Asker, Progress, Views
 
 WAIT = 0.25
@@ -36,13 +34,6 @@ class Question(BaseModel):
     cancel: bool = False
     moved: str = Field("", max_length=200)
     """The settings that the last slider moved, with commas between them."""
-
-
-def answer(views: Views, question: Question) -> dict[str, Any]:
-    reply: dict[str, Any] = {"turn": question.turn}
-    if not question.framed:
-        reply["frame"] = page_frame(PAGES.get(question.path))
-    return reply | outcome(views, question)
 
 
 def outcome(views: Views, question: Question) -> dict[str, Any]:

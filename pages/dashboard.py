@@ -55,9 +55,8 @@ class Dashboard:
         for page in PAGES.values():
             if page.tool:
                 page.tool.connect(app)
-        replies.connect(app, self.views)
+        replies.connect(self.server, prefix, self.views)
         app.clientside_callback(ClientsideFunction("session", "start"), Input("catalogue", "data"))
-        app.clientside_callback(ClientsideFunction("session", "hear"), Input("answer", "data"))
         app.clientside_callback(
             ClientsideFunction("controls", "moved"), Input({"form": ALL, "name": ALL}, "value")
         )

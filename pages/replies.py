@@ -1,7 +1,8 @@
-"""Answers as the bytes that Dash would send, with the final ones kept.
+"""The route that answers the browser's question, with the final answers kept as bytes.
 
 Drawing a stored page and encoding it takes many times longer than sending it, and a class asks
-for the same few links. What a link shows never changes, so its bytes can be sent again.
+for the same few links. What a link shows never changes, so its bytes can be sent again. It is no
+Dash callback, since each of those keeps the browser busy for a good part of a solve.
 """
 
 import functools
@@ -10,19 +11,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import cachetools
-from dash import Dash, Input, Output
-from flask import Response, request
+from flask import Flask, Response, request
 from plotly.io.json import to_json_plotly
 
-from pages.answers import Question, answer, outcome
+from pages.answers import Question, outcome
 from pages.neighbours import Neighbours
 from pages.shell import page_frame
 from pages.site import PAGES
 from pages.views import Asker, Views
 
 MEMORY = 64 * 2**20
-
-_ENVELOPE = b'{"multi":true,"response":{"answer":{"data":{%b}}}}'
 
 
 def _members(data: Mapping[str, Any]) -> bytes:
@@ -48,7 +46,7 @@ class Replies:
         parts = [b'"turn":%d' % question.turn, self._content(question)]
         if not question.framed:
             parts.append(_frame(question.path if question.path in PAGES else None))
-        return _ENVELOPE % b",".join(parts)
+        return b"{%b}" % b",".join(parts)
 
     def _content(self, question: Question) -> bytes:
         link = (question.path, question.query)
@@ -68,24 +66,13 @@ class Replies:
         return content
 
 
-def connect(app: Dash, views: Views) -> None:
-    """Declare the callback, which tells the browser to ask; and answer it ahead of Dash."""
-    replies, route = Replies(views), f"{app.config.routes_pathname_prefix}_dash-update-component"
+def connect(server: Flask, prefix: str, views: Views) -> None:
+    replies = Replies(views)
 
-    @app.callback(Output("answer", "data"), Input("question", "data"), prevent_initial_call=True)
-    def reply(question: dict[str, Any]) -> dict[str, Any]:
-        return answer(views, Question.model_validate(question))
-
-    def shortcut() -> Response | None:
-        if request.endpoint != route:
-            return None
+    @server.post(f"{prefix}answer")
+    def answer() -> Response:
         try:
-            body: Any = request.get_json(silent=True)
-            if body["output"] != "answer.data" and body["output"] in app.callback_map:
-                return None  # a tool's own callback
-            question = Question.model_validate(body["inputs"][0]["value"])
-        except (LookupError, TypeError, ValueError, RecursionError):
+            question = Question.model_validate(request.get_json(silent=True))
+        except (ValueError, RecursionError):
             return Response("The request is malformed.", 400, mimetype="text/plain")
         return Response(replies.to(question), mimetype="application/json")
-
-    app.server.before_request(shortcut)

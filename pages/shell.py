@@ -48,13 +48,9 @@ def layout() -> Component:
             toolbar(),
         ]
     )
-    stores = [
-        dcc.Store("catalogue", data=catalogue(OPTIONS) | {"pages": list(PAGES)}),
-        dcc.Store("question"),
-        dcc.Store("answer"),
-    ]
+    known = dcc.Store("catalogue", data=catalogue(OPTIONS) | {"pages": list(PAGES)})
     return dmc.MantineProvider(
-        html.Div([header, panel(), main, presenter(), *stores], id="shell"),
+        html.Div([header, panel(), main, presenter(), known], id="shell"),
         theme={"fontFamily": FONT, "primaryColor": "dark"},
     )
 

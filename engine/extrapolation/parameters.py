@@ -75,8 +75,9 @@ class ExtrapolationParameters(Companion):
 
 
 def _check_utility(p: ExtrapolationParameters) -> None:
-    """Recursive utility exists if β·M^(1 − 1/ψ) < 1, where M is long-run growth adjusted for risk
-    (Borovička and Stachurski 2020). In the long run consumption grows with productivity.
+    """Recursive utility exists if β·M^(1 − 1/ψ) < 1, where M is long-run growth adjusted for risk.
+
+    In the long run consumption grows with productivity.
     """
     long_run_risk = p.sigma * (1 + p.bias / (1 - p.persistence))
     adjusted = p.mu + (1 - p.gamma) * long_run_risk**2 / 2

@@ -40,7 +40,7 @@ def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
     with serving(**PREFIX) as (_, address):
         idle, active = (new_tab(address=address).open(f"/values?{SMALL}") for _ in range(2))
         before, held = idle.curves, []
-        active.page.route("**/_dash-update-component*", lambda route: held.append(route), times=1)
+        active.page.route("**/answer", lambda route: held.append(route), times=1)
         active.box("theta").fill("0.4")
         active.box("theta").press("Enter")
         while not held:
@@ -70,7 +70,7 @@ def test_a_proxys_error_and_a_lost_script_are_overcome(tab):
     before = tab.settle().curves
     tab.errors.clear()  # Dash's own complaints about the script
 
-    tab.page.route("**/_dash-update-component*", lambda route: route.fulfill(**broken), times=2)
+    tab.page.route("**/answer", lambda route: route.fulfill(**broken), times=2)
     tab.type("theta", "0.3")
     assert tab.curves != before
     forgive(tab, "502")

@@ -8,7 +8,7 @@ from commands import progress
 from commands.dispatch import dispatch
 from engine.errors import InvalidInput
 from pages import views, warming
-from pages.answers import Question, answer
+from pages.answers import Question, outcome
 from pages.lessons import lesson_links
 from pages.warming import MAIN_PAGES, Plan, class_links, warm
 
@@ -41,7 +41,7 @@ def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
     later = views.Views(DiskStore(tmp_path))
     for path, query in LINKS:
         assert (
-            answer(later, Question(client="a", turn=1, path=path, query=query))["state"] == "done"
+            outcome(later, Question(client="a", turn=1, path=path, query=query))["state"] == "done"
         )
     assert dispatch(["warm"]) == 0
     assert "5 economies (0 new) and 10 pages (0 new)" in capsys.readouterr().out

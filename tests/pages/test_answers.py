@@ -5,7 +5,7 @@ import pytest
 from cache.disk import DiskStore
 from components.blocks import Prose
 from pages import views as views_module
-from pages.answers import Question, answer
+from pages.answers import Question, outcome
 from pages.page import Page
 from pages.views import Asker, Progress, Views
 
@@ -21,7 +21,7 @@ def views(tmp_path):
 
 def final(views, path, query):
     while True:
-        reply = answer(views, Question(client="a", turn=1, path=path, query=query))
+        reply = outcome(views, Question(client="a", turn=1, path=path, query=query))
         if reply["state"] != "working":
             return reply
 

@@ -6,7 +6,6 @@ import threading
 import pytest
 from plotly.io.json import to_json_plotly
 
-from benchmarks.client import callback_body
 from components.blocks import Prose
 from engine.errors import InvalidInput
 from pages import answers
@@ -14,11 +13,12 @@ from pages import views as views_module
 from pages.dashboard import Dashboard
 from pages.page import Page
 from pages.prefix import url_prefix
+from pages.shell import page_frame
 from pages.site import PAGES
 from pages.views import Asker
 
 SMALL = "n_k=8&n_b=8&n_z=3"
-CALLBACK = "/class/_dash-update-component"
+ANSWER = "/class/answer"
 
 
 @pytest.fixture
@@ -36,7 +36,7 @@ def web(dashboard):
 
 def ask(web, **changes):
     question = {"client": "a", "turn": 1, "path": "/values", "query": SMALL} | changes
-    return web.post(CALLBACK, json=callback_body(question)).json["response"]["answer"]["data"]
+    return web.post(ANSWER, json=question).json
 
 
 def final(web, **changes):
@@ -76,23 +76,20 @@ def test_statuses_tell_the_truth(web):
         "",
         "[]",
         "[" * 100_000,
-        '{"output": []}',
-        '{"output": "nothing.data"}',
-        '{"output": "answer.data", "inputs": []}',
-        json.dumps(callback_body(None)),
-        json.dumps(callback_body({"client": "a", "turn": "x", "path": "/"})),
-        json.dumps(callback_body({"client": "a", "turn": 10**30, "path": "/"})),
-        json.dumps(callback_body({"client": "a" * 65, "turn": 1, "path": "/"})),
+        "null",
+        json.dumps({"client": "a", "turn": "x", "path": "/"}),
+        json.dumps({"client": "a", "turn": 10**30, "path": "/"}),
+        json.dumps({"client": "a" * 65, "turn": 1, "path": "/"}),
     ],
-    ids=range(10),
+    ids=range(7),
 )
 def test_a_malformed_question_gets_a_quiet_400(web, body, caplog):
-    assert web.post(CALLBACK, data=body, content_type="application/json").status_code == 400
+    assert web.post(ANSWER, data=body, content_type="application/json").status_code == 400
     assert caplog.records == []
 
 
 def test_a_request_is_limited_to_16_mb(web):
-    def status(size, route=CALLBACK, **more):
+    def status(size, route=ANSWER, **more):
         return web.post(
             route, data=b" " * size, content_type="application/json", **more
         ).status_code
@@ -114,7 +111,8 @@ def test_text_is_packed_only_for_those_who_ask(web):
 def test_a_kept_reply_is_the_plain_answer_and_is_not_drawn_again(web, dashboard, monkeypatch):
     question = {"client": "b", "turn": 7, "path": "/values", "query": SMALL, "framed": False}
     final(web)
-    plain = answers.answer(dashboard.views, answers.Question(**question))
+    plain = answers.outcome(dashboard.views, answers.Question(**question))
+    plain |= {"turn": 7, "frame": page_frame(PAGES["/values"])}
     assert final(web, query=f"{SMALL}&theta=0")["blocks"] != ask(web)["blocks"]
     monkeypatch.setattr(answers, "render", lambda block: pytest.fail("drawn again"))
     assert ask(web, **question) == json.loads(to_json_plotly(plain))
