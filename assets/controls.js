@@ -39,6 +39,10 @@ const Controls = {
       const holds = changes.every(([name, value]) => entries.get(name) === (value === null ? null : String(value)));
       button.setAttribute("aria-pressed", holds);
     }
+    for (const control of document.querySelectorAll(".control:has(.provenance)")) {
+      const { name } = control.dataset;
+      control.toggleAttribute("data-changed", Number(Link.value(name, entries)) !== Link.catalogue.defaults[name]);
+    }
     Controls.showStrengths(entries);
     Link.refreshAnchors();
   },
@@ -48,7 +52,7 @@ const Controls = {
     const { rules, strengths } = Link.catalogue;
     const strength = (belief) => strengths[Link.value(rules[belief], entries)];
     const beliefs = Object.keys(rules);
-    document.body.classList.toggle("idle-theta", beliefs.every((name) => entries.has(name) || strength(name) !== "theta"));
+    document.body.classList.toggle("idle-theta", beliefs.every((name) => entries.has(name) || (!Session.everyRule && strength(name) !== "theta")));
     const fold = document.getElementById("rival-beliefs");
     for (const control of fold.querySelectorAll(".number")) {
       control.toggleAttribute("data-idle", !Session.everyRule && !beliefs.map(strength).includes(control.dataset.name));

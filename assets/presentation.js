@@ -13,22 +13,27 @@ const Presentation = {
   },
 
   // The blocks to draw. A page whose text has buttons, such as a lesson, keeps both on every slide.
+  // A table is a slide only where it heads the page.
   arrange(blocks) {
     document.body.classList.toggle("presenting", Presentation.slide > 0);
     if (!Presentation.slide) return blocks;
     const is = (kind) => (block) => block.props.className.split(" ").includes(kind);
-    const guided = blocks.some(is("buttons"));
-    const charts = blocks.filter(is("chart"));
+    const guided = blocks.some(is("buttons")) && !is("table")(blocks[0]);
+    const charts = blocks.filter((block, place) => is("chart")(block) || (!place && is("table")(block)));
     Presentation.count = charts.length || 1;
     const slide = Math.min(Presentation.slide, Presentation.count);
     document.getElementById("slide").textContent = `${document.title.split(" · ")[0]}: ${slide} of ${Presentation.count}`;
     if (!charts.length) return blocks;
-    const { data, layout } = Results.figure(charts[slide - 1]);
+    const figure = Results.figure(charts[slide - 1]);
+    if (figure) Presentation.enlarge(figure);
+    return blocks.filter((block) => block === charts[slide - 1] || (guided && (is("prose")(block) || is("buttons")(block))));
+  },
+
+  enlarge({ data, layout }) {
     const size = innerWidth > 800 ? Math.round(innerWidth / 56) : 15;
     for (const font of [layout.font, layout.xaxis.title.font, layout.yaxis.title.font]) font.size = size;
     layout.margin = { l: 5 * size, r: size, t: 8, b: 3.6 * size };
     for (const trace of data) if (trace.line) trace.line.width = size / 5;
-    return blocks.filter((block) => block === charts[slide - 1] || (guided && (is("prose")(block) || is("buttons")(block))));
   },
 
   // Past either end lies the neighbouring page.

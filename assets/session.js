@@ -131,6 +131,12 @@ const Session = {
     dash_clientside.set_props("heading", { children: heading });
     dash_clientside.set_props({ form: "slider", name: "theta" }, { updatemode: instant ? "drag" : "mouseup" });
     scrollTo(0, 0);
+    afterPaint(() => {
+      for (const tab of document.querySelectorAll('nav a[aria-current="true"]')) {
+        const [box, bar] = [tab, tab.parentElement].map((element) => element.getBoundingClientRect());
+        tab.parentElement.scrollLeft += box.x + box.width / 2 - (bar.x + bar.width / 2); // where it overflows
+      }
+    });
   },
 
   complain(message, names) {

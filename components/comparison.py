@@ -38,10 +38,18 @@ def with_pins(view: View, pins: Sequence[Pin], pinned: Sequence[View]) -> View:
         more = [series for layer in layers for series in _overlay(block, *layer)]
         return block.model_copy(update={"series": [*block.series, *more]})
 
-    warnings = [
-        f"“{pin.name}”: {warning}" for pin, _, other in layers for warning in other.warnings
-    ]
-    return View(blocks=[*map(overlaid, view.blocks)], warnings=[*view.warnings, *warnings])
+    sharers: dict[str, list[str]] = {warning: [] for warning in view.warnings}
+    for pin, _, other in layers:
+        for warning in other.warnings:
+            sharers.setdefault(warning, []).append(f"“{pin.name}”")
+
+    def worded(warning: str, names: str) -> str:
+        if warning not in view.warnings:
+            return f"{names}: {warning}"
+        return f"{warning} Likewise for {names}." if names else warning
+
+    warnings = [worded(warning, ", ".join(names)) for warning, names in sharers.items()]
+    return View(blocks=[*map(overlaid, view.blocks)], warnings=warnings)
 
 
 Row = list[Amount | str]

@@ -18,7 +18,8 @@ def control(name: str, setting: Setting) -> Component:
     name_parts: list[str | Component] = [*symbol, setting.label]
     tip = setting.meaning
     if origin := setting.provenance:
-        name_parts.append(html.Small(origin.status, className=f"provenance {origin.status}"))
+        tags = (origin.status, "changed")  # the second stands in once the default is left
+        name_parts += [html.Small(tag, className=f"provenance {tag}") for tag in tags]
         tip += f" The default is {origin.status}. {origin.note}"
     title = html.Span(name_parts, className="name")
     if isinstance(setting, Choice):

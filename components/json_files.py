@@ -48,7 +48,7 @@ class JsonFile(Part):
         if data.get("version") != version:
             raise InvalidInput(
                 f"This {name} has version {quoted(data.get('version'))}, and this release reads "
-                f"version {version}."
+                f"version {version}, written as a number."
             )
         try:
             return cls.model_validate(data)

@@ -72,7 +72,7 @@ def _parts(heading: Component, lead: Component, rest: list[Component]) -> list[C
 def companion_panel(parameters: type[Companion]) -> list[Component]:
     """It stands in for the credit model's controls, on that economy's page."""
     lead, *rest = (control(name, setting) for name, setting in parameters.declared().items())
-    hint = html.P("Each tag says where the default value comes from.", className="hint")
+    hint = html.P("Each tag says where the value comes from.", className="hint")
     return _parts(html.Strong(f"After {parameters.SOURCE}"), lead, [*rest, hint])
 
 

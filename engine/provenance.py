@@ -25,12 +25,9 @@ class Companion(Settings):
 
     def proviso(self) -> str:
         """What must be said of any result that rests on these values."""
-        statuses = [origin.status for origin in self.provenance().values()]
-        kinds = ("unverified", "second-hand", "illustrative")
-        counts = ", ".join(f"{statuses.count(kind)} {kind}" for kind in kinds if kind in statuses)
         return (
-            f"These are not results of {self.SOURCE}: they rest on parameter values that could "
-            f"not be confirmed there ({counts})."
+            f"These are not results of {self.SOURCE}: they rest on unverified or illustrative "
+            "parameter values."
         )
 
     def described(self) -> dict[str, dict[str, object]]:

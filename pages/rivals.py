@@ -1,6 +1,7 @@
 """Rival rules of belief in the credit model."""
 
 from components.charts import rivals as charts
+from components.wording import spread_label
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.rivals import HOLDERS, RivalOptions, rivals
 from engine.study import Study
@@ -10,7 +11,7 @@ from pages.page import Blocks, Page
 def blocks(study: Study) -> Blocks:
     found = dict(rivals(study))
     return [
-        charts.facts_table(found),
+        charts.facts_table(found, spread_label(study)),
         charts.fragility_chart(found),
         charts.cost_chart(found),
         charts.worth_table(found),

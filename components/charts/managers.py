@@ -63,12 +63,12 @@ def gain_charts(economy: Economy) -> list[Chart]:
         theirs = getattr(TABLE_C3["baseline"], kind)
         series = [
             Series(name="This economy", role="current", x=_LABELS, y=ours, form="dots"),
-            Series(name="Barrero's Table C.3", role="data", x=_LABELS, y=theirs, form="dots"),
+            Series(name="His baseline", role="data", x=_LABELS, y=theirs, form="dots"),
         ]
         charts.append(
             Chart(
                 id=f"{kind}-gain",
-                title=f"{subject} {moves(ours[-1], 2)} here; Barrero has {theirs[-1]:.2f}%",
+                title=f"{subject} {moves(ours[-1], 2)}; Barrero's baseline is {theirs[-1]:.2f}%",
                 caption=f"That is with risk, persistence and drift all made true. {caption}",
                 source=f"{_SOURCE} B.2 and Table C.3.",
                 x_label="Belief made true",
@@ -112,9 +112,11 @@ def grid_chart(by_grid: Mapping[int, Outcome]) -> Chart:
     return Chart(
         id="grids",
         title=f"On {nodes[-1]} nodes the gain in value is {number(value[-1], 2, '%')}, against "
-        f"{number(by_grid[usual].value['all'], 2, '%')} on the paper's {usual}",
-        caption="All biases are removed, at the default parameters, whatever the sliders say."
-        + f" The solutions on {', '.join(flawed)} nodes are unreliable." * bool(flawed),
+        f"{number(by_grid[usual].value['all'], 2, '%')} on {usual}",
+        caption=f"The paper uses {usual}. All biases are removed, at the default parameters, "
+        "whatever the sliders say."
+        + f" The solutions on {', '.join(flawed)} nodes are unreliable."
+        * bool(flawed),
         source=f"{_SOURCE} C.1.",
         x_label="Labour nodes",
         y_label="Gain, %",
@@ -158,7 +160,7 @@ def robustness_table(found: Mapping[str, Outcome]) -> Table:
         notes += [f"{column.label}: {problem}." for problem in ours.problems]
     return Table(
         id="table-c3",
-        title=f"{close} of Table C.3's {len(TABLE_C3)} columns reproduce to within 0.2 points",
+        title=f"{close} of Table C.3's {len(TABLE_C3)} columns are within 0.2 points of ours",
         columns=[
             "Case",
             "Belief made true",

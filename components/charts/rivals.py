@@ -30,7 +30,7 @@ def _listed(labels: Sequence[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def facts_table(rivals: Rivals) -> Table:
+def facts_table(rivals: Rivals, spread: str) -> Table:
     scores = {
         rival.label.lower(): list(rival.delivers.values()).count("yes")
         for name, rival in rivals.items()
@@ -55,7 +55,7 @@ def facts_table(rivals: Rivals) -> Table:
         rows=[[one.label, *(cell(one, fact) for fact in _FACTS)] for one in rivals.values()],
         caption=f"Yes means at least {YES:.0%} of the yardstick at the foot of the page, and "
         f"partly at least {PARTLY:.0%}. Each rule is tried at one strength, which the panel sets.",
-        source=_SOURCE,
+        source=f"{_SOURCE} {spread}.",
     )
 
 
@@ -92,8 +92,8 @@ def fragility_chart(rivals: Rivals) -> Chart:
         steepest = max(defined, key=lambda curve: curve.fragility)
         title = f"Booms are most fragile in the {steepest.name.lower()} case"
         caption = (
-            f"There, the same bad news cuts investment by {number(steepest.fragility, 1)} points "
-            "more after a boom than after a slump."
+            f"There, investment ends {number(steepest.fragility, 1)} points lower "
+            "after a boom than after a slump."
         )
     chart = curves_chart("rival-curves", curves, title, caption, "", "half")
     return chart.model_copy(update={"source": _SOURCE})

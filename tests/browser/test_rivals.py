@@ -58,6 +58,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert moved[0] != before[0]
     tab.page.reload()
     assert tab.settle().curves == moved
+    assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
     with tab.page.expect_download() as download:
         tab.page.get_by_role("button", name="CSV").first.click()
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
@@ -83,3 +84,10 @@ def test_the_presenters_keys_move_a_companions_slider(tab):
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
     assert tab.link == {"confidence_eta": "2.25", "v": "1"}
+
+
+def test_the_table_of_facts_is_the_first_slide(tab):
+    tab.open(f"/rivals?{SMALL}#present=1")
+    assert tab.page.locator(".block").count() == tab.page.locator("#block-facts").count() == 1
+    tab.page.keyboard.press("ArrowRight")
+    assert len(tab.settle().curves[0]) == 7

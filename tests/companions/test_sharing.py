@@ -65,6 +65,7 @@ def test_a_pinned_economy_is_drawn_and_told_apart(name):
     current, *_, pinned = view.blocks[0].series
     assert pinned.name.startswith("Low")
     assert pinned.y != current.y
+    assert view.warnings[0].endswith("Likewise for “Low”.")
     (row,) = next(block for block in view.blocks if block.id == "differences").rows
     assert row[-1].value == low
 
