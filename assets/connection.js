@@ -26,7 +26,9 @@ const Connection = {
         Connection.pending = new AbortController();
         await Connection.pause();
       }
-      if (dropped && Connection.mustReload) location.reload(); // the link holds the whole state
+      // The link holds the whole state. A script that is lost for no known reason gets one more try.
+      const untried = performance.getEntriesByType("navigation")[0]?.type !== "reload";
+      if (Connection.mustReload && (dropped || untried)) location.reload();
       if (dropped) Connection.show(false);
       Connection.mustReload = false;
       Connection.checking = null;

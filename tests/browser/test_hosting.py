@@ -62,7 +62,6 @@ def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
 
 def test_a_proxys_error_and_a_lost_script_are_overcome(tab):
     broken = {"status": 502, "body": "Bad gateway"}
-    tab.page.route("**/health", lambda route: route.fulfill(**broken), times=1)
     tab.page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
     with tab.page.expect_request("**/health"):
         tab.page.goto(f"{tab.address}/values?{SMALL}")
@@ -70,6 +69,7 @@ def test_a_proxys_error_and_a_lost_script_are_overcome(tab):
     before = tab.settle().curves
     tab.errors.clear()  # Dash's own complaints about the script
 
+    tab.page.route("**/health", lambda route: route.fulfill(**broken), times=1)
     tab.page.route("**/answer", lambda route: route.fulfill(**broken), times=2)
     tab.type("theta", "0.3")
     assert tab.curves != before

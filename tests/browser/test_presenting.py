@@ -1,12 +1,12 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from pages.site import PAGES
+from pages.site import SECTIONS
 from tests.browser.driver import SMALL
 
 
 def serious(tab):
-    found = Axe().run(tab.page).response["violations"]
+    found = Axe().run(tab.page, options={"resultTypes": ["violations"]}).response["violations"]
     grave = [one for one in found if one["impact"] in ("serious", "critical")]
     return [(one["id"], node["html"][:120]) for one in grave for node in one["nodes"]]
 
@@ -53,11 +53,16 @@ def test_symbols_are_explained_on_hover_and_focus(tab):
     assert "lenders recover" in tab.page.get_by_role("tooltip").inner_text()
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_each_page_passes_axe_and_fits_a_phone(new_tab, path):
-    tab = new_tab(390, 780).open(f"{path}?{SMALL}")
-    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
-    assert serious(tab) == []
+@pytest.mark.parametrize("section", SECTIONS)
+def test_each_page_passes_axe_and_fits_a_phone(new_tab, section):
+    first, *others = SECTIONS[section]
+    tab = new_tab(390, 780).open(f"{first.path}?{SMALL}")
+    for page in (first, *others):
+        if page is not first:
+            tab.click("link", page.name)
+        assert tab.text("h1") == page.name
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390, page.path
+        assert serious(tab) == [], page.path
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
