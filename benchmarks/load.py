@@ -137,7 +137,8 @@ def _processor_seconds(process: psutil.Process) -> Floats:
     """Used so far by the server, by this script, and by everything else."""
     machine = psutil.cpu_times()
     ours = [sum(one.cpu_times()[:2]) for one in (process, psutil.Process())]
-    return np.array([*ours, machine.user + machine.system - sum(ours)])
+    busy = machine.user + machine.system + getattr(machine, "nice", 0)  # solves run as "nice"
+    return np.array([*ours, busy - sum(ours)])
 
 
 def _spread(seconds: list[float], unit: float) -> str:
