@@ -20,8 +20,8 @@ def write_csv(result: Any, warnings: Sequence[str], stream: TextIO) -> None:
 def _rows(result: Any) -> list[Any]:
     """A list holds rows. So does a dict whose lists share one length; its other values repeat.
 
-    A dict with lists of several lengths gets a row for each value, and a dict of dicts with no
-    lists a row for each key.
+    A dict with lists of several lengths gets a row for each value, and one of several dicts with
+    no lists a row for each key.
     """
     if isinstance(result, list):
         return result
@@ -29,7 +29,8 @@ def _rows(result: Any) -> list[Any]:
     lengths = {len(column) for column in columns.values() if isinstance(column, list)}
     if len(lengths) > 1:
         return [{"name": name, "value": value} for name, value in _leaves(result)]
-    if not lengths and result and all(isinstance(row, dict) for row in result.values()):
+    entries = list(result.values()) if isinstance(result, dict) else []
+    if not lengths and entries[1:] and all(isinstance(entry, dict) for entry in entries):
         return [{"name": name} | row for name, row in result.items()]
     if lengths <= {0}:
         return [result]

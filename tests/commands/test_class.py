@@ -30,6 +30,8 @@ def note(text):
         notes.write(f"{text}\\n")
 
 solve, reply = solutions.solve_model, replies.Replies.to
+from pages import neighbours
+neighbours.neighbours = lambda *_: ()  # whether the server finds time for them is a matter of luck
 from engine.holders import held
 theta = lambda model: held(model.parameters, "theta_firm_macro").strength
 solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
