@@ -19,8 +19,16 @@ from tests.commands.test_serve import serving
 
 SMALL = "n_k=12&n_b=12&n_z=3"
 
+# Whether a server finds time to prepare the neighbouring stops is a matter of luck.
+NO_NEIGHBOURS = """
+from pages import neighbours
+neighbours.neighbours = lambda *_: ()
+"""
+
 # The real application. It notes each solve and each question, with its process, in $NOTES.
-WATCHED = """
+WATCHED = (
+    NO_NEIGHBOURS
+    + """
 import os
 from cache import solutions
 from pages import replies
@@ -30,17 +38,18 @@ def note(text):
         notes.write(f"{text}\\n")
 
 solve, reply = solutions.solve_model, replies.Replies.to
-from pages import neighbours
-neighbours.neighbours = lambda *_: ()  # whether the server finds time for them is a matter of luck
 from engine.holders import held
 theta = lambda model: held(model.parameters, "theta_firm_macro").strength
 solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
 replies.Replies.to = lambda *a: note(f"asked {os.getpid()}") or reply(*a)
 from app import server
 """
+)
 
 # The real command. Once the file $TRAP exists, a write stops for good at the point $STAGE.
-TRAPPED = """
+TRAPPED = (
+    NO_NEIGHBOURS
+    + """
 import io, os, threading
 import diskcache
 import app
@@ -63,6 +72,7 @@ diskcache.Cache._row_insert = lambda *a: (insert(*a), stop("transaction"))
 Dashboard.warm = lambda self: None
 app.main()
 """
+)
 
 
 def shown(port, link, name="a"):
