@@ -43,16 +43,6 @@ def tauchen(nodes: Floats, law: Distribution) -> Floats:
     return np.diff(below, axis=-1, prepend=0, append=1)
 
 
-def long_run(transitions: Floats) -> Floats:
-    """The long-run probability of each node of a Markov chain."""
-    # Squaring reaches 2⁶⁰ periods, and stays accurate when the chain barely moves.
-    power = transitions
-    for _ in range(60):
-        power = power @ power
-        power /= power.sum(axis=1, keepdims=True)
-    return power.mean(axis=0)
-
-
 @dataclass(frozen=True)
 class Process:
     """x′ = ρx + σε, on `size` equally spaced nodes within ±`width` unconditional sd."""
@@ -79,4 +69,10 @@ class Process:
 
     @property
     def stationary(self) -> Floats:
-        return long_run(self.truth)
+        """The long-run probability of each node."""
+        # Squaring reaches 2⁶⁰ years, and stays accurate when the chain barely moves.
+        power = self.truth
+        for _ in range(60):
+            power = power @ power
+            power /= power.sum(axis=1, keepdims=True)
+        return power.mean(axis=0)

@@ -92,9 +92,11 @@ def verdict(share: float) -> str:
     return "yes" if share >= YES else "partly" if share >= PARTLY else "no"
 
 
-def _assess(study: Study, solution: Solution, rational: Solution, label: str) -> Rival:
-    reading = study.options(NonlinearityOptions).reading
-    curve, flat = (curve_of(study, one, reading) for one in (solution, rational))
+def _assess(
+    study: Study, solution: Solution, label: str, flat: list[float], unbiased: Worth
+) -> Rival:
+    """`flat` and `unbiased` are the rational economy's curve and worth."""
+    curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
     *_, bust = match_spreads(solution.economy, CrisisOptions(), study.frame.spread_name)
     facts = predictability(solution.economy) | {
         "fragility": (curve[0] - curve[-1]) - (flat[0] - flat[-1]),
@@ -102,7 +104,7 @@ def _assess(study: Study, solution: Solution, rational: Solution, label: str) ->
     }
     delivers = {name: verdict(value / YARDSTICKS[name]) for name, value in facts.items()}
     value = worth(solution)
-    return Rival(label, facts, delivers, curve, value, value.cost(worth(rational)))
+    return Rival(label, facts, delivers, curve, value, value.cost(unbiased))
 
 
 def economies(study: Study) -> dict[str, Parameters]:
@@ -117,9 +119,11 @@ def economies(study: Study) -> dict[str, Parameters]:
 def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
     candidates = economies(study)
     rational = study.solve(candidates["rational"], RULE_LABELS["rational"])
+    flat = curve_of(study, rational, study.options(NonlinearityOptions).reading)
+    unbiased = worth(rational)
     for name, parameters in candidates.items():
         label = RULE_LABELS.get(name, CURRENT)
-        yield name, _assess(study, study.solve(parameters, label), rational, label)
+        yield name, _assess(study, study.solve(parameters, label), label, flat, unbiased)
 
 
 def _described(rival: Rival) -> dict[str, Any]:
