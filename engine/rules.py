@@ -86,6 +86,6 @@ def ambiguity_averse(true: Process, x: Floats, news: Floats, eta: float) -> Dist
     """The worst of the means ρ(x ± η√Σ): Ilut and Saijo's (2021) equation (27), with Σ held at σ².
 
     The lowest mean is taken as the worst. It is for firms, and for lenders on the loans that they
-    make at the presets. With Σ fixed, this acts like pessimism.
+    make in the usual economies. With Σ fixed, this acts like pessimism.
     """
     return Normal(true.rho * (x - eta * true.sigma), true.sigma)

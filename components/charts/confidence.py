@@ -24,7 +24,7 @@ def idea(p: ConfidenceParameters) -> Prose:
         "Producing less, learning less",
         "worst case = estimate − η ρz √Σ",
         "A firm learns its profitability by producing, and plans for the worst case. A slump makes "
-        "its signals noisier, so the worst case darkens, and it cuts back again.",
+        "its signals noisier. With η above 0 the worst case then darkens, and it cuts back again.",
         "This reduction has fixed capital, flexible prices, no credit, and firms that put no value "
         "on learning.",
         more={"Σ": "The variance of a firm's estimate of its own profitability."},

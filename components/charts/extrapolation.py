@@ -33,10 +33,10 @@ def idea(p: ExtrapolationParameters) -> Prose:
         p,
         "Growth that is thought to last",
         "m′ = (p − ρb) m + ρb (g′ − μ)",
-        "Productivity growth g is pure chance. Investors think otherwise: they expect it to beat "
-        "its mean μ by m, which they raise after each good quarter.",
-        "So a shock looks like news about the distant future. They fear such news, and ask a "
-        "higher premium. After good times they pay too much, and earn less.",
+        "Productivity growth g is pure chance. Investors expect it to beat its mean μ by m. At "
+        "ρb = 0, m stays at 0 and they are rational.",
+        "Above 0, they raise m after a good quarter, so a shock looks like news about the distant "
+        "future. That changes the premium that they ask, and lets prices predict returns.",
         more={},
     )
 

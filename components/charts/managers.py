@@ -68,7 +68,7 @@ def gain_charts(economy: Economy) -> list[Chart]:
         charts.append(
             Chart(
                 id=f"{kind}-gain",
-                title=f"{subject} {moves(ours[-1], 2)}; Barrero's baseline is {theirs[-1]:.2f}%",
+                title=f"{subject} {moves(ours[-1], 2)}; for Barrero it {moves(theirs[-1], 2)}",
                 caption=f"That is with risk, persistence and drift all made true. {caption}",
                 source=f"{_SOURCE} B.2 and Table C.3.",
                 x_label="Belief made true",
