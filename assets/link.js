@@ -11,8 +11,15 @@ const Link = {
     return "/" + location.pathname.slice(Link.base.length).replace(/\/+$/, "");
   },
 
+  // An older link is brought up to date as it is read. See components/defaults.py.
   get entries() {
-    return new URLSearchParams(location.search);
+    const entries = new URLSearchParams(location.search);
+    const { implied, version } = Link.catalogue;
+    const [written = entries.size ? "1" : String(version), ...others] = new Set(entries.getAll("v"));
+    if (others.length || written === String(version) || !Object.hasOwn(implied, written)) return entries;
+    for (const [name, value] of Object.entries(implied[written])) if (!entries.has(name)) entries.set(name, value);
+    entries.set("v", version);
+    return entries;
   },
 
   // What a setting is when the link does not name it.
@@ -29,7 +36,7 @@ const Link = {
 
   // `entries` after `changes`, in which null restores a default.
   changed(entries, changes) {
-    const { follows, grids, presets, defaults, sides, version } = Link.catalogue;
+    const { follows, grids, presets, defaults, sides } = Link.catalogue;
     const result = new URLSearchParams(entries);
     if ("preset" in changes) {
       for (const name in presets[defaults.preset]) if (!grids.includes(name)) result.delete(name);
@@ -41,9 +48,13 @@ const Link = {
         else result.set(name, value);
       }
     }
-    result.delete("v");
-    if (result.size) result.set("v", version);
-    return result;
+    return Link.versioned(result);
+  },
+
+  versioned(entries) {
+    entries.delete("v");
+    if (entries.size) entries.set("v", Link.catalogue.version);
+    return entries;
   },
 
   address(path, entries) {

@@ -7,6 +7,7 @@ Actions.pin = () => {
   const source = Session.rejected.length ? Session.good : Link.entries;
   const name = document.getElementById("pin-name").value.trim() || `Scenario ${slot.at(-1)}`;
   const pinned = new URLSearchParams([["name", name], ...[...source].filter(([key]) => economy.includes(key))]);
+  pinned.set("grid", Link.value("grid", source));
   Session.edit({ [slot]: String(pinned) });
   dash_clientside.set_props("pin-name", { value: "" });
   confirmDone(`“${name}” is pinned. Now change something.`);
@@ -26,6 +27,7 @@ addEventListener("link-changed", () => {
     };
     const row = element("li");
     const restored = Object.fromEntries(economy.map((key) => [key, pin.get(key)]));
+    if (!pin.has("grid")) delete restored.grid;
     row.append(element("span", name), button("Use", restored), button("Remove", { [slot]: null }));
     return row;
   });

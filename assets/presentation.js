@@ -18,8 +18,9 @@ const Presentation = {
     document.body.classList.toggle("presenting", Presentation.slide > 0);
     if (!Presentation.slide) return blocks;
     const is = (kind) => (block) => block.props.className.split(" ").includes(kind);
-    const guided = blocks.some(is("buttons")) && !is("table")(blocks[0]);
-    const charts = blocks.filter((block, place) => is("chart")(block) || (!place && is("table")(block)));
+    const first = blocks.find((block) => !is("notice")(block));
+    const guided = blocks.some(is("buttons")) && !is("table")(first);
+    const charts = blocks.filter((block) => is("chart")(block) || (block === first && is("table")(block)));
     Presentation.count = charts.length || 1;
     const slide = Math.min(Presentation.slide, Presentation.count);
     document.getElementById("slide").textContent = `${document.title.split(" · ")[0]}: ${slide} of ${Presentation.count}`;

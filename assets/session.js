@@ -114,7 +114,7 @@ const Session = {
     const sequel = retry ? " The results below ignore it." : Results.blocks.length ? " The last good result stays below." : "";
     Session.complain([Session.message, message + sequel].join(" ").trim(), [...Session.rejected, ...names]);
     ignorable.forEach((name) => asked.delete(name));
-    if (retry) return Session.ask(asked);
+    if (retry) return Session.ask(Link.versioned(asked));
     document.body.toggleAttribute("data-stale", false);
     Session.report("refused");
   },

@@ -26,6 +26,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.solve import seconds
 from components.blocks import Chart
 from components.controls import control
+from components.defaults import DASHBOARD_DEFAULTS
 from components.figures import CONFIG, figure
 from engine import Parameters, solve
 from engine.study import Study
@@ -57,7 +58,7 @@ _STOPWATCH = """() => {
 
 def serve_trivial(path: str) -> None:
     """The yardstick's server."""
-    views = {theta: compose(PAGES[path], Study({"theta": theta})) for theta in CACHED}
+    views = {theta: compose(PAGES[path], Study(DASHBOARD_DEFAULTS | {"theta": theta})) for theta in CACHED}
     made = {t: [figure(b) for b in v.blocks if isinstance(b, Chart)] for t, v in views.items()}
     config: Any = CONFIG
     graphs = [dcc.Graph(f"graph-{n}", config=config) for n in range(len(made[CACHED[0]]))]
@@ -126,7 +127,7 @@ def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
         _open(page, address + path)
         _open(bare, bare_address)
         for theta in fresh:
-            solves.append(seconds(functools.partial(solve, Parameters(theta=theta))))
+            solves.append(seconds(functools.partial(solve, Parameters(theta=theta, grid="fine"))))
             new.append(_release_at(page, theta, 3000))
         for theta in CACHED:
             _release_at(page, theta, 3000)

@@ -30,10 +30,11 @@ from components.render import render
 from engine import solve
 from engine.arrays import Floats
 from engine.study import Study
+from engine.sweeps.axes import VARIABLES
 from pages.lessons import lesson_links
 from pages.links import Wish
 from pages.views import compose
-from pages.warming import Link, theta_stops
+from pages.warming import Link
 
 RATIO_LIMIT = 5
 MEMORY_LIMIT_MB = 2000
@@ -88,7 +89,7 @@ class Habits:
             return self.stored(chance)
         # Two sliders, with 800 stops between them, so nearly every such move needs a solve.
         theta, gamma = chance.randint(1, 20) / 20, chance.randint(1, 40) / 100
-        return chance.choice(("/", "/values", "/responses")), f"theta={theta:g}&gamma={gamma:g}&v=1"
+        return chance.choice(("/", "/values", "/responses")), f"theta={theta:g}&gamma={gamma:g}&v=2"
 
 
 def student(number: int, port: int, habits: Habits, end: float) -> Diary:
@@ -157,7 +158,7 @@ def main() -> int:
     if not (1 <= asked.clients <= 400 and asked.seconds >= 5 and 0 <= asked.fresh <= 1):
         parser.error("--clients must be 1 to 400, --seconds at least 5, and --fresh 0 to 1")
     sys.setswitchinterval(0.0002)  # so that the clients do not hold up each other's clocks
-    stops = [("/", f"theta={stop:g}&v=1") for stop in theta_stops()]
+    stops = [("/", f"theta={stop:g}&v=2") for stop in VARIABLES["theta"].stops]
     habits = Habits(lesson_links(), stops, asked.fresh)
 
     with server() as (process, port, log), ThreadPoolExecutor(asked.clients) as threads:

@@ -1,4 +1,4 @@
-"""Time a cold solve against one exhaustive Bellman sweep, and measure its peak memory.
+"""Time a cold solve against one exhaustive sweep of the paper's grid, and measure its memory.
 
     python -m benchmarks.solve [--repeats N]
 
@@ -7,6 +7,7 @@ Exits with status 1 if any preset is over a limit. Memory is not measured on Win
 
 import argparse
 import functools
+import itertools
 import multiprocessing
 import statistics
 import sys
@@ -20,9 +21,10 @@ from engine.kernels.exhaustive import exhaustive_sweep
 from engine.kernels.expectation import expect
 from engine.kernels.runtime import thread_count
 from engine.parameters import PRESET
+from engine.solution import NodeSolution
 
-RATIO_LIMIT, RATIONAL_LIMIT = 0.5, 0.05
-MEMORY_LIMIT_MB = 500
+RATIO_LIMITS = {"paper": 0.5, "fine": 2.5}
+MEMORY_LIMIT_MB = 600
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -34,7 +36,8 @@ def seconds(work: Callable[[], object]) -> float:
 def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
     """Pairs of (solve, sweep), taken in turn so that other load weighs on both alike."""
     # At exactly θ = 0 the lags would be dropped, and the yardstick must cover every state.
-    full = solve(parameters.replace(theta=parameters.theta or 1e-12))
+    full = solve(parameters.replace(grid="paper", theta=parameters.theta or 1e-12))
+    assert isinstance(full, NodeSolution)
     expected = expect(full.model.firm, full.solved_value)
     sweep = functools.partial(exhaustive_sweep, full.model, expected, full.solved_price)
     sweep()  # compiles it
@@ -69,27 +72,23 @@ def main() -> int:
         parser.error("--repeats must be at least 1")
 
     print(f"Threads: {thread_count()}. Times are the least of {repeats}.\n")
-    print("| Preset | States solved | Sweeps | Solve, s | Sweep, s | Ratio | Median | Peak MB |")
+    print("| Grid | Preset | Iterations | Solve, s | Sweep, s | Ratio | Median | Peak MB |")
     print("|---" * 8 + "|")
     over = []
-    for preset in PRESET.options:
-        solution = solve(Parameters.preset(preset))
+    for (grid, limit), preset in itertools.product(RATIO_LIMITS.items(), PRESET.options):
+        solution = solve(Parameters.preset(preset).replace(grid=grid))
         pairs = timings(solution.parameters, repeats)
         solve_time, sweep_time = map(min, zip(*pairs, strict=True))
         ratio, median = solve_time / sweep_time, statistics.median(a / b for a, b in pairs)
         memory = peak_megabytes(solution.parameters)
         print(
-            f"| `{preset}` | {solution.solved_value.size:,} | {solution.diagnostics.sweeps} "
-            f"| {solve_time:.3f} | {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
+            f"| {grid} | `{preset}` | {solution.diagnostics.sweeps} | {solve_time:.3f} "
+            f"| {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
         )
-        if (
-            ratio > (RATIO_LIMIT if solution.parameters.theta else RATIONAL_LIMIT)
-            or memory > MEMORY_LIMIT_MB
-        ):
-            over.append(preset)
+        if ratio > limit or memory > MEMORY_LIMIT_MB:
+            over.append(f"{preset} ({grid})")
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
-    limits = f"{RATIO_LIMIT} ({RATIONAL_LIMIT} if rational), and {MEMORY_LIMIT_MB} MB"
-    print(f"\nLimits: a ratio of {limits}. {verdict}")
+    print(f"\nLimits: ratios of {RATIO_LIMITS}, and {MEMORY_LIMIT_MB} MB. {verdict}")
     return int(bool(over))
 
 

@@ -1,6 +1,6 @@
 """Solve seeded settings across the sliders' ranges, and count how each ends.
 
-    python -m benchmarks.survey [--settings N] [--seed S]
+    python -m benchmarks.survey [--grid G] [--settings N] [--seed S]
 
 Exits with status 1 if 2% or more of either sample stays approximate.
 """
@@ -18,6 +18,7 @@ from engine.diagnostics import HARMLESS_MASS
 from engine.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
+    GRID,
     GRID_SIZES,
     LENDER_BELIEFS,
     PRESET,
@@ -32,7 +33,9 @@ _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 
 SAMPLES = {
     "The unfolded sliders": ("gamma", "eta_k", "phi", "eta_f", "eta_d"),
-    "Every slider": [n for n in Parameters.declared() if n not in (*_OF_BELIEF, *GRID_SIZES)],
+    "Every slider": [
+        n for n in Parameters.declared() if n not in (*_OF_BELIEF, "grid", *GRID_SIZES)
+    ],
 }
 
 
@@ -43,8 +46,7 @@ def draws(names: Sequence[str], count: int, seed: int) -> Iterator[Parameters]:
     def stop(name: str) -> float:
         setting = Parameters.declared()[name]
         assert isinstance(setting, Number)
-        steps = round((setting.high - setting.low) / setting.step)
-        return round(setting.low + setting.step * int(random.integers(steps + 1)), 8)
+        return setting.stops[random.integers(len(setting.stops))]
 
     sharing = ([BELIEFS], [FIRM_BELIEFS, LENDER_BELIEFS], [(belief,) for belief in BELIEFS])
     for index in range(count):
@@ -57,24 +59,28 @@ def draws(names: Sequence[str], count: int, seed: int) -> Iterator[Parameters]:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Count how solves end.")
     parser.add_argument("--settings", type=int, default=200, help="in each sample")
+    parser.add_argument("--grid", choices=GRID.options, default="fine")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    solve(Parameters())  # compiles
+    solve(Parameters(grid=arguments.grid))  # compiles
     print(
-        "| Sample | Exact | Harmless | Approximate | By the authors' test | Median, s | Most, s |"
+        "| Sample | Converged | Harmless cycle | Not converged | By the authors' test "
+        "| Limited by the grid | Median, s | Most, s |"
     )
-    print("|---" * 7 + "|")
+    print("|---" * 8 + "|")
     worst = 0.0
     for sample, names in SAMPLES.items():
         ends, times = collections.Counter[str](), []
         for parameters in draws(names, arguments.settings, arguments.seed):
             start = time.perf_counter()
-            found = solve(parameters).diagnostics
+            found = solve(parameters.replace(grid=arguments.grid)).diagnostics
             times.append(time.perf_counter() - start)
             ends[found.status] += 1
+            ends["limited"] += any("limited by the grid" in text for text in found.warnings)
             ends["fails"] += found.mispriced_mass >= HARMLESS_MASS or not found.converged
         shares = [
-            ends[end] / len(times) for end in ("exact", "harmless cycle", "approximate", "fails")
+            ends[end] / len(times)
+            for end in ("exact", "harmless cycle", "approximate", "fails", "limited")
         ]
         cells = [*(f"{s:.1%}" for s in shares), f"{np.median(times):.2f}", f"{max(times):.2f}"]
         print(f"| {sample} | {' | '.join(cells)} |", flush=True)

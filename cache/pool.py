@@ -1,8 +1,5 @@
 """A bounded pool in which each client has one wish, and work that nobody wants is dropped."""
 
-import contextlib
-import os
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -49,20 +46,11 @@ class _Wish:
     last_asked: float
 
 
-def _give_way() -> None:
-    """Let replies go before solves. Only Linux gives each thread a priority of its own."""
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):
-            os.nice(10)
-
-
 class Pool:
     """`workers` jobs run at once and `queue` more may wait. Clients share a job by its key."""
 
     def __init__(self, workers: int, queue: int) -> None:
-        self._executor = ThreadPoolExecutor(
-            workers, thread_name_prefix="job", initializer=_give_way
-        )
+        self._executor = ThreadPoolExecutor(workers, thread_name_prefix="job")
         self._capacity = workers + queue
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}

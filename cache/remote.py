@@ -2,33 +2,33 @@
 
 import functools
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+from numpy.typing import NDArray
 
 from cache.disk import DiskStore
 from cache.results import Results, make_key
 from cache.solutions import SOLUTIONS
-from engine.arrays import Floats, Integers
 from engine.diagnostics import Diagnostics
-from engine.economy import Economy
 from engine.holders import decisive
 from engine.mapping import Mapper
 from engine.model import Model
 from engine.parameters import Parameters
 from engine.solution import Solution
-from engine.solver import solve_model
+from engine.solver import restore, solve_model
 
-_Solved = tuple[Floats, Floats, Integers, Diagnostics]
+_Solved = tuple[Diagnostics, tuple[NDArray[Any], ...]]
 """Only the engine's own types travel, since only its version is checked on a worker."""
 
 
 def _solve(parameters: Parameters) -> _Solved:
     found = solve_model(Model.build(parameters), lambda sweeps, residual: None)
-    return found.solved_value, found.solved_price, found.solved_policy, found.diagnostics
+    return found.diagnostics, found.arrays
 
 
 def _assemble(parameters: Parameters, solved: _Solved) -> Solution:
-    value, price, policy, diagnostics = solved
-    model = Model.build(parameters)
-    return Solution(model, value, price, policy, Economy.build(model, policy, price), diagnostics)
+    diagnostics, arrays = solved
+    return restore(parameters, diagnostics, *arrays)
 
 
 def solve_into(

@@ -10,15 +10,15 @@ import numpy as np
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
 from engine.diagnostics import Diagnostics
-from engine.economy import Economy
 from engine.holders import decisive
 from engine.iteration import OnSweep
 from engine.model import Model
 from engine.parameters import Parameters
 from engine.solution import Solution
-from engine.solver import solve_model
+from engine.solver import restore, solve_model
 
-_BYTES_PER_STATE = 18
+_BYTES_PER_STATE = 18  # on the paper's grid: two floats and an action
+_BYTES_PER_LINE = 44  # on the fine one: eight shadow prices and a debt limit, and some padding
 
 
 def _dump(solution: Solution) -> bytes:
@@ -28,7 +28,7 @@ def _dump(solution: Solution) -> bytes:
     }
     buffer = io.BytesIO()
     buffer.write(json.dumps(header).encode() + b"\n")
-    for array in (solution.solved_value, solution.solved_price, solution.solved_policy):
+    for array in solution.arrays:
         np.save(buffer, array, allow_pickle=False)
     return buffer.getvalue()
 
@@ -36,20 +36,23 @@ def _dump(solution: Solution) -> bytes:
 def _load(payload: bytes) -> Solution:
     buffer = io.BytesIO(payload)
     header = json.loads(buffer.readline())
-    value, price, policy = (np.load(buffer, allow_pickle=False) for _ in range(3))
-    model = Model.build(Parameters(**header["parameters"]))
-    economy = Economy.build(model, policy, price)
-    return Solution(model, value, price, policy, economy, Diagnostics(**header["diagnostics"]))
+    arrays = []
+    while buffer.tell() < len(payload):
+        arrays.append(np.load(buffer, allow_pickle=False))
+    parameters, diagnostics = Parameters(**header["parameters"]), header["diagnostics"]
+    return restore(parameters, Diagnostics(**diagnostics), *arrays)
 
 
 def _size(solution: Solution) -> int:
-    """The arrays, and the firm-level outcomes that experiments will add to them."""
-    return _BYTES_PER_STATE * solution.solved_value.size + 120 * solution.economy.destination.size
+    return sum(array.nbytes for array in solution.arrays) + solution.economy.nbytes
 
 
 def disk_bytes(parameters: Parameters) -> int:
-    """What a solution will take on disk, near enough: two floats and an action for each state."""
-    return _BYTES_PER_STATE * math.prod(Model.build(parameters).shape)
+    """What a solution will take on disk, near enough."""
+    shape = Model.build(parameters).shape
+    if parameters.grid == "fine":
+        return _BYTES_PER_LINE * math.prod(shape[:5])
+    return _BYTES_PER_STATE * math.prod(shape)
 
 
 SOLUTIONS = Kind("solution", _dump, _load, _size, memory=400 * 2**20)
@@ -70,8 +73,18 @@ class SolutionCache:
             compute=lambda: solve_model(Model.build(parameters), on_sweep),
             waiting=lambda: on_sweep(0, np.inf),
         )
-        # Whoever asked first may have differed in parameters that decide nothing.
-        model, economy = Model.build(parameters), stored.economy
-        if economy.model.parameters != parameters:
-            economy = dataclasses.replace(economy, model=model)
-        return dataclasses.replace(stored, model=model, economy=economy)
+        return self._for(parameters, stored)
+
+    def borrowed(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
+        """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
+        if stored := self._results.peek(make_key(decisive(parameters))):
+            return self._for(parameters, stored)
+        return solve_model(Model.build(parameters), on_sweep)
+
+    @staticmethod
+    def _for(parameters: Parameters, stored: Solution) -> Solution:
+        """Whoever asked first may have differed in parameters that decide nothing."""
+        if stored.parameters == parameters:
+            return stored
+        model = Model.build(parameters)
+        return dataclasses.replace(stored, model=model, economy=stored.economy.under(model))

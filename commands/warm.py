@@ -5,17 +5,27 @@ import sys
 
 from cache.disk import DiskStore, default_folder
 from commands.progress import progress_line
+from commands.settings import add_settings, settings_of
 from commands.workers import add_scheduler_option, open_workers
 
-SUMMARY = "solve the presets, the lessons and the θ slider's stops ahead of time"
+SUMMARY = "solve the presets, the lessons and a slider's stops ahead of time"
 
 _BAR = 24  # characters
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "Store the lessons, and the main pages at each preset and at each stop of the default "
-        "preset's θ slider. It can be interrupted, and goes on from where it stopped."
+        "Store the lessons, and the main pages as the dashboard shows them: at each preset and, "
+        "from the one chosen here, at each choice of who overreacts and each stop of a slider. It "
+        "can be interrupted, and goes on from where it stopped."
+    )
+    add_settings(parser, "from the dashboard's defaults, such as grid=paper")
+    parser.add_argument(
+        "--slider",
+        metavar="NAME",
+        nargs="+",
+        action="extend",
+        help="the parameters whose stops are solved, one at a time (default: theta)",
     )
     add_scheduler_option(parser)
 
@@ -23,7 +33,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     from pages.warming import Plan, class_links, warm  # late: other commands do without Dash
 
-    plan, disk = Plan.of(class_links()), DiskStore(default_folder())
+    links = class_links(settings_of(arguments), arguments.slider or ["theta"])
+    plan, disk = Plan.of(links), DiskStore(default_folder())
     with open_workers(arguments) as mapper, progress_line(sys.stderr) as report:
         new = warm(plan, disk, lambda task, share: report(f"{_bar(share)} {task}", share), mapper)
     print(

@@ -20,6 +20,9 @@ def _listed(values: Any) -> list[Any]:
 Points = Annotated[list[float | None], BeforeValidator(_listed)]
 Positions = Annotated[list[float | str | None], BeforeValidator(_listed)]
 
+Form = Literal[
+    "line", "dotted line", "steps", "dots", "bars", "columns", "region", "bubbles", "cells"
+]
 Width = Literal["full", "two-thirds", "half", "third"]
 
 
@@ -30,6 +33,8 @@ class Data(BaseModel):
 class Series(Data):
     """`region` shades what lies above `y`; `bubbles` have areas in proportion to `weight`.
 
+    `bars` are stacked, and `columns` stand side by side.
+
     `cells` is a heat map, with a `weight` for each point (x, y) of a grid.
     """
 
@@ -37,9 +42,7 @@ class Series(Data):
     role: Role
     x: Positions
     y: Points
-    form: Literal["line", "dotted line", "steps", "dots", "bars", "region", "bubbles", "cells"] = (
-        "line"
-    )
+    form: Form = "line"
     weight: Points = []
 
 
@@ -149,6 +152,16 @@ class Buttons(Data):
     width: Width = "full"
 
 
+class Notice(Data):
+    """A line about the whole page, and what can be done about it."""
+
+    kind: Literal["notice"] = "notice"
+    id: str
+    text: str
+    button: Button
+    width: Width = "full"
+
+
 class Code(Data):
     """Listings to copy, by their headings. They start folded."""
 
@@ -160,7 +173,8 @@ class Code(Data):
 
 
 Block = Annotated[
-    Chart | Table | KeyNumbers | Prose | Signposts | Buttons | Code, Field(discriminator="kind")
+    Chart | Table | KeyNumbers | Prose | Signposts | Buttons | Notice | Code,
+    Field(discriminator="kind"),
 ]
 
 

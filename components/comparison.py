@@ -80,7 +80,7 @@ def _companion_rows(cases: Sequence[Mapping[str, Any]], group: type[Settings]) -
 def differences(
     values: Mapping[str, Any], pins: Sequence[Pin], companion: type[Settings] | None = None
 ) -> Table:
-    cases = [values, *(pin.economy for pin in pins)]
+    cases = [values, *(pin.within(values) for pin in pins)]
     rows = list(_companion_rows(cases, companion) if companion else _credit_rows(cases))
     return Table(
         id="differences",

@@ -27,7 +27,7 @@ style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 * {{ box-sizing: border-box; }}
 body {{ font-family: {font}; }}
 #main {{ max-width: 70rem; margin: auto; }}
-.downloads {{ display: none; }}
+.downloads, .notice button {{ display: none; }}
 </style>
 </head>
 <body>

@@ -35,7 +35,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         "hovermode": "closest" if scattered else "x unified",
         "hoverlabel": {"bgcolor": "white", "namelength": -1},
         "dragmode": False,
-        "barmode": "relative",
+        "barmode": "group" if any(s.form == "columns" for s in chart.series) else "relative",
         "xaxis": axis
         | {
             "title": {"text": plain_label(chart.x_label), "standoff": 6, "font": {"size": 15}},
@@ -97,7 +97,7 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
     line = {"color": style.colour, "dash": style.dash, "width": 3}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
     match series.form:
-        case "bars":
+        case "bars" | "columns":
             pattern = {"shape": style.hatch, "fillmode": "overlay", "fgcolor": "white", "size": 9}
             return trace | {"type": "bar", "marker": {"color": style.colour, "pattern": pattern}}
         case "dots":

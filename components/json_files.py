@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, StrictFloat, StrictStr, ValidationError
 
+from components.defaults import BY_VERSION, FORMAT_VERSION
 from engine.errors import InvalidInput, quoted
 
 LARGEST_FILE = 200_000
@@ -20,14 +21,13 @@ class JsonFile(Part):
     """Its `format` is "credit-cycles-" and its `KIND`."""
 
     KIND: ClassVar[str]
-    VERSION: ClassVar[int] = 1
 
     format: str
     version: int
 
     @classmethod
     def header(cls) -> dict[str, object]:
-        return {"format": f"credit-cycles-{cls.KIND}", "version": cls.VERSION}
+        return {"format": f"credit-cycles-{cls.KIND}", "version": FORMAT_VERSION}
 
     @classmethod
     def read(cls, content: bytes) -> Self:
@@ -45,10 +45,10 @@ class JsonFile(Part):
             raise InvalidInput("This file is not JSON text in UTF-8 or UTF-16.") from None
         if not isinstance(data, dict) or data.get("format") != form:
             raise InvalidInput(f"This is not a {name}: its format is not “{form}”.")
-        if data.get("version") != version:
+        if data.get("version") not in list(BY_VERSION):
             raise InvalidInput(
                 f"This {name} has version {quoted(data.get('version'))}, and this release reads "
-                f"version {version}, written as a number."
+                f"versions 1 to {version}, written as a number."
             )
         try:
             return cls.model_validate(data)

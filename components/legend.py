@@ -43,13 +43,15 @@ def _swatch(series: Series) -> str:
     line = f'<path d="M-17 0h34" stroke-width="3" stroke-dasharray="{_DASHES[style.dash]}"/>'
     symbol = _SYMBOLS["circle" if series.form == "bubbles" else style.symbol]
     dot, box = f'<path d="{symbol}" stroke="none"/>', 'd="M-12-6h24v12h-24z"'
+    bar = f'<path {box}/><path d="{_HATCHES[style.hatch]}" stroke="white" stroke-width="2"/>'
     shapes = {
         "line": line,
         "steps": line,
         "dotted line": line + dot,
         "dots": dot,
         "bubbles": dot,
-        "bars": f'<path {box}/><path d="{_HATCHES[style.hatch]}" stroke="white" stroke-width="2"/>',
+        "bars": bar,
+        "columns": bar,
         "region": f'<path {box} fill-opacity="0.15" stroke-width="2"/>',
     }
     return "data:image/svg+xml," + quote(

@@ -1,4 +1,4 @@
-"""The format of a lesson, version 1. docs/teaching.md describes it."""
+"""The format of a lesson. docs/teaching.md describes it."""
 
 import base64
 import math
@@ -9,6 +9,7 @@ from typing import Annotated, Self
 
 from pydantic import Field
 
+from components.defaults import BY_VERSION
 from components.json_files import LARGEST_FILE, JsonFile, Part, SettingValues
 from components.links import read_settings
 from components.wording import number
@@ -75,11 +76,17 @@ class Lesson(JsonFile):
     title: Line
     steps: list[Step] = Field(min_length=1, max_length=MOST_STEPS)
 
+    def step(self, number: int) -> Step:
+        """Counting from 1, with the settings that this lesson's version implies."""
+        step, implied = self.steps[number - 1], BY_VERSION[self.version]
+        before = None if step.before is None else implied | step.before
+        return step.model_copy(update={"before": before, "settings": implied | step.settings})
+
     def checked(self, pages: Mapping[str, Iterable[type[Settings]]]) -> Self:
         """`pages` gives the options of each page from which a step may take its chart."""
-        for index, step in enumerate(self.steps, 1):
+        for index in range(1, len(self.steps) + 1):
             try:
-                step.check(pages)
+                self.step(index).check(pages)
             except InvalidInput as problem:
                 raise InvalidInput(f"Step {index} of this lesson: {problem}") from None
         return self

@@ -1,18 +1,18 @@
 """A link's query string holds the whole state: each setting that differs from its default.
 
-This is version 1 of the format, written `v=1`. A link with no version is read as version 1.
+A link with settings and no version, `v`, is version 1. A bare address is the latest version.
 """
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
+from components.defaults import BY_VERSION, FORMAT_VERSION
 from engine.errors import InvalidInput, quoted
 from engine.parameters import Parameters
 from engine.settings import Settings, unknown_setting
 from engine.study import Frame, parameters_of
 
-LINK_VERSION = "1"
 LONGEST_LINK = 30_000
 
 SHARED: tuple[type[Settings], ...] = (Frame, Parameters)
@@ -20,21 +20,28 @@ SHARED: tuple[type[Settings], ...] = (Frame, Parameters)
 _MOST_PROBLEMS = 5
 
 
-def read_query(query: str) -> dict[str, str]:
-    """The entries of a query string, as text."""
+def split_query(query: str) -> tuple[dict[str, str], int]:
+    """The entries of a query string, as text, and its version."""
     if len(query) > LONGEST_LINK:
         raise InvalidInput(f"This link is longer than the limit of {LONGEST_LINK:,} characters.")
     entries: dict[str, str] = {}
     for name, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
         if entries.setdefault(name, text) != text:
             raise InvalidInput(f"This link gives {quoted(name)} two different values.", name)
-    if (version := entries.pop("v", LINK_VERSION)) != LINK_VERSION:
+    version = entries.pop("v", "1" if entries else str(FORMAT_VERSION))
+    if version not in map(str, BY_VERSION):
         raise InvalidInput(
-            f"This link has format version (v) {quoted(version)}, and this release reads version "
-            f"{LINK_VERSION}. A newer release may have made it.",
+            f"This link has format version (v) {quoted(version)}, and this release reads versions "
+            f"1 to {FORMAT_VERSION}. A newer release may have made it.",
             "v",
         )
-    return entries
+    return entries, int(version)
+
+
+def read_query(query: str) -> dict[str, str]:
+    """The entries of a link, and those that its version implies."""
+    entries, version = split_query(query)
+    return entries | {n: str(value) for n, value in BY_VERSION[version].items() if n not in entries}
 
 
 def read_settings(

@@ -8,7 +8,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.controls import control
-from components.links import LINK_VERSION, SHARED
+from components.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
+from components.links import SHARED
 from components.render import attributes, shortcut
 from components.scenarios import ECONOMY, PINS
 from engine.parameters import (
@@ -47,6 +48,12 @@ _RATIONAL = {
     "Lenders only": FIRM_BELIEFS,
     "Neither": BELIEFS,
 }
+WHO_OVERREACTS = {
+    label: dict.fromkeys((*BELIEFS, *RULE_SETTINGS)) | dict.fromkeys(rational, 0)
+    for label, rational in _RATIONAL.items()
+}
+"""Each button, and the settings that it changes. None restores a default."""
+
 _COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
 
 
@@ -77,11 +84,8 @@ def companion_panel(parameters: type[Companion]) -> list[Component]:
 
 
 def panel() -> Component:
-    placed = {"theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *_COSTS, *GRID_SIZES}
-    holders = [
-        shortcut(label, dict.fromkeys((*BELIEFS, *RULE_SETTINGS)) | dict.fromkeys(rational, 0))
-        for label, rational in _RATIONAL.items()
-    ]
+    placed = {"theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *_COSTS, "grid", *GRID_SIZES}
+    holders = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
     rest = [
         html.Div(
             holders, className="holders", role="group", **attributes(aria_label="Who overreacts")
@@ -95,16 +99,17 @@ def panel() -> Component:
             _fold("Macro and firm TFP apart", *_controls(*RULE_OF.values())),
             id="rival-beliefs",
         ),
-        *_controls(*_COSTS),
+        *_controls(*_COSTS, "grid"),
         _fold("Benchmark and spread", *_controls("benchmark", "spread")),
         _fold(
             "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
         ),
         _fold(
-            "Grids",
+            "Numbers of nodes",
             *_controls(*GRID_SIZES),
             html.P(
-                f"At most {MAX_STATES:,} states: macro nodes² × firm nodes² × capital × debt.",
+                "The fine grid places its own nodes for firms. The paper's takes at most "
+                f"{MAX_STATES:,} states: macro nodes² × firm nodes² × capital × debt.",
                 className="hint",
             ),
         ),
@@ -122,15 +127,20 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
     groups = (*SHARED, *options)
     controls = _CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
     return {
-        "version": LINK_VERSION,
-        "defaults": {name: value for group in groups for name, value in group.defaults().items()},
-        "presets": {name: Parameters.preset(name).as_dict() for name in PRESET.options},
+        "version": FORMAT_VERSION,
+        "implied": BY_VERSION,
+        "defaults": {name: value for group in groups for name, value in group.defaults().items()}
+        | DASHBOARD_DEFAULTS,
+        "presets": {
+            name: Parameters.preset(name).as_dict() | {"grid": DASHBOARD_DEFAULTS["grid"]}
+            for name in PRESET.options
+        },
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
         "follows": FOLLOWS,
         "rules": RULE_OF,
         "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
         "sides": _SIDES,
-        "grids": GRID_SIZES,
+        "grids": ("grid", *GRID_SIZES),
         "economy": ECONOMY,
         "pins": PINS,
     }

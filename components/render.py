@@ -14,6 +14,7 @@ from components.blocks import (
     Code,
     Exhibit,
     KeyNumbers,
+    Notice,
     Prose,
     Signposts,
     Table,
@@ -53,6 +54,8 @@ def render(block: Block) -> Component:
             children = _signposts(block)
         case Buttons():
             children = [shortcut(one.label, one.changes, one.path) for one in block.buttons]
+        case Notice():
+            children = [html.Span(block.text), shortcut(block.button.label, block.button.changes)]
         case Code():
             children = _code(block)
     return html.Section(

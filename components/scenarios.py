@@ -8,8 +8,9 @@ from urllib.parse import urlencode
 
 from pydantic import Field
 
+from components.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
 from components.json_files import JsonFile, Part, SettingValues
-from components.links import LINK_VERSION, LONGEST_LINK, read_query, read_settings
+from components.links import LONGEST_LINK, read_settings, split_query
 from engine.errors import InvalidInput
 from engine.experiments.catalogue import COMPANIONS
 from engine.parameters import Parameters
@@ -30,8 +31,9 @@ class Pin:
     economy: dict[str, Any]
 
     def within(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """`values`, with this economy in place of their own."""
-        return {name: v for name, v in values.items() if name not in ECONOMY} | self.economy
+        """`values`, with this economy in place of their own. A pin with no grid takes theirs."""
+        kept = {name: v for name, v in values.items() if name not in ECONOMY or name == "grid"}
+        return kept | self.economy
 
 
 def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
@@ -53,7 +55,7 @@ def read_pins(entries: Mapping[str, str]) -> list[Pin]:
     for slot in PINS:
         if slot in entries:
             try:
-                nested = read_query(entries[slot])
+                nested, _ = split_query(entries[slot])
             except InvalidInput as problem:
                 raise InvalidInput(
                     f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot
@@ -70,12 +72,13 @@ def as_text(value: object) -> str:
 
 
 def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
-    entries = {name: as_text(value) for name, value in values.items()}
+    """A link to the dashboard's defaults, changed by `values`."""
+    entries = {n: as_text(v) for n, v in values.items() if v != DASHBOARD_DEFAULTS.get(n)}
     for slot, pin in zip(PINS, pins, strict=False):
         entries[slot] = urlencode(
             {"name": pin.name} | {n: as_text(v) for n, v in pin.economy.items()}
         )
-    return urlencode(entries | {"v": LINK_VERSION}, safe=",")
+    return urlencode(entries | {"v": FORMAT_VERSION}, safe=",")
 
 
 class _Saved(Part):
@@ -106,7 +109,7 @@ def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
 def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
     """The page and the query string that a scenario file stands for."""
     saved = _File.read(content)
-    values = read_settings(saved.settings, options, ())
+    values = read_settings(BY_VERSION[saved.version] | saved.settings, options, ())
     pins = [
         _pin(slot, pin.settings | {"name": pin.name})
         for slot, pin in zip(PINS, saved.pinned, strict=False)

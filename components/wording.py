@@ -1,6 +1,7 @@
 """Numbers in words. Every direction and size in a sentence comes from the result beside it."""
 
 import math
+from collections.abc import Sequence
 
 from components.blocks import Amount
 from engine.holders import Held, held, rules_held
@@ -35,6 +36,11 @@ def moves(change: float, digits: int = 1, unit: str = "%") -> str:
     if not round(change, digits):
         return "barely moves"
     return f"{'rises' if change > 0 else 'falls'} {number(abs(change), digits, unit)}"
+
+
+def listed(words: Sequence[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def current_label(study: Study) -> str:

@@ -1,12 +1,16 @@
 """Productivity processes, and distributions for their next value (section 3.1)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 from scipy.special import ndtr
 
 from engine.arrays import Floats
+
+_LEAST_KEPT = 0.25  # of a variance; a law that is narrower than the bins cannot be mended
+_NEVER = 1e-8  # a move this rare would only add states to follow
 
 
 class Distribution(Protocol):
@@ -39,8 +43,33 @@ def tauchen(nodes: Floats, law: Distribution) -> Floats:
 
     The result has the shape of `law`, and one more axis for the nodes.
     """
-    below = np.stack([law.cdf(edge) for edge in (nodes[1:] + nodes[:-1]) / 2], axis=-1)
-    return np.diff(below, axis=-1, prepend=0, append=1)
+    below = [law.cdf(edge) for edge in (nodes[1:] + nodes[:-1]) / 2]
+    ends = np.zeros_like(law.mean()), np.ones_like(law.mean())
+    return np.diff(np.stack(np.broadcast_arrays(ends[0], *below, ends[1]), axis=-1))
+
+
+@dataclass(frozen=True)
+class Narrowed:
+    """A distribution, pulled toward its mean until its sd is `factor` of what it was."""
+
+    original: Distribution
+    factor: Floats
+
+    def cdf(self, x: Floats) -> Floats:
+        return self.original.cdf(self.mean() + (x - self.mean()) / self.factor)
+
+    def pdf(self, x: Floats) -> Floats:
+        return self.original.pdf(self.mean() + (x - self.mean()) / self.factor) / self.factor
+
+    def mean(self) -> Floats:
+        return self.original.mean()
+
+
+def variance(law: Distribution, scale: float) -> Floats:
+    """By the trapezoid rule, for a law whose sd is within a few times of `scale`."""
+    gaps = scale * np.linspace(-12, 12, 241)
+    density = np.stack([law.pdf(law.mean() + gap) for gap in gaps], axis=-1)
+    return density @ gaps**2 / density.sum(axis=-1)
 
 
 @dataclass(frozen=True)
@@ -51,6 +80,8 @@ class Process:
     sigma: float
     size: int
     width: float
+    keeps_variance: bool = False
+    """Whether `binned` makes up for the variance that binning adds."""
 
     @property
     def nodes(self) -> Floats:
@@ -58,14 +89,31 @@ class Process:
         return reach * np.linspace(-1, 1, self.size)
 
     @property
+    def step(self) -> float:
+        return float(self.nodes[1] - self.nodes[0])
+
+    def binned(self, law: Distribution) -> Floats:
+        """The probability of each node under `law`.
+
+        Bins of width h add h²/12 to a variance (Sheppard's correction), which makes a few nodes
+        look like a riskier world. `keeps_variance` takes that much off beforehand.
+        """
+        if not self.keeps_variance:
+            return tauchen(self.nodes, law)
+        kept = 1 - self.step**2 / 12 / variance(law, self.sigma)
+        binned = tauchen(self.nodes, Narrowed(law, np.sqrt(np.maximum(kept, _LEAST_KEPT))))
+        binned[binned < _NEVER] = 0
+        return binned / binned.sum(axis=-1, keepdims=True)
+
+    @property
     def news(self) -> Floats:
         """ε = x − ρx₋₁, by [previous, current]."""
         return self.nodes[None, :] - self.rho * self.nodes[:, None]
 
-    @property
+    @cached_property
     def truth(self) -> Floats:
         """The true transition probabilities, by [current, next]."""
-        return tauchen(self.nodes, Normal(self.rho * self.nodes, self.sigma))
+        return self.binned(Normal(self.rho * self.nodes, self.sigma))
 
     @property
     def stationary(self) -> Floats:

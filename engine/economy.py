@@ -5,17 +5,22 @@ are kept. A *law* is a joint distribution by [A₋₁, point] before A is drawn;
 macro transitions it gives μ over the whole state.
 """
 
+import copy
+import functools
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.acceleration import fixed_point
 from engine.arrays import Floats, Integers
-from engine.kernels.transport import push_joint, reachable, settle
+from engine.kernels.runtime import spread
+from engine.kernels.transport import Moves, at_destinations, pull_joint, push_joint, reachable
 from engine.model import Model
-from engine.outcomes import Points, at_points, firm_outcomes
+from engine.outcomes import Outcomes, firm_outcomes
 
 AGGREGATES = (
     "output",
@@ -30,51 +35,104 @@ AGGREGATES = (
     "issue_spread",
 )
 
-_STATIONARY = 1e-12  # the mass that may still move in a year
-_MAX_YEARS = 3000  # after which the limit is solved for
+_STATIONARY = {"paper": 1e-12, "fine": 1e-8}
+_MOST_STEPS = 300  # after which the limit is solved for
 _AVERAGING = 1e-9
+
+
+class Points(NamedTuple):
+    """Grid indices of the reachable situations in which a firm can start a year."""
+
+    z_prev: Integers
+    k: Integers
+    b: Integers
+
+
+class Year(NamedTuple):
+    """One year's μ: the law with which it starts, and how its A is drawn, by [A₋₁, A]."""
+
+    law: Floats
+    macro: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Economy:
-    """`destination[A₋₁, A, point, z]` is the point at which that firm starts next year."""
-
     model: Model
-    price: Floats
     points: Points
-    destination: Integers
+    moves: Moves
+    price: NDArray[Any]
+    """q by [A₋₁, A, z₋₁, z, balance sheet]. `sheet` gives each point's place on the last axis."""
+    sheet: Integers
 
     @classmethod
-    def build(cls, model: Model, policy: Integers, price: Floats) -> "Economy":
+    def on_nodes(cls, model: Model, policy: Integers, price: Floats) -> "Economy":
+        """Every firm goes to the one balance sheet that `policy` names."""
         n_z, n_b = model.micro.size, model.b.size
-        seen = reachable(policy.reshape(*model.shape[:4], -1), model.macro.size, n_z)
+        policy = policy.reshape(*model.shape[:4], -1)
+        seen = reachable(policy, model.macro.size, n_z)
         z_prev, sheet = np.nonzero(seen)
-        points = (z_prev, sheet // n_b, sheet % n_b)
-        number = np.cumsum(seen).reshape(seen.shape) - 1
-        destination = number[np.arange(n_z), at_points(model, points, policy)]
-        return cls(model, price, points, np.ascontiguousarray(destination, np.uint32))
+        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(np.uint32)
+        chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), sheet]
+        moves = Moves(
+            default=np.ascontiguousarray(chosen == 0, np.float32),
+            destination=np.ascontiguousarray(number[np.arange(n_z), chosen][..., None]),
+            share=np.ones((*chosen.shape, 1), np.float32),
+            chance=model.micro.truth[z_prev],
+            birthplace=number[:, 0].copy(),
+            negligible=1e-100,
+        )
+        points = Points(z_prev, sheet // n_b, sheet % n_b)
+        return cls(model, points, moves, price.reshape(policy.shape), sheet)
 
-    @cached_property
-    def chance(self) -> Floats:
-        """The true probability of each z, by [point, z]."""
-        return self.model.micro.truth[self.points[0]]
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of arrays by [A₋₁, A, point, z]."""
+        return (self.model.macro.size, *self.moves.default.shape[1:])
 
-    @cached_property
+    @property
     def truth(self) -> Floats:
         """The true macro transitions, by [A₋₁, A]."""
         return self.model.macro.truth
 
-    @property
-    def _moves(self) -> Integers:
-        """`destination`, without the A₋₁ axis where it is idle."""
-        return self.destination[: self.model.shape[0]]
+    def at_points(self, array: NDArray[Any], *place: Integers) -> NDArray[Any]:
+        """An array over states, cut down to [A₋₁, A, point, z]. `place` replaces (k, b)."""
+        z_prev = np.minimum(self.points.z_prev, array.shape[2] - 1)
+        return np.moveaxis(array, 3, -1)[:, :, z_prev, *(place or self.points[1:])]
 
-    def at_points(self, array: NDArray[Any]) -> NDArray[Any]:
-        return at_points(self.model, self.points, array)
+    def chosen(self, table: NDArray[Any]) -> Floats:
+        """`table[A₋₁, A, z₋₁, point]`, at the point to which a firm moves if it carries on.
+
+        Leading axes may be left out, or have length one.
+        """
+        table = np.array(table, float, order="C", ndmin=4)
+        out = np.empty(self.moves.default.shape)
+        pairs = math.prod(out.shape[:2])
+        spread(at_destinations, pairs, out.size, table, self.points.z_prev, self.moves, out)
+        return out
+
+    @property
+    def loan_price(self) -> Floats:
+        """q by [A₋₁, A, z₋₁, next point]. A point's z₋₁ is the z at which its loan was priced."""
+        return self.price[:, :, :, self.points.z_prev, self.sheet].astype(float)
+
+    def next_year(self, table: Floats) -> Floats:
+        """The mean of `table[A, point]` at next year's point, by [A₋₁, A, point, z]."""
+        restart, default = table[:, None, self.moves.birthplace], self.moves.default
+        return (1.0 - default.astype(float)) * self.chosen(table[:, None]) + default * restart
 
     def push(self, law: Floats, macro: Floats) -> Floats:
         """Next year's law, when this year's A is drawn by `macro[A₋₁, A]`."""
-        return push_joint(law, np.ascontiguousarray(macro), self.chance, self._moves)
+        out = np.zeros(law.shape)
+        arguments = (np.ascontiguousarray(law), np.array(macro, order="C"), self.moves, out)
+        spread(push_joint, len(law), self.moves.share.size // 8, *arguments)
+        return out
+
+    def pull(self, table: Floats, macro: Floats) -> Floats:
+        """The mean of next year's `table[A, point]`, by [A₋₁, point]: the transpose of `push`."""
+        out = np.zeros(table.shape)
+        arguments = (np.ascontiguousarray(table), np.array(macro, order="C"), self.moves, out)
+        spread(pull_joint, len(table), self.moves.share.size // 8, *arguments)
+        return out
 
     @property
     def newborn(self) -> Floats:
@@ -87,21 +145,63 @@ class Economy:
     @cached_property
     def ergodic(self) -> Floats:
         """The long-run law that `newborn` tends to."""
-        start, moves = self.newborn, self._moves
-        law, settled = settle(start, self.truth, self.chance, moves, _STATIONARY, _MAX_YEARS)
-        if not settled:
-            law = self._limit(law)
+        return self.long_run(self.tolerance)
+
+    @property
+    def usual_year(self) -> Year:
+        return Year(self.ergodic, self.truth)
+
+    def long_run(self, tolerance: float) -> Floats:
+        """That law, to the point at which less than `tolerance` of the firms move in a year."""
+        year = functools.partial(self.push, macro=self.truth)
+        law, settled = fixed_point(year, self.newborn, tolerance, _MOST_STEPS)
+        law = np.maximum(law, 0) if settled else self._limit(self.newborn)
         return law / law.sum()
+
+    @property
+    def tolerance(self) -> float:
+        """The share of firms that may still move in a year, in a law that has settled."""
+        return _STATIONARY[self.model.parameters.grid]
+
+    def knowing(self, ergodic: Floats) -> "Economy":
+        """This economy, spared the search for its long-run law."""
+        vars(self)["ergodic"] = ergodic
+        return self
+
+    def under(self, model: Model) -> "Economy":
+        """This economy, for a `model` that differs only in parameters that decide nothing."""
+        same = copy.copy(self)
+        vars(same)["model"] = model
+        return same
+
+    @property
+    def nbytes(self) -> int:
+        """With the averages that experiments will add."""
+        moves, averages = self.moves, 8 * len(AGGREGATES) * math.prod(self.shape[:3])
+        arrays = (moves.default, moves.destination, moves.share, self.price)
+        return averages + sum(array.nbytes for array in arrays)
+
+    def by_balance_sheet(self, law: Floats) -> Floats:
+        """The share of firms at each [k, b]."""
+        firms = np.zeros((self.model.k.size, self.model.b.size))
+        np.add.at(firms, self.points[1:], law.sum(axis=0))
+        return firms
 
     def moves_matrix(self) -> Any:
         """The true law of motion as a sparse matrix, [to, from] over the cells of a law."""
         from scipy.sparse import csc_array
 
-        n_a, _, n_points, _ = self.destination.shape
-        a_prev, a, point, z = np.indices(self.destination.shape).reshape(4, -1)
-        source, target = a_prev * n_points + point, a * n_points + self.destination.ravel()
-        chances = self.truth[a_prev, a] * self.chance[point, z]
-        return csc_array((chances, (target, source)), (n_a * n_points,) * 2)
+        (n_a, _, n_points, _), moves = self.shape, self.moves
+        default = moves.default[..., None].astype(float)
+        restart = np.broadcast_to(moves.birthplace[:, None], default.shape)
+        target = np.concatenate([moves.destination, restart], axis=-1)
+        share = np.concatenate([(1 - default) * moves.share, default], axis=-1)
+        chances = self.truth[..., None, None, None] * moves.chance[..., None] * share
+        a_prev, a, point, _, _ = cells = np.nonzero(chances)
+        target = a * n_points + np.broadcast_to(target, chances.shape)[cells]
+        return csc_array(
+            (chances[cells], (target, a_prev * n_points + point)), (n_a * n_points,) * 2
+        )
 
     def _limit(self, law: Floats) -> Floats:
         """Where `law` tends on average, for firms that mix very slowly or go round a cycle.
@@ -121,26 +221,30 @@ class Economy:
     @property
     def is_stationary(self) -> bool:
         moved = np.abs(self.push(self.ergodic, self.truth) - self.ergodic).sum()
-        return bool(moved < 1000 * _STATIONARY)
+        return bool(moved < 1000 * self.tolerance)
 
-    @cached_property
-    def outcomes(self) -> dict[str, Floats]:
+    @property
+    def outcomes(self) -> Outcomes:
         """Firm-level outcomes, each by [A₋₁, A, point, z]."""
-        return firm_outcomes(self.model, self.points, self.destination, self.price)
+        return _recent_outcomes(self)
 
     @cached_property
     def averages(self) -> Floats:
         """`AGGREGATES` averaged over z, by [A₋₁, A, aggregate, point]."""
-        return np.stack([self.over_z(self.outcomes[name]) for name in AGGREGATES], axis=2)
+        return np.stack([self.outcomes.over_z(name) for name in AGGREGATES], axis=2)
 
     def over_z(self, outcome: NDArray[Any]) -> Floats:
-        averaged: Floats = np.einsum("abpz,pz->abp", outcome, self.chance)
-        return averaged
+        """The mean over z of anything that broadcasts to [A₋₁, A, point, z]."""
+        averaged = np.einsum("...pz,pz->...p", outcome, self.moves.chance)
+        return np.broadcast_to(averaged, self.shape[:3])
+
+    def before_shocks(self, outcome: NDArray[Any]) -> Floats:
+        """The true expectation of `outcome` before A and z are drawn, by [A₋₁, point]."""
+        return np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
 
     def true_forecast(self, outcome: Floats) -> Floats:
         """The true expectation of next year's `outcome`, at the balance sheet that is chosen."""
-        expected = np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
-        return expected[np.arange(len(expected))[:, None, None], self.destination]
+        return self.next_year(self.before_shocks(outcome))
 
     def aggregates(self, law: Floats, macro: Floats) -> dict[str, float]:
         """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
@@ -154,3 +258,7 @@ class Economy:
 
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
         return self.mean(self.ergodic, outcome)
+
+
+# Outcomes take twice the memory of an economy, and most questions need only their averages.
+_recent_outcomes = functools.lru_cache(maxsize=2)(firm_outcomes)

@@ -58,7 +58,7 @@ def totals(economy: Economy, path: Integers, outcomes: Iterable[Floats]) -> Floa
     """μ-weighted sums by [outcome, year], from the last year of the burn-in on."""
     averages = np.ascontiguousarray(np.stack([economy.over_z(x) for x in outcomes], axis=-1))
     firms = economy.ergodic.sum(axis=0)
-    return sums_along(path, firms, economy.chance, economy.destination, averages)[BURN_IN - 1 :].T
+    return sums_along(path, firms, economy.moves, averages)[BURN_IN - 1 :].T
 
 
 def _ratio(amount: Floats, base: Floats) -> Floats:
@@ -78,7 +78,7 @@ def simulate(
         "spread": firm[spread_name],
         "repayment": repayment,
         "profit": firm["profit"],
-        "lent": firm["issue_price"] * firm["new_debt"],
+        "lent": firm["raised"],
         "forecast": firm["forecast"],
         "true_repayment": economy.true_forecast(repayment),
         "true_profit": economy.true_forecast(firm["profit"]),

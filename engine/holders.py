@@ -9,9 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.beliefs import Distribution, Process, tauchen
+from engine.beliefs import Distribution, Process
 from engine.errors import InvalidInput
-from engine.parameters import BELIEFS, RULE_OF, RULE_SETTINGS, STRENGTHS, Parameters
+from engine.parameters import (
+    BELIEFS,
+    PAPER_GRID_SIZES,
+    RULE_OF,
+    RULE_SETTINGS,
+    STRENGTHS,
+    Parameters,
+)
 from engine.rules import RULES
 
 RIVALS = "Rival beliefs are not the paper's, and their default strengths are illustrative."
@@ -30,7 +37,7 @@ class Held:
     def probabilities(self, true: Process) -> Floats:
         """By [previous, current, next]."""
         x, news = np.broadcast_arrays(true.nodes, true.news)
-        return tauchen(true.nodes, self.forecast(true, x, news))
+        return true.binned(self.forecast(true, x, news))
 
 
 def _strength_of(p: Parameters, belief: str) -> str | None:
@@ -64,7 +71,9 @@ def without(p: Parameters, *beliefs: str) -> Parameters:
 
 def decisive(p: Parameters) -> dict[str, float | str]:
     """What a solution depends on. Rules and their strengths count only where they are held."""
-    indirect = ("sigma_pi", "theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
+    indirect: tuple[str, ...] = ("sigma_pi", "theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
+    if p.grid == "fine":
+        indirect += PAPER_GRID_SIZES
     direct = {name: value for name, value in p.as_dict().items() if name not in indirect}
     return direct | {belief: repr(held(p, belief)) for belief in BELIEFS}
 
@@ -76,7 +85,7 @@ def strengths_in_use(p: Parameters) -> list[str]:
 
 
 class IdleStrength(InvalidInput):
-    """The strength of a rule that nobody holds was to be varied."""
+    """A parameter that decides nothing was to be varied, such as the strength of an unheld rule."""
 
 
 def require_effect(p: Parameters, names: Collection[str]) -> None:
@@ -90,6 +99,12 @@ def require_effect(p: Parameters, names: Collection[str]) -> None:
             f"{Parameters.declared()[idle[0]].label} ({idle[0]}) has no effect under the chosen "
             "beliefs. Choose the rule that uses it, or another parameter."
         )
+    for name in PAPER_GRID_SIZES:
+        if name in names and p.grid == "fine":
+            raise IdleStrength(
+                f"{Parameters.declared()[name].label} ({name}) has no effect on the fine grid. "
+                "Choose the paper's grid, or another parameter."
+            )
 
 
 def provisos(p: Parameters) -> list[str]:

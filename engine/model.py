@@ -4,20 +4,28 @@ A state is (A₋₁, A, z₋₁, z, k, b). A lag matters only through news, so w
 it, its axis has length one and broadcasts: the rational model has 25 times fewer states.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Floats
-from engine.beliefs import Process
+from engine.beliefs import Process, variance
 from engine.holders import held
 from engine.parameters import Parameters
 
 # The grids of the authors' replication package.
 MACRO_WIDTH, MICRO_WIDTH = 1.25, 2.5
 SMALLEST, LARGEST = 0.75, 7.5
+
+FINE_CAPITAL_NODES, FINE_DEBT_NODES = 37, 110
+FINE_MICRO_NODES = 11
+"""At least. More are taken if they would be over `_WIDEST_STEP` sd of a forecast apart."""
+
+_WIDEST_STEP = 0.85
+_MOST_MICRO_NODES, _MOST_WITHOUT_LAG = 15, 25
 
 
 class Belief(NamedTuple):
@@ -30,7 +38,27 @@ class Belief(NamedTuple):
 def processes(p: Parameters) -> tuple[Process, Process]:
     """Macro TFP, and a firm's own."""
     macro = Process(p.rho_a, p.sigma_a, p.n_a, MACRO_WIDTH)
-    return macro, Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
+    micro = Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
+    return macro, _resolving_beliefs(p, micro) if p.grid == "fine" else micro
+
+
+def _resolving_beliefs(p: Parameters, micro: Process) -> Process:
+    """`micro`, on enough nodes for the truth and for the narrowest forecast that anybody makes."""
+    fewest = replace(micro, size=FINE_MICRO_NODES, keeps_variance=True)
+    beliefs = [held(p, f"theta_{side}_micro") for side in ("firm", "lender")]
+    steps = 2 * fewest.nodes[-1] / narrowest_sd(p, fewest) / _WIDEST_STEP
+    lags = len(_drop_idle_lag(*(belief.probabilities(fewest) for belief in beliefs))[0])
+    most = _MOST_MICRO_NODES if lags > 1 else _MOST_WITHOUT_LAG
+    return replace(fewest, size=max(fewest.size, min(2 * math.ceil(steps / 2) + 1, most)))
+
+
+def narrowest_sd(p: Parameters, micro: Process) -> float:
+    """Of next year's log z: in truth, as firms see it, or as lenders do."""
+    x, news = np.broadcast_arrays(micro.nodes, micro.news)
+    forecasts = (
+        held(p, f"theta_{side}_micro").forecast(micro, x, news) for side in ("firm", "lender")
+    )
+    return min(micro.sigma, *(math.sqrt(variance(f, micro.sigma).min()) for f in forecasts))
 
 
 def balance_sheet_grid(size: int) -> Floats:
@@ -66,13 +94,25 @@ class Model:
         firm_micro, lender_micro = _drop_idle_lag(
             *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
         )
-        k, b = balance_sheet_grid(p.n_k), balance_sheet_grid(p.n_b)
+        sizes = (FINE_CAPITAL_NODES, FINE_DEBT_NODES) if p.grid == "fine" else (p.n_k, p.n_b)
+        k, b = map(balance_sheet_grid, sizes)
         firm, lender = Belief(firm_macro, firm_micro), Belief(lender_macro, lender_micro)
         return cls(p, macro, micro, k, b, firm, lender, wage)
 
+    def without_macro_risk(self) -> "Model":
+        """The same firms, in an economy whose TFP and wage stay at their means."""
+        certain = np.ones((1, 1, 1))
+        return replace(
+            self,
+            macro=Process(rho=0, sigma=1, size=1, width=0),
+            firm=Belief(certain, self.firm.micro),
+            lender=Belief(certain, self.lender.micro),
+            wage=np.full((1, 1), self.parameters.wage),
+        )
+
     @property
     def shape(self) -> tuple[int, ...]:
-        """The states that have to be solved."""
+        """The states that can differ."""
         return (*self.firm.macro.shape[:2], *self.firm.micro.shape[:2], self.k.size, self.b.size)
 
     @property
@@ -92,17 +132,14 @@ class Model:
         labour_factor = (nu / self.wage[..., None, None]) ** nu
         return (labour_factor * tfp * self.k**alpha) ** (1 / (1 - nu))
 
-    @cached_property
-    def investment(self) -> Floats:
-        """i = k′ − (1 − δ)k, by [k, k′]."""
-        return self.k - (1 - self.parameters.delta) * self.k[:, None]
+    def investment(self, k: Floats, k_next: Floats) -> Floats:
+        """i = k′ − (1 − δ)k."""
+        return k_next - (1 - self.parameters.delta) * k
 
-    @cached_property
-    def adjustment_cost(self) -> Floats:
-        """AC = ηₖ/2 (i/k)² k, by [k, k′]. A firm with no capital pays none."""
-        cost = np.zeros_like(self.investment)
-        cost[1:] = self.parameters.eta_k / 2 * self.investment[1:] ** 2 / self.k[1:, None]
-        return cost
+    def adjustment_cost(self, k: Floats, k_next: Floats) -> Floats:
+        """AC = ηₖ/2 (i/k)² k. A firm with no capital pays none."""
+        installed = np.where(k > 0, k, np.inf)
+        return self.parameters.eta_k / 2 * self.investment(k, k_next) ** 2 / installed
 
     # The dividend is d = earnings − outlay + q·b′ − repayment.
 
@@ -115,7 +152,8 @@ class Model:
     @cached_property
     def outlay(self) -> Floats:
         """i + (1 − τ)AC, by [k, k′]."""
-        return self.investment + (1 - self.parameters.tau) * self.adjustment_cost
+        move = self.k[:, None], self.k
+        return self.investment(*move) + (1 - self.parameters.tau) * self.adjustment_cost(*move)
 
     @cached_property
     def repayment(self) -> Floats:

@@ -23,6 +23,18 @@ FOLLOWS = (
 """The parameters that take another's value unless they are given their own."""
 
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
+PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
+"""The fine grid ignores these, and places its own nodes."""
+
+FINE_MACRO_NODES = 9
+"""The most that the fine grid takes."""
+
+GRID = Choice(
+    label="Grid",
+    meaning="Fine: the model solved accurately, with capital chosen freely. Paper's: the authors' "
+    "coarse grid, on which results jump as firms move from one node to the next.",
+    options={"fine": "Fine", "paper": "Paper's"},
+)
 
 PRESET = Choice(
     label="Preset",
@@ -165,12 +177,16 @@ class Parameters(Settings):
         (0, 0.5, 0.01))
     wage: float = number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
 
-    n_z: int = _nodes(5, "Firm TFP nodes", "Grid points for a firm's productivity.", 2, 15)
+    grid: str = declare("paper", GRID)
+    n_z: int = _nodes(
+        5, "Firm TFP nodes", "Points for a firm's productivity, on the paper's grid.", 2, 15)
     n_a: int = _nodes(
-        5, "Macro TFP nodes", "Grid points for aggregate productivity; odd, to have a middle.",
+        5, "Macro TFP nodes", "Points for aggregate productivity, on either grid; odd.",
         3, 15, odd=True)
-    n_k: int = _nodes(30, "Capital nodes", "Grid points for capital, counting zero.", 3, 120)
-    n_b: int = _nodes(30, "Debt nodes", "Grid points for debt, counting zero.", 3, 120)
+    n_k: int = _nodes(
+        30, "Capital nodes", "Points for capital on the paper's grid, counting zero.", 3, 120)
+    n_b: int = _nodes(
+        30, "Debt nodes", "Points for debt on the paper's grid, counting zero.", 3, 120)
 
     _following: tuple[str, ...] = field(init=False, repr=False, compare=False, default=())
     # fmt: on
@@ -181,7 +197,14 @@ class Parameters(Settings):
         object.__setattr__(self, "_following", following)
         for name in following:
             object.__setattr__(self, name, getattr(self, FOLLOWS[name]))
-        if self.n_states > MAX_STATES:
+        if self.grid == "fine" and self.n_a > FINE_MACRO_NODES:
+            raise InvalidInput(
+                f"The fine grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
+                f"{self.n_a}. The paper's grid takes more.",
+                "n_a",
+                "grid",
+            )
+        if self.grid == "paper" and self.n_states > MAX_STATES:
             raise InvalidInput(
                 f"These grids have {self.n_states:,} states (n_a² × n_z² × n_k × n_b); "
                 f"the limit is {MAX_STATES:,}.",
@@ -204,5 +227,14 @@ class Parameters(Settings):
         return type(self)(**values)
 
     @property
+    def grid_size(self) -> float:
+        """The number of states, over that with the usual numbers of nodes on the same grid."""
+        usual = Parameters()
+        if self.grid == "fine":
+            return (self.n_a / usual.n_a) ** 2
+        return self.n_states / usual.n_states
+
+    @property
     def n_states(self) -> int:
+        """On the paper's grid."""
         return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats
-from engine.economy import Economy
+from engine.economy import Economy, Year
 from engine.errors import InvalidInput
 from engine.settings import Choice
 from engine.steering import between_nodes
@@ -15,15 +15,15 @@ START = Choice(
 )
 
 
-def starting_point(economy: Economy, start: str) -> tuple[Floats, Floats]:
-    """The law and macro transitions of μ conditional on the macro state named by `start`."""
+def starting_point(economy: Economy, start: str) -> Year:
+    """μ, conditional on the macro state named by `start`."""
     middle = economy.model.macro.size // 2
     a_prev = middle + (start == "downturn")
     law = np.zeros_like(economy.ergodic)
     if not economy.ergodic[a_prev].any():
         raise InvalidInput("Macro TFP never reaches this starting point on these grids.", "start")
     law[a_prev] = economy.ergodic[a_prev] / economy.ergodic[a_prev].sum()
-    return law, certain(economy, 0.0)
+    return Year(law, certain(economy, 0.0))
 
 
 def certain(economy: Economy, log_a: float) -> Floats:
@@ -32,11 +32,11 @@ def certain(economy: Economy, log_a: float) -> Floats:
     return np.tile(weights, (weights.size, 1))
 
 
-def follow(economy: Economy, start: str, path: list[float]) -> list[tuple[Floats, Floats]]:
-    """The law and macro transitions at the start, and then at each log A of `path`."""
+def follow(economy: Economy, start: str, path: list[float]) -> list[Year]:
+    """The starting point, and then a year at each log A of `path`."""
     years = [starting_point(economy, start)]
     for log_a in path:
-        years.append((economy.push(*years[-1]), certain(economy, log_a)))
+        years.append(Year(economy.push(*years[-1]), certain(economy, log_a)))
     return years
 
 

@@ -67,6 +67,11 @@ class Number(Setting):
     def allowed(self) -> str:
         return f"a number from {self.low:g} to {self.high:g}"
 
+    @property
+    def stops(self) -> list[float]:
+        count = math.floor(round((self.high - self.low) / self.step, 6))
+        return [round(self.low + stop * self.step, 8) for stop in range(count + 1)]
+
     def convert(self, value: Any) -> float:
         return _bounded(value, self.low, self.high)
 

@@ -1,14 +1,19 @@
 """Find the equilibrium: firms' values, their defaults and lenders' prices, together."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Flags
-from engine.diagnostics import Diagnostics
+from engine.diagnostics import Diagnostics, grid_quality
 from engine.economy import Economy
+from engine.fine.solution import FineSolution
+from engine.fine.solver import solve_fine
 from engine.iteration import Iteration, OnSweep
 from engine.model import Model
 from engine.parameters import Parameters
-from engine.solution import Solution
+from engine.solution import NodeSolution, Solution
 
 MAX_SWEEPS = 60
 """Before the iteration counts as cycling, and again while prices are held still."""
@@ -25,13 +30,25 @@ def solve(parameters: Parameters) -> Solution:
 
 
 def solve_model(model: Model, on_sweep: OnSweep | None = None) -> Solution:
-    """`on_sweep(sweeps, residual)` follows the work, and may raise to abandon it.
+    """`on_sweep(sweeps, residual)` follows the work, and may raise to abandon it."""
+    method = solve_fine if model.parameters.grid == "fine" else solve_on_nodes
+    return method(model, on_sweep or (lambda sweeps, residual: None))
+
+
+def restore(parameters: Parameters, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Solution:
+    """The solution that had these `arrays`."""
+    kind = FineSolution if parameters.grid == "fine" else NodeSolution
+    return kind.restore(Model.build(parameters), diagnostics, *arrays)
+
+
+def solve_on_nodes(model: Model, on_sweep: OnSweep) -> NodeSolution:
+    """Try every choice on the paper's grid.
 
     If the default set cycles where firms live, the iteration is damped: only some of the
     mispriced states are repriced at a time, so that they stop flipping in unison. The attempt that
     leaves the fewest firms in flipping states is returned.
     """
-    guess = Iteration(model, on_sweep or (lambda sweeps, residual: None))
+    guess = Iteration(model, on_sweep)
     best = _iterate(guess, 1.0, MAX_SWEEPS)
     for share, sweeps in _DAMPING:
         if best.diagnostics.status != "approximate":
@@ -44,7 +61,7 @@ def _shortfall(solution: Solution) -> tuple[bool, float]:
     return not solution.diagnostics.converged, solution.diagnostics.cycling_mass
 
 
-def _iterate(guess: Iteration, share: float, sweeps: int) -> Solution:
+def _iterate(guess: Iteration, share: float, sweeps: int) -> NodeSolution:
     """Update everything together until it settles or repeats itself, or for `sweeps` sweeps."""
     signatures: list[int] = []
     last_flip = np.zeros(guess.model.shape, np.uint8)
@@ -78,12 +95,10 @@ def _period(signatures: list[int]) -> int:
     return 0
 
 
-def _conclude(guess: Iteration, flipping: Flags | None) -> Solution:
+def _conclude(guess: Iteration, flipping: Flags | None) -> NodeSolution:
     model = guess.model
     value, price, policy = guess.value.copy(), guess.price.copy(), guess.policy.copy()
-    economy = Economy.build(model, policy, price)
-    _, k, b = economy.points
-    by_point = economy.ergodic.sum(axis=0)
+    economy = Economy.on_nodes(model, policy, price)
     mispriced = (
         0.0 if flipping is None else economy.long_run_mean(economy.at_points(guess.mispriced))
     )
@@ -96,8 +111,6 @@ def _conclude(guess: Iteration, flipping: Flags | None) -> Solution:
         cycling_states=int(np.count_nonzero(flips)),
         cycling_mass=economy.long_run_mean(economy.at_points(flips)),
         mispriced_mass=mispriced,
-        top_capital_mass=float(by_point[k == model.k.size - 1].sum()),
-        top_debt_mass=float(by_point[b == model.b.size - 1].sum()),
-        bottom_capital_mass=float(by_point[k == 1].sum()),
+        **grid_quality(economy),
     )
-    return Solution(model, value, price, policy, economy, diagnostics)
+    return NodeSolution(model, economy, diagnostics, value, price, policy)

@@ -41,6 +41,6 @@ def steer(economy: Economy, law: Floats, target: float) -> Floats:
     raise OutOfReach(near_mean)
 
 
-def between_nodes(nodes: Floats, log_a: float) -> Floats:
-    """The weights on `nodes` of the linear mixture that stands for `log_a` (appendix A.4)."""
-    return np.array([np.interp(log_a, nodes, unit) for unit in np.eye(nodes.size)])
+def between_nodes(nodes: Floats, log_a: float | Floats) -> Floats:
+    """The weights on `nodes`, last, of the mixture that stands for `log_a` (appendix A.4)."""
+    return np.stack([np.interp(log_a, nodes, unit) for unit in np.eye(nodes.size)], axis=-1)

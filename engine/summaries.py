@@ -62,6 +62,14 @@ def _last_change(name: str, *, rational: bool = False) -> Measure:
     return measure
 
 
+def _forward_rise(*, rational: bool = False) -> Measure:
+    def measure(study: Study) -> float:
+        path = crisis.with_observed_tfp(study)[rational]
+        return crisis.changes(path, study.frame.spread_name)[-1]
+
+    return measure
+
+
 def _forecast(who: str) -> Measure:
     def measure(study: Study) -> float:
         surprise = study.options(beliefs.BeliefOptions).surprise
@@ -92,14 +100,19 @@ def _volatility(name: str) -> Measure:
 
 
 SUMMARIES = {
-    "fragility": Summary("Fragility: slump less boom", " points", 1, lambda s: _gap(_curve(s))),
+    "fragility": Summary(
+        "Extra fall in investment after a boom", " points", 1, lambda s: _gap(_curve(s))
+    ),
     "after_boom": Summary("Investment's response after a boom", "%", 1, lambda s: _curve(s)[-1]),
     "after_slump": Summary("Investment's response after a slump", "%", 1, lambda s: _curve(s)[0]),
     "rational_fragility": Summary(
-        "Fragility of the benchmark", " points", 1, lambda s: _gap(_curve(s, rational=True))
+        "The benchmark's extra fall after a boom",
+        " points",
+        1,
+        lambda s: _gap(_curve(s, rational=True)),
     ),
     "belief_fragility": Summary(
-        "Fragility with balance sheets held still", " points", 1, _gap_from_beliefs
+        "Extra fall after a boom, with balance sheets held still", " points", 1, _gap_from_beliefs
     ),
     "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
     "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.frame.spread_name)),
@@ -116,6 +129,15 @@ SUMMARIES = {
         " points",
         2,
         _last_change("", rational=True),
+    ),
+    "forward_spread": Summary(
+        "Change in spread in 2008-09, with the data's TFP", " points", 2, _forward_rise()
+    ),
+    "rational_forward_spread": Summary(
+        "The benchmark's change in spread, with the data's TFP",
+        " points",
+        2,
+        _forward_rise(rational=True),
     ),
     "forecast": Summary("Firms' forecast of their TFP", "%", 1, _forecast("firms")),
     "true_mean": Summary("The true mean of their TFP", "%", 1, _forecast("rational")),

@@ -8,9 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.acceleration import fixed_point
 from engine.arrays import Floats
 from engine.economy import Economy
 from engine.solution import Solution
+
+# On the fine grid many firms choose a dividend of zero, which single precision blurs.
+_EXACTLY_NOTHING = {"paper": 0.0, "fine": 1e-4}
 
 
 @dataclass(frozen=True)
@@ -38,33 +42,29 @@ class Worth:
 
 def payout(economy: Economy) -> Floats:
     """The dividend, less the cost of raising equity; nothing in default."""
-    firm, p = economy.outcomes, economy.model.parameters
+    firm, p = economy.outcomes.carrying_on, economy.model.parameters
     retained = firm["investment"] - p.delta * firm["capital"]
-    borrowed = firm["issue_price"] * firm["new_debt"] - firm["debt"]
-    d = firm["profit"] - retained + borrowed
-    paid = np.where(d < 0, (1 + p.eta_d) * d - p.eta_f, d)
-    return np.where(firm["default"] > 0, 0.0, paid)
+    d = firm["profit"] - retained + firm["raised"] - firm["debt"]
+    paid = np.where(d < -_EXACTLY_NOTHING[p.grid], (1 + p.eta_d) * d - p.eta_f, d)
+    return paid * (1 - economy.moves.default)
 
 
-def present_values(economy: Economy, *flows: Floats) -> list[Floats]:
-    """W = flow + E W′/(1 + r), for each of `flows`."""
-    from scipy.sparse import eye_array
-    from scipy.sparse.linalg import splu
+def discounted_years(economy: Economy) -> Floats:
+    """Σ μₜ/(1 + r)ᵗ over the life of new firms. A flow's mean under it is its present value."""
+    newborn, discount = economy.newborn, economy.model.discount
 
-    discount, moves = economy.model.discount, economy.moves_matrix().T
-    solver = splu(eye_array(moves.shape[0], format="csc") - discount * moves.tocsc())
-    a = np.arange(len(economy.truth))[:, None, None]
-    values = []
-    for flow in flows:
-        expected = np.einsum("ab,abp->ap", economy.truth, economy.over_z(flow))
-        ahead = solver.solve(expected.ravel()).reshape(expected.shape)
-        values.append(flow + discount * ahead[a, economy.destination])
-    return values
+    def one_more_year(years: Floats) -> Floats:
+        return newborn + discount * economy.push(years, economy.truth)
+
+    start = economy.ergodic / (1 - discount)
+    return fixed_point(one_more_year, start, economy.tolerance / (1 - discount), 5000)[0]
 
 
 def worth(solution: Solution) -> Worth:
     economy, firm = solution.economy, solution.economy.outcomes
-    to_lenders = firm["repaid"] * firm["debt"] - firm["issue_price"] * firm["new_debt"]
-    perceived = economy.at_points(solution.value)
-    values = (perceived, *present_values(economy, payout(economy), to_lenders))
-    return Worth(*(economy.mean(economy.newborn, value) for value in values))
+    years = discounted_years(economy)
+    return Worth(
+        perceived=economy.mean(economy.newborn, solution.value_at_points),
+        equity=economy.mean(years, payout(economy)),
+        credit=economy.mean(years, firm["repaid"] * firm["debt"] - firm["raised"]),
+    )

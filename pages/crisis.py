@@ -1,22 +1,33 @@
 """Figure 4: the TFP path behind the spreads of 2007-09, or of any other episode."""
 
-from components.charts.crisis import misses, panels, targets_table
-from components.charts.crisis_split import split_charts, split_note
-from engine.experiments.crisis import PAPER_LEVELS, CrisisOptions, Targets, episode, split_by_cause
+from components.charts import crisis as charts
+from components.charts import crisis_outcomes as outcomes
+from engine.experiments import crisis
+from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
 from engine.study import Study
 from pages.page import Blocks, Page
 from pages.upload import UPLOAD
 
 
 def blocks(study: Study) -> Blocks:
-    found = episode(study)
-    if sentences := misses(found):
+    found, economy = crisis.episode(study), study.current().economy
+    if not found.options.spread_noise and (sentences := charts.out_of_reach(found)):
         study.caveats.append(sentences)
-    yield from panels(study, found)
-    yield targets_table(study, found)
-    split = split_by_cause(study, found)
-    yield split_note(found)
-    yield from split_charts(study, found, split)
+    yield charts.spread_chart(study, found)
+    step = charts.steepest_step(found)
+    curves = crisis.spread_curves(economy, found, study.frame.spread_name, step)
+    yield charts.curve_chart(study, found, economy.model.macro.nodes, curves)
+    if found.options.is_2007_09:
+        yield charts.forward_chart(study, crisis.with_observed_tfp(study))
+    if len(found.matches) <= 2:
+        yield outcomes.outcomes_chart(study, found)
+    else:
+        yield from (outcomes.growth_chart(study, found, name) for name in outcomes.LABELS)
+    split = crisis.split_by_cause(study, found)
+    yield outcomes.split_chart(found, split)
+    yield outcomes.targets_table(study, found)
+    yield outcomes.growth_table(study, found)
+    yield outcomes.split_table(found, split)
 
 
 PAGE = Page(
@@ -28,6 +39,8 @@ PAGE = Page(
     options=(Targets,),
     hidden=(CrisisOptions,),
     tool=UPLOAD,
+    merged=dict.fromkeys(outcomes.LABELS, "outcomes")
+    | {f"split-{name}": "split" for name in ("rollover_spread", "issue_spread", *QUANTITIES)},
     shortcuts={
         "The data's changes": {"spreads": None, "periods": None, "match": None},
         "The 2021 paper's levels": {

@@ -10,6 +10,7 @@ import assets
 from cache.disk import DiskStore, default_folder
 from cache.pool import Dropped
 from pages import files, hosting, replies
+from pages.links import Wish
 from pages.prefix import url_prefix
 from pages.shell import TITLE, layout
 from pages.site import PAGES
@@ -66,10 +67,12 @@ class Dashboard:
     def warm(self) -> None:
         """Start on the front page, so that compilation is under way before a browser opens."""
 
+        front = Wish.read("/", "")
+
         def ask() -> None:
             with contextlib.suppress(Dropped, RuntimeError):  # closed in the meantime
                 while not self._closed:
-                    found = self.views.ask(Asker("warm", 0, 2**30), PAGES["/"], [{}], wait=1)
+                    found = self.views.ask(Asker("warm", 0, 2**30), front.page, front.cases, 1)
                     if not isinstance(found, Progress):
                         break
 

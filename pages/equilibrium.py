@@ -17,26 +17,29 @@ from engine.experiments.equilibrium import (
     rational_equilibrium,
 )
 from engine.experiments.girf import READING
+from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.study import Study
 from pages.page import Blocks, Page
 
 
-def _so_far(*cases: Case) -> Blocks:
-    for reading in READING.options:
+def _so_far(study: Study, *cases: Case) -> Blocks:
+    chosen = study.options(NonlinearityOptions).reading
+    for reading in dict.fromkeys([chosen, *READING.options]):
         yield response_chart(cases, reading)
     if cases[0].found:
         yield from (wage_growth_chart(cases), accuracy_chart(cases), residual_table(cases))
 
 
 def blocks(study: Study) -> Blocks:
-    current = Case(current_label(study), "current", curves_of(study, study.current()))
-    rational = Case(study.frame.benchmark_label, "rational", curves_of(study, study.benchmark()))
-    yield from _so_far(current, rational)
+    fixed = [curves_of(study, s, READING.options) for s in (study.current(), study.benchmark())]
+    current = Case(current_label(study), "current", fixed[0])
+    rational = Case(study.frame.benchmark_label, "rational", fixed[1])
+    yield from _so_far(study, current, rational)
     found = current_equilibrium(study)
     current = current._replace(found=found)
-    yield from _so_far(current, rational)
+    yield from _so_far(study, current, rational)
     rational = rational._replace(found=rational_equilibrium(study, found))
-    yield from _so_far(current, rational)
+    yield from _so_far(study, current, rational)
     yield method_note(study.options(EquilibriumOptions).frisch, study.parameters.wage)
     yield response_table((current, rational))
 
@@ -48,5 +51,6 @@ PAGE = Page(
     blocks=blocks,
     experiment="equilibrium",
     options=(EquilibriumOptions,),
+    hidden=(NonlinearityOptions,),
     slow=True,
 )

@@ -27,7 +27,8 @@ class FileQuestion(Question):
 
 def _file(form: str, wish: Wish, view: View, block_id: str) -> str:
     record = wish.record(view)
-    block = next((block for block in view.blocks if block.id == block_id), None)
+    blocks = {block.id: block for block in view.blocks}
+    block = blocks.get(block_id) or blocks.get(wish.page.merged.get(block_id, ""))
     if form == "html":
         return export(f"{wish.page.name} · {TITLE}", view, record)
     if form == "csv" and isinstance(block, Chart | Table):

@@ -15,12 +15,13 @@ from pages.page import Blocks, Page
 
 def blocks(study: Study) -> Blocks:
     current, rational = fragility.run(study).values()
+    reading = study.options(NonlinearityOptions).reading
     curves = channel_curves(study, current, rational)
     return [
-        channels_chart(curves),
+        channels_chart(curves, reading),
         balance_sheet_chart(study, current, rational),
         CHANNELS_NOTE,
-        reading_note(study.options(NonlinearityOptions).reading),
+        reading_note(reading),
         curves_table(curves),
     ]
 

@@ -40,12 +40,14 @@ def _lessons(options: LessonOptions) -> dict[str, Lesson]:
 
 
 def _chart(study: Study, step: Step) -> Chart:
-    seen = []
-    for block in SOURCES[step.page].blocks(study):
+    page, seen = SOURCES[step.page], {}
+    for block in page.blocks(study):
         if isinstance(block, Chart):
+            seen[block.id] = block
             if block.id == step.chart:
-                return block.model_copy(update={"width": "two-thirds"})
-            seen.append(block.id)
+                break
+    if chart := seen.get(step.chart) or seen.get(page.merged.get(step.chart, "")):
+        return chart.model_copy(update={"width": "two-thirds"})
     message = f"The charts of {step.page} are {', '.join(seen)}, not {quoted(step.chart)}."
     raise InvalidInput(message, "guess", "step")
 
@@ -74,14 +76,14 @@ def blocks(study: Study) -> Blocks:
         text = "Each step asks what will happen, then sets the controls and explains the result."
         yield Prose(id="question", title="Choose a lesson", paragraphs=[text])
         starts = [
-            Button(label=a.title, changes=asking(n, 1, a.steps[0])) for n, a in lessons.items()
+            Button(label=a.title, changes=asking(n, 1, a.step(1))) for n, a in lessons.items()
         ]
         yield Buttons(id="moves", buttons=starts)
         return
 
-    steps = lessons[name].steps
-    number = min(options.step, len(steps))
-    step, title = steps[number - 1], f"{lessons[name].title}: step {number} of {len(steps)}"
+    lesson = lessons[name]
+    number = min(options.step, len(lesson.steps))
+    step, title = lesson.step(number), f"{lesson.title}: step {number} of {len(lesson.steps)}"
     yield Prose(id="question", title=title, paragraphs=[step.question])
     if not options.guess:
         moves = [
@@ -94,9 +96,10 @@ def blocks(study: Study) -> Blocks:
 
     intended = in_full(own_settings(step, study.values), SOURCE_OPTIONS)
     moved = in_full(study.values, SOURCE_OPTIONS) != intended
-    moves = [
-        Button(label="Next step", changes=asking(name, number + 1, s)) for s in steps[number:]
-    ][:1]
+    moves = []
+    if number < len(lesson.steps):
+        following = asking(name, number + 1, lesson.step(number + 1))
+        moves.append(Button(label="Next step", changes=following))
     if moved:
         moves.append(Button(label="Restore this step", changes=set_controls(step.settings)))
     moves += [Button(label="Open this chart's page", changes={}, path=step.page), _ALL]
@@ -135,7 +138,7 @@ def _connect(app: Dash) -> None:
     def load_lesson() -> Response:
         try:
             lesson = checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
-            changes = asking("own", 1, lesson.steps[0]) | {"own_lesson": lesson.packed()}
+            changes = asking("own", 1, lesson.step(1)) | {"own_lesson": lesson.packed()}
         except InvalidInput as problem:
             return Response(str(problem), 400, mimetype="text/plain")
         return jsonify(list(changes.items()))  # pairs, to keep the preset first

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from components.blocks import Block, View
+from components.charts.quality import PAPER_GRID
 from components.comparison import differences, with_pins
 from components.downloads import Record
 from components.links import SHARED, in_full, read_query, read_settings
@@ -46,7 +47,9 @@ class Wish:
         )
         if self.page.experiment:
             more.append(reproduce(self.page.experiment, self.values))
-        return View(blocks=[*merged.blocks, *more], warnings=merged.warnings)
+        solved = any(block.id == "quality" for block in current.blocks)
+        notice = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
+        return View(blocks=[*notice, *merged.blocks, *more], warnings=merged.warnings)
 
     def record(self, view: View) -> Record:
         def spelt(values: dict[str, Any]) -> str:
@@ -60,7 +63,9 @@ class Wish:
             return {name: value for name, value in in_full(values, ()).items() if name in ECONOMY}
 
         pins = self.pins if self.page.compares else []
-        pinned = [f"Pinned “{pin.name}”: {spelt(economy(pin.economy))}." for pin in pins]
+        pinned = [
+            f"Pinned “{pin.name}”: {spelt(economy(pin.within(self.values)))}." for pin in pins
+        ]
         full = in_full(self.values, self.page.options)
         if companion:
             full = economy(self.values) | {n: v for n, v in full.items() if n not in _CREDIT}

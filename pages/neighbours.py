@@ -1,14 +1,18 @@
-"""While nobody waits, prepare the stops on either side of the slider that was last moved."""
+"""While nobody waits, prepare what the last user is likely to ask for next."""
 
 import contextlib
 import logging
 import math
+import os
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cache.pool import Dropped
+from components.panel import WHO_OVERREACTS
 from engine.errors import InvalidInput
+from engine.kernels.runtime import one_thread
 from engine.parameters import Parameters
 from engine.settings import Count, Number, Settings
 from engine.study import parameters_of
@@ -18,29 +22,50 @@ from pages.views import Views
 REST = 0.4
 """Seconds to wait after an answer, so that a browser on this machine can draw it first."""
 
-_LARGEST = 2 * Parameters().n_states  # beyond which a guess costs too much
+_LARGEST = 2  # times the usual grid, beyond which a guess costs too much
 
 _log = logging.getLogger(__name__)
 
+Values = dict[str, Any]
 
-def neighbours(
-    values: dict[str, Any], moved: Sequence[str], companion: type[Settings] | None = None
-) -> Iterator[dict[str, Any]]:
+
+def neighbours(values: Values, moved: Sequence[str], economy: Settings) -> Iterator[Values]:
     """`values` with the parameters in `moved`, or else the first, at the next stop up and down."""
-    parameters = companion.pick(values) if companion else parameters_of(values)
-    if isinstance(parameters, Parameters) and parameters.n_states > _LARGEST:
-        return
     sliders = {
         name: setting
-        for name, setting in parameters.declared().items()
+        for name, setting in economy.declared().items()
         if isinstance(setting, Number) and not isinstance(setting, Count)
     }
     names = [name for name in moved if name in sliders] or list(sliders)[:1]
     setting = sliders[names[0]]
-    position = round((parameters.as_dict()[names[0]] - setting.low) / setting.step, 6)
+    position = round((economy.as_dict()[names[0]] - setting.low) / setting.step, 6)
     for stop in (math.floor(position) + 1, math.ceil(position) - 1):
-        if setting.low <= (value := round(setting.low + stop * setting.step, 8)) <= setting.high:
-            yield values | dict.fromkeys(names, value)
+        if 0 <= stop < len(setting.stops):
+            yield values | dict.fromkeys(names, setting.stops[stop])
+
+
+def guesses(
+    values: Values, moved: Sequence[str], companion: type[Settings] | None = None
+) -> Iterator[Values]:
+    """The likeliest first: the neighbours, each choice of who overreacts, and every stop of θ."""
+    economy = companion.pick(values) if companion else parameters_of(values)
+    if not isinstance(economy, Parameters):
+        yield from neighbours(values, moved, economy)
+    elif economy.grid_size <= _LARGEST:
+        yield from neighbours(values, moved, economy)
+        for changes in WHO_OVERREACTS.values():
+            yield {name: value for name, value in (values | changes).items() if value is not None}
+        theta = Parameters.declared()["theta"]
+        assert isinstance(theta, Number)
+        for stop in sorted(theta.stops, key=lambda stop: abs(stop - economy.theta)):
+            yield values | {"theta": stop}
+
+
+def _give_way() -> None:
+    """Let all other work go first. Only Linux gives each thread a priority of its own."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(10)
 
 
 class Neighbours:
@@ -69,16 +94,19 @@ class Neighbours:
             return latest
 
     def _work(self) -> None:
+        _give_way()
         while latest := self._next():
-            path, query, moved = latest
             try:
-                wish = Wish.read(path, query)
-                if wish.page.slow or wish.page.instant:
-                    continue
-                for values in neighbours(wish.values, moved, wish.page.companion):
-                    with contextlib.suppress(InvalidInput):
-                        self._views.store_if_idle(wish.page, values)
+                with one_thread():  # the kernels' own threads keep their priority for users
+                    self._prepare(*latest)
             except Dropped:
                 pass
             except Exception:  # a user who goes there will be told
-                _log.debug("Could not prepare the neighbours of %s", path, exc_info=True)
+                _log.debug("Could not prepare what follows %s", latest[0], exc_info=True)
+
+    def _prepare(self, path: str, query: str, moved: Sequence[str]) -> None:
+        wish = Wish.read(path, query)
+        if not (wish.page.slow or wish.page.instant):
+            for values in guesses(wish.values, moved, wish.page.companion):
+                with contextlib.suppress(InvalidInput):
+                    self._views.store_if_idle(wish.page, values, lambda: self._latest is not None)

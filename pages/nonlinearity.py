@@ -2,6 +2,7 @@
 
 from components.charts.nonlinearity import (
     Curve,
+    both_grids,
     curves_table,
     headline,
     reading_note,
@@ -13,6 +14,7 @@ from engine.experiments.nonlinearity import (
     OTHER_LENDERS,
     NonlinearityOptions,
     curve_of,
+    curves_by_grid,
     with_other_lenders,
 )
 from engine.study import Study
@@ -40,15 +42,17 @@ def blocks(study: Study) -> Blocks:
     for kind, (label, _) in OTHER_LENDERS.items():
         points = curve_of(study, with_other_lenders(study, kind), reading)
         curves.append(Curve(label, _ROLES[kind], points))
-    yield whose_beliefs(curves)
-    yield reading_note(reading)
+    yield whose_beliefs(curves, reading)
+    if by_grid := curves_by_grid(study, reading):
+        yield both_grids(by_grid, study.parameters.grid, reading)
+    yield reading_note(reading, "half")
     yield curves_table(curves)
 
 
 PAGE = Page(
     path="/nonlinearity",
     name="Nonlinearity",
-    summary="Does the same bad shock hurt more after a good year?",
+    summary="Does a fall in TFP hurt more after a good year?",
     blocks=blocks,
     experiment="lenders",
     options=(NonlinearityOptions,),

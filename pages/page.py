@@ -51,6 +51,8 @@ class Page:
     """Whether pinned scenarios are drawn."""
     tries_every_rule: bool = False
     """The panel then offers the strengths of all rules of belief, and not only of those held."""
+    merged: Mapping[str, str] = field(default_factory=dict)
+    """The ids of charts that may be part of another, and its id. Users' lessons name them."""
     companion: type[Companion] | None = None
     """The parameters of an economy of its own, which take the credit model's place."""
 

@@ -12,7 +12,7 @@ def blocks(study: Study) -> Blocks:
     found = dict(rivals(study))
     return [
         charts.facts_table(found, spread_label(study)),
-        charts.fragility_chart(found),
+        charts.fragility_chart(found, study.options(NonlinearityOptions).reading),
         charts.cost_chart(found),
         charts.worth_table(found),
         charts.YARDSTICK_NOTE,

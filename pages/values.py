@@ -12,8 +12,8 @@ def blocks(study: Study) -> Blocks:
     charts = StateCharts(
         current.model,
         state,
-        slices_by_news(current, state),
-        slices_by_news(benchmark, state),
+        slices_by_news(current, options),
+        slices_by_news(benchmark, options),
         study.frame.benchmark_label,
     )
     return [charts.value(), charts.price(), *charts.policies(), charts.default_region(options.news)]

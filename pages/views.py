@@ -121,22 +121,21 @@ class Views:
         study = Study(values, self.solver)
         self._results.get(view_key(page, values), lambda: compose(page, study))
 
-    def store_if_idle(self, page: Page, values: Values) -> None:
-        """As `store`, but raises `Dropped` within a sweep of anybody asking for something else."""
+    def store_if_idle(self, page: Page, values: Values, outdated: Callable[[], bool]) -> None:
+        """As `store`, but raises `Dropped` within a sweep of anybody asking for anything.
+
+        Even a user who wants this very view is better off with a thread that does not give way.
+        """
         key = view_key(page, values)
 
         def give_way(task: str = "", share: float = 0) -> None:
-            if any(
-                key not in wanted
-                for lane in (self._quick, self._slow)
-                for wanted in lane.under_way()
-            ):
+            if outdated() or any(lane.under_way() for lane in (self._quick, self._slow)):
                 raise Dropped
 
         if self._results.peek(key) is None:
             give_way()
-            # Composed outside the key's lock, so that a user who asks for it still gets drafts.
-            view = compose(page, Study(values, self.solver, give_way))
+            # Composed outside the key's lock, so that a user who asks for it never waits for it.
+            view = compose(page, Study(values, self.solver.borrowed, give_way))
             self._results.get(key, lambda: view)
 
     def on_disk(self, page: Page, values: Values) -> bool:

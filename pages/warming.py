@@ -1,18 +1,21 @@
 """What to compute before a class: a list of economies to solve, and then the views of them."""
 
-from collections.abc import Iterable, Iterator
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from cache.disk import DiskStore
 from cache.remote import solve_into
 from cache.solutions import disk_bytes
-from engine.errors import InvalidInput
+from components.panel import WHO_OVERREACTS
+from components.scenarios import write_query
+from engine.errors import InvalidInput, quoted
 from engine.experiments.nonlinearity import OTHER_LENDERS
 from engine.holders import decisive, without
 from engine.mapping import Mapper
-from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters
-from engine.settings import Number
+from engine.parameters import FIRM_BELIEFS, GRID, LENDER_BELIEFS, PRESET, Parameters
 from engine.study import Report, Study
+from engine.sweeps.axes import VARIABLES, Axis
 from pages.lessons import lesson_links
 from pages.links import Wish
 from pages.page import Page
@@ -32,18 +35,22 @@ _VIEW_BYTES = 50_000  # more than the average
 _VIEW_EFFORT = 0.05  # the time that a view takes, in solves
 
 
-def theta_stops() -> list[float]:
-    theta = Parameters.declared()["theta"]
-    assert isinstance(theta, Number)
-    count = round((theta.high - theta.low) / theta.step)
-    return [round(theta.low + stop * theta.step, 8) for stop in range(count + 1)]
-
-
-def class_links() -> list[Link]:
-    """The slider's stops are those of the default preset: each preset's would fill the cache."""
-    queries = [f"preset={name}" for name in PRESET.options]
-    queries += [f"theta={stop:g}" for stop in theta_stops()]
-    return [*lesson_links(), *((path, query) for query in queries for path in MAIN_PAGES)]
+def class_links(
+    settings: Mapping[str, object] | None = None, sliders: Sequence[str] = ("theta",)
+) -> list[Link]:
+    """The lessons and presets; and at `settings`, each choice of who overreacts and every stop."""
+    base = dict(settings or {})
+    states: list[Mapping[str, object]] = [base, *({"preset": name} for name in PRESET.options)]
+    for changes in WHO_OVERREACTS.values():
+        states.append(
+            {name: value for name, value in (base | changes).items() if value is not None}
+        )
+    for name in sliders:
+        if name not in VARIABLES:
+            raise InvalidInput(f"The sliders are {', '.join(VARIABLES)}; not {quoted(name)}.")
+        axis = Axis(name, tuple(VARIABLES[name].stops))
+        states += [axis.applied(base, stop) for stop in axis.values]
+    return [*lesson_links(), *((path, write_query(s)) for s in states for path in MAIN_PAGES)]
 
 
 def _economies(page: Page, values: Values) -> Iterator[Parameters]:
@@ -51,6 +58,9 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     study = Study(values)
     yield from (study.parameters, study.rational)
     yield from (without(study.parameters, *beliefs) for beliefs in _VARIANTS.get(page.path, ()))
+    if page.path == "/nonlinearity":
+        with contextlib.suppress(InvalidInput):
+            yield from (study.parameters.replace(grid=grid) for grid in GRID.options)
 
 
 @dataclass(frozen=True)

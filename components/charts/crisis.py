@@ -1,125 +1,150 @@
-"""The six panels of Figure 4, and the targets."""
+"""The spreads of a crisis: the TFP path that they imply, and the spreads that TFP implies."""
 
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from components.blocks import Amount, Chart, Series, Table, Width
+from components.blocks import Chart, Series, Width
 from components.theme import Role
-from components.wording import (
-    amount,
-    current_label,
-    moves,
-    number,
-    signed,
-    solved_live,
-    spread_label,
-)
-from engine.experiments.crisis import GROWTH_DATA, SPREADS, WINDOWS, Episode, Match, changes
+from components.wording import current_label, moves, number, signed, solved_live, spread_label
+from engine.arrays import Floats
+from engine.experiments.crisis import SPREADS, WINDOWS, Episode, Match, Path, changes
 from engine.study import Study
 
-_FIGURE = solved_live("2021, Figure 4")
-PANELS = {  # each label, and where its data come from
-    "log_a": ("TFP", "Fernald"),
-    "new_debt": ("Credit", "BIS, over the GDP deflator"),
-    "output": ("Output", "BEA"),
-    "investment": ("Investment", "BEA"),
-    "forecast": ("Profit forecast", ""),
-}
-_ABOUT_2007_09 = (
-    " Growth in the data includes a trend, which the model lacks. The paper's own TFP path (a fall "
-    "of 1.5%) rests on a spread measure and a starting point that it does not state in full, and "
-    "is not reproduced here."
-)
+FIGURE = solved_live("2021, Figure 4")
+FEW, MANY = 4, 30  # periods: up to the first they get bars, and beyond the second the full width
+
+_SPREAD_DATA = " Data: Gilchrist-Zakrajšek, Federal Reserve Board."
 _MOST_SENTENCES = 3
-FEW, MANY = 6, 30  # periods
-
-
-def _is_2007_09(found: Episode) -> bool:
-    return tuple(found.options.period_names) == WINDOWS
 
 
 def steepest_step(found: Episode) -> int:
-    """The step that the sentences describe, from the end: where the target rises most."""
+    """The step that the sentences describe: the last of those at which the target rises most."""
     rises = [now - before for before, now in pairwise(found.options.spreads)]
-    return max(range(-1, -len(rises) - 1, -1), key=rises.__getitem__)
+    return max(reversed(range(len(rises))), key=rises.__getitem__)
 
 
 def chart_width(found: Episode) -> Width:
-    steps = len(found.matches)
-    return "third" if steps <= FEW else "half" if steps <= MANY else "full"
+    return "half" if len(found.matches) <= MANY else "full"
 
 
-def _lines(study: Study, x: Sequence[str], *lines: Sequence[float], data: str) -> list[Series]:
-    """The current economy, the benchmark and, if there is a third line, the data."""
+def which_path(found: Episode) -> str:
+    """A sentence for every exhibit that shows the inferred path, or rests on it."""
+    if noise := found.options.spread_noise:
+        return f"TFP takes its likeliest path, given the spreads and noise of s = {noise:g} points."
+    return "TFP is chosen to match each spread in turn, with no noise (s = 0)."
+
+
+def compared(
+    study: Study, x: Sequence[str], *values: Sequence[float], data: str = "Data"
+) -> list[Series]:
+    """The current economy, the benchmark and, if there is a third list of `values`, the data."""
     names = (current_label(study), study.frame.benchmark_label, data)
     roles: tuple[Role, ...] = ("current", "rational", "data")
     return [
-        Series(name=name, role=role, x=x, y=y, form="dotted line")
-        for name, role, y in zip(names, roles, lines, strict=False)
+        Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")
+        for name, role, y in zip(names, roles, values, strict=False)
     ]
 
 
-def _spread_panel(study: Study, found: Episode) -> Chart:
+def rational_is_closer(current: float, rational: float, data: float) -> bool:
+    return round(abs(rational - data), 2) < round(abs(current - data), 2)
+
+
+def _closer(periods: Sequence[str], *lines: Sequence[float]) -> str:
+    """`lines` are the model's, the benchmark's and the data's."""
+    where = [name for name, *row in zip(periods, *lines, strict=True) if rational_is_closer(*row)]
+    listed = " and ".join(where) if len(where) <= 2 else f"{len(where)} of {len(periods)} periods"
+    return f" It is the closer of the two in {listed}." if where else ""
+
+
+def spread_chart(study: Study, found: Episode) -> Chart:
     """The spread, in the terms in which it was matched."""
     options, name, label = found.options, study.frame.spread_name, spread_label(study)
     levels = [[100 * year[name] for year in path] for path in (found.current, found.rational)]
-    lines, periods = [*levels, list(options.spreads)], options.period_names
+    lines, in_levels = [*levels, list(options.spreads)], options.match == "levels"
     unit, y_label = "%", f"{label}, %"
     if options.match == "changes":
         lines = [[now - before for before, now in pairwise(line)] for line in lines]
-        unit, y_label = " points", "Change, points"
+        unit, y_label = " points", "Change in the spread, points"
     elif options.match == "growth":
         lines = [[100 * (b / a - 1) if a else math.nan for a, b in pairwise(y)] for y in lines]
-        y_label = "Growth, %"
-    at = steepest_step(found)
-    current, rational, target = (line[at] for line in lines)
-    in_levels = options.match == "levels"
-    verb = f"is {number(current, 2, unit)}" if in_levels else moves(current, 2, unit)
-    is_data = options.spreads == SPREADS and _is_2007_09(found)
-    rises = options.spreads[at] > options.spreads[at - 1]
-    why = " at its steepest rise" if len(periods) > 3 and rises else ""
+        y_label = "Growth of the spread, %"
+    periods, at = options.period_names[not in_levels :], steepest_step(found) + in_levels
+    current, rational, target = (number(y[at], 2, unit, sign=not in_levels) for y in lines)
+    is_data = options.spreads == SPREADS and options.is_2007_09
     return Chart(
         id="spread",
-        title=f"{label} {verb} in {periods[at]}",
-        caption=f"The target is {number(target, 2, unit, sign=not in_levels)}{why}. On the same "
-        f"TFP path the rational benchmark gives {number(rational, 2, unit, sign=not in_levels)}.",
-        source=_FIGURE + (" Data: Gilchrist-Zakrajšek, Federal Reserve Board." if is_data else ""),
+        title=f"For {periods[at]} the model gives a spread of {current}, against {target} "
+        f"{'in the data' if is_data else 'as the target'}"
+        if in_levels
+        else f"For {periods[at]} the model's spread {moves(lines[0][at], 2, unit)}, against "
+        f"{target} {'in the data' if is_data else 'as the target'}",
+        caption=f"{which_path(found)} On that path the rational benchmark gives {rational}."
+        + _closer(periods, *lines),
+        source=f"{FIGURE} {label}.{_SPREAD_DATA * is_data}",
         x_label="Period",
         y_label=y_label,
-        series=_lines(
-            study, periods[not in_levels :], *lines, data="Data" if is_data else "Target"
-        ),
+        series=compared(study, periods, *lines, data="Data" if is_data else "Target"),
         width=chart_width(found),
     )
 
 
-def _growth_panel(study: Study, found: Episode, name: str) -> Chart:
-    (label, origin), periods = PANELS[name], found.options.period_names
-    at = steepest_step(found)
-    lines: list[Sequence[float]] = [changes(found.current, name), changes(found.rational, name)]
-    caption = f"In the rational benchmark it {moves(lines[1][at], 2)}."
-    if name == "log_a":
-        caption = "This path is chosen to match the spread, and both models are fed it."
-    if origin and _is_2007_09(found):
-        lines.append(GROWTH_DATA[name])
-        caption += f" US data: {signed(lines[2][at], 2, '%')} a year."
-    elif _is_2007_09(found):
-        caption += " The paper's forecast data are proprietary."
+def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Floats]) -> Chart:
+    """`curves` are the steepest step's change in the spread: on the path, and after calm years."""
+    step, name = steepest_step(found), study.frame.spread_name
+    match, (before, now) = found.matches[step], found.current[step : step + 2]
+    previous, period = found.options.period_names[step : step + 2]
+    on_path, after_calm = (100 * curve for curve in curves)
+    x, asked = 100 * nodes, 100 * (match.target - before[name])
+    low, high = match.attainable
+    verdict = "within" if low - 1e-9 <= match.target <= high + 1e-9 else "out of"
     return Chart(
-        id=name,
-        title=f"{label} {moves(lines[0][at], 2)} in {periods[at]}",
-        caption=caption,
-        source=_FIGURE + (f" Data: {origin}." if len(lines) > 2 else ""),
-        x_label="Period",
-        y_label="Growth, %",
-        series=_lines(study, periods[1:], *lines, data="Data"),
-        width=chart_width(found),
+        id="curve",
+        title=f"After the model's {previous}, no TFP moves its spread above "
+        f"{signed(on_path.max(), 2, ' points')}: the target is {verdict} reach"
+        if match.target >= low
+        else f"After the model's {previous}, no TFP moves its spread below "
+        f"{signed(on_path.min(), 2, ' points')}: the target is out of reach",
+        caption=f"In {previous} the path has TFP at {signed(100 * before['log_a'], 1, '%')} from "
+        f"its mean. After calm years the most would be {signed(after_calm.max(), 2, ' points')}.",
+        source="Solved live.",
+        x_label=f"TFP in {period}, % from its mean",
+        y_label="Change in the spread, points",
+        series=[
+            Series(name=f"After {previous}", role="current", x=x, y=on_path),
+            Series(name="After calm years", role="good", x=x, y=after_calm),
+            Series(name="Target", role="data", x=x[[0, -1]], y=[asked, asked]),
+            Series(
+                name="The path",
+                role="current",
+                x=[100 * match.log_a],
+                y=[100 * (now[name] - before[name])],
+                form="dots",
+            ),
+        ],
+        width="half",
     )
 
 
-def panels(study: Study, found: Episode) -> list[Chart]:
-    return [_spread_panel(study, found), *(_growth_panel(study, found, name) for name in PANELS)]
+def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
+    """`paths` are both economies' aggregates, with TFP as it was."""
+    data = [now - before for before, now in pairwise(SPREADS)]
+    lines = [changes(path, study.frame.spread_name) for path in paths]
+    current, rational = (number(100 * line[-1] / data[-1], 0, "%") for line in lines)
+    return Chart(
+        id="forward",
+        title=f"With TFP as it was, the model gives {current} of the rise in spreads, and the "
+        f"rational benchmark {rational}",
+        caption="Here nothing is fitted: both are fed the data's TFP growth. For 2008-09 the model "
+        f"gives {signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data. The "
+        f"benchmark gives {signed(lines[1][-1])}.{_closer(WINDOWS[1:], *lines, data)}",
+        source=f"Solved live. {spread_label(study)}.{_SPREAD_DATA} TFP: Fernald.",
+        x_label="Period",
+        y_label="Change in the spread, points",
+        series=compared(study, WINDOWS[1:], *lines, data),
+        width="half",
+    )
 
 
 def _miss(period: str, match: Match) -> str:
@@ -139,44 +164,10 @@ def _miss(period: str, match: Match) -> str:
     )
 
 
-def misses(found: Episode) -> str:
-    """Each target that is out of reach, in plain words."""
+def out_of_reach(found: Episode) -> str:
+    """Each target that exact inversion misses, in plain words."""
     pairs = zip(found.options.period_names[1:], found.matches, strict=True)
     sentences = [_miss(period, match) for period, match in pairs if not match.matched]
     if len(sentences) > _MOST_SENTENCES:
         sentences[1:] = ["The table of targets gives the other periods."]
     return " ".join(sentences)
-
-
-def targets_table(study: Study, found: Episode) -> Table:
-    names, spread = found.options.period_names, study.frame.spread_name
-    rows: list[list[Amount | str]] = [
-        [
-            period,
-            amount(100 * match.target),
-            amount(100 * year[spread]),
-            *(amount(100 * end) for end in match.attainable),
-            amount(100 * match.share_explained, 0),
-            amount(100 * match.log_a, sign=True),
-        ]
-        for period, match, year in zip(names[1:], found.matches, found.current[1:], strict=True)
-    ]
-    hit = sum(match.matched for match in found.matches)
-    return Table(
-        id="targets",
-        title=f"Targets matched exactly: {hit} of {len(rows)}",
-        columns=[
-            "Period",
-            "Spread needed, %",
-            "Reached, %",
-            "Lowest attainable, %",
-            "Highest attainable, %",
-            "Change explained, %",
-            "TFP from its mean, %",
-        ],
-        rows=rows,
-        caption=f"The model's {spread_label(study).lower()} starts at "
-        f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}. Each period is one model "
-        f"year, as in the paper.{_ABOUT_2007_09 if _is_2007_09(found) else ''}",
-        folded=len(rows) > 12,
-    )

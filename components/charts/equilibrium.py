@@ -5,7 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from components.blocks import Amount, Chart, Prose, Series, Table
-from components.charts.nonlinearity import Curve, curves_chart, curves_table
+from components.charts.nonlinearity import (
+    SHOCKS,
+    Curve,
+    curves_chart,
+    curves_table,
+    ends,
+    plain_title,
+)
 from components.theme import Role
 from components.wording import amount, moves, number, signed, solved_live
 from engine.experiments.equilibrium import Curves, Equilibrium
@@ -15,10 +22,6 @@ from engine.labour_market import AIM, TOLERANCE
 from engine.wage_rule import LAGS
 
 _FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"
-_SHOCKS = {
-    "level": "TFP is set 1 sd below its mean, so it falls further after a boom.",
-    "innovation": "TFP lands 1 sd below where it was heading: the same fall at every point.",
-}
 _VISIBLE_JITTER = 0.05
 
 
@@ -46,13 +49,11 @@ def _curves(cases: Sequence[Case], reading: str) -> tuple[list[Curve], list[Curv
 def response_chart(cases: Sequence[Case], reading: str) -> Chart:
     """`cases` are the current economy and its benchmark."""
     market, fixed = _curves(cases, reading)
-    title, caption = "Investment's response to bad news", _SHOCKS[reading]
+    title, caption = plain_title(reading), SHOCKS[reading].brief
     if not market:
         title += ": clearing the labour market…"
     elif not any(math.isnan(curve.fragility) for curve in market + fixed):
-        boom, slump = (moves(market[0].points[end]) for end in (-1, 0))
-        lead = "Bad news at market wages:" if reading == "level" else "For an equal fall in TFP,"
-        title = f"{lead} investment {boom} after a boom, and {slump} after a slump"
+        title = f"At market wages, when {SHOCKS[reading].event}, investment {ends(market[0])}"
         caption += (
             f" The gap between the ends is {number(market[0].fragility, 1)} points, against "
             f"{number(fixed[0].fragility, 1)} at a fixed wage"
@@ -62,7 +63,9 @@ def response_chart(cases: Sequence[Case], reading: str) -> Chart:
     jitter, name = max(((e.jitter, case.name) for case, e in _solved(cases)), default=(0, ""))
     if jitter >= _VISIBLE_JITTER:
         caption += f" Discrete choices blur the {name} line by {number(jitter, 1)} points."
-    chart = curves_chart(f"equilibrium-{reading}", market, title, caption, _FIGURE_7, "half")
+    chart = curves_chart(
+        f"equilibrium-{reading}", market, reading, title, caption, _FIGURE_7, "half"
+    )
     lines = [series.model_copy(update={"form": "line"}) for series in chart.series]
     dots = [Series(name=c.name, role=c.role, x=PRIORS, y=c.points, form="dots") for c in fixed]
     return chart.model_copy(update={"series": [*lines, *dots]})
@@ -71,7 +74,7 @@ def response_chart(cases: Sequence[Case], reading: str) -> Chart:
 def response_table(cases: Sequence[Case]) -> Table:
     curves = [
         curve._replace(name=f"{reading.capitalize()}: {curve.name}")
-        for reading in _SHOCKS
+        for reading in SHOCKS
         for group in _curves(cases, reading)
         for curve in group
     ]
@@ -160,7 +163,7 @@ def residual_table(cases: Sequence[Case]) -> Table:
         f"{AIM:.2%} and accepts {TOLERANCE:.2%}. The yearly error adds what two years of TFP "
         "cannot tell about firms' capital. Both, and excess demand, are root mean squares. "
         "Jitter is how far a response moved under almost the same rule.",
-        width="two-thirds",
+        width="half",
     )
 
 
@@ -173,9 +176,8 @@ def method_note(frisch: float, wage: float) -> Prose:
             f"economy so that the mean wage is {wage:g}. The interest rate stays fixed.",
             "Firms and lenders foresee the wage from this year's and last year's TFP. The model "
             "is solved again until that rule clears the market, on average, in each such state.",
-            "Boom and slump are shocks of ±1.5 sd a year before the bad news. The first two "
-            "charts show the level and the innovation reading of that news.",
+            "Boom and slump are shocks of ±1.5 sd in the year before. Three charts measure this "
+            "year's shock in three ways.",
         ],
         equation="(W/ω)^λ = ∫ n(s, k, b | W) dμ",
-        width="third",
     )

@@ -8,6 +8,7 @@ from components.charts.nonlinearity import Curve, curves_chart
 from components.theme import Role
 from components.wording import current_label, moves, number, solved_live
 from engine.experiments.fragility import Channels
+from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import Variant
 from engine.parameters import Parameters
 from engine.study import Study
@@ -24,7 +25,7 @@ def channel_curves(study: Study, current: Channels, rational: Channels) -> list[
     ]
 
 
-def channels_chart(curves: Sequence[Curve]) -> Chart:
+def channels_chart(curves: Sequence[Curve], reading: str) -> Chart:
     both, beliefs, sheets, rational = (number(curve.fragility, 1) for curve in curves)
     title = f"Without the boom's balance sheets, the gap goes from {both} to {beliefs} points"
     caption = (
@@ -33,7 +34,7 @@ def channels_chart(curves: Sequence[Curve]) -> Chart:
     )
     if any(math.isnan(curve.fragility) for curve in curves):
         title, caption = "Investment's response, by channel", "The largest shocks leave the grid."
-    return curves_chart("channels", curves, title, caption, "2025, A.6", "half")
+    return curves_chart("channels", curves, reading, title, caption, "2025, A.6", "half")
 
 
 def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> Chart:
@@ -45,7 +46,7 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
     return Chart(
         id="balance-sheets",
         title=f"In a boom, debt {moves(current.debt[-1])} and capital {moves(current.capital[-1])}",
-        caption="This is what firms bring into the year of the bad shock. In the rational "
+        caption="This is what firms bring into the year of the second shock. In the rational "
         f"benchmark, debt {moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
         source=solved_live("2025, A.6"),
         x_label="Last year's TFP shock, sd",
@@ -83,6 +84,7 @@ def pair_chart(study: Study, baseline: Sequence[float], found: Sequence[Variant]
     return curves_chart(
         f"pair-{name}",
         [now, *map(variant_curve, found)],
+        study.options(NonlinearityOptions).reading,
         f"{Parameters.declared()[name].label}: the gap is {gaps}",
         f"At the current value it is {number(now.fragility, 1)} points.",
         "2025, A.9",

@@ -6,8 +6,10 @@ from typing import Any
 
 from components.blocks import Amount, Button, Buttons, Code, Table
 from components.charts.maps import Map, at, axis_label, short_name
+from components.defaults import DASHBOARD_DEFAULTS
 from components.scenarios import as_text
 from components.wording import number, spread_label
+from engine.experiments.crisis import CrisisOptions
 from engine.settings import Choice
 from engine.study import Study
 from engine.summaries import SUMMARY_OPTIONS
@@ -21,6 +23,8 @@ def context(study: Study, name: str) -> str:
     said = ["All other parameters are the current economy's."]
     if name in ("mean_spread", "share_explained") or "crisis" in name:
         said.append(f"Spread: {spread_label(study).lower()}.")
+    if name == "share_explained" or "crisis" in name:
+        said.append(f"Noise in spreads: s = {study.options(CrisisOptions).spread_noise:g} points.")
     if name.startswith("rational_"):
         said.append(f"Benchmark: {study.frame.benchmark_label.lower()}.")
     if name.endswith("_volatility"):
@@ -29,7 +33,8 @@ def context(study: Study, name: str) -> str:
         f"{setting.label}: {setting.options[x] if isinstance(setting, Choice) else as_text(x)}"
         for group in SUMMARY_OPTIONS
         for option, setting in group.declared().items()
-        if (x := getattr(study.options(group), option)) != group.defaults()[option]
+        if (x := getattr(study.options(group), option))
+        != (group.defaults() | DASHBOARD_DEFAULTS)[option]
     ]
     return " ".join(said + ([f"Set on other pages: {'; '.join(carried)}."] if carried else []))
 

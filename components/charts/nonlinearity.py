@@ -1,22 +1,56 @@
 """Investment's response against the previous year's shock."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from components.blocks import Chart, Prose, Series, Table, Width
 from components.theme import Role
 from components.wording import amount, moves, number, signed, solved_live
 from engine.experiments.nonlinearity import PRIORS
+from engine.parameters import GRID
 
-_READINGS = {
-    "level": "TFP is set one sd below its mean, wherever it was, and investment is compared with "
-    "its long-run mean. Part of any slope arises because TFP has further to fall after a boom. "
-    "The innovation reading holds the fall fixed.",
-    "innovation": "TFP lands one sd below where it was heading, and investment is compared with "
-    "the same history without that shock. The fall is the same at every point, so any slope "
-    "comes from the state of the economy. The level reading gives the shape in the paper.",
+
+class Shock(NamedTuple):
+    """A reading of the shock, in words that are true at every point of a curve."""
+
+    event: str
+    """It follows "when"."""
+    axis: str
+    brief: str
+    in_full: str
+
+
+SHOCKS = {
+    "change": Shock(
+        "TFP falls by 1 sd",
+        "Change in investment, %",
+        "The fall in TFP is the same at every point, and investment is compared with the year "
+        "before.",
+        "After each kind of year, TFP falls by 1 sd. The curve is the change in investment from "
+        "that year, in percent of its long-run mean. This gives the shape of the paper's Figure 3, "
+        "whose own method is not published, so that it is the same method is our inference.",
+    ),
+    "level": Shock(
+        "TFP is set 1 sd below its mean",
+        "Investment, % from its mean",
+        "The shock differs at each point: TFP falls by 2.5 sd after the boom, and rises by 0.5 sd "
+        "after the slump.",
+        "TFP is set 1 sd below its mean, wherever it was, and investment is compared with its "
+        "long-run mean. That is a large fall after a boom and a rise after a deep slump, so part "
+        "of any slope is the size of the shock. The change reading holds the fall fixed.",
+    ),
+    "innovation": Shock(
+        "TFP comes in 1 sd below its forecast",
+        "Effect on investment, %",
+        "The surprise is the same at every point, and investment is compared with the same "
+        "history without it.",
+        "TFP lands 1 sd below where it was heading, and investment is compared with the same "
+        "history without that shock. So this leaves out the fall that comes after a boom even "
+        "with no news, as optimism fades.",
+    ),
 }
+_BOOM_AND_SLUMP = "Boom and slump are shocks of ±1.5 sd a year before."
 
 
 class Curve(NamedTuple):
@@ -33,7 +67,13 @@ class Curve(NamedTuple):
 
 
 def curves_chart(
-    name: str, curves: Sequence[Curve], title: str, caption: str, source: str, width: Width
+    name: str,
+    curves: Sequence[Curve],
+    reading: str,
+    title: str,
+    caption: str,
+    source: str,
+    width: Width,
 ) -> Chart:
     return Chart(
         id=name,
@@ -41,7 +81,7 @@ def curves_chart(
         caption=caption,
         source=solved_live(source),
         x_label="Last year's TFP shock, sd",
-        y_label="Investment response, %",
+        y_label=SHOCKS[reading].axis,
         series=[
             Series(name=curve.name, role=curve.role, x=PRIORS, y=curve.points, form="dotted line")
             for curve in curves
@@ -50,21 +90,26 @@ def curves_chart(
     )
 
 
-def _ends(curve: Curve) -> str:
+def ends(curve: Curve) -> str:
     return f"{moves(curve.points[-1])} after a boom, and {moves(curve.points[0])} after a slump"
 
 
+def plain_title(reading: str) -> str:
+    """For curves whose ends are missing."""
+    return f"Investment when {SHOCKS[reading].event}"
+
+
 def headline(current: Curve, rational: Curve, reading: str, width: Width) -> Chart:
-    title = f"On bad news, investment {_ends(current)}"
-    caption = f"In the rational benchmark it {_ends(rational)}."
+    title = f"When {SHOCKS[reading].event}, investment {ends(current)}"
+    caption = f"In the rational benchmark it {ends(rational)}."
     if math.isnan(current.fragility + rational.fragility):
-        title, caption = "Investment's response to bad news", "The largest shocks leave the grid."
-    caption += " Boom and slump are shocks of ±1.5 sd a year before"
-    caption += ", so TFP has further to fall after the boom." if reading == "level" else "."
-    return curves_chart("fragility", [current, rational], title, caption, "2021, Figure 3", width)
+        title, caption = plain_title(reading), "The largest shocks leave the grid."
+    caption += f" {_BOOM_AND_SLUMP} {SHOCKS[reading].brief}"
+    curves = [current, rational]
+    return curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", width)
 
 
-def whose_beliefs(curves: Sequence[Curve]) -> Chart:
+def whose_beliefs(curves: Sequence[Curve], reading: str) -> Chart:
     """`curves`: current, rational, rational lenders, and lenders rational about firm news."""
     current, _, lenders, partly = (number(curve.fragility, 1) for curve in curves)
     title = f"With rational lenders, the gap between slump and boom is {lenders} points"
@@ -74,7 +119,30 @@ def whose_beliefs(curves: Sequence[Curve]) -> Chart:
     )
     if any(math.isnan(curve.fragility) for curve in curves):
         title, caption = "The same response, with other lenders", "Firms keep their beliefs."
-    return curves_chart("lenders", curves, title, caption, "2021, Figure 5; 2025, A.2", "half")
+    source = "2021, Figure 5; 2025, A.2"
+    return curves_chart("lenders", curves, reading, title, caption, source, "half")
+
+
+def both_grids(by_grid: Mapping[str, Sequence[float]], in_use: str, reading: str) -> Chart:
+    """The current economy's curve on each grid."""
+    curves = [
+        Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
+        for grid, points in by_grid.items()
+    ]
+    errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
+    fine, paper = (number(by_grid[grid][-1], 1, "%", sign=True) for grid in ("fine", "paper"))
+    return curves_chart(
+        "grids",
+        curves,
+        reading,
+        f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
+        if errors
+        else "The shocks leave the grid of TFP",
+        f"After a boom it gives {paper}, and the fine grid {fine}. The economy is the same. On the "
+        "paper's grid, much depends on which firms happen to jump from one node to the next.",
+        "2021, Figure 3",
+        "half",
+    )
 
 
 def curves_table(curves: Sequence[Curve]) -> Table:
@@ -90,5 +158,10 @@ def curves_table(curves: Sequence[Curve]) -> Table:
     )
 
 
-def reading_note(reading: str) -> Prose:
-    return Prose(id="reading", title=f"The {reading} reading", paragraphs=[_READINGS[reading]])
+def reading_note(reading: str, width: Width = "full") -> Prose:
+    return Prose(
+        id="reading",
+        title="How the shock is measured",
+        paragraphs=[SHOCKS[reading].in_full],
+        width=width,
+    )

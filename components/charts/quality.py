@@ -2,19 +2,30 @@
 
 from collections.abc import Mapping
 
-from components.blocks import Amount, Table
+from components.blocks import Amount, Button, Notice, Table
 from components.wording import amount
 from engine.diagnostics import Diagnostics
 
+PAPER_GRID = Notice(
+    id="grid",
+    text="These results are on the paper's grid, so coarse that they jump as a slider moves.",
+    button=Button(label="Switch to the fine grid", changes={"grid": "fine"}),
+)
+
+_GRIDS = {"fine": "fine", "limited": "fine, but limited", "coarse": "the paper's, coarse"}
+
 
 def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
-    statuses = dict.fromkeys(found.status for found in diagnostics.values())
+    iterations = dict.fromkeys(found.convergence for found in diagnostics.values())
+    grids = dict.fromkeys(_GRIDS[found.accuracy] for found in diagnostics.values())
     return Table(
         id="quality",
-        title=f"Quality of the solutions: {', '.join(statuses)}",
+        title=f"Quality of the solutions. Iteration: {'; '.join(iterations)}. "
+        f"Grid: {'; '.join(grids)}",
         columns=[
             "Economy",
-            "Status",
+            "Iteration",
+            "Grid",
             "Sweeps",
             "Bellman residual",
             "Flipping states",
@@ -25,7 +36,8 @@ def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
         rows=[
             [
                 label,
-                found.status,
+                found.convergence,
+                _GRIDS[found.accuracy],
                 amount(found.sweeps, 0),
                 Amount(value=found.bellman_residual, text=f"{found.bellman_residual:.0e}"),
                 amount(found.cycling_states, 0),
@@ -35,7 +47,8 @@ def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
             ]
             for label, found in diagnostics.items()
         ],
-        caption="A state flips if the iteration keeps moving it between default and repayment. "
-        "That is harmless while such states hold under 0.01% of firms.",
+        caption="An iteration that converged has solved its grid, which says nothing of how good "
+        "that grid is. A state flips if the iteration keeps moving it between default and "
+        "repayment. That is harmless while such states hold under 0.01% of firms.",
         folded=True,
     )

@@ -62,6 +62,8 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
 
 def method_note(reading: str, sigma: float) -> Prose:
     baseline = {
+        "change": "Mean TFP is moved that far from where it was a year before, and every line is "
+        "the change since that year.",
         "level": "Mean TFP is steered to each shock's size, and every line is the gap to the "
         "long-run mean. It includes what is left of the earlier shock.",
         "innovation": "Mean TFP is steered that far from where it was heading, and every line is "

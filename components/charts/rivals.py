@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
 from components.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
-from components.charts.nonlinearity import Curve, curves_chart
+from components.charts.nonlinearity import Curve, curves_chart, plain_title
 from components.theme import STYLES, Role
-from components.wording import amount, number, who_believes
+from components.wording import amount, listed, number, who_believes
 from engine.experiments.rivals import PARTLY, YARDSTICKS, YES, Rival
 from engine.holders import IdleStrength, strengths_in_use
 from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
@@ -25,11 +25,6 @@ _MARKS = {"yes": "● Yes", "partly": "◐ Partly", "no": "○ No"}
 _SOURCE = "Solved live. The paper itself solves diagnostic and rational beliefs only."
 
 
-def _listed(labels: Sequence[str]) -> str:
-    *first, last = labels
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def facts_table(rivals: Rivals, spread: str) -> Table:
     scores = {
         rival.label.lower(): list(rival.delivers.values()).count("yes")
@@ -37,7 +32,7 @@ def facts_table(rivals: Rivals, spread: str) -> Table:
         if name in RULE_LABELS
     }
     best = max(scores.values())
-    leaders = _listed([label for label, score in scores.items() if score == best]).capitalize()
+    leaders = listed([label for label, score in scores.items() if score == best]).capitalize()
 
     def cell(rival: Rival, fact: str) -> Amount | str:
         value, verdict = rival.facts[fact], rival.delivers[fact]
@@ -85,9 +80,9 @@ def _role(name: str) -> Role:
     return cast(Role, name) if name in STYLES and name != "current" else "data"
 
 
-def fragility_chart(rivals: Rivals) -> Chart:
+def fragility_chart(rivals: Rivals, reading: str) -> Chart:
     curves = [Curve(rival.label, _role(name), rival.curve) for name, rival in rivals.items()]
-    title, caption = "Investment's response to bad news", "The largest shocks leave the grid."
+    title, caption = plain_title(reading), "The largest shocks leave the grid."
     if defined := [curve for curve in curves if math.isfinite(curve.fragility)]:
         steepest = max(defined, key=lambda curve: curve.fragility)
         title = f"Booms are most fragile in the {steepest.name.lower()} case"
@@ -95,7 +90,7 @@ def fragility_chart(rivals: Rivals) -> Chart:
             f"There, investment ends {number(steepest.fragility, 1)} points lower "
             "after a boom than after a slump."
         )
-    chart = curves_chart("rival-curves", curves, title, caption, "", "half")
+    chart = curves_chart("rival-curves", curves, reading, title, caption, "", "half")
     return chart.model_copy(update={"source": _SOURCE})
 
 

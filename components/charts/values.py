@@ -10,7 +10,7 @@ from components.blocks import Chart, Series
 from components.theme import Role
 from components.wording import number, signed, solved_live
 from engine.arrays import Floats
-from engine.experiments.values import Slice, State
+from engine.experiments.values import Slice, State, news_size
 from engine.model import Model
 
 _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
@@ -35,14 +35,23 @@ class StateCharts:
     def _debt(self) -> str:
         return number(self.model.b[self.state.b])
 
-    def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
+    def _lines(self, field: str, x: Floats, node: int, scale: float = 1) -> list[Series]:
+        """A curve for each kind of news, with the two points that the title quotes.
+
+        The node at zero is a firm that starts afresh, and lies on no curve.
+        """
         slices = [
             (f"{news.capitalize()} news", _ROLES[news], s) for news, s in self.by_news.items()
         ]
         slices.append((self.rational_label, "rational", self.rational["neutral"]))
+        first, *_, last = self.by_news.values()
+        quoted = [scale * getattr(found, field)[node] for found in (first, last)]
         return [
-            Series(name=name, role=role, x=x, y=scale * getattr(found, field))
-            for name, role, found in slices
+            *(
+                Series(name=name, role=role, x=x[1:], y=scale * getattr(found, field)[1:])
+                for name, role, found in slices
+            ),
+            Series(name="In the title", role="data", x=x[[node, node]], y=quoted, form="dots"),
         ]
 
     def _contrast(
@@ -71,11 +80,12 @@ class StateCharts:
             caption=f"That is at capital {self._capital} and debt {self._debt}, with firm TFP at "
             f"{signed(100 * model.micro.nodes[state.z], 0, '%')} and macro TFP at "
             f"{signed(100 * model.macro.nodes[state.a], 1, '%')}. Only last year's firm TFP "
-            f"differs: one node lower (good news), the same, or one higher (bad).{missing}",
+            f"differs: {number(100 * news_size(model) * model.micro.step, 0)} points lower (good "
+            f"news), the same, or as much higher (bad).{missing}",
             source=solved_live("2021, Figure 1"),
             x_label="Capital",
             y_label="Value, as the firm sees it",
-            series=self._lines("value", model.k),
+            series=self._lines("value", model.k, state.k),
             zero_line=False,
             width="half",
         )
@@ -94,21 +104,23 @@ class StateCharts:
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
             y_label="Price of debt",
-            series=self._lines("price", self.model.b),
+            series=self._lines("price", self.model.b, node),
             width="half",
         )
 
     def policies(self) -> list[Chart]:
+        on_paper = self.model.parameters.grid == "paper"
+        steps = " On the paper's grid, choices move in steps." if on_paper else ""
         return [
             Chart(
                 id=field,
                 title=f"It {verb} {self._contrast(field, self.state.k, digits, unit, scale)}",
-                caption=f"That is at capital {self._capital} and debt {self._debt}. Choices lie "
-                "on a grid, so they move in steps. A line is missing where the firm defaults.",
+                caption=f"That is at capital {self._capital} and debt {self._debt}. A line is "
+                f"missing where the firm defaults.{steps}",
                 source=solved_live("2021, section 4"),
                 x_label="Capital",
                 y_label=label,
-                series=self._lines(field, self.model.k, scale),
+                series=self._lines(field, self.model.k, self.state.k, scale),
                 width="half",
             )
             for field, verb, label, digits, unit, scale in (

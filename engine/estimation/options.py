@@ -10,7 +10,6 @@ from engine.estimation.bounds import read_bounds
 from engine.estimation.moment_file import Moments, check_moment, known_moment
 from engine.estimation.problem import Problem
 from engine.estimation.search import check_budget
-from engine.parameters import Parameters
 from engine.settings import Choice, Count, Settings, Text, declare
 from engine.study import parameters_of
 
@@ -91,7 +90,7 @@ def obstacle(problem: Problem, budget: int) -> str:
         check_budget(problem, budget)
     except InvalidInput as fault:
         return str(fault)
-    most = MOST_SOLVES * Parameters().n_states // problem.start.n_states
+    most = int(MOST_SOLVES / problem.start.grid_size)
     if problem.searched and budget > most:
         return f"On grids this large the dashboard allows {most} solves. Use the command line."
     return ""

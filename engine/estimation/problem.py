@@ -34,6 +34,8 @@ class Problem(Record):
         """`values` are settings, as in a link."""
         start = parameters_of(values)
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
+        if start.grid == "paper":  # so that a checkpoint that names no grid poses the same problem
+            del economy["grid"]
         require_effect(start, bounds)
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(

@@ -115,7 +115,7 @@ COMPANIONS = tuple(filter(None, (experiment.companion for experiment in EXPERIME
 
 
 def _describe(diagnostics: Diagnostics) -> dict[str, Any]:
-    return {"status": diagnostics.status, **plain(diagnostics)}
+    return {"status": diagnostics.status, "accuracy": diagnostics.accuracy, **plain(diagnostics)}
 
 
 def plain(value: Any) -> Any:

@@ -11,10 +11,11 @@ from engine.arrays import Floats
 from engine.economy import Economy
 from engine.errors import InvalidInput
 from engine.experiments.periods import MAX_PERIODS, Names
+from engine.filtering import Inference
 from engine.holders import without
 from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
-from engine.paths import START, aggregates_along, certain, starting_point
-from engine.settings import Choice, Numbers, Settings, declare
+from engine.paths import START, aggregates_along, certain, follow, starting_point
+from engine.settings import Choice, Number, Numbers, Settings, declare
 from engine.study import Study
 
 # The default episode, in percent: means of annual means, and of log changes in annual averages.
@@ -29,6 +30,10 @@ GROWTH_DATA = {
     "investment": (6.81, -7.55),
     "new_debt": (4.95, 2.45),
 }
+
+SHORT_OF_TARGET = "The likeliest path of TFP misses the spread"
+
+_EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
@@ -58,12 +63,35 @@ class Targets(Settings):
         ),
     )
     start: str = declare("downturn", START)
+    spread_noise: float = declare(
+        0.0,
+        Number(
+            symbol="s",
+            label="Noise, points",
+            meaning="The sd of the part of each target that the model need not explain. Above 0, "
+            "TFP takes its likeliest path given all the spreads. At 0 each spread is matched in "
+            "turn, exactly if that can be done, as in the paper.",
+            low=0,
+            high=2,
+            step=0.05,
+        ),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.match == "growth" and min(self.spreads) <= 0:
             message = "Growth rates can be matched only if all the spreads (spreads) are above 0."
             raise InvalidInput(message, "spreads", "match")
+
+    @property
+    def steps(self) -> tuple[Floats, Floats]:
+        """Each period's target is the first of these times the last spread, plus the second."""
+        before, now = np.array(self.spreads[:-1]) / 100, np.array(self.spreads[1:]) / 100
+        if self.match == "growth":
+            return now / before, np.zeros_like(now)
+        if self.match == "changes":
+            return np.ones_like(now), now - before
+        return np.zeros_like(now), now
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +103,10 @@ class CrisisOptions(Targets):
     @property
     def is_misnamed(self) -> bool:
         return self.periods is not None and len(self.periods.split(",")) != len(self.spreads)
+
+    @property
+    def is_2007_09(self) -> bool:
+        return tuple(self.period_names) == WINDOWS
 
     @property
     def period_names(self) -> list[str]:
@@ -113,28 +145,45 @@ def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tu
     return float(min(candidates, key=lambda log_a: abs(log_a - expected))), bool(roots)
 
 
-def match_spreads(economy: Economy, options: CrisisOptions, spread: str) -> list[Match]:
-    """Choose each period's TFP in turn. Changes and growth build on the spread achieved before."""
+def spreads_at_nodes(economy: Economy, law: Floats, spread: str) -> Floats:
+    """The spread of a year that starts with `law`, at each node of TFP."""
+    nodes = economy.model.macro.nodes
+    return np.array([economy.aggregates(law, certain(economy, node))[spread] for node in nodes])
+
+
+def _attempts(economy: Economy, options: Targets, spread: str, path: Floats | None) -> list[Match]:
+    """Along `path`; or, with none, inverting each period's spread in turn."""
     macro = economy.model.macro
     law, transitions = starting_point(economy, options.start)
     log_a, level = 0.0, economy.aggregates(law, transitions)[spread]
     matches = []
-    for before, now in pairwise(options.spreads):
-        if options.match == "growth":
-            target = level * now / before
-        else:
-            target = level + (now - before) / 100 if options.match == "changes" else now / 100
+    for period, (carried, added) in enumerate(zip(*options.steps, strict=True)):
+        previous, target = level, float(carried * level + added)
         law = economy.push(law, certain(economy, log_a))
-        at_nodes = np.array(
-            [economy.aggregates(law, certain(economy, node))[spread] for node in macro.nodes]
-        )
-        log_a, matched = invert(macro.nodes, at_nodes, target, macro.rho * log_a)
-        previous, level = level, float(np.interp(log_a, macro.nodes, at_nodes))
+        at_nodes = spreads_at_nodes(economy, law, spread)
+        if path is None:
+            log_a, matched = invert(macro.nodes, at_nodes, target, macro.rho * log_a)
+        else:
+            log_a = float(path[period])
+        level = float(np.interp(log_a, macro.nodes, at_nodes))
+        if path is not None:
+            matched = abs(level - target) < _EXACT
         asked = target - previous
         share = (level - previous) / asked if abs(asked) > 1e-12 else math.nan
         attainable = (float(at_nodes.min()), float(at_nodes.max()))
         matches.append(Match(log_a, matched, target, attainable, share))
     return matches
+
+
+def match_spreads(economy: Economy, options: Targets, spread: str) -> list[Match]:
+    """Each period's TFP. Changes and growth build on the spread achieved before."""
+    exact = _attempts(economy, options, spread, None)
+    if not options.spread_noise:
+        return exact
+    noise = max(options.spread_noise / 100, _EXACT)
+    inference = Inference(economy, options.start, spread, *options.steps, noise)
+    path = inference.likeliest(np.array([match.log_a for match in exact]))
+    return _attempts(economy, options, spread, path)
 
 
 def changes(path: Path, name: str) -> list[float]:
@@ -189,15 +238,50 @@ def episode(study: Study) -> Episode:
     rational = aggregates_along(benchmark, options.start, path)
     if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
         study.caveats.append("The TFP path leaves the rational model's grid, and is cut off there.")
-    missed = [
-        name for name, m in zip(options.period_names[1:], matches, strict=True) if not m.matched
+    found = Episode(options, matches, current, rational)
+    study.caveats += _shortfall(found, spread)
+    return found
+
+
+def _shortfall(found: Episode, spread: str) -> list[str]:
+    """A sentence, if any target is missed."""
+    periods = zip(found.options.period_names[1:], found.matches, found.current[1:], strict=True)
+    misses = {
+        name: 100 * abs(year[spread] - m.target) for name, m, year in periods if not m.matched
+    }
+    if not misses:
+        return []
+    where = (
+        ", ".join(misses) if len(misses) < 6 else f"{len(misses)} of {len(found.matches)} periods"
+    )
+    if not (noise := found.options.spread_noise):
+        return [f"The spread target is out of reach in {where}: this is the closest path."]
+    return [
+        f"{SHORT_OF_TARGET} in {where}, by up to {max(misses.values()):.2f} points. "
+        f"It allows for noise of s = {noise:g} points."
     ]
-    if missed:
-        where = ", ".join(missed) if len(missed) < 6 else f"{len(missed)} of {len(path)} periods"
-        study.caveats.append(
-            f"The spread target is out of reach in {where}: this is the closest path."
-        )
-    return Episode(options, matches, current, rational)
+
+
+def with_observed_tfp(study: Study) -> tuple[Path, Path]:
+    """The forward question: both economies in 2004-09, with TFP growing as it did."""
+    start, path = study.options(CrisisOptions).start, np.cumsum(GROWTH_DATA["log_a"]) / 100
+    current, rational = study.current().economy, study.benchmark().economy
+    edge = min(economy.model.macro.nodes[-1] for economy in (current, rational))
+    if np.abs(path).max() > edge:
+        study.caveats.append(f"The data's TFP leaves the grid, and is cut off at ±{edge:.2%}.")
+    return aggregates_along(current, start, [*path]), aggregates_along(rational, start, [*path])
+
+
+def spread_curves(
+    economy: Economy, found: Episode, spread: str, step: int
+) -> tuple[Floats, Floats]:
+    """One step's change in the spread by node of TFP: after the path so far, and after calm."""
+    path, curves = [match.log_a for match in found.matches][:step], []
+    for earlier in (path, [0.0] * max(step, 1)):
+        before = follow(economy, found.options.start, earlier)[-1]
+        now = spreads_at_nodes(economy, economy.push(*before), spread)
+        curves.append(now - economy.aggregates(*before)[spread])
+    return curves[0], curves[1]
 
 
 def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[float]]]:

@@ -1,6 +1,7 @@
 """The nonlinearity when wages clear the labour market (Figures 6, 7 and A1)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.experiments.girf import READING
-from engine.experiments.nonlinearity import PRIORS, curve_of
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.holders import decisive
 from engine.labour_market import TOLERANCE, Market, search
 from engine.model import Model
@@ -71,8 +72,13 @@ class Equilibrium:
     """The most, in points, by which a response differs under almost the same rule, as tried."""
 
 
-def curves_of(study: Study, solution: Solution) -> Curves:
-    return {reading: curve_of(study, solution, reading) for reading in READING.options}
+def curves_of(study: Study, solution: Solution, readings: Iterable[str]) -> Curves:
+    return {reading: curve_of(study, solution, reading) for reading in readings}
+
+
+def _watched(study: Study) -> list[str]:
+    """The readings over which the jitter is measured."""
+    return sorted({"level", "innovation", study.options(NonlinearityOptions).reading})
 
 
 def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market, int, float]:
@@ -87,10 +93,10 @@ def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market
     for solution, guess in guesses:
         if guess.gap < market.gap:
             best, market = solution, guess
-        tried.append((guess.rule, curves_of(study, solution)))
+        tried.append((guess.rule, curves_of(study, solution, _watched(study))))
     near = max(TOLERANCE, 2 * market.gap)
     rivals = [[*curves.values()] for rule, curves in tried if market.distance(rule) < near]
-    shown = [*curves_of(study, best).values()]
+    shown = [*curves_of(study, best, _watched(study)).values()]
     differences = np.abs(np.array([shown, *rivals]) - shown)
     return best, market, len(tried), float(np.nan_to_num(differences).max())
 
@@ -106,11 +112,12 @@ def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
             f"{label}: approximate: the wage rule did not converge. The best of {rounds} rounds "
             f"misses the clearing wage by {market.gap:.3%}, and the tolerance is {TOLERANCE:.2%}."
         )
-    response = curves_of(study, solution)
-    if jitter > SHAKY * np.abs(np.nan_to_num([*response.values()])).max():
+    response = curves_of(study, solution, READING.options)
+    if jitter > SHAKY * np.abs(np.nan_to_num([response[x] for x in _watched(study)])).max():
+        remedy = " The fine grid is steadier." if fixed.parameters.grid == "paper" else ""
         study.caveats.append(
             f"{label}: limited by the grid: almost the same wage rule moves investment's response "
-            f"by up to {jitter:.2f} points. More capital nodes may steady it."
+            f"by up to {jitter:.2f} points.{remedy}"
         )
     history = wage_history(market)
     yearly = 100 * math.sqrt(np.mean(history.error**2))
@@ -130,7 +137,7 @@ def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
         r_squared=[history.r_squared(lags) for lags in LAGS],
         wage_growth=wage_growth(market),
         response=response,
-        fixed_wage_response=curves_of(study, fixed),
+        fixed_wage_response=curves_of(study, fixed, READING.options),
         jitter=jitter,
     )
 

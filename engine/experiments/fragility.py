@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.economy import Economy
+from engine.economy import Economy, Year
 from engine.experiments.girf import percent_gap
 from engine.experiments.nonlinearity import (
     PRIORS,
@@ -50,8 +50,8 @@ def mixed_history(economy: Economy, chosen_in: Floats, remembered: Floats) -> Fl
     """The law a year on, if firms choose under one macro draw and then remember another."""
     joint, law = same_draw(chosen_in, remembered), np.zeros_like(economy.ergodic)
     for before, chosen, a in zip(*np.nonzero(joint), strict=True):
-        destination = economy.destination[before, chosen]
-        push(economy.ergodic[before], joint[before, chosen, a], economy.chance, destination, law[a])
+        weight = joint[before, chosen, a]
+        push(economy.ergodic[before], weight, economy.moves, before, chosen, law[a])
     return law
 
 
@@ -67,10 +67,11 @@ def channels(economy: Economy, sigma: float, reading: str) -> Channels:
         histories = ((shocked, shocked), (truth, shocked), (shocked, truth))
         laws = [mixed_history(economy, *history) for history in histories]
         brought = economy.aggregates(laws[0], truth)
-        rows.append(
-            [impact_on_investment(economy, law, sigma, reading) for law in laws]
-            + [percent_gap(brought[name], usual[name]) for name in ("capital", "debt")]
-        )
+        impacts = [
+            impact_on_investment(economy, Year(economy.ergodic, remembered), law, sigma, reading)
+            for (_, remembered), law in zip(histories, laws, strict=True)
+        ]
+        rows.append(impacts + [percent_gap(brought[x], usual[x]) for x in ("capital", "debt")])
     return Channels(list(PRIORS), *map(list, zip(*rows, strict=True)))
 
 

@@ -5,10 +5,10 @@ the joint law forward gives that average exactly.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.arrays import Floats
-from engine.economy import AGGREGATES, Economy
+from engine.economy import AGGREGATES, Economy, Year
 from engine.errors import InvalidInput
 from engine.settings import Choice, Count, Number, Settings, declare
 from engine.steering import OutOfReach, mean_log_a, steer
@@ -17,11 +17,12 @@ from engine.study import Study
 RATES = ("default", "rollover_spread", "issue_spread")
 
 READING = Choice(
-    label="Reading of the shock",
-    meaning="Level: TFP is set to the shock's size, wherever it was, and compared with the long "
-    "run. Innovation: TFP lands that far from where it was heading, and is compared with the "
-    "same history without the shock.",
-    options={"level": "Level", "innovation": "Innovation"},
+    label="How the shock is measured",
+    meaning="Change: TFP moves by the shock's size from last year, and outcomes are compared with "
+    "last year's. Level: TFP is set to the shock's size, wherever it was, and outcomes are "
+    "compared with the long run. Innovation: TFP lands that far from where it was heading, and "
+    "outcomes are compared with the same history without the shock.",
+    options={"change": "Change", "level": "Level", "innovation": "Innovation"},
 )
 
 
@@ -55,36 +56,43 @@ class GirfOptions(Settings):
 
 @dataclass(frozen=True)
 class Pair:
-    """The shocked economy and its baseline in year 0, each as a law and its macro transitions."""
+    """A shocked year, and the year with which it is compared. Percentages are of `scale`."""
 
-    shocked: tuple[Floats, Floats]
-    baseline: tuple[Floats, Floats]
+    shocked: Year
+    baseline: Year
+    scale: Year
 
 
-def shocked_pair(economy: Economy, law: Floats, shock: float, reading: str) -> Pair:
-    """Shock log A, starting from `law`. Raises `OutOfReach` with the largest feasible shock."""
-    origin = 0.0 if reading == "level" else mean_log_a(economy, law, economy.truth)
+def shocked_pair(economy: Economy, before: Year, law: Floats, shock: float, reading: str) -> Pair:
+    """Shock log A in the year after `before`, which starts with `law`.
+
+    Raises `OutOfReach` with the largest feasible shock.
+    """
+    unshocked, usual = Year(law, economy.truth), economy.usual_year
+    baseline = {"change": before, "level": usual, "innovation": unshocked}[reading]
+    origin = 0.0 if reading == "level" else mean_log_a(economy, *baseline)
     try:
         macro = steer(economy, law, origin + shock)
     except OutOfReach as error:
         raise OutOfReach(error.limit - origin) from None
-    return Pair((law, macro), (economy.ergodic if reading == "level" else law, economy.truth))
+    return Pair(Year(law, macro), baseline, usual if reading == "change" else baseline)
 
 
-def percent_gap(value: float, base: float) -> float:
-    """How far `value` lies above `base`, in percent; NaN if there is no base to speak of."""
-    return 100 * (value - base) / abs(base) if abs(base) > 1e-9 else math.nan
+def percent_gap(value: float, base: float, scale: float | None = None) -> float:
+    """`value` less `base`, in percent of `scale` or else of `base`; NaN if that is 0."""
+    scale = abs(base if scale is None else scale)
+    return 100 * (value - base) / scale if scale > 1e-9 else math.nan
 
 
 def response(economy: Economy, pair: Pair) -> dict[str, float]:
     """One year's gap in each aggregate: in percent, or in points where the name ends in `_pp`."""
-    shocked, base = economy.aggregates(*pair.shocked), economy.aggregates(*pair.baseline)
+    shocked, base, scale = (economy.aggregates(*year) for year in vars(pair).values())
     gaps = {"tfp": 100 * (shocked["log_a"] - base["log_a"])}
     for name in AGGREGATES:
         if name in RATES:
             gaps[f"{name}_pp"] = 100 * (shocked[name] - base[name])
         else:
-            gaps[name] = percent_gap(shocked[name], base[name])
+            gaps[name] = percent_gap(shocked[name], base[name], scale[name])
     return gaps
 
 
@@ -93,10 +101,10 @@ def impulse_response(
 ) -> dict[str, list[float]]:
     """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
 
-    def shock(name: str, law: Floats, reading: str) -> Pair:
+    def shock(name: str, before: Year, law: Floats, reading: str) -> Pair:
         size = getattr(options, name)
         try:
-            return shocked_pair(economy, law, size * sigma, reading)
+            return shocked_pair(economy, before, law, size * sigma, reading)
         except OutOfReach as error:
             largest = math.trunc(100 * error.limit / sigma) / 100
             raise InvalidInput(
@@ -105,17 +113,20 @@ def impulse_response(
                 name,
             ) from None
 
-    before = shock("prior", economy.ergodic, "level")
-    pair = shock("shock", economy.push(*before.shocked), options.reading)
-    if options.reading == "innovation":
-        before = Pair(before.shocked, before.shocked)
-    rows = [response(economy, before)] if lead_in else []
+    def after(year: Year) -> Year:
+        return Year(economy.push(*year), economy.truth)
+
+    lead = shock("prior", economy.usual_year, economy.ergodic, "level")
+    pair = shock("shock", lead.shocked, economy.push(*lead.shocked), options.reading)
+    if options.reading != "level":
+        lead = replace(lead, baseline=lead.shocked)
+    rows = [response(economy, lead)] if lead_in else []
     for _ in range(options.years):
         rows.append(response(economy, pair))
-        pair = Pair(
-            (economy.push(*pair.shocked), economy.truth),
-            (economy.push(*pair.baseline), economy.truth),
-        )
+        pair = replace(pair, shocked=after(pair.shocked))
+        if options.reading == "innovation":  # the only baseline that moves on
+            baseline = after(pair.baseline)
+            pair = replace(pair, baseline=baseline, scale=baseline)
     years: list[float] = list(range(-lead_in, options.years))
     return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
 

@@ -59,7 +59,7 @@ class Evidence:
 
     @cached_property
     def defaults(self) -> int:
-        return int(dated(self.panel.of(self.panel.economy.outcomes["default"] > 0)).sum())
+        return int(dated(self.panel.defaults).sum())
 
     @cached_property
     def life(self) -> Life:

@@ -1,18 +1,19 @@
-"""Investment's response to one bad shock, against the previous year's shock (Figures 3 and 5)."""
+"""Investment's response to a shock of −σ, against the previous year's shock (Figures 3 and 5)."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.arrays import Floats
-from engine.economy import Economy
+from engine.economy import Economy, Year
+from engine.errors import InvalidInput
 from engine.experiments.girf import READING, response, shocked_pair
 from engine.holders import without
-from engine.parameters import LENDER_BELIEFS
+from engine.parameters import GRID, LENDER_BELIEFS
 from engine.settings import Settings, declare
 from engine.solution import Solution
 from engine.steering import OutOfReach, steer
-from engine.study import Study
+from engine.study import CURRENT, Study
 
 PRIORS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
 OFF_GRID = "Points are missing where the two shocks would take TFP off its grid."
@@ -28,10 +29,12 @@ class NonlinearityOptions(Settings):
     reading: str = declare("level", READING)
 
 
-def impact_on_investment(economy: Economy, law: Floats, sigma: float, reading: str) -> float:
+def impact_on_investment(
+    economy: Economy, before: Year, law: Floats, sigma: float, reading: str
+) -> float:
     """The response on impact, in percent, to a shock of −σ. NaN if it takes TFP off its grid."""
     try:
-        return response(economy, shocked_pair(economy, law, -sigma, reading))["investment"]
+        return response(economy, shocked_pair(economy, before, law, -sigma, reading))["investment"]
     except OutOfReach:
         return math.nan
 
@@ -43,10 +46,12 @@ def investment_curve(
     curve = []
     for prior in priors:
         try:
-            law = economy.push(economy.ergodic, steer(economy, economy.ergodic, prior * sigma))
-            curve.append(impact_on_investment(economy, law, sigma, reading))
+            before = Year(economy.ergodic, steer(economy, economy.ergodic, prior * sigma))
         except OutOfReach:
             curve.append(math.nan)
+        else:
+            law = economy.push(*before)
+            curve.append(impact_on_investment(economy, before, law, sigma, reading))
     return curve
 
 
@@ -65,6 +70,17 @@ def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
 def with_other_lenders(study: Study, kind: str) -> Solution:
     label, beliefs = OTHER_LENDERS[kind]
     return study.solve(without(study.parameters, *beliefs), label)
+
+
+def curves_by_grid(study: Study, reading: str) -> dict[str, list[float]]:
+    """The current economy on both grids; nothing, if one of them cannot take its nodes."""
+    try:
+        economies = {grid: study.parameters.replace(grid=grid) for grid in GRID.options}
+    except InvalidInput:
+        return {}
+    labels = {"fine": "On the fine grid", "paper": "On the paper's grid"}
+    labels[study.parameters.grid] = CURRENT
+    return {g: curve_of(study, study.solve(p, labels[g]), reading) for g, p in economies.items()}
 
 
 def run(study: Study) -> dict[str, list[float]]:

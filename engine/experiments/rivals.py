@@ -73,12 +73,16 @@ def predictability(economy: Economy) -> dict[str, float]:
     Errors are over this year's capital. Returns are weighted by the sum lent. Firms that default
     today, or have no capital, are left out.
     """
-    firm = economy.outcomes
-    active = (firm["capital"] > 0) * (1 - firm["default"])
+    every, firm = economy.outcomes, economy.outcomes.carrying_on
+
+    def true_forecast(outcome: Floats) -> Floats:
+        return economy.chosen(economy.before_shocks(outcome)[:, None])
+
+    active = (firm["capital"] > 0) * (1 - every["default"])
     capital = np.where(active, firm["capital"], 1.0)
-    rate, lent = firm["investment"] / capital, firm["issue_price"] * firm["new_debt"]
-    error = (economy.true_forecast(firm["profit"]) - firm["forecast"]) / capital
-    repaid = economy.true_forecast(firm["repaid"] * firm["debt"])
+    rate, lent = firm["investment"] / capital, firm["raised"]
+    error = (true_forecast(every["profit"]) - firm["forecast"]) / capital
+    repaid = true_forecast(every["repaid"] * every["debt"])
     gross = repaid / np.maximum(lent, NEGLIGIBLE)
     return {
         "forecast_errors": slope(economy, error, rate, active),

@@ -59,10 +59,7 @@ def distributions(study: Study) -> Floats:
     """The current economy's firms by [year, k, b], once they have chosen for the next year."""
     economy = study.current().economy
     years = follow(economy, "normal", study.options(SandboxOptions).log_a)
-    found = np.zeros((len(years), economy.model.k.size, economy.model.b.size))
-    for firms, year in zip(found, years, strict=True):
-        np.add.at(firms, economy.points[1:], economy.push(*year).sum(axis=0))
-    return found
+    return np.array([economy.by_balance_sheet(economy.push(*year)) for year in years])
 
 
 def run(study: Study) -> list[dict[str, Any]]:

@@ -12,7 +12,7 @@ from engine.solution import Solution
 from engine.study import Study
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
-"""Where z₋₁ stood relative to z, in nodes: after good news, productivity has just risen."""
+"""On which side of z its lag stood: after good news, productivity has just risen."""
 
 
 def _position(label: str, meaning: str, width: float) -> Number:
@@ -39,7 +39,7 @@ class StateOptions(Settings):
     news: str = declare(
         "bad",
         Choice(
-            label="Default region's news",
+            label="News, for the chart of defaults",
             meaning="The firm-level news for which the default region is drawn.",
             options={news: news.capitalize() for news in NEWS},
         ),
@@ -90,40 +90,47 @@ class Slice:
 
 def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
     model, economy = solution.model, solution.economy
-    exogenous = (state.a_prev, state.a, z_prev, state.z)
-    k_next, b_next = np.divmod(solution.policy[exogenous][:, state.b], model.b.size)
-    carries_on = np.where(k_next > 0, 1.0, np.nan)
-    capital = np.where(model.k > 0, model.k, np.nan)
+    chosen = solution.decisions(state.a_prev, state.a, z_prev, state.z)
+    carries_on = np.where(chosen.default[:, state.b], np.nan, 1.0)
+    investment = model.investment(model.k, chosen.next_capital[:, state.b])
 
-    here = economy.points[0] == z_prev
-    firms = np.zeros((model.k.size, model.b.size))
-    firms[economy.points[1][here], economy.points[2][here]] = economy.ergodic[state.a_prev, here]
+    law = np.zeros_like(economy.ergodic)
+    law[state.a_prev] = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
+    firms = economy.by_balance_sheet(law)
     return Slice(
-        value=solution.value[exogenous][:, state.b],
-        investment_rate=carries_on * model.investment[np.arange(model.k.size), k_next] / capital,
-        new_debt=carries_on * model.b[b_next],
-        price=solution.price[exogenous][state.k],
-        default=solution.policy[exogenous] == 0,
+        value=chosen.value[:, state.b],
+        investment_rate=carries_on * investment / np.where(model.k > 0, model.k, np.nan),
+        new_debt=carries_on * chosen.next_debt[:, state.b],
+        price=chosen.price[state.k],
+        default=chosen.default,
         firms=firms / (firms.sum() or 1),
     )
 
 
-def slices_by_news(solution: Solution, state: State) -> dict[str, Slice]:
+def news_size(model: Model) -> int:
+    """In nodes of z: one on the paper's grid, and about a long-run sd on the fine one."""
+    per_sd = (model.micro.size - 1) / (2 * MICRO_WIDTH)
+    return round(per_sd) if model.parameters.grid == "fine" else 1
+
+
+def slices_by_news(solution: Solution, options: StateOptions) -> dict[str, Slice]:
     """At the ends of the z grid one kind of news cannot have happened, and is left out."""
+    model = solution.model
+    state = State.nearest(model, options)
+    lags = {news: state.z + side * news_size(model) for news, side in NEWS.items()}
     return {
-        news: slice_at(solution, state, state.z + shift)
-        for news, shift in NEWS.items()
-        if 0 <= state.z + shift < solution.model.micro.size
+        news: slice_at(solution, state, z_prev)
+        for news, z_prev in lags.items()
+        if 0 <= z_prev < model.micro.size
     }
 
 
 def run(study: Study) -> dict[str, Any]:
-    current = study.current()
-    state = State.nearest(current.model, study.options(StateOptions))
+    current, options = study.current(), study.options(StateOptions)
     return {
         "capital": current.model.k,
         "debt": current.model.b,
-        "state": state,
-        **slices_by_news(current, state),
-        "rational": slice_at(study.benchmark(), state, state.z),
+        "state": State.nearest(current.model, options),
+        **slices_by_news(current, options),
+        "rational": slices_by_news(study.benchmark(), options)["neutral"],
     }

@@ -33,10 +33,9 @@ class Accounts:
 
 
 def measure(panel: Panel, sigma_pi: float) -> Accounts:
-    outcomes = panel.economy.outcomes
-    k = outcomes["capital"]
-    inverse = np.divide(1, k, out=np.zeros(k.shape), where=k > 0)
-    per_capital, forecast = panel.of(inverse), panel.of(outcomes["forecast"] * inverse)
+    k = panel["capital"]
+    per_capital = np.divide(1, k, out=np.zeros(k.shape), where=k > 0)
+    forecast = panel["forecast"] * per_capital
     profit = panel["profit"] + sigma_pi * panel.noise
     error = np.zeros_like(profit)
     error[1:] = profit[1:] * per_capital[:-1] - forecast[:-1]
@@ -45,7 +44,7 @@ def measure(panel: Panel, sigma_pi: float) -> Accounts:
         profit=profit * per_capital,
         forecast=forecast,
         error=error,
-        investment=panel.of(outcomes["investment"] * inverse),
-        debt=panel.of(outcomes["new_debt"] * inverse),
-        spread=panel.of(np.minimum(outcomes["issue_spread"], SPREAD_CAP)),
+        investment=panel["investment"] * per_capital,
+        debt=panel["new_debt"] * per_capital,
+        spread=np.minimum(panel["issue_spread"], SPREAD_CAP),
     )

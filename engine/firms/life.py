@@ -30,12 +30,12 @@ def life(panel: Panel, spread: Floats) -> Life:
     A firm that has just started again borrows a lot at once, so it is taken only as a last resort.
     """
     economy, micro = panel.economy, panel.economy.model.micro
-    years, firms = np.nonzero(panel.of(economy.outcomes["default"] > 0)[SHOWN + 1 :])
+    years, firms = np.nonzero(panel.defaults[SHOWN + 1 :])
     defaulted = years.size > 0
     if not defaulted:
         years = firms = np.zeros(1, np.intp)
     spans = years[:, None] + np.arange(SHOWN + 2), firms[:, None]
-    lives = Panel(economy, panel.macro_path, panel.cells[spans], panel.noise)
+    lives = Panel(economy, panel.macro_path, panel.cells[spans], panel.defaults[spans], panel.noise)
     capital, debt = lives["capital"], lives["debt"]
     rise = debt[:, -1] - debt[:, -1 - BOOM]
     chosen = np.lexsort((rise, capital.all(axis=1)))[-1]

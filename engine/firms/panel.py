@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats, Integers
+from engine.arrays import Flags, Floats, Integers
 from engine.economy import Economy
-from engine.kernels.history import markov_path, sums_along
+from engine.kernels.history import follow_firms, markov_path, sums_along
 
 BURN_IN = 50
 LAGS, LEADS = 3, 2
@@ -22,20 +22,25 @@ LAGS, LEADS = 3, 2
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Uniforms for A by year and for z by [year, firm], and normals for measured profit."""
+    """Uniforms for A by year and for z by [year, firm], and normals for measured profit.
+
+    On the fine grid, the uniforms in `lottery` decide whether a firm defaults, and at which of the
+    balance sheets around its choice it lands.
+    """
 
     macro: Floats
     micro: Floats
     noise: Floats
+    lottery: Floats
 
 
 @functools.lru_cache(maxsize=2)
 def draw(firms: int, years: int, seed: int) -> Draws:
     """Enough for a sample of `years`. A longer sample begins with the draws of a shorter one."""
-    macro, micro, noise = np.random.default_rng(seed).spawn(3)
+    macro, micro, noise, lottery = np.random.default_rng(seed).spawn(4)
     simulated, kept = BURN_IN + years + LEADS, LAGS + years + LEADS
     for_a, for_z = macro.random(simulated), micro.random((simulated, firms))
-    arrays = for_a, for_z, noise.standard_normal((kept, firms))
+    arrays = for_a, for_z, noise.standard_normal((kept, firms)), lottery.random(for_z.shape)
     for array in arrays:
         array.flags.writeable = False
     return Draws(*arrays)
@@ -58,27 +63,33 @@ class Panel:
     """The node of A in every year, from the one before the burn-in."""
     cells: Integers
     """Each firm-year's flat index into arrays by [A₋₁, A, point, z]."""
+    defaults: Flags
     noise: Floats
 
     def __getitem__(self, name: str) -> Floats:
-        return self.of(self.economy.outcomes[name])
+        outcomes = self.economy.outcomes
+        found = self.of(outcomes.carrying_on[name])
+        if name in outcomes.defaulting:
+            in_default = np.broadcast_to(outcomes.defaulting[name], self.economy.shape)
+            found[self.defaults] = in_default.flat[self.cells[self.defaults]]
+        return found
 
     def of(self, outcome: NDArray[Any]) -> NDArray[Any]:
         """Any array that broadcasts to [A₋₁, A, point, z], by [year, firm]."""
-        return np.broadcast_to(outcome, self.economy.destination.shape).ravel()[self.cells]
+        return np.broadcast_to(outcome, self.economy.shape).ravel()[self.cells]
 
     def first(self, years: int) -> "Panel":
         """The same firms over a shorter sample."""
         path, kept = self.macro_path[: 1 + BURN_IN + years + LEADS], LAGS + years + LEADS
-        return Panel(self.economy, path, self.cells[:kept], self.noise[:kept])
+        return Panel(self.economy, path, self.cells[:kept], self.defaults[:kept], self.noise[:kept])
 
     def aggregates(self, *names: str) -> Floats:
         """By [name, year], over a continuum of firms that lives through the same macro history."""
         economy = self.economy
-        averages = np.stack([economy.over_z(economy.outcomes[name]) for name in names], axis=-1)
+        averages = np.stack([economy.outcomes.over_z(name) for name in names], axis=-1)
         mass = np.zeros(averages.shape[2])
         mass[_birthplace(economy)] = 1
-        sums = sums_along(self.macro_path, mass, economy.chance, economy.destination, averages)
+        sums = sums_along(self.macro_path, mass, economy.moves, averages)
         return sums[BURN_IN - LAGS :].T
 
 
@@ -89,16 +100,10 @@ def _birthplace(economy: Economy) -> int:
 
 def simulate(economy: Economy, draws: Draws) -> Panel:
     """Firms start with nothing, at the middle nodes of TFP, which then follows the truth."""
-    n_a, _, n_points, n_z = economy.destination.shape
-    path = markov_path(economy.truth.cumsum(axis=1), n_a // 2, np.array(draws.macro))
-    # By [node, z₋₁]: z is the number of these that the firm's draw exceeds.
-    thresholds = np.ascontiguousarray(economy.model.micro.truth.cumsum(axis=1)[:, :-1].T)
-    destination = economy.destination.ravel().astype(np.intp)
-
-    cells = np.empty(draws.micro.shape, np.intp)
-    z, point = np.full_like(cells[0], n_z // 2), np.full_like(cells[0], _birthplace(economy))
-    for year, macro_state in enumerate(path[:-1] * n_a + path[1:]):
-        z = (draws.micro[year] > thresholds.take(z, axis=1)).sum(axis=0)
-        cells[year] = (macro_state * n_points + point) * n_z + z
-        point = destination.take(cells[year])
-    return Panel(economy, path, cells[BURN_IN - LAGS :], draws.noise)
+    model = economy.model
+    path = markov_path(economy.truth.cumsum(axis=1), model.macro.size // 2, np.array(draws.macro))
+    cells, defaults = np.empty(draws.micro.shape, np.intp), np.empty(draws.micro.shape, bool)
+    cumulative = economy.moves.chance.cumsum(axis=1)
+    luck = draws.micro, draws.lottery
+    follow_firms(path, _birthplace(economy), economy.moves, cumulative, *luck, cells, defaults)
+    return Panel(economy, path, cells[BURN_IN - LAGS :], defaults[BURN_IN - LAGS :], draws.noise)

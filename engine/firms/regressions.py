@@ -35,7 +35,7 @@ def error_regressions(accounts: Accounts) -> dict[str, Estimate]:
 
 
 def errors_by_investment(accounts: Accounts) -> tuple[Floats, Floats]:
-    """Each common rate of investment, and the mean error that follows it. The grid has few."""
+    """Each common rate of investment, and the mean error that follows it."""
     keep = accounts.with_capital(0, 1)
     rate, error = dated(accounts.investment)[keep], dated(accounts.error, 1)[keep]
     group = np.rint(100 * rate + 100).astype(np.intp)  # one point wide
@@ -84,8 +84,9 @@ class TwoStage:
 
 def bond_return(panel: Panel) -> Floats:
     """What last year's bond paid over its price, less one. One that cost nothing returns r."""
-    paid, price = dated(panel["repaid"]), dated(panel["issue_price"], -1)
-    gross = np.full(price.shape, 1 + panel.economy.model.parameters.r)
+    economy = panel.economy
+    paid, price = dated(panel["repaid"]), dated(panel.of(economy.chosen(economy.loan_price)), -1)
+    gross = np.full(price.shape, 1 + economy.model.parameters.r)
     return np.divide(paid, price, out=gross, where=price > CONSTANT) - 1
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats, Integers
+from engine.arrays import Floats, Integers, Reals
 from engine.kernels.runtime import inlined, kernel, spread
 from engine.model import Belief
 
@@ -69,13 +69,13 @@ def contract(
     block: int,
     source: NDArray[Any],
     source_rows: Integers,
-    macro: Floats,
-    micro: Floats,
-    target: Floats,
+    macro: Reals,
+    micro: Reals,
+    target: Reals,
     target_rows: Integers,
     first: int,
     last: int,
-    scratch: Floats,
+    scratch: Reals,
 ) -> None:
     """Take one block's expectations, in columns `first` to `last`."""
     n_a, n_z = source_rows.shape
@@ -95,16 +95,16 @@ def contract(
 
 @inlined
 def _mix(
-    chances: Floats,
+    chances: Reals,
     source: NDArray[Any],
     rows: Integers,
     start: np.uint64,
-    target: Floats,
+    target: Reals,
     row: int,
     offset: np.uint64,
     width: np.uint64,
 ) -> None:
-    """A weighted sum of `rows`, added from the left. Five terms at once stay in registers."""
+    """A weighted sum of `rows`, added from the left. Several terms at once stay in registers."""
     done = 5 if rows.size >= 5 else 0
     if done:
         c0, c1, c2, c3, c4 = chances[0], chances[1], chances[2], chances[3], chances[4]
@@ -116,6 +116,14 @@ def _mix(
     else:
         for column in range(width):
             target[row, offset + column] = 0.0
+    while done + 4 <= rows.size:
+        c0, c1, c2, c3 = chances[done], chances[done + 1], chances[done + 2], chances[done + 3]
+        r0, r1, r2, r3 = rows[done], rows[done + 1], rows[done + 2], rows[done + 3]
+        for column in range(width):
+            at = start + column
+            total = target[row, offset + column] + c0 * source[r0, at] + c1 * source[r1, at]
+            target[row, offset + column] = total + c2 * source[r2, at] + c3 * source[r3, at]
+        done += 4
     for term in range(done, rows.size):
         chance, other = chances[term], rows[term]
         for column in range(width):

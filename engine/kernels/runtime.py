@@ -74,7 +74,16 @@ def compilation_progress() -> float | None:
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, keeping the machine code on disk where that is possible."""
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    return _compile(function, fastmath=False)
+
+
+def finite_kernel(function: Function) -> Function:
+    """A kernel that meets no NaN or infinity, so that its maxima are single instructions."""
+    return _compile(function, fastmath={"nnan", "ninf", "nsz", "contract"})
+
+
+def _compile(function: Function, fastmath: bool | set[str]) -> Function:
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath)(function)
     with contextlib.suppress(RuntimeError):  # no writable folder
         compiled._cache = _MachineCodeCache(function)
     _WATCH.kernels.append(compiled)

@@ -1,8 +1,10 @@
 """Move mass along firms' choices, without sampling (Young 2010)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from engine.arrays import Flags, Floats, Integers
+from engine.arrays import Flags, Floats, Integers, Singles
 from engine.kernels.runtime import kernel
 
 
@@ -25,46 +27,99 @@ def reachable(policy: Integers, n_a: int, n_z: int) -> Flags:
     return seen
 
 
+class Moves(NamedTuple):
+    """Where firms go, by [A₋₁, A, point, z]. The first axis has length one where it is idle."""
+
+    default: Singles
+    """The share that defaults, and so starts next year at `birthplace[z]`."""
+    destination: Integers
+    """Next year's points of those that carry on, by branch. The paper's grid has one branch."""
+    share: Singles
+    """Of each branch."""
+    chance: Floats
+    """The true probability of each z, by [point, z]."""
+    birthplace: Integers
+    negligible: float
+    """Less mass than this is not moved on, which saves time on points that firms hardly reach."""
+
+
 @kernel
-def push(mass: Floats, weight: float, chance: Floats, destination: Integers, out: Floats) -> None:
+def push(mass: Floats, weight: float, moves: Moves, a_prev: int, a: int, out: Floats) -> None:
     """Add `weight` of one cross-section's successor to `out`, for one (A₋₁, A)."""
+    lag, chance = min(a_prev, len(moves.default) - 1), moves.chance
+    default, destination, share = (
+        moves.default[lag, a],
+        moves.destination[lag, a],
+        moves.share[lag, a],
+    )
+    defaulted = np.zeros(chance.shape[1])
     for point in range(mass.size):
         moving = weight * mass[point]
-        if moving != 0:
+        if abs(moving) > moves.negligible:
             for z in range(chance.shape[1]):
-                out[destination[point, z]] += moving * chance[point, z]
+                firms = moving * chance[point, z]
+                defaulted[z] += firms * default[point, z]
+                firms *= 1.0 - default[point, z]
+                for branch in range(share.shape[2]):
+                    out[destination[point, z, branch]] += firms * share[point, z, branch]
+    for z in range(defaulted.size):
+        out[moves.birthplace[z]] += defaulted[z]
 
 
 @kernel
-def push_joint(mass: Floats, macro: Floats, chance: Floats, destination: Integers) -> Floats:
-    """Next year's joint law by [A₋₁, point], if A is drawn by the matrix `macro`."""
-    out = np.zeros_like(mass)
-    if len(destination) == 1:  # choices do not depend on A₋₁, so sum over it first
-        for a in range(macro.shape[1]):
+def push_joint(
+    start: int, stop: int, mass: Floats, macro: Floats, moves: Moves, out: Floats
+) -> None:
+    """Add next year's joint law by [A₋₁, point] to `out`, if A is drawn by the matrix `macro`."""
+    for a in range(start, stop):
+        if len(moves.default) == 1:  # choices do not depend on A₋₁, so sum over it first
             arriving = np.zeros(mass.shape[1])
-            for a_prev in range(macro.shape[0]):
+            for a_prev in range(len(macro)):
                 for point in range(arriving.size):
                     arriving[point] += macro[a_prev, a] * mass[a_prev, point]
-            push(arriving, 1.0, chance, destination[0, a], out[a])
-        return out
-    for a_prev in range(macro.shape[0]):
-        for a in range(macro.shape[1]):
-            if macro[a_prev, a] != 0:
-                push(mass[a_prev], macro[a_prev, a], chance, destination[a_prev, a], out[a])
-    return out
+            push(arriving, 1.0, moves, 0, a, out[a])
+        else:
+            for a_prev in range(len(macro)):
+                if macro[a_prev, a] != 0:
+                    push(mass[a_prev], macro[a_prev, a], moves, a_prev, a, out[a])
 
 
 @kernel
-def settle(
-    mass: Floats, macro: Floats, chance: Floats, destination: Integers, tolerance: float, years: int
-) -> tuple[Floats, bool]:
-    """Push until less than `tolerance` moves in a year, and say whether that came to pass."""
-    for _ in range(years):
-        before, mass = mass, push_joint(mass, macro, chance, destination)
-        moved = 0.0
-        for a in range(mass.shape[0]):
-            for point in range(mass.shape[1]):
-                moved += abs(mass[a, point] - before[a, point])
-        if moved < tolerance:
-            return mass, True
-    return mass, False
+def pull_joint(
+    start: int, stop: int, table: Floats, macro: Floats, moves: Moves, out: Floats
+) -> None:
+    """Add the mean of next year's `table[A, point]` to `out[A₋₁, point]`."""
+    for a_prev in range(start, stop):
+        lag, chance = min(a_prev, len(moves.default) - 1), moves.chance
+        for a in np.flatnonzero(macro[a_prev]):
+            default, destination = moves.default[lag, a], moves.destination[lag, a]
+            share, values = moves.share[lag, a], table[a]
+            for point in range(len(chance)):
+                total = 0.0
+                for z in range(chance.shape[1]):
+                    mean, restart = 0.0, values[moves.birthplace[z]]
+                    for branch in range(share.shape[2]):
+                        mean += share[point, z, branch] * values[destination[point, z, branch]]
+                    total += chance[point, z] * (mean + default[point, z] * (restart - mean))
+                out[a_prev, point] += macro[a_prev, a] * total
+
+
+@kernel
+def at_destinations(
+    start: int, stop: int, table: Floats, z_prev: Integers, moves: Moves, out: Floats
+) -> None:
+    """The mean of `table[A₋₁, A, z₋₁, next point]` over the branches of the firms that carry on."""
+    for pair in range(start, stop):
+        a_prev, a = divmod(pair, out.shape[1])
+        destination, share = moves.destination[a_prev, a], moves.share[a_prev, a]
+        values, result = (
+            table[min(a_prev, len(table) - 1), min(a, table.shape[1] - 1)],
+            out[a_prev, a],
+        )
+        for point in range(z_prev.size):
+            lag = np.uint64(min(z_prev[point], len(values) - 1))
+            for z in range(share.shape[1]):
+                total = 0.0
+                for branch in range(share.shape[2]):
+                    total += share[point, z, branch] * values[lag, destination[point, z, branch]]
+                result[point, z] = total

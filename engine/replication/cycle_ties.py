@@ -18,20 +18,21 @@ from engine.outcomes import spread
 def tied_spreads(economy: Economy, draws: int) -> Iterator[Floats]:
     """Firms' issue spreads under each draw. Rounding is fixed by (s, k′, b′), and so is a draw."""
     model, firm = economy.model, economy.outcomes
-    k_next, b_next = (index[economy.destination] for index in economy.points[1:])
+    destination = np.broadcast_to(economy.moves.destination[..., 0], economy.shape)
+    k_next, b_next = (index[destination] for index in economy.points[1:])
+    price = economy.price.reshape(model.shape)
     a_prev, a, point, z = np.indices(k_next.shape)
     menu = np.stack([a_prev, a, economy.points[0][point], z, k_next])
-    prices = np.broadcast_to(economy.price, model.full_shape)[tuple(menu)]
+    prices = np.broadcast_to(price, model.full_shape)[tuple(menu)]
 
-    raised = firm["issue_price"] * firm["new_debt"]
-    equal = np.abs(prices * model.b - raised[..., None]) < TIE
+    equal = np.abs(prices * model.b - firm["raised"][..., None]) < TIE
     equal &= np.arange(model.b.size) >= b_next[..., None]
     tied = (equal.sum(axis=-1) > 1) & (k_next > 0)
     menu, prices, equal = menu[:, tied], prices[tied], equal[tied]
 
     generator = np.random.default_rng(SEED)
     for _ in range(draws):
-        luck = np.broadcast_to(generator.random(economy.price.shape), model.full_shape)
+        luck = np.broadcast_to(generator.random(price.shape), model.full_shape)
         chosen = (luck[tuple(menu)] * equal).argmax(axis=1)
         spreads = firm["issue_spread"].copy()
         spreads[tied] = spread(prices[np.arange(chosen.size), chosen], model.parameters.r)

@@ -13,7 +13,7 @@ from engine.kernels.exhaustive import exhaustive_sweep
 from engine.kernels.expectation import expect
 from engine.kernels.sweep import TIE
 from engine.outcomes import SPREAD_CAP
-from engine.solution import Solution
+from engine.solution import NodeSolution, Solution
 
 RULES = {"Smallest debt (ours)": TIE, "Rounding decides": 0.0, "Largest debt": -TIE}
 
@@ -36,15 +36,16 @@ class TieRule:
 
 def tie_rules(solution: Solution) -> list[TieRule]:
     """Choose again under each rule, at the solution's values and prices, which no rule changes."""
+    assert isinstance(solution, NodeSolution)
     model, price = solution.model, solution.solved_price
     expected = expect(model.firm, solution.solved_value)
     found = []
     for rule, tie in RULES.items():
-        economy = Economy.build(model, exhaustive_sweep(model, expected, price, tie)[1], price)
+        economy = Economy.on_nodes(model, exhaustive_sweep(model, expected, price, tie)[1], price)
         outcomes, mean = economy.outcomes, economy.long_run_mean
-        _, k_next, b_next = (index[economy.destination] for index in economy.points)
-        loss = 1 - model.recovery[k_next, b_next]
-        doomed = (loss > 0) & (1 - outcomes["issue_price"] / model.discount >= _DOOMED * loss)
+        loss = economy.chosen(1 - model.recovery[economy.points[1:]])
+        discount = 1 - economy.chosen(economy.loan_price) / model.discount
+        doomed = (loss > 0) & (discount >= _DOOMED * loss)
         spread = outcomes["issue_spread"]
         found.append(
             TieRule(

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.errors import InvalidInput
+from engine.experiments.crisis import SHORT_OF_TARGET
 from engine.holders import provisos, require_effect
 from engine.parameters import BELIEFS, Parameters
 from engine.study import CURRENT, Study, parameters_of
@@ -26,6 +27,7 @@ _TELLTALES = {  # in a study's warnings
     ": approximate: ": "approximate",
     ": limited by the grid: ": "grid_limited",
     "target is out of reach": "short_of_target",
+    SHORT_OF_TARGET: "short_of_target",
 }
 
 

@@ -52,14 +52,17 @@ class LessonOptions(Settings):
 
 def set_controls(settings: Mapping[str, object]) -> Changes:
     """Changes that leave just `settings` in force. Naming a preset clears the parameters."""
-    cleared = dict.fromkeys([*Frame.declared(), *(n for g in SOURCE_OPTIONS for n in g.declared())])
+    cleared = dict.fromkeys(
+        [*Frame.declared(), "grid", *(n for g in SOURCE_OPTIONS for n in g.declared())]
+    )
     return {**cleared, **{name: as_text(value) for name, value in settings.items()}}
 
 
 def asking(name: str, number: int, step: Step) -> Changes:
-    return set_controls(step.before or {}) | {"lesson": name, "step": number, "guess": None}
+    before = {"grid": step.settings["grid"]} if step.before is None else step.before
+    return set_controls(before) | {"lesson": name, "step": number, "guess": None}
 
 
 def own_settings(step: Step, values: Mapping[str, object]) -> dict[str, object]:
-    """What the controls hold just after a prediction. The reader's grids stay."""
+    """What the controls hold just after a prediction. The reader's numbers of nodes stay."""
     return {name: values[name] for name in GRID_SIZES if name in values} | dict(step.settings)

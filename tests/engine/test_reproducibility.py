@@ -50,7 +50,7 @@ def test_firms_that_go_round_a_cycle_have_its_average_as_their_long_run():
     model = Model.build(SMALL.replace(theta=0))
     k = np.indices(model.shape)[4]
     policy = (np.where(k == 1, 2, 1) * model.b.size).astype(np.uint16)  # 0 → 1 → 2 → 1 → …
-    economy = Economy.build(model, policy, np.ones(model.shape))
+    economy = Economy.on_nodes(model, policy, np.ones(model.shape))
     assert economy.is_stationary
     assert economy.long_run_mean(economy.outcomes["capital"]) == pytest.approx(model.k[1:3].mean())
 
