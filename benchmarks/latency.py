@@ -58,7 +58,10 @@ _STOPWATCH = """() => {
 
 def serve_trivial(path: str) -> None:
     """The yardstick's server."""
-    views = {theta: compose(PAGES[path], Study(DASHBOARD_DEFAULTS | {"theta": theta})) for theta in CACHED}
+    views = {
+        theta: compose(PAGES[path], Study(DASHBOARD_DEFAULTS | {"theta": theta}))
+        for theta in CACHED
+    }
     made = {t: [figure(b) for b in v.blocks if isinstance(b, Chart)] for t, v in views.items()}
     config: Any = CONFIG
     graphs = [dcc.Graph(f"graph-{n}", config=config) for n in range(len(made[CACHED[0]]))]
@@ -116,8 +119,8 @@ def _open(page: Page, address: str) -> None:
 
 def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
     """The median solve, new setting, trivial callback and cached setting."""
-    # Three stops apart, so that none has been solved as the neighbour of another.
-    fresh = [1.4, 0.6, 1.25, 0.75, 1.55, 0.9, 0.45][:repeats]
+    # Far apart, and far from the default, so that an idle server has not guessed them yet.
+    fresh = [1.4, 0.6, 1.25, 0.75, 1.55, 0.3, 1.7][:repeats]
     solves, new, trivial, cached = [], [], [], []
     with (
         _serving("app.py", "--no-browser", "--port", "0") as address,

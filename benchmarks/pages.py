@@ -10,6 +10,7 @@ import functools
 import sys
 
 from benchmarks.solve import seconds
+from components.defaults import DASHBOARD_DEFAULTS
 from components.render import render
 from engine import Parameters, Solution, solve
 from engine.iteration import OnSweep
@@ -18,7 +19,7 @@ from pages.page import Page
 from pages.site import PAGES
 from pages.views import compose
 
-REPEATS = 5
+REPEATS = 3
 
 _solved = functools.cache(solve)
 
@@ -26,13 +27,12 @@ _solved = functools.cache(solve)
 def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
     """The solution as the solver leaves it, without what earlier pages have worked out from it."""
     solution = _solved(parameters)
-    economy = dataclasses.replace(solution.economy)
-    vars(economy)["ergodic"] = solution.economy.ergodic
+    economy = dataclasses.replace(solution.economy).knowing(solution.economy.ergodic)
     return dataclasses.replace(solution, economy=economy)
 
 
 def _show(page: Page) -> None:
-    for block in compose(page, Study({}, _just_solved)).blocks:
+    for block in compose(page, Study(DASHBOARD_DEFAULTS, _just_solved)).blocks:
         render(block)
 
 
@@ -40,7 +40,7 @@ def main() -> int:
     print("| Page | Seconds | In solves |\n|---|---|---|")
     worst = 0.0
     for page in (page for page in PAGES.values() if not page.slow):
-        works = (functools.partial(_show, page), functools.partial(solve, Parameters()))
+        works = (functools.partial(_show, page), functools.partial(solve, Parameters(grid="fine")))
         works[0]()  # solves, compiles and imports
         laps = [[seconds(work) for work in works] for _ in range(REPEATS)]
         cost, cold = map(min, zip(*laps, strict=True))

@@ -58,7 +58,7 @@ def draws(names: Sequence[str], count: int, seed: int) -> Iterator[Parameters]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Count how solves end.")
-    parser.add_argument("--settings", type=int, default=200, help="in each sample")
+    parser.add_argument("--settings", type=int, default=60, help="in each sample")
     parser.add_argument("--grid", choices=GRID.options, default="fine")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()

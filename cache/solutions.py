@@ -23,7 +23,7 @@ _BYTES_PER_LINE = 44  # on the fine one: eight shadow prices and a debt limit, a
 
 def _dump(solution: Solution) -> bytes:
     header = {
-        "parameters": solution.parameters.as_dict(),
+        "parameters": solution.parameters.as_given(),
         "diagnostics": vars(solution.diagnostics),
     }
     buffer = io.BytesIO()
@@ -84,7 +84,7 @@ class SolutionCache:
     @staticmethod
     def _for(parameters: Parameters, stored: Solution) -> Solution:
         """Whoever asked first may have differed in parameters that decide nothing."""
-        if stored.parameters == parameters:
+        if stored.parameters.as_given() == parameters.as_given():
             return stored
         model = Model.build(parameters)
         return dataclasses.replace(stored, model=model, economy=stored.economy.under(model))

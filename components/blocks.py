@@ -20,9 +20,7 @@ def _listed(values: Any) -> list[Any]:
 Points = Annotated[list[float | None], BeforeValidator(_listed)]
 Positions = Annotated[list[float | str | None], BeforeValidator(_listed)]
 
-Form = Literal[
-    "line", "dotted line", "steps", "dots", "bars", "columns", "region", "bubbles", "cells"
-]
+Form = Literal["line", "dotted line", "dots", "bars", "columns", "region", "bubbles", "cells"]
 Width = Literal["full", "two-thirds", "half", "third"]
 
 

@@ -24,7 +24,7 @@ def _overlay(chart: Chart, pin: Pin, role: Role, view: View) -> list[Series]:
     if twin is None or (series := _leading(twin)) is None:
         return []
     name = pin.name if series.name in CURRENT_LABELS else f"{pin.name}: {series.name}"
-    form = "steps" if series.form == "region" else series.form
+    form = "line" if series.form == "region" else series.form
     return [series.model_copy(update={"name": name, "role": role, "form": form})]
 
 

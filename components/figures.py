@@ -122,15 +122,13 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
                 "hoverongaps": False,
                 "hovertemplate": "%{x:.4~g}, %{y:.4~g}: %{z:.4~g}<extra></extra>",
             }
-        case "steps":
-            return trace | {"mode": "lines", "line": line | {"shape": "hvh"}}
         case "region":
             beyond = top + 10 * abs(top)  # far enough for any range that the axis holds still at
             return trace | {
                 "x": [x[0], *x, x[-1]],
                 "y": [beyond, *(beyond if y is None else y for y in series.y), beyond],
                 "mode": "lines",
-                "line": line | {"shape": "hvh"},
+                "line": line,
                 "fill": "toself",
                 "fillcolor": style.colour + "26",
                 "hoveron": "points",

@@ -46,7 +46,6 @@ def _swatch(series: Series) -> str:
     bar = f'<path {box}/><path d="{_HATCHES[style.hatch]}" stroke="white" stroke-width="2"/>'
     shapes = {
         "line": line,
-        "steps": line,
         "dotted line": line + dot,
         "dots": dot,
         "bubbles": dot,

@@ -223,8 +223,11 @@ class Parameters(Settings):
         for name in changes:
             if name not in self.declared():
                 raise unknown_setting(name, self.declared())
-        values: dict[str, Any] = self.as_dict() | dict.fromkeys(self._following) | changes
-        return type(self)(**values)
+        return type(self)(**self.as_given() | changes)
+
+    def as_given(self) -> dict[str, Any]:
+        """As `as_dict`, with None for the parameters that follow another."""
+        return self.as_dict() | dict.fromkeys(self._following)
 
     @property
     def grid_size(self) -> float:

@@ -115,7 +115,6 @@ def split_chart(found: Episode, split: Split) -> Chart:
             ),
             Series(name="Total", role="data", x=x, y=parts["total"], form="dots"),
         ],
-        width="half",
     )
 
 

@@ -53,7 +53,8 @@ def response_chart(cases: Sequence[Case], reading: str) -> Chart:
     if not market:
         title += ": clearing the labour market…"
     elif not any(math.isnan(curve.fragility) for curve in market + fixed):
-        title = f"At market wages, when {SHOCKS[reading].event}, investment {ends(market[0])}"
+        title = f"At market wages, when {SHOCKS[reading].event}, investment "
+        title += ends(market[0], reading)
         caption += (
             f" The gap between the ends is {number(market[0].fragility, 1)} points, against "
             f"{number(fixed[0].fragility, 1)} at a fixed wage"

@@ -90,8 +90,18 @@ def curves_chart(
     )
 
 
-def ends(curve: Curve) -> str:
-    return f"{moves(curve.points[-1])} after a boom, and {moves(curve.points[0])} after a slump"
+def ends(curve: Curve, reading: str) -> str:
+    """A predicate. Only the change reading compares with the year before."""
+    boom, slump = curve.points[-1], curve.points[0]
+    if reading == "change":
+        return f"{moves(boom)} after a boom, and {moves(slump)} after a slump"
+    lower, higher = (
+        ("below its mean", "above its mean") if reading == "level" else ("lower", "higher")
+    )
+    first, second = (
+        f"{number(abs(y), 1, '%')} {higher if y > 0 else lower}" for y in (boom, slump)
+    )
+    return f"is {first} after a boom, and {second} after a slump"
 
 
 def plain_title(reading: str) -> str:
@@ -100,8 +110,8 @@ def plain_title(reading: str) -> str:
 
 
 def headline(current: Curve, rational: Curve, reading: str, width: Width) -> Chart:
-    title = f"When {SHOCKS[reading].event}, investment {ends(current)}"
-    caption = f"In the rational benchmark it {ends(rational)}."
+    title = f"When {SHOCKS[reading].event}, investment {ends(current, reading)}"
+    caption = f"In the rational benchmark it {ends(rational, reading)}."
     if math.isnan(current.fragility + rational.fragility):
         title, caption = plain_title(reading), "The largest shocks leave the grid."
     caption += f" {_BOOM_AND_SLUMP} {SHOCKS[reading].brief}"

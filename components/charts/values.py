@@ -94,10 +94,10 @@ class StateCharts:
         first, *_, last = self.by_news.values()
         gaps = np.abs(first.price - last.price)
         node = int(gaps.argmax()) if gaps.max() > 1e-3 else self.state.b
+        quoted = float(self.model.b[node])
         return Chart(
             id="price",
-            title=f"At debt {number(self.model.b[node])}, lenders pay "
-            f"{self._contrast('price', node, 2)}",
+            title=f"At debt {number(quoted)}, lenders pay {self._contrast('price', node, 2)}",
             caption=f"That is for each unit promised by a firm with capital {self._capital} "
             "next year. No amount of debt shows a wider gap. Safe debt sells at "
             f"{number(self.model.discount)}.",
@@ -105,6 +105,7 @@ class StateCharts:
             x_label="Debt promised for next year",
             y_label="Price of debt",
             series=self._lines("price", self.model.b, node),
+            x_range=(0.5 * quoted, 1.5 * quoted) if quoted else None,
             width="half",
         )
 
@@ -164,7 +165,6 @@ class StateCharts:
                     role="rational",
                     x=model.k,
                     y=least_in_default(self.rational[news]),
-                    form="steps",
                 ),
                 Series(
                     name="Firms",

@@ -13,9 +13,8 @@ from engine.diagnostics import Diagnostics
 from engine.fine.economy import build_economy, default_shares
 from engine.fine.menu import Menu
 from engine.fine.problem import Problem
-from engine.kernels import shadow
 from engine.kernels.expectation import expect
-from engine.kernels.plans import BRANCHES, defaults_in, follow
+from engine.kernels.plans import BRANCHES, follow
 from engine.model import Model
 from engine.solution import Decisions, Solution
 
@@ -86,42 +85,26 @@ class FineSolution(Solution):
         )
 
     def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
-        model, problem, everywhere = self.model, Problem(self.model, self.menu), self._unrestricted
+        """Every loan is on offer, so that choices are as good where no firm lives."""
+        model, problem = self.model, self._unrestricted
         state = (min(a_prev, model.shape[0] - 1), a, min(z_prev, model.shape[2] - 1), z)
-        row, by_sheet = np.ravel_multi_index(state, model.shape[:4]), self.menu.offered.shape
-        block, lag = np.argwhere(problem.setting.members.reshape(len(self.lines), -1) == row)[0]
+        row, menu = np.ravel_multi_index(state, model.shape[:4]), problem.menu
+        block = int(np.argwhere(problem.setting.members == row)[0, 0])
+        above, _ = problem.tabulate(self.lines)
+        plans, price = problem.plan(above, self.limit, block)
 
-        above = np.empty((everywhere.menu.k.size, 1), np.float32)
-        shadow.fill_values(everywhere.firm, self.lines[block, ..., lag : lag + 1].copy(), above)
-
-        after = problem.setting.successors[block]
-        default = defaults_in(everywhere.firm, problem.setting.blur, self.limit, after)
-        chance = np.einsum(
-            "a,z,azs->s", model.lender.macro[state[:2]], model.lender.micro[state[2:]], default
-        )
-
-        plans = problem.plan(problem.tabulate(self.lines)[0], self.limit, block)[0]
-        sheets = np.empty((above.size, 1, BRANCHES), np.uint32)
+        sheets = np.empty((menu.k.size, 1, BRANCHES), np.uint32)
         shares = np.empty(sheets.shape, np.float32)
-        follow(
-            problem.firm,
-            plans,
-            np.array([row]),
-            everywhere.menu.k,
-            everywhere.firm.repayment,
-            sheets,
-            shares,
-        )
+        follow(problem.firm, plans, np.array([row]), menu.k, problem.firm.repayment, sheets, shares)
         defaults = (model.repayment > self.limit[row, :, None]) & (model.b > 0)
 
         def chosen(amount: Floats) -> Floats:
-            return (amount[sheets] * shares).sum(axis=-1).reshape(by_sheet) * ~defaults
+            return (amount[sheets] * shares).sum(axis=-1).reshape(defaults.shape) * ~defaults
 
         return Decisions(
-            value=self._default_value[state] + above.reshape(by_sheet),
-            price=model.discount
-            * (1 + np.minimum(chance, 1).reshape(by_sheet) * (model.recovery - 1)),
+            value=self._default_value[state] + above[row].reshape(defaults.shape),
+            price=price[row].reshape(defaults.shape).astype(float),
             default=defaults,
-            next_capital=chosen(model.k[self.menu.k]),
-            next_debt=chosen(model.b[self.menu.b]),
+            next_capital=chosen(model.k[menu.k]),
+            next_debt=chosen(model.b[menu.b]),
         )

@@ -37,19 +37,29 @@ def address(chromium):
         yield found
 
 
+@pytest.fixture(scope="package")
+def profile(chromium):
+    """Tabs that share it have the scripts cached and compiled, as a returning user has."""
+    return chromium.new_context()
+
+
 @pytest.fixture
-def new_tab(chromium, address):
-    """Every tab must end with no console error, and no request to anywhere but its server."""
+def new_tab(chromium, profile, address):
+    """Every tab must end with no console error, and no request to anywhere but its server.
+
+    A tab with `options` gets a profile of its own.
+    """
     tabs = []
 
     def make(width=1280, height=720, address=address, **options):
-        page = chromium.new_page(viewport={"width": width, "height": height}, **options)
+        page = chromium.new_page(**options) if options else profile.new_page()
+        page.set_viewport_size({"width": width, "height": height})
         tabs.append(Tab(page, address))
         return tabs[-1]
 
     yield make
     for tab in tabs:
-        tab.page.context.close()
+        tab.page.close()
     for tab in tabs:
         assert tab.errors == []
         local = (tab.address, "data:", "blob:")

@@ -10,14 +10,23 @@ from urllib.parse import parse_qsl, urlsplit
 
 ROOT = Path(__file__).parents[2]
 
-SMALL = "n_k=12&n_b=12&n_z=3"
+SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&v=2"
 """Grids on which a solve is instant, for tests that are not about the model."""
+
+
+# The real command, without the guesses that would keep a core busy between any two steps of a test.
+UNHURRIED = """
+import app
+from pages import neighbours
+neighbours.guesses = lambda *_: ()
+app.main()
+"""
 
 
 @contextlib.contextmanager
 def serving(port=0, **environment):
     """Yields the server's process and its address."""
-    command = [sys.executable, "app.py", "--no-browser", "--port", str(port)]
+    command = [sys.executable, "-c", UNHURRIED, "--no-browser", "--port", str(port)]
     with subprocess.Popen(
         command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.PIPE, text=True
     ) as process:
@@ -31,7 +40,7 @@ class Tab:
     def __init__(self, page, address):
         self.page, self.address = page, address
         self.errors, self.requests = [], []
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(90_000 if os.environ.get("CI") else 25_000)
         page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))

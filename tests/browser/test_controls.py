@@ -1,6 +1,6 @@
 from tests.browser.driver import SMALL
 
-GRIDS = {"n_k": "12", "n_b": "12", "n_z": "3", "v": "1"}
+GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "v": "2"}
 
 
 def test_the_link_survives_a_change_of_page_a_reload_and_going_back(tab):
@@ -75,17 +75,17 @@ def test_a_bad_link_shows_the_rest_of_itself(tab):
 
 
 def test_only_the_last_of_many_moves_is_drawn(tab):
-    expected = tab.open("/?theta=0.3").curves
-    tab.open("/?theta=0.7")
+    expected = tab.open("/?grid=paper&theta=0.3&v=2").curves
+    tab.open("/?grid=paper&theta=0.7&v=2")
     thumb = tab.control("theta").get_by_role("slider")
     for _ in range(8):
         thumb.press("ArrowLeft")
-    tab.page.wait_for_url("**theta=0.3&v=1")
+    tab.page.wait_for_url("**theta=0.3&v=2")
     assert tab.settle().curves == expected
 
 
 def test_a_choice_by_mouse_and_by_keyboard(tab):
-    level = tab.open(f"/nonlinearity?{SMALL}").curves
+    level = tab.open(f"/nonlinearity?{SMALL}&reading=level").curves
     tab.click("radio", "Innovation")
     assert tab.link["reading"] == "innovation"
     assert tab.curves != level

@@ -17,7 +17,7 @@ def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
     with tab.asking():
         tab.page.mouse.down()
         tab.page.mouse.move(0, 130, steps=5)
-    tab.page.wait_for_url("**theta=0&v=1")
+    tab.page.wait_for_url("**theta=0&v=2")
     assert tab.settle().text("#block-densities h2") != before
     diagnostic, rational = tab.curves[0]
     assert diagnostic == rational

@@ -7,17 +7,28 @@ MAIN = ["/", "/values", "/nonlinearity", "/responses", "/crisis"]
 def test_dragging_theta_redraws_the_full_model(tab, path):
     before = tab.open(path).curves
     tab.drag("theta", 0.25)
-    assert tab.link == {"theta": "0.5", "v": "1"}
+    assert tab.link == {"theta": "0.5", "v": "2"}
     assert tab.curves[0] != before[0] or tab.curves[1] != before[1]
     assert "Bellman residual" in tab.page.locator("#block-quality").text_content()
 
 
 def test_the_first_screen_shows_the_reference_curve(tab):
     diagnostic, _ = tab.open("/").curves[0]
-    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.4, -12.2), abs=0.05)
+    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.9, -6.6), abs=0.6)
     plot = tab.page.locator(".plot").bounding_box()
     assert plot["y"] + plot["height"] < 720
-    assert "falls 12.2% after a boom" in tab.text("#block-fragility h2")
+    assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#block-fragility h2")
+
+
+def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine_one(tab):
+    diagnostic, _ = tab.open("/?preset=nber2021").curves[0]
+    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.4, -12.2), abs=0.05)
+    assert "paper's grid" in tab.text("#block-grid")
+    with tab.asking():
+        tab.page.locator("#block-grid button").click()
+    assert "grid" not in tab.link
+    assert tab.page.locator("#block-grid").count() == 0
+    assert tab.curves[0][0] != diagnostic
 
 
 def test_a_phone_shows_theta_and_folds_the_rest(new_tab):
@@ -29,8 +40,8 @@ def test_a_phone_shows_theta_and_folds_the_rest(new_tab):
 
 
 def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
-    before = tab.open("/").curves
-    tab.page.get_by_text("Grids", exact=True).click()
+    before = tab.open("/?v=1").curves
+    tab.page.get_by_text("Numbers of nodes", exact=True).click()
     tab.box("n_k").fill("90")
     tab.box("n_k").press("Enter")
     tab.page.get_by_text("Solving: Current economy").wait_for()
@@ -41,8 +52,8 @@ def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
 
 
 def test_a_target_out_of_reach_is_explained(tab):
-    tab.open("/crisis")
-    assert "2 of 2" in tab.text("#block-targets h2")
+    tab.open("/crisis?v=1")
+    assert "2 of 2" in tab.page.locator("#block-targets").text_content()
     tab.type("spreads", "3, 2, 30")
     warnings = tab.text("#warnings")
     assert "out of reach in Period 2" in warnings

@@ -20,10 +20,11 @@ def test_keys_step_through_the_charts_and_move_theta(tab):
     caption = tab.page.locator(".caption").bounding_box()
     assert caption["y"] + caption["height"] < 720 - 64
     tab.page.keyboard.press("ArrowRight")
-    assert tab.settle().curves == every[1:]
+    assert tab.settle().curves == every[1:2]
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
     assert tab.link["theta"] == "1.1"
+    tab.page.keyboard.press("PageDown")
     with tab.asking():
         tab.page.keyboard.press("PageDown")
     assert "/fragility" in tab.page.url
@@ -31,7 +32,9 @@ def test_keys_step_through_the_charts_and_move_theta(tab):
     assert len(tab.settle().curves) == 2
 
 
-def test_the_theme_is_remembered(tab):
+def test_the_theme_is_remembered(new_tab):
+    tab = new_tab(color_scheme="light")
+
     def background():
         return tab.page.evaluate("getComputedStyle(document.body).backgroundColor")
 

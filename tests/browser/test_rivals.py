@@ -29,7 +29,7 @@ def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
 
 
 def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
-    before = tab.open("/rivals").text("#block-facts")
+    before = tab.open("/rivals?v=1").text("#block-facts")
     assert "Diagnostic beliefs deliver the most: 4 of the 4" in before
     table = tab.page.locator("#block-facts table").bounding_box()
     assert table["y"] + table["height"] < 720
@@ -83,7 +83,7 @@ def test_the_presenters_keys_move_a_companions_slider(tab):
     tab.open("/confidence#present=1")
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
-    assert tab.link == {"confidence_eta": "2.25", "v": "1"}
+    assert tab.link == {"confidence_eta": "2.25", "v": "2"}
 
 
 def test_the_table_of_facts_is_the_first_slide(tab):

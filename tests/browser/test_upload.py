@@ -34,9 +34,9 @@ def test_from_a_file_to_a_link(tab):
     tab.click("button", "Match these 2 periods")
     assert (tab.link["spreads"], tab.link["periods"]) == ("2.315, 4.315", "2001-02,2003")
     tab.type("spreads", "2, 4")
-    assert tab.text("#block-spread h2").endswith("in 2003")
+    assert tab.text("#block-spread h2").startswith("For 2003")
     tab.type("spreads", "2, 3, 5")
-    assert tab.text("#block-spread h2").endswith("in Period 2")
+    assert tab.text("#block-spread h2").startswith("For Period 2")
     assert "periods" not in tab.link
 
     # The next series does not inherit the last one's column.
@@ -45,4 +45,4 @@ def test_from_a_file_to_a_link(tab):
     expect(report).to_contain_text("1.5000", timeout=30_000)
     tab.click("button", "Match these 2 periods")
     tab.click("button", "The 2021 paper's levels")
-    assert tab.text("#block-spread h2").endswith("in 2008-09")
+    assert tab.text("#block-spread h2").startswith("For 2008-09")

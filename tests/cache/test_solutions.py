@@ -28,7 +28,7 @@ def assert_same(found, expected):
     assert found.parameters == found.economy.model.parameters == expected.parameters
 
 
-@pytest.mark.parametrize("name", Parameters.declared())
+@pytest.mark.parametrize("name", [name for name in Parameters.declared() if name != "grid"])
 def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
     cache, setting = SolutionCache(DiskStore(tmp_path)), Parameters.declared()[name]
     step = setting.step if isinstance(setting, Count) else 1e-9
@@ -38,6 +38,12 @@ def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
     found, was_solved = ask(cache, changed)
     assert was_solved == (name not in IDLE)
     assert_same(found, solve(changed))
+
+
+def test_each_grid_has_its_own_key(tmp_path):
+    cache, rational = SolutionCache(DiskStore(tmp_path)), Parameters(**GRIDS, theta=0)
+    economies = (rational, rational.replace(grid="fine"), rational.replace(grid="fine", n_k=9))
+    assert [ask(cache, economy)[1] for economy in economies] == [True, True, False]
 
 
 def test_a_rival_rule_is_keyed_by_its_own_strength_and_read_back(tmp_path):

@@ -22,7 +22,7 @@ SMALL = "n_k=12&n_b=12&n_z=3"
 # Whether a server finds time to prepare the neighbouring stops is a matter of luck.
 NO_NEIGHBOURS = """
 from pages import neighbours
-neighbours.neighbours = lambda *_: ()
+neighbours.guesses = lambda *_: ()
 """
 
 # The real application. It notes each solve and each question, with its process, in $NOTES.

@@ -118,7 +118,7 @@ def test_an_estimate_equals_the_local_one(capsys, machines):
 def test_warming_fills_the_local_cache(machines, tmp_path, monkeypatch):
     links = [("/values", "n_k=8&n_b=8&n_z=3&n_a=3")]
     monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path))
-    monkeypatch.setattr(warming, "class_links", lambda: links)
+    monkeypatch.setattr(warming, "class_links", lambda *_: links)
     for module in (remote, solutions):
         monkeypatch.setattr(module, "solve_model", lambda *_: pytest.fail("solved here"))
     assert dispatch(["warm", "--scheduler", machines.address]) == 0

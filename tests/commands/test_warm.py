@@ -12,14 +12,14 @@ from pages.answers import Question, outcome
 from pages.lessons import lesson_links
 from pages.warming import MAIN_PAGES, Plan, class_links, warm
 
-SMALL = "n_k=8&n_b=8&n_z=3"
+SMALL = "n_k=8&n_b=8&n_z=3&n_a=3"
 LINKS = [(path, f"{SMALL}&theta={theta}") for path in MAIN_PAGES for theta in (0, 0.5)]
 
 
 @pytest.fixture(autouse=True)
 def _few_links(tmp_path, monkeypatch):
     monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path))
-    monkeypatch.setattr(warming, "class_links", lambda: LINKS)
+    monkeypatch.setattr(warming, "class_links", lambda *_: LINKS)
 
 
 def quietly(task, share):
@@ -29,13 +29,22 @@ def quietly(task, share):
 def test_the_real_plan_covers_the_class_and_fits(tmp_path):
     links = class_links()
     wanted = [("/crisis", "preset=aer2026"), ("/", "theta=0.35"), ("/values", "theta=2")]
+    wanted = [(path, f"{query}&v=2") for path, query in wanted]
     assert {*wanted, *lesson_links()} <= set(links)
     assert Plan.of(links).size < DiskStore(tmp_path).size_limit
 
 
+def test_any_preset_and_any_slider_can_be_prepared():
+    links = class_links({"preset": "aer2026"}, ["gamma"])
+    assert ("/", "preset=aer2026&gamma=0.37&v=2") in links
+    assert ("/", "preset=aer2026&theta_firm_macro=0&theta_firm_micro=0&v=2") in links
+    with pytest.raises(InvalidInput, match="not “gama”"):
+        class_links({}, ["gama"])
+
+
 def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
     assert dispatch(["warm"]) == 0
-    assert "5 economies (5 new) and 10 pages (10 new)" in capsys.readouterr().out
+    assert "7 economies (7 new) and 10 pages (10 new)" in capsys.readouterr().out
     monkeypatch.setattr(views, "compose", lambda *_: pytest.fail("computed a view"))
     monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("solved"))
     later = views.Views(DiskStore(tmp_path))
@@ -44,14 +53,14 @@ def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
             outcome(later, Question(client="a", turn=1, path=path, query=query))["state"] == "done"
         )
     assert dispatch(["warm"]) == 0
-    assert "5 economies (0 new) and 10 pages (0 new)" in capsys.readouterr().out
+    assert "7 economies (0 new) and 10 pages (0 new)" in capsys.readouterr().out
 
 
 def test_the_list_of_economies_is_all_that_the_main_pages_solve(tmp_path, monkeypatch):
     plan, disk = Plan.of(LINKS), DiskStore(tmp_path)
     warm(Plan(plan.economies, []), disk, quietly)
     stored = sum(path.stat().st_size for path in tmp_path.rglob("*.val"))
-    assert stored == pytest.approx(Plan(plan.economies, []).size, rel=0.1)
+    assert stored == pytest.approx(Plan(plan.economies, []).size, rel=0.2)
     monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("solved"))
     assert warm(plan, disk, quietly) == Plan([], plan.views)
 

@@ -82,7 +82,7 @@ def test_no_symbol_gets_its_meaning_in_the_credit_model(name):
 def test_the_main_sliders_neighbours_are_prepared(name):
     setting, low = lead(name)
     companion = EXPERIMENTS[name].companion
-    (above,) = neighbours({setting: low}, [""], companion)
+    (above,) = neighbours({setting: low}, [""], companion.pick({setting: low}))
     assert above == {setting: pytest.approx(low + companion.declared()[setting].step)}
 
 

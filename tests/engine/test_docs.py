@@ -19,6 +19,10 @@ def short(value):
     return f"`{value}`" if isinstance(value, str) else f"{value:g}"
 
 
+def choices(name):
+    return "`paper` or `fine`" if name == "grid" else "a [rule](beliefs.md)"
+
+
 def tables():
     defaults = Parameters.defaults()
     declared = [
@@ -26,7 +30,7 @@ def tables():
             f"`{name}`",
             setting.symbol,
             setting.meaning,
-            f"{setting.low:g} to {setting.high:g}" if name in NUMBERS else "a [rule](beliefs.md)",
+            f"{setting.low:g} to {setting.high:g}" if name in NUMBERS else choices(name),
             f"as `{FOLLOWS[name]}`" if name in FOLLOWS else short(defaults[name]),
         )
         for name, setting in Parameters.declared().items()

@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose
 from engine import InvalidInput, Parameters
 from engine.experiments import nonlinearity
 from engine.experiments.girf import GirfOptions, impulse_response
+from engine.experiments.nonlinearity import investment_curve
 from engine.steering import OutOfReach, steer
 from tests.engine.cases import SMALL_GRIDS, study_of
 
@@ -87,3 +88,18 @@ def test_priors_off_the_grid_leave_gaps_and_a_warning(solved):
     found = nonlinearity.run(study)
     assert list(np.isnan(found["level"])) == [abs(prior) > 1.25 for prior in found["prior"]]
     assert nonlinearity.OFF_GRID in study.warnings
+
+
+def test_the_change_reading_is_the_same_fall_against_the_year_before(solved):
+    economy, sigma = solved(Parameters()).economy, Parameters().sigma_a
+    for prior in (-1.5, 0, 1.5):
+        change = GirfOptions(prior=prior, reading="change")
+        in_levels = GirfOptions(prior=prior, shock=prior - 1)
+        ours, theirs = (
+            impulse_response(economy, options, sigma, lead_in=True)
+            for options in (change, in_levels)
+        )
+        assert ours["tfp"][:2] == pytest.approx([0, -100 * sigma])
+        before, after = theirs["investment"][:2]
+        assert ours["investment"][1] == pytest.approx(after - before)
+        assert investment_curve(economy, sigma, "change", [prior]) == [ours["investment"][1]]

@@ -11,7 +11,7 @@ from tests.engine.plain import PlainModel
 
 
 def slices(solution, **options):
-    return slices_by_news(solution, State.nearest(solution.model, StateOptions(**options)))
+    return slices_by_news(solution, StateOptions(**options))
 
 
 def test_options_go_to_the_nearest_nodes(solved):

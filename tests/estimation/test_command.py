@@ -12,6 +12,7 @@ from components import scenarios
 from components.links import read_query
 from engine.estimation import ledger
 from engine.study import parameters_of
+from pages.site import OPTIONS
 from tests.estimation.support import SMALL
 
 GRIDS = ["--set", *(f"{name}={value}" for name, value in SMALL.items())]
@@ -119,7 +120,7 @@ def test_own_moments_give_a_scenario_that_the_dashboard_opens(run, tmp_path):
     result = json.loads(output)["result"]
     assert result["moments"]["var_debt"]["standard_error"] == pytest.approx(0.001)
     assert result["sample_size"] == 500
-    opened = parameters_of(read_query(scenarios.load(scenario.read_bytes(), ())[1]))
+    opened = parameters_of(read_query(scenarios.load(scenario.read_bytes(), OPTIONS)[1]))
     assert opened.theta_lender_micro == result["parameters"]["theta"]["estimate"]
     assert opened.n_k == SMALL["n_k"]
 

@@ -25,10 +25,10 @@ def view(**values):
 def test_data_belong_to_their_windows(values, last, us_data, credited):
     found = view(**values)
     everything = found.model_dump_json()
-    assert found.blocks[0].title.endswith(f"in {last}")
-    for mention in ("Fernald", "BEA", "proprietary", "a fall of 1.5%", "2008"):
+    assert found.blocks[0].title.startswith(f"For {last} the model")
+    for mention in ("Fernald", "BEA", "2008"):
         assert (mention in everything) == us_data
-    assert ("Gilchrist" in everything) == credited
+    assert ("Gilchrist" in found.blocks[0].source) == credited
 
 
 def test_names_that_do_not_fit_are_dropped_with_a_warning():
@@ -40,5 +40,6 @@ def test_names_that_do_not_fit_are_dropped_with_a_warning():
 def test_a_long_history_is_described_at_its_steepest_rise():
     found = view(spreads=[2] * 25 + [2.5] * 15, periods=",".join(map(str, range(1980, 2020))))
     charts = [block for block in found.blocks if isinstance(block, Chart)]
-    assert {(chart.title[-7:], chart.width) for chart in charts} == {("in 2005", "full")}
-    assert "+0.50 points at its steepest rise" in charts[0].caption
+    assert charts[0].title.startswith("For 2005")
+    assert "against +0.50 points as the target" in charts[0].title
+    assert {chart.width for chart in charts if len(chart.series[0].x) > 30} == {"full"}

@@ -8,6 +8,7 @@ import pytest
 
 from commands.dispatch import dispatch
 from components.blocks import Amount, Table
+from components.charts.nonlinearity import SHOCKS
 from components.downloads import Record, as_csv, as_latex
 from components.scenarios import Pin, write_query
 from engine import run
@@ -18,7 +19,7 @@ from pages.links import Wish
 from pages.site import PAGES
 from pages.views import compose
 
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 NAME = "=1+1 <b>&_%$\\x"
 QUERY = write_query(SMALL | {"gamma": 0.3}, [Pin(NAME, SMALL | {"theta": 0.5, "wage": 0.25})])
 
@@ -42,11 +43,11 @@ def test_a_charts_csv_holds_the_engines_numbers_and_their_origin(download):
     rows = list(csv.DictReader(io.StringIO(download("csv", "fragility").data.decode("utf-8-sig"))))
 
     def curve(name):
-        return [float(row["Investment response, %"]) for row in rows if row["Series"] == name]
+        return [float(row[SHOCKS["change"].axis]) for row in rows if row["Series"] == name]
 
-    assert curve("Diagnostic") == run("nonlinearity", gamma=0.3, **SMALL)["result"]["level"]
+    assert curve("Diagnostic") == run("nonlinearity", gamma=0.3, **SMALL)["result"]["change"]
     assert (
-        curve(f"'{NAME}") == run("nonlinearity", theta=0.5, wage=0.25, **SMALL)["result"]["level"]
+        curve(f"'{NAME}") == run("nonlinearity", theta=0.5, wage=0.25, **SMALL)["result"]["change"]
     )
     assert rows[0]["Version"] == VERSION
     assert "gamma=0.3 eta_k=3.732" in rows[0]["Settings"]
@@ -97,4 +98,4 @@ def test_reproduce_this_runs_both_ways(path, capsys):
     exec(python, scope)
     assert scope["result"] == json.loads(capsys.readouterr().out)["result"]
     if path == "/responses":
-        assert scope["result"]["investment"] == view.blocks[0].series[0].y
+        assert scope["result"]["investment"] == view.blocks[1].series[0].y

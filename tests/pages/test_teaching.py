@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from components.defaults import DASHBOARD_DEFAULTS
 from components.lessons import Lesson
 from engine import InvalidInput
 from engine.study import Study
@@ -20,15 +21,15 @@ from tests.pages.test_scenarios import anything
 
 DOC = (ROOT / "docs/teaching.md").read_text("utf-8")
 EXAMPLE = json.loads(re.search(r"```json(.*?)```", DOC, re.S)[1])
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 
 # What each explanation was written for.
 OUTCOMES = {
     "overreaction": ["Too high", "Too low", "Smaller"],
     "pricing": ["Lower", "Lose money", "Over 2%"],
-    "fragile-booms": ["Over 8%", "Less than half as large", "A little more fragile"],
-    "firms-and-lenders": ["Shrink", "Vanish", "More common"],
-    "crisis": ["Under 1.5%", "Hardly rise", "Under half"],
+    "fragile-booms": ["Over 4%", "More than half as large", "Grow"],
+    "firms-and-lenders": ["Shrink by more than half", "Under half a point", "More common"],
+    "crisis": ["Next to nothing", "More than half", "Under 2.5%"],
 }
 
 
@@ -42,14 +43,15 @@ def with_step(**changes):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_model_bears_out_each_explanation(solved, name):
-    found = [step.outcome(study_of(solved, **step.settings)).text for step in LESSONS[name].steps]
+    steps = map(LESSONS[name].step, range(1, len(LESSONS[name].steps) + 1))
+    found = [step.outcome(study_of(solved, **step.settings)).text for step in steps]
     assert found == OUTCOMES[name]
 
 
 def test_every_step_finds_its_chart(solved):
     for path, query in lesson_links():
         values = Wish.read(path, query).values
-        blocks = compose(PAGE, study_of(solved, **values | SMALL)).blocks
+        blocks = compose(PAGE, Study(values, lambda p, _: solved(p.replace(**SMALL)))).blocks
         if values["guess"]:
             assert blocks[2].kind == "chart"
             assert not re.search("[{}]|moved the controls", "".join(blocks[3].paragraphs))
@@ -58,7 +60,7 @@ def test_every_step_finds_its_chart(solved):
 @pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
 def test_each_exercises_answer(solved, exercise):
     summary = SUMMARIES[exercise.measure]
-    found = summary.measure(study_of(solved, **exercise.settings))
+    found = summary.measure(study_of(solved, **DASHBOARD_DEFAULTS | exercise.settings))
     assert round(found, summary.digits) == exercise.answer
 
 
