@@ -45,10 +45,7 @@ def profile(chromium):
 
 @pytest.fixture
 def new_tab(chromium, profile, address):
-    """Every tab must end with no console error, and no request to anywhere but its server.
-
-    A tab with `options` gets a profile of its own.
-    """
+    """A tab with `options` gets a profile of its own."""
     tabs = []
 
     def make(width=1280, height=720, address=address, **options):
@@ -61,11 +58,25 @@ def new_tab(chromium, profile, address):
     for tab in tabs:
         tab.page.close()
     for tab in tabs:
-        assert tab.errors == []
-        local = (tab.address, "data:", "blob:")
-        assert [url for url in tab.requests if not url.startswith(local)] == []
+        tab.check()
+
+
+@pytest.fixture(scope="package")
+def _lasting_tab(profile, address):
+    return Tab(profile.new_page(), address)
 
 
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def tab(_lasting_tab):
+    """At the size of a projector. One test after another uses it."""
+    _lasting_tab.page.set_viewport_size({"width": 1280, "height": 720})
+    _lasting_tab.page.bring_to_front()
+    yield _lasting_tab
+    _lasting_tab.page.mouse.up()
+    _lasting_tab.check()
+
+
+@pytest.fixture
+def phone(tab):
+    tab.page.set_viewport_size({"width": 390, "height": 780})
+    return tab

@@ -23,6 +23,17 @@ app.main()
 """
 
 
+_START_AFRESH = """(address) => {
+    document.activeElement.blur();
+    for (const fold of document.querySelectorAll("details")) fold.open = false;
+    Object.assign(Session, { past: [], good: new URLSearchParams(), framedPath: null });
+    Controls.rivals = false;
+    Results.clear();
+    history.pushState(null, "", address);
+    Session.refresh();
+}"""
+
+
 @contextlib.contextmanager
 def serving(port=0, **environment):
     """Yields the server's process and its address."""
@@ -45,9 +56,24 @@ class Tab:
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
 
+    def start(self, link):
+        """Loading the libraries takes seconds, so a tab that has them follows the link itself."""
+        if self.page.url.startswith(self.address):
+            self.page.evaluate(_START_AFRESH, self.address + link)
+        else:
+            self.page.goto(self.address + link)
+
     def open(self, link):
-        self.page.goto(self.address + link)
+        self.start(link)
         return self.settle()
+
+    def check(self):
+        """There must have been no console error, and no request to anywhere but the server."""
+        errors, requests = self.errors[:], self.requests[:]
+        del self.errors[:], self.requests[:]
+        assert errors == []
+        local = (self.address, "data:", "blob:")
+        assert [url for url in requests if not url.startswith(local)] == []
 
     def settle(self):
         """Wait for the final answer, and for every chart to be drawn."""

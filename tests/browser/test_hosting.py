@@ -60,7 +60,8 @@ def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
             tab.page.close()
 
 
-def test_a_proxys_error_and_a_lost_script_are_overcome(tab):
+def test_a_proxys_error_and_a_lost_script_are_overcome(new_tab):
+    tab = new_tab()
     broken = {"status": 502, "body": "Bad gateway"}
     tab.page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
     with tab.page.expect_request("**/health"):

@@ -24,7 +24,7 @@ def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
 
 
 def test_pairs_appear_as_they_finish(tab):
-    tab.page.goto(f"{tab.address}/pairs?theta=0.85")
+    tab.start("/pairs?theta=0.85")
     tab.page.locator("#block-pair-rho_z").wait_for()
     assert tab.page.locator("#block-pair-eta_d").count() == 0
     tab.page.get_by_role("button", name="Cancel").click()

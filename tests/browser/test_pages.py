@@ -31,8 +31,8 @@ def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine
     assert tab.curves[0][0] != diagnostic
 
 
-def test_a_phone_shows_theta_and_folds_the_rest(new_tab):
-    tab = new_tab(390, 780).open("/beliefs")
+def test_a_phone_shows_theta_and_folds_the_rest(phone):
+    tab = phone.open("/beliefs")
     assert tab.control("theta").is_visible()
     assert not tab.control("gamma").is_visible()
     tab.page.get_by_role("button", name="More").click()

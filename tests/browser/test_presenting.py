@@ -57,9 +57,9 @@ def test_symbols_are_explained_on_hover_and_focus(tab):
 
 
 @pytest.mark.parametrize("section", SECTIONS)
-def test_each_page_passes_axe_and_fits_a_phone(new_tab, section):
+def test_each_page_passes_axe_and_fits_a_phone(phone, section):
     first, *others = SECTIONS[section]
-    tab = new_tab(390, 780).open(f"{first.path}?{SMALL}")
+    tab = phone.open(f"{first.path}?{SMALL}")
     for page in (first, *others):
         if page is not first:
             tab.click("link", page.name)

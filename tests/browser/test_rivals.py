@@ -69,8 +69,8 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert tab.control(slider).count() == 0
 
 
-def test_no_stable_solution_is_explained_over_the_last_good_result(new_tab):
-    tab = new_tab(390, 780).open("/extrapolation")
+def test_no_stable_solution_is_explained_over_the_last_good_result(phone):
+    tab = phone.open("/extrapolation")
     before = tab.curves
     assert not tab.control("extrapolation_beta").is_visible()
     tab.page.get_by_role("button", name="More").click()

@@ -24,8 +24,8 @@ def download(tab, name, folder):
     return folder / started.value.suggested_filename
 
 
-def test_pins_are_drawn_copied_saved_and_loaded(new_tab, tmp_path):
-    tab = new_tab(permissions=["clipboard-read", "clipboard-write"])
+def test_pins_are_drawn_copied_saved_and_loaded(tab, tmp_path):
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     first = tab.open(f"/?{SMALL}").curves[0][0]
     pin(tab, NAME)
     tab.type("theta", "0.4")
@@ -69,8 +69,8 @@ def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
     assert (tab.link["gamma"], tab.box("theta").input_value()) == ("0.5", "1.069")
 
 
-def test_pictures_and_the_offline_export(new_tab, tmp_path):
-    tab = new_tab().open(f"/nonlinearity?{SMALL}")
+def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
+    tab.open(f"/nonlinearity?{SMALL}")
     pin(tab, NAME)
     words = " ".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
     assert NAME in words

@@ -14,7 +14,6 @@ from pages.site import PAGES
 from pages.views import Asker, Views
 
 
-
 @pytest.fixture
 def views(tmp_path):
     made = Views(DiskStore(tmp_path))

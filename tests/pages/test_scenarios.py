@@ -32,7 +32,7 @@ anything = st.recursive(
 )
 some_settings = st.dictionaries(st.sampled_from(KNOWN_NAMES), anything, max_size=3)
 
-FILE_1 = '{"format": "credit-cycles-scenarios", "version": 1, "page": "/crisis"}'
+FILE_1 = '{"format": "credit-cycles-scenarios", "version": 1}'
 
 
 def test_the_documented_file_opens():
@@ -43,7 +43,11 @@ def test_the_documented_file_opens():
 @given(economies, pins, st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
 def test_a_saved_file_restores_everything(values, pinned, encoding):
     wish = Wish.read(*load(save("/values", values, pinned).encode(encoding), OPTIONS))
-    assert (wish.page.path, wish.values, wish.pins) == ("/values", values | {"grid": "fine"}, pinned)
+    assert (wish.page.path, wish.values, wish.pins) == (
+        "/values",
+        values | {"grid": "fine"},
+        pinned,
+    )
 
 
 @given(pins)
