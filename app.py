@@ -16,7 +16,7 @@ def main() -> None:
 
 @functools.cache
 def _server() -> Any:
-    from pages.dashboard import Dashboard
+    from pages.server.dashboard import Dashboard
 
     return Dashboard().server
 

@@ -12,14 +12,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-OLDEST = (3, 11)
+OLDEST, NEWEST = (3, 11), (3, 14)
 ROOT = Path(__file__).resolve().parent
 REQUIREMENTS = ROOT / "requirements.txt"
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
+THE_REST = "# The rest:"
+"""The dashboard needs only the requirements above this line."""
+
 INSTALLED = VENV / "installed-requirements.txt"
-"""A copy of the requirements, written once they are all installed."""
+"""A copy of the requirements that are installed."""
+
+COMPILED = VENV / "compiled"
+"""The requirements, and the state of the kernels' files, when the engine was last compiled."""
 
 INSTALLING = VENV / "installing"
 """Left behind by an installation that was cut short, after which no package can be trusted."""
@@ -46,29 +52,44 @@ def create_environment() -> None:
         sys.exit(f"Could not create {VENV}. On Debian and Ubuntu, install python3-venv first.")
 
 
-def install_requirements() -> None:
-    say("Installing the requirements. The first time, this takes a few minutes.")
+def install(wanted: str) -> None:
+    say("Installing the requirements. The first time, this takes a minute or two.")
     INSTALLED.unlink(missing_ok=True)
-    INSTALLING.touch()
-    pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
+    INSTALLING.write_text(wanted, "utf-8")
+    pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check", "install", "--quiet"]
+    # These would fail with a compiler's log where they have no wheel.
+    wheels = ["--only-binary", "llvmlite,numba,numpy,pandas,pydantic-core,scipy,statsmodels"]
     status = subprocess.call(
-        [*pip, "install", "--quiet", "-r", str(REQUIREMENTS)], stdout=sys.stderr
+        [*pip, *wheels, "--no-compile", "-r", str(INSTALLING)], stdout=sys.stderr
     )
-    if status >= 0:  # pip ended by itself, not by a signal
+    if status > 0:  # pip ended by itself, not by a signal
         INSTALLING.unlink()
     if status:
         sys.exit("Could not install the requirements: see pip's message above, then try again.")
-    INSTALLED.write_bytes(REQUIREMENTS.read_bytes())
+    INSTALLING.replace(INSTALLED)
 
 
-def prepare() -> None:
+def compile_engine(pins: str) -> None:
+    """If this fails, the engine is compiled when it is first used."""
+    kernels = sorted(ROOT.glob("engine/**/kernels/*.py")) + sorted(
+        ROOT.glob("engine/**/kernels.py")
+    )
+    state = pins + str([path.stat().st_mtime_ns for path in kernels])
+    if not COMPILED.exists() or COMPILED.read_text("utf-8") != state:
+        subprocess.call([str(PYTHON), "-m", "commands.precompile"], cwd=ROOT, stdout=sys.stderr)
+        COMPILED.write_text(state, "utf-8")
+
+
+def prepare(everything: bool) -> None:
+    pins = REQUIREMENTS.read_text("utf-8")
+    wanted = pins if everything else pins.split(THE_REST)[0]
     check = f"import sys; sys.exit(sys.version_info < {OLDEST} or sys.prefix == sys.base_prefix)"
     sound = not INSTALLING.exists() and works("-c", check)
-    if sound and INSTALLED.exists() and INSTALLED.read_bytes() == REQUIREMENTS.read_bytes():
-        return
-    if not (sound and works("-m", "pip", "--version")):
-        create_environment()
-    install_requirements()
+    if not (sound and INSTALLED.exists() and INSTALLED.read_text("utf-8") in (wanted, pins)):
+        if not (sound and works("-m", "pip", "--version")):
+            create_environment()
+        install(wanted)
+    compile_engine(pins)
 
 
 def hand_over(*arguments: str) -> None:
@@ -82,18 +103,19 @@ def hand_over(*arguments: str) -> None:
 
 
 def main() -> None:
-    if sys.version_info < OLDEST:
+    if not OLDEST <= sys.version_info[:2] <= NEWEST:
         sys.exit(
-            f"Credit Cycles needs Python {OLDEST[0]}.{OLDEST[1]} or newer, and this is "
-            f"{sys.version.split()[0]}. Get one from https://www.python.org/downloads/."
+            f"Credit Cycles needs Python {OLDEST[0]}.{OLDEST[1]} to {NEWEST[0]}.{NEWEST[1]}, not "
+            f"{sys.version.split()[0]}: get one from https://www.python.org/downloads/."
         )
+    testing = sys.argv[1:2] == ["test"]
     try:
-        prepare()
+        prepare(everything=testing or any(word.startswith("--scheduler") for word in sys.argv))
     except KeyboardInterrupt:
         sys.exit("Set-up was interrupted. Run the same command to try again.")
     except OSError as error:
         sys.exit(f"Could not set up {VENV}: {error}")
-    if sys.argv[1:2] == ["test"]:
+    if testing:
         os.chdir(ROOT)
         hand_over("-m", "pytest", *sys.argv[2:])
     else:

@@ -16,7 +16,7 @@ from pathlib import Path
 from urllib.parse import quote, urljoin
 
 import pages
-from pages.site import PAGES
+from pages.server.site import PAGES
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 COMMAND = Path(sys.executable).with_name("credit-cycles")

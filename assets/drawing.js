@@ -1,7 +1,7 @@
 // The sandbox: draw a path on a chart, and play it.
 
 const Drawing = {
-  // The plot under the pointer, if its figure has this key in `meta`. See components/figures.py.
+  // The plot under the pointer, if its figure has this key in `meta`. See components/drawing/figures.py.
   plot(event, key) {
     const plot = event.target.closest?.(".js-plotly-plot");
     return plot?.layout?.meta?.[key] ? plot : null;

@@ -1,4 +1,4 @@
-// The estimation page: a file of moments (pages/moment_upload.py), and runs that are left behind.
+// The estimation page: a file of moments (components/controls/moment_upload.py), and runs that are left behind.
 
 Actions.moments = () => {
   const input = Object.assign(document.createElement("input"), { type: "file" });

@@ -1,4 +1,4 @@
-// Downloads, and loading a scenario or a lesson. See pages/files.py.
+// Downloads, and loading a scenario or a lesson. See pages/server/files.py.
 
 const Files = {
   turn: 0,

@@ -1,7 +1,7 @@
 // The address bar holds the whole state. Everything else reads it from here.
 
 const Link = {
-  catalogue: null, // defaults, presets and slider stops, from components/panel.py
+  catalogue: null, // defaults, presets and slider stops, from components/controls/panel.py
 
   get base() {
     return JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
@@ -11,7 +11,7 @@ const Link = {
     return "/" + location.pathname.slice(Link.base.length).replace(/\/+$/, "");
   },
 
-  // An older link is brought up to date as it is read. See components/defaults.py.
+  // An older link is brought up to date as it is read. See components/formats/defaults.py.
   get entries() {
     const entries = new URLSearchParams(location.search);
     const { implied, version } = Link.catalogue;

@@ -1,4 +1,4 @@
-// Pin the current economy in the link, and list the pins. See components/scenarios.py.
+// Pin the current economy in the link, and list the pins. See components/formats/scenarios.py.
 
 Actions.pin = () => {
   const { economy, pins } = Link.catalogue;

@@ -1,4 +1,4 @@
-// Ask the server what the link shows, until the answer is final. See pages/answers.py.
+// Ask the server what the link shows, until the answer is final. See pages/server/answers.py.
 
 const Session = {
   client: Math.random().toString(36).slice(2) + Date.now().toString(36),

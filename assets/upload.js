@@ -1,4 +1,4 @@
-// Hand a chosen, dropped or pasted series to the server. See pages/upload.py.
+// Hand a chosen, dropped or pasted series to the server. See components/controls/series_upload.py.
 
 const Upload = {
   turn: 0,

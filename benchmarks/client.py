@@ -1,4 +1,4 @@
-"""A browser tab's side of the conversation in `pages/answers.py`, over HTTP on loopback."""
+"""A browser tab's side of the conversation in `pages/server/answers.py`, over HTTP on loopback."""
 
 import gzip
 import hashlib

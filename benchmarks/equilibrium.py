@@ -12,9 +12,9 @@ import sys
 
 from benchmarks.solve import seconds
 from engine import Parameters, solve
-from engine.study import Study
+from engine.experiments.study import Study
 from pages.equilibrium import PAGE
-from pages.views import compose
+from pages.server.views import compose
 
 LIMIT = 15
 CASES = [

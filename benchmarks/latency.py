@@ -24,14 +24,14 @@ from dash import Dash, Input, Output, dcc, html
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.solve import seconds
-from components.blocks import Chart
-from components.controls import control
-from components.defaults import DASHBOARD_DEFAULTS
-from components.figures import CONFIG, figure
+from components.controls.widgets import control
+from components.drawing.blocks import Chart
+from components.drawing.figures import CONFIG, figure
+from components.formats.defaults import DASHBOARD_DEFAULTS
 from engine import Parameters, solve
-from engine.study import Study
-from pages.site import PAGES
-from pages.views import compose
+from engine.experiments.study import Study
+from pages.server.site import PAGES
+from pages.server.views import compose
 
 PATHS = ("/values", "/nonlinearity", "/responses", "/crisis")
 NEW_LIMIT, CACHED_LIMIT = 2.0, 1.5

@@ -2,7 +2,7 @@
 
     python -m benchmarks.load [--clients N] [--seconds S] [--fresh SHARE]
 
-docs/hosting.md defines each figure. Exits with status 1 if any is over its limit.
+docs/development/performance.md has the method. Exits with status 1 if a limit is missed.
 """
 
 import argparse
@@ -26,15 +26,15 @@ import psutil
 from plotly.io.json import to_json_plotly
 
 from benchmarks.client import Client, Move, digest
-from components.render import render
+from components.drawing.render import render
 from engine import solve
-from engine.arrays import Floats
-from engine.study import Study
-from engine.sweeps.axes import VARIABLES
+from engine.base.arrays import Floats
+from engine.experiments.study import Study
+from engine.experiments.sweeps.axes import VARIABLES
 from pages.lessons import lesson_links
-from pages.links import Wish
-from pages.views import compose
-from pages.warming import Link
+from pages.server.requests import PageRequest
+from pages.server.views import compose
+from pages.server.warming import Link
 
 RATIO_LIMIT = 5
 MEMORY_LIMIT_MB = 2000
@@ -81,22 +81,22 @@ class Habits:
     stops: list[Link]
     fresh: float
 
-    def stored(self, chance: random.Random) -> Link:
-        return chance.choice(self.stops if chance.random() < STOPS_SHARE else self.lessons)
+    def stored(self, draws: random.Random) -> Link:
+        return draws.choice(self.stops if draws.random() < STOPS_SHARE else self.lessons)
 
-    def any(self, chance: random.Random) -> Link:
-        if chance.random() >= self.fresh:
-            return self.stored(chance)
+    def any(self, draws: random.Random) -> Link:
+        if draws.random() >= self.fresh:
+            return self.stored(draws)
         # Two sliders, with 800 stops between them, so nearly every such move needs a solve.
-        theta, gamma = chance.randint(1, 20) / 20, chance.randint(1, 40) / 100
-        return chance.choice(("/", "/values", "/responses")), f"theta={theta:g}&gamma={gamma:g}&v=2"
+        theta, gamma = draws.randint(1, 20) / 20, draws.randint(1, 40) / 100
+        return draws.choice(("/", "/values", "/responses")), f"theta={theta:g}&gamma={gamma:g}&v=2"
 
 
 def student(number: int, port: int, habits: Habits, end: float) -> Diary:
-    chance, diary, client = random.Random(number), Diary(), Client(f"student-{number}", port)
-    time.sleep(chance.uniform(0, THINK[1]))
+    draws, diary, client = random.Random(number), Diary(), Client(f"student-{number}", port)
+    time.sleep(draws.uniform(0, THINK[1]))
     while time.monotonic() < end:
-        link = habits.any(chance)
+        link = habits.any(draws)
         try:
             move = client.move(*link)
             diary.moves.append((move, digest(move.answer)))
@@ -104,7 +104,7 @@ def student(number: int, port: int, habits: Habits, end: float) -> Diary:
         except Exception as error:
             diary.errors.append(f"{link}: {error!r}")
             client.close()
-        time.sleep(chance.uniform(*THINK))
+        time.sleep(draws.uniform(*THINK))
     client.close()
     return diary
 
@@ -115,21 +115,21 @@ _solve = functools.lru_cache(maxsize=16)(solve)
 @functools.cache
 def expected(link: Link) -> str:
     """The link's digest, computed here with none of the server's caches, queues or threads."""
-    wish = Wish.read(*link)
-    studies = (Study(case, lambda parameters, _: _solve(parameters)) for case in wish.cases)
-    view = wish.view([compose(wish.page, study) for study in studies])
+    asked = PageRequest.read(*link)
+    studies = (Study(case, lambda parameters, _: _solve(parameters)) for case in asked.cases)
+    view = asked.view([compose(asked.page, study) for study in studies])
     blocks = json.loads(to_json_plotly([render(block) for block in view.blocks]))
     return digest({"blocks": blocks, "warnings": view.warnings})
 
 
 def idle_times(port: int, habits: Habits, pause: float) -> list[float]:
     """Have the stored links computed; then time one client at the pace of the whole class."""
-    client, chance, times = Client("alone", port), random.Random(0), []
+    client, draws, times = Client("alone", port), random.Random(0), []
     for link in (*habits.lessons, *habits.stops):
         client.move(*link)
     for _ in range(IDLE_MOVES):
         time.sleep(pause)
-        times.append(client.move(*habits.stored(chance)).seconds)
+        times.append(client.move(*habits.stored(draws)).seconds)
     client.close()
     return times
 

@@ -10,14 +10,14 @@ import functools
 import sys
 
 from benchmarks.solve import seconds
-from components.defaults import DASHBOARD_DEFAULTS
-from components.render import render
+from components.drawing.render import render
+from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.page import Page
 from engine import Parameters, Solution, solve
-from engine.iteration import OnSweep
-from engine.study import Study
-from pages.page import Page
-from pages.site import PAGES
-from pages.views import compose
+from engine.experiments.study import Study
+from engine.solver.diagnostics import OnSweep
+from pages.server.site import PAGES
+from pages.server.views import compose
 
 REPEATS = 3
 

@@ -14,8 +14,8 @@ import numpy as np
 
 from engine import Parameters, solve
 from engine.experiments.nonlinearity import investment_curve
-from engine.holders import without
-from engine.parameters import FIRM_BELIEFS, GRID, LENDER_BELIEFS
+from engine.model.holders import made_rational
+from engine.model.parameters import FIRM_BELIEFS, GRID, LENDER_BELIEFS
 
 LIMIT = 0.12
 
@@ -47,7 +47,7 @@ def main() -> int:
     print(f"| Who overreacts | {' | '.join(spans)} |\n{'|---' * (1 + len(SPANS))}|")
     worst = 0.0
     for who, beliefs in RATIONAL.items():
-        base = without(preset, *beliefs)
+        base = made_rational(preset, *beliefs)
         row = [
             roughness([after_boom(base.replace(**{name: x})) for x in np.linspace(*span, 9)])
             for name, span in SPANS.items()

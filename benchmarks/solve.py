@@ -17,11 +17,11 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from engine import Parameters, solve
-from engine.kernels.exhaustive import exhaustive_sweep
-from engine.kernels.expectation import expect
-from engine.kernels.runtime import thread_count
-from engine.parameters import PRESET
-from engine.solution import NodeSolution
+from engine.model.parameters import PRESET
+from engine.solver.kernels.exhaustive import exhaustive_sweep
+from engine.solver.kernels.expectation import expect
+from engine.solver.kernels.runtime import thread_count
+from engine.solver.paper.solution import PaperSolution
 
 RATIO_LIMITS = {"paper": 0.5, "fine": 2.5}
 MEMORY_LIMIT_MB = 600
@@ -37,7 +37,7 @@ def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
     """Pairs of (solve, sweep), taken in turn so that other load weighs on both alike."""
     # At exactly θ = 0 the lags would be dropped, and the yardstick must cover every state.
     full = solve(parameters.replace(grid="paper", theta=parameters.theta or 1e-12))
-    assert isinstance(full, NodeSolution)
+    assert isinstance(full, PaperSolution)
     expected = expect(full.model.firm, full.solved_value)
     sweep = functools.partial(exhaustive_sweep, full.model, expected, full.solved_price)
     sweep()  # compiles it

@@ -14,8 +14,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine import Parameters, solve
-from engine.diagnostics import HARMLESS_MASS
-from engine.parameters import (
+from engine.base.settings import Number
+from engine.model.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
     GRID,
@@ -25,7 +25,7 @@ from engine.parameters import (
     RULE_SETTINGS,
     STRENGTHS,
 )
-from engine.settings import Number
+from engine.solver.diagnostics import HARMLESS_MASS
 
 APPROXIMATE_LIMIT = 0.02
 
@@ -76,7 +76,7 @@ def main() -> int:
             found = solve(parameters.replace(grid=arguments.grid)).diagnostics
             times.append(time.perf_counter() - start)
             ends[found.status] += 1
-            ends["limited"] += any("limited by the grid" in text for text in found.warnings)
+            ends["limited"] += any(caveat.kind.mark == "grid_limited" for caveat in found.caveats)
             ends["fails"] += found.mispriced_mass >= HARMLESS_MASS or not found.converged
         shares = [
             ends[end] / len(times)

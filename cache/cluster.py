@@ -12,8 +12,8 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from cache.mappers import in_order
-from engine.errors import InvalidInput, quoted
-from engine.mapping import Item, Mapper, Result
+from engine.base.errors import InvalidInput, quoted
+from engine.base.mapping import Item, Mapper, Result
 from engine.version import ENGINE_VERSION
 
 CONNECT_SECONDS = 5.0

@@ -5,14 +5,15 @@ They live in the disk store, so they are private, written whole, and within its 
 
 import contextlib
 import functools
+import hashlib
 from pathlib import Path
 
 from cache.disk import DiskStore, default_folder
-from cache.results import make_key
-from engine.errors import InvalidInput
-from engine.estimation.checkpoint import Checkpoint
+from engine.base.errors import InvalidInput
+from engine.estimation.checkpoint import Checkpoint, still_holds
 from engine.estimation.evaluation import Evaluation
 from engine.estimation.problem import Problem
+from engine.solver.diagnostics import OnSweep
 
 
 @functools.lru_cache(maxsize=1)
@@ -21,14 +22,15 @@ def _store(folder: Path) -> DiskStore:
 
 
 def _key(problem: Problem) -> str:
-    """It holds the engine's version, so another engine's evaluations are never found."""
-    return f"estimation:{make_key(problem.model_dump_json())}"
+    """Without the engine's version: another engine's evaluations are tried before they are used."""
+    return f"estimation:{hashlib.sha256(problem.model_dump_json().encode()).hexdigest()}"
 
 
-def stored_evaluations(problem: Problem) -> list[Evaluation]:
+def stored_evaluations(problem: Problem, on_sweep: OnSweep | None = None) -> list[Evaluation]:
     with contextlib.suppress(InvalidInput):
         if payload := _store(default_folder()).get(_key(problem)):
-            return Checkpoint.read(payload).evaluations
+            stored = Checkpoint.read(payload)
+            return stored.evaluations if still_holds(stored, on_sweep) else []
     return []
 
 

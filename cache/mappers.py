@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from engine.kernels.runtime import thread_count
-from engine.mapping import Item, Mapper, Result
+from engine.base.mapping import Item, Mapper, Result
+from engine.solver.kernels.runtime import thread_count
 
 MOST_LOCAL_JOBS = 4
 """Each solve already uses every core. A few at once fill the gaps, and more only take memory."""

@@ -1,4 +1,4 @@
-"""A bounded pool in which each client has one wish, and work that nobody wants is dropped."""
+"""A bounded pool in which each client has one request, and work that nobody wants is dropped."""
 
 import threading
 import time
@@ -40,7 +40,7 @@ class Job:
 
 
 @dataclass
-class _Wish:
+class _Request:
     turn: int
     job: Job | None
     last_asked: float
@@ -54,35 +54,35 @@ class Pool:
         self._capacity = workers + queue
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}
-        self._wishes: dict[str, _Wish] = {}
+        self._requests: dict[str, _Request] = {}
         self._closed = False
 
     def ask(self, client: str, turn: int, key: str, work: Callable[[Job], Any]) -> Job:
-        """Make `key` the client's wish, in place of its last, and return the job for it.
+        """Make `key` the client's request, in place of its last, and return the job for it.
 
-        `turn` rises with each new wish. Raises `Dropped` for one that arrives out of order, or
-        after `close`. A job that failed is run again only for a new wish.
+        `turn` rises with each new request. Raises `Dropped` for one that arrives out of order, or
+        after `close`. A job that failed is run again only for a new request.
         """
         with self._lock:
-            wish = self._wishes.get(client)
-            if self._closed or (wish and wish.turn > turn):
+            request = self._requests.get(client)
+            if self._closed or (request and request.turn > turn):
                 raise Dropped
-            job = self._existing(wish, turn, key)
-            self._wishes[client] = wish = _Wish(turn, job, time.monotonic())
+            job = self._existing(request, turn, key)
+            self._requests[client] = request = _Request(turn, job, time.monotonic())
             self._drop_unwanted()
             if job is None:
                 if len(self._jobs) >= self._capacity:
                     raise Busy
-                job = wish.job = self._jobs[key] = Job(key)
+                job = request.job = self._jobs[key] = Job(key)
                 job.future = self._executor.submit(work, job)
-            job.last_asked = wish.last_asked
+            job.last_asked = request.last_asked
             return job
 
     def release(self, client: str, turn: int) -> None:
         """The client wants nothing more from this pool."""
         with self._lock:
-            if client not in self._wishes or self._wishes[client].turn <= turn:
-                self._wishes[client] = _Wish(turn, None, time.monotonic())
+            if client not in self._requests or self._requests[client].turn <= turn:
+                self._requests[client] = _Request(turn, None, time.monotonic())
                 self._drop_unwanted()
 
     def under_way(self) -> list[str]:
@@ -96,24 +96,24 @@ class Pool:
         """Drop all work, so that the process can exit."""
         with self._lock:
             self._closed = True
-            self._wishes.clear()
+            self._requests.clear()
             self._drop_unwanted()
         self._executor.shutdown(wait=False)
 
-    def _existing(self, wish: _Wish | None, turn: int, key: str) -> Job | None:
+    def _existing(self, request: _Request | None, turn: int, key: str) -> Job | None:
         """The client's own job for `key`, even if it is finished; or else somebody else's."""
-        own = wish.job if wish else None
+        own = request.job if request else None
         for job in (own, self._jobs.get(key)):
             if job and job.key == key and not job.dropped:
-                awaited = job is own and wish is not None and wish.turn == turn
+                awaited = job is own and request is not None and request.turn == turn
                 if awaited or not (job.future.done() and job.future.exception()):
                     return job
         return None
 
     def _drop_unwanted(self) -> None:
         cutoff = time.monotonic() - PATIENCE
-        self._wishes = {name: w for name, w in self._wishes.items() if w.last_asked > cutoff}
-        wanted = {wish.job for wish in self._wishes.values()}
+        self._requests = {name: w for name, w in self._requests.items() if w.last_asked > cutoff}
+        wanted = {request.job for request in self._requests.values()}
         for key, job in list(self._jobs.items()):
             if job.future.done() or job.dropped:
                 del self._jobs[key]

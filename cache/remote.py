@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from cache.disk import DiskStore
 from cache.results import Results, make_key
 from cache.solutions import SOLUTIONS
-from engine.diagnostics import Diagnostics
-from engine.holders import decisive
-from engine.mapping import Mapper
-from engine.model import Model
-from engine.parameters import Parameters
-from engine.solution import Solution
-from engine.solver import restore, solve_model
+from engine.base.mapping import Mapper
+from engine.model.holders import solution_key
+from engine.model.parameters import Parameters
+from engine.model.primitives import Model
+from engine.solver.diagnostics import Diagnostics
+from engine.solver.methods import restore, solve_model
+from engine.solver.solution import Solution
 
 _Solved = tuple[Diagnostics, tuple[NDArray[Any], ...]]
 """Only the engine's own types travel, since only its version is checked on a worker."""
@@ -38,6 +38,6 @@ def solve_into(
     for parameters, solved in zip(economies, mapper(_solve, economies), strict=True):
         results = Results(SOLUTIONS, disk)  # a new one each time, so that none stays in memory
         results.get(
-            make_key(decisive(parameters)), functools.partial(_assemble, parameters, solved)
+            make_key(solution_key(parameters)), functools.partial(_assemble, parameters, solved)
         )
         yield parameters

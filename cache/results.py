@@ -15,7 +15,7 @@ import cachetools
 import filelock
 
 from cache.disk import DiskStore, make_private
-from engine.fingerprint import fingerprint
+from engine.base.fingerprint import fingerprint
 from engine.version import ENGINE_VERSION
 
 Value = TypeVar("Value")

@@ -9,13 +9,12 @@ import numpy as np
 
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
-from engine.diagnostics import Diagnostics
-from engine.holders import decisive
-from engine.iteration import OnSweep
-from engine.model import Model
-from engine.parameters import Parameters
-from engine.solution import Solution
-from engine.solver import restore, solve_model
+from engine.model.holders import solution_key
+from engine.model.parameters import Parameters
+from engine.model.primitives import Model
+from engine.solver.diagnostics import Diagnostics, OnSweep
+from engine.solver.methods import restore, solve_model
+from engine.solver.solution import Solution
 
 _BYTES_PER_STATE = 18  # on the paper's grid: two floats and an action
 _BYTES_PER_LINE = 44  # on the fine one: eight shadow prices and a debt limit, and some padding
@@ -65,11 +64,11 @@ class SolutionCache:
         self._results = Results(SOLUTIONS, disk)
 
     def on_disk(self, parameters: Parameters) -> bool:
-        return self._results.on_disk(make_key(decisive(parameters)))
+        return self._results.on_disk(make_key(solution_key(parameters)))
 
     def __call__(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
         stored = self._results.get(
-            make_key(decisive(parameters)),
+            make_key(solution_key(parameters)),
             compute=lambda: solve_model(Model.build(parameters), on_sweep),
             waiting=lambda: on_sweep(0, np.inf),
         )
@@ -77,7 +76,7 @@ class SolutionCache:
 
     def borrowed(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
         """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
-        if stored := self._results.peek(make_key(decisive(parameters))):
+        if stored := self._results.peek(make_key(solution_key(parameters))):
             return self._for(parameters, stored)
         return solve_model(Model.build(parameters), on_sweep)
 

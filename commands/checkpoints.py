@@ -8,7 +8,7 @@ from pathlib import Path
 
 import filelock
 
-from engine.errors import InvalidInput, quoted
+from engine.base.errors import InvalidInput, quoted
 from engine.estimation.checkpoint import LARGEST_CHECKPOINT, Checkpoint
 from engine.estimation.problem import Problem
 

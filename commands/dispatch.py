@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from commands import estimate, replicate, run, serve, sweep, warm
-from engine.errors import InvalidInput
-from engine.kernels.runtime import thread_count
+from engine.base.errors import InvalidInput
+from engine.solver.kernels.runtime import thread_count
 from engine.version import VERSION
 
 COMMANDS = {

@@ -10,16 +10,16 @@ from commands.checkpoints import CheckpointFile, writable, write_whole
 from commands.progress import progress_line
 from commands.table import write_csv
 from commands.workers import add_scheduler_option, open_workers
-from components import scenarios
-from engine.errors import InvalidInput, quoted
-from engine.estimation.checkpoint import Checkpoint, saving
+from components.formats import scenarios
+from engine.base.errors import InvalidInput, quoted
+from engine.estimation.checkpoint import Checkpoint, saving, still_holds
 from engine.estimation.estimator import estimate, most_solves
 from engine.estimation.evaluation import Evaluation
 from engine.estimation.ledger import Ledger
 from engine.estimation.problem import Problem
 from engine.estimation.result import Result
 from engine.estimation.search import check_budget
-from engine.parameters import DEFAULT_PRESET
+from engine.model.parameters import DEFAULT_PRESET
 from engine.version import ENGINE_VERSION
 
 SUMMARY = "estimate parameters by the simulated method of moments"
@@ -84,12 +84,12 @@ def _reopened(result: Result, engine: str) -> Result:
 def _reusable(stored: Checkpoint | None, file: CheckpointFile) -> list[Evaluation]:
     if stored is None:
         return []
-    if stored.engine == ENGINE_VERSION:
+    if still_holds(stored):
         print(f"Resuming, with {len(stored.evaluations):,} solves done.", file=sys.stderr)
         return stored.evaluations
     print(
         f"Warning: The checkpoint was made by engine {quoted(stored.engine, 80)}, whose numbers "
-        f"may differ from this one's. It is kept as {quoted(file.set_aside(stored), 200)}, and "
+        f"differ from this one's. It is kept as {quoted(file.set_aside(stored), 200)}, and "
         "the search starts again.",
         file=sys.stderr,
     )

@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from commands.settings import settings_of
-from engine.errors import InvalidInput, quoted
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Count, unknown_setting
 from engine.estimation import targets
 from engine.estimation.bounds import read_bounds
 from engine.estimation.moment_file import read_moments
@@ -12,10 +13,9 @@ from engine.estimation.moment_rows import LARGEST_FILE
 from engine.estimation.problem import Problem
 from engine.estimation.search import population
 from engine.experiments.moments import PanelOptions
-from engine.holders import strengths_in_use
-from engine.parameters import DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
-from engine.settings import Count, unknown_setting
-from engine.study import parameters_of
+from engine.experiments.study import parameters_of
+from engine.model.holders import strengths_in_use
+from engine.model.parameters import DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
 
 _GENERATIONS = 30
 _BUDGET = Count(label="The budget", meaning="", low=1, high=50_000)

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator
 
+from engine.base.settings import Settings
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.parameters import Parameters
-from engine.settings import Settings
-from engine.study import Frame
+from engine.experiments.study import SharedOptions
+from engine.model.parameters import Parameters
 
 _WIDTH, _MARGIN = 79, 22
 
@@ -14,7 +14,7 @@ _WIDTH, _MARGIN = 79, 22
 def describe_experiments() -> str:
     sections = {
         "experiments": [_entry(name, found.summary) for name, found in EXPERIMENTS.items()],
-        "settings of the credit model's experiments": list(_settings(Frame)),
+        "settings of the credit model's experiments": list(_settings(SharedOptions)),
         "parameters (defaults come from the preset; the four beliefs follow theta)": list(
             _settings(Parameters, defaults=False)
         ),

@@ -6,8 +6,8 @@ import threading
 from collections.abc import Iterator
 from typing import TextIO
 
-from engine.kernels.runtime import compilation_progress
-from engine.study import Report
+from engine.experiments.study import Report
+from engine.solver.kernels.runtime import compilation_progress
 
 _REFRESH_SECONDS = 0.1
 

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 from cache.disk import DiskStore, default_folder
 from cache.solutions import SolutionCache
 from commands.progress import progress_line
-from engine.errors import InvalidInput, quoted
-from engine.study import Study
+from engine.base.errors import InvalidInput, quoted
+from engine.experiments.study import Study
 
 if TYPE_CHECKING:
     from engine.replication.scorecard import Scorecard
 
 SUMMARY = "set each published number beside ours"
 
-DOC, DATA = Path("docs", "replication.md"), Path("pages", "scorecard.json")
+DOC, DATA = Path("docs/model/replication.md"), Path("components/charts/scorecard.json")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +32,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def document(card: "Scorecard") -> str:
-    from components.blocks import Prose
     from components.charts.replication import scorecard_blocks
-    from components.markdown import markdown
+    from components.downloads.markdown import markdown
+    from components.drawing.blocks import Prose
 
     origin = "`credit-cycles replicate --into .` writes this page, and the dashboard's copy of it."
     return markdown("Replication", [Prose(id="", paragraphs=[origin]), *scorecard_blocks(card)])
@@ -44,7 +44,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from engine.replication.scorecard import scorecard
 
     root = arguments.into
-    if root and not all((root / file).parent.is_dir() for file in (DOC, DATA)):
+    if root and not all((root / name).is_dir() for name in ("docs", "pages")):
         raise InvalidInput(f"--into needs a folder with docs and pages in it, not {quoted(root)}.")
     solver = SolutionCache(DiskStore(default_folder()))
     with progress_line(sys.stderr) as report:
@@ -54,4 +54,5 @@ def execute(arguments: argparse.Namespace) -> None:
         return
     data = json.dumps(dataclasses.asdict(card), indent=1, ensure_ascii=False) + "\n"
     for file, text in ((DOC, document(card)), (DATA, data)):
+        (root / file).parent.mkdir(parents=True, exist_ok=True)
         (root / file).write_text(text, encoding="utf-8", newline="\n")

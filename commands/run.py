@@ -11,9 +11,9 @@ from commands.listing import describe_experiments
 from commands.progress import progress_line
 from commands.settings import add_settings, settings_of
 from commands.table import write_csv
-from engine.errors import InvalidInput
+from engine.base.errors import InvalidInput
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.study import Study
+from engine.experiments.study import Study
 
 SUMMARY = f"print an experiment's result: {', '.join(EXPERIMENTS)}"
 

@@ -11,9 +11,9 @@ import sys
 import threading
 import webbrowser
 
-from engine.errors import InvalidInput, quoted
-from engine.settings import Count
-from pages.prefix import VARIABLE, url_prefix
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Count
+from pages.server.prefix import VARIABLE, browser_prefix, url_prefix
 
 SUMMARY = "open the dashboard (the default)"
 
@@ -41,8 +41,8 @@ def execute(arguments: argparse.Namespace) -> None:
     # Imported late: other commands do without them, and a taken port is reported sooner.
     import waitress
 
-    from pages.dashboard import Dashboard
-    from pages.hosting import LARGEST_REQUEST
+    from pages.server.dashboard import Dashboard
+    from pages.server.hosting import LARGEST_REQUEST
 
     dashboard = Dashboard(prefix)
     _allow_open_files(2 * _CONNECTIONS)
@@ -61,7 +61,7 @@ def execute(arguments: argparse.Namespace) -> None:
     serving.start()
     try:
         address, port = listener.getsockname()[:2]
-        url = browser_url(address, port, prefix)
+        url = browser_url(address, port, browser_prefix(prefix))
         print(f"Credit Cycles is running at {url} (Ctrl-C stops it)", flush=True)
         dashboard.warm()
         if not arguments.no_browser:

@@ -2,8 +2,8 @@
 
 import argparse
 
-from engine.errors import InvalidInput, quoted
-from engine.parameters import DEFAULT_PRESET, PRESET
+from engine.base.errors import InvalidInput, quoted
+from engine.model.parameters import DEFAULT_PRESET, PRESET
 
 
 def add_settings(parser: argparse.ArgumentParser, which: str) -> None:

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from engine.errors import InvalidInput, quoted
-from engine.series.findings import Findings, counted
-from engine.series.options import LARGEST_FILE, FileOptions, Unsettled
-from engine.series.reader import read_periods
-from engine.series.windows import Period
-from engine.settings import Choice
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Choice
+from engine.readers.series.findings import Findings, counted
+from engine.readers.series.options import LARGEST_FILE, FileOptions, Unsettled
+from engine.readers.series.reader import read_periods
+from engine.readers.series.windows import Period
 
 _DECLARED = FileOptions.declared()
 

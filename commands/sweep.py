@@ -10,14 +10,14 @@ from commands.progress import progress_line
 from commands.settings import add_settings, settings_of
 from commands.table import write_csv
 from commands.workers import add_scheduler_option, open_workers
-from engine.errors import InvalidInput, quoted
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Count, Settings, unknown_setting
 from engine.experiments.catalogue import plain
-from engine.parameters import Parameters
-from engine.settings import Count, Settings, unknown_setting
-from engine.study import Frame
-from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
-from engine.sweeps.axes import VARIABLES, Axis
-from engine.sweeps.sweep import Point, Sweep, measure_afresh
+from engine.experiments.study import SharedOptions
+from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
+from engine.experiments.sweeps.axes import VARIABLES, Axis
+from engine.experiments.sweeps.sweep import Point, Sweep, measure_afresh
+from engine.model.parameters import Parameters
 
 SUMMARY = "print summary numbers over a grid of one or two parameters"
 
@@ -67,7 +67,7 @@ def execute(arguments: argparse.Namespace) -> None:
         for point in mapper(task, map(sweep.settings_at, places)):
             points.append(point)
             report(f"Solved {len(points)} of {len(places)} economies", len(points) / len(places))
-    names, caveats = [axis.name for axis in sweep.axes], sweep.caveats(points)
+    names, caveats = [axis.name for axis in sweep.axes], [*map(str, sweep.caveats(points))]
     rows = [
         dict(zip(names, place, strict=True))
         | plain({**point.numbers, "marks": point.marks, "warnings": point.warnings})
@@ -87,7 +87,7 @@ def _sweep(arguments: argparse.Namespace) -> Sweep:
     if len(arguments.vary) > 2:
         raise InvalidInput(f"A sweep varies one or two parameters, not {len(arguments.vary)}.")
     axes, values = tuple(map(_axis, arguments.vary)), settings_of(arguments)
-    groups: tuple[type[Settings], ...] = (Frame, Parameters, *SUMMARY_OPTIONS)
+    groups: tuple[type[Settings], ...] = (SharedOptions, Parameters, *SUMMARY_OPTIONS)
     known = [name for group in groups for name in group.declared()]
     for name in values:
         if name not in known:

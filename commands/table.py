@@ -1,54 +1,19 @@
 """Any experiment's result as one CSV table."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, TextIO
+
+from engine.base.tables import table_rows
 
 
 def write_csv(result: Any, warnings: Sequence[str], stream: TextIO) -> None:
-    """Write JSON data. Warnings go in every row, so that they survive any selection of rows."""
-    rows = [dict(_leaves(row)) for row in _rows(result)]
-    if warnings:
-        rows = [row | {"warnings": " ".join(warnings)} for row in rows or [{}]]
+    rows = table_rows(result, warnings)
     names = dict.fromkeys(name for row in rows for name in row)
     writer = csv.DictWriter(stream, list(names), lineterminator="\n")
     writer.writeheader()
     for row in rows:
         writer.writerow({name: _cell(value) for name, value in row.items()})
-
-
-def _rows(result: Any) -> list[Any]:
-    """A list holds rows. So does a dict whose lists share one length; its other values repeat.
-
-    A dict with lists of several lengths gets a row for each value, and one of several dicts with
-    no lists a row for each key.
-    """
-    if isinstance(result, list):
-        return result
-    columns = dict(_leaves(result, keep_lists=True))
-    lengths = {len(column) for column in columns.values() if isinstance(column, list)}
-    if len(lengths) > 1:
-        return [{"name": name, "value": value} for name, value in _leaves(result)]
-    entries = list(result.values()) if isinstance(result, dict) else []
-    if not lengths and entries[1:] and all(isinstance(entry, dict) for entry in entries):
-        return [{"name": name} | row for name, row in result.items()]
-    if lengths <= {0}:
-        return [result]
-    return [
-        {name: item[row] if isinstance(item, list) else item for name, item in columns.items()}
-        for row in range(lengths.pop())
-    ]
-
-
-def _leaves(value: Any, *path: str, keep_lists: bool = False) -> Iterator[tuple[str, Any]]:
-    """Each innermost value, named by the keys and indices that lead to it."""
-    if isinstance(value, list) and not keep_lists:
-        value = dict(enumerate(value))
-    if isinstance(value, dict):
-        for key, item in value.items():
-            yield from _leaves(item, *path, str(key), keep_lists=keep_lists)
-    else:
-        yield ".".join(path) or "value", value
 
 
 def _cell(value: Any) -> Any:

@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from pages.warming import Plan, class_links, warm  # late: other commands do without Dash
+    from pages.server.warming import Plan, class_links, warm  # late: other commands do without Dash
 
     links = class_links(settings_of(arguments), arguments.slider or ["theta"])
     plan, disk = Plan.of(links), DiskStore(default_folder())

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 
 from cache.cluster import dask_cluster
 from cache.mappers import local_pool
-from engine.mapping import Mapper
+from engine.base.mapping import Mapper
 
 
 def add_scheduler_option(parser: argparse.ArgumentParser) -> None:

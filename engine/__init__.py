@@ -1,25 +1,43 @@
 """The economics of *Real Credit Cycles* (Bordalo, Gennaioli, Shleifer and Terry).
 
-The names exported here are the public Python interface. The submodules are internal.
+The names exported here are the public Python interface. The submodules are internal: to read
+them, start at `model/equilibrium.py`.
 """
 
-from typing import Any
+import math
+from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidInput
-from engine.parameters import Parameters
-from engine.rules import belief_rule
-from engine.solution import Solution
-from engine.solver import solve
+from engine.base.errors import InvalidInput
+from engine.model.parameters import Parameters
+from engine.model.rules import belief_rule
+from engine.solver.methods import solve
+from engine.solver.solution import Solution
 
-__all__ = ["InvalidInput", "Parameters", "Solution", "belief_rule", "run", "solve"]
+if TYPE_CHECKING:
+    import pandas
+
+__all__ = ["InvalidInput", "Parameters", "Solution", "belief_rule", "run", "solve", "table"]
 
 
 def run(experiment: str, /, **settings: object) -> dict[str, Any]:
     """What `credit-cycles run` prints, as `{"result": ..., "diagnostics": ...}`. Uses no cache."""
     from engine.experiments.catalogue import EXPERIMENTS
-    from engine.study import Study
+    from engine.experiments.study import Study
 
     if experiment not in EXPERIMENTS:
         raise InvalidInput(f"The experiments are {', '.join(EXPERIMENTS)}, not {experiment!r}.")
     EXPERIMENTS[experiment].check(settings)
     return EXPERIMENTS[experiment].report(Study(settings))
+
+
+def table(experiment: str, /, **settings: object) -> "pandas.DataFrame":
+    """The rows of `credit-cycles run --format csv`. A number that is undefined is NaN."""
+    import pandas
+
+    from engine.base.tables import table_rows
+
+    found = run(experiment, **settings)
+    rows = table_rows(found["result"], found["diagnostics"]["warnings"])
+    return pandas.DataFrame(
+        [{name: math.nan if cell is None else cell for name, cell in row.items()} for row in rows]
+    )

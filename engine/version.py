@@ -3,7 +3,7 @@
 from importlib.metadata import version
 from pathlib import Path
 
-from engine.fingerprint import fingerprint
+from engine.base.fingerprint import fingerprint
 
 VERSION = "0.1.0"
 

@@ -1,15 +1,15 @@
 """Section 3: what it means to overreact."""
 
 from components.charts import beliefs as charts
+from components.page import Blocks, Page
 from engine.experiments.beliefs import BeliefOptions, bond, densities, path
-from engine.holders import provisos
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
+from engine.model.holders import belief_caveats
 
 
 def blocks(study: Study) -> Blocks:
     p, options = study.parameters, study.options(BeliefOptions)
-    study.caveats += provisos(p)
+    study.warn(*belief_caveats(p))
     return [
         charts.density_chart(densities(p, options.surprise), p, options.surprise),
         charts.equation(p),

@@ -2,10 +2,10 @@
 
 from components.charts import confidence as charts
 from components.charts.companions import provenance_table
-from engine.confidence.parameters import ConfidenceParameters
+from components.page import Blocks, Page
+from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import ConfidenceOptions, episode
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

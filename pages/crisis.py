@@ -2,20 +2,19 @@
 
 from components.charts import crisis as charts
 from components.charts import crisis_outcomes as outcomes
+from components.controls.series_upload import UPLOAD
+from components.page import Blocks, Page
 from engine.experiments import crisis
 from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
-from engine.study import Study
-from pages.page import Blocks, Page
-from pages.upload import UPLOAD
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
     found, economy = crisis.episode(study), study.current().economy
-    if not found.options.spread_noise and (sentences := charts.out_of_reach(found)):
-        study.caveats.append(sentences)
+    study.warn(*crisis.out_of_reach(found)[:2])  # the table of targets gives any others
     yield charts.spread_chart(study, found)
     step = charts.steepest_step(found)
-    curves = crisis.spread_curves(economy, found, study.frame.spread_name, step)
+    curves = crisis.spread_curves(economy, found, study.shared.spread_name, step)
     yield charts.curve_chart(study, found, economy.model.macro.nodes, curves)
     if found.options.is_2007_09:
         yield charts.forward_chart(study, crisis.with_observed_tfp(study))

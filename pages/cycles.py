@@ -2,9 +2,9 @@
 
 from components.charts.cycles import boom_charts, history_charts
 from components.charts.cycles_tables import moments_table, spread_table, surprises_table
+from components.page import Blocks, Page
 from engine.experiments.cycle import CycleOptions, both_cycles
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

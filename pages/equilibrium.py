@@ -9,7 +9,8 @@ from components.charts.equilibrium import (
     response_table,
     wage_growth_chart,
 )
-from components.wording import current_label
+from components.drawing.wording import current_label
+from components.page import Blocks, Page
 from engine.experiments.equilibrium import (
     EquilibriumOptions,
     current_equilibrium,
@@ -18,8 +19,7 @@ from engine.experiments.equilibrium import (
 )
 from engine.experiments.girf import READING
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def _so_far(study: Study, *cases: Case) -> Blocks:
@@ -33,7 +33,7 @@ def _so_far(study: Study, *cases: Case) -> Blocks:
 def blocks(study: Study) -> Blocks:
     fixed = [curves_of(study, s, READING.options) for s in (study.current(), study.benchmark())]
     current = Case(current_label(study), "current", fixed[0])
-    rational = Case(study.frame.benchmark_label, "rational", fixed[1])
+    rational = Case(study.shared.benchmark_label, "rational", fixed[1])
     yield from _so_far(study, current, rational)
     found = current_equilibrium(study)
     current = current._replace(found=found)

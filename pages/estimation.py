@@ -5,13 +5,16 @@ from collections.abc import Generator
 import numpy as np
 
 from cache import estimations
-from components.blocks import Block, Button, Buttons, Prose
 from components.charts import estimates
 from components.charts import estimation as charts
 from components.charts.estimation import Fitted
 from components.charts.rivals import other_strengths
-from engine.estimation.caveats import OF_SOLUTIONS
+from components.controls.moment_upload import MOMENT_UPLOAD
+from components.drawing.blocks import Block, Button, Buttons, Prose
+from components.page import Blocks, Page
+from engine.base.caveats import IN_WORDS
 from engine.estimation.checkpoint import saving
+from engine.estimation.checks import OF_SOLUTIONS
 from engine.estimation.estimator import estimate, most_solves
 from engine.estimation.evaluation import Evaluation, observe
 from engine.estimation.ledger import Ledger
@@ -27,12 +30,10 @@ from engine.estimation.problem import Problem
 from engine.estimation.result import Result
 from engine.estimation.search import population, search
 from engine.experiments.moments import PanelOptions
-from engine.holders import IdleStrength
-from engine.kernels.runtime import one_thread
-from engine.parameters import ESTIMATES, Parameters
-from engine.study import Study
-from pages.moment_upload import MOMENT_UPLOAD
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
+from engine.model.holders import IdleStrength
+from engine.model.parameters import ESTIMATES, Parameters
+from engine.solver.kernels.runtime import one_thread
 
 
 def blocks(study: Study) -> Blocks:
@@ -60,7 +61,7 @@ def blocks(study: Study) -> Blocks:
         yield charts.fit_chart(problem.targets, fits)
         yield Prose(id="estimates", paragraphs=["The estimates will appear here."])
         result = yield from _run(study, problem, budget, here)
-        study.caveats += [w for w in result.warnings if not w.startswith(OF_SOLUTIONS)]
+        study.warn(*(IN_WORDS(text=w) for w in result.warnings if not w.startswith(OF_SOLUTIONS)))
         moments = np.array([found.estimate for found in result.moments.values()], float)
         fits.append(Fitted("Estimate", "current", moments))
         yield Buttons(id="actions", buttons=[estimates.open_button(result), *others])
@@ -76,7 +77,8 @@ def _run(
     study: Study, problem: Problem, budget: int, here: Evaluation
 ) -> Generator[Block, None, Result]:
     """On one thread, from whatever an earlier attempt has left."""
-    ledger = Ledger(problem, [here, *estimations.stored_evaluations(problem)])
+    stored = estimations.stored_evaluations(problem, study.follow("a stored point, as a check"))
+    ledger = Ledger(problem, [*stored, here])
     total, size = most_solves(problem, budget), population(problem)
 
     def report(sweeps: int, residual: float) -> None:

@@ -2,13 +2,13 @@
 
 from pydantic import TypeAdapter
 
-from components.blocks import Prose
-from components.json_files import Part, SettingValues
-from components.wording import number
-from engine.study import Study
-from engine.summaries import SUMMARIES
-from pages.page import Blocks, Page
-from pages.teaching.course import FOLDER
+from components.drawing.blocks import Prose
+from components.drawing.wording import number
+from components.formats.json_files import Part, SettingValues
+from components.page import Blocks, Page
+from components.teaching.course import FOLDER
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARIES
 
 
 class Exercise(Part):

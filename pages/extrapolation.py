@@ -2,10 +2,10 @@
 
 from components.charts import extrapolation as charts
 from components.charts.companions import provenance_table
+from components.page import Blocks, Page
+from engine.companions.extrapolation.parameters import ExtrapolationParameters
 from engine.experiments.extrapolation import ExtrapolationOptions, compare
-from engine.extrapolation.parameters import ExtrapolationParameters
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

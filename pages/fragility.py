@@ -7,10 +7,10 @@ from components.charts.fragility import (
     channels_chart,
 )
 from components.charts.nonlinearity import curves_table, reading_note
+from components.page import Blocks, Page
 from engine.experiments import fragility
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

@@ -6,26 +6,32 @@ from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Flask, Response, jsonify, request, send_file
 
-from components.blocks import Button, Buttons, Chart, Prose
-from components.json_files import LARGEST_FILE
-from components.lessons import Lesson, Step, measured
-from components.links import in_full
-from components.scenarios import write_query
-from components.toolbar import action
-from engine.errors import InvalidInput, quoted
-from engine.study import Study
-from engine.summaries import SUMMARIES
-from pages.page import Blocks, Page, Tool
-from pages.teaching.course import (
-    FOLDER,
-    LESSONS,
-    SOURCE_OPTIONS,
-    SOURCES,
-    LessonOptions,
-    asking,
-    checked,
-    own_settings,
-    set_controls,
+from components.controls.toolbar import action
+from components.drawing.blocks import Button, Buttons, Chart, Prose
+from components.formats.json_files import LARGEST_FILE
+from components.formats.lessons import Lesson, Step, measured
+from components.formats.links import in_full
+from components.formats.scenarios import write_query
+from components.page import Blocks, Page, Tool
+from components.teaching.course import FOLDER, LESSONS, Course, LessonOptions, own_settings
+from engine.base.errors import InvalidInput, quoted
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARIES
+from pages import (
+    beliefs,
+    crisis,
+    cycles,
+    firms,
+    fragility,
+    nonlinearity,
+    replication,
+    responses,
+    values,
+)
+
+COURSE = Course(
+    *(page.PAGE for page in (beliefs, values, responses, nonlinearity, fragility, crisis)),
+    *(page.PAGE for page in (cycles, firms, replication)),
 )
 
 _ALL = Button(label="All lessons", changes={"lesson": None, "step": None, "guess": None})
@@ -33,14 +39,18 @@ _ALL = Button(label="All lessons", changes={"lesson": None, "step": None, "guess
 
 def _lessons(options: LessonOptions) -> dict[str, Lesson]:
     try:
-        own = {"own": checked(Lesson.unpacked(options.own_lesson))} if options.own_lesson else {}
+        own = (
+            {"own": COURSE.checked(Lesson.unpacked(options.own_lesson))}
+            if options.own_lesson
+            else {}
+        )
     except InvalidInput as problem:
         raise InvalidInput(str(problem), "own_lesson") from None
     return LESSONS | own
 
 
 def _chart(study: Study, step: Step) -> Chart:
-    page, seen = SOURCES[step.page], {}
+    page, seen = COURSE.pages[step.page], {}
     for block in page.blocks(study):
         if isinstance(block, Chart):
             seen[block.id] = block
@@ -76,7 +86,8 @@ def blocks(study: Study) -> Blocks:
         text = "Each step asks what will happen, then sets the controls and explains the result."
         yield Prose(id="question", title="Choose a lesson", paragraphs=[text])
         starts = [
-            Button(label=a.title, changes=asking(n, 1, a.step(1))) for n, a in lessons.items()
+            Button(label=a.title, changes=COURSE.asking(n, 1, a.step(1)))
+            for n, a in lessons.items()
         ]
         yield Buttons(id="moves", buttons=starts)
         return
@@ -87,21 +98,21 @@ def blocks(study: Study) -> Blocks:
     yield Prose(id="question", title=title, paragraphs=[step.question])
     if not options.guess:
         moves = [
-            Button(label=choice.text, changes=set_controls(step.settings) | {"guess": index})
+            Button(label=choice.text, changes=COURSE.set_controls(step.settings) | {"guess": index})
             for index, choice in enumerate(step.choices, 1)
         ]
         yield Buttons(id="moves", buttons=moves)
         yield from [] if step.before is None else [_chart(study, step)]
         return
 
-    intended = in_full(own_settings(step, study.values), SOURCE_OPTIONS)
-    moved = in_full(study.values, SOURCE_OPTIONS) != intended
+    intended = in_full(own_settings(step, study.values), COURSE.options)
+    moved = in_full(study.values, COURSE.options) != intended
     moves = []
     if number < len(lesson.steps):
-        following = asking(name, number + 1, lesson.step(number + 1))
+        following = COURSE.asking(name, number + 1, lesson.step(number + 1))
         moves.append(Button(label="Next step", changes=following))
     if moved:
-        moves.append(Button(label="Restore this step", changes=set_controls(step.settings)))
+        moves.append(Button(label="Restore this step", changes=COURSE.set_controls(step.settings)))
     moves += [Button(label="Open this chart's page", changes={}, path=step.page), _ALL]
     yield Buttons(id="moves", buttons=moves)
     yield _chart(study, step)
@@ -137,8 +148,8 @@ def _connect(app: Dash) -> None:
     @server.post(f"{prefix}lesson-files")
     def load_lesson() -> Response:
         try:
-            lesson = checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
-            changes = asking("own", 1, lesson.step(1)) | {"own_lesson": lesson.packed()}
+            lesson = COURSE.checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
+            changes = COURSE.asking("own", 1, lesson.step(1)) | {"own_lesson": lesson.packed()}
         except InvalidInput as problem:
             return Response(str(problem), 400, mimetype="text/plain")
         return jsonify(list(changes.items()))  # pairs, to keep the preset first
@@ -149,6 +160,6 @@ PAGE = Page(
     name="Lessons",
     summary="Predict, see, and then read why.",
     blocks=blocks,
-    hidden=(LessonOptions, *SOURCE_OPTIONS),
+    hidden=(LessonOptions, *COURSE.options),
     tool=Tool(_layout, _connect),
 )

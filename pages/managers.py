@@ -2,10 +2,10 @@
 
 from components.charts import managers as charts
 from components.charts.companions import provenance_table
+from components.page import Blocks, Page
+from engine.companions.managers.parameters import ManagersParameters
 from engine.experiments.managers import by_grid, robustness, solve
-from engine.managers.parameters import ManagersParameters
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

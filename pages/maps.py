@@ -8,13 +8,13 @@ from cache.results import make_key
 from components.charts.maps import Map, map_chart
 from components.charts.maps_tools import context, map_table, steps, sweep_command
 from components.charts.rivals import other_strengths
-from components.links import in_full
-from engine.holders import IdleStrength
-from engine.study import Study
-from engine.summaries import SUMMARIES, SUMMARY_OPTIONS
-from engine.sweeps.options import MapOptions
-from engine.sweeps.sweep import Place, Point, coarse_to_fine, measure
-from pages.page import Blocks, Page
+from components.formats.links import in_full
+from components.page import Blocks, Page
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
+from engine.experiments.sweeps.options import MapOptions
+from engine.experiments.sweeps.sweep import Place, Point, coarse_to_fine, measure
+from engine.model.holders import IdleStrength
 
 _REMEMBERED = 20_000  # points, of a few hundred bytes each
 
@@ -51,7 +51,7 @@ def blocks(study: Study) -> Blocks:
         # A study of its own lets go of the point's solutions, and keeps its warnings apart.
         points[place] = _point(name, Study(sweep.settings_at(place), study.solver, report))
         yield map_chart(found, about)
-    study.caveats += sweep.caveats(points.values())
+    study.warn(*sweep.caveats(points.values()))
     yield steps(found)
     yield map_table(found)
     yield sweep_command(found, options)

@@ -8,8 +8,9 @@ from components.charts.nonlinearity import (
     reading_note,
     whose_beliefs,
 )
-from components.theme import Role
-from components.wording import current_label
+from components.drawing.theme import Role
+from components.drawing.wording import current_label
+from components.page import Blocks, Page
 from engine.experiments.nonlinearity import (
     OTHER_LENDERS,
     NonlinearityOptions,
@@ -17,8 +18,7 @@ from engine.experiments.nonlinearity import (
     curves_by_grid,
     with_other_lenders,
 )
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 _ROLES: dict[str, Role] = {
     "rational_lenders": "rational lenders",
@@ -30,7 +30,7 @@ def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
     current, rational = (curve_of(study, s, reading) for s in (study.current(), study.benchmark()))
     return (
         Curve(current_label(study), "current", current),
-        Curve(study.frame.benchmark_label, "rational", rational),
+        Curve(study.shared.benchmark_label, "rational", rational),
     )
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from components.blocks import Signpost, Signposts
 from components.charts.nonlinearity import headline
 from components.charts.overview import idea, key_numbers
+from components.drawing.blocks import Signpost, Signposts
+from components.page import Blocks, Page
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.steady import steady_state
-from engine.study import Study
+from engine.experiments.study import Study
 from pages.nonlinearity import main_curves
-from pages.page import Blocks, Page
 
 
 def overview(others: Sequence[Page]) -> Page:

@@ -1,10 +1,10 @@
 """Appendix A.9: the nonlinearity at other parameters."""
 
 from components.charts.fragility import pair_chart, pairs_summary
+from components.page import Blocks, Page
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.pairs import Variant, variants
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

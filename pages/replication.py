@@ -1,17 +1,17 @@
-"""The scorecard. It takes many solves, so `credit-cycles replicate` stores it beside this file."""
+"""The scorecard. It takes many solves, so `credit-cycles replicate` stores it."""
 
 import json
-from pathlib import Path
+from importlib.resources import files
 
 from pydantic import TypeAdapter
 
 from components.charts.replication import scorecard_blocks
+from components.page import Blocks, Page
+from engine.experiments.study import Study
 from engine.replication.grids import headlines
 from engine.replication.scorecard import Scorecard
-from engine.study import Study
-from pages.page import Blocks, Page
 
-STORED = Path(__file__).with_name("scorecard.json")
+STORED = files("components.charts") / "scorecard.json"
 
 
 def stored() -> Scorecard:

@@ -1,9 +1,9 @@
 """Generalised impulse responses."""
 
 from components.charts.responses import method_note, response_charts
+from components.page import Blocks, Page
 from engine.experiments.girf import GirfOptions, impulse_response
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

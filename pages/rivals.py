@@ -1,11 +1,11 @@
 """Rival rules of belief in the credit model."""
 
 from components.charts import rivals as charts
-from components.wording import spread_label
+from components.drawing.wording import spread_label
+from components.page import Blocks, Page
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.rivals import HOLDERS, RivalOptions, rivals
-from engine.study import Study
-from pages.page import Blocks, Page
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

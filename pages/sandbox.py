@@ -3,10 +3,10 @@
 from dash import html
 
 from components.charts.sandbox import firms_chart, outcome_charts, path_chart
-from components.toolbar import action
+from components.controls.toolbar import action
+from components.page import Blocks, Page, Tool
 from engine.experiments.sandbox import SandboxOptions, distributions, paths
-from engine.study import Study
-from pages.page import Blocks, Page, Tool
+from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:

@@ -1,9 +1,9 @@
 """Figure 1, and the choices and prices behind it."""
 
 from components.charts.values import StateCharts
+from components.page import Blocks, Page
+from engine.experiments.study import Study
 from engine.experiments.values import State, StateOptions, slices_by_news
-from engine.study import Study
-from pages.page import Blocks, Page
 
 
 def blocks(study: Study) -> Blocks:
@@ -14,7 +14,7 @@ def blocks(study: Study) -> Blocks:
         state,
         slices_by_news(current, options),
         slices_by_news(benchmark, options),
-        study.frame.benchmark_label,
+        study.shared.benchmark_label,
     )
     return [charts.value(), charts.price(), *charts.policies(), charts.default_region(options.news)]
 

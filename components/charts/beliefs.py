@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from components.blocks import Chart, Prose, Series
-from components.theme import Role
-from components.wording import moves, number, signed, who_believes
-from engine.arrays import Floats
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number, signed, who_believes
+from engine.base.arrays import Floats
 from engine.experiments.beliefs import (
     Bond,
     Densities,
@@ -16,8 +16,8 @@ from engine.experiments.beliefs import (
     firms_persistence,
     log_wedge,
 )
-from engine.holders import rules_held
-from engine.parameters import Parameters
+from engine.model.holders import rules_held
+from engine.model.parameters import Parameters
 
 
 def _source(reference: str) -> str:

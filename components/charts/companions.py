@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from components.blocks import Amount, Prose, Table
-from engine.provenance import Companion
+from components.drawing.blocks import Amount, Prose, Table
+from engine.companions.provenance import Companion
 
 
 def explainer(

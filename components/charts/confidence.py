@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from components.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.charts.companions import explainer
-from components.theme import Role
-from components.wording import moves, number, signed
-from engine.confidence.model import Feedback
-from engine.confidence.parameters import ConfidenceParameters
+from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number, signed
+from engine.companions.confidence.model import Feedback
+from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import Episode
 
 _SOURCE = "Solved live. Our reduction of Ilut and Saijo (2021), online appendix, (27) to (29)."

@@ -4,18 +4,24 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from components.blocks import Chart, Series, Width
-from components.theme import Role
-from components.wording import current_label, moves, number, signed, solved_live, spread_label
-from engine.arrays import Floats
-from engine.experiments.crisis import SPREADS, WINDOWS, Episode, Match, Path, changes
-from engine.study import Study
+from components.drawing.blocks import Chart, Series, Width
+from components.drawing.theme import Role
+from components.drawing.wording import (
+    current_label,
+    moves,
+    number,
+    signed,
+    solved_live,
+    spread_label,
+)
+from engine.base.arrays import Floats
+from engine.experiments.crisis import SPREADS, WINDOWS, Episode, Path, changes
+from engine.experiments.study import Study
 
 FIGURE = solved_live("2021, Figure 4")
 FEW, MANY = 4, 30  # periods: up to the first they get bars, and beyond the second the full width
 
 _SPREAD_DATA = " Data: Gilchrist-Zakrajšek, Federal Reserve Board."
-_MOST_SENTENCES = 3
 
 
 def steepest_step(found: Episode) -> int:
@@ -39,7 +45,7 @@ def compared(
     study: Study, x: Sequence[str], *values: Sequence[float], data: str = "Data"
 ) -> list[Series]:
     """The current economy, the benchmark and, if there is a third list of `values`, the data."""
-    names = (current_label(study), study.frame.benchmark_label, data)
+    names = (current_label(study), study.shared.benchmark_label, data)
     roles: tuple[Role, ...] = ("current", "rational", "data")
     return [
         Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")
@@ -60,7 +66,7 @@ def _closer(periods: Sequence[str], *lines: Sequence[float]) -> str:
 
 def spread_chart(study: Study, found: Episode) -> Chart:
     """The spread, in the terms in which it was matched."""
-    options, name, label = found.options, study.frame.spread_name, spread_label(study)
+    options, name, label = found.options, study.shared.spread_name, spread_label(study)
     levels = [[100 * year[name] for year in path] for path in (found.current, found.rational)]
     lines, in_levels = [*levels, list(options.spreads)], options.match == "levels"
     unit, y_label = "%", f"{label}, %"
@@ -92,7 +98,7 @@ def spread_chart(study: Study, found: Episode) -> Chart:
 
 def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Floats]) -> Chart:
     """`curves` are the steepest step's change in the spread: on the path, and after calm years."""
-    step, name = steepest_step(found), study.frame.spread_name
+    step, name = steepest_step(found), study.shared.spread_name
     match, (before, now) = found.matches[step], found.current[step : step + 2]
     previous, period = found.options.period_names[step : step + 2]
     on_path, after_calm = (100 * curve for curve in curves)
@@ -130,7 +136,7 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
 def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
     """`paths` are both economies' aggregates, with TFP as it was."""
     data = [now - before for before, now in pairwise(SPREADS)]
-    lines = [changes(path, study.frame.spread_name) for path in paths]
+    lines = [changes(path, study.shared.spread_name) for path in paths]
     current, rational = (number(100 * line[-1] / data[-1], 0, "%") for line in lines)
     return Chart(
         id="forward",
@@ -145,29 +151,3 @@ def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
         series=compared(study, WINDOWS[1:], *lines, data),
         width="half",
     )
-
-
-def _miss(period: str, match: Match) -> str:
-    low, high = (number(100 * end, 2, "%") for end in match.attainable)
-    share = match.share_explained
-    if math.isnan(share):
-        explained = ""
-    elif share < 0:
-        explained = " Even the closest path moves the spread the other way."
-    elif share > 1:
-        explained = " Even the closest path moves the spread too far."
-    else:
-        explained = f" The closest path explains {number(100 * share, 0, '%')} of the change."
-    return (
-        f"In {period} the spread would have to be {number(100 * match.target, 2, '%')}, but TFP "
-        f"on the grid can only make it {low} to {high}.{explained}"
-    )
-
-
-def out_of_reach(found: Episode) -> str:
-    """Each target that exact inversion misses, in plain words."""
-    pairs = zip(found.options.period_names[1:], found.matches, strict=True)
-    sentences = [_miss(period, match) for period, match in pairs if not match.matched]
-    if len(sentences) > _MOST_SENTENCES:
-        sentences[1:] = ["The table of targets gives the other periods."]
-    return " ".join(sentences)

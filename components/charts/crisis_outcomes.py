@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from components.blocks import Amount, Chart, Series, Table
 from components.charts.crisis import (
     FIGURE,
     chart_width,
@@ -12,10 +11,19 @@ from components.charts.crisis import (
     steepest_step,
     which_path,
 )
-from components.theme import Role
-from components.wording import amount, current_label, listed, moves, number, signed, spread_label
+from components.drawing.blocks import Amount, Chart, Series, Table
+from components.drawing.theme import Role
+from components.drawing.wording import (
+    amount,
+    current_label,
+    listed,
+    moves,
+    number,
+    signed,
+    spread_label,
+)
 from engine.experiments.crisis import GROWTH_DATA, Episode, changes
-from engine.study import Study
+from engine.experiments.study import Study
 
 Split = Mapping[str, Mapping[str, Sequence[float]]]
 """By outcome, part and period."""
@@ -147,7 +155,7 @@ def split_table(found: Episode, split: Split) -> Table:
 
 
 def growth_table(study: Study, found: Episode) -> Table:
-    columns = [current_label(study), study.frame.benchmark_label]
+    columns = [current_label(study), study.shared.benchmark_label]
     growth = {label: _growth(found, name) for name, label in LABELS.items()}
     return Table(
         id="growth",
@@ -166,7 +174,7 @@ def growth_table(study: Study, found: Episode) -> Table:
 
 
 def targets_table(study: Study, found: Episode) -> Table:
-    names, spread = found.options.period_names, study.frame.spread_name
+    names, spread = found.options.period_names, study.shared.spread_name
     rows: list[list[Amount | str]] = [
         [
             period,

@@ -2,13 +2,13 @@
 
 import math
 
-from components.blocks import Chart, Prose, Series
-from components.wording import current_label, number, solved_live, spread_label
-from engine.arrays import Floats
-from engine.comovement import BOOM_SHARE, gaps_to_mean
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.wording import current_label, number, solved_live, spread_label
+from engine.analysis.comovement import BOOM_SHARE, gaps_to_mean
+from engine.analysis.history import NEGLIGIBLE, is_defined, varies
+from engine.base.arrays import Floats
 from engine.experiments.cycle import Cycle, CycleOptions
-from engine.history import NEGLIGIBLE, is_defined, varies
-from engine.study import Study
+from engine.experiments.study import Study
 
 _TOTALS = {"investment": "Investment", "debt": "Credit", "output": "Output"}
 
@@ -18,7 +18,7 @@ def _lines(study: Study, *lines: dict[int, float]) -> list[Series]:
     current, rational = ({"x": list(line), "y": list(line.values())} for line in lines)
     return [
         Series(name=current_label(study), role="current", **current),
-        Series(name=study.frame.benchmark_label, role="rational", **rational),
+        Series(name=study.shared.benchmark_label, role="rational", **rational),
     ]
 
 

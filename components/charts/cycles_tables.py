@@ -2,10 +2,11 @@
 
 import math
 
-from components.blocks import Amount, Table
-from components.wording import amount, current_label, number, signed, spread_label
+from components.drawing.blocks import Amount, Table
+from components.drawing.wording import amount, current_label, number, signed, spread_label
+from engine.analysis.predictability import SURPRISES, Slope
 from engine.experiments.cycle import Cycle, CycleOptions
-from engine.predictability import SURPRISES, Slope
+from engine.experiments.study import Study
 from engine.replication.cycle_tables import (
     MOMENTS,
     PUBLISHED_MOMENTS,
@@ -14,7 +15,6 @@ from engine.replication.cycle_tables import (
     in_table_order,
     moment_label,
 )
-from engine.study import Study
 
 _PUBLISHED = {
     "data": "US data",
@@ -26,7 +26,7 @@ _STAR = "* marks significance at 1%."
 
 
 def _live(study: Study) -> list[str]:
-    return [current_label(study), study.frame.benchmark_label]
+    return [current_label(study), study.shared.benchmark_label]
 
 
 def moments_table(study: Study, current: Cycle, rational: Cycle) -> Table:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from components.blocks import Amount, Chart, Prose, Series, Table
 from components.charts.nonlinearity import (
     SHOCKS,
     Curve,
@@ -13,13 +12,14 @@ from components.charts.nonlinearity import (
     ends,
     plain_title,
 )
-from components.theme import Role
-from components.wording import amount, moves, number, signed, solved_live
+from components.drawing.blocks import Amount, Chart, Prose, Series, Table
+from components.drawing.theme import Role
+from components.drawing.wording import amount, moves, number, signed, solved_live
+from engine.analysis.history import YEARS
+from engine.analysis.labour_market import AIM, TOLERANCE
+from engine.analysis.wage_rule import LAGS
 from engine.experiments.equilibrium import Curves, Equilibrium
 from engine.experiments.nonlinearity import PRIORS
-from engine.history import YEARS
-from engine.labour_market import AIM, TOLERANCE
-from engine.wage_rule import LAGS
 
 _FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"
 _VISIBLE_JITTER = 0.05
@@ -146,7 +146,7 @@ _RESIDUALS: dict[str, Callable[[Equilibrium], Amount | str]] = {
     "Year-by-year error, % of the wage": lambda e: amount(e.residual.yearly, 3),
     "Largest error in any year, %": lambda e: amount(e.residual.largest_yearly, 3),
     "Year-by-year excess demand, % of hours": lambda e: amount(e.residual.excess_demand, 3),
-    "Jitter in the response, points": lambda e: amount(e.jitter),
+    "Sensitivity to the wage rule, points": lambda e: amount(e.jitter),
     "Mean wage": lambda e: amount(e.mean_wage, 3),
     "Disutility of work, ω": lambda e: Amount(value=e.omega, text=f"{e.omega:.4g}"),
 }
@@ -163,7 +163,7 @@ def residual_table(cases: Sequence[Case]) -> Table:
         caption="The gap is the rule's miss at the mean demand of each state: the search aims for "
         f"{AIM:.2%} and accepts {TOLERANCE:.2%}. The yearly error adds what two years of TFP "
         "cannot tell about firms' capital. Both, and excess demand, are root mean squares. "
-        "Jitter is how far a response moved under almost the same rule.",
+        "The sensitivity is how far a response moved under almost the same rule.",
         width="half",
     )
 

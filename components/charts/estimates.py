@@ -1,11 +1,11 @@
 """A finished estimation: the estimates, what moves them, and whether the gain is real."""
 
-from components.blocks import Amount, Button, Table
 from components.charts.estimation import SOURCE, digits
-from components.wording import amount
+from components.drawing.blocks import Amount, Button, Table
+from components.drawing.wording import amount
+from engine.analysis.firms.moments import describe
 from engine.estimation.bounds import ESTIMABLE
 from engine.estimation.result import Estimated, Result
-from engine.firms.moments import describe
 
 
 def _mover(found: Estimated) -> str:

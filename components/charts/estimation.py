@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from components.blocks import Amount, Chart, Code, Series, Table
-from components.scenarios import ECONOMY, as_text
-from components.theme import Role
-from components.wording import number, solved_live
-from engine.arrays import Floats
+from components.drawing.blocks import Amount, Chart, Code, Series, Table
+from components.drawing.theme import Role
+from components.drawing.wording import number, solved_live
+from components.formats.scenarios import ECONOMY, as_text
+from engine.analysis.firms.moments import describe
+from engine.base.arrays import Floats
 from engine.estimation.problem import Problem
 from engine.estimation.targets import YEARS, Targets
-from engine.firms.moments import describe
 
 SOURCE = solved_live("2025, appendix B.4")
 

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from components.blocks import Chart, Prose, Series, Table, Width
 from components.charts.companions import explainer
-from components.theme import Role
-from components.wording import amount, number, signed
-from engine.experiments.extrapolation import METHODS, Comparison, Economy, shrinking_shocks
-from engine.extrapolation.parameters import ExtrapolationParameters
-from engine.extrapolation.prices import HORIZON
+from components.drawing.blocks import Chart, Prose, Series, Table, Width
+from components.drawing.theme import Role
+from components.drawing.wording import amount, number, signed
+from engine.companions.extrapolation.parameters import ExtrapolationParameters
+from engine.companions.extrapolation.prices import HORIZON
+from engine.experiments.extrapolation import METHODS, AssetMarket, Comparison, shrinking_shocks
 
 _SOURCE = "Solved live, after Hirshleifer, Li and Yu (2015), online appendix"
 _CASES: dict[str, tuple[str, Role]] = {
@@ -109,7 +109,7 @@ def predictability_chart(found: Comparison) -> Chart:
     )
 
 
-def methods_chart(economy: Economy) -> Chart:
+def methods_chart(economy: AssetMarket) -> Chart:
     scale, exact, linear = shrinking_shocks(economy).values()
     title = "The Chebyshev iteration found no solution to compare"
     if scale:

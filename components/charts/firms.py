@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from components.blocks import Chart, Series
-from components.theme import Role
-from components.wording import moves, number, solved_live
-from engine.arrays import Floats
+from components.drawing.blocks import Chart, Series
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number, solved_live
+from engine.analysis.firms.life import BOOM, Life
+from engine.analysis.firms.sample import Estimate
+from engine.base.arrays import Floats
 from engine.experiments.moments import Evidence
-from engine.firms.life import BOOM, Life
-from engine.firms.sample import Estimate
-from engine.outcomes import SPREAD_CAP
+from engine.solver.outcomes import SPREAD_CAP
 
 _LINES: tuple[Role, ...] = ("current", "good")
 

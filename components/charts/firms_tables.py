@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from components.blocks import Amount, Table
 from components.charts.firms import Simulated, panel_source
-from components.wording import amount, number, solved_live
-from engine.firms import published
-from engine.firms.moments import YEARS_2026, describe, objective, scaled
-from engine.firms.regressions import OUTCOMES, TwoStage
-from engine.firms.sample import WEAK, Estimate
+from components.drawing.blocks import Amount, Table
+from components.drawing.wording import amount, number, solved_live
+from engine.analysis.firms import published
+from engine.analysis.firms.moments import YEARS_2026, describe, objective, scaled
+from engine.analysis.firms.regressions import OUTCOMES, TwoStage
+from engine.analysis.firms.sample import WEAK, Estimate
 
 Cell = Amount | str
 

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from components.blocks import Chart, Prose, Series
 from components.charts.nonlinearity import Curve, curves_chart
-from components.theme import Role
-from components.wording import current_label, moves, number, solved_live
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.theme import Role
+from components.drawing.wording import current_label, moves, number, solved_live
 from engine.experiments.fragility import Channels
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import Variant
-from engine.parameters import Parameters
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.model.parameters import Parameters
 
 _SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
 
@@ -21,7 +21,7 @@ def channel_curves(study: Study, current: Channels, rational: Channels) -> list[
         Curve(current_label(study), "current", current.both),
         Curve("Beliefs and TFP only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
-        Curve(study.frame.benchmark_label, "rational", rational.both),
+        Curve(study.shared.benchmark_label, "rational", rational.both),
     ]
 
 
@@ -41,7 +41,7 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
     lines: list[tuple[str, Role, list[float]]] = [
         ("Debt", "current", current.debt),
         ("Capital", "good", current.capital),
-        (f"Debt: {study.frame.benchmark_label}", "rational", rational.debt),
+        (f"Debt: {study.shared.benchmark_label}", "rational", rational.debt),
     ]
     return Chart(
         id="balance-sheets",

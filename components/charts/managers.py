@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from components.blocks import Amount, Chart, Prose, Series, Table
 from components.charts.companions import explainer
-from components.wording import amount, moves, number
-from engine.experiments.managers import Economy, Outcome, hiring, unbiased_changes
-from engine.managers.gains import REMOVED
-from engine.managers.parameters import ManagersParameters
-from engine.managers.published import TABLE_C3, TABLE_C5
+from components.drawing.blocks import Amount, Chart, Prose, Series, Table
+from components.drawing.wording import amount, moves, number
+from engine.companions.managers.gains import REMOVED
+from engine.companions.managers.parameters import ManagersParameters
+from engine.companions.managers.published import TABLE_C3, TABLE_C5
+from engine.experiments.managers import BiasCosts, Outcome, hiring, unbiased_changes
 
 _SOURCE = "Solved live, after Barrero (2022), online appendix"
 _LABELS = [label for label, _ in REMOVED.values()]
@@ -27,7 +27,7 @@ def idea(p: ManagersParameters) -> Prose:
     )
 
 
-def hiring_chart(economy: Economy) -> Chart:
+def hiring_chart(economy: BiasCosts) -> Chart:
     biased, unbiased = economy.biased, economy.gains["all"]
     x = 100 * biased.grids.log_z
     curves = [hiring(firms, biased) for firms in (biased, unbiased.at_old_wage)]
@@ -49,7 +49,7 @@ def hiring_chart(economy: Economy) -> Chart:
     )
 
 
-def gain_charts(economy: Economy) -> list[Chart]:
+def gain_charts(economy: BiasCosts) -> list[Chart]:
     charts = []
     for kind, subject, caption in (
         ("value", "Firm value", "One manager is replaced, and the wage stays as it is."),
@@ -80,7 +80,7 @@ def gain_charts(economy: Economy) -> list[Chart]:
     return charts
 
 
-def aggregates_table(economy: Economy) -> Table:
+def aggregates_table(economy: BiasCosts) -> Table:
     market, fixed = unbiased_changes(economy).values()
     names = {"productivity": "Output per worker"}
     return Table(

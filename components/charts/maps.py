@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from components.blocks import Chart, Series
-from components.theme import Role
-from components.wording import number
-from engine.summaries import SUMMARIES, Summary
-from engine.sweeps.axes import Axis
-from engine.sweeps.sweep import MARKS, Place, Point, Sweep
+from components.drawing.blocks import Chart, Series
+from components.drawing.theme import Role
+from components.drawing.wording import number
+from engine.experiments.summaries import SUMMARIES, Summary
+from engine.experiments.sweeps.axes import Axis
+from engine.experiments.sweeps.sweep import MARKS, Place, Point, Sweep
 
 # This page draws no pinned scenarios, so their symbols are free.
 _MARK_ROLES: dict[str, Role] = {

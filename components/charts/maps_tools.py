@@ -4,17 +4,17 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
-from components.blocks import Amount, Button, Buttons, Code, Table
 from components.charts.maps import Map, at, axis_label, short_name
-from components.defaults import DASHBOARD_DEFAULTS
-from components.scenarios import as_text
-from components.wording import number, spread_label
+from components.drawing.blocks import Amount, Button, Buttons, Code, Table
+from components.drawing.wording import number, spread_label
+from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.scenarios import as_text
+from engine.base.settings import Choice
 from engine.experiments.crisis import CrisisOptions
-from engine.settings import Choice
-from engine.study import Study
-from engine.summaries import SUMMARY_OPTIONS
-from engine.sweeps.options import MapOptions
-from engine.sweeps.sweep import MARKS, Place
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARY_OPTIONS
+from engine.experiments.sweeps.options import MapOptions
+from engine.experiments.sweeps.sweep import MARKS, Place
 from engine.version import VERSION
 
 
@@ -26,7 +26,7 @@ def context(study: Study, name: str) -> str:
     if name == "share_explained" or "crisis" in name:
         said.append(f"Noise in spreads: s = {study.options(CrisisOptions).spread_noise:g} points.")
     if name.startswith("rational_"):
-        said.append(f"Benchmark: {study.frame.benchmark_label.lower()}.")
+        said.append(f"Benchmark: {study.shared.benchmark_label.lower()}.")
     if name.endswith("_volatility"):
         said.append("Volatility is the standard deviation of the HP-filtered log.")
     carried = [

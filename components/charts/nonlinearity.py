@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from components.blocks import Chart, Prose, Series, Table, Width
-from components.theme import Role
-from components.wording import amount, moves, number, signed, solved_live
+from components.drawing.blocks import Chart, Prose, Series, Table, Width
+from components.drawing.theme import Role
+from components.drawing.wording import amount, moves, number, signed, solved_live
 from engine.experiments.nonlinearity import PRIORS
-from engine.parameters import GRID
+from engine.model.parameters import GRID
 
 
 class Shock(NamedTuple):

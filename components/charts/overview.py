@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from components.blocks import KeyNumber, KeyNumbers, Prose
-from components.wording import number, spread_label, who_believes
-from engine.holders import rules_held
-from engine.parameters import Parameters
-from engine.study import Study
+from components.drawing.blocks import KeyNumber, KeyNumbers, Prose
+from components.drawing.wording import number, spread_label, who_believes
+from engine.experiments.study import Study
+from engine.model.holders import rules_held
+from engine.model.parameters import Parameters
 
 _IDEA = Prose(
     id="idea",
@@ -41,13 +41,15 @@ def key_numbers(
             number(100 * sums[name] / (sums[per] if per else 1), digits, "%")
             for sums in (current, rational)
         )
-        return KeyNumber(label=label, value=now, note=f"{study.frame.benchmark_label}: {benchmark}")
+        return KeyNumber(
+            label=label, value=now, note=f"{study.shared.benchmark_label}: {benchmark}"
+        )
 
     return KeyNumbers(
         id="averages",
         numbers=[
             percent("Yearly default rate", "default"),
-            percent(f"Mean {spread_label(study).lower()}", study.frame.spread_name),
+            percent(f"Mean {spread_label(study).lower()}", study.shared.spread_name),
             percent("Debt over capital", "debt", "capital", 1),
             percent("Profit over capital", "profit", "capital", 1),
         ],

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from components.blocks import Amount, Button, Notice, Table
-from components.wording import amount
-from engine.diagnostics import Diagnostics
+from components.drawing.blocks import Amount, Button, Notice, Table
+from components.drawing.wording import amount
+from engine.solver.diagnostics import Diagnostics
 
 PAPER_GRID = Notice(
     id="grid",

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from components.blocks import Amount, Block, Chart, Prose, Series, Table
-from components.theme import Role
-from components.wording import amount, number
-from engine.parameters import PRESET
+from components.drawing.blocks import Amount, Block, Chart, Prose, Series, Table
+from components.drawing.theme import Role
+from components.drawing.wording import amount, number
+from engine.model.parameters import PRESET
 from engine.replication.grids import Headlines
 from engine.replication.row import CLOSE, Row
 from engine.replication.scorecard import Scorecard
@@ -100,7 +100,7 @@ def ties_table(ties: Mapping[str, Sequence[TieRule]]) -> Table:
             "Mean issue spread, %",
             "Capped at 50%, %",
             "Default rate, %",
-            "Doomed firms, %",
+            "Firms sure to default, %",
             "Their share of the mean, %",
         ],
         rows=[
@@ -117,7 +117,7 @@ def ties_table(ties: Mapping[str, Sequence[TieRule]]) -> Table:
             for preset, rules in ties.items()
             for rule in rules
         ],
-        caption="Doomed firms borrow into certain default. Any larger promise raises the same sum "
+        caption="A few firms borrow into certain default. Any larger promise raises the same sum "
         "for them, so their debt is a tie, and their spread is whatever the tie rule makes it. The "
         "paper's means are 1.8% and 1.9%. The rule “rounding decides” gives other figures on other "
         "machines.",

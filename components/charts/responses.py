@@ -3,9 +3,16 @@
 import math
 from collections.abc import Mapping
 
-from components.blocks import Chart, Prose, Series
-from components.wording import current_label, moves, number, signed, solved_live, spread_label
-from engine.study import Study
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.wording import (
+    current_label,
+    moves,
+    number,
+    signed,
+    solved_live,
+    spread_label,
+)
+from engine.experiments.study import Study
 
 Responses = Mapping[str, list[float]]
 
@@ -20,7 +27,7 @@ def _peak(responses: Responses, name: str) -> tuple[float, int]:
 def response_charts(study: Study, current: Responses, rational: Responses) -> list[Chart]:
     labels = {
         "investment": "Investment",
-        f"{study.frame.spread_name}_pp": spread_label(study),
+        f"{study.shared.spread_name}_pp": spread_label(study),
         "new_debt": "Credit",
         "output": "Output",
         "default_pp": "Default rate",
@@ -48,7 +55,7 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
                     name=current_label(study), role="current", x=current["year"], y=current[name]
                 ),
                 Series(
-                    name=study.frame.benchmark_label,
+                    name=study.shared.benchmark_label,
                     role="rational",
                     x=rational["year"],
                     y=rational[name],
@@ -64,9 +71,9 @@ def method_note(reading: str, sigma: float) -> Prose:
     baseline = {
         "change": "Mean TFP is moved that far from where it was a year before, and every line is "
         "the change since that year.",
-        "level": "Mean TFP is steered to each shock's size, and every line is the gap to the "
+        "level": "Mean TFP is set to each shock's size, and every line is the gap to the "
         "long-run mean. It includes what is left of the earlier shock.",
-        "innovation": "Mean TFP is steered that far from where it was heading, and every line is "
+        "innovation": "Mean TFP lands that far from where it was heading, and every line is "
         "the gap to the same history without the second shock.",
     }
     return Prose(

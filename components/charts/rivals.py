@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
-from components.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
 from components.charts.nonlinearity import Curve, curves_chart, plain_title
-from components.theme import STYLES, Role
-from components.wording import amount, listed, number, who_believes
+from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
+from components.drawing.theme import STYLES, Role
+from components.drawing.wording import amount, listed, number, who_believes
 from engine.experiments.rivals import PARTLY, YARDSTICKS, YES, Rival
-from engine.holders import IdleStrength, strengths_in_use
-from engine.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
-from engine.rules import RULE_LABELS
+from engine.model.holders import IdleStrength, strengths_in_use
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
+from engine.model.rules import RULE_LABELS
 
 Rivals = Mapping[str, Rival]
 

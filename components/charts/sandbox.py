@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from components.blocks import Chart, Series
-from components.wording import current_label, number, signed, spread_label
-from engine.arrays import Floats
+from components.drawing.blocks import Chart, Series
+from components.drawing.wording import current_label, number, signed, spread_label
+from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.sandbox import SandboxOptions
-from engine.model import Model
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.model.primitives import Model
 
 _VISIBLE = 1e-4  # the least share of firms that gets a circle
 
@@ -60,14 +60,14 @@ def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[
                 Series(name=current_label(study), role="current", x=x, y=current),
-                Series(name=study.frame.benchmark_label, role="rational", x=x, y=rational),
+                Series(name=study.shared.benchmark_label, role="rational", x=x, y=rational),
                 _marker(year, current),
             ],
             width="third",
         )
 
     return [
-        chart(study.frame.spread_name, spread_label(study), rate=True),
+        chart(study.shared.spread_name, spread_label(study), rate=True),
         chart("new_debt", "Credit"),
         chart("investment", "Investment"),
         chart("default", "Default rate", rate=True),

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from components.blocks import Chart, Series
-from components.theme import Role
-from components.wording import number, signed, solved_live
-from engine.arrays import Floats
+from components.drawing.blocks import Chart, Series
+from components.drawing.theme import Role
+from components.drawing.wording import number, signed, solved_live
+from engine.base.arrays import Floats
 from engine.experiments.values import Slice, State, news_size
-from engine.model import Model
+from engine.model.primitives import Model
 
 _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
 _NO_FIRMS = 1e-6

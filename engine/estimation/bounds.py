@@ -2,9 +2,9 @@
 
 import re
 
-from engine.errors import InvalidInput, quoted
-from engine.parameters import GRID_SIZES, Parameters
-from engine.settings import Number, unknown_setting
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Number, unknown_setting
+from engine.model.parameters import GRID_SIZES, Parameters
 
 Bounds = dict[str, tuple[float, float]]
 

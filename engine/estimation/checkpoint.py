@@ -6,19 +6,22 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Self
 
+import numpy as np
 from pydantic import ValidationError, model_validator
 
-from engine.errors import InvalidInput, quoted
-from engine.estimation.evaluation import Evaluation
+from engine.base.errors import InvalidInput, quoted
+from engine.estimation.evaluation import Evaluation, concentrate, evaluate
 from engine.estimation.ledger import Ledger
 from engine.estimation.problem import Problem
 from engine.estimation.record import Record
 from engine.estimation.result import Result
+from engine.solver.diagnostics import OnSweep
 from engine.version import ENGINE_VERSION
 
 FORMAT, VERSION = "credit-cycles-checkpoint", 1
 LARGEST_CHECKPOINT = 200_000_000
 
+_CHECKED = 5  # points at which another engine's evaluations are tried again
 _REST = 20  # times as long as the last save took, so that a long run is not spent saving
 
 
@@ -87,3 +90,19 @@ def saving(
         yield keep
     finally:
         keep(always=True)
+
+
+def still_holds(checkpoint: Checkpoint, on_sweep: OnSweep | None = None) -> bool:
+    """Whether this engine gives the stored moments: at the best point, and at a few throughout."""
+    entries, problem = checkpoint.evaluations, checkpoint.problem
+    if checkpoint.engine == ENGINE_VERSION or not entries:
+        return True
+    best = min(range(len(entries)), key=lambda at: concentrate(problem, entries[at])[0])
+    spaced = np.linspace(0, len(entries) - 1, _CHECKED).round().astype(int).tolist()
+
+    def agrees(old: Evaluation) -> bool:
+        new = evaluate(problem, old.point, fresh=old.fresh, on_sweep=on_sweep)
+        ours, theirs = (np.array(entry.moments, float) for entry in (new, old))
+        return ours.shape == theirs.shape and np.allclose(ours, theirs, 1e-7, 1e-11, equal_nan=True)
+
+    return all(agrees(entries[at]) for at in dict.fromkeys([best, *spaced]))

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InvalidInput
+from engine.base.arrays import Floats
+from engine.base.errors import InvalidInput
 from engine.estimation import inference
-from engine.estimation.caveats import caveats
+from engine.estimation.checks import shortcomings
 from engine.estimation.evaluation import Evaluation, concentrate
 from engine.estimation.ledger import Ledger
 from engine.estimation.problem import NOISE, Point, Problem
@@ -52,7 +52,7 @@ def estimate(ledger: Ledger, budget: int) -> Result:
         warnings=[],
     )
     around = ledger.evaluations(inference.neighbours(ledger, found.best, 1))
-    warnings = [*caveats(problem, result, best, first, around)]
+    warnings = [*map(str, shortcomings(problem, result, best, first, around))]
     return result.model_copy(update={"warnings": warnings})
 
 

@@ -10,17 +10,17 @@ import numpy as np
 from numpy.polynomial import polynomial
 from pydantic import Field
 
-from engine.arrays import Floats
+from engine.analysis.firms import moments
+from engine.analysis.firms.accounts import measure
+from engine.analysis.firms.panel import Panel, draw, simulate
+from engine.base.arrays import Floats
 from engine.estimation.problem import NOISE, Point, Problem
 from engine.estimation.record import Defined, Record
 from engine.estimation.targets import YEARS, Targets
-from engine.firms import moments
-from engine.firms.accounts import measure
-from engine.firms.panel import Panel, draw, simulate
-from engine.iteration import OnSweep
-from engine.model import Model
-from engine.solution import Solution
-from engine.solver import solve_model
+from engine.model.primitives import Model
+from engine.solver.diagnostics import OnSweep
+from engine.solver.methods import solve_model
+from engine.solver.solution import Solution
 
 FRESH_SETS = 20
 """The sets of draws, after the problem's own, on which an estimate is checked."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.estimation.bounds import ESTIMABLE, usual_bounds
 from engine.estimation.ledger import Ledger
 from engine.estimation.problem import NOISE, Point

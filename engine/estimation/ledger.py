@@ -3,10 +3,10 @@
 import functools
 from collections.abc import Callable, Iterable, Sequence
 
+from engine.base.mapping import Mapper
 from engine.estimation.evaluation import Evaluation, concentrate, evaluate
 from engine.estimation.problem import Point, Problem
-from engine.iteration import OnSweep
-from engine.mapping import Mapper
+from engine.solver.diagnostics import OnSweep
 
 
 class Ledger:

@@ -4,13 +4,13 @@ import difflib
 import re
 from collections.abc import Sequence
 
-from engine.errors import InvalidInput, quoted
+from engine.base.errors import InvalidInput, quoted
 from engine.estimation.moment_rows import NAMES, key, moment_rows
 from engine.estimation.targets import MomentSet, moment_names
-from engine.series.findings import Findings
-from engine.series.numerals import Written, figure, is_gap, settle_mark, values_under
-from engine.series.options import Unsettled
-from engine.series.rows import Row
+from engine.readers.series.findings import Findings
+from engine.readers.series.numerals import Written, figure, is_gap, settle_mark, values_under
+from engine.readers.series.options import Unsettled
+from engine.readers.series.rows import Row
 
 Moments = dict[str, tuple[float, float | None]]
 """Each value, and its standard error."""

@@ -4,16 +4,16 @@ import contextlib
 import re
 import unicodedata
 
-from engine.errors import InvalidInput
+from engine.analysis.firms.moments import describe
+from engine.base.errors import InvalidInput
 from engine.estimation.targets import moment_names
-from engine.firms.moments import describe
-from engine.series.decoding import decode
-from engine.series.delimited import SEPARATORS, split_cells
-from engine.series.findings import Findings, named
-from engine.series.numerals import figure
-from engine.series.options import Unsettled
-from engine.series.rows import Row, tidy
-from engine.series.workbook import is_archive, load_sheets
+from engine.readers.series.decoding import decode
+from engine.readers.series.delimited import SEPARATORS, split_cells
+from engine.readers.series.findings import Findings, named
+from engine.readers.series.numerals import figure
+from engine.readers.series.options import Unsettled
+from engine.readers.series.rows import Row, tidy
+from engine.readers.series.workbook import is_archive, load_sheets
 
 LARGEST_FILE = 200_000
 TOO_LARGE = f"A file of moments may have at most {LARGEST_FILE:,} bytes."

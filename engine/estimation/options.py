@@ -4,14 +4,14 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from engine.errors import InvalidInput, quoted
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Choice, Count, Settings, Text, declare
 from engine.estimation import targets
 from engine.estimation.bounds import read_bounds
 from engine.estimation.moment_file import Moments, check_moment, known_moment
 from engine.estimation.problem import Problem
 from engine.estimation.search import check_budget
-from engine.settings import Choice, Count, Settings, Text, declare
-from engine.study import parameters_of
+from engine.experiments.study import parameters_of
 
 MOST_SOLVES = 400
 """On the usual grids. Larger grids get fewer, in proportion."""

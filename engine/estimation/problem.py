@@ -5,14 +5,14 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from engine.errors import InvalidInput
+from engine.base.errors import InvalidInput
 from engine.estimation.bounds import ESTIMABLE, Bounds
 from engine.estimation.record import Record
 from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
-from engine.holders import require_effect
-from engine.parameters import BELIEFS, FOLLOWS, Parameters
-from engine.study import parameters_of
+from engine.experiments.study import parameters_of
+from engine.model.holders import require_effect
+from engine.model.parameters import BELIEFS, FOLLOWS, Parameters
 
 NOISE = "sigma_pi"
 

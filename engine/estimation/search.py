@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InvalidInput
+from engine.base.arrays import Floats
+from engine.base.errors import InvalidInput
 from engine.estimation.ledger import Ledger
 from engine.estimation.problem import Point, Problem
 

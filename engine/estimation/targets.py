@@ -6,10 +6,10 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from engine.arrays import Floats
+from engine.analysis.firms.moments import PAIRS, YEARS_2021, YEARS_2026
+from engine.analysis.firms.published import targets_2026
+from engine.base.arrays import Floats
 from engine.estimation.record import Record
-from engine.firms.moments import PAIRS, YEARS_2021, YEARS_2026
-from engine.firms.published import targets_2026
 
 MomentSet = Literal["aer2026", "nber2021"]
 

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from engine.arrays import Floats
-from engine.beliefs import Distribution, Process
-from engine.holders import Held, held, provisos
-from engine.model import processes
-from engine.parameters import Parameters
-from engine.settings import Count, Number, Settings, declare
-from engine.study import Study
+from engine.base.arrays import Floats
+from engine.base.settings import Count, Number, Settings, declare
+from engine.experiments.study import Study
+from engine.model.beliefs import Distribution, Process
+from engine.model.holders import Held, belief_caveats, held
+from engine.model.parameters import Parameters
+from engine.model.primitives import processes
 
 PATH_YEARS, BOND_YEARS = 20, 8
 
@@ -140,15 +140,15 @@ def _forecasts(p: Parameters, x: Any, news: Any) -> dict[str, Distribution]:
 def densities(p: Parameters, surprise: float) -> Densities:
     news, x = surprise * p.sigma_z, p.sigma_z * np.linspace(-4, 4, 161) * (1 + abs(surprise) / 2)
     x += p.rho_z * news
-    laws = _forecasts(p, news, news)
-    mean = {who: float(law.mean()) for who, law in laws.items()}
-    return Densities(x, mean, {who: law.pdf(x) for who, law in laws.items()})
+    forecasts = _forecasts(p, news, news)
+    mean = {who: float(forecast.mean()) for who, forecast in forecasts.items()}
+    return Densities(x, mean, {who: forecast.pdf(x) for who, forecast in forecasts.items()})
 
 
 def path(p: Parameters, seed: int, years: int = PATH_YEARS) -> Path:
     news = p.sigma_z * np.random.default_rng(seed).standard_normal(years + 1)
     x, (_, micro) = level(p.rho_z, news), processes(p)
-    forecasts = {who: law.mean()[:-1] for who, law in _forecasts(p, x, news).items()}
+    forecasts = {who: forecast.mean()[:-1] for who, forecast in _forecasts(p, x, news).items()}
     moments = {who: error_moments(micro, belief) for who, belief in _micro_beliefs(p).items()}
     return Path(
         np.arange(1.0, years + 1),
@@ -164,20 +164,21 @@ def bond(p: Parameters, surprise: float, risk: float) -> Bond:
     """The firm defaults when log TFP falls below the threshold that `risk` implies."""
     year = np.arange(-1.0, BOND_YEARS)
     news = surprise * p.sigma_z * (year == 0)
-    laws, threshold = _forecasts(p, level(p.rho_z, news), news), p.sigma_z * ndtri(risk)
+    forecasts, threshold = _forecasts(p, level(p.rho_z, news), news), p.sigma_z * ndtri(risk)
     repaid = {  # one less equation (5)
-        who: np.maximum(1 - laws[who].cdf(threshold), _WORTHLESS) for who in ("lenders", "rational")
+        who: np.maximum(1 - forecasts[who].cdf(threshold), _WORTHLESS)
+        for who in ("lenders", "rational")
     }
     return Bond(
         year,
-        {who: 1 / chance - 1 for who, chance in repaid.items()},
-        {who: repaid["rational"] / chance - 1 for who, chance in repaid.items()},
+        {who: 1 / probability - 1 for who, probability in repaid.items()},
+        {who: repaid["rational"] / probability - 1 for who, probability in repaid.items()},
     )
 
 
 def run(study: Study) -> dict[str, Any]:
     p, options = study.parameters, study.options(BeliefOptions)
-    study.caveats += provisos(p)
+    study.warn(*belief_caveats(p))
     return {
         "densities": densities(p, options.surprise),
         "path": path(p, options.path_seed),

@@ -8,8 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.confidence.parameters import ConfidenceParameters
-from engine.diagnostics import Diagnostics
+from engine.base.settings import Settings, unknown_setting
+from engine.companions.confidence.parameters import ConfidenceParameters
+from engine.companions.extrapolation.parameters import ExtrapolationParameters
+from engine.companions.managers.parameters import ManagersParameters
+from engine.companions.provenance import Companion
 from engine.experiments import (
     beliefs,
     confidence,
@@ -28,12 +31,9 @@ from engine.experiments import (
     steady,
     values,
 )
-from engine.extrapolation.parameters import ExtrapolationParameters
-from engine.managers.parameters import ManagersParameters
-from engine.parameters import Parameters
-from engine.provenance import Companion
-from engine.settings import Settings, unknown_setting
-from engine.study import CURRENT, Frame, Study
+from engine.experiments.study import CURRENT, SharedOptions, Study
+from engine.model.parameters import Parameters
+from engine.solver.diagnostics import Diagnostics
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Experiment:
 
     @property
     def setting_names(self) -> list[str]:
-        shared = () if self.companion else (Frame, Parameters)
+        shared = () if self.companion else (SharedOptions, Parameters)
         return [name for group in (*shared, *self.own_settings) for name in group.declared()]
 
     def check(self, settings: Mapping[str, object]) -> None:

@@ -6,18 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.confidence.model import Feedback, Path
-from engine.confidence.parameters import ConfidenceParameters
-from engine.settings import Choice, Settings, declare, number
-from engine.study import Study
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.settings import Choice, Settings, declare, number
+from engine.companions.confidence.model import Feedback, Path
+from engine.companions.confidence.parameters import ConfidenceParameters
+from engine.experiments.study import Study
 
 QUARTERS = 24
-
-REDUCTION = (
-    "This is a reduction made for teaching, not the model of Ilut and Saijo (2021). Their "
-    "estimated model's parameters were not available, so every value here is illustrative."
-)
 
 _LONG_RUN = 2000  # quarters, after which the shock is gone
 
@@ -50,7 +46,7 @@ class Episode:
 
 def episode(study: Study) -> Episode:
     p, options = study.options(ConfidenceParameters), study.options(ConfidenceOptions)
-    study.caveats.append(REDUCTION)
+    study.warn(caveats.TEACHING_MODEL())
     feedback, certain = Feedback(p), Feedback(dataclasses.replace(p, eta=0))
     impulse = options.size / 100 * p.persistence ** np.arange(QUARTERS)
     shocks = (impulse, 0 * impulse) if options.shock == "technology" else (0 * impulse, impulse)
@@ -63,10 +59,7 @@ def episode(study: Study) -> Episode:
     for quarter in range(_LONG_RUN):
         *_, variance = feedback.quarter(variance, impulse[0] * p.persistence**quarter)
     if not (returns := abs(variance / p.variance - 1) < 0.01):
-        study.caveats.append(
-            f"The economy has not returned after {_LONG_RUN:,} quarters: the shock leaves "
-            f"uncertainty at {variance:.3g}, against the usual {p.variance:.3g}."
-        )
+        study.warn(caveats.NO_RETURN(quarters=_LONG_RUN, variance=variance, usual=p.variance))
     study.checks |= {"root": feedback.root, "returns_to_steady_state": returns}
     grid = np.linspace(0, 3 * p.variance, 61)
     cases = {"ambiguity": feedback, "no_ambiguity": certain}

@@ -7,16 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.economy import Economy
-from engine.errors import InvalidInput
-from engine.experiments.periods import MAX_PERIODS, Names
-from engine.filtering import Inference
-from engine.holders import without
-from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
-from engine.paths import START, aggregates_along, certain, follow, starting_point
-from engine.settings import Choice, Number, Numbers, Settings, declare
-from engine.study import Study
+from engine.analysis.filtering import Inference
+from engine.analysis.paths import START, aggregates_along, certain, follow, starting_point
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.caveats import Caveat
+from engine.base.errors import InvalidInput
+from engine.base.periods import MAX_PERIODS, Names
+from engine.base.settings import Choice, Number, Numbers, Settings, declare
+from engine.experiments.study import Study
+from engine.model.holders import made_rational
+from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
+from engine.solver.economy import Economy
 
 # The default episode, in percent: means of annual means, and of log changes in annual averages.
 # Gilchrist-Zakrajšek spread (Federal Reserve Board); dtfp (Fernald); real GDP and business
@@ -30,8 +32,6 @@ GROWTH_DATA = {
     "investment": (6.81, -7.55),
     "new_debt": (4.95, 2.45),
 }
-
-SHORT_OF_TARGET = "The likeliest path of TFP misses the spread"
 
 _EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
 
@@ -145,22 +145,24 @@ def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tu
     return float(min(candidates, key=lambda log_a: abs(log_a - expected))), bool(roots)
 
 
-def spreads_at_nodes(economy: Economy, law: Floats, spread: str) -> Floats:
-    """The spread of a year that starts with `law`, at each node of TFP."""
+def spreads_at_nodes(economy: Economy, distribution: Floats, spread: str) -> Floats:
+    """The spread of a year that starts with `distribution`, at each node of TFP."""
     nodes = economy.model.macro.nodes
-    return np.array([economy.aggregates(law, certain(economy, node))[spread] for node in nodes])
+    return np.array(
+        [economy.aggregates(distribution, certain(economy, node))[spread] for node in nodes]
+    )
 
 
 def _attempts(economy: Economy, options: Targets, spread: str, path: Floats | None) -> list[Match]:
     """Along `path`; or, with none, inverting each period's spread in turn."""
     macro = economy.model.macro
-    law, transitions = starting_point(economy, options.start)
-    log_a, level = 0.0, economy.aggregates(law, transitions)[spread]
+    distribution, transitions = starting_point(economy, options.start)
+    log_a, level = 0.0, economy.aggregates(distribution, transitions)[spread]
     matches = []
     for period, (carried, added) in enumerate(zip(*options.steps, strict=True)):
         previous, target = level, float(carried * level + added)
-        law = economy.push(law, certain(economy, log_a))
-        at_nodes = spreads_at_nodes(economy, law, spread)
+        distribution = economy.push(distribution, certain(economy, log_a))
+        at_nodes = spreads_at_nodes(economy, distribution, spread)
         if path is None:
             log_a, matched = invert(macro.nodes, at_nodes, target, macro.rho * log_a)
         else:
@@ -226,9 +228,9 @@ class Episode:
 
 
 def episode(study: Study) -> Episode:
-    options, spread = study.options(CrisisOptions), study.frame.spread_name
+    options, spread = study.options(CrisisOptions), study.shared.spread_name
     if options.is_misnamed:
-        study.caveats.append("The names of the periods are ignored: they do not fit the spreads.")
+        study.warn(caveats.MISNAMED_PERIODS())
     economy = study.current().economy
     matches = match_spreads(economy, options, spread)
     path = [match.log_a for match in matches]
@@ -237,14 +239,14 @@ def episode(study: Study) -> Episode:
     benchmark = study.benchmark().economy
     rational = aggregates_along(benchmark, options.start, path)
     if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
-        study.caveats.append("The TFP path leaves the rational model's grid, and is cut off there.")
+        study.warn(caveats.BENCHMARK_CUT_OFF())
     found = Episode(options, matches, current, rational)
-    study.caveats += _shortfall(found, spread)
+    study.warn(*_shortfall(found, spread))
     return found
 
 
-def _shortfall(found: Episode, spread: str) -> list[str]:
-    """A sentence, if any target is missed."""
+def _shortfall(found: Episode, spread: str) -> list[Caveat]:
+    """A caveat, if any target is missed."""
     periods = zip(found.options.period_names[1:], found.matches, found.current[1:], strict=True)
     misses = {
         name: 100 * abs(year[spread] - m.target) for name, m, year in periods if not m.matched
@@ -255,10 +257,16 @@ def _shortfall(found: Episode, spread: str) -> list[str]:
         ", ".join(misses) if len(misses) < 6 else f"{len(misses)} of {len(found.matches)} periods"
     )
     if not (noise := found.options.spread_noise):
-        return [f"The spread target is out of reach in {where}: this is the closest path."]
+        return [caveats.OUT_OF_REACH(periods=where)]
+    return [caveats.TARGET_MISSED(periods=where, miss=max(misses.values()), noise=noise)]
+
+
+def out_of_reach(found: Episode) -> list[Caveat]:
+    """What could be reached, in each period in which exact inversion misses its target."""
     return [
-        f"{SHORT_OF_TARGET} in {where}, by up to {max(misses.values()):.2f} points. "
-        f"It allows for noise of s = {noise:g} points."
+        caveats.ATTAINABLE(period=name, target=m.target, low=m.attainable[0], high=m.attainable[1])
+        for name, m in zip(found.options.period_names[1:], found.matches, strict=True)
+        if not (m.matched or found.options.spread_noise)
     ]
 
 
@@ -268,7 +276,7 @@ def with_observed_tfp(study: Study) -> tuple[Path, Path]:
     current, rational = study.current().economy, study.benchmark().economy
     edge = min(economy.model.macro.nodes[-1] for economy in (current, rational))
     if np.abs(path).max() > edge:
-        study.caveats.append(f"The data's TFP leaves the grid, and is cut off at ±{edge:.2%}.")
+        study.warn(caveats.DATA_CUT_OFF(edge=edge))
     return aggregates_along(current, start, [*path]), aggregates_along(rational, start, [*path])
 
 
@@ -289,7 +297,7 @@ def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[flo
     start, path = found.options.start, [match.log_a for match in found.matches]
     neither, firms_only, lenders_only = (
         aggregates_along(
-            study.solve(without(study.parameters, *beliefs), label).economy, start, path
+            study.solve(made_rational(study.parameters, *beliefs), label).economy, start, path
         )
         for label, beliefs in (
             ("Rational (same parameters)", BELIEFS),
@@ -299,7 +307,7 @@ def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[flo
     )
     return {
         name: decompose(neither, firms_only, lenders_only, found.current, name)
-        for name in (study.frame.spread_name, *QUANTITIES)
+        for name in (study.shared.spread_name, *QUANTITIES)
     }
 
 

@@ -1,12 +1,13 @@
 """Business cycles in a long simulated history (Tables 8, 9 and A2)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from engine.comovement import Booms, around_booms, correlations, cycles, volatility
-from engine.history import SEED, YEARS, History, is_defined, simulate, varies
-from engine.predictability import (
+from engine.analysis.comovement import Booms, around_booms, correlations, cycles, volatility
+from engine.analysis.history import SEED, YEARS, History, is_defined, simulate, varies
+from engine.analysis.predictability import (
     SURPRISES,
     WEAK_F,
     Slope,
@@ -14,9 +15,11 @@ from engine.predictability import (
     predictable_share,
     spread_regressions,
 )
-from engine.settings import Count, Settings, declare
-from engine.solution import Solution
-from engine.study import CURRENT, Study
+from engine.base import caveats
+from engine.base.caveats import Caveat
+from engine.base.settings import Count, Settings, declare
+from engine.experiments.study import CURRENT, Study
+from engine.solver.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +72,7 @@ class Cycle:
 def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
     options = study.options(CycleOptions)
     history = simulate(
-        solution.economy, options.history_years, options.history_seed, study.frame.spread_name
+        solution.economy, options.history_years, options.history_seed, study.shared.spread_name
     )
     series = cycles(history)
     cycle = Cycle(
@@ -81,29 +84,21 @@ def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
         {name: predictable_share(history, name) for name in SURPRISES},
         around_booms(history),
     )
-    gaps = [
-        f"{name} never varies, so it has no correlations and predicts nothing"
-        if is_defined(values)
-        else f"{name} is not positive in every year, so statistics of its log are undefined"
-        for name, values in series.items()
-        if not varies(values)
-    ]
-    study.caveats += [f"{label}: {gap}." for gap in gaps + _regression_gaps(cycle)]
+    for name, values in series.items():
+        if not varies(values):
+            kind = caveats.CONSTANT_SERIES if is_defined(values) else caveats.NO_LOGARITHM
+            study.warn(kind(series=name), about=label)
+    study.warn(*_regression_gaps(cycle), about=label)
     return cycle
 
 
-def _regression_gaps(cycle: Cycle) -> list[str]:
-    history, first, gaps = cycle.history, cycle.on_spread["spread"], []
-    if not is_defined(history.bond_return):
-        gaps.append("in some years nothing is lent, so there is no return on bonds")
-    if first.weak:
-        gaps.append(
-            f"the spread barely predicts its own change (F is under {WEAK_F}), so the regressions "
-            "on the predicted change are unreliable"
-        )
-    if varies(history.spread) and math.isnan(cycle.on_spread["output"].coefficient):
-        gaps.append("the predicted change in the spread cannot be told apart from output growth")
-    return gaps
+def _regression_gaps(cycle: Cycle) -> Iterator[Caveat]:
+    if not is_defined(cycle.history.bond_return):
+        yield caveats.NOTHING_LENT()
+    if cycle.on_spread["spread"].weak:
+        yield caveats.WEAK_SPREAD(limit=WEAK_F)
+    if varies(cycle.history.spread) and math.isnan(cycle.on_spread["output"].coefficient):
+        yield caveats.COLLINEAR()
 
 
 def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
@@ -112,7 +107,7 @@ def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
     current = cycle_of(study, solution, CURRENT)
     if benchmark is solution:
         return current, current
-    return current, cycle_of(study, benchmark, study.frame.benchmark_label)
+    return current, cycle_of(study, benchmark, study.shared.benchmark_label)
 
 
 def run(study: Study) -> dict[str, Any]:

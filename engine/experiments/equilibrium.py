@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.analysis.labour_market import TOLERANCE, Market, search
+from engine.analysis.wage_rule import LAGS, WageGrowth, wage_growth, wage_history
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.settings import Number, Settings, declare
 from engine.experiments.girf import READING
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
-from engine.holders import decisive
-from engine.labour_market import TOLERANCE, Market, search
-from engine.model import Model
-from engine.settings import Number, Settings, declare
-from engine.solution import Solution
-from engine.solver import solve_model
-from engine.study import CURRENT, Study
-from engine.wage_rule import LAGS, WageGrowth, wage_growth, wage_history
+from engine.experiments.study import CURRENT, Study
+from engine.model.holders import solution_key
+from engine.model.primitives import Model
+from engine.solver.methods import solve_model
+from engine.solver.solution import Solution
 
 SHAKY = 0.5
 """Jitter above this share of the largest response brings a warning."""
@@ -106,26 +107,20 @@ def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
     solution, market, rounds, jitter = _settle(study, fixed, label)
     label += ", market wages"
     study.diagnostics[label] = solution.diagnostics
-    study.caveats += [f"{label}: {warning}." for warning in solution.diagnostics.warnings]
+    study.warn(*solution.diagnostics.caveats, about=label)
     if market.gap >= TOLERANCE:
-        study.caveats.append(
-            f"{label}: approximate: the wage rule did not converge. The best of {rounds} rounds "
-            f"misses the clearing wage by {market.gap:.3%}, and the tolerance is {TOLERANCE:.2%}."
-        )
+        missed = caveats.WAGES_NOT_CONVERGED(rounds=rounds, gap=market.gap, tolerance=TOLERANCE)
+        study.warn(missed, about=label)
     response = curves_of(study, solution, READING.options)
     if jitter > SHAKY * np.abs(np.nan_to_num([response[x] for x in _watched(study)])).max():
-        remedy = " The fine grid is steadier." if fixed.parameters.grid == "paper" else ""
-        study.caveats.append(
-            f"{label}: limited by the grid: almost the same wage rule moves investment's response "
-            f"by up to {jitter:.2f} points.{remedy}"
-        )
+        study.warn(caveats.SENSITIVE_TO_WAGE_RULE(points=jitter), about=label)
     history = wage_history(market)
     yearly = 100 * math.sqrt(np.mean(history.error**2))
     return Equilibrium(
         converged=market.gap < TOLERANCE,
         rounds=rounds,
         omega=market.omega,
-        mean_wage=float(np.sum(market.chance * market.rule)),
+        mean_wage=float(np.sum(market.probability * market.rule)),
         wage_rule=market.rule,
         residual=Residual(
             gap=100 * market.gap,
@@ -147,9 +142,9 @@ def current_equilibrium(study: Study) -> Equilibrium:
 
 
 def rational_equilibrium(study: Study, current: Equilibrium) -> Equilibrium:
-    if decisive(study.rational) == decisive(study.parameters):
+    if solution_key(study.rational) == solution_key(study.parameters):
         return current
-    return equilibrium(study, study.benchmark(), study.frame.benchmark_label)
+    return equilibrium(study, study.benchmark(), study.shared.benchmark_label)
 
 
 def run(study: Study) -> dict[str, Any]:

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.extrapolation.chebyshev import Global, solve_global
-from engine.extrapolation.linear import Linear, solve_linear
-from engine.extrapolation.parameters import ExtrapolationParameters
-from engine.extrapolation.prices import Prices, global_prices, linear_prices, outlook
-from engine.extrapolation.responses import Response, global_response, linear_response
-from engine.settings import Choice, Settings, declare
-from engine.study import Study
+from engine.base import caveats
+from engine.base.settings import Choice, Settings, declare
+from engine.companions.extrapolation.chebyshev import Global, solve_global
+from engine.companions.extrapolation.linear import Linear, solve_linear
+from engine.companions.extrapolation.parameters import ExtrapolationParameters
+from engine.companions.extrapolation.prices import Prices, global_prices, linear_prices, outlook
+from engine.companions.extrapolation.responses import Response, global_response, linear_response
+from engine.experiments.study import Study
 
 METHODS = {"chebyshev": "Chebyshev", "linear": "Log-linear"}
 
@@ -35,7 +36,7 @@ class ExtrapolationOptions(Settings):
 
 
 @dataclass(frozen=True)
-class Economy:
+class AssetMarket:
     linear: Linear
     stages: dict[float, Global]
     """By the scale of σ."""
@@ -45,14 +46,14 @@ class Economy:
 
 @dataclass(frozen=True)
 class Comparison:
-    biased: Economy
-    rational: Economy
+    biased: AssetMarket
+    rational: AssetMarket
     method: str
     """That of the responses: the one asked for, unless it failed."""
     responses: dict[str, Response]
 
 
-def _solve(study: Study, p: ExtrapolationParameters, label: str) -> Economy:
+def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
     study.report(f"Solving: {label}", 0.5 * bool(study.checks))
     linear = solve_linear(p)
     stages, prices = solve_global(linear), {"linear": linear_prices(linear)}
@@ -64,30 +65,24 @@ def _solve(study: Study, p: ExtrapolationParameters, label: str) -> Economy:
             prices["chebyshev"] = simulated
             checks = {"converged": True, "bellman_residual": found.residual, **accuracy._asdict()}
             if accuracy.euler_error > _EULER_ERROR or accuracy.outside > _OUTSIDE:
-                study.caveats.append(
-                    f"{label}: approximate: the Chebyshev solution has a mean Euler error of "
-                    f"{accuracy.euler_error:.0e}, and {accuracy.outside:.1%} of histories leave "
-                    "its box."
-                )
+                error, outside = accuracy.euler_error, accuracy.outside
+                study.warn(caveats.CHEBYSHEV_INACCURATE(error=error, outside=outside), about=label)
     if "chebyshev" not in prices:
-        study.caveats.append(
-            f"{label}: the Chebyshev iteration found no usable solution, so only the log-linear "
-            "one is shown, unchecked. Smaller shocks or another order may help."
-        )
+        study.warn(caveats.CHEBYSHEV_FAILED(), about=label)
     study.checks[label] = checks
-    return Economy(linear, stages, prices)
+    return AssetMarket(linear, stages, prices)
 
 
 def compare(study: Study) -> Comparison:
     p = study.options(ExtrapolationParameters)
-    study.caveats.append(p.proviso())
+    study.warn(caveats.UNVERIFIED(source=p.SOURCE))
     biased = _solve(study, p, "This economy")
     rational = _solve(study, dataclasses.replace(p, bias=0), "No bias") if p.bias else biased
     method = study.options(ExtrapolationOptions).method
     if not (method in biased.prices and method in rational.prices):
         method = "linear"
 
-    def response(economy: Economy, perceived: bool) -> Response:
+    def response(economy: AssetMarket, perceived: bool) -> Response:
         if method == "linear":
             return linear_response(economy.linear, perceived=perceived)
         return global_response(economy.stages[1], perceived=perceived)
@@ -96,7 +91,7 @@ def compare(study: Study) -> Comparison:
     return Comparison(biased, rational, method, {n: response(*case) for n, case in cases.items()})
 
 
-def shrinking_shocks(economy: Economy) -> dict[str, list[float]]:
+def shrinking_shocks(economy: AssetMarket) -> dict[str, list[float]]:
     """The yearly premium at rest, in percent, over the square of σ's scale."""
     with np.errstate(all="ignore"):
         premiums = [

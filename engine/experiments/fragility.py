@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.economy import Economy, Year
+from engine.analysis.steering import OutOfReach, steer
+from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.nonlinearity import (
     PRIORS,
@@ -18,9 +18,9 @@ from engine.experiments.nonlinearity import (
     impact_on_investment,
     note_gaps,
 )
-from engine.kernels.transport import push
-from engine.steering import OutOfReach, steer
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.solver.economy import Economy, Year
+from engine.solver.kernels.transport import push
 
 
 @dataclass(frozen=True)
@@ -40,19 +40,19 @@ class Channels:
 
 
 def same_draw(first: Floats, second: Floats) -> Floats:
-    """The joint law [row, i, j] of drawing i by `first` and j by `second` from one uniform."""
+    """The probability [row, i, j] of drawing i by `first` and j by `second` from one uniform."""
     top_i, top_j = first.cumsum(axis=1)[:, :, None], second.cumsum(axis=1)[:, None, :]
     bottom_i, bottom_j = top_i - first[:, :, None], top_j - second[:, None, :]
     return np.maximum(np.minimum(top_i, top_j) - np.maximum(bottom_i, bottom_j), 0)
 
 
 def mixed_history(economy: Economy, chosen_in: Floats, remembered: Floats) -> Floats:
-    """The law a year on, if firms choose under one macro draw and then remember another."""
-    joint, law = same_draw(chosen_in, remembered), np.zeros_like(economy.ergodic)
+    """Next year's distribution, if firms choose under one macro draw and remember another."""
+    joint, distribution = same_draw(chosen_in, remembered), np.zeros_like(economy.ergodic)
     for before, chosen, a in zip(*np.nonzero(joint), strict=True):
         weight = joint[before, chosen, a]
-        push(economy.ergodic[before], weight, economy.moves, before, chosen, law[a])
-    return law
+        push(economy.ergodic[before], weight, economy.moves, before, chosen, distribution[a])
+    return distribution
 
 
 def channels(economy: Economy, sigma: float, reading: str) -> Channels:
@@ -65,11 +65,13 @@ def channels(economy: Economy, sigma: float, reading: str) -> Channels:
             rows.append([math.nan] * 5)
             continue
         histories = ((shocked, shocked), (truth, shocked), (shocked, truth))
-        laws = [mixed_history(economy, *history) for history in histories]
-        brought = economy.aggregates(laws[0], truth)
+        distributions = [mixed_history(economy, *history) for history in histories]
+        brought = economy.aggregates(distributions[0], truth)
         impacts = [
-            impact_on_investment(economy, Year(economy.ergodic, remembered), law, sigma, reading)
-            for (_, remembered), law in zip(histories, laws, strict=True)
+            impact_on_investment(
+                economy, Year(economy.ergodic, remembered), distribution, sigma, reading
+            )
+            for (_, remembered), distribution in zip(histories, distributions, strict=True)
         ]
         rows.append(impacts + [percent_gap(brought[x], usual[x]) for x in ("capital", "debt")])
     return Channels(list(PRIORS), *map(list, zip(*rows, strict=True)))

@@ -1,18 +1,18 @@
 """Generalised impulse responses (appendix A.3).
 
 The paper averages over simulated pairs of economies. The law of motion is linear in μ, so pushing
-the joint law forward gives that average exactly.
+the joint distribution forward gives that average exactly.
 """
 
 import math
 from dataclasses import dataclass, replace
 
-from engine.arrays import Floats
-from engine.economy import AGGREGATES, Economy, Year
-from engine.errors import InvalidInput
-from engine.settings import Choice, Count, Number, Settings, declare
-from engine.steering import OutOfReach, mean_log_a, steer
-from engine.study import Study
+from engine.analysis.steering import OutOfReach, mean_log_a, steer
+from engine.base.arrays import Floats
+from engine.base.errors import InvalidInput
+from engine.base.settings import Choice, Count, Number, Settings, declare
+from engine.experiments.study import Study
+from engine.solver.economy import AGGREGATES, Economy, Year
 
 RATES = ("default", "rollover_spread", "issue_spread")
 
@@ -63,19 +63,21 @@ class Pair:
     scale: Year
 
 
-def shocked_pair(economy: Economy, before: Year, law: Floats, shock: float, reading: str) -> Pair:
-    """Shock log A in the year after `before`, which starts with `law`.
+def shocked_pair(
+    economy: Economy, before: Year, distribution: Floats, shock: float, reading: str
+) -> Pair:
+    """Shock log A in the year after `before`, which starts with `distribution`.
 
     Raises `OutOfReach` with the largest feasible shock.
     """
-    unshocked, usual = Year(law, economy.truth), economy.usual_year
+    unshocked, usual = Year(distribution, economy.truth), economy.usual_year
     baseline = {"change": before, "level": usual, "innovation": unshocked}[reading]
     origin = 0.0 if reading == "level" else mean_log_a(economy, *baseline)
     try:
-        macro = steer(economy, law, origin + shock)
+        macro = steer(economy, distribution, origin + shock)
     except OutOfReach as error:
         raise OutOfReach(error.limit - origin) from None
-    return Pair(Year(law, macro), baseline, usual if reading == "change" else baseline)
+    return Pair(Year(distribution, macro), baseline, usual if reading == "change" else baseline)
 
 
 def percent_gap(value: float, base: float, scale: float | None = None) -> float:
@@ -101,10 +103,10 @@ def impulse_response(
 ) -> dict[str, list[float]]:
     """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
 
-    def shock(name: str, before: Year, law: Floats, reading: str) -> Pair:
+    def shock(name: str, before: Year, distribution: Floats, reading: str) -> Pair:
         size = getattr(options, name)
         try:
-            return shocked_pair(economy, before, law, size * sigma, reading)
+            return shocked_pair(economy, before, distribution, size * sigma, reading)
         except OutOfReach as error:
             largest = math.trunc(100 * error.limit / sigma) / 100
             raise InvalidInput(

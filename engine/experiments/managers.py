@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from engine.managers.equilibrium import Aggregates, baseline, welfare_gain
-from engine.managers.firms import Firms
-from engine.managers.gains import REMOVED, Gain, gains, shortcomings
-from engine.managers.parameters import ManagersParameters
-from engine.managers.published import TABLE_C3, TABLE_C5
-from engine.study import Study
+from engine.base import caveats
+from engine.companions.managers.equilibrium import Aggregates, baseline, welfare_gain
+from engine.companions.managers.firms import Firms
+from engine.companions.managers.gains import REMOVED, Gain, gains, shortcomings
+from engine.companions.managers.parameters import ManagersParameters
+from engine.companions.managers.published import TABLE_C3, TABLE_C5
+from engine.experiments.study import Study
 
 GRIDS = (75, 100, 150, 200, 300, 400)
 
 
 @dataclass(frozen=True)
-class Economy:
+class BiasCosts:
     biased: Firms
     gains: dict[str, Gain]
 
@@ -31,18 +32,19 @@ class Outcome:
     problems: list[str]
 
 
-def solve(study: Study) -> Economy:
+def solve(study: Study) -> BiasCosts:
     p = study.options(ManagersParameters)
     study.report("Finding the wage", 0)
     biased = baseline(p)
     study.report("Removing each bias", 0.3)
     found = gains(biased)
-    study.caveats += [p.proviso(), *(f"This economy: {s}." for s in shortcomings(biased, found))]
+    study.warn(caveats.UNVERIFIED(source=p.SOURCE))
+    study.warn(*shortcomings(biased, found), about="This economy")
     study.checks |= {
         "converged": biased.converged and all(g.at_new_wage.converged for g in found.values()),
         "edge_mass": biased.edge_mass,
     }
-    return Economy(biased, found)
+    return BiasCosts(biased, found)
 
 
 _AT_DEFAULTS: dict[tuple[ManagersParameters, tuple[str, ...]], Outcome] = {}
@@ -60,7 +62,7 @@ def _around_defaults(
             found = gains(biased, names)
             value = {name: gain.value for name, gain in found.items()}
             welfare = {name: gain.welfare for name, gain in found.items()}
-            _AT_DEFAULTS[key] = Outcome(value, welfare, shortcomings(biased, found))
+            _AT_DEFAULTS[key] = Outcome(value, welfare, [*map(str, shortcomings(biased, found))])
     return {case: _AT_DEFAULTS[key] for case, key in keys.items()}
 
 
@@ -84,7 +86,7 @@ def changes(p: ManagersParameters, before: Aggregates, after: Aggregates) -> dic
     return growth | {"welfare": welfare_gain(p, before, after)}
 
 
-def unbiased_changes(economy: Economy) -> dict[str, dict[str, float]]:
+def unbiased_changes(economy: BiasCosts) -> dict[str, dict[str, float]]:
     p, before, found = economy.biased.grids.p, Aggregates.of(economy.biased), economy.gains["all"]
     return {
         "market_wage": changes(p, before, found.aggregates),

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from engine.arrays import Floats
-from engine.firms import moments, regressions
-from engine.firms.accounts import measure
-from engine.firms.life import Life, life
-from engine.firms.moments import YEARS_2021, YEARS_2026, Moments
-from engine.firms.panel import dated, draw, simulate
-from engine.firms.sample import CONSTANT, Estimate
-from engine.settings import Count, Settings, declare
-from engine.solution import Solution
-from engine.study import Study
+from engine.analysis.firms import moments, regressions
+from engine.analysis.firms.accounts import measure
+from engine.analysis.firms.life import Life, life
+from engine.analysis.firms.moments import YEARS_2021, YEARS_2026, Moments
+from engine.analysis.firms.panel import dated, draw, simulate
+from engine.analysis.firms.sample import CONSTANT, Estimate
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.settings import Count, Settings, declare
+from engine.experiments.study import Study
+from engine.solver.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +51,7 @@ class Evidence:
         self.firms, self.years, self.sigma_pi = options.panel_firms, years, sigma_pi
         self.panel = simulate(solution.economy, draw(self.firms, years, options.panel_seed))
         self.accounts = measure(self.panel, sigma_pi)
-        self._rollover = study.frame.spread == "rollover"
+        self._rollover = study.shared.spread == "rollover"
 
     @cached_property
     def spread(self) -> Floats:
@@ -111,30 +112,22 @@ def benchmark(study: Study) -> Evidence:
 def note_gaps(study: Study, found: Evidence) -> None:
     """Say why any statistic of the current economy is undefined."""
     if not found.defaults:
-        study.caveats.append("No simulated firm defaults, so every bond in the panel is repaid.")
+        study.warn(caveats.NO_DEFAULTS())
     if math.isnan(found.moments_2021["var_error"] + found.moments_2026["var_error"]):
-        study.caveats.append(
-            "Too few simulated firms go six years without a default, so some moments are undefined."
-        )
+        study.warn(caveats.FEW_SURVIVORS())
     if math.isnan(found.moments_2021["var_output_growth"]):
-        study.caveats.append("In some years no firm produces, so output growth is undefined.")
-    constant = [x for x in moments.SERIES if found.moments_2021[f"var_{x}"] <= CONSTANT**2]
-    if constant:
+        study.warn(caveats.NO_OUTPUT())
+    if constant := [x for x in moments.SERIES if found.moments_2021[f"var_{x}"] <= CONSTANT**2]:
         names = {"error": "forecast error", "spread": "issue spread"}
-        study.caveats.append(
-            "Among surviving firms these do not vary, so their correlations are undefined: "
-            f"{', '.join(names.get(name, name) for name in constant)}."
-        )
+        series = ", ".join(names.get(name, name) for name in constant)
+        study.warn(caveats.CONSTANT_AMONG_FIRMS(series=series))
 
 
 def run(study: Study) -> dict[str, Any]:
     found = current(study)
     note_gaps(study, found)
     if found.two_stage.weak:
-        study.caveats.append(
-            "The first stage is weak: investment barely predicts forecast errors, if at all, so "
-            "second-stage coefficients mean nothing."
-        )
+        study.warn(caveats.WEAK_FIRST_STAGE())
     return {
         "objective": moments.objective(found.moments_2026),
         "moments_2026": found.moments_2026,

@@ -4,19 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.arrays import Floats
-from engine.economy import Economy, Year
-from engine.errors import InvalidInput
+from engine.analysis.steering import OutOfReach, steer
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.errors import InvalidInput
+from engine.base.settings import Settings, declare
 from engine.experiments.girf import READING, response, shocked_pair
-from engine.holders import without
-from engine.parameters import GRID, LENDER_BELIEFS
-from engine.settings import Settings, declare
-from engine.solution import Solution
-from engine.steering import OutOfReach, steer
-from engine.study import CURRENT, Study
+from engine.experiments.study import CURRENT, Study
+from engine.model.holders import made_rational
+from engine.model.parameters import GRID, LENDER_BELIEFS
+from engine.solver.economy import Economy, Year
+from engine.solver.solution import Solution
 
 PRIORS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
-OFF_GRID = "Points are missing where the two shocks would take TFP off its grid."
 
 OTHER_LENDERS = {  # each label, and the beliefs made rational
     "rational_lenders": ("Rational lenders", LENDER_BELIEFS),
@@ -30,11 +30,13 @@ class NonlinearityOptions(Settings):
 
 
 def impact_on_investment(
-    economy: Economy, before: Year, law: Floats, sigma: float, reading: str
+    economy: Economy, before: Year, distribution: Floats, sigma: float, reading: str
 ) -> float:
     """The response on impact, in percent, to a shock of −σ. NaN if it takes TFP off its grid."""
     try:
-        return response(economy, shocked_pair(economy, before, law, -sigma, reading))["investment"]
+        return response(economy, shocked_pair(economy, before, distribution, -sigma, reading))[
+            "investment"
+        ]
     except OutOfReach:
         return math.nan
 
@@ -50,14 +52,14 @@ def investment_curve(
         except OutOfReach:
             curve.append(math.nan)
         else:
-            law = economy.push(*before)
-            curve.append(impact_on_investment(economy, before, law, sigma, reading))
+            distribution = economy.push(*before)
+            curve.append(impact_on_investment(economy, before, distribution, sigma, reading))
     return curve
 
 
 def note_gaps(study: Study, points: Sequence[float]) -> None:
     if any(map(math.isnan, points)):
-        study.caveats.append(OFF_GRID)
+        study.warn(caveats.SHOCKS_OFF_GRID())
 
 
 def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
@@ -69,7 +71,7 @@ def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
 
 def with_other_lenders(study: Study, kind: str) -> Solution:
     label, beliefs = OTHER_LENDERS[kind]
-    return study.solve(without(study.parameters, *beliefs), label)
+    return study.solve(made_rational(study.parameters, *beliefs), label)
 
 
 def curves_by_grid(study: Study, reading: str) -> dict[str, list[float]]:

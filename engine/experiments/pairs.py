@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from engine.base import caveats
+from engine.base.settings import Number
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
-from engine.parameters import Parameters
-from engine.settings import Number
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.model.parameters import Parameters
 
 # Low and high, around the `aer2026` estimates.
 PAIRS = {
@@ -37,7 +38,7 @@ def scaled(study: Study, name: str, published: float) -> float:
     ratio = getattr(study.parameters, name) / getattr(Parameters.preset("aer2026"), name)
     value = min(max(published * ratio, setting.low), setting.high)
     if value != published * ratio:
-        study.caveats.append(f"{setting.label} is held to the end of its range, {value:g}.")
+        study.warn(caveats.HELD_IN_RANGE(label=setting.label, value=value))
     return float(value)
 
 

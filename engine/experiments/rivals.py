@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.economy import Economy
+from engine.analysis.firms.published import TABLE_1, TABLE_2
+from engine.analysis.history import NEGLIGIBLE
+from engine.analysis.true_value import TrueValue, worth
+from engine.base.arrays import Floats
+from engine.base.settings import Choice, Settings, declare
 from engine.experiments.crisis import CrisisOptions, match_spreads
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
-from engine.firms.published import TABLE_1, TABLE_2
-from engine.history import NEGLIGIBLE
-from engine.holders import decisive, holding, without
-from engine.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, Parameters
-from engine.rules import RULE_LABELS
-from engine.settings import Choice, Settings, declare
-from engine.solution import Solution
-from engine.study import CURRENT, Study
-from engine.true_value import Worth, worth
+from engine.experiments.study import CURRENT, Study
+from engine.model.holders import holding, made_rational, solution_key
+from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, Parameters
+from engine.model.rules import RULE_LABELS
+from engine.solver.economy import Economy
+from engine.solver.solution import Solution
 
 HOLDERS = {"both": BELIEFS, "firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
 
@@ -52,7 +52,7 @@ class Rival:
     rational economy's, and the percentage of the 2008-09 rise in the spread that is explained."""
     delivers: dict[str, str]
     curve: list[float]
-    worth: Worth
+    worth: TrueValue
     cost: float
 
 
@@ -97,11 +97,11 @@ def verdict(share: float) -> str:
 
 
 def _assess(
-    study: Study, solution: Solution, label: str, flat: list[float], unbiased: Worth
+    study: Study, solution: Solution, label: str, flat: list[float], unbiased: TrueValue
 ) -> Rival:
     """`flat` and `unbiased` are the rational economy's curve and worth."""
     curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
-    *_, bust = match_spreads(solution.economy, CrisisOptions(), study.frame.spread_name)
+    *_, bust = match_spreads(solution.economy, CrisisOptions(), study.shared.spread_name)
     facts = predictability(solution.economy) | {
         "fragility": (curve[0] - curve[-1]) - (flat[0] - flat[-1]),
         "crisis": 100 * bust.share_explained,
@@ -114,9 +114,9 @@ def _assess(
 def economies(study: Study) -> dict[str, Parameters]:
     """One for each rule; and first the current one, if it is none of them."""
     holders = HOLDERS[study.options(RivalOptions).holders]
-    unbiased = without(study.parameters, *BELIEFS)
+    unbiased = made_rational(study.parameters, *BELIEFS)
     found = {rule: holding(unbiased, rule, *holders) for rule in RULE_LABELS}
-    listed = decisive(study.parameters) in map(decisive, found.values())
+    listed = solution_key(study.parameters) in map(solution_key, found.values())
     return found if listed else {"current": study.parameters} | found
 
 

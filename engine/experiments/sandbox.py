@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.paths import aggregates_along, follow
-from engine.settings import Count, Numbers, Settings, declare
-from engine.study import Study
+from engine.analysis.paths import aggregates_along, follow
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.base.settings import Count, Numbers, Settings, declare
+from engine.experiments.study import Study
 
 LONGEST_PATH = 40
 
@@ -50,7 +51,7 @@ def paths(study: Study) -> dict[str, list[dict[str, float]]]:
     for name, solution in (("current", study.current()), ("rational", study.benchmark())):
         edge = solution.model.macro.nodes[-1]
         if max(map(abs, log_a)) > edge + 1e-12:
-            study.caveats.append(f"The path leaves the grid of TFP, and is cut off at ±{edge:.2%}.")
+            study.warn(caveats.PATH_CUT_OFF(edge=edge))
         found[name] = aggregates_along(solution.economy, "normal", log_a)
     return found
 

@@ -1,7 +1,7 @@
 """Long-run averages."""
 
-from engine.economy import AGGREGATES, Economy
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.solver.economy import AGGREGATES, Economy
 
 
 def steady_state(economy: Economy) -> dict[str, float]:

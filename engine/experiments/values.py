@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Flags, Floats
-from engine.model import LARGEST, MACRO_WIDTH, MICRO_WIDTH, Model
-from engine.settings import Choice, Number, Settings, declare
-from engine.solution import Solution
-from engine.study import Study
+from engine.base.arrays import Flags, Floats
+from engine.base.settings import Choice, Number, Settings, declare
+from engine.experiments.study import Study
+from engine.model.primitives import LARGEST, MACRO_WIDTH, MICRO_WIDTH, Model
+from engine.solver.solution import Solution
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
 """On which side of z its lag stood: after good news, productivity has just risen."""
@@ -94,9 +94,9 @@ def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
     carries_on = np.where(chosen.default[:, state.b], np.nan, 1.0)
     investment = model.investment(model.k, chosen.next_capital[:, state.b])
 
-    law = np.zeros_like(economy.ergodic)
-    law[state.a_prev] = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
-    firms = economy.by_balance_sheet(law)
+    distribution = np.zeros_like(economy.ergodic)
+    distribution[state.a_prev] = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
+    firms = economy.by_balance_sheet(distribution)
     return Slice(
         value=chosen.value[:, state.b],
         investment_rate=carries_on * investment / np.where(model.k > 0, model.k, np.nan),

@@ -7,7 +7,7 @@ model, and `same` has the diagnostic estimates with θ = 0.
 from collections.abc import Mapping
 from itertools import combinations
 
-from engine.predictability import Slope
+from engine.analysis.predictability import Slope
 
 SERIES = ("output", "debt", "investment", "spread")
 

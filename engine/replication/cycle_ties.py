@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.economy import Economy
-from engine.history import SEED, macro_path, totals
-from engine.kernels.sweep import TIE
-from engine.outcomes import spread
+from engine.analysis.history import SEED, macro_path, totals
+from engine.base.arrays import Floats
+from engine.solver.economy import Economy
+from engine.solver.kernels.sweep import TIE
+from engine.solver.outcomes import credit_spread
 
 
 def tied_spreads(economy: Economy, draws: int) -> Iterator[Floats]:
@@ -35,7 +35,7 @@ def tied_spreads(economy: Economy, draws: int) -> Iterator[Floats]:
         luck = np.broadcast_to(generator.random(price.shape), model.full_shape)
         chosen = (luck[tuple(menu)] * equal).argmax(axis=1)
         spreads = firm["issue_spread"].copy()
-        spreads[tied] = spread(prices[np.arange(chosen.size), chosen], model.parameters.r)
+        spreads[tied] = credit_spread(prices[np.arange(chosen.size), chosen], model.parameters.r)
         yield spreads
 
 

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from engine.comovement import correlations, cycles, volatility
-from engine.economy import Economy
-from engine.history import History, simulate
-from engine.predictability import Slope, spread_regressions
+from engine.analysis.comovement import correlations, cycles, volatility
+from engine.analysis.history import History, simulate
+from engine.analysis.predictability import Slope, spread_regressions
 from engine.replication.cycle_tables import (
     MOMENT_YEARS,
     PUBLISHED_MOMENTS,
@@ -17,6 +16,7 @@ from engine.replication.cycle_tables import (
 )
 from engine.replication.cycle_ties import tied_histories
 from engine.replication.row import Row, Studies
+from engine.solver.economy import Economy
 
 DRAWS = 60
 

@@ -6,13 +6,13 @@ gives the number under that reading.
 
 import math
 
+from engine.analysis.firms import published
+from engine.analysis.firms.moments import PAIRS, describe, macro_moments, objective, scaled
+from engine.analysis.firms.panel import dated, draw, simulate
+from engine.analysis.firms.regressions import OUTCOMES
+from engine.analysis.firms.sample import Sample
 from engine.experiments import moments
 from engine.experiments.moments import Evidence
-from engine.firms import published
-from engine.firms.moments import PAIRS, describe, macro_moments, objective, scaled
-from engine.firms.panel import dated, draw, simulate
-from engine.firms.regressions import OUTCOMES
-from engine.firms.sample import Sample
 from engine.replication.row import Row, Studies
 
 _YEARS_OF_TABLE_10, _HISTORIES = 500, 40

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from engine.experiments.crisis import CrisisOptions, match_spreads
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.steady import steady_state
-from engine.study import Study
+from engine.experiments.study import Study
 
 GRIDS: dict[str, dict[str, int]] = {
     "The authors' grids": {},

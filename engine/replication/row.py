@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from engine.study import Study
+from engine.experiments.study import Study
 
 Studies = Callable[..., Study]
 """`studies(preset="aer2026", n_k=60)` is a `Study` with those settings."""

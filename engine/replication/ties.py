@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.economy import Economy
-from engine.kernels.exhaustive import exhaustive_sweep
-from engine.kernels.expectation import expect
-from engine.kernels.sweep import TIE
-from engine.outcomes import SPREAD_CAP
-from engine.solution import NodeSolution, Solution
+from engine.solver.economy import Economy
+from engine.solver.kernels.exhaustive import exhaustive_sweep
+from engine.solver.kernels.expectation import expect
+from engine.solver.kernels.sweep import TIE
+from engine.solver.outcomes import SPREAD_CAP
+from engine.solver.paper.solution import PaperSolution
+from engine.solver.solution import Solution
 
 RULES = {"Smallest debt (ours)": TIE, "Rounding decides": 0.0, "Largest debt": -TIE}
 
@@ -36,7 +37,7 @@ class TieRule:
 
 def tie_rules(solution: Solution) -> list[TieRule]:
     """Choose again under each rule, at the solution's values and prices, which no rule changes."""
-    assert isinstance(solution, NodeSolution)
+    assert isinstance(solution, PaperSolution)
     model, price = solution.model, solution.solved_price
     expected = expect(model.firm, solution.solved_value)
     found = []

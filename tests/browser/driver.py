@@ -17,7 +17,7 @@ SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&v=2"
 # The real command, without the guesses that would keep a core busy between any two steps of a test.
 UNHURRIED = """
 import app
-from pages import neighbours
+from pages.server import neighbours
 neighbours.guesses = lambda *_: ()
 app.main()
 """

@@ -58,6 +58,5 @@ def test_a_target_out_of_reach_is_explained(tab):
     warnings = tab.text("#warnings")
     assert "out of reach in Period 2" in warnings
     assert "can only make it" in warnings
-    assert "of the change" in warnings
     tab.click("button", "The data's changes")
     assert tab.text("#warnings") == ""

@@ -1,7 +1,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from pages.site import SECTIONS
+from pages.server.site import SECTIONS
 from tests.browser.driver import SMALL
 
 

@@ -2,8 +2,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.driver import SMALL
-from tests.series.support import text
-from tests.series.test_refusals import REFUSED
+from tests.engine.readers.support import text
+from tests.engine.readers.test_refusals import REFUSED
 
 
 def choose(tab, name, content):

@@ -86,7 +86,7 @@ def test_a_dropped_key_can_be_wished_for_again(pool, work):
     assert job.future.result(HUNG) == "key"
 
 
-def test_a_late_message_does_not_displace_a_newer_wish(pool, work):
+def test_a_late_message_does_not_displace_a_newer_request(pool, work):
     job = pool.ask("ann", 2, "new", work)
     with pytest.raises(Dropped):
         pool.ask("ann", 1, "old", work)
@@ -95,7 +95,7 @@ def test_a_late_message_does_not_displace_a_newer_wish(pool, work):
     assert job.future.result(HUNG) == "new"
 
 
-def test_releasing_drops_the_wish(pool, work):
+def test_releasing_drops_the_request(pool, work):
     job = pool.ask("ann", 1, "key", work)
     pool.release("ann", 2)
     work.go.set()
@@ -115,7 +115,7 @@ def test_workers_and_queue_are_bounded(pool, work):
     assert pool.ask("d", 1, "d", work).future.result(HUNG) == "d"
 
 
-def test_a_client_may_change_its_wish_in_a_full_pool(pool, work):
+def test_a_client_may_change_its_request_in_a_full_pool(pool, work):
     for client in "abc":
         pool.ask(client, 1, client, work)
     job = pool.ask("c", 2, "changed", work)
@@ -140,7 +140,7 @@ def test_a_client_that_returns_joins_the_job_that_replaced_its_own(pool, work):
     assert pool.ask("ann", 1, "key", work) is second is not first
 
 
-def test_a_failure_reaches_its_client_and_a_new_wish_tries_again(pool, work):
+def test_a_failure_reaches_its_client_and_a_new_request_tries_again(pool, work):
     job = pool.ask("ann", 1, "key", lambda job: 1 / 0)
     assert isinstance(job.future.exception(HUNG), ZeroDivisionError)
     assert pool.ask("ann", 1, "key", work) is job

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from cache.results import make_key
-from engine.fingerprint import fingerprint
+from engine.base.fingerprint import fingerprint
 from tests.cache.support import HUNG, LARGE, SMALL, posix_only, results_in, unexpected
 
 KEY = make_key("key")

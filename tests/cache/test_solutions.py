@@ -4,10 +4,10 @@ import pytest
 from cache.disk import DiskStore
 from cache.solutions import SolutionCache
 from engine import Parameters, solve
+from engine.base.settings import Count
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.parameters import BELIEFS, RULE_SETTINGS, STRENGTHS
-from engine.settings import Count
-from engine.study import Study
+from engine.experiments.study import Study
+from engine.model.parameters import BELIEFS, RULE_SETTINGS, STRENGTHS
 
 GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 BASE = Parameters(**GRIDS, **dict.fromkeys(BELIEFS, 1.0))

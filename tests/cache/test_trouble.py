@@ -87,10 +87,10 @@ def test_damage_gives_right_answers_and_is_mended(tmp_path, damage, in_use):
 @pytest.mark.parametrize("seed", range(20))
 def test_random_damage_to_the_database_gives_right_answers(tmp_path, seed):
     ask_all(results_in(tmp_path))
-    database, chance = tmp_path / "results" / "cache.db", random.Random(seed)
+    database, probability = tmp_path / "results" / "cache.db", random.Random(seed)
     data = bytearray(database.read_bytes())
-    for position in chance.sample([at for at, byte in enumerate(data) if byte], 1 + seed // 2):
-        data[position] = chance.randrange(256)
+    for position in probability.sample([at for at, byte in enumerate(data) if byte], 1 + seed // 2):
+        data[position] = probability.randrange(256)
     database.write_bytes(data)
     assert ask_all(results_in(tmp_path)) == ANSWERS
 

@@ -13,7 +13,7 @@ import pytest
 
 from benchmarks.client import Client, digest
 from benchmarks.load import expected
-from components.links import LONGEST_LINK
+from components.formats.links import LONGEST_LINK
 from tests.commands.support import HUNG, ROOT, posix_only
 from tests.commands.test_serve import serving
 
@@ -21,7 +21,7 @@ SMALL = "n_k=12&n_b=12&n_z=3"
 
 # Whether a server finds time to prepare the neighbouring stops is a matter of luck.
 NO_NEIGHBOURS = """
-from pages import neighbours
+from pages.server import neighbours
 neighbours.guesses = lambda *_: ()
 """
 
@@ -31,14 +31,14 @@ WATCHED = (
     + """
 import os
 from cache import solutions
-from pages import replies
+from pages.server import replies
 
 def note(text):
     with open(os.environ["NOTES"], "a") as notes:
         notes.write(f"{text}\\n")
 
 solve, reply = solutions.solve_model, replies.Replies.to
-from engine.holders import held
+from engine.model.holders import held
 theta = lambda model: held(model.parameters, "theta_firm_macro").strength
 solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
 replies.Replies.to = lambda *a: note(f"asked {os.getpid()}") or reply(*a)
@@ -53,7 +53,7 @@ TRAPPED = (
 import io, os, threading
 import diskcache
 import app
-from pages.dashboard import Dashboard
+from pages.server.dashboard import Dashboard
 
 def stop(stage):
     if stage == os.environ["STAGE"] and os.path.exists(os.environ["TRAP"]):
@@ -82,8 +82,8 @@ def shown(port, link, name="a"):
 
 @pytest.fixture
 def gunicorn(tmp_path):
-    """The port of the command in docs/hosting.md, with its options."""
-    command = re.search(r"gunicorn (--.*) app:server", (ROOT / "docs/hosting.md").read_text())[1]
+    """The port of the command in docs/guide/host.md, with its options."""
+    command = re.search(r"gunicorn (--.*) app:server", (ROOT / "docs/guide/host.md").read_text())[1]
     (tmp_path / "watched.py").write_text(WATCHED)
     environment = os.environ | {
         "CREDIT_CYCLES_CACHE": str(tmp_path),

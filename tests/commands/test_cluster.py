@@ -19,9 +19,9 @@ from cache import cluster, remote, solutions
 from cache.disk import DiskStore
 from commands.dispatch import dispatch
 from engine import solve
-from engine.errors import InvalidInput
-from engine.sweeps.sweep import measure_afresh
-from pages import warming
+from engine.base.errors import InvalidInput
+from engine.experiments.sweeps.sweep import measure_afresh
+from pages.server import warming
 from tests.commands.support import HUNG, ROOT, SMALL
 
 distributed = pytest.importorskip("distributed")

@@ -22,6 +22,8 @@ def folder(tmp_path_factory):
     (folder / "app.py").write_text("import sys; print(sys.prefix, *sys.argv[1:]); sys.exit(7)")
     (folder / "pytest.py").write_text("import sys; print('pytest', *sys.argv[1:]); sys.exit(5)")
     (folder / "requirements.txt").write_text("pip\n")
+    (folder / "commands").mkdir()
+    (folder / "commands" / "precompile.py").write_text("print('Compiling')")
     (folder / ".venv").mkdir()
     return folder
 
@@ -64,27 +66,38 @@ def test_changed_requirements_are_tried_until_they_install(ready):
     assert (ready / ".venv" / "witness").exists()
 
 
+def test_only_the_tests_need_the_rest_and_the_engine_is_compiled_during_set_up(ready):
+    (ready / "requirements.txt").write_text(f"pip\n{run.THE_REST}\n./missing.whl\n")
+    done = launch(ready)
+    assert (done.returncode, done.stderr) == (7, "Compiling\n")
+    assert "Could not install" in launch(ready, "test").stderr
+
+
 def test_an_installation_that_was_cut_short_starts_again(ready):
     (ready / ".venv" / run.INSTALLING.name).touch()
     assert launch(ready).returncode == 7
     assert not (ready / ".venv" / "witness").exists()
 
 
-def test_an_old_python_is_told_so(monkeypatch):
-    monkeypatch.setattr(run, "prepare", lambda: pytest.fail("began to set up"))
-    monkeypatch.setattr(sys, "version_info", (3, 10, 13))
-    with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer"):
+@pytest.mark.parametrize("version", [(3, 10, 13), (3, 30, 0)])
+def test_a_python_that_the_pins_do_not_support_is_told_so(monkeypatch, version):
+    monkeypatch.setattr(run, "prepare", lambda **_: pytest.fail("began to set up"))
+    monkeypatch.setattr(sys, "version_info", version)
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 to 3\.\d+, not"):
         run.main()
 
 
-def test_the_pins_are_exact_complete_and_within_the_projects_ranges():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
+@pytest.mark.parametrize("everything", [False, True])
+def test_the_pins_are_exact_complete_and_within_the_projects_ranges(everything):
+    text = (ROOT / "requirements.txt").read_text()
+    lines = (text if everything else text.split(run.THE_REST)[0]).splitlines()
     pins = [Requirement(line) for line in lines if line and not line.startswith("#")]
     assert {tuple(part.operator for part in pin.specifier) for pin in pins} == {("==",)}
     versions = {canonicalize_name(pin.name): str(pin.specifier)[2:] for pin in pins}
+    assert ("pytest" in versions) == ("distributed" in versions) == everything
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    needs = project["dependencies"] + project["optional-dependencies"]["test"]
+    needs = project["dependencies"] + project["optional-dependencies"]["test"] * everything
     needs += [need for pin in pins if not pin.marker for need in requires(pin.name) or []]
     for need in map(Requirement, needs):
         if not need.marker or need.marker.evaluate({"extra": ""}):

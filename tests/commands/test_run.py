@@ -10,7 +10,7 @@ import pytest
 from commands.dispatch import dispatch
 from engine import Parameters
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.study import Frame, Study
+from engine.experiments.study import SharedOptions, Study
 from tests.commands.support import APP, HUNG, ROOT, SMALL, posix_only
 
 GRIDS = dict(word.split("=") for word in SMALL[1:])
@@ -118,7 +118,7 @@ def test_help_lists_every_setting_with_its_range(capsys, name):
         dispatch(["run", "--help"])
     text = " ".join(capsys.readouterr().out.split())
     assert f"{name} {EXPERIMENTS[name].summary}" in text
-    for group in (Frame, Parameters, *EXPERIMENTS[name].options):
+    for group in (SharedOptions, Parameters, *EXPERIMENTS[name].options):
         for key, setting in group.declared().items():
             assert f"{key} {setting.label}: {setting.allowed}" in text
 

@@ -34,7 +34,7 @@ class Dashboard:
     def close(self):
         print("closed", flush=True)
 
-sys.modules["pages.dashboard"] = types.SimpleNamespace(Dashboard=Dashboard)
+sys.modules["pages.server.dashboard"] = types.SimpleNamespace(Dashboard=Dashboard)
 webbrowser.open = lambda url: print("opened", url, flush=True)
 app.main()
 """

@@ -5,7 +5,7 @@ import pytest
 from commands.dispatch import dispatch
 from engine import run
 from tests.commands.support import SMALL
-from tests.series.support import text
+from tests.engine.readers.support import text
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from cache.mappers import MOST_LOCAL_JOBS, local_pool
 from commands.dispatch import dispatch
 from engine import Parameters, solve
-from engine.history import simulate
+from engine.analysis.history import simulate
 from tests.commands.support import SMALL
 
 GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}

@@ -6,11 +6,11 @@ from cache import solutions
 from cache.disk import DiskStore
 from commands import progress
 from commands.dispatch import dispatch
-from engine.errors import InvalidInput
-from pages import views, warming
-from pages.answers import Question, outcome
+from engine.base.errors import InvalidInput
 from pages.lessons import lesson_links
-from pages.warming import MAIN_PAGES, Plan, class_links, warm
+from pages.server import views, warming
+from pages.server.answers import Question, outcome
+from pages.server.warming import MAIN_PAGES, Plan, class_links, warm
 
 SMALL = "n_k=8&n_b=8&n_z=3&n_a=3"
 LINKS = [(path, f"{SMALL}&theta={theta}") for path in MAIN_PAGES for theta in (0, 0.5)]

@@ -3,10 +3,10 @@
 from hypothesis import strategies as st
 
 from engine import Parameters
-from engine.parameters import BELIEFS, RULE_SETTINGS
-from engine.rules import RULES
-from engine.settings import Number
-from engine.study import Study
+from engine.base.settings import Number
+from engine.experiments.study import Study
+from engine.model.parameters import BELIEFS, RULE_SETTINGS
+from engine.model.rules import RULES
 
 SMALL_GRIDS = {"n_a": 3, "n_z": 3, "n_k": 12, "n_b": 10}
 SMALL = Parameters.preset("aer2026").replace(n_a=3, n_z=4, n_k=12, n_b=10)

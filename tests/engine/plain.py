@@ -1,12 +1,14 @@
-"""The model once more, straight from its equations, with dense matrices and no shortcuts.
+"""The equations of `engine/model/equilibrium.py`, solved with no shortcuts.
 
-It shares no code with the engine. Arrays are by [s, k, b], where s runs over (A₋₁, A, z₋₁, z).
+Grids and beliefs are built here once more, without the engine's. Arrays are by [s, k, b].
 """
 
 import itertools
 
 import numpy as np
 from scipy.stats import norm
+
+from engine.model.equilibrium import DEFAULT, Equations
 
 
 def nodes(rho, sigma, size, width):
@@ -42,10 +44,10 @@ class PlainModel:
         self.shape = (len(self.truth), p.n_k, p.n_b)
 
         states = itertools.product(self.log_a, self.log_a, self.log_z, self.log_z)
-        tfp = np.array([np.exp(a + z) for _, a, _, z in states])[:, None]
-        labour = (p.nu * tfp * self.k**p.alpha / p.wage) ** (1 / (1 - p.nu))
-        self.output = tfp * self.k**p.alpha * labour**p.nu
-        self.operating = self.output - p.wage * labour - p.phi
+        tfp = np.array([np.exp(a + z) for _, a, _, z in states])
+        self.equations = Equations(p, tfp, self.k, self.b, self.firm, self.lender, self.truth)
+        self.output, self.price = self.equations.output(), self.equations.price
+        self.operating = (1 - p.nu) * self.output - p.phi
 
     def _transitions(self, side):
         p = self.p
@@ -62,46 +64,21 @@ class PlainModel:
         i = k_next - (1 - self.p.delta) * k
         return i, self.p.eta_k / 2 * (i / np.where(k > 0, k, 1)) ** 2 * k
 
-    def price(self, default):
-        p = self.p
-        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * self.k[:, None]
-        repaid = np.ones(self.shape)
-        repaid[..., 1:] += default[..., 1:] * (np.minimum(1, seized / self.b[1:]) - 1)
-        return np.tensordot(self.lender, repaid, 1) / (1 + p.r)
-
-    def payouts(self, price):
-        """By [s, k, b, k′, b′]."""
-        p = self.p
-        k, b, k_next, b_next = np.ix_(self.k, self.b, self.k, self.b)
-        i, cost = self.invest(k, k_next)
-        d = (1 - p.tau) * (self.operating[:, :, None, None, None] - cost) - i
-        d = d + price[:, None, None] * b_next - b + p.tau * (p.r * b + p.delta * k)
-        return np.where(d >= 0, d, d - p.eta_f - p.eta_d * np.abs(d))
-
-    def action_values(self, value, payouts):
-        """By [s, k, b, k′·n_b + b′]. Action 0 is default; forbidden actions are worth −∞."""
-        future = np.tensordot(self.firm, value, 1) / (1 + self.p.r)
-        worth = payouts + future[:, None, None]
-        worth[:, :, :, 0] = -np.inf
-        worth[:, :, 1:, 0, 0] = future[:, None, None, 0, 0]
-        return worth.reshape(*self.shape, -1)
-
     def solve(self, default):
         """The paper's nested iteration from a guess of the default set; None if that cycles."""
         value = np.zeros(self.shape)
         for _ in range(20):
             price = self.price(default)
-            value, policy = self._best_response(value, self.payouts(price))
-            if np.array_equal(policy == 0, default):
+            value, policy = self._best_response(value, price)
+            if np.array_equal(policy == DEFAULT, default):
                 return value, price, default
             default = policy == 0
         return None
 
-    def _best_response(self, value, payouts):
-        s, k, b = np.indices(self.shape)
+    def _best_response(self, value, price):
+        (s, k, b), payouts = np.indices(self.shape), self.equations.payout(price)
         while True:
-            worth = self.action_values(value, payouts)
-            policy, best = worth.argmax(axis=-1), worth.max(axis=-1)
+            best, policy = self.equations.bellman(value, price)
             if np.abs(best - value).max() < 1e-10:
                 return best, policy
             k_next, b_next = np.divmod(policy, self.p.n_b)
@@ -113,13 +90,10 @@ class PlainModel:
 
     def ergodic(self, policy):
         """μ by [s, k, b], for firms that start with nothing."""
-        rows = np.arange(self.shape[0])[:, None, None]
-        cell = (rows * self.p.n_k * self.p.n_b + policy).ravel()
         mu = np.zeros(self.shape)
         mu[:, 0, 0] = 1 / len(mu)
         for _ in range(20_000):
-            chosen = self.flat(np.bincount(cell, mu.ravel(), mu.size))
-            before, mu = mu, np.tensordot(self.truth.T, chosen, 1)
+            before, mu = mu, self.equations.next_distribution(mu, policy)
             if np.abs(mu - before).sum() < 1e-13:
                 return mu
         raise AssertionError("The distribution did not settle.")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from components.blocks import Chart
-from engine.study import Study
+from components.drawing.blocks import Chart
+from engine.experiments.study import Study
 from pages.crisis import PAGE
-from pages.views import compose
+from pages.server.views import compose
 
 
 def view(**values):

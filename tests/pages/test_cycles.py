@@ -5,9 +5,9 @@ import re
 import pytest
 from hypothesis import given
 
-from engine.study import Study
+from engine.experiments.study import Study
 from pages.cycles import PAGE
-from pages.views import compose
+from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS, small_economies, study_of
 
 

@@ -6,17 +6,17 @@ import pytest
 
 from commands.dispatch import dispatch
 from components.charts.maps import Map, map_chart
-from components.figures import figure
-from engine.diagnostics import Diagnostics
-from engine.errors import InvalidInput
-from engine.model import Model
-from engine.parameters import BELIEFS, PRESET, Parameters
-from engine.solver import solve_model
-from engine.study import Study
-from engine.sweeps.axes import VARIABLES, Axis
-from engine.sweeps.sweep import Point, Sweep
+from components.drawing.figures import figure
+from engine.base.errors import InvalidInput
+from engine.experiments.study import Study
+from engine.experiments.sweeps.axes import VARIABLES, Axis
+from engine.experiments.sweeps.sweep import Point, Sweep
+from engine.model.parameters import BELIEFS, PRESET, Parameters
+from engine.model.primitives import Model
+from engine.solver.diagnostics import Diagnostics
+from engine.solver.methods import solve_model
 from pages import maps
-from pages.views import compose
+from pages.server.views import compose
 
 SMALL = {"n_k": 8, "n_b": 8, "n_z": 3, "n_a": 3}
 HEAT = SMALL | {"map_number": "leverage", "map_y": "gamma", "map_x_points": 3, "map_y_points": 2}
@@ -83,8 +83,8 @@ def test_approximate_and_undefined_points_are_marked():
     cycle = {"cycling": True, "cycling_states": 9, "cycling_mass": 0.01}
     (warning,) = Diagnostics(
         sweeps=9, bellman_residual=0, converged=True, **cycle, **masses
-    ).warnings
-    marks = chart_of([1, 2, float("nan")], (f"This economy: {warning}.",)).series[1:-1]
+    ).caveats
+    marks = chart_of([1, 2, float("nan")], (warning,)).series[1:-1]
     assert {series.name: series.x for series in marks} == {
         "Approximate": [0],
         "Undefined, so drawn at zero": [2],

@@ -5,22 +5,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.defaults import DASHBOARD_DEFAULTS
-from components.lessons import Lesson
+from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.lessons import Lesson
+from components.teaching.course import LESSONS
 from engine import InvalidInput
-from engine.study import Study
-from engine.summaries import SUMMARIES
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARIES
 from pages.exercises import EXERCISES
-from pages.lessons import PAGE, lesson_links
-from pages.links import Wish
-from pages.teaching.course import LESSONS, checked
-from pages.views import compose
+from pages.lessons import COURSE, PAGE, lesson_links
+from pages.server.requests import PageRequest
+from pages.server.views import compose
 from tests.browser.driver import ROOT
+from tests.components.formats.test_scenarios import anything
 from tests.engine.cases import study_of
-from tests.pages.test_scenarios import anything
 
-DOC = (ROOT / "docs/teaching.md").read_text("utf-8")
-EXAMPLE = json.loads(re.search(r"```json(.*?)```", DOC, re.S)[1])
+DOC = (ROOT / "docs/reference/formats.md").read_text("utf-8")
+EXAMPLE = json.loads(re.findall(r"```json(.*?)```", DOC, re.S)[1])
 SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 
 # What each explanation was written for.
@@ -34,7 +34,7 @@ OUTCOMES = {
 
 
 def read(data):
-    return checked(Lesson.read(json.dumps(data).encode()))
+    return COURSE.checked(Lesson.read(json.dumps(data).encode()))
 
 
 def with_step(**changes):
@@ -43,15 +43,15 @@ def with_step(**changes):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_model_bears_out_each_explanation(solved, name):
-    steps = map(LESSONS[name].step, range(1, len(LESSONS[name].steps) + 1))
+    steps = map(COURSE.checked(LESSONS[name]).step, range(1, len(LESSONS[name].steps) + 1))
     found = [step.outcome(study_of(solved, **step.settings)).text for step in steps]
     assert found == OUTCOMES[name]
 
 
 def test_every_step_finds_its_chart(solved):
     for path, query in lesson_links():
-        values = Wish.read(path, query).values
-        blocks = compose(PAGE, Study(values, lambda p, _: solved(p.replace(**SMALL)))).blocks
+        values = PageRequest.read(path, query).values
+        blocks = compose(PAGE, on_small_grids(solved, values)).blocks
         if values["guess"]:
             assert blocks[2].kind == "chart"
             assert not re.search("[{}]|moved the controls", "".join(blocks[3].paragraphs))
@@ -64,15 +64,23 @@ def test_each_exercises_answer(solved, exercise):
     assert round(found, summary.digits) == exercise.answer
 
 
-def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls():
-    values = SMALL | {"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1}
+def on_small_grids(solved, values):
+    return Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
+
+
+def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls(solved):
+    values = DASHBOARD_DEFAULTS | {
+        "own_lesson": read(EXAMPLE).packed(),
+        "lesson": "own",
+        "guess": 1,
+    }
     for gamma, moved in ((0.5, False), (0.4, True)):
-        verdict = compose(PAGE, Study(values | {"gamma": gamma})).blocks[3]
+        verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[3]
         assert ("moved the controls" in verdict.paragraphs[-1]) == moved
 
 
 def test_the_doc_lists_every_number():
-    assert [name for name in SUMMARIES if f"| `{name}` |" not in DOC] == []
+    assert [name for name in SUMMARIES if f"`{name}`" not in DOC] == []
 
 
 @pytest.mark.parametrize(

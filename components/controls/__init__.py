@@ -1,0 +1,1 @@
+"""What a user acts on: the panel, the toolbar and the uploads."""

@@ -1,0 +1,124 @@
+"""The fold in which a user brings a spread series. `assets/upload.js` hands it the file."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.drawing.render import attributes, shortcut
+from components.drawing.wording import number
+from engine.base.settings import Choice
+from engine.readers.series.findings import Findings
+from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, FileOptions
+from engine.readers.series.windows import Period
+
+DECLARED = FileOptions.declared()
+FROM_THE_FILE = ("column", "sheet", "date_column")
+"""The options whose choices are names in the file."""
+
+_ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European",
+    "mac_roman": "Western, old Mac",
+    "cp850": "Western, DOS",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "cp949": "Korean",
+}
+_DIGITS = 4  # of a mean in the link: a hundredth of a basis point
+
+
+def field_id(option: str) -> str:
+    return f"upload-{option}"
+
+
+def menu(choices: dict[str, str]) -> list[dict[str, str]]:
+    return [{"value": v, "label": label} for v, label in ({"": "Automatic"} | choices).items()]
+
+
+def _field(option: str) -> Component:
+    setting = DECLARED[option]
+    shared: dict[str, Any] = {"id": field_id(option), "label": setting.label, "value": ""}
+    if option == "windows":
+        return dmc.TextInput(
+            placeholder="Every year, or such as 2001-2003, 2004-2007", debounce=500, **shared
+        )
+    choices = dict(setting.options) if isinstance(setting, Choice) else {}
+    data: Any = menu(_ENCODINGS if option == "encoding" else choices)
+    return dmc.Select(data=data, allowDeselect=False, **shared)
+
+
+def fold() -> Component:
+    source = html.Div(
+        [
+            html.Button("Choose a file", type="button", **attributes(data_action="upload")),
+            html.Textarea(
+                id="upload-text",
+                rows=2,
+                placeholder="or paste dates and spreads, or drop a file here",
+                spellCheck="false",
+                **attributes(aria_label="Paste dates and spreads"),
+            ),
+        ],
+        className="upload-source",
+    )
+    hint = html.P(
+        f"CSV, text or xlsx, daily to annual, up to {LARGEST_FILE // 10**6} MB. The server reads "
+        "the file and keeps nothing of it; only the means go into the link.",
+        className="hint",
+    )
+    column, windows, *others = map(_field, DECLARED)
+    yearly = dmc.Checkbox(id=field_id("yearly"), label="Year by year", checked=False)
+    fields = [
+        html.Div(row, className="upload-fields") for row in ([column, windows, yearly], others)
+    ]
+    return html.Details(
+        [
+            html.Summary("Your own crisis: upload or paste a spread series"),
+            source,
+            hint,
+            html.P(id="upload-problem", role="alert"),
+            html.Div(fields, id="upload-choices", hidden=True),
+            html.Div(id="upload-report"),
+            dcc.Store("upload-file"),
+        ],
+        id="upload",
+        **attributes(data_limit=LARGEST_FILE, data_refusal=f"{TOO_LARGE}. {SLIM_DOWN}"),
+    )
+
+
+def report(name: str, findings: Findings, periods: Sequence[Period]) -> list[Component]:
+    """What was read so far and, if reading got to the end, the periods."""
+    facts = [
+        part for topic, fact in findings.facts.items() for part in (html.Dt(topic), html.Dd(fact))
+    ]
+    account = html.Div([html.H2(f"What was read from {name}"), html.Dl(facts)])
+    return [*([_periods(periods)] if periods else []), *([account] if facts else [])]
+
+
+def _periods(periods: Sequence[Period]) -> Component:
+    def row(cell: Any, first: str, *rest: str) -> Component:
+        return html.Tr([html.Th(first), *(cell(text, className="amount") for text in rest)])
+
+    head = row(html.Th, "Period", "Mean, %", "Observations")
+    body = [row(html.Td, p.name, number(p.mean, _DIGITS), f"{p.observations:,}") for p in periods]
+    changes = {
+        "spreads": ", ".join(str(round(period.mean, _DIGITS)) for period in periods),
+        "periods": ",".join(period.name for period in periods),
+    }
+    table = html.Div(
+        html.Table([html.Thead(head), html.Tbody(body)]),
+        className="scroller",
+        tabIndex=0,
+        role="group",
+        **attributes(aria_label="The mean of each period"),
+    )
+    return html.Div([shortcut(f"Match these {len(periods)} periods", changes), table])

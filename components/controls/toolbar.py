@@ -1,0 +1,62 @@
+"""The buttons in the header. `assets/actions.js` and its neighbours carry them out."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from components.drawing.render import attributes
+from components.formats.scenarios import PINS
+
+
+def action(label: str, name: str, **properties: Any) -> Component:
+    return html.Button(label, type="button", **attributes(data_action=name), **properties)
+
+
+def toolbar() -> Component:
+    compare = [
+        html.P(f"Pin up to {len(PINS)} economies, to draw them on the charts.", className="hint"),
+        html.Div(
+            [
+                dmc.TextInput(
+                    id="pin-name",
+                    placeholder="Name",
+                    size="xs",
+                    **attributes(aria_label="The scenario's name"),
+                ),
+                action("Pin this economy", "pin"),
+            ],
+            className="row",
+        ),
+        html.Ul(id="pins"),
+    ]
+    share = [
+        action("Copy the link", "copy"),
+        action("Save the scenarios (JSON)", "save"),
+        action("Load scenarios…", "load"),
+        action("Export this page (HTML)", "export"),
+    ]
+    view = [
+        action("Present, one chart at a time", "present"),
+        action("Switch light and dark", "theme"),
+    ]
+    menus = [
+        html.Details([html.Summary(title), html.Div(items)], className="menu")
+        for title, items in (("Compare", compare), ("Share", share), ("View", view))
+    ]
+    return html.Div([action("Undo", "undo"), *menus], id="toolbar")
+
+
+def presenter() -> Component:
+    return html.Nav(
+        [
+            action("← Back", "back"),
+            html.Span(id="slide", role="status"),
+            action("Next →", "next"),
+            html.Span("↑ ↓ move the slider", className="hint"),
+            action("Exit (Esc)", "leave"),
+        ],
+        id="presenter",
+        **attributes(aria_label="Presentation"),
+    )

@@ -1,0 +1,1 @@
+"""A chart, a table or a page as a file."""

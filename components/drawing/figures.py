@@ -1,0 +1,137 @@
+"""Turn a `Chart` into a Plotly figure.
+
+Figures are plain dictionaries: building `plotly.graph_objects` would take longer than most
+experiments do. The tests validate them.
+"""
+
+import html
+from typing import Any
+
+from components.drawing.blocks import Chart, Series
+from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
+
+CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
+
+_LARGEST_BUBBLE = 30  # pixels
+_MOST_DOTS = 40  # on one line; more would hide its style
+
+
+def plain_label(text: str) -> str:
+    """Plotly reads tags in any label, and templates in hover text. Make it read neither."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def figure(chart: Chart) -> dict[str, Any]:
+    low, high = chart.y_range or _vertical_range(chart)
+    axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
+    named = any(isinstance(x, str) for series in chart.series for x in series.x)
+    scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
+    layout: dict[str, Any] = {
+        "font": {"family": FONT, "size": 15, "color": INK},
+        "margin": {"l": 70, "r": 14, "t": 8, "b": 56},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "showlegend": False,
+        "hovermode": "closest" if scattered else "x unified",
+        "hoverlabel": {"bgcolor": "white", "namelength": -1},
+        "dragmode": False,
+        "barmode": "group" if any(s.form == "columns" for s in chart.series) else "relative",
+        "xaxis": axis
+        | {
+            "title": {"text": plain_label(chart.x_label), "standoff": 6, "font": {"size": 15}},
+            "type": "category" if named else "linear",
+            "showgrid": False,
+            "zeroline": False,
+            "ticks": "outside",
+            "tickcolor": AXIS,
+        },
+        "yaxis": axis
+        | {
+            "title": {"text": plain_label(chart.y_label), "standoff": 6, "font": {"size": 15}},
+            "range": [low, high],
+            "showline": False,
+            "ticklabelstandoff": 4,
+            "zerolinecolor": AXIS,
+            "hoverformat": ".4~g",
+            "exponentformat": "power",
+        },
+    }
+    if any(series.form == "cells" for series in chart.series):
+        layout["yaxis"] = layout["yaxis"] | {
+            "autorange": not chart.y_range,
+            "showgrid": False,
+            "zeroline": False,
+        }
+    if chart.x_range:
+        layout["xaxis"]["range"] = list(chart.x_range)
+    layout["meta"] = {"sets": chart.sets, "draws": chart.draws, "fixed": bool(chart.y_range)}
+    return {
+        "data": [_trace(series, high, chart.weight_label) for series in chart.series],
+        "layout": layout,
+    }
+
+
+def _vertical_range(chart: Chart) -> tuple[float, float]:
+    heights = [y for series in chart.series for y in series.y if y is not None]
+    stacks: dict[tuple[object, bool], float] = {}
+    for series in chart.series:
+        if series.form == "bars":
+            for x, y in zip(series.x, series.y, strict=True):
+                if y:
+                    stacks[x, y > 0] = stacks.get((x, y > 0), 0) + y
+    heights += [*stacks.values(), *([0.0] if chart.zero_line or not heights else [])]
+    low, high = min(heights), max(heights)
+    margin = 0.07 * (high - low) if high - low > 1e-9 else max(0.1 * abs(high), 0.01)
+    return low - margin, high + margin
+
+
+def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
+    style = STYLES[series.role]
+    x = [plain_label(x) if isinstance(x, str) else x for x in series.x]
+    trace: dict[str, Any] = {
+        "type": "scatter",
+        "name": plain_label(series.name),
+        "x": x,
+        "y": series.y,
+    }
+    line = {"color": style.colour, "dash": style.dash, "width": 3}
+    marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
+    match series.form:
+        case "bars" | "columns":
+            pattern = {"shape": style.hatch, "fillmode": "overlay", "fgcolor": "white", "size": 9}
+            return trace | {"type": "bar", "marker": {"color": style.colour, "pattern": pattern}}
+        case "dots":
+            outline = {"color": "white", "width": 1}
+            return trace | {"mode": "markers", "marker": marker | {"size": 12, "line": outline}}
+        case "bubbles":
+            largest = max((weight or 0 for weight in series.weight), default=0) or 1
+            sizes = [_LARGEST_BUBBLE * ((weight or 0) / largest) ** 0.5 for weight in series.weight]
+            return trace | {
+                "mode": "markers",
+                "marker": marker | {"symbol": "circle", "size": sizes, "sizemin": 1.5},
+                "customdata": series.weight,
+                "hovertemplate": "%{customdata:.2%} of firms<extra></extra>",
+            }
+        case "cells":
+            title = {"text": plain_label(weight_label), "side": "right", "font": {"size": 13}}
+            return trace | {
+                "type": "heatmap",
+                "z": series.weight,
+                "colorscale": "Cividis",
+                "colorbar": {"title": title, "thickness": 14, "outlinewidth": 0},
+                "hoverongaps": False,
+                "hovertemplate": "%{x:.4~g}, %{y:.4~g}: %{z:.4~g}<extra></extra>",
+            }
+        case "region":
+            beyond = top + 10 * abs(top)  # far enough for any range that the axis holds still at
+            return trace | {
+                "x": [x[0], *x, x[-1]],
+                "y": [beyond, *(beyond if y is None else y for y in series.y), beyond],
+                "mode": "lines",
+                "line": line,
+                "fill": "toself",
+                "fillcolor": style.colour + "26",
+                "hoveron": "points",
+            }
+    dotted = series.form == "dotted line" and len(x) <= _MOST_DOTS
+    return trace | {"mode": "lines+markers" if dotted else "lines", "line": line, "marker": marker}

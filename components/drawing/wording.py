@@ -1,0 +1,73 @@
+"""Numbers in words. Every direction and size in a sentence comes from the result beside it."""
+
+import math
+from collections.abc import Sequence
+
+from components.drawing.blocks import Amount
+from engine.experiments.study import Study
+from engine.model.holders import Held, held, rules_held
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
+from engine.model.rules import RULE_LABELS, RULES
+
+_UNBIASED, _MIXED = "Current (rational)", "Mixed beliefs"
+CURRENT_LABELS = (_UNBIASED, _MIXED, *RULE_LABELS.values())
+
+
+def number(value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False) -> str:
+    if value is None or not math.isfinite(value):
+        return "undefined"
+    rounded = round(value, digits) + 0.0
+    form = f"{'+' if sign and rounded else ''}{'.1e' if abs(value) >= 1e7 else f',.{digits}f'}"
+    return format(rounded, form).replace("-", "−") + unit
+
+
+def signed(value: float | None, digits: int = 2, unit: str = "") -> str:
+    return number(value, digits, unit, sign=True)
+
+
+def amount(value: float | None, digits: int = 2, *, sign: bool = False) -> Amount:
+    return Amount(value=value, text=number(value, digits, sign=sign))
+
+
+def moves(change: float, digits: int = 1, unit: str = "%") -> str:
+    """A predicate: "rises 1.2%", "falls 0.4%" or "barely moves"."""
+    if not math.isfinite(change):
+        return "has no defined change"
+    if not round(change, digits):
+        return "barely moves"
+    return f"{'rises' if change > 0 else 'falls'} {number(abs(change), digits, unit)}"
+
+
+def listed(words: Sequence[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def current_label(study: Study) -> str:
+    labels = [RULE_LABELS[rule] for rule in rules_held(study.parameters)] or [_UNBIASED]
+    return _MIXED if labels[1:] else labels[0]
+
+
+def spread_label(study: Study) -> str:
+    return f"{study.shared.spread.capitalize()} spread"
+
+
+def solved_live(reference: str) -> str:
+    """The source line of an exhibit that follows `reference` in the paper."""
+    return f"Solved live. After Bordalo et al. {reference}."
+
+
+def who_believes(p: Parameters) -> list[str]:
+    """A sentence for each side, or for each belief where a side's two differ."""
+    sentences = []
+    for side, beliefs in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
+        macro, micro = (belief_in_words(held(p, belief)) for belief in beliefs)
+        split = f"{macro} about macro TFP, and {micro} about a firm's own"
+        sentences.append(f"{side} are {macro if macro == micro else split}.")
+    return sentences
+
+
+def belief_in_words(belief: Held) -> str:
+    label = RULE_LABELS[belief.rule].lower()
+    strength = Parameters.declared()[RULES[belief.rule].strength].label.lower()
+    return f"{label} ({strength} {number(belief.strength)})" if belief.strength else label

@@ -1,0 +1,1 @@
+"""What users store: links, scenario files and lessons. Each has a version."""

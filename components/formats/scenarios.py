@@ -1,0 +1,120 @@
+"""Named scenarios: pinned in a link as `pin1` to `pin4`, and saved in a JSON file."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from pydantic import Field
+
+from components.formats.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
+from components.formats.json_files import JsonFile, Part, SettingValues
+from components.formats.links import LONGEST_LINK, read_settings, split_query
+from engine.base.errors import InvalidInput
+from engine.base.settings import Settings, Text, unknown_setting
+from engine.experiments.catalogue import COMPANIONS
+from engine.experiments.study import parameters_of
+from engine.model.parameters import Parameters
+from engine.version import VERSION
+
+PINS = ("pin1", "pin2", "pin3", "pin4")
+ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.declared()))
+"""What a pin holds. All other settings are the current ones, so that the curves compare."""
+
+_NAME = Text(label="A scenario's name", meaning="", longest=40)
+
+
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    economy: dict[str, Any]
+
+    def within(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """`values`, with this economy in place of their own. A pin with no grid takes theirs."""
+        kept = {name: v for name, v in values.items() if name not in ECONOMY or name == "grid"}
+        return kept | self.economy
+
+
+def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
+    settings = dict(entries)
+    try:
+        name = _NAME.parse("name", settings.pop("name", "")) or f"Scenario {slot[-1]}"
+        if unknown := [key for key in settings if key not in ECONOMY]:
+            raise unknown_setting(unknown[0], ECONOMY)
+        economy = read_settings(settings, COMPANIONS, ())
+        parameters_of(economy)
+    except InvalidInput as problem:
+        raise InvalidInput(f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot) from None
+    return Pin(name, economy)
+
+
+def read_pins(entries: Mapping[str, str]) -> list[Pin]:
+    """Each pin in a link is a query string of its own, with a `name`."""
+    pins = []
+    for slot in PINS:
+        if slot in entries:
+            try:
+                nested, _ = split_query(entries[slot])
+            except InvalidInput as problem:
+                raise InvalidInput(
+                    f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot
+                ) from None
+            pins.append(_pin(slot, nested))
+    return pins
+
+
+def as_text(value: object) -> str:
+    """A setting's value as it is written in a link or on the command line."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(as_text, value))
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
+    """A link to the dashboard's defaults, changed by `values`."""
+    entries = {n: as_text(v) for n, v in values.items() if v != DASHBOARD_DEFAULTS.get(n)}
+    for slot, pin in zip(PINS, pins, strict=False):
+        entries[slot] = urlencode(
+            {"name": pin.name} | {n: as_text(v) for n, v in pin.economy.items()}
+        )
+    return urlencode(entries | {"v": FORMAT_VERSION}, safe=",")
+
+
+class _Saved(Part):
+    name: str
+    settings: SettingValues
+
+
+class _File(JsonFile):
+    KIND = "scenarios"
+
+    made_by: str = ""
+    page: str = "/"
+    settings: SettingValues = Field(default_factory=dict)
+    pinned: list[_Saved] = Field(default=[], max_length=len(PINS))
+
+
+def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
+    content = {
+        **_File.header(),
+        "made_by": f"Credit Cycles {VERSION}",
+        "page": path,
+        "settings": values,
+        "pinned": [{"name": pin.name, "settings": pin.economy} for pin in pins],
+    }
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
+    """The page and the query string that a scenario file stands for."""
+    saved = _File.read(content)
+    values = read_settings(BY_VERSION[saved.version] | saved.settings, options, ())
+    pins = [
+        _pin(slot, pin.settings | {"name": pin.name})
+        for slot, pin in zip(PINS, saved.pinned, strict=False)
+    ]
+    query = write_query(values, pins)
+    if len(query) > LONGEST_LINK:
+        raise InvalidInput(f"These scenarios do not fit in a link of {LONGEST_LINK:,} characters.")
+    return saved.page, query

@@ -1,0 +1,64 @@
+"""What it takes to be a page."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from components.drawing.blocks import Block
+from engine.base.settings import Settings
+from engine.companions.provenance import Companion
+from engine.experiments.study import Study
+
+Blocks = Iterable[Block]
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A part of a page with its own callbacks, such as an upload. It acts by changing the link."""
+
+    layout: Callable[[], Component]
+    connect: Callable[[Dash], None] = lambda app: None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """`blocks` yields the page from the top. What it has yielded is shown while it solves more.
+
+    A block that is yielded again replaces the earlier one with its id.
+    """
+
+    path: str
+    name: str
+    summary: str
+    blocks: Callable[[Study], Blocks]
+    options: tuple[type[Settings], ...] = ()
+    shortcuts: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    """Buttons beside the options: each label, and the settings that it changes."""
+    slow: bool = False
+    """It takes many solves, so it waits in a lane of its own and cannot hold up the sliders."""
+    slow_with: str = ""
+    """The setting without which it is quick after all."""
+    instant: bool = False
+    """It solves nothing, so it skips the queue, and follows θ while the slider is dragged."""
+    hidden: tuple[type[Settings], ...] = ()
+    """Further options, which have no controls."""
+    tool: Tool | None = None
+    experiment: str = ""
+    """The one that gives this page's numbers on the command line."""
+    compares: bool = True
+    """Whether pinned scenarios are drawn."""
+    tries_every_rule: bool = False
+    """The panel then offers the strengths of all rules of belief, and not only of those held."""
+    merged: Mapping[str, str] = field(default_factory=dict)
+    """The ids of charts that may be part of another, and its id. Users' lessons name them."""
+    companion: type[Companion] | None = None
+    """The parameters of an economy of its own, which take the credit model's place."""
+
+    @property
+    def settings(self) -> tuple[type[Settings], ...]:
+        return (*filter(None, [self.companion]), *self.options, *self.hidden)
+
+    def is_slow(self, values: Mapping[str, object]) -> bool:
+        return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

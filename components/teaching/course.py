@@ -1,0 +1,68 @@
+"""The lessons that come with the dashboard, and what it takes to set the controls for a step."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
+from components.formats.scenarios import as_text
+from components.page import Page
+from engine.base.settings import Choice, Count, Settings, Text, declare
+from engine.experiments.study import SharedOptions
+from engine.model.parameters import GRID_SIZES
+
+FOLDER = Path(__file__).parent
+
+Changes = dict[str, str | float | None]
+
+LESSONS = {
+    name: Lesson.read((FOLDER / f"{name}.json").read_bytes())
+    for name in ("overreaction", "pricing", "fragile-booms", "firms-and-lenders", "crisis")
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class LessonOptions(Settings):
+    lesson: str = declare(
+        "none",
+        Choice(
+            label="Lesson",
+            meaning="The lesson that is open.",
+            options={"none": "None", "own": "Your own"} | {n: a.title for n, a in LESSONS.items()},
+        ),
+    )
+    step: int = declare(1, Count(label="Step", meaning="Its step.", low=1, high=MOST_STEPS))
+    guess: int = declare(
+        0, Count(label="Prediction", meaning="0 until one is made.", low=0, high=MOST_CHOICES)
+    )
+    own_lesson: str = declare(
+        "", Text(label="Your own lesson", meaning="Its file, packed.", longest=LONGEST_PACKED)
+    )
+
+
+class Course:
+    """Lessons that may take their charts from `pages`."""
+
+    def __init__(self, *pages: Page) -> None:
+        self.pages = {page.path: page for page in pages}
+        self.options = tuple(dict.fromkeys(group for page in pages for group in page.settings))
+
+    def checked(self, lesson: Lesson) -> Lesson:
+        return lesson.checked({path: page.settings for path, page in self.pages.items()})
+
+    def set_controls(self, settings: Mapping[str, object]) -> Changes:
+        """Changes that leave just `settings` in force. Naming a preset clears the parameters."""
+        names = [
+            *SharedOptions.declared(),
+            *(n for group in self.options for n in group.declared()),
+        ]
+        return {**dict.fromkeys([*names, "grid"]), **{n: as_text(v) for n, v in settings.items()}}
+
+    def asking(self, name: str, number: int, step: Step) -> Changes:
+        before = {"grid": step.settings["grid"]} if step.before is None else step.before
+        return self.set_controls(before) | {"lesson": name, "step": number, "guess": None}
+
+
+def own_settings(step: Step, values: Mapping[str, object]) -> dict[str, object]:
+    """What the controls hold just after a prediction. The reader's numbers of nodes stay."""
+    return {name: values[name] for name in GRID_SIZES if name in values} | dict(step.settings)

@@ -1,0 +1,163 @@
+"""The likeliest path of macro TFP, given spreads that are observed with noise.
+
+Over all periods together, it minimises
+
+    Σ (miss_t / s)² + Σ ((log A_t − ρ log A_t−1) / σ)².
+
+The objective has kinks and several minima. A beam search over the whole range of TFP finds the
+promising paths, and dynamic programming (Viterbi 1967) improves them. It can, because a spread
+depends mostly on this year's and last year's TFP: around any path, that part is tabulated exactly,
+and the part that works through firms' balance sheets to first order. With two periods this is the
+exact objective, and the minimum is global. With more, it is the best that the search finds.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.analysis.paths import starting_point
+from engine.analysis.steering import between_nodes
+from engine.base.arrays import Floats
+from engine.solver.economy import AGGREGATES, Economy, Year
+
+_ACROSS, _IN_CORRIDOR = 81, 17  # candidates for each period
+_NARROWEST = 1e-6  # in log TFP
+_MOST_PASSES = 30
+_EFFORT = 80  # the breadth of the search, times the number of periods
+
+
+@dataclass(frozen=True, eq=False)
+class Inference:
+    """In period t the spread should be `carried[t]` times the one before, plus `added[t]`."""
+
+    economy: Economy
+    start: str
+    spread: str
+    carried: Floats
+    added: Floats
+    noise: float
+
+    def likeliest(self, *guesses: Floats) -> Floats:
+        """log A in each period. `guesses` are further paths to start from."""
+        nodes, periods = self.economy.model.macro.nodes, self.added.size
+        everywhere = np.append(np.linspace(nodes[0], nodes[-1], _ACROSS), nodes)
+        breadth = max(1, _EFFORT // periods) if periods > 2 else 1
+        found = []
+        for path in (*guesses, *self._survivors(breadth)[: 1 + breadth // 2]):
+            found.append(_Trial(self, path))
+            found.append(_Trial(self, found[-1].best_among(np.tile(everywhere, (periods, 1)))))
+        leaders = sorted(found, key=lambda trial: trial.cost)[: 1 + breadth // 4]
+        return min(map(self._polished, leaders), key=lambda trial: trial.cost).path
+
+    def _survivors(self, breadth: int) -> Floats:
+        """Grow paths a period at a time, keeping the `breadth` best that end at each TFP.
+
+        They come back in order of cost, by [path, period].
+        """
+        economy, macro = self.economy, self.economy.model.macro
+        levels = np.linspace(macro.nodes[0], macro.nodes[-1], _IN_CORRIDOR)
+        weights = between_nodes(macro.nodes, levels)
+        years = [starting_point(economy, self.start)]
+        spreads = np.array([economy.aggregates(*years[0])[self.spread]])
+        paths, costs = np.zeros((1, 1)), np.zeros(1)
+        for carried, added in zip(self.carried, self.added, strict=True):
+            distributions = [economy.push(*year) for year in years]
+            reached = np.einsum("nip,ijp->nj", distributions, self.by_point) @ weights.T
+            misses = (reached - carried * spreads[:, None] - added) / self.noise
+            options = costs[:, None] + misses**2 + self.shocks(paths[:, -1:], levels) ** 2
+            parents = options.argsort(axis=0, kind="stable")[:breadth].ravel()
+            ends = np.arange(parents.size) % levels.size
+            costs, spreads = options[parents, ends], reached[parents, ends]
+            paths = np.column_stack([paths[parents], levels[ends]])
+            draws = np.repeat(weights[ends, None], macro.size, axis=1)
+            years = [
+                Year(distributions[parent], draw)
+                for parent, draw in zip(parents, draws, strict=True)
+            ]
+        return paths[costs.argsort(kind="stable"), 1:]
+
+    @property
+    def by_point(self) -> Floats:
+        """The mean spread by [A₋₁, A, point]."""
+        return self.economy.averages[:, :, AGGREGATES.index(self.spread)]
+
+    def shocks(self, before: Floats, now: Floats) -> Floats:
+        macro = self.economy.model.macro
+        return (now - macro.rho * before) / macro.sigma
+
+    def _polished(self, best: "_Trial") -> "_Trial":
+        nodes = self.economy.model.macro.nodes
+        width = (nodes[-1] - nodes[0]) / 16
+        for _ in range(_MOST_PASSES):
+            centre = best.path[:, None]
+            # The objective has kinks at the nodes, so its minimum is often on one.
+            steps = np.hstack(
+                [np.tile(np.linspace(-width, width, _IN_CORRIDOR), centre.shape), nodes - centre]
+            )
+            corridor = np.clip(centre + steps.clip(-width, width), nodes[0], nodes[-1])
+            trial = _Trial(self, best.best_among(corridor))
+            improved = trial.cost < best.cost
+            if not improved or np.abs(trial.path - best.path).max() < width / 2:
+                width /= 4
+            best = trial if improved else best
+            if width < _NARROWEST:
+                break
+        return best
+
+
+class _Trial:
+    """One path, its exact `cost`, and the approximation around it. Period 0 is the start."""
+
+    def __init__(self, inference: Inference, path: Floats) -> None:
+        self.inference, self.path, economy = inference, path, inference.economy
+        self._nodes = economy.model.macro.nodes
+        self._weights = between_nodes(self._nodes, np.append(0, path))
+
+        distribution, transitions = starting_point(economy, inference.start)
+        self._first = economy.aggregates(distribution, transitions)[inference.spread]
+        # The firms that enter each period, had the year before been at each node: [A₋₁, point].
+        self._entering = []
+        for weights in self._weights[:-1]:
+            self._entering.append(economy.push(distribution, np.ones_like(transitions)))
+            distribution = weights[:, None] * self._entering[-1]
+        self._tables = np.einsum("tip,ijp->tij", self._entering, inference.by_point)
+
+        spreads = np.einsum("ti,tij,tj->t", self._weights[:-1], self._tables, self._weights[1:])
+        targets = inference.carried * np.append(self._first, spreads[:-1]) + inference.added
+        self._misses = (spreads - targets) / inference.noise
+        shocks = inference.shocks(np.append(0, path[:-1]), path)
+        self.cost = float(np.sum(self._misses**2 + shocks**2))
+
+    @cached_property
+    def _legacy(self) -> Floats:
+        """By [period, node]: what TFP there adds to the cost through spreads 2 or more years on."""
+        inference, misses = self.inference, self._misses
+        slopes = 2 * (misses - np.append((inference.carried * misses)[1:], 0)) / inference.noise
+        legacy, later = np.zeros_like(self._weights), np.zeros_like(self._entering[0])
+        for t in reversed(range(self.path.size)):
+            weights = self._weights[t + 1]
+            later = inference.economy.pull(later, np.tile(weights, (weights.size, 1)))
+            legacy[t] = np.einsum("ip,ip->i", later, self._entering[t])
+            later += slopes[t] * np.einsum("ijp,j->ip", inference.by_point, weights)
+        return legacy[1:]
+
+    def best_among(self, candidates: Floats) -> Floats:
+        """The approximation's best path through `candidates[period]`."""
+        inference, before = self.inference, np.zeros(1)
+        # Both are by [last period's candidate, this period's].
+        cost, spread, choices = np.zeros((1, 1)), np.full((1, 1), self._first), []
+        for t, now in enumerate(candidates):
+            weights = between_nodes(self._nodes, now)
+            target = inference.carried[t] * spread + inference.added[t]
+            spread = between_nodes(self._nodes, before) @ self._tables[t] @ weights.T
+            options = cost[..., None] + ((spread - target[..., None]) / inference.noise) ** 2
+            choices.append(options.argmin(axis=0))
+            cost = options.min(axis=0) + inference.shocks(before[:, None], now) ** 2
+            cost, before = cost + weights @ self._legacy[t], now
+
+        earlier, later = np.unravel_index(cost.argmin(), cost.shape)
+        path = np.empty(len(candidates))
+        for t in reversed(range(path.size)):
+            path[t], earlier, later = candidates[t, later], choices[t][earlier, later], earlier
+        return path

@@ -1,0 +1,44 @@
+"""Follow one economy along a given path of macro TFP, which may lie between nodes."""
+
+import numpy as np
+
+from engine.analysis.steering import between_nodes
+from engine.base.arrays import Floats
+from engine.base.errors import InvalidInput
+from engine.base.settings import Choice
+from engine.solver.economy import Economy, Year
+
+START = Choice(
+    label="Starting point",
+    meaning="TFP starts at its mean: just after falling there by one node, or having stayed there.",
+    options={"downturn": "After a downturn", "normal": "Normal times"},
+)
+
+
+def starting_point(economy: Economy, start: str) -> Year:
+    """μ, conditional on the macro state named by `start`."""
+    middle = economy.model.macro.size // 2
+    a_prev = middle + (start == "downturn")
+    distribution = np.zeros_like(economy.ergodic)
+    if not economy.ergodic[a_prev].any():
+        raise InvalidInput("Macro TFP never reaches this starting point on these grids.", "start")
+    distribution[a_prev] = economy.ergodic[a_prev] / economy.ergodic[a_prev].sum()
+    return Year(distribution, certain(economy, 0.0))
+
+
+def certain(economy: Economy, log_a: float) -> Floats:
+    """Macro transitions that lead from anywhere to `log_a`, or to the grid's nearer end."""
+    weights = between_nodes(economy.model.macro.nodes, log_a)
+    return np.tile(weights, (weights.size, 1))
+
+
+def follow(economy: Economy, start: str, path: list[float]) -> list[Year]:
+    """The starting point, and then a year at each log A of `path`."""
+    years = [starting_point(economy, start)]
+    for log_a in path:
+        years.append(Year(economy.push(*years[-1]), certain(economy, log_a)))
+    return years
+
+
+def aggregates_along(economy: Economy, start: str, path: list[float]) -> list[dict[str, float]]:
+    return [economy.aggregates(*year) for year in follow(economy, start, path)]

@@ -1,0 +1,46 @@
+"""Reach the fixed point of x ← g(x) in fewer steps (Anderson 1965; Walker and Ni 2011)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.base.arrays import Floats
+
+_MEMORY = 13  # values of g that are mixed
+_SAMPLE = 50_000  # entries from which the weights are found
+
+
+def fixed_point(
+    step: Callable[[Floats], Floats], start: Floats, tolerance: float, most_steps: int
+) -> tuple[Floats, bool]:
+    """Iterate until a step moves the entries by under `tolerance` in all; say whether it did.
+
+    Each guess mixes the last few values of g, with the weights that would have left the least
+    residual. Sums go through `einsum`, whose order does not depend on the number of threads.
+    """
+    guess, sample = start, slice(None, None, (start.size // _SAMPLE) | 1)
+    images = np.empty((_MEMORY, start.size))
+    residuals = np.empty(images[:, sample].shape)
+    products = np.empty((_MEMORY, _MEMORY))
+    for count in range(most_steps):
+        image = step(guess)
+        change = (image - guess).ravel()
+        if np.abs(change).sum() < tolerance:
+            return image, True
+        new, kept = count % _MEMORY, slice(count + 1)
+        images[new], residuals[new] = image.ravel(), change[sample]
+        products[new, kept] = products[kept, new] = np.einsum(
+            "hi,i->h", residuals[kept], residuals[new]
+        )
+        weights = _least_residual(products[kept, kept], new)
+        guess = np.einsum("h,hi->i", weights, images[kept]).reshape(start.shape)
+    return guess, False
+
+
+def _least_residual(products: Floats, latest: int) -> Floats:
+    """Weights that sum to one, given the inner products of the residuals."""
+    size, identity = np.sqrt(products.diagonal()), np.eye(len(products))
+    if not size.all():
+        return identity[latest]
+    weights = np.linalg.solve(products / np.outer(size, size) + 1e-10 * identity, 1 / size) / size
+    return weights / weights.sum()

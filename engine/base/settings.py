@@ -1,0 +1,214 @@
+"""Declare a setting once: controls, validation, links, the command line and docs follow from it."""
+
+import dataclasses
+import difflib
+import math
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, NamedTuple, Self
+
+from engine.base.errors import InvalidInput, quoted
+
+
+class Provenance(NamedTuple):
+    """Where a default value comes from."""
+
+    status: Literal["published", "second-hand", "unverified", "illustrative"]
+    note: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting(ABC):
+    """What one named input means, and which values it takes."""
+
+    label: str
+    meaning: str
+    symbol: str = ""
+    provenance: Provenance | None = None
+
+    @property
+    @abstractmethod
+    def allowed(self) -> str:
+        """The values accepted, in words that follow "must be"."""
+
+    @abstractmethod
+    def convert(self, value: Any) -> Any:
+        """The clean value of a Python value or its text. Raises ValueError or TypeError."""
+
+    def parse(self, name: str, value: object) -> Any:
+        """As `convert`, but a refusal names the setting and its range."""
+        try:
+            return self.convert(value)
+        except (TypeError, ValueError, OverflowError):
+            message = f"{self.label} ({name}) must be {self.allowed}, not {quoted(value)}."
+            raise InvalidInput(message, name) from None
+
+
+def _bounded(value: Any, low: float, high: float) -> float:
+    if isinstance(value, bool) or (isinstance(value, str) and "_" in value):
+        raise TypeError
+    number = float(value.replace("−", "-") if isinstance(value, str) else value)
+    if not (math.isfinite(number) and low <= number <= high):
+        raise ValueError
+    return number + 0.0  # -0.0 and 0.0 are one setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Setting):
+    """A real number. `step` spaces the slider's stops; any value in range is valid."""
+
+    low: float
+    high: float
+    step: float
+
+    @property
+    def allowed(self) -> str:
+        return f"a number from {self.low:g} to {self.high:g}"
+
+    @property
+    def stops(self) -> list[float]:
+        count = math.floor(round((self.high - self.low) / self.step, 6))
+        return [round(self.low + stop * self.step, 8) for stop in range(count + 1)]
+
+    def convert(self, value: Any) -> float:
+        return _bounded(value, self.low, self.high)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(Number):
+    """A whole number; an odd one if `odd`."""
+
+    step: float = 1
+    odd: bool = False
+
+    @property
+    def allowed(self) -> str:
+        kind = "an odd" if self.odd else "a whole"
+        return f"{kind} number from {self.low:.0f} to {self.high:.0f}"
+
+    def convert(self, value: Any) -> int:
+        number = super().convert(value)
+        if not number.is_integer() or (self.odd and number % 2 == 0):
+            raise ValueError
+        return int(number)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Setting):
+    """One of a few words. `options` maps each to its name on screen."""
+
+    options: Mapping[str, str]
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def convert(self, value: Any) -> str:
+        if value not in self.options:
+            raise ValueError
+        return str(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Numbers(Setting):
+    """A list of real numbers, written with commas between them."""
+
+    low: float
+    high: float
+    shortest: int = 1
+    longest: int
+
+    @property
+    def allowed(self) -> str:
+        return (
+            f"{self.shortest} to {self.longest} numbers from {self.low:g} to {self.high:g}, "
+            "with decimal points and with commas between them"
+        )
+
+    def convert(self, value: Any) -> tuple[float, ...]:
+        items = value.strip().removesuffix(",").split(",") if isinstance(value, str) else value
+        if not self.shortest <= len(items) <= self.longest:
+            raise ValueError
+        return tuple(_bounded(item, self.low, self.high) for item in items)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Setting):
+    """One line of the user's own words."""
+
+    longest: int
+
+    @property
+    def allowed(self) -> str:
+        return f"one line of at most {self.longest:,} characters"
+
+    def convert(self, value: Any) -> str:
+        if not isinstance(value, str) or len(value) > self.longest:
+            raise ValueError
+        if any(unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") for char in value):
+            raise ValueError
+        return value.strip()
+
+
+def declare(default: Any, setting: Setting) -> Any:
+    """A dataclass field that carries its `Setting`. A default of None means "work it out"."""
+    return dataclasses.field(default=default, metadata={"setting": setting})
+
+
+def number(
+    default: float | None,
+    symbol: str,
+    label: str,
+    meaning: str,
+    span: tuple[float, float, float],
+    provenance: Provenance | None = None,
+) -> Any:
+    """Declare a `Number`. `span` is its lowest value, its highest, and its step."""
+    low, high, step = span
+    words = {"symbol": symbol, "label": label, "meaning": meaning}
+    return declare(default, Number(**words, low=low, high=high, step=step, provenance=provenance))
+
+
+def unknown_setting(name: str, known: Iterable[str]) -> InvalidInput:
+    """The error for a misspelt name, with the nearest real one."""
+    names = list(known)
+    prefixed = [other for other in names if other.partition("_")[2] == name]
+    close = prefixed if len(prefixed) == 1 else difflib.get_close_matches(name[:40], names, n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(names)}."
+    return InvalidInput(f"There is no setting called {quoted(name)}. {hint}", name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A frozen group of declared fields, each validated on construction."""
+
+    PREFIX: ClassVar[str] = ""
+    """Put before each field's name in links and commands, where all groups share one namespace."""
+
+    def __post_init__(self) -> None:
+        for name, field in self._fields().items():
+            value = getattr(self, field.name)
+            if value is not None or field.default is not None:
+                object.__setattr__(self, field.name, field.metadata["setting"].parse(name, value))
+
+    @classmethod
+    def _fields(cls) -> dict[str, dataclasses.Field[Any]]:
+        return {cls.PREFIX + f.name: f for f in dataclasses.fields(cls) if f.metadata}
+
+    @classmethod
+    def declared(cls) -> dict[str, Setting]:
+        return {name: field.metadata["setting"] for name, field in cls._fields().items()}
+
+    @classmethod
+    def defaults(cls) -> dict[str, Any]:
+        return {name: field.default for name, field in cls._fields().items()}
+
+    @classmethod
+    def pick(cls, values: Mapping[str, object]) -> Self:
+        """Build the group from those of `values` that belong to it."""
+        return cls(**{f.name: values[name] for name, f in cls._fields().items() if name in values})
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, field.name) for name, field in self._fields().items()}

@@ -1,0 +1,1 @@
+"""Three other papers' economies, each with a bias of its own."""

@@ -1,0 +1,159 @@
+"""One user's question: an economy, its rational benchmark, and the solutions that it needs."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from engine.base import caveats
+from engine.base.caveats import Caveat
+from engine.base.settings import Choice, Settings, declare
+from engine.model.holders import belief_caveats, explosive, made_rational, solution_key
+from engine.model.parameters import BELIEFS, DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
+from engine.model.primitives import Model
+from engine.solver.diagnostics import Diagnostics, OnSweep
+from engine.solver.methods import solve_model
+from engine.solver.paper.iteration import TOLERANCE
+from engine.solver.solution import Solution
+
+Solver = Callable[[Parameters, OnSweep], Solution]
+Report = Callable[[str, float], None]
+"""Told what is being done and the share of it that is finished. May raise to abandon the work."""
+
+Group = TypeVar("Group", bound=Settings)
+
+CURRENT = "Current economy"
+
+_ABSURD_SPREAD = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedOptions(Settings):
+    """The choices that all experiments share."""
+
+    preset: str = declare(DEFAULT_PRESET, PRESET)
+    benchmark: str = declare(
+        "same",
+        Choice(
+            label="Rational benchmark",
+            meaning="The same parameters with rational beliefs, or the paper's re-estimated "
+            "rational model, which ignores changes to the estimated parameters.",
+            options={"same": "Same, θ = 0", "estimated": "Re-estimated"},
+        ),
+    )
+    spread: str = declare(
+        "rollover",
+        Choice(
+            label="Spread",
+            meaning="Rollover: what lenders would charge today on the debt that a firm already "
+            "has. Issue: what it pays on new debt, as in the paper.",
+            options={"rollover": "Rollover", "issue": "Issue"},
+        ),
+    )
+
+    @property
+    def spread_name(self) -> str:
+        """The chosen spread, as named among the aggregates."""
+        return f"{self.spread}_spread"
+
+    @property
+    def benchmark_label(self) -> str:
+        kind = "same parameters" if self.benchmark == "same" else "re-estimated"
+        return f"Rational ({kind})"
+
+
+def parameters_of(values: Mapping[str, object]) -> Parameters:
+    """The preset named in `values`, with the parameters among them applied."""
+    changes = {name: values[name] for name in Parameters.declared() if name in values}
+    return Parameters.preset(SharedOptions.pick(values).preset).replace(**changes)
+
+
+def _solve_afresh(parameters: Parameters, on_sweep: OnSweep) -> Solution:
+    return solve_model(Model.build(parameters), on_sweep)
+
+
+class Study:
+    """Solves what an experiment asks for, once each, and keeps the diagnostics by label."""
+
+    def __init__(
+        self,
+        values: Mapping[str, object],
+        solver: Solver = _solve_afresh,
+        report: Report = lambda task, share: None,
+    ) -> None:
+        self.values, self.report, self.solver = values, report, solver
+        self.shared, self.parameters = SharedOptions.pick(values), parameters_of(values)
+        self.diagnostics: dict[str, Diagnostics] = {}
+        self._added: list[Caveat] = []
+        self.checks: dict[str, object] = {}  # how well a companion economy was solved
+        self._solved: dict[tuple[object, ...], Solution] = {}
+        self._shortcomings: dict[tuple[object, ...], tuple[str, list[Caveat]]] = {}
+
+    def options(self, group: type[Group]) -> Group:
+        return group.pick(self.values)
+
+    def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
+        """`keep=False` lets go of a solution that will not be asked for again."""
+        key = tuple(solution_key(parameters).values())
+        solution = self._solved.get(key) or self.solver(parameters, self.follow(label))
+        if keep:
+            self._solved[key] = solution
+        self.diagnostics[label] = solution.diagnostics
+        self.warn(*belief_caveats(parameters), *explosive(parameters))
+        if key not in self._shortcomings or label == CURRENT:
+            self._shortcomings[key] = (label, self._caveats_of(solution))
+        return solution
+
+    def _caveats_of(self, solution: Solution) -> list[Caveat]:
+        found, economy = solution.diagnostics.caveats, solution.economy
+        if (
+            self.shared.spread == "issue"
+            and economy.long_run_mean(economy.outcomes["issue_spread"]) > _ABSURD_SPREAD
+        ):
+            found.append(caveats.WORTHLESS_DEBT(limit=_ABSURD_SPREAD))
+        return found
+
+    def follow(self, label: str) -> OnSweep:
+        """Report a solve's progress. Its length is not known ahead, so the share is a guide."""
+
+        def on_sweep(sweeps: int, residual: float) -> None:
+            share = 1.0 if residual < TOLERANCE else 1 - math.exp(-sweeps / 10)
+            self.report(f"Solving: {label}, sweep {sweeps}", share)
+
+        return on_sweep
+
+    def current(self) -> Solution:
+        return self.solve(self.parameters, CURRENT)
+
+    @property
+    def rational(self) -> Parameters:
+        parameters = made_rational(self.parameters, *BELIEFS)
+        if self.shared.benchmark == "same":
+            return parameters
+        estimated = Parameters.preset(self.shared.preset.removesuffix("-rational") + "-rational")
+        return parameters.replace(**{name: getattr(estimated, name) for name in ESTIMATES})
+
+    def benchmark(self) -> Solution:
+        return self.solve(self.rational, self.shared.benchmark_label)
+
+    def warn(self, *found: Caveat, about: str = "") -> None:
+        """Add what a reader of the result must know."""
+        self._added += [caveat.about(about) if about else caveat for caveat in found]
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        """Each shortcoming of the results so far.
+
+        A solution with several labels is named once: as the current economy, or by its first.
+        Economies of which the same words are true share them.
+        """
+        alike: dict[str, tuple[Caveat, list[str]]] = {}
+        for label, found in self._shortcomings.values():
+            for caveat in found:
+                alike.setdefault(str(caveat), (caveat, []))[1].append(label)
+        shared = [caveat.about("; ".join(labels)) for caveat, labels in alike.values()]
+        return shared + list({str(caveat): caveat for caveat in self._added}.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.caveats))

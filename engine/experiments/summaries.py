@@ -1,0 +1,162 @@
+"""Single numbers that sum up an economy, by name: for lessons, exercises and sweeps."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.analysis.comovement import hp_cycle
+from engine.analysis.history import simulate
+from engine.base.settings import Settings
+from engine.experiments import beliefs, crisis, fragility
+from engine.experiments.cycle import CycleOptions
+from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.steady import steady_state
+from engine.experiments.study import Study
+
+Measure = Callable[[Study], float]
+
+SUMMARY_OPTIONS: tuple[type[Settings], ...] = (
+    NonlinearityOptions,
+    crisis.CrisisOptions,
+    beliefs.BeliefOptions,
+    CycleOptions,
+)
+"""What the numbers depend on, beside the parameters and the frame."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    label: str
+    unit: str
+    digits: int
+    measure: Measure
+
+
+def _curve(study: Study, *, rational: bool = False) -> list[float]:
+    solution = study.benchmark() if rational else study.current()
+    return curve_of(study, solution, study.options(NonlinearityOptions).reading)
+
+
+def _gap(curve: list[float]) -> float:
+    return curve[0] - curve[-1]
+
+
+def _gap_from_beliefs(study: Study) -> float:
+    return _gap(fragility.run(study)["current"].beliefs)
+
+
+def _mean(study: Study, name: str) -> float:
+    return 100 * steady_state(study.current().economy)[name]
+
+
+def _share_explained(study: Study) -> float:
+    return 100 * crisis.episode(study).matches[-1].share_explained
+
+
+def _last_change(name: str, *, rational: bool = False) -> Measure:
+    def measure(study: Study) -> float:
+        found = crisis.episode(study)
+        path = found.rational if rational else found.current
+        return crisis.changes(path, name or study.shared.spread_name)[-1]
+
+    return measure
+
+
+def _forward_rise(*, rational: bool = False) -> Measure:
+    def measure(study: Study) -> float:
+        path = crisis.with_observed_tfp(study)[rational]
+        return crisis.changes(path, study.shared.spread_name)[-1]
+
+    return measure
+
+
+def _forecast(who: str) -> Measure:
+    def measure(study: Study) -> float:
+        surprise = study.options(beliefs.BeliefOptions).surprise
+        return 100 * beliefs.densities(study.parameters, surprise).mean[who]
+
+    return measure
+
+
+def _bond(study: Study) -> beliefs.Bond:
+    options = study.options(beliefs.BeliefOptions)
+    return beliefs.bond(study.parameters, options.surprise, options.bond_risk / 100)
+
+
+def _leverage(study: Study) -> float:
+    capital = _mean(study, "capital")
+    return 100 * _mean(study, "debt") / capital if capital else math.nan
+
+
+def _volatility(name: str) -> Measure:
+    """The standard deviation of a total's filtered log, in a long history (Table 8)."""
+
+    def measure(study: Study) -> float:
+        options = study.options(CycleOptions)
+        history = simulate(study.current().economy, options.history_years, options.history_seed)
+        return 100 * float(hp_cycle(history.series[name]).std())
+
+    return measure
+
+
+SUMMARIES = {
+    "fragility": Summary(
+        "Extra fall in investment after a boom", " points", 1, lambda s: _gap(_curve(s))
+    ),
+    "after_boom": Summary("Investment's response after a boom", "%", 1, lambda s: _curve(s)[-1]),
+    "after_slump": Summary("Investment's response after a slump", "%", 1, lambda s: _curve(s)[0]),
+    "rational_fragility": Summary(
+        "The benchmark's extra fall after a boom",
+        " points",
+        1,
+        lambda s: _gap(_curve(s, rational=True)),
+    ),
+    "belief_fragility": Summary(
+        "Extra fall after a boom, with balance sheets held still", " points", 1, _gap_from_beliefs
+    ),
+    "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
+    "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.shared.spread_name)),
+    "leverage": Summary("Debt over capital", "%", 1, _leverage),
+    "output_volatility": Summary("Volatility of output", "%", 2, _volatility("output")),
+    "investment_volatility": Summary("Volatility of investment", "%", 2, _volatility("investment")),
+    "share_explained": Summary("Share of the crisis's spread explained", "%", 0, _share_explained),
+    "crisis_tfp": Summary("TFP growth in the crisis", "%", 2, _last_change("log_a")),
+    "crisis_investment": Summary(
+        "Investment growth in the crisis", "%", 1, _last_change("investment")
+    ),
+    "rational_crisis_spread": Summary(
+        "The benchmark's change in spread in the crisis",
+        " points",
+        2,
+        _last_change("", rational=True),
+    ),
+    "forward_spread": Summary(
+        "Change in spread in 2008-09, with the data's TFP", " points", 2, _forward_rise()
+    ),
+    "rational_forward_spread": Summary(
+        "The benchmark's change in spread, with the data's TFP",
+        " points",
+        2,
+        _forward_rise(rational=True),
+    ),
+    "forecast": Summary("Firms' forecast of their TFP", "%", 1, _forecast("firms")),
+    "true_mean": Summary("The true mean of their TFP", "%", 1, _forecast("rational")),
+    "forecast_bias": Summary(
+        "Their forecast less the true mean",
+        " points",
+        1,
+        lambda s: _forecast("firms")(s) - _forecast("rational")(s),
+    ),
+    "equivalent_persistence": Summary(
+        "Equivalent persistence of firm TFP",
+        "",
+        3,
+        lambda s: beliefs.firms_persistence(s.parameters)["micro"],
+    ),
+    "bond_spread": Summary(
+        "The toy bond's spread on the news", "%", 2, lambda s: 100 * _bond(s).spread["lenders"][1]
+    ),
+    "bond_return": Summary(
+        "Its mean excess return", "%", 2, lambda s: 100 * _bond(s).excess_return["lenders"][1]
+    ),
+}

@@ -1,0 +1,91 @@
+"""What a sweep may vary, and over which values."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Count, Number
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
+
+_SIDES = {"firms_theta": FIRM_BELIEFS, "lenders_theta": LENDER_BELIEFS}
+_NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Number)}
+_THETA = _NUMBERS["theta"]
+
+VARIABLES: dict[str, Number] = {
+    "theta": _THETA,
+    "firms_theta": dataclasses.replace(_THETA, label="Firms' overreaction"),
+    "lenders_theta": dataclasses.replace(_THETA, label="Lenders' overreaction"),
+} | {name: setting for name, setting in _NUMBERS.items() if name != "sigma_pi"}
+"""`sigma_pi` is left out, since no summary number depends on it."""
+
+# Each holds all four presets. None depends on the current economy, so a map stays put when one of
+# its points is loaded. Other parameters take their whole range.
+_USUAL = {
+    "extrapolation": (0, 0.8),
+    "gamma": (0, 0.4),
+    "eta_k": (2, 6),
+    "phi": (0.04, 0.2),
+    "eta_f": (0, 0.08),
+    "eta_d": (0, 0.2),
+    "rho_z": (0.55, 0.95),
+    "sigma_z": (0.06, 0.26),
+    "rho_a": (0.58, 0.98),
+    "sigma_a": (0.003, 0.015),
+    "alpha": (0.21, 0.29),
+    "nu": (0.46, 0.54),
+    "delta": (0.06, 0.14),
+    "r": (0.02, 0.06),
+    "tau": (0, 0.4),
+    "wage": (0.42, 0.58),
+    "n_z": (3, 7),
+    "n_a": (3, 7),
+    "n_k": (20, 40),
+    "n_b": (20, 40),
+}
+_DIGITS = 8  # significant; so that a value reads 0.15 in a link, not 0.15000000000000002
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    values: tuple[float, ...]
+
+    @classmethod
+    def spanning(cls, name: str, span: tuple[object, ...] | None, points: int) -> Self:
+        """Evenly spaced values, ends included. Numbers of nodes are rounded, so may be fewer."""
+        if name not in VARIABLES:
+            raise InvalidInput(f"A sweep can vary {', '.join(VARIABLES)}; not {quoted(name)}.")
+        setting = VARIABLES[name]
+        ends = span or _USUAL.get(name, (setting.low, setting.high))
+        low, high = (setting.parse(name, end) for end in ends)
+        spaced = np.linspace(low, high, points).tolist()
+        if isinstance(setting, Count):
+            spaced = [int(low + setting.step * round((x - low) / setting.step)) for x in spaced]
+        else:
+            spaced = [float(f"{x:.{_DIGITS}g}") for x in spaced]
+        if spaced[0] >= spaced[-1]:
+            raise InvalidInput(
+                f"The range of {name} must rise, and not go from {low:g} to {high:g}."
+            )
+        return cls(name, tuple(dict.fromkeys(spaced)))
+
+    @property
+    def setting(self) -> Number:
+        return VARIABLES[self.name]
+
+    @property
+    def moves(self) -> tuple[str, ...]:
+        """The parameters that take this axis's value."""
+        return _SIDES.get(self.name, (self.name,))
+
+    def place_of(self, parameters: Parameters) -> float | None:
+        """Where an economy lies along this axis; None if the parameters that it moves differ."""
+        first, *others = {getattr(parameters, name) for name in self.moves}
+        return None if others else first
+
+    def applied(self, values: Mapping[str, object], value: float) -> dict[str, object]:
+        return {**values, **dict.fromkeys(self.moves, value)}

@@ -1,0 +1,95 @@
+"""A sweep, as the settings of a link."""
+
+import contextlib
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from engine.base.errors import InvalidInput
+from engine.base.settings import Choice, Count, Numbers, Settings, declare
+from engine.experiments.summaries import SUMMARIES
+from engine.experiments.sweeps.axes import VARIABLES, Axis
+from engine.experiments.sweeps.sweep import Sweep, check_apart
+
+MOST_POINTS = 121
+"""On a page. Their solutions fit in the cache on the default grids."""
+
+_NAMES = {name: setting.label for name, setting in VARIABLES.items()}
+
+
+class _Span(Numbers):
+    @property
+    def allowed(self) -> str:
+        return "two numbers with a comma between them, such as 0.1, 0.3"
+
+
+def _span(label: str) -> Any:
+    meaning = "The lowest and highest value, such as 0.1, 0.3. Leave it empty for the usual range."
+    span = _Span(label=label, meaning=meaning, low=-math.inf, high=math.inf, shortest=2, longest=2)
+    return declare(None, span)
+
+
+def _points(default: int, label: str) -> Any:
+    meaning = f"Each point is one solve. A map may have {MOST_POINTS} in all."
+    return declare(default, Count(label=label, meaning=meaning, low=2, high=21))
+
+
+@contextlib.contextmanager
+def _blaming(*names: str) -> Iterator[None]:
+    try:
+        yield
+    except InvalidInput as problem:
+        raise InvalidInput(str(problem), *names) from None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapOptions(Settings):
+    map_number: str = declare(
+        "fragility",
+        Choice(
+            label="Number",
+            meaning="What to measure in each economy.",
+            options={name: summary.label for name, summary in SUMMARIES.items()},
+        ),
+    )
+    map_x: str = declare(
+        "theta", Choice(label="Across", meaning="The parameter to vary.", options=_NAMES)
+    )
+    map_x_range: tuple[float, float] | None = _span("Range across (optional)")
+    map_x_points: int = _points(9, "Points across")
+    map_y: str = declare(
+        "none",
+        Choice(
+            label="Up",
+            meaning="A second parameter turns the curve into a heat map.",
+            options={"none": "Nothing: a curve"} | _NAMES,
+        ),
+    )
+    map_y_range: tuple[float, float] | None = _span("Range up (optional)")
+    map_y_points: int = _points(5, "Points up")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if (count := math.prod(len(axis.values) for axis in self.axes)) > MOST_POINTS:
+            raise InvalidInput(
+                f"This map has {count} points, and the page draws at most {MOST_POINTS}. "
+                "`credit-cycles sweep` takes more.",
+                "map_x_points",
+                "map_y_points",
+            )
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        with _blaming("map_x_range"):
+            across = Axis.spanning(self.map_x, self.map_x_range, self.map_x_points)
+        if self.map_y == "none":
+            return (across,)
+        with _blaming("map_y_range"):
+            up = Axis.spanning(self.map_y, self.map_y_range, self.map_y_points)
+        with _blaming("map_y"):
+            check_apart((across, up))
+        return across, up
+
+    def sweep(self, values: Mapping[str, object]) -> Sweep:
+        return Sweep(values, self.axes)

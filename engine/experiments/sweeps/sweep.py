@@ -1,0 +1,133 @@
+"""A sweep's points, what is measured at each, and how far that can be trusted."""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from engine.base import caveats
+from engine.base.caveats import Caveat
+from engine.base.errors import InvalidInput
+from engine.experiments.study import CURRENT, Study, parameters_of
+from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
+from engine.experiments.sweeps.axes import Axis
+from engine.model.holders import belief_caveats, require_effect
+from engine.model.parameters import BELIEFS, Parameters
+
+Place = tuple[float, ...]
+"""A value on each axis."""
+
+MARKS = {  # the most serious first
+    "undefined": "undefined",
+    "approximate": "approximate",
+    "grid_limited": "limited by the grid",
+    "short_of_target": "short of the spread target",
+    "other": "subject to another caveat",
+}
+
+
+@dataclass(frozen=True)
+class Point:
+    numbers: dict[str, float]
+    """By the summary's name. NaN where it is undefined."""
+    caveats: tuple[Caveat, ...]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.caveats))
+
+    @property
+    def marks(self) -> list[str]:
+        found: set[str] = {caveat.kind.mark for caveat in self.caveats}
+        if not all(map(math.isfinite, self.numbers.values())):
+            found.add("undefined")
+        return [mark for mark in MARKS if mark in found]
+
+
+def measure(summaries: Sequence[str], study: Study) -> Point:
+    numbers = {name: float(SUMMARIES[name].measure(study)) for name in summaries}
+    own = [c for c in study.caveats if c not in belief_caveats(study.parameters)]  # not all points'
+    return Point(numbers, tuple(c.about(c.subject.replace(CURRENT, "This economy")) for c in own))
+
+
+def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Point:
+    """The task that a `Mapper` hands out."""
+    return measure(summaries, Study(values))
+
+
+def check_apart(axes: Iterable[Axis]) -> None:
+    moved = [name for axis in axes for name in axis.moves]
+    if twice := [name for name in moved if moved.count(name) > 1]:
+        raise InvalidInput(f"Both axes would move {twice[0]}. Choose two different parameters.")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`values` holds the settings that all points share. Bad ones are refused before any solve."""
+
+    values: Mapping[str, object]
+    axes: tuple[Axis, ...]
+
+    def __post_init__(self) -> None:
+        moved = [name for axis in self.axes for name in axis.moves]
+        check_apart(self.axes)
+        for group in SUMMARY_OPTIONS:
+            group.pick(self.values)
+        parameters_of(self.settings_at(tuple(axis.values[-1] for axis in self.axes)))
+        if "theta" in moved and len({*self.held_beliefs, *moved} & {*BELIEFS}) == len(BELIEFS):
+            raise InvalidInput(
+                "Sweeping θ would change nothing, since each of the four beliefs is set on its "
+                "own. Let some of them follow θ, or sweep firms' or lenders' overreaction.",
+                *self.held_beliefs,
+            )
+        require_effect(parameters_of(self.values), moved)
+
+    @property
+    def held_beliefs(self) -> list[str]:
+        """Those that a sweep of θ leaves behind, because they were set on their own."""
+        moved = [name for axis in self.axes for name in axis.moves]
+        held = [name for name in BELIEFS if self.values.get(name) is not None]
+        return [name for name in held if name not in moved and "theta" in moved]
+
+    @property
+    def places(self) -> list[Place]:
+        return list(itertools.product(*(axis.values for axis in self.axes)))
+
+    def settings_at(self, place: Sequence[float]) -> Mapping[str, object]:
+        values = self.values
+        for axis, value in zip(self.axes, place, strict=True):
+            values = axis.applied(values, value)
+        return values
+
+    def caveats(self, points: Iterable[Point]) -> list[Caveat]:
+        """A few sentences, however many points there are."""
+        points = list(points)
+        found = belief_caveats(
+            parameters_of(self.settings_at([axis.values[-1] for axis in self.axes]))
+        )
+        if held := self.held_beliefs:
+            base, declared = parameters_of(self.values), Parameters.declared()
+            stay = "; ".join(f"{declared[n].label.lower()}: {getattr(base, n):g}" for n in held)
+            found.append(caveats.BELIEFS_LEFT_BEHIND(beliefs=stay))
+        marks = [mark for point in points for mark in point.marks]
+        if counts := [f"{words}: {marks.count(m)}" for m, words in MARKS.items() if m in marks]:
+            marked = sum(bool(point.marks) for point in points)
+            found.append(
+                caveats.MARKED_POINTS(marked=marked, points=len(points), counts="; ".join(counts))
+            )
+        others = {str(c): c for point in points for c in point.caveats if c.kind.mark == "other"}
+        return found + [caveats.AT_SOME_POINTS(caveat=caveat) for caveat in others.values()]
+
+
+def coarse_to_fine(sweep: Sweep) -> list[Place]:
+    """The ends first, and then ever finer midpoints, so that the whole shape shows early."""
+
+    def depth(axis: Axis, value: float) -> int:
+        index, low, high, halvings = axis.values.index(value), 0, len(axis.values) - 1, 0
+        while index not in (low, high):
+            middle = (low + high) // 2
+            low, high = (low, middle) if index < middle else (middle, high)
+            halvings += 1
+        return halvings
+
+    return sorted(sweep.places, key=lambda place: max(map(depth, sweep.axes, place)))

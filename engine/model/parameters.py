@@ -1,0 +1,270 @@
+"""The model's parameters and the four published calibrations."""
+
+from collections.abc import Mapping
+from dataclasses import InitVar, dataclass
+from types import MappingProxyType
+from typing import Any, Self, cast
+
+from engine.base.errors import InvalidInput
+from engine.base.settings import (
+    Choice,
+    Count,
+    Provenance,
+    Settings,
+    declare,
+    number,
+    unknown_setting,
+)
+from engine.model.rules import RULE_LABELS
+
+MAX_STATES = 6_000_000
+
+FIRM_BELIEFS = ("theta_firm_macro", "theta_firm_micro")
+LENDER_BELIEFS = ("theta_lender_macro", "theta_lender_micro")
+BELIEFS = FIRM_BELIEFS + LENDER_BELIEFS
+RULE_OF = {belief: f"{belief.removeprefix('theta_')}_belief" for belief in BELIEFS}
+RULE_SETTINGS = ("firm_belief", "lender_belief", *RULE_OF.values())
+STRENGTHS = ("extrapolation", "overprecision", "optimism", "pessimism", "ambiguity")
+FOLLOWS = (
+    dict.fromkeys(BELIEFS, "theta")
+    | {RULE_OF[belief]: "firm_belief" for belief in FIRM_BELIEFS}
+    | {RULE_OF[belief]: "lender_belief" for belief in LENDER_BELIEFS}
+)
+"""The parameters that take another's value unless they are given their own."""
+
+GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
+PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
+"""The fine grid ignores these, and places its own nodes."""
+
+FINE_MACRO_NODES = 9
+"""The most that the fine grid takes."""
+
+GRID = Choice(
+    label="Grid",
+    meaning="Fine: the model solved accurately, with capital chosen freely. Paper's: the authors' "
+    "coarse grid, on which results jump as firms move from one node to the next.",
+    options={"fine": "Fine", "paper": "Paper's"},
+)
+
+PRESET = Choice(
+    label="Preset",
+    meaning="A published set of estimates, from which the other controls depart.",
+    options={
+        "nber2021": "2021 paper, diagnostic",
+        "nber2021-rational": "2021 paper, rational",
+        "aer2026": "2026 article, diagnostic",
+        "aer2026-rational": "2026 article, rational",
+    },
+)
+DEFAULT_PRESET = "nber2021"
+
+# Columns follow PRESET. 2021: Tables 5 and 6. 2026: the authors' replication package.
+ESTIMATES = {
+    "theta": (1.069, 0.0, 0.913384728899387, 0.0),
+    "rho_z": (0.722, 0.794, 0.670470014748329, 0.92428828059544),
+    "sigma_z": (0.127, 0.185, 0.251194290992103, 0.09642701059548),
+    "eta_k": (3.732, 3.815, 4.022727572501791, 3.489597117955886),
+    "phi": (0.108, 0.070, 0.155165777739315, 0.075000002980232),
+    "gamma": (0.087, 0.159, 0.233375106194904, 0.177055818791029),
+    "sigma_a": (0.007, 0.007, 0.006377651836837, 0.008002980164964),
+    "eta_f": (0.013, 0.013, 0.011605602803207, 0.076392721853193),
+    "eta_d": (0.021, 0.041, 0.108761419006566, 0.100000001490116),
+    "sigma_pi": (0.714, 0.847, 0.677960774768015, 0.389800274254465),
+}
+_NBER2021 = {name: values[0] for name, values in ESTIMATES.items()}
+
+
+def _nodes(default: int, label: str, meaning: str, low: int, high: int, odd: bool = False) -> Any:
+    count = Count(label=label, meaning=meaning, low=low, high=high, step=1 + odd, odd=odd)
+    return declare(default, count)
+
+
+def _rule(default: str | None, label: str, about: str) -> Any:
+    meaning = f"The rule by which {about}. Only diagnostic beliefs use θ."
+    return declare(default, Choice(label=label, meaning=meaning, options=RULE_LABELS))
+
+
+_THETA = (0, 2, 0.05)
+_CHOSEN = Provenance("illustrative", "Chosen for this dashboard, not estimated.")
+_AFTER_BARRERO = Provenance(
+    "illustrative", "Near what Barrero's (2022) quarterly estimates imply, as recalled unverified."
+)
+
+
+class _Followers:
+    """The parameters that follow another, which `dataclasses.replace` hands on to its copy."""
+
+    def __get__(self, parameters: Any, owner: type) -> Mapping[str, Any]:
+        if parameters is None:
+            return MappingProxyType({})
+        return {name: getattr(parameters, name) for name in parameters._following}
+
+
+def _fresh(value: float | str) -> float | str:
+    """An equal value that no caller holds, so that a copy of it can be told from a choice."""
+    return "".join(iter(value)) if isinstance(value, str) else value * 1.0
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Parameters(Settings):
+    """Everything that a solution depends on. The defaults are the `nber2021` preset.
+
+    Each of the four beliefs follows `theta`, and its side's rule, unless it is given its own.
+    """
+
+    theta: float = number(
+        _NBER2021["theta"], "θ", "Overreaction",
+        "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
+    theta_firm_macro: float = number(
+        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate TFP.", _THETA)
+    theta_firm_micro: float = number(
+        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own TFP.", _THETA)
+    theta_lender_macro: float = number(
+        None, "θ", "Lenders, macro news",
+        "Lenders' overreaction to news about aggregate TFP.", _THETA)
+    theta_lender_micro: float = number(
+        None, "θ", "Lenders, firm news",
+        "Lenders' overreaction to news about the borrower's TFP.", _THETA)
+
+    firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast TFP")
+    lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast TFP")
+    firm_macro_belief: str = _rule(None, "Firms, on macro TFP", "firms forecast macro TFP")
+    firm_micro_belief: str = _rule(None, "Firms, on their own TFP", "firms forecast their TFP")
+    lender_macro_belief: str = _rule(None, "Lenders, on macro TFP", "lenders forecast macro TFP")
+    lender_micro_belief: str = _rule(None, "Lenders, on firm TFP", "lenders forecast a firm's TFP")
+    extrapolation: float = number(
+        0.4, "", "Extrapolation",
+        "How far extrapolators move TFP's persistence toward 1. At 1, shocks seem permanent.",
+        (0, 2, 0.05), _AFTER_BARRERO)
+    overprecision: float = number(
+        0.6, "", "Overprecision",
+        "The share by which the overprecise understate the standard deviation of shocks.",
+        (0, 0.9, 0.05), _AFTER_BARRERO)
+    optimism: float = number(
+        0.1, "", "Optimism", "What optimists add to the mean, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+    pessimism: float = number(
+        0.1, "", "Pessimism",
+        "What pessimists take off the mean, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+    ambiguity: float = number(
+        0.3, "", "Ambiguity",
+        "How far below today's TFP the worst case starts, in standard deviations of a shock.",
+        (0, 1, 0.05), _CHOSEN)
+
+    gamma: float = number(
+        _NBER2021["gamma"], "γ", "Recovery",
+        "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
+    eta_k: float = number(
+        _NBER2021["eta_k"], "ηk", "Adjustment cost",
+        "The weight of the quadratic cost of investing.", (0, 10, 0.1))
+    phi: float = number(
+        _NBER2021["phi"], "φ", "Operating cost",
+        "The fixed cost of running a firm for a year.", (0, 0.5, 0.005))
+    eta_f: float = number(
+        _NBER2021["eta_f"], "ηf", "Equity cost, fixed",
+        "The fixed cost of raising any money from shareholders.", (0, 0.2, 0.001))
+    eta_d: float = number(
+        _NBER2021["eta_d"], "ηd", "Equity cost, per unit",
+        "The cost of each unit raised from shareholders.", (0, 0.5, 0.005))
+
+    rho_z: float = number(
+        _NBER2021["rho_z"], "ρz", "Firm TFP persistence",
+        "The autocorrelation of a firm's log productivity.", (0, 0.95, 0.01))
+    sigma_z: float = number(
+        _NBER2021["sigma_z"], "σz", "Firm TFP volatility",
+        "The standard deviation of shocks to a firm's log productivity.", (0.01, 0.4, 0.005))
+    rho_a: float = number(
+        0.95, "ρA", "Macro TFP persistence",
+        "The autocorrelation of aggregate log productivity.", (0, 0.98, 0.01))
+    sigma_a: float = number(
+        _NBER2021["sigma_a"], "σA", "Macro TFP volatility",
+        "The standard deviation of shocks to aggregate log productivity.", (0.001, 0.03, 0.0005))
+    sigma_pi: float = number(
+        _NBER2021["sigma_pi"], "σπ", "Noise in measured profit",
+        "Measurement error in simulated firms' profits. It changes no decision.", (0, 2, 0.01))
+    alpha: float = number(
+        0.25, "α", "Capital elasticity",
+        "The elasticity of revenue with respect to capital.", (0.1, 0.4, 0.01))
+    nu: float = number(
+        0.5, "ν", "Labour elasticity",
+        "The elasticity of revenue with respect to labour.", (0.3, 0.59, 0.01))
+    delta: float = number(
+        0.1, "δ", "Depreciation", "The share of capital that wears out each year.",
+        (0.02, 0.25, 0.005))
+    r: float = number(
+        0.04, "r", "Risk-free rate", "The yearly return that lenders and shareholders require.",
+        (0.01, 0.1, 0.005))
+    tau: float = number(
+        0.2, "τ", "Corporate tax", "The tax on profits, net of interest and depreciation.",
+        (0, 0.5, 0.01))
+    wage: float = number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
+
+    grid: str = declare("paper", GRID)
+    n_z: int = _nodes(
+        5, "Firm TFP nodes", "Points for a firm's productivity, on the paper's grid.", 2, 15)
+    n_a: int = _nodes(
+        5, "Macro TFP nodes", "Points for aggregate productivity, on either grid; odd.",
+        3, 15, odd=True)
+    n_k: int = _nodes(
+        30, "Capital nodes", "Points for capital on the paper's grid, counting zero.", 3, 120)
+    n_b: int = _nodes(
+        30, "Debt nodes", "Points for debt on the paper's grid, counting zero.", 3, 120)
+
+    _followers: InitVar[Mapping[str, Any]] = cast(Any, _Followers())
+    # fmt: on
+
+    def __post_init__(self, _followers: Mapping[str, Any]) -> None:
+        for name, value in _followers.items():
+            if getattr(self, name) is value:  # `dataclasses.replace` has only copied it
+                object.__setattr__(self, name, None)
+        super().__post_init__()
+        following = tuple(name for name in FOLLOWS if getattr(self, name) is None)
+        object.__setattr__(self, "_following", following)
+        for name in following:
+            object.__setattr__(self, name, _fresh(getattr(self, FOLLOWS[name])))
+        if self.grid == "fine" and self.n_a > FINE_MACRO_NODES:
+            raise InvalidInput(
+                f"The fine grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
+                f"{self.n_a}. The paper's grid takes more.",
+                "n_a",
+                "grid",
+            )
+        if self.grid == "paper" and self.n_states > MAX_STATES:
+            raise InvalidInput(
+                f"These grids have {self.n_states:,} states (n_a² × n_z² × n_k × n_b); "
+                f"the limit is {MAX_STATES:,}.",
+                *GRID_SIZES,
+            )
+
+    @classmethod
+    def preset(cls, name: str) -> Self:
+        """One of `nber2021`, `nber2021-rational`, `aer2026` and `aer2026-rational`."""
+        column = list(PRESET.options).index(PRESET.parse("preset", name))
+        estimates: dict[str, Any] = {key: values[column] for key, values in ESTIMATES.items()}
+        return cls(**estimates)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with `changes`. One of `FOLLOWS` that is set to None follows again."""
+        for name in changes:
+            if name not in self.declared():
+                raise unknown_setting(name, self.declared())
+        return type(self)(**self.as_given() | changes)
+
+    def as_given(self) -> dict[str, Any]:
+        """As `as_dict`, with None for the parameters that follow another."""
+        return self.as_dict() | dict.fromkeys(vars(self)["_following"])
+
+    @property
+    def grid_size(self) -> float:
+        """The number of states, over that with the usual numbers of nodes on the same grid."""
+        usual = Parameters()
+        if self.grid == "fine":
+            return (self.n_a / usual.n_a) ** 2
+        return self.n_states / usual.n_states
+
+    @property
+    def n_states(self) -> int:
+        """On the paper's grid."""
+        return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b

@@ -1,0 +1,70 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from engine.base.errors import InvalidInput, quoted
+from engine.readers.series.findings import Findings
+from engine.readers.series.options import Unsettled
+
+_MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_OTHER_FORMATS = {
+    rb"\xd0\xcf\x11\xe0": "an old Excel file (xls), or a workbook with a password",
+    rb"%PDF": "a PDF",
+    rb"\x1f\x8b": "a compressed file (gzip)",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table)": "a web page or XML",
+}
+_NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def decode(content: bytes, encoding: str | None, findings: Findings) -> str:
+    for signature, kind in _OTHER_FORMATS.items():
+        if re.match(signature, content):
+            raise InvalidInput(f"This is {kind}. Save the table as CSV or xlsx.")
+    if encoding := encoding or _evident_encoding(content):
+        text = _decode_as(content, encoding)
+        findings.add("File", f"Text in {encoding.upper()}.")
+    else:
+        text = content.decode("cp1252", errors="replace")
+        findings.add(
+            "File",
+            "Text that is not UTF-8, read as Western European (CP1252). If names look wrong, "
+            "set the encoding.",
+        )
+    if _CONTROLS.search(text[:2000].rstrip("\x00")):
+        raise Unsettled("This is neither a workbook (xlsx) nor readable text.", "encoding")
+    return text
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if abs(even - odd) > len(content[:2000]) / 4:  # digits in UTF-16 are half zeros
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _decode_as(content: bytes, encoding: str) -> str:
+    try:
+        if codecs.lookup(encoding).name in _NOT_CHARSETS:
+            raise LookupError
+        return content.decode(encoding).lstrip("\ufeff")
+    except LookupError:
+        raise Unsettled(f"There is no encoding called {quoted(encoding)}.", "encoding") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        message = f"Line {line}: the byte {content[error.start]:#04x} is not {encoding.upper()}."
+        raise Unsettled(message, "encoding") from None

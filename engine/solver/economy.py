@@ -1,0 +1,277 @@
+"""The distribution of firms, its law of motion under the true probabilities, and aggregates.
+
+A firm enters a year at a *point* (z₋₁, k, b), and then draws z. Only points that firms can reach
+are kept. A `distribution` is by [A₋₁, point], before A is drawn; with a matrix of macro transitions
+it gives μ over the whole state.
+"""
+
+import copy
+import functools
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.base.acceleration import fixed_point
+from engine.base.arrays import Floats, Integers
+from engine.model.primitives import Model
+from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.transport import (
+    Moves,
+    at_destinations,
+    pull_joint,
+    push_joint,
+    reachable,
+)
+from engine.solver.outcomes import Outcomes, firm_outcomes
+
+AGGREGATES = (
+    "output",
+    "investment",
+    "capital",
+    "debt",
+    "new_debt",
+    "default",
+    "profit",
+    "forecast",
+    "rollover_spread",
+    "issue_spread",
+)
+
+_STATIONARY = {"paper": 1e-12, "fine": 1e-8}
+_MOST_STEPS = 300  # after which the limit is solved for
+_AVERAGING = 1e-9
+
+
+class Points(NamedTuple):
+    """Grid indices of the reachable situations in which a firm can start a year."""
+
+    z_prev: Integers
+    k: Integers
+    b: Integers
+
+
+class Year(NamedTuple):
+    """One year's μ: the distribution with which it starts, and how its A is drawn, by [A₋₁, A]."""
+
+    distribution: Floats
+    macro: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Economy:
+    model: Model
+    points: Points
+    moves: Moves
+    price: NDArray[Any]
+    """q by [A₋₁, A, z₋₁, z, balance sheet]. `sheet` gives each point's place on the last axis."""
+    sheet: Integers
+
+    @classmethod
+    def on_nodes(cls, model: Model, policy: Integers, price: Floats) -> "Economy":
+        """Every firm goes to the one balance sheet that `policy` names."""
+        n_z, n_b = model.micro.size, model.b.size
+        policy = policy.reshape(*model.shape[:4], -1)
+        seen = reachable(policy, model.macro.size, n_z)
+        z_prev, sheet = np.nonzero(seen)
+        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(np.uint32)
+        chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), sheet]
+        moves = Moves(
+            default=np.ascontiguousarray(chosen == 0, np.float32),
+            destination=np.ascontiguousarray(number[np.arange(n_z), chosen][..., None]),
+            share=np.ones((*chosen.shape, 1), np.float32),
+            probability=model.micro.truth[z_prev],
+            restart_point=number[:, 0].copy(),
+            negligible=1e-100,
+        )
+        points = Points(z_prev, sheet // n_b, sheet % n_b)
+        return cls(model, points, moves, price.reshape(policy.shape), sheet)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of arrays by [A₋₁, A, point, z]."""
+        return (self.model.macro.size, *self.moves.default.shape[1:])
+
+    @property
+    def truth(self) -> Floats:
+        """The true macro transitions, by [A₋₁, A]."""
+        return self.model.macro.truth
+
+    def at_points(self, array: NDArray[Any], *place: Integers) -> NDArray[Any]:
+        """An array over states, cut down to [A₋₁, A, point, z]. `place` replaces (k, b)."""
+        z_prev = np.minimum(self.points.z_prev, array.shape[2] - 1)
+        return np.moveaxis(array, 3, -1)[:, :, z_prev, *(place or self.points[1:])]
+
+    def chosen(self, table: NDArray[Any]) -> Floats:
+        """`table[A₋₁, A, z₋₁, point]`, at the point to which a firm moves if it carries on.
+
+        Leading axes may be left out, or have length one.
+        """
+        table = np.array(table, float, order="C", ndmin=4)
+        out = np.empty(self.moves.default.shape)
+        pairs = math.prod(out.shape[:2])
+        run_in_threads(at_destinations, pairs, out.size, table, self.points.z_prev, self.moves, out)
+        return out
+
+    @property
+    def loan_price(self) -> Floats:
+        """q by [A₋₁, A, z₋₁, next point]. A point's z₋₁ is the z at which its loan was priced."""
+        return self.price[:, :, :, self.points.z_prev, self.sheet].astype(float)
+
+    def next_year(self, table: Floats) -> Floats:
+        """The mean of `table[A, point]` at next year's point, by [A₋₁, A, point, z]."""
+        restart, default = table[:, None, self.moves.restart_point], self.moves.default
+        return (1.0 - default.astype(float)) * self.chosen(table[:, None]) + default * restart
+
+    def push(self, distribution: Floats, macro: Floats) -> Floats:
+        """Next year's distribution, when this year's A is drawn by `macro[A₋₁, A]`."""
+        out = np.zeros(distribution.shape)
+        arguments = (
+            np.ascontiguousarray(distribution),
+            np.array(macro, order="C"),
+            self.moves,
+            out,
+        )
+        run_in_threads(push_joint, len(distribution), self.moves.share.size // 8, *arguments)
+        return out
+
+    def pull(self, table: Floats, macro: Floats) -> Floats:
+        """The mean of next year's `table[A, point]`, by [A₋₁, point]: the transpose of `push`."""
+        out = np.zeros(table.shape)
+        arguments = (np.ascontiguousarray(table), np.array(macro, order="C"), self.moves, out)
+        run_in_threads(pull_joint, len(table), self.moves.share.size // 8, *arguments)
+        return out
+
+    @property
+    def entrants(self) -> Floats:
+        """The distribution of firms that start with nothing."""
+        _, k, _ = self.points
+        distribution = np.zeros((self.model.macro.size, k.size))
+        distribution[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
+        return distribution
+
+    @cached_property
+    def ergodic(self) -> Floats:
+        """The long-run distribution that `entrants` tends to."""
+        return self.long_run(self.tolerance)
+
+    @property
+    def usual_year(self) -> Year:
+        return Year(self.ergodic, self.truth)
+
+    def long_run(self, tolerance: float) -> Floats:
+        """The same, to the point at which less than `tolerance` of the firms move in a year."""
+        year = functools.partial(self.push, macro=self.truth)
+        distribution, settled = fixed_point(year, self.entrants, tolerance, _MOST_STEPS)
+        distribution = np.maximum(distribution, 0) if settled else self._limit(self.entrants)
+        return distribution / distribution.sum()
+
+    @property
+    def tolerance(self) -> float:
+        """The share of firms that may still move in a year, in a distribution that has settled."""
+        return _STATIONARY[self.model.parameters.grid]
+
+    def knowing(self, ergodic: Floats) -> "Economy":
+        """This economy, spared the search for its long-run distribution."""
+        vars(self)["ergodic"] = ergodic
+        return self
+
+    def under(self, model: Model) -> "Economy":
+        """This economy, for a `model` that differs only in parameters that decide nothing."""
+        same = copy.copy(self)
+        vars(same)["model"] = model
+        return same
+
+    @property
+    def nbytes(self) -> int:
+        """With the averages that experiments will add."""
+        moves, averages = self.moves, 8 * len(AGGREGATES) * math.prod(self.shape[:3])
+        arrays = (moves.default, moves.destination, moves.share, self.price)
+        return averages + sum(array.nbytes for array in arrays)
+
+    def by_balance_sheet(self, distribution: Floats) -> Floats:
+        """The share of firms at each [k, b]."""
+        firms = np.zeros((self.model.k.size, self.model.b.size))
+        np.add.at(firms, self.points[1:], distribution.sum(axis=0))
+        return firms
+
+    def moves_matrix(self) -> Any:
+        """The true law of motion as a sparse matrix, [to, from] over a distribution's cells."""
+        from scipy.sparse import csc_array
+
+        (n_a, _, n_points, _), moves = self.shape, self.moves
+        default = moves.default[..., None].astype(float)
+        restart = np.broadcast_to(moves.restart_point[:, None], default.shape)
+        target = np.concatenate([moves.destination, restart], axis=-1)
+        share = np.concatenate([(1 - default) * moves.share, default], axis=-1)
+        probabilities = self.truth[..., None, None, None] * moves.probability[..., None] * share
+        a_prev, a, point, _, _ = cells = np.nonzero(probabilities)
+        target = a * n_points + np.broadcast_to(target, probabilities.shape)[cells]
+        return csc_array(
+            (probabilities[cells], (target, a_prev * n_points + point)), (n_a * n_points,) * 2
+        )
+
+    def _limit(self, distribution: Floats) -> Floats:
+        """Where `distribution` tends on average, if firms mix very slowly or go round a cycle.
+
+        ε((1 + ε)I − P)⁻¹ averages a distribution over about 1/ε years.
+        """
+        from scipy.sparse import eye_array
+        from scipy.sparse.linalg import splu
+
+        moves = self.moves_matrix()
+        resolvent = splu((1 + _AVERAGING) * eye_array(distribution.size, format="csc") - moves)
+        for _ in range(4):
+            distribution = np.maximum(resolvent.solve(distribution.ravel()), 0).reshape(
+                distribution.shape
+            )
+            distribution /= distribution.sum()
+        return distribution
+
+    @property
+    def is_stationary(self) -> bool:
+        moved = np.abs(self.push(self.ergodic, self.truth) - self.ergodic).sum()
+        return bool(moved < 1000 * self.tolerance)
+
+    @property
+    def outcomes(self) -> Outcomes:
+        """Firm-level outcomes, each by [A₋₁, A, point, z]."""
+        return _recent_outcomes(self)
+
+    @cached_property
+    def averages(self) -> Floats:
+        """`AGGREGATES` averaged over z, by [A₋₁, A, aggregate, point]."""
+        return np.stack([self.outcomes.over_z(name) for name in AGGREGATES], axis=2)
+
+    def over_z(self, outcome: NDArray[Any]) -> Floats:
+        """The mean over z of anything that broadcasts to [A₋₁, A, point, z]."""
+        averaged = np.einsum("...pz,pz->...p", outcome, self.moves.probability)
+        return np.broadcast_to(averaged, self.shape[:3])
+
+    def before_shocks(self, outcome: NDArray[Any]) -> Floats:
+        """The true expectation of `outcome` before A and z are drawn, by [A₋₁, point]."""
+        return np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
+
+    def true_forecast(self, outcome: Floats) -> Floats:
+        """The true expectation of next year's `outcome`, at the balance sheet that is chosen."""
+        return self.next_year(self.before_shocks(outcome))
+
+    def aggregates(self, distribution: Floats, macro: Floats) -> dict[str, float]:
+        """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
+        sums = np.einsum("ab,abv->v", macro, np.einsum("abvp,ap->abv", self.averages, distribution))
+        log_a = distribution.sum(axis=1) @ macro @ self.model.macro.nodes
+        return dict(zip(AGGREGATES, sums.tolist(), strict=True)) | {"log_a": float(log_a)}
+
+    def mean(self, distribution: Floats, outcome: NDArray[Any]) -> float:
+        """The mean of an array by [A₋₁, A, point, z]."""
+        return float(np.einsum("ap,ab,abp->", distribution, self.truth, self.over_z(outcome)))
+
+    def long_run_mean(self, outcome: NDArray[Any]) -> float:
+        return self.mean(self.ergodic, outcome)
+
+
+# Outcomes take twice the memory of an economy, and most questions need only their averages.
+_recent_outcomes = functools.lru_cache(maxsize=2)(firm_outcomes)

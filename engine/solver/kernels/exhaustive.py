@@ -1,0 +1,66 @@
+"""The Bellman sweep that tries every action at every state.
+
+It is the yardstick for speed, and an independent check on the structured sweep.
+"""
+
+import numpy as np
+
+from engine.base.arrays import Floats, Integers
+from engine.model.primitives import Model
+from engine.solver.kernels.runtime import kernel, run_in_threads
+from engine.solver.kernels.sweep import TIE
+
+
+def exhaustive_sweep(
+    model: Model, expected: Floats, price: Floats, tie: float = TIE
+) -> tuple[Floats, Integers]:
+    """The value and policy, given E_firm V(s′, k′, b′) and q(s, k′, b′)."""
+    p, by_row = model.parameters, (-1, model.k.size, model.b.size)
+    earnings = np.broadcast_to(model.earnings[:, :, None], model.shape[:5])
+    earnings = earnings.reshape(-1, model.k.size).copy()
+    value, policy = np.empty(model.shape), np.empty(model.shape, np.uint16)
+    arrays = (model.discount * expected, price * model.b, value, policy)
+    run_in_threads(
+        _try_every_action,
+        len(earnings),
+        value.size * model.k.size,
+        earnings,
+        model.outlay,
+        model.repayment,
+        (p.eta_f, p.eta_d, tie),
+        *(array.reshape(by_row) for array in arrays),
+    )
+    return value, policy
+
+
+@kernel
+def _try_every_action(
+    start: int,
+    stop: int,
+    earnings: Floats,
+    outlay: Floats,
+    repayment: Floats,
+    constants: tuple[float, float, float],
+    future: Floats,
+    raised: Floats,
+    value: Floats,
+    policy: Integers,
+) -> None:
+    eta_f, eta_d, tie = constants
+    _, n_k, n_b = value.shape
+    for s in range(start, stop):
+        for k in range(n_k):
+            for b in range(n_b):
+                best, action = -np.inf, 0
+                for k_next in range(1, n_k):
+                    own = earnings[s, k] - outlay[k, k_next] - repayment[b]
+                    for b_next in range(n_b):
+                        dividend = own + raised[s, k_next, b_next]
+                        if dividend < 0:
+                            dividend = (1 + eta_d) * dividend - eta_f
+                        trial = dividend + future[s, k_next, b_next]
+                        if trial > best + tie:
+                            best, action = trial, k_next * n_b + b_next
+                if b > 0 and best < future[s, 0, 0]:
+                    best, action = future[s, 0, 0], 0
+                value[s, k, b], policy[s, k, b] = best, action

@@ -1,0 +1,125 @@
+"""Move mass along firms' choices, without sampling (Young 2010)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Flags, Floats, Integers, Singles
+from engine.solver.kernels.runtime import kernel
+
+
+@kernel
+def reachable(policy: Integers, n_a: int, n_z: int) -> Flags:
+    """Which [z₋₁, action] a firm that starts with nothing can reach, under any macro history."""
+    lags_a, _, lags_z, _, n_actions = policy.shape
+    seen = np.zeros((n_z, n_actions), np.bool_)
+    seen[:, 0] = True
+    frontier = [(z, np.int64(0)) for z in range(n_z)]
+    while frontier:
+        z_prev, sheet = frontier.pop()
+        for a_prev in range(lags_a):
+            for a in range(n_a):
+                for z in range(n_z):
+                    action = np.int64(policy[a_prev, a, min(z_prev, lags_z - 1), z, sheet])
+                    if not seen[z, action]:
+                        seen[z, action] = True
+                        frontier.append((z, action))
+    return seen
+
+
+class Moves(NamedTuple):
+    """Where firms go, by [A₋₁, A, point, z]. The first axis has length one where it is idle."""
+
+    default: Singles
+    """The share that defaults, and so starts next year at `restart_point[z]`."""
+    destination: Integers
+    """Next year's points of those that carry on, by branch. The paper's grid has one branch."""
+    share: Singles
+    """Of each branch."""
+    probability: Floats
+    """The true probability of each z, by [point, z]."""
+    restart_point: Integers
+    negligible: float
+    """Less mass than this is not moved on, which saves time on points that firms hardly reach."""
+
+
+@kernel
+def push(mass: Floats, weight: float, moves: Moves, a_prev: int, a: int, out: Floats) -> None:
+    """Add `weight` of one cross-section's successor to `out`, for one (A₋₁, A)."""
+    lag, probability = min(a_prev, len(moves.default) - 1), moves.probability
+    default, destination, share = (
+        moves.default[lag, a],
+        moves.destination[lag, a],
+        moves.share[lag, a],
+    )
+    defaulted = np.zeros(probability.shape[1])
+    for point in range(mass.size):
+        moving = weight * mass[point]
+        if abs(moving) > moves.negligible:
+            for z in range(probability.shape[1]):
+                firms = moving * probability[point, z]
+                defaulted[z] += firms * default[point, z]
+                firms *= 1.0 - default[point, z]
+                for branch in range(share.shape[2]):
+                    out[destination[point, z, branch]] += firms * share[point, z, branch]
+    for z in range(defaulted.size):
+        out[moves.restart_point[z]] += defaulted[z]
+
+
+@kernel
+def push_joint(
+    start: int, stop: int, mass: Floats, macro: Floats, moves: Moves, out: Floats
+) -> None:
+    """Add next year's distribution by [A₋₁, point] to `out`, if A is drawn by `macro`."""
+    for a in range(start, stop):
+        if len(moves.default) == 1:  # choices do not depend on A₋₁, so sum over it first
+            arriving = np.zeros(mass.shape[1])
+            for a_prev in range(len(macro)):
+                for point in range(arriving.size):
+                    arriving[point] += macro[a_prev, a] * mass[a_prev, point]
+            push(arriving, 1.0, moves, 0, a, out[a])
+        else:
+            for a_prev in range(len(macro)):
+                if macro[a_prev, a] != 0:
+                    push(mass[a_prev], macro[a_prev, a], moves, a_prev, a, out[a])
+
+
+@kernel
+def pull_joint(
+    start: int, stop: int, table: Floats, macro: Floats, moves: Moves, out: Floats
+) -> None:
+    """Add the mean of next year's `table[A, point]` to `out[A₋₁, point]`."""
+    for a_prev in range(start, stop):
+        lag, probability = min(a_prev, len(moves.default) - 1), moves.probability
+        for a in np.flatnonzero(macro[a_prev]):
+            default, destination = moves.default[lag, a], moves.destination[lag, a]
+            share, values = moves.share[lag, a], table[a]
+            for point in range(len(probability)):
+                total = 0.0
+                for z in range(probability.shape[1]):
+                    mean, restart = 0.0, values[moves.restart_point[z]]
+                    for branch in range(share.shape[2]):
+                        mean += share[point, z, branch] * values[destination[point, z, branch]]
+                    total += probability[point, z] * (mean + default[point, z] * (restart - mean))
+                out[a_prev, point] += macro[a_prev, a] * total
+
+
+@kernel
+def at_destinations(
+    start: int, stop: int, table: Floats, z_prev: Integers, moves: Moves, out: Floats
+) -> None:
+    """The mean of `table[A₋₁, A, z₋₁, next point]` over the branches of the firms that carry on."""
+    for pair in range(start, stop):
+        a_prev, a = divmod(pair, out.shape[1])
+        destination, share = moves.destination[a_prev, a], moves.share[a_prev, a]
+        values, result = (
+            table[min(a_prev, len(table) - 1), min(a, table.shape[1] - 1)],
+            out[a_prev, a],
+        )
+        for point in range(z_prev.size):
+            lag = np.uint64(min(z_prev[point], len(values) - 1))
+            for z in range(share.shape[1]):
+                total = 0.0
+                for branch in range(share.shape[2]):
+                    total += share[point, z, branch] * values[lag, destination[point, z, branch]]
+                result[point, z] = total

@@ -1,0 +1,97 @@
+"""The steps of the fixed-point iteration on values, defaults and prices."""
+
+import zlib
+
+import numpy as np
+
+from engine.base.arrays import Flags, Floats, Integers
+from engine.model.primitives import Model
+from engine.solver.diagnostics import OnSweep
+from engine.solver.kernels.howard import evaluate
+from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.step import Guess, Workings, primitives, step
+
+TOLERANCE = 1e-9
+"""The largest Bellman residual of a converged solution."""
+
+HOWARD_STEPS = 10
+"""Steps between sweeps while the policy still moves.
+
+The discrete model can have several equilibria that differ in a few marginal default states, and
+this number takes part in which one is reached: see docs/model/solving.md.
+"""
+
+_FINAL_STEPS = 2000
+
+
+class Iteration:
+    """The current guess, which starts from zero value and no defaults. Arrays are reused."""
+
+    def __init__(self, model: Model, on_sweep: OnSweep) -> None:
+        self.model, self._on_sweep = model, on_sweep
+        self._primitives = primitives(model)
+        blocks, sheets = len(self._primitives.members), model.k.size * model.b.size
+        shape = (self._primitives.members.size, sheets)
+        self._guess, self._last = (
+            Guess(np.zeros(shape), np.ones(shape, np.uint16), np.zeros(shape, bool))
+            for _ in range(2)
+        )
+        self._workings = Workings(
+            expected=np.empty(shape),
+            price=np.empty(shape),
+            payout=np.empty(shape),
+            priced_default=np.zeros(shape, bool),
+            chosen=np.empty((blocks, sheets), bool),
+            residual=np.empty(blocks),
+            moved=np.empty(blocks, bool),
+        )
+        self.sweeps, self.residual, self.policy_moved = 0, np.inf, True
+
+    @property
+    def value(self) -> Floats:
+        return self._guess.value.reshape(self.model.shape)
+
+    @property
+    def price(self) -> Floats:
+        return self._workings.price.reshape(self.model.shape)
+
+    @property
+    def policy(self) -> Integers:
+        return self._guess.policy.reshape(self.model.shape)
+
+    @property
+    def mispriced(self) -> Flags:
+        """The states whose default is not what prices took it to be."""
+        return (self._guess.default != self._workings.priced_default).reshape(self.model.shape)
+
+    @property
+    def settled(self) -> bool:
+        return not self.policy_moved and self.residual < TOLERANCE
+
+    @property
+    def signature(self) -> int:
+        return zlib.crc32(self._guess.policy.data)
+
+    def reprice(self, share: float = 1.0) -> None:
+        """Tell lenders the truth about all mispriced states, or about a seeded `share` of them."""
+        priced_default = self._workings.priced_default.ravel()
+        if share == 1:
+            priced_default[:] = self._guess.default.ravel()
+        else:
+            wrong = np.flatnonzero(self.mispriced)
+            priced_default[
+                wrong[np.random.default_rng(self.sweeps).random(wrong.size) < share]
+            ] ^= True
+
+    def improve(self) -> None:
+        """Value the current policy, then let firms choose again at lenders' prices."""
+        model, workings = self._primitives, self._workings
+        if self.sweeps:
+            steps = HOWARD_STEPS if self.policy_moved else _FINAL_STEPS
+            evaluate(model, self._guess, workings, steps=steps, tolerance=TOLERANCE / 100)
+        self._guess, self._last = self._last, self._guess
+        arguments = (model, self._last, self._guess, workings)
+        run_in_threads(step, len(model.members), workings.price.size, *arguments)
+        self.residual, self.policy_moved = workings.residual.max(), bool(workings.moved.any())
+        self.sweeps += 1
+        self._on_sweep(self.sweeps, self.residual)

@@ -1,0 +1,63 @@
+"""A model solved on the paper's grid."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.base.arrays import Flags, Floats, Integers
+from engine.model.primitives import Model
+from engine.solver.diagnostics import Diagnostics
+from engine.solver.economy import Economy
+from engine.solver.solution import Decisions, Solution
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PaperSolution(Solution):
+    """On the paper's grid, where every choice is a node."""
+
+    solved_value: Floats
+    solved_price: Floats
+    solved_policy: Integers
+    """k′·n_b + b′, in grid indices; 0 in default."""
+
+    @property
+    def _value(self) -> Floats:
+        return self.solved_value
+
+    @property
+    def _price(self) -> Floats:
+        return self.solved_price
+
+    @property
+    def _default(self) -> Flags:
+        return self.solved_policy == 0
+
+    @cached_property
+    def _choices(self) -> tuple[Floats, Floats]:
+        k, b = np.divmod(self.solved_policy, self.model.b.size)
+        return self.model.k[k], self.model.b[b]
+
+    @property
+    def policy(self) -> Integers:
+        return np.broadcast_to(self.solved_policy, self.model.full_shape)
+
+    @property
+    def value_at_points(self) -> Floats:
+        return self.economy.at_points(self.solved_value)
+
+    def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
+        state, model = (a_prev, a, z_prev, z), self.model
+        k, b = np.divmod(self.policy[state], model.b.size)
+        return Decisions(self.value[state], self.price[state], k == 0, model.k[k], model.b[b])
+
+    @property
+    def arrays(self) -> tuple[NDArray[Any], ...]:
+        return self.solved_value, self.solved_price, self.solved_policy
+
+    @classmethod
+    def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
+        value, price, policy = arrays
+        return cls(model, Economy.on_nodes(model, policy, price), diagnostics, value, price, policy)

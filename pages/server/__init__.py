@@ -1,0 +1,1 @@
+"""The application, its routes, and how a link becomes a page."""

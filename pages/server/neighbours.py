@@ -1,0 +1,112 @@
+"""While nobody waits, prepare what the last user is likely to ask for next."""
+
+import contextlib
+import logging
+import math
+import os
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cache.pool import Dropped
+from components.controls.panel import WHO_OVERREACTS
+from engine.base.errors import InvalidInput
+from engine.base.settings import Count, Number, Settings
+from engine.experiments.study import parameters_of
+from engine.model.parameters import Parameters
+from engine.solver.kernels.runtime import one_thread
+from pages.server.requests import PageRequest
+from pages.server.views import Views
+
+REST = 0.4
+"""Seconds to wait after an answer, so that a browser on this machine can draw it first."""
+
+_LARGEST = 2  # times the usual grid, beyond which a guess costs too much
+
+_log = logging.getLogger(__name__)
+
+Values = dict[str, Any]
+
+
+def neighbours(values: Values, moved: Sequence[str], economy: Settings) -> Iterator[Values]:
+    """`values` with the parameters in `moved`, or else the first, at the next stop up and down."""
+    sliders = {
+        name: setting
+        for name, setting in economy.declared().items()
+        if isinstance(setting, Number) and not isinstance(setting, Count)
+    }
+    names = [name for name in moved if name in sliders] or list(sliders)[:1]
+    setting = sliders[names[0]]
+    position = round((economy.as_dict()[names[0]] - setting.low) / setting.step, 6)
+    for stop in (math.floor(position) + 1, math.ceil(position) - 1):
+        if 0 <= stop < len(setting.stops):
+            yield values | dict.fromkeys(names, setting.stops[stop])
+
+
+def guesses(
+    values: Values, moved: Sequence[str], companion: type[Settings] | None = None
+) -> Iterator[Values]:
+    """The likeliest first: the neighbours, each choice of who overreacts, and every stop of θ."""
+    economy = companion.pick(values) if companion else parameters_of(values)
+    if not isinstance(economy, Parameters):
+        yield from neighbours(values, moved, economy)
+    elif economy.grid_size <= _LARGEST:
+        yield from neighbours(values, moved, economy)
+        for changes in WHO_OVERREACTS.values():
+            yield {name: value for name, value in (values | changes).items() if value is not None}
+        theta = Parameters.declared()["theta"]
+        assert isinstance(theta, Number)
+        for stop in sorted(theta.stops, key=lambda stop: abs(stop - economy.theta)):
+            yield values | {"theta": stop}
+
+
+def _give_way() -> None:
+    """Let all other work go first. Only Linux gives each thread a priority of its own."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(10)
+
+
+class Neighbours:
+    """One thread, which knows only the latest answer."""
+
+    def __init__(self, views: Views) -> None:
+        self._views, self._news = views, threading.Condition()
+        self._latest: tuple[str, str, Sequence[str]] | None = None
+        self._working = False
+
+    def after(self, path: str, query: str, moved: Sequence[str]) -> None:
+        """This link has just been answered."""
+        with self._news:
+            self._latest = (path, query, moved)
+            if not self._working:
+                self._working = True
+                threading.Thread(target=self._work, name="neighbours", daemon=True).start()
+            self._news.notify()
+
+    def _next(self) -> tuple[str, str, Sequence[str]] | None:
+        with self._news:
+            while self._news.wait(REST):  # until answers stop coming
+                pass
+            latest, self._latest = self._latest, None
+            self._working = latest is not None
+            return latest
+
+    def _work(self) -> None:
+        _give_way()
+        while latest := self._next():
+            try:
+                with one_thread():  # the kernels' own threads keep their priority for users
+                    self._prepare(*latest)
+            except Dropped:
+                pass
+            except Exception:  # a user who goes there will be told
+                _log.debug("Could not prepare what follows %s", latest[0], exc_info=True)
+
+    def _prepare(self, path: str, query: str, moved: Sequence[str]) -> None:
+        asked = PageRequest.read(path, query)
+        if not (asked.page.slow or asked.page.instant):
+            for values in guesses(asked.values, moved, asked.page.companion):
+                with contextlib.suppress(InvalidInput):
+                    self._views.store_if_idle(asked.page, values, lambda: self._latest is not None)

@@ -1,0 +1,102 @@
+"""The two solutions of Hirshleifer, Li and Yu's economy test each other."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from engine import InvalidInput, run
+from engine.companions.extrapolation import chebyshev
+from engine.companions.extrapolation.chebyshev import solve_global
+from engine.companions.extrapolation.linear import solve_linear
+from engine.companions.extrapolation.parameters import ExtrapolationParameters as Parameters
+from engine.companions.extrapolation.prices import global_prices, linear_prices
+from engine.companions.extrapolation.responses import global_response, linear_response
+
+
+def test_the_coefficients_are_those_derived_independently():
+    found = run("extrapolation")["result"]
+    expected = {"B1": 0.4795, "B2": -1.354, "D1": 0.9798, "A2": 33.79}
+    assert {n: found["coefficients"][n] for n in expected} == pytest.approx(expected, rel=2e-4)
+    premiums = [found[name]["linear"]["premium"] for name in ("prices", "rational_prices")]
+    assert premiums == pytest.approx([3.87, 1.16], abs=0.005)
+
+
+@pytest.mark.parametrize("method", ["linear", "chebyshev"])
+def test_the_appendixs_qualitative_claims_hold(method):
+    found = run("extrapolation", extrapolation_method=method)["result"]
+    perceived, true = (
+        found["responses"][c]["consumption_growth"][0] for c in ("perceived", "true")
+    )
+    assert perceived / true == pytest.approx(2, abs=0.15)
+    biased, rational = found["prices"][method], found["rational_prices"][method]
+    assert biased["consumption_sd"] < rational["consumption_sd"]
+    assert biased["premium"] > 1.5 * rational["premium"]
+    assert max(biased["slope"]) < 0 <= min(rational["slope"])
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"bias": 0}, {"psi": 1, "gamma": 1}, {"psi": 0.6, "persistence": 0.95, "xi": 3}]
+)
+def test_the_methods_meet_as_shocks_get_small(changes):
+    linear = solve_linear(Parameters(sigma=0.001, **changes))
+    found = solve_global(linear)[1]
+    for perceived in (True, False):
+        ours = dataclasses.astuple(global_response(found, perceived=perceived))
+        theirs = dataclasses.astuple(linear_response(linear, perceived=perceived))
+        for one, other in zip(ours, theirs, strict=True):
+            assert_allclose(one, other, rtol=0.005, atol=1e-6)
+    (simulated, _), exact = global_prices(found), linear_prices(linear)
+    for name in ("risk_free", "premium", "return_sd", "consumption_sd", "price_of_risk"):
+        assert getattr(simulated, name) == pytest.approx(getattr(exact, name), rel=0.01), name
+    assert_allclose(simulated.slope, exact.slope, rtol=0.1, atol=0.005)
+    assert_allclose(simulated.r_squared, exact.r_squared, rtol=0.2, atol=0.001)
+
+
+def test_the_gap_between_them_shrinks_with_the_variance():
+    scale, exact, linear = run("extrapolation")["result"]["shrinking_shocks"].values()
+    gaps = np.abs(np.subtract(exact, linear))
+    assert (np.diff(gaps) > 0).all()
+    assert gaps[0] / gaps[1] == pytest.approx((scale[0] / scale[1]) ** 2, rel=0.1)
+
+
+def test_at_full_risk_the_premium_depends_on_neither_order_nor_box(monkeypatch):
+    def solved(order):
+        return global_prices(solve_global(solve_linear(Parameters(order=order)))[1])
+
+    (usual, accuracy), (finer, _) = solved(5), solved(7)
+    monkeypatch.setattr(chebyshev, "REACH", 5)
+    assert [finer.premium, solved(5)[0].premium] == pytest.approx([usual.premium] * 2, rel=0.005)
+    assert accuracy.euler_error < 1e-5
+
+
+def test_the_perceived_level_of_productivity_is_equation_75():
+    p = Parameters()
+    response = linear_response(solve_linear(p), perceived=True)
+    quarters = np.arange(response.productivity.size)
+    level = 1 + p.bias * (1 - p.persistence**quarters) / (1 - p.persistence)
+    assert_allclose(response.productivity, 100 * p.sigma * level)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "reason"),
+    [
+        ("xi", 20, "no rate of investment keeps up.*under 20"),
+        ("beta", 0.999, "wealth is infinite.*under 0.9987"),
+        ("psi", 0.5, "utility has no finite, positive value"),
+        ("gamma", 0.5, "utility has no finite, positive value"),
+    ],
+)
+def test_parameters_with_no_solution_are_told_why(name, value, reason):
+    with pytest.raises(InvalidInput, match=reason) as refusal:
+        run("extrapolation", **{f"extrapolation_{name}": value})
+    assert f"extrapolation_{name}" in refusal.value.names
+
+
+def test_a_failed_iteration_is_said_and_leaves_the_linear_solution(monkeypatch):
+    monkeypatch.setattr(chebyshev, "_MOST_ROUNDS", 1)
+    report = run("extrapolation")
+    assert list(report["result"]["prices"]) == ["linear"]
+    assert report["result"]["responses"]["method"] == "linear"
+    assert "found no usable solution" in report["diagnostics"]["warnings"][1]

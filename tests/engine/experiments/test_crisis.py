@@ -1,0 +1,128 @@
+"""Matching spreads, and splitting the changes that result."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from engine import InvalidInput, Parameters
+from engine.analysis.paths import aggregates_along
+from engine.experiments.crisis import (
+    MAX_PERIODS,
+    CrisisOptions,
+    changes,
+    decompose,
+    episode,
+    invert,
+    match_spreads,
+    split_by_cause,
+)
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
+from tests.engine.cases import study_of
+
+SPREAD = "rollover_spread"
+NODES = np.array([-2.0, -1, 0, 1, 2])
+
+
+@pytest.fixture(scope="module")
+def economy(solved):
+    return solved(Parameters()).economy
+
+
+def spreads_along(economy, start, path):
+    return np.array([year[SPREAD] for year in aggregates_along(economy, start, path)])
+
+
+@pytest.mark.parametrize(
+    ("spreads", "target", "expected", "answer"),
+    [
+        ([4, 2, 0, 2, 4], 1, -0.1, (-0.5, True)),
+        ([4, 2, 0, 2, 4], 1, 0.1, (0.5, True)),
+        ([4, 2, 0, 2, 4], 0, 2, (0, True)),
+        ([4, 2, 2, 1, 0], 2, -0.3, (-0.3, True)),
+        ([4, 2, 1, 2, 3], 0, 2, (0, False)),
+        ([4, 2, 0, 2, 4], 9, 0.1, (2, False)),
+    ],
+    ids=["left root", "right root", "touching", "flat", "too low", "two closest nodes"],
+)
+def test_inversion_takes_the_root_nearest_the_forecast(spreads, target, expected, answer):
+    assert invert(NODES, np.array(spreads, float), target, expected) == pytest.approx(answer)
+
+
+@pytest.mark.parametrize("start", ["downturn", "normal"])
+@pytest.mark.parametrize("match", ["changes", "growth", "levels"])
+def test_a_long_history_is_matched_in_every_period(economy, match, start):
+    # The model's own spreads are attainable. Disguise them in the way that `match` ignores.
+    path = 0.004 * np.sin(np.arange(1, 41) / 2)
+    own = 100 * spreads_along(economy, start, list(path))
+    data = {"changes": own + 1.5, "growth": own * 1.5, "levels": np.append(9, own[1:])}[match]
+    matches = match_spreads(economy, CrisisOptions(spreads=data, match=match, start=start), SPREAD)
+
+    assert all(period.matched for period in matches)
+    replayed = spreads_along(economy, start, [period.log_a for period in matches])
+    assert_allclose(100 * replayed, own, rtol=1e-9)
+    assert_allclose([period.share_explained for period in matches], 1, rtol=1e-6)
+
+
+def test_an_unreachable_target_gets_the_closest_path(economy):
+    missed, after = match_spreads(economy, CrisisOptions(spreads=(2, 30, 27)), SPREAD)
+    start, reached, last = spreads_along(economy, "downturn", [missed.log_a, after.log_a])
+    tried = [
+        spreads_along(economy, "downturn", [log_a])[1]
+        for log_a in np.linspace(*economy.model.macro.nodes[[0, -1]], 17)
+    ]
+    assert not missed.matched
+    assert missed.attainable == pytest.approx((min(tried), max(tried)))
+    assert reached == pytest.approx(max(tried))
+    assert missed.share_explained == pytest.approx((reached - start) / 0.28)
+    assert after.target == pytest.approx(reached - 0.03)
+    assert last == pytest.approx(np.clip(after.target, *after.attainable))
+
+
+def test_only_a_missed_target_is_warned_of(solved):
+    default, published = study_of(solved), study_of(solved, preset="aer2026")
+    assert changes(episode(default).current, SPREAD) == pytest.approx([-1.24, 2.65])
+    assert not default.caveats
+    episode(published)
+    assert any("out of reach in 2004-07, 2008-09" in line for line in published.warnings)
+
+
+def test_the_split_shares_the_interaction_equally():
+    paths = [[{SPREAD: 0}, {SPREAD: points / 100}] for points in (1, 3, 5, 13)]
+    split = {part: value for part, (value,) in decompose(*paths, SPREAD).items()}
+    expected = {"tfp": 1, "firms": 2 + 3, "lenders": 4 + 3, "total": 13, "interaction": 6}
+    assert split == pytest.approx(expected)
+
+
+def test_the_parts_add_up_to_each_change(solved):
+    study = study_of(solved)
+    found = episode(study)
+    for name, parts in split_by_cause(study, found).items():
+        total = np.sum([parts["tfp"], parts["firms"], parts["lenders"]], axis=0)
+        assert_allclose(total, changes(found.current, name), err_msg=name)
+        assert_allclose(parts["tfp"], changes(found.rational, name), err_msg=name)
+
+
+@pytest.mark.parametrize(
+    ("rational", "other", "beliefs"),
+    [("firms", "lenders", FIRM_BELIEFS), ("lenders", "firms", LENDER_BELIEFS)],
+)
+def test_a_rational_side_gets_no_part(solved, rational, other, beliefs):
+    study = study_of(solved, **dict.fromkeys(beliefs, 0))
+    parts = split_by_cause(study, episode(study))[SPREAD]
+    assert_allclose(parts[rational], 0, atol=1e-12)
+    assert np.abs(parts[other]).max() > 1e-3
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"spreads": "3"},
+        {"spreads": "3,,4"},
+        {"spreads": "3,nan"},
+        {"spreads": [3] * (MAX_PERIODS + 1)},
+        {"spreads": "3,0", "match": "growth"},
+    ],
+)
+def test_unusable_targets_are_refused(options):
+    with pytest.raises(InvalidInput, match=r"\(spreads\)"):
+        CrisisOptions(**options)

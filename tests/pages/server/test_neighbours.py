@@ -1,0 +1,74 @@
+import threading
+
+import pytest
+
+from cache.disk import DiskStore
+from cache.pool import Dropped
+from components.drawing.blocks import Prose
+from components.page import Page
+from engine.experiments.study import parameters_of
+from engine.model.parameters import LENDER_BELIEFS
+from pages.server.neighbours import Neighbours, guesses, neighbours
+from pages.server.requests import PageRequest
+from pages.server.site import PAGES
+from pages.server.views import Asker, Views
+
+
+@pytest.fixture
+def views(tmp_path):
+    made = Views(DiskStore(tmp_path))
+    yield made
+    made.close()
+
+
+@pytest.mark.parametrize(
+    ("values", "moved", "expected"),
+    [
+        ({}, [""], [{"theta": 1.1}, {"theta": 1.05}]),
+        ({"gamma": 0.3}, ["gamma"], [{"gamma": 0.31}, {"gamma": 0.29}]),
+        ({"theta": 0}, ["shock"], [{"theta": 0.05}]),
+        ({}, LENDER_BELIEFS, [dict.fromkeys(LENDER_BELIEFS, stop) for stop in (1.1, 1.05)]),
+    ],
+)
+def test_the_stops_on_either_side(values, moved, expected):
+    assert list(neighbours(values, moved, parameters_of(values))) == expected
+
+
+def test_the_neighbours_come_first_then_who_overreacts_and_every_stop_of_theta():
+    found = list(guesses({"gamma": 0.3}, ["gamma"]))
+    assert found[:2] == [{"gamma": 0.31}, {"gamma": 0.29}]
+    assert {"gamma": 0.3} | dict.fromkeys(LENDER_BELIEFS, 0) in found[2:6]
+    assert [guess["theta"] for guess in found[6:9]] == [1.05, 1.1, 1]
+    assert len(found[6:]) == 41
+    assert list(guesses({"n_k": 90}, ["theta"])) == []
+
+
+def test_after_an_answer_the_guesses_are_stored(views):
+    Neighbours(views).after("/", "n_k=12&n_b=12&n_z=3&theta=0.5", ["theta"])
+    for thread in threading.enumerate():
+        if thread.name == "neighbours":
+            thread.join(120)
+    links = (f"n_k=12&n_b=12&n_z=3&theta={theta}" for theta in (0.45, 2, 0.52))
+    stored = [views.on_disk(PAGES["/"], PageRequest.read("/", link).values) for link in links]
+    assert stored == [True, True, False]
+
+
+def test_a_guess_gives_way_to_a_real_request_at_its_next_sweep(views):
+    finish, sweeps = threading.Event(), []
+
+    def slow(study):
+        finish.wait(60)
+        yield Prose(id="real", paragraphs=[])
+
+    def guessed(study):
+        for sweep in range(5):
+            if sweep == 2:
+                views.ask(Asker("a", 1), Page(path="/a", name="", summary="", blocks=slow), [{}], 0)
+            study.report("", 0)
+            sweeps.append(sweep)
+        return []
+
+    with pytest.raises(Dropped):
+        views.store_if_idle(Page(path="/b", name="", summary="", blocks=guessed), {}, bool)
+    finish.set()
+    assert sweeps == [0, 1]
