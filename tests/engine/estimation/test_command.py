@@ -118,7 +118,7 @@ def test_another_engine_that_gives_the_same_values_resumes(run, solves, tmp_path
     solves.clear()
     _, output, message = run("--checkpoint", file)
     assert (output, "Resuming" in message) == (expected, True)
-    assert 1 < len(solves) <= 6
+    assert solves == []  # by the search
     assert not (tmp_path / "run.json.old1").exists()
 
 
