@@ -6,6 +6,25 @@ const Actions = {
     const kept = [...Link.entries].filter(([name]) => Link.catalogue.pins.includes(name));
     Session.go(Link.path, Link.changed(new URLSearchParams(kept), { preset: Session.good.get("preset") }));
   },
+  preset() {
+    if (Session.own.length) return Actions.reset();
+    Session.edit({ preset: Link.entries.get("baseline") ?? Link.value("preset") });
+  },
+  whatIf(button) {
+    const changes = Object.entries(JSON.parse(button.dataset.changes));
+    Session.edit(Object.fromEntries(changes.map(([name, value]) => [name, Controls.holds(button) ? null : value])));
+  },
+  unfold: (button) => button.closest(".block").toggleAttribute("data-unfolded", true),
+
+  // Lead from a symbol to its control.
+  control({ dataset }) {
+    const control = document.querySelector(`#panel .control[data-name="${dataset.name}"]`);
+    for (let fold = control; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+    Actions.panel(null, true);
+    control.scrollIntoView({ block: "center" });
+    control.querySelector("[role=slider]").focus({ focusVisible: true });
+  },
+
   undo: () => Session.past.length && Session.go(...Session.past.pop(), false),
   cancel: () => Session.ask(Link.entries, { cancel: true }),
   ask: () => Session.refresh(),
@@ -28,16 +47,18 @@ const Actions = {
     } catch {} // storage is blocked: the choice lasts until the page is reloaded
   },
 
-  // Browsers offer the clipboard only over https or on this machine.
-  async copy() {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      confirmDone("The link is copied.");
-    } catch {
-      prompt("Copy this link:", location.href);
-    }
-  },
+  copy: () => copyText(location.href, "The link"),
 };
+
+// Browsers offer the clipboard only over https or on this machine.
+async function copyText(text, what) {
+  try {
+    await navigator.clipboard.writeText(text);
+    confirmDone(`${what} is copied.`);
+  } catch {
+    prompt(`${what}, to copy:`, text);
+  }
+}
 
 function confirmDone(text) {
   const note = document.getElementById("done");

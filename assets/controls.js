@@ -23,6 +23,7 @@ const Controls = {
   },
 
   fill() {
+    if (Controls.held) return;
     const entries = Link.entries;
     const folded = new Set([...document.querySelectorAll("details:not([open]) .control")].map((one) => one.dataset.name));
     for (const [key, before] of Controls.shown) {
@@ -43,8 +44,26 @@ const Controls = {
       const { name } = control.dataset;
       control.toggleAttribute("data-changed", Number(Link.value(name, entries)) !== Link.catalogue.defaults[name]);
     }
+    const { economy, grids } = Link.catalogue;
+    const differs = (name) => entries.has(name) && (Number(entries.get(name)) || entries.get(name)) != Link.fallback(name, entries);
+    const changed = economy.some((name) => name in Link.catalogue.presets[Link.catalogue.defaults.preset] && !grids.includes(name) && differs(name));
+    document.body.classList.toggle("changed", changed);
+    document.querySelector('#what-ifs [data-action="preset"]').disabled = !changed && !entries.has("baseline");
+    for (const button of document.querySelectorAll("[data-changes]")) button.ariaPressed = Controls.holds(button);
     Controls.showStrengths(entries);
     Link.refreshAnchors();
+  },
+
+  holds: (button) => Object.entries(JSON.parse(button.dataset.changes)).every(([name, value]) => String(Link.value(name)) === String(value)),
+
+  // What was typed in a box. People write 40% for 0.4, 0,61 for 0.61, and 1,000 for a count.
+  typed(name, text) {
+    const { stops, counts, percents } = Link.catalogue;
+    const [, digits, percent] = text.trim().replace("−", "-").match(/^([-+]?[\d.,]*\d[.,]?)\s*(%?)$/) ?? [];
+    if (!(name in stops) || !digits) return text.trim() || null;
+    const number = Number(counts.includes(name) ? digits.replace(/,(?=\d{3}\b)/g, "") : digits.replace(",", "."));
+    if (Number.isNaN(number)) return text.trim();
+    return String(percent && !percents.includes(name) ? Number((number / 100).toPrecision(12)) : number);
   },
 
   // Offer the strengths of the rules of belief that are in use, and open them when a rival arrives.
@@ -98,7 +117,7 @@ const Controls = {
       const key = Controls.key(id);
       if (Controls.shown.has(key)) {
         if (Controls.shown.get(key) === value || !touched.includes(`${JSON.stringify(id)}.value`)) continue;
-        changes[id.name] = id.form === "slider" ? Controls.snap(id.name, value) : value.trim() || null;
+        changes[id.name] = id.form === "slider" ? Controls.snap(id.name, value) : Controls.typed(id.name, value);
       }
       Controls.shown.set(key, value);
     }
@@ -108,19 +127,38 @@ const Controls = {
   },
 };
 
-// Dash reports a slider's release some frames late, and the server can start meanwhile.
-addEventListener("pointerdown", ({ target }) => (Controls.held = target.closest?.(".mantine-Slider-root")), true);
-addEventListener("pointerup", () => {
-  const slider = Controls.held;
-  Controls.held = null;
-  if (!slider?.isConnected) return;
-  const { name } = slider.closest(".control").dataset;
-  const [key, value] = [Controls.key({ form: "slider", name }), Number(slider.querySelector("[role=slider]").ariaValueNow)];
-  if (value === Controls.shown.get(key)) return;
-  Controls.shown.set(key, value);
-  Session.edit({ [name]: Controls.snap(name, value) });
-  Session.fillWithin(500); // the slider shows the move, and redrawing the rest would slow the solve
+// The slider under the pointer, and the stop that it is at.
+function heldStop() {
+  const { name } = Controls.held.closest(".control").dataset;
+  return [name, Number(Controls.held.querySelector("[role=slider]").ariaValueNow)];
+}
+
+addEventListener("pointerdown", ({ target }) => {
+  const slider = (Controls.held = target.closest?.(".mantine-Slider-root"));
+  if (!slider) return;
+  Controls.passing = new MutationObserver(() => {
+    const [name, value] = heldStop();
+    const stop = Controls.snap(name, value);
+    Controls.shown.set(Controls.key({ form: "text", name }), String(stop));
+    dash_clientside.set_props({ form: "text", name }, { value: String(stop) });
+    Session.peek({ [name]: stop });
+  });
+  Controls.passing.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
 }, true);
+
+// Dash reports a slider's release some frames late, and the server can start meanwhile.
+for (const end of ["pointerup", "pointercancel"]) {
+  addEventListener(end, () => {
+    const [name, value] = Controls.held?.isConnected ? heldStop() : [];
+    const [key, peeked] = [Controls.key({ form: "slider", name }), Session.glance];
+    Controls.passing?.disconnect();
+    Controls.held = Session.glance = null;
+    if (!name || value === Controls.shown.get(key)) return peeked && Session.refresh();
+    Controls.shown.set(key, value);
+    Session.edit({ [name]: Controls.snap(name, value) });
+    Session.fillWithin(500); // the slider shows the move, and redrawing the rest would slow the solve
+  }, true);
+}
 
 // Filling a control takes time, so those that are folded away wait until they are seen.
 document.addEventListener("toggle", () => Link.catalogue && Controls.fill(), true);

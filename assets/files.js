@@ -25,19 +25,25 @@ const Files = {
   },
 
   give(name, content) {
-    const href = content instanceof Blob ? URL.createObjectURL(content.slice(0, content.size, "application/octet-stream")) : content;
+    const href = URL.createObjectURL(content.slice(0, content.size, "application/octet-stream"));
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   },
 
   async download(form, block, stem) {
-    const picture = form === "svg" || form === "png";
-    const reply = await Files.ask(picture ? "picture" : form, block);
-    if (!reply) return;
-    if (!picture) return Files.give(`${stem}.${form}`, await reply.blob());
-    const figure = await reply.json();
-    const { width, height } = figure.layout;
-    Files.give(`${stem}.${form}`, await Plotly.toImage(figure, { format: form, width, height, scale: form === "png" ? 2 : 1 }));
+    if (form === "embed") return Files.embed(block);
+    const note = setInterval(() => confirmDone(form === "html" ? "Solving the slider's stops for the file…" : "Preparing the file…"), 1000);
+    const reply = await Files.ask(form, block);
+    clearInterval(note);
+    if (reply) Files.give(`${stem}.${form}`, await reply.blob());
+  },
+
+  embed(block) {
+    const frame = document.createElement("iframe");
+    const src = `${location.origin}${Link.address(Link.path, new URLSearchParams(Session.onScreen))}#embed=${block}`;
+    const attributes = { src, title: document.title, width: "100%", height: 620, style: "border: 0", loading: "lazy" };
+    for (const pair of Object.entries(attributes)) frame.setAttribute(...pair);
+    copyText(frame.outerHTML, "The HTML that embeds this chart");
   },
 
   upload(route, accepted) {

@@ -38,7 +38,8 @@ const Link = {
   changed(entries, changes) {
     const { follows, grids, presets, defaults, sides } = Link.catalogue;
     const result = new URLSearchParams(entries);
-    if ("preset" in changes) {
+    if ("preset" in changes && !("baseline" in changes)) {
+      result.delete("baseline");
       for (const name in presets[defaults.preset]) if (!grids.includes(name)) result.delete(name);
     }
     for (const [control, value] of Object.entries(changes)) {

@@ -5,7 +5,7 @@ Actions.pin = () => {
   const slot = pins.find((name) => !Link.entries.has(name));
   if (!slot) return Session.complain(`At most ${pins.length} scenarios can be pinned. Remove one first.`, Session.rejected);
   const source = Session.rejected.length ? Session.good : Link.entries;
-  const name = document.getElementById("pin-name").value.trim() || `Scenario ${slot.at(-1)}`;
+  const name = document.getElementById("pin-name").value.trim() || Session.name?.slice(0, 40) || "The preset";
   const pinned = new URLSearchParams([["name", name], ...[...source].filter(([key]) => economy.includes(key))]);
   pinned.set("grid", Link.value("grid", source));
   Session.edit({ [slot]: String(pinned) });

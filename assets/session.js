@@ -77,8 +77,10 @@ const Session = {
 
   hear(answer) {
     if (answer?.turn !== Session.turn) return;
+    if (answer.blocks && Controls.held && Session.glance) return answer.state === "working" && Session.send(); // a later stop is on screen
     if (answer.frame) Session.frame(answer.frame);
     if (answer.blocks) {
+      Session.name = answer.name;
       Session.onScreen = Session.question.query;
       Results.show(answer.blocks, answer.warnings, answer.state === "done");
       document.body.toggleAttribute("data-stale", false);
@@ -96,6 +98,7 @@ const Session = {
     } else if (answer.state === "done") {
       Session.good = asked;
       Session.report("done");
+      dispatchEvent(new Event("answered"));
     } else {
       Session.refused(answer, asked);
     }
@@ -105,6 +108,17 @@ const Session = {
       Controls.fill();
       Controls.markInvalid(Session.rejected);
     });
+  },
+
+  // Show a stop that a slider is passing, if it is solved already; if not, dim the chart.
+  async peek(changes) {
+    const [turn, glance] = [Session.turn, (Session.glance = {})];
+    const question = { client: `${Session.client}-peek`, turn, path: Link.path, query: String(Link.changed(Link.entries, changes)), peek: true };
+    const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(question) };
+    const answer = await fetch(`${Link.base}answer`, request).then((reply) => reply.json()).catch(() => ({}));
+    if (glance !== Session.glance || turn !== Session.turn) return;
+    if (answer.state === "done") Results.show(answer.blocks, answer.warnings, true);
+    document.body.toggleAttribute("data-stale", answer.state !== "done");
   },
 
   // The last good result stays. If there is none, show the rest of the link.
@@ -119,7 +133,7 @@ const Session = {
     Session.report("refused");
   },
 
-  frame({ title, sections, heading, instant, everyRule, panel = [], own = [] }) {
+  frame({ title, sections, heading, further = [], whatIfs = false, everyRule, panel = [], own = [] }) {
     Session.framedPath = Session.question.path;
     document.title = title;
     Results.clear();
@@ -129,14 +143,9 @@ const Session = {
     dash_clientside.set_props("companion-panel", { children: panel });
     dash_clientside.set_props("sections", { children: sections });
     dash_clientside.set_props("heading", { children: heading });
-    dash_clientside.set_props({ form: "slider", name: "theta" }, { updatemode: instant ? "drag" : "mouseup" });
+    dash_clientside.set_props("further", { children: further });
+    document.body.classList.toggle("what-ifs", whatIfs);
     scrollTo(0, 0);
-    afterPaint(() => {
-      for (const tab of document.querySelectorAll('nav a[aria-current="true"]')) {
-        const [box, bar] = [tab, tab.parentElement].map((element) => element.getBoundingClientRect());
-        tab.parentElement.scrollLeft += box.x + box.width / 2 - (bar.x + bar.width / 2); // where it overflows
-      }
-    });
   },
 
   complain(message, names) {

@@ -41,14 +41,16 @@ class Page:
     slow_with: str = ""
     """The setting without which it is quick after all."""
     instant: bool = False
-    """It solves nothing, so it skips the queue, and follows θ while the slider is dragged."""
+    """It solves nothing, so it skips the queue."""
     hidden: tuple[type[Settings], ...] = ()
     """Further options, which have no controls."""
     tool: Tool | None = None
     experiment: str = ""
     """The one that gives this page's numbers on the command line."""
     compares: bool = True
-    """Whether pinned scenarios are drawn."""
+    """Whether other economies are drawn: those that are pinned, and the one before a what-if."""
+    departs_from_preset: bool = True
+    """Not where the charts compare parameters already, or have a before of their own."""
     tries_every_rule: bool = False
     """The panel then offers the strengths of all rules of belief, and not only of those held."""
     merged: Mapping[str, str] = field(default_factory=dict)

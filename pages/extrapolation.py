@@ -17,7 +17,7 @@ def blocks(study: Study) -> Blocks:
         charts.prices_table(found),
         charts.predictability_chart(found),
         charts.methods_chart(found.biased),
-        *(charts.response_chart(found, name, "third") for name in others),
+        *(charts.response_chart(found, name, "half") for name in others),
         provenance_table(p),
     ]
 

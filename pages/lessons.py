@@ -1,40 +1,53 @@
 """Guided lessons: predict, see, and then read why."""
 
 import json
+from typing import Literal, cast
 
 from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Flask, Response, jsonify, request, send_file
 
 from components.controls.toolbar import action
-from components.drawing.blocks import Button, Buttons, Chart, Prose
+from components.drawing.blocks import Button, Chart, Prose, View
+from components.drawing.comparison import Layer, before_label, layered, on_one_scale, what_if
+from components.drawing.render import shortcut
 from components.formats.json_files import LARGEST_FILE
-from components.formats.lessons import Lesson, Step, measured
+from components.formats.lessons import Lesson, Step
 from components.formats.links import in_full
 from components.formats.scenarios import write_query
 from components.page import Blocks, Page, Tool
-from components.teaching.course import FOLDER, LESSONS, Course, LessonOptions, own_settings
+from components.teaching.course import (
+    FOLDER,
+    LESSONS,
+    NO_GUESS,
+    Changes,
+    Course,
+    LessonOptions,
+    own_settings,
+)
+from components.teaching.exercises import exercises
+from engine.base.caveats import IN_WORDS
 from engine.base.errors import InvalidInput, quoted
 from engine.experiments.study import Study
-from engine.experiments.summaries import SUMMARIES
 from pages import (
     beliefs,
     crisis,
     cycles,
     firms,
-    fragility,
     nonlinearity,
     replication,
     responses,
+    story,
     values,
 )
 
 COURSE = Course(
-    *(page.PAGE for page in (beliefs, values, responses, nonlinearity, fragility, crisis)),
+    *(page.PAGE for page in (story, beliefs, values, responses, nonlinearity, crisis)),
     *(page.PAGE for page in (cycles, firms, replication)),
+    nonlinearity.CHANNELS_ALONE,
 )
 
-_ALL = Button(label="All lessons", changes={"lesson": None, "step": None, "guess": None})
+_LEAVE = COURSE.set_controls({}) | {"lesson": None, "step": None, "guess": None}
 
 
 def _lessons(options: LessonOptions) -> dict[str, Lesson]:
@@ -49,7 +62,8 @@ def _lessons(options: LessonOptions) -> dict[str, Lesson]:
     return LESSONS | own
 
 
-def _chart(study: Study, step: Step) -> Chart:
+def _view(study: Study, step: Step) -> View:
+    """The step's chart alone, with its warnings."""
     page, seen = COURSE.pages[step.page], {}
     for block in page.blocks(study):
         if isinstance(block, Chart):
@@ -57,66 +71,101 @@ def _chart(study: Study, step: Step) -> Chart:
             if block.id == step.chart:
                 break
     if chart := seen.get(step.chart) or seen.get(page.merged.get(step.chart, "")):
-        return chart.model_copy(update={"width": "two-thirds"})
+        chart = chart.model_copy(update={"width": "two-thirds", "heading": ""})
+        return View(blocks=[chart], warnings=study.warnings)
     message = f"The charts of {step.page} are {', '.join(seen)}, not {quoted(step.chart)}."
     raise InvalidInput(message, "guess", "step")
 
 
-def _verdict(study: Study, step: Step, guess: int, moved: bool) -> Prose:
-    outcome, predicted = step.outcome(study), step.choices[min(guess, len(step.choices)) - 1]
-    title = "As you predicted" if outcome is predicted else "Not what you predicted"
-    paragraphs = [step.explain(study)]
-    if outcome is None:
-        title = "There is no answer at these settings"
-    elif outcome is not predicted:
-        paragraphs.insert(0, f"You said “{predicted.text}”. The model says “{outcome.text}”.")
+def _picture(study: Study, step: Step, answered: bool) -> Chart:
+    """The question and its answer share their axes, and the answer keeps the question's line."""
+    start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
+    before, after = (_view(study.beside(settings), step) for settings in (start, end))
+    now = _view(study, step)
+    charts = [b for view in (now, before, after) for b in view.blocks if isinstance(b, Chart)]
+    chart = on_one_scale(charts)[0]
+    if answered and step.before is not None and before.blocks != now.blocks:
+        layer = Layer(before_label(start), "before", before)
+        both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])
+        study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
+        return cast(Chart, both.blocks[0])
+    if answered or (step.before is not None and before.blocks != after.blocks):
+        return chart
+    # This chart would give the answer away, so it shows what is known beforehand.
+    answer = charts[2].series[0].y
+    known = [s for s in chart.series if s.role in ("data", "rational") and s.y != answer]
+    blank = chart.series[0].model_copy(
+        update={"y": [None] * len(chart.series[0].y), "name": "To come"}
+    )
+    words = {"title": "What will the model add to this picture?", "caption": ""}
+    return chart.model_copy(update={"series": [blank, *known], **words})
+
+
+def _verdict(study: Study, step: Step, guess: int, moved: bool, moves: list[Button]) -> Prose:
+    outcome, paragraphs = step.outcome(study), [step.explain(study)]
+    title = (
+        "There is no answer at these settings"
+        if outcome is None
+        else f"Answer: {outcome.text.lower()}"
+    )
+    if outcome and guess != NO_GUESS:
+        predicted = step.choices[min(guess, len(step.choices)) - 1]
+        title += ", as you predicted" if outcome is predicted else f", and not “{predicted.text}”"
     if moved:
         paragraphs.append(
             "You have moved the controls. The numbers follow them, but the reasoning was written "
             "for this step's own settings."
         )
-    measure = f"{SUMMARIES[step.measure].label}: {measured(study, step.measure)}"
-    return Prose(id="verdict", title=title, equation=measure, paragraphs=paragraphs, width="third")
+    return Prose(id="verdict", title=title, paragraphs=paragraphs, buttons=moves, width="third")
+
+
+def _chooser(lessons: dict[str, Lesson]) -> Blocks:
+    text = (
+        "Each step asks what will happen, then sets the controls and explains the result. A "
+        "clicker, Page Down or → goes on, and a number makes a prediction."
+    )
+    starts = [
+        Button(label=lesson.title, changes=COURSE.asking(name, 1, lesson.step(1)))
+        for name, lesson in lessons.items()
+    ]
+    yield Prose(id="lessons", title="Choose a lesson", paragraphs=[text], buttons=starts)
+    yield Prose(id="exercises", title="Exercises", paragraphs=[EXERCISES_ALONE.summary])
+    yield from exercises()
 
 
 def blocks(study: Study) -> Blocks:
     options = study.options(LessonOptions)
     lessons, name = _lessons(options), options.lesson
     if name not in lessons:
-        text = "Each step asks what will happen, then sets the controls and explains the result."
-        yield Prose(id="question", title="Choose a lesson", paragraphs=[text])
-        starts = [
-            Button(label=a.title, changes=COURSE.asking(n, 1, a.step(1)))
-            for n, a in lessons.items()
-        ]
-        yield Buttons(id="moves", buttons=starts)
+        yield from _chooser(lessons)
         return
-
     lesson = lessons[name]
-    number = min(options.step, len(lesson.steps))
-    step, title = lesson.step(number), f"{lesson.title}: step {number} of {len(lesson.steps)}"
+    number, count = min(options.step, len(lesson.steps)), len(lesson.steps)
+    step, title = lesson.step(number), f"{lesson.title}: step {number} of {count}"
     yield Prose(id="question", title=title, paragraphs=[step.question])
+    yield _picture(study, step, answered=bool(options.guess))
+
+    def move(key: Literal["back", "next"], changes: Changes) -> Button:
+        return Button(label={"back": "← Back", "next": "Next →"}[key], changes=changes, key=key)
+
     if not options.guess:
-        moves = [
-            Button(label=choice.text, changes=COURSE.set_controls(step.settings) | {"guess": index})
-            for index, choice in enumerate(step.choices, 1)
+        choices = [
+            Button(label=choice.text, changes=COURSE.answering(number, step, at), key="choice")
+            for at, choice in enumerate(step.choices, 1)
         ]
-        yield Buttons(id="moves", buttons=moves)
-        yield from [] if step.before is None else [_chart(study, step)]
+        back = COURSE.answering(number - 1, lesson.step(number - 1)) if number > 1 else _LEAVE
+        moves = [*choices, move("back", back), move("next", COURSE.answering(number, step))]
+        yield Prose(id="verdict", title="Predict", paragraphs=[], buttons=moves, width="third")
         return
 
-    intended = in_full(own_settings(step, study.values), COURSE.options)
+    intended = in_full(own_settings(step.settings, study.values), COURSE.options)
     moved = in_full(study.values, COURSE.options) != intended
-    moves = []
-    if number < len(lesson.steps):
-        following = COURSE.asking(name, number + 1, lesson.step(number + 1))
-        moves.append(Button(label="Next step", changes=following))
+    on = COURSE.asking(name, number + 1, lesson.step(number + 1)) if number < count else _LEAVE
+    moves = [move("back", COURSE.asking(name, number, step)), move("next", on)]
     if moved:
         moves.append(Button(label="Restore this step", changes=COURSE.set_controls(step.settings)))
-    moves += [Button(label="Open this chart's page", changes={}, path=step.page), _ALL]
-    yield Buttons(id="moves", buttons=moves)
-    yield _chart(study, step)
-    yield _verdict(study, step, options.guess, moved)
+    moves.append(Button(label="Open this chart's page", changes={}, path=step.page))
+    yield _verdict(study, step, options.guess, moved, moves)
 
 
 def lesson_links() -> list[tuple[str, str]]:
@@ -125,7 +174,8 @@ def lesson_links() -> list[tuple[str, str]]:
         (PAGE.path, write_query({**settings, "lesson": name, "step": number, "guess": guess}))
         for name, lesson in LESSONS.items()
         for number, step in enumerate(lesson.steps, 1)
-        for guess, settings in enumerate([step.before or {}, *[step.settings] * len(step.choices)])
+        for guess in (*range(len(step.choices) + 1), NO_GUESS)
+        for settings in [step.settings if guess else step.start]
     ]
 
 
@@ -134,7 +184,10 @@ def _layout() -> Component:
         html.A(a.title, href=f"lesson-files/{n}.json", download="") for n, a in LESSONS.items()
     ]
     copies = html.Details([html.Summary("Copy a lesson's file"), html.Ul([*map(html.Li, files)])])
-    return html.Div([copies, action("Load your own…", "loadLesson")], className="beside-title")
+    leave = shortcut("All lessons", _LEAVE)
+    return html.Div(
+        [leave, copies, action("Load your own…", "loadLesson")], className="beside-title"
+    )
 
 
 def _connect(app: Dash) -> None:
@@ -162,4 +215,13 @@ PAGE = Page(
     blocks=blocks,
     hidden=(LessonOptions, *COURSE.options),
     tool=Tool(_layout, _connect),
+    departs_from_preset=False,
+)
+EXERCISES_ALONE = Page(
+    path="/exercises",
+    name="Exercises",
+    summary="Can you predict the model? Each starts from the 2021 diagnostic preset.",
+    blocks=lambda study: exercises(),
+    instant=True,
+    compares=False,
 )

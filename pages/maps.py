@@ -10,13 +10,13 @@ from components.charts.maps_tools import context, map_table, steps, sweep_comman
 from components.charts.rivals import other_strengths
 from components.formats.links import in_full
 from components.page import Blocks, Page
-from engine.experiments.study import Study
+from engine.experiments.study import CURRENT, Study
 from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.experiments.sweeps.options import MapOptions
 from engine.experiments.sweeps.sweep import Place, Point, coarse_to_fine, measure
 from engine.model.holders import IdleStrength
 
-_REMEMBERED = 20_000  # points, of a few hundred bytes each
+_REMEMBERED = 20_000  # points, of about a kilobyte each
 
 
 @cachetools.cached(
@@ -52,6 +52,11 @@ def blocks(study: Study) -> Blocks:
         points[place] = _point(name, Study(sweep.settings_at(place), study.solver, report))
         yield map_chart(found, about)
     study.warn(*sweep.caveats(points.values()))
+    for place, point in sorted(points.items()):
+        for label, diagnostics in point.diagnostics.items():
+            study.diagnostics[label.replace(CURRENT, "Economy") + f" at {found.where(place)}"] = (
+                diagnostics
+            )
     yield steps(found)
     yield map_table(found)
     yield sweep_command(found, options)

@@ -1,5 +1,13 @@
-"""Figures 3 and 5."""
+"""Are booms fragile, and why? Figures 3 and 5, and appendix A.6."""
 
+from dataclasses import replace
+
+from components.charts.fragility import (
+    CHANNELS_NOTE,
+    balance_sheet_chart,
+    channel_curves,
+    channels_chart,
+)
 from components.charts.nonlinearity import (
     Curve,
     both_grids,
@@ -11,6 +19,7 @@ from components.charts.nonlinearity import (
 from components.drawing.theme import Role
 from components.drawing.wording import current_label
 from components.page import Blocks, Page
+from engine.experiments import fragility
 from engine.experiments.nonlinearity import (
     OTHER_LENDERS,
     NonlinearityOptions,
@@ -34,6 +43,20 @@ def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
     )
 
 
+def channels(study: Study) -> Blocks:
+    current, rational = fragility.run(study).values()
+    curves = channel_curves(study, current, rational)
+    yield channels_chart(curves, study.options(NonlinearityOptions).reading)
+    yield balance_sheet_chart(study, current, rational)
+
+
+def channels_alone(study: Study) -> Blocks:
+    yield from channels(study)
+    yield CHANNELS_NOTE
+    yield reading_note(study.options(NonlinearityOptions).reading)
+    yield curves_table(channel_curves(study, *fragility.run(study).values()))
+
+
 def blocks(study: Study) -> Blocks:
     reading = study.options(NonlinearityOptions).reading
     current, rational = main_curves(study, reading)
@@ -43,6 +66,8 @@ def blocks(study: Study) -> Blocks:
         points = curve_of(study, with_other_lenders(study, kind), reading)
         curves.append(Curve(label, _ROLES[kind], points))
     yield whose_beliefs(curves, reading)
+    yield from channels(study)
+    yield CHANNELS_NOTE
     if by_grid := curves_by_grid(study, reading):
         yield both_grids(by_grid, study.parameters.grid, reading)
     yield reading_note(reading, "half")
@@ -51,9 +76,17 @@ def blocks(study: Study) -> Blocks:
 
 PAGE = Page(
     path="/nonlinearity",
-    name="Nonlinearity",
-    summary="Does a fall in TFP hurt more after a good year?",
+    name="Fragile booms",
+    summary="Does a fall in TFP hurt more after a good year, and why?",
     blocks=blocks,
     experiment="lenders",
     options=(NonlinearityOptions,),
+)
+CHANNELS_ALONE = replace(
+    PAGE,
+    path="/fragility",
+    name="Why booms are fragile",
+    summary="Is it the reversal of beliefs, or the debt that a boom leaves?",
+    blocks=channels_alone,
+    experiment="fragility",
 )

@@ -2,18 +2,20 @@
 
 from components.charts.fragility import pair_chart, pairs_summary
 from components.page import Blocks, Page
-from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import Variant, variants
 from engine.experiments.study import Study
+from pages.nonlinearity import main_curves
 
 
 def blocks(study: Study) -> Blocks:
-    baseline = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
+    current, rational = main_curves(study, study.options(NonlinearityOptions).reading)
     found: list[Variant] = []
     for variant in variants(study):
         found.append(variant)
-        yield pair_chart(study, baseline, [v for v in found if v.parameter == variant.parameter])
-    yield pairs_summary(found)
+        pair = [one for one in found if one.parameter == variant.parameter]
+        yield pair_chart(study, current.points, rational, pair)
+    yield pairs_summary(found, rational)
 
 
 PAGE = Page(
@@ -24,4 +26,5 @@ PAGE = Page(
     experiment="pairs",
     options=(NonlinearityOptions,),
     slow=True,
+    departs_from_preset=False,
 )

@@ -81,6 +81,7 @@ def path_charts(found: Path) -> list[Chart]:
         number(100 * found.forecast[who].std(), 1, "%") for who in ("firms", "rational")
     )
     slope = round(found.error_on_news["firms"], 12)
+    news = 100 * found.error["rational"][:-1]
     tfp = Series(name="TFP", role="data", x=found.year, y=100 * found.log_tfp, form="dots")
     return [
         Chart(
@@ -98,12 +99,15 @@ def path_charts(found: Path) -> list[Chart]:
             title=f"Each 1% of good news predicts a forecast error of {signed(slope, 2, '%')}"
             if slope
             else "News does not predict firms' forecast errors",
-            caption="An error is the outcome less its forecast, on the same path. The rational "
-            "error is next year's news, which nothing known today can predict.",
+            caption="Each dot is a year of the same path, and an error is the outcome less its "
+            "forecast. Rational errors are next year's news, which nothing known today predicts.",
             source=_source("2021, section 3.2"),
-            x_label="Year",
+            x_label="News when the forecast was made, %",
             y_label="Forecast error, %",
-            series=_lines(found.year, found.error),
+            series=[
+                line.model_copy(update={"form": "dots"})
+                for line in _lines(news, {who: error[1:] for who, error in found.error.items()})
+            ],
             width="half",
         ),
     ]
@@ -117,8 +121,8 @@ def bond_charts(found: Bond) -> list[Chart]:
         Chart(
             id="bond-spread",
             title=f"On the news, a bond's spread {moves(on_news - before, 1, ' points')}",
-            caption=f"With rational lenders it {moves(rational - before, 1, ' points')}. A year "
-            f"later, with no further news, it {moves(after - on_news, 1, ' points')}. In this toy "
+            caption=f"A year later, with no more news, it {moves(after - on_news, 1, ' points')}. "
+            f"On the news, a rational spread {moves(rational - before, 1, ' points')}. In this toy "
             "model the firm defaults, and pays nothing, when its TFP falls below a threshold.",
             source=_source("2021, equations (3) and (5)"),
             x_label="Years after the news",
@@ -170,9 +174,9 @@ def persistence_chart(p: Parameters) -> Chart:
     return Chart(
         id="persistence",
         title=f"To err as much, a firm would have to think that its TFP has persistence "
-        f"{number(micro, 4)}",
-        caption=f"The truth is {number(p.rho_z, 3)}. Macro TFP would take {number(macro, 4)}, "
-        f"against {number(p.rho_a, 3)}. From 1 up, shocks would be thought never to fade. The "
+        f"{number(micro, 2)}",
+        caption=f"The truth is {number(p.rho_z)}. Macro TFP would take {number(macro, 2)}, "
+        f"against {number(p.rho_a)}. From 1 up, shocks would be thought never to fade. The "
         "lines are for diagnostic beliefs, and each dot lies at the θ that errs as firms now do.",
         source=_source("2025, B.6"),
         x_label="Overreaction, θ",

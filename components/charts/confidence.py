@@ -5,7 +5,7 @@ import numpy as np
 from components.charts.companions import explainer
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.drawing.theme import Role
-from components.drawing.wording import moves, number, signed
+from components.drawing.wording import moves, number
 from engine.companions.confidence.model import Feedback
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import Episode
@@ -40,12 +40,17 @@ def _lines(found: Episode, name: str) -> list[Series]:
 def output_chart(found: Episode) -> Chart:
     output, plain = (100 * found.paths[case].log_output for case in ("ambiguity", "no_ambiguity"))
     peak = int(np.abs(output).argmax())
+    gap = np.abs(output - 100 * found.paths["linear"].log_output).max()
     when = f"in quarter {peak}" if peak else "on impact"
     return Chart(
         id="output",
         title=f"Output {moves(output[peak])} at the most, {when}",
-        caption=f"With no ambiguity it {moves(plain[0])} on impact, and then only fades. The gap "
-        "to the linear form shows how far booms and slumps differ.",
+        caption=f"With no ambiguity it {moves(plain[0])} on impact, and then only fades. "
+        + (
+            f"The linear form is off by up to {number(gap)} points, so booms and slumps differ."
+            if gap > 0.03 * abs(output[peak])
+            else "At this size of shock, the linear form is almost the same line."
+        ),
         source=_SOURCE,
         x_label="Quarters after the shock",
         y_label="Output, log %",
@@ -91,11 +96,12 @@ def learning_chart(found: Episode) -> Chart:
 def key_numbers(feedback: Feedback) -> KeyNumbers:
     worst = -100 * feedback.worst_case(feedback.p.variance)
     numbers = (
-        ("Multiplier", number(feedback.multiplier, 3), "Of a lasting shock; 1 with no ambiguity"),
-        ("Usual worst case", signed(worst, 0), "Log points from the estimate"),
-        ("Kalman gain", number(feedback.gain, 3), "The weight of the latest signal"),
-        ("Signal's noise", number(feedback.noise, 3), "Its variance, at the usual output"),
+        ("Multiplier", feedback.multiplier, 2, "Of a lasting shock; 1 with no ambiguity"),
+        ("Usual worst case", worst, 0, "Log points from the estimate"),
+        ("Kalman gain", feedback.gain, 3, "The weight of the latest signal"),
+        ("Signal's noise", feedback.noise, 3, "Its variance, at the usual output"),
     )
     return KeyNumbers(
-        id="steady", numbers=[KeyNumber(label=a, value=b, note=c) for a, b, c in numbers]
+        id="steady",
+        numbers=[KeyNumber(label=a, value=b, digits=c, note=d) for a, b, c, d in numbers],
     )

@@ -41,6 +41,11 @@ def which_path(found: Episode) -> str:
     return "TFP is chosen to match each spread in turn, with no noise (s = 0)."
 
 
+def credit(found: Episode) -> str:
+    """The source line of such an exhibit, which a slide keeps when it drops the caption."""
+    return f"{FIGURE} Noise: s = {found.options.spread_noise:g}."
+
+
 def compared(
     study: Study, x: Sequence[str], *values: Sequence[float], data: str = "Data"
 ) -> list[Series]:
@@ -88,7 +93,7 @@ def spread_chart(study: Study, found: Episode) -> Chart:
         f"{target} {'in the data' if is_data else 'as the target'}",
         caption=f"{which_path(found)} On that path the rational benchmark gives {rational}."
         + _closer(periods, *lines),
-        source=f"{FIGURE} {label}.{_SPREAD_DATA * is_data}",
+        source=f"{credit(found)} {label}.{_SPREAD_DATA * is_data}",
         x_label="Period",
         y_label=y_label,
         series=compared(study, periods, *lines, data="Data" if is_data else "Target"),
@@ -114,7 +119,7 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
         f"{signed(on_path.min(), 2, ' points')}: the target is out of reach",
         caption=f"In {previous} the path has TFP at {signed(100 * before['log_a'], 1, '%')} from "
         f"its mean. After calm years the most would be {signed(after_calm.max(), 2, ' points')}.",
-        source="Solved live.",
+        source=credit(found),
         x_label=f"TFP in {period}, % from its mean",
         y_label="Change in the spread, points",
         series=[

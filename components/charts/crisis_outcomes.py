@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from components.charts.crisis import (
-    FIGURE,
     chart_width,
     compared,
+    credit,
     rational_is_closer,
     steepest_step,
     which_path,
@@ -71,7 +71,7 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
         id="outcomes",
         title=title,
         caption=caption,
-        source=FIGURE + _ORIGINS * found.options.is_2007_09,
+        source=credit(found) + _ORIGINS * found.options.is_2007_09,
         x_label=period,
         y_label="Growth, %",
         series=compared(study, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)),
@@ -92,7 +92,7 @@ def growth_chart(study: Study, found: Episode, name: str) -> Chart:
         title=f"For {periods[step]} the model's {subject} {moves(lines[0][step])}",
         caption=which_path(found)
         + (f" In the rational benchmark it {moves(lines[1][step])}." if name != "log_a" else ""),
-        source=FIGURE,
+        source=credit(found),
         x_label="Period",
         y_label="Growth, %",
         series=compared(study, periods, *lines),
@@ -112,7 +112,7 @@ def split_chart(found: Episode, split: Split) -> Chart:
         f"{signed(firms + lenders)} and TFP alone {signed(tfp)}",
         caption=f"Firms' beliefs give {signed(firms)}, and lenders' {signed(lenders)}. The parts "
         f"add up to each total. {which_path(found)}",
-        source="Solved live.",
+        source=credit(found),
         compared="Total",
         x_label=found.options.period_names[step + 1],
         y_label="Growth, %; spread in points",
@@ -168,7 +168,7 @@ def growth_table(study: Study, found: Episode) -> Table:
         ],
         caption=which_path(found)
         + " The paper's forecast data are proprietary." * found.options.is_2007_09,
-        source=FIGURE + _ORIGINS * found.options.is_2007_09,
+        source=credit(found) + _ORIGINS * found.options.is_2007_09,
         folded=True,
     )
 

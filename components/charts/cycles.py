@@ -115,7 +115,7 @@ def boom_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart | P
             x_label="Years after the boom",
             y_label=f"{label.removeprefix('The ').capitalize()}, {unit.strip()}",
             series=_lines(study, *paths),
-            width="third",
+            width="half",
         )
 
     heading = Prose(

@@ -7,6 +7,7 @@ from components.drawing.wording import amount, current_label, number, signed, sp
 from engine.analysis.predictability import SURPRISES, Slope
 from engine.experiments.cycle import Cycle, CycleOptions
 from engine.experiments.study import Study
+from engine.model.holders import held
 from engine.replication.cycle_tables import (
     MOMENTS,
     PUBLISHED_MOMENTS,
@@ -22,6 +23,11 @@ _PUBLISHED = {
     "estimated": "Paper: re-estimated",
     "same": "Paper: same parameters",
 }
+_STEEPEST = 100  # a slope beyond this says only that its regressor hardly moves
+_CONVEXITY = (
+    " The mean error is negative although forecasts of log TFP are right on average: profit gains "
+    "more from good news than it loses from bad, so too much hope outweighs too much gloom."
+)
 _STAR = "* marks significance at 1%."
 
 
@@ -59,6 +65,10 @@ def _cells(slopes: list[Slope | None]) -> tuple[list[Amount | str], list[Amount 
             errors.append("")
             continue
         value, error = slope.coefficient, slope.standard_error
+        if abs(value) > _STEEPEST:
+            coefficients.append(Amount(value=value, text="too steep to read"))
+            errors.append("")
+            continue
         coefficients.append(Amount(value=value, text=number(value, 3) + "*" * slope.significant))
         errors.append("" if math.isnan(error) else Amount(value=error, text=f"({_error(error)})"))
     return coefficients, errors
@@ -101,7 +111,7 @@ def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
         ],
         caption="The first regression gives the predicted change in the spread; the others control "
         f"for last year's output growth. Newey-West errors, over {years:,} years; {_STAR} A spread "
-        "that hardly moves gives very large slopes. The paper uses the issue spread.",
+        "that hardly moves gives slopes too steep to read. The paper uses the issue spread.",
         source="Solved live, beside Bordalo et al. 2021, Table 9. Their data: López-Salido, Stein "
         "and Zakrajšek 2017, for 1929-2015.",
     )
@@ -121,11 +131,12 @@ def _predictable(cycle: Cycle) -> str:
 
 def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
+    overreact = held(study.parameters, "theta_firm_micro").rule == "diagnostic"
     rows: list[list[Amount | str]] = []
     for name in SURPRISES:
         label = name.replace("_", " ").capitalize()
         shares = (amount(100 * cycle.predictable_share[name], 1) for cycle in both)
-        means = (amount(100 * float(c.history.series[name].mean()), 3) for c in both)
+        means = (amount(100 * float(c.history.series[name].mean()), 2) for c in both)
         rows += [
             [f"{label}: variance known a year ahead, %", *shares],
             [f"{label}: mean, %", *means],
@@ -140,6 +151,8 @@ def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
         rows=rows,
         caption=f"In the rational benchmark, {_predictable(rational)}. The share of the variance "
         "compares the true expectation with what happens, so chance cannot raise it from zero, as "
-        f"it can a slope. Returns are in excess of the risk-free rate; {_STAR}",
+        f"it can a slope. Returns are in excess of the risk-free rate; {_STAR}"
+        + _CONVEXITY
+        * bool(overreact and current.history.forecast_error.mean() < -1e-3),
         source="Solved live.",
     )

@@ -46,7 +46,7 @@ def response_chart(found: Comparison, name: str, width: Width) -> Chart:
         "consumption": ("Consumption", "Consumption, %", -1, 1),
         "productivity": ("Productivity", "Productivity, %", -1, 1),
         "consumption_growth": ("Consumption growth", "Growth, % a quarter", 0, 3),
-        "expected_growth": ("The growth forecast", "Expected growth, % a quarter", -1, 3),
+        "expected_growth": ("The growth forecast", "Forecast, % a quarter", -1, 3),
     }[name]
     paths = {case: getattr(response, name) for case, response in found.responses.items()}
     expected, true, rational = (signed(path[quarter], digits, "%") for path in paths.values())
@@ -100,7 +100,7 @@ def predictability_chart(found: Comparison) -> Chart:
         f"risk can move it from 0. The solution drawn is {METHODS[found.method]}.",
         source=f"{_SOURCE}, section 2.2.",
         x_label="Horizon, years",
-        y_label="Slope of excess returns on Q",
+        y_label="Slope of returns on Q",
         series=[
             Series(name="Biased", role="current", x=x, y=biased.slope),
             Series(name="No bias", role="rational", x=x, y=rational.slope),
@@ -122,7 +122,7 @@ def methods_chart(economy: AssetMarket) -> Chart:
         "their scale. As they vanish, the log-linear solution becomes exact, so the two meet.",
         source=f"{_SOURCE}, sections 1 and 2.",
         x_label="Size of shocks, as a share of the slider's",
-        y_label="Scaled premium at rest, %",
+        y_label="Scaled premium, %",
         series=[
             Series(name="Chebyshev", role="current", x=scale, y=exact, form="dotted line"),
             Series(name="Log-linear", role="data", x=scale, y=linear),

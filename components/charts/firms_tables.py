@@ -7,12 +7,16 @@ from components.charts.firms import Simulated, panel_source
 from components.drawing.blocks import Amount, Table
 from components.drawing.wording import amount, number, solved_live
 from engine.analysis.firms import published
-from engine.analysis.firms.moments import YEARS_2026, describe, objective, scaled
+from engine.analysis.firms.moments import YEARS_2026, Moments, describe, objective, scaled
 from engine.analysis.firms.regressions import OUTCOMES, TwoStage
 from engine.analysis.firms.sample import WEAK, Estimate
 
 Cell = Amount | str
 
+_ISSUE_SPREAD = (
+    "The spread here is that on new debt, which firms choose to be safe. The one on debt already "
+    "owed, which other pages show, is usually much larger."
+)
 _ERRORS = "Standard errors, in brackets, are clustered by firm."
 
 
@@ -116,8 +120,8 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
         id="moments-2021",
         title=title,
         caption="The 2026 package divides debt by capital and drops the years around a default. "
-        "The 2021 paper appears to do neither, and the inferred column follows it. The spread is "
-        "the issue spread.",
+        "The 2021 paper appears to do neither, and the inferred column follows it. "
+        + _ISSUE_SPREAD,
         source=panel_source(current.found, "2021, Table 7"),
         columns=["Moment", *columns, "Paper's diagnostic model", "Data"],
         rows=[
@@ -132,6 +136,20 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
     )
 
 
+def _why_rational_is_closer(columns: Sequence[Moments]) -> str:
+    """`columns` are the current economy's moments, and then the benchmark's."""
+    if not objective(columns[-1]) < objective(columns[0]):
+        return ""
+    data = published.targets_2026().data
+    worst = min(data, key=lambda name: objective(columns[0] | {name: data[name]}))
+    rest = number(objective(columns[0] | {worst: data[worst]}), 3)
+    return (
+        f" The rational benchmark is the closer. The heaviest miss is the "
+        f"{describe(worst).lower()}: with that right, the distance would be {rest}. The moments "
+        "of forecast errors, which rational firms cannot match, carry little weight."
+    )
+
+
 def table_2026(economies: Sequence[Simulated]) -> Table:
     columns = [economy.found.moments_2026 for economy in economies]
     distances = [objective(column) for column in columns]
@@ -142,10 +160,13 @@ def table_2026(economies: Sequence[Simulated]) -> Table:
     ]
     return Table(
         id="moments-2026",
-        title=f"The distance from the 2026 article's data is {number(distances[0], 3)}",
+        title=f"The distance from the 2026 article's data is {number(distances[0], 3)}; the "
+        f"rational benchmark's is {number(distances[-1], 3)}",
         caption="The distance weighs the gaps in these moments as the article does; lower is "
         f"closer. The authors' program gives {published.OBJECTIVE_2026} at their estimates. The "
-        "panel is short, so it moves with the draws. The spread is the issue spread.",
+        "panel is short, so it moves with the draws. "
+        + _ISSUE_SPREAD
+        + _why_rational_is_closer(columns),
         source=f"{economies[0].found.firms:,} firms over {YEARS_2026} years. "
         + solved_live("2026, replication package (doi:10.3886/E237827V1)"),
         columns=["Moment, times 100", *(economy.name for economy in economies), "Data"],

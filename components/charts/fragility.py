@@ -76,35 +76,39 @@ def variant_curve(variant: Variant) -> Curve:
     return Curve(name, _SIDES[variant.side], variant.response)
 
 
-def pair_chart(study: Study, baseline: Sequence[float], found: Sequence[Variant]) -> Chart:
+def pair_chart(
+    study: Study, baseline: Sequence[float], rational: Curve, found: Sequence[Variant]
+) -> Chart:
     """`found` holds the variants of one parameter that are solved so far."""
     name = found[0].parameter
     now = Curve(f"Now: {getattr(study.parameters, name):.3g}", "current", baseline)
     gaps = " and ".join(f"{number(variant_curve(v).fragility, 1)} when {v.side}" for v in found)
     return curves_chart(
         f"pair-{name}",
-        [now, *map(variant_curve, found)],
+        [now, *map(variant_curve, found), rational],
         study.options(NonlinearityOptions).reading,
-        f"{Parameters.declared()[name].label}: the gap is {gaps}",
-        f"At the current value it is {number(now.fragility, 1)} points.",
+        f"{Parameters.declared()[name].label}: the gap between slump and boom is {gaps}",
+        f"At the current value it is {number(now.fragility, 1)} points, and "
+        f"{number(rational.fragility, 1)} in the rational benchmark.",
         "2025, A.9",
-        "third",
+        "half",
     )
 
 
-def pairs_summary(found: Sequence[Variant]) -> Prose:
+def pairs_summary(found: Sequence[Variant], rational: Curve) -> Prose:
     gaps = [gap for v in found if math.isfinite(gap := variant_curve(v).fragility)]
     return Prose(
         id="summary",
-        title=f"A boom is more fragile than a slump in {sum(gap > 0 for gap in gaps)} of "
-        f"{len(gaps)} variants"
+        title=f"Over {len(gaps)} variants the gap runs from {number(min(gaps), 1)} to "
+        f"{number(max(gaps), 1)} points; in the rational benchmark it is "
+        f"{number(rational.fragility, 1)}"
         if gaps
         else "The largest shocks leave the grid",
         paragraphs=[
             "The gap is how many points further investment falls after a boom (+1.5 sd) than after "
-            "a slump (−1.5 sd). One parameter moves at a time.",
+            "a slump (−1.5 sd). One parameter moves at a time, and the benchmark keeps its own.",
             "The appendix gives its pairs around the 2026 estimates. Elsewhere, each is scaled by "
             "the current value over that estimate.",
         ],
-        width="two-thirds",
+        width="half",
     )

@@ -34,10 +34,11 @@ def hiring_chart(economy: BiasCosts) -> Chart:
     swing, rational_swing = (number(curve[-1] - curve[0], 1) for curve in curves)
     return Chart(
         id="hiring",
-        title=f"With an unbiased manager, a firm's true value {moves(unbiased.value, 2)}",
-        caption=f"From the worst state to the best, hiring swings by {swing} points, and by "
-        f"{rational_swing} under an unbiased manager at the same wage and firm sizes. If all "
-        f"managers are unbiased, welfare {moves(unbiased.welfare, 2)}.",
+        title=f"From bad times to good, hiring swings by {swing} points; with no bias, by "
+        f"{rational_swing}",
+        caption="That is at the same wage and firm sizes. With an unbiased manager, a firm's true "
+        f"value {moves(unbiased.value, 2)}. If all managers are unbiased, welfare "
+        f"{moves(unbiased.welfare, 2)}.",
         source=f"{_SOURCE} C.1.",
         x_label="Profitability, log points from its mean",
         y_label="Net hiring, % a quarter",

@@ -159,12 +159,16 @@ def curves_table(curves: Sequence[Curve]) -> Table:
     return Table(
         id="responses-by-prior",
         title="Investment's response, %, by last year's shock",
-        columns=["Economy", *(signed(prior, 1, " sd") for prior in PRIORS), "Gap, points"],
+        columns=["Economy", "Gap, points", *(signed(prior, 1, " sd") for prior in PRIORS)],
         rows=[
-            [curve.name, *(amount(y, sign=True) for y in curve.points), amount(curve.fragility)]
+            [
+                curve.name,
+                amount(curve.fragility, 1),
+                *(amount(y, 1, sign=True) for y in curve.points),
+            ]
             for curve in curves
         ],
-        caption="The gap is the first column less the last: how much more fragile a boom is.",
+        caption="The gap is the response after the slump less that after the boom.",
     )
 
 

@@ -74,8 +74,8 @@ def _comparison(index: int, source: str, rows: Sequence[Row]) -> Table:
             [
                 row.quantity,
                 PRESET.options[row.preset],
-                amount(row.paper, row.digits),
-                amount(row.ours, row.digits),
+                amount(row.paper, row.digits, exact=True),
+                amount(row.ours, row.digits, exact=True),
                 amount(row.gap, row.digits, sign=True),
                 row.verdict,
                 cause(row),
@@ -135,12 +135,11 @@ def grids_table(found: Sequence[Headlines]) -> Table:
             "yes" if one.crisis_matched else "no",
         ]
 
-    fragile = sum(one.after_boom < min(one.after_slump, one.rational_after_boom) for one in found)
-    matched = sum(one.crisis_matched for one in found)
+    booms = [one.after_boom for one in found]
     return Table(
         id="grids",
-        title=f"Booms are fragile in {fragile} of these {len(found)} cases, and 2007-09 is matched "
-        f"in {matched}",
+        title=f"After a boom, investment's response runs from {number(min(booms), 1, '%')} to "
+        f"{number(max(booms), 1, '%')} over these grids",
         columns=[
             "Case",
             "Default rate",

@@ -13,6 +13,7 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.experiments.study import Study
+from engine.model.holders import held
 
 Responses = Mapping[str, list[float]]
 
@@ -22,6 +23,22 @@ def _peak(responses: Responses, name: str) -> tuple[float, int]:
     pairs = zip(responses[name], responses["year"], strict=True)
     defined = [(gap, int(year)) for gap, year in pairs if year >= 0 and math.isfinite(gap)]
     return max(defined, key=lambda pair: abs(pair[0]), default=(math.nan, 0))
+
+
+def _reversal(study: Study, responses: Responses, name: str) -> str:
+    """Why the spread changes sign a year after the shock, where it does."""
+    at = responses["year"].index(0)
+    (impact, later), news = responses[name][at : at + 2], responses["tfp"][at]
+    lenders = held(study.parameters, "theta_lender_macro").rule
+    if not (
+        lenders == "diagnostic" and impact * news < 0 and impact * later < 0 and round(later, 2)
+    ):
+        return ""
+    return " In this economy it follows the news, not the level of TFP. A year on, " + (
+        "the gloom has lifted and firms have cut their debt, so it falls below where it began."
+        if news < 0
+        else "the optimism has gone and firms owe more, so it rises above where it began."
+    )
 
 
 def response_charts(study: Study, current: Responses, rational: Responses) -> list[Chart]:
@@ -37,16 +54,19 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
 
     def chart(name: str, label: str) -> Chart:
         in_points = name.endswith("_pp")
-        digits, unit = (3, " points") if in_points else (2, "%")
+        digits, unit = (2 + (name == "default_pp"), " points") if in_points else (2, "%")
         (peak, year), (benchmark, benchmark_year) = _peak(current, name), _peak(rational, name)
         when = f" by year {year}" if year else " on impact"
         return Chart(
             id=name,
             title=f"{label} {moves(peak, digits, unit)}{when if round(peak, digits) else ''}",
-            caption="That is its largest response. The rational benchmark's is "
-            f"{signed(benchmark, digits, unit)}, in year {benchmark_year}."
-            if round(benchmark, digits) and math.isfinite(benchmark)
-            else f"In the rational benchmark it {moves(benchmark, digits)}.",
+            caption=(
+                "That is its largest response. The rational benchmark's is "
+                f"{signed(benchmark, digits, unit)}, in year {benchmark_year}."
+                if round(benchmark, digits) and math.isfinite(benchmark)
+                else f"In the rational benchmark it {moves(benchmark, digits)}."
+            )
+            + (_reversal(study, current, name) if "spread" in name else ""),
             source=solved_live("2025, A.3"),
             x_label="Years after the shock",
             y_label=f"{label}, {unit.strip()}",
@@ -61,7 +81,7 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
                     y=rational[name],
                 ),
             ],
-            width="third",
+            width="half",
         )
 
     return [chart(name, label) for name, label in labels.items()]
@@ -85,5 +105,5 @@ def method_note(reading: str, sigma: float) -> Prose:
             "is moved forward, which gives that average without sampling error. Credit is the "
             "debt that firms take on for next year.",
         ],
-        width="two-thirds",
+        width="half",
     )

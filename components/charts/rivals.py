@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
+import numpy as np
+
 from components.charts.nonlinearity import Curve, curves_chart, plain_title
 from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
 from components.drawing.theme import STYLES, Role
-from components.drawing.wording import amount, listed, number, who_believes
-from engine.experiments.rivals import PARTLY, YARDSTICKS, YES, Rival
+from components.drawing.wording import amount, number, who_believes
+from engine.experiments.rivals import YARDSTICKS, Rival
 from engine.model.holders import IdleStrength, strengths_in_use
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
 from engine.model.rules import RULE_LABELS
@@ -16,40 +18,37 @@ from engine.model.rules import RULE_LABELS
 Rivals = Mapping[str, Rival]
 
 _FACTS = {  # each column's heading, and its digits
-    "forecast_errors": ("Forecast errors", 2),
-    "bond_returns": ("Bond returns", 4),
-    "fragility": ("Fragile booms", 1),
-    "crisis": ("2007-09 spread", 0),
+    "forecast_errors": ("Slope of errors", 2),
+    "bond_returns": ("Slope of returns", 4),
+    "fragility": ("Extra fall after a boom", 1),
+    "crisis": ("Share of 2008-09", 0),
 }
-_MARKS = {"yes": "● Yes", "partly": "◐ Partly", "no": "○ No"}
 _SOURCE = "Solved live. The paper itself solves diagnostic and rational beliefs only."
 
 
 def facts_table(rivals: Rivals, spread: str) -> Table:
-    scores = {
-        rival.label.lower(): list(rival.delivers.values()).count("yes")
-        for name, rival in rivals.items()
-        if name in RULE_LABELS
-    }
-    best = max(scores.values())
-    leaders = listed([label for label, score in scores.items() if score == best]).capitalize()
+    """Sizes, with no score: one fact has no data, and no rival's strength is estimated."""
 
-    def cell(rival: Rival, fact: str) -> Amount | str:
-        value, verdict = rival.facts[fact], rival.delivers[fact]
-        text = number(value, _FACTS[fact][1], "%" * (fact == "crisis"))
-        return Amount(
-            value=value, text=f"{_MARKS[verdict]} ({text})" if verdict in _MARKS else text
-        )
+    def cell(value: float, fact: str) -> Amount:
+        return Amount(value=value, text=number(value, _FACTS[fact][1], "%" * (fact == "crisis")))
 
+    rises = {one.label: one.facts["crisis"] for n, one in rivals.items() if n in RULE_LABELS}
+    first, second = sorted(rises, key=lambda label: -np.nan_to_num(rises[label]))[:2]
+    diagnostic = rivals["diagnostic"].facts["bond_returns"] / YARDSTICKS["bond_returns"]
+    data = ["no data" if fact == "fragility" else cell(YARDSTICKS[fact], fact) for fact in _FACTS]
     return Table(
         id="facts",
-        title=f"{leaders} beliefs deliver the most: {best} of the {len(_FACTS)} facts"
-        if best
-        else "At these settings, no rule delivers any of the facts",
+        title=f"{first} beliefs give {number(rises[first], 0, '%')} of the 2008-09 rise in "
+        f"spreads, and the runner-up, {second.lower()}, {number(rises[second], 0, '%')}",
         columns=["Belief", *(heading for heading, _ in _FACTS.values())],
-        rows=[[one.label, *(cell(one, fact) for fact in _FACTS)] for one in rivals.values()],
-        caption=f"Yes means at least {YES:.0%} of the yardstick at the foot of the page, and "
-        f"partly at least {PARTLY:.0%}. Each rule is tried at one strength, which the panel sets.",
+        rows=[
+            *([one.label, *(cell(one.facts[f], f) for f in _FACTS)] for one in rivals.values()),
+            ["US data", *data],
+        ],
+        caption="This is no fair contest: only θ is estimated, and each rival is tried at the one "
+        "strength that the panel sets."
+        + f" For bond returns, the diagnostic slope is {number(diagnostic, 0)} times the data's."
+        * (diagnostic >= 2),
         source=f"{_SOURCE} {spread}.",
     )
 
@@ -65,9 +64,9 @@ YARDSTICK_NOTE = Prose(
         f"{number(YARDSTICKS['bond_returns'], 4)}, the product of Table 2's two stages. Ours are "
         "exact, with no controls.",
         "Fragile booms: the points by which the gap between slump and boom exceeds the rational "
-        f"economy's. The data have no such number, so we ask for {YARDSTICKS['fragility']:g}.",
-        "2007-09: the share of the rise in spreads that a TFP path on the grid can explain. Under "
-        "100%, the target is missed.",
+        "economy's. The data have no such number.",
+        "2007-09: the share of the rise in spreads that the likeliest path of TFP explains, given "
+        "the noise s. Under 100%, the target is missed.",
         "The presets were estimated for diagnostic or rational beliefs, and are not estimated "
         "again here, so a rival might do better at other parameters.",
     ],
@@ -85,11 +84,12 @@ def fragility_chart(rivals: Rivals, reading: str) -> Chart:
     title, caption = plain_title(reading), "The largest shocks leave the grid."
     if defined := [curve for curve in curves if math.isfinite(curve.fragility)]:
         steepest = max(defined, key=lambda curve: curve.fragility)
-        title = f"Booms are most fragile in the {steepest.name.lower()} case"
-        caption = (
-            f"There, investment ends {number(steepest.fragility, 1)} points lower "
-            "after a boom than after a slump."
+        gap = number(steepest.fragility, 1, " points")
+        title = (
+            f"The gap between slump and boom is widest in the {steepest.name.lower()} case: {gap}"
         )
+        rational = rivals["rational"].curve
+        caption = f"Under rational beliefs it is {number(rational[0] - rational[-1], 1)}."
     chart = curves_chart("rival-curves", curves, reading, title, caption, "", "half")
     return chart.model_copy(update={"source": _SOURCE})
 

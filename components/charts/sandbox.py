@@ -10,6 +10,7 @@ from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.sandbox import SandboxOptions
 from engine.experiments.study import Study
+from engine.model.holders import held
 from engine.model.primitives import Model
 
 _VISIBLE = 1e-4  # the least share of firms that gets a circle
@@ -37,8 +38,16 @@ def path_chart(options: SandboxOptions, model: Model) -> Chart:
         compared="nothing",
         y_range=(-reach, reach),
         draws="tfp_path",
-        width="third",
+        width="half",
     )
+
+
+def _rational_booms_longer(study: Study, ours: Sequence[float], rational: Sequence[float]) -> bool:
+    """In a year of high TFP with no further rise, among firms that overreact."""
+    tfp = [0.0, *study.options(SandboxOptions).tfp_path]
+    calm = (year for year in range(2, len(tfp)) if 0 < tfp[year] == tfp[year - 1])
+    overreact = held(study.parameters, "theta_firm_macro").rule == "diagnostic"
+    return overreact and any(rational[year] > ours[year] + 0.5 for year in calm)
 
 
 def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float]]]) -> list[Chart]:
@@ -49,21 +58,32 @@ def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float
             [100 * now[name] if rate else percent_gap(now[name], path[0][name]) for now in path]
             for path in paths.values()
         )
-        shown = number if rate else signed
-        x = range(len(current))
+        shown, x = number if rate else signed, range(len(current))
+        # Until a year is chosen, the title is about the one that is furthest from the start.
+        gaps = np.nan_to_num(np.abs(np.subtract(current, current[0])))
+        at = year or int(gaps.argmax())
+        when = f"in year {at}" if year else f"at its furthest, in year {at}"
+        caption = f"In the rational benchmark it is {shown(rational[at], 2, '%')} in that year."
+        if name == "investment" and _rational_booms_longer(study, current, rational):
+            caption += (
+                " Rational firms keep investing while TFP stays high. Those that overreact invest "
+                "most on the news, and cut back once it is old."
+            )
         return Chart(
             id=name,
-            title=f"{label} in year {year}: {shown(current[year], 2, '%')}",
-            caption=f"In the rational benchmark: {shown(rational[year], 2, '%')}.",
+            title=f"{label} is {shown(current[at], 2, '%')} {when}"
+            if gaps.any()
+            else f"{label} never moves",
+            caption=caption,
             source="Solved live.",
             x_label="Year",
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[
                 Series(name=current_label(study), role="current", x=x, y=current),
                 Series(name=study.shared.benchmark_label, role="rational", x=x, y=rational),
-                _marker(year, current),
+                _marker(at, current),
             ],
-            width="third",
+            width="half",
         )
 
     return [
@@ -100,5 +120,5 @@ def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
         ],
         x_range=(-0.3, model.k[ever_k.max()] + 0.3),
         y_range=(-0.3, model.b[ever_b.max()] + 0.3),
-        width="third",
+        width="half",
     )

@@ -17,6 +17,12 @@ _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
 _NO_FIRMS = 1e-6
 
 
+def _share(share: float) -> str:
+    if 0 < share < 1e-4:
+        return "under 0.01%"
+    return number(100 * share, 0 if share >= 0.095 or not share else 1 + (share < 0.01), "%")
+
+
 @dataclass(frozen=True)
 class StateCharts:
     """`by_news` and `rational` slice the current economy and its benchmark at `state`."""
@@ -139,7 +145,7 @@ class StateCharts:
 
         k, b = np.nonzero(found.firms > _NO_FIRMS)
         share, benchmark = (
-            number(100 * at.firms[at.default].sum(), 3, "%") for at in (found, self.rational[news])
+            _share(at.firms[at.default].sum()) for at in (found, self.rational[news])
         )
         return Chart(
             id="default",

@@ -1,6 +1,7 @@
 """The control panel that every page shares."""
 
 import dataclasses
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,8 +12,8 @@ from components.controls.widgets import control
 from components.drawing.render import attributes, shortcut
 from components.formats.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
 from components.formats.links import SHARED
-from components.formats.scenarios import ECONOMY, PINS
-from engine.base.settings import Number, Settings
+from components.formats.scenarios import ECONOMY, GRID_SETTINGS, PINS
+from engine.base.settings import Count, Number, Settings
 from engine.companions.provenance import Companion
 from engine.model.parameters import (
     BELIEFS,
@@ -54,6 +55,15 @@ WHO_OVERREACTS = {
 }
 """Each button, and the settings that it changes. None restores a default."""
 
+WHAT_IFS: dict[str, dict[str, str | float]] = {
+    "Rational lenders": dict.fromkeys(LENDER_BELIEFS, 0),
+    "Rational firms": dict.fromkeys(FIRM_BELIEFS, 0),
+    "Recovery 40%": {"gamma": 0.4},
+    "Costlier adjustment": {"eta_k": 5},
+    "Published estimates": {"preset": "aer2026", "baseline": "nber2021"},
+}
+"""The usual questions. They add up, and a second click takes one back."""
+
 _COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
 
 
@@ -70,7 +80,7 @@ def _parts(heading: Component, lead: Component, rest: list[Component]) -> list[C
     reset = html.Button("Reset", **attributes(data_action="reset"))
     more = html.Button("More", **attributes(data_action="panel", aria_expanded="false"))
     return [
-        html.Div([heading, reset], className="preset"),
+        html.Div([heading, html.Small("changed"), reset], className="preset"),
         html.Div([lead, more], className="lead"),
         html.Div(rest, className="rest"),
     ]
@@ -81,6 +91,20 @@ def companion_panel(parameters: type[Companion]) -> list[Component]:
     lead, *rest = (control(name, setting) for name, setting in parameters.declared().items())
     hint = html.P("Each tag says where the value comes from.", className="hint")
     return _parts(html.Strong(f"After {parameters.SOURCE}"), lead, [*rest, hint])
+
+
+def what_ifs() -> Component:
+    toggles = [
+        html.Button(label, **attributes(data_action="whatIf", data_changes=json.dumps(changes)))
+        for label, changes in WHAT_IFS.items()
+    ]
+    back = html.Button("Back to the preset", **attributes(data_action="preset"))
+    return html.Div(
+        [html.Span("What if…"), *toggles, back],
+        id="what-ifs",
+        role="group",
+        **attributes(aria_label="What if"),
+    )
 
 
 def panel() -> Component:
@@ -99,7 +123,8 @@ def panel() -> Component:
             _fold("Macro and firm TFP apart", *_controls(*RULE_OF.values())),
             id="rival-beliefs",
         ),
-        *_controls(*_COSTS, "grid"),
+        html.Div(_controls(*_COSTS), className="costs"),
+        *_controls("grid"),
         _fold("Benchmark and spread", *_controls("benchmark", "spread")),
         _fold(
             "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
@@ -140,7 +165,9 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
         "rules": RULE_OF,
         "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
         "sides": _SIDES,
-        "grids": ("grid", *GRID_SIZES),
+        "grids": GRID_SETTINGS,
+        "percents": [name for name, setting in controls.items() if "%" in setting.label],
+        "counts": [name for name, setting in controls.items() if isinstance(setting, Count)],
         "economy": ECONOMY,
         "pins": PINS,
     }

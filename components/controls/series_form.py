@@ -109,7 +109,10 @@ def _periods(periods: Sequence[Period]) -> Component:
         return html.Tr([html.Th(first), *(cell(text, className="amount") for text in rest)])
 
     head = row(html.Th, "Period", "Mean, %", "Observations")
-    body = [row(html.Td, p.name, number(p.mean, _DIGITS), f"{p.observations:,}") for p in periods]
+    body = [
+        row(html.Td, p.name, number(p.mean, _DIGITS, exact=True), f"{p.observations:,}")
+        for p in periods
+    ]
     changes = {
         "spreads": ", ".join(str(round(period.mean, _DIGITS)) for period in periods),
         "periods": ",".join(period.name for period in periods),

@@ -35,10 +35,10 @@ def toolbar() -> Component:
         action("Copy the link", "copy"),
         action("Save the scenarios (JSON)", "save"),
         action("Load scenarios…", "load"),
-        action("Export this page (HTML)", "export"),
+        action("Export this page, with a slider (HTML)", "export"),
     ]
     view = [
-        action("Present, one chart at a time", "present"),
+        action("Present, one chart at a time (F)", "present"),
         action("Switch light and dark", "theme"),
     ]
     menus = [
@@ -49,14 +49,16 @@ def toolbar() -> Component:
 
 
 def presenter() -> Component:
-    return html.Nav(
+    return html.Div(
         [
             action("← Back", "back"),
             html.Span(id="slide", role="status"),
             action("Next →", "next"),
-            html.Span("↑ ↓ move the slider", className="hint"),
+            action("Preset (P)", "preset"),
             action("Exit (Esc)", "leave"),
+            html.A("Open in Credit Cycles", id="embedded", target="_blank"),
         ],
         id="presenter",
+        role="group",
         **attributes(aria_label="Presentation"),
     )

@@ -9,10 +9,7 @@ from typing import Any
 
 from components.drawing.blocks import Amount, Chart, Table
 from components.drawing.figures import figure, plain_label
-from components.drawing.theme import INK
 from engine.version import VERSION
-
-_WIDTH, _PLOT_HEIGHT, _LINE = 1000, 460, 17  # pixels
 
 
 @dataclass(frozen=True)
@@ -21,6 +18,8 @@ class Record:
     """Every setting of the current economy and of the page, as NAME=VALUE."""
     pinned: Sequence[str]
     warnings: Sequence[str]
+    economy: str = ""
+    """The preset, and only what differs from it, in words."""
 
     @property
     def lines(self) -> list[str]:
@@ -94,36 +93,23 @@ def as_latex(table: Table, record: Record) -> str:
 
 
 def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
-    """A figure that stands alone, with title, legend and notes. The browser draws the file."""
-    title = textwrap.wrap(chart.title, 85)
-    texts = filter(None, [chart.caption, chart.source, *record.lines])
-    notes = [line for text in texts for line in textwrap.wrap(text, 140)]
-    top, bottom = 24 + 28 * len(title), 90 + _LINE * len(notes)
-    picture = figure(chart)
+    """The chart as a Plotly figure that stands alone, for other programs to draw."""
+    picture, notes = figure(chart), [source_line(chart, record), *record.warnings]
+    lines = [plain_label(line) for note in notes for line in textwrap.wrap(note, 150)]
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "yanchor": "top", "yshift": -65}
     picture["layout"] |= {
-        "width": _WIDTH,
-        "height": top + _PLOT_HEIGHT + bottom,
-        "margin": {"l": 80, "r": 20, "t": top, "b": bottom},
+        "width": 1280,
+        "height": 720,
+        "margin": {"l": 80, "r": 20, "t": 70, "b": 80 + 20 * len(lines)},
         "paper_bgcolor": "white",
         "showlegend": True,
-        "annotations": [
-            _note(title, size=20, y=1, yanchor="bottom", yshift=14),
-            _note(notes, size=12, y=0, yanchor="top", yshift=-75),
-        ],
+        "title": {"text": plain_label(chart.title)},
+        "annotations": [{"text": "<br>".join(lines), "align": "left", "showarrow": False} | place],
     }
+    picture["layout"]["meta"]["settings"] = record.parameters
     return picture
 
 
-def _note(lines: Sequence[str], size: int, **position: object) -> dict[str, Any]:
-    return {
-        "text": "<br>".join(map(plain_label, lines)),
-        "font": {"size": size, "color": INK},
-        "showarrow": False,
-        "align": "left",
-        "xref": "paper",
-        "yref": "paper",
-        "x": 0,
-        "xanchor": "left",
-        "xshift": -65,
-        **position,
-    }
+def source_line(chart: Chart, record: Record) -> str:
+    source = chart.source.replace("Solved live, a", "A").replace("Solved live.", "")
+    return " ".join(f"Source: Credit Cycles; {record.economy}. {source}".split())

@@ -1,16 +1,17 @@
 """A page as one HTML file that needs no server and no network."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.downloads.exhibits import Record
-from components.drawing.blocks import Buttons, Signposts, View
+from components.drawing.blocks import Buttons, Chart, View
+from components.drawing.comparison import on_one_scale
 from components.drawing.figures import CONFIG
 from components.drawing.render import render
 from components.drawing.theme import FONT
@@ -27,16 +28,30 @@ style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 * {{ box-sizing: border-box; }}
 body {{ font-family: {font}; }}
 #main {{ max-width: 70rem; margin: auto; }}
-.downloads, .notice button {{ display: none; }}
+#stops {{ position: sticky; top: 0; z-index: 9; display: flex; gap: 1rem; padding: 0.5rem 0; }}
+#stops {{ background: var(--paper); font-size: 1.2rem; font-weight: 700; }}
+#stops input {{ flex: 1; max-width: 30rem; accent-color: var(--accent); }}
+#stops output {{ min-width: 6em; }}
+.downloads, .notice button, .links [data-page], .moves, .unfold {{ display: none; }}
 </style>
 </head>
 <body>
 {body}
 <script>{plotly}</script>
+<script>{labels}</script>
 <script>
-for (const plot of document.querySelectorAll("[data-figure]")) {{
-  Plotly.newPlot(plot, {{ ...JSON.parse(plot.dataset.figure), config: {config} }});
+const [stops, slider] = [document.querySelectorAll("template"), document.querySelector("input")];
+function show() {{
+  const stop = stops[slider?.value ?? 0];
+  document.querySelectorAll(".js-plotly-plot").forEach(Plotly.purge);
+  document.getElementById("shown").replaceChildren(stop.content.cloneNode(true));
+  if (slider) slider.ariaValueText = document.querySelector("output").value = stop.title;
+  for (const plot of document.querySelectorAll("[data-figure]")) {{
+    Plotly.newPlot(plot, {{ ...JSON.parse(plot.dataset.figure), config: {config} }});
+  }}
 }}
+slider?.addEventListener("input", show);
+show();
 </script>
 </body>
 </html>
@@ -44,25 +59,46 @@ for (const plot of document.querySelectorAll("[data-figure]")) {{
 _ATTRIBUTES = {"className": "class", "tabIndex": "tabindex"}
 
 
-def export(title: str, view: View, record: Record) -> str:
-    blocks = [block for block in view.blocks if not isinstance(block, Buttons | Signposts)]
-    settings = record.lines[len(record.warnings) :]
-    body = html.Main(
-        [
-            html.H1(title),
-            html.Div([html.P(warning) for warning in view.warnings], id="warnings"),
-            html.Div([render(block) for block in blocks], id="results"),
+class Stop(NamedTuple):
+    """The page at one solved position of the slider."""
+
+    label: str
+    view: View
+    record: Record
+
+
+def export(title: str, stops: Sequence[Stop], start: int) -> str:
+    """It opens on `stops[start]`. A chart has the same axes at every stop."""
+    twins: dict[str, list[Chart]] = {}
+    for block in (block for stop in stops for block in stop.view.blocks):
+        if isinstance(block, Chart):
+            twins.setdefault(block.id, []).append(block)
+    scaled = {name: iter(on_one_scale(charts)) for name, charts in twins.items()}
+
+    def page(stop: Stop) -> Component:
+        blocks = (b for b in stop.view.blocks if not isinstance(b, Buttons))
+        drawn = [render(next(scaled[b.id]) if isinstance(b, Chart) else b) for b in blocks]
+        settings = stop.record.lines[len(stop.record.warnings) :]
+        parts = [
+            html.Div([html.P(warning) for warning in stop.view.warnings], id="warnings"),
+            html.Div(drawn, id="results"),
             html.Footer([html.P(line, className="source") for line in settings], className="block"),
-        ],
-        id="main",
+        ]
+        return html.Template(parts, title=stop.label)
+
+    slider = (
+        f'<div id="stops"><output></output><input type="range" max="{len(stops) - 1}" '
+        f'value="{start}" aria-label="Solved stops" autofocus></div>'
     )
+    main = f'<h1>{escape(title)}</h1>{slider * (len(stops) > 1)}<div id="shown"></div>'
     sheets = (files("assets") / name for name in ("theme.css", "layout.css", "blocks.css"))
     return _DOCUMENT.format(
         title=escape(title),
         styles="".join(sheet.read_text("utf-8") for sheet in sheets),
         font=FONT,
-        body="".join(_markup(body)),
+        body=f'<main id="main">{main}</main>{"".join(_markup([*map(page, stops)]))}',
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        labels=(files("assets") / "labels.js").read_text("utf-8"),
         config=json.dumps(CONFIG),
     )
 
@@ -78,6 +114,8 @@ def _markup(node: Any) -> Iterator[str]:
     elif isinstance(node, Component):
         tag, properties = type(node).__name__.lower(), dict(node.to_plotly_json()["props"])
         children = properties.pop("children", None)
+        if style := properties.get("style"):
+            properties["style"] = ";".join(map(":".join, style.items()))
         pairs = (f' {_ATTRIBUTES.get(n, n)}="{escape(str(v))}"' for n, v in properties.items())
         yield f"<{tag}{''.join(pairs)}>"
         if tag != "img":

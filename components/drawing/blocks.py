@@ -21,7 +21,8 @@ Points = Annotated[list[float | None], BeforeValidator(_listed)]
 Positions = Annotated[list[float | str | None], BeforeValidator(_listed)]
 
 Form = Literal["line", "dotted line", "dots", "bars", "columns", "region", "bubbles", "cells"]
-Width = Literal["full", "two-thirds", "half", "third"]
+Width = Literal["full", "two-thirds", "half", "third", "story"]
+"""A chart of the story has its words beside it."""
 
 
 class Data(BaseModel):
@@ -43,6 +44,11 @@ class Series(Data):
     form: Form = "line"
     weight: Points = []
 
+    @property
+    def is_line(self) -> bool:
+        """Such a series is labelled at its end."""
+        return self.form in ("line", "dotted line") and any(y is not None for y in self.y)
+
 
 class Amount(Data):
     """A number in a table: `text` is shown, and `value` is downloaded."""
@@ -63,6 +69,8 @@ class Exhibit(Data):
 
 class Chart(Exhibit):
     kind: Literal["chart"] = "chart"
+    heading: str = ""
+    """A few words above the title: this chart's place in an argument."""
     x_label: str
     y_label: str
     series: list[Series]
@@ -98,8 +106,12 @@ class Table(Exhibit):
 
 class KeyNumber(Data):
     label: str
-    value: str
+    value: Annotated[float | None, BeforeValidator(_defined)]
+    digits: int
+    unit: str = ""
     note: str = ""
+    before: float | None = None
+    """In the economy from which a what-if departs."""
 
 
 class KeyNumbers(Data):
@@ -107,6 +119,16 @@ class KeyNumbers(Data):
     id: str
     numbers: list[KeyNumber]
     width: Width = "full"
+
+
+class Button(Data):
+    """It changes settings, where None restores a default; on another page, if it has a `path`."""
+
+    label: str
+    changes: dict[str, str | float | None]
+    path: str = ""
+    key: Literal["", "next", "back", "choice"] = ""
+    """What presses it from a clicker or the keyboard. Choices are numbered."""
 
 
 class Prose(Data):
@@ -119,28 +141,42 @@ class Prose(Data):
     """Folded away until it is asked for."""
     symbols: dict[str, str] | None = None
     """What each symbol means, in place of its meaning in the credit model."""
+    links: dict[str, str] = {}
+    """Each label, and a page's path or an address elsewhere."""
+    buttons: list[Button] = []
     width: Width = "full"
 
 
-class Signpost(Data):
-    path: str
-    title: str
-    text: str
+class Flow(Data):
+    """Boxes joined by arrows: each one's heading and words."""
 
-
-class Signposts(Data):
-    kind: Literal["signposts"] = "signposts"
+    kind: Literal["flow"] = "flow"
     id: str
-    signposts: list[Signpost]
+    title: str
+    steps: dict[str, str]
+    caption: str = ""
     width: Width = "full"
 
 
-class Button(Data):
-    """It changes settings, where None restores a default; on another page, if it has a `path`."""
+class Symbol(Data):
+    """A parameter in a formula. It leads to the control with its `name`."""
 
+    name: str
+    symbol: str
     label: str
-    changes: dict[str, str | float | None]
-    path: str = ""
+    value: str
+    raised: bool = False
+
+
+class Formulas(Data):
+    """Each line has a name, and is a run of text and symbols."""
+
+    kind: Literal["formulas"] = "formulas"
+    id: str
+    title: str
+    lines: dict[str, list[Symbol | str]]
+    caption: str = ""
+    width: Width = "full"
 
 
 class Buttons(Data):
@@ -171,7 +207,7 @@ class Code(Data):
 
 
 Block = Annotated[
-    Chart | Table | KeyNumbers | Prose | Signposts | Buttons | Notice | Code,
+    Chart | Table | KeyNumbers | Prose | Flow | Formulas | Buttons | Notice | Code,
     Field(discriminator="kind"),
 ]
 

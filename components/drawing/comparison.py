@@ -1,15 +1,25 @@
-"""Lay pinned scenarios over a view, and say how they differ."""
+"""Lay other economies over a view: the one before a what-if, and those that are pinned."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from components.drawing.blocks import Amount, Block, Chart, Series, Table, View
-from components.drawing.theme import PIN_ROLES, Role
-from components.drawing.wording import CURRENT_LABELS
+from components.drawing.blocks import Amount, Block, Chart, KeyNumbers, Series, Table, View
+from components.drawing.changes import as_name, changes
+from components.drawing.figures import vertical_range
+from components.drawing.theme import Role
+from components.drawing.wording import CURRENT_LABELS, UNBIASED, label_of
 from components.formats.scenarios import Pin
 from engine.base.settings import Choice, Setting, Settings
-from engine.experiments.study import SharedOptions, parameters_of
+from engine.experiments.study import CURRENT, SharedOptions, parameters_of
 from engine.model.parameters import FOLLOWS, PRESET, Parameters
+
+
+class Layer(NamedTuple):
+    """The same page in another economy, and how that is drawn."""
+
+    name: str
+    role: Role
+    view: View
 
 
 def _leading(chart: Chart) -> Series | None:
@@ -19,37 +29,96 @@ def _leading(chart: Chart) -> Series | None:
     return next((s for s in chart.series if s.role == "current" and s.form != "bars"), None)
 
 
-def _overlay(chart: Chart, pin: Pin, role: Role, view: View) -> list[Series]:
-    twin = next((b for b in view.blocks if isinstance(b, Chart) and b.id == chart.id), None)
+def _overlay(chart: Chart, layer: Layer) -> list[Series]:
+    twin = next((b for b in layer.view.blocks if isinstance(b, Chart) and b.id == chart.id), None)
     if twin is None or (series := _leading(twin)) is None:
         return []
-    name = pin.name if series.name in CURRENT_LABELS else f"{pin.name}: {series.name}"
+    if layer.role == "before" and any(
+        s.role == "rational" and s.y == series.y for s in chart.series
+    ):
+        return []  # the benchmark is the before
+    name = layer.name
+    if series.name not in CURRENT_LABELS:
+        name = f"{series.name} (before)" if layer.role == "before" else f"{name}: {series.name}"
     form = "line" if series.form == "region" else series.form
-    return [series.model_copy(update={"name": name, "role": role, "form": form})]
+    return [series.model_copy(update={"name": name, "role": layer.role, "form": form})]
 
 
-def with_pins(view: View, pins: Sequence[Pin], pinned: Sequence[View]) -> View:
-    """`pinned` holds the same page in each pinned economy."""
-    layers = list(zip(pins, PIN_ROLES, pinned, strict=False))
+def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:
+    twins = (b for layer in layers if layer.role == "before" for b in layer.view.blocks)
+    if not isinstance(twin := next((b for b in twins if b.id == tiles.id), None), KeyNumbers):
+        return tiles
+    pairs = zip(tiles.numbers, twin.numbers, strict=True)
+    numbers = [now.model_copy(update={"before": then.value}) for now, then in pairs]
+    return tiles.model_copy(update={"numbers": numbers})
 
+
+def layered(view: View, layers: Sequence[Layer]) -> View:
     def overlaid(block: Block) -> Block:
+        if isinstance(block, KeyNumbers):
+            return _with_before(block, layers)
         if not isinstance(block, Chart):
             return block
-        more = [series for layer in layers for series in _overlay(block, *layer)]
-        return block.model_copy(update={"series": [*block.series, *more]})
+        more = [series for layer in layers for series in _overlay(block, layer)]
+        first = [series for series in more if (series.role, series.form) == ("before", "columns")]
+        last = [series for series in more if series not in first]
+        return block.model_copy(update={"series": [*first, *block.series, *last]})
 
     sharers: dict[str, list[str]] = {warning: [] for warning in view.warnings}
-    for pin, _, other in layers:
-        for warning in other.warnings:
-            sharers.setdefault(warning, []).append(f"“{pin.name}”")
+    for layer in layers:
+        for warning in layer.view.warnings:
+            sharers.setdefault(warning, []).append(f"“{layer.name}”")
 
     def worded(warning: str, names: str) -> str:
         if warning not in view.warnings:
-            return f"{names}: {warning}"
+            return f"{names}: {warning.removeprefix(f'{CURRENT}: ')}"
         return f"{warning} Likewise for {names}." if names else warning
 
     warnings = [worded(warning, ", ".join(names)) for warning, names in sharers.items()]
     return View(blocks=[*map(overlaid, view.blocks)], warnings=warnings)
+
+
+def renamed(view: View, old: str, new: str) -> View:
+    """Call the current economy `new` wherever a line, a column or a row is called `old`."""
+
+    def name(text: Any) -> Any:
+        return new + text[len(old) :] if text == old or str(text).startswith(f"{old}, ") else text
+
+    def rename(block: Block) -> Block:
+        if isinstance(block, Chart):
+            series = [one.model_copy(update={"name": name(one.name)}) for one in block.series]
+            return block.model_copy(update={"series": series})
+        if isinstance(block, Table):
+            rows = [[name(first), *rest] for first, *rest in block.rows]
+            return block.model_copy(update={"columns": [*map(name, block.columns)], "rows": rows})
+        return block
+
+    return View(blocks=[*map(rename, view.blocks)], warnings=view.warnings)
+
+
+def before_label(before: Mapping[str, Any], companion: type[Settings] | None = None) -> str:
+    if companion:
+        return "Before"
+    return f"{label_of(parameters_of(before)).replace(UNBIASED, 'Rational')} (before)"
+
+
+def what_if(view: View, values: Mapping[str, Any], before: Mapping[str, Any]) -> View:
+    """`view`, with the credit economy of `values` named for how it differs from `before`."""
+    name = as_name(changes(values, before))
+    return renamed(view, label_of(parameters_of(values)), name) if name else view
+
+
+def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
+    """The same charts, with axes that hold all of them."""
+    if len({chart.y_label for chart in charts}) > 1:
+        return list(charts)
+    lows, highs = zip(*map(vertical_range, charts), strict=True)
+    shared: dict[str, tuple[float, float]] = {"y_range": (min(lows), max(highs))}
+    across = [x for c in charts for x in c.x_range or [x for s in c.series for x in s.x]]
+    if (known := [x for x in across if isinstance(x, float)]) and str not in map(type, across):
+        margin = 0 if all(chart.x_range for chart in charts) else 0.03 * (max(known) - min(known))
+        shared["x_range"] = (min(known) - margin, max(known) + margin)
+    return [chart.model_copy(update=shared) for chart in charts]
 
 
 Row = list[Amount | str]

@@ -5,6 +5,7 @@ experiments do. The tests validate them.
 """
 
 import html
+import textwrap
 from typing import Any
 
 from components.drawing.blocks import Chart, Series
@@ -13,6 +14,7 @@ from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
 _LARGEST_BUBBLE = 30  # pixels
+_LONGEST_LABEL = 27  # characters
 _MOST_DOTS = 40  # on one line; more would hide its style
 
 
@@ -21,8 +23,14 @@ def plain_label(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
+def _wrapped(label: str) -> str:
+    """On two lines, if one would be longer than a small chart is high."""
+    width = len(label) if len(label) <= _LONGEST_LABEL else len(label) // 2 + 6
+    return "<br>".join(map(plain_label, textwrap.wrap(label, max(width, 1))))
+
+
 def figure(chart: Chart) -> dict[str, Any]:
-    low, high = chart.y_range or _vertical_range(chart)
+    low, high = vertical_range(chart)
     axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
     named = any(isinstance(x, str) for series in chart.series for x in series.x)
     scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
@@ -47,7 +55,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         },
         "yaxis": axis
         | {
-            "title": {"text": plain_label(chart.y_label), "standoff": 6, "font": {"size": 15}},
+            "title": {"text": _wrapped(chart.y_label), "standoff": 6, "font": {"size": 15}},
             "range": [low, high],
             "showline": False,
             "ticklabelstandoff": 4,
@@ -71,7 +79,9 @@ def figure(chart: Chart) -> dict[str, Any]:
     }
 
 
-def _vertical_range(chart: Chart) -> tuple[float, float]:
+def vertical_range(chart: Chart) -> tuple[float, float]:
+    if chart.y_range:
+        return chart.y_range
     heights = [y for series in chart.series for y in series.y if y is not None]
     stacks: dict[tuple[object, bool], float] = {}
     for series in chart.series:
@@ -96,6 +106,8 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
     }
     line = {"color": style.colour, "dash": style.dash, "width": 3}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
+    if series.role == "before":
+        trace["zorder"] = -1 if series.is_line else 0
     match series.form:
         case "bars" | "columns":
             pattern = {"shape": style.hatch, "fillmode": "overlay", "fgcolor": "white", "size": 9}

@@ -1,4 +1,4 @@
-"""A chart's legend, as text that wraps. Plotly's own would squeeze a narrow plot."""
+"""What names a chart's series, as text that wraps. Plotly's own would squeeze a narrow plot."""
 
 from urllib.parse import quote
 
@@ -61,6 +61,18 @@ def _swatch(series: Series) -> str:
 
 
 def legend(chart: Chart) -> Component:
+    """Lines are listed too, for a chart that is too narrow for `line_ends`."""
     shown = [series for series in chart.series if series.form != "cells"]  # those have a scale
-    entries = [html.Li([html.Img(src=_swatch(s), alt=""), s.name]) for s in shown]
+    entries = [
+        html.Li([html.Img(src=_swatch(s), alt=""), s.name], className="line" * s.is_line)
+        for s in shown
+    ]
     return html.Ul(entries, className="key")
+
+
+def line_ends(chart: Chart) -> Component:
+    """A label for each series that is a line. `assets/labels.js` puts it beside the line's end."""
+    labels = [
+        html.Li(s.name * s.is_line, style={"--colour": STYLES[s.role].colour}) for s in chart.series
+    ]
+    return html.Ul(labels if any(s.is_line for s in chart.series) else [], className="ends")

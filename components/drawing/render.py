@@ -9,19 +9,24 @@ from dash.development.base_component import Component
 
 from components.drawing.blocks import (
     Block,
+    Button,
     Buttons,
     Chart,
     Code,
     Exhibit,
+    Flow,
+    Formulas,
+    KeyNumber,
     KeyNumbers,
     Notice,
     Prose,
-    Signposts,
+    Symbol,
     Table,
 )
 from components.drawing.figures import CONFIG, figure
 from components.drawing.glossary import explained
-from components.drawing.legend import legend
+from components.drawing.legend import legend, line_ends
+from components.drawing.wording import number, signed
 
 
 def attributes(**named: object) -> dict[str, Any]:
@@ -34,10 +39,16 @@ def page_link(path: str, children: Any, **properties: Any) -> Component:
     return html.A(children, href=f".{path}", **attributes(data_page=path), **properties)
 
 
-def shortcut(label: str, changes: Mapping[str, object], path: str = "") -> Component:
+def shortcut(
+    label: str, changes: Mapping[str, object], path: str = "", **properties: Any
+) -> Component:
     """A button that changes several settings at once. None restores a default."""
     target = attributes(data_set=json.dumps(changes), data_path=path)
-    return html.Button(label, type="button", **target)
+    return html.Button(label, type="button", **target, **properties)
+
+
+def _button(button: Button) -> Component:
+    return shortcut(button.label, button.changes, button.path, **attributes(data_key=button.key))
 
 
 def render(block: Block) -> Component:
@@ -50,10 +61,12 @@ def render(block: Block) -> Component:
             children = _key_numbers(block)
         case Prose():
             children = _prose(block)
-        case Signposts():
-            children = _signposts(block)
+        case Flow():
+            children = _flow(block)
+        case Formulas():
+            children = _formulas(block)
         case Buttons():
-            children = [shortcut(one.label, one.changes, one.path) for one in block.buttons]
+            children = [*map(_button, block.buttons)]
         case Notice():
             children = [html.Span(block.text), shortcut(block.button.label, block.button.changes)]
         case Code():
@@ -68,7 +81,7 @@ def _footer(exhibit: Exhibit, **forms: str) -> list[Component]:
     buttons = [
         html.Button(
             label,
-            title=f"Download as {label}",
+            title="Copy the HTML for a course page" if form == "embed" else f"Download as {label}",
             **attributes(data_action="download", data_form=form, data_block=exhibit.id),
         )
         for form, label in forms.items()
@@ -85,8 +98,20 @@ def _chart(chart: Chart) -> list[Component]:
     plot = html.Div(
         graph, className="plot drawable" if chart.draws else "plot", role="img", **described
     )
-    footer = _footer(chart, svg="SVG", png="PNG", csv="CSV")
-    return [html.H2(explained(chart.title)), legend(chart), html.Div([plot, *footer])]
+    footer = _footer(chart, png="PNG", svg="SVG", pdf="PDF", csv="CSV", embed="Embed")
+    heading = [html.Small(chart.heading)] if chart.heading else []
+    return [
+        html.H2([*heading, html.Span(explained(chart.title))]),
+        legend(chart),
+        html.Div([html.Div([plot, line_ends(chart)], className="picture"), *footer]),
+        _unfold(chart),
+    ]
+
+
+def _unfold(exhibit: Exhibit) -> Component:
+    """On a phone, exhibits far down the page show their title and this."""
+    named = attributes(data_action="unfold", aria_label=f"Show: {exhibit.title}")
+    return html.Button("Show", className="unfold", **named)
 
 
 def _table(table: Table) -> list[Component]:
@@ -110,14 +135,18 @@ def _table(table: Table) -> list[Component]:
     footer = _footer(table, csv="CSV", tex="LaTeX")
     if table.folded:
         return [html.Details([html.Summary(table.title), grid, *footer])]
-    return [html.H2(explained(table.title)), grid, *footer]
+    return [html.H2(explained(table.title)), grid, *footer, _unfold(table)]
 
 
 def _key_numbers(block: KeyNumbers) -> list[Component]:
-    return [
-        html.P([html.Span(key.label), html.Strong(key.value), html.Small(key.note)])
-        for key in block.numbers
-    ]
+    def tile(key: KeyNumber) -> Component:
+        parts = [html.Span(key.label), html.Strong(number(key.value, key.digits, key.unit))]
+        if key.before is not None and key.value is not None:
+            gap = signed(key.value - key.before, key.digits, " points" * (key.unit == "%"))
+            parts.append(html.Span(f"Before: {number(key.before, key.digits, key.unit)} ({gap})"))
+        return html.P([*parts, html.Small(key.note)])
+
+    return [*map(tile, block.numbers)]
 
 
 def _prose(prose: Prose) -> list[Component]:
@@ -127,14 +156,40 @@ def _prose(prose: Prose) -> list[Component]:
     title = [html.H2(explained(prose.title, prose.symbols))] if prose.title else []
     equation = [paragraph(prose.equation, className="equation")] if prose.equation else []
     fold = [html.Details([html.Summary("Answer"), paragraph(prose.answer)])] if prose.answer else []
-    return [*title, *equation, *map(paragraph, prose.paragraphs), *fold]
-
-
-def _signposts(block: Signposts) -> list[Component]:
-    return [
-        page_link(post.path, [html.Strong(post.title), html.Span(post.text)])
-        for post in block.signposts
+    links = [
+        page_link(to, label) if to.startswith("/") else html.A(label, href=to)
+        for label, to in prose.links.items()
     ]
+    rows = {"links": links, "moves": [*map(_button, prose.buttons)]}
+    more = [html.P(row, className=name) for name, row in rows.items() if row]
+    return [*title, *equation, *map(paragraph, prose.paragraphs), *fold, *more]
+
+
+def _flow(flow: Flow) -> list[Component]:
+    steps = [
+        html.Li([html.Strong(name), html.Span(explained(text))])
+        for name, text in flow.steps.items()
+    ]
+    return [html.H2(flow.title), html.Ol(steps), html.P(flow.caption, className="caption")]
+
+
+def _formulas(block: Formulas) -> list[Component]:
+    def part(item: Symbol | str) -> Component | str:
+        if isinstance(item, str):
+            return item
+        named = attributes(
+            data_action="control", data_name=item.name, aria_label=f"{item.label}: {item.value}"
+        )
+        symbol = html.I([item.symbol[0], html.Sub(item.symbol[1:])])
+        button = html.Button([symbol, html.Small(item.value)], title=item.label, **named)
+        return html.Sup(button) if item.raised else button
+
+    lines = [
+        cell
+        for name, line in block.lines.items()
+        for cell in (html.Dt(name), html.Dd([*map(part, line)]))
+    ]
+    return [html.H2(block.title), html.Dl(lines), html.P(block.caption, className="caption")]
 
 
 def _code(code: Code) -> list[Component]:

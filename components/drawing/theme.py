@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 Role = Literal[
     "current",
+    "before",
     "rational",
     "data",
     "rational lenders",
@@ -37,6 +38,7 @@ class Style(NamedTuple):
 
 STYLES: dict[Role, Style] = {
     "current": Style("#D55E00", "solid", "circle"),
+    "before": Style("#DFB595", "solid", "circle"),  # the same, faint
     "rational": Style("#0F7FC4", "dash", "square", "/"),
     "data": Style("#7A7A7A", "dot", "diamond", "."),
     "rational lenders": Style("#009E73", "dashdot", "cross", "\\"),

@@ -9,13 +9,18 @@ from engine.model.holders import Held, held, rules_held
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
 from engine.model.rules import RULE_LABELS, RULES
 
-_UNBIASED, _MIXED = "Current (rational)", "Mixed beliefs"
-CURRENT_LABELS = (_UNBIASED, _MIXED, *RULE_LABELS.values())
+UNBIASED, _MIXED = "Current (rational)", "Mixed beliefs"
+CURRENT_LABELS = (UNBIASED, _MIXED, *RULE_LABELS.values())
 
 
-def number(value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False) -> str:
+def number(
+    value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False, exact: bool = False
+) -> str:
+    """With `digits` decimals; but unless `exact`, none beyond the third significant figure."""
     if value is None or not math.isfinite(value):
         return "undefined"
+    if abs(value) >= 0.1 and not exact:
+        digits = max(0, min(digits, 2 - math.floor(math.log10(abs(value)))))
     rounded = round(value, digits) + 0.0
     form = f"{'+' if sign and rounded else ''}{'.1e' if abs(value) >= 1e7 else f',.{digits}f'}"
     return format(rounded, form).replace("-", "−") + unit
@@ -25,8 +30,10 @@ def signed(value: float | None, digits: int = 2, unit: str = "") -> str:
     return number(value, digits, unit, sign=True)
 
 
-def amount(value: float | None, digits: int = 2, *, sign: bool = False) -> Amount:
-    return Amount(value=value, text=number(value, digits, sign=sign))
+def amount(
+    value: float | None, digits: int = 2, *, sign: bool = False, exact: bool = False
+) -> Amount:
+    return Amount(value=value, text=number(value, digits, sign=sign, exact=exact))
 
 
 def moves(change: float, digits: int = 1, unit: str = "%") -> str:
@@ -44,7 +51,11 @@ def listed(words: Sequence[str]) -> str:
 
 
 def current_label(study: Study) -> str:
-    labels = [RULE_LABELS[rule] for rule in rules_held(study.parameters)] or [_UNBIASED]
+    return label_of(study.parameters)
+
+
+def label_of(p: Parameters) -> str:
+    labels = [RULE_LABELS[rule] for rule in rules_held(p)] or [UNBIASED]
     return _MIXED if labels[1:] else labels[0]
 
 

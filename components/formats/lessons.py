@@ -47,6 +47,12 @@ class Step(Part):
     chart: str
     explanation: Paragraph
 
+    @property
+    def start(self) -> SettingValues:
+        """The settings under which the question is asked."""
+        shared = {name: self.settings[name] for name in BY_VERSION[1] if name in self.settings}
+        return shared if self.before is None else self.before
+
     def outcome(self, study: Study) -> Prediction | None:
         """The prediction that the live result bears out."""
         value = SUMMARIES[self.measure].measure(study)

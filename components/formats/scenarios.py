@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,17 +12,26 @@ from components.formats.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_V
 from components.formats.json_files import JsonFile, Part, SettingValues
 from components.formats.links import LONGEST_LINK, read_settings, split_query
 from engine.base.errors import InvalidInput
-from engine.base.settings import Settings, Text, unknown_setting
+from engine.base.settings import Settings, Text, declare, unknown_setting
 from engine.experiments.catalogue import COMPANIONS
 from engine.experiments.study import parameters_of
-from engine.model.parameters import Parameters
+from engine.model.parameters import GRID_SIZES, PRESET, Parameters
 from engine.version import VERSION
 
 PINS = ("pin1", "pin2", "pin3", "pin4")
 ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.declared()))
 """What a pin holds. All other settings are the current ones, so that the curves compare."""
 
+GRID_SETTINGS = ("grid", *GRID_SIZES)
+
 _NAME = Text(label="A scenario's name", meaning="", longest=40)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WhatIf(Settings):
+    baseline: str | None = declare(
+        None, replace(PRESET, label="Baseline", meaning="The preset to compare with, if another.")
+    )
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,19 @@ FOLDER = Path(__file__).parent
 
 Changes = dict[str, str | float | None]
 
+NO_GUESS = MOST_CHOICES + 1
+"""The answer is shown, and no prediction was made."""
+
 LESSONS = {
     name: Lesson.read((FOLDER / f"{name}.json").read_bytes())
-    for name in ("overreaction", "pricing", "fragile-booms", "firms-and-lenders", "crisis")
+    for name in (
+        "the-paper",
+        "overreaction",
+        "pricing",
+        "fragile-booms",
+        "firms-and-lenders",
+        "crisis",
+    )
 }
 
 
@@ -33,7 +43,7 @@ class LessonOptions(Settings):
     )
     step: int = declare(1, Count(label="Step", meaning="Its step.", low=1, high=MOST_STEPS))
     guess: int = declare(
-        0, Count(label="Prediction", meaning="0 until one is made.", low=0, high=MOST_CHOICES)
+        0, Count(label="Prediction", meaning="0 until the answer is shown.", low=0, high=NO_GUESS)
     )
     own_lesson: str = declare(
         "", Text(label="Your own lesson", meaning="Its file, packed.", longest=LONGEST_PACKED)
@@ -59,10 +69,12 @@ class Course:
         return {**dict.fromkeys([*names, "grid"]), **{n: as_text(v) for n, v in settings.items()}}
 
     def asking(self, name: str, number: int, step: Step) -> Changes:
-        before = {"grid": step.settings["grid"]} if step.before is None else step.before
-        return self.set_controls(before) | {"lesson": name, "step": number, "guess": None}
+        return self.set_controls(step.start) | {"lesson": name, "step": number, "guess": None}
+
+    def answering(self, number: int, step: Step, guess: int = NO_GUESS) -> Changes:
+        return self.set_controls(step.settings) | {"step": number, "guess": guess}
 
 
-def own_settings(step: Step, values: Mapping[str, object]) -> dict[str, object]:
-    """What the controls hold just after a prediction. The reader's numbers of nodes stay."""
-    return {name: values[name] for name in GRID_SIZES if name in values} | dict(step.settings)
+def own_settings(settings: Mapping[str, object], values: Mapping[str, object]) -> dict[str, object]:
+    """What the controls hold once they are set to `settings`. The numbers of nodes stay."""
+    return {name: values[name] for name in GRID_SIZES if name in values} | dict(settings)

@@ -40,6 +40,18 @@ QUANTITIES = ("new_debt", "output", "investment", "forecast")
 Path = list[dict[str, float]]
 
 
+SPREAD_NOISE = Number(
+    symbol="s",
+    label="Noise, points",
+    meaning="The sd of the part of each target that the model need not explain. Above 0, "
+    "TFP takes its likeliest path given all the spreads. At 0 each spread is matched in "
+    "turn, exactly if that can be done, as in the paper.",
+    low=0,
+    high=2,
+    step=0.05,
+)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Targets(Settings):
     spreads: tuple[float, ...] = declare(
@@ -63,19 +75,7 @@ class Targets(Settings):
         ),
     )
     start: str = declare("downturn", START)
-    spread_noise: float = declare(
-        0.0,
-        Number(
-            symbol="s",
-            label="Noise, points",
-            meaning="The sd of the part of each target that the model need not explain. Above 0, "
-            "TFP takes its likeliest path given all the spreads. At 0 each spread is matched in "
-            "turn, exactly if that can be done, as in the paper.",
-            low=0,
-            high=2,
-            step=0.05,
-        ),
-    )
+    spread_noise: float = declare(0.0, SPREAD_NOISE)
 
     def __post_init__(self) -> None:
         super().__post_init__()

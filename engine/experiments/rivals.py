@@ -12,7 +12,7 @@ from engine.analysis.history import NEGLIGIBLE
 from engine.analysis.true_value import TrueValue, worth
 from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare
-from engine.experiments.crisis import CrisisOptions, match_spreads
+from engine.experiments.crisis import SPREAD_NOISE, CrisisOptions, match_spreads
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import holding, made_rational, solution_key
@@ -42,6 +42,7 @@ class RivalOptions(Settings):
             options={name: name.capitalize() for name in HOLDERS},
         ),
     )
+    spread_noise: float = declare(0.0, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,8 @@ def _assess(
 ) -> Rival:
     """`flat` and `unbiased` are the rational economy's curve and worth."""
     curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
-    *_, bust = match_spreads(solution.economy, CrisisOptions(), study.shared.spread_name)
+    targets = CrisisOptions(spread_noise=study.options(RivalOptions).spread_noise)
+    *_, bust = match_spreads(solution.economy, targets, study.shared.spread_name)
     facts = predictability(solution.economy) | {
         "fragility": (curve[0] - curve[-1]) - (flat[0] - flat[-1]),
         "crisis": 100 * bust.share_explained,

@@ -92,6 +92,10 @@ class Study:
     def options(self, group: type[Group]) -> Group:
         return group.pick(self.values)
 
+    def beside(self, values: Mapping[str, object]) -> "Study":
+        """A study of other settings, which keeps its warnings apart."""
+        return Study(values, self.solver, self.report)
+
     def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
         """`keep=False` lets go of a solution that will not be asked for again."""
         key = tuple(solution_key(parameters).values())

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.analysis.comovement import hp_cycle
 from engine.analysis.history import simulate
 from engine.base.settings import Settings
-from engine.experiments import beliefs, crisis, fragility
+from engine.experiments import beliefs, crisis, fragility, rivals, story
 from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.steady import steady_state
@@ -83,6 +85,10 @@ def _bond(study: Study) -> beliefs.Bond:
     return beliefs.bond(study.parameters, options.surprise, options.bond_risk / 100)
 
 
+def _in_the_story(name: str, year: int) -> Measure:
+    return lambda study: float(np.diff(getattr(story.both_booms(study)[0], name))[year - 1])
+
+
 def _leverage(study: Study) -> float:
     capital = _mean(study, "capital")
     return 100 * _mean(study, "debt") / capital if capital else math.nan
@@ -113,6 +119,21 @@ SUMMARIES = {
     ),
     "belief_fragility": Summary(
         "Extra fall after a boom, with balance sheets held still", " points", 1, _gap_from_beliefs
+    ),
+    "spread_on_good_news": Summary(
+        "Change in the spread on good news", " points", 2, _in_the_story("spread", 1)
+    ),
+    "spread_after_good_news": Summary(
+        "Change in the spread when good news stops", " points", 2, _in_the_story("spread", 2)
+    ),
+    "investment_after_good_news": Summary(
+        "Change in investment when good news stops", "%", 1, _in_the_story("investment", 2)
+    ),
+    "error_slope": Summary(
+        "Slope of forecast errors on investment",
+        "",
+        2,
+        lambda s: rivals.predictability(s.current().economy)["forecast_errors"],
     ),
     "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
     "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.shared.spread_name)),

@@ -78,8 +78,8 @@ class Equations:
 
     def next_distribution(self, mu: Floats, policy: Integers) -> Floats:
         """Each firm takes the balance sheet that it chose, and then draws s′."""
-        chosen = np.zeros((len(mu), self.k.size * self.b.size))
-        np.add.at(chosen, (np.arange(len(mu))[:, None, None], policy), mu)
+        rows = zip(policy, mu, strict=True)
+        chosen = [np.bincount(choice.ravel(), firms.ravel(), firms.size) for choice, firms in rows]
         return np.tensordot(self.truth.T, chosen, 1).reshape(mu.shape)
 
     @classmethod

@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field
 
 from cache.pool import Busy, Dropped
 from components.drawing.blocks import View
+from components.drawing.changes import as_name
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
 from pages.server.requests import PageRequest
@@ -32,12 +33,14 @@ class Question(BaseModel):
     """Whether the browser already shows this page's heading and options."""
     draft: int = Field(0, ge=0, lt=2**53)
     cancel: bool = False
+    peek: bool = False
+    """A slider is passing this stop: answer only if that takes no solve."""
     moved: str = Field("", max_length=200)
     """The settings that the last slider moved, with commas between them."""
 
 
 def outcome(views: Views, question: Question) -> dict[str, Any]:
-    """`state` is "done", "working", "busy", "cancelled" or "refused"."""
+    """`state` is "done", "working", "busy", "cancelled", "unready" or "refused"."""
     try:
         return _consult(views, question)
     except InvalidInput as problem:
@@ -62,11 +65,21 @@ def _consult(views: Views, question: Question) -> dict[str, Any]:
     except InvalidInput:
         views.release(asker)
         raise
+    if question.peek:
+        ready = views.ready(asked.page, asked.cases)
+        return _done(asked, ready) if len(ready) == len(asked.cases) else {"state": "unready"}
     found = views.ask(asker, asked.page, asked.cases, WAIT if question.framed else WAIT / 5)
     if isinstance(found, Progress):
         progress = {"task": found.task, "share": found.share, "draft": found.draft_number}
-        return {"state": "working", **progress, **(_shown(found.draft) if found.draft else {})}
-    return {"state": "done", **_shown(asked.view(found))}
+        if found.draft:
+            others = views.ready(asked.page, asked.cases[1:])
+            progress |= _shown(asked.draft([found.draft, *others]))
+        return {"state": "working", **progress}
+    return _done(asked, found)
+
+
+def _done(asked: PageRequest, views: list[View]) -> dict[str, Any]:
+    return {"state": "done", "name": as_name(asked.changes), **_shown(asked.view(views))}
 
 
 def _shown(view: View) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Files in and out. `assets/files.js` posts a question here, and asks again while it gets 202."""
 
+import itertools
 import json
 from concurrent.futures import CancelledError
 
@@ -8,7 +9,8 @@ from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
 from components.downloads.exhibits import as_csv, as_latex, as_picture
-from components.downloads.export import export
+from components.downloads.export import Stop, export
+from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios
 from components.formats.json_files import LARGEST_FILE
@@ -25,19 +27,43 @@ class FileQuestion(Question):
     block: str = ""
 
 
-def _file(form: str, asked: PageRequest, view: View, block_id: str) -> str:
+def _file(form: str, asked: PageRequest, view: View, block_id: str) -> Response:
     record = asked.record(view)
     blocks = {block.id: block for block in view.blocks}
     block = blocks.get(block_id) or blocks.get(asked.page.merged.get(block_id, ""))
-    if form == "html":
-        return export(f"{asked.page.name} · {TITLE}", view, record)
     if form == "csv" and isinstance(block, Chart | Table):
-        return "\ufeff" + as_csv(block, record)  # the mark tells Excel that it is UTF-8
+        return _text("\ufeff" + as_csv(block, record))  # the mark tells Excel that it is UTF-8
     if form == "tex" and isinstance(block, Table):
-        return as_latex(block, record)
+        return _text(as_latex(block, record))
     if form == "picture" and isinstance(block, Chart):
-        return json.dumps(as_picture(block, record))
+        return _text(json.dumps(as_picture(block, record)))
+    if form in FORMS and isinstance(block, Chart):
+        return Response(as_slide(block, record, form), mimetype=FORMS[form])
     raise InvalidInput(f"This page has no {quoted(block_id)} to download as {quoted(form)}.")
+
+
+def _solved(views: Views, question: Question, requests: list[PageRequest]) -> list[View] | None:
+    """The page for each request, or None while they are being solved."""
+    asker, cases = Asker(question.client, question.turn, 2**30), [r.cases for r in requests]
+    try:
+        found = views.ask(asker, requests[0].page, list(itertools.chain(*cases)), 1)
+    except (Busy, Dropped, CancelledError):
+        return None
+    if isinstance(found, Progress):
+        return None
+    each = iter(found)
+    return [one.view([next(each) for _ in own]) for one, own in zip(requests, cases, strict=True)]
+
+
+def _offline(views: Views, question: Question, asked: PageRequest) -> Response:
+    stops = asked.along_the_slider()
+    if not (found := _solved(views, question, [asked, *stops.values()])):
+        return _text("", 202)
+    pages = [
+        Stop(label, view, one.record(view))
+        for (label, one), view in zip(stops.items(), found[1:], strict=True)
+    ]
+    return _text(export(f"{asked.page.name} · {TITLE}", pages, [*stops.values()].index(asked)))
 
 
 def _text(content: str, status: int = 200) -> Response:
@@ -58,15 +84,10 @@ def routes(views: Views) -> Blueprint:
             return _text(
                 scenarios.save(asked.page.path, read_settings(entries, OPTIONS, ()), asked.pins)
             )
-        try:
-            found = views.ask(
-                Asker(question.client, question.turn, 2**30), asked.page, asked.cases, 1
-            )
-        except (Busy, Dropped, CancelledError):
-            return _text("", 202)
-        if isinstance(found, Progress):
-            return _text("", 202)
-        return _text(_file(form, asked, asked.view(found), question.block))
+        if form == "html":
+            return _offline(views, question, asked)
+        found = _solved(views, question, [asked])
+        return _file(form, asked, found[0], question.block) if found else _text("", 202)
 
     @files.post("/scenarios")
     def load() -> Response:

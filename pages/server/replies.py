@@ -54,16 +54,20 @@ class Replies:
             kept = None if question.cancel else self._final.get(link)
         if kept:
             self._views.release(Asker(question.client, question.turn))
-            self._neighbours.after(*link, question.moved.split(","))
+            self._guess_after(question)
             return kept[0]
         found = outcome(self._views, question)
         content = _members(found)
         if found["state"] == "done":
-            self._neighbours.after(*link, question.moved.split(","))
+            self._guess_after(question)
         if found["state"] == "done" and (size := len(content) + len(question.query)) <= MEMORY:
             with self._lock:
                 self._final[link] = (content, size)
         return content
+
+    def _guess_after(self, question: Question) -> None:
+        if not question.peek:
+            self._neighbours.after(question.path, question.query, question.moved.split(","))
 
 
 def connect(server: Flask, prefix: str, views: Views) -> None:

@@ -1,28 +1,50 @@
 """What a link asks for."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from components.charts.quality import PAPER_GRID
 from components.downloads.exhibits import Record
 from components.downloads.reproduce import reproduce
 from components.drawing.blocks import Block, View
-from components.drawing.comparison import differences, with_pins
+from components.drawing.changes import changes, phrase
+from components.drawing.comparison import Layer, before_label, differences, layered, what_if
+from components.drawing.theme import PIN_ROLES, Role
+from components.drawing.wording import listed
+from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.formats.links import SHARED, in_full, read_query, read_settings
-from components.formats.scenarios import ECONOMY, PINS, Pin, as_text, read_pins
+from components.formats.scenarios import (
+    ECONOMY,
+    GRID_SETTINGS,
+    PINS,
+    Pin,
+    WhatIf,
+    as_text,
+    read_pins,
+)
 from components.page import Page
 from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import Number, Settings
+from engine.experiments.study import SharedOptions, parameters_of
+from engine.model.parameters import PRESET
 from pages.server.site import OPTIONS, PAGES
 
 KNOWN_NAMES = [*(name for group in (*SHARED, *OPTIONS) for name in group.declared()), *PINS]
 
 _CREDIT = {name for group in SHARED for name in group.declared()}
+_OFFLINE_STOPS = 9
+
+Values = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class PageRequest:
     page: Page
-    values: dict[str, Any]
+    values: Values
     pins: list[Pin]
 
     @classmethod
@@ -31,44 +53,103 @@ class PageRequest:
             raise InvalidInput(f"There is no page at {quoted(path)}.")
         entries = read_query(query)
         own = {n: text for n, text in entries.items() if not (page.companion and n in _CREDIT)}
-        return cls(page, read_settings(own, page.settings, KNOWN_NAMES), read_pins(entries))
+        groups = (*page.settings, WhatIf)
+        return cls(page, read_settings(own, groups, KNOWN_NAMES), read_pins(entries))
+
+    @cached_property
+    def _before(self) -> Values:
+        """The economy from which a what-if departs: the preset, on the same grid."""
+        kept = {n: v for n, v in self.values.items() if n not in ECONOMY or n in GRID_SETTINGS}
+        return kept | {
+            "preset": self.values.get("baseline") or SharedOptions.pick(self.values).preset
+        }
+
+    @cached_property
+    def changes(self) -> list[str]:
+        return changes(self.values, self._before, self.page.companion)
+
+    @cached_property
+    def _others(self) -> list[tuple[str, Role, Values]]:
+        """The name, role and settings of each economy that is drawn beside the current one."""
+        if not self.page.compares:
+            return []
+        companion, roles = self.page.companion, zip(self.pins, PIN_ROLES, strict=False)
+        pinned = [(pin.name, role, pin.within(self.values)) for pin, role in roles]
+        new = all(changes(case, self._before, companion) for *_, case in pinned)
+        if self.changes and new and self.page.departs_from_preset:
+            return [(before_label(self._before, companion), "before", self._before), *pinned]
+        return pinned
 
     @property
-    def cases(self) -> list[dict[str, Any]]:
+    def cases(self) -> list[Values]:
         """The settings of each economy to be drawn, the current one first."""
-        return [self.values, *(pin.within(self.values) for pin in self.pins if self.page.compares)]
+        return [self.values, *(case for *_, case in self._others)]
 
-    def view(self, views: list[View]) -> View:
+    def draft(self, views: Sequence[View]) -> View:
+        """The page so far, from the views of the first of `cases`."""
+        current, *others = views
+        if self.page.compares and self.page.departs_from_preset and not self.page.companion:
+            current = what_if(current, self.values, self._before)
+        pairs = zip(self._others, others, strict=False)
+        return layered(current, [Layer(name, role, view) for (name, role, _), view in pairs])
+
+    def view(self, views: Sequence[View]) -> View:
         """The page, from the view of each of `cases`."""
-        current, *pinned = views
-        merged = with_pins(current, self.pins, pinned) if pinned else current
-        more: list[Block] = (
-            [differences(self.values, self.pins, self.page.companion)] if pinned else []
-        )
+        merged = self.draft(views)
+        more: list[Block] = []
+        if self.pins and self.page.compares:
+            more.append(differences(self.values, self.pins, self.page.companion))
         if self.page.experiment:
             more.append(reproduce(self.page.experiment, self.values))
-        solved = any(block.id == "quality" for block in current.blocks)
+        solved = any(block.id == "quality" for block in merged.blocks)
         notice = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
         return View(blocks=[*notice, *merged.blocks, *more], warnings=merged.warnings)
 
+    def along_the_slider(self) -> dict[str, "PageRequest"]:
+        """This request, and others at a few stops of θ or a companion's first slider, in order."""
+        economy = self._economy(self.values)
+        name, slider = next(iter(economy.declared().items()))
+        assert isinstance(slider, Number)
+        places = np.linspace(0, len(slider.stops) - 1, _OFFLINE_STOPS).round().astype(int)
+        found = {
+            stop: replace(self, values=self.values | {name: stop})
+            for stop in (slider.stops[place] for place in places)
+            if not self.page.slow and self.page.departs_from_preset
+        }
+        found[economy.as_dict()[name]] = self
+        return {f"{slider.symbol} = {stop:.4g}": found[stop] for stop in sorted(found)}
+
+    def _economy(self, values: Values) -> Settings:
+        return self.page.companion.pick(values) if self.page.companion else parameters_of(values)
+
     def record(self, view: View) -> Record:
-        def spelt(values: dict[str, Any]) -> str:
+        def spelt(values: Values) -> str:
             return " ".join(f"{name}={as_text(value)}" for name, value in values.items())
 
-        companion = self.page.companion
-
-        def economy(values: dict[str, Any]) -> dict[str, Any]:
-            if companion:
-                return companion.pick(values).as_dict()
-            return {name: value for name, value in in_full(values, ()).items() if name in ECONOMY}
+        def economy(values: Values) -> Values:
+            preset = {} if self.page.companion else {"preset": SharedOptions.pick(values).preset}
+            return preset | self._economy(values).as_dict()
 
         pins = self.pins if self.page.compares else []
         pinned = [
             f"Pinned “{pin.name}”: {spelt(economy(pin.within(self.values)))}." for pin in pins
         ]
         full = in_full(self.values, self.page.options)
-        if companion:
+        if self.page.companion:
             full = economy(self.values) | {n: v for n, v in full.items() if n not in _CREDIT}
         settings = full | self.values
         settings.pop("own_lesson", None)
-        return Record(spelt(settings), pinned, view.warnings)
+        return Record(spelt(settings), pinned, view.warnings, self._in_words())
+
+    def _in_words(self) -> str:
+        """The preset, and whatever differs from it and from the page's usual options."""
+        companion, preset = self.page.companion, SharedOptions.pick(self.values).preset
+        usual = DASHBOARD_DEFAULTS | {"preset": preset}
+        phrases = changes(self.values, usual, companion)
+        for group in self.page.options if companion else (*self.page.options, SHARED[0]):
+            now, then = group.pick(self.values).as_dict(), group.pick(usual).as_dict()
+            phrases += [
+                phrase(n, s, now[n]) for n, s in group.declared().items() if now[n] != then[n]
+            ]
+        start = "default values" if companion else PRESET.options[preset]
+        return f"{start}, with {listed(phrases)}" if phrases else start

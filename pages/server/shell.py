@@ -1,18 +1,19 @@
 """What surrounds the results: navigation, the control panel, headings and messages."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.controls.panel import catalogue, companion_panel, panel
+from components.controls.panel import catalogue, companion_panel, panel, what_ifs
 from components.controls.toolbar import action, presenter, toolbar
 from components.controls.widgets import control
 from components.drawing.render import attributes, page_link, shortcut
 from components.drawing.theme import FONT
 from components.page import Page
-from pages.server.site import OPTIONS, PAGES, SECTIONS
+from pages.server.site import LISTED, OPTIONS, PARTS, SECTIONS
 
 TITLE = "Credit Cycles"
 
@@ -34,8 +35,10 @@ def layout() -> Component:
                 id="notices",
             ),
             html.Div(id="heading"),
+            what_ifs(),
             html.Div(id="warnings", role="status"),
             html.Div(id="results"),
+            html.Div(id="further"),
         ],
         id="main",
         tabIndex=-1,
@@ -48,21 +51,30 @@ def layout() -> Component:
             toolbar(),
         ]
     )
-    known = dcc.Store("catalogue", data=catalogue(OPTIONS) | {"pages": list(PAGES)})
+    known = dcc.Store(
+        "catalogue", data=catalogue(OPTIONS) | {"pages": [page.path for page in LISTED]}
+    )
     return dmc.MantineProvider(
         html.Div([header, panel(), main, presenter(), known], id="shell"),
         theme={"fontFamily": FONT, "primaryColor": "dark"},
     )
 
 
-def _tab(label: str, path: str, *, current: bool) -> Component:
-    return page_link(path, label, **attributes(aria_current=str(current).lower()))
+def _further(page: Page, section: Sequence[Page]) -> list[Component]:
+    cards = [
+        page_link(other.path, [html.Strong(other.name), html.Span(other.summary)])
+        for other in section
+        if other is not page
+    ]
+    return [html.H2("Go deeper"), html.Div(cards, className="signposts")] if cards else []
 
 
 def page_frame(page: Page | None) -> dict[str, Any]:
     """The parts of the shell that change with the page."""
+    within = {n: page is not None and page in (*s, PARTS.get(n)) for n, s in SECTIONS.items()}
     sections = [
-        _tab(name, members[0].path, current=page in members) for name, members in SECTIONS.items()
+        page_link(section[0].path, name, **attributes(aria_current=str(within[name]).lower()))
+        for name, section in SECTIONS.items()
     ]
     if page is None:
         return {"title": TITLE, "sections": sections, "heading": html.H1("Page not found")}
@@ -74,10 +86,7 @@ def page_frame(page: Page | None) -> dict[str, Any]:
     if page.shortcuts:
         buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
         options.append(html.Div(buttons, className="shortcuts"))
-    siblings = next(members for members in SECTIONS.values() if page in members)
-    tabs = [_tab(other.name, other.path, current=other is page) for other in siblings]
     heading = [
-        html.Nav(tabs if len(tabs) > 1 else [], id="tabs", **attributes(aria_label="Pages")),
         html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
         html.Div(options, className="options"),
         *([page.tool.layout()] if page.tool else []),
@@ -86,7 +95,8 @@ def page_frame(page: Page | None) -> dict[str, Any]:
         "title": f"{page.name} · {TITLE}",
         "sections": sections,
         "heading": heading,
-        "instant": page.instant,
+        "further": _further(page, SECTIONS[max(within, key=within.__getitem__)]),
+        "whatIfs": page.compares and page.departs_from_preset and not page.companion,
         "everyRule": page.tries_every_rule,
         "panel": companion_panel(page.companion) if page.companion else [],
         "own": list(page.companion.declared()) if page.companion else [],

@@ -1,5 +1,7 @@
 """Every page, in the order of the navigation."""
 
+from components.formats.scenarios import WhatIf
+from engine.base.settings import Settings
 from pages import (
     beliefs,
     confidence,
@@ -7,38 +9,42 @@ from pages import (
     cycles,
     equilibrium,
     estimation,
-    exercises,
     extrapolation,
     firms,
-    fragility,
     lessons,
     managers,
     maps,
+    model,
     nonlinearity,
     pairs,
     replication,
     responses,
     rivals,
     sandbox,
+    story,
     values,
 )
-from pages.overview import overview
 
-_SECTIONS = {
-    "Mechanism": (beliefs.PAGE, values.PAGE, responses.PAGE),
-    "Booms": (nonlinearity.PAGE, fragility.PAGE, pairs.PAGE, equilibrium.PAGE),
+SECTIONS = {
+    "Story": (story.PAGE,),
+    "Model": (model.PAGE, beliefs.PAGE, values.PAGE),
+    "Booms": (nonlinearity.PAGE, pairs.PAGE, equilibrium.PAGE),
+    "Shocks": (responses.PAGE, sandbox.PAGE),
     "2007-09": (crisis.PAGE,),
-    "Evidence": (cycles.PAGE, firms.PAGE, replication.PAGE),
-    "Teach": (lessons.PAGE, sandbox.PAGE, exercises.PAGE),
+    "Evidence": (replication.PAGE, cycles.PAGE, firms.PAGE),
+    "Teach": (lessons.PAGE,),
     "Explore": (maps.PAGE, estimation.PAGE),
     "Rivals": (rivals.PAGE, managers.PAGE, extrapolation.PAGE, confidence.PAGE),
 }
+"""Each entry of the navigation opens its first page, whose foot leads to the others."""
 
-SECTIONS = {
-    "Overview": (overview([page for pages in _SECTIONS.values() for page in pages]),),
-    **_SECTIONS,
-}
+PARTS = {"Booms": nonlinearity.CHANNELS_ALONE, "Teach": lessons.EXERCISES_ALONE}
+"""Parts of an entry's first page that have an address of their own."""
 
-PAGES = {page.path: page for section in SECTIONS.values() for page in section}
+LISTED = [page for section in SECTIONS.values() for page in section]
+PAGES = {page.path: page for page in (*LISTED, *PARTS.values())}
 
-OPTIONS = tuple(dict.fromkeys(group for page in PAGES.values() for group in page.settings))
+OPTIONS: tuple[type[Settings], ...] = (
+    *dict.fromkeys(group for page in PAGES.values() for group in page.settings),
+    WhatIf,
+)

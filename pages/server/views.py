@@ -25,7 +25,7 @@ from engine.solver.kernels.runtime import compilation_progress
 WORKERS, QUEUE = 2, 24
 SLOW_WORKERS, SLOW_QUEUE = 1, 4
 
-_WHOLE = 2**20  # the number of the draft that lacks only the pinned scenarios
+_WHOLE = 2**20  # the number of the draft that lacks only the other economies
 
 _SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
 _VIEWS = Kind(
@@ -89,13 +89,10 @@ class Views:
 
         Raises `Busy`, `Dropped`, or the first case's error. Another's error becomes its warning.
         """
-        if page.instant:
+        if len(ready := self.ready(page, cases)) == len(cases):
             self.release(asker)
-            return [compose(page, Study(values)) for values in cases]
+            return ready
         keys = [view_key(page, values) for values in cases]
-        if len(stored := [view for key in keys if (view := self._results.peek(key))]) == len(keys):
-            self.release(asker)
-            return stored
         slow = page.is_slow(cases[0])
         lane, other = (self._slow, self._quick) if slow else (self._quick, self._slow)
         other.release(asker.client, asker.turn)
@@ -116,6 +113,13 @@ class Views:
         if number <= asker.draft_number:
             number, draft = asker.draft_number, None
         return Progress(task, share, draft, number)
+
+    def ready(self, page: Page, cases: Sequence[Values]) -> list[View]:
+        """The views of the first of `cases`, as far as they can be had without a solve."""
+        if page.instant:
+            return [compose(page, Study(values)) for values in cases]
+        stored = (self._results.peek(view_key(page, values)) for values in cases)
+        return [view for view in itertools.takewhile(bool, stored) if view]
 
     def store(self, page: Page, values: Values) -> None:
         """Compute a view in this thread, unless it is stored."""

@@ -70,6 +70,7 @@ def _lasting_tab(profile, address):
 def tab(_lasting_tab):
     """At the size of a projector. One test after another uses it."""
     _lasting_tab.page.set_viewport_size({"width": 1280, "height": 720})
+    _lasting_tab.page.emulate_media(color_scheme="light")
     _lasting_tab.page.bring_to_front()
     yield _lasting_tab
     _lasting_tab.page.mouse.up()

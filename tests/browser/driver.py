@@ -18,7 +18,8 @@ SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&v=2"
 UNHURRIED = """
 import app
 from pages.server import neighbours
-neighbours.guesses = lambda *_: ()
+from pages.server.dashboard import Dashboard
+neighbours.guesses = Dashboard.warm = lambda *_: ()
 app.main()
 """
 
@@ -28,6 +29,7 @@ _START_AFRESH = """(address) => {
     for (const fold of document.querySelectorAll("details")) fold.open = false;
     Object.assign(Session, { past: [], good: new URLSearchParams(), framedPath: null });
     Controls.rivals = false;
+    Presentation.presses = [];
     Results.clear();
     history.pushState(null, "", address);
     Session.refresh();
@@ -81,7 +83,7 @@ class Tab:
             """async () => {
                 const ready = () => ["done", "refused"].includes(document.body.dataset.state)
                     && [...document.querySelectorAll(".plot")].every(
-                        (plot) => plot.querySelector(".js-plotly-plot .main-svg"))
+                        (plot) => !plot.offsetWidth || plot.querySelector(".main-svg"))
                     && !document.querySelector(".dash-graph--pending")
                     && !Results.queue.length;
                 for (let calm = 0; calm < 4; calm = ready() ? calm + 1 : 0) {

@@ -33,7 +33,7 @@ def test_who_overreacts(tab):
     tab.type("lenders_theta", "0.2")
     assert tab.link["theta_lender_micro"] == tab.link["theta_lender_macro"] == "0.2"
     tab.click("button", "Neither")
-    current, rational = tab.curves[0]
+    current, rational, _ = tab.curves[0]
     assert current == rational
     assert tab.page.get_by_text("θ moves nobody").is_visible()
     tab.click("button", "Both")

@@ -12,6 +12,6 @@ def test_the_history_follows_its_controls(tab):
     assert tab.curves[0][0] != diagnostic
 
     tab.type("theta", "0")
-    diagnostic, rational = tab.curves[0]
+    diagnostic, rational, _ = tab.curves[0]
     assert diagnostic == rational
     assert "forecast errors are unpredictable" in tab.text("#block-surprises h2")

@@ -10,5 +10,5 @@ def test_the_draws_move_the_panel_and_theta_its_verdict(tab):
     tab.type("theta", "0")
     assert "does not predict" in tab.text("#block-errors h2")
     assert "weak" in tab.text("#block-two-stage h2")
-    current, benchmark = tab.curves[0]
+    current, benchmark, _ = tab.curves[0]
     assert current == benchmark

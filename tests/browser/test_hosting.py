@@ -17,9 +17,9 @@ def test_everything_stays_under_the_prefix(new_tab):
         assert address.endswith("/macro/cycles")
         tab = new_tab(address=address).open(f"?{SMALL}")
         with tab.asking():
-            tab.page.locator('a[data-page="/values"]').first.click()
+            tab.page.locator('a[data-page="/responses"]').first.click()
         tab.type("theta", "0.5")
-        assert tab.page.url.startswith(f"{address}/values?")
+        assert tab.page.url.startswith(f"{address}/responses?")
         curves = tab.curves
         with tab.page.expect_download() as download:
             tab.page.get_by_role("button", name="CSV").first.click()

@@ -14,12 +14,11 @@ def test_theta_moves_the_curves(tab, path):
 def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
     before = tab.open("/beliefs").text("#block-densities h2")
     tab.control("theta").get_by_role("slider").hover()
-    with tab.asking():
-        tab.page.mouse.down()
-        tab.page.mouse.move(0, 130, steps=5)
-    tab.page.wait_for_url("**theta=0&v=2")
+    tab.page.mouse.down()
+    tab.page.mouse.move(0, 130, steps=5)
+    tab.page.locator("#block-errors h2", has_text="News does not predict").wait_for()
     assert tab.settle().text("#block-densities h2") != before
-    diagnostic, rational = tab.curves[0]
+    diagnostic, rational, _ = tab.curves[0]
     assert diagnostic == rational
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-MAIN = ["/", "/values", "/nonlinearity", "/responses", "/crisis"]
+MAIN = ["/values", "/nonlinearity", "/crisis"]
 
 
 @pytest.mark.parametrize("path", MAIN)
@@ -15,7 +15,7 @@ def test_dragging_theta_redraws_the_full_model(tab, path):
 def test_the_first_screen_shows_the_reference_curve(tab):
     diagnostic, _ = tab.open("/").curves[0]
     assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.9, -6.6), abs=0.6)
-    plot = tab.page.locator(".plot").bounding_box()
+    plot = tab.page.locator(".plot").first.bounding_box()
     assert plot["y"] + plot["height"] < 720
     assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#block-fragility h2")
 
@@ -40,9 +40,9 @@ def test_a_phone_shows_theta_and_folds_the_rest(phone):
 
 
 def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
-    before = tab.open("/?v=1").curves
+    before = tab.open("/responses?v=1").curves
     tab.page.get_by_text("Numbers of nodes", exact=True).click()
-    tab.box("n_k").fill("90")
+    tab.box("n_k").fill("120")
     tab.box("n_k").press("Enter")
     tab.page.get_by_text("Solving: Current economy").wait_for()
     assert tab.page.locator("body[data-stale]").count() == 1

@@ -18,23 +18,22 @@ def test_keys_step_through_the_charts_and_move_theta(tab):
     tab.page.keyboard.press("Enter")
     assert tab.settle().curves == every[:1]
     caption = tab.page.locator(".caption").bounding_box()
-    assert caption["y"] + caption["height"] < 720 - 64
+    assert caption["y"] + caption["height"] <= tab.page.locator("#panel").bounding_box()["y"]
     tab.page.keyboard.press("ArrowRight")
     assert tab.settle().curves == every[1:2]
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
     assert tab.link["theta"] == "1.1"
-    tab.page.keyboard.press("PageDown")
+    for _ in every[2:]:
+        tab.page.keyboard.press("PageDown")
     with tab.asking():
         tab.page.keyboard.press("PageDown")
-    assert "/fragility" in tab.page.url
+    assert "/pairs" in tab.page.url
     tab.page.keyboard.press("Escape")
-    assert len(tab.settle().curves) == 2
+    assert len(tab.settle().curves) == 7
 
 
-def test_the_theme_is_remembered(new_tab):
-    tab = new_tab(color_scheme="light")
-
+def test_the_theme_is_remembered(tab):
     def background():
         return tab.page.evaluate("getComputedStyle(document.body).backgroundColor")
 
@@ -44,11 +43,13 @@ def test_the_theme_is_remembered(new_tab):
     tab.page.get_by_role("button", name="light and dark").click()
     tab.page.reload()
     tab.settle()
-    assert (light, background()) == ("rgb(255, 255, 255)", "rgb(23, 25, 28)")
+    dark = background()
+    tab.page.evaluate("localStorage.clear(); delete document.documentElement.dataset.theme")
+    assert (light, dark) == ("rgb(255, 255, 255)", "rgb(23, 25, 28)")
 
 
 def test_symbols_are_explained_on_hover_and_focus(tab):
-    tab.open("/beliefs")
+    tab.open("/beliefs").page.mouse.move(0, 0)
     tab.page.locator(".equation .symbol").first.focus()
     assert "Persistence" in tab.page.get_by_role("tooltip").inner_text()
     tab.page.locator("#main").focus()
@@ -62,15 +63,19 @@ def test_each_page_passes_axe_and_fits_a_phone(phone, section):
     tab = phone.open(f"{first.path}?{SMALL}")
     for page in (first, *others):
         if page is not first:
-            tab.click("link", page.name)
+            with tab.asking():
+                tab.page.locator(f'#further [data-page="{page.path}"]').click()
         assert tab.text("h1") == page.name
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390, page.path
+        assert tab.page.evaluate("document.documentElement.scrollHeight") < 5000, page.path
         assert serious(tab) == [], page.path
+    assert tab.page.evaluate("document.getElementById('sections').scrollWidth") <= 390
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_the_panel_menus_and_messages_pass_axe(new_tab, scheme):
-    tab = new_tab(color_scheme=scheme).open(f"/crisis?{SMALL}&theta=9&wage=0.25&pin1=name%3DA")
+def test_the_panel_menus_and_messages_pass_axe(tab, scheme):
+    tab.page.emulate_media(color_scheme=scheme)
+    tab.open(f"/crisis?{SMALL}&theta=9&wage=0.25&pin1=name%3DA")
     tab.page.evaluate(
         "document.querySelectorAll('details:not(.menu ~ *)').forEach(d => d.open = true)"
     )

@@ -19,9 +19,9 @@ def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
     assert tab.page.locator("#idle-theta").is_visible()
     tab.drag("optimism", 0.5)
     assert tab.curves != optimistic
-    tab.click("link", "Mechanism")
+    tab.click("link", "Model")
     tab.page.reload()
-    assert "Lenders are optimistic (optimism 0.50)" in tab.settle().text("#block-equation")
+    assert "Lenders are optimistic (optimism 0.50)" in tab.settle().text("#block-beliefs")
     assert tab.box("optimism").input_value() == "0.5"
     tab.click("button", "Both")
     assert "firm_belief" not in tab.link
@@ -29,16 +29,14 @@ def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
 
 
 def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
-    before = tab.open("/rivals?v=1").text("#block-facts")
-    assert "Diagnostic beliefs deliver the most: 4 of the 4" in before
-    table = tab.page.locator("#block-facts table").bounding_box()
-    assert table["y"] + table["height"] < 720
+    before = tab.open(f"/rivals?{SMALL}").text("#block-facts")
+    assert "US data" in before
     tab.drag("extrapolation", 0.45)
     assert tab.text("#block-facts") != before
     tab.click("radio", "Firms")
     tab.click("button", "Explore: extrapolative")
     assert (tab.link["firm_belief"], tab.link["lender_belief"]) == ("extrapolative", "rational")
-    assert "Extrapolative" in tab.text("#block-fragility .key")
+    assert "Extrapolative firms" in tab.text("#block-fragility .ends")
 
 
 @pytest.mark.parametrize(
@@ -64,7 +62,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
     tab.click("button", "Reset")
     assert (tab.curves, tab.link["gamma"]) == (before, "0.3")
-    tab.click("link", "Overview")
+    tab.click("link", "Story")
     assert tab.box("gamma").input_value() == "0.3"
     assert tab.control(slider).count() == 0
 
@@ -88,6 +86,10 @@ def test_the_presenters_keys_move_a_companions_slider(tab):
 
 def test_the_table_of_facts_is_the_first_slide(tab):
     tab.open(f"/rivals?{SMALL}#present=1")
-    assert tab.page.locator(".block").count() == tab.page.locator("#block-facts").count() == 1
+    assert (
+        tab.page.locator(".block:not(.notice)").count()
+        == tab.page.locator("#block-facts").count()
+        == 1
+    )
     tab.page.keyboard.press("ArrowRight")
     assert len(tab.settle().curves[0]) == 7

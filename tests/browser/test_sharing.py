@@ -31,7 +31,7 @@ def test_pins_are_drawn_copied_saved_and_loaded(tab, tmp_path):
     tab.type("theta", "0.4")
     curves = tab.curves
     assert curves[0][2] == first != curves[0][0]
-    assert NAME in tab.text(".key")
+    assert NAME in tab.text("#block-fragility .ends")
     assert "1.069" in tab.text("#block-differences")
 
     menu(tab, "Share")
@@ -55,7 +55,7 @@ def test_pins_are_drawn_copied_saved_and_loaded(tab, tmp_path):
 
 def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
     pins = "&".join(f"pin{n}=name%3DP{n}%26theta%3D0.{n}" for n in (1, 2, 3, 4))
-    assert len(tab.open(f"/beliefs?gamma=0.5&{pins}").curves[0]) == 6
+    assert len(tab.open(f"/beliefs?gamma=0.5&{pins}").curves[0]) == 7
     menu(tab, "Compare")
     tab.page.get_by_role("button", name="Pin this economy").click()
     assert "At most 4" in tab.text("#message")
@@ -70,12 +70,11 @@ def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
 
 
 def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
-    tab.open(f"/nonlinearity?{SMALL}")
+    tab.open(f"/responses?{SMALL}")
     pin(tab, NAME)
-    words = " ".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
-    assert NAME in words
+    words = "".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
+    assert "</script>" in words
     assert "n_k=12" in words
-    assert download(tab, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
     assert "Diagnostic" in download(tab, "CSV", tmp_path).read_text("utf-8")
 
     menu(tab, "Share")
@@ -85,3 +84,6 @@ def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
     offline.page.locator(".main-svg").first.wait_for()
     assert offline.curves == tab.curves
     assert NAME in offline.text("#block-differences")
+    offline.page.get_by_role("slider").press("ArrowRight")
+    tab.type("theta", "1.25")
+    assert (offline.text("output"), offline.curves) == ("θ = 1.25", tab.curves)

@@ -4,21 +4,20 @@ from tests.browser.driver import SMALL
 from tests.browser.test_presenting import serious
 
 
-def test_a_lesson_by_keyboard_sets_the_controls_and_explains(tab):
+def test_a_prediction_sets_the_controls_and_is_explained(tab):
     tab.open("/lessons?gamma=0.5&preset=aer2026")
     tab.click("button", "Overreaction")
     assert tab.box("theta").input_value() == "0"
     assert "gamma" not in tab.link
-    with tab.asking():
-        tab.page.keyboard.press("Enter")  # the focus is on the first choice
+    tab.click("button", "Too low")
     assert tab.box("theta").input_value() == "1"
-    assert "The model says “Too high”" in tab.text("#block-verdict")
+    assert "too high, and not “Too low”" in tab.text("#block-verdict")
     assert serious(tab) == []
     tab.type("theta", "0")
     assert "moved the controls" in tab.text("#block-verdict")
-    tab.click("button", "Next step")
+    tab.click("button", "Next →")
     tab.click("button", "Too low")
-    assert "As you predicted" in tab.text("#block-verdict")
+    assert "as you predicted" in tab.text("#block-verdict")
 
 
 def test_a_copied_lesson_loads_and_its_words_stay_words(tab, tmp_path):

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import shlex
+from xml.etree import ElementTree
 
 import plotly.graph_objects as go
 import pytest
@@ -45,7 +46,7 @@ def test_a_charts_csv_holds_the_engines_numbers_and_their_origin(download):
     def curve(name):
         return [float(row[SHOCKS["change"].axis]) for row in rows if row["Series"] == name]
 
-    assert curve("Diagnostic") == run("nonlinearity", gamma=0.3, **SMALL)["result"]["change"]
+    assert curve("Recovery 30%") == run("nonlinearity", gamma=0.3, **SMALL)["result"]["change"]
     assert (
         curve(f"'{NAME}") == run("nonlinearity", theta=0.5, wage=0.25, **SMALL)["result"]["change"]
     )
@@ -66,8 +67,20 @@ def test_the_table_of_differences_escapes_names_in_latex(download):
 
 def test_a_picture_is_a_valid_figure_with_its_record(download):
     figure = go.Figure(download("picture", "fragility").get_json(force=True))
-    assert "gamma=0.3" in figure.layout.annotations[1].text
+    assert "gamma=0.3" in figure.layout.meta["settings"]
     assert "<b>" not in figure.to_json().replace("\\u003c", "<").replace("\\u003e", ">")
+
+
+@pytest.mark.parametrize(
+    ("path", "block"),
+    [("/values", "default"), ("/crisis", "split"), ("/crisis", "spread"), ("/crisis", "curve")],
+)
+def test_every_form_of_series_makes_a_slide_that_keeps_its_warnings(download, path, block):
+    drawing = ElementTree.fromstring(download("svg", block, path).data)
+    words = " ".join(text.text or "" for text in drawing.iterfind(".//{*}text"))
+    assert drawing.get("viewBox") == "0 0 921.6 518.4"
+    assert "limited by the grid" in words
+    assert "recovery 30%" in words
 
 
 def test_a_wrong_request_gets_its_reason(download):

@@ -39,8 +39,8 @@ def test_the_command_writes_both_files(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("engine.replication.scorecard.scorecard", lambda studies: stored())
     assert dispatch(["replicate", "--into", str(tmp_path)]) == 2
     assert "docs and pages" in capsys.readouterr().err
-    for file in (replicate.DOC, replicate.DATA):
-        (tmp_path / file).parent.mkdir()
+    for name in ("docs", "pages"):
+        (tmp_path / name).mkdir()
     assert dispatch(["replicate", "--into", str(tmp_path)]) == 0
     monkeypatch.setattr("pages.replication.STORED", tmp_path / replicate.DATA)
     assert replicate.document(stored()) == (ROOT / replicate.DOC).read_text("utf-8")

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.formats.lessons import Lesson
-from components.teaching.course import LESSONS
+from components.teaching.course import LESSONS, NO_GUESS
+from components.teaching.exercises import EXERCISES
 from engine import InvalidInput
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
-from pages.exercises import EXERCISES
 from pages.lessons import COURSE, PAGE, lesson_links
 from pages.server.requests import PageRequest
 from pages.server.views import compose
@@ -25,6 +25,10 @@ SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 
 # What each explanation was written for.
 OUTCOMES = {
+    "the-paper": [
+        *("Too high", "Disappointed", "Fall", "Fall back", "Over 4%", "More than half as large"),
+        *("More than half", "Mostly vanish", "Much smaller", "Larger"),
+    ],
     "overreaction": ["Too high", "Too low", "Smaller"],
     "pricing": ["Lower", "Lose money", "Over 2%"],
     "fragile-booms": ["Over 4%", "More than half as large", "Grow"],
@@ -48,13 +52,17 @@ def test_the_model_bears_out_each_explanation(solved, name):
     assert found == OUTCOMES[name]
 
 
-def test_every_step_finds_its_chart(solved):
+def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
+    axes = {}
     for path, query in lesson_links():
         values = PageRequest.read(path, query).values
-        blocks = compose(PAGE, on_small_grids(solved, values)).blocks
-        if values["guess"]:
-            assert blocks[2].kind == "chart"
-            assert not re.search("[{}]|moved the controls", "".join(blocks[3].paragraphs))
+        if values["guess"] in (0, NO_GUESS):
+            _, chart, verdict, *_ = compose(PAGE, on_small_grids(solved, values)).blocks
+            assert [button.key for button in verdict.buttons].count("next") == 1
+            assert not re.search("[{}]|moved the controls", "".join(verdict.paragraphs))
+            ranges = (chart.x_range, chart.y_range)
+            assert axes.setdefault((values["lesson"], values["step"]), ranges) == ranges
+            assert chart.y_range
 
 
 @pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
@@ -75,7 +83,7 @@ def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls(solve
         "guess": 1,
     }
     for gamma, moved in ((0.5, False), (0.4, True)):
-        verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[3]
+        verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[2]
         assert ("moved the controls" in verdict.paragraphs[-1]) == moved
 
 

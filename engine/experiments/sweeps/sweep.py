@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.base import caveats
 from engine.base.caveats import Caveat
@@ -13,6 +13,7 @@ from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
 from engine.experiments.sweeps.axes import Axis
 from engine.model.holders import belief_caveats, require_effect
 from engine.model.parameters import BELIEFS, Parameters
+from engine.solver.diagnostics import Diagnostics
 
 Place = tuple[float, ...]
 """A value on each axis."""
@@ -31,6 +32,7 @@ class Point:
     numbers: dict[str, float]
     """By the summary's name. NaN where it is undefined."""
     caveats: tuple[Caveat, ...]
+    diagnostics: Mapping[str, Diagnostics] = field(default_factory=dict)
 
     @property
     def warnings(self) -> list[str]:
@@ -47,7 +49,8 @@ class Point:
 def measure(summaries: Sequence[str], study: Study) -> Point:
     numbers = {name: float(SUMMARIES[name].measure(study)) for name in summaries}
     own = [c for c in study.caveats if c not in belief_caveats(study.parameters)]  # not all points'
-    return Point(numbers, tuple(c.about(c.subject.replace(CURRENT, "This economy")) for c in own))
+    renamed = tuple(c.about(c.subject.replace(CURRENT, "This economy")) for c in own)
+    return Point(numbers, renamed, study.diagnostics)
 
 
 def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Point:

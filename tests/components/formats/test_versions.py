@@ -35,7 +35,11 @@ def shown(solved, path, query):
 def test_a_version_1_link_has_its_numbers_and_offers_the_fine_grid(solved, stored, version):
     notice, *blocks = shown(solved, *stored["link"].replace("&v=1", version).split("?"))
     chart = next(block for block in blocks if block.kind == "chart")
-    assert_allclose([series.y for series in chart.series], stored["first_chart"], atol=1e-7)
+    assert_allclose(
+        [series.y for series in chart.series if series.role != "before"],
+        stored["first_chart"],
+        atol=1e-7,
+    )
     assert "paper's grid" in notice.text
     assert notice.button.changes == {"grid": "fine"}
 

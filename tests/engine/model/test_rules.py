@@ -61,11 +61,11 @@ def test_rational_lenders_are_the_same_by_rule_and_by_theta(solved):
 
 
 def test_the_lowest_mean_is_the_worst_case_for_firms_and_for_the_loans_made(solved):
-    p = holding(Parameters(n_a=3), "ambiguity_averse", *BELIEFS)
+    p = holding(Parameters(), "ambiguity_averse", *BELIEFS)
     solution, plain = solved(p), PlainModel(p)
     value, policy = plain.flat(solution.value), plain.flat(solution.policy)
     made = (np.indices(plain.shape)[0], *np.divmod(policy, p.n_b))
-    lived_in = plain.ergodic(policy) > 1e-9
+    lived_in = plain.flat(solution.distribution) > 1e-9
     for milder in (p.replace(ambiguity=0.1), holding(p, "optimistic", *BELIEFS)):
         other = PlainModel(milder)
         assert np.tensordot(other.firm - plain.firm, value, 1).min() > 0

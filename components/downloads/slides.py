@@ -1,0 +1,154 @@
+"""A chart as a slide: 16:9, with type that reads from the back of a room."""
+
+import io
+import textwrap
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from components.downloads.exhibits import Record, source_line
+from components.drawing.blocks import Chart, Series
+from components.drawing.figures import vertical_range
+from components.drawing.theme import AXIS, GRID, INK, STYLES
+
+FORMS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+
+_WIDTH, _HEIGHT = 12.8, 7.2  # inches
+_TITLE, _TEXT, _NOTE = 25, 19, 12.5  # points
+_STYLE = {
+    "font.size": _TEXT,
+    "text.parse_math": False,  # users name their scenarios
+    "text.color": INK,
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "axes.edgecolor": AXIS,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.spines.left": False,
+    "ytick.left": False,
+}
+_DASHES = {
+    "solid": (),
+    "dash": (3, 2),
+    "dot": (1, 1.5),
+    "dashdot": (3, 1, 1, 1),
+    "longdash": (5, 2),
+    "longdashdot": (5, 1, 1, 1),
+}
+_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "cross": "P", "x": "X", "star": "*"}
+_MARKERS |= {"triangle-up": "^", "triangle-down": "v"}
+
+_one_at_a_time = threading.Lock()  # Matplotlib's settings are global
+
+
+def as_slide(chart: Chart, record: Record, form: str) -> bytes:
+    """The file's metadata has every setting. The picture names only what was changed."""
+    import matplotlib
+
+    warnings.filterwarnings("ignore", "Glyph .* missing from")
+    file, field = io.BytesIO(), "Subject" if form == "pdf" else "Description"
+    metadata = {"Title": chart.title, field: " ".join(record.lines)}
+    with _one_at_a_time, matplotlib.rc_context(_STYLE):
+        _slide(chart, record).savefig(file, format=form, dpi=150, metadata=metadata)
+    return file.getvalue()
+
+
+def _slide(chart: Chart, record: Record) -> Any:
+    from matplotlib.figure import Figure
+
+    slide = Figure((_WIDTH, _HEIGHT))
+    title = textwrap.wrap(chart.title, 58)
+    warned = " ".join(["Warning:", *record.warnings]) if record.warnings else ""
+    notes = textwrap.wrap(warned, 140, max_lines=7) + textwrap.wrap(source_line(chart, record), 140)
+    slide.text(0.025, 0.965, "\n".join(title), size=_TITLE, weight="bold", va="top")
+    slide.text(0.025, 0.02, "\n".join(notes), size=_NOTE, color="#595F66")
+
+    lines = [series for series in chart.series if series.is_line]
+    keyed = [s for s in chart.series if not s.is_line and s.form != "cells"]
+    key_rows = -(-len(keyed) // 3)
+    top = 0.93 - 0.058 * len(title) - 0.055 * key_rows
+    bottom, right = 0.17 + 0.027 * len(notes), 0.77 if lines else 0.97
+    axes = slide.add_axes((0.13, bottom, right - 0.13, top - bottom))
+    names = list(dict.fromkeys(x for s in chart.series for x in s.x if isinstance(x, str)))
+    drawn = _draw(axes, chart, names)
+    axes.set(xlabel=chart.x_label, ylabel=textwrap.fill(chart.y_label, 26), xlim=chart.x_range)
+    if not any(series.form == "cells" for series in chart.series):
+        axes.set_ylim(vertical_range(chart))
+        axes.grid(axis="y", color=GRID)
+        axes.axhline(0, color=AXIS, linewidth=1, zorder=0.9)
+    if names:
+        every = -(-len(names) // 8)
+        ticks = [textwrap.fill(name, 16) for name in names[::every]]
+        axes.set_xticks(range(0, len(names), every), ticks, size=_TEXT - 5 * (len(names) > 5))
+    if keyed:
+        handles = [drawn[chart.series.index(series)] for series in keyed]
+        words = [f" {textwrap.shorten(series.name, 34, placeholder='…')}" for series in keyed]
+        place = {"loc": "lower left", "bbox_to_anchor": (-0.11, 1), "handletextpad": 0.1}
+        axes.legend(handles, words, ncols=3, frameon=False, fontsize=16, columnspacing=1, **place)
+    _label_ends(axes, lines, line_height=0.038 / (top - bottom))
+    return slide
+
+
+def _draw(axes: Any, chart: Chart, names: list[str]) -> list[Any]:
+    """Draw each series, and return what stands for it in a legend."""
+    columns = [series for series in chart.series if series.form == "columns"]
+    stacks: dict[tuple[float, bool], float] = {}
+    drawn = []
+    for series in chart.series:
+        style = STYLES[series.role]
+        x = np.array([names.index(x) if isinstance(x, str) else x for x in series.x], float)
+        y, weight = np.array(series.y, float), np.array(series.weight, float)
+        line = {"color": style.colour, "linewidth": 4, "linestyle": (0, _DASHES[style.dash])}
+        bar = {"color": style.colour, "hatch": style.hatch, "edgecolor": "white"}
+        marker = {"marker": _MARKERS[style.symbol], "markersize": 11}
+        match series.form:
+            case "columns":
+                width = 0.8 / len(columns)
+                handle = axes.bar(x - 0.4 + width * (columns.index(series) + 0.5), y, width, **bar)
+            case "bars":
+                places = list(zip(x, y > 0, strict=True))
+                base = np.array([stacks.get(place, 0.0) for place in places])
+                stacks |= dict(zip(places, base + np.nan_to_num(y), strict=True))
+                handle = axes.bar(x, y, bottom=base, **bar)
+            case "bubbles":
+                handle = axes.scatter(x, y, 900 * weight / weight.max(initial=1e-12), style.colour)
+            case "cells":
+                across, up = np.unique(x), np.unique(y)
+                cells = weight.reshape(across.size, up.size).T
+                handle = axes.pcolormesh(across, up, cells, cmap="cividis")
+                axes.figure.colorbar(handle, label=textwrap.fill(chart.weight_label, 30))
+            case "region":
+                top = vertical_range(chart)[1]
+                handle = axes.fill_between(x, y, top, facecolor=style.colour + "26", linewidth=0)
+                axes.plot(x, y, **line)
+            case "dots":
+                (handle,) = axes.plot(x, y, color=style.colour, linestyle="", zorder=4, **marker)
+            case _:
+                marker = marker if series.form == "dotted line" and x.size <= 40 else {}
+                (handle,) = axes.plot(x, y, zorder=3 - (series.role == "before"), **line, **marker)
+        drawn.append(handle)
+    return drawn
+
+
+def _label_ends(axes: Any, lines: Sequence[Series], line_height: float) -> None:
+    """Each line's name, as near to its end as the others allow. Heights are shares of the axes."""
+    low, high = axes.get_ylim()
+    ends = [next(y for y in reversed(series.y) if y is not None) for series in lines]
+    order = np.argsort(ends)
+    texts = [textwrap.wrap(lines[at].name, 19) for at in order]
+    heights = np.array([line_height * (len(text) + 0.3) for text in texts])
+    centres = np.clip([(ends[at] - low) / (high - low) for at in order], heights / 2, 1)
+    gaps = (heights[1:] + heights[:-1]) / 2
+    for at, gap in enumerate(gaps):
+        centres[at + 1] = max(centres[at + 1], centres[at] + gap)
+    centres[-1:] = np.minimum(centres[-1:], 1.05 - heights[-1:] / 2)
+    for at, gap in reversed(list(enumerate(gaps))):
+        centres[at] = min(centres[at], centres[at + 1] - gap)
+    for at, text, centre in zip(order, texts, centres, strict=True):
+        colour = "#96704F" if lines[at].role == "before" else STYLES[lines[at].role].colour
+        place = {"transform": axes.transAxes, "va": "center"}
+        axes.text(1.015, centre, "\n".join(text), color=colour, size=16, weight="bold", **place)

@@ -1,0 +1,89 @@
+"""What a what-if has changed, in the few words that name its line."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from engine.base.settings import Choice, Setting, Settings
+from engine.experiments.study import SharedOptions, parameters_of
+from engine.model.holders import Held, held
+from engine.model.parameters import (
+    BELIEFS,
+    FIRM_BELIEFS,
+    LENDER_BELIEFS,
+    PRESET,
+    RULE_SETTINGS,
+    STRENGTHS,
+    Parameters,
+)
+from engine.model.rules import RULE_LABELS
+
+Values = Mapping[str, Any]
+
+_SHARES = ("gamma", "delta", "r", "tau")
+_OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
+_MOST_NAMED = 3
+
+
+def changes(values: Values, before: Values, companion: type[Settings] | None = None) -> list[str]:
+    """A phrase for each way in which the economy of `values` differs from that of `before`."""
+    if companion:
+        return [*_differing(companion.pick(values), companion.pick(before))]
+    preset, phrases = SharedOptions.pick(values).preset, []
+    if preset != SharedOptions.pick(before).preset:
+        phrases.append("published estimates" if preset == "aer2026" else PRESET.options[preset])
+    now, then = parameters_of(values), parameters_of({**before, "preset": preset})
+    return [*phrases, *_beliefs(now, then), *_differing(now, then)]
+
+
+def as_name(phrases: list[str]) -> str:
+    if len(phrases) > _MOST_NAMED:
+        phrases = [*phrases[: _MOST_NAMED - 1], f"{len(phrases) - _MOST_NAMED + 1} more changes"]
+    text = ", ".join(phrases)
+    return text if text.startswith("θ") else text[:1].upper() + text[1:]
+
+
+def phrase(name: str, setting: Setting, value: Any) -> str:
+    """As in "recovery 40%"."""
+    label = setting.label
+    label = label[0].lower() + label[1:] if label[1:2].islower() else label
+    if name == "grid":
+        return "paper's grid" if value == "paper" else "fine grid"
+    if isinstance(setting, Choice):
+        return f"{label}: {setting.options[value].lower()}"
+    if isinstance(value, tuple | str):
+        return f"own {label.split(',')[0]}"
+    return f"{label} {100 * value:.3g}%" if name in _SHARES else f"{label} {value:.4g}"
+
+
+def _differing(now: Settings, then: Settings) -> Iterator[str]:
+    for name, value in now.as_dict().items():
+        if value != then.as_dict()[name] and name not in _OF_BELIEF:
+            yield phrase(name, now.declared()[name], value)
+
+
+def _beliefs(now: Parameters, then: Parameters) -> Iterator[str]:
+    ours = {belief: held(now, belief) for belief in BELIEFS}
+    if all(ours[belief] == held(then, belief) for belief in BELIEFS):
+        return
+    if len(set(ours.values())) == 1:
+        yield _holder("", ours[BELIEFS[0]])
+        return
+    if now.theta != then.theta and Held("diagnostic", now.theta) in ours.values():
+        yield f"θ = {now.theta:.3g}"
+        then = then.replace(theta=now.theta)
+    for side, beliefs in (("firms", FIRM_BELIEFS), ("lenders", LENDER_BELIEFS)):
+        moved = [belief for belief in beliefs if ours[belief] != held(then, belief)]
+        if moved and ours[beliefs[0]] == ours[beliefs[1]]:
+            yield _holder(side, ours[beliefs[0]])
+            continue
+        for belief in moved:
+            news = "macro" if "macro" in belief else "firm"
+            yield f"{_holder(side, ours[belief])} on {news} news"
+
+
+def _holder(side: str, belief: Held) -> str:
+    """`side` is empty if everybody holds the belief."""
+    if belief.rule == "diagnostic":
+        return (side and f"{side}' ") + f"θ = {belief.strength:.3g}"
+    words = f"{RULE_LABELS[belief.rule].lower()} {side or 'firms and lenders'}"
+    return f"{words} ({belief.strength:.3g})" if belief.strength else words

@@ -1,0 +1,136 @@
+"""A lecturer's three jobs, each from a cold start."""
+
+import re
+import struct
+from xml.etree import ElementTree
+
+from components.teaching.course import LESSONS
+from tests.browser.driver import SMALL
+from tests.browser.test_sharing import download
+
+
+def on_screen(tab, selector):
+    box = tab.page.locator(selector).first.bounding_box()
+    return (
+        box["y"] >= 0 and box["y"] + box["height"] <= tab.page.locator("#panel").bounding_box()["y"]
+    )
+
+
+def axes(tab):
+    return tab.page.evaluate("document.querySelector('.js-plotly-plot')._fullLayout.yaxis.range")
+
+
+def press(tab, key):
+    with tab.asking():
+        tab.page.keyboard.press(key)
+
+
+def test_the_long_lesson_with_the_keyboard_alone(tab):
+    tab.open("/lessons")
+    with tab.asking():
+        tab.page.get_by_role("button", name="The paper in twenty minutes").press("Enter")
+    tab.page.keyboard.press("f")
+    steps = len(LESSONS["the-paper"].steps)
+    for step in range(1, steps + 1):
+        assert re.findall(r"\d+ of \d+", tab.settle().text("body")) == [f"{step} of {steps}"]
+        asked = axes(tab)
+        press(tab, "1" if step == 1 else ["PageDown", "ArrowRight"][step % 2])
+        assert tab.text("#block-verdict h2").startswith("Answer: ")
+        assert axes(tab) == asked
+        assert tab.page.get_by_role("button", name="Next").count() == 1
+        assert on_screen(tab, ".plot") and on_screen(tab, "[data-key=next]")
+        if step == 2:
+            with tab.asking():  # quick presses all count
+                for key in ("PageUp", "PageUp", "PageDown", "PageDown"):
+                    tab.page.keyboard.press(key)
+            assert (tab.link["step"], tab.link["guess"]) == ("2", "7")
+        press(tab, "PageDown")
+    assert tab.link == {}
+
+
+def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, new_tab, tmp_path):
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    before = tab.open("/").curves[0][0]
+    tab.page.keyboard.press("f")
+    tab.click("button", "Firms only")
+    tab.type("gamma", "40%")
+    [(after, _, kept)] = tab.curves
+    assert kept == before != after
+    name = "Rational lenders, recovery 40%"
+    assert tab.page.locator(".ends li").all_inner_texts()[::2] == [name, "Diagnostic (before)"]
+    assert tab.page.locator(".plot").bounding_box()["height"] > 720 / 2
+    press(tab, "p")
+    assert (tab.link, tab.curves[0][0]) == ({}, before)
+    press(tab, "Control+z")
+    tab.page.keyboard.press("Escape")
+
+    picture = download(tab, "PNG", tmp_path).read_bytes()
+    assert struct.unpack(">II", picture[16:24]) == (1920, 1080)
+    assert b"/MediaBox [ 0 0 921.6 518.4 ]" in download(tab, "PDF", tmp_path).read_bytes()
+    drawing = ElementTree.parse(download(tab, "SVG", tmp_path))
+    words = " ".join(text.text for text in drawing.iterfind(".//{*}text"))
+    assert "2021 paper, diagnostic, with rational lenders and recovery 40%." in words
+    assert "=" not in words
+
+    tab.page.get_by_role("button", name="Embed").first.click()
+    tab.page.get_by_text("embeds this chart is copied").wait_for()
+    course = tmp_path / "course.html"
+    course.write_text(f"<h1>Week 3</h1>{tab.page.evaluate('navigator.clipboard.readText()')}")
+    reader = new_tab(900, 720)
+    reader.page.goto(course.as_uri())
+    frame = reader.page.frame_locator("iframe")
+    frame.get_by_text(name).last.wait_for()
+    assert frame.locator(".block").count() == 1
+    assert not frame.locator("header").is_visible()
+    frame.get_by_role("button", name="Both").click()
+    frame.locator(".ends").get_by_text("Recovery 40%", exact=True).wait_for()
+    reader.requests.remove(course.as_uri())
+
+
+def test_warnings_leave_the_caption_on_the_screen(tab):
+    tab.open(f"/crisis?{SMALL}&wage=0.25&spread_noise=0&lender_belief=optimistic#present=1")
+    assert tab.page.locator("#warnings p").count() > 3
+    assert on_screen(tab, "#warnings") and on_screen(tab, ".caption")
+
+
+def test_the_usual_questions_take_one_click_each_and_one_back(tab):
+    before = tab.open(f"/?{SMALL}").curves
+    for label in ("Rational lenders", "Recovery 40%", "Published estimates"):
+        tab.click("button", label)
+    assert "Published estimates, rational lenders, recovery 40%" in tab.text("#block-fragility")
+    assert tab.curves[0][2] == before[0][0]
+    assert tab.page.locator("#credit-panel .preset > small").is_visible()
+    tab.click("button", "Recovery 40%")
+    assert "gamma" not in tab.link
+    tab.click("button", "Back to the preset")
+    assert tab.curves == before
+    assert not tab.page.locator("#credit-panel .preset > small").is_visible()
+
+
+def test_a_drag_shows_the_stops_that_are_solved_and_dims_the_others(tab):
+    solved = tab.open(f"/?{SMALL}&phi=0.2&theta=0.5").curves[0]
+    start = tab.open(f"/?{SMALL}&phi=0.2&theta=1").curves[0]
+    track = tab.control("theta").locator(".mantine-Slider-track").bounding_box()
+
+    def drag_to(theta, stale):
+        tab.page.mouse.move(track["x"] + theta / 2 * track["width"], track["y"])
+        tab.page.locator("body[data-stale]").wait_for(state="attached" if stale else "detached")
+
+    tab.control("theta").get_by_role("slider").hover()
+    tab.page.mouse.down()
+    drag_to(0.75, stale=True)
+    assert tab.curves[0] == start
+    drag_to(0.5, stale=False)
+    assert (tab.settle().curves[0], tab.link["theta"]) == (solved, "1")
+    with tab.asking():
+        tab.page.mouse.up()
+    assert tab.link["theta"] == "0.5"
+
+
+def test_a_symbol_leads_to_its_control_which_takes_a_decimal_comma(tab):
+    tab.open("/model")
+    tab.page.get_by_role("button", name="Corporate tax: 0.2").first.click()
+    assert tab.control("tau").locator("[role=slider]:focus").is_visible()
+    tab.type("tau", "0,31")
+    assert tab.link["tau"] == "0.31"
+    assert tab.page.get_by_role("button", name="Corporate tax: 0.31").count() == 3

@@ -1,0 +1,126 @@
+"""What a page says is what its picture shows: at θ = 0, after good news, and at both presets."""
+
+import re
+
+import numpy as np
+import pytest
+
+from components.drawing.blocks import Chart, Exhibit
+from components.drawing.wording import number
+from components.formats.defaults import DASHBOARD_DEFAULTS
+from pages.server.site import PAGES
+from pages.server.views import compose
+from tests.engine.cases import SMALL_GRIDS, study_of
+
+CASES = {"nber2021": {}, "rational": {"theta": 0}, "aer2026": {"preset": "aer2026"}}
+SMALL = SMALL_GRIDS | {"grid": "paper"}
+
+each_case = pytest.mark.parametrize("case", CASES)
+
+
+@pytest.fixture
+def page(solved):
+    def blocks(path, **values):
+        view = compose(PAGES[path], study_of(solved, **DASHBOARD_DEFAULTS | values))
+        return {block.id: block for block in view.blocks}
+
+    return blocks
+
+
+def stated(text):
+    """The size and direction of the first "rises 1.2" or "falls 0.4" in `text`."""
+    found = re.search(r"(rises|falls) ([\d.]+)|barely moves", text)
+    return float(found[2] or 0) * (-1 if found[1] == "falls" else 1)
+
+
+@each_case
+def test_the_story_claims_a_bust_only_where_there_is_one(page, case):
+    blocks = page("/", **CASES[case])
+    forecast, spread, surprise, investment = (
+        blocks[f"story-{name}"] for name in ("forecast", "spread", "surprise", "investment")
+    )
+    biased = case != "rational"
+    assert (forecast.heading == "2. Beliefs overshoot") == biased
+    assert ("count it again" in forecast.caption) == ("cheap" in spread.heading) == biased
+    assert ("disappoints" in surprise.heading) == ("below firms'" in surprise.title) == biased
+    assert ("Spreads jump and investment falls" in investment.heading) == biased
+    assert stated(spread.title) == pytest.approx(np.diff(spread.series[0].y)[0], abs=0.005)
+    assert stated(investment.title) == pytest.approx(np.diff(investment.series[0].y)[1], abs=0.05)
+    assert ("published in 2026" in blocks["idea"].paragraphs[1]) == (case == "aer2026")
+
+
+def test_the_storys_forecast_is_equation_4(page):
+    blocks = page("/", theta=0.5, **SMALL | {"n_a": 15, "rho_a": 0.5})
+    rise, (ours, rational) = blocks["story-tfp"].series[0].y[1], blocks["story-forecast"].series
+    assert rational.y[1] == pytest.approx(0.5 * rise, rel=0.2)  # the grid's ends clip it
+    assert ours.y[1] / rational.y[1] == pytest.approx(1.5, rel=0.02)
+
+
+def test_the_published_estimates_do_give_a_much_smaller_effect(page):
+    old, new = (
+        page("/", **CASES[case])["forward"].series[0].y[1] for case in ("nber2021", "aer2026")
+    )
+    assert 0 < new < old / 3
+
+
+@each_case
+@pytest.mark.parametrize("shock", [-1, 1])
+def test_a_spread_that_changes_sign_says_why(page, case, shock):
+    chart = page("/responses", shock=shock, **CASES[case])["rollover_spread_pp"]
+    impact, later = chart.series[0].y[:2]
+    assert ("follows the news" in chart.caption) == (case != "rational")
+    if case != "rational":
+        assert impact * shock < 0 < later * shock
+        assert ("optimism has gone" in chart.caption) == (shock > 0)
+
+
+@each_case
+def test_a_result_against_the_story_is_explained_where_it_appears(page, case):
+    biased = case != "rational"
+    investment = page("/sandbox", **CASES[case])["investment"]
+    assert ("Rational firms keep investing" in investment.caption) == biased
+    assert "year 0" not in investment.title
+    surprises = page("/cycles", history_years=300, **CASES[case])["surprises"]
+    assert ("mean error is negative" in surprises.caption) == biased
+    distance = page("/firms", panel_firms=200, **CASES[case])["moments-2026"]
+    ours, rational = (cell.value for cell in distance.rows[-1][1:3])
+    assert ("rational benchmark is the closer" in distance.caption) == (rational < ours)
+
+
+@each_case
+def test_comparisons_give_sizes_and_no_score(page, case):
+    facts = page("/rivals", **SMALL | CASES[case])["facts"]
+    assert [row[0] for row in facts.rows[1::6]] == ["Rational", "US data"]
+    assert facts.rows[-1][3] == "no data"
+    pairs = page("/pairs", **SMALL | CASES[case])
+    rational = pairs["pair-phi"].series[-1].y
+    assert pairs["summary"].title.endswith(f"it is {number(rational[0] - rational[-1], 1)}")
+    assert not re.search(r"\d of (the )?\d", facts.title + pairs["summary"].title)
+
+
+@pytest.mark.parametrize("values", [{"theta": 0}, {"theta": 1.5}, {"surprise": -1}], ids=str)
+def test_the_slope_of_errors_is_over_a_chart_that_has_it(page, values):
+    chart = page("/beliefs", **values)["errors"]
+    biased, rational = (np.array(series.y) for series in chart.series)
+    slope = np.polyfit(chart.series[0].x, biased - rational, 1)[0]
+    assert (number(slope, 2, "%") in chart.title) == (values != {"theta": 0})
+
+
+def test_a_map_reports_the_quality_of_every_point(page):
+    values = {"map_x": "wage", "map_x_range": "0.25,0.5", "map_x_points": 2, "n_a": 3, "theta": 0}
+    assert "fine, but limited" in page("/maps", **values)["quality"].title
+
+
+@pytest.mark.parametrize(("size", "visible"), [(-1, False), (-50, True)])
+def test_confidence_points_to_a_gap_only_if_it_can_be_seen(page, size, visible):
+    caption = page("/confidence", confidence_size=size, confidence_eta=4)["output"].caption
+    assert ("booms and slumps differ" in caption) == visible
+
+
+@pytest.mark.parametrize("path", ["/", "/values", "/crisis", "/cycles", "/firms", "/beliefs"])
+def test_no_number_has_more_digits_than_a_reader_can_use(page, path):
+    blocks = page(path, **SMALL, history_years=300, panel_firms=200).values()
+    for block in (block for block in blocks if isinstance(block, Exhibit)):
+        cells = [] if isinstance(block, Chart) else np.ravel(block.texts)
+        text = " ".join([block.title, block.caption, *cells])
+        assert re.findall(r"\d\d\.\d\d+|[1-9]\.\d{3,}", text) == []
