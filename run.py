@@ -108,6 +108,8 @@ def main() -> None:
             f"Credit Cycles needs Python {OLDEST[0]}.{OLDEST[1]} to {NEWEST[0]}.{NEWEST[1]}, not "
             f"{sys.version.split()[0]}: get one from https://www.python.org/downloads/."
         )
+    # Packages are installed without bytecode, so Python must keep that of the few it imports.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     testing = sys.argv[1:2] == ["test"]
     try:
         prepare(everything=testing or any(word.startswith("--scheduler") for word in sys.argv))

@@ -37,7 +37,7 @@ def document(card: "Scorecard") -> str:
     from components.drawing.blocks import Prose
 
     origin = "`credit-cycles replicate --into .` writes this page, and the dashboard's copy of it."
-    return markdown("Replication", [Prose(id="", paragraphs=[origin]), *scorecard_blocks(card)])
+    return markdown("Replication", [*scorecard_blocks(card), Prose(id="", paragraphs=[origin])])
 
 
 def execute(arguments: argparse.Namespace) -> None:

@@ -11,9 +11,11 @@ from commands.listing import describe_experiments
 from commands.progress import progress_line
 from commands.settings import add_settings, settings_of
 from commands.table import write_csv
+from engine.base.caveats import IN_WORDS
 from engine.base.errors import InvalidInput
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.study import Study
+from engine.readers.series.findings import WARNING
 
 SUMMARY = f"print an experiment's result: {', '.join(EXPERIMENTS)}"
 
@@ -32,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     experiment, values = EXPERIMENTS[arguments.experiment], settings_of(arguments)
-    periods, account = spreads.read(arguments)
+    periods, findings = spreads.read(arguments)
     if periods:
         if clash := sorted(values.keys() & {"spreads", "periods"}):
             raise InvalidInput(f"Give either --spreads or --set {clash[0]}=..., not both.")
@@ -41,10 +43,12 @@ def execute(arguments: argparse.Namespace) -> None:
     experiment.check(values)
     with progress_line(sys.stderr) as report:
         study = Study(values, SolutionCache(DiskStore(default_folder())), report)
+        if doubt := findings.facts.get(WARNING):
+            study.warn(IN_WORDS(text=doubt))
         found = experiment.report(study)
     if periods:
         found["data_spreads"] = [period.mean for period in periods]
-        print("What was read:", *account, sep="\n  ", file=sys.stderr)
+        print("What was read:", *spreads.account(periods, findings), sep="\n  ", file=sys.stderr)
     for warning in study.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     if arguments.format == "csv":

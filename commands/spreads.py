@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Choice
-from engine.readers.series.findings import Findings, counted
+from engine.readers.series.findings import WARNING, Findings, counted
 from engine.readers.series.options import LARGEST_FILE, FileOptions, Unsettled
 from engine.readers.series.reader import read_periods
 from engine.readers.series.windows import Period
@@ -25,7 +25,9 @@ def _placeholder(option: str) -> str:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("crisis, with the spreads of a file")
-    group.add_argument("--spreads", metavar="FILE", help="dates and spreads, as text or xlsx")
+    group.add_argument(
+        "--spreads", metavar="FILE", help="dates and spreads, as text, xlsx, xls, ods or dta"
+    )
     for option, setting in _DECLARED.items():
         meaning = setting.meaning.replace("%", "%%")
         group.add_argument(_flag(option), metavar=_placeholder(option), help=meaning)
@@ -34,13 +36,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read(arguments: argparse.Namespace) -> tuple[list[Period], list[str]]:
-    """The file's periods, and the lines that say what was read. Both are empty with no file."""
+def read(arguments: argparse.Namespace) -> tuple[list[Period], Findings]:
+    """The file's periods, and what was read. Both are empty with no file."""
     given = {name: value for name in (*_DECLARED, "yearly") if (value := vars(arguments)[name])}
     if arguments.spreads is None:
         if given:
             raise InvalidInput(f"{_flag(next(iter(given)))} needs --spreads FILE.")
-        return [], []
+        return [], Findings()
     if arguments.experiment != "crisis":
         raise InvalidInput(f"--spreads belongs to crisis, not to {arguments.experiment}.")
     options, findings = FileOptions(**given), Findings()
@@ -49,8 +51,12 @@ def read(arguments: argparse.Namespace) -> tuple[list[Period], list[str]]:
     except Unsettled as problem:
         fix = f"{_flag(problem.option)} {_placeholder(problem.option)}"
         raise InvalidInput(f"{problem} Settle this with {fix}.") from None
-    return periods, [
-        *(f"{topic}: {fact}" for topic, fact in findings.facts.items()),
+    return periods, findings
+
+
+def account(periods: list[Period], findings: Findings) -> list[str]:
+    return [
+        *(f"{topic}: {fact}" for topic, fact in findings.facts.items() if topic != WARNING),
         *(
             f"{p.name}: {p.mean:.4f}% from {counted(p.observations, 'observation')}"
             for p in periods

@@ -8,7 +8,6 @@ from pydantic import TypeAdapter
 from components.charts.replication import scorecard_blocks
 from components.page import Blocks, Page
 from engine.experiments.study import Study
-from engine.replication.grids import headlines
 from engine.replication.scorecard import Scorecard
 
 STORED = files("components.charts") / "scorecard.json"
@@ -19,7 +18,7 @@ def stored() -> Scorecard:
 
 
 def blocks(study: Study) -> Blocks:
-    return scorecard_blocks(stored(), headlines(study, "Your settings, live"))
+    return scorecard_blocks(stored())
 
 
 PAGE = Page(
@@ -27,5 +26,6 @@ PAGE = Page(
     name="Replication",
     summary="Which of the published numbers reproduce?",
     blocks=blocks,
+    instant=True,
     compares=False,
 )

@@ -67,7 +67,7 @@ def _two_stage_title(found: TwoStage) -> str:
 
 
 def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
-    ours = [economy.found.two_stage for economy in economies]
+    ours = [economy.found.two_stage_text for economy in economies]
     theirs = published.TABLE_10["nber2021"], published.TABLE_2
     labels = OUTCOMES | {"spread": f"Change in {spread.lower()}"}
 
@@ -106,9 +106,7 @@ def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
 
 def table_2021(economies: Sequence[Simulated]) -> Table:
     current = economies[0]
-    columns = {current.name: scaled(current.found.moments_2021)}
-    columns[f"{current.name}, inferred conventions"] = scaled(current.found.moments_2021_inferred)
-    columns |= {other.name: scaled(other.found.moments_2021) for other in economies[1:]}
+    columns = {economy.name: scaled(economy.found.moments_2021_text) for economy in economies}
     ours, data = columns[current.name]["cov_error_investment"], published.TABLE_7
     title = "The moments of the 2021 paper"
     if not math.isnan(ours):
@@ -119,9 +117,7 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
     return Table(
         id="moments-2021",
         title=title,
-        caption="The 2026 package divides debt by capital and drops the years around a default. "
-        "The 2021 paper appears to do neither, and the inferred column follows it. "
-        + _ISSUE_SPREAD,
+        caption="As in the 2021 text, firms that default stay in the sample. " + _ISSUE_SPREAD,
         source=panel_source(current.found, "2021, Table 7"),
         columns=["Moment", *columns, "Paper's diagnostic model", "Data"],
         rows=[

@@ -1,172 +1,131 @@
 """The scorecard, as blocks for its page and its doc."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from components.drawing.blocks import Amount, Block, Chart, Prose, Series, Table
 from components.drawing.theme import Role
 from components.drawing.wording import amount, number
-from engine.model.parameters import PRESET
-from engine.replication.grids import Headlines
-from engine.replication.row import CLOSE, Row
-from engine.replication.scorecard import Scorecard
-from engine.replication.ties import TieRule
+from engine.replication.rounding import DRAWS
+from engine.replication.row import CLOSE, VERDICTS, Range, Row
+from engine.replication.scorecard import Scorecard, counts, verdict_on
 
-_VERDICTS: dict[str, Role] = {
-    "same": "rational lenders",
-    "close": "rational firms",
-    "differs": "bad",
-    "undefined": "data",
-}
+_ROLES: tuple[Role, ...] = ("rational lenders", "rational firms", "good", "bad")
+_MODELS = {"nber2021": "Diagnostic", "nber2021-rational": "Rational", "aer2026": "2026"}
+
+METHOD = Prose(
+    id="method",
+    title="How the verdicts are reached",
+    paragraphs=[
+        f"A number reproduces if ours, on the paper's grid, is within {CLOSE:.0%} of it, within "
+        "its rounding, or, for a correlation among firms, within three standard errors. That is "
+        "harsh near zero. It depends on the grid if the fine solution then departs from both. A "
+        "claim gets the commonest verdict of its numbers, or in a tie the worse.",
+        "A few firms borrow into certain default, where any larger promise raises the same sum. In "
+        "the authors' program, floating-point rounding decides among those ties, and so decides "
+        f"the mean issue spread. We repeat such arithmetic {DRAWS} times, in the paper's sample "
+        "sizes, with its inputs nudged by a billionth and the price summed in either of two "
+        "orders. A published number inside the middle 95% depends on rounding: the model allows "
+        "it, and does not predict it. Our own rule takes the smallest debt.",
+        "Figures 3, 5 and 7 are compared under the change reading, which is our inference: the "
+        "authors' routine is not published. It fits Figure 3, and does not fit Figure 7. Where the "
+        "paper gives only words and a picture, the range is our reading of them.",
+        "All comparisons are at the published parameters, and with the paper's own spread, that on "
+        "new debt. The grid of 2021 is not known, so that of 2026 stands in for it.",
+    ],
+)
 
 
-def _by_source(rows: Sequence[Row]) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(row.source, []).append(row)
-    return groups
+def claims_table(card: Scorecard) -> Table:
+    def tally(rows: Sequence[Row]) -> str:
+        return f"{counts(rows)[verdict_on(rows)]} of {len(rows)}"
+
+    return Table(
+        id="claims",
+        title="The paper's claims, and how each fares",
+        columns=["Claim", "Verdict", "Its numbers with that verdict"],
+        rows=[
+            [claim, verdict_on(rows).capitalize(), tally(rows)]
+            for claim, rows in card.by_claim.items()
+        ],
+        source="Computed by “credit-cycles replicate”, whatever the controls say.",
+    )
 
 
-def _agreeing(rows: Sequence[Row]) -> str:
-    return f"{sum(row.verdict in ('same', 'close') for row in rows)} of {len(rows)}"
-
-
-def summary_chart(rows: Sequence[Row]) -> Chart:
-    counts = {name: Counter(r.verdict for r in group) for name, group in _by_source(rows).items()}
+def verdicts_chart(card: Scorecard) -> Chart:
+    total, sources = counts(card.rows), sorted({row.source for row in card.rows}, key=_natural)
+    by_source = [counts(row for row in card.rows if row.source == name) for name in sources]
+    plural = ["reproduce", "depend on the grid", "depend on rounding", "do not reproduce"]
+    tallies = [f"{total.get(v, 0)} {words}" for v, words in zip(VERDICTS, plural, strict=True)]
     return Chart(
         id="verdicts",
-        title=f"{_agreeing(rows)} comparisons with published numbers are the same or close",
-        caption="“Same” is within the published rounding, and “close” within "
-        f"{CLOSE:.0%} of the published number. The rule is harsh on numbers near zero. A "
-        "spread is compared twice, once for each definition. All comparisons are at the published "
-        "parameters, whatever the controls say.",
+        title=f"Of {len(card.rows)} published numbers, {', '.join(tallies[:-1])} and {tallies[-1]}",
         source="Computed by “credit-cycles replicate”.",
         x_label="Source",
-        y_label="Comparisons",
+        y_label="Published numbers",
         series=[
             Series(
                 name=verdict.capitalize(),
                 role=role,
-                x=list(counts),
-                y=[count[verdict] for count in counts.values()],
+                x=[name.removeprefix("2021, ").split(", r")[0] for name in sources],
+                y=[count.get(verdict, 0) for count in by_source],
                 form="bars",
             )
-            for verdict, role in _VERDICTS.items()
-            if any(count[verdict] for count in counts.values())
+            for verdict, role in zip(VERDICTS, _ROLES, strict=True)
         ],
     )
 
 
-def _comparison(index: int, source: str, rows: Sequence[Row]) -> Table:
-    """A cause is spelt out once, under the table, and its rows carry its number."""
-    explained = [row for row in rows if row.verdict not in ("same", "close")]
-    causes = dict.fromkeys(row.cause for row in explained if row.cause)
-    notes = {text: note for note, text in enumerate(causes, 1)}
+def _cell(value: float | Range | None, digits: int) -> Amount | str:
+    if isinstance(value, tuple):
+        return " to ".join(number(end, digits, exact=True) for end in value)
+    return "" if value is None else amount(value, digits, exact=True)
 
-    def cause(row: Row) -> str:
-        return "" if row not in explained else f"({notes[row.cause]})" if row.cause else "unknown"
+
+def _evidence(index: int, claim: str, rows: Sequence[Row]) -> Table:
+    """A cause is spelt out once, under the table, and its rows carry its number."""
+    gaps = [row for row in rows if row.verdict == "does not reproduce"]
+    notes = {text: n for n, text in enumerate(dict.fromkeys(r.cause for r in gaps if r.cause), 1)}
+    banded = any(row.band for row in rows)
+
+    def verdict(row: Row) -> str:
+        if row not in gaps:
+            return row.verdict
+        why = notes.get(row.cause) or ("outside the band" if row.band else "cause unknown")
+        return f"{row.verdict} ({why})"
 
     return Table(
-        id=f"source-{index}",
-        title=f"{source}: {_agreeing(rows)} the same or close",
-        columns=["Quantity", "Model", "Paper", "Ours", "Gap", "Verdict", "Cause"],
+        id=f"claim-{index}",
+        title=claim,
+        columns=["Number", "Model", "Paper", "Its grid", *["Rounding"] * banded, "Fine", "Verdict"],
         rows=[
             [
                 row.quantity,
-                PRESET.options[row.preset],
-                amount(row.paper, row.digits, exact=True),
-                amount(row.ours, row.digits, exact=True),
-                amount(row.gap, row.digits, sign=True),
-                row.verdict,
-                cause(row),
+                _MODELS[row.preset],
+                *(
+                    _cell(x, row.digits)
+                    for x in (row.paper, row.ours, *[row.band] * banded, row.fine)
+                ),
+                verdict(row),
             ]
             for row in rows
         ],
-        caption=" ".join(f"({note}) {text}" for text, note in notes.items()),
+        caption=" ".join(
+            [
+                f"From {'; '.join(dict.fromkeys(row.source for row in rows))}.",
+                *(f"({note}) {text}" for text, note in notes.items()),
+            ]
+        ),
         folded=True,
     )
 
 
-def ties_table(ties: Mapping[str, Sequence[TieRule]]) -> Table:
-    first = next(iter(ties.values()))
-    means = [100 * rule.issue_spread for rule in first]
-    return Table(
-        id="ties",
-        title=f"The tie rule moves the mean issue spread from {number(min(means), 1, '%')} to "
-        f"{number(max(means), 1, '%')}",
-        columns=[
-            "Rule",
-            "Model",
-            "Mean issue spread, %",
-            "Capped at 50%, %",
-            "Default rate, %",
-            "Firms sure to default, %",
-            "Their share of the mean, %",
-        ],
-        rows=[
-            [
-                rule.rule,
-                PRESET.options[preset],
-                amount(100 * rule.issue_spread),
-                *(
-                    amount(100 * x, 3)
-                    for x in (rule.capped_spread, rule.default, rule.doomed_firms)
-                ),
-                amount(100 * rule.doomed_share, 1),
-            ]
-            for preset, rules in ties.items()
-            for rule in rules
-        ],
-        caption="A few firms borrow into certain default. Any larger promise raises the same sum "
-        "for them, so their debt is a tie, and their spread is whatever the tie rule makes it. The "
-        "paper's means are 1.8% and 1.9%. The rule “rounding decides” gives other figures on other "
-        "machines.",
-    )
-
-
-def grids_table(found: Sequence[Headlines]) -> Table:
-    def cells(one: Headlines) -> list[Amount | str]:
-        means = (one.default, one.rollover_spread, one.issue_spread)
-        responses = (one.after_slump, one.after_boom, one.rational_after_boom, one.crisis_tfp)
-        return [
-            one.label,
-            *map(amount, means),
-            *(amount(response, 1, sign=True) for response in responses),
-            "yes" if one.crisis_matched else "no",
-        ]
-
-    booms = [one.after_boom for one in found]
-    return Table(
-        id="grids",
-        title=f"After a boom, investment's response runs from {number(min(booms), 1, '%')} to "
-        f"{number(max(booms), 1, '%')} over these grids",
-        columns=[
-            "Case",
-            "Default rate",
-            "Rollover spread",
-            "Issue spread",
-            "After a slump",
-            "After a boom",
-            "Rational, after a boom",
-            "TFP in 2008-09",
-            "Spreads matched",
-        ],
-        rows=[cells(one) for one in found],
-        caption="All in percent. Each grid is refined alone, at the 2021 diagnostic estimates. "
-        "Responses are investment's, to a bad shock, in the level reading. Where spreads are not "
-        "matched, TFP is that of the closest path."
-        + "".join(f" {one.label}: {warning}" for one in found for warning in one.warnings),
-    )
-
-
-def scorecard_blocks(card: Scorecard, *more_cases: Headlines) -> list[Block]:
-    groups = sorted(_by_source(card.rows).items(), key=lambda item: _natural(item[0]))
+def scorecard_blocks(card: Scorecard) -> list[Block]:
     return [
-        summary_chart([row for _, rows in groups for row in rows]),
+        claims_table(card),
+        verdicts_chart(card),
+        METHOD,
         Prose(id="rows", title="Every comparison", paragraphs=[]),
-        *(_comparison(index, source, rows) for index, (source, rows) in enumerate(groups)),
-        ties_table(card.ties),
-        grids_table([*card.grids, *more_cases]),
+        *(_evidence(index, *claim) for index, claim in enumerate(card.by_claim.items(), 1)),
     ]
 
 

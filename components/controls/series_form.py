@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from components.drawing.render import attributes, shortcut
 from components.drawing.wording import number
 from engine.base.settings import Choice
-from engine.readers.series.findings import Findings
+from engine.readers.series.findings import WARNING, Findings
 from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, FileOptions
 from engine.readers.series.windows import Period
 
@@ -51,6 +51,8 @@ def _field(option: str) -> Component:
         return dmc.TextInput(
             placeholder="Every year, or such as 2001-2003, 2004-2007", debounce=500, **shared
         )
+    if option == "column":
+        return dmc.Autocomplete(placeholder="Automatic, a name, or A-B", debounce=500, **shared)
     choices = dict(setting.options) if isinstance(setting, Choice) else {}
     data: Any = menu(_ENCODINGS if option == "encoding" else choices)
     return dmc.Select(data=data, allowDeselect=False, **shared)
@@ -71,7 +73,7 @@ def fold() -> Component:
         className="upload-source",
     )
     hint = html.P(
-        f"CSV, text or xlsx, daily to annual, up to {LARGEST_FILE // 10**6} MB. The server reads "
+        f"CSV, text, Excel, ods or Stata, up to {LARGEST_FILE // 10**6} MB. The server reads "
         "the file and keeps nothing of it; only the means go into the link.",
         className="hint",
     )
@@ -101,7 +103,8 @@ def report(name: str, findings: Findings, periods: Sequence[Period]) -> list[Com
         part for topic, fact in findings.facts.items() for part in (html.Dt(topic), html.Dd(fact))
     ]
     account = html.Div([html.H2(f"What was read from {name}"), html.Dl(facts)])
-    return [*([_periods(periods)] if periods else []), *([account] if facts else [])]
+    doubts = [html.P(doubt, className="doubt")] if (doubt := findings.facts.get(WARNING)) else []
+    return [*doubts, *([_periods(periods)] if periods else []), *([account] if facts else [])]
 
 
 def _periods(periods: Sequence[Period]) -> Component:

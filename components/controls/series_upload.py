@@ -36,7 +36,8 @@ def examine(file: dict[str, str], chosen: dict[str, Any]) -> dict[str, Any]:
         "menus": {
             option: menu({name: name for name in findings.choices.get(option, [])})
             for option in FROM_THE_FILE
-        },
+        }
+        | {"column": findings.choices.get("column", [])},
     }
 
 

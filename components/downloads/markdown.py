@@ -12,7 +12,7 @@ def markdown(title: str, blocks: Iterable[Block]) -> str:
 
 def _parts(block: Block) -> Iterator[str]:
     if isinstance(block, Chart):
-        yield _paragraph(f"{block.title}. {block.caption}")
+        yield _paragraph(f"{block.title}. {block.caption}".strip())
     elif isinstance(block, Prose):
         yield block.title and f"## {block.title}"
         yield from map(_paragraph, block.paragraphs)

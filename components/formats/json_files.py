@@ -41,7 +41,11 @@ class JsonFile(Part):
             raise InvalidInput(
                 f"This file is not JSON: line {error.lineno}: {error.msg}."
             ) from None
-        except (ValueError, RecursionError):
+        except RecursionError:
+            raise InvalidInput(f"This file's JSON is nested too deeply to be a {name}.") from None
+        except ValueError as error:
+            if not isinstance(error, UnicodeError):
+                raise InvalidInput("This file has a number with too many digits.") from None
             raise InvalidInput("This file is not JSON text in UTF-8 or UTF-16.") from None
         if not isinstance(data, dict) or data.get("format") != form:
             raise InvalidInput(f"This is not a {name}: its format is not “{form}”.")
@@ -53,6 +57,13 @@ class JsonFile(Part):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            first = error.errors()[0]
-            where = ".".join(str(at + 1 if isinstance(at, int) else at) for at in first["loc"][:5])
-            raise InvalidInput(f"In this {name}, {quoted(where)}: {first['msg']}.") from None
+            place, fault = error.errors()[0]["loc"], error.errors()[0]["msg"]
+            for at, key in enumerate(place[:-2]):
+                if key in ("settings", "before"):  # what follows a setting's name is a type's
+                    place, fault = (
+                        place[: at + 2],
+                        "It must be a number, a text or a list of numbers",
+                    )
+                    break
+            where = ".".join(str(at + 1 if isinstance(at, int) else at) for at in place[:5])
+            raise InvalidInput(f"In this {name}, {quoted(where)}: {fault}.") from None

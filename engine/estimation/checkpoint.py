@@ -50,7 +50,9 @@ class Checkpoint(Record):
     def read(cls, content: bytes) -> Self:
         try:
             data = json.loads(content) if len(content) <= LARGEST_CHECKPOINT else None
-        except (ValueError, RecursionError):
+        except RecursionError:
+            raise InvalidInput("It is not a checkpoint: its JSON is nested too deeply.") from None
+        except ValueError:
             raise InvalidInput("It is not a checkpoint, or is damaged: it is not JSON.") from None
         if not isinstance(data, dict) or data.get("format") != FORMAT:
             raise InvalidInput(f"It is not a checkpoint: its format is not “{FORMAT}”.")

@@ -7,13 +7,12 @@ import unicodedata
 from engine.analysis.firms.moments import describe
 from engine.base.errors import InvalidInput
 from engine.estimation.targets import moment_names
-from engine.readers.series.decoding import decode
-from engine.readers.series.delimited import SEPARATORS, split_cells
+from engine.readers.series.books import is_book, load_sheets
 from engine.readers.series.findings import Findings, named
 from engine.readers.series.numerals import figure
 from engine.readers.series.options import Unsettled
 from engine.readers.series.rows import Row, tidy
-from engine.readers.series.workbook import is_archive, load_sheets
+from engine.readers.series.text import SEPARATORS, decode, split_cells
 
 LARGEST_FILE = 200_000
 TOO_LARGE = f"A file of moments may have at most {LARGEST_FILE:,} bytes."
@@ -44,7 +43,7 @@ def moment_rows(content: bytes) -> tuple[list[Row], str]:
     if len(content) > LARGEST_FILE:
         raise InvalidInput(TOO_LARGE)
     readings: list[tuple[list[Row], str]] = []
-    if is_archive(content):
+    if is_book(content):
         sheets = {name: rows for name, rows in load_sheets(content).items() if _moments_in(rows)}
         if len(sheets) > 1:
             raise InvalidInput(f"Several sheets hold moments: {named(list(sheets))}. Keep one.")

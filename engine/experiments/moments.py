@@ -1,9 +1,11 @@
 """A panel of simulated firms: its moments, its regressions, and one firm's life."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from engine.analysis.firms import moments, regressions
 from engine.analysis.firms.accounts import measure
@@ -75,6 +77,10 @@ class Evidence:
         return moments.micro_2021(self.accounts) | self._macro
 
     @cached_property
+    def moments_2021_text(self) -> Moments:
+        return moments.micro_2021_text(self.accounts) | self._macro
+
+    @cached_property
     def moments_2021_inferred(self) -> Moments:
         return moments.micro_2021_inferred(self.accounts, self.panel) | self._macro
 
@@ -98,6 +104,14 @@ class Evidence:
     @cached_property
     def two_stage(self) -> regressions.TwoStage:
         return regressions.two_stage(self.accounts, self.panel, self.spread)
+
+    @cached_property
+    def two_stage_text(self) -> regressions.TwoStage:
+        """As the note to Table 10 has it: an error is over the capital of its own year."""
+        k = self.panel["capital"]
+        growth = np.divide(np.roll(k, 1, axis=0), k, out=np.zeros(k.shape), where=k > 0)
+        accounts = replace(self.accounts, error=self.accounts.error * growth)
+        return regressions.two_stage(accounts, self.panel, self.spread)
 
 
 def current(study: Study) -> Evidence:
@@ -132,9 +146,11 @@ def run(study: Study) -> dict[str, Any]:
         "objective": moments.objective(found.moments_2026),
         "moments_2026": found.moments_2026,
         "moments_2021": found.moments_2021,
+        "moments_2021_text": found.moments_2021_text,
         "moments_2021_inferred": found.moments_2021_inferred,
         "error_regressions": found.error_regressions,
         "difference_estimate": found.difference_estimate,
         "two_stage": found.two_stage,
+        "two_stage_text": found.two_stage_text,
         "defaults": found.defaults,
     }

@@ -1,18 +1,20 @@
 """The published numbers on simulated firms: Tables 7 and 10, and the 2026 objective.
 
-Ours always follow the documented conventions. Where another reading explains a gap, the cause
-gives the number under that reading.
+The tables of 2021 follow that paper's text, which drops no defaults, has debt over capital, and
+divides a forecast error by the capital of its own year.
 """
 
 import math
 
 from engine.analysis.firms import published
-from engine.analysis.firms.moments import PAIRS, describe, macro_moments, objective, scaled
+from engine.analysis.firms.moments import describe, macro_moments, objective, scaled
 from engine.analysis.firms.panel import dated, draw, simulate
 from engine.analysis.firms.regressions import OUTCOMES
 from engine.analysis.firms.sample import Sample
 from engine.experiments import moments
 from engine.experiments.moments import Evidence
+from engine.replication import claims
+from engine.replication.rounding import band, rounded_spreads
 from engine.replication.row import Row, Studies
 
 _YEARS_OF_TABLE_10, _HISTORIES = 500, 40
@@ -31,29 +33,39 @@ def _shown(value: float) -> str:
     return format(round(value, 3) + 0.0, ".3f").replace("-", "−")
 
 
+def _claim(name: str) -> str:
+    if name == "mean_spread":
+        return claims.SPREADS
+    if name.startswith("cov_error") and "spread" not in name:
+        return claims.ERRORS
+    return claims.DEBT if "debt" in name or "spread" in name else claims.FIRMS
+
+
 def _table_7(studies: Studies, preset: str) -> list[Row]:
-    found = moments.current(studies(preset=preset))
-    ours, inferred = scaled(found.moments_2021), scaled(found.moments_2021_inferred)
+    study = studies(preset=preset)
+    found, solution = moments.current(study), study.current()
+    ours = scaled(found.moments_2021_text)
+    of_a_correlation = math.sqrt(2 / (found.firms * found.years))
+    means = [*map(solution.economy.long_run_mean, rounded_spreads(solution))]
     return [
         Row(
+            claim=_claim(name),
             source="2021, Table 7",
             quantity=describe(name, scaled=True),
             preset=preset,
             paper=paper,
             ours=ours[name],
+            band=band(means) if name == "mean_spread" else None,
             digits=4 if name in ("var_error", "cov_error_profit") else 3,
-            cause=_cause_in_table_7(name, paper, ours[name], inferred[name], found),
+            standard_error=of_a_correlation if name.startswith("cov") else 0.0,
+            cause=_cause_in_table_7(name, found),
         )
         for name, fit in published.TABLE_7.items()
         for paper in [fit.rational if preset.endswith("rational") else fit.diagnostic]
     ]
 
 
-def _cause_in_table_7(
-    name: str, paper: float, ours: float, inferred: float, found: Evidence
-) -> str:
-    if name == "mean_spread":
-        return "It rests on the rule for ties among firms that borrow into certain default."
+def _cause_in_table_7(name: str, found: Evidence) -> str:
     if name == "var_output_growth":
         panels = (simulate(found.panel.economy, draw(1, found.years, s)) for s in range(_HISTORIES))
         sds = [math.sqrt(macro_moments(panel)[name]) for panel in panels]
@@ -61,21 +73,10 @@ def _cause_in_table_7(
             f"Over {_HISTORIES} histories of this length, ours runs from {min(sds):.4f} to "
             f"{max(sds):.4f}; and σA is published to one significant digit."
         )
-    if name not in PAIRS:
-        return ""
-    noise = 1 / math.sqrt(found.firms * found.years)
-    if name.startswith("cov") and abs(ours - paper) < 3 * math.sqrt(2) * noise:
-        return f"Sampling error, which is at least {_shown(noise)} in each panel."
-    reading = "With defaults kept in the sample"
-    if "debt" in PAIRS[name]:
-        reading = "With debt in levels, not over capital, and defaults kept in the sample"
-    finding = f"{reading}, ours is {_shown(inferred)}"
-    left = Row(source="", quantity="", preset="", paper=paper, ours=inferred)
-    if left.verdict != "differs":
-        return f"{finding}."
-    if "spread" in PAIRS[name]:
-        return f"{finding}; it rests on the few firms that borrow into certain default."
-    return f"{finding}; the remaining gap is unexplained."
+    if name == "var_debt":
+        levels = _shown(scaled(found.moments_2021_inferred)[name])
+        return f"Unknown. Debt in levels would give {levels}, but contradicts the table's note."
+    return ""
 
 
 def _uncapped_spread(found: Evidence) -> float:
@@ -89,12 +90,12 @@ def _uncapped_spread(found: Evidence) -> float:
 def _table_10(studies: Studies, preset: str) -> list[Row]:
     study = studies(preset=preset, spread="issue")
     found = Evidence(study, study.current(), study.parameters.sigma_pi, _YEARS_OF_TABLE_10)
-    ours, paper = found.two_stage, published.TABLE_10[preset]
+    ours, paper = found.two_stage_text, published.TABLE_10[preset]
     second = {name: outcome.two_step.coefficient for name, outcome in ours.outcomes.items()}
     first, causes = "", dict.fromkeys(OUTCOMES, "")
     uncapped = _uncapped_spread(found)
     reading = "With no cap on the issue spread and no control for its lag, ours is"
-    ties = "; its size then rests on the rule for ties."
+    ties = ", with ties going to the smallest debt."
     if ours.weak:
         first = "Sampling error: the true first stage is zero."
         for name, estimate in paper.second.items():
@@ -117,6 +118,7 @@ def _table_10(studies: Studies, preset: str) -> list[Row]:
     ]
     return [
         Row(
+            claim=claims.ERRORS if quantity.startswith("First") else claims.RETURNS,
             source="2021, Table 10",
             quantity=quantity,
             preset=preset,
@@ -131,6 +133,7 @@ def _table_10(studies: Studies, preset: str) -> list[Row]:
 
 def _objective(studies: Studies) -> Row:
     return Row(
+        claim=claims.PUBLISHED,
         source="2026, replication package",
         quantity="Distance from the 16 data moments",
         preset="aer2026",

@@ -1,25 +1,39 @@
-"""Everything that the replication page and doc report."""
+"""Every published number beside ours, on both grids, and what they say of each claim."""
 
-from dataclasses import dataclass
+import functools
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-from engine.replication import cycles, equilibrium, firms, headline
-from engine.replication.grids import GRIDS, Headlines, headlines
-from engine.replication.row import Row, Studies
-from engine.replication.ties import TieRule, tie_rules
-
-TIE_PRESETS = ("nber2021", "nber2021-rational")
+from engine.replication import cycles, firms, headline
+from engine.replication.claims import CLAIMS
+from engine.replication.row import VERDICTS, Row, Studies, Verdict
 
 
 @dataclass(frozen=True)
 class Scorecard:
     rows: list[Row]
-    ties: dict[str, list[TieRule]]
-    grids: list[Headlines]
+
+    @property
+    def by_claim(self) -> dict[str, list[Row]]:
+        return {claim: [row for row in self.rows if row.claim == claim] for claim in CLAIMS}
+
+
+def counts(rows: Iterable[Row]) -> dict[Verdict, int]:
+    found = Counter(row.verdict for row in rows)
+    return {verdict: found[verdict] for verdict in VERDICTS if found[verdict]}
+
+
+def verdict_on(rows: Iterable[Row]) -> Verdict:
+    """That of the most rows; in a tie, the worse."""
+    found = counts(rows)
+    return max(reversed(found), key=found.__getitem__)
 
 
 def scorecard(studies: Studies) -> Scorecard:
-    return Scorecard(
-        [row for part in (cycles, firms, equilibrium, headline) for row in part.rows(studies)],
-        {preset: tie_rules(studies(preset=preset).current()) for preset in TIE_PRESETS},
-        [headlines(studies(preset="nber2021", **sizes), label) for label, sizes in GRIDS.items()],
-    )
+    def rows(grid: str) -> list[Row]:
+        on_grid = functools.partial(studies, grid=grid)
+        return [row for part in (firms, cycles, headline) for row in part.rows(on_grid)]
+
+    pairs = zip(rows("paper"), rows("fine"), strict=True)
+    return Scorecard([replace(row, fine=fine.ours) for row, fine in pairs])

@@ -30,9 +30,7 @@ def test_pairs_appear_as_they_finish(tab):
     tab.page.get_by_role("button", name="Run again").wait_for()
 
 
-def test_the_scorecard_shows_failures_beside_the_live_case(tab):
-    before = tab.open(f"/replication?{SMALL}").text("#block-grids tbody tr:last-child")
-    tab.page.get_by_text("2021, Table 7:").click()
-    assert "differs" in tab.page.get_by_role("row", name="Sd of debt").first.inner_text()
-    tab.drag("theta", 0.25)
-    assert tab.text("#block-grids tbody tr:last-child") != before
+def test_the_scorecard_opens_with_the_claims_and_shows_its_failures(tab):
+    assert "Depends on rounding" in tab.open("/replication").text(".block:first-child")
+    tab.page.locator("summary", has_text="debt and spreads vary").click()
+    assert "does not reproduce" in tab.page.get_by_role("row", name="Sd of debt").first.inner_text()

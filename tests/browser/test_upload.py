@@ -23,7 +23,9 @@ def test_from_a_file_to_a_link(tab):
         expect(page.locator("#upload-choices")).to_be_hidden()  # the server got no content
 
     choose(tab, "two.csv", text(value="{},1".format, header=("date", "<b>a</b>", "b")).encode())
-    expect(problem).to_contain_text("“<b>a</b>”, “b”. Settle this under “Column”.", timeout=30_000)
+    expect(problem).to_contain_text(
+        "“<b>a</b>”, “b”. For a difference, write A-B. Settle this under “Column”.", timeout=30_000
+    )
     page.locator("#upload-column").click()
     page.get_by_role("option", name="<b>a</b>").click()
     page.locator("#upload-windows").fill("2001-2002, 2003")

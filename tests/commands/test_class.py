@@ -129,7 +129,7 @@ def test_gunicorns_workers_share_one_cache(gunicorn, tmp_path):
             if len(set(notes("asked"))) > 1:
                 break
     assert len(set(notes("asked"))) > 1
-    assert sorted(notes("solve")) == ["0.0", "0.1", "0.2", "0.3"]
+    assert sorted(notes("solve")) == ["0.0", "0.1", "0.2", "0.3", "1.069"]  # with the baseline
 
     with contextlib.closing(http.client.HTTPConnection("127.0.0.1", gunicorn, timeout=HUNG)) as web:
         web.request("GET", "/class/crisis?" + "x" * LONGEST_LINK)

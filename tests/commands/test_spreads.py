@@ -32,7 +32,7 @@ def test_a_file_gives_the_result_of_its_window_means(file, capsys):
 @pytest.mark.parametrize(
     ("words", "said"),
     [
-        ("crisis --spreads FILE", "“baa”, “aaa”. Settle this with --column NAME."),
+        ("crisis --spreads FILE", "write A-B. Settle this with --column NAME."),
         ("crisis --spreads FILE --unit pct", "one of percent, bp, fraction"),
         ("crisis --spreads FILE --column baa --set spreads=1,2", "not both"),
         ("crisis --spreads FILE --column baa --set gamma=7", "(gamma)"),

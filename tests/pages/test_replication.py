@@ -1,4 +1,4 @@
-"""The stored scorecard is what the engine gives. If not: `credit-cycles replicate --into .`"""
+"""The stored scorecard is the engine's own, and its verdicts follow one rule."""
 
 import functools
 import math
@@ -7,10 +7,9 @@ import pytest
 
 from commands import replicate
 from commands.dispatch import dispatch
-from engine.replication import firms, headline
-from engine.replication.grids import headlines
+from engine.replication import claims, cycles, firms, headline
 from engine.replication.row import Row
-from engine.replication.ties import tie_rules
+from engine.replication.scorecard import verdict_on
 from pages.replication import stored
 from tests.browser.driver import ROOT
 from tests.engine.cases import study_of
@@ -20,19 +19,40 @@ def test_the_doc_and_the_page_hold_the_same_scorecard():
     assert (ROOT / replicate.DOC).read_text("utf-8") == replicate.document(stored())
 
 
-@pytest.mark.parametrize("part", [firms, headline])
-def test_the_stored_rows_are_current(solved, part):
-    kept = {(row.source, row.quantity, row.preset): row.ours for row in stored().rows}
-    for row in part.rows(functools.partial(study_of, solved)):
-        assert kept[row.source, row.quantity, row.preset] == pytest.approx(row.ours, 1e-4, 1e-9)
+@pytest.mark.parametrize(
+    ("rows", "grid"),
+    [
+        (firms.rows, "paper"),
+        (functools.partial(cycles.rows, draws=1), "paper"),
+        (headline._fragility, "fine"),
+    ],
+    ids=["firms", "cycles", "fragility"],
+)
+def test_the_stored_rows_are_current(solved, rows, grid):
+    kept = {(row.source, row.quantity, row.preset): row for row in stored().rows}
+    for row in rows(functools.partial(study_of, solved, grid=grid)):
+        old = kept[row.source, row.quantity, row.preset]
+        if grid == "paper":
+            assert (old.ours, old.cause) == (pytest.approx(row.ours, 1e-4, 1e-9), row.cause)
+        else:
+            assert old.fine == pytest.approx(row.ours, abs=0.02)
 
 
-def test_the_stored_grids_and_ties_are_current(solved):
-    study, card = study_of(solved), stored()
-    now, kept = dict(vars(headlines(study, card.grids[0].label))), dict(vars(card.grids[0]))
-    assert now.pop("warnings") == kept.pop("warnings")
-    assert now == pytest.approx(kept)
-    assert vars(tie_rules(study.current())[2]) == pytest.approx(vars(card.ties["nber2021"][2]))
+def test_the_2021_texts_conventions_give_its_numbers():
+    on_firms = [row for row in stored().rows if row.source.endswith(("Table 7", "Table 10"))]
+    ours = {row.quantity: row.ours for row in on_firms if row.preset == "nber2021"}
+    assert ours["Sd of investment"] == pytest.approx(0.076, abs=0.002)
+    assert ours["Correlation of error and investment"] == pytest.approx(-0.119, abs=0.004)
+    assert ours["First stage"] == pytest.approx(-0.703, abs=0.015)
+
+
+def test_the_front_pages_sentence_on_what_reproduces_is_true():
+    card = stored()
+    verdicts = {claim: verdict_on(rows) for claim, rows in card.by_claim.items()}
+    assert verdicts[claims.FRAGILITY] == verdicts[claims.ERRORS] == "reproduces"
+    assert verdicts[claims.SPREADS] == verdicts[claims.PREDICTION] == "depends on rounding"
+    assert verdicts[claims.CRISIS] == verdicts[claims.WAGES] == "does not reproduce"
+    assert sum(row.band is not None for row in card.rows) == 26
 
 
 def test_the_command_writes_both_files(tmp_path, monkeypatch, capsys):
@@ -48,8 +68,20 @@ def test_the_command_writes_both_files(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize(
-    ("ours", "verdict"),
-    [(0.304, "same"), (0.34, "close"), (0.35, "differs"), (math.nan, "undefined")],
+    ("numbers", "verdict"),
+    [
+        ({"ours": 0.34, "fine": 0.27}, "reproduces"),
+        ({"ours": 0.34, "fine": 0.36}, "reproduces"),
+        ({"ours": 0.3, "fine": 0.1}, "depends on the grid"),
+        ({"ours": 0.35, "fine": 0.3}, "does not reproduce"),
+        ({"ours": math.nan, "fine": 0.3}, "does not reproduce"),
+        ({"ours": 0.3, "fine": 0.3, "comparable": False}, "does not reproduce"),
+        ({"ours": 0.3, "fine": 0.3, "band": (0.1, 0.6)}, "depends on rounding"),
+        ({"ours": 0.3, "fine": 0.3, "band": (0.4, 0.6)}, "does not reproduce"),
+        ({"ours": 0.3, "fine": 0.3, "band": (0.29, 0.31)}, "reproduces"),
+        ({"ours": 1, "fine": -1, "paper": (0, 4)}, "depends on the grid"),
+    ],
 )
-def test_verdicts(ours, verdict):
-    assert Row(source="", quantity="", preset="", paper=0.3, ours=ours, digits=2).verdict == verdict
+def test_verdicts(numbers, verdict):
+    words = dict.fromkeys(("claim", "source", "quantity", "preset"), "")
+    assert Row(**words, **{"paper": 0.3, "digits": 2} | numbers).verdict == verdict

@@ -113,7 +113,9 @@ def test_a_map_reports_the_quality_of_every_point(page):
 
 @pytest.mark.parametrize(("size", "visible"), [(-1, False), (-50, True)])
 def test_confidence_points_to_a_gap_only_if_it_can_be_seen(page, size, visible):
-    caption = page("/confidence", confidence_size=size, confidence_eta=4)["output"].caption
+    caption = page("/confidence", confidence_size=size, confidence_eta=4, confidence_rho_z=0.95)[
+        "output"
+    ].caption
     assert ("booms and slumps differ" in caption) == visible
 
 

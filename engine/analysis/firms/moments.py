@@ -81,8 +81,13 @@ def micro_2021(accounts: Accounts) -> Moments:
     return covariances(levels(accounts, accounts.with_capital()))
 
 
+def micro_2021_text(accounts: Accounts) -> Moments:
+    """The same by the 2021 text, which keeps every firm-year with capital, defaults included."""
+    return covariances(levels(accounts, accounts.with_capital(0, 0)))
+
+
 def micro_2021_inferred(accounts: Accounts, panel: Panel) -> Moments:
-    """The same as Table 7 appears to have them: debt in levels, and defaults kept in the sample."""
+    """The same with debt in levels, which is nearer to Table 7 but contradicts its note."""
     return covariances(levels(accounts, accounts.with_capital(0, 0), debt=panel["new_debt"]))
 
 

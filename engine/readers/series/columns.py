@@ -1,87 +1,93 @@
-"""Take the dates and one column of numbers from a table, and account for every other row."""
+"""Which column is the spread: chosen when that is clear, and otherwise asked for."""
 
+import contextlib
+import itertools
 import re
-from collections.abc import Callable
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.date_order import Dated
-from engine.readers.series.dates import MONTHS, readings
-from engine.readers.series.findings import Findings, counted, find_name, listed, named
+from engine.readers.series.dates import readings
+from engine.readers.series.dating import PARTS
+from engine.readers.series.findings import Findings, find_name, named
 from engine.readers.series.numerals import figure, is_gap
 from engine.readers.series.options import Unsettled
-from engine.readers.series.rows import Row
-from engine.readers.series.table import Table
+from engine.readers.series.table import DATE_WORDS, SAMPLE, Table
 
-_PARTS = {"month": "M", "monat": "M", "mois": "M", "mes": "M", "quarter": "Q", "qtr": "Q"}
-_CALENDAR = {*_PARTS, "year", "day"}
+_METADATA = re.compile(r"decimals|mult|scale|code|status|flag|freq|unit|conf|base|(\b|_)id\b", re.I)
+_VALUE = re.compile(r"(obs.?)?value", re.I)
+_NOT_CREDIT = re.compile(r"term|curve|slope|bid|\d+.?[ym].{0,3}\d+.?[ym]", re.I)
+_CREDIT_CODE = re.compile(r"[ab]aa_?(10y|ff)|(\b|_)(oas|cds)|baml", re.I)
+_MOST_OFFERED = 4  # columns, of which each pair's difference is offered
 
 
-def choose_column(table: Table, wanted: str | None, findings: Findings) -> int:
+def choose_columns(table: Table, wanted: str | None, findings: Findings) -> list[int]:
+    """One column; or two, of which the second is to be taken from the first."""
     numeric = [
         at
         for at, name in enumerate(table.names)
-        if at != table.dates and name.lower() not in _CALENDAR and _holds_numbers(table, at)
+        if at != table.dates and name.lower() not in (*PARTS, "year", "day") and _values(table, at)
     ]
     if not (names := [table.names[at] for at in numeric]):
         raise InvalidInput("No column beside the dates holds numbers.")
-    findings.choices["column"] = names
-    spreads = [name for name in names if "spread" in name.lower()]
-    if wanted:
-        at, why = find_name(wanted, table.names, "column"), "as you chose"
-        if at not in numeric:
-            message = (
-                f"The column {quoted(wanted)} holds no spreads. Numbers are in {named(names)}."
-            )
-            raise Unsettled(message, "column")
-    elif len(names) == 1:
-        at, why = numeric[0], "the only one with numbers"
-    elif len(names) == 2 and numeric[0] == 0 and table.header and not table.header.cell(0):
-        at, why = numeric[1], "the only one with numbers and a name"  # beside R's or pandas' index
-    elif len(spreads) == 1:
-        at, why = table.names.index(spreads[0]), "the only one with “spread” in its name"
-    else:
-        raise Unsettled(f"Several columns could be the spread: {named(names)}.", "column")
-    others = [name for name in names if name != table.names[at]]
-    findings.add("Column", f"{quoted(table.names[at])}, {why}.")
-    if others:
+    pairs = itertools.permutations(names, 2) if len(names) <= _MOST_OFFERED else ()
+    findings.choices["column"] = list(dict.fromkeys([*names, *map("-".join, pairs)]))
+    chosen, why = (_wanted(table, wanted), "as you chose") if wanted else _clear(table, numeric)
+    if idle := [table.names[at] for at in chosen if at not in numeric]:
+        message = f"The column {quoted(idle[0])} holds no spreads. Numbers are in {named(names)}."
+        raise Unsettled(message, "column")
+    findings.add("Column", f"{' less '.join(quoted(table.names[at]) for at in chosen)}, {why}.")
+    if others := [table.names[at] for at in numeric if at not in chosen]:
         findings.add("Column", f"Not used: {named(others)}.")
-    return at
+    return chosen
 
 
-def _holds_numbers(table: Table, at: int) -> bool:
-    """Judged by the first cells that are not gaps."""
-    tried = 0
-    for row in table.body:
-        if not is_gap(cell := row.cell(at)):
-            if figure(cell):
-                return True
-            if (tried := tried + 1) == 100:
-                break
-    return False
+def _values(table: Table, at: int) -> set[str]:
+    """The different numbers among a column's first cells that are not gaps."""
+    cells = (cell for row in table.body if not is_gap(cell := row.cell(at)))
+    return set(filter(figure, set(itertools.islice(cells, SAMPLE // 4))))
 
 
-def dated_rows(table: Table, column: int, findings: Findings) -> list[tuple[Row, Dated]]:
-    """Rows without a date are passed over, unless they hold a value in the midst of the data."""
-    date_of = _date_text(table, findings)
-    cells = [(row, (text := date_of(row)), readings(text)) for row in table.body]
-    last = max((row.line for row, _, found in cells if found is not None), default=0)
-    kept, skipped = [], list(table.above)
-    for row, text, found in cells:
-        if found is not None:
-            kept.append((row, (row.line, text, found)))
-        elif figure(row.cell(column)) and (row.line < last or re.match(r"\d", text) or not last):
-            raise InvalidInput(
-                f"Line {row.line}: {quoted(text)} is not a date. Write it as in 2008-09-30, or "
-                "remove the line."
-            )
-        else:
-            skipped.append(row)
-    under = f"under the header on line {table.header.line}" if table.header else "with no header"
-    findings.add("Rows", f"{counted(len(kept), 'dated row')}, {under}.")
-    if skipped:
-        lines = listed([f"line {row.line} {quoted(row.text, 30)}" for row in skipped], 4)
-        findings.add("Skipped", f"{counted(len(skipped), 'line')} with no data: {lines}.")
-    return kept
+def _wanted(table: Table, wanted: str) -> list[int]:
+    """A column that really has this name wins over a difference."""
+    names = [table.texts_over(at) for at in range(len(table.names))]
+    try:
+        return [find_name(wanted, names, "column")]
+    except Unsettled as unknown:
+        pairs = []
+        for minus in re.finditer("[-−–]", wanted):
+            sides = wanted[: minus.start()], wanted[minus.end() :]
+            with contextlib.suppress(Unsettled):
+                pairs.append([find_name(side.strip(), names, "column") for side in sides])
+        if len(pairs) > 1:
+            message = f"{quoted(wanted)} could be the difference of several pairs of columns."
+            raise Unsettled(message, "column") from None
+        if not pairs:
+            raise unknown from None
+        return pairs[0]
+
+
+def _clear(table: Table, numeric: list[int]) -> tuple[list[int], str]:
+    def describes(at: int) -> bool:
+        """A constant code, a counter with no name, or the date once more."""
+        name, values = table.names[at], _values(table, at)
+        beside_value = any(_VALUE.fullmatch(table.names[other]) for other in numeric if other != at)
+        return bool(
+            (len(values) == 1 and (beside_value or _METADATA.search(name)))
+            or (at == 0 and table.header and not table.header.cell(0))
+            or (DATE_WORDS.search(name) and all(map(readings, values)))
+        )
+
+    series = [at for at in numeric if not describes(at)] or numeric
+    if len(series) == 1:
+        return series, "the only one with numbers" + " and a name of its own" * (numeric != series)
+    words = {at: " ".join(table.texts_over(at)) for at in series}
+    spreads = [at for at in series if "spread" in words[at].lower()]
+    spreads = [at for at in spreads if not _NOT_CREDIT.search(words[at])]
+    coded = [at for at in series if at not in spreads and _CREDIT_CODE.search(table.names[at])]
+    if len(spreads) == 1 and not coded:
+        return spreads, "the only one that is named as a spread on credit"
+    offered = named([table.names[at] for at in series])
+    message = f"Several columns could be the spread: {offered}. For a difference, write A-B."
+    raise Unsettled(message, "column")
 
 
 def check_widths(table: Table) -> None:
@@ -96,24 +102,3 @@ def check_widths(table: Table) -> None:
                 f"has {width}. Name every column; with decimal commas, separate the cells by "
                 "semicolons."
             )
-
-
-def _date_text(table: Table, findings: Findings) -> Callable[[Row], str]:
-    """A row's date. A bare year is completed by any columns for the month, quarter or day."""
-    dates, first = table.dates, table.body[0]
-    names = [name.lower() for name in table.names]
-    parts = [
-        at
-        for at, name in enumerate(names)
-        if name in _PARTS or first.cell(at).lower() in (*MONTHS, "q1", "q2", "q3", "q4")
-    ]
-    if not (parts and re.fullmatch(r"\d{4}", first.cell(dates))):
-        findings.add("Dates", f"From {quoted(table.names[dates])}.")
-        return lambda row: row.cell(dates)
-    part = max(parts, key=lambda at: _PARTS.get(names[at]) != "Q")
-    used = [dates, part, *([names.index("day")] if "day" in names else [])]
-    findings.add("Dates", f"From {named([table.names[at] for at in used])}.")
-    letter = "Q" if _PARTS.get(names[part]) == "Q" and first.cell(part).isdigit() else ""
-    return lambda row: (
-        f"{row.cell(dates)}-{letter}{'-'.join(row.cell(at) for at in used[1:])}".strip("-")
-    )

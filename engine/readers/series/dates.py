@@ -5,6 +5,7 @@ pandas and dateutil settle on one reading without saying so, which is why they a
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 Readings = dict[str, date]
@@ -41,9 +42,11 @@ _TIME = re.compile(
 )
 _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b|[年月日]"
+    r"|\[yr\d{4}]"
 )
 _NUMERAL = re.compile(r"(\d{4})(?:[.,](\d+))?|(\d{5})(?:\.\d+)?|(\d{4})(\d\d)(\d\d)?")
 _MONTHS_IN = {"m": 1, "q": 3, "t": 3, "h": 6, "s": 6}  # 2008M09, 2008Q3, 2008-T3, 2008H2
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _YEARS = range(1600, 2300)
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
@@ -51,6 +54,12 @@ _SPREADSHEET_EPOCH = date(1899, 12, 30)
 def is_serial(text: str) -> bool:
     """Whether this is a spreadsheet's count of days, as 39706 is for 15 September 2008."""
     return bool(re.fullmatch(r"[1-6]\d{4}(\.\d+)?", text))
+
+
+def are_quarter_codes(texts: Iterable[str]) -> bool:
+    """Whether a column writes 2008Q3 as 20083, which alone would be a day in 1954."""
+    codes = {text for text in texts if is_serial(text)}
+    return len(codes) > 2 and all(re.fullmatch(r"(18|19|20)\d\d[1-4]", code) for code in codes)
 
 
 def readings(text: str) -> Readings | None:
@@ -62,6 +71,7 @@ def readings(text: str) -> Readings | None:
     letters = unicodedata.normalize("NFKD", text.lower())
     text = "".join(char for char in letters if not unicodedata.combining(char))
     text = _FILLER.sub("/", _TIME.sub("", re.sub("[‐-―−]", "-", text))).strip("/, ")
+    text = re.sub(r"quarter|quartal|qtr|trimestre|trim", "q", text).replace("week", "w")
     if not re.fullmatch(r"[a-z0-9][a-z0-9 ./:,'_-]*", text):
         return None
     if found := _NUMERAL.fullmatch(text):
@@ -70,7 +80,24 @@ def readings(text: str) -> Readings | None:
         r"\d\d\.(19|20)\d\d", text
     ):
         return None
-    return _spelt(re.findall(r"[a-z]+|\d+", text))
+    parts = re.findall(r"[a-z]+|\d+", text)
+    numbers = [str(_ROMAN.index(part) + 1) if part in _ROMAN else part for part in parts]
+    if len(parts) == 2 and {*parts} & {*_ROMAN[:4]}:  # beside a year alone, I to IV are quarters
+        numbers.insert(numbers[0] == parts[0], "q")
+    return _spelt(numbers)
+
+
+def is_part_of_a_year(text: str) -> bool:
+    """As Jan, Q3, III and M09 are."""
+    return not readings(text) and not text[:1].isdigit() and bool(readings(f"2000 {text}"))
+
+
+def grain(text: str) -> str:
+    """Whether a date names a "year", a "quarter", or something "finer"."""
+    if re.fullmatch(r"\d{4}([.,]\d+)?", text):
+        return "year"
+    words = set(re.findall(r"[a-z]+", _TIME.sub("", text.lower())))
+    return "quarter" if words & {"q", "t", "quarter", "qtr", *_ROMAN[:4]} else "finer"
 
 
 def _numeral(text: str, *groups: str | None) -> Readings | None:
@@ -92,12 +119,12 @@ def _spelt(parts: list[str]) -> Readings | None:
     def kind(part: str) -> str:
         if part.isdigit():
             return {1: "n", 2: "n", 4: "Y"}.get(len(part), "?")
-        return "M" if part in MONTHS else "P" if part in _MONTHS_IN else "?"
+        return "M" if part in MONTHS else "P" if part in _MONTHS_IN else "W" if part == "w" else "?"
 
     def period(year: str, letter: str, number: str) -> Readings:
         return _days({ANY: (year, (int(number) - 1) * _MONTHS_IN[letter] + 1, 1)})
 
-    if len(parts) not in (2, 3):
+    if len(parts) not in (2, 3) and parts[1:2] != ["w"]:
         return None
     a, b, c = (*parts, "")[:3]
     match "".join(map(kind, parts)):
@@ -121,6 +148,14 @@ def _spelt(parts: list[str]) -> Readings | None:
             return _days({"dmy": (c, b, a), "mdy": (c, b, a), "ymd": (a, b, c)})
         case "nnn":
             return _days({"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)})
+        case "YWn" | "YWnn" | "WnY":
+            year, week = (c, b) if a == "w" else (a, c)
+            try:  # a week's Thursday lies in its own year
+                return {ANY: date.fromisocalendar(int(year), int(week), 4)}
+            except ValueError:
+                return {}
+        case "YnP":
+            return period(a, c, b)
         case "YPn":
             return period(a, b, c)
         case "PnY" | "Pnn":

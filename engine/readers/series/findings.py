@@ -1,10 +1,16 @@
 """The account of what was read. It fills as reading goes on, so a failure leaves part of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from os.path import commonprefix
 
 from engine.base.errors import quoted
 from engine.readers.series.options import Unsettled
+
+WARNING = "Warning"
+"""The topic of an inference that the file itself casts doubt on."""
+
+_SHOWN = 40  # characters of a name
 
 
 @dataclass
@@ -15,7 +21,8 @@ class Findings:
     """The names that the file offers, by option."""
 
     def add(self, topic: str, sentence: str) -> None:
-        self.facts[topic] = f"{self.facts.get(topic, '')} {sentence}".strip()
+        if sentence not in self.facts.get(topic, ""):
+            self.facts[topic] = f"{self.facts.get(topic, '')} {sentence}".strip()
 
 
 def counted(count: int, noun: str) -> str:
@@ -28,15 +35,47 @@ def listed(items: Sequence[object], most: int = 8) -> str:
 
 
 def named(names: Sequence[str]) -> str:
-    return listed([quoted(name) for name in names])
+    """Long names that begin alike show where they differ."""
+
+    def told_apart(name: str) -> str:
+        shared = max((len(commonprefix([name, n])) for n in names[:50] if n != name), default=0)  # noqa: RUF071  (not paths)
+        if len(name) <= _SHOWN or shared < _SHOWN - 5:
+            return quoted(name)
+        return quoted(f"{name[:20]}…{name[shared - 10 :]}", 2 * _SHOWN)
+
+    return listed([*map(told_apart, names[:8]), *names[8:]])
 
 
-def find_name(wanted: str, names: Sequence[str], option: str) -> int:
-    """The position of a sheet or column. Case and spacing count only where they must."""
-    if wanted in names:
-        return names.index(wanted)
-    loose = ["".join(name.casefold().split()) for name in (wanted, *names)]
-    if loose[1:].count(loose[0]) == 1:
-        return loose[1:].index(loose[0])
-    noun = option.replace("_", " ")
-    raise Unsettled(f"There is no {noun} called {quoted(wanted)}, only {named(names)}.", option)
+def find_name(wanted: str, names: Sequence[Sequence[str]], option: str) -> int:
+    """The position of a sheet or column, each of which has `names`, its usual one first.
+
+    Case and spacing count only where they must, and … stands for what a message left out.
+    """
+
+    def loose(text: str) -> str:
+        return "".join(text.casefold().split())
+
+    pieces, noun = loose(wanted).split("…"), option.replace("_", " ")
+
+    def elided(name: str) -> bool:
+        at = 0
+        for piece in pieces[:-1]:
+            if (at := name.find(piece, at)) < 0:
+                return False
+            at += len(piece)
+        return len(pieces) > 1 and name.startswith(pieces[0]) and name[at:].endswith(pieces[-1])
+
+    tests: list[Callable[[Sequence[str]], bool]] = [
+        lambda own: wanted == own[0],
+        lambda own: wanted in own,
+        lambda own: loose(wanted) in map(loose, own),
+        lambda own: any(map(elided, map(loose, own))),
+    ]
+    for test in tests:
+        if len(found := [at for at, own in enumerate(names) if test(own)]) == 1:
+            return found[0]
+        if found:
+            alike = named([names[at][0] for at in found])
+            raise Unsettled(f"Several {noun}s are called {quoted(wanted)}: {alike}.", option)
+    usual = named([own[0] for own in names])
+    raise Unsettled(f"There is no {noun} called {quoted(wanted)}, only {usual}.", option)

@@ -13,7 +13,7 @@ from engine.readers.series.rows import Exact
 _GAPS = {
     *("", ".", "..", "...", "…", ":", "-", "--", "---", "–", "—", "?"),
     *("na", "n/a", "n.a.", "n.a", "#n/a", "#n/a n/a", "#na", "<na>", "#nv", "nd", "n.d.", "nc"),
-    *("nan", "null", "none", "missing", "\\n"),
+    *("no observations", "kein wert vorhanden", "nan", "null", "none", "missing", "\\n"),
 }
 _DIGIT = re.compile(r"\d")
 _SUFFIX = re.compile(r" ?(?:(%)|bps?)$")
@@ -41,7 +41,8 @@ def is_gap(text: str) -> bool:
 
 def figure(text: str) -> Figure | None:
     if isinstance(text, Exact):
-        return Figure(dict.fromkeys(MARKS, float(text.rstrip("%"))), "percent" * ("%" in text))
+        unit = "percent" if text.endswith("%") else "bp" * text.endswith("bp")
+        return Figure(dict.fromkeys(MARKS, float(text.rstrip("%bp"))), unit)
     if len(text) > 60 or not _DIGIT.search(text):
         return None
     text, unit = re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text).lower()), ""

@@ -20,7 +20,9 @@ def _name(label: str, meaning: str) -> Text:
 
 @dataclass(frozen=True, kw_only=True)
 class FileOptions(Settings):
-    column: str | None = declare(None, _name("Column", "The column that holds the spread."))
+    column: str | None = declare(
+        None, _name("Column", "The column that holds the spread, or A-B for a difference.")
+    )
     windows: str | None = declare(
         None,
         Text(

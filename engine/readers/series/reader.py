@@ -1,24 +1,31 @@
 """From a file's bytes to the spread of each period. Whatever is inferred goes into `Findings`."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise
 from statistics import median_low
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.columns import check_widths, choose_column, dated_rows
-from engine.readers.series.date_order import settle_dates
-from engine.readers.series.decoding import decode
-from engine.readers.series.delimited import split_rows
+from engine.readers.series.books import is_book, sheet_rows
+from engine.readers.series.columns import check_widths, choose_columns
+from engine.readers.series.dating import dated_rows, settle_dates
 from engine.readers.series.findings import Findings, counted, listed
 from engine.readers.series.numerals import Written, figure, is_gap, settle_mark, values_under
 from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, FileOptions
 from engine.readers.series.rows import Row
-from engine.readers.series.table import SAMPLE, find_table
+from engine.readers.series.shapes import transposed, unfolded
+from engine.readers.series.table import SAMPLE, Table, find_table
+from engine.readers.series.text import decode, split_rows
 from engine.readers.series.units import in_percent
 from engine.readers.series.windows import Period, period_means
-from engine.readers.series.workbook import is_archive, sheet_rows
 
+_ACROSS = {
+    "Line": "Column",
+    "line": "column",
+    "lines": "columns",
+    "Several columns": "Several rows",
+}
 _FREQUENCIES = (  # the usual step in days, and the observations that make a year complete
     ("Daily", range(1, 4), 240),
     ("Weekly", range(6, 9), 52),
@@ -33,34 +40,68 @@ def read_periods(content: bytes, options: FileOptions, findings: Findings) -> li
     """Raises `InvalidInput`: `Unsettled`, if one of the options can put it right."""
     if len(content) > LARGEST_FILE:
         raise InvalidInput(f"The file {TOO_LARGE}. {SLIM_DOWN}")
-    if is_archive(content):
+    if is_book(content):
         rows, separator = sheet_rows(content, options.sheet, findings), ""
     else:
         rows, separator = split_rows(decode(content, options.encoding, findings), findings)
-    table = find_table(rows, options.date_column, findings)
+    if (turned := transposed(rows, findings)) is None:
+        return _read_down(rows, separator, options, findings)
+    try:
+        return _read_down(turned, separator, options, findings)
+    except InvalidInput as refusal:
+        refusal.args = (_turned(str(refusal)),)
+        raise
+    finally:
+        for topic in findings.facts.keys() - {"File", "Shape"}:
+            findings.facts[topic] = _turned(findings.facts[topic])
+
+
+def _turned(message: str) -> str:
+    """What was said of a transposed table, as its owner sees it. Quotations stay as they are."""
+    return re.sub(rf"“.*?”|\b({'|'.join(_ACROSS)})\b", lambda m: _ACROSS.get(m[0], m[0]), message)
+
+
+def _read_down(
+    rows: list[Row], separator: str, options: FileOptions, findings: Findings
+) -> list[Period]:
+    table = find_table(unfolded(rows, findings), options.date_column, findings)
     check_widths(table)
-    column = choose_column(table, options.column, findings)
-    dated = dated_rows(table, column, findings)
+    columns = choose_columns(table, options.column, findings)
+    dated = dated_rows(table, columns[0], findings)
     days = settle_dates([cell for _, cell in dated], options.date_order, findings)
     full_year = _describe_calendar(days, findings)
+    observed = [(day, row) for day, (row, _) in zip(days, dated, strict=True)]
+    series, *less = (_series(table, at, observed, separator, options, findings) for at in columns)
+    for other in less:
+        if not (series := {day: x - other[day] for day, x in series.items() if day in other}):
+            raise InvalidInput("The two columns never have a value on the same date.")
+    return period_means(series, full_year, options, findings)
 
-    cells = _figures([row for row, _ in dated], column, findings)
+
+def _series(
+    table: Table,
+    column: int,
+    observed: Sequence[tuple[date, Row]],
+    separator: str,
+    options: FileOptions,
+    findings: Findings,
+) -> dict[date, float]:
+    """One column's values, in percent."""
+    cells = _figures([row for _, row in observed], column, findings)
     if mark := options.decimal:
         findings.add("Numbers", f"Decimal {mark}, as you chose.")
     else:
-        beside = (
-            cell
-            for row, _ in dated[:SAMPLE]
-            for at, cell in enumerate(row.cells[:20])
-            if at != table.dates
-        )
+        rows = (row.cells[:20] for _, row in observed[:SAMPLE])
+        beside = (cell for row in rows for at, cell in enumerate(row) if at != table.dates)
         mark = settle_mark(cells, beside, separator, findings)
+    units = [
+        at for at, name in enumerate(table.names) if re.fullmatch("(?i)units?(_measure)?", name)
+    ]
+    labels = [*table.texts_over(column), *map(observed[0][1].cell, units)]
     values = values_under(cells, mark)
-    values = in_percent(cells, values, table.labels(column), options.unit, findings)
-
-    day_of = {row.line: day for (row, _), day in zip(dated, days, strict=True)}
-    series = _by_day([day_of[line] for line, _, _ in cells], cells, values, findings)
-    return period_means(series, full_year, options, findings)
+    values = in_percent(cells, values, labels, table.titles, options.unit, findings)
+    days = [day for day, row in observed if not is_gap(row.cell(column))]
+    return _by_day(days, cells, values, findings)
 
 
 def _describe_calendar(days: Sequence[date], findings: Findings) -> int:

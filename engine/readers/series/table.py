@@ -1,23 +1,26 @@
-"""Find the table among the rows: its dates, its header, and the titles above it."""
+"""Find the block of dates and numbers among the rows, and then name its columns."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.dates import is_serial, readings
+from engine.readers.series.dates import are_quarter_codes, is_serial, readings
 from engine.readers.series.findings import Findings, find_name, named
 from engine.readers.series.numerals import figure, is_gap
 from engine.readers.series.options import Unsettled
 from engine.readers.series.rows import Row
+from engine.readers.series.shapes import transposed
 from engine.readers.series.units import is_unit
 
 SAMPLE = 400
 """The rows at the top from which the layout is judged."""
 
 _SAMPLED_CELLS = 20_000
-_DATE_WORDS = re.compile(r"dat[eua]|time|period|day|month|year|fecha|jahr", re.I)
+DATE_WORDS = re.compile(r"dat[eua]|time|period|day|month|year|yyyy|fecha|jahr", re.I)
 _NO_DATES = (
     "No line has both a date and a number. Each observation needs a line of its own, as in "
     "“2008-09-01,5.2” or “2008,5.2”."
@@ -30,19 +33,24 @@ class Table:
     """One for each column, all different."""
     header: Row | None
     above: list[Row]
-    """Titles, notes and rows of units."""
+    """Titles, further names, units and notes."""
     body: list[Row]
     dates: int
 
-    def labels(self, column: int) -> list[str]:
-        """The texts that may give a column's unit, the most telling first."""
-        own = [row.cell(column) for row in reversed(self.above)]
-        titles = [row.text for row in self.above if len(row.cells) <= 2 or not row.cell(column)]
-        return [self.names[column], *own, " ".join(titles)]
+    def texts_over(self, column: int) -> list[str]:
+        """Its name, and whatever else stands above it. Any of them selects it."""
+        rows = [*filter(None, [self.header]), *self.above]
+        return [self.names[column], *filter(None, (row.cell(column) for row in rows))]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Lines about the whole table, as opposed to those with a cell for each column."""
+        wide = len(self.names) > 2
+        return [row.text for row in self.above if len(row.cells) <= 1 + wide or not row.cell(1)]
 
 
-def observations_in(rows: Sequence[Row]) -> int:
-    """How many rows have a date, and a number or a gap beside it."""
+def observations_in(rows: list[Row]) -> int:
+    """How many dates have a number or a gap beside them, whichever way they run."""
 
     def observes(cells: list[str]) -> bool:
         at = next((i for i, cell in enumerate(cells) if readings(cell)), None)
@@ -50,7 +58,7 @@ def observations_in(rows: Sequence[Row]) -> int:
             figure(cell) or (cell and is_gap(cell)) for cell in cells[:at] + cells[at + 1 :]
         )
 
-    return sum(observes(row.cells[:20]) for row in rows)
+    return sum(observes(row.cells[:20]) for row in transposed(rows, Findings()) or rows)
 
 
 def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> Table:
@@ -60,16 +68,21 @@ def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> 
     table = _around(rows, candidates[0])
     findings.choices["date_column"] = table.names
     if date_column:
-        return _around(rows, find_name(date_column, table.names, "date_column"))
+        names = [table.texts_over(at) for at in range(len(table.names))]
+        return _around(rows, find_name(date_column, names, "date_column"))
+    if (likeliest := _likeliest(table, candidates))[0] != table.dates:
+        table = _around(rows, likeliest[0])
     for row in table.body[:SAMPLE]:
-        days = [found for at in candidates if (found := readings(row.cell(at)))]
+        days = [found for at in likeliest if (found := readings(row.cell(at)))]
         if len({frozenset(day.year for day in found.values()) for found in days}) > 1:
-            names = named([table.names[at] for at in candidates])
-            texts = named([row.cell(at) for at in candidates])
-            message = f"Line {row.line}: the columns {names} give different years, {texts}."
+            offered = named([table.names[at] for at in likeliest])
+            texts = named([row.cell(at) for at in likeliest])
+            message = f"Line {row.line}: the columns {offered} give different years, {texts}."
             raise Unsettled(message, "date_column")
-    first = table.body[0].cell(table.dates)
-    if is_serial(first) and not _DATE_WORDS.search(table.names[table.dates]):
+    texts_of_dates = [row.cell(table.dates) for row in table.body]
+    if is_serial(first := texts_of_dates[0]) and not (
+        DATE_WORDS.search(table.names[table.dates]) or are_quarter_codes(texts_of_dates)
+    ):
         message = f"Line {table.body[0].line}: {quoted(first)} may not be a spreadsheet's date."
         raise Unsettled(message, "date_column")
     return table
@@ -86,45 +99,69 @@ def _date_columns(sample: Sequence[Row]) -> list[int]:
     if not texts:
         raise InvalidInput(f"{_NO_DATES} Line {sample[-1].line} is {quoted(sample[-1].text)}.")
     most = max(map(len, texts.values()))
-    rich = [column for column in sorted(texts) if 2 * len(texts[column]) > most]
+    # A column of years has few different ones, if months stand beside it.
+    headed = {at for row in sample[:40] for at, c in enumerate(row.cells) if c.lower() == "year"}
+    rich = [at for at in sorted(texts) if 2 * len(texts[at]) > most or at in headed]
     return [column for column in rich if not all(map(figure, texts[column]))] or rich
 
 
+def _likeliest(table: Table, candidates: list[int]) -> list[int]:
+    """An index level can look like a year. Dates are named as such, and keep to the calendar."""
+
+    def steady(at: int) -> bool:
+        found = filter(None, (readings(row.cell(at)) for row in table.body[:SAMPLE]))
+        steps = {b - a for a, b in pairwise(min(days.values()).year for days in found)}
+        return steps <= {0, 1} or steps <= {0, -1}
+
+    candidates = [at for at in candidates if at < len(table.names)] or candidates[:1]
+    for test in (lambda at: DATE_WORDS.search(table.names[at]), steady):
+        candidates = list(filter(test, candidates)) or candidates
+    return candidates
+
+
 def _around(rows: list[Row], dates: int) -> Table:
+    """The block of data starts at the first date with a number. The header is above it."""
+
     def dated(row: Row) -> bool:
         return readings(row.cell(dates)) is not None
 
     def others(row: Row) -> list[str]:
         return [cell for column, cell in enumerate(row.cells) if cell and column != dates]
 
-    def is_heading(row: Row) -> bool:
-        """As opposed to a title, a rule, a row of units, or data under a mistyped date."""
-        cells = others(row)
-        return any(re.search(r"\w", cell) and not is_unit(cell) for cell in cells)
+    def mistyped(row: Row) -> bool:
+        """Data with a bad date must not pass for a note."""
+        digits = len(re.findall(r"\d", row.cell(dates)))
+        return digits > 2 and bool(others(row)) and all(map(figure, others(row)))
 
     starts = (i for i, row in enumerate(rows) if dated(row) and any(map(figure, others(row))))
     if (start := next(starts, None)) is None:
         row = next(filter(dated, rows), rows[0])
         raise InvalidInput(f"{_NO_DATES} Line {row.line} is {quoted(row.text)}.")
-    while start and (dated(rows[start - 1]) or _is_mistyped(rows[start - 1], dates)):
+    while start and (dated(rows[start - 1]) or mistyped(rows[start - 1])):
         start -= 1
     above, body = rows[:start], rows[start:]
-    header = next((row for row in reversed(above[-3:]) if is_heading(row)), None)
-    if above and others(above[-1]) and _DATE_WORDS.search(above[-1].cell(dates)):
-        header = above[-1]
+    width = max(len(row.cells) for row in body if dated(row))
+
+    def merit(row: Row) -> tuple[int, bool, int]:
+        """The row that tells the most columns apart; then one that heads the dates; the lowest."""
+        heads = bool(DATE_WORDS.match(row.cell(dates))) or not row.cell(dates)
+        numbers_do = heads and bool(row.cell(dates))  # such as maturities
+        names = {
+            cell
+            for cell in others(Row(0, row.cells[:width]))
+            if re.search(r"\w", cell)
+            and (numbers_do or not (figure(cell) or readings(cell) or is_unit(cell)))
+        }
+        return len(names), heads, row.line
+
+    header = max((row for row in above[-SAMPLE:] if merit(row)[0]), key=merit, default=None)
     width = max(len(row.cells) for row in (*body, *([header] if header else [])))
     above = [row for row in above if row is not header]
     return Table(_names(header, width), header, above, body, dates)
 
 
-def _is_mistyped(row: Row, dates: int) -> bool:
-    """Data with a bad date must not pass for the header."""
-    cells = [cell for column, cell in enumerate(row.cells) if cell and column != dates]
-    return bool(cells) and all(map(figure, cells)) and not _DATE_WORDS.search(row.cell(dates))
-
-
 def _names(header: Row | None, width: int) -> list[str]:
-    given = [" ".join(header.cell(at).split())[:200] if header else "" for at in range(width)]
+    given = [" ".join(header.cell(at).split())[:450] if header else "" for at in range(width)]
     uses = Counter(given)
     return [
         name if name and uses[name] == 1 else f"{name or 'column'} {at + 1}"

@@ -35,6 +35,11 @@ some_settings = st.dictionaries(st.sampled_from(KNOWN_NAMES), anything, max_size
 FILE_1 = '{"format": "credit-cycles-scenarios", "version": 1}'
 
 
+def test_deep_nesting_is_named():
+    with pytest.raises(InvalidInput, match="nested too deeply"):
+        load(b"[" * 100_000, OPTIONS)
+
+
 def test_the_documented_file_opens():
     example = re.search(
         r"```json(.*?)```", (ROOT / "docs/reference/formats.md").read_text("utf-8"), re.S
@@ -63,7 +68,7 @@ def test_pins_survive_a_link(pinned):
         ({"version": 3}, "version “3”"),
         ({"format": "x"}, "not a scenario file"),
         ({"settings": {"theta": 5}}, "from 0 to 2"),
-        ({"settings": {"theta": True}}, "settings.theta"),
+        ({"settings": {"theta": True}}, "“settings.theta”: It must be a number"),
         ({"pinned": [{"name": "a", "settings": {"shock": 1}}]}, "Pinned scenario 1"),
         ({"pinned": [{"name": "a\nb", "settings": {}}]}, "one line"),
         ({"pinned": [{"name": "a", "settings": {}}] * 5}, "at most 4"),

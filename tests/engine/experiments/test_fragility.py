@@ -10,7 +10,6 @@ from engine.experiments import pairs
 from engine.experiments.fragility import channels, mixed_history, same_draw
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
-from engine.replication.ties import tie_rules
 
 P = Parameters()
 SMALL = {"n_k": 10, "n_b": 10, "n_z": 3}
@@ -58,12 +57,3 @@ def test_each_variant_is_the_economy_with_one_parameter_moved(solved):
     moved = Parameters.preset("aer2026").replace(phi=0.25, **SMALL)
     (high,) = (v for v in found if (v.parameter, v.side) == ("phi", "high"))
     assert high.response == investment_curve(solved(moved).economy, moved.sigma_a, "level")
-
-
-def test_the_tie_rule_moves_the_issue_spread_and_not_defaults(solved):
-    smallest, rounding, largest = tie_rules(solved(P))
-    assert smallest.issue_spread == pytest.approx(0.0060, abs=5e-5)  # an independent solver's
-    assert largest.issue_spread == pytest.approx(0.064, abs=5e-4)
-    assert smallest.issue_spread <= rounding.issue_spread <= largest.issue_spread
-    assert largest.default == pytest.approx(smallest.default)
-    assert smallest.doomed_share > 0.99

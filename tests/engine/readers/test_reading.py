@@ -60,7 +60,7 @@ FILES = {  # each file, and something that the account of it must say
     "annual": (text(rows=zip((2001, 2002, 2003), MEANS, strict=True)), "Annual"),
     "xlsx": (workbook(README=[("Made", date(2024, 5, 1))], Monthly=SHEET), "sheet “Monthly”"),
     "xlsx percent": (workbook("0.00%", S=[(d, v / 100) for d, v in MONTHLY]), "Percent, where"),
-    "xlsx literal %": (workbook('0.00"%"', S=SHEET), "Percent, inferred"),
+    "xlsx literal %": (workbook('0.00"%"', S=SHEET), "Percent, where"),
 }
 
 

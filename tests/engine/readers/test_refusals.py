@@ -71,7 +71,7 @@ REFUSED = {
     "is empty": b"\n \n",
     "No line has both a date and a number": "3.08\n1.84\n",
     "Line 3: there is no such date as “2001-02-30”": CLEAN.replace("2001-02-01", "2001-02-30"),
-    "Line 2: “first” is not a date": CLEAN.replace("2001-01-01", "first"),
+    "Line 2: “2001-0l-01” is not a date": CLEAN.replace("2001-01-01", "2001-0l-01"),
     "Line 37: “2003-12-0l” is not a date": CLEAN.replace("2003-12-01", "2003-12-0l"),
     "Line 3: “=1\\+1” is not a number": CLEAN.replace("3.02", "=1+1"),
     "Line 3: “-999” would be a spread": CLEAN.replace("3.02", "-999"),
@@ -84,9 +84,10 @@ REFUSED = {
     "201 periods, and the limit is 200": text(rows=[(1800 + i, 2) for i in range(201)]),
     "^The file is larger than the limit of 10 MB": b"1" * (LARGEST_FILE + 1),
     "^Unpacked, the file is larger": archive(sheet=b"1" * (LARGEST_FILE + 1)),
-    "not an xlsx workbook": archive(data=CLEAN),
+    "not a workbook": archive(data=CLEAN),
     "damaged": workbook(S=MONTHLY)[:-100],
-    "old Excel file": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+    "This is JSON": '{"observations": []}',
+    "has a password": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "neither a workbook": bytes(range(256)),
 }
 

@@ -1,11 +1,16 @@
-"""From bytes to text."""
+"""From a text file's bytes to rows. `csv.Sniffer` is misled by titles and decimal commas."""
 
 import codecs
+import csv
+import io
 import re
+from collections.abc import Iterator
 
 from engine.base.errors import InvalidInput, quoted
 from engine.readers.series.findings import Findings
 from engine.readers.series.options import Unsettled
+from engine.readers.series.rows import Row, tidy
+from engine.readers.series.table import observations_in
 
 _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -15,13 +20,22 @@ _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
     codecs.BOM_UTF8: "utf-8",
 }
 _OTHER_FORMATS = {
-    rb"\xd0\xcf\x11\xe0": "an old Excel file (xls), or a workbook with a password",
+    rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[\[{])': "JSON",
     rb"%PDF": "a PDF",
     rb"\x1f\x8b": "a compressed file (gzip)",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table)": "a web page or XML",
 }
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+SEPARATORS = {  # in a tie, the first wins
+    "\t": "tabs",
+    ";": "semicolons",
+    "|": "bars",
+    ",": "commas",
+    "  ": "runs of spaces",
+    " ": "spaces",
+}
+_SAMPLE = 300_000  # characters
 
 
 def decode(content: bytes, encoding: str | None, findings: Findings) -> str:
@@ -39,7 +53,7 @@ def decode(content: bytes, encoding: str | None, findings: Findings) -> str:
             "set the encoding.",
         )
     if _CONTROLS.search(text[:2000].rstrip("\x00")):
-        raise Unsettled("This is neither a workbook (xlsx) nor readable text.", "encoding")
+        raise Unsettled("This is neither a workbook nor readable text.", "encoding")
     return text
 
 
@@ -68,3 +82,39 @@ def _decode_as(content: bytes, encoding: str) -> str:
         line = content.count(b"\n", 0, error.start) + 1
         message = f"Line {line}: the byte {content[error.start]:#04x} is not {encoding.upper()}."
         raise Unsettled(message, "encoding") from None
+
+
+def split_cells(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    if separator == "  ":
+        text, separator = re.sub(r"(?m)^ +", "", text), "\t"
+        text = re.sub(r"  +", "\t", text)
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num - line > 20:
+                raise csv.Error
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        message = f"Line {line} has a cell that does not end. Look for an unclosed quotation mark."
+        raise InvalidInput(message) from None
+
+
+def split_rows(text: str, findings: Findings) -> tuple[list[Row], str]:
+    """The rows, and the separator: the one under which most lines hold a date and a number."""
+    scores = dict.fromkeys(SEPARATORS, 0)
+    for separator in filter(text.__contains__, SEPARATORS):
+        sample: list[Row] = []
+        try:
+            for row in tidy(split_cells(text[:_SAMPLE], separator)):
+                sample.append(row)
+                if len(sample) == 400:
+                    break
+        except InvalidInput:  # it is raised again below, if this separator wins
+            pass
+        scores[separator] = observations_in(sample)
+    separator = max(scores, key=scores.__getitem__) if any(scores.values()) else ","
+    if scores[separator]:
+        findings.add("File", f"Cells are separated by {SEPARATORS[separator]}.")
+    return list(tidy(split_cells(text, separator))), separator

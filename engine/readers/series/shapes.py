@@ -1,0 +1,73 @@
+"""Turn a table whose dates run across into one with a line for each date."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from engine.base.errors import InvalidInput
+from engine.readers.series.dates import is_part_of_a_year, readings
+from engine.readers.series.findings import Findings, named
+from engine.readers.series.options import SLIM_DOWN
+from engine.readers.series.rows import MOST_COLUMNS, Row
+
+_TOP = 40  # the rows among which a header lies
+_TWELVE = [str(month) for month in range(1, 13)]
+
+
+def _in_order(cells: Sequence[str]) -> int:
+    """How many of `cells` are dates, if their years run one way and about a year at a time."""
+    dates = {cell: found for cell in cells if (found := readings(cell))}
+    years = [next(iter(found.values())).year for found in dates.values()]
+    steps = [later - year for year, later in pairwise(years)]
+    steady = max(sum(step in usual for step in steps) for usual in ((0, 1), (0, -1)))
+    return len(dates) if steady >= 0.7 * len(steps) else 0
+
+
+def transposed(rows: list[Row], findings: Findings) -> list[Row] | None:
+    """If a row has more dates than any column. Each new row's `line` is its column's number."""
+    across = [_in_order(row.cells[:200]) if len(row.cells) > 2 else 0 for row in rows[:-1][:_TOP]]
+    if max(across, default=0) < 2:
+        return None
+    at = across.index(max(across))
+    down = max(
+        _in_order([row.cell(column) for row in rows[at + 1 :][:200]]) for column in range(10)
+    )
+    if down >= min(max(across), 3) or (readings(rows[at].cell(0)) and down):
+        return None
+    if len(block := rows[at:]) > MOST_COLUMNS:
+        raise InvalidInput(f"The dates run across over {MOST_COLUMNS:,} series. {SLIM_DOWN}")
+    findings.add("Shape", f"The dates run across line {rows[at].line}, so each row is a series.")
+    titles = [Row(0, [row.text]) for row in rows[:at]]
+    columns = range(len(rows[at].cells))
+    return titles + [Row(column + 1, [row.cell(column) for row in block]) for column in columns]
+
+
+def unfolded(rows: list[Row], findings: Findings) -> list[Row]:
+    """A grid of years by months or quarters, as one series. Any other table is left as it is."""
+    for at, header in enumerate(rows[:_TOP]):
+        cells = header.cells[:30]
+        parts = {n: c for n, c in enumerate(cells) if is_part_of_a_year(c)}
+        if cells[1:13] == _TWELVE and re.match("(?i)y|jahr|ann|año|$", cells[0]):
+            parts = dict(enumerate(_TWELVE, 1))
+        if len({*parts.values()}) not in (4, 12) or len(parts) not in (4, 12):
+            continue
+        body = rows[at + 1 :]
+        dated = (c for c in range(min(parts)) if body and re.fullmatch(r"\d{4}", body[0].cell(c)))
+        if (year := next(dated, None)) is None:
+            continue
+        others = [
+            cell for n, cell in enumerate(cells) if cell and n > min(parts) and n not in parts
+        ]
+        findings.add("Shape", "A grid of years by their parts, read as one series.")
+        findings.add("Shape", f"Not used: {named(others)}." if others else "")
+        titles = [Row(row.line, [row.text]) for row in rows[:at]]
+        series = [
+            Row(row.line, [f"{row.cell(year)} {part}", row.cell(column)])
+            if row.cell(year)[:1].isdigit()
+            else Row(row.line, [row.text])
+            for row in body
+            for column, part in parts.items()
+            if row.cell(year)[:1].isdigit() or column == min(parts)
+        ]
+        return [*titles, Row(header.line, ["date", "value"]), *series]
+    return rows
