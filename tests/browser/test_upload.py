@@ -27,7 +27,7 @@ def test_from_a_file_to_a_link(tab):
         "“<b>a</b>”, “b”. For a difference, write A-B. Settle this under “Column”.", timeout=30_000
     )
     page.locator("#upload-column").click()
-    page.get_by_role("option", name="<b>a</b>").click()
+    page.get_by_role("option", name="<b>a</b>", exact=True).click()
     page.locator("#upload-windows").fill("2001-2002, 2003")
     expect(report).to_contain_text("2.3150", timeout=30_000)
     violations = Axe().run(page, context="#upload").response["violations"]

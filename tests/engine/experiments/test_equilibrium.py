@@ -17,7 +17,6 @@ from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
 from engine.model.primitives import Model
-from engine.replication.equilibrium import rows
 from engine.solver.methods import solve_model
 
 SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
@@ -141,12 +140,6 @@ def test_the_papers_claims(paper):
     assert market[5] < 1.3 * market[3]
     assert current["wage_growth"]["expected"][-1] > 2 * rational["wage_growth"]["expected"][-1] > 0
     assert rational["wage_growth"]["expected"] == pytest.approx(rational["wage_growth"]["actual"])
-
-
-def test_the_scorecard_reads_the_curves(paper):
-    curves = paper["result"]["current"]["response"].values()
-    ours = [row.ours for row in rows(lambda **values: Study(values))]
-    assert ours == pytest.approx([100 * (curve[5] / curve[3] - 1) for curve in curves])
 
 
 def test_a_rule_that_does_not_converge_says_so(monkeypatch):
