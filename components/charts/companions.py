@@ -32,7 +32,6 @@ def provenance_table(p: Companion) -> Table:
             [declared[name].label, Amount(value=values[name], text=f"{values[name]:.4g}"), *origin]
             for name, origin in p.provenance().items()
         ],
-        caption=f"Published values stand in the online appendix to {p.SOURCE}. The article itself "
-        "was not at hand.",
+        caption=f"Published values stand in {p.SOURCE}, or in its online appendix.",
         folded=True,
     )

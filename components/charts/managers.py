@@ -7,8 +7,14 @@ from components.drawing.blocks import Amount, Chart, Prose, Series, Table
 from components.drawing.wording import amount, moves, number
 from engine.companions.managers.gains import REMOVED
 from engine.companions.managers.parameters import ManagersParameters
-from engine.companions.managers.published import TABLE_C3, TABLE_C5
-from engine.experiments.managers import BiasCosts, Outcome, hiring, unbiased_changes
+from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
+from engine.experiments.managers import (
+    BiasCosts,
+    Outcome,
+    hiring,
+    unbiased_changes,
+    welfare_by_stake,
+)
 
 _SOURCE = "Solved live, after Barrero (2022), online appendix"
 _LABELS = [label for label, _ in REMOVED.values()]
@@ -83,6 +89,10 @@ def gain_charts(economy: BiasCosts) -> list[Chart]:
 
 def aggregates_table(economy: BiasCosts) -> Table:
     market, fixed = unbiased_changes(economy).values()
+    stakes: list[list[Amount | str]] = [
+        [f"Welfare, at a stake of {s:.0%}", "", amount(ours), amount(WELFARE_BY_STAKE[s])]
+        for s, ours in welfare_by_stake(economy).items()
+    ]
     names = {"productivity": "Output per worker"}
     return Table(
         id="aggregates",
@@ -95,7 +105,8 @@ def aggregates_table(economy: BiasCosts) -> Table:
                 amount(TABLE_C5[name], sign=True) if name in TABLE_C5 else "",
             ]
             for name in market
-        ],
+        ]
+        + stakes,
         caption=f"The biased economy has a wage of {number(economy.biased.wage, 3)}, at which "
         "firms hire about 1/3 of the household's time. A fixed wage ignores what it wants to work.",
         source=f"{_SOURCE} C.6.",

@@ -173,9 +173,15 @@ CHEBYSHEV_FAILED = Kind(
     "unchecked. Smaller shocks or another order may help"
 )
 TEACHING_MODEL = Kind(
-    "This is a reduction made for teaching, not the model of Ilut and Saijo (2021). Their "
-    "estimated model's parameters were not available, so every value here is illustrative."
+    "This is a reduction made for teaching, not the model of Ilut and Saijo (2021), so every "
+    "value here is illustrative. Their estimated model is the experiment “learning”."
 )
+UNCERTAINTY_NOT_PINNED = Kind(
+    "With ambiguity, these are not results of Ilut and Saijo (2021): the one digit that they print "
+    "does not pin down uncertainty, and at the default the responses are far below theirs."
+)
+EXPLODES_IN_TRUTH = Kind("Plans are stable, but the economy is not: it has a root of {root:.3f}.")
+NO_SPREAD_RULE = Kind("A rule that responds to the spread has no unique solution, and is left out.")
 NO_RETURN = Kind(
     "The economy has not returned after {quarters:,} quarters: the shock leaves uncertainty at "
     "{variance:.3g}, against the usual {usual:.3g}."

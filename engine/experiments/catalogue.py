@@ -11,6 +11,7 @@ import numpy as np
 from engine.base.settings import Settings, unknown_setting
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
+from engine.companions.learning.parameters import LearningParameters
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.provenance import Companion
 from engine.experiments import (
@@ -22,6 +23,7 @@ from engine.experiments import (
     extrapolation,
     fragility,
     girf,
+    learning,
     managers,
     moments,
     nonlinearity,
@@ -102,6 +104,12 @@ EXPERIMENTS = {
         extrapolation.run,
         (extrapolation.ExtrapolationOptions,),
         companion=ExtrapolationParameters,
+    ),
+    "learning": Experiment(
+        "Ilut and Saijo's estimated model of learning under ambiguity",
+        learning.run,
+        (learning.LearningOptions,),
+        companion=LearningParameters,
     ),
     "confidence": Experiment(
         "a reduction of Ilut and Saijo's learning under ambiguity",

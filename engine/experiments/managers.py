@@ -1,7 +1,7 @@
 """What managers' biases cost, beside Barrero's Tables C.3 and C.5."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from engine.companions.managers.equilibrium import Aggregates, baseline, welfare
 from engine.companions.managers.firms import Firms
 from engine.companions.managers.gains import REMOVED, Gain, gains, shortcomings
 from engine.companions.managers.parameters import ManagersParameters
-from engine.companions.managers.published import TABLE_C3, TABLE_C5
+from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
 from engine.experiments.study import Study
 
 GRIDS = (75, 100, 150, 200, 300, 400)
@@ -94,6 +94,13 @@ def unbiased_changes(economy: BiasCosts) -> dict[str, dict[str, float]]:
     }
 
 
+def welfare_by_stake(economy: BiasCosts) -> dict[float, float]:
+    """At a fixed wage the managers' stake moves no firm, so nothing is solved again."""
+    p, before = economy.biased.grids.p, Aggregates.of(economy.biased)
+    after = Aggregates.of(economy.gains["all"].at_old_wage)
+    return {s: welfare_gain(replace(p, stake=s), before, after) for s in WELFARE_BY_STAKE}
+
+
 def hiring(firms: Firms, among: Firms) -> list[float]:
     """Mean net hiring at each z, in percent, by firms of the sizes that `among` has."""
     n = firms.grids.n
@@ -114,6 +121,7 @@ def run(study: Study) -> dict[str, Any]:
         "gains": {n: {"value": g.value, "welfare": g.welfare} for n, g in economy.gains.items()},
         "equilibrium": vars(before) | {"output": before.output, "chi": np.exp(before.log_chi(p))},
         "changes": unbiased_changes(economy),
+        "fixed_wage_welfare_by_stake": welfare_by_stake(economy),
         "hiring": {
             "log_z": biased.grids.log_z,
             "biased": hiring(biased, biased),

@@ -11,6 +11,7 @@ from pages import (
     estimation,
     extrapolation,
     firms,
+    learning,
     lessons,
     managers,
     maps,
@@ -34,7 +35,7 @@ SECTIONS = {
     "Evidence": (replication.PAGE, cycles.PAGE, firms.PAGE),
     "Teach": (lessons.PAGE,),
     "Explore": (maps.PAGE, estimation.PAGE),
-    "Rivals": (rivals.PAGE, managers.PAGE, extrapolation.PAGE, confidence.PAGE),
+    "Rivals": (rivals.PAGE, managers.PAGE, extrapolation.PAGE, learning.PAGE, confidence.PAGE),
 }
 """Each entry of the navigation opens its first page, whose foot leads to the others."""
 

@@ -1,11 +1,11 @@
-"""The reduced model's parameters. The estimates of the full model were not available."""
+"""The reduced model's parameters."""
 
 from dataclasses import dataclass
 
 from engine.base.settings import Provenance, number
 from engine.companions.provenance import Companion
 
-_CHOSEN = Provenance("illustrative", "The authors' estimate was not available.")
+_CHOSEN = Provenance("illustrative", "Chosen so that the mechanism can be seen.")
 
 
 # fmt: off

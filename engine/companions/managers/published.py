@@ -30,3 +30,6 @@ TABLE_C3 = {
 
 TABLE_C5 = {"output": 19.66, "labour": 24.99, "productivity": -4.26, "welfare": -6.04}
 """All biases removed at a fixed wage."""
+
+WELFARE_BY_STAKE = {0.25: -6.81, 0.5: -7.89}
+"""Table C.5's other two rows."""

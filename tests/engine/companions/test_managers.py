@@ -130,3 +130,8 @@ def test_with_no_bias_there_is_nothing_to_gain():
 def test_hiring_that_costs_more_than_it_yields_is_refused():
     with pytest.raises(InvalidInput, match="No wage clears the labour market"):
         run("managers", managers_adjustment=100, managers_quits=0.12, managers_alpha=0.5)
+
+
+def test_larger_stakes_give_table_c5s_other_rows(result):
+    ours = list(result["fixed_wage_welfare_by_stake"].values())
+    assert ours == pytest.approx([-6.81, -7.89], rel=0.06)

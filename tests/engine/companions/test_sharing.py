@@ -19,7 +19,7 @@ from pages.server.requests import PageRequest
 from pages.server.site import PAGES
 from pages.server.views import compose, view_key
 
-NAMES = ("managers", "extrapolation", "confidence")
+NAMES = ("managers", "extrapolation", "learning", "confidence")
 each = pytest.mark.parametrize("name", NAMES)
 
 

@@ -1,0 +1,1 @@
+"""Ilut and Saijo (2021): the estimated economy, in which firms learn by producing."""
