@@ -16,6 +16,8 @@ def blocks(study: Study) -> Blocks:
         charts.idea(p),
         charts.prices_table(found),
         charts.predictability_chart(found),
+        charts.yield_chart(found),
+        charts.risk_table(found),
         charts.methods_chart(found.biased),
         *(charts.response_chart(found, name, "half") for name in others),
         provenance_table(p),

@@ -4,7 +4,7 @@ from components.charts import managers as charts
 from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.companions.managers.parameters import ManagersParameters
-from engine.experiments.managers import by_grid, robustness, solve
+from engine.experiments.managers import by_grid, robustness, solve, tax_costs_at_defaults
 from engine.experiments.study import Study
 
 
@@ -16,6 +16,7 @@ def blocks(study: Study) -> Blocks:
     yield charts.aggregates_table(economy)
     yield charts.grid_chart(by_grid(study))
     yield charts.robustness_table(robustness(study))
+    yield charts.tax_table(economy, tax_costs_at_defaults())
     yield provenance_table(p)
 
 

@@ -10,7 +10,13 @@ from components.drawing.theme import Role
 from components.drawing.wording import amount, number, signed
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
 from engine.companions.extrapolation.prices import HORIZON
-from engine.experiments.extrapolation import METHODS, AssetMarket, Comparison, shrinking_shocks
+from engine.experiments.extrapolation import (
+    METHODS,
+    AssetMarket,
+    Comparison,
+    shrinking_shocks,
+    yield_curves,
+)
 
 _SOURCE = "Solved live, after Hirshleifer, Li and Yu (2015), online appendix"
 _CASES: dict[str, tuple[str, Role]] = {
@@ -105,6 +111,44 @@ def predictability_chart(found: Comparison) -> Chart:
             Series(name="Biased", role="current", x=x, y=biased.slope),
             Series(name="No bias", role="rational", x=x, y=rational.slope),
         ],
+        width="half",
+    )
+
+
+def yield_chart(found: Comparison) -> Chart:
+    x, (biased, rational) = np.arange(1, HORIZON + 1) / 4, yield_curves(found).values()
+    return Chart(
+        id="yields",
+        title=f"A real bond of {x[-1]:g} years yields {signed(biased[-1])} points against one of "
+        "a quarter",
+        caption=f"With no bias it is {signed(rational[-1])}. A bond that gains in bad times is "
+        f"insurance, and yields less. The solution drawn is {METHODS[found.method]}.",
+        source=f"{_SOURCE}, section 1.",
+        x_label="Maturity, years",
+        y_label="Term spread, points a year",
+        series=[
+            Series(name="Biased", role="current", x=x, y=biased),
+            Series(name="No bias", role="rational", x=x, y=rational),
+        ],
+        width="half",
+    )
+
+
+def risk_table(found: Comparison) -> Table:
+    both = found.biased.linear, found.rational.linear
+    parts = {"short_run": "Price of short-run risk", "long_run": "Price of long-run risk"}
+    return Table(
+        id="risk",
+        title=f"Expected consumption growth seems {number(both[0].volatility_ratio)} times as "
+        "volatile as it is",
+        columns=["Yearly, log-linear", "Biased", "No bias"],
+        rows=[
+            [label, *(amount(linear.risk_split[part]) for linear in both)]
+            for part, label in parts.items()
+        ],
+        caption="The appendix finds about 2. Short-run risk is next quarter's consumption, and "
+        "long-run risk is news about all that follows.",
+        source=f"{_SOURCE}, section 2.",
         width="half",
     )
 

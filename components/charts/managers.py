@@ -12,6 +12,7 @@ from engine.experiments.managers import (
     BiasCosts,
     Outcome,
     hiring,
+    taxed_gains,
     unbiased_changes,
     welfare_by_stake,
 )
@@ -111,6 +112,21 @@ def aggregates_table(economy: BiasCosts) -> Table:
         "firms hire about 1/3 of the household's time. A fixed wage ignores what it wants to work.",
         source=f"{_SOURCE} C.6.",
         width="half",
+    )
+
+
+def tax_table(economy: BiasCosts, costs: Mapping[str, Mapping[float, float]]) -> Table:
+    gains = taxed_gains(economy)
+    cases = {f"Removing the biases, payroll tax {rate:.0%}": by for rate, by in gains.items()}
+    cases |= {f"Abolishing the income tax, {who} managers": {**by} for who, by in costs.items()}
+    return Table(
+        id="taxes",
+        title="Gains in welfare, in percent, when work is taxed",
+        columns=["Income tax", *(f"{rate:.0%}" for rate in gains)],
+        rows=[[label, *map(amount, by.values())] for label, by in cases.items()],
+        caption="Taxes are paid back in a lump sum. The last two rows are at the default "
+        "parameters, and ignore the sliders.",
+        source=f"{_SOURCE} C.7.",
     )
 
 

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from engine.base import caveats
+from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare
+from engine.companions.extrapolation.bonds import global_curve, linear_curve
 from engine.companions.extrapolation.chebyshev import Global, solve_global
 from engine.companions.extrapolation.linear import Linear, solve_linear
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
@@ -102,6 +104,14 @@ def shrinking_shocks(economy: AssetMarket) -> dict[str, list[float]]:
     return {"scale": list(economy.stages), "chebyshev": premiums, "linear": linear}
 
 
+def yield_curves(found: Comparison) -> dict[str, Floats]:
+    """By the method of the responses."""
+    return {
+        name: linear_curve(one.linear) if found.method == "linear" else global_curve(one.stages[1])
+        for name, one in (("biased", found.biased), ("rational", found.rational))
+    }
+
+
 def run(study: Study) -> dict[str, Any]:
     found = compare(study)
     linear = found.biased.linear
@@ -112,6 +122,9 @@ def run(study: Study) -> dict[str, Any]:
         "rational_prices": found.rational.prices,
         "responses": {"method": found.method, **found.responses},
         "coefficients": {"B1": b1, "B2": b2, "D1": d1, "D2": d2, "A1": a1, "A2": a2},
+        "term_spreads": yield_curves(found),
+        "price_of_risk": linear.risk_split,
+        "volatility_ratio": linear.volatility_ratio,
         "shrinking_shocks": shrinking_shocks(found.biased),
         "parameters": linear.p.described(),
     }

@@ -1,5 +1,6 @@
 """What managers' biases cost, beside Barrero's Tables C.3 and C.5."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +13,7 @@ from engine.companions.managers.firms import Firms
 from engine.companions.managers.gains import REMOVED, Gain, gains, shortcomings
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
+from engine.companions.managers.taxes import cost_of_biases, cost_of_income_tax
 from engine.experiments.study import Study
 
 GRIDS = (75, 100, 150, 200, 300, 400)
@@ -101,6 +103,16 @@ def welfare_by_stake(economy: BiasCosts) -> dict[float, float]:
     return {s: welfare_gain(replace(p, stake=s), before, after) for s in WELFARE_BY_STAKE}
 
 
+def taxed_gains(economy: BiasCosts) -> dict[float, dict[float, float]]:
+    biased = economy.biased
+    return cost_of_biases(biased.grids.p, Aggregates.of(biased), economy.gains["all"].aggregates)
+
+
+@functools.cache
+def tax_costs_at_defaults() -> dict[str, dict[float, float]]:
+    return cost_of_income_tax(ManagersParameters())
+
+
 def hiring(firms: Firms, among: Firms) -> list[float]:
     """Mean net hiring at each z, in percent, by firms of the sizes that `among` has."""
     n = firms.grids.n
@@ -127,7 +139,8 @@ def run(study: Study) -> dict[str, Any]:
             "biased": hiring(biased, biased),
             "unbiased": hiring(unbiased.at_old_wage, biased),
         },
-        "at_default_parameters": checks,
+        "welfare_gain_by_taxes": taxed_gains(economy),
+        "at_default_parameters": checks | {"cost_of_income_tax": tax_costs_at_defaults()},
         "published": {"table_c3": published, "table_c5": TABLE_C5},
         "parameters": p.described(),
     }

@@ -36,6 +36,19 @@ class Linear:
         """The log of the expected gross return on capital over the safe one, as perceived."""
         return self.price_of_risk * self.return_risk * self.p.sigma**2
 
+    @property
+    def risk_split(self) -> dict[str, float]:
+        """The yearly price of risk: of next quarter's consumption, and of news about the rest."""
+        short_run, scale = self.p.gamma * self.consumption_risk, 2 * self.p.sigma
+        long_run = self.price_of_risk - short_run
+        return {"short_run": scale * short_run, "long_run": scale * long_run}
+
+    @property
+    def volatility_ratio(self) -> float:
+        """The conditional sd of expected consumption growth, as perceived over its true one."""
+        true_growth = self.consumption @ (self.transition(perceived=False) - np.eye(2))
+        return float(abs((self.expected_growth @ self.impact) / (true_growth @ self.impact)))
+
     def transition(self, *, perceived: bool) -> Floats:
         """(k′, m′) = transition · (k, m) + `impact` · σε."""
         if perceived:

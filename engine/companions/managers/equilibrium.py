@@ -100,15 +100,18 @@ def clear_market(belief: Belief, start: Firms, log_chi: float) -> tuple[Aggregat
     return mixed(share), pair[share > 0.5]
 
 
-def welfare_gain(p: ManagersParameters, before: Aggregates, after: Aggregates) -> float:
+def welfare_gain(
+    p: ManagersParameters, before: Aggregates, after: Aggregates, take_home: float = 1.0
+) -> float:
     """The percentage rise in consumption that is worth as much to the household.
 
+    `take_home` is (1 − τn)/(1 + τp) before: what a worker keeps of what the firm pays.
     B.2 prints the outer exponent as 1 − γ; solving its own equation gives 1/(1 − γ).
     """
     c, growth = before.consumption(p), after.consumption(p) / before.consumption(p)
     # The extra disutility of work, over C^(1 − γ), with χ from the household's first condition.
     effort = before.wage * before.labour / c * ((after.labour / before.labour) ** (1 + p.eta) - 1)
-    effort /= 1 + p.eta
+    effort *= take_home / (1 + p.eta)
     if abs(p.gamma - 1) < 1e-8:
         return 100 * (growth * math.exp(-effort) - 1)
     base = growth ** (1 - p.gamma) - (1 - p.gamma) * effort

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 from engine import InvalidInput, run
 from engine.companions.extrapolation import chebyshev
+from engine.companions.extrapolation.bonds import global_curve, linear_curve
 from engine.companions.extrapolation.chebyshev import solve_global
 from engine.companions.extrapolation.linear import solve_linear
 from engine.companions.extrapolation.parameters import ExtrapolationParameters as Parameters
@@ -19,6 +20,8 @@ def test_the_coefficients_are_those_derived_independently():
     found = run("extrapolation")["result"]
     expected = {"B1": 0.4795, "B2": -1.354, "D1": 0.9798, "A2": 33.79}
     assert {n: found["coefficients"][n] for n in expected} == pytest.approx(expected, rel=2e-4)
+    assert found["volatility_ratio"] == pytest.approx(1.90, abs=0.005)
+    assert sum(found["price_of_risk"].values()) == pytest.approx(1.04, abs=0.005)
     premiums = [found[name]["linear"]["premium"] for name in ("prices", "rational_prices")]
     assert premiums == pytest.approx([3.87, 1.16], abs=0.005)
 
@@ -47,6 +50,8 @@ def test_the_methods_meet_as_shocks_get_small(changes):
         theirs = dataclasses.astuple(linear_response(linear, perceived=perceived))
         for one, other in zip(ours, theirs, strict=True):
             assert_allclose(one, other, rtol=0.005, atol=1e-6)
+    # Linear yields omit the curvature of the short rate, which is also of the order of σ².
+    assert_allclose(global_curve(found), linear_curve(linear), rtol=0.2)
     (simulated, _), exact = global_prices(found), linear_prices(linear)
     for name in ("risk_free", "premium", "return_sd", "consumption_sd", "price_of_risk"):
         assert getattr(simulated, name) == pytest.approx(getattr(exact, name), rel=0.01), name

@@ -135,3 +135,11 @@ def test_hiring_that_costs_more_than_it_yields_is_refused():
 def test_larger_stakes_give_table_c5s_other_rows(result):
     ours = list(result["fixed_wage_welfare_by_stake"].values())
     assert ours == pytest.approx([-6.81, -7.89], rel=0.06)
+
+
+def test_taxes_and_biases_make_each_other_dearer_as_the_appendix_says(result):
+    gains = np.array([[*row.values()] for row in result["welfare_gain_by_taxes"].values()])
+    assert gains[0, 0] == result["welfare_gain"]
+    assert min(np.diff(gains, axis=0).min(), np.diff(gains, axis=1).min()) > 0
+    costs = result["at_default_parameters"]["cost_of_income_tax"]
+    assert costs["biased"]["0.3"] > costs["rational"]["0.3"] > costs["rational"]["0.15"] > 0

@@ -1,0 +1,36 @@
+"""Real bonds, from P(n) = Ê[M′P′(n − 1)]: yields at rest, less the one-quarter rate, % a year."""
+
+import numpy as np
+
+from engine.base.arrays import Floats
+from engine.companions.extrapolation.chebyshev import CHANCES, SHOCKS, Global, advance, quarter
+from engine.companions.extrapolation.linear import Linear
+from engine.companions.extrapolation.prices import HORIZON, outlook
+
+
+def _term_spreads(log_prices: list[float]) -> Floats:
+    yields = -400 * np.array(log_prices) / np.arange(1, HORIZON + 1)
+    return yields - yields[0]
+
+
+def linear_curve(linear: Linear) -> Floats:
+    """Log prices are linear in (k, m). The steady rate is common to all terms, and drops out."""
+    p, loading, log_prices = linear.p, np.zeros(2), [0.0]
+    for _ in range(HORIZON):
+        risk = float(loading @ linear.impact)
+        log_prices.append(log_prices[-1] + p.sigma**2 * risk * (risk / 2 - linear.price_of_risk))
+        loading = loading @ linear.transition(perceived=True) - linear.expected_growth / p.psi
+    return _term_spreads(log_prices[1:])
+
+
+def global_curve(found: Global) -> Floats:
+    p, box, (k, m) = found.linear.p, found.box, found.box.nodes
+    kept = quarter(found.linear, k, found.rate_at(k, m)).kept[:, None]
+    ahead = box.basis(*advance(p, k[:, None], m[:, None], kept, m[:, None] + p.sigma * SHOCKS))
+    discount, rest = outlook(found, k, m).discount, box.basis(np.array([found.rest]), np.zeros(1))
+    coefficients, log_prices = np.zeros(k.size), []
+    with np.errstate(all="ignore"):
+        for _ in range(HORIZON):
+            coefficients = box.fit @ np.log(np.exp(discount + ahead @ coefficients) @ CHANCES)
+            log_prices.append(float(rest[0] @ coefficients))
+        return _term_spreads(log_prices)
