@@ -4,21 +4,25 @@ from components.charts import learning as charts
 from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.companions.learning.parameters import LearningParameters
-from engine.experiments.learning import LearningOptions, solve
+from engine.experiments.learning import LearningOptions, peaks_by_variance, rounding, solve
 from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
-    p, shock = study.options(LearningParameters), study.options(LearningOptions).shock
-    found = solve(study)
-    return [
-        charts.response_chart(found, shock, "output", "two-thirds"),
-        charts.idea(p),
-        *(charts.response_chart(found, shock, n, "half") for n in ("investment", "consumption")),
-        charts.spread_rule_chart(found),
-        charts.multiplier_chart(found),
-        provenance_table(p),
-    ]
+    p, options = study.options(LearningParameters), study.options(LearningOptions)
+    found, shock = solve(study), options.shock
+    drawn = charts.versions_drawn(p)
+    yield charts.response_chart(found, shock, drawn, "output", "two-thirds")
+    yield charts.idea(p)
+    for variable in ("investment", "consumption"):
+        yield charts.response_chart(found, shock, drawn, variable, "half")
+    yield charts.spread_rule_chart(found)
+    yield charts.multiplier_chart(found, drawn)
+    if p.eta:
+        yield charts.variance_chart(found, p, shock, peaks_by_variance(p))
+    version = options.rounded if options.rounded in drawn else drawn[0]
+    yield charts.rounding_chart(found, shock, version, rounding(p, shock, version))
+    yield provenance_table(p)
 
 
 PAGE = Page(

@@ -176,9 +176,9 @@ TEACHING_MODEL = Kind(
     "This is a reduction made for teaching, not the model of Ilut and Saijo (2021), so every "
     "value here is illustrative. Their estimated model is the experiment “learning”."
 )
-UNCERTAINTY_NOT_PINNED = Kind(
-    "With ambiguity, these are not results of Ilut and Saijo (2021): the one digit that they print "
-    "does not pin down uncertainty, and at the default the responses are far below theirs."
+UNCERTAINTY_NOT_PRINTED = Kind(
+    "With ambiguity, these are not results of Ilut and Saijo (2021): they do not print the "
+    "worst-case uncertainty, which sets the size of the responses. The default gives smaller ones."
 )
 EXPLODES_IN_TRUTH = Kind("Plans are stable, but the economy is not: it has a root of {root:.3f}.")
 NO_SPREAD_RULE = Kind("A rule that responds to the spread has no unique solution, and is left out.")

@@ -8,27 +8,19 @@ import numpy as np
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare
-from engine.companions.learning.parameters import (
-    GOVERNMENT,
-    RATIONAL,
-    Estimates,
-    LearningParameters,
-)
+from engine.companions.learning.parameters import RATIONAL, Estimates, LearningParameters
 from engine.companions.learning.published import OUTPUT
+from engine.companions.learning.responses import SHOCKS, multiplier, outputs, respond
+from engine.companions.learning.rounding import Band, bands
 from engine.companions.learning.solution import System
 from engine.experiments.study import Study
 
-QUARTERS = 16
-SHOCKS = {  # what each moves, and the sign that raises output
-    "financial": ("Delta", -1),
-    "technology": ("A", 1),
-    "investment": ("zeta", 1),
-    "monetary": ("R", -1),
-}
 ON_SPREAD = -5.0
 """The article's counterfactual weight on the spread in the policy rule."""
 
-_VARIABLES = {"output": "y", "hours": "H", "investment": "i", "consumption": "c", "wage": "w"}
+VERSIONS = {"ambiguity": "Ambiguity", "no_ambiguity": "No ambiguity", "rational": "Rational"}
+
+_VARIANCES = (0.01, 0.05, 0.1, 0.2, 0.3, 0.35, 0.4, 0.43, 0.46, 0.48, 0.5, 0.52, 0.54, 0.57, 0.6)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +35,14 @@ class LearningOptions(Settings):
             options={name: name.capitalize() for name in SHOCKS},
         ),
     )
+    rounded: str = declare(
+        "ambiguity",
+        Choice(
+            label="Rounding shown for",
+            meaning="The version whose printed estimates are moved within their last digit.",
+            options=VERSIONS,
+        ),
+    )
 
 
 @dataclass(frozen=True)
@@ -51,67 +51,87 @@ class Responses:
     """In percent, by shock, version and variable."""
     gaps: dict[str, dict[str, float]]
     """The largest distance from each published output curve, as a share of its peak."""
+    zero_risk_variance: float
+    """Table 1 prints 0.01."""
     spread_rule: dict[str, Floats]
     """Output after the financial shock, under each policy rule."""
     multiplier: dict[str, Floats]
     """dY/dG, after one shock to spending."""
 
 
-def _respond(system: System, e: Estimates, shock: str) -> dict[str, Floats]:
-    (shocked, sign), size = SHOCKS[shock], e.sizes[list(SHOCKS).index(shock)]
-    path = system.response(shocked, sign * size, QUARTERS)
-    return {name: path[symbol] for name, symbol in _VARIABLES.items()}
+@dataclass(frozen=True)
+class Rounding:
+    """What rounding can do to one output curve."""
+
+    band: Band
+    gap_left: float | None
+    """The largest distance from the band to the published curve, if there is one, as in `gaps`."""
 
 
-def _multiplier(system: System) -> Floats:
-    path = system.response("g", 1.0, QUARTERS)
-    return path["y"] / (GOVERNMENT * (path["g"] + path["y"]))
-
-
-def _spread_rule(study: Study, e: Estimates, usual: System) -> dict[str, Floats]:
-    leaning = System.of(replace(e, on_spread=ON_SPREAD))
-    rules = {
-        "estimated": usual,
-        "responds": leaning,
-        "same_uncertainty": leaning.with_uncertainty_of(usual),
-    }
-    solved = {name: system for name, system in rules.items() if system.is_determinate}
-    if len(solved) < len(rules):
-        study.warn(caveats.NO_SPREAD_RULE())
-    return {name: _respond(system, e, "financial")["output"] for name, system in solved.items()}
-
-
-def solve(study: Study) -> Responses:
-    p = study.options(LearningParameters)
-    versions = {
+def _versions(p: LearningParameters) -> dict[str, Estimates]:
+    return {
         "ambiguity": Estimates(p),
         "no_ambiguity": Estimates(replace(p, eta=0)),
         "rational": RATIONAL,
     }
+
+
+def _gap(ours: Floats, published: tuple[float, ...]) -> float:
+    return float(np.abs(ours - published).max() / max(published))
+
+
+def _spread_rule(study: Study, e: Estimates, usual: System) -> dict[str, Floats]:
+    leaning = System.of(replace(e, on_spread=ON_SPREAD))
+    rules = {"estimated": usual, "responds": leaning}
+    if e.p.eta:
+        rules["same_confidence"] = leaning.with_confidence_of(usual)
+    solved = {name: system for name, system in rules.items() if system.is_determinate}
+    if len(solved) < len(rules):
+        study.warn(caveats.NO_SPREAD_RULE())
+    return {name: respond(system, e, "financial")["output"] for name, system in solved.items()}
+
+
+def solve(study: Study) -> Responses:
+    versions = _versions(study.options(LearningParameters))
     systems = {name: System.of(e) for name, e in versions.items()}
     responses = {
-        shock: {name: _respond(systems[name], e, shock) for name, e in versions.items()}
+        shock: {name: respond(systems[name], e, shock) for name, e in versions.items()}
         for shock in SHOCKS
     }
     gaps = {
-        shock: {
-            name: float(np.abs(responses[shock][name]["output"] - curve).max() / max(curve))
-            for name, curve in curves.items()
-        }
-        for shock, curves in OUTPUT.items()
+        shock: {name: _gap(responses[shock][name]["output"], curve) for name, curve in of.items()}
+        for shock, of in OUTPUT.items()
     }
-    study.warn(caveats.UNCERTAINTY_NOT_PINNED())
+    study.warn(caveats.UNCERTAINTY_NOT_PRINTED())
     study.checks["root"] = root = systems["ambiguity"].root
     if root >= 1:
         study.warn(caveats.EXPLODES_IN_TRUTH(root=root))
     return Responses(
         responses,
         gaps,
+        systems["ambiguity"].zero_risk_variance,
         _spread_rule(study, versions["ambiguity"], systems["ambiguity"]),
-        {name: _multiplier(systems[name]) for name in ("ambiguity", "no_ambiguity")},
+        {name: multiplier(systems[name]) for name in ("ambiguity", "no_ambiguity")},
     )
 
 
+def rounding(p: LearningParameters, shock: str, version: str) -> Rounding:
+    band, curve = bands(_versions(p)[version])[shock], OUTPUT[shock].get(version)
+    return Rounding(band, _gap(np.clip(curve, band.low, band.high), curve) if curve else None)
+
+
+def peaks_by_variance(p: LearningParameters) -> dict[str, Floats]:
+    """Output's highest after each shock, as Σ varies; NaN where the solution is not unique."""
+    variances = sorted({*_VARIANCES, p.variance})
+    peaks = [outputs(Estimates(replace(p, variance=v))).max(axis=1) for v in variances]
+    return {"variance": np.array(variances), **dict(zip(SHOCKS, np.transpose(peaks), strict=True))}
+
+
 def run(study: Study) -> dict[str, Any]:
-    parameters = study.options(LearningParameters).described()
-    return vars(solve(study)) | {"published_output": OUTPUT, "parameters": parameters}
+    p = study.options(LearningParameters)
+    return vars(solve(study)) | {
+        "rounding": {s: {v: rounding(p, s, v) for v in VERSIONS} for s in SHOCKS},
+        "peaks_by_variance": peaks_by_variance(p),
+        "published_output": OUTPUT,
+        "parameters": p.described(),
+    }

@@ -44,6 +44,7 @@ def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
     [
         ("/managers", "managers_sigma_belief", "unverified"),
         ("/extrapolation", "extrapolation_bias", "published"),
+        ("/learning", "learning_eta", "published"),
         ("/confidence", "confidence_eta", "illustrative"),
     ],
 )

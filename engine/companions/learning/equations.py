@@ -1,7 +1,7 @@
 """The appendix's equations (24) to (55), each as a residual, and their worst-case steady state.
 
 Quantities are divided by their trend, steady inflation is zero, and `ahead` is expected under the
-worst case. Where the printed equation has a slip, a comment says what is changed.
+worst case. Where the printed equation has a slip, a docstring says what is changed.
 """
 
 import math
@@ -48,14 +48,17 @@ def contract(p: LearningParameters, cutoff: Any) -> tuple[Any, Any, Any]:
 def firms(
     p: LearningParameters, usual: Values, last: Values, now: Values, ahead: Values
 ) -> dict[int, Any]:
-    """Inputs earn their product, and also what they teach: ψ is the value of less variance."""
+    """Inputs earn their product, and also what they teach: ψ is the value of less variance.
+
+    (30) scales z as printed, unlike (31) to (33): the figures' share of investment bears that out.
+    """
 
     def gain(before: Values, then: Values) -> tuple[Any, Any]:
         prior = p.rho_z**2 * before.Sigma + p.sigma_z**2
         return prior, then.f * prior / (then.f * prior + usual.noise)
 
     prior, K = gain(last, now)
-    earned = MARGIN * now.Pw * now.y + now.psi / now.lam * K * now.Sigma
+    earned = MARGIN * now.Pw * now.y + now.psi / now.lam * K * (1 - K) * prior
     unit_cost = usual.rk * (now.U - 1) * (1 + p.chi / 2 * (now.U - 1))  # a(U)
     revenue_ahead = MARGIN * ahead.lam * ahead.Pw * np.exp(ahead.A + MARGIN * ahead.z) * ahead.f
     confidence_gained = p.eta * p.rho_z / (2 * np.sqrt(now.Sigma))
@@ -115,7 +118,11 @@ def households(p: LearningParameters, last: Values, now: Values, ahead: Values) 
 def entrepreneurs(
     p: LearningParameters, usual: Values, last: Values, now: Values, ahead: Values
 ) -> dict[int, Any]:
-    """Bernanke, Gertler and Gilchrist's. (52) is deflated, since Rᴷ is nominal."""
+    """Bernanke, Gertler and Gilchrist's.
+
+    (52) adds a nominal return to real net worth, as printed. The figures come from that form: once
+    it is deflated, no rounding gives their response to a monetary shock.
+    """
     gross, net, _ = contract(p, now.cutoff)
     next_gross, next_net, multiplier = contract(p, ahead.cutoff)
     premium, proceeds = ahead.Rk / now.R, now.Rk * last.q * last.k
@@ -125,7 +132,7 @@ def entrepreneurs(
         49: net * proceeds - (1 + last.Delta) * last.R * debt,
         50: now.Rk - (now.rk + now.q * (1 - DELTA)) * now.pi / last.q,
         51: now.q - now.mu / now.lam,
-        52: GROWTH * now.n - SURVIVAL * (1 - gross) * proceeds / now.pi - usual.transfer,
+        52: GROWTH * now.n - SURVIVAL * (1 - gross) * proceeds - usual.transfer,
         53: now.cutoff * proceeds - now.Z * debt,
     }
 
@@ -134,7 +141,7 @@ def residuals(
     e: Estimates, usual: Values, last: Values, now: Values, ahead: Values
 ) -> dict[int | str, Any]:
     """The 32 conditions by their numbers, and then shocks and lags by the variable they define."""
-    p, (rho_delta, rho_a, rho_zeta) = e.p, e.persistence
+    p = e.p
     inflation = np.dot(e.on_inflation, np.log([now.pi, last.pi, last.pi_lag])) / sum(e.on_inflation)
     rule = (
         p.smoothing * np.log(last.R / usual.R)
@@ -151,9 +158,9 @@ def residuals(
     )
     return dict[int | str, Any](sorted(numbered.items())) | {
         "z": now.z - last.worst,
-        "Delta": np.log(now.Delta / p.wedge) - rho_delta * np.log(last.Delta / p.wedge),
-        "A": now.A - rho_a * last.A,
-        "zeta": np.log(now.zeta) - rho_zeta * np.log(last.zeta),
+        "Delta": np.log(now.Delta / p.wedge) - e.rho_financial * np.log(last.Delta / p.wedge),
+        "A": now.A - e.rho_technology * last.A,
+        "zeta": np.log(now.zeta) - e.rho_investment * np.log(last.zeta),
         "g": np.log(now.g / GOVERNMENT) - RHO_SPENDING * np.log(last.g / GOVERNMENT),
         "spread": now.spread - (ahead.Z - now.R),
         "growth": now.growth - np.log(now.y / last.y),

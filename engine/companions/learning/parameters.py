@@ -9,7 +9,7 @@ _TABLE_1 = Provenance("published", "Article, Table 1: all shocks, with ambiguity
 _TABLE_2 = Provenance("published", "Article, Table 2: all shocks, with ambiguity.")
 _IMPLIED = Provenance(
     "unverified",
-    "The largest that gives Table 1's 0.01 in the zero-risk steady state. One digit is printed.",
+    "Not printed. Among high values, this one's zero-risk variance is nearest to Table 1's 0.01.",
 )
 
 GROWTH, BETA, DELTA, GOVERNMENT = 1.004, 0.998, 0.025, 0.2
@@ -33,7 +33,7 @@ class LearningParameters(Companion):
         "How many standard deviations below its estimate of profitability a firm puts the worst "
         "case. At 0 there is no ambiguity.", (0, 2.5, 0.06), _TABLE_1)
     variance: float = number(
-        0.365, "Σ", "Worst-case uncertainty",
+        0.49, "Σ", "Worst-case uncertainty",
         "The variance of a firm's estimate in the worst-case steady state. It sets the signal's "
         "noise.", (0.005, 0.6, 0.005), _IMPLIED)
     rho_z: float = number(
@@ -73,7 +73,7 @@ class LearningParameters(Companion):
         (0.001, 0.2, 0.001), _TABLE_1)
     smoothing: float = number(
         0.76, "ρR", "Interest smoothing", "The weight of last quarter's rate in the policy rule.",
-        (0, 0.99, 0.01), _TABLE_2)
+        (0, 1, 0.01), _TABLE_2)
     inflation_response: float = number(
         2.64, "φπ", "Response to inflation",
         "The sum of the rule's three weights on inflation, which keep their proportions.",
@@ -89,10 +89,11 @@ class Estimates:
     on_inflation: tuple[float, ...] = (0.62, 1.22, 0.80)
     """In this quarter, and the two before. Only their proportions are used."""
     on_growth: tuple[float, ...] = (0.06, 0.06, 0.05)
-    persistence: tuple[float, ...] = (0.99, 0.98, 0.87)
-    """Of the financial, technology and investment shocks."""
+    rho_financial: float = 0.99
+    rho_technology: float = 0.98
+    rho_investment: float = 0.87
     sizes: tuple[float, ...] = (13.3, 0.20, 0.20, 0.15)
-    """The standard deviations of those and of the monetary shock, in percent."""
+    """The standard deviations of those three shocks and of the monetary one, in percent."""
     on_spread: float = 0.0
     """Not estimated: the article's experiment with the policy rule."""
 
@@ -105,7 +106,7 @@ RATIONAL = Estimates(
     ),
     on_inflation=(0.99, 0.89, 0.79),
     on_growth=(0.01, 0.0, 0.0),
-    persistence=(0.88, 0.99, 0.44),
+    rho_financial=0.88, rho_technology=0.99, rho_investment=0.44,
     sizes=(5.43, 0.23, 0.64, 0.09),
 )  # fmt: skip
 """The model with no ambiguity, estimated on its own. The filter then plays no part."""

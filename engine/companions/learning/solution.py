@@ -24,6 +24,9 @@ _IN_LEVELS = {"z", "worst", "estimate", "psi", "spread", "A", "growth", "growth_
 _REALISED = {"z": "z", 28: "estimate"}
 """Across firms these are zero in truth, whatever their equations led agents to expect."""
 
+_CONFIDENCE = {27: "worst", 30: "psi"}
+"""The worst case, and the value of improving it."""
+
 _STEP = 1e-9  # imaginary, so that nothing cancels
 
 
@@ -33,6 +36,8 @@ class System:
 
     equations: list[int | str]
     variables: list[str]
+    steady: dict[str, float]
+    """The worst-case steady state."""
     last: Floats
     now: Floats
     ahead: Floats
@@ -52,18 +57,19 @@ class System:
         slopes = np.array([residual.imag / _STEP for residual in found.values()])
         numbered = np.array([isinstance(name, int) and name != 54 for name in found])
         slopes[numbered] /= np.abs(slopes[numbered]).max(axis=1, keepdims=True)
-        return cls(list(found), list(steady), *np.split(slopes, 3, axis=1))
+        return cls(list(found), list(steady), steady, *np.split(slopes, 3, axis=1))
 
-    def with_uncertainty_of(self, other: Self) -> Self:
-        """Both economies side by side, but this one, the first, takes its Σ from the other."""
+    def with_confidence_of(self, other: Self) -> Self:
+        """Both economies side by side, but this one, the first, takes the other's confidence."""
         last, now, ahead = (
             block_diag(getattr(self, part), getattr(other, part))
             for part in ("last", "now", "ahead")
         )
-        row, column = self.equations.index(29), self.variables.index("Sigma")
-        last[row] = now[row] = 0
-        now[row, [column, column + len(self.variables)]] = 1, -1
-        return type(self)(2 * self.equations, 2 * self.variables, last, now, ahead)
+        for equation, variable in _CONFIDENCE.items():
+            row, column = self.equations.index(equation), self.variables.index(variable)
+            last[row] = now[row] = ahead[row] = 0
+            now[row, [column, column + len(self.variables)]] = 1, -1
+        return type(self)(2 * self.equations, 2 * self.variables, self.steady, last, now, ahead)
 
     @cached_property
     def _stable(self) -> Floats:
@@ -71,7 +77,7 @@ class System:
         n = len(self.variables)
         one, zero = np.eye(n), np.zeros((n, n))
         pencil = np.block([[zero, one], [-self.last, -self.now]]), block_diag(one, self.ahead)
-        *_, alpha, beta, _, z = ordqz(*pencil, sort="iuc", output="complex")
+        *_, alpha, beta, _, z = ordqz(*pencil, sort="iuc")
         return z[:, : (np.abs(alpha) < np.abs(beta)).sum()]
 
     @property
@@ -83,18 +89,14 @@ class System:
         """P, which solves ahead·P² + now·P + last = 0 with all its roots inside the unit circle."""
         z, stable, n = self._stable, self._stable.shape[1], len(self.variables)
         if not self.is_determinate:
+            kind, paths = ("unique ", "Many paths are") if stable > n else ("", "No path is")
             raise InvalidInput(
-                f"There is no {'unique ' * (stable > n)}stable solution: the model has {stable} "
-                f"stable roots, and needs {n}. "
-                + (
-                    "Many paths are stable. Lower the uncertainty, or raise the response to "
-                    "inflation."
-                    if stable > n
-                    else "Every path explodes. Lower the ambiguity, or raise the frictions."
-                ),
-                "learning_inflation_response" if stable > n else "learning_eta",
+                f"There is no {kind}stable solution: the model has {stable} stable roots, and "
+                f"needs {n}. {paths} stable. Try less ambiguity or uncertainty, or a stronger "
+                "response to inflation.",
+                *(f"learning_{name}" for name in ("eta", "variance", "inflation_response")),
             )
-        return np.linalg.solve(z[:n, :n].T, z[n:, :n].T).T.real.astype(float)
+        return np.linalg.solve(z[:n, :n].T, z[n:, :n].T).T.astype(float)
 
     @cached_property
     def impact(self) -> Floats:
@@ -112,17 +114,23 @@ class System:
         surprise[free] = -np.linalg.solve(within[:, free], within @ surprise)
         return np.eye(len(free)) + surprise
 
+    @cached_property
+    def transition(self) -> Floats:
+        """T, the law of motion that an econometrician sees."""
+        return self.realise @ self.plan
+
     @property
     def root(self) -> float:
         """The largest, in truth. The plans can be stable while the economy is not."""
-        return float(np.abs(np.linalg.eigvals(self.realise @ self.plan)).max())
+        return float(np.abs(np.linalg.eigvals(self.transition)).max())
 
-    def zero_risk(self, steady: dict[str, float]) -> dict[str, float]:
-        """Where the economy rests in truth, as deviations from the worst-case `steady` state."""
+    @property
+    def zero_risk_variance(self) -> float:
+        """Σ where the economy rests in truth: the appendix's (7)."""
         one = np.eye(len(self.variables))
-        truth = np.array([-steady[name] * (name in _REALISED.values()) for name in self.variables])
-        x = np.linalg.solve(one - self.realise @ self.plan, (one - self.realise) @ truth)
-        return dict(zip(self.variables, x.tolist(), strict=True))
+        truth = np.array([-self.steady[n] * (n in _REALISED.values()) for n in self.variables])
+        x = np.linalg.solve(one - self.transition, (one - self.realise) @ truth)
+        return float(self.steady["Sigma"] * np.exp(x[self.variables.index("Sigma")]))
 
     def response(self, shocked: str, size: float, quarters: int) -> dict[str, Floats]:
         """Deviations from the zero-risk steady state. Only R moves at once with its own shock."""
@@ -131,7 +139,7 @@ class System:
         else:
             innovation = size * np.array([name == shocked for name in self.equations])
             x = self.realise @ np.linalg.solve(self.impact, innovation)
-        path, transition = [x], self.realise @ self.plan
+        path = [x]
         while len(path) < quarters:
-            path.append(transition @ path[-1])
-        return {name: np.array(path)[:, self.variables.index(name)] for name in self.variables}
+            path.append(self.transition @ path[-1])
+        return dict(zip(self.steady, np.transpose(path), strict=False))  # the first economy's
