@@ -10,18 +10,16 @@ from engine.experiments.study import Study
 
 def blocks(study: Study) -> Blocks:
     p, found = study.options(ExtrapolationParameters), compare(study)
-    others = ("productivity", "expected_growth", "consumption_growth")
-    return [
-        charts.response_chart(found, "consumption", "two-thirds"),
-        charts.idea(p),
-        charts.prices_table(found),
-        charts.predictability_chart(found),
-        charts.yield_chart(found),
-        charts.risk_table(found),
-        charts.methods_chart(found.biased),
-        *(charts.response_chart(found, name, "half") for name in others),
-        provenance_table(p),
-    ]
+    yield charts.response_chart(found, "consumption", "two-thirds")
+    yield charts.idea(p)
+    yield charts.prices_table(found)
+    yield charts.predictability_chart(found)
+    yield charts.yield_chart(found)
+    yield charts.risk_table(found)
+    for name in ("productivity", "expected_growth", "consumption_growth"):
+        yield charts.response_chart(found, name, "half")
+    yield charts.methods_chart(found.biased)
+    yield provenance_table(p)
 
 
 PAGE = Page(

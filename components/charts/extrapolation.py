@@ -12,6 +12,7 @@ from engine.companions.extrapolation.parameters import ExtrapolationParameters
 from engine.companions.extrapolation.prices import HORIZON
 from engine.experiments.extrapolation import (
     METHODS,
+    SCALES,
     AssetMarket,
     Comparison,
     shrinking_shocks,
@@ -154,8 +155,8 @@ def risk_table(found: Comparison) -> Table:
 
 
 def methods_chart(economy: AssetMarket) -> Chart:
-    scale, exact, linear = shrinking_shocks(economy).values()
-    title = "The Chebyshev iteration found no solution to compare"
+    scale, exact, linear = shrinking_shocks(economy, SCALES[::2]).values()
+    title = "The iteration found no solution to compare"
     if scale:
         small, large = (signed(exact[at] - linear[at]) for at in (0, -1))
         title = f"The methods differ by {small} points at the left, and {large} at the right"

@@ -169,8 +169,8 @@ CHEBYSHEV_INACCURATE = Kind(
     "approximate",
 )
 CHEBYSHEV_FAILED = Kind(
-    "the Chebyshev iteration found no usable solution, so only the log-linear one is shown, "
-    "unchecked. Smaller shocks or another order may help"
+    "the iteration found no usable solution, so only the log-linear one is shown, unchecked. "
+    "Smaller shocks may help"
 )
 TEACHING_MODEL = Kind(
     "This is a reduction made for teaching, not the model of Ilut and Saijo (2021), so every "

@@ -1,6 +1,7 @@
 """Hirshleifer, Li and Yu's economy, solved both ways, with and without the bias."""
 
 import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +19,9 @@ from engine.companions.extrapolation.responses import Response, global_response,
 from engine.experiments.study import Study
 
 METHODS = {"chebyshev": "Chebyshev", "linear": "Log-linear"}
+
+SCALES = (0.02, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.0)
+"""Of σ, at which the methods are compared."""
 
 _EULER_ERROR, _OUTSIDE = 1e-4, 0.01  # beyond which a solution is approximate
 
@@ -40,8 +44,7 @@ class ExtrapolationOptions(Settings):
 @dataclass(frozen=True)
 class AssetMarket:
     linear: Linear
-    stages: dict[float, Global]
-    """By the scale of σ."""
+    nonlinear: Global | None
     prices: dict[str, Prices]
     """By method. Chebyshev's is missing if it failed."""
 
@@ -58,9 +61,9 @@ class Comparison:
 def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
     study.report(f"Solving: {label}", 0.5 * bool(study.checks))
     linear = solve_linear(p)
-    stages, prices = solve_global(linear), {"linear": linear_prices(linear)}
+    found, prices = solve_global(linear), {"linear": linear_prices(linear)}
     checks: dict[str, object] = {"converged": False}
-    if found := stages.get(1):
+    if found:
         with np.errstate(all="ignore"):
             simulated, accuracy = global_prices(found)
         if np.isfinite([*accuracy, *np.hstack(dataclasses.astuple(simulated))]).all():
@@ -72,7 +75,7 @@ def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
     if "chebyshev" not in prices:
         study.warn(caveats.CHEBYSHEV_FAILED(), about=label)
     study.checks[label] = checks
-    return AssetMarket(linear, stages, prices)
+    return AssetMarket(linear, found, prices)
 
 
 def compare(study: Study) -> Comparison:
@@ -85,31 +88,36 @@ def compare(study: Study) -> Comparison:
         method = "linear"
 
     def response(economy: AssetMarket, perceived: bool) -> Response:
-        if method == "linear":
-            return linear_response(economy.linear, perceived=perceived)
-        return global_response(economy.stages[1], perceived=perceived)
+        if economy.nonlinear and method == "chebyshev":
+            return global_response(economy.nonlinear, perceived=perceived)
+        return linear_response(economy.linear, perceived=perceived)
 
     cases = {"perceived": (biased, True), "true": (biased, False), "rational": (rational, False)}
     return Comparison(biased, rational, method, {n: response(*case) for n, case in cases.items()})
 
 
-def shrinking_shocks(economy: AssetMarket) -> dict[str, list[float]]:
+def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str, list[float]]:
     """The yearly premium at rest, in percent, over the square of σ's scale."""
-    with np.errstate(all="ignore"):
-        premiums = [
-            400 * outlook(found, np.array([found.rest]), np.zeros(1)).premium[0] / scale**2
-            for scale, found in economy.stages.items()
-        ]
-    linear = [400 * economy.linear.premium] * len(premiums)
-    return {"scale": list(economy.stages), "chebyshev": premiums, "linear": linear}
+    linear, premiums = economy.linear, {}
+    for scale in scales:
+        scaled = dataclasses.replace(linear, p=linear.p.with_risk(scale))
+        if found := economy.nonlinear if scale == 1 else solve_global(scaled):
+            with np.errstate(all="ignore"):
+                at_rest = outlook(found, np.array([found.rest]), np.zeros(1))
+                premiums[scale] = 400 * at_rest.premium[0] / scale**2
+    flat = [400 * linear.premium] * len(premiums)
+    return {"scale": list(premiums), "chebyshev": list(premiums.values()), "linear": flat}
 
 
 def yield_curves(found: Comparison) -> dict[str, Floats]:
     """By the method of the responses."""
-    return {
-        name: linear_curve(one.linear) if found.method == "linear" else global_curve(one.stages[1])
-        for name, one in (("biased", found.biased), ("rational", found.rational))
-    }
+
+    def curve(economy: AssetMarket) -> Floats:
+        if economy.nonlinear and found.method == "chebyshev":
+            return global_curve(economy.nonlinear)
+        return linear_curve(economy.linear)
+
+    return {"biased": curve(found.biased), "rational": curve(found.rational)}
 
 
 def run(study: Study) -> dict[str, Any]:
@@ -125,6 +133,6 @@ def run(study: Study) -> dict[str, Any]:
         "term_spreads": yield_curves(found),
         "price_of_risk": linear.risk_split,
         "volatility_ratio": linear.volatility_ratio,
-        "shrinking_shocks": shrinking_shocks(found.biased),
+        "shrinking_shocks": shrinking_shocks(found.biased, SCALES),
         "parameters": linear.p.described(),
     }

@@ -3,9 +3,10 @@
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.companions.extrapolation.chebyshev import CHANCES, SHOCKS, Global, advance, quarter
+from engine.companions.extrapolation.chebyshev import Global
 from engine.companions.extrapolation.linear import Linear
-from engine.companions.extrapolation.prices import HORIZON, outlook
+from engine.companions.extrapolation.model import SHOCKS, advance, quarter
+from engine.companions.extrapolation.prices import HORIZON, log_mean, outlook
 
 
 def _term_spreads(log_prices: list[float]) -> Floats:
@@ -31,6 +32,6 @@ def global_curve(found: Global) -> Floats:
     coefficients, log_prices = np.zeros(k.size), []
     with np.errstate(all="ignore"):
         for _ in range(HORIZON):
-            coefficients = box.fit @ np.log(np.exp(discount + ahead @ coefficients) @ CHANCES)
+            coefficients = box.fit @ log_mean(discount + ahead @ coefficients)
             log_prices.append(float(rest[0] @ coefficients))
         return _term_spreads(log_prices)

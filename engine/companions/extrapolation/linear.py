@@ -68,6 +68,11 @@ class Linear:
         )
         return stacked.reshape(2, 2).astype(float)
 
+    @property
+    def reach(self) -> Floats:
+        """How far k and m stray: four standard deviations, or enough to outweigh rounding."""
+        return np.maximum(4 * np.sqrt(np.diag(self.covariance)), (0.05, 0.001))
+
 
 def solve_linear(p: ExtrapolationParameters) -> Linear:
     steady = SteadyState.of(p)

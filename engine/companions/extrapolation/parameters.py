@@ -83,8 +83,8 @@ def _check_utility(p: ExtrapolationParameters) -> None:
     adjusted = p.mu + (1 - p.gamma) * long_run_risk**2 / 2
     if math.log(p.beta) + (1 - 1 / p.psi) * adjusted >= 0:
         raise InvalidInput(
-            "There is no stable solution: investors perceive so much long-run risk that their "
-            "utility has no finite, positive value. Put risk aversion (extrapolation_gamma) and "
+            "There is no solution, because utility does not exist: with so much perceived long-run "
+            "risk, it has no finite, positive value. Put risk aversion (extrapolation_gamma) and "
             "the elasticity over time (extrapolation_psi) on the same side of 1, or lower the "
             "extrapolation or its believed persistence.",
             *(p.PREFIX + name for name in ("gamma", "psi", "bias", "persistence")),

@@ -9,15 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.companions.extrapolation.chebyshev import (
-    CHANCES,
-    SHOCKS,
-    Global,
-    advance,
-    power_mean,
-    quarter,
-)
+from engine.companions.extrapolation.chebyshev import Global
 from engine.companions.extrapolation.linear import Linear
+from engine.companions.extrapolation.model import CHANCES, SHOCKS, advance, power_mean, quarter
 
 HORIZON = 20
 """Quarters."""
@@ -71,18 +65,19 @@ class Outlook(NamedTuple):
 
     @property
     def risk_free(self) -> Floats:
-        return -_log_mean(self.discount)
+        return -log_mean(self.discount)
 
     @property
     def premium(self) -> Floats:
-        return _log_mean(self.equity) - self.risk_free
+        """As a covariance with M′, so that Euler errors cancel: small risks would drown in them."""
+        return log_mean(self.equity) - self.risk_free - self.euler_error
 
     @property
     def euler_error(self) -> Floats:
-        return _log_mean(self.discount + self.equity)
+        return log_mean(self.discount + self.equity)
 
 
-def _log_mean(logs: Floats) -> Floats:
+def log_mean(logs: Floats) -> Floats:
     return np.log(np.exp(logs) @ CHANCES)
 
 
@@ -130,10 +125,11 @@ def global_prices(found: Global) -> tuple[Prices, Accuracy]:
         k, m = advance(p, k, m, quarter(linear, k, found.rate_at(k, m)).kept, p.sigma * shock)
     perceived, true = outlook(found, k, m), outlook(found, k, m, perceived=False)
     slope, r_squared = _predictability(found, k, m, shocks[-HORIZON:])
+    disappointment = log_mean(true.equity) - log_mean(perceived.equity)
     prices = Prices(
         risk_free=400 * perceived.risk_free.mean(),
         premium=400 * perceived.premium.mean(),
-        true_premium=400 * (_log_mean(true.equity) - perceived.risk_free).mean(),
+        true_premium=400 * (perceived.premium + disappointment).mean(),
         return_sd=200 * _sd(true.equity),
         consumption_sd=200 * _sd(true.consumption_growth),
         price_of_risk=2 * _sd(perceived.discount),

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.companions.extrapolation.chebyshev import Global, advance, quarter
+from engine.companions.extrapolation.chebyshev import Global
 from engine.companions.extrapolation.linear import Linear
+from engine.companions.extrapolation.model import advance, quarter
 
 QUARTERS = 80
 

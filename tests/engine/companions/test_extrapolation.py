@@ -5,9 +5,10 @@ import dataclasses
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.optimize import minimize_scalar
 
 from engine import InvalidInput, run
-from engine.companions.extrapolation import chebyshev
+from engine.companions.extrapolation import grid, iteration
 from engine.companions.extrapolation.bonds import global_curve, linear_curve
 from engine.companions.extrapolation.chebyshev import solve_global
 from engine.companions.extrapolation.linear import solve_linear
@@ -24,6 +25,8 @@ def test_the_coefficients_are_those_derived_independently():
     assert sum(found["price_of_risk"].values()) == pytest.approx(1.04, abs=0.005)
     premiums = [found[name]["linear"]["premium"] for name in ("prices", "rational_prices")]
     assert premiums == pytest.approx([3.87, 1.16], abs=0.005)
+    premiums = [found[name]["chebyshev"]["premium"] for name in ("prices", "rational_prices")]
+    assert premiums == pytest.approx([2.23, 1.12], abs=0.01)
 
 
 @pytest.mark.parametrize("method", ["linear", "chebyshev"])
@@ -44,7 +47,7 @@ def test_the_appendixs_qualitative_claims_hold(method):
 )
 def test_the_methods_meet_as_shocks_get_small(changes):
     linear = solve_linear(Parameters(sigma=0.001, **changes))
-    found = solve_global(linear)[1]
+    found = solve_global(linear)
     for perceived in (True, False):
         ours = dataclasses.astuple(global_response(found, perceived=perceived))
         theirs = dataclasses.astuple(linear_response(linear, perceived=perceived))
@@ -66,14 +69,47 @@ def test_the_gap_between_them_shrinks_with_the_variance():
     assert gaps[0] / gaps[1] == pytest.approx((scale[0] / scale[1]) ** 2, rel=0.1)
 
 
-def test_at_full_risk_the_premium_depends_on_neither_order_nor_box(monkeypatch):
+@pytest.mark.parametrize("changes", [{}, {"psi": 1}, {"psi": 1, "gamma": 10}])
+def test_at_full_risk_prices_depend_on_neither_order_nor_grid(monkeypatch, changes):
     def solved(order):
-        return global_prices(solve_global(solve_linear(Parameters(order=order)))[1])
+        return global_prices(solve_global(solve_linear(Parameters(order=order, **changes))))
 
-    (usual, accuracy), (finer, _) = solved(5), solved(7)
-    monkeypatch.setattr(chebyshev, "REACH", 5)
-    assert [finer.premium, solved(5)[0].premium] == pytest.approx([usual.premium] * 2, rel=0.005)
-    assert accuracy.euler_error < 1e-5
+    usual, accuracy = solved(5)
+    monkeypatch.setattr(grid, "NODES", (35, 21))
+    monkeypatch.setattr(grid, "FURTHEST", 2 * grid.FURTHEST)
+    finer, _ = solved(7)
+    for name in ("risk_free", "premium", "price_of_risk"):
+        assert getattr(usual, name) == pytest.approx(getattr(finer, name), rel=0.005), name
+    assert accuracy.euler_error < 2e-5
+
+
+def test_at_a_unit_elasticity_the_logarithmic_recursion_holds():
+    """Written out in levels, with a finer quadrature, and maximised by search."""
+    p = Parameters(psi=1)
+    found = solve_global(solve_linear(p))
+    shocks, weights = np.polynomial.hermite_e.hermegauss(15)
+
+    def utility(x, k, m):
+        capital, growth = np.exp(found.linear.steady.log_capital + k), p.mu + m + p.sigma * shocks
+        k_next = k + np.log(1 - p.delta + x - p.xi * x**2 / 2) - growth
+        m_next = p.persistence * m + p.bias * p.sigma * shocks
+        ahead = np.exp(found.box.basis(k_next, m_next) @ found.value + growth)
+        certain = np.average(ahead ** (1 - p.gamma), weights=weights) ** (1 / (1 - p.gamma))
+        return np.log((capital**p.alpha - x * capital) ** (1 - p.beta) * certain**p.beta)
+
+    for state in [(0.4, 0), (0.1, 0.005), (0.8, -0.008)]:
+        best = minimize_scalar(lambda x, *at: -utility(x, *at), bounds=(0, 0.05), args=state)
+        basis = found.box.basis(*np.array(state)[:, None])[0]
+        assert -best.fun == pytest.approx(basis @ found.value, abs=1e-5)
+        assert best.x == pytest.approx(basis @ found.rate, abs=5e-5)
+
+
+def test_a_unit_elasticity_is_the_limit_of_its_neighbours():
+    report = run("extrapolation", extrapolation_psi=1)
+    near, _ = global_prices(solve_global(solve_linear(Parameters(psi=1.0001))))
+    assert report["result"]["prices"]["chebyshev"]["premium"] == pytest.approx(near.premium, 1e-3)
+    assert report["result"]["responses"]["method"] == "chebyshev"
+    assert len(report["diagnostics"]["warnings"]) == 1  # that the values are unverified
 
 
 def test_the_perceived_level_of_productivity_is_equation_75():
@@ -89,8 +125,8 @@ def test_the_perceived_level_of_productivity_is_equation_75():
     [
         ("xi", 20, "no rate of investment keeps up.*under 20"),
         ("beta", 0.999, "wealth is infinite.*under 0.9987"),
-        ("psi", 0.5, "utility has no finite, positive value"),
-        ("gamma", 0.5, "utility has no finite, positive value"),
+        ("psi", 0.5, "utility does not exist"),
+        ("gamma", 0.5, "utility does not exist"),
     ],
 )
 def test_parameters_with_no_solution_are_told_why(name, value, reason):
@@ -100,7 +136,7 @@ def test_parameters_with_no_solution_are_told_why(name, value, reason):
 
 
 def test_a_failed_iteration_is_said_and_leaves_the_linear_solution(monkeypatch):
-    monkeypatch.setattr(chebyshev, "_MOST_ROUNDS", 1)
+    monkeypatch.setattr(iteration, "_MOST_ROUNDS", 1)
     report = run("extrapolation")
     assert list(report["result"]["prices"]) == ["linear"]
     assert report["result"]["responses"]["method"] == "linear"
