@@ -147,8 +147,8 @@ def risk_table(found: Comparison) -> Table:
             [label, *(amount(linear.risk_split[part]) for linear in both)]
             for part, label in parts.items()
         ],
-        caption="The appendix finds about 2. Short-run risk is next quarter's consumption, and "
-        "long-run risk is news about all that follows.",
+        caption="That is in the log-linear solution; the appendix finds about 2. Short-run risk is "
+        "next quarter's consumption, and long-run risk is news about all that follows.",
         source=f"{_SOURCE}, section 2.",
         width="half",
     )

@@ -21,8 +21,8 @@ _LINES: dict[str, tuple[str, Role]] = {
     "estimated": ("Estimated rule", "current"),
     "responds": ("Responds", "good"),
     "same_confidence": ("Same confidence", "bad"),
-    "high": ("Highest", "before"),
-    "low": ("Lowest", "before"),
+    "high": ("Highest", "data"),
+    "low": ("Lowest", "data"),
 }
 _WITH = {
     "ambiguity": "with ambiguity",
@@ -114,7 +114,7 @@ def multiplier_chart(found: Responses, drawn: list[str]) -> Chart:
         id="multiplier",
         title=f"After a year the spending multiplier is {', and '.join(sizes)}",
         caption="It is the change in output over that in spending, in the same quarter. The "
-        "article's passes 1 after a year, and only with ambiguity.",
+        "article's passes 1 after a year and stays there; with no ambiguity it is about 1 or less.",
         source=f"{_SOURCE}, Figure 8.",
         x_label=_X_LABEL,
         y_label="Multiplier",
@@ -167,7 +167,7 @@ def rounding_chart(found: Responses, shock: str, version: str, rounding: Roundin
         id="rounding",
         title=title,
         caption=f"That is {_WITH[version]}. Each estimate is moved within its last printed digit, "
-        f"and the effects are added up. What matters most: {band.widest.lower()}.",
+        f"and the effects are added up. The digit that matters most is that of “{band.widest}”.",
         source=_APPENDIX,
         x_label=_X_LABEL,
         y_label="Output, %",

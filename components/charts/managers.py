@@ -117,12 +117,14 @@ def aggregates_table(economy: BiasCosts) -> Table:
 
 def tax_table(economy: BiasCosts, costs: Mapping[str, Mapping[float, float]]) -> Table:
     gains = taxed_gains(economy)
+    top = max(gains)
     cases = {f"Removing the biases, payroll tax {rate:.0%}": by for rate, by in gains.items()}
     cases |= {f"Abolishing the income tax, {who} managers": {**by} for who, by in costs.items()}
     return Table(
         id="taxes",
-        title="Gains in welfare, in percent, when work is taxed",
-        columns=["Income tax", *(f"{rate:.0%}" for rate in gains)],
+        title=f"With payrolls and income taxed at {top:.0%}, removing the biases is worth "
+        f"{number(gains[top][top], 2, '%')}, against {number(gains[0][0], 2, '%')} with no tax",
+        columns=["Gain in welfare, %", *(f"Income tax {rate:.0%}" for rate in gains)],
         rows=[[label, *map(amount, by.values())] for label, by in cases.items()],
         caption="Taxes are paid back in a lump sum. The last two rows are at the default "
         "parameters, and ignore the sliders.",

@@ -30,8 +30,8 @@ def introduction(study: Study) -> Prose:
             "In this model they can, because firms and lenders overreact to news about "
             "productivity (TFP). θ says by how much, and at 0 they are rational.",
             version,
-            "Its predictable errors and its fragility after booms reproduce; its figures on "
-            "spreads mostly depend on rounding, and several others do not reproduce.",
+            "The 2021 paper's predictable errors and fragility after booms reproduce; its figures "
+            "on spreads mostly depend on rounding, and several others do not reproduce.",
         ],
         links={"The paper": PAPER, "The model": "/model", "What reproduces": "/replication"},
         width="third",

@@ -177,8 +177,8 @@ TEACHING_MODEL = Kind(
     "value here is illustrative. Their estimated model is the experiment “learning”."
 )
 UNCERTAINTY_NOT_PRINTED = Kind(
-    "With ambiguity, these are not results of Ilut and Saijo (2021): they do not print the "
-    "worst-case uncertainty, which sets the size of the responses. The default gives smaller ones."
+    "With ambiguity, these are not results of Ilut and Saijo (2021): their size rests on a value "
+    "that the paper leaves out."
 )
 EXPLODES_IN_TRUTH = Kind("Plans are stable, but the economy is not: it has a root of {root:.3f}.")
 NO_SPREAD_RULE = Kind("A rule that responds to the spread has no unique solution, and is left out.")

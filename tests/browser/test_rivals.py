@@ -68,6 +68,18 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert tab.control(slider).count() == 0
 
 
+def test_a_click_on_the_chart_of_uncertainty_goes_there(tab):
+    tab.open("/learning")
+    assert "lenders' wedge" in tab.text("#block-rounding").lower()
+    plot = tab.page.locator("#block-uncertainty .nsewdrag")
+    plot.scroll_into_view_if_needed()
+    with tab.asking():
+        plot.click(force=True)  # in the middle
+    assert tab.link["learning_variance"] == "0.3"
+    tab.click("radio", "Rational")
+    assert "Rounding can account for the gap" in tab.text("#block-rounding")
+
+
 def test_no_stable_solution_is_explained_over_the_last_good_result(phone):
     tab = phone.open("/extrapolation")
     before = tab.curves

@@ -15,7 +15,7 @@ SHOCKS = {  # what each moves, and the sign that raises output
 }
 
 _MEASURED_PHI = 0.25  # with which the wedges are measured, in the model as in the data
-_SPENDING_QUARTERS = 11  # until a tenth of the shock is left: later, dG may pass through zero
+_SPENDING_QUARTERS = 13  # later, so little of the shock is left that dG may pass through zero
 
 
 def respond(system: System, e: Estimates, shock: str) -> dict[str, Floats]:
