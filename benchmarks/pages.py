@@ -14,6 +14,7 @@ from components.drawing.render import render
 from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.page import Page
 from engine import Parameters, Solution, solve
+from engine.companions.learning.rounding import bands
 from engine.experiments.study import Study
 from engine.solver.diagnostics import OnSweep
 from pages.server.site import PAGES
@@ -32,6 +33,7 @@ def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
 
 
 def _show(page: Page) -> None:
+    bands.cache_clear()  # a new setting would not find them
     for block in compose(page, Study(DASHBOARD_DEFAULTS, _just_solved)).blocks:
         render(block)
 

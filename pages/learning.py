@@ -4,14 +4,19 @@ from components.charts import learning as charts
 from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.companions.learning.parameters import LearningParameters
-from engine.experiments.learning import LearningOptions, peaks_by_variance, rounding, solve
+from engine.experiments.learning import (
+    LearningOptions,
+    RoundingOptions,
+    peaks_by_variance,
+    rounding,
+    solve,
+)
 from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
-    p, options = study.options(LearningParameters), study.options(LearningOptions)
-    found, shock = solve(study), options.shock
-    drawn = charts.versions_drawn(p)
+    p, shock = study.options(LearningParameters), study.options(LearningOptions).shock
+    found, drawn = solve(study), charts.versions_drawn(p)
     yield charts.response_chart(found, shock, drawn, "output", "two-thirds")
     yield charts.idea(p)
     for variable in ("investment", "consumption"):
@@ -20,8 +25,10 @@ def blocks(study: Study) -> Blocks:
     yield charts.multiplier_chart(found, drawn)
     if p.eta:
         yield charts.variance_chart(found, p, shock, peaks_by_variance(p))
-    version = options.rounded if options.rounded in drawn else drawn[0]
+    asked = study.options(RoundingOptions).rounded
+    version = asked if asked in drawn else drawn[0]
     yield charts.rounding_chart(found, shock, version, rounding(p, shock, version))
+    yield charts.rounding_buttons([other for other in drawn if other != version])
     yield provenance_table(p)
 
 
@@ -33,4 +40,5 @@ PAGE = Page(
     experiment="learning",
     companion=LearningParameters,
     options=(LearningOptions,),
+    hidden=(RoundingOptions,),
 )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from components.charts.companions import explainer
-from components.drawing.blocks import Chart, Prose, Series, Width
+from components.drawing.blocks import Button, Buttons, Chart, Prose, Series, Width
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number
 from engine.base.arrays import Floats
@@ -174,3 +174,10 @@ def rounding_chart(found: Responses, shock: str, version: str, rounding: Roundin
         series=series,
         width="half",
     )
+
+
+def rounding_buttons(versions: list[str]) -> Buttons:
+    buttons = [
+        Button(label=f"Rounding {_WITH[v]}", changes={"learning_rounded": v}) for v in versions
+    ]
+    return Buttons(id="rounded", buttons=buttons)

@@ -35,6 +35,12 @@ class LearningOptions(Settings):
             options={name: name.capitalize() for name in SHOCKS},
         ),
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoundingOptions(Settings):
+    PREFIX = "learning_"
+
     rounded: str = declare(
         "ambiguity",
         Choice(

@@ -76,7 +76,7 @@ def test_a_click_on_the_chart_of_uncertainty_goes_there(tab):
     with tab.asking():
         plot.click(force=True)  # in the middle
     assert tab.link["learning_variance"] == "0.3"
-    tab.click("radio", "Rational")
+    tab.click("button", "Rounding at the rational estimates")
     assert "Rounding can account for the gap" in tab.text("#block-rounding")
 
 
