@@ -27,7 +27,7 @@ def blocks(study: Study) -> Blocks:
         yield charts.variance_chart(found, p, shock, peaks_by_variance(p))
     asked = study.options(RoundingOptions).rounded
     version = asked if asked in drawn else drawn[0]
-    yield charts.rounding_chart(found, shock, version, rounding(p, shock, version))
+    yield charts.rounding_chart(found, shock, drawn, version, rounding(p, shock, version))
     yield charts.rounding_buttons([other for other in drawn if other != version])
     yield provenance_table(p)
 

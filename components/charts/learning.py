@@ -147,10 +147,13 @@ def variance_chart(
     )
 
 
-def rounding_chart(found: Responses, shock: str, version: str, rounding: Rounding) -> Chart:
+def rounding_chart(
+    found: Responses, shock: str, drawn: list[str], version: str, rounding: Rounding
+) -> Chart:
     band, left = rounding.band, rounding.gap_left
+    lines = _lines({name: found.responses[shock][name]["output"] for name in drawn})
     series = [
-        _line(version, found.responses[shock][version]["output"]),
+        lines[drawn.index(version)],
         _line("high", band.high),
         _line("low", band.low),
     ]
@@ -167,7 +170,8 @@ def rounding_chart(found: Responses, shock: str, version: str, rounding: Roundin
         id="rounding",
         title=title,
         caption=f"That is {_WITH[version]}. Each estimate is moved within its last printed digit, "
-        f"and the effects are added up. The digit that matters most is that of “{band.widest}”.",
+        "unless that leaves no unique solution, and the effects are added up. "
+        f"The digit that matters most is that of “{band.widest}”.",
         source=_APPENDIX,
         x_label=_X_LABEL,
         y_label="Output, %",

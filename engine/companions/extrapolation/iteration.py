@@ -44,7 +44,7 @@ def _choose(linear: Linear, grid: Grid, value: Floats, x: Floats) -> Choice:
     p, (k, m) = linear.p, (state[:, None] for state in grid.nodes)
     patience, power = np.array([1 - p.beta, p.beta]), 1 - 1 / p.psi
     surprise = m + p.sigma * SHOCKS
-    in_m = grid.m.basis(p.rho * m + p.bias * surprise)[0]
+    in_m = grid.m.basis(advance(p, k, m, np.ones(1), surprise)[1])[0]  # m′ ignores investment
     by_k = in_m @ value.reshape(grid.k.nodes.size, -1).T
     for _ in range(_MOST_STEPS):
         now = quarter(linear, k[:, 0], x)

@@ -80,7 +80,7 @@ def test_at_full_risk_prices_depend_on_neither_order_nor_grid(monkeypatch, chang
     finer, _ = solved(7)
     for name in ("risk_free", "premium", "price_of_risk"):
         assert getattr(usual, name) == pytest.approx(getattr(finer, name), rel=0.005), name
-    assert accuracy.euler_error < 2e-5
+    assert accuracy.euler_error < 1e-5
 
 
 def test_at_a_unit_elasticity_the_logarithmic_recursion_holds():
