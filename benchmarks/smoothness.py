@@ -1,6 +1,6 @@
 """How steadily investment's fall after a boom moves along each slider.
 
-    python -m benchmarks.smoothness [--grid G]
+    python -m benchmarks.smoothness [--grid G] [--macro-nodes N]
 
 Roughness is the root mean square distance, in points, of nine equally spaced results from their
 best parabola. Exits with status 1 if any is over the limit.
@@ -42,7 +42,9 @@ def after_boom(p: Parameters) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Measure roughness along the sliders.")
     parser.add_argument("--grid", choices=GRID.options, default="fine")
-    preset = Parameters(grid=parser.parse_args().grid)
+    parser.add_argument("--macro-nodes", type=int, default=9)
+    arguments = parser.parse_args()
+    preset = Parameters(grid=arguments.grid, n_a=arguments.macro_nodes)
     spans = [f"`{name}` {low:g} to {high:g}" for name, (low, high) in SPANS.items()]
     print(f"| Who overreacts | {' | '.join(spans)} |\n{'|---' * (1 + len(SPANS))}|")
     worst = 0.0

@@ -23,8 +23,11 @@ from engine.solver.kernels.expectation import expect
 from engine.solver.kernels.runtime import thread_count
 from engine.solver.paper.solution import PaperSolution
 
-RATIO_LIMITS = {"paper": 0.5, "fine": 2.5}
-MEMORY_LIMIT_MB = 600
+LIMITS = {  # by grid and macro nodes: sweeps, and megabytes
+    ("paper", 5): (0.5, 600),
+    ("fine", 5): (1.0, 600),
+    ("fine", 9): (2.0, 800),
+}
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -36,7 +39,7 @@ def seconds(work: Callable[[], object]) -> float:
 def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
     """Pairs of (solve, sweep), taken in turn so that other load weighs on both alike."""
     # At exactly θ = 0 the lags would be dropped, and the yardstick must cover every state.
-    full = solve(parameters.replace(grid="paper", theta=parameters.theta or 1e-12))
+    full = solve(parameters.replace(grid="paper", n_a=5, theta=parameters.theta or 1e-12))
     assert isinstance(full, PaperSolution)
     expected = expect(full.model.firm, full.solved_value)
     sweep = functools.partial(exhaustive_sweep, full.model, expected, full.solved_price)
@@ -72,23 +75,24 @@ def main() -> int:
         parser.error("--repeats must be at least 1")
 
     print(f"Threads: {thread_count()}. Times are the least of {repeats}.\n")
-    print("| Grid | Preset | Iterations | Solve, s | Sweep, s | Ratio | Median | Peak MB |")
-    print("|---" * 8 + "|")
+    print("| Grid | n_a | Preset | Iterations | Solve, s | Sweep, s | Ratio | Median | Peak MB |")
+    print("|---" * 9 + "|")
     over = []
-    for (grid, limit), preset in itertools.product(RATIO_LIMITS.items(), PRESET.options):
-        solution = solve(Parameters.preset(preset).replace(grid=grid))
+    for (grid, n_a), preset in itertools.product(LIMITS, PRESET.options):
+        solution = solve(Parameters.preset(preset).replace(grid=grid, n_a=n_a))
         pairs = timings(solution.parameters, repeats)
         solve_time, sweep_time = map(min, zip(*pairs, strict=True))
         ratio, median = solve_time / sweep_time, statistics.median(a / b for a, b in pairs)
         memory = peak_megabytes(solution.parameters)
         print(
-            f"| {grid} | `{preset}` | {solution.diagnostics.sweeps} | {solve_time:.3f} "
-            f"| {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
+            f"| {grid} | {n_a} | `{preset}` | {solution.diagnostics.sweeps} "
+            f"| {solve_time:.3f} | {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
         )
-        if ratio > limit or memory > MEMORY_LIMIT_MB:
-            over.append(f"{preset} ({grid})")
+        most_sweeps, most_megabytes = LIMITS[grid, n_a]
+        if ratio > most_sweeps or memory > most_megabytes:
+            over.append(f"{preset} ({grid}, {n_a})")
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
-    print(f"\nLimits: ratios of {RATIO_LIMITS}, and {MEMORY_LIMIT_MB} MB. {verdict}")
+    print(f"\nLimits, as ratio and MB: {LIMITS}. {verdict}")
     return int(bool(over))
 
 

@@ -1,8 +1,9 @@
 """Solve seeded settings across the sliders' ranges, and count how each ends.
 
-    python -m benchmarks.survey [--grid G] [--settings N] [--seed S]
+    python -m benchmarks.survey [--grid G] [--macro-nodes N] [--settings N] [--seed S]
 
-Exits with status 1 if 2% or more of either sample stays approximate.
+Exits with status 1 if 2% or more of either sample stays approximate, or if 2% of firms sit on the
+largest capital or debt at any setting of the first.
 """
 
 import argparse
@@ -27,7 +28,7 @@ from engine.model.parameters import (
 )
 from engine.solver.diagnostics import HARMLESS_MASS
 
-APPROXIMATE_LIMIT = 0.02
+APPROXIMATE_LIMIT = TOP_LIMIT = 0.02
 
 _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 
@@ -60,32 +61,41 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Count how solves end.")
     parser.add_argument("--settings", type=int, default=60, help="in each sample")
     parser.add_argument("--grid", choices=GRID.options, default="fine")
+    parser.add_argument("--macro-nodes", type=int, default=9)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     solve(Parameters(grid=arguments.grid))  # compiles
     print(
         "| Sample | Converged | Harmless cycle | Not converged | By the authors' test "
-        "| Limited by the grid | Median, s | Most, s |"
+        "| Limited by the grid | Most firms at the top | Median, s | Most, s |"
     )
-    print("|---" * 8 + "|")
-    worst = 0.0
+    print("|---" * 9 + "|")
+    worst, crowded = 0.0, []
     for sample, names in SAMPLES.items():
-        ends, times = collections.Counter[str](), []
+        ends, times, at_top = collections.Counter[str](), [], 0.0
         for parameters in draws(names, arguments.settings, arguments.seed):
             start = time.perf_counter()
-            found = solve(parameters.replace(grid=arguments.grid)).diagnostics
+            found = solve(
+                parameters.replace(grid=arguments.grid, n_a=arguments.macro_nodes)
+            ).diagnostics
             times.append(time.perf_counter() - start)
             ends[found.status] += 1
+            at_top = max(at_top, found.top_capital_mass, found.top_debt_mass)
             ends["limited"] += any(caveat.kind.mark == "grid_limited" for caveat in found.caveats)
             ends["fails"] += found.mispriced_mass >= HARMLESS_MASS or not found.converged
         shares = [
             ends[end] / len(times)
             for end in ("exact", "harmless cycle", "approximate", "fails", "limited")
         ]
-        cells = [*(f"{s:.1%}" for s in shares), f"{np.median(times):.2f}", f"{max(times):.2f}"]
+        cells = [
+            *(f"{s:.1%}" for s in (*shares, at_top)),
+            f"{np.median(times):.2f}",
+            f"{max(times):.2f}",
+        ]
         print(f"| {sample} | {' | '.join(cells)} |", flush=True)
         worst = max(worst, shares[2])
-    return int(worst >= APPROXIMATE_LIMIT)
+        crowded.append(at_top >= TOP_LIMIT)
+    return int(worst >= APPROXIMATE_LIMIT or crowded[0])
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import numpy as np
 
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
+from engine.model.grids import FineGrid
 from engine.model.holders import solution_key
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
@@ -17,7 +18,6 @@ from engine.solver.methods import restore, solve_model
 from engine.solver.solution import Solution
 
 _BYTES_PER_STATE = 18  # on the paper's grid: two floats and an action
-_BYTES_PER_LINE = 44  # on the fine one: eight shadow prices and a debt limit, and some padding
 
 
 def _dump(solution: Solution) -> bytes:
@@ -48,9 +48,11 @@ def _size(solution: Solution) -> int:
 
 def disk_bytes(parameters: Parameters) -> int:
     """What a solution will take on disk, near enough."""
-    shape = Model.build(parameters).shape
-    if parameters.grid == "fine":
-        return _BYTES_PER_LINE * math.prod(shape[:5])
+    model = Model.build(parameters)
+    shape, grid = model.shape, model.grid
+    if isinstance(grid, FineGrid):  # single-precision means at each rung, and a debt limit
+        numbers = len(grid.cheap_rungs) + len(grid.dear_rungs) + 1
+        return 4 * numbers * grid.capital_nodes * math.prod(shape[:4])
     return _BYTES_PER_STATE * math.prod(shape)
 
 
@@ -85,5 +87,5 @@ class SolutionCache:
         """Whoever asked first may have differed in parameters that decide nothing."""
         if stored.parameters.as_given() == parameters.as_given():
             return stored
-        model = Model.build(parameters)
+        model = dataclasses.replace(stored.model, parameters=parameters)
         return dataclasses.replace(stored, model=model, economy=stored.economy.under(model))

@@ -7,10 +7,11 @@ import importlib
 import multiprocessing
 import sys
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from typing import Any
 
 from engine import run
 
-_SMALL = {"n_a": 3, "n_z": 3, "n_k": 8, "n_b": 8, "theta": 0}
+_SMALL: dict[str, Any] = {"n_a": 3, "n_z": 3, "n_k": 8, "n_b": 8, "theta": 0}
 
 
 def _fine_grid() -> str:

@@ -19,7 +19,7 @@ import numpy as np
 from engine.analysis.paths import starting_point
 from engine.analysis.steering import between_nodes
 from engine.base.arrays import Floats
-from engine.solver.economy import AGGREGATES, Economy, Year
+from engine.solver.economy import Economy, Year
 
 _ACROSS, _IN_CORRIDOR = 81, 17  # candidates for each period
 _NARROWEST = 1e-6  # in log TFP
@@ -59,7 +59,7 @@ class Inference:
         levels = np.linspace(macro.nodes[0], macro.nodes[-1], _IN_CORRIDOR)
         weights = between_nodes(macro.nodes, levels)
         years = [starting_point(economy, self.start)]
-        spreads = np.array([economy.aggregates(*years[0])[self.spread]])
+        spreads = np.array([economy.aggregate(self.spread, years[0])])
         paths, costs = np.zeros((1, 1)), np.zeros(1)
         for carried, added in zip(self.carried, self.added, strict=True):
             distributions = [economy.push(*year) for year in years]
@@ -80,7 +80,7 @@ class Inference:
     @property
     def by_point(self) -> Floats:
         """The mean spread by [A₋₁, A, point]."""
-        return self.economy.averages[:, :, AGGREGATES.index(self.spread)]
+        return self.economy.average(self.spread)
 
     def shocks(self, before: Floats, now: Floats) -> Floats:
         macro = self.economy.model.macro
@@ -115,7 +115,7 @@ class _Trial:
         self._weights = between_nodes(self._nodes, np.append(0, path))
 
         distribution, transitions = starting_point(economy, inference.start)
-        self._first = economy.aggregates(distribution, transitions)[inference.spread]
+        self._first = economy.aggregate(inference.spread, Year(distribution, transitions))
         # The firms that enter each period, had the year before been at each node: [A₋₁, point].
         self._entering = []
         for weights in self._weights[:-1]:

@@ -78,7 +78,7 @@ def simulate(
         "spread": firm[spread_name],
         "repayment": repayment,
         "profit": firm["profit"],
-        "lent": firm["raised"],
+        "lent": firm["lent"],
         "forecast": firm["forecast"],
         "true_repayment": economy.true_forecast(repayment),
         "true_profit": economy.true_forecast(firm["profit"]),

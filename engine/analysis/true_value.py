@@ -13,9 +13,6 @@ from engine.base.arrays import Floats
 from engine.solver.economy import Economy
 from engine.solver.solution import Solution
 
-# On the fine grid many firms choose a dividend of zero, which single precision blurs.
-_EXACTLY_NOTHING = {"paper": 0.0, "fine": 1e-4}
-
 
 @dataclass(frozen=True)
 class TrueValue:
@@ -42,11 +39,9 @@ class TrueValue:
 
 def payout(economy: Economy) -> Floats:
     """The dividend, less the cost of raising equity; nothing in default."""
-    firm, p = economy.outcomes.carrying_on, economy.model.parameters
-    retained = firm["investment"] - p.delta * firm["capital"]
-    d = firm["profit"] - retained + firm["raised"] - firm["debt"]
-    paid = np.where(d < -_EXACTLY_NOTHING[p.grid], (1 + p.eta_d) * d - p.eta_f, d)
-    return paid * (1 - economy.moves.default)
+    dividend, model = economy.outcomes.carrying_on["dividend"], economy.model
+    exact = np.where(np.abs(dividend) < model.grid.no_dividend, 0, dividend)
+    return model.economics.payout(exact) * (1 - economy.moves.default)
 
 
 def discounted_years(economy: Economy) -> Floats:
@@ -66,5 +61,5 @@ def worth(solution: Solution) -> TrueValue:
     return TrueValue(
         perceived=economy.mean(economy.entrants, solution.value_at_points),
         equity=economy.mean(years, payout(economy)),
-        credit=economy.mean(years, firm["repaid"] * firm["debt"] - firm["raised"]),
+        credit=economy.mean(years, firm["repaid"] * firm["debt"] - firm["lent"]),
     )

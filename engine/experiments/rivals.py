@@ -74,14 +74,15 @@ def predictability(economy: Economy) -> dict[str, float]:
     Errors are over this year's capital. Returns are weighted by the sum lent. Firms that default
     today, or have no capital, are left out.
     """
-    every, firm = economy.outcomes, economy.outcomes.carrying_on
+    every = economy.outcomes
+    firm = every.carrying_on
 
     def true_forecast(outcome: Floats) -> Floats:
         return economy.chosen(economy.before_shocks(outcome)[:, None])
 
     active = (firm["capital"] > 0) * (1 - every["default"])
     capital = np.where(active, firm["capital"], 1.0)
-    rate, lent = firm["investment"] / capital, firm["raised"]
+    rate, lent = firm["investment"] / capital, firm["lent"]
     error = (true_forecast(every["profit"]) - firm["forecast"]) / capital
     repaid = true_forecast(every["repaid"] * every["debt"])
     gross = repaid / np.maximum(lent, NEGLIGIBLE)

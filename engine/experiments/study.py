@@ -8,12 +8,13 @@ from typing import TypeVar
 from engine.base import caveats
 from engine.base.caveats import Caveat
 from engine.base.settings import Choice, Settings, declare
+from engine.model.economics import Economics
+from engine.model.grids import PAPER
 from engine.model.holders import belief_caveats, explosive, made_rational, solution_key
 from engine.model.parameters import BELIEFS, DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics, OnSweep
 from engine.solver.methods import solve_model
-from engine.solver.paper.iteration import TOLERANCE
 from engine.solver.solution import Solution
 
 Solver = Callable[[Parameters, OnSweep], Solution]
@@ -80,9 +81,11 @@ class Study:
         values: Mapping[str, object],
         solver: Solver = _solve_afresh,
         report: Report = lambda task, share: None,
+        economics: type[Economics] = Economics,
     ) -> None:
         self.values, self.report, self.solver = values, report, solver
-        self.shared, self.parameters = SharedOptions.pick(values), parameters_of(values)
+        self.shared = SharedOptions.pick(values)
+        self.parameters = parameters_of(values).replace(economics=economics)
         self.diagnostics: dict[str, Diagnostics] = {}
         self._added: list[Caveat] = []
         self.checks: dict[str, object] = {}  # how well a companion economy was solved
@@ -94,7 +97,7 @@ class Study:
 
     def beside(self, values: Mapping[str, object]) -> "Study":
         """A study of other settings, which keeps its warnings apart."""
-        return Study(values, self.solver, self.report)
+        return Study(values, self.solver, self.report, self.parameters.economics)
 
     def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
         """`keep=False` lets go of a solution that will not be asked for again."""
@@ -112,7 +115,7 @@ class Study:
         found, economy = solution.diagnostics.caveats, solution.economy
         if (
             self.shared.spread == "issue"
-            and economy.long_run_mean(economy.outcomes["issue_spread"]) > _ABSURD_SPREAD
+            and economy.aggregate("issue_spread", economy.usual_year) > _ABSURD_SPREAD
         ):
             found.append(caveats.WORTHLESS_DEBT(limit=_ABSURD_SPREAD))
         return found
@@ -121,7 +124,7 @@ class Study:
         """Report a solve's progress. Its length is not known ahead, so the share is a guide."""
 
         def on_sweep(sweeps: int, residual: float) -> None:
-            share = 1.0 if residual < TOLERANCE else 1 - math.exp(-sweeps / 10)
+            share = 1.0 if residual < PAPER.tolerance else 1 - math.exp(-sweeps / 10)
             self.report(f"Solving: {label}, sweep {sweeps}", share)
 
         return on_sweep

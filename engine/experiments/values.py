@@ -8,7 +8,8 @@ import numpy as np
 from engine.base.arrays import Flags, Floats
 from engine.base.settings import Choice, Number, Settings, declare
 from engine.experiments.study import Study
-from engine.model.primitives import LARGEST, MACRO_WIDTH, MICRO_WIDTH, Model
+from engine.model.grids import PAPER
+from engine.model.primitives import Model
 from engine.solver.solution import Solution
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
@@ -22,15 +23,19 @@ def _position(label: str, meaning: str, width: float) -> Number:
 
 def _amount(label: str, meaning: str, low: float) -> Number:
     meaning += " The nearest node is used."
-    return Number(label=label, meaning=meaning, low=low, high=LARGEST, step=0.05)
+    return Number(label=label, meaning=meaning, low=low, high=PAPER.largest, step=0.05)
 
 
 @dataclass(frozen=True, kw_only=True)
 class StateOptions(Settings):
-    firm_tfp: float = declare(0.0, _position("Firm TFP", "The firm's productivity", MICRO_WIDTH))
-    macro_tfp: float = declare(0.0, _position("Macro TFP", "Aggregate productivity", MACRO_WIDTH))
+    firm_tfp: float = declare(
+        0.0, _position("Firm TFP", "The firm's productivity", PAPER.micro_width)
+    )
+    macro_tfp: float = declare(
+        0.0, _position("Macro TFP", "Aggregate productivity", PAPER.macro_width)
+    )
     macro_before: float = declare(
-        0.0, _position("Last year's", "Last year's aggregate productivity", MACRO_WIDTH)
+        0.0, _position("Last year's", "Last year's aggregate productivity", PAPER.macro_width)
     )
     debt: float = declare(2.35, _amount("Debt", "What the firm owes, for values and policies.", 0))
     capital: float = declare(
@@ -61,8 +66,8 @@ class State:
         def node(grid: Floats, value: float) -> int:
             return int(np.abs(grid - value).argmin())
 
-        macro = np.linspace(-MACRO_WIDTH, MACRO_WIDTH, model.macro.size)
-        micro = np.linspace(-MICRO_WIDTH, MICRO_WIDTH, model.micro.size)
+        macro = np.linspace(-PAPER.macro_width, PAPER.macro_width, model.macro.size)
+        micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
         return cls(
             node(macro, options.macro_before),
             node(macro, options.macro_tfp),
@@ -92,7 +97,7 @@ def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
     model, economy = solution.model, solution.economy
     chosen = solution.decisions(state.a_prev, state.a, z_prev, state.z)
     carries_on = np.where(chosen.default[:, state.b], np.nan, 1.0)
-    investment = model.investment(model.k, chosen.next_capital[:, state.b])
+    investment = model.economics.investment(model.k, chosen.next_capital[:, state.b])
 
     distribution = np.zeros_like(economy.ergodic)
     distribution[state.a_prev] = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
@@ -109,7 +114,7 @@ def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
 
 def news_size(model: Model) -> int:
     """In nodes of z: one on the paper's grid, and about a long-run sd on the fine one."""
-    per_sd = (model.micro.size - 1) / (2 * MICRO_WIDTH)
+    per_sd = (model.micro.size - 1) / (2 * PAPER.micro_width)
     return round(per_sd) if model.parameters.grid == "fine" else 1
 
 

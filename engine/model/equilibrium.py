@@ -1,4 +1,4 @@
-"""The equilibrium of section 4, as the paper states it.
+"""What an equilibrium is (section 4), in plain arrays.
 
 A firm's state is (s, k, b), where s = (A₋₁, A, z₋₁, z), and arrays are by [s, k, b]. An equilibrium
 is a value V, a policy, a price q and a distribution μ such that
@@ -7,7 +7,8 @@ is a value V, a policy, a price q and a distribution μ such that
     q = price(policy == DEFAULT)     lenders break even, by theirs
     μ = next_distribution(μ, policy) and what happens follows the truth.
 
-Nothing here is fast: `engine/solver` finds the fixed point, and tests hold it to these equations.
+The rules themselves are in `economics.py`, which is the file to change. These equations try every
+choice, so they are too slow to solve with. The tests hold both solvers to them.
 """
 
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from typing import Self
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
-from engine.model.parameters import Parameters
+from engine.model.economics import Economics
 from engine.model.primitives import Belief, Model
 
 DEFAULT = 0
@@ -25,9 +26,10 @@ DEFAULT = 0
 
 @dataclass(frozen=True)
 class Equations:
-    p: Parameters
+    rules: Economics
     tfp: Floats
-    """A·z, by [s]."""
+    """A·z, by [s]. So is `macro_news`, the latest shock to log A."""
+    macro_news: Floats
     k: Floats
     b: Floats
     firm: Floats
@@ -36,33 +38,25 @@ class Equations:
     truth: Floats
 
     def output(self) -> Floats:
-        """y = A z k^α n^ν, at the labour n whose marginal product is the wage. By [s, k]."""
-        p, scale = self.p, self.tfp[:, None] * self.k**self.p.alpha
-        labour = (p.nu * scale / p.wage) ** (1 / (1 - p.nu))
-        return scale * labour**p.nu
+        """By [s, k]."""
+        return self.rules.output(self.tfp[:, None], self.k, self.rules.p.wage)
 
     def payout(self, q: Floats) -> Floats:
-        """The dividend d, less the cost of raising equity if d < 0. By [s, k, b, k′, b′]."""
-        p, y = self.p, self.output()[:, :, None, None, None]
-        k, b, k_next, b_next = np.ix_(self.k, self.b, self.k, self.b)
-        investment = k_next - (1 - p.delta) * k
-        adjustment = p.eta_k / 2 * (investment / np.where(k > 0, k, 1)) ** 2 * k
-        dividend = (
-            (1 - p.tau) * ((1 - p.nu) * y - adjustment - p.phi)
-            - investment
-            + q[:, None, None] * b_next
-            - b
-            + p.tau * (p.r * b + p.delta * k)
-        )
-        return np.where(dividend >= 0, dividend, dividend - p.eta_f - p.eta_d * abs(dividend))
+        """The dividend, less the cost of raising equity. By [s, k, b, k′, b′]."""
+        y = self.output()[:, :, None, None, None]
+        k, b, k_next, _ = np.ix_(self.k, self.b, self.k, self.b)
+        raised = self.rules.raised(q, self.b, self.macro_news[:, None, None])
+        return self.rules.payout(self.rules.dividend(y, k, b, k_next, raised[:, None, None]))
 
     def choice_values(self, value: Floats, q: Floats) -> Floats:
         """What each choice is worth, by [s, k, b, choice]. One that is not open is worth −∞."""
-        future = np.tensordot(self.firm, value, 1) / (1 + self.p.r)
+        future = self.rules.discount * np.tensordot(self.firm, value, 1)
         worth = self.payout(q) + future[:, None, None]  # carry on: V_ND is the best of these
-        worth[:, :, :, 0] = -np.inf  # a firm that carries on needs capital
+        worth = np.where(self.rules.allows(self.k[:, None], self.b), worth, -np.inf)
+        worth[:, 0, :, self.k > self.rules.largest_start] = -np.inf
+        worth[:, :, :, 0] = -np.inf  # only default leads to no capital
         worth[:, :, 1:, 0, 0] = future[:, None, None, 0, 0]  # V_D: a debtor may start afresh
-        return worth.reshape(*value.shape, -1)
+        return worth.reshape(*worth.shape[:3], -1)
 
     def bellman(self, value: Floats, q: Floats) -> tuple[Floats, Integers]:
         """V = max(V_ND, V_D), and the policy that attains it."""
@@ -70,11 +64,9 @@ class Equations:
         return worth.max(axis=-1), worth.argmax(axis=-1)
 
     def price(self, default: Flags) -> Floats:
-        """q = E_lender[1 − default·(1 − recovery)] / (1 + r), by [s, k′, b′]."""
-        p = self.p
-        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * self.k[:, None]
-        recovery = np.minimum(1, seized / np.where(self.b > 0, self.b, 1))
-        return np.tensordot(self.lender, 1 - default * (1 - recovery), 1) / (1 + p.r)
+        """q at the chance that lenders put on `default` next year, by [s, k′, b′]."""
+        chance = np.tensordot(self.lender, default, 1)
+        return self.rules.bond_price(chance, self.k[:, None], self.b)
 
     def next_distribution(self, mu: Floats, policy: Integers) -> Floats:
         """Each firm takes the balance sheet that it chose, and then draws s′."""
@@ -83,9 +75,8 @@ class Equations:
         return np.tensordot(self.truth.T, chosen, 1).reshape(mu.shape)
 
     @classmethod
-    def of(cls, parameters: Parameters) -> Self:
-        """On the engine's own grids and beliefs. Keep the grids small: the arrays are dense."""
-        model = Model.build(parameters)
+    def of(cls, model: Model) -> Self:
+        """On the nodes and beliefs of `model`. Keep the nodes few: the arrays are dense."""
         macro, micro = model.macro, model.micro
 
         def pairs(belief: Floats) -> Floats:
@@ -98,4 +89,5 @@ class Equations:
         beliefs = (model.firm, model.lender, Belief(macro.truth, micro.truth))
         firm, lender, truth = (np.kron(*map(pairs, belief)).astype(float) for belief in beliefs)
         log_tfp = np.add.outer(np.tile(macro.nodes, macro.size), np.tile(micro.nodes, micro.size))
-        return cls(parameters, np.exp(log_tfp).ravel(), model.k, model.b, firm, lender, truth)
+        tfp, news = np.exp(log_tfp).ravel(), np.repeat(macro.news, micro.size**2)
+        return cls(model.economics, tfp, news, model.k, model.b, firm, lender, truth)

@@ -13,6 +13,7 @@ from engine.base.arrays import Floats
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput
 from engine.model.beliefs import Distribution, Process
+from engine.model.economics import Economics
 from engine.model.parameters import (
     BELIEFS,
     PAPER_GRID_SIZES,
@@ -72,9 +73,11 @@ def made_rational(p: Parameters, *beliefs: str) -> Parameters:
 def solution_key(p: Parameters) -> dict[str, float | str]:
     """What a solution depends on. Rules and their strengths count only where they are held."""
     indirect: tuple[str, ...] = ("sigma_pi", "theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
-    if p.grid == "fine":
+    if p.grid != "paper":
         indirect += PAPER_GRID_SIZES
     direct = {name: value for name, value in p.as_dict().items() if name not in indirect}
+    if p.economics is not Economics:  # two classes can have one name
+        direct["economics"] = f"{p.economics.__qualname__} {id(p.economics)}"
     return direct | {belief: repr(held(p, belief)) for belief in BELIEFS}
 
 
@@ -100,9 +103,9 @@ def require_effect(p: Parameters, names: Collection[str]) -> None:
             "beliefs. Choose the rule that uses it, or another parameter."
         )
     for name in PAPER_GRID_SIZES:
-        if name in names and p.grid == "fine":
+        if name in names and p.grid != "paper":
             raise IdleStrength(
-                f"{Parameters.declared()[name].label} ({name}) has no effect on the fine grid. "
+                f"{Parameters.declared()[name].label} ({name}) has no effect on the {p.grid} grid. "
                 "Choose the paper's grid, or another parameter."
             )
 

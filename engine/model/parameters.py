@@ -1,7 +1,7 @@
 """The model's parameters and the four published calibrations."""
 
 from collections.abc import Mapping
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, field
 from types import MappingProxyType
 from typing import Any, Self, cast
 
@@ -15,6 +15,8 @@ from engine.base.settings import (
     number,
     unknown_setting,
 )
+from engine.model.economics import Economics
+from engine.model.grids import FINE, GRIDS, FineGrid
 from engine.model.rules import RULE_LABELS
 
 MAX_STATES = 6_000_000
@@ -34,16 +36,17 @@ FOLLOWS = (
 
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
 PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
-"""The fine grid ignores these, and places its own nodes."""
+"""The fine grids ignore these, and place their own nodes."""
 
 FINE_MACRO_NODES = 9
-"""The most that the fine grid takes."""
+"""The most that the fine grids take."""
 
 GRID = Choice(
     label="Grid",
-    meaning="Fine: the model solved accurately, with capital chosen freely. Paper's: the authors' "
+    meaning="Fine: the model solved accurately, with capital chosen freely. Finer: the same on "
+    "about twice the nodes, to check a result; it is several times slower. Paper's: the authors' "
     "coarse grid, on which results jump as firms move from one node to the next.",
-    options={"fine": "Fine", "paper": "Paper's"},
+    options={"fine": "Fine", "finer": "Finer", "paper": "Paper's"},
 )
 
 PRESET = Choice(
@@ -205,12 +208,15 @@ class Parameters(Settings):
     n_z: int = _nodes(
         5, "Firm TFP nodes", "Points for a firm's productivity, on the paper's grid.", 2, 15)
     n_a: int = _nodes(
-        5, "Macro TFP nodes", "Points for aggregate productivity, on either grid; odd.",
+        5, "Macro TFP nodes", "Points for aggregate productivity, on any grid; odd.",
         3, 15, odd=True)
     n_k: int = _nodes(
         30, "Capital nodes", "Points for capital on the paper's grid, counting zero.", 3, 120)
     n_b: int = _nodes(
         30, "Debt nodes", "Points for debt on the paper's grid, counting zero.", 3, 120)
+
+    economics: type[Economics] = field(default=Economics, repr=False)
+    """The rules of the firm's problem. Only Python can change them, with a subclass."""
 
     _followers: InitVar[Mapping[str, Any]] = cast(Any, _Followers())
     # fmt: on
@@ -220,13 +226,18 @@ class Parameters(Settings):
             if getattr(self, name) is value:  # `dataclasses.replace` has only copied it
                 object.__setattr__(self, name, None)
         super().__post_init__()
+        if not (isinstance(self.economics, type) and issubclass(self.economics, Economics)):
+            raise InvalidInput(
+                "The economics must be a subclass of Economics: the class itself, not an instance.",
+                "economics",
+            )
         following = tuple(name for name in FOLLOWS if getattr(self, name) is None)
         object.__setattr__(self, "_following", following)
         for name in following:
             object.__setattr__(self, name, _fresh(getattr(self, FOLLOWS[name])))
-        if self.grid == "fine" and self.n_a > FINE_MACRO_NODES:
+        if self.grid != "paper" and self.n_a > FINE_MACRO_NODES:
             raise InvalidInput(
-                f"The fine grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
+                f"The {self.grid} grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
                 f"{self.n_a}. The paper's grid takes more.",
                 "n_a",
                 "grid",
@@ -248,9 +259,10 @@ class Parameters(Settings):
     def replace(self, **changes: Any) -> Self:
         """A copy with `changes`. One of `FOLLOWS` that is set to None follows again."""
         for name in changes:
-            if name not in self.declared():
+            if name not in (*self.declared(), "economics"):
                 raise unknown_setting(name, self.declared())
-        return type(self)(**self.as_given() | changes)
+        given: dict[str, Any] = {**self.as_given(), "economics": self.economics}
+        return type(self)(**given | changes)
 
     def as_given(self) -> dict[str, Any]:
         """As `as_dict`, with None for the parameters that follow another."""
@@ -258,10 +270,11 @@ class Parameters(Settings):
 
     @property
     def grid_size(self) -> float:
-        """The number of states, over that with the usual numbers of nodes on the same grid."""
-        usual = Parameters()
-        if self.grid == "fine":
-            return (self.n_a / usual.n_a) ** 2
+        """The number of states, over that with the usual numbers of nodes by the same method."""
+        usual, grid = Parameters(), GRIDS[self.grid]
+        if isinstance(grid, FineGrid):
+            ours, fine = (g.micro_nodes**2 * g.capital_nodes * g.loans for g in (grid, FINE))
+            return (self.n_a / usual.n_a) ** 2 * ours / fine
         return self.n_states / usual.n_states
 
     @property

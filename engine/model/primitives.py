@@ -1,4 +1,4 @@
-"""The primitives of section 4, as arrays on the grids.
+"""The model on its nodes: beliefs as probabilities, and the rules of `Economics` as tables.
 
 A state is (A₋₁, A, z₋₁, z, k, b). A lag matters only through news, so where nothing depends on
 it, its axis has length one and broadcasts: the rational model has 25 times fewer states.
@@ -11,21 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Flags, Floats
+from engine.base.errors import InvalidInput
+from engine.model import forms
 from engine.model.beliefs import Process, variance
+from engine.model.economics import Economics
+from engine.model.grids import GRIDS, FineGrid, Grid
 from engine.model.holders import held
 from engine.model.parameters import Parameters
 
-# The grids of the authors' replication package.
-MACRO_WIDTH, MICRO_WIDTH = 1.25, 2.5
-SMALLEST, LARGEST = 0.75, 7.5
-
-FINE_CAPITAL_NODES, FINE_DEBT_NODES = 37, 110
-FINE_MICRO_NODES = 11
-"""At least. More are taken if they would be over `_WIDEST_STEP` sd of a forecast apart."""
-
-_WIDEST_STEP = 0.85
-_MOST_MICRO_NODES, _MOST_WITHOUT_LAG = 15, 25
+_UNAFFORDABLE = 1e30
 
 
 class Belief(NamedTuple):
@@ -37,18 +32,19 @@ class Belief(NamedTuple):
 
 def processes(p: Parameters) -> tuple[Process, Process]:
     """Macro TFP, and a firm's own."""
-    macro = Process(p.rho_a, p.sigma_a, p.n_a, MACRO_WIDTH)
-    micro = Process(p.rho_z, p.sigma_z, p.n_z, MICRO_WIDTH)
-    return macro, _resolving_beliefs(p, micro) if p.grid == "fine" else micro
+    grid = GRIDS[p.grid]
+    macro = Process(p.rho_a, p.sigma_a, p.n_a, grid.macro_width)
+    micro = Process(p.rho_z, p.sigma_z, p.n_z, grid.micro_width)
+    return macro, _resolving_beliefs(p, micro, grid) if isinstance(grid, FineGrid) else micro
 
 
-def _resolving_beliefs(p: Parameters, micro: Process) -> Process:
+def _resolving_beliefs(p: Parameters, micro: Process, grid: FineGrid) -> Process:
     """`micro`, on enough nodes for the truth and for the narrowest forecast that anybody makes."""
-    fewest = replace(micro, size=FINE_MICRO_NODES, keeps_variance=True)
+    fewest = replace(micro, size=grid.micro_nodes, keeps_variance=True)
     beliefs = [held(p, f"theta_{side}_micro") for side in ("firm", "lender")]
-    steps = 2 * fewest.nodes[-1] / narrowest_sd(p, fewest) / _WIDEST_STEP
+    steps = 2 * fewest.nodes[-1] / narrowest_sd(p, fewest) / grid.micro_step
     lags = len(_drop_idle_lag(*(belief.probabilities(fewest) for belief in beliefs))[0])
-    most = _MOST_MICRO_NODES if lags > 1 else _MOST_WITHOUT_LAG
+    most = grid.most_micro_nodes if lags > 1 else grid.most_micro_nodes_without_lag
     return replace(fewest, size=max(fewest.size, min(2 * math.ceil(steps / 2) + 1, most)))
 
 
@@ -61,43 +57,48 @@ def narrowest_sd(p: Parameters, micro: Process) -> float:
     return min(micro.sigma, *(math.sqrt(variance(f, micro.sigma).min()) for f in forecasts))
 
 
-def balance_sheet_grid(size: int) -> Floats:
-    return np.concatenate([[0.0], np.geomspace(SMALLEST, LARGEST, size - 1)])
-
-
 def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
     """Cut the first axis of all `arrays` to length one, if none varies along it."""
     idle = all((array == array[:1]).all() for array in arrays)
-    return [np.ascontiguousarray(array[:1] if idle else array) for array in arrays]
+    return [np.array(array[:1] if idle else array, order="C") for array in arrays]
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Grids, beliefs and technology. `wage` is by [A₋₁, A]."""
+    """Nodes, beliefs and tables, as the solvers take them."""
 
     parameters: Parameters
+    grid: Grid
     macro: Process
     micro: Process
     k: Floats
+    """The nodes of capital, from zero up. `b` has those of debt."""
     b: Floats
     firm: Belief
     lender: Belief
     wage: Floats
+    """By [A₋₁, A]. So is `share_raised`, the part of what lenders pay that reaches the firm."""
+    share_raised: Floats
 
     @classmethod
     def build(cls, p: Parameters, wage: Floats | None = None) -> "Model":
-        macro, micro = processes(p)
-        firm_macro, lender_macro, wage = _drop_idle_lag(
+        """On the paper's nodes of capital and debt, which the fine solver replaces with its own."""
+        grid, (macro, micro) = GRIDS[p.grid], processes(p)
+        k, b = (
+            np.append(0, np.geomspace(grid.smallest, grid.largest, n - 1)) for n in (p.n_k, p.n_b)
+        )
+        firm_macro, lender_macro, wage, share_raised = _drop_idle_lag(
             *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
             np.full((p.n_a, p.n_a), p.wage) if wage is None else wage,
+            forms.share_raised(p.economics(p), b, macro.news),
         )
         firm_micro, lender_micro = _drop_idle_lag(
             *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
         )
-        sizes = (FINE_CAPITAL_NODES, FINE_DEBT_NODES) if p.grid == "fine" else (p.n_k, p.n_b)
-        k, b = map(balance_sheet_grid, sizes)
         firm, lender = Belief(firm_macro, firm_micro), Belief(lender_macro, lender_micro)
-        return cls(p, macro, micro, k, b, firm, lender, wage)
+        model = cls(p, grid, macro, micro, k, b, firm, lender, wage, share_raised)
+        forms.require_additive_dividend(model.economics, model.output[0, 0, 0], k, b)
+        return model
 
     def without_macro_risk(self) -> "Model":
         """The same firms, in an economy whose TFP and wage stay at their means."""
@@ -108,6 +109,7 @@ class Model:
             firm=Belief(certain, self.firm.micro),
             lender=Belief(certain, self.lender.micro),
             wage=np.full((1, 1), self.parameters.wage),
+            share_raised=forms.share_raised(self.economics, self.b, np.zeros((1, 1))).copy(),
         )
 
     @property
@@ -120,51 +122,63 @@ class Model:
         n_a, n_z = self.macro.size, self.micro.size
         return (n_a, n_a, n_z, n_z, self.k.size, self.b.size)
 
+    def by_row(self, table: Floats) -> Floats:
+        """A table by [A₋₁, A, z, ...] as one by *row*, the flat index of [A₋₁, A, z₋₁, z]."""
+        trailing = table.shape[3:]
+        full = np.broadcast_to(table[:, :, None], (*self.shape[:4], *trailing))
+        return full.reshape(-1, *trailing).copy()
+
+    @cached_property
+    def economics(self) -> Economics:
+        return self.parameters.economics(self.parameters)
+
     @property
     def discount(self) -> float:
-        return 1 / (1 + self.parameters.r)
+        return self.economics.discount
 
     @cached_property
     def output(self) -> Floats:
-        """y at the best choice of labour, by [A₋₁, A, z, k]. The wage bill is νy."""
-        alpha, nu = self.parameters.alpha, self.parameters.nu
+        """By [A₋₁, A, z, k]. So is `earnings`."""
         tfp = np.exp(self.macro.nodes[:, None] + self.micro.nodes)[..., None]
-        labour_factor = (nu / self.wage[..., None, None]) ** nu
-        return (labour_factor * tfp * self.k**alpha) ** (1 / (1 - nu))
-
-    def investment(self, k: Floats, k_next: Floats) -> Floats:
-        """i = k′ − (1 − δ)k."""
-        return k_next - (1 - self.parameters.delta) * k
-
-    def adjustment_cost(self, k: Floats, k_next: Floats) -> Floats:
-        """AC = ηₖ/2 (i/k)² k. A firm with no capital pays none."""
-        installed = np.where(k > 0, k, np.inf)
-        return self.parameters.eta_k / 2 * self.investment(k, k_next) ** 2 / installed
-
-    # The dividend is d = earnings − outlay + q·b′ − repayment.
+        return self.economics.output(tfp, self.k, self.wage[..., None, None])
 
     @cached_property
     def earnings(self) -> Floats:
-        """(1 − τ)((1 − ν)y − φ) + τδk, by [A₋₁, A, z, k]."""
-        p = self.parameters
-        return (1 - p.tau) * ((1 - p.nu) * self.output - p.phi) + p.tau * p.delta * self.k
+        return self.economics.earnings(self.output, self.k)
 
     @cached_property
     def outlay(self) -> Floats:
-        """i + (1 − τ)AC, by [k, k′]."""
-        move = self.k[:, None], self.k
-        return self.investment(*move) + (1 - self.parameters.tau) * self.adjustment_cost(*move)
+        """By [k, k′]. A start that is too large costs more than any firm could pay."""
+        outlay = self.economics.outlay(self.k[:, None], self.k).copy()
+        outlay[0, self.k > self.economics.largest_start] = _UNAFFORDABLE
+        return outlay
 
     @cached_property
     def repayment(self) -> Floats:
-        """b − τrb: the debt, less the tax rebate on its interest."""
-        return (1 - self.parameters.tau * self.parameters.r) * self.b
+        """By b."""
+        return forms.repayment(self.economics, self.b)
 
     @cached_property
     def recovery(self) -> Floats:
-        """What a unit of debt pays in default, by [k′, b′]."""
-        p = self.parameters
-        recovery = np.ones((self.k.size, self.b.size))
-        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * self.k
-        recovery[:, 1:] = np.minimum(1, seized[:, None] / self.b[1:])
-        return recovery
+        """By [k, b]."""
+        return np.broadcast_to(self.economics.recovery(self.k[:, None], self.b), self.shape[4:])
+
+    @cached_property
+    def bond_price(self) -> forms.BondPrice:
+        return forms.bond_price(self.economics, self.k, self.b)
+
+    @cached_property
+    def equity_cost(self) -> forms.EquityCost:
+        return forms.equity_cost(self.economics)
+
+    @cached_property
+    def allowed(self) -> Flags:
+        """By [k′, b′]: the choices of a firm that carries on. Only default leads to k′ = 0."""
+        allowed = np.zeros(self.shape[4:], bool)
+        allowed[1:] = self.economics.allows(self.k[1:, None], self.b)
+        if not allowed[self.k <= self.economics.largest_start].any():
+            raise InvalidInput(
+                "The rules “allows” and “largest_start” leave a new firm no choice on the grid.",
+                "economics",
+            )
+        return allowed

@@ -34,7 +34,7 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
     k_next, b_next = np.divmod(solution.policy[a_prev, a, z_prev, z, k, b], model.b.size)
     menu = np.stack([a_prev, a, z_prev, z, k_next])
     raised = solution.price[tuple(menu)] * model.b
-    equal = np.abs(raised - economy.outcomes["raised"][..., None]) < TIE
+    equal = np.abs(raised - economy.outcomes["lent"][..., None]) < TIE
     equal &= np.arange(model.b.size) >= b_next[..., None]
     tied = (equal.sum(axis=-1) > 1) & (k_next > 0)
     if economy.long_run_mean(tied) < 1e-12:
@@ -43,7 +43,8 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
     def on_menu(table: Floats) -> Floats:
         return np.broadcast_to(table, model.full_shape)[tuple(menu[:, tied])]
 
-    # The price is a sum over next year's states, and each of its terms is rounded.
+    # The price is a sum over next year's states, and each of its terms is rounded. The order of
+    # that arithmetic is the subject here, so it is spelt out in place of `Economics.bond_price`.
     n_a, n_z = model.full_shape[1], model.full_shape[3]
     macro = np.broadcast_to(model.lender.macro, (n_a,) * 3)[a_prev[tied], a[tied]]
     micro = np.broadcast_to(model.lender.micro, (n_z,) * 3)[z_prev[tied], z[tied]]
@@ -59,6 +60,7 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
     own = earnings[a_prev, a, z_prev, z, k] - model.outlay[k, k_next] - model.repayment[b]
     own, recovery, equal = own[tied, None], model.recovery[k_next[tied]], equal[tied]
 
+    by_the_rule = economy.outcomes["issue_spread"]
     nudges = 1 + _NUDGE * np.random.default_rng(0).standard_normal((draws, 3))
     for draw, nudge in enumerate(nudges):
         loss = nudge[0] * recovery - 1
@@ -67,9 +69,9 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
         else:
             price = sum(chance * (1 + default * loss) for chance, default in terms) / (1 + p.r)
         dividend = nudge[1] * own + price * model.b
-        payout = np.where(dividend < 0, dividend - p.eta_f - p.eta_d * np.abs(dividend), dividend)
+        payout = model.economics.payout(dividend)
         chosen = np.where(equal, payout + nudge[2] * future / (1 + p.r), -np.inf).argmax(axis=1)
-        spreads = economy.outcomes["issue_spread"].copy()
+        spreads = by_the_rule.copy()
         spreads[tied] = credit_spread(np.asarray(price)[np.arange(chosen.size), chosen], p.r)
         yield spreads
 

@@ -74,7 +74,7 @@ class Diagnostics:
             caveats.COARSE_DEBT: self.coarse_debt_mass,
         }
         found = [kind(mass=mass) for kind, mass in edges.items() if mass > EDGE_MASS]
-        if self.grid == "fine" and self.tfp_step > WIDEST_TFP_STEP:
+        if self.grid != "paper" and self.tfp_step > WIDEST_TFP_STEP:
             found.append(caveats.COARSE_TFP(step=self.tfp_step))
         return found
 

@@ -8,6 +8,7 @@ it gives μ over the whole state.
 import copy
 import functools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -16,17 +17,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.acceleration import fixed_point
-from engine.base.arrays import Floats, Integers
+from engine.base.arrays import Floats, Integers, Reals
 from engine.model.primitives import Model
 from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.transport import (
+    WHOLE,
     Moves,
     at_destinations,
+    point_type,
     pull_joint,
     push_joint,
     reachable,
 )
-from engine.solver.outcomes import Outcomes, firm_outcomes
+from engine.solver.outcomes import Outcomes
 
 AGGREGATES = (
     "output",
@@ -41,7 +44,6 @@ AGGREGATES = (
     "issue_spread",
 )
 
-_STATIONARY = {"paper": 1e-12, "fine": 1e-8}
 _MOST_STEPS = 300  # after which the limit is solved for
 _AVERAGING = 1e-9
 
@@ -77,15 +79,15 @@ class Economy:
         policy = policy.reshape(*model.shape[:4], -1)
         seen = reachable(policy, model.macro.size, n_z)
         z_prev, sheet = np.nonzero(seen)
-        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(np.uint32)
+        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(point_type(sheet.size))
         chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), sheet]
         moves = Moves(
             default=np.ascontiguousarray(chosen == 0, np.float32),
             destination=np.ascontiguousarray(number[np.arange(n_z), chosen][..., None]),
-            share=np.ones((*chosen.shape, 1), np.float32),
+            share=np.full((*chosen.shape, 1), WHOLE, np.uint16),
             probability=model.micro.truth[z_prev],
             restart_point=number[:, 0].copy(),
-            negligible=1e-100,
+            negligible=model.grid.negligible,
         )
         points = Points(z_prev, sheet // n_b, sheet % n_b)
         return cls(model, points, moves, price.reshape(policy.shape), sheet)
@@ -102,24 +104,27 @@ class Economy:
 
     def at_points(self, array: NDArray[Any], *place: Integers) -> NDArray[Any]:
         """An array over states, cut down to [A₋₁, A, point, z]. `place` replaces (k, b)."""
-        z_prev = np.minimum(self.points.z_prev, array.shape[2] - 1)
-        return np.moveaxis(array, 3, -1)[:, :, z_prev, *(place or self.points[1:])]
+        z_prev, z = np.minimum(self.points.z_prev, array.shape[2] - 1), np.arange(array.shape[3])
+        place = tuple(index[:, None] for index in place or self.points[1:])
+        cells = np.ravel_multi_index((z_prev[:, None], z, *place), array.shape[2:])
+        return array.reshape(*array.shape[:2], -1).take(cells, axis=-1)
 
     def chosen(self, table: NDArray[Any]) -> Floats:
         """`table[A₋₁, A, z₋₁, point]`, at the point to which a firm moves if it carries on.
 
         Leading axes may be left out, or have length one.
         """
-        table = np.array(table, float, order="C", ndmin=4)
+        table = np.require(table[(None,) * (4 - table.ndim)], float, ["C", "W"])
         out = np.empty(self.moves.default.shape)
         pairs = math.prod(out.shape[:2])
         run_in_threads(at_destinations, pairs, out.size, table, self.points.z_prev, self.moves, out)
         return out
 
     @property
-    def loan_price(self) -> Floats:
+    def loan_price(self) -> Reals:
         """q by [A₋₁, A, z₋₁, next point]. A point's z₋₁ is the z at which its loan was priced."""
-        return self.price[:, :, :, self.points.z_prev, self.sheet].astype(float)
+        cells = self.points.z_prev * self.price.shape[-1] + self.sheet
+        return self.price.reshape(*self.price.shape[:3], -1).take(cells, axis=-1)
 
     def next_year(self, table: Floats) -> Floats:
         """The mean of `table[A, point]` at next year's point, by [A₋₁, A, point, z]."""
@@ -156,23 +161,23 @@ class Economy:
     @cached_property
     def ergodic(self) -> Floats:
         """The long-run distribution that `entrants` tends to."""
-        return self.long_run(self.tolerance)
+        return self.long_run(self.tolerance, self.entrants)
 
     @property
     def usual_year(self) -> Year:
         return Year(self.ergodic, self.truth)
 
-    def long_run(self, tolerance: float) -> Floats:
-        """The same, to the point at which less than `tolerance` of the firms move in a year."""
+    def long_run(self, tolerance: float, start: Floats) -> Floats:
+        """Where `start` leads, once less than `tolerance` of the firms move in a year."""
         year = functools.partial(self.push, macro=self.truth)
-        distribution, settled = fixed_point(year, self.entrants, tolerance, _MOST_STEPS)
+        distribution, settled = fixed_point(year, start, tolerance, _MOST_STEPS)
         distribution = np.maximum(distribution, 0) if settled else self._limit(self.entrants)
         return distribution / distribution.sum()
 
     @property
     def tolerance(self) -> float:
         """The share of firms that may still move in a year, in a distribution that has settled."""
-        return _STATIONARY[self.model.parameters.grid]
+        return self.model.grid.stationary
 
     def knowing(self, ergodic: Floats) -> "Economy":
         """This economy, spared the search for its long-run distribution."""
@@ -182,6 +187,7 @@ class Economy:
     def under(self, model: Model) -> "Economy":
         """This economy, for a `model` that differs only in parameters that decide nothing."""
         same = copy.copy(self)
+        vars(same)["_averages"] = self._averages
         vars(same)["model"] = model
         return same
 
@@ -205,8 +211,8 @@ class Economy:
         (n_a, _, n_points, _), moves = self.shape, self.moves
         default = moves.default[..., None].astype(float)
         restart = np.broadcast_to(moves.restart_point[:, None], default.shape)
-        target = np.concatenate([moves.destination, restart], axis=-1)
-        share = np.concatenate([(1 - default) * moves.share, default], axis=-1)
+        target = np.concatenate([moves.destination, restart], axis=-1, dtype=np.int64)
+        share = np.concatenate([(1 - default) * moves.share / WHOLE, default], axis=-1)
         probabilities = self.truth[..., None, None, None] * moves.probability[..., None] * share
         a_prev, a, point, _, _ = cells = np.nonzero(probabilities)
         target = a * n_points + np.broadcast_to(target, probabilities.shape)[cells]
@@ -239,12 +245,17 @@ class Economy:
     @property
     def outcomes(self) -> Outcomes:
         """Firm-level outcomes, each by [A₋₁, A, point, z]."""
-        return _recent_outcomes(self)
+        return Outcomes(self)
 
     @cached_property
-    def averages(self) -> Floats:
-        """`AGGREGATES` averaged over z, by [A₋₁, A, aggregate, point]."""
-        return np.stack([self.outcomes.over_z(name) for name in AGGREGATES], axis=2)
+    def _averages(self) -> dict[str, Floats]:
+        return {}
+
+    def average(self, name: str) -> Floats:
+        """One of the outcomes, averaged over z: by [A₋₁, A, point]."""
+        if name not in self._averages:
+            self._averages[name] = self.outcomes.over_z(name)
+        return self._averages[name]
 
     def over_z(self, outcome: NDArray[Any]) -> Floats:
         """The mean over z of anything that broadcasts to [A₋₁, A, point, z]."""
@@ -259,11 +270,17 @@ class Economy:
         """The true expectation of next year's `outcome`, at the balance sheet that is chosen."""
         return self.next_year(self.before_shocks(outcome))
 
-    def aggregates(self, distribution: Floats, macro: Floats) -> dict[str, float]:
+    def aggregate(self, name: str, year: Year) -> float:
+        """The μ-weighted sum of one outcome in `year`."""
+        by_pair = np.einsum("abp,ap->ab", self.average(name), year.distribution)
+        return float(np.sum(year.macro * by_pair))
+
+    def aggregates(
+        self, distribution: Floats, macro: Floats, names: Iterable[str] = AGGREGATES
+    ) -> dict[str, float]:
         """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
-        sums = np.einsum("ab,abv->v", macro, np.einsum("abvp,ap->abv", self.averages, distribution))
-        log_a = distribution.sum(axis=1) @ macro @ self.model.macro.nodes
-        return dict(zip(AGGREGATES, sums.tolist(), strict=True)) | {"log_a": float(log_a)}
+        sums = {name: self.aggregate(name, Year(distribution, macro)) for name in names}
+        return sums | {"log_a": float(distribution.sum(axis=1) @ macro @ self.model.macro.nodes)}
 
     def mean(self, distribution: Floats, outcome: NDArray[Any]) -> float:
         """The mean of an array by [A₋₁, A, point, z]."""
@@ -271,7 +288,3 @@ class Economy:
 
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
         return self.mean(self.ergodic, outcome)
-
-
-# Outcomes take twice the memory of an economy, and most questions need only their averages.
-_recent_outcomes = functools.lru_cache(maxsize=2)(firm_outcomes)

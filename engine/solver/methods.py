@@ -21,11 +21,11 @@ def solve(parameters: Parameters) -> Solution:
 
 def solve_model(model: Model, on_sweep: OnSweep | None = None) -> Solution:
     """`on_sweep(sweeps, residual)` follows the work, and may raise to abandon it."""
-    method = solve_fine if model.parameters.grid == "fine" else solve_paper
+    method = solve_paper if model.parameters.grid == "paper" else solve_fine
     return method(model, on_sweep or (lambda sweeps, residual: None))
 
 
 def restore(parameters: Parameters, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Solution:
     """The solution that had these `arrays`."""
-    kind = FineSolution if parameters.grid == "fine" else PaperSolution
+    kind = PaperSolution if parameters.grid == "paper" else FineSolution
     return kind.restore(Model.build(parameters), diagnostics, *arrays)

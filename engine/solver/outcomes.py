@@ -1,11 +1,19 @@
-"""What a firm produces, invests, earns and pays, in the states that firms can reach."""
+"""What a firm produces, invests, earns and pays, in the states that firms can reach.
 
-from dataclasses import dataclass
+Every outcome is an array that broadcasts to [A₋₁, A, point, z]. On a fine grid those are large, so
+each is worked out only when it is asked for, and kept only as long as its `Outcomes` is.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Reals
+from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.transport import average_over_z
 
 if TYPE_CHECKING:
     from engine.solver.economy import Economy
@@ -14,84 +22,142 @@ SPREAD_CAP = 0.5
 """The authors' cap on a firm's spread."""
 
 _WORTHLESS = 1e-12
+_NOTHING = np.zeros((1, 1))
 
 
-@dataclass(frozen=True, eq=False)
-class Outcomes:
-    """`outcomes[name]` is by [A₋₁, A, point, z]: the mean over the firms in each state.
+class _OnDemand(Mapping[str, Floats]):
+    """Outcomes by name, each made by a recipe that may ask for the others."""
 
-    On the fine grid, some of them may default while the rest carry on.
-    """
-
-    economy: "Economy"
-    carrying_on: dict[str, Floats]
-    defaulting: dict[str, Floats]
-    """Only the outcomes that default changes."""
-
-    def _mean(self, name: str) -> Floats:
-        if name not in self.defaulting:
-            return self.carrying_on[name]
-        default = self.economy.moves.default
-        return (1 - default) * self.carrying_on[name] + default * self.defaulting[name]
+    def __init__(self, **recipes: Callable[["_OnDemand"], Floats]) -> None:
+        self._recipes, self._made = recipes, dict[str, Floats]()
 
     def __getitem__(self, name: str) -> Floats:
-        return np.broadcast_to(self._mean(name), self.economy.shape)
+        if name not in self._made:
+            self._made[name] = self._recipes[name](self)
+        return self._made[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._recipes
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._recipes)
+
+    def __len__(self) -> int:
+        return len(self._recipes)
+
+
+class Outcomes:
+    """`outcomes[name]` is the mean over the firms in each state.
+
+    On a fine grid, some of them may default while the rest carry on. `carrying_on` has every
+    outcome for the latter, and `defaulting` those that default changes.
+    """
+
+    def __init__(self, economy: "Economy") -> None:
+        self.economy = economy
+        model, points, rules = economy.model, economy.points, economy.model.economics
+        k, b = model.k[points.k, None], model.b[points.b, None]
+        lags = 1 if (model.output == model.output[:1]).all() else None
+        y = model.output[:lags].swapaxes(2, 3)[:, :, points.k]
+        news = model.macro.news[: model.shape[0], :, None, None]
+        spread = partial(credit_spread, r=model.parameters.r)
+
+        def rollover(price: Reals) -> Floats:
+            return np.minimum(spread(price), SPREAD_CAP)
+
+        def raised(_: _OnDemand) -> Floats:
+            return economy.chosen(by_macro_state(rules.raised, economy.loan_price, b.T, news))
+
+        def expected_profit(firm: _OnDemand) -> Floats:
+            profits = firm["profit"], rules.profit(y, k, b, _NOTHING)
+            return firm_expectation(economy, by_macro_state(_mean, *profits, economy.moves.default))
+
+        firm = self.carrying_on = _OnDemand(
+            output=lambda _: y,
+            capital=lambda _: k,
+            debt=lambda _: b,
+            new_capital=lambda _: economy.chosen(k.T),
+            new_debt=lambda _: economy.chosen(b.T),
+            investment=lambda firm: by_macro_state(rules.investment, k, firm["new_capital"]),
+            lent=lambda _: economy.chosen(economy.loan_price * b.T),
+            raised=raised,
+            dividend=lambda firm: by_macro_state(
+                rules.dividend, y, k, b, firm["new_capital"], firm["raised"]
+            ),
+            profit=lambda firm: by_macro_state(rules.profit, y, k, b, firm["new_capital"]),
+            expected_profit=expected_profit,  # by [A₋₁, A, z₋₁, next point], for the forecasts
+            forecast=lambda firm: economy.chosen(firm["expected_profit"]),
+            default=lambda _: _NOTHING,
+            repaid=lambda _: _NOTHING + 1,
+            rollover_spread=lambda _: by_macro_state(
+                rollover, economy.at_points(economy.price, economy.sheet)
+            ),
+            issue_spread=lambda _: economy.chosen(by_macro_state(spread, economy.loan_price)),
+        )
+
+        def forecast_of_a_new_firm(_: _OnDemand) -> Floats:
+            restart = firm["expected_profit"][..., economy.moves.restart_point]
+            return restart[:, :, np.minimum(points.z_prev, model.shape[2] - 1)]
+
+        none = ("output", "new_capital", "new_debt", "lent", "raised", "dividend", "issue_spread")
+        self.defaulting = _OnDemand(
+            **dict.fromkeys(none, lambda _: _NOTHING),
+            investment=lambda _: rules.investment(k, _NOTHING),
+            profit=lambda _: rules.profit(y, k, b, _NOTHING),
+            forecast=forecast_of_a_new_firm,
+            default=lambda _: _NOTHING + 1,
+            repaid=lambda _: model.recovery[points.k, points.b, None],
+        )
+
+    def __getitem__(self, name: str) -> Floats:
+        found = self.carrying_on[name]
+        if name in self.defaulting:
+            found = by_macro_state(_mean, found, self.defaulting[name], self.economy.moves.default)
+        return np.broadcast_to(found, self.economy.shape)
 
     def over_z(self, name: str) -> Floats:
-        return self.economy.over_z(self._mean(name))
+        """The mean over this year's z, by [A₋₁, A, point]."""
+        both = self.carrying_on[name], self.defaulting.get(name, self.carrying_on[name])
+        moves, out = self.economy.moves, np.empty(self.economy.moves.default.shape[:3])
+        tables = (np.require(x[(None,) * (4 - x.ndim)], float, ["C", "W"]) for x in both)
+        pairs = math.prod(out.shape[:2])
+        run_in_threads(average_over_z, pairs, moves.default.size, *tables, moves, out)
+        return np.broadcast_to(out, self.economy.shape[:3])
 
 
-def firm_outcomes(economy: "Economy") -> Outcomes:
-    model, points, p = economy.model, economy.points, economy.model.parameters
-    k, b = model.k[points.k, None], model.b[points.b, None]
-    y = model.output.swapaxes(2, 3)[:, :, points.k]
+def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
+    """`rule(*arrays)`, one (A₋₁, A) at a time, so that its workings stay small."""
+    inputs = [array[(None,) * (4 - array.ndim)] for array in arrays]
+    out: Floats = np.empty(np.broadcast_shapes(*(array.shape for array in inputs)))
 
-    def profit(k_next: Floats) -> Floats:
-        operating = (1 - p.nu) * y - model.adjustment_cost(k, k_next) - p.phi
-        return (1 - p.tau) * operating + p.tau * (p.r * b + p.delta * k) - p.delta * k
+    def fill(start: int, stop: int) -> None:
+        for pair in range(start, stop):
+            a_prev, a = divmod(pair, len(out[0]))
+            parts = (
+                x[a_prev % x.shape[0], a % x.shape[1]].astype(float, copy=False) for x in inputs
+            )
+            out[a_prev, a] = rule(*parts)
 
-    loan_price = economy.loan_price
-    rollover_price = economy.at_points(economy.price, economy.sheet).astype(float)
-    k_next, nothing = economy.chosen(k.T), np.zeros((1, 1))
-    carrying_on = {
-        "output": y,
-        "investment": model.investment(k, k_next),
-        "capital": k,
-        "debt": b,
-        "new_debt": economy.chosen(b.T),
-        "raised": economy.chosen(loan_price * b.T),
-        "default": nothing,
-        "profit": profit(k_next),
-        "rollover_spread": np.minimum(credit_spread(rollover_price, p.r), SPREAD_CAP),
-        "issue_spread": economy.chosen(credit_spread(loan_price, p.r)),
-        "repaid": nothing + 1,
-    }
-    defaulting = {
-        "output": nothing,
-        "investment": model.investment(k, nothing),
-        "new_debt": nothing,
-        "raised": nothing,
-        "default": nothing + 1,
-        "profit": profit(nothing),
-        "issue_spread": nothing,
-        "repaid": model.recovery[points.k, points.b, None],
-    }
-    found = Outcomes(economy, carrying_on, defaulting)
-    carrying_on["forecast"], defaulting["forecast"] = firm_forecast(economy, found._mean("profit"))
-    return found
+    run_in_threads(fill, math.prod(out.shape[:2]), out.size // 20)
+    return out
 
 
-def credit_spread(price: Floats, r: float) -> Floats:
+def _mean(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
+    return (1 - default) * carrying_on + default * defaulting
+
+
+def credit_spread(price: Reals, r: float) -> Floats:
     """1/q − (1 + r). A price of zero, possible at γ = 0, counts as rounding error above it."""
     return np.maximum(1 / np.maximum(price, _WORTHLESS) - (1 + r), 0)
 
 
-def firm_forecast(economy: "Economy", outcome: Floats) -> tuple[Floats, Floats]:
-    """The firm's expectation of next year's `outcome`, if it carries on and if it defaults."""
+def firm_expectation(economy: "Economy", outcome: Floats) -> Floats:
+    """The firm's expectation of next year's `outcome`, by [A₋₁, A, z₋₁, next point]."""
     (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
-    by_shock = np.einsum("abpy,xpy->abxp", outcome, micro[:, z_prev])
-    expected = np.einsum(
-        "cab,abxp->caxp", macro, np.broadcast_to(by_shock, (macro.shape[1], *by_shock.shape[1:]))
-    )
-    restart = expected[..., economy.moves.restart_point]
-    return economy.chosen(expected), restart[:, :, np.minimum(z_prev, len(micro) - 1)]
+    edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))
+    out = np.empty((*macro.shape[:2], len(micro), z_prev.size))
+    for a, z in np.ndindex(macro.shape[1], micro.shape[1]):
+        points = slice(edges[z], edges[z + 1])
+        over_z = micro[:, z] @ outcome[a % len(outcome), :, points].swapaxes(1, 2)
+        out[:, a, :, points] = (macro[:, a] @ over_z.swapaxes(0, 1)).swapaxes(0, 1)
+    return out

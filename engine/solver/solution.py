@@ -122,5 +122,5 @@ class Solution(ABC):
     def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self: ...
 
     def __repr__(self) -> str:
-        grid = "the fine grid" if self.parameters.grid == "fine" else "the paper's grid"
-        return f"<Solution on {grid}: {self.diagnostics.convergence}>"
+        grid = "paper's" if self.parameters.grid == "paper" else self.parameters.grid
+        return f"<Solution on the {grid} grid: {self.diagnostics.convergence}>"

@@ -43,9 +43,11 @@ class PlainModel:
         self.firm, self.lender, self.truth = map(self._transitions, ("firm", "lender", "nobody"))
         self.shape = (len(self.truth), p.n_k, p.n_b)
 
-        states = itertools.product(self.log_a, self.log_a, self.log_z, self.log_z)
+        states = list(itertools.product(self.log_a, self.log_a, self.log_z, self.log_z))
+        news = np.array([a - p.rho_a * before for before, a, _, _ in states])
+        beliefs_held = self.firm, self.lender, self.truth
         tfp = np.array([np.exp(a + z) for _, a, _, z in states])
-        self.equations = Equations(p, tfp, self.k, self.b, self.firm, self.lender, self.truth)
+        self.equations = Equations(p.economics(p), tfp, news, self.k, self.b, *beliefs_held)
         self.output, self.price = self.equations.output(), self.equations.price
         self.operating = (1 - p.nu) * self.output - p.phi
 

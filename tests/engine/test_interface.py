@@ -20,7 +20,8 @@ from tests.engine.cases import SMALL, SMALL_GRIDS
 
 @pytest.mark.parametrize("economy", [SMALL, SMALL.replace(theta=0)], ids=["biased", "rational"])
 def test_the_public_arrays_solve_the_stated_equations(solved, economy):
-    s, equations = solved(economy), Equations.of(economy)
+    s = solved(economy)
+    equations = Equations.of(s.model)
     value, price, mu, k_next, b_next = (
         array.reshape(-1, economy.n_k, economy.n_b)
         for array in (s.value, s.price, s.distribution, s.next_capital, s.next_debt)

@@ -86,7 +86,7 @@ class Panel:
     def aggregates(self, *names: str) -> Floats:
         """By [name, year], over a continuum of firms that lives through the same macro history."""
         economy = self.economy
-        averages = np.stack([economy.outcomes.over_z(name) for name in names], axis=-1)
+        averages = np.stack([economy.average(name) for name in names], axis=-1)
         mass = np.zeros(averages.shape[2])
         mass[_birthplace(economy)] = 1
         sums = sums_along(self.macro_path, mass, economy.moves, averages)

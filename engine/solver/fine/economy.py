@@ -1,64 +1,61 @@
 """From the firm's plans to the law of motion of all firms."""
 
+import functools
+
 import numpy as np
 
-from engine.base.arrays import Integers, Singles
+from engine.base.acceleration import fixed_point
 from engine.solver.economy import Economy, Points
+from engine.solver.fine.iteration import Planned
 from engine.solver.fine.problem import Problem
-from engine.solver.kernels.plans import BRANCHES, defaults_in, fill_moves, reachable
+from engine.solver.kernels.fine_step import Guess
+from engine.solver.kernels.plans import BRANCHES, fill_moves, reachable
 from engine.solver.kernels.runtime import run_in_threads
-from engine.solver.kernels.transport import Moves
+from engine.solver.kernels.transport import Moves, point_type
 
 
-def default_shares(problem: Problem, limit: Singles) -> Singles:
-    """By [A₋₁, A, z₋₁, z, balance sheet]."""
-    shape = problem.model.shape[:4]
-    rows = np.arange(len(limit)).reshape(-1, shape[3])
-    return defaults_in(problem.firm, problem.environment.blur, limit, rows).reshape(*shape, -1)
+def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
+    """Firms that follow their plans, and default beyond the debt limits of `guess`."""
+    model, menu, n_z = problem.model, problem.menu, problem.model.micro.size
+    pairs, plans = model.shape[:2], planned.plans
+    rows = np.broadcast_to(problem.rows, (*pairs, n_z, n_z)).reshape(-1, n_z, n_z).copy()
+    seen = reachable(plans, rows, model.micro.truth)
+    # Points are in order of z₋₁, capital and debt, so that neighbours follow the same plans.
+    z_prev, k, loan = np.nonzero(seen.reshape(n_z, *menu.debt.shape).swapaxes(1, 2))
+    sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
+    number[z_prev, sheet] = np.arange(sheet.size)
 
-
-def _rows(problem: Problem) -> Integers:
-    """By [macro history, z₋₁, z]."""
-    lags_a, n_a, lags_z, n_z = problem.model.shape[:4]
-    rows = np.arange(lags_a * n_a * lags_z * n_z).reshape(-1, lags_z, n_z)
-    return np.broadcast_to(rows, (len(rows), n_z, n_z)).copy()
-
-
-def build_economy(problem: Problem, value: Singles, limit: Singles) -> Economy:
-    """Firms that face next year's `value`, and default beyond `limit`."""
-    model, menu, firm, rows = problem.model, problem.menu, problem.firm, _rows(problem)
-    (plans, price), default = problem.plan(value, limit), default_shares(problem, limit)
-    probability = model.micro.truth
-    seen = reachable(firm, plans, rows, menu.k, default.reshape(price.shape), probability)
-    z_prev, sheet = np.nonzero(seen)
-    number = np.where(seen, np.cumsum(seen).reshape(seen.shape) - 1, 0).astype(np.uint32)
-
-    destination = np.empty((len(rows), sheet.size, model.micro.size, BRANCHES), np.uint32)
-    share = np.empty(destination.shape, np.float32)
+    cells = (*pairs, sheet.size, n_z)
+    moves = Moves(
+        default=np.empty(cells, np.float32),
+        destination=np.empty((*cells, BRANCHES), point_type(k.size)),
+        share=np.empty((*cells, BRANCHES), np.uint16),
+        probability=model.micro.truth[z_prev],
+        restart_point=number[:, 0].copy(),
+        negligible=model.grid.negligible,
+    )
     edges = np.append(0, seen.sum(axis=1).cumsum())
-    run_in_threads(
-        fill_moves,
-        len(rows),
-        share.size,
-        firm,
+    arguments = (
+        problem.terms,
+        Guess(planned.outcome.means, guess.limit),
         plans,
         rows,
         edges,
-        menu.k[sheet],
-        firm.repayment[sheet],
+        sheet,
         number,
-        destination,
-        share,
+        moves,
     )
-    by_state = (*model.shape[:2], *destination.shape[1:])
-    lag = np.minimum(z_prev, model.shape[2] - 1)
-    moves = Moves(
-        default=np.ascontiguousarray(default.swapaxes(3, 4)[:, :, lag, sheet]),
-        destination=destination.reshape(by_state),
-        share=share.reshape(by_state),
-        probability=probability[z_prev],
-        restart_point=number[:, 0].copy(),
-        negligible=1e-13,
-    )
-    points = Points(z_prev, menu.k[sheet], menu.b[sheet])
-    return Economy(model, points, moves, price.reshape(default.shape), sheet)
+    run_in_threads(fill_moves, len(rows), moves.share.size, *arguments)
+    price = plans.price.reshape(*model.shape[:4], -1)
+    return Economy(model, Points(z_prev, k, menu.b[sheet]), moves, price, sheet)
+
+
+def in_the_long_run(economy: Economy) -> Economy:
+    """`economy`, knowing its long-run distribution.
+
+    New firms first grow up in economies whose macro TFP stands still. Such a year has far fewer
+    macro states to follow, and this halves the number of full ones that are needed.
+    """
+    still = functools.partial(economy.push, macro=np.eye(len(economy.truth)))
+    grown_up, _ = fixed_point(still, economy.entrants, tolerance=0.02, most_steps=25)
+    return economy.knowing(economy.long_run(economy.tolerance, grown_up))

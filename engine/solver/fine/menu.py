@@ -1,72 +1,65 @@
-"""The balance sheets that firms may choose.
+"""The loans that are on offer at each node of capital.
 
-At any capital, firms borrow within a narrow band below their debt limit. So each node of capital
-is offered every node of debt in that band, and only a few outside it.
+At any capital, firms borrow within a narrow band below their debt limit. So a menu has every node
+of debt in that band, and only a few outside it. No menu has a choice that the model forbids.
 """
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
-from engine.model.primitives import Model
 
-SCOUTING, OUTSIDE = 3, 9
-"""Every so many nodes of debt are offered: while the band is being found, and outside it."""
-
-_USED = 1e-4  # the share of firms from which a balance sheet belongs to the band
-_LIMIT_PER_TFP = 1.2  # about how far the log of a debt limit moves with log A
+_FAR_APART = 0.15  # in log debt
 
 
 @dataclass(frozen=True, eq=False)
 class Menu:
-    """Balance sheets are numbered in order of capital, and then of debt. The first is (0, 0)."""
-
-    offered: Flags
-    """By [k, b]."""
+    debt: Integers
+    """The node of debt, by [loan, k], in rising order. A short list repeats its largest loan."""
 
     @classmethod
-    def every(cls, model: Model, stride: int) -> "Menu":
-        """No debt, and every `stride`th node from the smallest, for any firm with capital."""
-        offered = np.zeros((model.k.size, model.b.size), bool)
-        offered[:, 0] = offered[1:, 1::stride] = offered[1:, -1] = True
-        return cls(offered)
+    def of(cls, offered: Flags) -> "Menu":
+        """The menu of `offered[k, b]`. Where nothing is offered, it lists a firm with no debt."""
+        counts = np.maximum(offered.sum(axis=1), 1)
+        loans = 4 * -(-counts.max() // 4)  # the kernels take 64 balance sheets at a time
+        first_the_offered = np.argsort(~offered, axis=1, kind="stable")
+        place = np.minimum(np.arange(loans)[:, None], counts - 1)
+        return cls(first_the_offered[np.arange(len(offered)), place])
 
     @classmethod
-    def around(cls, model: Model, firms: Floats, limit: Floats) -> "Menu":
-        """For the distribution `firms[k, b]` and the highest debt limits `limit[k]`.
+    def thinned(cls, allowed: Flags, demand: Floats, loans: int) -> "Menu":
+        """At most `loans` of `allowed[k, b]` at each capital, closest where `demand` is high.
 
-        Both are those of the economy without macro risk, so the band is widened for it.
+        The ends of every run of allowed debts are kept, since firms press against them. So is the
+        smallest debt, which is far from none.
         """
-        step = math.log(model.b[2] / model.b[1])
-        margin = SCOUTING - 1 + math.ceil(_LIMIT_PER_TFP * model.macro.nodes[-1] / step)
-        nodes = np.arange(model.b.size)
-        band = (firms > _USED)[:, 1:] @ (np.abs(nodes[1:, None] - nodes) <= margin)
-        # One loan beyond every limit is enough: a firm that is sure to default gains no more.
-        beyond = np.searchsorted(model.repayment, limit)[:, None] + margin + OUTSIDE
-        return cls(band | (cls.every(model, OUTSIDE).offered & (nodes <= beyond)))
+        wanted = allowed & (demand > 0)
+        beside = np.pad(wanted[:, 1:], ((0, 0), (2, 1)))
+        ends = wanted & ~(beside[:, :-2] & beside[:, 2:])
+        weight, room = np.where(wanted & ~ends, demand, 0), loans - ends.sum(axis=1, keepdims=True)
+        # Scale each row until its shares, none above one, fill the room that is left.
+        low, high = np.full(room.shape, -20.0), np.full(room.shape, 40.0)
+        for _ in range(20):
+            middle = (low + high) / 2
+            over = np.minimum(weight * np.exp(middle), 1).sum(axis=1, keepdims=True) > room
+            low, high = np.where(over, low, middle), np.where(over, middle, high)
+        filled = np.floor(np.minimum(weight * np.exp(low), 1).cumsum(axis=1) + 0.5)
+        return cls.of(ends | (np.diff(filled, prepend=0) > 0))
 
     @cached_property
     def k(self) -> Integers:
-        return np.nonzero(self.offered)[0].copy()
+        """The node of capital, by balance sheet. `b` has that of debt."""
+        return np.arange(self.debt.size) % self.debt.shape[1]
 
-    @cached_property
+    @property
     def b(self) -> Integers:
-        return np.nonzero(self.offered)[1].copy()
+        return self.debt.ravel()
 
-    @property
-    def edges(self) -> Integers:
-        """Where each node of capital's balance sheets start, and where the last one's end."""
-        return np.append(0, self.offered.sum(axis=1).cumsum())
-
-    @property
-    def sparse(self) -> Flags:
-        """The balance sheets with debt that have no neighbour in debt."""
-        beside = np.pad(self.offered[:, 1:], ((0, 0), (2, 1)))
-        return (
-            (~beside[:, :-2] & ~beside[:, 2:])[self.offered]
-            & (self.b > 1)
-            & (self.b < self.offered.shape[1] - 1)
-        )
+    def sparse(self, b: Floats) -> Flags:
+        """By balance sheet: the loans that are far from both their neighbours on the nodes `b`."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            gaps = np.diff(np.log(b[self.debt]), axis=0)
+        far = np.pad(np.isfinite(gaps) & (gaps > _FAR_APART), ((1, 1), (0, 0)))
+        return (far[:-1] & far[1:]).ravel()

@@ -1,6 +1,6 @@
-"""A model solved on the fine grid."""
+"""A model solved on a fine grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -8,123 +8,138 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.acceleration import fixed_point
-from engine.base.arrays import Flags, Floats, Singles
+from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
-from engine.solver.fine.economy import build_economy, default_shares
+from engine.solver.fine.economy import build_economy
+from engine.solver.fine.iteration import Planned, plan
 from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.expectation import expect
-from engine.solver.kernels.plans import BRANCHES, Plans, follow
+from engine.solver.kernels.fine_step import Guess
+from engine.solver.kernels.plans import BRANCHES, follow
+from engine.solver.kernels.transport import WHOLE
 from engine.solver.solution import Decisions, Solution
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FineSolution(Solution):
-    """The lines give a firm's value at any debt, so arrays are filled on demand, at every node."""
+    """A firm's means give its value at any debt, so arrays are filled on demand, at every node."""
 
     menu: Menu
-    lines: Singles
-    limit: Singles
-    """The debt limits that lenders price, and beyond which firms default, by [row, k]."""
+    guess: Guess
+    """The last of the iteration. Lenders price its debt limits, and firms default beyond them."""
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:
-        return self.menu.offered, self.lines, self.limit, self.economy.ergodic
+        return self.model.k, self.model.b, self.menu.debt, *self.guess, self.economy.ergodic
 
     @classmethod
     def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
-        offered, lines, limit, ergodic = arrays
-        problem = Problem(model, Menu(offered))
-        economy = build_economy(problem, problem.tabulate(lines)[0], limit)
-        return cls(model, economy.knowing(ergodic), diagnostics, problem.menu, lines, limit)
+        k, b, loans, means, limit, ergodic = arrays
+        problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(means, limit)
+        economy = build_economy(problem, guess, plan(problem.terms, guess)).knowing(ergodic)
+        return cls(problem.model, economy, diagnostics, problem.menu, guess)
 
-    @property
-    def _unrestricted(self) -> Problem:
-        """The same problem, in which every node of debt is on the menu."""
-        return Problem(self.model, Menu(np.ones_like(self.menu.offered)))
+    @cached_property
+    def _problem(self) -> Problem:
+        return Problem(self.model, self.menu)
+
+    @cached_property
+    def _any_debt(self) -> Problem:
+        """For valuing and pricing every node of debt. Firms choose only from `_problem`'s menu."""
+        return Problem(self.model, Menu.of(np.ones(self.model.shape[4:], bool)))
+
+    def _by_k_and_b(self, by_sheet: Singles) -> Singles:
+        by_loan = by_sheet.reshape(*by_sheet.shape[:-1], -1, self.model.k.size)
+        return by_loan[..., : self.model.b.size, :].swapaxes(-1, -2)
 
     @cached_property
     def _default_value(self) -> Floats:
-        """V_D by [A₋₁, A, z₋₁, z]: it is βE[V_D′ + the value of a new firm above V_D′]."""
-        model = self.model
-        entrants = Problem(model, self.menu).tabulate(self.lines)[0][:, 0].reshape(model.shape[:4])
+        """V_D by row: it is βE[V_D′ + the value of a new firm above V_D′]."""
+        model, problem = self.model, self._problem
+        entrants = problem.values(self.guess.means, problem.rows)[..., :1]
         level, _ = fixed_point(
-            lambda level: (
-                model.discount * expect(model.firm, (level + entrants)[..., None])[..., 0]
-            ),
+            lambda level: model.discount * expect(model.firm, level + entrants),
             np.zeros(entrants.shape),
             tolerance=1e-9 * entrants.size,
             most_steps=5000,
         )
-        return level
+        return level.ravel()
 
-    def _with_level(self, problem: Problem) -> Floats:
-        above = problem.tabulate(self.lines)[0].reshape(*self.model.shape[:4], -1)
-        return self._default_value[..., None] + above
+    def _value_in(self, rows: Integers) -> Floats:
+        above = self._by_k_and_b(self._any_debt.values(self.guess.means, rows))
+        return self._default_value[rows, None, None] + above
+
+    def _shares_in(self, rows: Integers) -> Singles:
+        return self._by_k_and_b(self._any_debt.defaults(self.guess.limit, rows))
+
+    def _price_at(self, chance: Floats) -> Floats:
+        safe, loss = self.model.bond_price
+        return safe + np.minimum(chance, 1) * loss
+
+    def _default_in(self, rows: Integers) -> Flags:
+        return (self.model.repayment > self.guess.limit[rows, :, None]) & (self.model.b > 0)
+
+    def _choices_in(self, row: int, planned: Planned) -> Floats:
+        """k′ and b′, each by [k, b]."""
+        model, menu, terms = self.model, self.menu, self._problem.terms
+        k, b = (nodes.ravel() for nodes in np.indices(model.shape[4:]))
+        sheets, shares = np.empty((2, k.size, 1, BRANCHES), np.uint16)
+        names = np.arange(menu.k.size, dtype=np.uint16)
+        owed, rows = model.repayment[b].astype(np.float32), np.array([row])
+        follow(
+            terms.ladder,
+            planned.outcome.means,
+            planned.plans,
+            rows,
+            k,
+            owed,
+            names[None],
+            sheets,
+            shares,
+        )
+        amounts = np.array([model.k[menu.k], model.b[menu.b]])[:, sheets[:, 0]]
+        chosen = np.einsum("xsn,sn->xs", amounts, shares[:, 0] / WHOLE).reshape(2, *model.shape[4:])
+        return chosen * ~self._default_in(rows)
 
     @cached_property
     def _value(self) -> Floats:
-        return self._with_level(self._unrestricted).reshape(self.model.shape)
+        return self._value_in(self._problem.rows)
 
     @cached_property
     def _price(self) -> Floats:
-        model = self.model
-        default = expect(model.lender, default_shares(self._unrestricted, self.limit))
-        return model.discount * (
-            1 + np.minimum(default, 1).reshape(model.shape) * (model.recovery - 1)
-        )
+        return self._price_at(expect(self.model.lender, self._shares_in(self._problem.rows)))
 
     @cached_property
     def _default(self) -> Flags:
-        limit = self.limit.reshape(*self.model.shape[:5], 1)
-        return (self.model.repayment > limit) & (self.model.b > 0)
+        return self._default_in(self._problem.rows)
 
     @cached_property
     def _choices(self) -> tuple[Floats, Floats]:
-        """Where firms live, what they choose; elsewhere, the best plan with every loan on offer."""
-        model, problem, economy = self.model, self._unrestricted, self.economy
-        plans, _ = problem.plan(problem.tabulate(self.lines)[0], self.limit)
-        rows = [_chosen(problem, plans, row) for row in range(len(self.limit))]
-        choices = np.stack(rows, axis=1).reshape(2, *model.shape)
-        z_prev, k, b = economy.points
-        for choice, amount in zip(choices, (model.k[k], model.b[b]), strict=True):
-            lived = np.moveaxis(economy.chosen(amount), 2, 0)
-            choice[:, :, np.minimum(z_prev, model.shape[2] - 1), :, k, b] = lived
-        choices *= ~self._default
+        planned, choices = plan(self._problem.terms, self.guess), np.empty((2, *self.model.shape))
+        for state, row in np.ndenumerate(self._problem.rows):
+            choices[:, *state] = self._choices_in(int(row), planned)
         return choices[0], choices[1]
 
     @property
     def value_at_points(self) -> Floats:
-        return self.economy.at_points(
-            self._with_level(Problem(self.model, self.menu)), self.economy.sheet
-        )
+        rows = self._problem.rows
+        value = self._default_value[rows, None] + self._problem.values(self.guess.means, rows)
+        return self.economy.at_points(value, self.economy.sheet)
 
     def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
-        """Every loan is on offer, so that choices are as good where no firm lives."""
-        model, problem = self.model, self._unrestricted
-        state = (min(a_prev, model.shape[0] - 1), a, min(z_prev, model.shape[2] - 1), z)
-        row = np.ravel_multi_index(state, model.shape[:4])
-        block = int(np.argwhere(problem.environment.members == row)[0, 0])
-        above, _ = problem.tabulate(self.lines)
-        plans, price = problem.plan(above, self.limit, block)
-
-        defaults = (model.repayment > self.limit[row, :, None]) & (model.b > 0)
-        capital, debt = _chosen(problem, plans, int(row)) * ~defaults
+        model, state = self.model, (a_prev, a, z_prev, z)
+        rows = np.broadcast_to(self._problem.rows, model.full_shape[:4])
+        macro, micro = (np.broadcast_to(x, (x.shape[-1],) * 3) for x in model.lender)
+        chances = np.outer(macro[a_prev, a], micro[z_prev, z])
+        chance = np.einsum("az,azkb->kb", chances, self._shares_in(rows[a, :, z].copy()))
+        row = np.array([rows[state]])
+        capital, debt = self._choices_in(row[0], plan(self._problem.terms, self.guess))
         return Decisions(
-            value=self._default_value[state] + above[row].reshape(defaults.shape),
-            price=price[row].reshape(defaults.shape).astype(float),
-            default=defaults,
+            value=self._value_in(row)[0],
+            price=self._price_at(chance),
+            default=self._default_in(row)[0],
             next_capital=capital,
             next_debt=debt,
         )
-
-
-def _chosen(problem: Problem, plans: Plans, row: int) -> Floats:
-    """k′ and b′ of the firms that carry on in one exogenous state, each by [k, b]."""
-    model, menu, firm = problem.model, problem.menu, problem.firm
-    sheets = np.empty((menu.k.size, 1, BRANCHES), np.uint32)
-    shares = np.empty(sheets.shape, np.float32)
-    follow(firm, plans, np.array([row]), menu.k, firm.repayment, sheets, shares)
-    amounts = np.array([model.k[menu.k], model.b[menu.b]])[:, sheets[:, 0]]
-    return np.einsum("xsn,sn->xs", amounts, shares[:, 0]).reshape(2, *menu.offered.shape)

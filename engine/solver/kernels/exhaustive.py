@@ -8,18 +8,19 @@ import numpy as np
 from engine.base.arrays import Floats, Integers
 from engine.model.primitives import Model
 from engine.solver.kernels.runtime import kernel, run_in_threads
-from engine.solver.kernels.sweep import TIE
+from engine.solver.kernels.sweep import TIE, two_piece_payout
 
 
 def exhaustive_sweep(
     model: Model, expected: Floats, price: Floats, tie: float = TIE
 ) -> tuple[Floats, Integers]:
     """The value and policy, given E_firm V(s′, k′, b′) and q(s, k′, b′)."""
-    p, by_row = model.parameters, (-1, model.k.size, model.b.size)
-    earnings = np.broadcast_to(model.earnings[:, :, None], model.shape[:5])
-    earnings = earnings.reshape(-1, model.k.size).copy()
+    by_row, earnings = (-1, model.k.size, model.b.size), model.by_row(model.earnings)
     value, policy = np.empty(model.shape), np.empty(model.shape, np.uint16)
-    arrays = (model.discount * expected, price * model.b, value, policy)
+    future = np.where(model.allowed, model.discount * expected, -np.inf)
+    future[..., 0, 0] = model.discount * expected[..., 0, 0]
+    raised = model.share_raised[..., None, None, None, None] * price * model.b
+    arrays = (future, raised, value, policy)
     run_in_threads(
         _try_every_action,
         len(earnings),
@@ -27,7 +28,7 @@ def exhaustive_sweep(
         earnings,
         model.outlay,
         model.repayment,
-        (p.eta_f, p.eta_d, tie),
+        (*model.equity_cost, tie),
         *(array.reshape(by_row) for array in arrays),
     )
     return value, policy
@@ -56,9 +57,7 @@ def _try_every_action(
                     own = earnings[s, k] - outlay[k, k_next] - repayment[b]
                     for b_next in range(n_b):
                         dividend = own + raised[s, k_next, b_next]
-                        if dividend < 0:
-                            dividend = (1 + eta_d) * dividend - eta_f
-                        trial = dividend + future[s, k_next, b_next]
+                        trial = two_piece_payout(dividend, eta_f, eta_d) + future[s, k_next, b_next]
                         if trial > best + tie:
                             best, action = trial, k_next * n_b + b_next
                 if b > 0 and best < future[s, 0, 0]:

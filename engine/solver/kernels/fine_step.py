@@ -1,8 +1,8 @@
-"""One round of the iteration on the fine grid: expectations, prices and the firm's problem.
+"""One sweep on the fine grid: from next year's means and debt limits to this year's.
 
-The unknowns are the *lines* L_λ(0) of `shadow.py`, by [block, rung, k, lag]. `tabulate` turns them
-into values and debt limits, and `step` takes those to the lines of a year earlier. All of it is in
-single precision, which halves the work and is far finer than the grid.
+States that face the same possible states next year form a *block*. For each block, a sweep values
+every balance sheet in each of those states, takes firms' and lenders' expectations, prices the
+loans (equation 17), and finds the best plans (equations 14 to 16).
 """
 
 from typing import NamedTuple
@@ -10,151 +10,247 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Integers, Singles
-from engine.solver.kernels import shadow
-from engine.solver.kernels.expectation import contract
-from engine.solver.kernels.runtime import finite_kernel
-from engine.solver.kernels.shadow import HALF, ONE, RUNGS, ZERO, Firm
+from engine.solver.kernels import choices, shadow
+from engine.solver.kernels.choices import Capital
+from engine.solver.kernels.lanes import (
+    LANES,
+    all_equal_to,
+    greatest,
+    if_greater,
+    larger,
+    load,
+    store,
+)
+from engine.solver.kernels.runtime import finite_kernel, inner_kernel
+from engine.solver.kernels.shadow import Blur, Ladder, Sheets
 
-_REACH = np.float32(0.25)
-"""How far a node's debt limit is blended toward each neighbour's, as a share of the way."""
+_CERTAIN = 1 - 2e-6  # loans that are sure to default must tie, however their chances were rounded
 
 
-class Environment(NamedTuple):
-    """The model as these kernels take it. A *row* is one exogenous state."""
+class Chain(NamedTuple):
+    """The states of one kind of TFP, in *groups* that share their successors."""
 
     members: Integers
+    """By [group, member]. `successors` is by [group, next node]."""
     successors: Integers
-    firm_macro: Singles
-    firm_micro: Singles
-    lender_macro: Singles
-    lender_micro: Singles
+    firm: Singles
+    """Beliefs, by [group, member, next node]. So is `lender`."""
+    lender: Singles
+
+
+class Terms(NamedTuple):
+    """The firm's problem as these kernels take it. A block is a macro group and a micro group."""
+
+    macro: Chain
+    micro: Chain
+    capital: Capital
+    sheets: Sheets
+    ladder: Ladder
+    blur: Blur
     earnings: Singles
-    """By [block, k, lag]."""
-    debt: Singles
-    """By balance sheet. So is `loss`: what certain default adds to q."""
-    loss: Singles
+    """By [row, k]."""
+    share_raised: Singles
+    """By row."""
     discount: np.float32
-    blur: np.float32
-    """The least width over which default sets in, as a share of the debt limit."""
 
 
-@finite_kernel
-def tabulate(
-    start: int,
-    stop: int,
-    m: Environment,
-    firm: Firm,
-    lines: Singles,
-    value: Singles,
-    limit: Singles,
-) -> None:
-    """Fill V − V_D by [row, balance sheet], and the debt limits by [row, k]."""
-    by_sheet = np.empty((value.shape[1], lines.shape[3]), np.float32)
-    by_k = np.empty(lines.shape[2:], np.float32)
-    for block in range(start, stop):
-        shadow.fill_values(firm, lines[block], by_sheet)
-        shadow.debt_limits(firm, lines[block], by_k)
-        for lag, row in enumerate(m.members[block].ravel()):
-            for sheet in range(len(by_sheet)):
-                value[row, sheet] = by_sheet[sheet, lag]
-            for k in range(len(by_k)):
-                limit[row, k] = by_k[k, lag]
+class Guess(NamedTuple):
+    means: Singles
+    """By [row, rung, k]."""
+    limit: Singles
+    """By [row, k]."""
 
 
-@finite_kernel
-def default_shares(
-    firm: Firm, blur: np.float32, limit: Singles, rows: Integers, out: Singles
-) -> None:
-    """The share of firms that default, by [z, balance sheet]. `rows` differ only in z.
+class Plans(NamedTuple):
+    """Each firm's best capital and debt at every shadow price of cash, by [row, k, rung]."""
 
-    A node stands for the firms around it, whose debt limits lie toward those of its neighbours.
-    So default sets in over a short range of debt, and prices move smoothly with the parameters.
-    """
-    edges, repayment = firm.edges, firm.repayment
-    for z in range(rows.size):
-        own, lower, higher = rows[z], rows[max(z - 1, 0)], rows[min(z + 1, rows.size - 1)]
-        for k in range(edges.size - 1):
-            centre = limit[own, k]
-            down, up = _REACH * (limit[lower, k] - centre), _REACH * (limit[higher, k] - centre)
-            least = blur * max(centre, firm.k[1])
-            per_down, per_up = ONE / np.sqrt(down**2 + least**2), ONE / np.sqrt(up**2 + least**2)
-            at_down = HALF - (centre + HALF * down) * per_down
-            at_up = HALF - (centre + HALF * up) * per_up
-            for sheet in range(np.uint64(edges[k]), np.uint64(edges[k + 1])):
-                below = min(max(at_down + per_down * repayment[sheet], ZERO), ONE)
-                above = min(max(at_up + per_up * repayment[sheet], ZERO), ONE)
-                out[z, sheet] = HALF * (below + above)
-            out[z, edges[k]] = ZERO  # a firm with no debt cannot default
-
-
-class Prospects(NamedTuple):
-    """One block's room to work in. `price`, `raised` and `future` are the results."""
-
-    default: Singles
-    """By [A′, z′, balance sheet]."""
-    scratch: Singles
+    cash: Singles
+    lower: Integers
+    """The balance sheet at the node below the chosen capital; `upper` is that at the node above."""
+    upper: Integers
+    weight: Singles
+    """On the upper one."""
     price: Singles
-    """By [lag, balance sheet]."""
-    expected: Singles
-    raised: Singles
-    """By [balance sheet, lag]. So is `future`, which is measured from V_D."""
-    future: Singles
+    """q, by [row, balance sheet]."""
 
 
-@finite_kernel
-def room(m: Environment) -> Prospects:
-    (_, n_a, n_z), lags, sheets = m.successors.shape, m.members[0].size, m.debt.size
-    by_lag = np.empty((2, lags, sheets), np.float32)
-    by_sheet = np.zeros((2, sheets, m.earnings.shape[2]), np.float32)
-    default, scratch = np.empty((n_a, n_z, sheets), np.float32), np.empty((n_a, sheets), np.float32)
-    return Prospects(default, scratch, by_lag[0], by_lag[1], by_sheet[0], by_sheet[1])
+@inner_kernel
+def _expect(chances: Singles, source: Singles, out: Singles) -> None:
+    """`out` is the sum of the rows of `source`, weighted by `chances`."""
+    first, stop = 0, chances.size
+    while chances[first] == 0:
+        first += 1
+    while chances[stop - 1] == 0:
+        stop -= 1
+    for at in range(0, out.size, 4 * LANES):
+        sum0 = sum1 = sum2 = sum3 = all_equal_to(0)
+        for node in range(first, stop):
+            chance = chances[node]
+            sum0 = sum0 + chance * load(source, (node, at))
+            sum1 = sum1 + chance * load(source, (node, at + LANES))
+            sum2 = sum2 + chance * load(source, (node, at + 2 * LANES))
+            sum3 = sum3 + chance * load(source, (node, at + 3 * LANES))
+        store(out, (at,), sum0)
+        store(out, (at + LANES,), sum1)
+        store(out, (at + 2 * LANES,), sum2)
+        store(out, (at + 3 * LANES,), sum3)
 
 
-@finite_kernel
-def look_ahead(
-    block: int, m: Environment, firm: Firm, value: Singles, limit: Singles, out: Prospects
+@inner_kernel
+def _expect_over_z(
+    t: Terms, macro: int, micro: int, old: Guess, next_year: Singles, out: Singles
 ) -> None:
-    """What each balance sheet for next year raises (equation 17), and is worth to the firm."""
-    after, (lags, sheets) = m.successors[block], out.price.shape
-    for a_next in range(len(after)):
-        default_shares(firm, m.blur, limit, after[a_next], out.default[a_next])
-    own = np.arange(lags).reshape(m.members.shape[1:])
-    shocks, default = np.arange(after.size).reshape(after.shape), out.default.reshape(-1, sheets)
-    price, expected, scratch = out.price, out.expected, out.scratch
-    contract(block, value, after, m.firm_macro, m.firm_micro, expected, own, 0, sheets, scratch)
-    contract(block, default, shocks, m.lender_macro, m.lender_micro, price, own, 0, sheets, scratch)
-    for lag in range(lags):
-        restart = expected[lag, 0]
-        for sheet in range(sheets):
-            price[lag, sheet] = m.discount + min(price[lag, sheet], ONE) * m.loss[sheet]
-        for sheet in range(sheets):
-            expected[lag, sheet] = m.discount * (expected[lag, sheet] - restart)
-    raised, future = out.raised, out.future
-    for sheet in range(sheets):
-        debt = m.debt[sheet]
-        for lag in range(lags):
-            raised[sheet, lag], future[sheet, lag] = debt * price[lag, sheet], expected[lag, sheet]
+    """Put V − V_D in `out[0]` and default in `out[1]`, by [micro member, A′, balance sheet]."""
+    value, default, repayment = next_year[0], next_year[1], t.sheets.repayment
+    n_z, micro_states = len(value), t.micro.members.size
+    for a_next, after in enumerate(t.macro.successors[macro]):
+        for z_next in range(n_z):
+            row = after * micro_states + t.micro.successors[micro, z_next]
+            shadow.fill_values(t.ladder, repayment, old.means, row, value, z_next)
+        for member in range(out.shape[1]):
+            _expect(t.micro.firm[micro, member], value, out[0, member, a_next])
+        for z_next in range(n_z):
+            row = after * micro_states + t.micro.successors[micro, z_next]
+            shadow.fill_defaults(t.blur, repayment, old.limit, row, n_z, default, z_next)
+        for member in range(out.shape[1]):
+            _expect(t.micro.lender[micro, member], default, out[1, member, a_next])
+
+
+@inner_kernel
+def _price_loans(
+    sheets: Sheets,
+    share: np.float32,
+    discount: np.float32,
+    price: Singles,
+    raised: Singles,
+    future: Singles,
+) -> None:
+    """Turn the chance of default in `price` into q, and the expected value into `future`."""
+    restart = future[0, 0]
+    for loan in range(len(price)):
+        for k in range(0, price.shape[1], LANES):
+            at = (loan, k)
+            chance = load(price, at)
+            repaid = if_greater(chance, _CERTAIN, 0, 1 - larger(chance, 0))
+            q = load(sheets.doomed_price, at) + repaid * load(sheets.premium, at)
+            store(price, at, q)
+            store(raised, at, share * q * load(sheets.debt, at))
+            store(future, at, discount * (load(future, at) - restart))
+
+
+@inner_kernel
+def _record_plans(
+    t: Terms, row: int, position: Singles, first_lane: int, loans: Singles, plans: Plans
+) -> None:
+    """`position` is by [batch, k, lane], and `loans` as from `name_best_loans`."""
+    k, level, slope, curve, nodes, _, _ = t.capital
+    cash, lower, upper, weight, _ = plans
+    for rung in range(loans.shape[1]):
+        batch, lane = divmod(first_lane + rung, LANES)
+        for own in range(k.size):
+            at = int(position[batch, own, lane])
+            w, below, above = (
+                position[batch, own, lane] - np.float32(at),
+                nodes[at],
+                nodes[min(at + 1, nodes.size - 1)],
+            )
+            added = k[below] + w * (k[above] - k[below]) - k[own]
+            raised = loans[1, rung, below] + w * (loans[1, rung, above] - loans[1, rung, below])
+            outlay = level[own] + (slope[own] + curve[own] * added) * added
+            cash[row, own, rung] = t.earnings[row, own] - outlay + raised
+            lower[row, own, rung] = int(loans[0, rung, below]) * k.size + below
+            upper[row, own, rung] = int(loans[0, rung, above]) * k.size + above
+            weight[row, own, rung] = w
+
+
+@inner_kernel
+def _largest_change(before: Singles, after: Singles, row: int) -> float:
+    change = all_equal_to(0)
+    for rung in range(before.shape[1]):
+        for k in range(0, before.shape[2], LANES):
+            step = load(after, (row, rung, k)) - load(before, (row, rung, k))
+            change = larger(change, larger(step, 0 - step))
+    return greatest(change)
 
 
 @finite_kernel
-def step(
-    start: int,
-    stop: int,
-    m: Environment,
-    firm: Firm,
-    value: Singles,
-    limit: Singles,
-    lines: Singles,
+def sweep(
+    start: int, stop: int, t: Terms, old: Guess, new: Guess, change: Singles, plans: Plans
 ) -> None:
-    """Lenders price the debt limits in `limit`, and firms then plan again."""
-    ahead, worth, bulge = room(m), np.zeros_like(lines[0]), np.zeros_like(lines[0, 0])
+    """Fill `new` in these blocks, and `change[row]` with the most by which its means have moved.
+
+    Lenders price the debt limits in `old`. `plans` are filled too, unless they have no rows.
+    """
+    (loans, n_k), rungs = t.sheets.debt.shape, t.ladder.prices.size
+    (_, macro_members, n_a), (groups, micro_members, n_z) = t.macro.firm.shape, t.micro.firm.shape
+    members, planning = macro_members * micro_members, len(plans.cash) > 0
+    weights, rows = np.float32(1) / t.ladder.prices, np.empty(members, np.int64)
+
+    next_year = np.empty((2, n_z, loans * n_k), np.float32)
+    over_z = np.empty((2, micro_members, n_a, loans * n_k), np.float32)
+    by_sheet = np.empty((3, loans, n_k), np.float32)
+    price, raised, future = by_sheet[0], by_sheet[1], by_sheet[2]
+    chance, expected = price.reshape(-1), future.reshape(-1)
+    by_rung, named = (
+        np.empty((rungs, n_k), np.float32),
+        np.empty((members, 2, rungs, n_k), np.float32),
+    )
+    # Each rung of each member is one lane of the choice of capital, which takes a batch at a time.
+    by_lane = np.empty((3, -(-members * rungs // LANES), n_k, LANES), np.float32)
+    worth, best, position = by_lane[0], by_lane[1], by_lane[2]
+    scratch, earnings, means = np.empty((3, n_k, LANES), np.float32), t.earnings, new.means
+
     for block in range(start, stop):
-        look_ahead(block, m, firm, value, limit, ahead)
-        shadow.best_loans(firm, ahead.raised, ahead.future, worth)
-        for rung in range(RUNGS):
-            price, line = firm.shadow_prices[rung], lines[block, rung]
-            shadow.bulges(firm.k, worth[rung], bulge)
-            shadow.best_capital(firm, price, worth[rung], bulge, line, None)
-            for k in range(len(line)):
-                for lag in range(line.shape[1]):
-                    line[k, lag] += price * m.earnings[block, k, lag]
+        macro, micro = divmod(block, groups)
+        _expect_over_z(t, macro, micro, old, next_year, over_z)
+        for member in range(members):
+            own_z, own_a = divmod(member, macro_members)
+            row = (
+                t.macro.members[macro, own_a] * t.micro.members.size + t.micro.members[micro, own_z]
+            )
+            rows[member] = row
+            _expect(t.macro.firm[macro, own_a], over_z[0, own_z], expected)
+            _expect(t.macro.lender[macro, own_a], over_z[1, own_z], chance)
+            _price_loans(t.sheets, t.share_raised[row], t.discount, price, raised, future)
+            choices.best_loans(weights, raised, future, by_rung)
+            if planning:
+                choices.name_best_loans(weights, raised, future, by_rung, named[member])
+                for sheet in range(0, chance.size, LANES):
+                    store(plans.price, (row, sheet), load(chance, (sheet,)))
+            # The last member also fills the lanes that are left over.
+            lanes = rungs if member < members - 1 else len(worth) * LANES - member * rungs
+            for rung in range(lanes):
+                batch, lane = divmod(member * rungs + rung, LANES)
+                for k in range(n_k):
+                    worth[batch, k, lane] = by_rung[min(rung, rungs - 1), k]
+
+        for batch in range(len(worth)):
+            choices.best_capital(t.capital, worth[batch], scratch, best[batch], position[batch])
+
+        for member, row in enumerate(rows):
+            for rung in range(rungs):
+                batch, lane = divmod(member * rungs + rung, LANES)
+                for k in range(n_k):
+                    means[row, rung, k] = earnings[row, k] + best[batch, k, lane]
+            shadow.fill_debt_limits(t.ladder, means, row, new.limit)
+            change[row] = _largest_change(old.means, means, row)
+            if planning:
+                _record_plans(t, row, position, member * rungs, named[member], plans)
+
+
+@finite_kernel
+def values_in(t: Terms, means: Singles, rows: Integers) -> Singles:
+    """V − V_D, by [one of `rows`, balance sheet]."""
+    out = np.empty((rows.size, t.sheets.debt.size), np.float32)
+    for at, row in enumerate(rows):
+        shadow.fill_values(t.ladder, t.sheets.repayment, means, row, out, at)
+    return out
+
+
+@finite_kernel
+def defaults_in(t: Terms, limit: Singles, rows: Integers) -> Singles:
+    """The share of firms that default, by [one of `rows`, balance sheet]."""
+    out, n_z = np.empty((rows.size, t.sheets.debt.size), np.float32), t.micro.firm.shape[2]
+    for at, row in enumerate(rows):
+        shadow.fill_defaults(t.blur, t.sheets.repayment, limit, row, n_z, out, at)
+    return out

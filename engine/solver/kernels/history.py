@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
 from engine.solver.kernels.runtime import kernel
-from engine.solver.kernels.transport import Moves, push
+from engine.solver.kernels.transport import WHOLE, Moves, push
 
 
 @kernel
@@ -54,7 +54,7 @@ def follow_firms(
             if defaults[year, firm]:
                 points[firm] = moves.restart_point[z]
                 continue
-            luck = (luck - moves.default[state]) / (1.0 - moves.default[state])
+            luck = WHOLE * (luck - moves.default[state]) / (1.0 - moves.default[state])
             branch = 0
             while branch < branches - 1 and luck >= moves.share[state][branch]:
                 luck -= moves.share[state][branch]

@@ -1,189 +1,117 @@
-"""What firms do on the fine grid, once their values are known.
+"""Where firms go on the fine grid, once their plans are known.
 
 Next year's capital lies between two nodes, each with its own best loan, and a firm that pays
 exactly nothing is between two plans as well. So it goes to one of four balance sheets, with the
 probabilities that keep its capital and debt right on average (Young 2010).
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.solver.kernels import shadow
-from engine.solver.kernels.fine_step import Environment, default_shares, look_ahead, room
-from engine.solver.kernels.runtime import finite_kernel, inlined
-from engine.solver.kernels.shadow import ISSUING, ONE, RUNGS, Firm
+from engine.solver.kernels.fine_step import Guess, Plans, Terms
+from engine.solver.kernels.runtime import finite_kernel, inlined, inner_kernel
+from engine.solver.kernels.shadow import Ladder
+from engine.solver.kernels.transport import WHOLE, Moves
 
 BRANCHES = 4
 
-TIE = np.float32(1e-5)
-"""Loans this close to the best count as tied, and the smallest is taken."""
 
-_GRAIN = 2.0**22  # shares are whole numbers of grains, so that they add up to exactly 1
-
-
-class Plans(NamedTuple):
-    """By [row, k, rung]."""
-
-    cash: Singles
-    future: Singles
-    lower: Integers
-    """The balance sheet at the node below the chosen capital; `upper` is that at the node above."""
-    upper: Integers
-    weight: Singles
-    """On the upper one."""
-
-
-@finite_kernel
-def make_plans(
-    start: int,
-    stop: int,
-    m: Environment,
-    firm: Firm,
-    value: Singles,
-    limit: Singles,
-    plans: Plans,
-    bond_price: Singles,
-) -> None:
-    """As `fine_step.step`, but keeps the choices, and q by [row, balance sheet]."""
-    ahead, work = room(m), np.zeros((RUNGS + 3, *m.earnings.shape[1:]), np.float32)
-    worths, bulge, position, best = work[:RUNGS], work[-3], work[-2], work[-1]
-    raised, future, n_k = ahead.raised, ahead.future, firm.k.size
-    loan = np.zeros(best.shape, np.int32)
-    for block in range(start, stop):
-        look_ahead(block, m, firm, value, limit, ahead)
-        rows = m.members[block].ravel()
-        for lag, row in enumerate(rows):
-            for sheet in range(m.debt.size):
-                bond_price[row, sheet] = ahead.price[lag, sheet]
-        shadow.best_loans(firm, raised, future, worths)
-        for rung in range(RUNGS):
-            price, worth = firm.shadow_prices[rung], worths[rung]
-            shadow.bulges(firm.k, worth, bulge)
-            shadow.best_capital(firm, price, worth, bulge, best, position)
-            _smallest_best_loans(firm, price, raised, future, worth, loan)
-            for lag, row in enumerate(rows):
-                for k in range(n_k):
-                    node = min(int(position[k, lag]), n_k - 2)
-                    w = position[k, lag] - np.float32(node)
-                    lower, upper = loan[node, lag], loan[node + 1, lag]
-                    i = (ONE - w) * firm.k[node] + w * firm.k[node + 1] - firm.undepreciated[k]
-                    net = (ONE - w) * raised[lower, lag] + w * raised[upper, lag]
-                    net -= i + firm.convexity[k] * i * i
-                    plans.cash[row, k, rung] = m.earnings[block, k, lag] + net
-                    plans.future[row, k, rung] = best[k, lag] - price * net
-                    plans.lower[row, k, rung], plans.upper[row, k, rung] = lower, upper
-                    plans.weight[row, k, rung] = w
-
-
-@finite_kernel
-def _smallest_best_loans(
-    firm: Firm, price: np.float32, raised: Singles, future: Singles, worth: Singles, loan: Integers
-) -> None:
-    for k in range(1, firm.k.size):
-        for sheet in range(firm.edges[k + 1] - 1, firm.edges[k] - 1, -1):
-            number = np.int32(sheet)
-            for lag in range(worth.shape[1]):
-                least = worth[k, lag] - TIE * max(ONE, abs(worth[k, lag]) * np.float32(0.1))
-                tied = price * raised[sheet, lag] + future[sheet, lag] >= least
-                loan[k, lag] = number if tied else loan[k, lag]
+@inlined
+def _rounded(grains: np.float32) -> np.int32:
+    return np.int32(grains + np.float32(0.5))
 
 
 @inlined
 def _on_the_ladder(
-    cash: Singles, future: Singles, row: int, k: int, owed: float, issuing: float, eta_f: np.float32
-) -> tuple[int, int, float]:
+    prices: Singles,
+    issuing: int,
+    fee: np.float32,
+    means: Singles,
+    cash: Singles,
+    row: int,
+    k: int,
+    owed: float,
+) -> tuple[int, int, np.float32]:
     """The two rungs that a firm is between, and its weight on the second."""
-    first, second, mix = ISSUING, ISSUING, 0.0
-    if cash[row, k, 0] >= owed:
-        first, second = 0, 0
-    else:
-        rung = 1
-        while rung < RUNGS and cash[row, k, rung] < owed:
+    first, second, mix = 0, 0, np.float32(0)
+    if cash[row, k, 0] < owed:
+        first, second, rung = issuing, issuing, 1
+        while rung < prices.size and cash[row, k, rung] < owed:
             rung += 1
-        if rung < RUNGS:
-            short = (owed - cash[row, k, rung - 1]) / (cash[row, k, rung] - cash[row, k, rung - 1])
-            frugal = (1 - short) * future[row, k, rung - 1] + short * future[row, k, rung]
-            issued = future[row, k, ISSUING] + issuing * (cash[row, k, ISSUING] - owed) - eta_f
-            if rung <= ISSUING or frugal >= issued:
+        if rung < prices.size:
+            less, more = cash[row, k, rung - 1], cash[row, k, rung]
+            short = (owed - less) / (more - less)
+            # The firm's value lies above the chord between the plans, and below both their lines.
+            before, after = means[row, rung - 1, k], means[row, rung, k]
+            chord = (1 - short) * prices[rung - 1] * (before - less) + short * prices[rung] * (
+                after - more
+            )
+            lines = min(prices[rung - 1] * (before - owed), prices[rung] * (after - owed))
+            issued = prices[issuing] * (means[row, issuing, k] - owed) - fee
+            if rung <= issuing or (chord + lines) / 2 >= issued:
                 first, second, mix = rung - 1, rung, short
     return first, second, mix
 
 
-@finite_kernel
+@inner_kernel
 def follow(
-    firm: Firm,
+    ladder: Ladder,
+    means: Singles,
     plans: Plans,
     rows: Integers,
     k: Integers,
     owed: Singles,
-    sheets: Integers,
-    shares: Singles,
+    names: Integers,
+    destination: Integers,
+    share: Integers,
 ) -> None:
-    """Where firms with `k[firm]` and `owed[firm]` go in each of `rows`, by [firm, row, branch]."""
-    cash, future, lower, upper, weight = plans
-    issuing, eta_f = firm.shadow_prices[ISSUING], firm.eta_f
-    for index in range(rows.size):
-        row = rows[index]
-        for one in range(k.size):
-            own = k[one]
-            first, second, mix = _on_the_ladder(cash, future, row, own, owed[one], issuing, eta_f)
-            on_second = np.floor(_GRAIN * mix)
-            up_first = np.floor((_GRAIN - on_second) * weight[row, own, first])
-            up_second = np.floor(on_second * weight[row, own, second])
-            shares[one, index, 0] = (_GRAIN - on_second - up_first) / _GRAIN
-            shares[one, index, 1] = up_first / _GRAIN
-            shares[one, index, 2] = (on_second - up_second) / _GRAIN
-            shares[one, index, 3] = up_second / _GRAIN
-            sheets[one, index, 0] = lower[row, own, first]
-            sheets[one, index, 1] = upper[row, own, first]
-            sheets[one, index, 2] = lower[row, own, second]
-            sheets[one, index, 3] = upper[row, own, second]
+    """Where firms with `k[firm]` and `owed[firm]` go in each of `rows`, by [firm, row, branch].
 
-
-@finite_kernel
-def defaults_in(firm: Firm, blur: np.float32, limit: Singles, rows: Integers) -> Singles:
-    """`default_shares` for rows by [group, z], as an array by [group, z, balance sheet]."""
-    out = np.empty((*rows.shape, firm.repayment.size), np.float32)
-    for group in range(len(rows)):
-        default_shares(firm, blur, limit, rows[group], out[group])
-    return out
-
-
-@finite_kernel
-def reachable(
-    firm: Firm,
-    plans: Plans,
-    rows: Integers,
-    capital: Integers,
-    default: Singles,
-    probability: Floats,
-) -> Flags:
-    """Which [z₋₁, balance sheet] a firm that starts with nothing can reach.
-
-    `rows` is by [macro history, z₋₁, z], and `default` by [row, balance sheet].
+    A destination is `names[row, balance sheet]`.
     """
-    n_z = rows.shape[2]
-    seen, done = np.zeros((n_z, capital.size), np.bool_), np.zeros((n_z, capital.size), np.bool_)
-    seen[:, 0] = True
-    while (seen != done).any():
+    (prices, issuing, fee), (cash, lower, upper, weight, _) = ladder, plans
+    for firm in range(k.size):
+        own = k[firm]
+        for at in range(rows.size):
+            row = rows[at]
+            first, second, mix = _on_the_ladder(
+                prices, issuing, fee, means, cash, row, own, owed[firm]
+            )
+            on_second = _rounded(np.float32(WHOLE) * mix)
+            on_first = np.int32(WHOLE) - on_second
+            up_first = _rounded(np.float32(on_first) * weight[row, own, first])
+            up_second = _rounded(np.float32(on_second) * weight[row, own, second])
+            share[firm, at, 0], share[firm, at, 1] = on_first - up_first, up_first
+            share[firm, at, 2], share[firm, at, 3] = on_second - up_second, up_second
+            destination[firm, at, 0] = names[at, lower[row, own, first]]
+            destination[firm, at, 1] = names[at, upper[row, own, first]]
+            destination[firm, at, 2] = names[at, lower[row, own, second]]
+            destination[firm, at, 3] = names[at, upper[row, own, second]]
+
+
+@finite_kernel
+def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
+    """The [z₋₁, balance sheet] to which any rung's plans lead a firm that starts with nothing.
+
+    `rows` is by [macro history, z₋₁, z], and `probability` by [z₋₁, z].
+    """
+    (_, n_k, rungs), n_z = plans.cash.shape, len(probability)
+    _, lower, upper, weight, price = plans
+    seen, done = np.zeros((n_z, price.shape[1]), np.bool_), np.zeros((n_z, n_k), np.bool_)
+    seen[:, 0], found = True, True
+    while found:
+        found = False
         for z_prev in range(n_z):
-            new = np.flatnonzero(seen[z_prev] & ~done[z_prev])
-            done[z_prev][new] = True
-            sheets = np.empty((new.size, n_z, BRANCHES), np.uint32)
-            shares = np.empty(sheets.shape, np.float32)
-            k, owed = capital[new], firm.repayment[new]
-            for history in range(len(rows)):
-                follow(firm, plans, rows[history, z_prev], k, owed, sheets, shares)
-                for one in range(new.size):
-                    for z in range(n_z):
-                        if (
-                            probability[z_prev, z]
-                            and default[rows[history, z_prev, z], new[one]] < 1
-                        ):
-                            for branch in range(BRANCHES):
-                                seen[z, sheets[one, z, branch]] |= shares[one, z, branch] > 0
+            new = [k for k in range(n_k) if not done[z_prev, k] and seen[z_prev, k::n_k].any()]
+            for k in new:
+                done[z_prev, k] = found = True
+            for z in np.flatnonzero(probability[z_prev]):
+                for row in rows[:, z_prev, z]:
+                    for k in new:
+                        for rung in range(rungs):
+                            seen[z, lower[row, k, rung]] = True
+                            seen[z, upper[row, k, rung]] |= weight[row, k, rung] > 0
     return seen
 
 
@@ -191,26 +119,44 @@ def reachable(
 def fill_moves(
     start: int,
     stop: int,
-    firm: Firm,
+    t: Terms,
+    guess: Guess,
     plans: Plans,
     rows: Integers,
     edges: Integers,
-    k: Integers,
-    owed: Singles,
+    sheet: Integers,
     number: Integers,
-    destination: Integers,
-    share: Singles,
+    moves: Moves,
 ) -> None:
-    """`follow` for every point, in points by `number[z, balance sheet]`.
+    """Fill `moves` for these macro histories. Points are numbered by `number[z₋₁, balance sheet]`.
 
-    The points with a given z₋₁ are `edges[z₋₁]` to `edges[z₋₁ + 1]`.
+    Those with a given z₋₁ are `edges[z₋₁]` to `edges[z₋₁ + 1]`, and their balance sheets `sheet`.
     """
+    repayment, n_z = t.sheets.repayment, rows.shape[2]
+    k, owed = sheet % repayment.shape[1], repayment.reshape(-1)[sheet]
+    default = np.empty((n_z, repayment.size), np.float32)
     for history in range(start, stop):
-        for z_prev in range(edges.size - 1):
-            here = slice(edges[z_prev], edges[z_prev + 1])
-            sheets, shares = destination[history, here], share[history, here]
-            follow(firm, plans, rows[history, z_prev], k[here], owed[here], sheets, shares)
-            for point in range(len(sheets)):
-                for z in range(sheets.shape[1]):
-                    for branch in range(BRANCHES):
-                        sheets[point, z, branch] = number[z, sheets[point, z, branch]]
+        pair = divmod(history, moves.default.shape[1])
+        defaults, destination, share = (
+            moves.default[pair],
+            moves.destination[pair],
+            moves.share[pair],
+        )
+        for z_prev in range(n_z):
+            own, here = rows[history, z_prev], slice(edges[z_prev], edges[z_prev + 1])
+            follow(
+                t.ladder,
+                guess.means,
+                plans,
+                own,
+                k[here],
+                owed[here],
+                number,
+                destination[here],
+                share[here],
+            )
+            for z in range(n_z):
+                shadow.fill_defaults(t.blur, repayment, guess.limit, own[z], n_z, default, z)
+            for point in range(here.start, here.stop):
+                for z in range(n_z):
+                    defaults[point, z] = default[z, sheet[point]]

@@ -25,6 +25,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SOURCE = fingerprint(Path(__file__).parent)
 _THREADS = Count(label="The number of threads", meaning="", low=1, high=256)
+_FINITE = {"nnan", "ninf", "nsz", "contract"}
 _SMALL_JOB = 50_000  # array cells below which handing work to a thread costs more than it saves
 
 
@@ -103,11 +104,16 @@ def kernel(function: Function) -> Function:
 
 def finite_kernel(function: Function) -> Function:
     """A kernel that meets no NaN or infinity, so that its maxima are single instructions."""
-    return _compile(function, fastmath={"nnan", "ninf", "nsz", "contract"})
+    return _compile(function, fastmath=_FINITE)
 
 
-def _compile(function: Function, fastmath: bool | set[str]) -> Function:
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath)(function)
+def inner_kernel(function: Function) -> Function:
+    """A finite kernel that makes no array, and so need not count references to those it uses."""
+    return _compile(function, fastmath=_FINITE, _nrt=False)
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
     with contextlib.suppress(RuntimeError):  # no writable folder
         compiled._cache = _MachineCodeCache(function)
     _WATCH.kernels.append(compiled)

@@ -1,169 +1,148 @@
-"""The firm's problem on the fine grid: equations (14) to (16), with capital chosen freely.
+"""A firm's value at any debt, from its best plans at a few shadow prices of cash.
 
-Call *cash* what a choice leaves before old debt is repaid, and *future* its continuation value.
-At a shadow price of cash λ, the best *plan* has the most λ·cash + future, whatever the firm owes.
-That gives a line in the repayment x, L_λ(x) = max (λ(cash − x) + future), and by duality
+Call *cash* what a choice leaves before old debt is repaid, and *future* its continuation value,
+measured from that of defaulting. At a shadow price of cash λ, the best *plan* has the most
+cash + future/λ, whatever the firm owes. Call that most its *means* m_λ. For a repayment x, the line
+λ(m_λ − x) touches the firm's value, and with the two-piece cost of equity of `model/forms.py`
 
-    V_ND(x) = min( min of L_λ(x) for 1 ≤ λ ≤ 1 + η_d,
-                   max( min of L_λ(x) for λ > 1 + η_d,  L_{1+η_d}(x) − η_f ) ).
+    V_ND(x) − V_D = min( lowest line with 1 ≤ λ ≤ 1 + η_d,
+                         max( lowest line with λ > 1 + η_d,  the line of 1 + η_d, less η_f ) ).
 
 A firm with cash to spare has λ = 1, and one that issues equity has λ = 1 + η_d. Any other pays
-exactly nothing, and one with λ > 1 + η_d does so to avoid the fixed cost of issuing. A ladder of
-eight λ, its *rungs*, stands in for them all.
+exactly nothing, and one with λ > 1 + η_d does so to avoid the fixed cost of issuing. A *ladder* of
+λ, its *rungs*, stands in for them all. The *debt limit* is the x at which V_ND = V_D.
 
-Values are measured from that of defaulting. The last axis of every array is a block's *lags*
-(A₋₁, z₋₁), so that each inner loop does the same thing to many states, and vectorises.
+A *row* is one exogenous state, and `means` are by [row, rung, k]. All of it is in single precision,
+which halves the work and is far finer than the grid.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Integers, Singles
-from engine.solver.kernels.runtime import finite_kernel
+from engine.base.arrays import Singles
+from engine.solver.kernels.lanes import (
+    LANES,
+    Lanes,
+    if_greater,
+    larger,
+    load,
+    root,
+    smaller,
+    store,
+)
+from engine.solver.kernels.runtime import inlined, inner_kernel
 
-RUNGS = 8
-ISSUING = 3
-"""The rung at which λ = 1 + η_d."""
 
-ZERO, HALF, ONE, TWO = np.float32(0), np.float32(0.5), np.float32(1), np.float32(2)
-_FIRST, _SECOND, _THIRD, _FOUR = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(4)
-_LOWEST, _FLAT = np.float32(-1e30), np.float32(1e-12)
+class Ladder(NamedTuple):
+    prices: Singles
+    issuing: int
+    """The rung at which λ is the marginal cost of equity."""
+    fixed_cost: np.float32
 
 
-class Firm(NamedTuple):
-    """The part of a firm's problem that is the same in every exogenous state."""
+class Sheets(NamedTuple):
+    """Balance sheets, by [loan, k]. Flattened, that order numbers them; the first is (0, 0)."""
 
-    k: Singles
-    undepreciated: Singles
-    """(1 − δ)k."""
-    convexity: Singles
-    """Investing i takes i + convexity[k]·i² in cash."""
-    edges: Integers
-    """The balance sheets with capital k are `edges[k]` to `edges[k + 1]`, in order of debt."""
+    debt: Singles
     repayment: Singles
-    """By balance sheet."""
-    shadow_prices: Singles
-    eta_f: np.float32
+    doomed_price: Singles
+    """q, if default is certain. Certain repayment adds `premium`."""
+    premium: Singles
 
 
-@finite_kernel
-def best_loans(firm: Firm, raised: Singles, future: Singles, worth: Singles) -> None:
-    """`worth[rung, k′]` is the most λ·raised + future, over the loans open at that capital."""
-    edges, lags = firm.edges, worth.shape[2]
-    for k_next in range(1, firm.k.size):
-        first, last = np.uint64(edges[k_next]), np.uint64(edges[k_next + 1] - 1)
-        for rung in range(RUNGS):
-            price = firm.shadow_prices[rung]
-            for lag in range(lags):
-                worth[rung, k_next, lag] = price * raised[last, lag] + future[last, lag]
-            for a in range(first, last, _FOUR):  # several loans at once stay in registers
-                b, c, d = min(a + _FIRST, last), min(a + _SECOND, last), min(a + _THIRD, last)
-                for lag in range(lags):
-                    best = max(worth[rung, k_next, lag], price * raised[a, lag] + future[a, lag])
-                    best = max(best, price * raised[b, lag] + future[b, lag])
-                    best = max(best, price * raised[c, lag] + future[c, lag])
-                    worth[rung, k_next, lag] = max(best, price * raised[d, lag] + future[d, lag])
+class Blur(NamedTuple):
+    """As in `FineGrid`. A share of a debt limit is taken of `least_limit`, if that is more."""
+
+    reach: np.float32
+    share: np.float32
+    least_limit: np.float32
 
 
-@finite_kernel
-def bulges(k: Singles, worth: Singles, bulge: Singles) -> None:
-    """At a share w of the way from one node to the next, worth is bulge·w(1 − w) above the chord.
+@inlined
+def _lowest_lines(
+    prices: Singles,
+    first: int,
+    stop: int,
+    means: Singles,
+    row: int,
+    k: int,
+    x: Lanes,
+    y: Lanes,
+    at_x: Lanes,
+    at_y: Lanes,
+) -> tuple[Lanes, Lanes]:
+    """Lower `at_x` and `at_y` to the lines of these rungs, at the repayments `x` and `y`."""
+    for rung in range(np.uint64(first), np.uint64(stop)):
+        height = prices[rung] * load(means, (row, rung, k))
+        at_x, at_y = (
+            smaller(at_x, height - prices[rung] * x),
+            smaller(at_y, height - prices[rung] * y),
+        )
+    return at_x, at_y
 
-    The curvature is the lesser of those at the two nodes, so that a kink is not spread around.
-    """
-    top, lags = k.size - 1, worth.shape[1]
-    for node in range(2, top):
-        below, above = ONE / (k[node] - k[node - 1]), ONE / (k[node + 1] - k[node])
-        span = ONE / (k[node + 1] - k[node - 1])
-        for lag in range(lags):
-            rise = (worth[node, lag] - worth[node - 1, lag]) * below
-            bulge[node, lag] = (
-                max(ZERO, rise - (worth[node + 1, lag] - worth[node, lag]) * above) * span
-            )
-    for node in range(1, top):
-        left, right, gap = max(node, 2), min(node + 1, top - 1), k[node + 1] - k[node]
-        for lag in range(lags):
-            bulge[0, lag] = min(bulge[left, lag], bulge[right, lag]) * gap * gap
-        for lag in range(lags):
-            bulge[node, lag] = bulge[0, lag]
+
+@inlined
+def _or_default(owed: Lanes, cheap: Lanes, dear: Lanes, issued: Lanes) -> Lanes:
+    """V − V_D, from the lowest cheap line, the lowest dear one, and the value of issuing."""
+    value = smaller(cheap, larger(dear, issued))
+    return if_greater(owed, 0, larger(value, 0), value)  # a firm that owes nothing cannot default
 
 
-@finite_kernel
-def best_capital(
-    firm: Firm,
-    price: np.float32,
-    worth: Singles,
-    bulge: Singles,
-    best: Singles,
-    position: Singles | None,
+@inner_kernel
+def fill_values(
+    ladder: Ladder, repayment: Singles, means: Singles, row: int, out: Singles, at: int
 ) -> None:
-    """`best[k]` is the most worth(k′) − λ·outlay(k, k′), over every k′ on or between the nodes.
+    """Write V − V_D to `out[at]`, by balance sheet. Two loans at a time share each line."""
+    (prices, issuing, fee), (loans, n_k) = ladder, repayment.shape
+    for k in range(0, n_k, LANES):
+        for loan in range(0, loans, 2):
+            x, y = load(repayment, (loan, k)), load(repayment, (loan + 1, k))
+            height = prices[issuing] * load(means, (row, issuing, k))
+            at_x, at_y = height - prices[issuing] * x, height - prices[issuing] * y
+            cheap_x, cheap_y = _lowest_lines(prices, 0, issuing, means, row, k, x, y, at_x, at_y)
+            dear_x, dear_y = _lowest_lines(
+                prices, issuing + 1, prices.size, means, row, k, x, y, cheap_x, cheap_y
+            )
+            store(out, (at, loan * n_k + k), _or_default(x, cheap_x, dear_x, at_x - fee))
+            store(out, (at, (loan + 1) * n_k + k), _or_default(y, cheap_y, dear_y, at_y - fee))
 
-    `position[k]` is that k′, as a node's index plus the share of the way to the next.
+
+@inner_kernel
+def fill_debt_limits(ladder: Ladder, means: Singles, row: int, out: Singles) -> None:
+    """Write the debt limits to `out[row]`, by k. A line reaches zero at its means."""
+    prices, issuing, fee = ladder
+    for k in range(0, out.shape[1], LANES):
+        lowest = load(means, (row, 0, k))
+        for rung in range(1, issuing + 1):
+            lowest = smaller(lowest, load(means, (row, rung, k)))
+        cheap = lowest
+        for rung in range(issuing + 1, prices.size):
+            lowest = smaller(lowest, load(means, (row, rung, k)))
+        issued = load(means, (row, issuing, k)) - fee / prices[issuing]
+        store(out, (row, k), smaller(cheap, larger(lowest, issued)))
+
+
+@inner_kernel
+def fill_defaults(
+    blur: Blur, repayment: Singles, limit: Singles, row: int, n_z: int, out: Singles, at: int
+) -> None:
+    """Write the share of firms that default to `out[at]`, by balance sheet.
+
+    A node of z stands for the firms around it: half of them toward each neighbour, with debt limits
+    spread evenly toward that neighbour's. So default sets in over a range of debt, as it would with
+    many nodes, and a firm gains nothing by borrowing to just under one node's limit.
     """
-    k, top, lags = firm.k, firm.k.size - 1, worth.shape[1]
-    for own in range(k.size):
-        for lag in range(lags):
-            best[own, lag] = _LOWEST
-    arriving = -_LOWEST
-    for node in range(1, top):
-        gap = k[node + 1] - k[node]
-        # The steepest and the flattest that worth is here, or just before, at any lag.
-        steepest, flattest, leaving = arriving * gap, -_LOWEST, _LOWEST
-        for lag in range(lags):
-            rise = worth[node + 1, lag] - worth[node, lag]
-            steepest = max(steepest, rise + bulge[node, lag])
-            flattest = min(flattest, rise - bulge[node, lag])
-            leaving = max(leaving, rise - bulge[node, lag])
-        arriving = leaving / gap
-        for own in range(k.size):
-            i, convexity = k[node] - firm.undepreciated[own], price * firm.convexity[own]
-            outlay, margin = (price + convexity * i) * i, (price + TWO * convexity * i) * gap
-            curve = convexity * gap * gap + _FLAT
-            if steepest < margin or (flattest > margin + TWO * curve and node + 1 < top):
-                continue  # everybody wants less capital than this, or everybody wants more
-            index = np.float32(node)
-            for lag in range(lags):
-                slope = worth[node + 1, lag] - worth[node, lag] + bulge[node, lag] - margin
-                bend = bulge[node, lag] + curve
-                w = min(max(HALF * slope / bend, ZERO), ONE)
-                score = worth[node, lag] - outlay + w * (slope - bend * w)
-                if position is not None and score > best[own, lag]:
-                    position[own, lag] = index + w
-                best[own, lag] = max(best[own, lag], score)
-
-
-@finite_kernel
-def fill_values(firm: Firm, lines: Singles, out: Singles) -> None:
-    """V − V_D by balance sheet, given L_λ(0) by [rung, k]."""
-    p0, p1, p2, p3, p4, p5, p6, p7 = firm.shadow_prices
-    for k in range(firm.k.size):
-        for sheet in range(firm.edges[k], firm.edges[k + 1]):
-            x = firm.repayment[sheet]
-            floor = ZERO if x > 0 else _LOWEST  # a firm with no debt cannot default
-            for lag in range(out.shape[1]):
-                issuing = lines[3, k, lag] - p3 * x
-                cheap = min(lines[0, k, lag] - p0 * x, lines[1, k, lag] - p1 * x)
-                cheap = min(cheap, min(lines[2, k, lag] - p2 * x, issuing))
-                dear = min(lines[4, k, lag] - p4 * x, lines[5, k, lag] - p5 * x)
-                dear = min(dear, min(lines[6, k, lag] - p6 * x, lines[7, k, lag] - p7 * x))
-                out[sheet, lag] = max(floor, min(cheap, max(dear, issuing - firm.eta_f)))
-
-
-@finite_kernel
-def debt_limits(firm: Firm, lines: Singles, out: Singles) -> None:
-    """By k, the repayment at which V_ND = V_D."""
-    p0, p1, p2, p3, p4, p5, p6, p7 = ONE / firm.shadow_prices
-    for k in range(firm.k.size):
-        for lag in range(out.shape[1]):
-            issuing = lines[3, k, lag] * p3
-            cheap = min(
-                min(lines[0, k, lag] * p0, lines[1, k, lag] * p1),
-                min(lines[2, k, lag] * p2, issuing),
-            )
-            dear = min(
-                min(lines[4, k, lag] * p4, lines[5, k, lag] * p5),
-                min(lines[6, k, lag] * p6, lines[7, k, lag] * p7),
-            )
-            out[k, lag] = min(cheap, max(dear, issuing - firm.eta_f * p3))
+    (loans, n_k), z = repayment.shape, row % n_z
+    for k in range(0, n_k, LANES):
+        centre = load(limit, (row, k))
+        down = blur.reach * (load(limit, (row - (z > 0), k)) - centre)
+        up = blur.reach * (load(limit, (row + (z < n_z - 1), k)) - centre)
+        least = blur.share * larger(centre, blur.least_limit)
+        per_down, per_up = 1 / root(down * down + least * least), 1 / root(up * up + least * least)
+        at_down, at_up = 0.5 - (centre + 0.5 * down) * per_down, 0.5 - (centre + 0.5 * up) * per_up
+        for loan in range(loans):
+            owed = load(repayment, (loan, k))
+            below = smaller(larger(at_down + per_down * owed, 0), 1)
+            above = smaller(larger(at_up + per_up * owed, 0), 1)
+            store(out, (at, loan * n_k + k), if_greater(owed, 0, 0.5 * (below + above), 0))

@@ -30,24 +30,31 @@ class Primitives(NamedTuple):
     """By [k′, k]."""
     repayment: Floats
     debt: Floats
+    allowed: Flags
+    """By [k′, b′]."""
+    safe_price: Floats
+    """By action. So is `loss`: what certain default adds to q."""
     loss: Floats
-    """What certain default adds to q, by action."""
+    share_raised: Floats
+    """By row."""
     constants: tuple[float, float, float]
-    """The discount factor, η_f and η_d."""
+    """The discount factor, and the fixed cost and the cost per unit of raising equity."""
 
 
 def primitives(model: Model) -> Primitives:
-    earnings = np.broadcast_to(model.earnings[:, :, None], model.shape[:5])
     return Primitives(
         *block_rows(model.shape),
         *model.firm,
         *model.lender,
-        earnings.reshape(-1, model.k.size).copy(),
+        model.by_row(model.earnings),
         np.ascontiguousarray(model.outlay.T),
         model.repayment,
         model.b,
-        (model.discount * (model.recovery - 1)).ravel(),
-        (model.discount, model.parameters.eta_f, model.parameters.eta_d),
+        model.allowed,
+        model.bond_price.safe.ravel(),
+        model.bond_price.loss.ravel(),
+        model.by_row(model.share_raised[..., None]),
+        (model.discount, *model.equity_cost),
     )
 
 
@@ -108,13 +115,15 @@ def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workin
         )
         for row in rows:
             for action in range(width):  # from the chance of default to q: equation (17)
-                w.price[row, action] = w.price[row, action] * m.loss[action] + m.constants[0]
+                w.price[row, action] = w.price[row, action] * m.loss[action] + m.safe_price[action]
         sweep(
             rows,
             m.earnings,
             m.outlay,
             m.repayment,
             m.debt,
+            m.allowed,
+            m.share_raised,
             m.constants,
             w.expected.reshape(by_sheet),
             w.price.reshape(by_sheet),

@@ -1,7 +1,8 @@
 """The structured Bellman sweep: equations (14) to (16), without trying every action.
 
 Call *cash* what an action leaves before old debt is repaid, so that d = cash − repayment(b).
-Inherited debt only shifts d, and the payout is d if d ≥ 0 and (1 + η_d)d − η_f if not. Hence:
+Inherited debt only shifts d, and by `model/forms.py` the payout is d if d ≥ 0, and
+(1 + η_d)d − η_f if not. Hence:
 
 - The action with the most cash + continuation is best for every b that it can repay.
 - The action with the most (1 + η_d)cash + continuation is best for every b that none can repay.
@@ -12,13 +13,14 @@ An action is stored as k′·n_b + b′. Firms that carry on need k′ > 0, so 0
 
 import numpy as np
 
-from engine.base.arrays import Floats, Integers
+from engine.base.arrays import Flags, Floats, Integers
 from engine.solver.kernels.runtime import inlined, kernel
 
 TIE = 1e-11
 """A later action must win by more than this, so that ties go to the smallest k′ and b′."""
 
 _MARGIN = 1e-8  # keeps a bound safe from ties and rounding
+_FORBIDDEN = -1e30  # the continuation of a capital at which no loan is allowed
 
 
 @kernel
@@ -26,6 +28,7 @@ def _shortlist(
     expected: Floats,
     price: Floats,
     debt: Floats,
+    allowed: Flags,
     discount: float,
     eta_d: float,
     loans: Integers,
@@ -37,19 +40,21 @@ def _shortlist(
     """For each k′, list the loans worth a look, with what each raises and its continuation.
 
     The first is the best for a firm with cash to spare. Any other must raise more than the one
-    before it. `dearest` points at the best for a firm that issues equity.
+    before it. `dearest` points at the best for a firm that issues equity. A loan raises its
+    `price` times its `debt`.
     """
     n_k, n_b = price.shape
     for k_next in range(1, n_k):
         best, first = -np.inf, 0
         for b_next in range(n_b):
             score = price[k_next, b_next] * debt[b_next] + discount * expected[k_next, b_next]
-            if score > best + TIE:
+            if score > best + TIE and allowed[k_next, b_next]:
                 best, first = score, b_next
+        raised[k_next, 0], future[k_next, 0], dearest[k_next] = 0.0, _FORBIDDEN, 0
         count, best, most = np.uint64(0), -np.inf, -np.inf
         for b_next in range(np.uint64(first), np.uint64(n_b)):
             proceeds = price[k_next, b_next] * debt[b_next]
-            if (1 + eta_d) * (proceeds - most) > TIE:
+            if (1 + eta_d) * (proceeds - most) > TIE and allowed[k_next, b_next]:
                 most, latest = proceeds, discount * expected[k_next, b_next]
                 loans[k_next, count] = b_next
                 raised[k_next, count] = proceeds
@@ -58,7 +63,7 @@ def _shortlist(
                 if score > best + TIE:
                     best, dearest[k_next] = score, count
                 count += np.uint64(1)
-        length[k_next] = count
+        length[k_next] = max(count, np.uint64(1))
 
 
 @kernel
@@ -101,6 +106,8 @@ def sweep(
     outlay: Floats,
     repayment: Floats,
     debt: Floats,
+    allowed: Flags,
+    share_raised: Floats,
     constants: tuple[float, float, float],
     expected: Floats,
     price: Floats,
@@ -111,7 +118,7 @@ def sweep(
     """Fill `value`, `payout` and `policy` in `rows`, given E_firm V and q by [s, k′, b′]."""
     discount, eta_f, eta_d = constants
     _, n_k, n_b = price.shape
-    loans = np.zeros((n_k, n_b), np.int64)
+    loans, kept = np.zeros((n_k, n_b), np.int64), np.zeros(n_b)
     raised, future = np.zeros((n_k, n_b)), np.zeros((n_k, n_b))
     length, dearest = np.zeros(n_k, np.int64), np.zeros(n_k, np.int64)
     # By k′: the best score with cash to spare, the best with equity, and the most it can raise.
@@ -124,8 +131,20 @@ def sweep(
     first, last = np.zeros((2, n_k), np.int64)
 
     for s in rows:
+        for b_next in range(n_b):
+            kept[b_next] = share_raised[s] * debt[b_next]
         _shortlist(
-            expected[s], price[s], debt, discount, eta_d, loans, raised, future, length, dearest
+            expected[s],
+            price[s],
+            kept,
+            allowed,
+            discount,
+            eta_d,
+            loans,
+            raised,
+            future,
+            length,
+            dearest,
         )
         for k_next in range(1, n_k):
             j = dearest[k_next]
@@ -156,7 +175,7 @@ def sweep(
                 if own_rich >= owed:
                     pay, later, action = own_rich - owed, future_rich, action_rich
                 else:
-                    pay = _payout(own_poor - owed, eta_f, eta_d)
+                    pay = two_piece_payout(own_poor - owed, eta_f, eta_d)
                     later, action = future_poor, action_poor
                     if cash_most >= owed:
                         floor, best = pay + later, -np.inf
@@ -170,7 +189,7 @@ def sweep(
                             if ceiling < floor - 2 * TIE:
                                 continue
                             for loan in range(length[k_next]):
-                                trial = _payout(own + raised[k_next, loan], eta_f, eta_d)
+                                trial = two_piece_payout(own + raised[k_next, loan], eta_f, eta_d)
                                 if trial + future[k_next, loan] > best + TIE:
                                     pay, later = trial, future[k_next, loan]
                                     best = pay + later
@@ -185,5 +204,5 @@ def sweep(
 
 
 @inlined
-def _payout(dividend: float, eta_f: float, eta_d: float) -> float:
+def two_piece_payout(dividend: float, eta_f: float, eta_d: float) -> float:
     return dividend if dividend >= 0 else (1 + eta_d) * dividend - eta_f

@@ -1,11 +1,19 @@
 """Move mass along firms' choices, without sampling (Young 2010)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.solver.kernels.runtime import kernel
+
+WHOLE = 2**15
+"""A branch's share is a whole number of these parts, so shares are compact and add up exactly."""
+
+
+def point_type(points: int) -> type[np.unsignedinteger[Any]]:
+    """The smallest type that numbers so many points. Their tables are most of a solution's size."""
+    return np.uint16 if points <= 2**16 else np.uint32
 
 
 @kernel
@@ -33,14 +41,14 @@ class Moves(NamedTuple):
     default: Singles
     """The share that defaults, and so starts next year at `restart_point[z]`."""
     destination: Integers
-    """Next year's points of those that carry on, by branch. The paper's grid has one branch."""
-    share: Singles
-    """Of each branch."""
+    """Next year's points of those that carry on, by branch. There are one, or four."""
+    share: Integers
+    """Of each branch, out of `WHOLE`."""
     probability: Floats
     """The true probability of each z, by [point, z]."""
     restart_point: Integers
     negligible: float
-    """Less mass than this is not moved on, which saves time on points that firms hardly reach."""
+    """Less mass than this stays where it is, which saves time on points that firms hardly reach."""
 
 
 @kernel
@@ -52,16 +60,22 @@ def push(mass: Floats, weight: float, moves: Moves, a_prev: int, a: int, out: Fl
         moves.destination[lag, a],
         moves.share[lag, a],
     )
-    defaulted = np.zeros(probability.shape[1])
+    defaulted, branches = np.zeros(probability.shape[1]), share.shape[2]
     for point in range(mass.size):
         moving = weight * mass[point]
         if abs(moving) > moves.negligible:
             for z in range(probability.shape[1]):
                 firms = moving * probability[point, z]
                 defaulted[z] += firms * default[point, z]
-                firms *= 1.0 - default[point, z]
-                for branch in range(share.shape[2]):
-                    out[destination[point, z, branch]] += firms * share[point, z, branch]
+                firms *= (1.0 - default[point, z]) / WHOLE
+                out[destination[point, z, 0]] += firms * share[point, z, 0]
+                if branches > 1:
+                    out[destination[point, z, 1]] += firms * share[point, z, 1]
+                    if share[point, z, 2] + share[point, z, 3]:  # most firms follow one plan
+                        out[destination[point, z, 2]] += firms * share[point, z, 2]
+                        out[destination[point, z, 3]] += firms * share[point, z, 3]
+        else:
+            out[point] += moving
     for z in range(defaulted.size):
         out[moves.restart_point[z]] += defaulted[z]
 
@@ -100,6 +114,7 @@ def pull_joint(
                     mean, restart = 0.0, values[moves.restart_point[z]]
                     for branch in range(share.shape[2]):
                         mean += share[point, z, branch] * values[destination[point, z, branch]]
+                    mean /= WHOLE
                     total += probability[point, z] * (mean + default[point, z] * (restart - mean))
                 out[a_prev, point] += macro[a_prev, a] * total
 
@@ -122,4 +137,25 @@ def at_destinations(
                 total = 0.0
                 for branch in range(share.shape[2]):
                     total += share[point, z, branch] * values[lag, destination[point, z, branch]]
-                result[point, z] = total
+                result[point, z] = total / WHOLE
+
+
+@kernel
+def average_over_z(
+    start: int, stop: int, carrying_on: Floats, defaulting: Floats, moves: Moves, out: Floats
+) -> None:
+    """The mean of an outcome by [A₋₁, A, point, z], any of whose axes may have length one."""
+    probability = moves.probability
+    for pair in range(start, stop):
+        a_prev, a = divmod(pair, out.shape[1])
+        on = carrying_on[a_prev % len(carrying_on), a % carrying_on.shape[1]]
+        off = defaulting[a_prev % len(defaulting), a % defaulting.shape[1]]
+        default = moves.default[a_prev, a]
+        for point in range(len(probability)):
+            total, on_at, off_at = 0.0, min(point, len(on) - 1), min(point, len(off) - 1)
+            for z in range(probability.shape[1]):
+                share = np.float64(default[point, z])
+                mean = (1 - share) * on[on_at, min(z, on.shape[1] - 1)]
+                mean += share * off[off_at, min(z, off.shape[1] - 1)]
+                total += probability[point, z] * mean
+            out[a_prev, a, point] = total

@@ -11,9 +11,6 @@ from engine.solver.kernels.howard import evaluate
 from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.step import Guess, Workings, primitives, step
 
-TOLERANCE = 1e-9
-"""The largest Bellman residual of a converged solution."""
-
 HOWARD_STEPS = 10
 """Steps between sweeps while the policy still moves.
 
@@ -66,7 +63,7 @@ class Iteration:
 
     @property
     def settled(self) -> bool:
-        return not self.policy_moved and self.residual < TOLERANCE
+        return not self.policy_moved and self.residual < self.model.grid.tolerance
 
     @property
     def signature(self) -> int:
@@ -88,7 +85,8 @@ class Iteration:
         model, workings = self._primitives, self._workings
         if self.sweeps:
             steps = HOWARD_STEPS if self.policy_moved else _FINAL_STEPS
-            evaluate(model, self._guess, workings, steps=steps, tolerance=TOLERANCE / 100)
+            tolerance = self.model.grid.tolerance / 100
+            evaluate(model, self._guess, workings, steps=steps, tolerance=tolerance)
         self._guess, self._last = self._last, self._guess
         arguments = (model, self._last, self._guess, workings)
         run_in_threads(step, len(model.members), workings.price.size, *arguments)

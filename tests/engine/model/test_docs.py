@@ -21,7 +21,7 @@ def short(value):
 
 
 def choices(name):
-    return "`paper` or `fine`" if name == "grid" else "a [rule](../model/beliefs.md)"
+    return "`paper`, `fine` or `finer`" if name == "grid" else "a [rule](../model/beliefs.md)"
 
 
 def tables():

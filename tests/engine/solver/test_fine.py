@@ -1,28 +1,34 @@
-"""The fine grid, against the node-by-node solver on many nodes, and against its own equations."""
+"""The fine grids, against an independent solver on many nodes, and against the plain equations."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from benchmarks.smoothness import LIMIT, roughness
+from benchmarks.accuracy import measured
+from benchmarks.smoothness import LIMIT, after_boom, roughness
 from cache.solutions import SOLUTIONS
-from engine import InvalidInput, Parameters, solve
+from engine import Economics, InvalidInput, Parameters, solve
 from engine.analysis.firms.panel import draw, simulate
 from engine.analysis.true_value import worth
 from engine.experiments.catalogue import EXPERIMENTS
-from engine.experiments.girf import GirfOptions, impulse_response
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.steady import steady_state
-from engine.model import parameters
+from engine.model import grids
+from engine.model.equilibrium import Equations
 from engine.model.holders import made_rational, solution_key
-from engine.model.parameters import LENDER_BELIEFS, PAPER_GRID_SIZES
+from engine.model.parameters import LENDER_BELIEFS
 from engine.solver.kernels.runtime import one_thread
 from tests.engine.cases import study_of
 
 FINE = Parameters(grid="fine", n_a=3)
 RATIONAL = FINE.replace(theta=0)
 
-TOLERANCES = {  # absolute and relative; the larger counts
+REFERENCE = json.loads(Path(__file__).with_name("reference_fine.json").read_text())["cases"]
+TOLERANCES = {  # absolute and relative; the largest of these and the reference's range counts
     "output": (0, 0.02),
     "investment": (0, 0.025),
     "capital": (0, 0.025),
@@ -33,39 +39,112 @@ TOLERANCES = {  # absolute and relative; the larger counts
     "impact_new_debt": (0.25, 0),
     "impact_investment": (0.25, 0.07),
     "impact_rollover_spread_pp": (0.07, 0.25),
-    "after_slump": (0.5, 0.15),
-    "after_boom": (0.6, 0.1),
+    "change_after_slump": (0.4, 0.15),
+    "change_after_one_sd": (0.35, 0.05),
+    "change_after_boom": (0.35, 0.05),
 }
-SLACK = 1.25  # a plain solve that is quick enough for a test has errors of its own
 
 
-def measured(solution):
-    economy, sigma = solution.economy, solution.parameters.sigma_a
-    impact = impulse_response(economy, GirfOptions(years=2), sigma)
-    ends = investment_curve(economy, sigma, "change", (-1.5, 1.5))
-    found = steady_state(economy) | {f"impact_{name}": gaps[0] for name, gaps in impact.items()}
-    return found | dict(zip(("after_slump", "after_boom"), ends, strict=True))
+def misses(solution, case):
+    ours, found = measured(solution), {}
+    for name, theirs in case["values"].items():
+        absolute, relative = TOLERANCES[name]
+        if abs(ours[name] - theirs) > max(absolute, relative * abs(theirs), case["range"][name]):
+            found[name] = (ours[name], theirs)
+    return found
 
 
-def misses(ours, theirs):
-    return {
-        name: (ours[name], theirs[name])
-        for name, (absolute, relative) in TOLERANCES.items()
-        if ours[name] != pytest.approx(theirs[name], abs=SLACK * absolute, rel=SLACK * relative)
-    }
+@pytest.mark.parametrize("case", REFERENCE, ids=lambda case: f"{case['preset']} {case['set']}")
+def test_it_agrees_with_an_independent_solver_on_many_nodes(case):
+    solution = solve(Parameters.preset(case["preset"]).replace(grid="fine", **case["set"]))
+    assert misses(solution, case) == {}
+    assert solution.diagnostics.warnings == []
+
+
+def test_the_papers_grid_does_not(solved):
+    assert len(misses(solved(Parameters()), REFERENCE[0])) >= 3
+
+
+@pytest.mark.parametrize("state", [(1, 1, 6, 6), (0, 1, 4, 7), (2, 1, 8, 5)], ids=str)
+def test_where_firms_live_it_solves_the_plain_equations(solved, state):
+    s = solved(FINE)
+    here = [np.ravel_multi_index(state, s.value.shape[:4])]
+    equations = Equations.of(s.model)
+    by_state = ("tfp", "macro_news", "firm", "lender")
+    equations = replace(equations, **{name: getattr(equations, name)[here] for name in by_state})
+    value, default = (array.reshape(-1, *s.value.shape[4:]) for array in (s.value, s.default))
+    k, b = s.grids.k, s.grids.b
+    firms = s.distribution[state] / s.distribution[state].sum()
+    lived_in = firms.sum(axis=1) > 0.01
+
+    # Values are about 10. The plain equations lose a little, by keeping capital to the nodes.
+    best, policy = (found[0] for found in equations.bellman(value, s.price[state][None]))
+    assert np.sum(firms * np.abs(best - s.value[state])) < 2e-3
+    assert np.abs(best - s.value[state])[(firms > 0) & lived_in[:, None]].max() < 1e-2
+    for plain, ours in zip(
+        (k[policy // b.size], b[policy % b.size]), (s.next_capital, s.next_debt), strict=True
+    ):
+        assert np.sum(firms * plain) == pytest.approx(np.sum(firms * ours[state]), rel=0.01)
+
+    # Default sets in gradually, so a price lies between the plain ones of slightly other debts.
+    plain = equations.price(default)[0]
+    ours = s.price[state][lived_in, 4:-3]
+    assert (ours <= plain[lived_in, 1:-6] + 2e-3).all()
+    assert (ours >= plain[lived_in, 7:] - 2e-3).all()
+    assert np.ptp(ours) > 0.9
+
+
+def test_the_finer_grid_has_more_nodes_and_the_same_answer(solved):
+    fine, finer = solved(Parameters(grid="fine")), solve(Parameters(grid="finer"))
+    assert (np.divide(finer.model.shape[3:], fine.model.shape[3:]) > (1, 1.9, 1.9)).all()
+    assert finer.diagnostics.bellman_residual < grids.FINE.tolerance / 2
+    assert (finer.diagnostics.grid, finer.diagnostics.accuracy) == ("finer", "fine")
+    ends = [measured(solution)["change_after_boom"] for solution in (fine, finer)]
+    assert ends[0] == pytest.approx(ends[1], abs=0.3)
+
+
+def test_the_first_guess_changes_the_work_and_not_the_answer(solved, monkeypatch):
+    usual = solved(Parameters(grid="fine"))
+    monkeypatch.setitem(grids.GRIDS, "fine", replace(grids.FINE, anchors=100))  # too many to use
+    slow = solve(usual.parameters)
+    assert slow.diagnostics.sweeps > 2 * usual.diagnostics.sweeps
+    assert steady_state(slow.economy) == pytest.approx(steady_state(usual.economy), 0.01, 1e-4)
+    ends = [measured(solution)["change_after_boom"] for solution in (slow, usual)]
+    assert ends[0] == pytest.approx(ends[1], abs=0.15)
 
 
 @pytest.mark.parametrize(
-    ("theta", "nodes"), [(1.069, (13, 60, 60)), (0, (15, 100, 110))], ids=["diagnostic", "rational"]
+    ("preset", "changes"),
+    [
+        ("aer2026-rational", {}),
+        ("aer2026", {"theta": 2, "eta_k": 0, "gamma": 1}),
+        ("aer2026", {"theta": 0.65, "eta_k": 9.8, "gamma": 0.74, "phi": 0.27, "eta_d": 0.48}),
+        ("nber2021", {"theta": 0, "wage": 0.3}),
+    ],
 )
-def test_it_agrees_with_a_plain_solve_on_many_nodes_and_the_papers_grid_does_not(
-    solved, monkeypatch, theta, nodes
-):
-    monkeypatch.setattr(parameters, "MAX_STATES", 10**8)
-    economy = Parameters(theta=theta)
-    many = measured(solve(economy.replace(**dict(zip(PAPER_GRID_SIZES, nodes, strict=True)))))
-    assert misses(measured(solved(economy.replace(grid="fine"))), many) == {}
-    assert misses(measured(solved(economy)), many)
+def test_the_largest_capital_and_debt_follow_the_economy(preset, changes):
+    solution = solve(Parameters.preset(preset).replace(grid="fine", n_a=3, **changes))
+    assert solution.grids.k[-1] > 7.5
+    assert solution.diagnostics.top_capital_mass < 0.02
+    assert solution.diagnostics.top_debt_mass < 0.02
+
+
+def test_they_follow_it_without_a_jump():
+    solutions = [solve(RATIONAL.replace(wage=wage)) for wage in np.linspace(0.34, 0.28, 13)]
+    tops = np.log([solution.grids.k[-1] for solution in solutions])
+    assert tops[0] == np.log(7.5) < tops[-1] - 0.3
+    assert ((np.diff(tops) >= 0) & (np.diff(tops) < 0.1)).all()
+    # Capital goes with the wage to the power −2, whatever the nodes.
+    capital = [steady_state(s.economy)["capital"] * s.parameters.wage**2 for s in solutions]
+    assert np.ptp(capital) < 0.01 * capital[0]
+
+
+def test_the_size_at_which_a_firm_may_start_is_economics_and_not_the_grid():
+    class AnyStart(Economics):
+        largest_start = np.inf
+
+    fine = Parameters(grid="fine")
+    assert after_boom(fine) < -6 < -4 < after_boom(fine.replace(economics=AnyStart))
 
 
 def test_a_slider_moves_it_steadily_and_the_papers_grid_in_jumps():
@@ -109,6 +188,7 @@ def test_one_state_is_a_slice_of_the_public_arrays(solved):
     assert_allclose(chosen.value, solution.value[state], atol=1e-5)
     assert_allclose(chosen.price, solution.price[state], atol=1e-5)
     assert_array_equal(chosen.default, solution.default[state])
+    assert_array_equal(chosen.next_debt, solution.next_debt[state])
     assert (np.diff(chosen.value[:, 1:], axis=1) < 1e-5).all()
     assert (chosen.next_capital > 0).tolist() == (~chosen.default).tolist()
     assert not chosen.default[:, 0].any()
@@ -129,7 +209,7 @@ def test_it_places_its_own_nodes_but_for_macro_tfp():
 
 
 def test_convergence_and_accuracy_are_told_apart(solved):
-    economies = (RATIONAL, RATIONAL.replace(grid="paper"), RATIONAL.replace(wage=0.25))
+    economies = (RATIONAL, RATIONAL.replace(grid="paper"), RATIONAL.replace(wage=1))
     found = [solved(economy).diagnostics for economy in economies]
     assert [one.convergence for one in found] == ["converged"] * 3
     assert [one.accuracy for one in found] == ["fine", "coarse", "limited"]

@@ -1,0 +1,110 @@
+"""The firm's problem and its lenders' (section 4): every rule once, in the code that runs.
+
+Both solvers, every result and the plain equations read these methods. To change the model, edit
+one of them, or override it in a subclass and pass that as `economics`. `forms.py` says which
+shapes the solvers can take.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from engine.base.arrays import Flags, Floats
+
+if TYPE_CHECKING:
+    from engine.model.parameters import Parameters
+
+Amount = Floats | float
+
+
+@dataclass(frozen=True)
+class Economics:
+    """The rules of the model, at the parameters `p`.
+
+    Arguments are NumPy arrays that broadcast against each other. A firm starts the year with
+    capital `k` and debt `b`, and chooses `k_next` and `b_next`. Any of them can be zero.
+    """
+
+    p: "Parameters"
+
+    largest_start: ClassVar[float] = 7.5
+    """The most capital with which a firm that has none can start.
+
+    Such a firm pays no adjustment cost, so this bounds the value of defaulting. The paper's grid
+    ends at 7.5, which imposes it there; its results depend on it.
+    """
+
+    # Production and investment
+
+    def output(self, tfp: Amount, k: Floats, wage: Amount) -> Floats:
+        """y = A z k^α n^ν, at the labour n whose marginal product is the wage. `tfp` is A·z."""
+        p = self.p
+        return ((p.nu / wage) ** p.nu * tfp * k**p.alpha) ** (1 / (1 - p.nu))
+
+    def earnings(self, y: Floats, k: Floats) -> Floats:
+        """Output less wages and the fixed cost, after tax. Depreciation is deducted from tax."""
+        p = self.p
+        return (1 - p.tau) * ((1 - p.nu) * y - p.phi) + p.tau * p.delta * k
+
+    def investment(self, k: Floats, k_next: Floats) -> Floats:
+        """i = k′ − (1 − δ)k."""
+        return k_next - (1 - self.p.delta) * k
+
+    def adjustment_cost(self, k: Floats, k_next: Floats) -> Floats:
+        """AC = ηₖ/2 (i/k)² k. A firm with no capital pays none."""
+        return self.p.eta_k / 2 * self.investment(k, k_next) ** 2 / np.where(k > 0, k, np.inf)
+
+    def outlay(self, k: Floats, k_next: Floats) -> Floats:
+        """The cash that investing takes. Its adjustment cost is deducted from tax."""
+        return self.investment(k, k_next) + (1 - self.p.tau) * self.adjustment_cost(k, k_next)
+
+    # Debt
+
+    def allows(self, k_next: Floats, b_next: Floats) -> Flags:
+        """Whether a firm that carries on may choose this capital and debt. It needs capital."""
+        return k_next > 0
+
+    def repayment(self, b: Floats) -> Floats:
+        """What old debt costs the firm: b, less the tax rebate on its interest."""
+        return (1 - self.p.tau * self.p.r) * b
+
+    def recovery(self, k: Floats, b: Floats) -> Floats:
+        """What each unit of debt pays in default, when lenders seize a share γ of the capital."""
+        p = self.p
+        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * k
+        return np.where(b > seized, seized / np.where(b > 0, b, 1), 1.0)
+
+    def bond_price(self, default: Amount, k_next: Floats, b_next: Floats) -> Floats:
+        """q, at which lenders break even if they put the chance of `default` on the loan (17)."""
+        return self.discount * (1 - default * (1 - self.recovery(k_next, b_next)))
+
+    def raised(self, price: Amount, b_next: Floats, macro_news: Amount) -> Floats:
+        """What the firm gets for a new loan. `macro_news` is this year's shock to log A."""
+        return price * b_next
+
+    # Shareholders
+
+    @property
+    def discount(self) -> float:
+        """What shareholders and lenders give today for one unit next year."""
+        return 1 / (1 + self.p.r)
+
+    def dividend(self, y: Floats, k: Floats, b: Floats, k_next: Floats, raised: Floats) -> Floats:
+        """d, the cash that is left. Where it is negative, shareholders put money in."""
+        return self.earnings(y, k) - self.outlay(k, k_next) + raised - self.repayment(b)
+
+    def equity_cost(self, dividend: Floats) -> Floats:
+        """What shareholders lose on top of the money that they put in: η_f + η_d|d|, if d < 0."""
+        return np.where(dividend < 0, self.p.eta_f - self.p.eta_d * dividend, 0.0)
+
+    def payout(self, dividend: Floats) -> Floats:
+        """What the year is worth to shareholders."""
+        return dividend - self.equity_cost(dividend)
+
+    def profit(self, y: Floats, k: Floats, b: Floats, k_next: Floats) -> Floats:
+        """Profit after tax and depreciation, which firms forecast. It decides nothing.
+
+        It is the dividend before new loans, with the principal and net investment added back.
+        """
+        return self.dividend(y, k, b, k_next, raised=b) + k_next - k

@@ -1,0 +1,88 @@
+"""A first guess that already knows how firms respond to macro TFP.
+
+Values are nearly linear in today's TFP and in forecasts of it, so a few macro states, the
+*anchors*, say what they are in all the others. Solving for the anchors alone is a collocation
+method, and costs a small part of a sweep. Only the speed of the solver depends on it.
+"""
+
+import numpy as np
+from scipy.linalg import qr
+
+from engine.base.arrays import Floats, Integers, Singles
+from engine.model.primitives import Model
+from engine.solver.diagnostics import OnSweep
+from engine.solver.fine.iteration import Iteration
+from engine.solver.fine.problem import Problem
+from engine.solver.kernels.fine_step import Chain, Guess
+
+_MOST_SWEEPS = 40
+
+
+def _between_pairs(belief: Floats) -> Floats:
+    """A belief by [A₋₁, A, A′], as the chance of going from the pair (A₋₁, A) to (A, A′)."""
+    size = belief.shape[-1]
+    return np.einsum("ijl,jk->ijkl", belief, np.eye(size)).reshape(size**2, -1)
+
+
+def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Integers, Floats]:
+    """The anchors, and the weights [pair, anchor] that interpolate from them to every pair.
+
+    The features are scaled by how much they matter, and their principal components are kept.
+    """
+    macro = model.macro
+    today = np.tile(macro.nodes / macro.nodes[-1], macro.size)
+    one, lenders = firm @ today, lender @ today
+    two = firm @ one
+    three = firm @ two
+    features = np.column_stack(
+        [np.full(today.size, 10), today, one, lenders, two, lender @ one / 2, three / 2]
+        + [x**2 / 5 for x in (today, one, lenders)]
+    )
+    often = (macro.stationary[:, None] * macro.truth).reshape(-1, 1) ** 0.25 + 1e-3
+    _, sizes, directions = np.linalg.svd(often * features, full_matrices=False)
+    kept = np.flatnonzero(sizes > 1e-6 * sizes[0])[:count]
+    basis = features @ directions[kept].T / sizes[kept]
+    anchors = np.sort(qr((often * basis).T, pivoting=True)[2][: kept.size])
+    weights = basis @ np.linalg.inv(basis[anchors])
+    return anchors, weights + (1 - weights.sum(axis=1, keepdims=True)) / kept.size
+
+
+def first_guess(problem: Problem, calm: Guess, on_sweep: OnSweep) -> Guess:
+    """For every state of `problem`, from the solution `calm` without macro risk."""
+    model, terms, grid = problem.model, problem.terms, problem.grid
+    pairs = terms.macro.members.size
+
+    def repeated(times: int) -> Guess:
+        return Guess(*(np.concatenate([array] * times) for array in calm))
+
+    if model.shape[0] == 1 or pairs < 2 * grid.anchors:
+        return repeated(pairs)
+    beliefs = _between_pairs(model.firm.macro), _between_pairs(model.lender.macro)
+    anchors, weights = _choose(model, *beliefs, grid.anchors)
+
+    def at_anchors(by_row: Singles) -> Singles:
+        return by_row.reshape(pairs, -1)[anchors].reshape(-1, *by_row.shape[1:])
+
+    def everywhere(by_row: Singles) -> Singles:
+        by_pair = np.einsum(
+            "pa,ax->px", weights.astype(np.float32), by_row.reshape(anchors.size, -1)
+        )
+        return by_pair.reshape(-1, *by_row.shape[1:])
+
+    states = np.arange(anchors.size)[None]
+    chances = ((belief[None, anchors] @ weights).astype(np.float32) for belief in beliefs)
+    few = terms._replace(
+        macro=Chain(states, states, *chances),
+        earnings=at_anchors(terms.earnings),
+        share_raised=at_anchors(terms.share_raised),
+    )
+    iteration = Iteration(few, grid.tightened(), repeated(anchors.size), on_sweep)
+    iteration.run(1, plans_wanted=False)
+    at_first = iteration.residual
+    iteration.run(_MOST_SWEEPS, plans_wanted=False)
+    # Some weights are negative, so this iteration need not converge.
+    return (
+        Guess(*map(everywhere, iteration.guess))
+        if iteration.residual <= at_first
+        else repeated(pairs)
+    )

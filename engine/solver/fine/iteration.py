@@ -1,0 +1,92 @@
+"""Sweep until firms' values and lenders' prices agree."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Singles
+from engine.model.grids import FineGrid
+from engine.solver.diagnostics import OnSweep
+from engine.solver.kernels.fine_step import Guess, Plans, Terms, sweep
+from engine.solver.kernels.runtime import run_in_threads
+
+_NEARLY = 5  # tolerances, within which the next sweep may well be the last
+_EXPLODED = 1e12
+
+
+class Planned(NamedTuple):
+    """What firms do when they face a guess next year, and the means and debt limits that result."""
+
+    plans: Plans
+    outcome: Guess
+
+
+def blank_guess(terms: Terms) -> Guess:
+    (rows, n_k), rungs = terms.earnings.shape, terms.ladder.prices.size
+    return Guess(np.zeros((rows, rungs, n_k), np.float32), np.zeros((rows, n_k), np.float32))
+
+
+def _blank_plans(terms: Terms, rows: int) -> Plans:
+    shape = (rows, terms.capital.k.size, terms.ladder.prices.size)
+    return Plans(
+        cash=np.empty(shape, np.float32),
+        lower=np.empty(shape, np.uint16),
+        upper=np.empty(shape, np.uint16),
+        weight=np.empty(shape, np.float32),
+        price=np.empty((rows, terms.sheets.debt.size), np.float32),
+    )
+
+
+def _sweep(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
+    """Returns the Bellman residual of `old` in each exogenous state."""
+    change = np.empty(len(old.limit), np.float32)
+    blocks = len(terms.macro.members) * len(terms.micro.members)
+    run_in_threads(sweep, blocks, old.means.size, terms, old, new, change, plans)
+    return change
+
+
+def plan(terms: Terms, guess: Guess) -> Planned:
+    planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
+    _sweep(terms, guess, planned.outcome, planned.plans)
+    return planned
+
+
+class Iteration:
+    """Improves `guess`, whose debt limits are the ones that lenders price."""
+
+    def __init__(self, terms: Terms, grid: FineGrid, guess: Guess, on_sweep: OnSweep) -> None:
+        self.terms, self.grid, self.guess, self._on_sweep = terms, grid, guess, on_sweep
+        self.sweeps, self.residual = 0, np.inf
+        self._next = blank_guess(terms)
+        self._plans: Plans | None = None
+
+    def run(self, sweeps: int, repricing: float = 1.0, *, plans_wanted: bool = True) -> bool:
+        """Sweep until the Bellman residual is within the grid's tolerances; say if it came to that.
+
+        In each sweep, lenders move a share `repricing` of the way to firms' latest debt limits.
+        Keeping the plans doubles a sweep's cost, so only those that may be the last do it.
+        """
+        shortfall, nothing = np.inf, _blank_plans(self.terms, 0)
+        for _ in range(sweeps):
+            if plans_wanted and shortfall < _NEARLY and self._plans is None:
+                self._plans = _blank_plans(self.terms, len(self.guess.limit))
+            change = _sweep(self.terms, self.guess, self._next, self._plans or nothing)
+            self.residual, self.sweeps = float(change.max()), self.sweeps + 1
+            self._on_sweep(self.sweeps, self.residual)
+            shortfall = max(
+                self.residual / self.grid.tolerance, change.mean() / self.grid.mean_tolerance
+            ) / max(1, self.guess.limit.max() / 10)
+            if shortfall < 1:
+                return True
+            if self.residual > _EXPLODED:
+                break
+            if repricing < 1:
+                lag = self.guess.limit - self._next.limit
+                self._next.limit[:] += np.float32(1 - repricing) * lag
+            self.guess, self._next = self._next, self.guess
+        self._plans = None
+        return False
+
+    def planned(self) -> Planned:
+        """For firms that face `guess`."""
+        return Planned(self._plans, self._next) if self._plans else plan(self.terms, self.guess)

@@ -1,0 +1,108 @@
+"""Where the fine grids put their nodes of capital and debt."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import ndtr
+
+from engine.base.arrays import Flags, Floats
+from engine.model.grids import FineGrid
+from engine.model.primitives import Model
+
+# In logs of capital.
+_LAST_STEP = 0.05  # firms this close to the largest node are partly counted on it
+_MORE_ROOM = 0.35  # the most that is added beyond what firms need
+
+
+def ceiling(model: Model) -> tuple[float, float]:
+    """More capital than any firm wants, and more debt than any could repay.
+
+    The first is twice the capital that a firm would rent if it had the highest TFP for ever. The
+    second is more than that firm would be worth.
+    """
+    rules = model.economics
+    k = model.grid.largest * np.geomspace(1, 1000, 400)
+    tfp = math.exp(model.macro.nodes[-1] + model.micro.nodes[-1])
+    earned = rules.earnings(rules.output(tfp, k, model.wage.min()), k)
+    rent = earned - rules.investment(k, k) - (1 - rules.discount) * k
+    capital = 2 * float(k[rent.argmax()])
+    return capital, 2 * capital + max(rent.max(), 0) / (1 - rules.discount)
+
+
+def _edges(inside: Floats, outside: Floats, is_open: Callable[[Floats], Flags]) -> Floats:
+    """By bisection, the last allowed amount on the way from each of `inside` to `outside`."""
+    for _ in range(30 if inside.size else 0):
+        middle = (inside + outside) / 2
+        opened = is_open(middle)
+        inside, outside = np.where(opened, middle, inside), np.where(opened, outside, middle)
+    return inside
+
+
+def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
+    """Zero, and nodes evenly spaced in logs up to `top`.
+
+    Firms press against any limit on debt, so the limit at each node of `k` is a node too.
+    """
+    steps = np.arange(math.ceil(math.log(top / grid.smallest) / grid.debt_step) + 1)
+    b, allows = grid.smallest * np.exp(grid.debt_step * steps), model.economics.allows
+    allowed = np.broadcast_to(allows(k[1:, None], b), (k.size - 1, b.size))
+    node, place = np.nonzero(np.diff(allowed))
+    closing = allowed[node, place]
+    limits = _edges(b[place + ~closing], b[place + closing], lambda x: allows(k[1 + node], x))
+    nodes = np.sort([0, *b, *limits])
+    return nodes[np.diff(nodes, prepend=-1) > 1e-12]
+
+
+def _macro_sway(model: Model) -> float:
+    """About the long-run sd of log capital that comes from macro TFP."""
+    return 1.5 * float(model.macro.nodes[-1])
+
+
+def capital_beyond(model: Model, k: Floats, firms: Floats, share: float) -> float:
+    """The capital that only `share` of firms exceed.
+
+    `firms` has their shares by node of `k` without macro risk, so that risk is added here.
+    """
+    log_k = np.log(k[1:])
+    width = np.hypot(_macro_sway(model), np.gradient(log_k) / 3)
+    x = np.linspace(log_k[-1] + 4 * width[-1], log_k[0], 1000)
+    beyond = np.einsum("xk,k->x", ndtr((log_k - x[:, None]) / width), firms[1:])
+    return math.exp(np.interp(share, beyond, x))
+
+
+def largest_capital(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> float:
+    """The paper's, unless firms need more. The further they go past it, the more room they get."""
+    needed = math.log(capital_beyond(model, k, firms, grid.beyond_top) / grid.largest) + _LAST_STEP
+    return grid.largest * math.exp(max(needed, 0) + np.clip(needed - 0.1, 0, _MORE_ROOM))
+
+
+def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, top: float) -> Floats:
+    """Zero, and nodes up to `top` that are closest where there are most `firms`, by node of `k`."""
+    log_k, x = np.log(k[1:]), np.linspace(math.log(grid.smallest), math.log(top), 400)
+    width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
+    bells = np.exp(-(((x[:, None] - log_k) / width) ** 2) / 2) / width
+    density = np.einsum("xk,k->x", bells, firms[1:]) + 1e-30
+    closeness = (density / density.max()) ** grid.crowding + grid.background
+    passed = np.append(0, (closeness[1:] + closeness[:-1]).cumsum())
+    nodes = np.exp(np.interp(np.linspace(0, passed[-1], grid.capital_nodes - 1), passed, x))
+    nodes[[0, -1]] = grid.smallest, top
+
+    def is_open(amounts: Floats) -> Flags:
+        allowed = model.economics.allows(amounts[:, None], model.b)
+        return np.broadcast_to(allowed, (amounts.size, model.b.size)).sum(axis=1) > 0
+
+    # Where a limit on capital falls between two nodes, the allowed one moves up to it.
+    opened = is_open(nodes)
+    place = np.flatnonzero(np.diff(opened))
+    inside, outside = place + ~opened[place], place + opened[place]
+    nodes[inside] += 0.999 * (_edges(nodes[inside], nodes[outside], is_open) - nodes[inside])
+    return np.append(0, nodes)
+
+
+def interpolation(nodes: Floats, k: Floats) -> Floats:
+    """The weights [node of `k`, node of `nodes`] that interpolate. Zero is a node of its own."""
+    weights = np.zeros((nodes.size, k.size))
+    weights[0, 0] = 1
+    weights[1:, 1:] = [np.interp(k[1:], nodes[1:], unit) for unit in np.eye(nodes.size - 1)]
+    return weights.T

@@ -1,0 +1,136 @@
+"""Find out where firms live and what they borrow, so that the nodes can go there.
+
+Macro TFP moves little, so the economy without macro risk is a good guide, and it has a small
+fraction of the states. It is solved three times, each from the last:
+
+1. roughly, on a grid wide enough for any firm, which shows about where firms live;
+2. on nodes that are close there, which shows how much capital they need;
+3. on the final nodes, which shows the loans that they take, and gives a first guess.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine.base.arrays import Floats
+from engine.model.grids import SCOUTING
+from engine.model.primitives import Model
+from engine.solver.diagnostics import OnSweep
+from engine.solver.fine import nodes
+from engine.solver.fine.economy import build_economy
+from engine.solver.fine.iteration import Iteration, Planned, blank_guess
+from engine.solver.fine.menu import Menu
+from engine.solver.fine.problem import Problem, fine_grid
+from engine.solver.kernels.fine_step import Guess
+
+_MOST_SWEEPS = 60
+_PAST_THE_LIMIT = 1.16  # one loan beyond every limit is enough: sure default gains no more after it
+
+
+@dataclass(frozen=True, eq=False)
+class Scouted:
+    """A solved economy without macro risk."""
+
+    problem: Problem
+    guess: Guess
+    planned: Planned
+
+    @cached_property
+    def firms(self) -> Floats:
+        """The long-run share at each node of capital."""
+        economy = build_economy(self.problem, self.guess, self.planned)
+        return economy.by_balance_sheet(
+            economy.long_run(SCOUTING.stationary, economy.entrants)
+        ).sum(axis=1)
+
+    @cached_property
+    def loans_taken(self) -> Floats:
+        """By [k′, b′]: how often each loan is in a plan, as a share of those at that capital."""
+        model, menu, plans = self.problem.model, self.problem.menu, self.planned.plans
+        micro = model.micro
+        often = micro.stationary[:, None] * micro.truth if model.shape[2] > 1 else micro.stationary
+        often = np.repeat(often, plans.weight[0].size)
+        taken = np.zeros(model.shape[4:])
+        for sheets in (plans.lower, plans.upper):
+            np.add.at(taken, (menu.k, menu.b), np.bincount(sheets.ravel(), often, menu.k.size))
+        return taken / np.maximum(taken.sum(axis=1, keepdims=True), 1e-30)
+
+    @cached_property
+    def limit(self) -> Floats:
+        """By k: the debt on which every firm would default, or the smallest, if that is more."""
+        model = self.problem.model
+        return np.interp(self.guess.limit.max(axis=0), model.repayment[1:], model.b[1:])
+
+    def on_nodes(self, model: Model, top: float) -> Model:
+        """`model`, on nodes that suit these firms, with capital up to `top`."""
+        own, grid = self.problem.model, fine_grid(model)
+        k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, top)
+        most = np.maximum(self.limit, np.where(self.loans_taken > 0, own.b, 0).max(axis=1))
+        most = max(np.einsum("jk,k->j", nodes.interpolation(own.k, k), most).max(), grid.largest)
+        return replace(model, k=k, b=nodes.debt_nodes(model, grid, k, _PAST_THE_LIMIT * most))
+
+    def menu_for(self, model: Model, loans: int, width: float) -> Menu:
+        """`loans` at each capital, closest within about `width` in logs of those taken here."""
+        own, grid = self.problem.model, fine_grid(model)
+        across, log_limit = nodes.interpolation(own.k, model.k), np.log(self.limit)
+        log_b, limit = np.log(np.maximum(model.b, grid.smallest / 2)), across @ log_limit
+        x = np.arange(log_b[0] - 1, log_b[-1] + 1, width / 2)
+        bells = np.exp(-(((np.log(own.b[1:, None]) - x) / width) ** 2) / 2)
+        taken, demand = (
+            np.einsum("kb,bx->kx", self.loans_taken[:, 1:], bells),
+            np.zeros(model.shape[4:]),
+        )
+        for k, source in zip(*np.nonzero(across), strict=True):
+            # Between two nodes of capital, a loan keeps its place against the debt limit.
+            like = log_b - limit[k] + log_limit[source]
+            demand[k] += across[k, source] * np.interp(like, x, taken[source])
+        demand /= np.maximum(demand.max(axis=1, keepdims=True), 1e-30)
+        most = np.maximum(limit, np.where(demand > 1e-6, log_b, 0).max(axis=1))
+        useful = log_b <= most[:, None] + math.log(_PAST_THE_LIMIT)
+        closeness = demand**grid.loan_crowding + grid.loan_background
+        return Menu.thinned(model.allowed, closeness * useful, loans)
+
+    def guess_for(self, problem: Problem) -> Guess:
+        """This solution, on the nodes and rungs of `problem`."""
+        across = nodes.interpolation(self.problem.model.k, problem.model.k).astype(np.float32)
+        own, prices = self.problem.terms.ladder.prices, problem.terms.ladder.prices
+        rungs = np.array([np.interp(prices, own, unit) for unit in np.eye(own.size)], np.float32)
+        means, limit = (
+            np.einsum("...j,kj->...k", array, across, order="C") for array in self.guess
+        )
+        return Guess(np.einsum("sqk,qr->srk", means, rungs, order="C"), limit)
+
+
+def scout(model: Model, on_sweep: OnSweep) -> tuple[Problem, Guess]:
+    """`model` with nodes and loans that suit it, and its solution without macro risk."""
+    grid = fine_grid(model)
+
+    def settle(problem: Problem, start: Guess) -> Scouted:
+        iteration = Iteration(problem.terms, problem.grid, start, on_sweep)
+        iteration.run(_MOST_SWEEPS)
+        return Scouted(problem, iteration.guess, iteration.planned())
+
+    def refine(last: Scouted, placed: Model) -> Scouted:
+        calm = placed.without_macro_risk()
+        problem = Problem(calm, last.menu_for(calm, 2 * grid.loans, SCOUTING.debt_step))
+        return settle(problem, last.guess_for(problem))
+
+    most_capital, most_debt = nodes.ceiling(model)
+    k = np.append(0, np.geomspace(grid.smallest, most_capital, SCOUTING.capital_nodes - 1))
+    b = nodes.debt_nodes(model, SCOUTING, k, most_debt)
+    calm = replace(model.without_macro_risk(), grid=SCOUTING, k=k, b=b)
+    problem = Problem(calm, Menu.of(calm.allowed))
+    rough = settle(problem, blank_guess(problem.terms))
+
+    # New firms are few, but what they could do sets the value of default, so they always fit.
+    least_top = max(grid.largest, min(model.economics.largest_start, most_capital / 2))
+    ample = 1.2 * max(nodes.capital_beyond(model, k, rough.firms, 1e-3), least_top)
+    roomy = refine(rough, rough.on_nodes(model, ample))
+
+    top = nodes.largest_capital(model, grid, roomy.problem.model.k, roomy.firms)
+    model = roomy.on_nodes(model, max(top, least_top))
+    final = refine(roomy, model)
+    width = math.hypot(0.015, 0.8 * model.macro.nodes[-1])  # debt limits move with macro TFP
+    return Problem(model, final.menu_for(model, grid.loans, width)), final.guess

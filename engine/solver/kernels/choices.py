@@ -1,0 +1,155 @@
+"""The firm's best plan at each shadow price of cash: first its loan, and then its capital.
+
+What a firm can make of next year's capital k′ does not depend on the capital that it has. So the
+best loan is found once for each k′, which gives that k′ its *worth*. Each firm then weighs worth
+against its own outlay, with k′ free to lie between nodes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Integers, Singles
+from engine.solver.kernels.lanes import (
+    LANES,
+    all_equal_to,
+    greatest,
+    if_greater,
+    larger,
+    load,
+    smaller,
+    store,
+)
+from engine.solver.kernels.runtime import inner_kernel
+
+RUNGS_AT_ONCE = 4
+"""A ladder has a multiple of this many rungs, whose running maxima stay in registers."""
+
+_TIE = 1e-6  # loans this close to the best, as a share of its worth, count as tied
+_LOWEST, _FLAT = np.float32(-1e30), np.float32(1e-12)
+
+
+class Capital(NamedTuple):
+    """The nodes of capital, and what it takes to move between them."""
+
+    k: Singles
+    level: Singles
+    """By k, with `slope` and `curve`: the `Outlay` of `model/forms.py`."""
+    slope: Singles
+    curve: Singles
+    open_nodes: Integers
+    """Those at which some loan is allowed, in order. A *segment* runs from one toward the next."""
+    joined: Singles
+    """By segment: 1 if it reaches the next, and 0 for the last node before a gap or the top."""
+    largest_start: np.float32
+    """The most capital that a firm with none may choose."""
+
+
+@inner_kernel
+def best_loans(weights: Singles, raised: Singles, future: Singles, worth: Singles) -> None:
+    """`worth[rung, k′]` is the most raised + future/λ among the loans; `weights` are 1/λ."""
+    loans, n_k = raised.shape
+    for k in range(0, n_k, LANES):
+        for rung in range(0, weights.size, RUNGS_AT_ONCE):
+            w0, w1, w2, w3 = weights[rung], weights[rung + 1], weights[rung + 2], weights[rung + 3]
+            best0 = best1 = best2 = best3 = all_equal_to(_LOWEST)
+            for loan in range(loans):
+                now, later = load(raised, (loan, k)), load(future, (loan, k))
+                best0, best1 = larger(best0, now + w0 * later), larger(best1, now + w1 * later)
+                best2, best3 = larger(best2, now + w2 * later), larger(best3, now + w3 * later)
+            store(worth, (rung, k), best0)
+            store(worth, (rung + 1, k), best1)
+            store(worth, (rung + 2, k), best2)
+            store(worth, (rung + 3, k), best3)
+
+
+@inner_kernel
+def name_best_loans(
+    weights: Singles, raised: Singles, future: Singles, worth: Singles, out: Singles
+) -> None:
+    """`out[0, rung, k′]` is the smallest loan that attains `worth`, and `out[1]` what it raises."""
+    loans, n_k = raised.shape
+    for k in range(0, n_k, LANES):
+        for rung in range(weights.size):
+            best = load(worth, (rung, k))
+            least = best - _TIE * larger(larger(best, 0 - best), 10)
+            number = amount = all_equal_to(0)
+            for loan in range(loans - 1, -1, -1):
+                now = load(raised, (loan, k))
+                score = now + weights[rung] * load(future, (loan, k))
+                number = if_greater(score, least, loan, number)
+                amount = if_greater(score, least, now, amount)
+            store(out, (0, rung, k), number)
+            store(out, (1, rung, k), amount)
+
+
+@inner_kernel
+def _shape_segments(
+    capital: Capital, worth: Singles, rise: Singles, bulge: Singles, steepest: Singles
+) -> None:
+    """At a share w of the way along a segment, worth has gained rise·w + bulge·w(1 − w).
+
+    The curvature is the lesser of those at its two ends, so that a kink is not spread around.
+    `steepest` bounds the slope of worth in any lane, in this segment or a later one.
+    """
+    k, nodes, joined = capital.k, capital.open_nodes, capital.joined
+    last = nodes.size - 1
+    slope_before = bend_before = all_equal_to(0)
+    for at in range(last):
+        here, there = nodes[at], nodes[at + 1]
+        gain = load(worth, (there, 0)) - load(worth, (here, 0))
+        slope = gain * (np.float32(1) / (k[there] - k[here]))
+        store(rise, (at, 0), gain)
+        store(bulge, (at, 0), all_equal_to(0))
+        if at > 0:
+            before = nodes[at - 1]
+            both = joined[at - 1] * joined[at] / (k[there] - k[before])
+            bend = larger(slope_before - slope, 0) * both
+            lesser = smaller(bend_before, bend) if at > 1 else bend
+            store(bulge, (at - 1, 0), lesser * (k[here] - k[before]) ** 2)
+            store(bulge, (at, 0), bend * (k[there] - k[here]) ** 2)  # if it is the last
+            bend_before = bend
+        slope_before = slope
+    store(rise, (last, 0), all_equal_to(0))
+    store(bulge, (last, 0), all_equal_to(0))
+    steepest[last] = _LOWEST
+    for at in range(last - 1, -1, -1):
+        most = greatest(load(rise, (at, 0)) + load(bulge, (at, 0)))
+        steepest[at] = max(steepest[at + 1], most / (k[nodes[at + 1]] - k[nodes[at]]))
+
+
+@inner_kernel
+def best_capital(
+    capital: Capital, worth: Singles, scratch: Singles, best: Singles, position: Singles
+) -> None:
+    """`best[k]` is the most worth(k′) − outlay(k, k′), over every k′ on or between the nodes.
+
+    `position[k]` is that k′, as a segment's number plus the share of the way along it. The arrays
+    are by [k, lane], and each lane is a problem of its own. A larger firm never wants less capital,
+    so its search starts where the last one's ended, unless that one had no capital.
+    """
+    k, level, slope, curve, nodes, joined, largest_start = capital
+    rise, bulge, steepest = scratch[0], scratch[1], scratch[2, :, 0]
+    _shape_segments(capital, worth, rise, bulge, steepest)
+    first, last = 0, nodes.size - 1
+    for own in range(k.size):
+        top, where = all_equal_to(_LOWEST), all_equal_to(0)
+        for at in range(first, last + 1):
+            node = nodes[at]
+            gap, added = k[nodes[min(at + 1, last)]] - k[node], k[node] - k[own]
+            outlay = level[own] + (slope[own] + curve[own] * added) * added
+            margin = slope[own] + (curve[own] + curve[own]) * added
+            curved = load(bulge, (at, 0))
+            gain = load(rise, (at, 0)) + curved - margin * gap
+            bend = curved + (curve[own] * gap * gap + _FLAT)
+            room = joined[at] if own else min(joined[at], (largest_start - k[node]) / (gap + _FLAT))
+            if room < 0 and at:
+                break
+            w = smaller(larger(0.5 * gain / bend, 0), max(room, 0))
+            score = load(worth, (node, 0)) - outlay + w * (gain - bend * w)
+            where, top = if_greater(score, top, w + at, where), larger(score, top)
+            if joined[at] and at + 1 < last and steepest[at + 1] < margin + 2 * curve[own] * gap:
+                break  # from here on, more capital costs more than it is worth
+        store(best, (own, 0), top)
+        store(position, (own, 0), where)
+        first = int(-greatest(0 - where)) if own else 0
