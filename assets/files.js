@@ -69,5 +69,8 @@ Object.assign(Actions, {
       Session.go(path, new URLSearchParams(query));
       confirmDone("The scenarios are loaded. Undo brings back what you had.");
     }),
-  loadLesson: () => Files.upload("lesson-files", (changes) => Session.edit(Object.fromEntries(changes))),
+  loadLesson() {
+    const nodes = new URLSearchParams([...Session.good].filter(([name]) => name === "n_a"));
+    Files.upload(`lesson-files?${nodes}`, (changes) => Session.edit(Object.fromEntries(changes)));
+  },
 });

@@ -14,17 +14,28 @@ const Link = {
   // An older link is brought up to date as it is read. See components/formats/defaults.py.
   get entries() {
     const entries = new URLSearchParams(location.search);
-    const { implied, version } = Link.catalogue;
+    const { implied, impliedInPins, pins, version } = Link.catalogue;
     const [written = entries.size ? "1" : String(version), ...others] = new Set(entries.getAll("v"));
     if (others.length || written === String(version) || !Object.hasOwn(implied, written)) return entries;
-    for (const [name, value] of Object.entries(implied[written])) if (!entries.has(name)) entries.set(name, value);
+    const complete = (query, settings) => {
+      for (const [name, value] of Object.entries(settings)) if (!query.has(name)) query.set(name, value);
+      return query;
+    };
+    complete(entries, implied[written]);
+    for (const slot of pins.filter((name) => new Set(entries.getAll(name)).size === 1)) {
+      entries.set(slot, complete(new URLSearchParams(entries.get(slot)), impliedInPins[written]));
+    }
     entries.set("v", version);
     return entries;
   },
 
   // What a setting is when the link does not name it.
   fallback(name, entries) {
-    const { follows, defaults, presets } = Link.catalogue;
+    const { follows, defaults, nodes, presets } = Link.catalogue;
+    if (name === "n_a") {
+      const grid = Link.value("grid", entries);
+      return nodes[Object.hasOwn(nodes, grid) ? grid : defaults.grid];
+    }
     if (Object.hasOwn(follows, name)) return Link.value(follows[name], entries);
     const preset = Object.hasOwn(presets, entries.get("preset")) ? entries.get("preset") : defaults.preset;
     return presets[preset][name] ?? defaults[name];
@@ -42,13 +53,18 @@ const Link = {
       result.delete("baseline");
       for (const name in presets[defaults.preset]) if (!grids.includes(name)) result.delete(name);
     }
-    for (const [control, value] of Object.entries(changes)) {
+    // The usual number of macro nodes depends on the grid, so the grid is set first.
+    const inOrder = Object.entries(changes).sort(([one], [other]) => (other === "grid") - (one === "grid"));
+    for (const [control, value] of inOrder) {
       for (const name of sides[control] ?? [control]) {
         const usual = !Object.hasOwn(follows, name) && String(value) === String(Link.fallback(name, result));
         if (value === null || usual) result.delete(name);
         else result.set(name, value);
       }
     }
+    // Switching the grid gives its usual number of nodes, unless an unusual one has been chosen.
+    const isUsual = (state) => result.get("n_a") === String(Link.fallback("n_a", state));
+    if (String(Object.keys(changes)) === "grid" && [entries, result].some(isUsual)) result.delete("n_a");
     return Link.versioned(result);
   },
 

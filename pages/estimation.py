@@ -11,6 +11,7 @@ from components.charts.estimation import Fitted
 from components.charts.rivals import other_strengths
 from components.controls.moment_upload import MOMENT_UPLOAD
 from components.drawing.blocks import Block, Button, Buttons, Prose
+from components.formats.defaults import relative_size
 from components.page import Blocks, Page
 from engine.base.caveats import IN_WORDS
 from engine.estimation.checkpoint import saving
@@ -49,7 +50,7 @@ def blocks(study: Study) -> Blocks:
     fits = [Fitted("Current point", "data", here.at(study.parameters.sigma_pi))]
     others = [Button(label="Use the published moments", changes={"own_moments": None})] * own
 
-    if reason := obstacle(problem, budget):
+    if reason := obstacle(problem, budget, relative_size(problem.start)):
         yield Prose(id="obstacle", paragraphs=[reason])
         yield from [Buttons(id="actions", buttons=others)] * own
     elif state.started != ticket(problem, budget):

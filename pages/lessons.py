@@ -11,9 +11,10 @@ from components.controls.toolbar import action
 from components.drawing.blocks import Button, Chart, Prose, View
 from components.drawing.comparison import Layer, before_label, layered, on_one_scale, what_if
 from components.drawing.render import shortcut
+from components.formats.defaults import chosen_nodes
 from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson, Step
-from components.formats.links import in_full
+from components.formats.links import in_full, read_settings
 from components.formats.scenarios import write_query
 from components.page import Blocks, Page, Tool
 from components.teaching.course import (
@@ -119,13 +120,13 @@ def _verdict(study: Study, step: Step, guess: int, moved: bool, moves: list[Butt
     return Prose(id="verdict", title=title, paragraphs=paragraphs, buttons=moves, width="third")
 
 
-def _chooser(lessons: dict[str, Lesson]) -> Blocks:
+def _chooser(lessons: dict[str, Lesson], nodes: dict[str, float]) -> Blocks:
     text = (
         "Each step asks what will happen, then sets the controls and explains the result. A "
         "clicker, Page Down or → goes on, and a number makes a prediction."
     )
     starts = [
-        Button(label=lesson.title, changes=COURSE.asking(name, 1, lesson.step(1)))
+        Button(label=lesson.title, changes=COURSE.asking(name, 1, lesson.step(1, nodes)))
         for name, lesson in lessons.items()
     ]
     yield Prose(id="lessons", title="Choose a lesson", paragraphs=[text], buttons=starts)
@@ -135,13 +136,13 @@ def _chooser(lessons: dict[str, Lesson]) -> Blocks:
 
 def blocks(study: Study) -> Blocks:
     options = study.options(LessonOptions)
-    lessons, name = _lessons(options), options.lesson
+    lessons, name, nodes = _lessons(options), options.lesson, chosen_nodes(study.values)
     if name not in lessons:
-        yield from _chooser(lessons)
+        yield from _chooser(lessons, nodes)
         return
     lesson = lessons[name]
     number, count = min(options.step, len(lesson.steps)), len(lesson.steps)
-    step, title = lesson.step(number), f"{lesson.title}: step {number} of {count}"
+    step, title = lesson.step(number, nodes), f"{lesson.title}: step {number} of {count}"
     yield Prose(id="question", title=title, paragraphs=[step.question])
     yield _picture(study, step, answered=bool(options.guess))
 
@@ -153,14 +154,20 @@ def blocks(study: Study) -> Blocks:
             Button(label=choice.text, changes=COURSE.answering(number, step, at), key="choice")
             for at, choice in enumerate(step.choices, 1)
         ]
-        back = COURSE.answering(number - 1, lesson.step(number - 1)) if number > 1 else _LEAVE
+        back = (
+            COURSE.answering(number - 1, lesson.step(number - 1, nodes)) if number > 1 else _LEAVE
+        )
         moves = [*choices, move("back", back), move("next", COURSE.answering(number, step))]
         yield Prose(id="verdict", title="Predict", paragraphs=[], buttons=moves, width="third")
         return
 
     intended = in_full(own_settings(step.settings, study.values), COURSE.options)
     moved = in_full(study.values, COURSE.options) != intended
-    on = COURSE.asking(name, number + 1, lesson.step(number + 1)) if number < count else _LEAVE
+    on = (
+        COURSE.asking(name, number + 1, lesson.step(number + 1, nodes))
+        if number < count
+        else _LEAVE
+    )
     moves = [move("back", COURSE.asking(name, number, step)), move("next", on)]
     if moved:
         moves.append(Button(label="Restore this step", changes=COURSE.set_controls(step.settings)))
@@ -202,7 +209,10 @@ def _connect(app: Dash) -> None:
     def load_lesson() -> Response:
         try:
             lesson = COURSE.checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
-            changes = COURSE.asking("own", 1, lesson.step(1)) | {"own_lesson": lesson.packed()}
+            nodes = read_settings({n: v for n, v in request.args.items() if n == "n_a"}, (), ())
+            changes = COURSE.asking("own", 1, lesson.step(1, nodes)) | {
+                "own_lesson": lesson.packed()
+            }
         except InvalidInput as problem:
             return Response(str(problem), 400, mimetype="text/plain")
         return jsonify(list(changes.items()))  # pairs, to keep the preset first

@@ -18,7 +18,9 @@ from components.charts.nonlinearity import (
 )
 from components.drawing.theme import Role
 from components.drawing.wording import current_label
+from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page
+from engine.base.errors import InvalidInput
 from engine.experiments import fragility
 from engine.experiments.nonlinearity import (
     OTHER_LENDERS,
@@ -28,6 +30,7 @@ from engine.experiments.nonlinearity import (
     with_other_lenders,
 )
 from engine.experiments.study import Study
+from engine.model.parameters import Parameters
 
 _ROLES: dict[str, Role] = {
     "rational_lenders": "rational lenders",
@@ -41,6 +44,20 @@ def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
         Curve(current_label(study), "current", current),
         Curve(study.shared.benchmark_label, "rational", rational),
     )
+
+
+def on_both_grids(study: Study) -> list[Parameters]:
+    """The current economy on a fine grid and on the paper's; nothing, if either refuses its nodes.
+
+    Each grid has its usual number of macro nodes, unless the user has chosen one.
+    """
+    p, chosen = study.parameters, chosen_nodes(study.values)
+    other = "fine" if p.grid == "paper" else "paper"
+    try:
+        there = p.replace(grid=other, n_a=chosen.get("n_a", usual_nodes(other)))
+    except InvalidInput:
+        return []
+    return [there, p] if p.grid == "paper" else [p, there]
 
 
 def channels(study: Study) -> Blocks:
@@ -68,8 +85,9 @@ def blocks(study: Study) -> Blocks:
     yield whose_beliefs(curves, reading)
     yield from channels(study)
     yield CHANNELS_NOTE
-    if by_grid := curves_by_grid(study, reading):
-        yield both_grids(by_grid, study.parameters.grid, reading)
+    if economies := on_both_grids(study):
+        by_grid = curves_by_grid(study, economies, reading)
+        yield both_grids(economies, by_grid, study.parameters.grid, reading)
     yield reading_note(reading, "half")
     yield curves_table(curves)
 

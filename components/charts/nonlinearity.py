@@ -8,7 +8,7 @@ from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, signed, solved_live
 from engine.experiments.nonlinearity import PRIORS
-from engine.model.parameters import GRID
+from engine.model.parameters import GRID, Parameters
 
 
 class Shock(NamedTuple):
@@ -133,14 +133,23 @@ def whose_beliefs(curves: Sequence[Curve], reading: str) -> Chart:
     return curves_chart("lenders", curves, reading, title, caption, source, "half")
 
 
-def both_grids(by_grid: Mapping[str, Sequence[float]], in_use: str, reading: str) -> Chart:
-    """The current economy's curve on each grid."""
+def both_grids(
+    economies: Sequence[Parameters],
+    by_grid: Mapping[str, Sequence[float]],
+    in_use: str,
+    reading: str,
+) -> Chart:
+    """`economies` are the current one on a fine grid, and then on the paper's."""
     curves = [
         Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
         for grid, points in by_grid.items()
     ]
     errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
-    fine, paper = (number(by_grid[grid][-1], 1, "%", sign=True) for grid in ("fine", "paper"))
+    fine, paper = (
+        f"{number(by_grid[p.grid][-1], 1, '%', sign=True)} with {p.n_a} nodes of macro TFP"
+        for p in economies
+    )
+    name = GRID.options[economies[0].grid].lower()
     return curves_chart(
         "grids",
         curves,
@@ -148,8 +157,8 @@ def both_grids(by_grid: Mapping[str, Sequence[float]], in_use: str, reading: str
         f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
         if errors
         else "The shocks leave the grid of TFP",
-        f"After a boom it gives {paper}, and the fine grid {fine}. The economy is the same. On the "
-        "paper's grid, much depends on which firms happen to jump from one node to the next.",
+        f"After a boom it gives {paper}, and the {name} grid {fine}. The economy is the same. On "
+        "the paper's grid, much depends on which firms happen to jump from one node to the next.",
         "2021, Figure 3",
         "half",
     )

@@ -12,7 +12,12 @@ PAPER_GRID = Notice(
     button=Button(label="Switch to the fine grid", changes={"grid": "fine"}),
 )
 
-_GRIDS = {"fine": "fine", "limited": "fine, but limited", "coarse": "the paper's, coarse"}
+_GRIDS = {
+    "fine": "fine",
+    "finer": "finer",
+    "limited": "fine, but limited",
+    "coarse": "the paper's, coarse",
+}
 
 
 def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:

@@ -10,15 +10,22 @@ from dash.development.base_component import Component
 
 from components.controls.widgets import control
 from components.drawing.render import attributes, shortcut
-from components.formats.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
-from components.formats.links import SHARED
-from components.formats.scenarios import ECONOMY, GRID_SETTINGS, PINS
+from components.formats.defaults import (
+    BY_VERSION,
+    DASHBOARD_DEFAULTS,
+    FORMAT_VERSION,
+    implied_in_pins,
+    usual_nodes,
+)
+from components.formats.links import PINS, SHARED
+from components.formats.scenarios import ECONOMY, GRID_SETTINGS
 from engine.base.settings import Count, Number, Settings
 from engine.companions.provenance import Companion
 from engine.model.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
     FOLLOWS,
+    GRID,
     GRID_SIZES,
     LENDER_BELIEFS,
     MAX_STATES,
@@ -133,7 +140,9 @@ def panel() -> Component:
             "Numbers of nodes",
             *_controls(*GRID_SIZES),
             html.P(
-                "The fine grid places its own nodes for firms. The paper's takes at most "
+                f"Macro TFP usually has {usual_nodes('fine')} nodes on the fine grids, and "
+                f"{usual_nodes('paper')} on the paper's. "
+                "The fine grids place their own nodes for firms. The paper's takes at most "
                 f"{MAX_STATES:,} states: macro nodes² × firm nodes² × capital × debt.",
                 className="hint",
             ),
@@ -153,7 +162,14 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
     controls = _CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
     return {
         "version": FORMAT_VERSION,
-        "implied": BY_VERSION,
+        "implied": {
+            version: {
+                n: value for n, value in implied.items() if value != DASHBOARD_DEFAULTS.get(n)
+            }
+            for version, implied in BY_VERSION.items()
+        },
+        "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
+        "nodes": {grid: usual_nodes(grid) for grid in GRID.options},
         "defaults": {name: value for group in groups for name, value in group.defaults().items()}
         | DASHBOARD_DEFAULTS,
         "presets": {

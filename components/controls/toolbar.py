@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.drawing.render import attributes
-from components.formats.scenarios import PINS
+from components.formats.links import PINS
 
 
 def action(label: str, name: str, **properties: Any) -> Component:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from components.formats.defaults import usual_nodes
 from engine.base.settings import Choice, Setting, Settings
 from engine.experiments.study import SharedOptions, parameters_of
 from engine.model.holders import Held, held
@@ -32,7 +33,9 @@ def changes(values: Values, before: Values, companion: type[Settings] | None = N
     if preset != SharedOptions.pick(before).preset:
         phrases.append("published estimates" if preset == "aer2026" else PRESET.options[preset])
     now, then = parameters_of(values), parameters_of({**before, "preset": preset})
-    return [*phrases, *_beliefs(now, then), *_differing(now, then)]
+    comes_with_the_grid = now.grid != then.grid and now.n_a == usual_nodes(now.grid)
+    unnamed = (*_OF_BELIEF, "n_a") if comes_with_the_grid else _OF_BELIEF
+    return [*phrases, *_beliefs(now, then), *_differing(now, then, unnamed)]
 
 
 def as_name(phrases: list[str]) -> str:
@@ -46,8 +49,8 @@ def phrase(name: str, setting: Setting, value: Any) -> str:
     """As in "recovery 40%"."""
     label = setting.label
     label = label[0].lower() + label[1:] if label[1:2].islower() else label
-    if name == "grid":
-        return "paper's grid" if value == "paper" else "fine grid"
+    if name == "grid" and isinstance(setting, Choice):
+        return f"{setting.options[value].lower()} grid"
     if isinstance(setting, Choice):
         return f"{label}: {setting.options[value].lower()}"
     if isinstance(value, tuple | str):
@@ -55,9 +58,9 @@ def phrase(name: str, setting: Setting, value: Any) -> str:
     return f"{label} {100 * value:.3g}%" if name in _SHARES else f"{label} {value:.4g}"
 
 
-def _differing(now: Settings, then: Settings) -> Iterator[str]:
+def _differing(now: Settings, then: Settings, unnamed: tuple[str, ...] = ()) -> Iterator[str]:
     for name, value in now.as_dict().items():
-        if value != then.as_dict()[name] and name not in _OF_BELIEF:
+        if value != then.as_dict()[name] and name not in unnamed:
             yield phrase(name, now.declared()[name], value)
 
 

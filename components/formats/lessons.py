@@ -10,7 +10,7 @@ from typing import Annotated, Self
 from pydantic import Field
 
 from components.drawing.wording import number
-from components.formats.defaults import BY_VERSION
+from components.formats.defaults import BY_VERSION, with_nodes
 from components.formats.json_files import LARGEST_FILE, JsonFile, Part, SettingValues
 from components.formats.links import read_settings
 from engine.base.errors import InvalidInput, quoted
@@ -73,7 +73,7 @@ class Step(Part):
             raise InvalidInput("Each choice but the last needs a “below”, in rising order.")
         groups = [group for options in pages.values() for group in options]
         for settings in (self.settings, self.before or {}):
-            parameters_of(read_settings(settings, groups, ()))
+            parameters_of(with_nodes(read_settings(settings, groups, ())))
 
 
 class Lesson(JsonFile):
@@ -82,9 +82,15 @@ class Lesson(JsonFile):
     title: Line
     steps: list[Step] = Field(min_length=1, max_length=MOST_STEPS)
 
-    def step(self, number: int) -> Step:
-        """Counting from 1, with the settings that this lesson's version implies."""
-        step, implied = self.steps[number - 1], BY_VERSION[self.version]
+    def step(self, number: int, chosen: Mapping[str, float] | None = None) -> Step:
+        """Counting from 1, with the settings that this lesson's version implies.
+
+        A number of nodes that the user has `chosen` takes the place of one that is only implied.
+        """
+        step, own = self.steps[number - 1], chosen or {}
+        implied: SettingValues = {
+            name: own.get(name, value) for name, value in BY_VERSION[self.version].items()
+        }
         before = None if step.before is None else implied | step.before
         return step.model_copy(update={"before": before, "settings": implied | step.settings})
 

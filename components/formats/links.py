@@ -7,13 +7,15 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
-from components.formats.defaults import BY_VERSION, FORMAT_VERSION
+from components.formats.defaults import BY_VERSION, FORMAT_VERSION, implied_in_pins, with_nodes
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Settings, unknown_setting
 from engine.experiments.study import SharedOptions, parameters_of
 from engine.model.parameters import Parameters
 
 LONGEST_LINK = 30_000
+
+PINS = ("pin1", "pin2", "pin3", "pin4")
 
 SHARED: tuple[type[Settings], ...] = (SharedOptions, Parameters)
 
@@ -39,9 +41,14 @@ def split_query(query: str) -> tuple[dict[str, str], int]:
 
 
 def read_query(query: str) -> dict[str, str]:
-    """The entries of a link, and those that its version implies."""
+    """The entries of a link, and those that its version implies, in its pins too."""
     entries, version = split_query(query)
-    return entries | {n: str(value) for n, value in BY_VERSION[version].items() if n not in entries}
+    for slot in entries.keys() & PINS:
+        given = dict(parse_qsl(entries[slot], keep_blank_values=True))
+        implied = implied_in_pins(version).items()
+        entries[slot] += "".join(f"&{n}={value}" for n, value in implied if n not in given)
+    entries |= {n: str(value) for n, value in BY_VERSION[version].items() if n not in entries}
+    return {name: str(value) for name, value in with_nodes(entries).items()}
 
 
 def read_settings(

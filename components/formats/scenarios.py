@@ -8,9 +8,16 @@ from urllib.parse import urlencode
 
 from pydantic import Field
 
-from components.formats.defaults import BY_VERSION, DASHBOARD_DEFAULTS, FORMAT_VERSION
+from components.formats.defaults import (
+    BY_VERSION,
+    DASHBOARD_DEFAULTS,
+    FORMAT_VERSION,
+    chosen_nodes,
+    implied_in_pins,
+    with_nodes,
+)
 from components.formats.json_files import JsonFile, Part, SettingValues
-from components.formats.links import LONGEST_LINK, read_settings, split_query
+from components.formats.links import LONGEST_LINK, PINS, read_settings, split_query
 from engine.base.errors import InvalidInput
 from engine.base.settings import Settings, Text, declare, unknown_setting
 from engine.experiments.catalogue import COMPANIONS
@@ -18,7 +25,6 @@ from engine.experiments.study import parameters_of
 from engine.model.parameters import GRID_SIZES, PRESET, Parameters
 from engine.version import VERSION
 
-PINS = ("pin1", "pin2", "pin3", "pin4")
 ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.declared()))
 """What a pin holds. All other settings are the current ones, so that the curves compare."""
 
@@ -42,7 +48,7 @@ class Pin:
     def within(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """`values`, with this economy in place of their own. A pin with no grid takes theirs."""
         kept = {name: v for name, v in values.items() if name not in ECONOMY or name == "grid"}
-        return kept | self.economy
+        return with_nodes(kept | self.economy)
 
 
 def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
@@ -83,6 +89,8 @@ def as_text(value: object) -> str:
 def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
     """A link to the dashboard's defaults, changed by `values`."""
     entries = {n: as_text(v) for n, v in values.items() if v != DASHBOARD_DEFAULTS.get(n)}
+    if not chosen_nodes({**DASHBOARD_DEFAULTS, **values}):
+        entries.pop("n_a", None)
     for slot, pin in zip(PINS, pins, strict=False):
         entries[slot] = urlencode(
             {"name": pin.name} | {n: as_text(v) for n, v in pin.economy.items()}
@@ -120,7 +128,7 @@ def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
     saved = _File.read(content)
     values = read_settings(BY_VERSION[saved.version] | saved.settings, options, ())
     pins = [
-        _pin(slot, pin.settings | {"name": pin.name})
+        _pin(slot, implied_in_pins(saved.version) | pin.settings | {"name": pin.name})
         for slot, pin in zip(PINS, saved.pinned, strict=False)
     ]
     query = write_query(values, pins)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from components.formats.defaults import chosen_nodes, with_nodes
 from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
 from components.formats.scenarios import as_text
 from components.page import Page
@@ -76,5 +77,6 @@ class Course:
 
 
 def own_settings(settings: Mapping[str, object], values: Mapping[str, object]) -> dict[str, object]:
-    """What the controls hold once they are set to `settings`. The numbers of nodes stay."""
-    return {name: values[name] for name in GRID_SIZES if name in values} | dict(settings)
+    """What the controls hold once they are set to `settings`. Chosen numbers of nodes stay."""
+    sizes = {name: values[name] for name in GRID_SIZES if name in values and name != "n_a"}
+    return with_nodes({**sizes, **chosen_nodes(values), **settings})

@@ -84,13 +84,16 @@ def problem_of(values: Mapping[str, object]) -> Problem:
         raise type(fault)(str(fault), "free_parameters") from None
 
 
-def obstacle(problem: Problem, budget: int) -> str:
-    """Why the dashboard will not start this estimation, if it will not."""
+def obstacle(problem: Problem, budget: int, size: float) -> str:
+    """Why the dashboard will not start this estimation, if it will not.
+
+    `size` is the work of one of its solves, over that on the usual grids.
+    """
     try:
         check_budget(problem, budget)
     except InvalidInput as fault:
         return str(fault)
-    most = int(MOST_SOLVES / problem.start.grid_size)
+    most = int(MOST_SOLVES / size)
     if problem.searched and budget > most:
         return f"On grids this large the dashboard allows {most} solves. Use the command line."
     return ""

@@ -1,18 +1,17 @@
 """Investment's response to a shock of −σ, against the previous year's shock (Figures 3 and 5)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.analysis.steering import OutOfReach, steer
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.errors import InvalidInput
 from engine.base.settings import Settings, declare
 from engine.experiments.girf import READING, response, shocked_pair
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import made_rational
-from engine.model.parameters import GRID, LENDER_BELIEFS
+from engine.model.parameters import GRID, LENDER_BELIEFS, Parameters
 from engine.solver.economy import Economy, Year
 from engine.solver.solution import Solution
 
@@ -74,15 +73,13 @@ def with_other_lenders(study: Study, kind: str) -> Solution:
     return study.solve(made_rational(study.parameters, *beliefs), label)
 
 
-def curves_by_grid(study: Study, reading: str) -> dict[str, list[float]]:
-    """The current economy on both grids; nothing, if one of them cannot take its nodes."""
-    try:
-        economies = {grid: study.parameters.replace(grid=grid) for grid in GRID.options}
-    except InvalidInput:
-        return {}
-    labels = {"fine": "On the fine grid", "paper": "On the paper's grid"}
+def curves_by_grid(
+    study: Study, economies: Iterable[Parameters], reading: str
+) -> dict[str, list[float]]:
+    """The curve of each of `economies`, which are the current one on different grids."""
+    labels = {grid: f"On the {name.lower()} grid" for grid, name in GRID.options.items()}
     labels[study.parameters.grid] = CURRENT
-    return {g: curve_of(study, study.solve(p, labels[g]), reading) for g, p in economies.items()}
+    return {p.grid: curve_of(study, study.solve(p, labels[p.grid]), reading) for p in economies}
 
 
 def run(study: Study) -> dict[str, list[float]]:

@@ -113,9 +113,9 @@ def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
 
 
 def news_size(model: Model) -> int:
-    """In nodes of z: one on the paper's grid, and about a long-run sd on the fine one."""
+    """In nodes of z: one on the paper's grid, and about a long-run sd on the fine ones."""
     per_sd = (model.micro.size - 1) / (2 * PAPER.micro_width)
-    return round(per_sd) if model.parameters.grid == "fine" else 1
+    return round(per_sd) if model.parameters.grid != "paper" else 1
 
 
 def slices_by_news(solution: Solution, options: StateOptions) -> dict[str, Slice]:

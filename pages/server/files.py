@@ -14,7 +14,7 @@ from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios
 from components.formats.json_files import LARGEST_FILE
-from components.formats.links import read_query, read_settings
+from components.formats.links import PINS, read_query, read_settings
 from engine.base.errors import InvalidInput, quoted
 from pages.server.answers import Question
 from pages.server.requests import PageRequest
@@ -78,9 +78,7 @@ def routes(views: Views) -> Blueprint:
         question = FileQuestion.model_validate_json(request.get_data())
         asked = PageRequest.read(question.path, question.query)
         if form == "json":
-            entries = {
-                n: v for n, v in read_query(question.query).items() if n not in scenarios.PINS
-            }
+            entries = {n: v for n, v in read_query(question.query).items() if n not in PINS}
             return _text(
                 scenarios.save(asked.page.path, read_settings(entries, OPTIONS, ()), asked.pins)
             )

@@ -15,12 +15,11 @@ from components.drawing.changes import changes, phrase
 from components.drawing.comparison import Layer, before_label, differences, layered, what_if
 from components.drawing.theme import PIN_ROLES, Role
 from components.drawing.wording import listed
-from components.formats.defaults import DASHBOARD_DEFAULTS
-from components.formats.links import SHARED, in_full, read_query, read_settings
+from components.formats.defaults import with_defaults
+from components.formats.links import PINS, SHARED, in_full, read_query, read_settings
 from components.formats.scenarios import (
     ECONOMY,
     GRID_SETTINGS,
-    PINS,
     Pin,
     WhatIf,
     as_text,
@@ -144,7 +143,7 @@ class PageRequest:
     def _in_words(self) -> str:
         """The preset, and whatever differs from it and from the page's usual options."""
         companion, preset = self.page.companion, SharedOptions.pick(self.values).preset
-        usual = DASHBOARD_DEFAULTS | {"preset": preset}
+        usual = with_defaults({"preset": preset})
         phrases = changes(self.values, usual, companion)
         for group in self.page.options if companion else (*self.page.options, SHARED[0]):
             now, then = group.pick(self.values).as_dict(), group.pick(usual).as_dict()

@@ -15,6 +15,7 @@ from cache.results import Kind, Results, make_key
 from cache.solutions import SolutionCache
 from components.charts.quality import quality_table
 from components.drawing.blocks import Block, View
+from components.formats.defaults import chosen_nodes
 from components.formats.links import in_full
 from components.page import Page
 from engine.base.errors import InvalidInput
@@ -41,7 +42,8 @@ Values = Mapping[str, Any]
 
 
 def view_key(page: Page, values: Values) -> str:
-    return make_key(_SOURCE, page.path, in_full(values, page.settings))
+    """Whether the nodes were chosen matters to a page that also draws another grid."""
+    return make_key(_SOURCE, page.path, in_full(values, page.settings), chosen_nodes(values))
 
 
 def compose(

@@ -1,6 +1,5 @@
 """What to compute before a class: a list of economies to solve, and then the views of them."""
 
-import contextlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -16,8 +15,9 @@ from engine.experiments.nonlinearity import OTHER_LENDERS
 from engine.experiments.study import Report, Study
 from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.model.holders import made_rational, solution_key
-from engine.model.parameters import FIRM_BELIEFS, GRID, LENDER_BELIEFS, PRESET, Parameters
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters
 from pages.lessons import lesson_links
+from pages.nonlinearity import on_both_grids
 from pages.server.requests import PageRequest
 from pages.server.views import Values, Views, view_key
 
@@ -61,8 +61,7 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
         made_rational(study.parameters, *beliefs) for beliefs in _VARIANTS.get(page.path, ())
     )
     if page.path == "/nonlinearity":
-        with contextlib.suppress(InvalidInput):
-            yield from (study.parameters.replace(grid=grid) for grid in GRID.options)
+        yield from on_both_grids(study)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 ROOT = Path(__file__).parents[2]
 
-SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&v=2"
+SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&v=3"
 """Grids on which a solve is instant, for tests that are not about the model."""
 
 

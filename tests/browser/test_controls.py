@@ -1,6 +1,6 @@
 from tests.browser.driver import SMALL
 
-GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "v": "2"}
+GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "n_a": "5", "v": "3"}
 
 
 def test_the_link_survives_a_change_of_page_a_reload_and_going_back(tab):
@@ -75,12 +75,12 @@ def test_a_bad_link_shows_the_rest_of_itself(tab):
 
 
 def test_only_the_last_of_many_moves_is_drawn(tab):
-    expected = tab.open("/?grid=paper&theta=0.3&v=2").curves
-    tab.open("/?grid=paper&theta=0.7&v=2")
+    expected = tab.open("/?grid=paper&theta=0.3&v=3").curves
+    tab.open("/?grid=paper&theta=0.7&v=3")
     thumb = tab.control("theta").get_by_role("slider")
     for _ in range(8):
         thumb.press("ArrowLeft")
-    tab.page.wait_for_url("**theta=0.3&v=2")
+    tab.page.wait_for_url("**theta=0.3&v=3")
     assert tab.settle().curves == expected
 
 
@@ -92,3 +92,31 @@ def test_a_choice_by_mouse_and_by_keyboard(tab):
     with tab.asking():
         tab.page.keyboard.press("ArrowLeft")
     assert tab.curves == level
+
+
+def macro_nodes(tab):
+    """What the panel shows, in a fold that is filled only once it is open."""
+    tab.page.locator('details:has(.control[data-name="n_a"])').evaluate("fold => fold.open = true")
+    tab.settle()
+    return tab.box("n_a").input_value()
+
+
+def test_each_grid_brings_its_own_macro_nodes_unless_a_number_was_chosen(tab):
+    assert macro_nodes(tab.open("/beliefs")) == "9"
+    tab.click("radio", "Paper's")
+    assert (macro_nodes(tab), tab.link) == ("5", {"grid": "paper", "v": "3"})
+    tab.click("radio", "Fine")
+    assert (macro_nodes(tab), tab.link) == ("9", {})
+    tab.type("n_a", "5")
+    assert tab.link == {"n_a": "5", "v": "3"}
+    assert "changed" not in (tab.page.locator("body").get_attribute("class") or "")
+    tab.type("n_a", "7")
+    tab.click("radio", "Paper's")
+    assert macro_nodes(tab) == "7"
+
+
+def test_an_older_link_and_its_pin_keep_five_nodes_when_a_slider_rewrites_it(tab):
+    assert macro_nodes(tab.open("/beliefs?pin1=name%3DMild%26theta%3D0.5&v=2")) == "5"
+    tab.drag("theta", 0.75)
+    assert tab.link == {"pin1": "name=Mild&theta=0.5&n_a=5", "n_a": "5", "theta": "1.5", "v": "3"}
+    assert "nodes" not in tab.text("#block-differences")

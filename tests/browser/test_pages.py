@@ -7,14 +7,14 @@ MAIN = ["/values", "/nonlinearity", "/crisis"]
 def test_dragging_theta_redraws_the_full_model(tab, path):
     before = tab.open(path).curves
     tab.drag("theta", 0.25)
-    assert tab.link == {"theta": "0.5", "v": "2"}
+    assert tab.link == {"theta": "0.5", "v": "3"}
     assert tab.curves[0] != before[0] or tab.curves[1] != before[1]
     assert "Bellman residual" in tab.page.locator("#block-quality").text_content()
 
 
 def test_the_first_screen_shows_the_reference_curve(tab):
     diagnostic, _ = tab.open("/").curves[0]
-    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.9, -6.6), abs=0.6)
+    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.8, -7.3), abs=0.6)
     plot = tab.page.locator(".plot").first.bounding_box()
     assert plot["y"] + plot["height"] < 720
     assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#block-fragility h2")
@@ -26,7 +26,7 @@ def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine
     assert "paper's grid" in tab.text("#block-grid")
     with tab.asking():
         tab.page.locator("#block-grid button").click()
-    assert "grid" not in tab.link
+    assert not {"grid", "n_a"} & tab.link.keys()
     assert tab.page.locator("#block-grid").count() == 0
     assert tab.curves[0][0] != diagnostic
 

@@ -29,15 +29,15 @@ def quietly(task, share):
 def test_the_real_plan_covers_the_class_and_fits(tmp_path):
     links = class_links()
     wanted = [("/crisis", "preset=aer2026"), ("/", "theta=0.35"), ("/values", "theta=2")]
-    wanted = [(path, f"{query}&v=2") for path, query in wanted]
+    wanted = [(path, f"{query}&v=3") for path, query in wanted]
     assert {*wanted, *lesson_links()} <= set(links)
     assert Plan.of(links).size < DiskStore(tmp_path).size_limit
 
 
 def test_any_preset_and_any_slider_can_be_prepared():
     links = class_links({"preset": "aer2026"}, ["gamma"])
-    assert ("/", "preset=aer2026&gamma=0.37&v=2") in links
-    assert ("/", "preset=aer2026&theta_firm_macro=0&theta_firm_micro=0&v=2") in links
+    assert ("/", "preset=aer2026&gamma=0.37&v=3") in links
+    assert ("/", "preset=aer2026&theta_firm_macro=0&theta_firm_micro=0&v=3") in links
     with pytest.raises(InvalidInput, match="not “gama”"):
         class_links({}, ["gama"])
 

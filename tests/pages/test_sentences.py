@@ -7,7 +7,7 @@ import pytest
 
 from components.drawing.blocks import Chart, Exhibit
 from components.drawing.wording import number
-from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.defaults import with_defaults
 from pages.server.site import PAGES
 from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS, study_of
@@ -21,7 +21,7 @@ each_case = pytest.mark.parametrize("case", CASES)
 @pytest.fixture
 def page(solved):
     def blocks(path, **values):
-        view = compose(PAGES[path], study_of(solved, **DASHBOARD_DEFAULTS | values))
+        view = compose(PAGES[path], study_of(solved, **with_defaults(values)))
         return {block.id: block for block in view.blocks}
 
     return blocks

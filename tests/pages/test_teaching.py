@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
 from components.teaching.course import LESSONS, NO_GUESS
 from components.teaching.exercises import EXERCISES
@@ -21,13 +21,13 @@ from tests.engine.cases import study_of
 
 DOC = (ROOT / "docs/reference/formats.md").read_text("utf-8")
 EXAMPLE = json.loads(re.findall(r"```json(.*?)```", DOC, re.S)[1])
-SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
 
 # What each explanation was written for.
 OUTCOMES = {
     "the-paper": [
         *("Too high", "Disappointed", "Fall", "Fall back", "Over 4%", "More than half as large"),
-        *("More than half", "Mostly vanish", "Much smaller", "Larger"),
+        *("More than half", "Mostly vanish", "Much smaller", "About the same"),
     ],
     "overreaction": ["Too high", "Too low", "Smaller"],
     "pricing": ["Lower", "Lose money", "Over 2%"],
@@ -48,7 +48,7 @@ def with_step(**changes):
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_model_bears_out_each_explanation(solved, name):
     steps = map(COURSE.checked(LESSONS[name]).step, range(1, len(LESSONS[name].steps) + 1))
-    found = [step.outcome(study_of(solved, **step.settings)).text for step in steps]
+    found = [step.outcome(study_of(solved, **with_defaults(step.settings))).text for step in steps]
     assert found == OUTCOMES[name]
 
 
@@ -68,7 +68,7 @@ def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
 @pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
 def test_each_exercises_answer(solved, exercise):
     summary = SUMMARIES[exercise.measure]
-    found = summary.measure(study_of(solved, **DASHBOARD_DEFAULTS | exercise.settings))
+    found = summary.measure(study_of(solved, **with_defaults(exercise.settings)))
     assert round(found, summary.digits) == exercise.answer
 
 
@@ -77,11 +77,7 @@ def on_small_grids(solved, values):
 
 
 def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls(solved):
-    values = DASHBOARD_DEFAULTS | {
-        "own_lesson": read(EXAMPLE).packed(),
-        "lesson": "own",
-        "guess": 1,
-    }
+    values = with_defaults({"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1})
     for gamma, moved in ((0.5, False), (0.4, True)):
         verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[2]
         assert ("moved the controls" in verdict.paragraphs[-1]) == moved

@@ -23,7 +23,7 @@ economies = st.fixed_dictionaries(
 )
 pins = st.lists(st.builds(Pin, names, economies), max_size=4)
 words = (
-    st.sampled_from(["", "0", "1", "-1", "1e999", "nan", "1,2", "%", "name=%00", "v=3"]) | st.text()
+    st.sampled_from(["", "0", "1", "-1", "1e999", "nan", "1,2", "%", "name=%00", "v=4"]) | st.text()
 )
 anything = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | words,
@@ -52,7 +52,7 @@ def test_a_saved_file_restores_everything(values, pinned, encoding):
     asked = PageRequest.read(*load(save("/values", values, pinned).encode(encoding), OPTIONS))
     assert (asked.page.path, asked.values, asked.pins) == (
         "/values",
-        values | {"grid": "fine"},
+        values | {"grid": "fine", "n_a": 9},
         pinned,
     )
 
@@ -65,7 +65,7 @@ def test_pins_survive_a_link(pinned):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 3}, "version “3”"),
+        ({"version": 4}, "version “4”"),
         ({"format": "x"}, "not a scenario file"),
         ({"settings": {"theta": 5}}, "from 0 to 2"),
         ({"settings": {"theta": True}}, "“settings.theta”: It must be a number"),

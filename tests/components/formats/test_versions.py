@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 from numpy.testing import assert_allclose
 
+from components.formats.defaults import with_nodes
 from components.formats.lessons import Lesson
 from components.formats.scenarios import load, write_query
+from engine.experiments.study import parameters_of
 from pages.lessons import COURSE
 from pages.server.requests import PageRequest
 from pages.server.site import OPTIONS
@@ -50,16 +52,22 @@ def test_a_version_2_link_is_on_the_fine_grid_with_its_pins(stored):
     assert {(case["grid"], case["n_a"]) for case in asked.cases} == {("fine", 3)}
 
 
+@pytest.mark.parametrize("stored", links(3), ids=lambda stored: stored["link"][:14])
+def test_a_version_3_link_has_nine_macro_nodes_with_its_pins(stored):
+    asked = PageRequest.read(*stored["link"].split("?"))
+    assert {(case["grid"], case["n_a"]) for case in asked.cases} == {("fine", 9)}
+
+
 @pytest.mark.parametrize(
     ("query", "expected"),
-    [("", NEW), ("?", NEW), ("v=2", NEW), ("v=1", OLD), ("theta=1", OLD), ("theta=1&v=2", NEW)],
+    [("", NEW), ("?", NEW), ("v=2", NEW), ("v=1", OLD), ("theta=1", OLD), ("theta=1&v=3", NEW)],
 )
 def test_what_a_link_leaves_out(query, expected):
     values = PageRequest.read("/lessons", query).values
     assert tuple(values[name] for name in IMPLIED) == expected
 
 
-@pytest.mark.parametrize(("version", "expected"), [(1, OLD), (2, NEW)])
+@pytest.mark.parametrize(("version", "expected"), [(1, OLD), (2, NEW), (3, NEW)])
 def test_a_scenario_file(version, expected):
     path, query = load((FOLDER / f"scenarios-{version}.json").read_bytes(), OPTIONS)
     asked = PageRequest.read("/lessons", query)
@@ -67,12 +75,13 @@ def test_a_scenario_file(version, expected):
     assert [tuple(case[name] for name in IMPLIED) for case in asked.cases] == [expected] * 2
 
 
-@pytest.mark.parametrize(("version", "expected"), [(1, OLD), (2, NEW)])
+@pytest.mark.parametrize(("version", "expected"), [(1, OLD), (2, NEW), (3, NEW)])
 def test_every_step_of_a_lesson_file(solved, version, expected):
     lesson = COURSE.checked(Lesson.read((FOLDER / f"lesson-{version}.json").read_bytes()))
     for number, chart in enumerate(["fragility", "outcomes"], 1):
         step = lesson.step(number)
         assert tuple(step.settings[name] for name in IMPLIED) == expected
+        assert parameters_of(with_nodes(step.settings)).n_a == {1: 5, 2: 3, 3: 9}[version]
         assert COURSE.asking("own", number, step)["grid"] == expected[0]
         place = {"lesson": "own", "own_lesson": lesson.packed(), "step": number, "guess": 1}
         blocks = {b.id: b for b in shown(solved, "/lessons", write_query(step.settings | place))}

@@ -33,7 +33,7 @@ def final(views, path, query):
         ("theta=1&theta=0", "two different values", ["theta"]),
         ("n_k=120&n_b=120", "limit is 6,000,000", ["n_z", "n_a", "n_k", "n_b"]),
         ("preset=x&n_a=4", "an odd number", ["preset", "n_a"]),
-        ("v=3", "newer release", ["v"]),
+        ("v=4", "newer release", ["v"]),
         ("spreads=1", "2 to 200 numbers", ["spreads"]),
         ("x" * 40_000, "longer than", []),
     ],

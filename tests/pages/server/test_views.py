@@ -11,7 +11,7 @@ from engine.experiments.study import Study
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import compose
 
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
 CASES = {
     "default": {},
     "rational": {"theta": 0},
