@@ -6,12 +6,17 @@ from dataclasses import dataclass, field
 from dash import Dash
 from dash.development.base_component import Component
 
-from components.drawing.blocks import Block
+from components.drawing.blocks import Block, Chart
 from engine.base.settings import Settings
 from engine.companions.provenance import Companion
 from engine.experiments.study import Study
 
 Blocks = Iterable[Block]
+
+
+def provisional(*charts: Chart) -> list[Chart]:
+    """`charts`, marked as still lacking the economies that they are compared with."""
+    return [chart.model_copy(update={"provisional": True}) for chart in charts]
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,8 @@ class Tool:
 class Page:
     """`blocks` yields the page from the top. What it has yielded is shown while it solves more.
 
-    A block that is yielded again replaces the earlier one with its id.
+    A block that is yielded again replaces the earlier one with its id. So a page yields its first
+    chart as soon as the current economy is solved, as `provisional` if others are to be added.
     """
 
     path: str

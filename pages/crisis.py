@@ -3,21 +3,28 @@
 from components.charts import crisis as charts
 from components.charts import crisis_outcomes as outcomes
 from components.controls.series_upload import UPLOAD
-from components.page import Blocks, Page
+from components.page import Blocks, Page, provisional
 from engine.experiments import crisis
 from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
 from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
-    found, economy = crisis.episode(study), study.current().economy
+    found, economy = crisis.current_episode(study), study.current().economy
     study.warn(*crisis.out_of_reach(found)[:2])  # the table of targets gives any others
-    yield charts.spread_chart(study, found)
+    yield from provisional(charts.spread_chart(study, found))
     step = charts.steepest_step(found)
     curves = crisis.spread_curves(economy, found, study.shared.spread_name, step)
     yield charts.curve_chart(study, found, economy.model.macro.nodes, curves)
-    if found.options.is_2007_09:
-        yield charts.forward_chart(study, crisis.with_observed_tfp(study))
+    observed = crisis.observed_path(study, study.current()) if found.options.is_2007_09 else []
+    if observed:
+        yield from provisional(charts.forward_chart(study, (observed, [])))
+    found = crisis.with_benchmark(study, found)
+    yield charts.spread_chart(study, found)
+    if observed:
+        yield charts.forward_chart(
+            study, (observed, crisis.observed_path(study, study.benchmark()))
+        )
     if len(found.matches) <= 2:
         yield outcomes.outcomes_chart(study, found)
     else:

@@ -9,6 +9,7 @@ from components.charts.equilibrium import (
     response_table,
     wage_growth_chart,
 )
+from components.charts.origins import with_origin
 from components.drawing.wording import current_label
 from components.page import Blocks, Page
 from engine.experiments.equilibrium import (
@@ -25,15 +26,17 @@ from engine.experiments.study import Study
 def _so_far(study: Study, *cases: Case) -> Blocks:
     chosen = study.options(NonlinearityOptions).reading
     for reading in dict.fromkeys([chosen, *READING.options]):
-        yield response_chart(cases, reading)
+        yield with_origin(study, response_chart(cases, reading))
     if cases[0].found:
         yield from (wage_growth_chart(cases), accuracy_chart(cases), residual_table(cases))
 
 
 def blocks(study: Study) -> Blocks:
-    fixed = [curves_of(study, s, READING.options) for s in (study.current(), study.benchmark())]
-    current = Case(current_label(study), "current", fixed[0])
-    rational = Case(study.shared.benchmark_label, "rational", fixed[1])
+    fixed_wage = curves_of(study, study.current(), READING.options)
+    current = Case(current_label(study), "current", fixed_wage)
+    yield from _so_far(study, current)
+    fixed_wage = curves_of(study, study.benchmark(), READING.options)
+    rational = Case(study.shared.benchmark_label, "rational", fixed_wage)
     yield from _so_far(study, current, rational)
     found = current_equilibrium(study)
     current = current._replace(found=found)

@@ -1,6 +1,7 @@
 """Guided lessons: predict, see, and then read why."""
 
 import json
+from collections.abc import Iterator
 from typing import Literal, cast
 
 from dash import Dash, html
@@ -16,7 +17,7 @@ from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson, Step
 from components.formats.links import in_full, read_settings
 from components.formats.scenarios import write_query
-from components.page import Blocks, Page, Tool
+from components.page import Blocks, Page, Tool, provisional
 from components.teaching.course import (
     FOLDER,
     LESSONS,
@@ -63,43 +64,64 @@ def _lessons(options: LessonOptions) -> dict[str, Lesson]:
     return LESSONS | own
 
 
-def _view(study: Study, step: Step) -> View:
-    """The step's chart alone, with its warnings."""
+def _drafts(study: Study, step: Step) -> Iterator[Chart]:
+    """The step's chart each time that its page yields it, until it is complete."""
     page, seen = COURSE.pages[step.page], {}
+    layout = {"width": "two-thirds", "heading": ""}
     for block in page.blocks(study):
         if isinstance(block, Chart):
             seen[block.id] = block
             if block.id == step.chart:
-                break
-    if chart := seen.get(step.chart) or seen.get(page.merged.get(step.chart, "")):
-        chart = chart.model_copy(update={"width": "two-thirds", "heading": ""})
-        return View(blocks=[chart], warnings=study.warnings)
-    message = f"The charts of {step.page} are {', '.join(seen)}, not {quoted(step.chart)}."
-    raise InvalidInput(message, "guess", "step")
+                yield block.model_copy(update=layout)
+                if not block.provisional:
+                    return
+    if not (merged := seen.get(page.merged.get(step.chart, ""))):
+        message = f"The charts of {step.page} are {', '.join(seen)}, not {quoted(step.chart)}."
+        raise InvalidInput(message, "guess", "step")
+    yield merged.model_copy(update=layout)
 
 
-def _picture(study: Study, step: Step, answered: bool) -> Chart:
-    """The question and its answer share their axes, and the answer keeps the question's line."""
-    start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
-    before, after = (_view(study.beside(settings), step) for settings in (start, end))
-    now = _view(study, step)
-    charts = [b for view in (now, before, after) for b in view.blocks if isinstance(b, Chart)]
-    chart = on_one_scale(charts)[0]
-    if answered and step.before is not None and before.blocks != now.blocks:
-        layer = Layer(before_label(start), "before", before)
-        both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])
-        study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
-        return cast(Chart, both.blocks[0])
-    if answered or (step.before is not None and before.blocks != after.blocks):
-        return chart
-    # This chart would give the answer away, so it shows what is known beforehand.
-    answer = charts[2].series[0].y
-    known = [s for s in chart.series if s.role in ("data", "rational") and s.y != answer]
+def _view(study: Study, step: Step) -> View:
+    """The step's chart alone, with its warnings."""
+    *_, chart = _drafts(study, step)
+    return View(blocks=[chart], warnings=study.warnings)
+
+
+def _veiled(chart: Chart, answer: Chart) -> Chart:
+    """What is known beforehand, in place of a `chart` that would give the answer away."""
+    known = [
+        s for s in chart.series if s.role in ("data", "rational") and s.y != answer.series[0].y
+    ]
     blank = chart.series[0].model_copy(
         update={"y": [None] * len(chart.series[0].y), "name": "To come"}
     )
     words = {"title": "What will the model add to this picture?", "caption": ""}
     return chart.model_copy(update={"series": [blank, *known], **words})
+
+
+def _picture(study: Study, step: Step, answered: bool) -> Iterator[Chart]:
+    """The question and its answer share their axes, and the answer keeps the question's line.
+
+    That takes the economies of both, so the current one is drawn alone in the meantime.
+    """
+    start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
+    has_before = step.before is not None
+    for now in _drafts(study, step):
+        yield from provisional(
+            now if answered or (has_before and start != end) else _veiled(now, now)
+        )
+    before, after = (_view(study.beside(settings), step) for settings in (start, end))
+    charts = [now, *(cast(Chart, view.blocks[0]) for view in (before, after))]
+    chart = on_one_scale(charts)[0]
+    if answered and has_before and before.blocks != [now]:
+        layer = Layer(before_label(start), "before", before)
+        both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])
+        study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
+        yield cast(Chart, both.blocks[0])
+    elif answered or (has_before and before.blocks != after.blocks):
+        yield chart
+    else:
+        yield _veiled(chart, charts[2])
 
 
 def _verdict(study: Study, step: Step, guess: int, moved: bool, moves: list[Button]) -> Prose:
@@ -144,7 +166,7 @@ def blocks(study: Study) -> Blocks:
     number, count = min(options.step, len(lesson.steps)), len(lesson.steps)
     step, title = lesson.step(number, nodes), f"{lesson.title}: step {number} of {count}"
     yield Prose(id="question", title=title, paragraphs=[step.question])
-    yield _picture(study, step, answered=bool(options.guess))
+    yield from _picture(study, step, answered=bool(options.guess))
 
     def move(key: Literal["back", "next"], changes: Changes) -> Button:
         return Button(label={"back": "← Back", "next": "Next →"}[key], changes=changes, key=key)

@@ -47,6 +47,7 @@ def blocks(study: Study) -> Blocks:
         done = len(points)
         study.report(f"Solving economy {done + 1} of {len(places)}", done / len(places))
 
+    yield map_chart(found, about)
     for place in places:
         # A study of its own lets go of the point's solutions, and keeps its warnings apart.
         points[place] = _point(name, Study(sweep.settings_at(place), study.solver, report))

@@ -1,5 +1,6 @@
 """Are booms fragile, and why? Figures 3 and 5, and appendix A.6."""
 
+from collections.abc import Generator
 from dataclasses import replace
 
 from components.charts.fragility import (
@@ -16,10 +17,12 @@ from components.charts.nonlinearity import (
     reading_note,
     whose_beliefs,
 )
+from components.charts.origins import origin_name, with_origin
+from components.drawing.blocks import Chart
 from components.drawing.theme import Role
 from components.drawing.wording import current_label
 from components.formats.defaults import chosen_nodes, usual_nodes
-from components.page import Blocks, Page
+from components.page import Blocks, Page, provisional
 from engine.base.errors import InvalidInput
 from engine.experiments import fragility
 from engine.experiments.nonlinearity import (
@@ -38,12 +41,13 @@ _ROLES: dict[str, Role] = {
 }
 
 
-def main_curves(study: Study, reading: str) -> tuple[Curve, Curve]:
-    current, rational = (curve_of(study, s, reading) for s in (study.current(), study.benchmark()))
-    return (
-        Curve(current_label(study), "current", current),
-        Curve(study.shared.benchmark_label, "rational", rational),
-    )
+def current_curve(study: Study, reading: str) -> Curve:
+    return Curve(current_label(study), "current", curve_of(study, study.current(), reading))
+
+
+def rational_curve(study: Study, reading: str) -> Curve:
+    points = curve_of(study, study.benchmark(), reading)
+    return Curve(study.shared.benchmark_label, "rational", points)
 
 
 def on_both_grids(study: Study) -> list[Parameters]:
@@ -60,35 +64,41 @@ def on_both_grids(study: Study) -> list[Parameters]:
     return [there, p] if p.grid == "paper" else [p, there]
 
 
-def channels(study: Study) -> Blocks:
-    current, rational = fragility.run(study).values()
+def channels(study: Study, reading: str) -> Generator[Chart, None, list[Curve]]:
+    """Yields the charts of the two channels, and returns their curves."""
+    current = fragility.channels_of(study, study.current())
+    yield from provisional(channels_chart(channel_curves(study, current), reading))
+    rational = fragility.channels_of(study, study.benchmark())
     curves = channel_curves(study, current, rational)
-    yield channels_chart(curves, study.options(NonlinearityOptions).reading)
+    yield channels_chart(curves, reading)
     yield balance_sheet_chart(study, current, rational)
+    return curves
 
 
 def channels_alone(study: Study) -> Blocks:
-    yield from channels(study)
+    reading = study.options(NonlinearityOptions).reading
+    curves = yield from channels(study, reading)
     yield CHANNELS_NOTE
-    yield reading_note(study.options(NonlinearityOptions).reading)
-    yield curves_table(channel_curves(study, *fragility.run(study).values()))
+    yield reading_note(reading, origin_name(study))
+    yield curves_table(curves)
 
 
 def blocks(study: Study) -> Blocks:
     reading = study.options(NonlinearityOptions).reading
-    current, rational = main_curves(study, reading)
-    yield headline(current, rational, reading, width="half")
-    curves = [current, rational]
+    curves = [current_curve(study, reading)]
+    yield from provisional(with_origin(study, headline(curves, reading, "half")))
+    curves.append(rational_curve(study, reading))
+    yield with_origin(study, headline(curves, reading, "half"))
     for kind, (label, _) in OTHER_LENDERS.items():
         points = curve_of(study, with_other_lenders(study, kind), reading)
         curves.append(Curve(label, _ROLES[kind], points))
     yield whose_beliefs(curves, reading)
-    yield from channels(study)
+    yield from channels(study, reading)
     yield CHANNELS_NOTE
     if economies := on_both_grids(study):
         by_grid = curves_by_grid(study, economies, reading)
         yield both_grids(economies, by_grid, study.parameters.grid, reading)
-    yield reading_note(reading, "half")
+    yield reading_note(reading, origin_name(study), "half")
     yield curves_table(curves)
 
 

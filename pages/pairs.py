@@ -1,20 +1,24 @@
 """Appendix A.9: the nonlinearity at other parameters."""
 
 from components.charts.fragility import pair_chart, pairs_summary
-from components.page import Blocks, Page
+from components.charts.origins import with_origin
+from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.pairs import Variant, variants
+from engine.experiments.pairs import PAIRS, Variant, variants
 from engine.experiments.study import Study
-from pages.nonlinearity import main_curves
+from pages.nonlinearity import current_curve, rational_curve
 
 
 def blocks(study: Study) -> Blocks:
-    current, rational = main_curves(study, study.options(NonlinearityOptions).reading)
+    reading, first = study.options(NonlinearityOptions).reading, next(iter(PAIRS))
+    current = current_curve(study, reading)
+    yield from provisional(with_origin(study, pair_chart(study, first, [current])))
+    rational = rational_curve(study, reading)
     found: list[Variant] = []
     for variant in variants(study):
         found.append(variant)
         pair = [one for one in found if one.parameter == variant.parameter]
-        yield pair_chart(study, current.points, rational, pair)
+        yield with_origin(study, pair_chart(study, variant.parameter, [current, rational], pair))
     yield pairs_summary(found, rational)
 
 

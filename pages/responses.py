@@ -1,19 +1,18 @@
 """Generalised impulse responses."""
 
 from components.charts.responses import method_note, response_charts
-from components.page import Blocks, Page
-from engine.experiments.girf import GirfOptions, impulse_response
+from components.page import Blocks, Page, provisional
+from engine.experiments.girf import GirfOptions, response_of
 from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
-    options, sigma = study.options(GirfOptions), study.parameters.sigma_a
-    current, rational = (
-        impulse_response(solution.economy, options, sigma, lead_in=options.prior != 0)
-        for solution in (study.current(), study.benchmark())
-    )
+    options = study.options(GirfOptions)
+    current = response_of(study, study.current(), lead_in=options.prior != 0)
+    yield from provisional(*response_charts(study, current))
+    rational = response_of(study, study.benchmark(), lead_in=options.prior != 0)
     yield from response_charts(study, current, rational)
-    yield method_note(options.reading, sigma)
+    yield method_note(options.reading, options.origin, study.parameters.sigma_a)
 
 
 PAGE = Page(

@@ -4,16 +4,18 @@ from dash import html
 
 from components.charts.sandbox import firms_chart, outcome_charts, path_chart
 from components.controls.toolbar import action
-from components.page import Blocks, Page, Tool
-from engine.experiments.sandbox import SandboxOptions, distributions, paths
+from components.page import Blocks, Page, Tool, provisional
+from engine.experiments.sandbox import SandboxOptions, distributions, path_of
 from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
     options, model = study.options(SandboxOptions), study.current().model
-    spread, *others = outcome_charts(study, paths(study))
+    current = path_of(study, study.current())
+    spread, *others = provisional(*outcome_charts(study, current))
     firms = firms_chart(model, distributions(study), options.year)
-    return [path_chart(options, model), spread, firms, *others]
+    yield from (path_chart(options, model), spread, firms, *others)
+    yield from outcome_charts(study, current, path_of(study, study.benchmark()))
 
 
 PAGE = Page(

@@ -2,26 +2,39 @@
 
 from components.charts.crisis import forward_chart
 from components.charts.nonlinearity import headline
-from components.charts.story import introduction, key_numbers, steps
-from components.page import Blocks, Page
-from engine.experiments.crisis import with_observed_tfp
+from components.charts.origins import with_origin
+from components.charts.story import introduction, key_numbers, pictures, steps
+from components.drawing.blocks import Chart
+from components.page import Blocks, Page, provisional
+from engine.experiments.crisis import Path, observed_path
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.steady import steady_state
-from engine.experiments.story import both_booms
+from engine.experiments.story import boom_of
 from engine.experiments.study import Study
-from pages.nonlinearity import main_curves
+from pages.nonlinearity import current_curve, rational_curve
+
+
+def _ending(study: Study, *paths: Path) -> Chart:
+    chart = forward_chart(study, paths)
+    return chart.model_copy(update={"heading": "And in 2007-09", "width": "story"})
 
 
 def blocks(study: Study) -> Blocks:
     # The innovation reading leaves out the fading of optimism, which is this page's point.
     reading = "change" if study.options(NonlinearityOptions).reading == "change" else "level"
-    yield headline(*main_curves(study, reading), reading, width="two-thirds")
+    current, curve = study.current(), current_curve(study, reading)
+    yield from provisional(with_origin(study, headline([curve], reading, "two-thirds")))
     yield introduction(study)
-    current, rational = study.current().economy, study.benchmark().economy
-    yield key_numbers(study, steady_state(current), steady_state(rational))
-    yield from steps(study, *both_booms(study))
-    ending = forward_chart(study, with_observed_tfp(study))
-    yield ending.model_copy(update={"heading": "And in 2007-09", "width": "story"})
+    averages = steady_state(current.economy)
+    yield key_numbers(study, averages)
+    boom, observed = boom_of(study, current), observed_path(study, current)
+    yield from provisional(*pictures(study, boom), _ending(study, observed, []))
+
+    rational, curves = study.benchmark(), [curve, rational_curve(study, reading)]
+    yield with_origin(study, headline(curves, reading, "two-thirds"))
+    yield key_numbers(study, averages, steady_state(rational.economy))
+    yield from steps(study, boom, boom_of(study, rational))
+    yield _ending(study, observed, observed_path(study, rational))
 
 
 PAGE = Page(

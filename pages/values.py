@@ -1,22 +1,21 @@
 """Figure 1, and the choices and prices behind it."""
 
+from dataclasses import replace
+
 from components.charts.values import StateCharts
-from components.page import Blocks, Page
+from components.page import Blocks, Page, provisional
 from engine.experiments.study import Study
-from engine.experiments.values import State, StateOptions, slices_by_news
+from engine.experiments.values import State, StateOptions, current_slices, slices_by_news
 
 
 def blocks(study: Study) -> Blocks:
-    options, current, benchmark = study.options(StateOptions), study.current(), study.benchmark()
-    state = State.nearest(current.model, options)
-    charts = StateCharts(
-        current.model,
-        state,
-        slices_by_news(current, options),
-        slices_by_news(benchmark, options),
-        study.shared.benchmark_label,
+    options, model = study.options(StateOptions), study.current().model
+    state, label = State.nearest(model, options), study.shared.benchmark_label
+    charts = StateCharts(model, state, current_slices(study), {}, label)
+    yield from provisional(*charts.all(options.news))
+    yield from replace(charts, rational=slices_by_news(study.benchmark(), options)).all(
+        options.news
     )
-    return [charts.value(), charts.price(), *charts.policies(), charts.default_region(options.news)]
 
 
 PAGE = Page(

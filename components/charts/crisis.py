@@ -49,12 +49,16 @@ def credit(found: Episode) -> str:
 def compared(
     study: Study, x: Sequence[str], *values: Sequence[float], data: str = "Data"
 ) -> list[Series]:
-    """The current economy, the benchmark and, if there is a third list of `values`, the data."""
+    """The current economy, the benchmark and, if there is a third list of `values`, the data.
+
+    The benchmark's list is empty until it is solved, and gives no series.
+    """
     names = (current_label(study), study.shared.benchmark_label, data)
     roles: tuple[Role, ...] = ("current", "rational", "data")
     return [
         Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")
         for name, role, y in zip(names, roles, values, strict=False)
+        if len(y)
     ]
 
 
@@ -82,7 +86,11 @@ def spread_chart(study: Study, found: Episode) -> Chart:
         lines = [[100 * (b / a - 1) if a else math.nan for a, b in pairwise(y)] for y in lines]
         y_label = "Growth of the spread, %"
     periods, at = options.period_names[not in_levels :], steepest_step(found) + in_levels
-    current, rational, target = (number(y[at], 2, unit, sign=not in_levels) for y in lines)
+    current, *rational, target = (number(y[at], 2, unit, sign=not in_levels) for y in lines if y)
+    caption = which_path(found)
+    if rational:
+        caption += f" On that path the rational benchmark gives {rational[0]}."
+        caption += _closer(periods, *lines)
     is_data = options.spreads == SPREADS and options.is_2007_09
     return Chart(
         id="spread",
@@ -91,8 +99,7 @@ def spread_chart(study: Study, found: Episode) -> Chart:
         if in_levels
         else f"For {periods[at]} the model's spread {moves(lines[0][at], 2, unit)}, against "
         f"{target} {'in the data' if is_data else 'as the target'}",
-        caption=f"{which_path(found)} On that path the rational benchmark gives {rational}."
-        + _closer(periods, *lines),
+        caption=caption,
         source=f"{credit(found)} {label}.{_SPREAD_DATA * is_data}",
         x_label="Period",
         y_label=y_label,
@@ -139,17 +146,23 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
 
 
 def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
-    """`paths` are both economies' aggregates, with TFP as it was."""
+    """`paths` are both economies' aggregates, with TFP as it was. The benchmark's may be empty."""
     data = [now - before for before, now in pairwise(SPREADS)]
     lines = [changes(path, study.shared.spread_name) for path in paths]
-    current, rational = (number(100 * line[-1] / data[-1], 0, "%") for line in lines)
+    current, *rational = (number(100 * line[-1] / data[-1], 0, "%") for line in lines if line)
+    title = f"With TFP as it was, the model gives {current} of the rise in spreads"
+    caption = (
+        "Here nothing is fitted: the only input is the data's TFP growth. For 2008-09 the model "
+        f"gives {signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data."
+    )
+    if rational:
+        title += f", and the rational benchmark {rational[0]}"
+        caption += f" The benchmark gives {signed(lines[1][-1])}."
+        caption += _closer(WINDOWS[1:], *lines, data)
     return Chart(
         id="forward",
-        title=f"With TFP as it was, the model gives {current} of the rise in spreads, and the "
-        f"rational benchmark {rational}",
-        caption="Here nothing is fitted: both are fed the data's TFP growth. For 2008-09 the model "
-        f"gives {signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data. The "
-        f"benchmark gives {signed(lines[1][-1])}.{_closer(WINDOWS[1:], *lines, data)}",
+        title=title,
+        caption=caption,
         source=f"Solved live. {spread_label(study)}.{_SPREAD_DATA} TFP: Fernald.",
         x_label="Period",
         y_label="Change in the spread, points",

@@ -14,11 +14,11 @@ _TOTALS = {"investment": "Investment", "debt": "Credit", "output": "Output"}
 
 
 def _lines(study: Study, *lines: dict[int, float]) -> list[Series]:
-    """The current economy's line and the benchmark's, each from x to y."""
-    current, rational = ({"x": list(line), "y": list(line.values())} for line in lines)
+    """The current economy's line and, if it is given, the benchmark's, each from x to y."""
+    current, *benchmark = ({"x": list(line), "y": list(line.values())} for line in lines)
     return [
         Series(name=current_label(study), role="current", **current),
-        Series(name=study.shared.benchmark_label, role="rational", **rational),
+        *(Series(name=study.shared.benchmark_label, role="rational", **one) for one in benchmark),
     ]
 
 
@@ -28,7 +28,7 @@ def _size(value: float, unit: str) -> str:
     return number(value, min(max(digits, 1), 4), unit)
 
 
-def _volatility_title(label: str, current: float, rational: float) -> str:
+def _volatility_title(label: str, current: float, rational: float = math.nan) -> str:
     if math.isnan(current + rational):
         return f"{label} in a simulated history"
     if current <= NEGLIGIBLE:
@@ -44,22 +44,23 @@ def _volatility_title(label: str, current: float, rational: float) -> str:
     return f"{label} is {times} times as volatile as in the benchmark"
 
 
-def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]:
+def history_charts(study: Study, *cycles: Cycle) -> list[Chart]:
+    """`cycles` are the current economy's and, once it is solved, the benchmark's."""
     options = study.options(CycleOptions)
-    gaps = [gaps_to_mean(cycle.history) for cycle in (current, rational)]
+    gaps = [gaps_to_mean(cycle.history) for cycle in cycles]
 
     def chart(name: str, label: str, y_label: str, paths: list[Floats]) -> Chart:
         unit, measure = (" points", "Its sd") if name == "spread" else ("%", "Its HP-filtered sd")
-        ours, theirs = (_size(100 * cycle.sd[name], unit) for cycle in (current, rational))
-        caption = (
-            f"{measure} over {options.history_years:,} years is {ours}, against {theirs} under "
-            "rational beliefs. Both get the same shocks."
+        ours, *theirs = (_size(100 * cycle.sd[name], unit) for cycle in cycles)
+        against = (
+            f", against {sd} under rational beliefs. Both get the same shocks" for sd in theirs
         )
+        caption = f"{measure} over {options.history_years:,} years is {ours}{''.join(against)}."
         if not all(map(is_defined, paths)):
             caption = "A line is missing where this total is not positive in every year."
         return Chart(
             id=f"history-{name}",
-            title=_volatility_title(label, current.sd[name], rational.sd[name]),
+            title=_volatility_title(label, *(cycle.sd[name] for cycle in cycles)),
             caption=caption,
             source=solved_live("2021, section 5.2"),
             x_label="Year",
@@ -72,7 +73,7 @@ def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]
         chart(name, label, f"{label}, % from its mean", [gap[name] for gap in gaps])
         for name, label in _TOTALS.items()
     )
-    label, spreads = spread_label(study), [100 * c.history.spread for c in (current, rational)]
+    label, spreads = spread_label(study), [100 * c.history.spread for c in cycles]
     return [investment, chart("spread", f"The {label.lower()}", f"{label}, %", spreads), *others]
 
 

@@ -47,7 +47,7 @@ def _curves(cases: Sequence[Case], reading: str) -> tuple[list[Curve], list[Curv
 
 
 def response_chart(cases: Sequence[Case], reading: str) -> Chart:
-    """`cases` are the current economy and its benchmark."""
+    """`cases` are the current economy and, once it is solved, its benchmark."""
     market, fixed = _curves(cases, reading)
     title, caption = plain_title(reading), SHOCKS[reading].brief
     if not market:

@@ -16,21 +16,22 @@ from engine.model.parameters import Parameters
 _SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
 
 
-def channel_curves(study: Study, current: Channels, rational: Channels) -> list[Curve]:
+def channel_curves(study: Study, current: Channels, *benchmark: Channels) -> list[Curve]:
+    """The benchmark is left out until it is solved."""
     return [
         Curve(current_label(study), "current", current.both),
         Curve("Beliefs and TFP only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
-        Curve(study.shared.benchmark_label, "rational", rational.both),
+        *(Curve(study.shared.benchmark_label, "rational", one.both) for one in benchmark),
     ]
 
 
 def channels_chart(curves: Sequence[Curve], reading: str) -> Chart:
-    both, beliefs, sheets, rational = (number(curve.fragility, 1) for curve in curves)
+    both, beliefs, sheets, *rational = (number(curve.fragility, 1) for curve in curves)
     title = f"Without the boom's balance sheets, the gap goes from {both} to {beliefs} points"
     caption = (
         f"The gap is how much further investment falls after a boom than after a slump. Balance "
-        f"sheets alone give {sheets}, and the rational benchmark {rational}."
+        f"sheets alone give {', and the rational benchmark '.join([sheets, *rational])}."
     )
     if any(math.isnan(curve.fragility) for curve in curves):
         title, caption = "Investment's response, by channel", "The largest shocks leave the grid."
@@ -50,7 +51,7 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
         f"benchmark, debt {moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
         source=solved_live("2025, A.6"),
         x_label="Last year's TFP shock, sd",
-        y_label="Gap to the long run, %",
+        y_label="Gap to the usual level, %",
         series=[
             Series(name=name, role=role, x=current.prior, y=y, form="dotted line")
             for name, role, y in lines
@@ -77,19 +78,20 @@ def variant_curve(variant: Variant) -> Curve:
 
 
 def pair_chart(
-    study: Study, baseline: Sequence[float], rational: Curve, found: Sequence[Variant]
+    study: Study, name: str, main: Sequence[Curve], found: Sequence[Variant] = ()
 ) -> Chart:
-    """`found` holds the variants of one parameter that are solved so far."""
-    name = found[0].parameter
-    now = Curve(f"Now: {getattr(study.parameters, name):.3g}", "current", baseline)
+    """One parameter, as far as it is solved. `main` are the current economy and its benchmark."""
+    current, *benchmark = main
+    now = current._replace(name=f"Now: {getattr(study.parameters, name):.3g}")
     gaps = " and ".join(f"{number(variant_curve(v).fragility, 1)} when {v.side}" for v in found)
+    gaps = gaps or f"{number(now.fragility, 1)} at the current value"
+    rational = (f", and {number(c.fragility, 1)} in the rational benchmark" for c in benchmark)
     return curves_chart(
         f"pair-{name}",
-        [now, *map(variant_curve, found), rational],
+        [now, *map(variant_curve, found), *benchmark],
         study.options(NonlinearityOptions).reading,
         f"{Parameters.declared()[name].label}: the gap between slump and boom is {gaps}",
-        f"At the current value it is {number(now.fragility, 1)} points, and "
-        f"{number(rational.fragility, 1)} in the rational benchmark.",
+        f"At the current value it is {number(now.fragility, 1)} points{''.join(rational)}.",
         "2025, A.9",
         "half",
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from components.charts.maps import Map, at, axis_label, short_name
+from components.charts.origins import BRIEF, origin_name
 from components.drawing.blocks import Amount, Button, Buttons, Code, Table
 from components.drawing.wording import number, spread_label
 from components.formats.defaults import DASHBOARD_DEFAULTS
@@ -25,6 +26,8 @@ def context(study: Study, name: str) -> str:
         said.append(f"Spread: {spread_label(study).lower()}.")
     if name == "share_explained" or "crisis" in name:
         said.append(f"Noise in spreads: s = {study.options(CrisisOptions).spread_noise:g} points.")
+    if name.endswith("fragility") or name.startswith("after_"):
+        said.append(BRIEF[origin_name(study)])
     if name.startswith("rational_"):
         said.append(f"Benchmark: {study.shared.benchmark_label.lower()}.")
     if name.endswith("_volatility"):

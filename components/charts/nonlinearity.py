@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from components.charts.origins import IN_FULL
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, signed, solved_live
@@ -28,16 +29,16 @@ SHOCKS = {
         "The fall in TFP is the same at every point, and investment is compared with the year "
         "before.",
         "After each kind of year, TFP falls by 1 sd. The curve is the change in investment from "
-        "that year, in percent of its long-run mean. This gives the shape of the paper's Figure 3, "
+        "that year, in percent of its usual level. This gives the shape of the paper's Figure 3, "
         "whose own method is not published, so that it is the same method is our inference.",
     ),
     "level": Shock(
         "TFP is set 1 sd below its mean",
-        "Investment, % from its mean",
+        "Investment, % from usual",
         "The shock differs at each point: TFP falls by 2.5 sd after the boom, and rises by 0.5 sd "
         "after the slump.",
         "TFP is set 1 sd below its mean, wherever it was, and investment is compared with its "
-        "long-run mean. That is a large fall after a boom and a rise after a deep slump, so part "
+        "usual level. That is a large fall after a boom and a rise after a deep slump, so part "
         "of any slope is the size of the shock. The change reading holds the fall fixed.",
     ),
     "innovation": Shock(
@@ -95,9 +96,7 @@ def ends(curve: Curve, reading: str) -> str:
     boom, slump = curve.points[-1], curve.points[0]
     if reading == "change":
         return f"{moves(boom)} after a boom, and {moves(slump)} after a slump"
-    lower, higher = (
-        ("below its mean", "above its mean") if reading == "level" else ("lower", "higher")
-    )
+    lower, higher = ("below usual", "above usual") if reading == "level" else ("lower", "higher")
     first, second = (
         f"{number(abs(y), 1, '%')} {higher if y > 0 else lower}" for y in (boom, slump)
     )
@@ -109,13 +108,13 @@ def plain_title(reading: str) -> str:
     return f"Investment when {SHOCKS[reading].event}"
 
 
-def headline(current: Curve, rational: Curve, reading: str, width: Width) -> Chart:
-    title = f"When {SHOCKS[reading].event}, investment {ends(current, reading)}"
-    caption = f"In the rational benchmark it {ends(rational, reading)}."
-    if math.isnan(current.fragility + rational.fragility):
-        title, caption = plain_title(reading), "The largest shocks leave the grid."
-    caption += f" {_BOOM_AND_SLUMP} {SHOCKS[reading].brief}"
-    curves = [current, rational]
+def headline(curves: Sequence[Curve], reading: str, width: Width) -> Chart:
+    """`curves` are the current economy's and, once it is solved, the benchmark's."""
+    title = f"When {SHOCKS[reading].event}, investment {ends(curves[0], reading)}"
+    caption = "".join(f"In the rational benchmark it {ends(c, reading)}. " for c in curves[1:])
+    if any(math.isnan(curve.fragility) for curve in curves):
+        title, caption = plain_title(reading), "The largest shocks leave the grid. "
+    caption += f"{_BOOM_AND_SLUMP} {SHOCKS[reading].brief}"
     return curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", width)
 
 
@@ -181,10 +180,10 @@ def curves_table(curves: Sequence[Curve]) -> Table:
     )
 
 
-def reading_note(reading: str, width: Width = "full") -> Prose:
+def reading_note(reading: str, origin: str, width: Width = "full") -> Prose:
     return Prose(
         id="reading",
         title="How the shock is measured",
-        paragraphs=[SHOCKS[reading].in_full],
+        paragraphs=[SHOCKS[reading].in_full, IN_FULL[origin]],
         width=width,
     )

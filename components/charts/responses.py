@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.wording import (
     current_label,
@@ -41,7 +42,15 @@ def _reversal(study: Study, responses: Responses, name: str) -> str:
     )
 
 
-def response_charts(study: Study, current: Responses, rational: Responses) -> list[Chart]:
+def _in_the_benchmark(rational: Responses, name: str, digits: int, unit: str) -> str:
+    peak, year = _peak(rational, name)
+    if round(peak, digits) and math.isfinite(peak):
+        return f" The rational benchmark's is {signed(peak, digits, unit)}, in year {year}."
+    return f" In the rational benchmark it {moves(peak, digits)}."
+
+
+def response_charts(study: Study, current: Responses, *benchmark: Responses) -> list[Chart]:
+    """The benchmark is left out until it is solved."""
     labels = {
         "investment": "Investment",
         f"{study.shared.spread_name}_pp": spread_label(study),
@@ -55,17 +64,13 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
     def chart(name: str, label: str) -> Chart:
         in_points = name.endswith("_pp")
         digits, unit = (2 + (name == "default_pp"), " points") if in_points else (2, "%")
-        (peak, year), (benchmark, benchmark_year) = _peak(current, name), _peak(rational, name)
+        peak, year = _peak(current, name)
         when = f" by year {year}" if year else " on impact"
         return Chart(
             id=name,
             title=f"{label} {moves(peak, digits, unit)}{when if round(peak, digits) else ''}",
-            caption=(
-                "That is its largest response. The rational benchmark's is "
-                f"{signed(benchmark, digits, unit)}, in year {benchmark_year}."
-                if round(benchmark, digits) and math.isfinite(benchmark)
-                else f"In the rational benchmark it {moves(benchmark, digits)}."
-            )
+            caption="That is its largest response."
+            + "".join(_in_the_benchmark(one, name, digits, unit) for one in benchmark)
             + (_reversal(study, current, name) if "spread" in name else ""),
             source=solved_live("2025, A.3"),
             x_label="Years after the shock",
@@ -74,36 +79,45 @@ def response_charts(study: Study, current: Responses, rational: Responses) -> li
                 Series(
                     name=current_label(study), role="current", x=current["year"], y=current[name]
                 ),
-                Series(
-                    name=study.shared.benchmark_label,
-                    role="rational",
-                    x=rational["year"],
-                    y=rational[name],
+                *(
+                    Series(
+                        name=study.shared.benchmark_label,
+                        role="rational",
+                        x=one["year"],
+                        y=one[name],
+                    )
+                    for one in benchmark
                 ),
             ],
             width="half",
         )
 
-    return [chart(name, label) for name, label in labels.items()]
+    first, *others = (chart(name, label) for name, label in labels.items())
+    return [with_origin(study, first), *others]
 
 
-def method_note(reading: str, sigma: float) -> Prose:
+def method_note(reading: str, origin: str, sigma: float) -> Prose:
     baseline = {
         "change": "Mean TFP is moved that far from where it was a year before, and every line is "
         "the change since that year.",
         "level": "Mean TFP is set to each shock's size, and every line is the gap to the "
-        "long-run mean. It includes what is left of the earlier shock.",
+        "usual level. It includes what is left of the earlier shock.",
         "innovation": "Mean TFP lands that far from where it was heading, and every line is "
         "the gap to the same history without the second shock.",
+    }
+    afterwards = {
+        "long_run": "The paper averages 10,000 simulated pairs of economies. Here the whole "
+        "distribution is moved forward, which gives that average without sampling error.",
+        "mean": "After year 0, TFP fades back toward its mean. Between two nodes of TFP the "
+        "economy is a mixture of both, which can make the lines jagged.",
     }
     return Prose(
         id="method",
         title="How to read these",
         paragraphs=[
             f"{baseline[reading]} One sd is {number(100 * sigma, 2, '%')} of TFP, in both models.",
-            "The paper averages 10,000 simulated pairs of economies. Here the whole distribution "
-            "is moved forward, which gives that average without sampling error. Credit is the "
-            "debt that firms take on for next year.",
+            IN_FULL[origin],
+            f"{afterwards[origin]} Credit is the debt that firms take on for next year.",
         ],
         width="half",
     )

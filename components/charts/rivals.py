@@ -94,6 +94,19 @@ def fragility_chart(rivals: Rivals, reading: str) -> Chart:
     return chart.model_copy(update={"source": _SOURCE})
 
 
+FACTS_TO_COME = Prose(
+    id="facts", paragraphs=["A table will compare the rules of belief, once each has been solved."]
+)
+
+
+def first_curve(label: str, points: Sequence[float], reading: str) -> Chart:
+    """It stands in for `fragility_chart` while only the current economy is solved."""
+    current = Curve(label, "current", points)
+    title, caption = plain_title(reading), "The other rules of belief are being solved."
+    chart = curves_chart("rival-curves", [current], reading, title, caption, "", "half")
+    return chart.model_copy(update={"source": _SOURCE})
+
+
 def cost_chart(rivals: Rivals) -> Chart:
     biased = [rival for name, rival in rivals.items() if name != "rational"]
     title = "A new firm is worth nothing, so no bias has a percentage cost"

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from components.charts.origins import BRIEF
 from components.drawing.blocks import Chart, Series
 from components.drawing.wording import current_label, number, signed, spread_label
 from engine.base.arrays import Floats
@@ -26,7 +27,7 @@ def path_chart(options: SandboxOptions, model: Model) -> Chart:
     return Chart(
         id="tfp",
         title="Draw a path of TFP here",
-        caption=f"Drag across the chart, or type above. The grid's nodes are "
+        caption=f"Drag across the chart, or type above. {BRIEF['mean']} The grid's nodes are "
         f"{number(2 * edge / (model.macro.size - 1), 1, '%')} apart. Between two, the economy is a "
         "mixture of both, which makes the lines jagged.",
         x_label="Year",
@@ -50,21 +51,29 @@ def _rational_booms_longer(study: Study, ours: Sequence[float], rational: Sequen
     return overreact and any(rational[year] > ours[year] + 0.5 for year in calm)
 
 
-def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float]]]) -> list[Chart]:
+def outcome_charts(study: Study, *paths: Sequence[Mapping[str, float]]) -> list[Chart]:
+    """`paths` are the current economy's and, once it is solved, the benchmark's."""
     year = study.options(SandboxOptions).year
 
     def chart(name: str, label: str, *, rate: bool = False) -> Chart:
-        current, rational = (
+        current, *benchmark = (
             [100 * now[name] if rate else percent_gap(now[name], path[0][name]) for now in path]
-            for path in paths.values()
+            for path in paths
         )
         shown, x = number if rate else signed, range(len(current))
         # Until a year is chosen, the title is about the one that is furthest from the start.
         gaps = np.nan_to_num(np.abs(np.subtract(current, current[0])))
         at = year or int(gaps.argmax())
         when = f"in year {at}" if year else f"at its furthest, in year {at}"
-        caption = f"In the rational benchmark it is {shown(rational[at], 2, '%')} in that year."
-        if name == "investment" and _rational_booms_longer(study, current, rational):
+        caption = "".join(
+            f"In the rational benchmark it is {shown(y[at], 2, '%')} in that year."
+            for y in benchmark
+        )
+        if (
+            name == "investment"
+            and benchmark
+            and _rational_booms_longer(study, current, *benchmark)
+        ):
             caption += (
                 " Rational firms keep investing while TFP stays high. Those that overreact invest "
                 "most on the news, and cut back once it is old."
@@ -80,7 +89,10 @@ def outcome_charts(study: Study, paths: Mapping[str, Sequence[Mapping[str, float
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[
                 Series(name=current_label(study), role="current", x=x, y=current),
-                Series(name=study.shared.benchmark_label, role="rational", x=x, y=rational),
+                *(
+                    Series(name=study.shared.benchmark_label, role="rational", x=x, y=y)
+                    for y in benchmark
+                ),
                 _marker(at, current),
             ],
             width="half",

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
+from components.drawing.theme import Role
 from components.drawing.wording import current_label, moves, number, signed, spread_label
 from engine.base.arrays import Floats
 from engine.experiments.story import Boom
@@ -43,24 +44,26 @@ def _against(gap: float) -> str:
     return f"{number(abs(gap), 1)} points {side}" if round(gap, 1) else "close to"
 
 
-def steps(study: Study, ours: Boom, rational: Boom) -> list[Chart]:
-    years, label = range(ours.tfp.size), spread_label(study)
+def _change(series: Floats, year: int) -> float:
+    return float(series[year] - series[year - 1])
 
-    def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
+
+def pictures(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
+    """The five steps, with only the words that need no benchmark."""
+    years = range(ours.tfp.size)
+    economies: list[tuple[str, Role, Boom]] = [(current_label(study), "current", ours)]
+    economies += [(study.shared.benchmark_label, "rational", boom) for boom in benchmark]
+
+    def chart(name: str, title: str, y_label: str) -> Chart:
         lines = [
             Series(name=line, role=role, x=years, y=getattr(boom, name), form="dotted line")
-            for line, role, boom in (
-                (current_label(study), "current", ours),
-                (study.shared.benchmark_label, "rational", rational),
-            )
+            for line, role, boom in economies
         ]
         if name == "tfp":
             lines = [lines[0].model_copy(update={"name": "TFP", "role": "data"})]
         return Chart(
             id=f"story-{name}",
-            heading=heading,
             title=title,
-            caption=caption,
             source="Solved live.",
             x_label="Year",
             y_label=y_label,
@@ -68,73 +71,91 @@ def steps(study: Study, ours: Boom, rational: Boom) -> list[Chart]:
             width="story",
         )
 
-    def change(series: Floats, year: int) -> float:
-        return float(series[year] - series[year - 1])
+    return [
+        chart(
+            "tfp", f"TFP {moves(ours.tfp[1])} in year 1, and stays there", "TFP, % from its mean"
+        ),
+        chart(
+            "forecast",
+            f"In year 1, firms expect TFP of {signed(ours.forecast[1], 1, '%')} for the next year",
+            "Forecast of TFP, %",
+        ),
+        chart(
+            "spread",
+            f"In year 1 the spread {moves(_change(ours.spread, 1), 2, ' points')}",
+            f"{spread_label(study)}, %",
+        ),
+        chart(
+            "surprise",
+            f"In year 2, TFP is {_against(ours.surprise[2])} firms' forecast",
+            "TFP less forecast, points",
+        ),
+        chart(
+            "investment",
+            f"In year 2, investment {moves(_change(ours.investment, 2), 1, ' points')}",
+            "Investment, % from year 0",
+        ),
+    ]
 
+
+def steps(study: Study, ours: Boom, rational: Boom) -> list[Chart]:
+    """`pictures`, with the headings and captions that compare the two economies."""
     overshoots = ours.forecast[1] > rational.forecast[1] + _VISIBLE
-    cheap = change(ours.spread, 1) < -_VISIBLE and ours.credit[1] > _VISIBLE
+    cheap = _change(ours.spread, 1) < -_VISIBLE and ours.credit[1] > _VISIBLE
     disappoints = ours.surprise[2] < min(rational.surprise[2], 0) - _VISIBLE
-    jump, fall = change(ours.spread, 2), change(ours.investment, 2)
-    falls = fall < min(change(rational.investment, 2), 0) - _VISIBLE
+    jump, fall = _change(ours.spread, 2), _change(ours.investment, 2)
+    falls = fall < min(_change(rational.investment, 2), 0) - _VISIBLE
     ending = {
         (True, True): "Spreads jump and investment falls",
         (True, False): "Spreads jump",
         (False, True): "Investment falls",
         (False, False): "No bust follows",
     }[jump > _VISIBLE, bool(falls)]
-    return [
-        chart(
-            "tfp",
+    words = [
+        (
             "1. Good news",
-            f"TFP {moves(ours.tfp[1])} in year 1, and stays there",
-            "Nothing bad ever happens in this story. The good news just stops.",
-            "TFP, % from its mean",
+            "This story starts with TFP at its mean, and nothing bad ever happens in it. The good "
+            "news just stops.",
         ),
-        chart(
-            "forecast",
+        (
             "2. Beliefs overshoot" if overshoots else "2. Beliefs do not overshoot",
-            f"In year 1, firms expect TFP of {signed(ours.forecast[1], 1, '%')} for the next year",
             f"A rational forecast is {signed(rational.forecast[1], 1, '%')}."
             + " The news is already in today's TFP, and firms count it again." * bool(overshoots),
-            "Forecast of TFP, %",
         ),
-        chart(
-            "spread",
+        (
             "3. Credit is cheap, and firms borrow" if cheap else "3. The credit market",
-            f"In year 1 the spread {moves(change(ours.spread, 1), 2, ' points')}",
             f"Credit {moves(ours.credit[1])}. In the rational benchmark it "
             f"{moves(rational.credit[1])}, and the spread "
-            f"{moves(change(rational.spread, 1), 2, ' points')}.",
-            f"{label}, %",
+            f"{moves(_change(rational.spread, 1), 2, ' points')}.",
         ),
-        chart(
-            "surprise",
+        (
             "4. Ordinary news disappoints" if disappoints else "4. Nobody is disappointed",
-            f"In year 2, TFP is {_against(ours.surprise[2])} firms' forecast",
             f"It has not fallen, and it is {_against(rational.surprise[2])} a rational one.",
-            "TFP less forecast, points",
         ),
-        chart(
-            "investment",
+        (
             f"5. {ending}",
-            f"In year 2, investment {moves(fall, 1, ' points')}",
             f"The spread {moves(jump, 2, ' points')}. In the rational benchmark, investment "
-            f"{moves(change(rational.investment, 2), 1, ' points')}.",
-            "Investment, % from year 0",
+            f"{moves(_change(rational.investment, 2), 1, ' points')}.",
         ),
+    ]
+    return [
+        chart.model_copy(update={"heading": heading, "caption": caption})
+        for chart, (heading, caption) in zip(pictures(study, ours, rational), words, strict=True)
     ]
 
 
 def key_numbers(
-    study: Study, current: Mapping[str, float], rational: Mapping[str, float]
+    study: Study, current: Mapping[str, float], *benchmark: Mapping[str, float]
 ) -> KeyNumbers:
-    """`current` and `rational` are long-run averages."""
+    """From long-run averages. The benchmark is left out until it is solved."""
 
     def percent(label: str, name: str, per: str | None = None, digits: int = 2) -> KeyNumber:
-        now, benchmark = (
-            100 * sums[name] / (sums[per] if per else 1) for sums in (current, rational)
+        now, *rational = (
+            100 * sums[name] / (sums[per] if per else 1) for sums in (current, *benchmark)
         )
-        note = f"{study.shared.benchmark_label}: {number(benchmark, digits, '%')}"
+        note = "".join(
+            f"{study.shared.benchmark_label}: {number(x, digits, '%')}" for x in rational
+        )
         return KeyNumber(label=label, value=now, digits=digits, unit="%", note=note)
 
     debt = "debt already owed" if study.shared.spread == "rollover" else "new debt"

@@ -25,7 +25,10 @@ def _share(share: float) -> str:
 
 @dataclass(frozen=True)
 class StateCharts:
-    """`by_news` and `rational` slice the current economy and its benchmark at `state`."""
+    """`by_news` and `rational` slice the current economy and its benchmark at `state`.
+
+    `rational` is empty until the benchmark is solved.
+    """
 
     model: Model
     state: State
@@ -49,7 +52,8 @@ class StateCharts:
         slices = [
             (f"{news.capitalize()} news", _ROLES[news], s) for news, s in self.by_news.items()
         ]
-        slices.append((self.rational_label, "rational", self.rational["neutral"]))
+        if self.rational:
+            slices.append((self.rational_label, "rational", self.rational["neutral"]))
         first, *_, last = self.by_news.values()
         quoted = [scale * getattr(found, field)[node] for found in (first, last)]
         return [
@@ -72,6 +76,10 @@ class StateCharts:
         if best == worst:
             return f"{best} after {first} and {last} news alike"
         return f"{best} after {first} news, and {worst} after {last}"
+
+    def all(self, news: str) -> list[Chart]:
+        """`news` is for the chart of defaults."""
+        return [self.value(), self.price(), *self.policies(), self.default_region(news)]
 
     def value(self) -> Chart:
         model, state = self.model, self.state
@@ -144,17 +152,16 @@ class StateCharts:
             return np.where(at.default.any(axis=1), model.b[at.default.argmax(axis=1)], np.nan)
 
         k, b = np.nonzero(found.firms > _NO_FIRMS)
-        share, benchmark = (
-            _share(at.firms[at.default].sum()) for at in (found, self.rational[news])
-        )
+        benchmark = [self.rational[news]] if self.rational else []
+        share, *rational = (_share(at.firms[at.default].sum()) for at in (found, *benchmark))
         return Chart(
             id="default",
             title=f"After {news} news, {share} of the firms in this state default"
             if k.size
             else f"No firm is ever in this state after {news} news",
             caption="A firm defaults in the shaded region, edge included. Circles show where the "
-            "current economy's firms are in the long run, given this state. In the rational "
-            f"benchmark, {benchmark} default.",
+            "current economy's firms are in the long run, given this state."
+            + "".join(f" In the rational benchmark, {some} default." for some in rational),
             source=solved_live("2021, section 4"),
             x_label="Capital",
             y_label="Debt",
@@ -166,11 +173,14 @@ class StateCharts:
                     y=least_in_default(found),
                     form="region",
                 ),
-                Series(
-                    name=f"Its edge: {self.rational_label}",
-                    role="rational",
-                    x=model.k,
-                    y=least_in_default(self.rational[news]),
+                *(
+                    Series(
+                        name=f"Its edge: {self.rational_label}",
+                        role="rational",
+                        x=model.k,
+                        y=least_in_default(at),
+                    )
+                    for at in benchmark
                 ),
                 Series(
                     name="Firms",

@@ -85,6 +85,8 @@ class Chart(Exhibit):
     """The series that a pinned scenario adds; by default, the current economy's first line."""
     sets: list[str] = []
     """The settings to which a click on a point gives its x, and then its y."""
+    provisional: bool = False
+    """The page will yield it again, once the economies that it is compared with are solved."""
 
 
 class Table(Exhibit):

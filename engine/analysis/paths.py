@@ -1,11 +1,14 @@
 """Follow one economy along a given path of macro TFP, which may lie between nodes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.analysis.steering import between_nodes
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice
+from engine.model.beliefs import Process
 from engine.solver.economy import Economy, Year
 
 START = Choice(
@@ -38,6 +41,12 @@ def follow(economy: Economy, start: str, path: list[float]) -> list[Year]:
     for log_a in path:
         years.append(Year(economy.push(*years[-1]), certain(economy, log_a)))
     return years
+
+
+def states_along(macro: Process, path: Sequence[float]) -> Floats:
+    """The share of economies by [year, A₋₁, A], as log A follows `path` from its mean."""
+    weights = between_nodes(macro.nodes, np.append(0, path))
+    return weights[:-1, :, None] * weights[1:, None, :]
 
 
 def aggregates_along(economy: Economy, start: str, path: list[float]) -> list[dict[str, float]]:

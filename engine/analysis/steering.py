@@ -5,7 +5,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.solver.economy import Economy
 
-_SLACK = 1e-12
+SLACK = 1e-12
 
 
 class OutOfReach(ValueError):
@@ -28,13 +28,13 @@ def steer(economy: Economy, distribution: Floats, target: float) -> Floats:
     """
     size = economy.model.macro.size
     near, near_mean = economy.truth, mean_log_a(economy, distribution, economy.truth)
-    if abs(target - near_mean) < _SLACK:
+    if abs(target - near_mean) < SLACK:
         return near
     direction = 1 if target > near_mean else -1
     for nodes in range(1, size):
         far = np.eye(size)[np.clip(np.arange(size) + direction * nodes, 0, size - 1)]
         far_mean = mean_log_a(economy, distribution, far)
-        if direction * (far_mean - target) >= -_SLACK:
+        if direction * (far_mean - target) >= -SLACK:
             weight = min(1.0, (target - near_mean) / (far_mean - near_mean))
             return (1 - weight) * near + weight * far
         near, near_mean = far, far_mean

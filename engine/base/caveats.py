@@ -72,6 +72,11 @@ SHOCKS_OFF_GRID = Kind("Points are missing where the two shocks would take TFP o
 PATH_CUT_OFF = Kind("The path leaves the grid of TFP, and is cut off at ±{edge:.2%}.")
 DATA_CUT_OFF = Kind("The data's TFP leaves the grid, and is cut off at ±{edge:.2%}.")
 BENCHMARK_CUT_OFF = Kind("The TFP path leaves the rational model's grid, and is cut off there.")
+FORECAST_CUT_OFF = Kind(
+    "After news this large, forecasts of productivity (TFP) run into the end of its range, "
+    "±{edge:.1%}. That cuts off much of the bias in beliefs, so its effect is understated here, "
+    "and can even be reversed."
+)
 HELD_IN_RANGE = Kind("{label} is held to the end of its range, {value:g}.")
 
 # Matching spreads

@@ -73,12 +73,15 @@ class Experiment:
         return {"result": result, "diagnostics": diagnostics}
 
 
+_ORIGIN = (nonlinearity.OriginOptions,)
 _READING = (nonlinearity.NonlinearityOptions,)
 
 EXPERIMENTS = {
     "steady": Experiment("long-run averages", steady.run),
     "girf": Experiment("impulse responses to a macro shock", girf.run, (girf.GirfOptions,)),
-    "nonlinearity": Experiment("investment's response against the prior shock", nonlinearity.run),
+    "nonlinearity": Experiment(
+        "investment's response against the prior shock", nonlinearity.run, _ORIGIN
+    ),
     "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
     "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
     "values": Experiment("values, policies and prices by news", values.run, (values.StateOptions,)),
@@ -87,7 +90,9 @@ EXPERIMENTS = {
     ),
     "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
     "equilibrium": Experiment(
-        "the nonlinearity with market wages", equilibrium.run, (equilibrium.EquilibriumOptions,)
+        "the nonlinearity with market wages",
+        equilibrium.run,
+        (equilibrium.EquilibriumOptions, *_ORIGIN),
     ),
     "cycle": Experiment("business cycles in a simulated history", cycle.run, (cycle.CycleOptions,)),
     "moments": Experiment(

@@ -1,13 +1,14 @@
 """Find the TFP path that reproduces a history of credit spreads (section 6.2, appendix A.4)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from engine.analysis.filtering import Inference
+from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import START, aggregates_along, certain, follow, starting_point
 from engine.base import caveats
 from engine.base.arrays import Floats
@@ -19,6 +20,7 @@ from engine.experiments.study import Study
 from engine.model.holders import made_rational
 from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
 from engine.solver.economy import Economy
+from engine.solver.solution import Solution
 
 # The default episode, in percent: means of annual means, and of log changes in annual averages.
 # Gilchrist-Zakrajšek spread (Federal Reserve Board); dtfp (Fernald); real GDP and business
@@ -219,7 +221,10 @@ def decompose(
 
 @dataclass(frozen=True)
 class Episode:
-    """`current` and `rational` hold the aggregates at the start and in each matched period."""
+    """`current` and `rational` hold the aggregates at the start and in each matched period.
+
+    `rational` is empty until `with_benchmark` fills it.
+    """
 
     options: CrisisOptions
     matches: list[Match]
@@ -227,22 +232,29 @@ class Episode:
     rational: Path
 
 
-def episode(study: Study) -> Episode:
+def current_episode(study: Study) -> Episode:
+    """The episode in the current economy alone."""
     options, spread = study.options(CrisisOptions), study.shared.spread_name
     if options.is_misnamed:
         study.warn(caveats.MISNAMED_PERIODS())
     economy = study.current().economy
     matches = match_spreads(economy, options, spread)
     path = [match.log_a for match in matches]
-    current = aggregates_along(economy, options.start, path)
+    found = Episode(options, matches, aggregates_along(economy, options.start, path), [])
+    study.warn(*_shortfall(found, spread), *cut_off_along(economy.model, path))
+    return found
 
-    benchmark = study.benchmark().economy
-    rational = aggregates_along(benchmark, options.start, path)
+
+def with_benchmark(study: Study, found: Episode) -> Episode:
+    """`found`, and the rational benchmark on the same path of TFP."""
+    benchmark, path = study.benchmark().economy, [match.log_a for match in found.matches]
     if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
         study.warn(caveats.BENCHMARK_CUT_OFF())
-    found = Episode(options, matches, current, rational)
-    study.warn(*_shortfall(found, spread))
-    return found
+    return replace(found, rational=aggregates_along(benchmark, found.options.start, path))
+
+
+def episode(study: Study) -> Episode:
+    return with_benchmark(study, current_episode(study))
 
 
 def _shortfall(found: Episode, spread: str) -> list[Caveat]:
@@ -270,14 +282,18 @@ def out_of_reach(found: Episode) -> list[Caveat]:
     ]
 
 
-def with_observed_tfp(study: Study) -> tuple[Path, Path]:
-    """The forward question: both economies in 2004-09, with TFP growing as it did."""
+def observed_path(study: Study, solution: Solution) -> Path:
+    """The forward question: one economy in 2004-09, with TFP growing as it did."""
     start, path = study.options(CrisisOptions).start, np.cumsum(GROWTH_DATA["log_a"]) / 100
-    current, rational = study.current().economy, study.benchmark().economy
-    edge = min(economy.model.macro.nodes[-1] for economy in (current, rational))
-    if np.abs(path).max() > edge:
+    if np.abs(path).max() > (edge := solution.model.macro.nodes[-1]):
         study.warn(caveats.DATA_CUT_OFF(edge=edge))
-    return aggregates_along(current, start, [*path]), aggregates_along(rational, start, [*path])
+    study.warn(*cut_off_along(solution.model, [*path]))
+    return aggregates_along(solution.economy, start, [*path])
+
+
+def with_observed_tfp(study: Study) -> tuple[Path, Path]:
+    """`observed_path` of the current economy and of its benchmark."""
+    return observed_path(study, study.current()), observed_path(study, study.benchmark())
 
 
 def spread_curves(

@@ -101,13 +101,20 @@ def _regression_gaps(cycle: Cycle) -> Iterator[Caveat]:
         yield caveats.COLLINEAR()
 
 
+def current_cycle(study: Study) -> Cycle:
+    return cycle_of(study, study.current(), CURRENT)
+
+
+def rational_cycle(study: Study, current: Cycle) -> Cycle:
+    """The benchmark, on the same draws as the `current` economy."""
+    if study.benchmark() is study.current():
+        return current
+    return cycle_of(study, study.benchmark(), study.shared.benchmark_label)
+
+
 def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
-    """The current economy and its rational benchmark, on the same draws."""
-    solution, benchmark = study.current(), study.benchmark()
-    current = cycle_of(study, solution, CURRENT)
-    if benchmark is solution:
-        return current, current
-    return current, cycle_of(study, benchmark, study.shared.benchmark_label)
+    current = current_cycle(study)
+    return current, rational_cycle(study, current)
 
 
 def run(study: Study) -> dict[str, Any]:

@@ -9,18 +9,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.steering import OutOfReach, steer
+from engine.analysis.forecast_range import cut_off
+from engine.analysis.origins import Origin, origin_of
+from engine.analysis.steering import OutOfReach
 from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.nonlinearity import (
     PRIORS,
     NonlinearityOptions,
-    impact_on_investment,
+    impact,
     note_gaps,
 )
 from engine.experiments.study import Study
 from engine.solver.economy import Economy, Year
 from engine.solver.kernels.transport import push
+from engine.solver.solution import Solution
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Channels:
     balance_sheets: list[float]
     """The same, with A₋₁ as it would have been without last year's shock."""
     capital: list[float]
-    """What firms bring into the year, against the long run. So is `debt`."""
+    """What firms bring into the year, against the usual level. So is `debt`."""
     debt: list[float]
 
 
@@ -46,41 +49,60 @@ def same_draw(first: Floats, second: Floats) -> Floats:
     return np.maximum(np.minimum(top_i, top_j) - np.maximum(bottom_i, bottom_j), 0)
 
 
-def mixed_history(economy: Economy, chosen_in: Floats, remembered: Floats) -> Floats:
-    """Next year's distribution, if firms choose under one macro draw and remember another."""
-    joint, distribution = same_draw(chosen_in, remembered), np.zeros_like(economy.ergodic)
+def mixed_history(
+    economy: Economy, chosen_in: Floats, remembered: Floats, start: Floats | None = None
+) -> Floats:
+    """Next year's distribution, if firms choose under one macro draw and remember another.
+
+    This year's is `start`, or else the long-run one.
+    """
+    start = economy.ergodic if start is None else start
+    joint, distribution = same_draw(chosen_in, remembered), np.zeros_like(start)
     for before, chosen, a in zip(*np.nonzero(joint), strict=True):
         weight = joint[before, chosen, a]
-        push(economy.ergodic[before], weight, economy.moves, before, chosen, distribution[a])
+        push(start[before], weight, economy.moves, before, chosen, distribution[a])
     return distribution
 
 
-def channels(economy: Economy, sigma: float, reading: str) -> Channels:
-    truth, rows = economy.truth, []
-    usual = economy.aggregates(economy.ergodic, truth)
+def _channels(origin: Origin, sigma: float, reading: str) -> tuple[Channels, list[Year]]:
+    """The channels, and the years with a shock that lie behind them."""
+    economy, start = origin.economy, origin.first
+    usual, calm = economy.aggregates(*origin.usual), origin.unshocked(start).macro
+    rows: list[list[float]] = []
+    years: list[Year] = []
     for prior in PRIORS:
         try:
-            shocked = steer(economy, economy.ergodic, prior * sigma)
+            shocked = origin.shocked(start, prior * sigma).macro
         except OutOfReach:
             rows.append([math.nan] * 5)
             continue
-        histories = ((shocked, shocked), (truth, shocked), (shocked, truth))
-        distributions = [mixed_history(economy, *history) for history in histories]
-        brought = economy.aggregates(distributions[0], truth)
+        histories = ((shocked, shocked), (calm, shocked), (shocked, calm))
+        distributions = [mixed_history(economy, *history, start) for history in histories]
+        brought = economy.aggregates(distributions[0], calm)
         impacts = [
-            impact_on_investment(
-                economy, Year(economy.ergodic, remembered), distribution, sigma, reading
-            )
+            impact(origin, Year(start, remembered), distribution, sigma, reading)
             for (_, remembered), distribution in zip(histories, distributions, strict=True)
         ]
-        rows.append(impacts + [percent_gap(brought[x], usual[x]) for x in ("capital", "debt")])
-    return Channels(list(PRIORS), *map(list, zip(*rows, strict=True)))
+        gaps = [percent_gap(brought[x], usual[x]) for x in ("capital", "debt")]
+        rows.append([one.investment for one in impacts] + gaps)
+        years += impacts[0].years
+    return Channels(list(PRIORS), *map(list, zip(*rows, strict=True))), years
+
+
+def channels(economy: Economy, sigma: float, reading: str, origin: str = "long_run") -> Channels:
+    return _channels(origin_of(economy, origin), sigma, reading)[0]
+
+
+def channels_of(study: Study, solution: Solution) -> Channels:
+    """As `channels`, with their caveats. Every model gets the current economy's shock."""
+    options = study.options(NonlinearityOptions)
+    origin = origin_of(solution.economy, options.origin)
+    found, years = _channels(origin, study.parameters.sigma_a, options.reading)
+    note_gaps(study, [*found.both, *found.beliefs, *found.balance_sheets])
+    study.warn(*cut_off(solution.model, years))
+    return found
 
 
 def run(study: Study) -> dict[str, Channels]:
-    reading, sigma = study.options(NonlinearityOptions).reading, study.parameters.sigma_a
     solutions = {"current": study.current(), "rational": study.benchmark()}
-    found = {name: channels(s.economy, sigma, reading) for name, s in solutions.items()}
-    for each in found.values():
-        note_gaps(study, [*each.both, *each.beliefs, *each.balance_sheets])
-    return found
+    return {name: channels_of(study, solution) for name, solution in solutions.items()}

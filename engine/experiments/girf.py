@@ -7,12 +7,15 @@ the joint distribution forward gives that average exactly.
 import math
 from dataclasses import dataclass, replace
 
-from engine.analysis.steering import OutOfReach, mean_log_a, steer
+from engine.analysis.forecast_range import cut_off
+from engine.analysis.origins import ORIGIN, Origin, origin_of
+from engine.analysis.steering import OutOfReach, mean_log_a
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice, Count, Number, Settings, declare
 from engine.experiments.study import Study
 from engine.solver.economy import AGGREGATES, Economy, Year
+from engine.solver.solution import Solution
 
 RATES = ("default", "rollover_spread", "issue_spread")
 
@@ -20,8 +23,8 @@ READING = Choice(
     label="How the shock is measured",
     meaning="Change: TFP moves by the shock's size from last year, and outcomes are compared with "
     "last year's. Level: TFP is set to the shock's size, wherever it was, and outcomes are "
-    "compared with the long run. Innovation: TFP lands that far from where it was heading, and "
-    "outcomes are compared with the same history without the shock.",
+    "compared with their usual level. Innovation: TFP lands that far from where it was heading, "
+    "and outcomes are compared with the same history without the shock.",
     options={"change": "Change", "level": "Level", "innovation": "Innovation"},
 )
 
@@ -52,6 +55,7 @@ class GirfOptions(Settings):
         12, Count(label="Years shown", meaning="How long to follow the response.", low=2, high=60)
     )
     reading: str = declare("level", READING)
+    origin: str = declare("long_run", ORIGIN)
 
 
 @dataclass(frozen=True)
@@ -64,20 +68,20 @@ class Pair:
 
 
 def shocked_pair(
-    economy: Economy, before: Year, distribution: Floats, shock: float, reading: str
+    origin: Origin, before: Year, distribution: Floats, shock: float, reading: str
 ) -> Pair:
     """Shock log A in the year after `before`, which starts with `distribution`.
 
     Raises `OutOfReach` with the largest feasible shock.
     """
-    unshocked, usual = Year(distribution, economy.truth), economy.usual_year
+    unshocked, usual = origin.unshocked(distribution), origin.usual
     baseline = {"change": before, "level": usual, "innovation": unshocked}[reading]
-    origin = 0.0 if reading == "level" else mean_log_a(economy, *baseline)
+    level = 0.0 if reading == "level" else mean_log_a(origin.economy, *baseline)
     try:
-        macro = steer(economy, distribution, origin + shock)
+        shocked = origin.shocked(distribution, level + shock)
     except OutOfReach as error:
-        raise OutOfReach(error.limit - origin) from None
-    return Pair(Year(distribution, macro), baseline, usual if reading == "change" else baseline)
+        raise OutOfReach(error.limit - level) from None
+    return Pair(shocked, baseline, usual if reading == "change" else baseline)
 
 
 def percent_gap(value: float, base: float, scale: float | None = None) -> float:
@@ -98,15 +102,13 @@ def response(economy: Economy, pair: Pair) -> dict[str, float]:
     return gaps
 
 
-def impulse_response(
-    economy: Economy, options: GirfOptions, sigma: float, *, lead_in: bool = False
-) -> dict[str, list[float]]:
-    """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
+def _both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pair, Pair]:
+    """Years −1 and 0."""
 
     def shock(name: str, before: Year, distribution: Floats, reading: str) -> Pair:
         size = getattr(options, name)
         try:
-            return shocked_pair(economy, before, distribution, size * sigma, reading)
+            return shocked_pair(origin, before, distribution, size * sigma, reading)
         except OutOfReach as error:
             largest = math.trunc(100 * error.limit / sigma) / 100
             raise InvalidInput(
@@ -115,24 +117,43 @@ def impulse_response(
                 name,
             ) from None
 
-    def after(year: Year) -> Year:
-        return Year(economy.push(*year), economy.truth)
+    lead = shock("prior", origin.usual, origin.first, "level")
+    pair = shock("shock", lead.shocked, origin.economy.push(*lead.shocked), options.reading)
+    return lead if options.reading == "level" else replace(lead, baseline=lead.shocked), pair
 
-    lead = shock("prior", economy.usual_year, economy.ergodic, "level")
-    pair = shock("shock", lead.shocked, economy.push(*lead.shocked), options.reading)
-    if options.reading != "level":
-        lead = replace(lead, baseline=lead.shocked)
-    rows = [response(economy, lead)] if lead_in else []
+
+def _by_year(
+    origin: Origin, lead: Pair, pair: Pair, options: GirfOptions, lead_in: bool
+) -> dict[str, list[float]]:
+    rows = [response(origin.economy, lead)] if lead_in else []
     for _ in range(options.years):
-        rows.append(response(economy, pair))
-        pair = replace(pair, shocked=after(pair.shocked))
+        rows.append(response(origin.economy, pair))
+        pair = replace(pair, shocked=origin.after(pair.shocked))
         if options.reading == "innovation":  # the only baseline that moves on
-            baseline = after(pair.baseline)
+            baseline = origin.after(pair.baseline)
             pair = replace(pair, baseline=baseline, scale=baseline)
     years: list[float] = list(range(-lead_in, options.years))
     return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
 
 
-def run(study: Study) -> dict[str, list[float]]:
+def impulse_response(
+    economy: Economy, options: GirfOptions, sigma: float, *, lead_in: bool = False
+) -> dict[str, list[float]]:
+    """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
+    origin = origin_of(economy, options.origin)
+    return _by_year(origin, *_both_shocks(origin, options, sigma), options, lead_in)
+
+
+def response_of(
+    study: Study, solution: Solution, *, lead_in: bool = False
+) -> dict[str, list[float]]:
+    """As `impulse_response`, with its caveats. Every model gets the current economy's shock."""
     options = study.options(GirfOptions)
-    return impulse_response(study.current().economy, options, study.parameters.sigma_a)
+    origin = origin_of(solution.economy, options.origin)
+    lead, pair = _both_shocks(origin, options, study.parameters.sigma_a)
+    study.warn(*cut_off(solution.model, (lead.shocked, pair.shocked)))
+    return _by_year(origin, lead, pair, options, lead_in)
+
+
+def run(study: Study) -> dict[str, list[float]]:
+    return response_of(study, study.current())

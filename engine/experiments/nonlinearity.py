@@ -1,10 +1,13 @@
 """Investment's response to a shock of −σ, against the previous year's shock (Figures 3 and 5)."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from engine.analysis.steering import OutOfReach, steer
+from engine.analysis.forecast_range import cut_off
+from engine.analysis.origins import ORIGIN, Origin, origin_of
+from engine.analysis.steering import OutOfReach
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Settings, declare
@@ -24,36 +27,57 @@ OTHER_LENDERS = {  # each label, and the beliefs made rational
 
 
 @dataclass(frozen=True, kw_only=True)
+class OriginOptions(Settings):
+    """For the experiments that report every reading."""
+
+    origin: str = declare("long_run", ORIGIN)
+
+
+@dataclass(frozen=True, kw_only=True)
 class NonlinearityOptions(Settings):
     reading: str = declare("level", READING)
+    origin: str = declare("long_run", ORIGIN)
 
 
-def impact_on_investment(
-    economy: Economy, before: Year, distribution: Floats, sigma: float, reading: str
-) -> float:
-    """The response on impact, in percent, to a shock of −σ. NaN if it takes TFP off its grid."""
+class Impact(NamedTuple):
+    """Investment's response on impact, in percent, and the years with a shock that led to it."""
+
+    investment: float = math.nan
+    years: tuple[Year, ...] = ()
+
+
+def impact(
+    origin: Origin, before: Year, distribution: Floats, sigma: float, reading: str
+) -> Impact:
+    """Of a shock of −σ in the year after `before`. NaN if it takes TFP off its grid."""
     try:
-        return response(economy, shocked_pair(economy, before, distribution, -sigma, reading))[
-            "investment"
-        ]
+        pair = shocked_pair(origin, before, distribution, -sigma, reading)
     except OutOfReach:
-        return math.nan
+        return Impact()
+    return Impact(response(origin.economy, pair)["investment"], (before, pair.shocked))
+
+
+def _impacts(
+    origin: Origin, sigma: float, reading: str, priors: Sequence[float]
+) -> Iterator[Impact]:
+    for prior in priors:
+        try:
+            before = origin.shocked(origin.first, prior * sigma)
+        except OutOfReach:
+            yield Impact()
+        else:
+            yield impact(origin, before, origin.economy.push(*before), sigma, reading)
 
 
 def investment_curve(
-    economy: Economy, sigma: float, reading: str, priors: Sequence[float] = PRIORS
+    economy: Economy,
+    sigma: float,
+    reading: str,
+    priors: Sequence[float] = PRIORS,
+    origin: str = "long_run",
 ) -> list[float]:
-    """`impact_on_investment` a year after a shock of each `prior`·σ."""
-    curve = []
-    for prior in priors:
-        try:
-            before = Year(economy.ergodic, steer(economy, economy.ergodic, prior * sigma))
-        except OutOfReach:
-            curve.append(math.nan)
-        else:
-            distribution = economy.push(*before)
-            curve.append(impact_on_investment(economy, before, distribution, sigma, reading))
-    return curve
+    """The `impact` on investment a year after a shock of each `prior`·σ."""
+    return [one.investment for one in _impacts(origin_of(economy, origin), sigma, reading, priors)]
 
 
 def note_gaps(study: Study, points: Sequence[float]) -> None:
@@ -63,8 +87,11 @@ def note_gaps(study: Study, points: Sequence[float]) -> None:
 
 def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
     """Every model gets the current economy's shock."""
-    points = investment_curve(solution.economy, study.parameters.sigma_a, reading)
+    origin = origin_of(solution.economy, study.options(OriginOptions).origin)
+    found = list(_impacts(origin, study.parameters.sigma_a, reading, PRIORS))
+    points = [one.investment for one in found]
     note_gaps(study, points)
+    study.warn(*cut_off(solution.model, (year for one in found for year in one.years)))
     return points
 
 

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import aggregates_along, follow
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Numbers, Settings, declare
 from engine.experiments.study import Study
+from engine.solver.solution import Solution
 
 LONGEST_PATH = 40
 
@@ -45,15 +47,13 @@ class SandboxOptions(Settings):
         return min(self.shown_year, len(self.tfp_path))
 
 
-def paths(study: Study) -> dict[str, list[dict[str, float]]]:
-    """The aggregates of the `current` and the `rational` economy, from year 0."""
-    log_a, found = study.options(SandboxOptions).log_a, {}
-    for name, solution in (("current", study.current()), ("rational", study.benchmark())):
-        edge = solution.model.macro.nodes[-1]
-        if max(map(abs, log_a)) > edge + 1e-12:
-            study.warn(caveats.PATH_CUT_OFF(edge=edge))
-        found[name] = aggregates_along(solution.economy, "normal", log_a)
-    return found
+def path_of(study: Study, solution: Solution) -> list[dict[str, float]]:
+    """One economy's aggregates, from year 0."""
+    log_a, edge = study.options(SandboxOptions).log_a, solution.model.macro.nodes[-1]
+    if max(map(abs, log_a)) > edge + 1e-12:
+        study.warn(caveats.PATH_CUT_OFF(edge=edge))
+    study.warn(*cut_off_along(solution.model, log_a))
+    return aggregates_along(solution.economy, "normal", log_a)
 
 
 def distributions(study: Study) -> Floats:
@@ -64,7 +64,7 @@ def distributions(study: Study) -> Floats:
 
 
 def run(study: Study) -> list[dict[str, Any]]:
-    current, rational = paths(study).values()
+    current, rational = (path_of(study, s) for s in (study.current(), study.benchmark()))
     return [
         {"year": year, **aggregates, "rational": rational[year]}
         for year, aggregates in enumerate(current)

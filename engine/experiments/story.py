@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import aggregates_along
 from engine.analysis.steering import between_nodes
 from engine.base import caveats
@@ -11,6 +12,7 @@ from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
+from engine.solver.solution import Solution
 
 YEARS = 4
 
@@ -50,10 +52,10 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
     )
 
 
-def both_booms(study: Study) -> tuple[Boom, Boom]:
-    """The current economy and its benchmark, on the same path."""
-    current, rational = study.current().economy, study.benchmark().economy
-    rise, spread = current.model.macro.step, study.shared.spread_name
-    if rise > rational.model.macro.nodes[-1] + 1e-12:
+def boom_of(study: Study, solution: Solution) -> Boom:
+    """Every model gets the current economy's rise."""
+    rise = study.current().model.macro.step
+    if rise > solution.model.macro.nodes[-1] + 1e-12:
         study.warn(caveats.BENCHMARK_CUT_OFF())
-    return boom(current, rise, spread), boom(rational, rise, spread)
+    study.warn(*cut_off_along(solution.model, [rise] * YEARS))
+    return boom(solution.economy, rise, study.shared.spread_name)

@@ -44,7 +44,7 @@ def _gap(curve: list[float]) -> float:
 
 
 def _gap_from_beliefs(study: Study) -> float:
-    return _gap(fragility.run(study)["current"].beliefs)
+    return _gap(fragility.channels_of(study, study.current()).beliefs)
 
 
 def _mean(study: Study, name: str) -> float:
@@ -52,13 +52,13 @@ def _mean(study: Study, name: str) -> float:
 
 
 def _share_explained(study: Study) -> float:
-    return 100 * crisis.episode(study).matches[-1].share_explained
+    return 100 * crisis.current_episode(study).matches[-1].share_explained
 
 
 def _last_change(name: str, *, rational: bool = False) -> Measure:
     def measure(study: Study) -> float:
-        found = crisis.episode(study)
-        path = found.rational if rational else found.current
+        found = crisis.current_episode(study)
+        path = crisis.with_benchmark(study, found).rational if rational else found.current
         return crisis.changes(path, name or study.shared.spread_name)[-1]
 
     return measure
@@ -66,7 +66,7 @@ def _last_change(name: str, *, rational: bool = False) -> Measure:
 
 def _forward_rise(*, rational: bool = False) -> Measure:
     def measure(study: Study) -> float:
-        path = crisis.with_observed_tfp(study)[rational]
+        path = crisis.observed_path(study, study.benchmark() if rational else study.current())
         return crisis.changes(path, study.shared.spread_name)[-1]
 
     return measure
@@ -86,7 +86,10 @@ def _bond(study: Study) -> beliefs.Bond:
 
 
 def _in_the_story(name: str, year: int) -> Measure:
-    return lambda study: float(np.diff(getattr(story.both_booms(study)[0], name))[year - 1])
+    def measure(study: Study) -> float:
+        return float(np.diff(getattr(story.boom_of(study, study.current()), name))[year - 1])
+
+    return measure
 
 
 def _leverage(study: Study) -> float:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.analysis.forecast_range import cut_off_in_states
 from engine.base.arrays import Flags, Floats
 from engine.base.settings import Choice, Number, Settings, declare
 from engine.experiments.study import Study
@@ -130,12 +131,21 @@ def slices_by_news(solution: Solution, options: StateOptions) -> dict[str, Slice
     }
 
 
+def current_slices(study: Study) -> dict[str, Slice]:
+    """`slices_by_news` of the current economy, with their caveats."""
+    current, options = study.current(), study.options(StateOptions)
+    state, shares = State.nearest(current.model, options), np.zeros(current.economy.truth.shape)
+    shares[state.a_prev, state.a] = 1
+    study.warn(*cut_off_in_states(current.model, shares[None]))
+    return slices_by_news(current, options)
+
+
 def run(study: Study) -> dict[str, Any]:
     current, options = study.current(), study.options(StateOptions)
     return {
         "capital": current.model.k,
         "debt": current.model.b,
         "state": State.nearest(current.model, options),
-        **slices_by_news(current, options),
+        **current_slices(study),
         "rational": slices_by_news(study.benchmark(), options)["neutral"],
     }

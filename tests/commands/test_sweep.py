@@ -51,8 +51,9 @@ def test_marks_stand_in_their_rows_and_are_summed_up_once(capsys):
     rows = list(csv.DictReader(io.StringIO(out)))
     assert "grid_limited" in rows[0]["marks"].split()
     assert all("short_of_target" in row["marks"].split() for row in rows)
-    (line,) = err.splitlines()
-    assert "3 of 3" in line
+    marked, cut_off = err.splitlines()  # such a target takes TFP to the end of its range
+    assert "3 of 3" in marked
+    assert "end of its range" in cut_off
 
 
 def test_an_undefined_number_is_null_and_marked(capsys):

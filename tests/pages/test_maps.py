@@ -41,7 +41,7 @@ def test_loading_a_point_solves_no_other():
 def test_a_heat_map_fills_in_between_fixed_axes():
     drafts = [block for block in maps.blocks(Study(HEAT)) if block.id == "map"]
     filled = [sum(z is not None for z in chart.series[0].weight) for chart in drafts]
-    assert filled == [1, 2, 3, 4, 5, 6]
+    assert filled == [0, 1, 2, 3, 4, 5, 6]
     assert len({(chart.x_range, chart.y_range) for chart in drafts}) == 1
     go.Figure(figure(drafts[0]))
 

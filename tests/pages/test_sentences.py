@@ -126,3 +126,46 @@ def test_no_number_has_more_digits_than_a_reader_can_use(page, path):
         cells = [] if isinstance(block, Chart) else np.ravel(block.texts)
         text = " ".join([block.title, block.caption, *cells])
         assert re.findall(r"\d\d\.\d\d+|[1-9]\.\d{3,}", text) == []
+
+
+STARTS = {"long_run": "from its long-run distribution", "mean": "with TFP at its mean"}
+
+
+@pytest.mark.parametrize("origin", STARTS)
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/",
+        "/responses",
+        "/nonlinearity",
+        "/fragility",
+        "/pairs",
+        "/rivals",
+        "/maps",
+        "/equilibrium",
+    ],
+)
+def test_a_page_names_its_start(page, path, origin):
+    text = " ".join(
+        block.model_dump_json() for block in page(path, origin=origin, **SMALL).values()
+    )
+    assert [name for name in STARTS if f"The economy starts {STARTS[name]}" in text] == [origin]
+
+
+@pytest.mark.parametrize("n_a", [5, 9])
+def test_three_pages_give_one_fall_after_a_boom_from_the_same_start(page, n_a):
+    values = {"n_a": n_a, "origin": "mean"}
+    drawn = page("/sandbox", tfp_path="1.05, 0.35", **values)
+    assert STARTS["mean"] in drawn["tfp"].caption
+    _, boom, bust = drawn["investment"].series[0].y
+    response = page("/responses", prior=1.5, shock=-1, **values)["investment"].series[0].y[1]
+    curve = page("/", **values)["fragility"].series[0].y
+    assert [response, curve[-1]] == pytest.approx([bust - boom] * 2)
+
+
+@pytest.mark.parametrize(
+    "path", ["/", "/values", "/responses", "/sandbox", "/crisis", "/fragility"]
+)
+def test_no_forecast_is_cut_off_at_a_pages_defaults(solved, path):
+    view = compose(PAGES[path], study_of(solved, **with_defaults({})))
+    assert [warning for warning in view.warnings if "end of its range" in warning] == []

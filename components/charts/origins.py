@@ -1,0 +1,29 @@
+"""The words that say where a history of shocks starts."""
+
+from components.drawing.blocks import Chart
+from engine.experiments.nonlinearity import OriginOptions
+from engine.experiments.study import Study
+
+BRIEF = {
+    "long_run": "The economy starts from its long-run distribution.",
+    "mean": "The economy starts with TFP at its mean.",
+}
+
+IN_FULL = {
+    "long_run": "The economy starts from its long-run distribution. That is an average over "
+    "economies whose TFP may be anywhere in its range, and which go on having shocks of their own. "
+    "An outcome's usual level is its long-run mean. The sandbox starts with TFP at its mean, so "
+    "its numbers differ.",
+    "mean": "The economy starts with TFP at its mean, and has no shocks but those described. An "
+    "outcome's usual level is the one at that start. The sandbox starts in the same way, and gives "
+    "the same numbers for the same path of TFP.",
+}
+
+
+def origin_name(study: Study) -> str:
+    return study.options(OriginOptions).origin
+
+
+def with_origin(study: Study, chart: Chart) -> Chart:
+    """`chart`, with a caption that ends by naming the start."""
+    return chart.model_copy(update={"caption": f"{chart.caption} {BRIEF[origin_name(study)]}"})

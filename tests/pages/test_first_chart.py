@@ -1,0 +1,68 @@
+"""A page draws the current economy before it solves any other."""
+
+import re
+
+import pytest
+
+from components.drawing.blocks import Chart
+from components.drawing.render import render
+from components.formats.defaults import with_defaults
+from components.teaching.course import LESSONS, NO_GUESS
+from engine.experiments.study import Study
+from engine.experiments.summaries import SUMMARIES
+from engine.model.holders import solution_key
+from pages.server.site import PAGES
+from pages.server.views import compose
+from tests.engine.cases import SMALL_GRIDS
+
+SMALL = SMALL_GRIDS | {"grid": "paper"}
+SHORT = {"history_years": 100, "panel_firms": 200}
+SOLVING = [
+    p for p, page in PAGES.items() if not (page.instant or page.companion or p == "/lessons")
+]
+
+
+def first_chart(solved, path, **values):
+    """It, and the other economies that were solved for it."""
+    asked = []
+
+    def solver(parameters, on_sweep):
+        asked.append(solution_key(parameters))
+        return solved(parameters.replace(**SMALL))
+
+    study = Study(with_defaults(SHORT | values), solver)
+    chart = next(block for block in PAGES[path].blocks(study) if isinstance(block, Chart))
+    return chart, [key for key in asked if key != solution_key(study.parameters)]
+
+
+@pytest.mark.parametrize("path", SOLVING)
+def test_the_first_chart_waits_for_no_other_economy(solved, path):
+    chart, others = first_chart(solved, path, **SMALL)
+    assert others == []
+    assert any(y is not None for series in chart.series for y in series.y)
+    assert "rational" not in {series.role for series in chart.series}
+    assert not re.search(r"benchmark|\bnan\b|undefined", chart.title + chart.caption)
+    render(chart)
+
+
+@pytest.mark.parametrize("number", [name for name in SUMMARIES if "rational" not in name])
+def test_nor_does_that_of_a_map_of_any_number(solved, number):
+    assert first_chart(solved, "/maps", map_number=number, **SMALL)[1] == []
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_nor_does_a_lessons_which_also_keeps_its_answer_back(solved, name):
+    for number in range(1, len(LESSONS[name].steps) + 1):
+        step = LESSONS[name].step(number)
+        for guess, settings in ((0, step.start), (NO_GUESS, step.settings)):
+            place = {"lesson": name, "step": number, "guess": guess}
+            chart, others = first_chart(solved, "/lessons", **settings, **place)
+            assert others == []
+            assert (chart.series[0].name == "To come") == (not guess and step.before is None)
+
+
+@pytest.mark.parametrize("path", [*SOLVING, "/lessons"])
+def test_a_finished_page_has_no_provisional_chart(solved, path):
+    values = with_defaults(SMALL | SHORT | {"lesson": "fragile-booms", "guess": 1})
+    view = compose(PAGES[path], Study(values, lambda parameters, _: solved(parameters)))
+    assert [b.id for b in view.blocks if isinstance(b, Chart) and b.provisional] == []
