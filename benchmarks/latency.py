@@ -27,9 +27,9 @@ from benchmarks.solve import seconds
 from components.controls.widgets import control
 from components.drawing.blocks import Chart
 from components.drawing.figures import CONFIG, figure
-from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.defaults import with_defaults
 from engine import Parameters, solve
-from engine.experiments.study import Study
+from engine.experiments.study import Study, parameters_of
 from pages.server.site import PAGES
 from pages.server.views import compose
 
@@ -55,12 +55,13 @@ _STOPWATCH = """() => {
   }, { once: true, capture: true }));
 }"""
 
+_IS_FINAL = "() => document.body.dataset.state !== 'working'"
+
 
 def serve_trivial(path: str) -> None:
     """The yardstick's server."""
     views = {
-        theta: compose(PAGES[path], Study(DASHBOARD_DEFAULTS | {"theta": theta}))
-        for theta in CACHED
+        theta: compose(PAGES[path], Study(with_defaults({"theta": theta}))) for theta in CACHED
     }
     made = {t: [figure(b) for b in v.blocks if isinstance(b, Chart)] for t, v in views.items()}
     config: Any = CONFIG
@@ -97,7 +98,7 @@ def _serving(*arguments: str) -> Iterator[str]:
 
 
 def _release_at(page: Page, theta: float, rest: int) -> float:
-    """Seconds from release to redraw. Then wait `rest` ms, until page and server are idle."""
+    """Seconds from release to redraw. Then wait for the rest of the page, and `rest` ms more."""
     track = page.locator(".mantine-Slider-track").first.bounding_box()
     assert track
     page.get_by_role("slider").first.hover()
@@ -107,6 +108,7 @@ def _release_at(page: Page, theta: float, rest: int) -> float:
     page.evaluate(_STOPWATCH)
     page.mouse.up()
     lap = page.evaluate("window.lap") / 1000
+    page.wait_for_function(_IS_FINAL, timeout=120_000)
     page.wait_for_timeout(rest)
     return float(lap)
 
@@ -114,6 +116,7 @@ def _release_at(page: Page, theta: float, rest: int) -> float:
 def _open(page: Page, address: str) -> None:
     page.goto(address)
     page.locator(".js-plotly-plot .trace").first.wait_for(state="attached", timeout=120_000)
+    page.wait_for_function(_IS_FINAL, timeout=120_000)
     page.wait_for_timeout(2000)
 
 
@@ -130,7 +133,8 @@ def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
         _open(page, address + path)
         _open(bare, bare_address)
         for theta in fresh:
-            solves.append(seconds(functools.partial(solve, Parameters(theta=theta, grid="fine"))))
+            parameters = parameters_of(with_defaults({"theta": theta}))
+            solves.append(seconds(functools.partial(solve, parameters)))
             new.append(_release_at(page, theta, 3000))
         for theta in CACHED:
             _release_at(page, theta, 3000)
@@ -149,7 +153,7 @@ def main() -> int:
     arguments = parser.parse_args()
     if arguments.trivial:
         serve_trivial(arguments.trivial)
-    solve(Parameters())  # compiles
+    solve(parameters_of(with_defaults({})))  # compiles
     print("| Page | Solve, s | New setting, s | Ratio | Trivial, s | Cached, s | Ratio |")
     print("|---" * 7 + "|")
     over = False

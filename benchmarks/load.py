@@ -27,6 +27,7 @@ from plotly.io.json import to_json_plotly
 
 from benchmarks.client import Client, Move, digest
 from components.drawing.render import render
+from components.formats.scenarios import write_query
 from engine import solve
 from engine.base.arrays import Floats
 from engine.experiments.study import Study
@@ -89,7 +90,8 @@ class Habits:
             return self.stored(draws)
         # Two sliders, with 800 stops between them, so nearly every such move needs a solve.
         theta, gamma = draws.randint(1, 20) / 20, draws.randint(1, 40) / 100
-        return draws.choice(("/", "/values", "/responses")), f"theta={theta:g}&gamma={gamma:g}&v=2"
+        query = write_query({"theta": theta, "gamma": gamma})
+        return draws.choice(("/", "/values", "/responses")), query
 
 
 def student(number: int, port: int, habits: Habits, end: float) -> Diary:
@@ -158,7 +160,7 @@ def main() -> int:
     if not (1 <= asked.clients <= 400 and asked.seconds >= 5 and 0 <= asked.fresh <= 1):
         parser.error("--clients must be 1 to 400, --seconds at least 5, and --fresh 0 to 1")
     sys.setswitchinterval(0.0002)  # so that the clients do not hold up each other's clocks
-    stops = [("/", f"theta={stop:g}&v=2") for stop in VARIABLES["theta"].stops]
+    stops = [("/", write_query({"theta": stop})) for stop in VARIABLES["theta"].stops]
     habits = Habits(lesson_links(), stops, asked.fresh)
 
     with server() as (process, port, log), ThreadPoolExecutor(asked.clients) as threads:

@@ -11,11 +11,11 @@ import sys
 
 from benchmarks.solve import seconds
 from components.drawing.render import render
-from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.formats.defaults import with_defaults
 from components.page import Page
 from engine import Parameters, Solution, solve
 from engine.companions.learning.rounding import bands
-from engine.experiments.study import Study
+from engine.experiments.study import Study, parameters_of
 from engine.solver.diagnostics import OnSweep
 from pages.server.site import PAGES
 from pages.server.views import compose
@@ -34,7 +34,7 @@ def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
 
 def _show(page: Page) -> None:
     bands.cache_clear()  # a new setting would not find them
-    for block in compose(page, Study(DASHBOARD_DEFAULTS, _just_solved)).blocks:
+    for block in compose(page, Study(with_defaults({}), _just_solved)).blocks:
         render(block)
 
 
@@ -42,7 +42,10 @@ def main() -> int:
     print("| Page | Seconds | In solves |\n|---|---|---|")
     worst = 0.0
     for page in (page for page in PAGES.values() if not page.slow):
-        works = (functools.partial(_show, page), functools.partial(solve, Parameters(grid="fine")))
+        works = (
+            functools.partial(_show, page),
+            functools.partial(solve, parameters_of(with_defaults({}))),
+        )
         works[0]()  # solves, compiles and imports
         laps = [[seconds(work) for work in works] for _ in range(REPEATS)]
         cost, cold = map(min, zip(*laps, strict=True))

@@ -10,6 +10,7 @@ import assets
 from cache.disk import DiskStore, default_folder
 from cache.pool import Dropped
 from pages.server import files, hosting, replies
+from pages.server.allocator import share_one_heap
 from pages.server.prefix import browser_prefix, stripping, unseen_by_dash, url_prefix
 from pages.server.requests import PageRequest
 from pages.server.shell import TITLE, layout
@@ -36,6 +37,7 @@ _INDEX = """<!DOCTYPE html>
 
 class Dashboard:
     def __init__(self, prefix: str | None = None) -> None:
+        share_one_heap()
         prefix = url_prefix(prefix)
         self.views = Views(DiskStore(default_folder()))
         self._closed = False

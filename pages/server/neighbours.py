@@ -17,6 +17,7 @@ from engine.base.settings import Count, Number, Settings
 from engine.experiments.study import parameters_of
 from engine.model.parameters import Parameters
 from engine.solver.kernels.runtime import one_thread
+from pages.server.allocator import return_freed_memory
 from pages.server.requests import PageRequest
 from pages.server.views import Views
 
@@ -70,33 +71,43 @@ def _give_way() -> None:
 
 
 class Neighbours:
-    """One thread, which knows only the latest answer."""
+    """One lasting thread, which knows only the latest answer.
+
+    It starts with the first answer, since a host may fork the process before then.
+    """
 
     def __init__(self, views: Views) -> None:
         self._views, self._news = views, threading.Condition()
         self._latest: tuple[str, str, Sequence[str]] | None = None
-        self._working = False
+        self._thread: threading.Thread | None = None
+        self.idle = threading.Event()
+        """Set while there is nothing left to guess."""
+        self.idle.set()
 
     def after(self, path: str, query: str, moved: Sequence[str]) -> None:
         """This link has just been answered."""
         with self._news:
             self._latest = (path, query, moved)
-            if not self._working:
-                self._working = True
-                threading.Thread(target=self._work, name="neighbours", daemon=True).start()
+            self.idle.clear()
+            if not (self._thread and self._thread.is_alive()):
+                self._thread = threading.Thread(target=self._work, name="neighbours", daemon=True)
+                self._thread.start()
             self._news.notify()
 
-    def _next(self) -> tuple[str, str, Sequence[str]] | None:
+    def _next(self) -> tuple[str, str, Sequence[str]]:
         with self._news:
+            while self._latest is None:
+                self.idle.set()
+                self._news.wait()
             while self._news.wait(REST):  # until answers stop coming
                 pass
             latest, self._latest = self._latest, None
-            self._working = latest is not None
             return latest
 
     def _work(self) -> None:
         _give_way()
-        while latest := self._next():
+        while True:
+            latest = self._next()
             try:
                 with one_thread():  # the kernels' own threads keep their priority for users
                     self._prepare(*latest)
@@ -104,6 +115,7 @@ class Neighbours:
                 pass
             except Exception:  # a user who goes there will be told
                 _log.debug("Could not prepare what follows %s", latest[0], exc_info=True)
+            return_freed_memory()
 
     def _prepare(self, path: str, query: str, moved: Sequence[str]) -> None:
         asked = PageRequest.read(path, query)

@@ -22,6 +22,7 @@ from engine.base.errors import InvalidInput
 from engine.base.fingerprint import fingerprint
 from engine.experiments.study import Study
 from engine.solver.kernels.runtime import compilation_progress
+from pages.server.allocator import return_freed_memory
 
 WORKERS, QUEUE = 2, 24
 SLOW_WORKERS, SLOW_QUEUE = 1, 4
@@ -144,6 +145,7 @@ class Views:
             # Composed outside the key's lock, so that a user who asks for it never waits for it.
             view = compose(page, Study(values, self.solver.borrowed, give_way))
             self._results.get(key, lambda: view)
+            return_freed_memory()
 
     def on_disk(self, page: Page, values: Values) -> bool:
         return self._results.on_disk(view_key(page, values))
@@ -165,6 +167,16 @@ class Views:
             self._news.notify_all()
 
     def _work(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
+        try:
+            return self._compute(job, page, cases)
+        except (Dropped, InvalidInput) as stop:
+            # The job keeps its error, and a traceback would keep every solution in its frames.
+            stop.__context__ = None
+            raise stop.with_traceback(None) from None
+        finally:
+            return_freed_memory()
+
+    def _compute(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
         unpublished: list[tuple[int, View]] = []
         numbers = itertools.count(1)
 

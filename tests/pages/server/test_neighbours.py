@@ -44,13 +44,24 @@ def test_the_neighbours_come_first_then_who_overreacts_and_every_stop_of_theta()
 
 
 def test_after_an_answer_the_guesses_are_stored(views):
-    Neighbours(views).after("/", "n_k=12&n_b=12&n_z=3&theta=0.5", ["theta"])
-    for thread in threading.enumerate():
-        if thread.name == "neighbours":
-            thread.join(120)
+    guesser = Neighbours(views)
+    guesser.after("/", "n_k=12&n_b=12&n_z=3&theta=0.5", ["theta"])
+    assert guesser.idle.wait(120)
     links = (f"n_k=12&n_b=12&n_z=3&theta={theta}" for theta in (0.45, 2, 0.52))
     stored = [views.on_disk(PAGES["/"], PageRequest.read("/", link).values) for link in links]
     assert stored == [True, True, False]
+
+
+def test_every_bout_of_guessing_runs_in_the_same_thread(views, monkeypatch):
+    guesser, threads = Neighbours(views), []
+    monkeypatch.setattr(
+        views, "store_if_idle", lambda *_: threads.append(threading.current_thread())
+    )
+    for bout in (1, 2):
+        guesser.after("/confidence", "", [""])
+        assert guesser.idle.wait(60)
+        assert len(threads) == 2 * bout
+    assert len(set(threads)) == 1
 
 
 def test_a_guess_gives_way_to_a_real_request_at_its_next_sweep(views):
