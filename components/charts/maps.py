@@ -119,9 +119,9 @@ def map_chart(found: Map, context: str) -> Chart:
     """The first series holds the points, which is where `assets/maps.js` looks for them."""
     across, up = (*found.sweep.axes, None)[:2]
     assert across is not None
-    places = found.sweep.places if up else sorted(found.points)
+    places = found.sweep.places if up and found.points else sorted(found.points)
     x, values = [place[0] for place in places], [found.value(place) for place in places]
-    if up:
+    if up and found.points:  # Plotly cannot draw a heat map with no values
         y = [place[1] for place in places]
         main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
     else:
@@ -143,5 +143,5 @@ def map_chart(found: Map, context: str) -> Chart:
         series=[main, *_marks(found), *([here] if found.shows_here else [])],
         x_range=_extent(across, 0.5 if up else 0.2),
         y_range=_extent(up, 0.5) if up else None,
-        sets=[axis.name for axis in found.sweep.axes],
+        sets=[axis.name for axis in found.sweep.axes if found.points],
     )

@@ -16,7 +16,8 @@ IN_FULL = {
     "its numbers differ.",
     "mean": "The economy starts with TFP at its mean, and has no shocks but those described. An "
     "outcome's usual level is the one at that start. The sandbox starts in the same way, and gives "
-    "the same numbers for the same path of TFP.",
+    "the same numbers for the same path of TFP. Between two nodes of TFP the economy is a mixture "
+    "of both, which can make the lines jagged.",
 }
 
 

@@ -108,8 +108,7 @@ def method_note(reading: str, origin: str, sigma: float) -> Prose:
     afterwards = {
         "long_run": "The paper averages 10,000 simulated pairs of economies. Here the whole "
         "distribution is moved forward, which gives that average without sampling error.",
-        "mean": "After year 0, TFP fades back toward its mean. Between two nodes of TFP the "
-        "economy is a mixture of both, which can make the lines jagged.",
+        "mean": "After year 0, TFP fades back toward its mean.",
     }
     return Prose(
         id="method",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.firms.published import TABLE_1, TABLE_2
+from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.history import NEGLIGIBLE
 from engine.analysis.true_value import TrueValue, worth
 from engine.base.arrays import Floats
@@ -104,7 +105,8 @@ def _assess(
     """`flat` and `unbiased` are the rational economy's curve and worth."""
     curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
     targets = CrisisOptions(spread_noise=study.options(RivalOptions).spread_noise)
-    *_, bust = match_spreads(solution.economy, targets, study.shared.spread_name)
+    boom, bust = match_spreads(solution.economy, targets, study.shared.spread_name)
+    study.warn(*cut_off_along(solution.model, [boom.log_a, bust.log_a]))
     facts = predictability(solution.economy) | {
         "fragility": (curve[0] - curve[-1]) - (flat[0] - flat[-1]),
         "crisis": 100 * bust.share_explained,
