@@ -8,7 +8,6 @@ from components.drawing.blocks import Chart
 from components.page import Blocks, Page, provisional
 from engine.experiments.crisis import Path, observed_path
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.steady import steady_state
 from engine.experiments.story import boom_of
 from engine.experiments.study import Study
 from pages.nonlinearity import current_curve, rational_curve
@@ -25,14 +24,14 @@ def blocks(study: Study) -> Blocks:
     current, curve = study.current(), current_curve(study, reading)
     yield from provisional(with_origin(study, headline([curve], reading, "two-thirds")))
     yield introduction(study)
-    averages = steady_state(current.economy)
+    averages = current.economy.aggregates(*current.economy.usual_year)
     yield key_numbers(study, averages)
     boom, observed = boom_of(study, current), observed_path(study, current)
     yield from provisional(*pictures(study, boom), _ending(study, observed, []))
 
     rational, curves = study.benchmark(), [curve, rational_curve(study, reading)]
     yield with_origin(study, headline(curves, reading, "two-thirds"))
-    yield key_numbers(study, averages, steady_state(rational.economy))
+    yield key_numbers(study, averages, rational.economy.aggregates(*rational.economy.usual_year))
     yield from steps(study, boom, boom_of(study, rational))
     yield _ending(study, observed, observed_path(study, rational))
 

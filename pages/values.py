@@ -5,17 +5,15 @@ from dataclasses import replace
 from components.charts.values import StateCharts
 from components.page import Blocks, Page, provisional
 from engine.experiments.study import Study
-from engine.experiments.values import State, StateOptions, current_slices, slices_by_news
+from engine.experiments.values import Axes, State, StateOptions, current_slices, rational_slices
 
 
 def blocks(study: Study) -> Blocks:
     options, model = study.options(StateOptions), study.current().model
     state, label = State.nearest(model, options), study.shared.benchmark_label
-    charts = StateCharts(model, state, current_slices(study), {}, label)
+    charts = StateCharts(model, Axes.of(model, options), state, current_slices(study), {}, label)
     yield from provisional(*charts.all(options.news))
-    yield from replace(charts, rational=slices_by_news(study.benchmark(), options)).all(
-        options.news
-    )
+    yield from replace(charts, rational=rational_slices(study)).all(options.news)
 
 
 PAGE = Page(

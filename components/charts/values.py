@@ -10,7 +10,7 @@ from components.drawing.blocks import Chart, Series
 from components.drawing.theme import Role
 from components.drawing.wording import number, signed, solved_live
 from engine.base.arrays import Floats
-from engine.experiments.values import Slice, State, news_size
+from engine.experiments.values import Axes, Slice, State, news_size
 from engine.model.primitives import Model
 
 _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
@@ -31,6 +31,7 @@ class StateCharts:
     """
 
     model: Model
+    axes: Axes
     state: State
     by_news: Mapping[str, Slice]
     rational: Mapping[str, Slice]
@@ -38,11 +39,11 @@ class StateCharts:
 
     @property
     def _capital(self) -> str:
-        return number(self.model.k[self.state.k])
+        return number(self.axes.k[self.state.k])
 
     @property
     def _debt(self) -> str:
-        return number(self.model.b[self.state.b])
+        return number(self.axes.b[self.state.b])
 
     def _lines(self, field: str, x: Floats, node: int, scale: float = 1) -> list[Series]:
         """A curve for each kind of news, with the two points that the title quotes.
@@ -99,7 +100,7 @@ class StateCharts:
             source=solved_live("2021, Figure 1"),
             x_label="Capital",
             y_label="Value, as the firm sees it",
-            series=self._lines("value", model.k, state.k),
+            series=self._lines("value", self.axes.k, state.k),
             zero_line=False,
             width="half",
         )
@@ -108,7 +109,7 @@ class StateCharts:
         first, *_, last = self.by_news.values()
         gaps = np.abs(first.price - last.price)
         node = int(gaps.argmax()) if gaps.max() > 1e-3 else self.state.b
-        quoted = float(self.model.b[node])
+        quoted = float(self.axes.b[node])
         return Chart(
             id="price",
             title=f"At debt {number(quoted)}, lenders pay {self._contrast('price', node, 2)}",
@@ -118,7 +119,7 @@ class StateCharts:
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
             y_label="Price of debt",
-            series=self._lines("price", self.model.b, node),
+            series=self._lines("price", self.axes.b, node),
             x_range=(0.5 * quoted, 1.5 * quoted) if quoted else None,
             width="half",
         )
@@ -135,7 +136,7 @@ class StateCharts:
                 source=solved_live("2021, section 4"),
                 x_label="Capital",
                 y_label=label,
-                series=self._lines(field, self.model.k, self.state.k, scale),
+                series=self._lines(field, self.axes.k, self.state.k, scale),
                 width="half",
             )
             for field, verb, label, digits, unit, scale in (
@@ -146,14 +147,14 @@ class StateCharts:
 
     def default_region(self, news: str) -> Chart:
         news = news if news in self.by_news else "neutral"
-        found, model = self.by_news[news], self.model
+        found = self.by_news[news]
 
         def least_in_default(at: Slice) -> Floats:
-            return np.where(at.default.any(axis=1), model.b[at.default.argmax(axis=1)], np.nan)
+            return np.where(at.default.any(axis=1), self.axes.b[at.default.argmax(axis=1)], np.nan)
 
         k, b = np.nonzero(found.firms > _NO_FIRMS)
         benchmark = [self.rational[news]] if self.rational else []
-        share, *rational = (_share(at.firms[at.default].sum()) for at in (found, *benchmark))
+        share, *rational = (_share(at.defaulting) for at in (found, *benchmark))
         return Chart(
             id="default",
             title=f"After {news} news, {share} of the firms in this state default"
@@ -169,7 +170,7 @@ class StateCharts:
                 Series(
                     name="Default",
                     role="current",
-                    x=model.k,
+                    x=self.axes.k,
                     y=least_in_default(found),
                     form="region",
                 ),
@@ -177,7 +178,7 @@ class StateCharts:
                     Series(
                         name=f"Its edge: {self.rational_label}",
                         role="rational",
-                        x=model.k,
+                        x=self.axes.k,
                         y=least_in_default(at),
                     )
                     for at in benchmark
@@ -185,8 +186,8 @@ class StateCharts:
                 Series(
                     name="Firms",
                     role="data",
-                    x=model.k[k],
-                    y=model.b[b],
+                    x=self.axes.k[k],
+                    y=self.axes.b[b],
                     weight=found.firms[k, b],
                     form="bubbles",
                 ),

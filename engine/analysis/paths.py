@@ -9,7 +9,7 @@ from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice
 from engine.model.beliefs import Process
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Aggregates, Economy, Year
 
 START = Choice(
     label="Starting point",
@@ -49,5 +49,5 @@ def states_along(macro: Process, path: Sequence[float]) -> Floats:
     return weights[:-1, :, None] * weights[1:, None, :]
 
 
-def aggregates_along(economy: Economy, start: str, path: list[float]) -> list[dict[str, float]]:
+def aggregates_along(economy: Economy, start: str, path: list[float]) -> list[Aggregates]:
     return [economy.aggregates(*year) for year in follow(economy, start, path)]

@@ -19,7 +19,7 @@ from engine.base.settings import Choice, Number, Numbers, Settings, declare
 from engine.experiments.study import Study
 from engine.model.holders import made_rational
 from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
-from engine.solver.economy import Economy
+from engine.solver.economy import Aggregates, Economy
 from engine.solver.solution import Solution
 
 # The default episode, in percent: means of annual means, and of log changes in annual averages.
@@ -39,7 +39,7 @@ _EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
-Path = list[dict[str, float]]
+Path = list[Aggregates]
 
 
 SPREAD_NOISE = Number(
@@ -331,7 +331,7 @@ def run(study: Study) -> list[dict[str, Any]]:
     found = episode(study)
     split = split_by_cause(study, found)
     rows: list[dict[str, Any]] = [
-        {"period": name, **current, "rational": rational}
+        {"period": name, **current, "rational": dict(rational)}
         for name, current, rational in zip(
             found.options.period_names, found.current, found.rational, strict=True
         )

@@ -5,6 +5,7 @@ the joint distribution forward gives that average exactly.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from engine.analysis.forecast_range import cut_off
@@ -90,11 +91,11 @@ def percent_gap(value: float, base: float, scale: float | None = None) -> float:
     return 100 * (value - base) / scale if scale > 1e-9 else math.nan
 
 
-def response(economy: Economy, pair: Pair) -> dict[str, float]:
+def response(economy: Economy, pair: Pair, names: Iterable[str] = AGGREGATES) -> dict[str, float]:
     """One year's gap in each aggregate: in percent, or in points where the name ends in `_pp`."""
     shocked, base, scale = (economy.aggregates(*year) for year in vars(pair).values())
     gaps = {"tfp": 100 * (shocked["log_a"] - base["log_a"])}
-    for name in AGGREGATES:
+    for name in names:
         if name in RATES:
             gaps[f"{name}_pp"] = 100 * (shocked[name] - base[name])
         else:

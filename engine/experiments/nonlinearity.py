@@ -54,7 +54,8 @@ def impact(
         pair = shocked_pair(origin, before, distribution, -sigma, reading)
     except OutOfReach:
         return Impact()
-    return Impact(response(origin.economy, pair)["investment"], (before, pair.shocked))
+    found = response(origin.economy, pair, ["investment"])
+    return Impact(found["investment"], (before, pair.shocked))
 
 
 def _impacts(

@@ -11,6 +11,7 @@ from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Numbers, Settings, declare
 from engine.experiments.study import Study
+from engine.solver.economy import Aggregates
 from engine.solver.solution import Solution
 
 LONGEST_PATH = 40
@@ -47,7 +48,7 @@ class SandboxOptions(Settings):
         return min(self.shown_year, len(self.tfp_path))
 
 
-def path_of(study: Study, solution: Solution) -> list[dict[str, float]]:
+def path_of(study: Study, solution: Solution) -> list[Aggregates]:
     """One economy's aggregates, from year 0."""
     log_a, edge = study.options(SandboxOptions).log_a, solution.model.macro.nodes[-1]
     if max(map(abs, log_a)) > edge + 1e-12:
@@ -66,6 +67,6 @@ def distributions(study: Study) -> Floats:
 def run(study: Study) -> list[dict[str, Any]]:
     current, rational = (path_of(study, s) for s in (study.current(), study.benchmark()))
     return [
-        {"year": year, **aggregates, "rational": rational[year]}
+        {"year": year, **aggregates, "rational": dict(rational[year])}
         for year, aggregates in enumerate(current)
     ]

@@ -1,7 +1,7 @@
 """Slices through a solution at one exogenous state (Figure 1)."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from engine.analysis.forecast_range import cut_off_in_states
 from engine.base.arrays import Flags, Floats
 from engine.base.settings import Choice, Number, Settings, declare
 from engine.experiments.study import Study
-from engine.model.grids import PAPER
+from engine.model.grids import PAPER, FineGrid
 from engine.model.primitives import Model
-from engine.solver.solution import Solution
+from engine.solver.fine.nodes import interpolation
+from engine.solver.solution import Decisions, Solution
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
 """On which side of z its lag stood: after good news, productivity has just risen."""
@@ -23,7 +24,7 @@ def _position(label: str, meaning: str, width: float) -> Number:
 
 
 def _amount(label: str, meaning: str, low: float) -> Number:
-    meaning += " The nearest node is used."
+    meaning += " On the paper's grid, the nearest node is used."
     return Number(label=label, meaning=meaning, low=low, high=PAPER.largest, step=0.05)
 
 
@@ -52,9 +53,24 @@ class StateOptions(Settings):
     )
 
 
+class Axes(NamedTuple):
+    """The amounts of capital and debt at which slices are given."""
+
+    k: Floats
+    b: Floats
+
+    @classmethod
+    def of(cls, model: Model, options: StateOptions) -> "Axes":
+        """The model's nodes and, on a fine grid, the amounts that were asked for."""
+        if not isinstance(model.grid, FineGrid):
+            return cls(model.k, model.b)
+        debt = options.debt if options.debt >= model.b[1] else 0  # there are no smaller loans
+        return cls(np.union1d(model.k, options.capital), np.union1d(model.b, debt))
+
+
 @dataclass(frozen=True)
 class State:
-    """Grid indices."""
+    """Indices: of the nodes of TFP, and along the `Axes`."""
 
     a_prev: int
     a: int
@@ -63,18 +79,19 @@ class State:
     b: int
 
     @classmethod
-    def nearest(cls, model: Model, options: StateOptions) -> "State":
+    def nearest(cls, model: Model, options: StateOptions, axes: Axes | None = None) -> "State":
         def node(grid: Floats, value: float) -> int:
             return int(np.abs(grid - value).argmin())
 
+        axes = axes or Axes.of(model, options)
         macro = np.linspace(-PAPER.macro_width, PAPER.macro_width, model.macro.size)
         micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
         return cls(
             node(macro, options.macro_before),
             node(macro, options.macro_tfp),
             node(micro, options.firm_tfp),
-            node(model.k, options.capital),
-            node(model.b, options.debt),
+            node(axes.k, options.capital),
+            node(axes.b, options.debt),
         )
 
 
@@ -92,40 +109,70 @@ class Slice:
     """By [k, b]."""
     firms: Floats
     """The long-run distribution by [k, b], conditional on the exogenous state."""
+    defaulting: float
+    """The share of those firms that default."""
 
 
-def slice_at(solution: Solution, state: State, z_prev: int) -> Slice:
+def _on_axes(found: Decisions, model: Model, axes: Axes) -> Decisions:
+    """`found`, interpolated between the model's nodes. Choices are those of firms that carry on."""
+    across, up = interpolation(model.k, axes.k), interpolation(model.b, axes.b)
+
+    def between(table: Floats) -> Floats:
+        return across @ table @ up.T
+
+    never = 2 * max(model.b[-1], axes.b[-1])
+    least_in_default = np.where(found.default, model.b, never).min(axis=1)
+    carrying_on = between(np.where(found.default, 0.0, 1.0))
+    default = (axes.b >= (across @ least_in_default)[:, None]) | (carrying_on == 0)
+    capital, debt = (
+        between(choice) / np.where(default, np.inf, carrying_on)
+        for choice in (found.next_capital, found.next_debt)
+    )
+    return Decisions(between(found.value), between(found.price), default, capital, debt)
+
+
+def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = None) -> Slice:
     model, economy = solution.model, solution.economy
+    axes = axes or Axes(model.k, model.b)
     chosen = solution.decisions(state.a_prev, state.a, z_prev, state.z)
+    if isinstance(model.grid, FineGrid):
+        chosen = _on_axes(chosen, model, axes)
     carries_on = np.where(chosen.default[:, state.b], np.nan, 1.0)
-    investment = model.economics.investment(model.k, chosen.next_capital[:, state.b])
+    investment = model.economics.investment(axes.k, chosen.next_capital[:, state.b])
 
-    distribution = np.zeros_like(economy.ergodic)
-    distribution[state.a_prev] = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
-    firms = economy.by_balance_sheet(distribution)
+    here = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
+    here /= here.sum() or 1
+    firms, default = economy.by_balance_sheet(here[None]), economy.moves.default
     return Slice(
         value=chosen.value[:, state.b],
-        investment_rate=carries_on * investment / np.where(model.k > 0, model.k, np.nan),
+        investment_rate=carries_on * investment / np.where(axes.k > 0, axes.k, np.nan),
         new_debt=carries_on * chosen.next_debt[:, state.b],
         price=chosen.price[state.k],
         default=chosen.default,
-        firms=firms / (firms.sum() or 1),
+        firms=interpolation(axes.k, model.k).T @ firms @ interpolation(axes.b, model.b),
+        defaulting=float(here @ default[state.a_prev % len(default), state.a, :, state.z]),
     )
 
 
 def news_size(model: Model) -> int:
     """In nodes of z: one on the paper's grid, and about a long-run sd on the fine ones."""
     per_sd = (model.micro.size - 1) / (2 * PAPER.micro_width)
-    return round(per_sd) if model.parameters.grid != "paper" else 1
+    return round(per_sd) if isinstance(model.grid, FineGrid) else 1
 
 
-def slices_by_news(solution: Solution, options: StateOptions) -> dict[str, Slice]:
-    """At the ends of the z grid one kind of news cannot have happened, and is left out."""
+def slices_by_news(
+    solution: Solution, options: StateOptions, axes: Axes | None = None
+) -> dict[str, Slice]:
+    """At the ends of the z grid one kind of news cannot have happened, and is left out.
+
+    Economies have different nodes on a fine grid, so those that are compared are given one `axes`.
+    """
     model = solution.model
-    state = State.nearest(model, options)
+    axes = axes or Axes.of(model, options)
+    state = State.nearest(model, options, axes)
     lags = {news: state.z + side * news_size(model) for news, side in NEWS.items()}
     return {
-        news: slice_at(solution, state, z_prev)
+        news: slice_at(solution, state, z_prev, axes)
         for news, z_prev in lags.items()
         if 0 <= z_prev < model.micro.size
     }
@@ -140,12 +187,19 @@ def current_slices(study: Study) -> dict[str, Slice]:
     return slices_by_news(current, options)
 
 
+def rational_slices(study: Study) -> dict[str, Slice]:
+    """The same for the benchmark, along the current economy's axes."""
+    options = study.options(StateOptions)
+    return slices_by_news(study.benchmark(), options, Axes.of(study.current().model, options))
+
+
 def run(study: Study) -> dict[str, Any]:
-    current, options = study.current(), study.options(StateOptions)
+    model, options = study.current().model, study.options(StateOptions)
+    axes = Axes.of(model, options)
     return {
-        "capital": current.model.k,
-        "debt": current.model.b,
-        "state": State.nearest(current.model, options),
+        "capital": axes.k,
+        "debt": axes.b,
+        "state": State.nearest(model, options),
         **current_slices(study),
-        "rational": slices_by_news(study.benchmark(), options)["neutral"],
+        "rational": rational_slices(study)["neutral"],
     }

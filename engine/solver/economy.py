@@ -8,7 +8,7 @@ it gives μ over the whole state.
 import copy
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from engine.base.acceleration import fixed_point
 from engine.base.arrays import Floats, Integers, Reals
+from engine.base.on_demand import OnDemand
 from engine.model.primitives import Model
 from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.transport import (
@@ -43,6 +44,9 @@ AGGREGATES = (
     "rollover_spread",
     "issue_spread",
 )
+
+Aggregates = Mapping[str, float]
+"""One year's `AGGREGATES` and `log_a`. Each is worked out when it is first read."""
 
 _MOST_STEPS = 300  # after which the limit is solved for
 _AVERAGING = 1e-9
@@ -275,12 +279,14 @@ class Economy:
         by_pair = np.einsum("abp,ap->ab", self.average(name), year.distribution)
         return float(np.sum(year.macro * by_pair))
 
-    def aggregates(
-        self, distribution: Floats, macro: Floats, names: Iterable[str] = AGGREGATES
-    ) -> dict[str, float]:
+    def aggregates(self, distribution: Floats, macro: Floats) -> Aggregates:
         """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
-        sums = {name: self.aggregate(name, Year(distribution, macro)) for name in names}
-        return sums | {"log_a": float(distribution.sum(axis=1) @ macro @ self.model.macro.nodes)}
+
+        def recipe(name: str) -> Callable[[object], float]:
+            return lambda _: self.aggregate(name, Year(distribution, macro))
+
+        log_a = float(distribution.sum(axis=1) @ macro @ self.model.macro.nodes)
+        return OnDemand(**{name: recipe(name) for name in AGGREGATES}, log_a=lambda _: log_a)
 
     def mean(self, distribution: Floats, outcome: NDArray[Any]) -> float:
         """The mean of an array by [A₋₁, A, point, z]."""

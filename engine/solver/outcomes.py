@@ -5,13 +5,14 @@ each is worked out only when it is asked for, and kept only as long as its `Outc
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.base.arrays import Floats, Reals
+from engine.base.on_demand import OnDemand
 from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.transport import average_over_z
 
@@ -23,27 +24,7 @@ SPREAD_CAP = 0.5
 
 _WORTHLESS = 1e-12
 _NOTHING = np.zeros((1, 1))
-
-
-class _OnDemand(Mapping[str, Floats]):
-    """Outcomes by name, each made by a recipe that may ask for the others."""
-
-    def __init__(self, **recipes: Callable[["_OnDemand"], Floats]) -> None:
-        self._recipes, self._made = recipes, dict[str, Floats]()
-
-    def __getitem__(self, name: str) -> Floats:
-        if name not in self._made:
-            self._made[name] = self._recipes[name](self)
-        return self._made[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._recipes
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._recipes)
-
-    def __len__(self) -> int:
-        return len(self._recipes)
+_OnDemand = OnDemand[Floats]
 
 
 class Outcomes:

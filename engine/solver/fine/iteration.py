@@ -51,6 +51,20 @@ def plan(terms: Terms, guess: Guess) -> Planned:
     return planned
 
 
+def plan_one(terms: Terms, guess: Guess, row: int) -> Planned:
+    """As `plan`, but only `row` and the others of its block are filled."""
+    planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
+    macro, micro = (
+        np.nonzero(chain.members == state)[0][0]
+        for chain, state in zip(
+            (terms.macro, terms.micro), divmod(row, terms.micro.members.size), strict=True
+        )
+    )
+    block, change = macro * len(terms.micro.members) + micro, np.empty(len(guess.limit), np.float32)
+    sweep(block, block + 1, terms, guess, planned.outcome, change, planned.plans)
+    return planned
+
+
 class Iteration:
     """Improves `guess`, whose debt limits are the ones that lenders price."""
 

@@ -12,7 +12,7 @@ from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
 from engine.solver.fine.economy import build_economy
-from engine.solver.fine.iteration import Planned, plan
+from engine.solver.fine.iteration import Planned, plan, plan_one
 from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.expectation import expect
@@ -135,7 +135,7 @@ class FineSolution(Solution):
         chances = np.outer(macro[a_prev, a], micro[z_prev, z])
         chance = np.einsum("az,azkb->kb", chances, self._shares_in(rows[a, :, z].copy()))
         row = np.array([rows[state]])
-        capital, debt = self._choices_in(row[0], plan(self._problem.terms, self.guess))
+        capital, debt = self._choices_in(row[0], plan_one(self._problem.terms, self.guess, row[0]))
         return Decisions(
             value=self._value_in(row)[0],
             price=self._price_at(chance),
