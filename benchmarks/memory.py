@@ -25,7 +25,10 @@ from components.formats.scenarios import write_query
 from pages.server.warming import Link
 
 LIMIT_MB = 1600
-PATHS = ("/", "/values", "/nonlinearity", "/responses", "/sandbox", "/crisis", "/cycles", "/firms")
+PATHS = (
+    *("/", "/values", "/nonlinearity", "/responses", "/sandbox"),
+    *("/crisis", "/cycles", "/firms", "/rivals"),
+)
 
 _SAMPLE_SECONDS = 0.02
 

@@ -29,7 +29,7 @@ def blocks(study: Study) -> Blocks:
         yield outcomes.outcomes_chart(study, found)
     else:
         yield from (outcomes.growth_chart(study, found, name) for name in outcomes.LABELS)
-    split = crisis.split_by_cause(study, found)
+    split = crisis.split_by_cause(study, found, ("new_debt", "output", "investment"))
     yield outcomes.split_chart(found, split)
     yield outcomes.targets_table(study, found)
     yield outcomes.growth_table(study, found)

@@ -25,4 +25,5 @@ PAGE = Page(
     blocks=blocks,
     experiment="cycle",
     options=(CycleOptions,),
+    slow=True,
 )

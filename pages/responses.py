@@ -1,5 +1,7 @@
 """Generalised impulse responses."""
 
+from functools import partial
+
 from components.charts.responses import method_note, response_charts
 from components.page import Blocks, Page, provisional
 from engine.experiments.girf import GirfOptions, response_of
@@ -8,9 +10,11 @@ from engine.experiments.study import Study
 
 def blocks(study: Study) -> Blocks:
     options = study.options(GirfOptions)
-    current = response_of(study, study.current(), lead_in=options.prior != 0)
+    names = ("investment", study.shared.spread_name, "new_debt", "output", "default", "forecast")
+    response = partial(response_of, study, lead_in=options.prior != 0, names=names)
+    current = response(study.current())
     yield from provisional(*response_charts(study, current))
-    rational = response_of(study, study.benchmark(), lead_in=options.prior != 0)
+    rational = response(study.benchmark())
     yield from response_charts(study, current, rational)
     yield method_note(options.reading, options.origin, study.parameters.sigma_a)
 

@@ -32,6 +32,7 @@ PAGE = Page(
     blocks=blocks,
     experiment="rivals",
     options=(RivalOptions, NonlinearityOptions),
+    slow=True,
     compares=False,
     tries_every_rule=True,
 )

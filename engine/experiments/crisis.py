@@ -1,6 +1,7 @@
 """Find the TFP path that reproduces a history of credit spreads (section 6.2, appendix A.4)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -308,7 +309,9 @@ def spread_curves(
     return curves[0], curves[1]
 
 
-def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[float]]]:
+def split_by_cause(
+    study: Study, found: Episode, quantities: Iterable[str] = QUANTITIES
+) -> dict[str, dict[str, list[float]]]:
     """`decompose` for the spread and each quantity. It takes two more solves."""
     start, path = found.options.start, [match.log_a for match in found.matches]
     neither, firms_only, lenders_only = (
@@ -323,7 +326,7 @@ def split_by_cause(study: Study, found: Episode) -> dict[str, dict[str, list[flo
     )
     return {
         name: decompose(neither, firms_only, lenders_only, found.current, name)
-        for name in (study.shared.spread_name, *QUANTITIES)
+        for name in (study.shared.spread_name, *quantities)
     }
 
 

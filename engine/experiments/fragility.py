@@ -49,25 +49,24 @@ def same_draw(first: Floats, second: Floats) -> Floats:
     return np.maximum(np.minimum(top_i, top_j) - np.maximum(bottom_i, bottom_j), 0)
 
 
-def mixed_history(
-    economy: Economy, chosen_in: Floats, remembered: Floats, start: Floats | None = None
-) -> Floats:
-    """Next year's distribution, if firms choose under one macro draw and remember another.
+def successors(economy: Economy, start: Floats) -> Floats:
+    """Where the firms of `start` are next year, by [A₋₁, the A under which they chose, point]."""
+    moved = np.zeros(economy.shape[:3])
+    for before, chosen in np.ndindex(moved.shape[:2]):
+        push(start[before], 1.0, economy.moves, before, chosen, moved[before, chosen])
+    return moved
 
-    This year's is `start`, or else the long-run one.
-    """
-    start = economy.ergodic if start is None else start
-    joint, distribution = same_draw(chosen_in, remembered), np.zeros_like(start)
-    for before, chosen, a in zip(*np.nonzero(joint), strict=True):
-        weight = joint[before, chosen, a]
-        push(start[before], weight, economy.moves, before, chosen, distribution[a])
-    return distribution
+
+def mixed_history(moved: Floats, chosen_in: Floats, remembered: Floats) -> Floats:
+    """Next year's distribution, if firms choose under one macro draw and remember another."""
+    return np.einsum("bca,bcp->ap", same_draw(chosen_in, remembered), moved)
 
 
 def _channels(origin: Origin, sigma: float, reading: str) -> tuple[Channels, list[Year]]:
     """The channels, and the years with a shock that lie behind them."""
     economy, start = origin.economy, origin.first
     usual, calm = economy.aggregates(*origin.usual), origin.unshocked(start).macro
+    moved = successors(economy, start)
     rows: list[list[float]] = []
     years: list[Year] = []
     for prior in PRIORS:
@@ -77,7 +76,7 @@ def _channels(origin: Origin, sigma: float, reading: str) -> tuple[Channels, lis
             rows.append([math.nan] * 5)
             continue
         histories = ((shocked, shocked), (calm, shocked), (shocked, calm))
-        distributions = [mixed_history(economy, *history, start) for history in histories]
+        distributions = [mixed_history(moved, *history) for history in histories]
         brought = economy.aggregates(distributions[0], calm)
         impacts = [
             impact(origin, Year(start, remembered), distribution, sigma, reading)

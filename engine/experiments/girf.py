@@ -5,7 +5,7 @@ the joint distribution forward gives that average exactly.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from engine.analysis.forecast_range import cut_off
@@ -124,16 +124,16 @@ def _both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pa
 
 
 def _by_year(
-    origin: Origin, lead: Pair, pair: Pair, options: GirfOptions, lead_in: bool
+    origin: Origin, options: GirfOptions, lead: Pair | None, pair: Pair, names: Sequence[str]
 ) -> dict[str, list[float]]:
-    rows = [response(origin.economy, lead)] if lead_in else []
+    rows = [response(origin.economy, lead, names)] if lead else []
     for _ in range(options.years):
-        rows.append(response(origin.economy, pair))
+        rows.append(response(origin.economy, pair, names))
         pair = replace(pair, shocked=origin.after(pair.shocked))
         if options.reading == "innovation":  # the only baseline that moves on
             baseline = origin.after(pair.baseline)
             pair = replace(pair, baseline=baseline, scale=baseline)
-    years: list[float] = list(range(-lead_in, options.years))
+    years: list[float] = list(range(options.years - len(rows), options.years))
     return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
 
 
@@ -142,18 +142,19 @@ def impulse_response(
 ) -> dict[str, list[float]]:
     """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
     origin = origin_of(economy, options.origin)
-    return _by_year(origin, *_both_shocks(origin, options, sigma), options, lead_in)
+    lead, pair = _both_shocks(origin, options, sigma)
+    return _by_year(origin, options, lead if lead_in else None, pair, AGGREGATES)
 
 
 def response_of(
-    study: Study, solution: Solution, *, lead_in: bool = False
+    study: Study, solution: Solution, *, lead_in: bool = False, names: Sequence[str] = AGGREGATES
 ) -> dict[str, list[float]]:
     """As `impulse_response`, with its caveats. Every model gets the current economy's shock."""
     options = study.options(GirfOptions)
     origin = origin_of(solution.economy, options.origin)
     lead, pair = _both_shocks(origin, options, study.parameters.sigma_a)
     study.warn(*cut_off(solution.model, (lead.shocked, pair.shocked)))
-    return _by_year(origin, lead, pair, options, lead_in)
+    return _by_year(origin, options, lead if lead_in else None, pair, names)
 
 
 def run(study: Study) -> dict[str, list[float]]:

@@ -58,39 +58,51 @@ class Rival:
     cost: float
 
 
-def slope(economy: Economy, outcome: Floats, regressor: Floats, weight: Floats) -> float:
-    """Weighted least squares over all firm-years, exactly. NaN if the regressor never varies."""
-    if (total := economy.long_run_mean(weight)) < NEGLIGIBLE:
+def _moments(weight: Floats, x: Floats, y: Floats) -> list[Floats]:
+    weighted = weight * x
+    return [weight, weighted, weighted * x, weight * y, weighted * y]
+
+
+def _slope(total: float, x: float, xx: float, y: float, xy: float) -> float:
+    """Weighted least squares, from the means of `_moments`. NaN if the regressor never varies."""
+    if total < NEGLIGIBLE or (variation := xx - x**2 / total) < NEGLIGIBLE * total:
         return math.nan
-    centred = regressor - economy.long_run_mean(weight * regressor) / total
-    variation = economy.long_run_mean(weight * centred**2)
-    if variation < NEGLIGIBLE * total:
-        return math.nan
-    return economy.long_run_mean(weight * centred * outcome) / variation
+    return (xy - x * y / total) / variation
 
 
 def predictability(economy: Economy) -> dict[str, float]:
     """Next year's profit forecast error and excess bond return, on this year's investment rate.
 
-    Errors are over this year's capital. Returns are weighted by the sum lent. Firms that default
-    today, or have no capital, are left out.
+    Both are exact, over all firm-years. Errors are over this year's capital. Returns are weighted
+    by the sum lent. Firms that default today, or have no capital, are left out.
     """
-    every = economy.outcomes
-    firm = every.carrying_on
 
     def true_forecast(outcome: Floats) -> Floats:
         return economy.chosen(economy.before_shocks(outcome)[:, None])
 
-    active = (firm["capital"] > 0) * (1 - every["default"])
-    capital = np.where(active, firm["capital"], 1.0)
-    rate, lent = firm["investment"] / capital, firm["lent"]
-    error = (true_forecast(every["profit"]) - firm["forecast"]) / capital
-    repaid = true_forecast(every["repaid"] * every["debt"])
-    gross = repaid / np.maximum(lent, NEGLIGIBLE)
-    return {
-        "forecast_errors": slope(economy, error, rate, active),
-        "bond_returns": slope(economy, gross, rate, active * lent),
-    }
+    def rate_and_weight(k: Floats, investment: Floats, default: Floats) -> tuple[Floats, Floats]:
+        return investment / np.where(k > 0, k, 1), (k > 0) * (1 - default)
+
+    def errors(expected: Floats, forecast: Floats, k: Floats, *rest: Floats) -> list[Floats]:
+        rate, active = rate_and_weight(k, *rest)
+        return _moments(active, rate, (expected - forecast) / np.where(k > 0, k, 1))
+
+    def returns(repaid: Floats, lent: Floats, k: Floats, *rest: Floats) -> list[Floats]:
+        rate, active = rate_and_weight(k, *rest)
+        return _moments(active * lent, rate, repaid / np.maximum(lent, NEGLIGIBLE))
+
+    every = economy.outcomes
+    firm = every.carrying_on
+    today = firm["capital"], firm["investment"], economy.moves.default
+    of_errors = economy.long_run_means(
+        errors, true_forecast(every["profit"]), firm["forecast"], *today
+    )
+    every = economy.outcomes  # which lets go of the large arrays behind the forecasts
+    firm = every.carrying_on
+    of_returns = economy.long_run_means(
+        returns, true_forecast(every["repaid"] * every["debt"]), firm["lent"], *today
+    )
+    return {"forecast_errors": _slope(*of_errors), "bond_returns": _slope(*of_returns)}
 
 
 def verdict(share: float) -> str:

@@ -30,7 +30,7 @@ from engine.solver.kernels.transport import (
     push_joint,
     reachable,
 )
-from engine.solver.outcomes import Outcomes
+from engine.solver.outcomes import Outcomes, in_macro_state
 
 AGGREGATES = (
     "output",
@@ -294,3 +294,18 @@ class Economy:
 
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
         return self.mean(self.ergodic, outcome)
+
+    def long_run_means(self, rule: Callable[..., list[Floats]], *arrays: Reals) -> Floats:
+        """The long-run mean of each outcome that `rule(*arrays)` returns, without storing them."""
+        n_a, probability = self.shape[0], self.moves.probability
+        by_pair: dict[int, list[float]] = {}
+
+        def fill(start: int, stop: int) -> None:
+            for pair in range(start, stop):
+                a_prev, a = divmod(pair, n_a)
+                mu = self.truth[a_prev, a] * self.ergodic[a_prev, :, None] * probability
+                outcomes = rule(*in_macro_state(arrays, a_prev, a))
+                by_pair[pair] = [np.einsum("pz,pz->", mu, x) for x in outcomes]
+
+        run_in_threads(fill, n_a**2, math.prod(self.shape) // 20)
+        return np.sum([by_pair[pair] for pair in range(n_a**2)], axis=0)

@@ -5,7 +5,7 @@ each is worked out only when it is asked for, and kept only as long as its `Outc
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -39,7 +39,7 @@ class Outcomes:
         model, points, rules = economy.model, economy.points, economy.model.economics
         k, b = model.k[points.k, None], model.b[points.b, None]
         lags = 1 if (model.output == model.output[:1]).all() else None
-        y = model.output[:lags].swapaxes(2, 3)[:, :, points.k]
+        y = np.ascontiguousarray(model.output[:lags].swapaxes(2, 3)).take(points.k, axis=2)
         news = model.macro.news[: model.shape[0], :, None, None]
         spread = partial(credit_spread, r=model.parameters.r)
 
@@ -62,6 +62,7 @@ class Outcomes:
             investment=lambda firm: by_macro_state(rules.investment, k, firm["new_capital"]),
             lent=lambda _: economy.chosen(economy.loan_price * b.T),
             raised=raised,
+            loan_price=lambda _: economy.chosen(economy.loan_price),
             dividend=lambda firm: by_macro_state(
                 rules.dividend, y, k, b, firm["new_capital"], firm["raised"]
             ),
@@ -106,18 +107,21 @@ class Outcomes:
         return np.broadcast_to(out, self.economy.shape[:3])
 
 
+def in_macro_state(arrays: Iterable[Reals], a_prev: int, a: int) -> Iterator[Floats]:
+    """Each of `arrays`, which broadcast to [A₋₁, A, ...], at one (A₋₁, A)."""
+    for array in arrays:
+        full = array[(None,) * (4 - array.ndim)]
+        yield full[a_prev % full.shape[0], a % full.shape[1]].astype(float, copy=False)
+
+
 def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
     """`rule(*arrays)`, one (A₋₁, A) at a time, so that its workings stay small."""
-    inputs = [array[(None,) * (4 - array.ndim)] for array in arrays]
-    out: Floats = np.empty(np.broadcast_shapes(*(array.shape for array in inputs)))
+    out: Floats = np.empty(np.broadcast_shapes((1,) * 4, *(array.shape for array in arrays)))
 
     def fill(start: int, stop: int) -> None:
         for pair in range(start, stop):
             a_prev, a = divmod(pair, len(out[0]))
-            parts = (
-                x[a_prev % x.shape[0], a % x.shape[1]].astype(float, copy=False) for x in inputs
-            )
-            out[a_prev, a] = rule(*parts)
+            out[a_prev, a] = rule(*in_macro_state(arrays, a_prev, a))
 
     run_in_threads(fill, math.prod(out.shape[:2]), out.size // 20)
     return out

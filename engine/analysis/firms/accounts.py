@@ -33,10 +33,10 @@ class Accounts:
 
 
 def measure(panel: Panel, sigma_pi: float) -> Accounts:
-    k = panel["capital"]
+    k, forecast, profit, investment = panel.read("capital", "forecast", "profit", "investment")
     per_capital = np.divide(1, k, out=np.zeros(k.shape), where=k > 0)
-    forecast = panel["forecast"] * per_capital
-    profit = panel["profit"] + sigma_pi * panel.noise
+    forecast = forecast * per_capital
+    profit = profit + sigma_pi * panel.noise
     error = np.zeros_like(profit)
     error[1:] = profit[1:] * per_capital[:-1] - forecast[:-1]
     return Accounts(
@@ -44,7 +44,7 @@ def measure(panel: Panel, sigma_pi: float) -> Accounts:
         profit=profit * per_capital,
         forecast=forecast,
         error=error,
-        investment=panel["investment"] * per_capital,
+        investment=investment * per_capital,
         debt=panel["new_debt"] * per_capital,
         spread=np.minimum(panel["issue_spread"], SPREAD_CAP),
     )

@@ -5,7 +5,7 @@ given to any economy, and any noise added to any panel.
 """
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -65,23 +65,38 @@ class Panel:
     """Each firm-year's flat index into arrays by [A₋₁, A, point, z]."""
     defaults: Flags
     noise: Floats
+    _read: dict[str, Floats] = field(default_factory=dict, repr=False)
 
     def __getitem__(self, name: str) -> Floats:
+        return self.read(name)[0]
+
+    def read(self, *names: str) -> list[Floats]:
+        """Several outcomes. Asked for together, they share the work that they have in common."""
         outcomes = self.economy.outcomes
-        found = self.of(outcomes.carrying_on[name])
-        if name in outcomes.defaulting:
-            in_default = np.broadcast_to(outcomes.defaulting[name], self.economy.shape)
-            found[self.defaults] = in_default.flat[self.cells[self.defaults]]
-        return found
+        for name in names:
+            if name not in self._read:
+                found = self._read[name] = self.of(outcomes.carrying_on[name])
+                if name in outcomes.defaulting:
+                    in_default = np.broadcast_to(outcomes.defaulting[name], self.economy.shape)
+                    found[self.defaults] = in_default.flat[self.cells[self.defaults]]
+                found.flags.writeable = False
+        return [self._read[name] for name in names]
 
     def of(self, outcome: NDArray[Any]) -> NDArray[Any]:
         """Any array that broadcasts to [A₋₁, A, point, z], by [year, firm]."""
-        return np.broadcast_to(outcome, self.economy.shape).ravel()[self.cells]
+        full = np.broadcast_to(outcome, self.economy.shape)
+        return full.ravel()[self.cells] if full.flags.c_contiguous else full[self._states]
+
+    @functools.cached_property
+    def _states(self) -> tuple[Integers, ...]:
+        return np.unravel_index(self.cells, self.economy.shape)
 
     def first(self, years: int) -> "Panel":
         """The same firms over a shorter sample."""
         path, kept = self.macro_path[: 1 + BURN_IN + years + LEADS], LAGS + years + LEADS
-        return Panel(self.economy, path, self.cells[:kept], self.defaults[:kept], self.noise[:kept])
+        cells, defaults, noise = self.cells[:kept], self.defaults[:kept], self.noise[:kept]
+        read = {name: series[:kept] for name, series in self._read.items()}
+        return Panel(self.economy, path, cells, defaults, noise, read)
 
     def aggregates(self, *names: str) -> Floats:
         """By [name, year], over a continuum of firms that lives through the same macro history."""

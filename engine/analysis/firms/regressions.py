@@ -85,7 +85,7 @@ class TwoStage:
 def bond_return(panel: Panel) -> Floats:
     """What last year's bond paid over its price, less one. One that cost nothing returns r."""
     economy = panel.economy
-    paid, price = dated(panel["repaid"]), dated(panel.of(economy.chosen(economy.loan_price)), -1)
+    paid, price = dated(panel["repaid"]), dated(panel["loan_price"], -1)
     gross = np.full(price.shape, 1 + economy.model.parameters.r)
     return np.divide(paid, price, out=gross, where=price > CONSTANT) - 1
 

@@ -134,10 +134,12 @@ def at_destinations(
         for point in range(z_prev.size):
             lag = np.uint64(min(z_prev[point], len(values) - 1))
             for z in range(share.shape[1]):
-                total = 0.0
-                for branch in range(share.shape[2]):
-                    total += share[point, z, branch] * values[lag, destination[point, z, branch]]
-                result[point, z] = total / WHOLE
+                total = share[point, z, 0] * values[lag, destination[point, z, 0]]
+                if share.shape[2] > 1:
+                    total += share[point, z, 1] * values[lag, destination[point, z, 1]]
+                    total += share[point, z, 2] * values[lag, destination[point, z, 2]]
+                    total += share[point, z, 3] * values[lag, destination[point, z, 3]]
+                result[point, z] = total * (1 / WHOLE)
 
 
 @kernel

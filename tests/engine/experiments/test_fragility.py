@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from engine import Parameters
 from engine.analysis.steering import steer
 from engine.experiments import pairs
-from engine.experiments.fragility import channels, mixed_history, same_draw
+from engine.experiments.fragility import channels, mixed_history, same_draw, successors
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
 
@@ -26,7 +26,7 @@ def test_one_draw_serves_two_distributions():
 def test_a_mixed_history_takes_firms_from_one_economy_and_tfp_from_the_other(solved):
     economy = solved(P).economy
     boom = steer(economy, economy.ergodic, 1.5 * P.sigma_a)
-    distribution = mixed_history(economy, economy.truth, boom)
+    distribution = mixed_history(successors(economy, economy.ergodic), economy.truth, boom)
     assert_allclose(distribution.sum(axis=0), economy.ergodic.sum(axis=0), atol=1e-11)
     assert_allclose(
         distribution.sum(axis=1), economy.push(economy.ergodic, boom).sum(axis=1), atol=1e-11
