@@ -31,9 +31,9 @@ def verdict_on(rows: Iterable[Row]) -> Verdict:
 
 
 def scorecard(studies: Studies) -> Scorecard:
-    def rows(grid: str) -> list[Row]:
-        on_grid = functools.partial(studies, grid=grid)
+    def rows(**grid: object) -> list[Row]:
+        on_grid = functools.partial(studies, **grid)
         return [row for part in (firms, cycles, headline) for row in part.rows(on_grid)]
 
-    pairs = zip(rows("paper"), rows("fine"), strict=True)
+    pairs = zip(rows(grid="paper"), rows(grid="fine", n_a=9), strict=True)
     return Scorecard([replace(row, fine=fine.ours) for row, fine in pairs])

@@ -7,6 +7,7 @@ import pytest
 
 from commands import replicate
 from commands.dispatch import dispatch
+from components.formats.defaults import with_nodes
 from engine.replication import claims, cycles, firms, headline
 from engine.replication.row import Row
 from engine.replication.scorecard import verdict_on
@@ -30,7 +31,7 @@ def test_the_doc_and_the_page_hold_the_same_scorecard():
 )
 def test_the_stored_rows_are_current(solved, rows, grid):
     kept = {(row.source, row.quantity, row.preset): row for row in stored().rows}
-    for row in rows(functools.partial(study_of, solved, grid=grid)):
+    for row in rows(functools.partial(study_of, solved, **with_nodes({"grid": grid}))):
         old = kept[row.source, row.quantity, row.preset]
         if grid == "paper":
             assert (old.ours, old.cause) == (pytest.approx(row.ours, 1e-4, 1e-9), row.cause)
