@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import diskcache
 import platformdirs
 
-SIZE_LIMIT = 4 * 2**30
+SIZE_LIMIT = 5 * 2**30
 
 _DIGEST_BYTES = 32
 _RETRY_SECONDS = 5  # between attempts to open a cache that would not open

@@ -295,7 +295,7 @@ class Economy:
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
         return self.mean(self.ergodic, outcome)
 
-    def long_run_means(self, rule: Callable[..., list[Floats]], *arrays: Reals) -> Floats:
+    def long_run_means(self, rule: Callable[..., list[Floats]], *arrays: Reals) -> list[float]:
         """The long-run mean of each outcome that `rule(*arrays)` returns, without storing them."""
         n_a, probability = self.shape[0], self.moves.probability
         by_pair: dict[int, list[float]] = {}
@@ -308,4 +308,4 @@ class Economy:
                 by_pair[pair] = [np.einsum("pz,pz->", mu, x) for x in outcomes]
 
         run_in_threads(fill, n_a**2, math.prod(self.shape) // 20)
-        return np.sum([by_pair[pair] for pair in range(n_a**2)], axis=0)
+        return [math.fsum(parts) for parts in zip(*by_pair.values(), strict=True)]

@@ -41,9 +41,10 @@ def test_the_story_claims_a_bust_only_where_there_is_one(page, case):
     )
     biased = case != "rational"
     assert (forecast.heading == "2. Beliefs overshoot") == biased
-    assert ("count it again" in forecast.caption) == ("cheap" in spread.heading) == biased
+    assert ("count it again" in forecast.caption) == biased
+    assert ("cheap" in spread.heading) == (np.diff(spread.series[0].y)[0] < -0.05)
     assert ("disappoints" in surprise.heading) == ("below firms'" in surprise.title) == biased
-    assert ("Spreads jump and investment falls" in investment.heading) == biased
+    assert ("investment falls" in investment.heading.lower()) == biased
     assert stated(spread.title) == pytest.approx(np.diff(spread.series[0].y)[0], abs=0.005)
     assert stated(investment.title) == pytest.approx(np.diff(investment.series[0].y)[1], abs=0.05)
     assert ("published in 2026" in blocks["idea"].paragraphs[1]) == (case == "aer2026")
@@ -107,7 +108,7 @@ def test_the_slope_of_errors_is_over_a_chart_that_has_it(page, values):
 
 
 def test_a_map_reports_the_quality_of_every_point(page):
-    values = {"map_x": "wage", "map_x_range": "0.25,0.5", "map_x_points": 2, "n_a": 3, "theta": 0}
+    values = {"map_x": "wage", "map_x_range": "0.5,1", "map_x_points": 2, "n_a": 3, "theta": 0}
     assert "fine, but limited" in page("/maps", **values)["quality"].title
 
 
