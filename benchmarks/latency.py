@@ -39,13 +39,14 @@ CACHED = (0.5, 1.5)
 
 _QUIET = ("background-networking", "component-update", "sync", "quic")
 
-# Resolves with the milliseconds from the next release until the first chart has been drawn with
+# Resolves with the milliseconds from the next press until the first chart has been drawn with
 # other numbers, and a frame has been painted.
 _STOPWATCH = """() => {
   const plot = document.querySelector(".js-plotly-plot");
   const heights = () => JSON.stringify(plot._fullData.map((trace) => trace.y));
   const before = heights();
-  window.lap = new Promise((resolve) => addEventListener("pointerup", ({ timeStamp }) => {
+  window.lap = new Promise((resolve, reject) => addEventListener("pointerdown", ({ timeStamp }) => {
+    setTimeout(() => reject("The chart was not redrawn."), 60_000);
     const drawn = () => {
       if (heights() === before) return;
       plot.removeListener("plotly_afterplot", drawn);
@@ -97,16 +98,12 @@ def _serving(*arguments: str) -> Iterator[str]:
             process.kill()
 
 
-def _release_at(page: Page, theta: float, rest: int) -> float:
-    """Seconds from release to redraw. Then wait for the rest of the page, and `rest` ms more."""
+def _click_at(page: Page, theta: float, rest: int) -> float:
+    """Seconds from a click on the slider to the redraw. Then let the page finish, and `rest`."""
     track = page.locator(".mantine-Slider-track").first.bounding_box()
     assert track
-    page.get_by_role("slider").first.hover()
-    page.mouse.down()
-    page.mouse.move(track["x"] + theta / 2 * track["width"], track["y"], steps=2)
-    page.wait_for_timeout(100)
     page.evaluate(_STOPWATCH)
-    page.mouse.up()
+    page.mouse.click(track["x"] + theta / 2 * track["width"], track["y"] + track["height"] / 2)
     lap = page.evaluate("window.lap") / 1000
     page.wait_for_function(_IS_FINAL, timeout=120_000)
     page.wait_for_timeout(rest)
@@ -135,13 +132,13 @@ def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
         for theta in fresh:
             parameters = parameters_of(with_defaults({"theta": theta}))
             solves.append(seconds(functools.partial(solve, parameters)))
-            new.append(_release_at(page, theta, 3000))
+            new.append(_click_at(page, theta, 3000))
         for theta in CACHED:
-            _release_at(page, theta, 3000)
-            _release_at(bare, sum(CACHED) - theta, 500)
+            _click_at(page, theta, 3000)
+            _click_at(bare, sum(CACHED) - theta, 500)
         for theta in CACHED * repeats:
-            cached.append(_release_at(page, theta, 800))
-            trivial.append(_release_at(bare, sum(CACHED) - theta, 500))
+            cached.append(_click_at(page, theta, 800))
+            trivial.append(_click_at(bare, sum(CACHED) - theta, 500))
     return [statistics.median(laps) for laps in (solves, new, trivial, cached)]
 
 
