@@ -39,7 +39,10 @@ const Results = {
     if (outline !== Results.outline) {
       Results.outline = outline;
       Results.drawn = new Map(blocks.map(({ props }) => [props.id, JSON.stringify(props)]));
-      return dash_clientside.set_props("results", { children: blocks });
+      const alone = document.body.classList.contains("presenting");
+      const region = ({ props }) => (alone ? "results" : props["data-region"]);
+      for (const id of ["lead", "results", "method"]) dash_clientside.set_props(id, { children: blocks.filter((block) => region(block) === id) });
+      return;
     }
     const distance = ({ props }) => {
       const { top, bottom } = document.getElementById(props.id)?.getBoundingClientRect() ?? {};
@@ -69,7 +72,7 @@ const Results = {
 
   // Keep the old vertical range while the new curves fit in it and fill a third of it.
   holdAxis(before, now) {
-    if (!before || !now || now.layout.meta.fixed || before.layout.yaxis.title.text !== now.layout.yaxis.title.text) return;
+    if (!before || !now || now.layout.meta.fixed || before.layout.meta.quantity !== now.layout.meta.quantity) return;
     const [oldLow, oldHigh] = before.layout.yaxis.range;
     const [low, high] = now.layout.yaxis.range;
     const slack = 0.04 * (high - low); // each range already has a margin

@@ -133,18 +133,16 @@ const Session = {
     Session.report("refused");
   },
 
-  frame({ title, sections, heading, further = [], whatIfs = false, everyRule, panel = [], own = [] }) {
+  frame({ title, slots, classes, everyRule, own = [] }) {
     Session.framedPath = Session.question.path;
     document.title = title;
     Results.clear();
     Object.assign(Session, { own, everyRule });
-    Controls.adopt(heading, panel);
+    Controls.adopt(...Object.values(slots));
     Actions.panel(null, false);
-    dash_clientside.set_props("companion-panel", { children: panel });
-    dash_clientside.set_props("sections", { children: sections });
-    dash_clientside.set_props("heading", { children: heading });
-    dash_clientside.set_props("further", { children: further });
-    document.body.classList.toggle("what-ifs", whatIfs);
+    for (const [id, children] of Object.entries(slots)) dash_clientside.set_props(id, { children });
+    document.body.classList.remove(...(Session.classes ?? []));
+    document.body.classList.add(...(Session.classes = classes));
     scrollTo(0, 0);
   },
 

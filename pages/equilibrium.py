@@ -10,7 +10,7 @@ from components.charts.equilibrium import (
     wage_growth_chart,
 )
 from components.charts.origins import with_origin
-from components.drawing.wording import current_label
+from components.drawing.wording import current_label, rational_label
 from components.page import Blocks, Page
 from engine.experiments.equilibrium import (
     EquilibriumOptions,
@@ -36,7 +36,7 @@ def blocks(study: Study) -> Blocks:
     current = Case(current_label(study), "current", fixed_wage)
     yield from _so_far(study, current)
     fixed_wage = curves_of(study, study.benchmark(), READING.options)
-    rational = Case(study.shared.benchmark_label, "rational", fixed_wage)
+    rational = Case(rational_label(study), "rational", fixed_wage)
     yield from _so_far(study, current, rational)
     found = current_equilibrium(study)
     current = current._replace(found=found)

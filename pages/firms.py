@@ -2,7 +2,7 @@
 
 from components.charts import firms, firms_tables
 from components.charts.firms import Simulated
-from components.drawing.wording import current_label, spread_label
+from components.drawing.wording import current_label, rational_label, spread_label
 from components.page import Blocks, Page
 from engine.experiments import moments
 from engine.experiments.study import Study
@@ -16,7 +16,7 @@ def blocks(study: Study) -> Blocks:
     yield firms.expectations_chart(found.life)
     yield firms.spread_chart(found.life, spread)
     moments.note_gaps(study, found)
-    economies.append(Simulated(study.shared.benchmark_label, "rational", moments.benchmark(study)))
+    economies.append(Simulated(rational_label(study), "rational", moments.benchmark(study)))
     yield firms.errors_chart(economies)
     yield firms_tables.errors_table(economies)
     yield firms_tables.two_stage_table(economies, spread)

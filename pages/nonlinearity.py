@@ -20,7 +20,7 @@ from components.charts.nonlinearity import (
 from components.charts.origins import origin_name, with_origin
 from components.drawing.blocks import Chart
 from components.drawing.theme import Role
-from components.drawing.wording import current_label
+from components.drawing.wording import current_label, rational_label
 from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page, provisional
 from engine.base.errors import InvalidInput
@@ -47,7 +47,7 @@ def current_curve(study: Study, reading: str) -> Curve:
 
 def rational_curve(study: Study, reading: str) -> Curve:
     points = curve_of(study, study.benchmark(), reading)
-    return Curve(study.shared.benchmark_label, "rational", points)
+    return Curve(rational_label(study), "rational", points)
 
 
 def on_both_grids(study: Study) -> list[Parameters]:

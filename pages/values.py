@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from components.charts.values import StateCharts
+from components.drawing.wording import rational_label
 from components.page import Blocks, Page, provisional
 from engine.experiments.study import Study
 from engine.experiments.values import Axes, State, StateOptions, current_slices, rational_slices
@@ -10,7 +11,7 @@ from engine.experiments.values import Axes, State, StateOptions, current_slices,
 
 def blocks(study: Study) -> Blocks:
     options, model = study.options(StateOptions), study.current().model
-    state, label = State.nearest(model, options), study.shared.benchmark_label
+    state, label = State.nearest(model, options), rational_label(study)
     charts = StateCharts(model, Axes.of(model, options), state, current_slices(study), {}, label)
     yield from provisional(*charts.all(options.news))
     yield from replace(charts, rational=rational_slices(study)).all(options.news)

@@ -10,6 +10,7 @@ from components.drawing.wording import (
     current_label,
     moves,
     number,
+    rational_label,
     signed,
     solved_live,
     spread_label,
@@ -53,7 +54,7 @@ def compared(
 
     The benchmark's list is empty until it is solved, and gives no series.
     """
-    names = (current_label(study), study.shared.benchmark_label, data)
+    names = (current_label(study), rational_label(study), data)
     roles: tuple[Role, ...] = ("current", "rational", "data")
     return [
         Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")

@@ -19,6 +19,7 @@ from components.drawing.wording import (
     listed,
     moves,
     number,
+    rational_label,
     signed,
     spread_label,
 )
@@ -155,7 +156,7 @@ def split_table(found: Episode, split: Split) -> Table:
 
 
 def growth_table(study: Study, found: Episode) -> Table:
-    columns = [current_label(study), study.shared.benchmark_label]
+    columns = [current_label(study), rational_label(study)]
     growth = {label: _growth(found, name) for name, label in LABELS.items()}
     return Table(
         id="growth",

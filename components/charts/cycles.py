@@ -3,7 +3,13 @@
 import math
 
 from components.drawing.blocks import Chart, Prose, Series
-from components.drawing.wording import current_label, number, solved_live, spread_label
+from components.drawing.wording import (
+    current_label,
+    number,
+    rational_label,
+    solved_live,
+    spread_label,
+)
 from engine.analysis.comovement import BOOM_SHARE, gaps_to_mean
 from engine.analysis.history import NEGLIGIBLE, is_defined, varies
 from engine.base.arrays import Floats
@@ -18,7 +24,7 @@ def _lines(study: Study, *lines: dict[int, float]) -> list[Series]:
     current, *benchmark = ({"x": list(line), "y": list(line.values())} for line in lines)
     return [
         Series(name=current_label(study), role="current", **current),
-        *(Series(name=study.shared.benchmark_label, role="rational", **one) for one in benchmark),
+        *(Series(name=rational_label(study), role="rational", **one) for one in benchmark),
     ]
 
 

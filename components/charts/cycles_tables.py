@@ -3,7 +3,14 @@
 import math
 
 from components.drawing.blocks import Amount, Table
-from components.drawing.wording import amount, current_label, number, signed, spread_label
+from components.drawing.wording import (
+    amount,
+    current_label,
+    number,
+    rational_label,
+    signed,
+    spread_label,
+)
 from engine.analysis.predictability import SURPRISES, Slope
 from engine.experiments.cycle import Cycle, CycleOptions
 from engine.experiments.study import Study
@@ -32,7 +39,7 @@ _STAR = "* marks significance at 1%."
 
 
 def _live(study: Study) -> list[str]:
-    return [current_label(study), study.shared.benchmark_label]
+    return [current_label(study), rational_label(study)]
 
 
 def moments_table(study: Study, current: Cycle, rational: Cycle) -> Table:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from components.charts.nonlinearity import Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.theme import Role
-from components.drawing.wording import current_label, moves, number, solved_live
+from components.drawing.wording import current_label, moves, number, rational_label, solved_live
 from engine.experiments.fragility import Channels
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import Variant
@@ -22,7 +22,7 @@ def channel_curves(study: Study, current: Channels, *benchmark: Channels) -> lis
         Curve(current_label(study), "current", current.both),
         Curve("Beliefs and TFP only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
-        *(Curve(study.shared.benchmark_label, "rational", one.both) for one in benchmark),
+        *(Curve(rational_label(study), "rational", one.both) for one in benchmark),
     ]
 
 
@@ -42,7 +42,7 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
     lines: list[tuple[str, Role, list[float]]] = [
         ("Debt", "current", current.debt),
         ("Capital", "good", current.capital),
-        (f"Debt: {study.shared.benchmark_label}", "rational", rational.debt),
+        (f"Debt: {rational_label(study)}", "rational", rational.debt),
     ]
     return Chart(
         id="balance-sheets",

@@ -9,6 +9,7 @@ from components.drawing.wording import (
     current_label,
     moves,
     number,
+    rational_label,
     signed,
     solved_live,
     spread_label,
@@ -81,7 +82,7 @@ def response_charts(study: Study, current: Responses, *benchmark: Responses) -> 
                 ),
                 *(
                     Series(
-                        name=study.shared.benchmark_label,
+                        name=rational_label(study),
                         role="rational",
                         x=one["year"],
                         y=one[name],

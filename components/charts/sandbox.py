@@ -6,7 +6,7 @@ import numpy as np
 
 from components.charts.origins import BRIEF
 from components.drawing.blocks import Chart, Series
-from components.drawing.wording import current_label, number, signed, spread_label
+from components.drawing.wording import current_label, number, rational_label, signed, spread_label
 from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
 from engine.experiments.sandbox import SandboxOptions
@@ -89,10 +89,7 @@ def outcome_charts(study: Study, *paths: Sequence[Mapping[str, float]]) -> list[
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[
                 Series(name=current_label(study), role="current", x=x, y=current),
-                *(
-                    Series(name=study.shared.benchmark_label, role="rational", x=x, y=y)
-                    for y in benchmark
-                ),
+                *(Series(name=rational_label(study), role="rational", x=x, y=y) for y in benchmark),
                 _marker(at, current),
             ],
             width="half",

@@ -4,7 +4,14 @@ from collections.abc import Mapping
 
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.drawing.theme import Role
-from components.drawing.wording import current_label, moves, number, signed, spread_label
+from components.drawing.wording import (
+    current_label,
+    moves,
+    number,
+    rational_label,
+    signed,
+    spread_label,
+)
 from engine.base.arrays import Floats
 from engine.experiments.story import Boom
 from engine.experiments.study import Study
@@ -52,7 +59,7 @@ def pictures(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
     """The five steps, with only the words that need no benchmark."""
     years = range(ours.tfp.size)
     economies: list[tuple[str, Role, Boom]] = [(current_label(study), "current", ours)]
-    economies += [(study.shared.benchmark_label, "rational", boom) for boom in benchmark]
+    economies += [(rational_label(study), "rational", boom) for boom in benchmark]
 
     def chart(name: str, title: str, y_label: str) -> Chart:
         lines = [
@@ -153,9 +160,7 @@ def key_numbers(
         now, *rational = (
             100 * sums[name] / (sums[per] if per else 1) for sums in (current, *benchmark)
         )
-        note = "".join(
-            f"{study.shared.benchmark_label}: {number(x, digits, '%')}" for x in rational
-        )
+        note = "".join(f"{rational_label(study)}: {number(x, digits, '%')}" for x in rational)
         return KeyNumber(label=label, value=now, digits=digits, unit="%", note=note)
 
     debt = "debt already owed" if study.shared.spread == "rollover" else "new debt"

@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-from collections.abc import Iterable
 from typing import Any
 
 from dash import html
@@ -11,43 +10,33 @@ from dash.development.base_component import Component
 from components.controls.widgets import control
 from components.drawing.render import attributes, shortcut
 from components.formats.defaults import (
-    BY_VERSION,
-    DASHBOARD_DEFAULTS,
-    FORMAT_VERSION,
-    implied_in_pins,
     usual_nodes,
 )
-from components.formats.links import PINS, SHARED
-from components.formats.scenarios import ECONOMY, GRID_SETTINGS
-from engine.base.settings import Count, Number, Settings
+from components.formats.links import SHARED
 from engine.companions.provenance import Companion
 from engine.model.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
-    FOLLOWS,
-    GRID,
     GRID_SIZES,
     LENDER_BELIEFS,
     MAX_STATES,
-    PRESET,
     RULE_OF,
     RULE_SETTINGS,
     STRENGTHS,
     Parameters,
 )
-from engine.model.rules import RULES
 
 _DECLARED = {name: setting for group in SHARED for name, setting in group.declared().items()}
 
 # Controls that move two beliefs together. They are not settings, and never appear in a link.
-_SIDES = {"firms_theta": FIRM_BELIEFS, "lenders_theta": LENDER_BELIEFS}
-_CONTROLS = _DECLARED | {
+SIDES = {"firms_theta": FIRM_BELIEFS, "lenders_theta": LENDER_BELIEFS}
+CONTROLS = _DECLARED | {
     name: dataclasses.replace(
         _DECLARED["theta"],
         label=f"{side}'",
         meaning=f"{side}' overreaction, to macro and firm-level news alike.",
     )
-    for name, side in zip(_SIDES, ("Firms", "Lenders"), strict=True)
+    for name, side in zip(SIDES, ("Firms", "Lenders"), strict=True)
 }
 
 _RATIONAL = {
@@ -75,7 +64,7 @@ _COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
 
 
 def _controls(*names: str) -> list[Component]:
-    return [control(name, _CONTROLS[name]) for name in names]
+    return [control(name, CONTROLS[name]) for name in names]
 
 
 def _fold(title: str, *children: Component, **properties: Any) -> Component:
@@ -122,7 +111,7 @@ def panel() -> Component:
             holders, className="holders", role="group", **attributes(aria_label="Who overreacts")
         ),
         html.P("θ moves nobody now: choose who overreacts.", className="hint", id="idle-theta"),
-        *_controls(*_SIDES),
+        *_controls(*SIDES),
         _fold("Macro and firm news apart", *_controls(*BELIEFS)),
         _fold(
             "Other theories of belief",
@@ -154,36 +143,3 @@ def panel() -> Component:
         id="panel",
         **attributes(aria_label="The economy"),
     )
-
-
-def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
-    """What the browser needs to know to fill every control from a link."""
-    groups = (*SHARED, *options)
-    controls = _CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
-    return {
-        "version": FORMAT_VERSION,
-        "implied": {
-            version: {
-                n: value for n, value in implied.items() if value != DASHBOARD_DEFAULTS.get(n)
-            }
-            for version, implied in BY_VERSION.items()
-        },
-        "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
-        "nodes": {grid: usual_nodes(grid) for grid in GRID.options},
-        "defaults": {name: value for group in groups for name, value in group.defaults().items()}
-        | DASHBOARD_DEFAULTS,
-        "presets": {
-            name: Parameters.preset(name).as_dict() | {"grid": DASHBOARD_DEFAULTS["grid"]}
-            for name in PRESET.options
-        },
-        "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
-        "follows": FOLLOWS,
-        "rules": RULE_OF,
-        "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
-        "sides": _SIDES,
-        "grids": GRID_SETTINGS,
-        "percents": [name for name, setting in controls.items() if "%" in setting.label],
-        "counts": [name for name, setting in controls.items() if isinstance(setting, Count)],
-        "economy": ECONOMY,
-        "pins": PINS,
-    }

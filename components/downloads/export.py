@@ -38,7 +38,6 @@ body {{ font-family: {font}; }}
 <body>
 {body}
 <script>{plotly}</script>
-<script>{labels}</script>
 <script>
 const [stops, slider] = [document.querySelectorAll("template"), document.querySelector("input")];
 function show() {{
@@ -98,7 +97,6 @@ def export(title: str, stops: Sequence[Stop], start: int) -> str:
         font=FONT,
         body=f'<main id="main">{main}</main>{"".join(_markup([*map(page, stops)]))}',
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
-        labels=(files("assets") / "labels.js").read_text("utf-8"),
         config=json.dumps(CONFIG),
     )
 

@@ -24,9 +24,20 @@ Form = Literal["line", "dotted line", "dots", "bars", "columns", "region", "bubb
 Width = Literal["full", "two-thirds", "half", "third", "story"]
 """A chart of the story has its words beside it."""
 
+Region = Literal["lead", "results", "method"]
+"""At the top of a main page; in the body of any page; or folded under "How this is measured"."""
+
 
 class Data(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Placed(Data):
+    """A block, and where it goes on its page."""
+
+    id: str
+    width: Width = "full"
+    region: Region = "results"
 
 
 class Series(Data):
@@ -57,14 +68,12 @@ class Amount(Data):
     text: str
 
 
-class Exhibit(Data):
+class Exhibit(Placed):
     """The title states the finding, the caption says what to see, and the source credits it."""
 
-    id: str
     title: str
     caption: str = ""
     source: str = ""
-    width: Width = "full"
 
 
 class Chart(Exhibit):
@@ -116,11 +125,9 @@ class KeyNumber(Data):
     """In the economy from which a what-if departs."""
 
 
-class KeyNumbers(Data):
+class KeyNumbers(Placed):
     kind: Literal["numbers"] = "numbers"
-    id: str
     numbers: list[KeyNumber]
-    width: Width = "full"
 
 
 class Button(Data):
@@ -133,9 +140,8 @@ class Button(Data):
     """What presses it from a clicker or the keyboard. Choices are numbered."""
 
 
-class Prose(Data):
+class Prose(Placed):
     kind: Literal["prose"] = "prose"
-    id: str
     title: str = ""
     paragraphs: list[str]
     equation: str = ""
@@ -146,18 +152,15 @@ class Prose(Data):
     links: dict[str, str] = {}
     """Each label, and a page's path or an address elsewhere."""
     buttons: list[Button] = []
-    width: Width = "full"
 
 
-class Flow(Data):
+class Flow(Placed):
     """Boxes joined by arrows: each one's heading and words."""
 
     kind: Literal["flow"] = "flow"
-    id: str
     title: str
     steps: dict[str, str]
     caption: str = ""
-    width: Width = "full"
 
 
 class Symbol(Data):
@@ -170,42 +173,34 @@ class Symbol(Data):
     raised: bool = False
 
 
-class Formulas(Data):
+class Formulas(Placed):
     """Each line has a name, and is a run of text and symbols."""
 
     kind: Literal["formulas"] = "formulas"
-    id: str
     title: str
     lines: dict[str, list[Symbol | str]]
     caption: str = ""
-    width: Width = "full"
 
 
-class Buttons(Data):
+class Buttons(Placed):
     kind: Literal["buttons"] = "buttons"
-    id: str
     buttons: list[Button]
-    width: Width = "full"
 
 
-class Notice(Data):
+class Notice(Placed):
     """A line about the whole page, and what can be done about it."""
 
     kind: Literal["notice"] = "notice"
-    id: str
     text: str
     button: Button
-    width: Width = "full"
 
 
-class Code(Data):
+class Code(Placed):
     """Listings to copy, by their headings. They start folded."""
 
     kind: Literal["code"] = "code"
-    id: str
     title: str
     listings: dict[str, str]
-    width: Width = "full"
 
 
 Block = Annotated[

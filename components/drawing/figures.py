@@ -72,7 +72,12 @@ def figure(chart: Chart) -> dict[str, Any]:
         }
     if chart.x_range:
         layout["xaxis"]["range"] = list(chart.x_range)
-    layout["meta"] = {"sets": chart.sets, "draws": chart.draws, "fixed": bool(chart.y_range)}
+    layout["meta"] = {
+        "sets": chart.sets,
+        "draws": chart.draws,
+        "fixed": bool(chart.y_range),
+        "quantity": chart.y_label,
+    }
     return {
         "data": [_trace(series, high, chart.weight_label) for series in chart.series],
         "layout": layout,

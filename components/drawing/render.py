@@ -72,7 +72,10 @@ def render(block: Block) -> Component:
         case Code():
             children = _code(block)
     return html.Section(
-        children, id=f"block-{block.id}", className=f"block {block.kind} {block.width}"
+        children,
+        id=f"block-{block.id}",
+        className=f"block {block.kind} {block.width}",
+        **attributes(data_region=block.region),
     )
 
 

@@ -9,8 +9,9 @@ from engine.model.holders import Held, held, rules_held
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
 from engine.model.rules import RULE_LABELS, RULES
 
-UNBIASED, _MIXED = "Current (rational)", "Mixed beliefs"
-CURRENT_LABELS = (UNBIASED, _MIXED, *RULE_LABELS.values())
+UNBIASED, _MIXED = "No overreaction", "Mixed beliefs"
+_BELIEF_LABELS = RULE_LABELS | {"diagnostic": "Overreaction"}
+CURRENT_LABELS = (UNBIASED, _MIXED, *_BELIEF_LABELS.values())
 
 
 def number(
@@ -55,8 +56,12 @@ def current_label(study: Study) -> str:
 
 
 def label_of(p: Parameters) -> str:
-    labels = [RULE_LABELS[rule] for rule in rules_held(p)] or [UNBIASED]
+    labels = [_BELIEF_LABELS[rule] for rule in rules_held(p)] or [UNBIASED]
     return _MIXED if labels[1:] else labels[0]
+
+
+def rational_label(study: Study) -> str:
+    return "Rational beliefs" if study.shared.benchmark == "same" else "Rational, re-estimated"
 
 
 def spread_label(study: Study) -> str:

@@ -7,7 +7,8 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.controls.panel import catalogue, companion_panel, panel, what_ifs
+from components.controls.catalogue import catalogue
+from components.controls.panel import companion_panel, panel, what_ifs
 from components.controls.toolbar import action, presenter, toolbar
 from components.controls.widgets import control
 from components.drawing.render import attributes, page_link, shortcut
@@ -35,9 +36,19 @@ def layout() -> Component:
                 id="notices",
             ),
             html.Div(id="heading"),
-            what_ifs(),
             html.Div(id="warnings", role="status"),
+            html.Div(id="lead"),
+            html.Div(id="options"),
+            what_ifs(),
             html.Div(id="results"),
+            html.Details(
+                [
+                    html.Summary("How this is measured"),
+                    html.Div(id="switches"),
+                    html.Div(id="method"),
+                ],
+                id="measured",
+            ),
             html.Div(id="further"),
         ],
         id="main",
@@ -70,14 +81,16 @@ def _further(page: Page, section: Sequence[Page]) -> list[Component]:
 
 
 def page_frame(page: Page | None) -> dict[str, Any]:
-    """The parts of the shell that change with the page."""
+    """What changes with the page: the children of elements by id, and the classes of the body."""
     within = {n: page is not None and page in (*s, PARTS.get(n)) for n, s in SECTIONS.items()}
     sections = [
         page_link(section[0].path, name, **attributes(aria_current=str(within[name]).lower()))
         for name, section in SECTIONS.items()
     ]
     if page is None:
-        return {"title": TITLE, "sections": sections, "heading": html.H1("Page not found")}
+        empty = ("options", "switches", "further", "companion-panel")
+        slots = {"sections": sections, "heading": html.H1("Page not found")}
+        return {"title": TITLE, "slots": slots | {name: [] for name in empty}, "classes": []}
     options = [
         control(name, setting)
         for group in page.options
@@ -86,18 +99,21 @@ def page_frame(page: Page | None) -> dict[str, Any]:
     if page.shortcuts:
         buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
         options.append(html.Div(buttons, className="shortcuts"))
-    heading = [
-        html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
-        html.Div(options, className="options"),
-        *([page.tool.layout()] if page.tool else []),
-    ]
+    what_if = page.compares and page.departs_from_preset and not page.companion
     return {
         "title": f"{page.name} · {TITLE}",
-        "sections": sections,
-        "heading": heading,
-        "further": _further(page, SECTIONS[max(within, key=within.__getitem__)]),
-        "whatIfs": page.compares and page.departs_from_preset and not page.companion,
+        "slots": {
+            "sections": sections,
+            "heading": html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
+            "options": [
+                html.Div(options, className="options"),
+                *([page.tool.layout()] if page.tool else []),
+            ],
+            "switches": [],
+            "further": _further(page, SECTIONS[max(within, key=within.__getitem__)]),
+            "companion-panel": companion_panel(page.companion) if page.companion else [],
+        },
+        "classes": ["what-ifs"] * what_if,
         "everyRule": page.tries_every_rule,
-        "panel": companion_panel(page.companion) if page.companion else [],
         "own": list(page.companion.declared()) if page.companion else [],
     }
