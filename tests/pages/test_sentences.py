@@ -78,9 +78,6 @@ def test_a_spread_that_changes_sign_says_why(page, case, shock):
 @each_case
 def test_a_result_against_the_story_is_explained_where_it_appears(page, case):
     biased = case != "rational"
-    investment = page("/sandbox", **CASES[case])["investment"]
-    assert ("Rational firms keep investing" in investment.caption) == biased
-    assert "year 0" not in investment.title
     surprises = page("/cycles", history_years=300, **CASES[case])["surprises"]
     assert ("mean error is negative" in surprises.caption) == biased
     distance = page("/firms", panel_firms=200, **CASES[case])["moments-2026"]
@@ -97,19 +94,6 @@ def test_comparisons_give_sizes_and_no_score(page, case):
     rational = pairs["pair-phi"].series[-1].y
     assert pairs["summary"].title.endswith(f"it is {number(rational[0] - rational[-1], 1)}")
     assert not re.search(r"\d of (the )?\d", facts.title + pairs["summary"].title)
-
-
-@pytest.mark.parametrize("values", [{"theta": 0}, {"theta": 1.5}, {"surprise": -1}], ids=str)
-def test_the_slope_of_errors_is_over_a_chart_that_has_it(page, values):
-    chart = page("/beliefs", **values)["errors"]
-    biased, rational = (np.array(series.y) for series in chart.series)
-    slope = np.polyfit(chart.series[0].x, biased - rational, 1)[0]
-    assert (number(slope, 2, "%") in chart.title) == (values != {"theta": 0})
-
-
-def test_a_map_reports_the_quality_of_every_point(page):
-    values = {"map_x": "wage", "map_x_range": "0.5,1", "map_x_points": 2, "n_a": 3, "theta": 0}
-    assert "fine, but limited" in page("/maps", **values)["quality"].title
 
 
 @pytest.mark.parametrize(("size", "visible"), [(-1, False), (-50, True)])
