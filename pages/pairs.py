@@ -1,7 +1,7 @@
 """Appendix A.9: the nonlinearity at other parameters."""
 
-from components.charts.fragility import pair_chart, pairs_summary
 from components.charts.origins import with_origin
+from components.charts.pairs import pair_chart, pairs_summary
 from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import PAIRS, Variant, variants

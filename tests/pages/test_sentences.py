@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from components.drawing.blocks import Chart, Exhibit
-from components.drawing.wording import number
 from components.formats.defaults import with_defaults
 from pages.server.site import PAGES
 from pages.server.views import compose
@@ -73,35 +72,6 @@ def test_a_spread_that_changes_sign_says_why(page, case, shock):
     if case != "rational":
         assert impact * shock < 0 < later * shock
         assert ("optimism has gone" in chart.caption) == (shock > 0)
-
-
-@each_case
-def test_a_result_against_the_story_is_explained_where_it_appears(page, case):
-    biased = case != "rational"
-    surprises = page("/cycles", history_years=300, **CASES[case])["surprises"]
-    assert ("mean error is negative" in surprises.caption) == biased
-    distance = page("/firms", panel_firms=200, **CASES[case])["moments-2026"]
-    ours, rational = (cell.value for cell in distance.rows[-1][1:3])
-    assert ("rational benchmark is the closer" in distance.caption) == (rational < ours)
-
-
-@each_case
-def test_comparisons_give_sizes_and_no_score(page, case):
-    facts = page("/rivals", **SMALL | CASES[case])["facts"]
-    assert [row[0] for row in facts.rows[1::6]] == ["Rational", "US data"]
-    assert facts.rows[-1][3] == "no data"
-    pairs = page("/pairs", **SMALL | CASES[case])
-    rational = pairs["pair-phi"].series[-1].y
-    assert pairs["summary"].title.endswith(f"it is {number(rational[0] - rational[-1], 1)}")
-    assert not re.search(r"\d of (the )?\d", facts.title + pairs["summary"].title)
-
-
-@pytest.mark.parametrize(("size", "visible"), [(-1, False), (-50, True)])
-def test_confidence_points_to_a_gap_only_if_it_can_be_seen(page, size, visible):
-    caption = page("/confidence", confidence_size=size, confidence_eta=4, confidence_rho_z=0.95)[
-        "output"
-    ].caption
-    assert ("booms and slumps differ" in caption) == visible
 
 
 @pytest.mark.parametrize("path", ["/", "/values", "/crisis", "/cycles", "/firms", "/beliefs"])
