@@ -40,6 +40,8 @@ class Page:
     summary: str
     blocks: Callable[[Study], Blocks]
     options: tuple[type[Settings], ...] = ()
+    leads: bool = False
+    """Its first chart's title is the page's headline, and its options go under that chart."""
     shortcuts: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """Buttons beside the options: each label, and the settings that it changes."""
     slow: bool = False

@@ -36,13 +36,19 @@ def _inert(cell: object) -> object:
 def _rows(exhibit: Chart | Table) -> list[list[Any]]:
     """The header, and then the data."""
     if isinstance(exhibit, Table):
-        body = [[c.value if isinstance(c, Amount) else c for c in row] for row in exhibit.rows]
+        body = [
+            [c.value if isinstance(c, Amount) else text for c, text in zip(*row, strict=True)]
+            for row in zip(exhibit.rows, exhibit.texts, strict=True)
+        ]
         return [exhibit.columns, *body]
     weighted = any(series.weight for series in exhibit.series)
     rows: list[list[Any]] = [["Series", exhibit.x_label, exhibit.y_label, exhibit.weight_label]]
     for series in exhibit.series:
         weights = series.weight or [None] * len(series.x)
-        rows += [[series.name, *point] for point in zip(series.x, series.y, weights, strict=True)]
+        edges = {", upper edge": series.y, ", lower edge": series.low} if series.low else {"": series.y}
+        for edge, heights in edges.items():
+            points = zip(series.x, heights, weights, strict=True)
+            rows += [[series.name + edge, *point] for point in points]
     return rows if weighted else [row[:3] for row in rows]
 
 
@@ -106,6 +112,7 @@ def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
         "title": {"text": plain_label(chart.title)},
         "annotations": [{"text": "<br>".join(lines), "align": "left", "showarrow": False} | place],
     }
+    picture["layout"]["yaxis"]["title"] = {"text": plain_label(chart.y_label)}
     picture["layout"]["meta"]["settings"] = record.parameters
     return picture
 

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.downloads.exhibits import Record
-from components.drawing.blocks import Buttons, Chart, View
+from components.drawing.blocks import Buttons, Chart, Region, View
 from components.drawing.comparison import on_one_scale
 from components.drawing.figures import CONFIG
 from components.drawing.render import render
@@ -32,7 +32,7 @@ body {{ font-family: {font}; }}
 #stops {{ background: var(--paper); font-size: 1.2rem; font-weight: 700; }}
 #stops input {{ flex: 1; max-width: 30rem; accent-color: var(--accent); }}
 #stops output {{ min-width: 6em; }}
-.downloads, .notice button, .links [data-page], .moves, .unfold {{ display: none; }}
+.downloads, .notice button, .links [data-page], .moves, .unfold, .source button {{ display: none; }}
 </style>
 </head>
 <body>
@@ -76,11 +76,14 @@ def export(title: str, stops: Sequence[Stop], start: int) -> str:
 
     def page(stop: Stop) -> Component:
         blocks = (b for b in stop.view.blocks if not isinstance(b, Buttons))
-        drawn = [render(next(scaled[b.id]) if isinstance(b, Chart) else b) for b in blocks]
+        drawn = [next(scaled[b.id]) if isinstance(b, Chart) else b for b in blocks]
         settings = stop.record.lines[len(stop.record.warnings) :]
         parts = [
             html.Div([html.P(warning) for warning in stop.view.warnings], id="warnings"),
-            html.Div(drawn, id="results"),
+            *(
+                html.Div([render(block) for block in drawn if block.region == region], id=region)
+                for region in get_args(Region)
+            ),
             html.Footer([html.P(line, className="source") for line in settings], className="block"),
         ]
         return html.Template(parts, title=stop.label)
@@ -90,7 +93,7 @@ def export(title: str, stops: Sequence[Stop], start: int) -> str:
         f'value="{start}" aria-label="Solved stops" autofocus></div>'
     )
     main = f'<h1>{escape(title)}</h1>{slider * (len(stops) > 1)}<div id="shown"></div>'
-    sheets = (files("assets") / name for name in ("theme.css", "layout.css", "blocks.css"))
+    sheets = (files("assets") / name for name in ("theme.css", "layout.css", "blocks.css", "lead.css"))
     return _DOCUMENT.format(
         title=escape(title),
         styles="".join(sheet.read_text("utf-8") for sheet in sheets),

@@ -68,7 +68,7 @@ def _slide(chart: Chart, record: Record) -> Any:
     slide.text(0.025, 0.02, "\n".join(notes), size=_NOTE, color="#595F66")
 
     lines = [series for series in chart.series if series.is_line]
-    keyed = [s for s in chart.series if not s.is_line and s.form != "cells"]
+    keyed = [s for s in chart.series if s.name and not s.is_line and s.form != "cells"]
     key_rows = -(-len(keyed) // 3)
     top = 0.93 - 0.058 * len(title) - 0.055 * key_rows
     bottom, right = 0.17 + 0.027 * len(notes), 0.77 if lines else 0.97
@@ -84,6 +84,8 @@ def _slide(chart: Chart, record: Record) -> Any:
         every = -(-len(names) // 8)
         ticks = [textwrap.fill(name, 16) for name in names[::every]]
         axes.set_xticks(range(0, len(names), every), ticks, size=_TEXT - 5 * (len(names) > 5))
+    if chart.x_ticks:
+        axes.set_xticks(list(chart.x_ticks.values()), list(chart.x_ticks))
     if keyed:
         handles = [drawn[chart.series.index(series)] for series in keyed]
         words = [f" {textwrap.shorten(series.name, 34, placeholder='…')}" for series in keyed]
@@ -102,7 +104,8 @@ def _draw(axes: Any, chart: Chart, names: list[str]) -> list[Any]:
         style = STYLES[series.role]
         x = np.array([names.index(x) if isinstance(x, str) else x for x in series.x], float)
         y, weight = np.array(series.y, float), np.array(series.weight, float)
-        line = {"color": style.colour, "linewidth": 4, "linestyle": (0, _DASHES[style.dash])}
+        dashes = (0, _DASHES[style.dash])
+        line = {"color": style.colour, "linewidth": style.width * 4 / 3, "linestyle": dashes}
         bar = {"color": style.colour, "hatch": style.hatch, "edgecolor": "white"}
         marker = {"marker": _MARKERS[style.symbol], "markersize": 11}
         match series.form:
@@ -125,7 +128,10 @@ def _draw(axes: Any, chart: Chart, names: list[str]) -> list[Any]:
                 top = vertical_range(chart)[1]
                 handle = axes.fill_between(x, y, top, facecolor=style.colour + "26", linewidth=0)
                 axes.plot(x, y, **line)
-            case "dots":
+            case "band":
+                low = np.array(series.low, float)
+                handle = axes.fill_between(x, low, y, facecolor=style.colour + "22", linewidth=0)
+            case "dots" | "point":
                 (handle,) = axes.plot(x, y, color=style.colour, linestyle="", zorder=4, **marker)
             case _:
                 marker = marker if series.form == "dotted line" and x.size <= 40 else {}
@@ -139,7 +145,7 @@ def _label_ends(axes: Any, lines: Sequence[Series], line_height: float) -> None:
     low, high = axes.get_ylim()
     ends = [next(y for y in reversed(series.y) if y is not None) for series in lines]
     order = np.argsort(ends)
-    texts = [textwrap.wrap(lines[at].name, 19) for at in order]
+    texts = [textwrap.wrap(lines[at].caption, 19) for at in order]
     heights = np.array([line_height * (len(text) + 0.3) for text in texts])
     centres = np.clip([(ends[at] - low) / (high - low) for at in order], heights / 2, 1)
     gaps = (heights[1:] + heights[:-1]) / 2

@@ -20,7 +20,9 @@ def _listed(values: Any) -> list[Any]:
 Points = Annotated[list[float | None], BeforeValidator(_listed)]
 Positions = Annotated[list[float | str | None], BeforeValidator(_listed)]
 
-Form = Literal["line", "dotted line", "dots", "bars", "columns", "region", "bubbles", "cells"]
+Form = Literal[
+    "line", "dotted line", "dots", "point", "band", "bars", "columns", "region", "bubbles", "cells"
+]
 Width = Literal["full", "two-thirds", "half", "third", "story"]
 """A chart of the story has its words beside it."""
 
@@ -43,7 +45,8 @@ class Placed(Data):
 class Series(Data):
     """`region` shades what lies above `y`; `bubbles` have areas in proportion to `weight`.
 
-    `bars` are stacked, and `columns` stand side by side.
+    `bars` are stacked, and `columns` stand side by side. A `point` is one dot with its name on it,
+    and a `band` shades from `low` up to `y`.
 
     `cells` is a heat map, with a `weight` for each point (x, y) of a grid.
     """
@@ -54,11 +57,22 @@ class Series(Data):
     y: Points
     form: Form = "line"
     weight: Points = []
+    low: Points = []
+    label: str = ""
+    """A number that follows the name in the plot. It is about the last point."""
 
     @property
     def is_line(self) -> bool:
-        """Such a series is labelled at its end."""
         return self.form in ("line", "dotted line") and any(y is not None for y in self.y)
+
+    @property
+    def is_labelled(self) -> bool:
+        """Such a series is named inside the plot, and any other in a key above it."""
+        return bool(self.name) and (self.is_line or self.form in ("point", "band"))
+
+    @property
+    def caption(self) -> str:
+        return f"{self.name}: {self.label}" if self.label else self.name
 
 
 class Amount(Data):
@@ -66,6 +80,14 @@ class Amount(Data):
 
     value: Annotated[float | None, BeforeValidator(_defined)]
     text: str
+
+
+class Link(Data):
+    """Words that lead to a page, with some settings changed. None restores a default."""
+
+    text: str
+    path: str
+    settings: dict[str, str | float | None] = {}
 
 
 class Exhibit(Placed):
@@ -87,6 +109,10 @@ class Chart(Exhibit):
     """Whether the vertical axis must include zero."""
     x_range: tuple[float, float] | None = None
     y_range: tuple[float, float] | None = None
+    x_ticks: dict[str, float] = {}
+    """Words in place of the horizontal axis's numbers, and where each goes."""
+    y_unit: str = ""
+    """It follows each number on the vertical axis."""
     draws: str = ""
     """The setting that takes the heights of the first series, when the user draws over it."""
     weight_label: str = "Share of firms"
@@ -101,7 +127,7 @@ class Chart(Exhibit):
 class Table(Exhibit):
     kind: Literal["table"] = "table"
     columns: list[str]
-    rows: list[list[Amount | str]]
+    rows: list[list[Amount | Link | str]]
     folded: bool = False
 
     @property
@@ -152,6 +178,40 @@ class Prose(Placed):
     links: dict[str, str] = {}
     """Each label, and a page's path or an address elsewhere."""
     buttons: list[Button] = []
+    folded: bool = False
+
+
+class Reason(Data):
+    """One step of a mechanism: its point in a few words, and then its numbers."""
+
+    point: str
+    text: str
+
+
+class Bar(Data):
+    label: str
+    value: Annotated[float | None, BeforeValidator(_defined)]
+    text: str
+    role: Role
+
+
+class Bars(Data):
+    title: str
+    bars: list[Bar]
+    least_scale: float
+    """No smaller value fills the width, so that nothing at all does not look like a lot."""
+
+
+class Why(Placed):
+    """It stands beside a page's first chart. `heading` and `note` come before and after the bars."""
+
+    kind: Literal["why"] = "why"
+    region: Region = "lead"
+    title: str = "Why"
+    reasons: list[Reason] = []
+    heading: str = ""
+    bars: list[Bars] = []
+    note: str = ""
 
 
 class Flow(Placed):
@@ -204,7 +264,7 @@ class Code(Placed):
 
 
 Block = Annotated[
-    Chart | Table | KeyNumbers | Prose | Flow | Formulas | Buttons | Notice | Code,
+    Chart | Table | KeyNumbers | Prose | Why | Flow | Formulas | Buttons | Notice | Code,
     Field(discriminator="kind"),
 ]
 

@@ -5,16 +5,15 @@ experiments do. The tests validate them.
 """
 
 import html
-import textwrap
 from typing import Any
 
 from components.drawing.blocks import Chart, Series
+from components.drawing.labels import FONT_SIZE, Label, place_labels
 from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
 _LARGEST_BUBBLE = 30  # pixels
-_LONGEST_LABEL = 27  # characters
 _MOST_DOTS = 40  # on one line; more would hide its style
 
 
@@ -23,10 +22,24 @@ def plain_label(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
-def _wrapped(label: str) -> str:
-    """On two lines, if one would be longer than a small chart is high."""
-    width = len(label) if len(label) <= _LONGEST_LABEL else len(label) // 2 + 6
-    return "<br>".join(map(plain_label, textwrap.wrap(label, max(width, 1))))
+def _annotation(label: Label) -> dict[str, Any]:
+    bold = label.series.form != "band" and label.series.role != "context"
+    side = ("center", "left", "right")[label.across]
+    return {
+        "text": "<br>".join(map(plain_label, label.lines)),
+        "x": label.x,
+        "y": label.y,
+        "xanchor": side,
+        "align": side,
+        "yanchor": "bottom" if label.up > 0 else "top",
+        "yshift": label.lift - 2 * label.up,
+        "showarrow": False,
+        "font": {
+            "size": FONT_SIZE,
+            "color": STYLES[label.series.role].ink,
+            "weight": 600 if bold else 400,
+        },
+    }
 
 
 def figure(chart: Chart) -> dict[str, Any]:
@@ -36,7 +49,7 @@ def figure(chart: Chart) -> dict[str, Any]:
     scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
     layout: dict[str, Any] = {
         "font": {"family": FONT, "size": 15, "color": INK},
-        "margin": {"l": 70, "r": 14, "t": 8, "b": 56},
+        "margin": {"l": 48, "r": 14, "t": 8, "b": 50 if chart.x_label and not chart.x_ticks else 28},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,
@@ -55,7 +68,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         },
         "yaxis": axis
         | {
-            "title": {"text": _wrapped(chart.y_label), "standoff": 6, "font": {"size": 15}},
+            "ticksuffix": chart.y_unit,
             "range": [low, high],
             "showline": False,
             "ticklabelstandoff": 4,
@@ -70,6 +83,15 @@ def figure(chart: Chart) -> dict[str, Any]:
             "showgrid": False,
             "zeroline": False,
         }
+    if chart.x_ticks:
+        layout["xaxis"] |= {
+            "tickvals": list(chart.x_ticks.values()),
+            "ticktext": [*map(plain_label, chart.x_ticks)],
+            "ticks": "",
+            "ticklabelstandoff": 5,
+        }
+        layout["xaxis"]["title"]["text"] = ""
+    layout["annotations"] = [*map(_annotation, place_labels(chart, low, high))]
     if chart.x_range:
         layout["xaxis"]["range"] = list(chart.x_range)
     layout["meta"] = {
@@ -87,7 +109,7 @@ def figure(chart: Chart) -> dict[str, Any]:
 def vertical_range(chart: Chart) -> tuple[float, float]:
     if chart.y_range:
         return chart.y_range
-    heights = [y for series in chart.series for y in series.y if y is not None]
+    heights = [y for series in chart.series for y in series.y + series.low if y is not None]
     stacks: dict[tuple[object, bool], float] = {}
     for series in chart.series:
         if series.form == "bars":
@@ -109,7 +131,7 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
         "x": x,
         "y": series.y,
     }
-    line = {"color": style.colour, "dash": style.dash, "width": 3}
+    line = {"color": style.colour, "dash": style.dash, "width": style.width}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
     if series.role == "before":
         trace["zorder"] = -1 if series.is_line else 0
@@ -120,6 +142,20 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
         case "dots":
             outline = {"color": "white", "width": 1}
             return trace | {"mode": "markers", "marker": marker | {"size": 12, "line": outline}}
+        case "point":
+            ring = {"symbol": "circle", "size": 13, "color": "white"}
+            outline = {"color": style.colour, "width": 3}
+            return trace | {"mode": "markers", "marker": ring | {"line": outline}}
+        case "band":
+            known = [at for at, y in enumerate(series.y) if None not in (y, series.low[at])]
+            return trace | {
+                "x": [x[at] for at in known + known[::-1]],
+                "y": [series.y[at] for at in known] + [series.low[at] for at in known[::-1]],
+                "mode": "none",
+                "fill": "toself",
+                "fillcolor": style.colour + "22",
+                "hoverinfo": "skip",
+            }
         case "bubbles":
             largest = max((weight or 0 for weight in series.weight), default=0) or 1
             sizes = [_LARGEST_BUBBLE * ((weight or 0) / largest) ** 0.5 for weight in series.weight]

@@ -1,4 +1,4 @@
-"""What names a chart's series, as text that wraps. Plotly's own would squeeze a narrow plot."""
+"""The key to bars and dots, as text that wraps. Plotly's own would squeeze a narrow plot."""
 
 from urllib.parse import quote
 
@@ -8,14 +8,6 @@ from dash.development.base_component import Component
 from components.drawing.blocks import Chart, Series
 from components.drawing.theme import STYLES
 
-_DASHES = {
-    "solid": "none",
-    "dash": "7 5",
-    "dot": "3 3",
-    "dashdot": "8 3 3 3",
-    "longdash": "13 6",
-    "longdashdot": "13 3 3 3",
-}
 _SYMBOLS = {
     "circle": "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
     "square": "M-5-5h10v10h-10z",
@@ -40,13 +32,10 @@ _HATCHES = {
 
 def _swatch(series: Series) -> str:
     style = STYLES[series.role]
-    line = f'<path d="M-17 0h34" stroke-width="3" stroke-dasharray="{_DASHES[style.dash]}"/>'
     symbol = _SYMBOLS["circle" if series.form == "bubbles" else style.symbol]
     dot, box = f'<path d="{symbol}" stroke="none"/>', 'd="M-12-6h24v12h-24z"'
     bar = f'<path {box}/><path d="{_HATCHES[style.hatch]}" stroke="white" stroke-width="2"/>'
     shapes = {
-        "line": line,
-        "dotted line": line + dot,
         "dots": dot,
         "bubbles": dot,
         "bars": bar,
@@ -61,18 +50,11 @@ def _swatch(series: Series) -> str:
 
 
 def legend(chart: Chart) -> Component:
-    """Lines are listed too, for a chart that is too narrow for `line_ends`."""
-    shown = [series for series in chart.series if series.form != "cells"]  # those have a scale
+    """The series that are not named inside the plot. Cells have a scale of their own."""
+    named_elsewhere = ("line", "dotted line", "point", "band", "cells")
     entries = [
-        html.Li([html.Img(src=_swatch(s), alt=""), s.name], className="line" * s.is_line)
-        for s in shown
+        html.Li([html.Img(src=_swatch(series), alt=""), series.name])
+        for series in chart.series
+        if series.form not in named_elsewhere
     ]
     return html.Ul(entries, className="key")
-
-
-def line_ends(chart: Chart) -> Component:
-    """A label for each series that is a line. `assets/labels.js` puts it beside the line's end."""
-    labels = [
-        html.Li(s.name * s.is_line, style={"--colour": STYLES[s.role].colour}) for s in chart.series
-    ]
-    return html.Ul(labels if any(s.is_line for s in chart.series) else [], className="ends")

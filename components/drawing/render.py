@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.drawing.blocks import (
+    Amount,
     Block,
     Button,
     Buttons,
@@ -18,14 +19,17 @@ from components.drawing.blocks import (
     Formulas,
     KeyNumber,
     KeyNumbers,
+    Link,
     Notice,
     Prose,
     Symbol,
     Table,
+    Why,
 )
 from components.drawing.figures import CONFIG, figure
 from components.drawing.glossary import explained
-from components.drawing.legend import legend, line_ends
+from components.drawing.legend import legend
+from components.drawing.render_why import why
 from components.drawing.wording import number, signed
 
 
@@ -61,6 +65,8 @@ def render(block: Block) -> Component:
             children = _key_numbers(block)
         case Prose():
             children = _prose(block)
+        case Why():
+            children = why(block)
         case Flow():
             children = _flow(block)
         case Formulas():
@@ -79,36 +85,53 @@ def render(block: Block) -> Component:
     )
 
 
-def _footer(exhibit: Exhibit, **forms: str) -> list[Component]:
+def opener(label: str, fold: str, **properties: Any) -> Component:
+    """A button that opens the fold with that id, and goes there."""
+    target = attributes(data_action="open", data_target=fold)
+    return html.Button(label, type="button", **target, **properties)
+
+
+def _footer(exhibit: Exhibit, **forms: str) -> Component:
     """`forms` names the files that it downloads as, by their extension."""
     buttons = [
         html.Button(
-            label,
-            title="Copy the HTML for a course page" if form == "embed" else f"Download as {label}",
-            **attributes(data_action="download", data_form=form, data_block=exhibit.id),
+            label, **attributes(data_action="download", data_form=form, data_block=exhibit.id)
         )
         for form, label in forms.items()
     ]
-    return [
-        html.P(explained(exhibit.caption), className="caption"),
-        html.P([exhibit.source, html.Span(buttons, className="downloads")], className="source"),
-    ]
+    export = html.Details([html.Summary("Export"), html.Div(buttons)], className="menu downloads")
+    method = [" ", opener("How this is measured", "measured")] * (exhibit.region == "lead")
+    source = html.P([exhibit.source, *method], className="source")
+    return html.Div([source, export], className="foot")
+
+
+def _caption(exhibit: Exhibit) -> Component:
+    return html.P(explained(exhibit.caption), className="caption")
 
 
 def _chart(chart: Chart) -> list[Component]:
+    """A page's first chart has its caption under the title, and the others under the plot."""
     graph = dcc.Graph(id=f"graph-{chart.id}", figure=figure(chart), config=CONFIG, responsive=True)  # type: ignore[arg-type]
-    described = attributes(aria_label=f"Chart of {chart.y_label} against {chart.x_label}")
+    names = ", ".join(series.caption for series in chart.series if series.name)
+    described = attributes(aria_label=f"Chart of {chart.y_label} against {chart.x_label}: {names}")
     plot = html.Div(
         graph, className="plot drawable" if chart.draws else "plot", role="img", **described
     )
-    footer = _footer(chart, png="PNG", svg="SVG", pdf="PDF", csv="CSV", embed="Embed")
+    quantity = html.Div([html.P(explained(chart.y_label)), legend(chart)], className="quantity")
     heading = [html.Small(chart.heading)] if chart.heading else []
-    return [
-        html.H2([*heading, html.Span(explained(chart.title))]),
-        legend(chart),
-        html.Div([html.Div([plot, line_ends(chart)], className="picture"), *footer]),
-        _unfold(chart),
-    ]
+    title = html.H2([*heading, html.Span(explained(chart.title))])
+    picture = html.Div([quantity, plot], className="picture")
+    footer = _footer(
+        chart,
+        png="Slide (PNG)",
+        svg="Slide (SVG)",
+        pdf="Slide (PDF)",
+        csv="Data (CSV)",
+        embed="Copy the HTML to embed it",
+    )
+    if chart.region == "lead":
+        return [title, _caption(chart), picture, footer]
+    return [title, picture, html.Div([_caption(chart), footer], className="below"), _unfold(chart)]
 
 
 def _unfold(exhibit: Exhibit) -> Component:
@@ -120,22 +143,29 @@ def _unfold(exhibit: Exhibit) -> Component:
 def _table(table: Table) -> list[Component]:
     align = ["amount" if numeric else "" for numeric in table.numeric]
 
-    def row(texts: list[str]) -> Component:
-        rest = [html.Td(text, className=side) for text, side in zip(texts, align, strict=True)][1:]
-        return html.Tr([html.Th(explained(texts[0]), scope="row"), *rest])
+    def content(cell: Amount | Link | str) -> Any:
+        if isinstance(cell, Link):
+            settings = attributes(data_settings=json.dumps(cell.settings))
+            return page_link(cell.path, cell.text, **settings)
+        return explained(cell) if isinstance(cell, str) else cell.text
+
+    def row(cells: list[Amount | Link | str]) -> Component:
+        first, *rest = map(content, cells)
+        others = [html.Td(cell, className=side) for cell, side in zip(rest, align[1:], strict=True)]
+        return html.Tr([html.Th(first, scope="row"), *others])
 
     head = [
         html.Th(explained(name), scope="col", className=side)
         for name, side in zip(table.columns, align, strict=True)
     ]
     grid = html.Div(
-        html.Table([html.Thead(html.Tr(head)), html.Tbody([row(texts) for texts in table.texts])]),
+        html.Table([html.Thead(html.Tr(head)), html.Tbody([*map(row, table.rows)])]),
         className="scroller",
         tabIndex=0,
         role="group",
         **attributes(aria_label=table.title),
     )
-    footer = _footer(table, csv="CSV", tex="LaTeX")
+    footer = [_caption(table), _footer(table, csv="Data (CSV)", tex="Table (LaTeX)")]
     if table.folded:
         return [html.Details([html.Summary(table.title), grid, *footer])]
     return [html.H2(explained(table.title)), grid, *footer, _unfold(table)]
@@ -165,7 +195,8 @@ def _prose(prose: Prose) -> list[Component]:
     ]
     rows = {"links": links, "moves": [*map(_button, prose.buttons)]}
     more = [html.P(row, className=name) for name, row in rows.items() if row]
-    return [*title, *equation, *map(paragraph, prose.paragraphs), *fold, *more]
+    body = [*equation, *map(paragraph, prose.paragraphs), *fold, *more]
+    return [html.Details([html.Summary(prose.title), *body])] if prose.folded else [*title, *body]
 
 
 def _flow(flow: Flow) -> list[Component]:

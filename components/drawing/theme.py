@@ -11,6 +11,10 @@ Role = Literal[
     "before",
     "rational",
     "data",
+    "observed",
+    "context",
+    "partial",
+    "unshocked",
     "rational lenders",
     "partly rational lenders",
     "rational firms",
@@ -34,6 +38,14 @@ class Style(NamedTuple):
     dash: str
     symbol: str
     hatch: str = ""
+    width: float = 3
+
+    @property
+    def ink(self) -> str:
+        """The colour, dark enough for text on white."""
+        channels = bytes.fromhex(self.colour[1:])
+        brightness = sum(c * w for c, w in zip(channels, (0.3, 0.59, 0.11), strict=True))
+        return "#" + bytes(round(c * min(1, 100 / brightness)) for c in channels).hex()
 
 
 STYLES: dict[Role, Style] = {
@@ -41,6 +53,10 @@ STYLES: dict[Role, Style] = {
     "before": Style("#DFB595", "solid", "circle"),  # the same, faint
     "rational": Style("#0F7FC4", "dash", "square", "/"),
     "data": Style("#7A7A7A", "dot", "diamond", "."),
+    "observed": Style("#6B7078", "solid", "diamond", ".", 2.5),
+    "context": Style("#ABB0B7", "solid", "diamond", ".", 1.5),  # data that is only a backdrop
+    "partial": Style("#E39A68", "solid", "circle"),  # a part of the current economy's effect
+    "unshocked": Style("#D55E00", "dot", "circle", width=2),
     "rational lenders": Style("#009E73", "dashdot", "cross", "\\"),
     "partly rational lenders": Style("#CC79A7", "longdash", "x", "-"),
     "rational firms": Style("#56B4E9", "longdashdot", "star", "x"),

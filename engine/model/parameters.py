@@ -53,10 +53,10 @@ PRESET = Choice(
     label="Preset",
     meaning="A published set of estimates, from which the other controls depart.",
     options={
-        "nber2021": "2021 paper, diagnostic",
-        "nber2021-rational": "2021 paper, rational",
-        "aer2026": "2026 article, diagnostic",
-        "aer2026-rational": "2026 article, rational",
+        "nber2021": "Estimates of the 2021 paper",
+        "nber2021-rational": "2021 paper, rational model",
+        "aer2026": "Estimates of the 2026 article",
+        "aer2026-rational": "2026 article, rational model",
     },
 )
 DEFAULT_PRESET = "nber2021"
@@ -74,6 +74,28 @@ ESTIMATES = {
     "eta_d": (0.021, 0.041, 0.108761419006566, 0.100000001490116),
     "sigma_pi": (0.714, 0.847, 0.677960774768015, 0.389800274254465),
 }
+STANDARD_ERRORS = {  # of the `nber2021` estimates, from Table 5
+    "theta": 0.116, "rho_z": 0.006, "sigma_z": 0.011, "eta_k": 0.196, "phi": 0.021,
+    "gamma": 0.048, "sigma_a": 0.002, "eta_f": 0.011, "eta_d": 0.005, "sigma_pi": 0.068,
+}  # fmt: skip
+
+
+def likely_range(name: str) -> tuple[float, float]:
+    """A `nber2021` estimate, less and plus two standard errors: about a 95% range. None is below 0."""
+    estimate, error = ESTIMATES[name][0], 2 * STANDARD_ERRORS[name]
+    return round(max(estimate - error, 0), 6), round(estimate + error, 6)
+
+
+PLAIN_NAMES = {
+    "theta": "How much",
+    "gamma": "Lenders recover",
+    "eta_k": "To adjust capital",
+    "phi": "To operate",
+    "eta_f": "To raise equity, fixed",
+    "eta_d": "Per unit of equity",
+}
+"""What the dashboard's main sliders are called, under their headings."""
+
 _NBER2021 = {name: values[0] for name, values in ESTIMATES.items()}
 
 
@@ -120,15 +142,15 @@ class Parameters(Settings):
         _NBER2021["theta"], "θ", "Overreaction",
         "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
     theta_firm_macro: float = number(
-        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate TFP.", _THETA)
+        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate productivity.", _THETA)
     theta_firm_micro: float = number(
-        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own TFP.", _THETA)
+        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own productivity.", _THETA)
     theta_lender_macro: float = number(
         None, "θ", "Lenders, macro news",
-        "Lenders' overreaction to news about aggregate TFP.", _THETA)
+        "Lenders' overreaction to news about aggregate productivity.", _THETA)
     theta_lender_micro: float = number(
         None, "θ", "Lenders, firm news",
-        "Lenders' overreaction to news about the borrower's TFP.", _THETA)
+        "Lenders' overreaction to news about the borrower's productivity.", _THETA)
 
     firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast TFP")
     lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast TFP")
@@ -173,16 +195,16 @@ class Parameters(Settings):
         "The cost of each unit raised from shareholders.", (0, 0.5, 0.005))
 
     rho_z: float = number(
-        _NBER2021["rho_z"], "ρz", "Firm TFP persistence",
+        _NBER2021["rho_z"], "ρz", "Persistence of firm productivity",
         "The autocorrelation of a firm's log productivity.", (0, 0.95, 0.01))
     sigma_z: float = number(
-        _NBER2021["sigma_z"], "σz", "Firm TFP volatility",
+        _NBER2021["sigma_z"], "σz", "Volatility of firm productivity",
         "The standard deviation of shocks to a firm's log productivity.", (0.01, 0.4, 0.005))
     rho_a: float = number(
-        0.95, "ρA", "Macro TFP persistence",
+        0.95, "ρA", "Persistence of macro productivity",
         "The autocorrelation of aggregate log productivity.", (0, 0.98, 0.01))
     sigma_a: float = number(
-        _NBER2021["sigma_a"], "σA", "Macro TFP volatility",
+        _NBER2021["sigma_a"], "σA", "Volatility of macro productivity",
         "The standard deviation of shocks to aggregate log productivity.", (0.001, 0.03, 0.0005))
     sigma_pi: float = number(
         _NBER2021["sigma_pi"], "σπ", "Noise in measured profit",
