@@ -56,7 +56,7 @@ def disk_bytes(parameters: Parameters) -> int:
     return _BYTES_PER_STATE * math.prod(shape)
 
 
-SOLUTIONS = Kind("solution", _dump, _load, _size, memory=400 * 2**20)
+SOLUTIONS = Kind("solution", _dump, _load, _size, memory=320 * 2**20)
 
 
 class SolutionCache:

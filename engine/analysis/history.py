@@ -56,9 +56,13 @@ def macro_path(economy: Economy, years: int, seed: int) -> Integers:
 
 def totals(economy: Economy, path: Integers, outcomes: Iterable[Floats]) -> Floats:
     """μ-weighted sums by [outcome, year], from the last year of the burn-in on."""
-    averages = np.ascontiguousarray(np.stack([economy.over_z(x) for x in outcomes], axis=-1))
-    firms = economy.ergodic.sum(axis=0)
-    return sums_along(path, firms, economy.moves, averages)[BURN_IN - 1 :].T
+    return _totals(economy, path, map(economy.over_z, outcomes))
+
+
+def _totals(economy: Economy, path: Integers, averages: Iterable[Floats]) -> Floats:
+    """The same, from each outcome's mean over z."""
+    stacked = np.ascontiguousarray(np.stack(list(averages), axis=-1))
+    return sums_along(path, economy.ergodic.sum(axis=0), economy.moves, stacked)[BURN_IN - 1 :].T
 
 
 def _ratio(amount: Floats, base: Floats) -> Floats:
@@ -69,21 +73,26 @@ def simulate(
     economy: Economy, years: int = YEARS, seed: int = SEED, spread_name: str = "rollover_spread"
 ) -> History:
     """Economies with the same `seed` get the same draws."""
-    firm, path = economy.outcomes, macro_path(economy, years, seed)
-    repayment = firm["repaid"] * firm["debt"]
+    path, average = macro_path(economy, years, seed), economy.average
+
+    def expected(outcome: Floats) -> Floats:
+        """The true forecast of next year's `outcome`. Both are means over z."""
+        return economy.over_z(economy.next_year(np.einsum("ab,abp->ap", economy.truth, outcome)))
+
+    repayment = average("repaid") * economy.model.b[economy.points.b]
     outcomes = {
-        "output": firm["output"],
-        "debt": firm["new_debt"],
-        "investment": firm["investment"],
-        "spread": firm[spread_name],
+        "output": average("output"),
+        "debt": average("new_debt"),
+        "investment": average("investment"),
+        "spread": average(spread_name),
         "repayment": repayment,
-        "profit": firm["profit"],
-        "lent": firm["lent"],
-        "forecast": firm["forecast"],
-        "true_repayment": economy.true_forecast(repayment),
-        "true_profit": economy.true_forecast(firm["profit"]),
+        "profit": average("profit"),
+        "lent": average("lent"),
+        "forecast": average("forecast"),
+        "true_repayment": expected(repayment),
+        "true_profit": expected(average("profit")),
     }
-    sums = dict(zip(outcomes, totals(economy, path, outcomes.values()), strict=True))
+    sums = dict(zip(outcomes, _totals(economy, path, outcomes.values()), strict=True))
     now = {name: series[1:] for name, series in sums.items()}
     before = {name: series[:-1] for name, series in sums.items()}
 

@@ -314,19 +314,19 @@ def split_by_cause(
 ) -> dict[str, dict[str, list[float]]]:
     """`decompose` for the spread and each quantity. It takes two more solves."""
     start, path = found.options.start, [match.log_a for match in found.matches]
-    neither, firms_only, lenders_only = (
-        aggregates_along(
-            study.solve(made_rational(study.parameters, *beliefs), label).economy, start, path
-        )
-        for label, beliefs in (
-            ("Rational (same parameters)", BELIEFS),
-            ("Rational lenders", LENDER_BELIEFS),
-            ("Rational firms", FIRM_BELIEFS),
-        )
-    )
+    names = (study.shared.spread_name, *quantities)
+
+    def without(label: str, beliefs: Iterable[str]) -> Path:
+        """Plain numbers, which let go of the solution."""
+        solution = study.solve(made_rational(study.parameters, *beliefs), label, keep=False)
+        years = aggregates_along(solution.economy, start, path)
+        return [{name: year[name] for name in names} for year in years]
+
+    neither = without("Rational (same parameters)", BELIEFS)
+    firms_only = without("Rational lenders", LENDER_BELIEFS)
+    lenders_only = without("Rational firms", FIRM_BELIEFS)
     return {
-        name: decompose(neither, firms_only, lenders_only, found.current, name)
-        for name in (study.shared.spread_name, *quantities)
+        name: decompose(neither, firms_only, lenders_only, found.current, name) for name in names
     }
 
 

@@ -98,7 +98,7 @@ def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
 
 def with_other_lenders(study: Study, kind: str) -> Solution:
     label, beliefs = OTHER_LENDERS[kind]
-    return study.solve(made_rational(study.parameters, *beliefs), label)
+    return study.solve(made_rational(study.parameters, *beliefs), label, keep=False)
 
 
 def curves_by_grid(

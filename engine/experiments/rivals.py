@@ -144,7 +144,10 @@ def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
     unbiased = worth(rational)
     for name, parameters in candidates.items():
         label = RULE_LABELS.get(name, CURRENT)
-        yield name, _assess(study, study.solve(parameters, label), label, flat, unbiased)
+        yield (
+            name,
+            _assess(study, study.solve(parameters, label, keep=False), label, flat, unbiased),
+        )
 
 
 def _described(rival: Rival) -> dict[str, Any]:

@@ -30,7 +30,7 @@ from engine.solver.kernels.transport import (
     push_joint,
     reachable,
 )
-from engine.solver.outcomes import Outcomes, in_macro_state
+from engine.solver.outcomes import Outcomes, by_macro_state, in_macro_state, with_defaulters
 
 AGGREGATES = (
     "output",
@@ -133,7 +133,7 @@ class Economy:
     def next_year(self, table: Floats) -> Floats:
         """The mean of `table[A, point]` at next year's point, by [A₋₁, A, point, z]."""
         restart, default = table[:, None, self.moves.restart_point], self.moves.default
-        return (1.0 - default.astype(float)) * self.chosen(table[:, None]) + default * restart
+        return by_macro_state(with_defaulters, self.chosen(table[:, None]), restart, default)
 
     def push(self, distribution: Floats, macro: Floats) -> Floats:
         """Next year's distribution, when this year's A is drawn by `macro[A₋₁, A]`."""
@@ -269,10 +269,6 @@ class Economy:
     def before_shocks(self, outcome: NDArray[Any]) -> Floats:
         """The true expectation of `outcome` before A and z are drawn, by [A₋₁, point]."""
         return np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
-
-    def true_forecast(self, outcome: Floats) -> Floats:
-        """The true expectation of next year's `outcome`, at the balance sheet that is chosen."""
-        return self.next_year(self.before_shocks(outcome))
 
     def aggregate(self, name: str, year: Year) -> float:
         """The μ-weighted sum of one outcome in `year`."""

@@ -51,7 +51,9 @@ class Outcomes:
 
         def expected_profit(firm: _OnDemand) -> Floats:
             profits = firm["profit"], rules.profit(y, k, b, _NOTHING)
-            return firm_expectation(economy, by_macro_state(_mean, *profits, economy.moves.default))
+            return firm_expectation(
+                economy, by_macro_state(with_defaulters, *profits, economy.moves.default)
+            )
 
         firm = self.carrying_on = _OnDemand(
             output=lambda _: y,
@@ -94,7 +96,9 @@ class Outcomes:
     def __getitem__(self, name: str) -> Floats:
         found = self.carrying_on[name]
         if name in self.defaulting:
-            found = by_macro_state(_mean, found, self.defaulting[name], self.economy.moves.default)
+            found = by_macro_state(
+                with_defaulters, found, self.defaulting[name], self.economy.moves.default
+            )
         return np.broadcast_to(found, self.economy.shape)
 
     def over_z(self, name: str) -> Floats:
@@ -127,7 +131,7 @@ def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
     return out
 
 
-def _mean(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
+def with_defaulters(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
     return (1 - default) * carrying_on + default * defaulting
 
 
