@@ -9,7 +9,10 @@ from typing import Any, Literal, Self
 
 Mark = Literal["approximate", "grid_limited", "short_of_target", "other"]
 
-_LEADS = {"approximate": "approximate: ", "grid_limited": "limited by the grid: "}
+_LEADS = {
+    "approximate": "the result is approximate, because ",
+    "grid_limited": "the result is limited by the grid, because ",
+}
 
 
 @dataclass(frozen=True)
@@ -40,154 +43,226 @@ IN_WORDS = Kind("{text}")
 
 # Solutions
 NOT_CONVERGED = Kind(
-    "firms' choices or their long-run distribution had not converged ({sweeps} sweeps, Bellman "
-    "residual {residual:.1e})",
+    "firms' choices or their long-run distribution had not converged after {sweeps} rounds of the "
+    "solver (the last error in a firm's value was {residual:.1e})",
     "approximate",
 )
 CYCLING = Kind(
-    "{states:,} states, holding {mass:.2%} of firms, keep flipping between default and repayment",
+    "{mass:.2%} of firms are in states that keep flipping between default and repayment, so "
+    "lenders may misprice their debt ({states:,} states)",
     "approximate",
 )
-AT_TOP_CAPITAL = Kind("{mass:.0%} of firms sit at its largest capital", "grid_limited")
-AT_TOP_DEBT = Kind("{mass:.0%} of firms sit at its largest debt", "grid_limited")
-AT_BOTTOM_CAPITAL = Kind("{mass:.0%} of firms sit at its smallest capital", "grid_limited")
-COARSE_DEBT = Kind("{mass:.0%} of firms sit where its nodes of debt are far apart", "grid_limited")
-COARSE_TFP = Kind("its nodes of firm TFP are {step:.1f} sd of a forecast apart", "grid_limited")
+AT_TOP_CAPITAL = Kind(
+    "{mass:.0%} of firms hold the most capital that it allows, and might choose more",
+    "grid_limited",
+)
+AT_TOP_DEBT = Kind(
+    "{mass:.0%} of firms owe the most debt that it allows, and might borrow more", "grid_limited"
+)
+AT_BOTTOM_CAPITAL = Kind(
+    "{mass:.0%} of firms hold the least capital that it allows, and might choose less",
+    "grid_limited",
+)
+COARSE_DEBT = Kind(
+    "{mass:.0%} of firms borrow where its levels of debt are far apart", "grid_limited"
+)
+COARSE_TFP = Kind(
+    "its levels of a firm's productivity are too far apart to describe a forecast well "
+    "({step:.1f} of the forecast's standard deviations)",
+    "grid_limited",
+)
 WORTHLESS_DEBT = Kind(
     "the mean issue spread exceeds {limit:.0%}, because some firms sell debt that is almost "
-    "worthless; the rollover spread is a better guide"
+    "worthless. The rollover spread, on debt that is already owed, is a better guide"
 )
 
 # Beliefs
 RIVAL_BELIEFS = Kind(
-    "Rival beliefs are not the paper's, and their default strengths are illustrative."
+    "These beliefs are not the paper's. Their default strengths are illustrative, and were not "
+    "estimated."
 )
 EXPLOSIVE_BELIEFS = Kind(
-    "Extrapolators perceive a persistence of 1 or more, which appendix B.6 rules out as not "
-    "stationary. The model can be solved only because TFP stops at the ends of its grid."
+    "These extrapolators think that shocks to productivity never fade. The paper rules that out "
+    "as not stationary (appendix B.6), and the model can be solved only because productivity is "
+    "kept within a range."
 )
 
 # Shocks and paths
-SHOCKS_OFF_GRID = Kind("Points are missing where the two shocks would take TFP off its grid.")
-PATH_CUT_OFF = Kind("The path leaves the grid of TFP, and is cut off at ±{edge:.2%}.")
-DATA_CUT_OFF = Kind("The data's TFP leaves the grid, and is cut off at ±{edge:.2%}.")
-BENCHMARK_CUT_OFF = Kind("The TFP path leaves the rational model's grid, and is cut off there.")
-FORECAST_CUT_OFF = Kind(
-    "After news this large, forecasts of productivity (TFP) run into the end of its range, "
-    "±{edge:.1%}. That cuts off much of the bias in beliefs, so its effect is understated here, "
-    "and can even be reversed."
+SHOCKS_OFF_GRID = Kind(
+    "Some points are missing, because the two shocks together would take productivity beyond the "
+    "range that the model allows."
 )
-HELD_IN_RANGE = Kind("{label} is held to the end of its range, {value:g}.")
+PATH_CUT_OFF = Kind(
+    "The path of productivity goes beyond the range that the model allows, so it is cut off at "
+    "±{edge:.1%}."
+)
+DATA_CUT_OFF = Kind(
+    "Productivity in the data goes beyond the range that the model allows, so it is cut off at "
+    "±{edge:.1%}."
+)
+BENCHMARK_CUT_OFF = Kind(
+    "The rational economy allows productivity a narrower range than this path needs, so its path "
+    "is cut off."
+)
+FORECAST_CUT_OFF = Kind(
+    "After news this large, forecasts of productivity run into the end of its range, ±{edge:.1%}. "
+    "That cuts off much of the bias in beliefs, so its effect is understated here, and can even "
+    "be reversed."
+)
+HELD_IN_RANGE = Kind(
+    "“{label}” would go beyond the values that it may take, so it is held at {value:g}."
+)
 
 # Matching spreads
-MISNAMED_PERIODS = Kind("The names of the periods are ignored: they do not fit the spreads.")
+MISNAMED_PERIODS = Kind(
+    "The names of the periods are ignored, because there must be exactly one for each spread."
+)
 OUT_OF_REACH = Kind(
-    "The spread target is out of reach in {periods}: this is the closest path.", "short_of_target"
+    "The spread in {periods} is out of reach: no productivity that the model allows would give "
+    "it. The path shown is the one that comes closest.",
+    "short_of_target",
 )
 TARGET_MISSED = Kind(
-    "The likeliest path of TFP misses the spread in {periods}, by up to {miss:.2f} points. It "
-    "allows for noise of s = {noise:g} points.",
+    "The likeliest path of productivity misses the spread in {periods}, by up to {miss:.2f} "
+    "points. The noise allowed for in each spread is {noise:g} points.",
     "short_of_target",
 )
 ATTAINABLE = Kind(
-    "In {period} the spread would have to be {target:.2%}, but TFP on the grid can only make it "
-    "{low:.2%} to {high:.2%}.",
+    "In {period} the spread would have to be {target:.2%}, but productivity within the model's "
+    "range can only make it {low:.2%} to {high:.2%}.",
     "short_of_target",
 )
 
 # Market wages
 WAGES_NOT_CONVERGED = Kind(
-    "the wage rule did not converge. The best of {rounds} rounds misses the clearing wage by "
-    "{gap:.3%}, and the tolerance is {tolerance:.2%}",
+    "the search for the wage that clears the labour market did not converge. The best of {rounds} "
+    "rounds misses the clearing wage by {gap:.3%}, where {tolerance:.2%} would do",
     "approximate",
 )
 SENSITIVE_TO_WAGE_RULE = Kind(
-    "almost the same wage rule moves investment's response by up to {points:.2f} points",
+    "a very small change in wages moves investment's response by up to {points:.2f} points",
     "grid_limited",
 )
 
 # Simulated histories and firms
 CONSTANT_SERIES = Kind("{series} never varies, so it has no correlations and predicts nothing")
 NO_LOGARITHM = Kind(
-    "{series} is not positive in every year, so statistics of its log are undefined"
+    "{series} is not positive in every year, so its percentage swings are undefined"
 )
 NOTHING_LENT = Kind("in some years nothing is lent, so there is no return on bonds")
 WEAK_SPREAD = Kind(
-    "the spread barely predicts its own change (F is under {limit}), so the regressions on the "
-    "predicted change are unreliable"
+    "the spread barely predicts its own change (the F statistic is under {limit}), so the "
+    "regressions that use the predicted change are unreliable"
 )
-COLLINEAR = Kind("the predicted change in the spread cannot be told apart from output growth")
-NO_DEFAULTS = Kind("No simulated firm defaults, so every bond in the panel is repaid.")
+COLLINEAR = Kind(
+    "the predicted change in the spread moves in step with output growth, so their effects cannot "
+    "be told apart"
+)
+NO_DEFAULTS = Kind("No simulated firm defaults, so every bond in the sample is repaid.")
 FEW_SURVIVORS = Kind(
-    "Too few simulated firms go six years without a default, so some moments are undefined."
+    "Too few simulated firms go six years without a default, so some of their statistics are "
+    "undefined."
 )
 NO_OUTPUT = Kind("In some years no firm produces, so output growth is undefined.")
 CONSTANT_AMONG_FIRMS = Kind(
-    "Among surviving firms these do not vary, so their correlations are undefined: {series}."
+    "Some correlations are undefined, because these do not vary among the firms that survive: "
+    "{series}."
 )
 WEAK_FIRST_STAGE = Kind(
-    "The first stage is weak: investment barely predicts forecast errors, if at all, so "
-    "second-stage coefficients mean nothing."
+    "The first stage is weak: investment barely predicts forecast errors, if at all. The second "
+    "stage relies on that prediction, so its coefficients mean nothing."
 )
 
 # Sweeps
-BELIEFS_LEFT_BEHIND = Kind("θ does not move the beliefs that are set on their own ({beliefs}).")
-MARKED_POINTS = Kind("Marked points: {marked} of {points} ({counts}).")
-AT_SOME_POINTS = Kind("At some points: {caveat}")
+BELIEFS_LEFT_BEHIND = Kind(
+    "Some beliefs have been set on their own, so they stay where they are as θ moves ({beliefs})."
+)
+MARKED_POINTS = Kind(
+    "Take care with {marked} of the {points} points ({counts}). Load a point to read its warning "
+    "in full."
+)
+AT_SOME_POINTS = Kind("This applies to some of the points. {caveat}")
 
 # Estimation
 SEARCH_UNFINISHED = Kind(
-    "The search had not converged after {points:,} points. This is the best of them, and the "
-    "standard errors treat it as the minimum."
+    "The search had not converged after trying {points:,} points, so a better fit may exist. The "
+    "estimate is the best of those points, and the standard errors assume that there is none "
+    "better."
 )
 FLAWED_NEIGHBOURS = Kind(
-    "The standard errors rest on {solutions} solutions. Approximate or limited by the grid: "
-    "{flawed} of them."
+    "The standard errors may be unreliable. They rest on {solutions} economies near the estimate, "
+    "and the solution is approximate or limited by the grid in {flawed} of them."
 )
-AT_BOUND = Kind("At a bound, where the standard error does not hold: {names}.")
-UNIDENTIFIED = Kind("Not identified by these moments here, so without a standard error: {names}.")
-STEP_MATTERS = Kind("The standard error changes by over half when the step is doubled: {names}.")
-UNDEFINED_ON_FRESH_DRAWS = Kind("On some fresh draws, a moment is undefined at the estimate.")
+AT_BOUND = Kind(
+    "A standard error does not hold for an estimate that lies at one of its bounds, as here: "
+    "{names}."
+)
+UNIDENTIFIED = Kind(
+    "These moments cannot pin down every parameter here, so there is no standard error for: "
+    "{names}."
+)
+STEP_MATTERS = Kind(
+    "A standard error is unreliable if it changes by over half when slopes are measured over "
+    "twice the step, as here: {names}."
+)
+UNDEFINED_ON_FRESH_DRAWS = Kind(
+    "In some fresh samples of simulated firms, a moment is undefined at the estimate, so its fit "
+    "could not be checked in full."
+)
 WORSE_ON_FRESH_DRAWS = Kind(
-    "On fresh draws the estimate fits worse, on average, than the starting point."
+    "In fresh samples of simulated firms, the estimate fits worse on average than the starting "
+    "point. The search has fitted the luck of its own sample."
 )
 DIAGONAL_WEIGHTS = Kind(
-    "The weights are diagonal, so the standard errors take the moments as uncorrelated."
+    "Each moment is weighted by its own precision alone, so the standard errors assume that the "
+    "moments are uncorrelated."
 )
 
 # Companion economies
 UNVERIFIED = Kind(
-    "These are not results of {source}: they rest on unverified or illustrative parameter values."
+    "These are not results of {source}, because they rest on parameter values that are unverified "
+    "or illustrative."
 )
-HIRING_NOT_CONVERGED = Kind("hiring or the distribution of firms had not converged", "approximate")
-AT_END_OF_LABOUR = Kind("up to {percent:.2g}% of firms sit at an end of it", "grid_limited")
+HIRING_NOT_CONVERGED = Kind(
+    "firms' hiring or their long-run distribution had not converged", "approximate"
+)
+AT_END_OF_LABOUR = Kind(
+    "up to {percent:.2g}% of firms employ the most or the fewest workers that it allows",
+    "grid_limited",
+)
 NOT_UNIQUE = Kind(
-    "the long-run distribution is not unique, since firms cannot afford one step of the grid; add "
-    "labour nodes"
+    "the long-run distribution of firms is not unique, because they cannot afford to move from "
+    "one size on the grid to the next. More labour nodes would make that step smaller"
 )
 WORTHLESS_FIRMS = Kind(
     "some firms are truly worth nothing, so a percentage gain in value is undefined"
 )
 CHEBYSHEV_INACCURATE = Kind(
-    "the Chebyshev solution has a mean Euler error of {error:.0e}, and {outside:.1%} of histories "
-    "leave its box",
+    "the nonlinear (Chebyshev) solution misses its own optimality condition by {error:.0e} on "
+    "average, and {outside:.1%} of simulated histories leave the region that it covers",
     "approximate",
 )
 CHEBYSHEV_FAILED = Kind(
-    "the iteration found no usable solution, so only the log-linear one is shown, unchecked. "
-    "Smaller shocks may help"
+    "the nonlinear solver found no usable solution, so only the log-linear approximation is "
+    "shown, with nothing to check it against. Smaller shocks may help"
 )
 TEACHING_MODEL = Kind(
-    "This is a reduction made for teaching, not the model of Ilut and Saijo (2021), so every "
-    "value here is illustrative. Their estimated model is the experiment “learning”."
+    "This is a small model made for teaching, so every value here is illustrative. It is not the "
+    "estimated model of Ilut and Saijo (2021), which the dashboard solves separately."
 )
 UNCERTAINTY_NOT_PRINTED = Kind(
-    "With ambiguity, these are not results of Ilut and Saijo (2021): their size rests on a value "
-    "that the paper leaves out."
+    "The results with ambiguity are not those of Ilut and Saijo (2021), because their size rests "
+    "on a value that the paper does not report."
 )
-EXPLODES_IN_TRUTH = Kind("Plans are stable, but the economy is not: it has a root of {root:.3f}.")
-NO_SPREAD_RULE = Kind("A rule that responds to the spread has no unique solution, and is left out.")
+EXPLODES_IN_TRUTH = Kind(
+    "People in this economy expect it to settle down after a shock, but in truth it never does: "
+    "some deviations are multiplied by {root:.3f} every quarter."
+)
+NO_SPREAD_RULE = Kind(
+    "The policy that responds to the spread is left out, because the economy has no unique "
+    "solution under it."
+)
 NO_RETURN = Kind(
-    "The economy has not returned after {quarters:,} quarters: the shock leaves uncertainty at "
-    "{variance:.3g}, against the usual {usual:.3g}."
+    "The economy has not returned to normal after {quarters:,} quarters. The shock leaves "
+    "uncertainty at {variance:.3g}, where it is usually {usual:.3g}."
 )

@@ -3,6 +3,7 @@
 import dataclasses
 import difflib
 import math
+import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -17,6 +18,10 @@ class Provenance(NamedTuple):
 
     status: Literal["published", "second-hand", "unverified", "illustrative"]
     note: str
+
+
+class Ambiguous(ValueError):
+    """Text that can be read in two ways. The message follows the setting's name."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +46,8 @@ class Setting(ABC):
         """As `convert`, but a refusal names the setting and its range."""
         try:
             return self.convert(value)
+        except Ambiguous as doubt:
+            raise InvalidInput(f"{self.label} ({name}): {doubt}", name) from None
         except (TypeError, ValueError, OverflowError):
             message = f"{self.label} ({name}) must be {self.allowed}, not {quoted(value)}."
             raise InvalidInput(message, name) from None
@@ -111,6 +118,19 @@ class Choice(Setting):
         return str(value)
 
 
+def _decimal_comma(text: str) -> str | None:
+    """The first part of a list that looks like one number with a decimal comma.
+
+    `1,2,3` is a list. A comma is suspect where something else divides the list, as in `0,1, 0,2`,
+    or where it leaves a number that nobody would write, as in `1,05` and `-0,5`.
+    """
+    parts = re.split(r"\s*[,;]\s+|\s*;|\s+,?", text)
+    if len(parts) > 1 and all(part.count(",") <= 1 for part in parts):
+        return next((part for part in parts if re.fullmatch(r"[-+−]?\d+,\d+", part)), None)
+    odd = re.search(r"(?<![^,\s])([-+−]?\d+,0\d+|[-−]0,\d+)(?![^,\s])", text)
+    return odd[0] if odd and "." not in text else None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Numbers(Setting):
     """A list of real numbers, written with commas between them."""
@@ -128,10 +148,20 @@ class Numbers(Setting):
         )
 
     def convert(self, value: Any) -> tuple[float, ...]:
-        items = value.strip().removesuffix(",").split(",") if isinstance(value, str) else value
+        items = self._split(value) if isinstance(value, str) else value
         if not self.shortest <= len(items) <= self.longest:
             raise ValueError
         return tuple(_bounded(item, self.low, self.high) for item in items)
+
+    @staticmethod
+    def _split(text: str) -> list[str]:
+        text = text.strip().removesuffix(",")
+        if part := _decimal_comma(text):
+            one, two = (quoted(part.replace(",", mark)) for mark in (".", ", "))
+            raise Ambiguous(
+                f"{quoted(part)} could be one number or two. Write {one} for one, or {two} for two."
+            )
+        return text.split(",")
 
 
 @dataclass(frozen=True, kw_only=True)

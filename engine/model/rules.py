@@ -60,7 +60,7 @@ def extrapolative(true: Process, x: Floats, news: Floats, extrapolation: float) 
 @belief_rule(
     "Overprecise",
     strength="overprecision",
-    caveat="Results under overprecision depend heavily on the number of TFP nodes.",
+    caveat="Results under overprecision depend heavily on how many levels productivity can take.",
 )
 def overprecise(true: Process, x: Floats, news: Floats, overprecision: float) -> Distribution:
     """Too small a variance: Barrero (2022). Binned, a narrow forecast rarely leaves its node."""

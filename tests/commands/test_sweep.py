@@ -52,7 +52,7 @@ def test_marks_stand_in_their_rows_and_are_summed_up_once(capsys):
     assert "grid_limited" in rows[0]["marks"].split()
     assert all("short_of_target" in row["marks"].split() for row in rows)
     marked, cut_off = err.splitlines()  # such a target takes TFP to the end of its range
-    assert "3 of 3" in marked
+    assert "3 of the 3" in marked
     assert "end of its range" in cut_off
 
 

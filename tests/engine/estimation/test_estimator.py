@@ -83,7 +83,9 @@ def test_the_result_is_the_same_however_and_in_whatever_order_points_are_solved(
 
 def test_an_estimate_at_the_grids_edge_says_so():
     result = estimate(Ledger(pose("gamma", wage=0.25)), 16)
-    assert any(w.startswith("At the estimate: limited by the grid") for w in result.warnings)
+    assert any(
+        w.startswith("At the estimate: the result is limited by the grid") for w in result.warnings
+    )
 
 
 def test_standard_errors_match_the_spread_of_estimates_in_a_linear_model():

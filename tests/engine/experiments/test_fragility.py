@@ -48,7 +48,7 @@ def test_the_pairs_are_the_published_ones_at_aer2026_and_scaled_elsewhere():
     assert pairs.scaled(Study({}), "gamma", 0.3) == pytest.approx(0.3 * 0.087 / 0.2333751)
     study = Study({"preset": "aer2026-rational"})
     assert pairs.scaled(study, "rho_z", 0.75) == 0.95
-    assert "end of its range" in study.warnings[0]
+    assert "held at 0.95" in study.warnings[0]
 
 
 def test_each_variant_is_the_economy_with_one_parameter_moved(solved):

@@ -23,4 +23,4 @@ def test_the_distributions_add_up_to_the_aggregates(solved):
 def test_a_path_off_the_grid_says_so(solved):
     study = study_of(solved, tfp_path=(9,))
     assert sandbox.run(study)[1]["log_a"] == pytest.approx(0.028, abs=1e-3)
-    assert "cut off at ±2.80%" in study.warnings[0]
+    assert "cut off at ±2.8%" in study.warnings[0]

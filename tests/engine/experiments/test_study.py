@@ -54,9 +54,9 @@ def test_a_solution_with_several_labels_is_named_once(solved):
     study.current()
     study.solve(study.parameters, "Rational lenders", keep=False)
     assert len(study.diagnostics) == 3
-    assert study.warnings == [
-        f"{CURRENT}: limited by the grid: 5% of firms sit at its largest {edge}."
-        for edge in ("capital", "debt")
+    assert [warning.partition(" that it allows")[0] for warning in study.warnings] == [
+        f"{CURRENT}: the result is limited by the grid, because 5% of firms {edge}"
+        for edge in ("hold the most capital", "owe the most debt")
     ]
 
 
