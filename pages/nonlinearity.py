@@ -104,7 +104,7 @@ def blocks(study: Study) -> Blocks:
 
 PAGE = Page(
     path="/nonlinearity",
-    name="Fragile booms",
+    name="Booms",
     summary="Does a fall in TFP hurt more after a good year, and why?",
     blocks=blocks,
     experiment="lenders",

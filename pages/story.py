@@ -38,7 +38,7 @@ def blocks(study: Study) -> Blocks:
 
 PAGE = Page(
     path="/",
-    name="Real Credit Cycles",
+    name="Story",
     summary="The model of Bordalo, Gennaioli, Shleifer and Terry, solved live.",
     blocks=blocks,
     experiment="nonlinearity",

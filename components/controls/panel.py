@@ -20,6 +20,9 @@ from engine.model.parameters import (
     GRID_SIZES,
     LENDER_BELIEFS,
     MAX_STATES,
+    PLAIN_NAMES,
+    STANDARD_ERRORS,
+    likely_range,
     RULE_OF,
     RULE_SETTINGS,
     STRENGTHS,
@@ -39,12 +42,7 @@ CONTROLS = _DECLARED | {
     for name, side in zip(SIDES, ("Firms", "Lenders"), strict=True)
 }
 
-_RATIONAL = {
-    "Both": (),
-    "Firms only": LENDER_BELIEFS,
-    "Lenders only": FIRM_BELIEFS,
-    "Neither": BELIEFS,
-}
+_RATIONAL = {"Both": (), "Firms": LENDER_BELIEFS, "Lenders": FIRM_BELIEFS, "Neither": BELIEFS}
 WHO_OVERREACTS = {
     label: dict.fromkeys((*BELIEFS, *RULE_SETTINGS)) | dict.fromkeys(rational, 0)
     for label, rational in _RATIONAL.items()
@@ -52,33 +50,45 @@ WHO_OVERREACTS = {
 """Each button, and the settings that it changes. None restores a default."""
 
 WHAT_IFS: dict[str, dict[str, str | float]] = {
-    "Rational lenders": dict.fromkeys(LENDER_BELIEFS, 0),
-    "Rational firms": dict.fromkeys(FIRM_BELIEFS, 0),
-    "Recovery 40%": {"gamma": 0.4},
-    "Costlier adjustment": {"eta_k": 5},
-    "Published estimates": {"preset": "aer2026", "baseline": "nber2021"},
+    "lenders were rational?": dict.fromkeys(LENDER_BELIEFS, 0),
+    "firms were rational?": dict.fromkeys(FIRM_BELIEFS, 0),
+    "lenders recovered 40%?": {"gamma": 0.4},
+    "investing cost more?": {"eta_k": 5},
+    "the 2026 estimates held?": {"preset": "aer2026"},
 }
 """The usual questions. They add up, and a second click takes one back."""
 
-_COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
+_COSTS = ("eta_k", "phi", "eta_f", "eta_d")
+_SWITCHES = ("grid", "spread", "benchmark")
+
+
+def _control(name: str) -> Component:
+    setting = CONTROLS[name]
+    if name in PLAIN_NAMES:
+        meaning = f"{setting.label}. {setting.meaning}"
+        setting = dataclasses.replace(setting, label=PLAIN_NAMES[name], meaning=meaning)
+    return control(name, setting, likely_range(name) if name in STANDARD_ERRORS else None)
 
 
 def _controls(*names: str) -> list[Component]:
-    return [control(name, CONTROLS[name]) for name in names]
+    return [*map(_control, names)]
 
 
 def _fold(title: str, *children: Component, **properties: Any) -> Component:
     return html.Details([html.Summary(title), *children], **properties)
 
 
-def _parts(heading: Component, lead: Component, rest: list[Component]) -> list[Component]:
+def _parts(
+    heading: Component, above: list[Component], lead: Component, below: list[Component]
+) -> list[Component]:
     """On a phone, `lead` alone shows until the panel is opened."""
     reset = html.Button("Reset", **attributes(data_action="reset"))
     more = html.Button("More", **attributes(data_action="panel", aria_expanded="false"))
     return [
         html.Div([heading, html.Small("changed"), reset], className="preset"),
+        html.Div(above, className="rest"),
         html.Div([lead, more], className="lead"),
-        html.Div(rest, className="rest"),
+        html.Div(below, className="rest"),
     ]
 
 
@@ -86,7 +96,7 @@ def companion_panel(parameters: type[Companion]) -> list[Component]:
     """It stands in for the credit model's controls, on that economy's page."""
     lead, *rest = (control(name, setting) for name, setting in parameters.declared().items())
     hint = html.P("Each tag says where the value comes from.", className="hint")
-    return _parts(html.Strong(f"After {parameters.SOURCE}"), lead, [*rest, hint])
+    return _parts(html.Strong(f"After {parameters.SOURCE}"), [], lead, [*rest, hint])
 
 
 def what_ifs() -> Component:
@@ -96,50 +106,69 @@ def what_ifs() -> Component:
     ]
     back = html.Button("Back to the preset", **attributes(data_action="preset"))
     return html.Div(
-        [html.Span("What if…"), *toggles, back],
+        [html.Span("What if"), *toggles, back],
         id="what-ifs",
         role="group",
         **attributes(aria_label="What if"),
     )
 
 
+def shared_switches() -> list[Component]:
+    """The choices of method that every page of the credit model has."""
+    hint = (
+        f"Macro productivity usually has {usual_nodes('fine')} nodes on the fine grids, and "
+        f"{usual_nodes('paper')} on the paper's. The fine grids place their own nodes for firms. "
+        f"The paper's takes at most {MAX_STATES:,} states, which is macro nodes² × firm nodes² × "
+        "capital nodes × debt nodes."
+    )
+    nodes = html.Div([*_controls(*GRID_SIZES), html.P(hint, className="hint")])
+    return [*_controls(*_SWITCHES), _fold("Numbers of nodes", nodes, className="nodes")]
+
+
+def _heading(text: str) -> Component:
+    return html.P(text, className="group")
+
+
 def panel() -> Component:
-    placed = {"theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *_COSTS, "grid", *GRID_SIZES}
-    holders = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
-    rest = [
-        html.Div(
-            holders, className="holders", role="group", **attributes(aria_label="Who overreacts")
-        ),
-        html.P("θ moves nobody now: choose who overreacts.", className="hint", id="idle-theta"),
+    placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, "grid", *GRID_SIZES}
+    buttons = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
+    named = attributes(aria_label="Who overreacts")
+    holders = html.Div(buttons, className="holders", role="group", **named)
+    apart = _fold(
+        "Set firms and lenders apart",
         *_controls(*SIDES),
-        _fold("Macro and firm news apart", *_controls(*BELIEFS)),
-        _fold(
-            "Other theories of belief",
-            *_controls("firm_belief", "lender_belief", *STRENGTHS),
-            _fold("Macro and firm TFP apart", *_controls(*RULE_OF.values())),
-            id="rival-beliefs",
+        _fold("Set macro and firm news apart", *_controls(*BELIEFS)),
+    )
+    rivals = _fold(
+        "Other theories of belief",
+        *_controls("firm_belief", "lender_belief", *STRENGTHS),
+        _fold("Set macro and firm news apart", *_controls(*RULE_OF.values())),
+        id="rival-beliefs",
+    )
+    others = _fold(
+        "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
+    )
+    below = [
+        html.P("θ moves nobody now. Choose who overreacts.", className="hint", id="idle-theta"),
+        apart,
+        html.Div(
+            [
+                _heading("When a firm defaults"),
+                _control("gamma"),
+                _heading("What it costs a firm"),
+                *_controls(*_COSTS),
+            ],
+            className="costs",
         ),
-        html.Div(_controls(*_COSTS), className="costs"),
-        *_controls("grid"),
-        _fold("Benchmark and spread", *_controls("benchmark", "spread")),
-        _fold(
-            "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
-        ),
-        _fold(
-            "Numbers of nodes",
-            *_controls(*GRID_SIZES),
-            html.P(
-                f"Macro TFP usually has {usual_nodes('fine')} nodes on the fine grids, and "
-                f"{usual_nodes('paper')} on the paper's. "
-                "The fine grids place their own nodes for firms. The paper's takes at most "
-                f"{MAX_STATES:,} states: macro nodes² × firm nodes² × capital × debt.",
-                className="hint",
-            ),
-        ),
+        html.P([html.Span(), "The estimate's 95% range"], className="hint", id="likely-key"),
+        rivals,
+        others,
     ]
-    preset, theta = _controls("preset", "theta")
+    parts = _parts(
+        _control("preset"), [_heading("Who overreacts to news"), holders], _control("theta"), below
+    )
     return html.Aside(
-        [html.Div(_parts(preset, theta, rest), id="credit-panel"), html.Div(id="companion-panel")],
+        [html.Div(parts, id="credit-panel"), html.Div(id="companion-panel")],
         id="panel",
         **attributes(aria_label="The economy"),
     )

@@ -10,6 +10,9 @@ from components.drawing.render import attributes
 from components.formats.links import PINS
 
 
+_THEME = "Switch light and dark"
+
+
 def action(label: str, name: str, **properties: Any) -> Component:
     return html.Button(label, type="button", **attributes(data_action=name), **properties)
 
@@ -37,15 +40,13 @@ def toolbar() -> Component:
         action("Load scenarios…", "load"),
         action("Export this page, with a slider (HTML)", "export"),
     ]
-    view = [
-        action("Present, one chart at a time (F)", "present"),
-        action("Switch light and dark", "theme"),
-    ]
     menus = [
         html.Details([html.Summary(title), html.Div(items)], className="menu")
-        for title, items in (("Compare", compare), ("Share", share), ("View", view))
+        for title, items in (("Compare", compare), ("Share", share))
     ]
-    return html.Div([action("Undo", "undo"), *menus], id="toolbar")
+    theme = action("◐", "theme", title=_THEME, **attributes(aria_label=_THEME))
+    present = action("Present", "present", title="One chart at a time (F)")
+    return html.Div([action("Undo", "undo"), theme, present, *menus], id="toolbar")
 
 
 def presenter() -> Component:

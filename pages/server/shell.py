@@ -1,6 +1,5 @@
 """What surrounds the results: navigation, the control panel, headings and messages."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,15 +7,17 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.controls.catalogue import catalogue
-from components.controls.panel import companion_panel, panel, what_ifs
+from components.controls.panel import companion_panel, panel, shared_switches, what_ifs
 from components.controls.toolbar import action, presenter, toolbar
 from components.controls.widgets import control
 from components.drawing.render import attributes, page_link, shortcut
 from components.drawing.theme import FONT
 from components.page import Page
-from pages.server.site import LISTED, OPTIONS, PARTS, SECTIONS
+from pages.server.site import LESSONS, LISTED, MORE, OPTIONS, PARTS, TABS
 
 TITLE = "Credit Cycles"
+
+_OF_METHOD = ("reading", "origin", "spreads", "match", "start", "spread_noise")
 
 
 def layout() -> Component:
@@ -49,7 +50,6 @@ def layout() -> Component:
                 ],
                 id="measured",
             ),
-            html.Div(id="further"),
         ],
         id="main",
         tabIndex=-1,
@@ -71,49 +71,58 @@ def layout() -> Component:
     )
 
 
-def _further(page: Page, section: Sequence[Page]) -> list[Component]:
-    cards = [
-        page_link(other.path, [html.Strong(other.name), html.Span(other.summary)])
-        for other in section
-        if other is not page
+def _navigation(current: Page | None) -> list[Component]:
+    def link(page: Page, children: Any = None, **properties: Any) -> Component:
+        here = current is not None and current in (page, PARTS.get(page.path))
+        marked = attributes(aria_current=str(here).lower())
+        return page_link(page.path, children or page.name, **marked, **properties)
+
+    groups = [
+        html.Div([html.Strong(heading), *(link(page, title=page.summary) for page in pages)])
+        for heading, pages in MORE.items()
     ]
-    return [html.H2("Go deeper"), html.Div(cards, className="signposts")] if cards else []
+    within = any(current in pages for pages in MORE.values())
+    summary = html.Summary("More", **attributes(aria_current=str(within).lower()))
+    more = html.Details([summary, html.Div(groups)], className="menu more")
+    return [*map(link, TABS), more, link(LESSONS, className="aside")]
+
+
+def _controls(page: Page) -> tuple[list[Component], list[Component]]:
+    """Those that ask the page's question, and those that choose how it is measured."""
+    own = {name: setting for group in page.options for name, setting in group.declared().items()}
+    method = {name: own.pop(name) for name in _OF_METHOD if name in own}
+    options = [control(name, setting) for name, setting in own.items()]
+    switches = [control(name, setting) for name, setting in method.items()]
+    if page.shortcuts:
+        buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
+        among = switches if page.leads and "match" in method else options
+        among.append(html.Div(buttons, className="shortcuts"))
+    if not (page.companion or page.instant):
+        switches += shared_switches()
+    return options, switches
 
 
 def page_frame(page: Page | None) -> dict[str, Any]:
     """What changes with the page: the children of elements by id, and the classes of the body."""
-    within = {n: page is not None and page in (*s, PARTS.get(n)) for n, s in SECTIONS.items()}
-    sections = [
-        page_link(section[0].path, name, **attributes(aria_current=str(within[name]).lower()))
-        for name, section in SECTIONS.items()
-    ]
+    slots: dict[str, Any] = {name: [] for name in ("options", "switches", "companion-panel")}
+    slots |= {"sections": _navigation(page), "heading": html.H1("Page not found")}
     if page is None:
-        empty = ("options", "switches", "further", "companion-panel")
-        slots = {"sections": sections, "heading": html.H1("Page not found")}
-        return {"title": TITLE, "slots": slots | {name: [] for name in empty}, "classes": []}
-    options = [
-        control(name, setting)
-        for group in page.options
-        for name, setting in group.declared().items()
-    ]
-    if page.shortcuts:
-        buttons = [shortcut(label, changes) for label, changes in page.shortcuts.items()]
-        options.append(html.Div(buttons, className="shortcuts"))
+        return {"title": TITLE, "slots": slots, "classes": []}
+    options, switches = _controls(page)
+    slots |= {
+        "heading": html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
+        "options": [
+            html.Div(options, className="options"),
+            *([page.tool.layout()] if page.tool else []),
+        ],
+        "switches": switches,
+        "companion-panel": companion_panel(page.companion) if page.companion else [],
+    }
     what_if = page.compares and page.departs_from_preset and not page.companion
     return {
         "title": f"{page.name} · {TITLE}",
-        "slots": {
-            "sections": sections,
-            "heading": html.Div([html.H1(page.name), html.P(page.summary)], className="title"),
-            "options": [
-                html.Div(options, className="options"),
-                *([page.tool.layout()] if page.tool else []),
-            ],
-            "switches": [],
-            "further": _further(page, SECTIONS[max(within, key=within.__getitem__)]),
-            "companion-panel": companion_panel(page.companion) if page.companion else [],
-        },
-        "classes": ["what-ifs"] * what_if,
+        "slots": slots,
+        "classes": ["what-ifs"] * what_if + ["leads"] * page.leads,
         "everyRule": page.tries_every_rule,
         "own": list(page.companion.declared()) if page.companion else [],
     }

@@ -26,23 +26,31 @@ from pages import (
     values,
 )
 
-SECTIONS = {
-    "Story": (story.PAGE,),
-    "Model": (model.PAGE, beliefs.PAGE, values.PAGE),
-    "Booms": (nonlinearity.PAGE, pairs.PAGE, equilibrium.PAGE),
-    "Shocks": (responses.PAGE, sandbox.PAGE),
-    "2007-09": (crisis.PAGE,),
-    "Evidence": (replication.PAGE, cycles.PAGE, firms.PAGE),
-    "Teach": (lessons.PAGE,),
-    "Explore": (maps.PAGE, estimation.PAGE),
-    "Rivals": (rivals.PAGE, managers.PAGE, extrapolation.PAGE, learning.PAGE, confidence.PAGE),
+TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE)
+
+MORE = {
+    "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),
+    "How far to trust it": (replication.PAGE, cycles.PAGE, firms.PAGE),
+    "Other settings": (pairs.PAGE, equilibrium.PAGE, maps.PAGE, estimation.PAGE),
+    "Other theories": (
+        rivals.PAGE,
+        managers.PAGE,
+        extrapolation.PAGE,
+        learning.PAGE,
+        confidence.PAGE,
+    ),
 }
-"""Each entry of the navigation opens its first page, whose foot leads to the others."""
+"""The pages in the last tab's menu, under their headings."""
 
-PARTS = {"Booms": nonlinearity.CHANNELS_ALONE, "Teach": lessons.EXERCISES_ALONE}
-"""Parts of an entry's first page that have an address of their own."""
+LESSONS = lessons.PAGE
 
-LISTED = [page for section in SECTIONS.values() for page in section]
+PARTS = {
+    nonlinearity.PAGE.path: nonlinearity.CHANNELS_ALONE,
+    LESSONS.path: lessons.EXERCISES_ALONE,
+}
+"""Parts of a page that have an address of their own."""
+
+LISTED = [*TABS, *(page for group in MORE.values() for page in group), LESSONS]
 PAGES = {page.path: page for page in (*LISTED, *PARTS.values())}
 
 OPTIONS: tuple[type[Settings], ...] = (
