@@ -1,8 +1,9 @@
 """Are booms fragile, and why? Figures 3 and 5, and appendix A.6."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 
+from components.charts.booms import why
 from components.charts.fragility import (
     CHANNELS_NOTE,
     balance_sheet_chart,
@@ -15,9 +16,9 @@ from components.charts.nonlinearity import (
     curves_table,
     headline,
     reading_note,
-    whose_beliefs,
+    other_lenders,
 )
-from components.charts.origins import origin_name, with_origin
+from components.charts.origins import origin_name
 from components.drawing.blocks import Chart
 from components.drawing.theme import Role
 from components.drawing.wording import current_label, rational_label
@@ -25,6 +26,9 @@ from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page, provisional
 from engine.base.errors import InvalidInput
 from engine.experiments import fragility
+from engine.experiments.booms import boom_and_bust, curves_over_theta
+from engine.experiments.mechanism import by_side
+from pages.measured import CheckOptions, finer_check
 from engine.experiments.nonlinearity import (
     OTHER_LENDERS,
     NonlinearityOptions,
@@ -34,12 +38,6 @@ from engine.experiments.nonlinearity import (
 )
 from engine.experiments.study import Study
 from engine.model.parameters import Parameters
-
-_ROLES: dict[str, Role] = {
-    "rational_lenders": "rational lenders",
-    "micro_rational_lenders": "partly rational lenders",
-}
-
 
 def current_curve(study: Study, reading: str) -> Curve:
     return Curve(current_label(study), "current", curve_of(study, study.current(), reading))
@@ -83,38 +81,62 @@ def channels_alone(study: Study) -> Blocks:
     yield curves_table(curves)
 
 
+def _findings(study: Study) -> dict[str, float]:
+    found = boom_and_bust(study, study.current())
+    return {
+        "Investment after a boom, %": found.curve[-1],
+        "Investment after a slump, %": found.curve[0],
+        "The spread after a boom, points": found.bust.spread,
+    }
+
+
 def blocks(study: Study) -> Blocks:
     reading = study.options(NonlinearityOptions).reading
-    curves = [current_curve(study, reading)]
-    yield from provisional(with_origin(study, headline(curves, reading, "half")))
+    found = boom_and_bust(study, study.current())
+    curves = [Curve(current_label(study), "current", found.curve)]
+
+    def lead(over_theta: Sequence[Sequence[float]] = ()) -> Chart:
+        chart = headline(study, curves[:2], reading, over_theta)
+        return chart.model_copy(update={"region": "lead"})
+
+    yield from provisional(lead())
+    yield why(study, reading, found, {})
     curves.append(rational_curve(study, reading))
-    yield with_origin(study, headline(curves, reading, "half"))
-    for kind, (label, _) in OTHER_LENDERS.items():
-        points = curve_of(study, with_other_lenders(study, kind), reading)
-        curves.append(Curve(label, _ROLES[kind], points))
-    yield whose_beliefs(curves, reading)
+    yield from provisional(lead())
+    sides = by_side(study, lambda one: found if one is study.current() else boom_and_bust(study, one))
+    yield why(study, reading, found, sides)
+    yield lead(curves_over_theta(study))
+
     yield from channels(study, reading)
-    yield CHANNELS_NOTE
+    partly = curve_of(study, with_other_lenders(study, "micro_rational_lenders"), reading)
+    curves.append(Curve("Rational lenders", "rational lenders", sides["firms"].curve))
+    curves.append(Curve("Partly rational lenders", "partly rational lenders", partly))
+    yield other_lenders(curves, reading).model_copy(update={"width": "two-thirds"})
+    yield curves_table(curves)
+
+    yield reading_note(reading, origin_name(study), "half")
     if economies := on_both_grids(study):
         by_grid = curves_by_grid(study, economies, reading)
         yield both_grids(economies, by_grid, study.parameters.grid, reading)
-    yield reading_note(reading, origin_name(study), "half")
-    yield curves_table(curves)
+    yield CHANNELS_NOTE
+    yield from finer_check(study, _findings)
 
 
 PAGE = Page(
     path="/nonlinearity",
     name="Booms",
-    summary="Does a fall in TFP hurt more after a good year, and why?",
+    summary="Does a fall in productivity hurt more after a good year, and why?",
     blocks=blocks,
-    experiment="lenders",
+    leads=True,
+    experiment="booms",
     options=(NonlinearityOptions,),
+    hidden=(CheckOptions,),
 )
-CHANNELS_ALONE = replace(
-    PAGE,
+CHANNELS_ALONE = Page(
     path="/fragility",
     name="Why booms are fragile",
     summary="Is it the reversal of beliefs, or the debt that a boom leaves?",
     blocks=channels_alone,
     experiment="fragility",
+    options=(NonlinearityOptions,),
 )

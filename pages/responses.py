@@ -1,29 +1,45 @@
 """Generalised impulse responses."""
 
-from functools import partial
-
-from components.charts.responses import method_note, response_charts
+from components.charts.responses import Responses, headline, method_note, other_charts, why
 from components.page import Blocks, Page, provisional
-from engine.experiments.girf import GirfOptions, response_of
+from engine.experiments import impulse
+from engine.experiments.girf import GirfOptions
+from engine.experiments.mechanism import by_side
 from engine.experiments.study import Study
+from engine.solver.solution import Solution
+from pages.measured import CheckOptions, finer_check
+
+
+def _responses(study: Study, solution: Solution) -> Responses:
+    return Responses(impulse.responses(study, solution), impulse.without_the_shock(study, solution))
+
+
+def _findings(study: Study) -> dict[str, float]:
+    effect = impulse.own_effect(study, study.current())
+    return {"Effect on investment, %": effect.investment, "On the spread, points": effect.spread}
 
 
 def blocks(study: Study) -> Blocks:
+    current, effect = _responses(study, study.current()), impulse.own_effect(study, study.current())
+    yield from provisional(headline(study, current))
+    yield why(study, effect, {})
+    rational = _responses(study, study.benchmark())
+    yield from provisional(headline(study, current, rational))
+    yield from other_charts(study, current, rational)
+    yield why(study, effect, by_side(study, lambda solution: impulse.own_effect(study, solution)))
+    yield headline(study, current, rational, over_theta=impulse.investment_over_theta(study))
     options = study.options(GirfOptions)
-    names = ("investment", study.shared.spread_name, "new_debt", "output", "default", "forecast")
-    response = partial(response_of, study, lead_in=options.prior != 0, names=names)
-    current = response(study.current())
-    yield from provisional(*response_charts(study, current))
-    rational = response(study.benchmark())
-    yield from response_charts(study, current, rational)
     yield method_note(options.reading, options.origin, study.parameters.sigma_a)
+    yield from finer_check(study, _findings)
 
 
 PAGE = Page(
     path="/responses",
     name="Impulse responses",
-    summary="What follows a shock to TFP of any size and sign, after any other?",
+    summary="What follows a shock to productivity of any size and sign, after any other?",
     blocks=blocks,
-    experiment="girf",
+    leads=True,
+    experiment="impulse",
     options=(GirfOptions,),
+    hidden=(CheckOptions,),
 )

@@ -1,39 +1,52 @@
-"""The front page: the result, the argument in five steps, and 2007-09."""
+"""The front page: the result, the argument a step at a time, and where it leads."""
 
+from components.charts import story as charts
 from components.charts.crisis import forward_chart
 from components.charts.nonlinearity import headline
-from components.charts.origins import with_origin
-from components.charts.story import introduction, key_numbers, pictures, steps
 from components.drawing.blocks import Chart
 from components.page import Blocks, Page, provisional
-from engine.experiments.crisis import Path, observed_path
+from engine.experiments.crisis import observed_path
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.story import boom_of
+from engine.experiments.story import boom_of, booms_by_side, investment_over_theta
 from engine.experiments.study import Study
+from pages.measured import CheckOptions, finer_check
 from pages.nonlinearity import current_curve, rational_curve
 
 
-def _ending(study: Study, *paths: Path) -> Chart:
-    chart = forward_chart(study, paths)
-    return chart.model_copy(update={"heading": "And in 2007-09", "width": "story"})
+def _step(heading: str, chart: Chart) -> Chart:
+    return chart.model_copy(update={"heading": heading, "width": "story"})
+
+
+def _findings(study: Study) -> dict[str, float]:
+    after = boom_of(study, study.current()).year_after
+    return {
+        "Change in investment when the news stops, %": after.investment,
+        "Change in the spread then, points": after.spread,
+    }
 
 
 def blocks(study: Study) -> Blocks:
-    # The innovation reading leaves out the fading of optimism, which is this page's point.
-    reading = "change" if study.options(NonlinearityOptions).reading == "change" else "level"
-    current, curve = study.current(), current_curve(study, reading)
-    yield from provisional(with_origin(study, headline([curve], reading, "two-thirds")))
-    yield introduction(study)
-    averages = current.economy.aggregates(*current.economy.usual_year)
-    yield key_numbers(study, averages)
-    boom, observed = boom_of(study, current), observed_path(study, current)
-    yield from provisional(*pictures(study, boom), _ending(study, observed, []))
+    current, reading = study.current(), study.options(NonlinearityOptions).reading
+    boom = boom_of(study, current)
+    yield from provisional(charts.headline(study, boom))
+    yield charts.why(study, boom, {})
+    yield charts.introduction(study)
 
-    rational, curves = study.benchmark(), [curve, rational_curve(study, reading)]
-    yield with_origin(study, headline(curves, reading, "two-thirds"))
-    yield key_numbers(study, averages, rational.economy.aggregates(*rational.economy.usual_year))
-    yield from steps(study, boom, boom_of(study, rational))
-    yield _ending(study, observed, observed_path(study, rational))
+    rational = study.benchmark()
+    calm = boom_of(study, rational)
+    yield from provisional(charts.headline(study, boom, calm))
+    yield from charts.steps(study, boom, calm)
+    curves = [current_curve(study, reading), rational_curve(study, reading)]
+    yield _step("5. What if bad news does come?", headline(study, curves, reading))
+    observed = [observed_path(study, solution) for solution in (current, rational)]
+    yield _step("6. And in 2007-09?", forward_chart(study, observed))
+    averages = (s.economy.aggregates(*s.economy.usual_year) for s in (current, rational))
+    yield charts.key_numbers(study, *averages)
+
+    yield charts.why(study, boom, booms_by_side(study))
+    yield charts.headline(study, boom, calm, over_theta=investment_over_theta(study))
+    yield charts.METHOD
+    yield from finer_check(study, _findings)
 
 
 PAGE = Page(
@@ -41,6 +54,8 @@ PAGE = Page(
     name="Story",
     summary="The model of Bordalo, Gennaioli, Shleifer and Terry, solved live.",
     blocks=blocks,
-    experiment="nonlinearity",
-    hidden=(NonlinearityOptions,),
+    leads=True,
+    experiment="story",
+    options=(NonlinearityOptions,),
+    hidden=(CheckOptions,),
 )

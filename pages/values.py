@@ -2,19 +2,30 @@
 
 from dataclasses import replace
 
-from components.charts.values import StateCharts
+from components.charts.values import NEWS, StateCharts
+from components.charts.values_why import why
 from components.drawing.wording import rational_label
 from components.page import Blocks, Page, provisional
 from engine.experiments.study import Study
-from engine.experiments.values import Axes, State, StateOptions, current_slices, rational_slices
+from engine.experiments.values import State, StateOptions, current_slices, news_gaps, rational_slices
+from pages.measured import CheckOptions, finer_check
+
+
+def _findings(study: Study) -> dict[str, float]:
+    at = State.nearest(study.current().model, study.options(StateOptions)).k
+    slices = current_slices(study).items()
+    return {f"Value after {NEWS[news]}": float(found.value[at]) for news, found in slices}
 
 
 def blocks(study: Study) -> Blocks:
     options, model = study.options(StateOptions), study.current().model
-    state, label = State.nearest(model, options), rational_label(study)
-    charts = StateCharts(model, Axes.of(model, options), state, current_slices(study), {}, label)
-    yield from provisional(*charts.all(options.news))
-    yield from replace(charts, rational=rational_slices(study)).all(options.news)
+    charts = StateCharts(model, options, current_slices(study), {}, rational_label(study))
+    lead, *others = provisional(*charts.all())
+    yield from (lead, why(study, charts, {}), *others)
+    yield from replace(charts, rational=rational_slices(study)).all()
+    yield why(study, charts, news_gaps(study))
+    yield charts.method()
+    yield from finer_check(study, _findings)
 
 
 PAGE = Page(
@@ -22,6 +33,8 @@ PAGE = Page(
     name="Value functions",
     summary="How does news change a firm's value, its choices and the price of its debt?",
     blocks=blocks,
+    leads=True,
     experiment="values",
     options=(StateOptions,),
+    hidden=(CheckOptions,),
 )

@@ -8,10 +8,11 @@ from components.charts.crisis import (
     compared,
     credit,
     rational_is_closer,
-    steepest_step,
     which_path,
 )
-from components.drawing.blocks import Amount, Chart, Series, Table
+from components.charts.crisis_lead import Split
+from components.drawing.claims import adding_up
+from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
 from components.drawing.theme import Role
 from components.drawing.wording import (
     amount,
@@ -23,28 +24,26 @@ from components.drawing.wording import (
     signed,
     spread_label,
 )
-from engine.experiments.crisis import GROWTH_DATA, Episode, changes
+from engine.experiments.crisis import GROWTH_DATA, Episode, changes, steepest_step
 from engine.experiments.study import Study
 
-Split = Mapping[str, Mapping[str, Sequence[float]]]
-"""By outcome, part and period."""
-
 LABELS = {
-    "log_a": "TFP",
+    "log_a": "Productivity",
     "output": "Output",
     "investment": "Investment",
-    "new_debt": "Credit",
+    "new_debt": "Borrowing",
     "forecast": "Profit forecast",
 }
-_ORIGINS = " Data: Fernald (TFP), BEA (output, investment), BIS over the GDP deflator (credit)."
+_ORIGINS = " Data: Fernald (productivity), BEA (output, investment), BIS over the GDP deflator (borrowing)."
 _PARTS: dict[str, tuple[str, Role]] = {
-    "tfp": ("TFP path", "rational"),
+    "tfp": ("Productivity", "rational"),
     "firms": ("Firms' beliefs", "good"),
     "lenders": ("Lenders' beliefs", "current"),
 }
 _ABOUT_2007_09 = (
-    " The paper's own TFP path (a fall of 1.5%) rests on a spread measure and a starting point "
-    "that it does not state in full. Ours depends on s, so a like number is no replication."
+    "The paper finds a fall in productivity of 1.5%. That rests on a measure of the spread and a "
+    "starting point that it does not state in full. Our path depends on the noise, so a similar "
+    "number here is no replication."
 )
 
 
@@ -61,12 +60,12 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
     step, names = steepest_step(found), list(GROWTH_DATA)
     growth = {name: [line[step] for line in _growth(found, name)] for name in names}
     period, (model, *others) = found.options.period_names[step + 1], growth["investment"]
-    title = f"For {period} the model's investment {moves(model)}"
-    caption = which_path(found)
+    title = f"In {period} the model's investment {moves(model)}"
+    caption = "Only the spreads were fitted, so these are the model's own predictions."
     if found.options.is_2007_09:
         title += f", against {signed(others[1], 1, '%')} in the data"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
-            caption += f" The rational benchmark is closer to the data on {listed(closer)}."
+            caption += f" On the same path, the rational economy is closer to the data on {listed(closer)}."
         caption += " The data are yearly means, and include a trend that the model lacks."
     return Chart(
         id="outcomes",
@@ -87,12 +86,12 @@ def growth_chart(study: Study, found: Episode, name: str) -> Chart:
         steepest_step(found),
         _growth(found, name),
     )
-    subject = LABELS[name] if name == "log_a" else LABELS[name].lower()
+    subject = LABELS[name].lower()
     return Chart(
         id=name,
-        title=f"For {periods[step]} the model's {subject} {moves(lines[0][step])}",
+        title=f"In {periods[step]} the model's {subject} {moves(lines[0][step])}",
         caption=which_path(found)
-        + (f" In the rational benchmark it {moves(lines[1][step])}." if name != "log_a" else ""),
+        + (f" In the rational economy it {moves(lines[1][step])}." if name != "log_a" else ""),
         source=credit(found),
         x_label="Period",
         y_label="Growth, %",
@@ -101,22 +100,24 @@ def growth_chart(study: Study, found: Episode, name: str) -> Chart:
     )
 
 
-def split_chart(found: Episode, split: Split) -> Chart:
-    """The steepest step. The first outcome is the spread."""
-    step = steepest_step(found)
-    x = [LABELS.get(name, "Spread") for name in split]
-    parts = {part: [one[part][step] for one in split.values()] for part in (*_PARTS, "total")}
-    tfp, firms, lenders, total = (values[0] for values in parts.values())
+def _split_chart(
+    found: Episode, name: str, x: Sequence[str], parts: Mapping[str, Sequence[float]], at: int, y_label: str
+) -> Chart:
+    """Stacked bars, of which the title describes the one `at`."""
+    subject, digits, unit = ("the spread", 2, " points") if name == "split" else ("investment", 1, "%")
+    sizes = adding_up([parts[part][at] for part in _PARTS], digits)
+    tfp, firms, lenders, beliefs, total = (
+        number(size, digits, sign=True, exact=True) for size in (*sizes, sum(sizes[1:]), sum(sizes))
+    )
     return Chart(
-        id="split",
-        title=f"Of the model's {signed(total, 2, ' points')} on the spread, beliefs give "
-        f"{signed(firms + lenders)} and TFP alone {signed(tfp)}",
-        caption=f"Firms' beliefs give {signed(firms)}, and lenders' {signed(lenders)}. The parts "
-        f"add up to each total. {which_path(found)}",
+        id=name,
+        title=f"Of the model's {total}{unit} on {subject}, beliefs give {beliefs} and productivity alone {tfp}",
+        caption=f"Firms' beliefs give {firms}, and lenders' {lenders}. What the two do only together "
+        "is shared equally between them, so the parts add up.",
         source=credit(found),
         compared="Total",
-        x_label=found.options.period_names[step + 1],
-        y_label="Growth, %; spread in points",
+        x_label="Period" if name == "split" else found.options.period_names[steepest_step(found) + 1],
+        y_label=y_label,
         series=[
             *(
                 Series(name=label, role=role, x=x, y=parts[part], form="bars")
@@ -124,7 +125,48 @@ def split_chart(found: Episode, split: Split) -> Chart:
             ),
             Series(name="Total", role="data", x=x, y=parts["total"], form="dots"),
         ],
+        width="half",
     )
+
+
+def split_charts(found: Episode, split: Split) -> list[Chart]:
+    """The spread in every period, and the quantities at the steepest step."""
+    step, (spread, *names) = steepest_step(found), split
+    periods = found.options.period_names[1:]
+    parts = {part: [split[name][part][step] for name in names] for part in (*_PARTS, "total")}
+    x, at = [LABELS[name] for name in names], names.index("investment")
+    return [
+        _split_chart(found, "split", periods, split[spread], step, "Change in the spread, points"),
+        _split_chart(found, "split-investment", x, parts, at, "Growth, %"),
+    ]
+
+
+def method_note(found: Episode) -> Prose:
+    matched = {"changes": "changes in", "growth": "growth rates of", "levels": "levels of"}
+    return Prose(
+        id="method",
+        title="How the spreads are matched",
+        paragraphs=[
+            "Each period is one year of the model, as in the paper. We look for the path of "
+            f"productivity that gives the {matched[found.options.match]} the spread. "
+            f"{which_path(found)}",
+            "The noise is the part of each spread that the model need not explain. A miss of about "
+            "that size is what the method expects, so only one of over twice the noise gets a warning.",
+            *[_ABOUT_2007_09] * found.options.is_2007_09,
+        ],
+        region="method",
+    )
+
+
+def _parts_of(parts: Mapping[str, Sequence[float]], step: int) -> list[Amount]:
+    """The three causes, their total and the joint effect. As written, the causes add up."""
+    exact = [values[step] for values in parts.values()]
+    causes = adding_up(exact[:3], 2)
+    shown = [*causes, sum(causes), exact[-1]]
+    return [
+        Amount(value=value, text=number(rounded, sign=True, exact=True))
+        for value, rounded in zip(exact, shown, strict=True)
+    ]
 
 
 def split_table(found: Episode, split: Split) -> Table:
@@ -142,16 +184,17 @@ def split_table(found: Episode, split: Split) -> Table:
             [
                 period,
                 f"{LABELS[name]}, %" if name in LABELS else "Spread, points",
-                *(amount(values[step], sign=True) for values in parts.values()),
+                *_parts_of(parts, step),
             ]
             for step, period in enumerate(found.options.period_names[1:])
             for name, parts in split.items()
         ],
-        caption="The TFP path is fed to four economies, in which nobody, only firms, only lenders "
-        "or both hold their current beliefs. The first gives the part due to TFP. The joint effect "
+        caption="The path of productivity is fed to four economies, in which nobody, only firms, only lenders "
+        "or both hold their current beliefs. The first gives the part due to productivity. The joint effect "
         "is what the two beliefs do together, beyond what each does alone; half of it is counted "
         f"in each side's part. {which_path(found)}",
         folded=True,
+        region="method",
     )
 
 
@@ -171,12 +214,13 @@ def growth_table(study: Study, found: Episode) -> Table:
         + " The paper's forecast data are proprietary." * found.options.is_2007_09,
         source=credit(found) + _ORIGINS * found.options.is_2007_09,
         folded=True,
+        region="method",
     )
 
 
 def targets_table(study: Study, found: Episode) -> Table:
     names, spread = found.options.period_names, study.shared.spread_name
-    rows: list[list[Amount | str]] = [
+    rows: list[list[Amount | Link | str]] = [
         [
             period,
             amount(100 * match.target),
@@ -200,11 +244,11 @@ def targets_table(study: Study, found: Episode) -> Table:
             "Lowest attainable, %",
             "Highest attainable, %",
             "Change explained, %",
-            "TFP from its mean, %",
+            "Productivity from its mean, %",
         ],
         rows=rows,
         caption=f"The model's {spread_label(study).lower()} starts at "
-        f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}. Each period is one model "
-        f"year, as in the paper. {which_path(found)}{_ABOUT_2007_09 * found.options.is_2007_09}",
+        f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}.",
         folded=True,
+        region="method",
     )

@@ -1,10 +1,12 @@
-"""Beliefs against balance sheets."""
+"""Is a boom fragile through its beliefs, or through the balance sheets that it leaves?"""
 
 import math
 from collections.abc import Sequence
 
-from components.charts.nonlinearity import Curve, curves_chart
+from components.charts.mechanism import with_the_benchmark
+from components.charts.nonlinearity import SAME_GAP, Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import against
 from components.drawing.theme import Role
 from components.drawing.wording import current_label, moves, number, rational_label, solved_live
 from engine.experiments.fragility import Channels
@@ -15,21 +17,36 @@ def channel_curves(study: Study, current: Channels, *benchmark: Channels) -> lis
     """The benchmark is left out until it is solved."""
     return [
         Curve(current_label(study), "current", current.both),
-        Curve("Beliefs and TFP only", "good", current.beliefs),
+        Curve("Beliefs only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
         *(Curve(rational_label(study), "rational", one.both) for one in benchmark),
     ]
 
 
-def channels_chart(curves: Sequence[Curve], reading: str) -> Chart:
-    both, beliefs, sheets, *rational = (number(curve.fragility, 1) for curve in curves)
-    title = f"Without the boom's balance sheets, the gap goes from {both} to {beliefs} points"
-    caption = (
-        f"The gap is how much further investment falls after a boom than after a slump. Balance "
-        f"sheets alone give {', and the rational benchmark '.join([sheets, *rational])}."
+def _channel(both: float, beliefs: float, sheets: float) -> str:
+    if max(map(abs, (both, beliefs, sheets))) <= SAME_GAP:
+        return "Neither beliefs nor balance sheets open much of a gap"
+    return {
+        "up": "The gap comes more from beliefs than from balance sheets",
+        "down": "The gap comes more from balance sheets than from beliefs",
+    }.get(
+        against(math.copysign(1, both) * beliefs, math.copysign(1, both) * sheets, SAME_GAP),
+        "Beliefs and balance sheets open about the same gap",
     )
-    if any(math.isnan(curve.fragility) for curve in curves):
-        title, caption = "Investment's response, by channel", "The largest shocks leave the grid."
+
+
+def channels_chart(curves: Sequence[Curve], reading: str) -> Chart:
+    gaps = [curve.fragility for curve in curves[:3]]
+    both, beliefs, sheets = (number(gap, 1) for gap in gaps)
+    title = _channel(*gaps)
+    caption = (
+        f"The gap between slump and boom is {both} points. If last year changed only productivity "
+        f"and beliefs about it, the gap would be {beliefs}. If it changed only firms' capital and "
+        f"debt, it would be {sheets}."
+    )
+    if any(map(math.isnan, gaps)):
+        title = "Investment's response, by channel"
+        caption = "The largest shocks would take productivity out of its range."
     return curves_chart("channels", curves, reading, title, caption, "2025, A.6", "half")
 
 
@@ -37,31 +54,30 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
     lines: list[tuple[str, Role, list[float]]] = [
         ("Debt", "current", current.debt),
         ("Capital", "good", current.capital),
-        (f"Debt: {rational_label(study)}", "rational", rational.debt),
+        ("Debt, if rational", "rational", rational.debt),
     ]
     return Chart(
         id="balance-sheets",
         title=f"In a boom, debt {moves(current.debt[-1])} and capital {moves(current.capital[-1])}",
-        caption="This is what firms bring into the year of the second shock. In the rational "
-        f"benchmark, debt {moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
+        caption=f"This is what firms bring into the bad year. {with_the_benchmark(study)}, debt "
+        f"{moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
         source=solved_live("2025, A.6"),
-        x_label="Last year's TFP shock, sd",
+        x_label="Last year's productivity shock, in standard deviations",
         y_label="Gap to the usual level, %",
-        series=[
-            Series(name=name, role=role, x=current.prior, y=y, form="dotted line")
-            for name, role, y in lines
-        ],
+        series=[Series(name=name, role=role, x=current.prior, y=y) for name, role, y in lines],
         width="half",
     )
 
 
 CHANNELS_NOTE = Prose(
     id="method",
-    title="How the channels are separated",
+    title="How the two channels are separated",
     paragraphs=[
-        "Last year's shock sets the TFP against which this year's news is judged, and it changes "
-        "the capital and debt that firms bring along. “Beliefs and TFP only” keeps the first, with "
-        "the balance sheets of the same economy without that shock. “Balance sheets only”, which "
-        "the appendix does not draw, does the reverse. The two interact, so they need not add up."
+        "Last year's shock does two things. It sets the productivity against which this year's "
+        "news is judged, and it changes the capital and debt that firms bring along.",
+        "“Beliefs only” keeps the first, and gives firms the balance sheets that they would have "
+        "had without that shock. “Balance sheets only”, which the paper's appendix does not draw, "
+        "does the reverse. The two interact, so they need not add up.",
     ],
+    region="method",
 )

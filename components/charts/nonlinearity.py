@@ -4,12 +4,26 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from components.charts.origins import IN_FULL
+from components.charts.mechanism import (
+    NO_BIAS,
+    QUANTITY,
+    is_its_own_benchmark,
+    theta_band,
+    with_the_benchmark,
+)
+from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
+from components.drawing.claims import against, direction
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, signed, solved_live
 from engine.experiments.nonlinearity import PRIORS
+from engine.experiments.study import Study
 from engine.model.parameters import GRID, Parameters
+
+SAME_GAP = 0.5
+"""In points. Responses that are closer than this count as the same."""
+
+_WIDE_GAP = 3.0
 
 
 class Shock(NamedTuple):
@@ -18,40 +32,47 @@ class Shock(NamedTuple):
     event: str
     """It follows "when"."""
     axis: str
-    brief: str
+    sized: str
+    """The axis, with a place for the size of the shock."""
     in_full: str
 
 
 SHOCKS = {
     "change": Shock(
-        "TFP falls by 1 sd",
+        "productivity falls by one standard deviation",
         "Change in investment, %",
-        "The fall in TFP is the same at every point, and investment is compared with the year "
-        "before.",
-        "After each kind of year, TFP falls by 1 sd. The curve is the change in investment from "
-        "that year, in percent of its usual level. This gives the shape of the paper's Figure 3, "
-        "whose own method is not published, so that it is the same method is our inference.",
+        "Change in investment when productivity falls {}",
+        "After each kind of year, productivity falls by one standard deviation of its yearly "
+        "shock. The curve is the change in investment from the year before, in percent of its "
+        "usual level. After a boom, that includes any fall that would have come with no shock at "
+        "all. This reading gives the shape of the paper's Figure 3. The authors' own method is not "
+        "published, so it is our inference that they did the same.",
     ),
     "level": Shock(
-        "TFP is set 1 sd below its mean",
-        "Investment, % from usual",
-        "The shock differs at each point: TFP falls by 2.5 sd after the boom, and rises by 0.5 sd "
-        "after the slump.",
-        "TFP is set 1 sd below its mean, wherever it was, and investment is compared with its "
-        "usual level. That is a large fall after a boom and a rise after a deep slump, so part "
-        "of any slope is the size of the shock. The change reading holds the fall fixed.",
+        "productivity is set one standard deviation below its mean",
+        "Investment, % from its usual level",
+        "Investment against its usual level, when productivity is set {} below its mean",
+        "Productivity is set one standard deviation below its mean, wherever it was, and "
+        "investment is compared with its usual level. That is a large fall after a boom, and a "
+        "rise after a deep slump, so part of any slope is only the size of the shock. The change "
+        "reading holds the fall fixed.",
     ),
     "innovation": Shock(
-        "TFP comes in 1 sd below its forecast",
+        "productivity comes in one standard deviation below where it was heading",
         "Effect on investment, %",
-        "The surprise is the same at every point, and investment is compared with the same "
-        "history without it.",
-        "TFP lands 1 sd below where it was heading, and investment is compared with the same "
-        "history without that shock. So this leaves out the fall that comes after a boom even "
-        "with no news, as optimism fades.",
+        "Effect on investment when productivity comes in {} short",
+        "Productivity lands one standard deviation below where it was heading, and investment is "
+        "compared with the same history without that shock. So this reading leaves out whatever "
+        "would have happened with no news, such as the fading of last year's optimism.",
     ),
 }
-_BOOM_AND_SLUMP = "Boom and slump are shocks of ±1.5 sd a year before."
+_PASTS = {"After a slump": PRIORS[0] + 0.12, "A normal year": 0.0, "After a boom": PRIORS[-1] - 0.12}
+_PAST_IN_FULL = (
+    "A boom is a rise in productivity of 1.5 standard deviations in the year before, and a slump "
+    "is as large a fall. The gap is how many points lower investment ends after the boom than "
+    "after the slump."
+)
+_OFF_THE_GRID = "The largest shocks would take productivity out of its range, and are left out."
 
 
 class Curve(NamedTuple):
@@ -81,12 +102,10 @@ def curves_chart(
         title=title,
         caption=caption,
         source=solved_live(source),
-        x_label="Last year's TFP shock, sd",
+        x_label="Last year's productivity shock, in standard deviations",
+        x_ticks=_PASTS,
         y_label=SHOCKS[reading].axis,
-        series=[
-            Series(name=curve.name, role=curve.role, x=PRIORS, y=curve.points, form="dotted line")
-            for curve in curves
-        ],
+        series=[Series(name=c.name, role=c.role, x=PRIORS, y=c.points) for c in curves],
         width=width,
     )
 
@@ -95,12 +114,13 @@ def ends(curve: Curve, reading: str) -> str:
     """A predicate. Only the change reading compares with the year before."""
     boom, slump = curve.points[-1], curve.points[0]
     if reading == "change":
-        return f"{moves(boom)} after a boom, and {moves(slump)} after a slump"
+        return f"{moves(boom)} after a boom and {moves(slump)} after a slump"
     lower, higher = ("below usual", "above usual") if reading == "level" else ("lower", "higher")
     first, second = (
-        f"{number(abs(y), 1, '%')} {higher if y > 0 else lower}" for y in (boom, slump)
+        f"{number(abs(y), 1, '%')} {higher if y > 0 else lower}" if round(y, 1) else "unchanged"
+        for y in (boom, slump)
     )
-    return f"is {first} after a boom, and {second} after a slump"
+    return f"is {first} after a boom and {second} after a slump"
 
 
 def plain_title(reading: str) -> str:
@@ -108,26 +128,68 @@ def plain_title(reading: str) -> str:
     return f"Investment when {SHOCKS[reading].event}"
 
 
-def headline(curves: Sequence[Curve], reading: str, width: Width) -> Chart:
+def _finding(curve: Curve, reading: str) -> str:
+    way = direction(curve.fragility, SAME_GAP)
+    if way == "undefined":
+        return plain_title(reading)
+    if reading == "level" or direction(curve.points[-1], QUANTITY) != "down":
+        return "In a year of low productivity, " * (reading == "level") + {
+            "up": "investment does worse after a boom than after a slump",
+            "down": "investment does better after a boom than after a slump",
+            "same": "investment does about as well after a boom as after a slump",
+        }[way]
+    event = "bad year" if reading == "change" else "bad surprise"
+    return f"the same {event} hurts " + {
+        "up": f"{'far ' * (curve.fragility >= _WIDE_GAP)}more after a boom",
+        "down": "less after a boom",
+        "same": "about as much after a boom as after a slump",
+    }[way]
+
+
+def _in_the_benchmark(study: Study, rational: Curve) -> str:
+    if is_its_own_benchmark(study):
+        return NO_BIAS
+    if direction(rational.fragility, SAME_GAP) == "same":
+        return f"{with_the_benchmark(study)} the past hardly matters."
+    return f"{with_the_benchmark(study)} the gap is {number(rational.fragility, 1)} points."
+
+
+def headline(
+    study: Study, curves: Sequence[Curve], reading: str, over_theta: Sequence[Sequence[float]] = ()
+) -> Chart:
     """`curves` are the current economy's and, once it is solved, the benchmark's."""
-    title = f"When {SHOCKS[reading].event}, investment {ends(curves[0], reading)}"
-    caption = "".join(f"In the rational benchmark it {ends(c, reading)}. " for c in curves[1:])
-    if any(math.isnan(curve.fragility) for curve in curves):
-        title, caption = plain_title(reading), "The largest shocks leave the grid. "
-    caption += f"{_BOOM_AND_SLUMP} {SHOCKS[reading].brief}"
-    return curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", width)
+    current, finding = curves[0], _finding(curves[0], reading)
+    sentences = [f"Investment {ends(current, reading)}."]
+    sentences += [_in_the_benchmark(study, rational) for rational in curves[1:]]
+    caption = _OFF_THE_GRID if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
+    title = finding[0].upper() + finding[1:]
+    chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
+    lines = [
+        line.model_copy(update={"label": signed(y, 1, "%") if (y := line.y[-1]) is not None else ""})
+        for line in chart.series
+    ]
+    shock = number(100 * study.parameters.sigma_a, 1 + (study.parameters.sigma_a < 0.003), "%")
+    changes = {
+        "y_label": SHOCKS[reading].sized.format(shock),
+        "y_unit": "%",
+        "series": lines + theta_band(PRIORS, current.points, over_theta),
+    }
+    return with_origin(study, chart.model_copy(update=changes))
 
 
-def whose_beliefs(curves: Sequence[Curve], reading: str) -> Chart:
+def other_lenders(curves: Sequence[Curve], reading: str) -> Chart:
     """`curves`: current, rational, rational lenders, and lenders rational about firm news."""
-    current, _, lenders, partly = (number(curve.fragility, 1) for curve in curves)
-    title = f"With rational lenders, the gap between slump and boom is {lenders} points"
-    caption = (
-        f"It is {current} points in the current economy, and {partly} if lenders are rational "
-        "about firm-level news only. Firms keep their beliefs throughout."
-    )
-    if any(math.isnan(curve.fragility) for curve in curves):
-        title, caption = "The same response, with other lenders", "Firms keep their beliefs."
+    current, _, lenders, partly = (curve.fragility for curve in curves)
+    verb = {"up": "widens", "down": "narrows", "same": "hardly changes"}
+    if (way := against(lenders, current, SAME_GAP, share=0.1)) == "undefined":
+        title, caption = "The same response, with other lenders", _OFF_THE_GRID
+    else:
+        title = f"Making lenders rational {verb[way]} the gap between slump and boom"
+        caption = (
+            f"The gap is {number(current, 1)} points now, and {number(lenders, 1)} with rational "
+            f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
+            "news. Firms keep their beliefs throughout."
+        )
     source = "2021, Figure 5; 2025, A.2"
     return curves_chart("lenders", curves, reading, title, caption, source, "half")
 
@@ -145,28 +207,30 @@ def both_grids(
     ]
     errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
     fine, paper = (
-        f"{number(by_grid[p.grid][-1], 1, '%', sign=True)} with {p.n_a} nodes of macro TFP"
+        f"{signed(by_grid[p.grid][-1], 1, '%')} with {p.n_a} nodes of macro productivity"
         for p in economies
     )
     name = GRID.options[economies[0].grid].lower()
-    return curves_chart(
+    chart = curves_chart(
         "grids",
         curves,
         reading,
         f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
         if errors
-        else "The shocks leave the grid of TFP",
-        f"After a boom it gives {paper}, and the {name} grid {fine}. The economy is the same. On "
-        "the paper's grid, much depends on which firms happen to jump from one node to the next.",
+        else "The shocks would take productivity out of its range",
+        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. The economy is "
+        "the same. On the paper's grid, much depends on which firms happen to jump from one node "
+        "to the next.",
         "2021, Figure 3",
         "half",
     )
+    return chart.model_copy(update={"region": "method"})
 
 
 def curves_table(curves: Sequence[Curve]) -> Table:
     return Table(
         id="responses-by-prior",
-        title="Investment's response, %, by last year's shock",
+        title="Investment's response in percent, by last year's shock",
         columns=["Economy", "Gap, points", *(signed(prior, 1, " sd") for prior in PRIORS)],
         rows=[
             [
@@ -176,14 +240,17 @@ def curves_table(curves: Sequence[Curve]) -> Table:
             ]
             for curve in curves
         ],
-        caption="The gap is the response after the slump less that after the boom.",
+        caption="Shocks are in standard deviations (sd). The gap is the response after the slump, "
+        "less that after the boom.",
+        folded=True,
     )
 
 
 def reading_note(reading: str, origin: str, width: Width = "full") -> Prose:
     return Prose(
         id="reading",
-        title="How the shock is measured",
-        paragraphs=[SHOCKS[reading].in_full, IN_FULL[origin]],
+        title="How the shock is read",
+        paragraphs=[SHOCKS[reading].in_full, _PAST_IN_FULL, IN_FULL[origin]],
         width=width,
+        region="method",
     )

@@ -6,18 +6,18 @@ from engine.experiments.study import Study
 
 BRIEF = {
     "long_run": "The economy starts from its long-run distribution.",
-    "mean": "The economy starts with TFP at its mean.",
+    "mean": "The economy starts with productivity at its mean.",
 }
 
 IN_FULL = {
-    "long_run": "The economy starts from its long-run distribution. That is an average over "
-    "economies whose TFP may be anywhere in its range, and which go on having shocks of their own. "
-    "An outcome's usual level is its long-run mean. The sandbox starts with TFP at its mean, so "
-    "its numbers differ.",
-    "mean": "The economy starts with TFP at its mean, and has no shocks but those described. An "
-    "outcome's usual level is the one at that start. The sandbox starts in the same way, and gives "
-    "the same numbers for the same path of TFP. Between two nodes of TFP the economy is a mixture "
-    "of both, which can make the lines jagged.",
+    "long_run": "The economy starts from its long-run distribution. That is an average over many "
+    "economies, whose productivity may be anywhere in its range, and which go on having shocks of "
+    "their own. An outcome's usual level is its long-run mean. The sandbox and the story start "
+    "with productivity at its mean, so their numbers differ.",
+    "mean": "The economy starts with productivity at its mean, and has no shocks but those "
+    "described. An outcome's usual level is the one at that start. The sandbox starts in the same "
+    "way, and gives the same numbers for the same path. When productivity is between two of the "
+    "grid's nodes, the economy is a mixture of both, which can make the lines jagged.",
 }
 
 
@@ -26,5 +26,5 @@ def origin_name(study: Study) -> str:
 
 
 def with_origin(study: Study, chart: Chart) -> Chart:
-    """`chart`, with a caption that ends by naming the start."""
-    return chart.model_copy(update={"caption": f"{chart.caption} {BRIEF[origin_name(study)]}"})
+    """`chart`, with a source line that ends by naming the start."""
+    return chart.model_copy(update={"source": f"{chart.source} {BRIEF[origin_name(study)]}"})

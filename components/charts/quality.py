@@ -8,7 +8,7 @@ from engine.solver.diagnostics import Diagnostics
 
 PAPER_GRID = Notice(
     id="grid",
-    text="These results are on the paper's grid, so coarse that they jump as a slider moves.",
+    text="These results are on the paper's grid, which is so coarse that they jump as a slider moves.",
     button=Button(label="Switch to the fine grid", changes={"grid": "fine"}),
 )
 
@@ -25,8 +25,8 @@ def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
     grids = dict.fromkeys(_GRIDS[found.accuracy] for found in diagnostics.values())
     return Table(
         id="quality",
-        title=f"Quality of the solutions. Iteration: {'; '.join(iterations)}. "
-        f"Grid: {'; '.join(grids)}",
+        title=f"The quality of the solutions (iteration: {'; '.join(iterations)}; "
+        f"grid: {'; '.join(grids)})",
         columns=[
             "Economy",
             "Iteration",
@@ -56,4 +56,5 @@ def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
         "that grid is. A state flips if the iteration keeps moving it between default and "
         "repayment. That is harmless while such states hold under 0.01% of firms.",
         folded=True,
+        region="method",
     )

@@ -1,8 +1,28 @@
 """The paper's argument, a picture at a time. A heading claims only what its picture shows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
+from components.charts.mechanism import (
+    FORECAST,
+    JUMP,
+    NO_BIAS,
+    QUANTITY,
+    SPREAD,
+    credit_reason,
+    expectations,
+    investment_by_side,
+    is_its_own_benchmark,
+    mood,
+    mood_in_words,
+    spread_by_side,
+    spread_moves,
+    theta_band,
+    whose_beliefs,
+    with_the_benchmark,
+)
+from components.charts.origins import BRIEF
+from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Reason, Series, Why
+from components.drawing.claims import direction
 from components.drawing.theme import Role
 from components.drawing.wording import (
     current_label,
@@ -13,66 +33,141 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.base.arrays import Floats
+from engine.experiments.mechanism import Forecasts
 from engine.experiments.story import Boom
 from engine.experiments.study import Study
+from engine.model.holders import solution_key
+from engine.model.parameters import GRID_SIZES, Parameters
 
 PAPER = "https://www.nber.org/papers/w28416"
 
-_VISIBLE = 0.05  # in percent or points: a smaller move earns no heading
+_YEARS = {"Before": 0.0, "Good news": 1.0, "No more news": 2.0, "Year 3": 3.0, "Year 4": 4.0}
+_BUST = 0.5  # percent: a smaller fall in investment is no bust
+
+
+def _estimates(study: Study) -> str:
+    year, _, rational = study.shared.preset.partition("-")
+    version = "2021 working paper" if year == "nber2021" else "article of 2026"
+    estimates = f"the estimates of the {version}{' for its rational model' * bool(rational)}"
+    grid = {name: getattr(study.parameters, name) for name in ("grid", *GRID_SIZES)}
+    preset = Parameters.preset(study.shared.preset).replace(**grid)
+    if solution_key(preset) == solution_key(study.parameters):
+        return f"The economy on screen has {estimates}."
+    return f"The economy on screen departs from {estimates}."
 
 
 def introduction(study: Study) -> Prose:
-    year, _, kind = study.shared.preset.partition("-")
-    estimates = f"{kind} estimates".strip()
-    version = (
-        f"These are the {estimates} of the 2021 working paper. The published ones, of 2026, give a "
-        "much smaller effect."
-        if year == "nber2021"
-        else f"These are the {estimates} published in 2026. The 2021 working paper's diagnostic "
-        "ones give a much larger effect."
-    )
     return Prose(
         id="idea",
         title="Do good times breed busts?",
         paragraphs=[
-            "In this model they can, because firms and lenders overreact to news about "
-            "productivity (TFP). θ says by how much, and at 0 they are rational.",
-            version,
-            "The 2021 paper's predictable errors and fragility after booms reproduce; its figures "
-            "on spreads mostly depend on rounding, and several others do not reproduce.",
+            "Bordalo, Gennaioli, Shleifer and Terry argue that they can, if firms and lenders "
+            "overreact to news about productivity. The number θ says how much they overreact, and "
+            "at zero they are rational. Move any slider, and their model is solved again.",
+            f"{_estimates(study)} The answers depend on those estimates, and on how they are "
+            "measured, so see how sure they are before you quote them.",
         ],
-        links={"The paper": PAPER, "The model": "/model", "What reproduces": "/replication"},
-        width="third",
+        links={
+            "How sure is this?": "/robustness",
+            "The model": "/model",
+            "What reproduces": "/replication",
+            "The paper": PAPER,
+        },
     )
 
 
-def _against(gap: float) -> str:
-    side = "above" if gap > 0 else "below"
-    return f"{number(abs(gap), 1)} points {side}" if round(gap, 1) else "close to"
-
-
-def _change(series: Floats, year: int) -> float:
-    return float(series[year] - series[year - 1])
-
-
-def pictures(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
-    """The five steps, with only the words that need no benchmark."""
-    years = range(ours.tfp.size)
+def _lines(study: Study, name: str, ours: Boom, benchmark: Sequence[Boom]) -> list[Series]:
     economies: list[tuple[str, Role, Boom]] = [(current_label(study), "current", ours)]
     economies += [(rational_label(study), "rational", boom) for boom in benchmark]
+    years = range(ours.tfp.size)
+    return [
+        Series(name=line, role=role, x=years, y=getattr(boom, name), form="dotted line")
+        for line, role, boom in economies
+    ]
 
-    def chart(name: str, title: str, y_label: str) -> Chart:
-        lines = [
-            Series(name=line, role=role, x=years, y=getattr(boom, name), form="dotted line")
-            for line, role, boom in economies
-        ]
+
+def _ending(ours: Boom) -> str:
+    falls, spread = ours.year_after.investment <= -_BUST, ours.year_after.spread
+    rise = "jump" if spread >= JUMP else "rise" if spread > SPREAD else ""
+    events = ["investment falls"] * falls + [f"spreads {rise}"] * bool(rise)
+    return f"When good news merely stops, {' and '.join(events) or 'no bust follows'}"
+
+
+def headline(
+    study: Study, ours: Boom, *benchmark: Boom, over_theta: Sequence[Floats] = ()
+) -> Chart:
+    caption = (
+        f"Productivity {moves(ours.tfp[1])} and stays there. Investment "
+        f"{moves(ours.good_year.investment)}, and a year later it {moves(ours.year_after.investment)}."
+    )
+    for rational in benchmark:
+        then = f"{with_the_benchmark(study)} that last step is {signed(rational.year_after.investment, 1, '%')}."
+        caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
+    band = theta_band(range(ours.tfp.size), ours.investment, over_theta)
+    return Chart(
+        id="story-investment",
+        title=_ending(ours),
+        caption=caption,
+        source=f"Solved live. {BRIEF['mean']}",
+        x_label="Year",
+        x_ticks=_YEARS,
+        y_label="Investment, against its level before the news",
+        y_unit="%",
+        series=_lines(study, "investment", ours, benchmark) + band,
+        region="lead",
+    )
+
+
+def _disappointment(ours: Boom) -> tuple[str, str]:
+    """Who is let down in year 2, and why."""
+    expected, held_at = ours.good_year.forecasts, float(ours.tfp[2])
+    who, way = mood(expected)
+    beyond = mood(Forecasts(expected.firms, expected.lenders, held_at))
+    if way == beyond.way == "up" and who == beyond.who:
+        return (
+            f"{who} are disappointed.",
+            "Productivity has not fallen. They had only expected too much.",
+        )
+    if beyond.way == "up":
+        return f"{beyond.who} are disappointed.", "Productivity has not fallen, but they expected a rise."
+    if max(expected.firms, expected.lenders) > held_at + FORECAST:
+        return "One side is disappointed.", "Productivity has not fallen, but it expected a rise."
+    return "Nobody is disappointed.", "Productivity is about as high as anybody expected, or higher."
+
+
+def why(study: Study, ours: Boom, sides: Mapping[str, Boom]) -> Why:
+    """`sides` is empty until the other economies are solved."""
+    good, after = ours.good_year, ours.year_after
+    point, text = _disappointment(ours)
+    reasons = [
+        Reason(point=mood_in_words(good.forecasts), text=expectations(good.forecasts)),
+        credit_reason(good),
+        Reason(point=point, text=f"{text} The spread {spread_moves(after.spread)}."),
+    ]
+    ends = {side: boom.year_after for side, boom in sides.items()}
+    whose = whose_beliefs(study, investment_by_side(ends), spread_by_side(ends)) if sides else {}
+    return Why.model_validate({"id": "why", "reasons": reasons} | whose)
+
+
+def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
+    """The story in four pictures. The benchmark is left out until it is solved."""
+    good, after = ours.good_year, ours.year_after
+    surprise = {"up": "above", "down": "below"}.get(direction(ours.surprise[2], 0.05))
+    point, reason = _disappointment(ours)
+    overreacts = mood(good.forecasts).way == "up" and current_label(study) == "Overreaction"
+
+    def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
+        lines = _lines(study, name, ours, benchmark)
         if name == "tfp":
-            lines = [lines[0].model_copy(update={"name": "TFP", "role": "data"})]
+            lines = [lines[0].model_copy(update={"name": "Productivity", "role": "observed"})]
         return Chart(
             id=f"story-{name}",
+            heading=heading.removesuffix("."),
             title=title,
+            caption=caption,
             source="Solved live.",
             x_label="Year",
+            x_ticks={f"Year {year}": year for year in range(ours.tfp.size)},
             y_label=y_label,
             series=lines,
             width="story",
@@ -80,75 +175,63 @@ def pictures(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
 
     return [
         chart(
-            "tfp", f"TFP {moves(ours.tfp[1])} in year 1, and stays there", "TFP, % from its mean"
+            "tfp",
+            "1. Good news arrives",
+            f"Productivity {moves(ours.tfp[1])} in year 1, and stays there",
+            "Productivity (TFP) is how much firms make from given capital and labour. Nothing bad "
+            "ever happens in this story. The good news just stops.",
+            "Productivity, % from its mean",
         ),
         chart(
             "forecast",
-            f"In year 1, firms expect TFP of {signed(ours.forecast[1], 1, '%')} for the next year",
-            "Forecast of TFP, %",
+            f"2. {mood_in_words(good.forecasts)}",
+            f"In year 1, firms forecast {signed(ours.forecast[1], 1, '%')} for the next year",
+            expectations(good.forecasts)
+            + " The news is already in today's productivity, and whoever overreacts counts it again."
+            * overreacts,
+            "Firms' forecast of productivity, % from its mean",
         ),
         chart(
             "spread",
-            f"In year 1 the spread {moves(_change(ours.spread, 1), 2, ' points')}",
+            f"3. {credit_reason(good).point}",
+            f"In year 1 the spread {spread_moves(good.spread)}, and in year 2 it "
+            f"{spread_moves(after.spread)}",
+            "The spread is what firms pay to borrow, over the safe rate. It follows the risk of "
+            f"default that lenders see. In year 1, borrowing {moves(good.credit)}."
+            + "".join(
+                f" {with_the_benchmark(study)} it {moves(one.good_year.credit)}."
+                for one in benchmark
+                if not is_its_own_benchmark(study)
+            ),
             f"{spread_label(study)}, %",
         ),
         chart(
             "surprise",
-            f"In year 2, TFP is {_against(ours.surprise[2])} firms' forecast",
-            "TFP less forecast, points",
-        ),
-        chart(
-            "investment",
-            f"In year 2, investment {moves(_change(ours.investment, 2), 1, ' points')}",
-            "Investment, % from year 0",
+            f"4. {point}",
+            f"In year 2, productivity is {number(abs(ours.surprise[2]), 1)} points {surprise} "
+            "what firms forecast"
+            if surprise
+            else "In year 2, productivity is close to what firms forecast",
+            f"{reason} In that year, investment {moves(after.investment)}"
+            + ", and the debt of the good year is still owed." * (good.credit > QUANTITY)
+            + "." * (good.credit <= QUANTITY),
+            "Productivity less firms' forecast of it, points",
         ),
     ]
 
 
-def steps(study: Study, ours: Boom, rational: Boom) -> list[Chart]:
-    """`pictures`, with the headings and captions that compare the two economies."""
-    overshoots = ours.forecast[1] > rational.forecast[1] + _VISIBLE
-    cheap = _change(ours.spread, 1) < -_VISIBLE and ours.credit[1] > _VISIBLE
-    disappoints = ours.surprise[2] < min(rational.surprise[2], 0) - _VISIBLE
-    jump, fall = _change(ours.spread, 2), _change(ours.investment, 2)
-    falls = fall < min(_change(rational.investment, 2), 0) - _VISIBLE
-    ending = {
-        (True, True): "Spreads jump and investment falls",
-        (True, False): "Spreads jump",
-        (False, True): "Investment falls",
-        (False, False): "No bust follows",
-    }[jump > _VISIBLE, bool(falls)]
-    words = [
-        (
-            "1. Good news",
-            "This story starts with TFP at its mean, and nothing bad ever happens in it. The good "
-            "news just stops.",
-        ),
-        (
-            "2. Beliefs overshoot" if overshoots else "2. Beliefs do not overshoot",
-            f"A rational forecast is {signed(rational.forecast[1], 1, '%')}."
-            + " The news is already in today's TFP, and firms count it again." * bool(overshoots),
-        ),
-        (
-            "3. Credit is cheap, and firms borrow" if cheap else "3. The credit market",
-            f"Credit {moves(ours.credit[1])}. In the rational benchmark it "
-            f"{moves(rational.credit[1])}, and the spread "
-            f"{moves(_change(rational.spread, 1), 2, ' points')}.",
-        ),
-        (
-            "4. Ordinary news disappoints" if disappoints else "4. Nobody is disappointed",
-            f"It has not fallen, and it is {_against(rational.surprise[2])} a rational one.",
-        ),
-        (
-            f"5. {ending}",
-            f"The spread {moves(jump, 2, ' points')}. In the rational benchmark, investment "
-            f"{moves(_change(rational.investment, 2), 1, ' points')}.",
-        ),
-    ]
-    return [
-        chart.model_copy(update={"heading": heading, "caption": caption})
-        for chart, (heading, caption) in zip(pictures(study, ours, rational), words, strict=True)
-    ]
+METHOD = Prose(
+    id="method",
+    title="How the story is told",
+    paragraphs=[
+        "One economy starts with productivity at its mean. Productivity then rises by one node of "
+        "the grid, which is about one standard deviation of its yearly shock with nine nodes, and "
+        "two with five. Every change is in percent of the level before the news.",
+        "The rational benchmark lives through the same path. “Whose beliefs do it” solves the "
+        "model again, with lenders, firms or both made rational.",
+    ],
+    region="method",
+)
 
 
 def key_numbers(
@@ -167,7 +250,7 @@ def key_numbers(
     return KeyNumbers(
         id="averages",
         numbers=[
-            percent("Yearly default rate", "default"),
+            percent("Firms that default in a year", "default"),
             percent(f"Mean spread on {debt}", study.shared.spread_name),
             percent("Debt over capital", "debt", "capital", 1),
             percent("Profit over capital", "profit", "capital", 1),

@@ -6,14 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from components.drawing.blocks import Chart, Series
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import against
 from components.drawing.theme import Role
-from components.drawing.wording import number, signed, solved_live
+from components.drawing.wording import listed, number, signed, solved_live
 from engine.base.arrays import Floats
-from engine.experiments.values import Axes, Slice, State, news_size
+from engine.experiments.values import Axes, Slice, State, StateOptions, news_size
+from engine.model.grids import PAPER
 from engine.model.primitives import Model
 
+SAME_VALUE, SAME_PRICE = 0.005, 0.005
+
 _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
+NEWS = {"good": "good news", "neutral": "no news", "bad": "bad news"}
 _NO_FIRMS = 1e-6
 
 
@@ -31,96 +36,141 @@ class StateCharts:
     """
 
     model: Model
-    axes: Axes
-    state: State
+    asked: StateOptions
     by_news: Mapping[str, Slice]
     rational: Mapping[str, Slice]
     rational_label: str
 
     @property
-    def _capital(self) -> str:
-        return number(self.axes.k[self.state.k])
+    def axes(self) -> Axes:
+        return Axes.of(self.model, self.asked)
 
     @property
-    def _debt(self) -> str:
-        return number(self.axes.b[self.state.b])
+    def state(self) -> State:
+        return State.nearest(self.model, self.asked)
 
-    def _lines(self, field: str, x: Floats, node: int, scale: float = 1) -> list[Series]:
-        """A curve for each kind of news, with the two points that the title quotes.
+    @property
+    def extremes(self) -> tuple[str, str]:
+        """The best and the worst news that can have happened."""
+        best, *_, worst = self.by_news
+        return best, worst
 
-        The node at zero is a firm that starts afresh, and lies on no curve.
-        """
-        slices = [
-            (f"{news.capitalize()} news", _ROLES[news], s) for news, s in self.by_news.items()
-        ]
+    @property
+    def _firm(self) -> str:
+        capital, debt = self.axes.k[self.state.k], self.axes.b[self.state.b]
+        return f"capital of {number(capital)} and {f'debt of {number(debt)}' if debt else 'no debt'}"
+
+    def _moved(self) -> str:
+        """Where the state that was asked for is not one that the grid has, say so."""
+        model, state, asked = self.model, self.state, self.asked
+        macro = np.linspace(-PAPER.macro_width, PAPER.macro_width, model.macro.size)
+        micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
+        pairs = {
+            "capital": (asked.capital, self.axes.k[state.k]),
+            "debt": (asked.debt, self.axes.b[state.b]),
+            "the firm's productivity": (asked.firm_tfp, micro[state.z]),
+            "the economy's productivity": (asked.macro_tfp, macro[state.a]),
+            "last year's productivity": (asked.macro_before, macro[state.a_prev]),
+        }
+        moved = [f"{number(b)} for {name}" for name, (a, b) in pairs.items() if abs(a - b) > 0.005]
+        return f" The nearest that the grid has is {listed(moved)}." if moved else ""
+
+    def defaults_after(self) -> list[str]:
+        return [NEWS[news] for news, found in self.by_news.items() if math.isnan(found.loan)]
+
+    def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
+        """A curve for each kind of news. The node at zero is a new firm, and lies on no curve."""
+        slices = [(f"After {NEWS[news]}", _ROLES[news], s) for news, s in self.by_news.items()]
         if self.rational:
             slices.append((self.rational_label, "rational", self.rational["neutral"]))
-        first, *_, last = self.by_news.values()
-        quoted = [scale * getattr(found, field)[node] for found in (first, last)]
         return [
-            *(
-                Series(name=name, role=role, x=x[1:], y=scale * getattr(found, field)[1:])
-                for name, role, found in slices
-            ),
-            Series(name="In the title", role="data", x=x[[node, node]], y=quoted, form="dots"),
+            Series(name=name, role=role, x=x[1:], y=scale * getattr(found, field)[1:])
+            for name, role, found in slices
         ]
 
-    def _contrast(
-        self, field: str, node: int, digits: int, unit: str = "", scale: float = 1
-    ) -> str:
-        """One outcome after the best and the worst news that can have happened."""
-        first, *_, last = self.by_news
-        points = [scale * getattr(self.by_news[news], field)[node] for news in (first, last)]
-        best, worst = (
-            "nothing (it defaults)" if math.isnan(y) else number(y, digits, unit) for y in points
-        )
-        if best == worst:
-            return f"{best} after {first} and {last} news alike"
-        return f"{best} after {first} news, and {worst} after {last}"
+    def _marks(self, places: Mapping[str, tuple[float, float]], name: str) -> list[Series]:
+        """This firm after each kind of news. The first is named, and any that defaults."""
+        marks = []
+        for news, (x, y) in places.items():
+            defaults, first = math.isnan(self.by_news[news].loan), not marks
+            label = f"{name} defaults" if defaults else name * first
+            if math.isfinite(y):
+                named = label * all(label != mark.name for mark in marks)
+                marks.append(Series(name=named, role=_ROLES[news], x=[x], y=[y], form="point"))
+        return marks
 
-    def all(self, news: str) -> list[Chart]:
-        """`news` is for the chart of defaults."""
-        return [self.value(), self.price(), *self.policies(), self.default_region(news)]
+    def _by_capital(self, field: str, scale: float = 1) -> list[Series]:
+        k, at = self.axes.k, self.state.k
+        places = {n: (k[at], scale * getattr(self.by_news[n], field)[at]) for n in self.extremes}
+        return self._lines(field, k, scale) + self._marks(places, "This firm")
+
+    def _contrast(self, field: str, verb: str, digits: int, unit: str, scale: float) -> str:
+        """One choice after the best and the worst news that can have happened."""
+        amounts = (scale * getattr(self.by_news[n], field)[self.state.k] for n in self.extremes)
+        best, worst = (
+            "defaults" if math.isnan(y) else f"{verb} {number(y, digits, unit)}" for y in amounts
+        )
+        first, last = (NEWS[news] for news in self.extremes)
+        if best == worst:
+            return f"This firm {best} whatever the news"
+        return f"This firm {best} after {first}, and {worst} after {last}"
+
+    def all(self) -> list[Chart]:
+        return [self.value(), self.price(), self.default_region(), *self.policies()]
 
     def value(self) -> Chart:
-        model, state = self.model, self.state
-        missing = "".join(
-            f" At this end of the grid there can be no {news} news."
-            for news in _ROLES
-            if news not in self.by_news
+        first, last = (NEWS[news] for news in self.extremes)
+        best, worst = (float(self.by_news[news].value[self.state.k]) for news in self.extremes)
+        side = {"up": "more", "down": "less"}.get(against(best, worst, SAME_VALUE))
+        worth = (
+            f"{number(best, exact=True)} after {first} and {number(worst, exact=True)} after {last}"
+            if side
+            else number(best, exact=True)
         )
+        caption = f"With {self._firm}, and the same productivity today, it is worth {worth}."
+        if defaults := self.defaults_after():
+            caption += f" It defaults after {listed(defaults)}."
         return Chart(
             id="value",
-            title=f"The same firm is worth {self._contrast('value', state.k, 2)}",
-            caption=f"That is at capital {self._capital} and debt {self._debt}, with firm TFP at "
-            f"{signed(100 * model.micro.nodes[state.z], 0, '%')} and macro TFP at "
-            f"{signed(100 * model.macro.nodes[state.a], 1, '%')}. Only last year's firm TFP "
-            f"differs: {number(100 * news_size(model) * model.micro.step, 0)} points lower (good "
-            f"news), the same, or as much higher (bad).{missing}",
+            title=f"The same firm seems worth {side} after {first} than after {last}"
+            if side
+            else "Last year's news does not change what this firm seems worth",
+            caption=caption + self._moved(),
             source=solved_live("2021, Figure 1"),
             x_label="Capital",
-            y_label="Value, as the firm sees it",
-            series=self._lines("value", self.axes.k, state.k),
+            y_label="The firm's value, as it sees it",
+            series=self._by_capital("value"),
             zero_line=False,
-            width="half",
+            region="lead",
         )
 
     def price(self) -> Chart:
-        first, *_, last = self.by_news.values()
-        gaps = np.abs(first.price - last.price)
-        node = int(gaps.argmax()) if gaps.max() > 1e-3 else self.state.b
-        quoted = float(self.axes.b[node])
+        def deal(news: str) -> str:
+            found = self.by_news[news]
+            if math.isnan(found.loan):
+                return "defaults"
+            if found.loan < 0.005:
+                return "borrows nothing"
+            return f"promises {number(found.loan)} at a price of {number(found.loan_price)}"
+
+        best, worst = map(deal, self.extremes)
+        first, last = (NEWS[news] for news in self.extremes)
+        loans = {n: (self.by_news[n].loan, self.by_news[n].loan_price) for n in self.extremes}
+        loans = {news: loan for news, loan in loans.items() if loan[0] >= self.axes.b[1]}
+        around = [loan for loan, _ in loans.values()] or [max(self.axes.b[self.state.b], 1.0)]
         return Chart(
             id="price",
-            title=f"At debt {number(quoted)}, lenders pay {self._contrast('price', node, 2)}",
-            caption=f"That is for each unit promised by a firm with capital {self._capital} "
-            "next year. No amount of debt shows a wider gap. Safe debt sells at "
-            f"{number(self.model.discount)}.",
+            title=f"This firm {best} whatever the news"
+            if best == worst
+            else f"After {first} this firm {best}, and after {last} it {worst}",
+            caption="Each curve is what lenders pay today for each unit promised next year, given "
+            "the capital that the firm chooses, or its present capital if it defaults. Safe debt "
+            f"sells at {number(self.model.discount)}, and the price falls as default gets likelier.",
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
             y_label="Price of debt",
-            series=self._lines("price", self.axes.b, node),
-            x_range=(0.5 * quoted, 1.5 * quoted) if quoted else None,
+            series=self._lines("own_prices", self.axes.b) + self._marks(loans, "This firm's loan"),
+            x_range=(0.55 * min(around), 1.5 * max(around)),
             width="half",
         )
 
@@ -130,13 +180,13 @@ class StateCharts:
         return [
             Chart(
                 id=field,
-                title=f"It {verb} {self._contrast(field, self.state.k, digits, unit, scale)}",
-                caption=f"That is at capital {self._capital} and debt {self._debt}. A line is "
-                f"missing where the firm defaults.{steps}",
+                title=self._contrast(field, verb, digits, unit, scale),
+                caption=f"The firm has {self._firm}. A line is missing where a firm with that debt "
+                f"would default.{steps}",
                 source=solved_live("2021, section 4"),
                 x_label="Capital",
                 y_label=label,
-                series=self._lines(field, self.axes.k, self.state.k, scale),
+                series=self._by_capital(field, scale),
                 width="half",
             )
             for field, verb, label, digits, unit, scale in (
@@ -145,51 +195,63 @@ class StateCharts:
             )
         ]
 
-    def default_region(self, news: str) -> Chart:
-        news = news if news in self.by_news else "neutral"
-        found = self.by_news[news]
+    def default_region(self) -> Chart:
+        news = self.asked.news if self.asked.news in self.by_news else "neutral"
+        found, (k, b) = self.by_news[news], self.axes
 
         def least_in_default(at: Slice) -> Floats:
-            return np.where(at.default.any(axis=1), self.axes.b[at.default.argmax(axis=1)], np.nan)
+            return np.where(at.default.any(axis=1), b[at.default.argmax(axis=1)], np.nan)
 
-        k, b = np.nonzero(found.firms > _NO_FIRMS)
-        benchmark = [self.rational[news]] if self.rational else []
-        share, *rational = (_share(at.defaulting) for at in (found, *benchmark))
+        across, up = np.nonzero(found.firms > _NO_FIRMS)
+        benchmark = [self.rational.get(news, self.rational["neutral"])] if self.rational else []
         return Chart(
             id="default",
-            title=f"After {news} news, {share} of the firms in this state default"
-            if k.size
-            else f"No firm is ever in this state after {news} news",
-            caption="A firm defaults in the shaded region, edge included. Circles show where the "
-            "current economy's firms are in the long run, given this state."
-            + "".join(f" In the rational benchmark, {some} default." for some in rational),
+            title=f"After {NEWS[news]}, {_share(found.defaulting)} of firms with this productivity default"
+            if across.size
+            else f"No firm is ever in this state after {NEWS[news]}",
+            caption="A firm defaults in the shaded region. The circles show where such firms are in "
+            "the long run."
+            + "".join(f" In the rational economy, {_share(at.defaulting)} default." for at in benchmark),
             source=solved_live("2021, section 4"),
             x_label="Capital",
             y_label="Debt",
             series=[
-                Series(
-                    name="Default",
-                    role="current",
-                    x=self.axes.k,
-                    y=least_in_default(found),
-                    form="region",
-                ),
+                Series(name="Default", role="current", x=k, y=least_in_default(found), form="region"),
                 *(
-                    Series(
-                        name=f"Its edge: {self.rational_label}",
-                        role="rational",
-                        x=self.axes.k,
-                        y=least_in_default(at),
-                    )
+                    Series(name="Its edge, if rational", role="rational", x=k, y=least_in_default(at))
                     for at in benchmark
                 ),
                 Series(
                     name="Firms",
                     role="data",
-                    x=self.axes.k[k],
-                    y=self.axes.b[b],
-                    weight=found.firms[k, b],
+                    x=k[across],
+                    y=b[up],
+                    weight=found.firms[across, up],
                     form="bubbles",
                 ),
             ],
+            width="half",
+        )
+
+    def method(self) -> Prose:
+        model, state = self.model, self.state
+        missing = "".join(
+            f" At this end of productivity's range there can be no {news} news."
+            for news in _ROLES
+            if news not in self.by_news
+        )
+        return Prose(
+            id="method",
+            title="What the curves hold fixed",
+            paragraphs=[
+                f"Today the firm's productivity is {signed(100 * model.micro.nodes[state.z], 0, '%')} "
+                f"from its mean, and the economy's {signed(100 * model.macro.nodes[state.a], 1, '%')}"
+                ". The sliders give both in long-run standard deviations.",
+                "The curves differ only in the firm's productivity last year. After good news it "
+                f"was {number(100 * news_size(model) * model.micro.step, 0)} points lower than "
+                f"today, and after bad news as much higher.{missing}",
+                "A firm's value is the present value of what it expects to pay its shareholders. "
+                "The model has no unit of money, so compare values with the firm's capital.",
+            ],
+            region="method",
         )

@@ -22,6 +22,7 @@ def reproduce(experiment: str, values: Mapping[str, Any]) -> Code:
     return Code(
         id="reproduce",
         title="Reproduce this",
+        region="method",
         listings={
             f"From the command line, with version {VERSION}": shlex.join(command),
             "From Python": f"from engine import run\n\nresult = run({arguments})['result']",

@@ -78,7 +78,7 @@ def who_believes(p: Parameters) -> list[str]:
     sentences = []
     for side, beliefs in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
         macro, micro = (belief_in_words(held(p, belief)) for belief in beliefs)
-        split = f"{macro} about macro TFP, and {micro} about a firm's own"
+        split = f"{macro} about macro productivity, and {micro} about a firm's own"
         sentences.append(f"{side} are {macro if macro == micro else split}.")
     return sentences
 

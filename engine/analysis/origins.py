@@ -12,9 +12,9 @@ from engine.solver.economy import Economy, Year
 
 ORIGIN = Choice(
     label="Start from",
-    meaning="The long run: an average over economies whose TFP may be anywhere in its range, as in "
-    "the paper. Mean TFP: one economy whose TFP has stayed at its mean, as in the sandbox.",
-    options={"long_run": "The long run", "mean": "Mean TFP"},
+    meaning="The long run is an average over economies whose productivity may be anywhere in its "
+    "range, as in the paper. The other is one economy whose productivity has stayed at its mean.",
+    options={"long_run": "The long run", "mean": "Mean productivity"},
 )
 
 

@@ -13,7 +13,8 @@ from engine.solver.economy import Aggregates, Economy, Year
 
 START = Choice(
     label="Starting point",
-    meaning="TFP starts at its mean: just after falling there by one node, or having stayed there.",
+    meaning="Productivity starts at its mean. It has either just fallen there by one node of the "
+    "grid, or has stayed there.",
     options={"downturn": "After a downturn", "normal": "Normal times"},
 )
 

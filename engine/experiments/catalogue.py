@@ -26,6 +26,10 @@ from engine.experiments import (
     learning,
     managers,
     moments,
+    booms,
+    impulse,
+    robustness,
+    story,
     nonlinearity,
     pairs,
     rivals,
@@ -83,6 +87,16 @@ EXPERIMENTS = {
         "investment's response against the prior shock", nonlinearity.run, _ORIGIN
     ),
     "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
+    "story": Experiment("a year of good news, and then no more", story.run),
+    "impulse": Experiment(
+        "impulse responses, and whose beliefs make them", impulse.run, (girf.GirfOptions,)
+    ),
+    "booms": Experiment("a boom and a bad year, and whose beliefs matter", booms.run, _READING),
+    "robustness": Experiment(
+        "the headlines under each choice that matters",
+        robustness.run,
+        (*_READING, robustness.FitOptions),
+    ),
     "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
     "values": Experiment("values, policies and prices by news", values.run, (values.StateOptions,)),
     "lenders": Experiment(

@@ -17,9 +17,8 @@ from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput
 from engine.base.periods import MAX_PERIODS, Names
 from engine.base.settings import Choice, Number, Numbers, Settings, declare
+from engine.experiments.mechanism import Forecasts, by_side, forecasts, over_likely_theta
 from engine.experiments.study import Study
-from engine.model.holders import made_rational
-from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS
 from engine.solver.economy import Aggregates, Economy
 from engine.solver.solution import Solution
 
@@ -38,6 +37,9 @@ GROWTH_DATA = {
 
 _EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
 
+USUAL_MISS = 2
+"""In standard deviations of the noise. The filter expects nineteen in twenty misses to be less."""
+
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
 Path = list[Aggregates]
@@ -46,8 +48,8 @@ Path = list[Aggregates]
 SPREAD_NOISE = Number(
     symbol="s",
     label="Noise, points",
-    meaning="The sd of the part of each target that the model need not explain. Above 0, "
-    "TFP takes its likeliest path given all the spreads. At 0 each spread is matched in "
+    meaning="How much of each target the model need not explain, as a standard deviation. Above 0, "
+    "productivity takes its likeliest path given all the spreads. At 0 each spread is matched in "
     "turn, exactly if that can be done, as in the paper.",
     low=0,
     high=2,
@@ -109,7 +111,8 @@ class CrisisOptions(Targets):
 
     @property
     def is_2007_09(self) -> bool:
-        return tuple(self.period_names) == WINDOWS
+        """Whether the US data on those years belongs beside these spreads."""
+        return self.spreads in (SPREADS, PAPER_LEVELS) and tuple(self.period_names) == WINDOWS
 
     @property
     def period_names(self) -> list[str]:
@@ -233,6 +236,12 @@ class Episode:
     rational: Path
 
 
+def steepest_step(found: Episode) -> int:
+    """The step that sentences describe: the last of those at which the target rises most."""
+    rises = [now - before for before, now in pairwise(found.options.spreads)]
+    return max(reversed(range(len(rises))), key=rises.__getitem__)
+
+
 def current_episode(study: Study) -> Episode:
     """The episode in the current economy alone."""
     options, spread = study.options(CrisisOptions), study.shared.spread_name
@@ -259,10 +268,13 @@ def episode(study: Study) -> Episode:
 
 
 def _shortfall(found: Episode, spread: str) -> list[Caveat]:
-    """A caveat, if any target is missed."""
+    """A caveat, if any target is missed by more than the noise allows for."""
     periods = zip(found.options.period_names[1:], found.matches, found.current[1:], strict=True)
     misses = {
-        name: 100 * abs(year[spread] - m.target) for name, m, year in periods if not m.matched
+        name: miss
+        for name, match, year in periods
+        if not match.matched
+        and (miss := 100 * abs(year[spread] - match.target)) > USUAL_MISS * found.options.spread_noise
     }
     if not misses:
         return []
@@ -316,18 +328,29 @@ def split_by_cause(
     start, path = found.options.start, [match.log_a for match in found.matches]
     names = (study.shared.spread_name, *quantities)
 
-    def without(label: str, beliefs: Iterable[str]) -> Path:
-        """Plain numbers, which let go of the solution."""
-        solution = study.solve(made_rational(study.parameters, *beliefs), label, keep=False)
+    def along(solution: Solution) -> Path:
         years = aggregates_along(solution.economy, start, path)
         return [{name: year[name] for name in names} for year in years]
 
-    neither = without("Rational (same parameters)", BELIEFS)
-    firms_only = without("Rational lenders", LENDER_BELIEFS)
-    lenders_only = without("Rational firms", FIRM_BELIEFS)
-    return {
-        name: decompose(neither, firms_only, lenders_only, found.current, name) for name in names
-    }
+    both, firms, lenders, neither = by_side(study, along).values()
+    return {name: decompose(neither, firms, lenders, both, name) for name in names}
+
+
+def forecasts_along(study: Study, found: Episode) -> list[Forecasts]:
+    """At the start, and in each matched period."""
+    economy, path = study.current().economy, [match.log_a for match in found.matches]
+    return [forecasts(economy, year) for year in follow(economy, found.options.start, path)]
+
+
+def spreads_over_theta(study: Study, found: Episode) -> list[list[float]]:
+    """The spread in each period, at both ends of θ's range. Each gets a path of TFP of its own."""
+    options, spread = found.options, study.shared.spread_name
+
+    def fitted(solution: Solution) -> list[float]:
+        path = [match.log_a for match in match_spreads(solution.economy, options, spread)]
+        return [year[spread] for year in aggregates_along(solution.economy, options.start, path)]
+
+    return over_likely_theta(study, fitted)
 
 
 def run(study: Study) -> list[dict[str, Any]]:
@@ -345,4 +368,13 @@ def run(study: Study) -> list[dict[str, Any]]:
             name: {part: values[period] for part, values in parts.items()}
             for name, parts in split.items()
         }
+    for row, expected in zip(rows, forecasts_along(study, found), strict=True):
+        row["tfp_forecasts"] = expected
+    economy, step = study.current().economy, steepest_step(found)
+    on_path, after_calm = spread_curves(economy, found, study.shared.spread_name, step)
+    by_tfp = {"log_a": economy.model.macro.nodes, "on_path": on_path, "after_calm": after_calm}
+    rows[step + 1]["change_by_tfp"] = by_tfp
+    if found.options.is_2007_09:
+        for row, current, rational in zip(rows, *with_observed_tfp(study), strict=True):
+            row["observed_tfp"] = {**current, "rational": dict(rational)}
     return rows

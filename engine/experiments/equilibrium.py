@@ -102,15 +102,26 @@ def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market
     return best, market, len(tried), float(np.nan_to_num(differences).max())
 
 
-def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
-    """The economy of `fixed`, once its wages clear the market."""
-    solution, market, rounds, jitter = _settle(study, fixed, label)
-    label += ", market wages"
+def _note_quality(study: Study, solution: Solution, market: Market, rounds: int, label: str) -> None:
     study.diagnostics[label] = solution.diagnostics
     study.warn(*solution.diagnostics.caveats, about=label)
     if market.gap >= TOLERANCE:
         missed = caveats.WAGES_NOT_CONVERGED(rounds=rounds, gap=market.gap, tolerance=TOLERANCE)
         study.warn(missed, about=label)
+
+
+def with_market_wages(study: Study, fixed: Solution, label: str) -> Solution:
+    """The solution of `fixed`'s economy, once its wages clear the market."""
+    solution, market, rounds, _ = _settle(study, fixed, label)
+    _note_quality(study, solution, market, rounds, label)
+    return solution
+
+
+def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
+    """The economy of `fixed`, once its wages clear the market."""
+    solution, market, rounds, jitter = _settle(study, fixed, label)
+    label += ", market wages"
+    _note_quality(study, solution, market, rounds, label)
     response = curves_of(study, solution, READING.options)
     if jitter > SHAKY * np.abs(np.nan_to_num([response[x] for x in _watched(study)])).max():
         study.warn(caveats.SENSITIVE_TO_WAGE_RULE(points=jitter), about=label)

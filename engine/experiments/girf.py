@@ -21,11 +21,11 @@ from engine.solver.solution import Solution
 RATES = ("default", "rollover_spread", "issue_spread")
 
 READING = Choice(
-    label="How the shock is measured",
-    meaning="Change: TFP moves by the shock's size from last year, and outcomes are compared with "
-    "last year's. Level: TFP is set to the shock's size, wherever it was, and outcomes are "
-    "compared with their usual level. Innovation: TFP lands that far from where it was heading, "
-    "and outcomes are compared with the same history without the shock.",
+    label="How the shock is read",
+    meaning="Under Change, productivity moves by the shock's size from last year, and outcomes are "
+    "compared with last year's. Under Level, it is set to the shock's size, wherever it was, and "
+    "outcomes are compared with their usual level. Under Innovation, it lands that far from where "
+    "it was heading, and outcomes are compared with the same history without the shock.",
     options={"change": "Change", "level": "Level", "innovation": "Innovation"},
 )
 
@@ -35,8 +35,8 @@ class GirfOptions(Settings):
     shock: float = declare(
         -1.0,
         Number(
-            label="Shock, in sd",
-            meaning="The shock to macro TFP in year 0, in standard deviations of its innovation.",
+            label="Shock, in standard deviations",
+            meaning="The shock to macro productivity in year 0. One is the size of a usual year's shock.",
             low=-8,
             high=8,
             step=0.25,
@@ -45,8 +45,8 @@ class GirfOptions(Settings):
     prior: float = declare(
         0.0,
         Number(
-            label="Shock a year earlier, in sd",
-            meaning="The shock to macro TFP in year −1, in the same units.",
+            label="Shock a year earlier",
+            meaning="The shock to macro productivity in year −1, in the same units.",
             low=-8,
             high=8,
             step=0.25,
@@ -103,7 +103,7 @@ def response(economy: Economy, pair: Pair, names: Iterable[str] = AGGREGATES) ->
     return gaps
 
 
-def _both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pair, Pair]:
+def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pair, Pair]:
     """Years −1 and 0."""
 
     def shock(name: str, before: Year, distribution: Floats, reading: str) -> Pair:
@@ -142,17 +142,22 @@ def impulse_response(
 ) -> dict[str, list[float]]:
     """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
     origin = origin_of(economy, options.origin)
-    lead, pair = _both_shocks(origin, options, sigma)
+    lead, pair = both_shocks(origin, options, sigma)
     return _by_year(origin, options, lead if lead_in else None, pair, AGGREGATES)
 
 
 def response_of(
-    study: Study, solution: Solution, *, lead_in: bool = False, names: Sequence[str] = AGGREGATES
+    study: Study, solution: Solution, *, lead_in: bool = False, names: Sequence[str] = AGGREGATES, shocked: bool = True
 ) -> dict[str, list[float]]:
-    """As `impulse_response`, with its caveats. Every model gets the current economy's shock."""
+    """As `impulse_response`, with its caveats. Every model gets the current economy's shock.
+
+    Unless `shocked`, year 0 brings no shock, and only the earlier one plays out.
+    """
     options = study.options(GirfOptions)
     origin = origin_of(solution.economy, options.origin)
-    lead, pair = _both_shocks(origin, options, study.parameters.sigma_a)
+    lead, pair = both_shocks(origin, options, study.parameters.sigma_a)
+    if not shocked:
+        pair = replace(pair, shocked=origin.unshocked(pair.shocked.distribution))
     study.warn(*cut_off(solution.model, (lead.shocked, pair.shocked)))
     return _by_year(origin, options, lead if lead_in else None, pair, names)
 

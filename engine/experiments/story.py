@@ -1,15 +1,16 @@
 """The paper's argument on one path: a year of good news, and then no more."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from engine.analysis.forecast_range import cut_off_along
-from engine.analysis.paths import aggregates_along
-from engine.analysis.steering import between_nodes
+from engine.analysis.paths import follow
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.experiments.girf import percent_gap
+from engine.experiments.girf import Pair, percent_gap
+from engine.experiments.mechanism import Effect, by_side, effect, forecasts, over_likely_theta
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
 from engine.solver.solution import Solution
@@ -30,14 +31,17 @@ class Boom:
     credit: Floats
     """From year 0. So is `investment`."""
     investment: Floats
+    good_year: Effect
+    """Year 1 against year 0."""
+    year_after: Effect
+    """Year 2 against year 1."""
 
 
 def boom(economy: Economy, rise: float, spread: str) -> Boom:
-    model, log_a = economy.model, np.array([0, 0, *[rise] * YEARS])
-    years = aggregates_along(economy, "normal", [*log_a[2:]])
-    weights = between_nodes(model.macro.nodes, log_a)
-    by_state = np.broadcast_to(model.firm.macro @ model.macro.nodes, economy.truth.shape)
-    forecast = np.einsum("ti,ij,tj->t", weights[:-1], by_state, weights[1:])
+    log_a = np.array([0, 0, *[rise] * YEARS])
+    history = follow(economy, "normal", [*log_a[2:]])
+    years = [economy.aggregates(*year) for year in history]
+    forecast = np.array([forecasts(economy, year).firms for year in history]) / 100
 
     def growth(name: str) -> Floats:
         return np.array([percent_gap(year[name], years[0][name]) for year in years])
@@ -49,6 +53,8 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
         spread=100 * np.array([year[spread] for year in years]),
         credit=growth("new_debt"),
         investment=growth("investment"),
+        good_year=effect(economy, Pair(history[1], history[0], history[0]), spread),
+        year_after=effect(economy, Pair(history[2], history[1], history[0]), spread),
     )
 
 
@@ -59,3 +65,19 @@ def boom_of(study: Study, solution: Solution) -> Boom:
         study.warn(caveats.BENCHMARK_CUT_OFF())
     study.warn(*cut_off_along(solution.model, [rise] * YEARS))
     return boom(solution.economy, rise, study.shared.spread_name)
+
+
+def booms_by_side(study: Study) -> dict[str, Boom]:
+    return by_side(study, lambda solution: boom_of(study, solution))
+
+
+def investment_over_theta(study: Study) -> list[Floats]:
+    return over_likely_theta(study, lambda solution: boom_of(study, solution).investment)
+
+
+def run(study: Study) -> dict[str, Any]:
+    return {
+        "sides": booms_by_side(study),
+        "rational": boom_of(study, study.benchmark()),
+        "likely_theta": investment_over_theta(study),
+    }

@@ -46,8 +46,8 @@ class SharedOptions(Settings):
         "rollover",
         Choice(
             label="Spread",
-            meaning="Rollover: what lenders would charge today on the debt that a firm already "
-            "has. Issue: what it pays on new debt, as in the paper.",
+            meaning="The rollover spread is what lenders would charge today on the debt that a firm "
+            "already has. The issue spread is what it pays on new debt, as in the paper.",
             options={"rollover": "Rollover", "issue": "Issue"},
         ),
     )

@@ -1,5 +1,6 @@
 """Slices through a solution at one exogenous state (Figure 1)."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from engine.analysis.forecast_range import cut_off_in_states
 from engine.base.arrays import Flags, Floats
 from engine.base.settings import Choice, Number, Settings, declare
+from engine.experiments.mechanism import Forecasts, by_side
 from engine.experiments.study import Study
 from engine.model.grids import PAPER, FineGrid
 from engine.model.primitives import Model
@@ -31,13 +33,13 @@ def _amount(label: str, meaning: str, low: float) -> Number:
 @dataclass(frozen=True, kw_only=True)
 class StateOptions(Settings):
     firm_tfp: float = declare(
-        0.0, _position("Firm TFP", "The firm's productivity", PAPER.micro_width)
+        0.0, _position("Its productivity", "The firm's productivity", PAPER.micro_width)
     )
     macro_tfp: float = declare(
-        0.0, _position("Macro TFP", "Aggregate productivity", PAPER.macro_width)
+        0.0, _position("The economy's", "Aggregate productivity", PAPER.macro_width)
     )
     macro_before: float = declare(
-        0.0, _position("Last year's", "Last year's aggregate productivity", PAPER.macro_width)
+        0.0, _position("And last year's", "Last year's aggregate productivity", PAPER.macro_width)
     )
     debt: float = declare(2.35, _amount("Debt", "What the firm owes, for values and policies.", 0))
     capital: float = declare(
@@ -46,7 +48,7 @@ class StateOptions(Settings):
     news: str = declare(
         "bad",
         Choice(
-            label="News, for the chart of defaults",
+            label="News, for the map of defaults",
             meaning="The firm-level news for which the default region is drawn.",
             options={news: news.capitalize() for news in NEWS},
         ),
@@ -111,6 +113,13 @@ class Slice:
     """The long-run distribution by [k, b], conditional on the exogenous state."""
     defaulting: float
     """The share of those firms that default."""
+    loan: float
+    """What the firm at the state's k and b borrows. It is NaN if that firm defaults."""
+    own_prices: Floats
+    """By b′, at the capital that this firm chooses; or, if it defaults, at the state's."""
+    loan_price: float
+    forecasts: Forecasts
+    """Of the firm's own TFP next year."""
 
 
 def _on_axes(found: Decisions, model: Model, axes: Axes) -> Decisions:
@@ -143,6 +152,10 @@ def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = 
     here = economy.ergodic[state.a_prev] * (economy.points.z_prev == z_prev)
     here /= here.sum() or 1
     firms, default = economy.by_balance_sheet(here[None]), economy.moves.default
+    loan = float(carries_on[state.k] * chosen.next_debt[state.k, state.b])
+    capital = axes.k[state.k] if math.isnan(loan) else chosen.next_capital[state.k, state.b]
+    own_prices = interpolation(axes.k, np.array([0, capital]))[1] @ chosen.price
+    beliefs = model.firm.micro, model.lender.micro, model.micro.truth[None]
     return Slice(
         value=chosen.value[:, state.b],
         investment_rate=carries_on * investment / np.where(axes.k > 0, axes.k, np.nan),
@@ -151,6 +164,12 @@ def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = 
         default=chosen.default,
         firms=interpolation(axes.k, model.k).T @ firms @ interpolation(axes.b, model.b),
         defaulting=float(here @ default[state.a_prev % len(default), state.a, :, state.z]),
+        loan=loan,
+        own_prices=own_prices,
+        loan_price=float(np.interp(loan, axes.b, own_prices)),
+        forecasts=Forecasts(
+            *(100 * float(b[z_prev % len(b), state.z] @ model.micro.nodes) for b in beliefs)
+        ),
     )
 
 
@@ -193,6 +212,27 @@ def rational_slices(study: Study) -> dict[str, Slice]:
     return slices_by_news(study.benchmark(), options, Axes.of(study.current().model, options))
 
 
+class NewsGap(NamedTuple):
+    """After the best news that can have happened, less after the worst."""
+
+    value: float
+    price: float
+    """Of a loan of the state's debt, to a firm with the state's capital."""
+
+
+def news_gaps(study: Study) -> dict[str, NewsGap]:
+    """By who keeps their beliefs."""
+    model, options = study.current().model, study.options(StateOptions)
+    axes, state = Axes.of(model, options), State.nearest(model, options)
+
+    def gaps(solution: Solution) -> NewsGap:
+        best, *_, worst = slices_by_news(solution, options, axes).values()
+        value, price = best.value - worst.value, best.price - worst.price
+        return NewsGap(float(value[state.k]), float(price[state.b]))
+
+    return by_side(study, gaps)
+
+
 def run(study: Study) -> dict[str, Any]:
     model, options = study.current().model, study.options(StateOptions)
     axes = Axes.of(model, options)
@@ -202,4 +242,5 @@ def run(study: Study) -> dict[str, Any]:
         "state": State.nearest(model, options),
         **current_slices(study),
         "rational": rational_slices(study)["neutral"],
+        "sides": {side: gap._asdict() for side, gap in news_gaps(study).items()},
     }

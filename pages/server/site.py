@@ -21,6 +21,7 @@ from pages import (
     replication,
     responses,
     rivals,
+    robustness,
     sandbox,
     story,
     values,
@@ -30,7 +31,7 @@ TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE)
 
 MORE = {
     "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),
-    "How far to trust it": (replication.PAGE, cycles.PAGE, firms.PAGE),
+    "How far to trust it": (robustness.PAGE, replication.PAGE, cycles.PAGE, firms.PAGE),
     "Other settings": (pairs.PAGE, equilibrium.PAGE, maps.PAGE, estimation.PAGE),
     "Other theories": (
         rivals.PAGE,

@@ -1,0 +1,158 @@
+"""The top of the 2007-09 page: the spread through time, and what moved it."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from components.charts.crisis import credit, share_in_words
+from components.charts.mechanism import (
+    NO_BIAS,
+    beliefs_in_words,
+    expectations,
+    is_its_own_benchmark,
+    mood_in_words,
+    theta_band,
+    turn_in_words,
+    with_the_benchmark,
+)
+from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
+from components.drawing.claims import adding_up
+from components.drawing.theme import Role
+from components.drawing.wording import current_label, moves, number, rational_label, signed, spread_label
+from engine.base.arrays import Floats
+from engine.data.us import SPREAD_CREDIT, monthly_spread
+from engine.experiments.crisis import GROWTH_DATA, SPREADS, Episode, Path, changes, steepest_step
+from engine.experiments.mechanism import Forecasts
+from engine.experiments.study import Study
+
+Split = Mapping[str, Mapping[str, Sequence[float]]]
+"""By outcome, part and period."""
+
+_EDGES = (2001, 2004, 2008, 2010)  # of the periods of 2007-09
+_MOST_TICKS = 8
+
+
+def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
+    """The model's `spreads` in percent, from the first target on, in the terms that were matched."""
+    model, first = 100 * np.array(spreads), found.options.spreads[0]
+    if found.options.match == "growth":
+        return first * model / (model[0] or math.nan)
+    return model if found.options.match == "levels" else model - model[0] + first
+
+
+def _finding(study: Study, found: Episode, model: float, target: float) -> str:
+    period = found.options.period_names[steepest_step(found) + 1]
+    if abs(target) < 0.005:
+        return f"In {period} the target does not move, and the model's spread {moves(model, 2, ' points')}"
+    event = (
+        "the 2008 jump in spreads"
+        if found.options.is_2007_09
+        else f"the {'rise' if target > 0 else 'fall'} in spreads in {period}"
+    )
+    return f"With {beliefs_in_words(study)}, the model gives {share_in_words(model / target)} {event}"
+
+
+def spread_chart(
+    study: Study, found: Episode, observed: Path, over_theta: Sequence[Sequence[float]] = ()
+) -> Chart:
+    """`observed` is the current economy with TFP as it was, if that is known."""
+    options, name, step = found.options, study.shared.spread_name, steepest_step(found)
+    names, is_data = options.period_names, options.is_2007_09 and options.spreads == SPREADS
+    edges = np.array(_EDGES if options.is_2007_09 else range(len(names) + 1), float)
+    x = np.repeat(edges, 2)[1:-1]
+
+    def rise(levels: Sequence[float] | Floats) -> float:
+        return float(levels[step + 1] - levels[step])
+
+    def line(label: str, role: Role, levels: Sequence[float] | Floats) -> Series:
+        at_the_end = signed(rise(levels)) if step + 2 == len(names) else ""
+        return Series(name=label, role=role, x=x, y=np.repeat(levels, 2), label=at_the_end)
+
+    ours, target = _from_the_start(found, [y[name] for y in found.current]), rise(options.spreads)
+    series = [line(current_label(study), "current", ours)]
+
+    def gives(change: float) -> str:
+        return number(100 * change / target, 0, "%") if abs(target) >= 0.005 else signed(change, 2, " points")
+
+    caption = f"With productivity chosen to fit the spreads, it gives {gives(rise(ours))}."
+    if observed:
+        caption += f" With productivity as it was, and nothing fitted, it gives {gives(changes(observed, name)[-1])}."
+    if found.rational:
+        rational = _from_the_start(found, [year[name] for year in found.rational])
+        series.append(line(rational_label(study), "rational", rational))
+        then = f"{with_the_benchmark(study)}, the fitted path gives {gives(rise(rational))}."
+        caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
+    series.append(line("Data" if is_data else "Target", "observed", options.spreads))
+    if options.is_2007_09:
+        months, spread = monthly_spread(_EDGES[0], _EDGES[-1] - 1)
+        series.append(Series(name="Data, monthly", role="context", x=months, y=spread))
+    ends = [np.repeat(_from_the_start(found, one), 2) for one in over_theta]
+    every = -(-len(names) // _MOST_TICKS)
+    ticks = (
+        {str(year): year + 0.5 for year in range(_EDGES[0], _EDGES[-1])}
+        if options.is_2007_09
+        else {names[at]: at + 0.5 for at in range(0, len(names), every)}
+    )
+    start = f" Model lines start from the {names[0]} mean." * (options.match != "levels")
+    return Chart(
+        id="spread",
+        title=_finding(study, found, rise(ours), target),
+        caption=caption,
+        source=f"{credit(found)} {spread_label(study)}.{start}"
+        + f" Data: {SPREAD_CREDIT}." * options.is_2007_09,
+        x_label="Year" if options.is_2007_09 else "Period",
+        x_ticks=ticks,
+        x_range=(edges[0], edges[-1]),
+        y_label="Corporate bond spread, as a mean for each period",
+        y_unit="%",
+        series=series + theta_band(x, np.repeat(ours, 2), ends),
+        region="lead",
+    )
+
+
+def _bars(
+    title: str, parts: Mapping[str, Sequence[float]], step: int, digits: int, unit: str, *more: tuple[str, float, Role]
+) -> Bars:
+    """The three causes, which add up to the model's change; and then `more`."""
+    causes: dict[str, Role] = {"Productivity": "rational", "Firms' beliefs": "partial", "Lenders'": "partial"}
+    sizes = adding_up([parts[part][step] for part in ("tfp", "firms", "lenders")], digits)
+    rows = [*zip(causes, sizes, causes.values(), strict=True), ("Model", sum(sizes), "current"), *more]
+    return Bars(
+        title=title,
+        bars=[
+            Bar(label=label, value=size, text=number(size, digits, unit, sign=True, exact=True), role=role)
+            for label, size, role in rows
+        ],
+        least_scale=10.0 ** (1 - digits),
+    )
+
+
+def why(study: Study, found: Episode, forecasts: Sequence[Forecasts], split: Split) -> Why:
+    """About the steepest step. `split` is empty until the other economies are solved."""
+    step, options = steepest_step(found), found.options
+    before, period = options.period_names[step : step + 2]
+    tfp = [math.nan, *changes(found.current, "log_a")]
+    earlier = f"Productivity {moves(tfp[step])} in {before}. " if step else ""
+    reasons = [
+        Reason(point=mood_in_words(forecasts[step]), text=earlier + expectations(forecasts[step])),
+        Reason(
+            point=turn_in_words(forecasts[step], forecasts[step + 1], f"Then comes {period}."),
+            text=f"On the fitted path, productivity {moves(tfp[step + 1])} in {period}.",
+        ),
+    ]
+    if not split:
+        return Why(id="why", reasons=reasons)
+    is_data = options.is_2007_09 and options.spreads == SPREADS
+    target = options.spreads[step + 1] - options.spreads[step]
+    asked: list[tuple[str, float, Role]] = [("Data" if is_data else "Target", target, "observed")]
+    data: list[tuple[str, float, Role]] = [("Data", GROWTH_DATA["investment"][-1], "observed")]
+    spread = split[study.shared.spread_name]
+    return Why(
+        id="why",
+        reasons=reasons,
+        bars=[
+            _bars(f"What moved the spread in {period}", spread, step, 2, " pt", *asked),
+            _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data * options.is_2007_09),
+        ],
+    )

@@ -1,0 +1,197 @@
+"""The words that every main page uses to say why: about forecasts, credit, and whose beliefs."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from components.drawing.blocks import Bar, Bars, Reason, Series
+from components.drawing.claims import Direction, against, direction
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number, signed
+from engine.base.arrays import Floats
+from engine.experiments.mechanism import Effect, Forecasts
+from engine.experiments.study import Study
+from engine.model.holders import Held, held, rules_held
+from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, likely_range
+
+# Smaller differences count as none.
+QUANTITY = 0.1  # percent
+SPREAD = 0.05  # points
+FORECAST = 0.1  # percent
+
+JUMP = 0.3
+"""A rise in the spread of at least this many points is called a jump."""
+
+NO_BIAS = "Nobody's beliefs are biased here."
+
+
+def biased_sides(study: Study) -> list[str]:
+    sides = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
+    return [s for s, own in sides.items() if {held(study.parameters, b) for b in own} != {Held()}]
+
+
+def beliefs_in_words(study: Study) -> str:
+    """What the current economy has, after "with"."""
+    rules = rules_held(study.parameters)
+    return {(): "rational beliefs", ("diagnostic",): "overreaction"}.get(
+        tuple(rules), "these beliefs"
+    )
+
+
+def with_the_benchmark(study: Study) -> str:
+    """It opens a sentence about the rational benchmark."""
+    same = study.shared.benchmark == "same"
+    return "With rational beliefs" if same else "In the re-estimated rational model"
+
+
+def is_its_own_benchmark(study: Study) -> bool:
+    return not biased_sides(study) and study.shared.benchmark == "same"
+
+
+class Mood(NamedTuple):
+    """Who forecasts wrongly, and which way. It is "undefined" if the two sides err opposite ways."""
+
+    who: str
+    way: Direction
+
+
+def mood(forecasts: Forecasts) -> Mood:
+    sides = {"firms": forecasts.firms, "lenders": forecasts.lenders}
+    ways = {side: against(x, forecasts.rational, FORECAST) for side, x in sides.items()}
+    wrong = {side: way for side, way in ways.items() if way != "same"}
+    first, *others = set(wrong.values()) or {"same"}
+    return Mood(" and ".join(wrong).capitalize(), "undefined" if others else first)
+
+
+def mood_in_words(forecasts: Forecasts) -> str:
+    who, way = mood(forecasts)
+    return {
+        "up": f"{who} expect too much.",
+        "down": f"{who} expect too little.",
+        "same": "Forecasts are about right.",
+        "undefined": "Firms and lenders disagree.",
+    }[way]
+
+
+def expectations(forecasts: Forecasts) -> str:
+    """A sentence on the forecasts of next year's productivity, as a gap to its mean."""
+    firms, lenders, rational = (signed(x, 1, "%") for x in vars(forecasts).values())
+    if firms == lenders == rational:
+        return f"Everybody rightly forecasts {rational} for next year."
+    if firms == lenders:
+        return f"Both forecast {firms} for next year, where {rational} is rational."
+    if lenders == rational:
+        return f"Firms forecast {firms} for next year, where {rational} is rational."
+    if firms == rational:
+        return f"Lenders forecast {lenders} for next year, where {rational} is rational."
+    return f"Firms forecast {firms} and lenders {lenders}, where {rational} is rational."
+
+
+def spread_moves(change: float) -> str:
+    return moves(change, 2, " points")
+
+
+def credit_reason(year: Effect) -> Reason:
+    point = {"down": "Credit gets cheaper.", "up": "Credit gets dearer."}.get(
+        direction(year.spread, SPREAD), "The price of credit hardly moves."
+    )
+    text = f"The spread {spread_moves(year.spread)}, and borrowing {moves(year.credit)}."
+    return Reason(point=point, text=text)
+
+
+def turn_in_words(before: Forecasts, after: Forecasts, otherwise: str) -> str:
+    return {
+        ("up", "down"): "Optimism turns to gloom.",
+        ("up", "same"): "The optimism ends.",
+        ("down", "up"): "Gloom turns to optimism.",
+        ("down", "same"): "The gloom lifts.",
+    }.get((mood(before).way, mood(after).way), otherwise)
+
+
+def noun(change: float, tolerance: float, subject: str) -> str:
+    """As in "the fall in investment"."""
+    word = {"up": "rise", "down": "fall"}.get(direction(change, tolerance), "change")
+    return f"the {word} in {subject}"
+
+
+def attribution(by_side: Mapping[str, float], sides: Sequence[str], what: str, tol: float) -> str:
+    """Whose beliefs make `what`, from its size when both, either or neither of `sides` hold them."""
+    both, firms, lenders, neither = by_side.values()
+    extra = both - neither
+    if not all(map(math.isfinite, by_side.values())):
+        return f"{what.capitalize()} is undefined"
+    if max(abs(x - neither) for x in (both, firms, lenders)) <= tol:
+        return f"Beliefs hardly matter for {what}"
+    if abs(extra) <= tol:
+        return f"Together, beliefs hardly matter for {what}"
+    if abs(both) <= tol or extra * both < 0:
+        return f"Beliefs lessen {what}"
+    verb = "drive" if abs(extra) >= 0.4 * abs(both) else "add to"
+    shares = {"firms": (firms - neither) / extra, "lenders": (lenders - neither) / extra}
+    enough = [side for side in sides if shares[side] >= 2 / 3]
+    if len(enough) == 1:
+        return f"{enough[0].capitalize()}' beliefs {verb} {what}"
+    if enough:
+        return f"Either side is enough for {what}"
+    if sum(shares.values()) <= 2 / 3:
+        return f"{what.capitalize()} takes both" if verb == "drive" else f"Both together add to {what}"
+    return f"Both sides' beliefs {verb} {what}"
+
+
+class Outcome(NamedTuple):
+    """One number in each economy of `SIDES`, and how to write it."""
+
+    what: str
+    by_side: Mapping[str, float]
+    digits: int
+    unit: str
+    tolerance: float
+
+
+def investment_by_side(effects: Mapping[str, Effect]) -> Outcome:
+    values = {side: effect.investment for side, effect in effects.items()}
+    return Outcome(noun(values["both"], QUANTITY, "investment"), values, 1, "%", 2 * QUANTITY)
+
+
+def spread_by_side(effects: Mapping[str, Effect]) -> Outcome:
+    values = {side: effect.spread for side, effect in effects.items()}
+    what = "the jump in spreads" if values["both"] >= JUMP else noun(values["both"], 0.005, "spreads")
+    return Outcome(what, values, 2, " pt", SPREAD)
+
+
+def whose_beliefs(study: Study, *outcomes: Outcome) -> dict[str, object]:
+    """The fields of a `Why` that say it. An economy is listed only if it differs from the rest."""
+    if not (sides := biased_sides(study)):
+        return {"note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."}
+    rows: dict[str, tuple[str, Role]] = (
+        {"both": ("Both", "current")}
+        | {side: (f"{side.capitalize()} only", "partial") for side in sides}
+        if sides[1:]
+        else {"both": (f"{sides[0].capitalize()} only", "current")}
+    )
+    rows["neither"] = ("Neither", "rational")
+
+    def bars(outcome: Outcome) -> Bars:
+        what, values, digits, unit, tolerance = outcome
+        listed = [
+            Bar(label=label, value=values[side], text=signed(values[side], digits, unit), role=role)
+            for side, (label, role) in rows.items()
+        ]
+        title = attribution(values, sides, what, tolerance)
+        return Bars(title=title, bars=listed, least_scale=4 * tolerance)
+
+    return {"heading": "Whose beliefs do it", "bars": [*map(bars, outcomes)]}
+
+
+def theta_band(
+    x: Sequence[float] | Floats, line: Sequence[float] | Floats, ends: Sequence[Sequence[float] | Floats]
+) -> list[Series]:
+    """All that `line` and the same line at both `ends` of θ's range cover. With no ends, nothing."""
+    if not ends:
+        return []
+    low, high = (number(theta) for theta in likely_range("theta"))
+    lines = np.array([line, *ends], float)
+    name = f"θ from {low} to {high}"
+    return [Series(name=name, role="current", form="band", x=x, y=lines.max(0), low=lines.min(0))]

@@ -1,0 +1,1 @@
+"""US series that ship with the engine, and where each comes from."""

@@ -1,0 +1,100 @@
+"""Why a result comes about: what people forecast, whose beliefs matter, and how much θ does."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from engine.experiments.girf import Pair, response
+from engine.experiments.study import Study
+from engine.model.holders import made_rational, solution_key
+from engine.model.parameters import (
+    BELIEFS,
+    DEFAULT_PRESET,
+    FIRM_BELIEFS,
+    GRID_SIZES,
+    LENDER_BELIEFS,
+    Parameters,
+    likely_range,
+)
+from engine.solver.economy import Economy, Year
+from engine.solver.solution import Solution
+
+Found = TypeVar("Found")
+
+SIDES = {
+    "both": ("", ()),
+    "firms": ("Rational lenders", LENDER_BELIEFS),
+    "lenders": ("Rational firms", FIRM_BELIEFS),
+    "neither": ("Rational (same parameters)", BELIEFS),
+}
+"""By who keeps their current beliefs: that economy's label, and the beliefs made rational."""
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """Of next year's TFP, in percent from its mean."""
+
+    firms: float = math.nan
+    lenders: float = math.nan
+    rational: float = math.nan
+
+
+def forecasts(economy: Economy, year: Year) -> Forecasts:
+    """Of macro TFP, on average over the economies in `year`."""
+    model, shares = economy.model, year.distribution.sum(axis=1)[:, None] * year.macro
+    beliefs = model.firm.macro, model.lender.macro, economy.truth
+    return Forecasts(*(100 * float(np.sum(shares * (b @ model.macro.nodes))) for b in beliefs))
+
+
+@dataclass(frozen=True)
+class Effect:
+    """One year against another, in percent; the spread is in points. NaN if it cannot happen."""
+
+    tfp: float = math.nan
+    investment: float = math.nan
+    credit: float = math.nan
+    spread: float = math.nan
+    forecasts: Forecasts = Forecasts()
+    forecasts_otherwise: Forecasts = Forecasts()
+    """In the year with which it is compared."""
+
+
+def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
+    gaps = response(economy, pair, ("investment", "new_debt", spread))
+    expected = (forecasts(economy, year) for year in (pair.shocked, pair.baseline))
+    return Effect(gaps["tfp"], gaps["investment"], gaps["new_debt"], gaps[f"{spread}_pp"], *expected)
+
+
+def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Found]:
+    """`measure` in each economy of `SIDES`. It should return plain numbers, and keep no solution."""
+    found: dict[str, Found] = {}
+    by_key: dict[tuple[object, ...], Found] = {}
+    for side, (label, beliefs) in SIDES.items():
+        parameters = made_rational(study.parameters, *beliefs)
+        key = tuple(solution_key(parameters).values())
+        if key not in by_key:
+            solution = study.solve(parameters, label, keep=False) if label else study.current()
+            by_key[key] = measure(solution)
+        found[side] = by_key[key]
+    return found
+
+
+def is_the_estimate(parameters: Parameters) -> bool:
+    """Whether this is the economy of the 2021 estimates, on any grid."""
+    grid = {name: getattr(parameters, name) for name in ("grid", *GRID_SIZES)}
+    estimate = Parameters.preset(DEFAULT_PRESET).replace(**grid)
+    return solution_key(parameters) == solution_key(estimate)
+
+
+def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> list[Found]:
+    """`measure` at both ends of θ's 95% range. Only the 2021 estimates have one."""
+    if not is_the_estimate(study.parameters):
+        return []
+    ends = ({"theta": theta} | dict.fromkeys(BELIEFS) for theta in likely_range("theta"))
+    return [
+        measure(study.solve(study.parameters.replace(**end), f"θ = {end['theta']:g}", keep=False))
+        for end in ends
+    ]

@@ -1,0 +1,89 @@
+"""How sure is this? The two headlines, under each choice that matters."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from engine.experiments import crisis
+from engine.experiments.equilibrium import with_market_wages
+from engine.experiments.girf import READING
+from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.study import CURRENT, Study
+from engine.model.parameters import (
+    BELIEFS,
+    DEFAULT_PRESET,
+    GRID_SIZES,
+    Parameters,
+    likely_range,
+)
+from engine.base.settings import Settings, declare
+from engine.experiments.mechanism import is_the_estimate
+
+Changes = dict[str, str | float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitOptions(Settings):
+    spread_noise: float = declare(0.0, crisis.SPREAD_NOISE)
+
+
+@dataclass(frozen=True)
+class Headlines:
+    """`changes` are the settings that give them, where None restores a default."""
+
+    changes: Changes
+    gap: float
+    """How many points further investment falls after a boom than after a slump."""
+    unfitted: float
+    """The percentage of the 2008-09 rise in the spread that the data's TFP gives."""
+    fitted: float
+    """The same, with TFP chosen to fit the spreads."""
+    warnings: list[str]
+
+
+def choices(study: Study) -> dict[str, Changes]:
+    """The current settings, and then each alternative to them, one at a time."""
+    p, shared = study.parameters, study.shared
+    reading = study.options(NonlinearityOptions).reading
+    found: dict[str, Changes] = {"current": {}}
+    found |= {name: {"reading": name} for name in READING.options if name != reading}
+    spread = "issue" if shared.spread == "rollover" else "rollover"
+    found[spread] = {"spread": spread}
+    preset = "aer2026" if shared.preset == DEFAULT_PRESET else DEFAULT_PRESET
+    economy = [name for name in Parameters.declared() if name not in ("grid", *GRID_SIZES)]
+    found[preset] = {"preset": preset, **dict.fromkeys(economy)}
+    grid, nodes = ("fine", 9) if p.grid == "paper" else ("paper", 5)
+    found[grid] = {"grid": grid, "n_a": nodes}
+    if is_the_estimate(p):
+        for end, theta in zip(("low_theta", "high_theta"), likely_range("theta"), strict=True):
+            found[end] = {"theta": theta, **dict.fromkeys(BELIEFS)}
+    return found | {"market_wages": {}}
+
+
+def _headlines(study: Study, name: str, changes: Changes) -> Headlines:
+    values = {**study.values, **changes}
+    there = study.beside({setting: v for setting, v in values.items() if v is not None})
+    solution = there.current()
+    if name == "market_wages":
+        solution = with_market_wages(there, solution, CURRENT)
+    spread = there.shared.spread_name
+    curve = curve_of(there, solution, there.options(NonlinearityOptions).reading)
+    targets = crisis.Targets(spread_noise=there.options(FitOptions).spread_noise)
+    rise = crisis.changes(crisis.observed_path(there, solution), spread)[-1]
+    return Headlines(
+        changes,
+        gap=curve[0] - curve[-1],
+        unfitted=100 * rise / (crisis.SPREADS[-1] - crisis.SPREADS[-2]),
+        fitted=100 * crisis.match_spreads(solution.economy, targets, spread)[-1].share_explained,
+        warnings=[warning.removeprefix(f"{CURRENT}: ") for warning in there.warnings],
+    )
+
+
+def headlines(study: Study) -> Iterator[tuple[str, Headlines]]:
+    study.current()
+    for name, changes in choices(study).items():
+        yield name, _headlines(study, name, changes)
+
+
+def run(study: Study) -> dict[str, Any]:
+    return dict(headlines(study))
