@@ -14,6 +14,7 @@ from engine.estimation.checkpoint import Checkpoint, still_holds
 from engine.estimation.evaluation import Evaluation
 from engine.estimation.problem import Problem
 from engine.solver.diagnostics import OnSweep
+from engine.version import ENGINE_VERSION
 
 
 @functools.lru_cache(maxsize=1)
@@ -26,12 +27,24 @@ def _key(problem: Problem) -> str:
     return f"estimation:{hashlib.sha256(problem.model_dump_json().encode()).hexdigest()}"
 
 
-def stored_evaluations(problem: Problem, on_sweep: OnSweep | None = None) -> list[Evaluation]:
+def _stored(problem: Problem) -> Checkpoint | None:
     with contextlib.suppress(InvalidInput):
         if payload := _store(default_folder()).get(_key(problem)):
-            stored = Checkpoint.read(payload)
-            return stored.evaluations if still_holds(stored, on_sweep) else []
+            return Checkpoint.read(payload)
+    return None
+
+
+def stored_evaluations(problem: Problem, on_sweep: OnSweep | None = None) -> list[Evaluation]:
+    with contextlib.suppress(InvalidInput):
+        if (stored := _stored(problem)) and still_holds(stored, on_sweep):
+            return stored.evaluations
     return []
+
+
+def sure_evaluations(problem: Problem) -> list[Evaluation]:
+    """Those that this engine stored, which need no solve to check them."""
+    stored = _stored(problem)
+    return stored.evaluations if stored and stored.engine == ENGINE_VERSION else []
 
 
 def store(checkpoint: Checkpoint) -> None:

@@ -1,5 +1,6 @@
 """Estimation by the simulated method of moments. Nothing long happens until Start is pressed."""
 
+import secrets
 from collections.abc import Generator
 
 import numpy as np
@@ -14,6 +15,7 @@ from components.drawing.blocks import Block, Button, Buttons, Prose
 from components.formats.defaults import relative_size
 from components.page import Blocks, Page
 from engine.base.caveats import IN_WORDS
+from engine.estimation.bounds import ESTIMABLE
 from engine.estimation.checkpoint import saving
 from engine.estimation.checks import OF_SOLUTIONS
 from engine.estimation.estimator import estimate, most_solves
@@ -27,7 +29,8 @@ from engine.estimation.options import (
     problem_of,
     ticket,
 )
-from engine.estimation.problem import Problem
+from engine.estimation.problem import NOISE, Problem
+from engine.estimation.progress import progress
 from engine.estimation.result import Result
 from engine.estimation.search import population, search
 from engine.experiments.moments import PanelOptions
@@ -36,29 +39,32 @@ from engine.model.holders import IdleStrength
 from engine.model.parameters import ESTIMATES, Parameters
 from engine.solver.kernels.runtime import one_thread
 
+Changes = dict[str, str | float | None]
+
+
+def _with_noise(name: str) -> Changes:
+    return {"free_parameters": f"{ESTIMABLE[name].label}, {ESTIMABLE[NOISE].label}"}
+
 
 def blocks(study: Study) -> Blocks:
     try:
         problem, state = problem_of(study.values), study.options(EstimationState)
     except IdleStrength as idle:
-        yield from other_strengths(
-            idle, study.parameters, lambda name: {"free_parameters": f"{name}, sigma_pi"}
-        )
+        yield from other_strengths(idle, study.parameters, _with_noise)
         return
     budget, own = study.options(EstimationOptions).solve_budget, bool(state.own_moments)
     here = observe(problem, problem.starting_point, study.current())
-    fits = [Fitted("Current point", "data", here.at(study.parameters.sigma_pi))]
+    fits = [Fitted("Starting point", "data", here.at(study.parameters.sigma_pi))]
     others = [Button(label="Use the published moments", changes={"own_moments": None})] * own
+    start: Changes = {"started": ticket(problem, budget), "stopped": None}
+    most = f"at most {most_solves(problem, budget):,} solves"
 
     if reason := obstacle(problem, budget, relative_size(problem.start)):
         yield Prose(id="obstacle", paragraphs=[reason])
         yield from [Buttons(id="actions", buttons=others)] * own
-    elif state.started != ticket(problem, budget):
-        label = f"Start: at most {most_solves(problem, budget):,} solves"
-        start = Button(label=label, changes={"started": ticket(problem, budget)})
-        yield Buttons(id="actions", buttons=[start, *others])
-    else:
-        yield Buttons(id="actions", buttons=[Button(label="Stop", changes={"started": None})])
+    elif state.started == start["started"]:
+        stop: Changes = {"started": None, "stopped": secrets.token_hex(3)}
+        yield Buttons(id="actions", buttons=[Button(label="Stop", changes=stop)])
         yield charts.fit_chart(problem.targets, fits)
         yield Prose(id="estimates", paragraphs=["The estimates will appear here."])
         result = yield from _run(study, problem, budget, here)
@@ -69,7 +75,19 @@ def blocks(study: Study) -> Blocks:
         yield estimates.estimates_table(result)
         yield estimates.draws_table(result)
         yield estimates.sensitivity_table(result)
+    elif problem.searched and (saved := progress(problem, estimations.sure_evaluations(problem))):
+        carry_on = Button(label=f"Carry on: {most} in all", changes=start)
+        yield Buttons(id="actions", buttons=[carry_on, *others])
+        yield estimates.saved_progress(saved)
+        fits.append(Fitted("Best point so far", "current", saved.moments))
+        yield charts.fit_chart(problem.targets, fits)
+        yield charts.search_chart(saved.history, "It is not running now.")
+    else:
+        yield Buttons(
+            id="actions", buttons=[Button(label=f"Start: {most}", changes=start), *others]
+        )
     yield charts.fit_chart(problem.targets, fits)
+    yield charts.IDEA
     yield charts.moments_table(problem, fits, own=own)
     yield charts.command(study.values, problem, budget, own=own)
 
@@ -96,9 +114,11 @@ def _run(
                 break
         result = estimate(ledger, budget)
         # The study now speaks for this solution's quality, and the scenario opens at once.
-        study.solve(Parameters().replace(**result.economy), "Estimate")
+        study.solve(Parameters().replace(**result.economy | estimates.rounded(result)), "Estimate")
     if problem.searched:
-        verdict = "It converged." if result.converged else "The budget ran out before it converged."
+        verdict = (
+            "It has converged." if result.converged else "It ran out of points before it converged."
+        )
         yield charts.search_chart(result.history, verdict)
     return result
 
@@ -112,7 +132,10 @@ PAGE = Page(
     hidden=(EstimationState, PanelOptions),
     shortcuts={
         "Overreaction and noise": {"free_parameters": None, "solve_budget": None},
-        "The paper's ten": {"free_parameters": ", ".join(ESTIMATES), "solve_budget": MOST_SOLVES},
+        "The paper's ten": {
+            "free_parameters": ", ".join(ESTIMABLE[name].symbol for name in ESTIMATES),
+            "solve_budget": MOST_SOLVES,
+        },
     },
     tool=MOMENT_UPLOAD,
     slow=True,

@@ -18,9 +18,10 @@ from engine.readers.series.findings import counted
 
 def _fold() -> Component:
     hint = (
-        "CSV, text or xlsx, with the header moment, value, standard_error. Name any of the "
-        "moments as the table below does. Without standard errors, the published weights are "
-        "used. The server keeps nothing of the file; its numbers go into the link."
+        "Choose a CSV, text or Excel file whose columns are headed moment, value and standard "
+        "error. It may hold any of the moments, named as in the table below. If it has no standard "
+        "errors, the published weights are used. The numbers go into the link, and the server "
+        "keeps nothing of the file."
     )
     return html.Details(
         [

@@ -3,7 +3,8 @@
 import re
 
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Number, unknown_setting
+from engine.base.settings import Number
+from engine.estimation.names import leading_name
 from engine.model.parameters import GRID_SIZES, Parameters
 
 Bounds = dict[str, tuple[float, float]]
@@ -26,38 +27,46 @@ _NARROWER = {
     "eta_d": (0.0, 0.2),
 }
 
+_BETWEEN = ",; \t\n"
+_SPAN = re.compile(r"\s*=\s*((?:\s*:\s*|\s+to\s+|,(?=\d)|[^\s,;])*)")
+
 
 def usual_bounds(name: str) -> tuple[float, float]:
     return _NARROWER.get(name, (float(ESTIMABLE[name].low), float(ESTIMABLE[name].high)))
 
 
 def read_bounds(text: str, start: Parameters) -> Bounds:
-    """From "theta, gamma=0:0.4". The usual bounds stretch to hold the starting value."""
+    """From "theta, gamma=0:0.4" or "θ, Recovery = 0 to 0.4".
+
+    The usual bounds stretch to hold the starting value.
+    """
     found: Bounds = {}
-    for item in re.sub(r"\s*([=:])\s*", r"\1", text).replace(",", " ").split():
-        name, equals, span = item.partition("=")
+    while text := text.lstrip(_BETWEEN):
+        name, text = leading_name(text.removeprefix("and "))
+        label = Parameters.declared()[name].label
         if name in GRID_SIZES:
-            raise InvalidInput(f"{name} is the size of a grid, and cannot be estimated.")
-        if name not in ESTIMABLE:
-            raise InvalidInput(str(unknown_setting(name, ESTIMABLE)))
+            raise InvalidInput(f"“{label}” is the size of a grid, and cannot be estimated.")
         if name in found:
-            raise InvalidInput(f"{name} is listed twice among the estimated parameters.")
+            raise InvalidInput(f"“{label}” is listed twice among the estimated parameters.")
         low, high = usual_bounds(name)
         value = getattr(start, name)
-        found[name] = _span(name, span) if equals else (min(low, value), max(high, value))
+        found[name] = min(low, value), max(high, value)
+        if span := _SPAN.match(text):
+            found[name], text = _span(name, span[1]), text[span.end() :]
     if not found:
-        raise InvalidInput("Name at least one parameter to estimate, such as theta.")
+        raise InvalidInput("Name at least one parameter to estimate, such as Overreaction.")
     return {name: found[name] for name in ESTIMABLE if name in found}
 
 
 def _span(name: str, text: str) -> tuple[float, float]:
+    setting = ESTIMABLE[name]
     try:
-        low, high = map(ESTIMABLE[name].convert, text.split(":"))
+        low, high = map(setting.convert, re.split(r":|\sto\s", text))
         if low < high:
             return low, high
     except (TypeError, ValueError):
         pass
     raise InvalidInput(
-        f"The bounds of {name} must be LOW:HIGH, each {ESTIMABLE[name].allowed} with a decimal "
-        f"point and LOW below HIGH, not {quoted(text)}."
+        f"The bounds of “{setting.label}” must be LOW:HIGH or LOW to HIGH, each {setting.allowed} "
+        f"with a decimal point and LOW below HIGH, not {quoted(text)}."
     )

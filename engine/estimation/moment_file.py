@@ -106,13 +106,13 @@ def known_moment(text: str, measured_as: MomentSet, where: str = "") -> str:
     if name in known:
         return name
     if name in NAMES:
-        other = "nber2021" if measured_as == "aer2026" else "aer2026"
+        other = "2021" if measured_as == "aer2026" else "2026"
         hint = f"It is one of the {other} moments: choose those, or leave it out."
     elif close := difflib.get_close_matches(name[:60], known, n=1):
         hint = f"Did you mean {close[0]}?"
     else:
         hint = f"They are: {', '.join(known)}."
-    raise InvalidInput(f"{where}{quoted(text)} is not among the {measured_as} moments. {hint}")
+    raise InvalidInput(f"{where}{quoted(text)} is not among the {measured_as[-4:]} moments. {hint}")
 
 
 def check_moment(name: str, value: float, error: float | None, where: str = "") -> None:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Choice, Count, Settings, Text, declare
 from engine.estimation import targets
-from engine.estimation.bounds import read_bounds
+from engine.estimation.bounds import ESTIMABLE, read_bounds
 from engine.estimation.moment_file import Moments, check_moment, known_moment
-from engine.estimation.problem import Problem
+from engine.estimation.problem import NOISE, Problem
 from engine.estimation.search import check_budget
 from engine.experiments.study import parameters_of
 
@@ -22,27 +22,28 @@ class EstimationOptions(Settings):
     target_moments: targets.MomentSet = declare(
         "aer2026",
         Choice(
-            label="Moments",
-            meaning="The 16 moments and weights of the 2026 article, or the 18 of the 2021 paper "
-            "with diagonal weights. Your own moments follow the definitions of the set chosen.",
+            label="Moments to match",
+            meaning="A moment is a statistic of firms, such as the variance of their investment. "
+            "The 2026 article matches 16 of them, and the 2021 paper 18. Moments of your own are "
+            "measured as in the set that you choose.",
             options={"aer2026": "2026", "nber2021": "2021"},
         ),
     )
     free_parameters: str = declare(
-        "theta, sigma_pi",
+        f"{ESTIMABLE['theta'].label}, {ESTIMABLE[NOISE].label}",
         Text(
             label="Parameters to estimate",
-            meaning="Their names as in a link, each with bounds if you wish: "
-            "theta, gamma=0:0.4. The others stay where the controls put them.",
+            meaning="Give the names or the symbols on their sliders, with bounds if you wish, as "
+            "in “θ, Recovery = 0 to 0.4”. The other parameters stay where the controls put them.",
             longest=800,
         ),
     )
     solve_budget: int = declare(
         120,
         Count(
-            label="Budget, solves",
-            meaning="The most points that the search may try. A larger budget carries on from a "
-            "smaller one. The command line allows far more.",
+            label="Most points to try",
+            meaning="The search solves the model once at each point that it tries. If you raise "
+            "this budget, it carries on from where it stopped. The command line allows far more.",
             low=16,
             high=MOST_SOLVES,
             step=8,
@@ -65,6 +66,14 @@ class EstimationState(Settings):
         Text(
             label="The estimation that was started",
             meaning="A digest of its settings, so that changing one starts nothing.",
+            longest=40,
+        ),
+    )
+    stopped: str = declare(
+        "",
+        Text(
+            label="The estimation that was stopped",
+            meaning="A word that is new at each stop, so that the saved progress is read again.",
             longest=40,
         ),
     )

@@ -39,7 +39,7 @@ class Problem(Record):
         require_effect(start, bounds)
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(
-                "theta cannot be estimated while all four beliefs are set on their own, since it "
+                "θ cannot be estimated while all four beliefs are set on their own, since it "
                 "then changes nothing."
             )
         if len(bounds) > len(targets.data):

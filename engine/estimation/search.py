@@ -35,7 +35,7 @@ def check_budget(problem: Problem, budget: int) -> None:
     if problem.searched and budget < (least := 2 * population(problem)):
         raise InvalidInput(
             f"A budget of {budget} solves is too small for these parameters: two generations of "
-            f"the search take {least}."
+            f"the search take {least}. Allow more points, or estimate fewer parameters."
         )
 
 

@@ -46,7 +46,7 @@ def test_forms_that_people_have(form):
         ("mean_spread,0.02,0.01", "must be a header"),
         (PLAIN + "mean_spread,0.03,0.01", "Lines 3 and 4"),
         (PLAIN + "var_det,0.03,0.01", "Did you mean var_debt"),
-        (PLAIN + "cov_error_debt,0.03,0.01", "one of the nber2021"),
+        (PLAIN + "cov_error_debt,0.03,0.01", "one of the 2021"),
         (PLAIN + "var_debt,0.03", "Line 4: the standard error is missing"),
         (PLAIN + "var_debt,0.03,0.0000", "rounded to zero"),
         (PLAIN + "var_debt,-0.03,0.01", "cannot be negative"),
