@@ -1,6 +1,7 @@
 """Section 3: what it means to overreact."""
 
 from components.charts import beliefs as charts
+from components.charts import beliefs_effects as effects
 from components.page import Blocks, Page
 from engine.experiments.beliefs import BeliefOptions, bond, densities, path
 from engine.experiments.study import Study
@@ -14,9 +15,11 @@ def blocks(study: Study) -> Blocks:
         charts.density_chart(densities(p, options.surprise), p, options.surprise),
         charts.equation(p),
         *charts.path_charts(path(p, options.path_seed)),
-        *charts.bond_charts(bond(p, options.surprise, options.bond_risk / 100)),
-        charts.wedge_chart(p),
-        charts.persistence_chart(p),
+        *effects.bond_charts(bond(p, options.surprise, options.bond_risk / 100), options.surprise),
+        effects.persistence_chart(p),
+        effects.EXTRAPOLATION,
+        effects.METHOD,
+        effects.wedge_chart(p),
     ]
 
 

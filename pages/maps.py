@@ -6,7 +6,8 @@ import cachetools
 
 from cache.results import make_key
 from components.charts.maps import Map, map_chart
-from components.charts.maps_tools import context, map_table, steps, sweep_command
+from components.charts.maps_tools import map_table, steps, sweep_command
+from components.charts.maps_words import meaning, method
 from components.charts.rivals import other_strengths
 from components.formats.links import in_full
 from components.page import Blocks, Page
@@ -38,7 +39,7 @@ def blocks(study: Study) -> Blocks:
         afresh = dict.fromkeys(("map_x_range", "map_y", "map_y_range"))
         yield from other_strengths(idle, study.parameters, lambda name: afresh | {"map_x": name})
         return
-    places, about = coarse_to_fine(sweep), context(study, name)
+    places = coarse_to_fine(sweep)
     points: dict[Place, Point] = {}
     here = tuple(axis.place_of(study.parameters) for axis in sweep.axes)
     found = Map(name, sweep, points, here, SUMMARIES[name].measure(study))
@@ -47,11 +48,11 @@ def blocks(study: Study) -> Blocks:
         done = len(points)
         study.report(f"Solving economy {done + 1} of {len(places)}", done / len(places))
 
-    yield map_chart(found, about)
+    yield map_chart(found)
     for place in places:
         # A study of its own lets go of the point's solutions, and keeps its warnings apart.
         points[place] = _point(name, Study(sweep.settings_at(place), study.solver, report))
-        yield map_chart(found, about)
+        yield map_chart(found)
     study.warn(*sweep.caveats(points.values()))
     for place, point in sorted(points.items()):
         for label, diagnostics in point.diagnostics.items():
@@ -59,7 +60,9 @@ def blocks(study: Study) -> Blocks:
                 diagnostics
             )
     yield steps(found)
+    yield meaning(name)
     yield map_table(found)
+    yield from method(study, name)
     yield sweep_command(found, options)
 
 

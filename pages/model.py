@@ -1,4 +1,4 @@
-"""Section 4: the timing, the argument, and the problems of firms and lenders."""
+"""Section 4: the argument, the timing, and the problems of firms and lenders."""
 
 from components.charts import model
 from components.page import Blocks, Page
@@ -7,13 +7,13 @@ from engine.experiments.study import Study
 
 def blocks(study: Study) -> Blocks:
     p = study.parameters
-    return [model.TIMING, model.CHAIN, model.beliefs(p), model.firm(p), model.lender(p)]
+    return [model.chain(p), model.TIMING, model.beliefs(p), model.firm(p), model.lender(p)]
 
 
 PAGE = Page(
     path="/model",
     name="The model",
-    summary="Each symbol shows its value, and leads to its control.",
+    summary="What do firms and lenders know, and what do they choose?",
     blocks=blocks,
     instant=True,
 )

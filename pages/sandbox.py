@@ -1,8 +1,8 @@
-"""Draw a path of TFP, and watch it play out."""
+"""Draw a path of productivity, and watch it play out."""
 
 from dash import html
 
-from components.charts.sandbox import firms_chart, outcome_charts, path_chart
+from components.charts.sandbox import firms_chart, method, outcome_charts, path_chart, reasons
 from components.controls.toolbar import action
 from components.page import Blocks, Page, Tool, provisional
 from engine.experiments.sandbox import SandboxOptions, distributions, path_of
@@ -12,16 +12,21 @@ from engine.experiments.study import Study
 def blocks(study: Study) -> Blocks:
     options, model = study.options(SandboxOptions), study.current().model
     current = path_of(study, study.current())
-    spread, *others = provisional(*outcome_charts(study, current))
+    investment, spread, *others = provisional(*outcome_charts(study, current))
     firms = firms_chart(model, distributions(study), options.year)
-    yield from (path_chart(options, model), spread, firms, *others)
-    yield from outcome_charts(study, current, path_of(study, study.benchmark()))
+    yield from (investment, path_chart(options, model))
+    yield reasons(study, current)
+    yield from (spread, firms, *others)
+    yield method(model)
+    rational = path_of(study, study.benchmark())
+    yield from outcome_charts(study, current, rational)
+    yield reasons(study, current, rational)
 
 
 PAGE = Page(
     path="/sandbox",
     name="Sandbox",
-    summary="What does your own history of TFP do?",
+    summary="What happens along a history of productivity that you draw?",
     blocks=blocks,
     experiment="sandbox",
     options=(SandboxOptions,),

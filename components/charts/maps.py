@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate
 
 from components.drawing.blocks import Chart, Series
+from components.drawing.claims import against, leaders
 from components.drawing.theme import Role
 from components.drawing.wording import number
 from engine.experiments.summaries import SUMMARIES, Summary
@@ -75,28 +76,38 @@ def axis_label(axis: Axis) -> str:
 
 
 def _title(found: Map) -> str:
-    subject = "Fragility" if found.name == "fragility" else found.summary.label
+    subject, same = found.summary.label, 0.5 * 10**-found.summary.digits
     values, total = found.defined, len(found.sweep.places)
     if len(found.points) < total:
         return f"{subject}: {len(found.points)} of {total} economies solved"
     if not values:
         return f"{subject} is undefined at every point"
-    low, high = min(values, key=values.__getitem__), max(values, key=values.__getitem__)
-    least, most = found.said(values[low]), found.said(values[high])
-    if least == most:
+    low, high = min(values.values()), max(values.values())
+    least, most = found.said(low), found.said(high)
+    if against(high, low, same) == "same" or least == most:
         return f"{subject} is {most} {'throughout' if len(values) == total else 'where defined'}"
-    steps = [b - a for a, b in pairwise(values.values())]
-    if len(found.sweep.axes) == 1 and (min(steps) >= 0 or max(steps) <= 0):
-        (first,), *_, (last,) = values
-        change = f"rises from {least} to {most}" if low < high else f"falls from {most} to {least}"
-        cause = short_name(found.sweep.axes[0])
-        return f"{subject} {change} as {cause} goes from {first:.4g} to {last:.4g}"
-    return f"{subject} ranges from {least} to {most}, and is highest at {found.where(high)}"
+    if len(found.sweep.axes) == 1:
+        ((first,), start), *_, ((last,), end) = values.items()
+        # A curve counts as rising if it never drops visibly below a height that it has reached.
+        for verb, extreme in (("rises", max), ("falls", min)):
+            reached = zip(values.values(), accumulate(values.values(), extreme), strict=True)
+            if all(against(value, record, same) == "same" for value, record in reached):
+                return (
+                    f"{subject} {verb} from {found.said(start)} to {found.said(end)} as "
+                    f"{short_name(found.sweep.axes[0])} goes from {first:.4g} to {last:.4g}"
+                )
+    top, *tied = leaders({found.where(place): value for place, value in values.items()}, same)
+    peak = f"at {1 + len(tied)} of the points" if tied else f"at {top}"
+    return f"{subject} ranges from {least} to {most}, and is highest {peak}"
 
 
 def _extent(axis: Axis, margin: float) -> tuple[float, float]:
+    """A little beyond the points, but never into values that the parameter cannot take."""
     first, second, last_but_one, last = *axis.values[:2], *axis.values[-2:]
-    return first - margin * (second - first), last + margin * (last - last_but_one)
+    return (
+        max(axis.setting.low, first - margin * (second - first)),
+        min(axis.setting.high, last + margin * (last - last_but_one)),
+    )
 
 
 def _marks(found: Map) -> list[Series]:
@@ -115,7 +126,7 @@ def _marks(found: Map) -> list[Series]:
     return series
 
 
-def map_chart(found: Map, context: str) -> Chart:
+def map_chart(found: Map) -> Chart:
     """The first series holds the points, which is where `assets/maps.js` looks for them."""
     across, up = (*found.sweep.axes, None)[:2]
     assert across is not None
@@ -125,17 +136,17 @@ def map_chart(found: Map, context: str) -> Chart:
         y = [place[1] for place in places]
         main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
     else:
-        main = Series(name="Economies solved", role="current", x=x, y=values, form="dotted line")
+        main = Series(name="Solved", role="current", x=x, y=values, form="dotted line")
     height = found.here[1] if up else found.value_here
     role: Role = "current" if up else "bad"  # on a curve, another shade and shape than its dots
-    here = Series(name="Current economy", role=role, x=found.here[:1], y=[height], form="dots")
+    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form="dots")
     value = found.said(found.value_here)
     return Chart(
         id="map",
         title=_title(found),
-        caption="Click a point to load its economy. In the current one"
-        f"{'' if found.shows_here else ', which is off this chart,'} the number is {value}. "
-        + context,
+        caption="Each point is a whole economy, solved with all the other parameters as you have "
+        f"set them. In your economy{'' if found.shows_here else ', which is off this chart,'} the "
+        f"result is {value}. Click a point to load it into the controls.",
         source="Solved live, once for each point.",
         x_label=axis_label(across),
         y_label=axis_label(up) if up else found.label,

@@ -5,41 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from components.charts.maps import Map, at, axis_label, short_name
-from components.charts.origins import BRIEF, origin_name
 from components.drawing.blocks import Amount, Button, Buttons, Code, Table
-from components.drawing.wording import number, spread_label
-from components.formats.defaults import DASHBOARD_DEFAULTS
+from components.drawing.wording import number
 from components.formats.scenarios import as_text
-from engine.base.settings import Choice
-from engine.experiments.crisis import CrisisOptions
-from engine.experiments.study import Study
-from engine.experiments.summaries import SUMMARY_OPTIONS
 from engine.experiments.sweeps.options import MapOptions
 from engine.experiments.sweeps.sweep import MARKS, Place
 from engine.version import VERSION
-
-
-def context(study: Study, name: str) -> str:
-    """What the number rests on, including the options that have no control on this page."""
-    said = ["All other parameters are the current economy's."]
-    if name in ("mean_spread", "share_explained") or "crisis" in name:
-        said.append(f"Spread: {spread_label(study).lower()}.")
-    if name == "share_explained" or "crisis" in name:
-        said.append(f"Noise in spreads: s = {study.options(CrisisOptions).spread_noise:g} points.")
-    if name.endswith("fragility") or name.startswith("after_"):
-        said.append(BRIEF[origin_name(study)])
-    if name.startswith("rational_"):
-        said.append(f"Benchmark: {study.shared.benchmark_label.lower()}.")
-    if name.endswith("_volatility"):
-        said.append("Volatility is the standard deviation of the HP-filtered log.")
-    carried = [
-        f"{setting.label}: {setting.options[x] if isinstance(setting, Choice) else as_text(x)}"
-        for group in SUMMARY_OPTIONS
-        for option, setting in group.declared().items()
-        if (x := getattr(study.options(group), option))
-        != (group.defaults() | DASHBOARD_DEFAULTS)[option]
-    ]
-    return " ".join(said + ([f"Set on other pages: {'; '.join(carried)}."] if carried else []))
 
 
 def steps(found: Map) -> Buttons:
@@ -82,8 +53,8 @@ def map_table(found: Map) -> Table:
             [Amount(value=x, text=f"{x:.4g}"), *(cell((x, *y)) for y in heights)]
             for x in across.values
         ],
-        caption="The chart shows only a point's most serious mark. Load a point to see its "
-        "warnings in full.",
+        caption="Where a point has several warnings, the chart marks only the most serious. Load "
+        "the point to read them in full.",
         folded=True,
     )
 

@@ -9,28 +9,55 @@ from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
 
 TIMING = Flow(
     id="timing",
-    title="A year in the model",
+    title="Each year, five things happen in turn",
     steps={
-        "Firms arrive": "with the capital k and debt b that they chose last year.",
-        "TFP is drawn": "for the economy, A, and for each firm, z. What was not predicted is news.",
-        "Beliefs form": "about next year. Firms and lenders give the news an extra weight, θ.",
-        "Repay or default": "A defaulter loses its capital, and starts afresh next year.",
-        "Produce and choose": "next year's k′ and b′, at the price q that lenders set.",
+        "Firms arrive": "Each has the capital k and the debt b that it chose last year.",
+        "Productivity is drawn": "It has a part A for the whole economy, and a part z for each "
+        "firm. Whatever comes as a surprise is called news.",
+        "Forecasts are made": "Firms and lenders form their beliefs about next year.",
+        "Firms repay or default": "A firm that defaults loses its capital, and starts afresh next "
+        "year.",
+        "Firms produce and plan": "They choose next year's capital k′ and debt b′. Lenders pay q "
+        "for each unit that they are promised.",
     },
 )
 
-CHAIN = Flow(
-    id="chain",
-    title="The paper's argument, for θ above 0",
-    steps={
-        "Good news": "TFP beats its forecast.",
-        "Beliefs overshoot": "Firms overrate profits, and lenders underrate default.",
-        "Cheap credit": "Spreads fall. Firms borrow and invest.",
-        "Disappointment": "Ordinary news falls short of those hopes.",
-        "Bust": "Spreads jump while debt is high, and investment falls.",
-    },
-    caption="Bad news runs the same chain in reverse.",
-)
+
+def _standing(p: Parameters) -> str:
+    """How much of the argument applies to this economy."""
+    if not set(rules_held(p)) <= {"diagnostic"}:
+        return "You have chosen other beliefs than the paper's, so this chain need not hold."
+    firms, lenders = (
+        any(held(p, belief).strength for belief in side) for side in (FIRM_BELIEFS, LENDER_BELIEFS)
+    )
+    if firms and lenders:
+        return (
+            "In your economy both firms and lenders overreact. Bad news runs the chain in reverse."
+        )
+    if firms or lenders:
+        biased, rational = ("firms", "lenders") if firms else ("lenders", "firms")
+        return (
+            f"In your economy only {biased} overreact. The {rational} see the risks as they are, "
+            "so only part of this chain is at work."
+        )
+    return "In your economy nobody overreacts, so the chain stops at its first step."
+
+
+def chain(p: Parameters) -> Flow:
+    return Flow(
+        id="chain",
+        title="The paper argues that overreaction to good news sets up the next bust",
+        steps={
+            "Good news arrives": "Productivity turns out higher than it was expected to be.",
+            "Beliefs overshoot": "Firms overrate their future profits, and lenders underrate the "
+            "risk of default.",
+            "Credit gets cheap": "Lenders charge less for risk, and firms borrow and invest more.",
+            "Hopes are disappointed": "Next year's news is ordinary, which is less than everyone "
+            "was counting on.",
+            "The boom ends": "Credit gets dear while the debt is still owed, and investment falls.",
+        },
+        caption=_standing(p),
+    )
 
 
 def _line(p: Parameters, text: str) -> list[Symbol | str]:
@@ -54,8 +81,8 @@ def _formulas(
 
 def beliefs(p: Parameters) -> Formulas:
     lines = {
-        "Macro TFP": "log A′ = {rho_a} log A + news, whose sd is {sigma_a}",
-        "A firm's TFP": "log z′ = {rho_z} log z + news, whose sd is {sigma_z}",
+        "The economy": "log A′ = {rho_a} log A + news, with standard deviation {sigma_a}",
+        "Each firm": "log z′ = {rho_z} log z + news, with standard deviation {sigma_z}",
     }
     shared = all(getattr(p, belief) == p.theta for belief in FIRM_BELIEFS + LENDER_BELIEFS)
     for side, pair in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
@@ -65,33 +92,52 @@ def beliefs(p: Parameters) -> Formulas:
                 "rational": f"{{{rho}}} log {x}",
             }.get(held(p, belief).rule if getattr(p, belief) else "diagnostic")
             if mean and set(rules_held(p)) <= {"diagnostic"}:
-                lines[f"{side} expect, of {x}"] = f"log {x}′ = {mean}"
-    return _formulas(p, "beliefs", "Productivity and beliefs", lines, " ".join(who_believes(p)))
+                lines[f"{side}' forecast of {x}"] = f"log {x}′ = {mean}"
+    caption = (
+        "A prime (′) marks next year. Each parameter shows its value, and a click on it leads to "
+        "its control. A rational forecast uses today's productivity alone, and a diagnostic one "
+        "overreacts by counting today's news again. " + " ".join(who_believes(p))
+    )
+    return _formulas(
+        p, "beliefs", "Productivity is uncertain, so it must be forecast", lines, caption
+    )
 
 
 def firm(p: Parameters) -> Formulas:
     lines = {
         "Output": "y = A z k{^alpha} n{^nu}, with labour n hired at the wage {wage}",
-        "Investment": "i = k′ − (1 − {delta}) k, which also costs AC = ½ {eta_k} i² / k",
+        "Investment": "i = k′ − (1 − {delta}) k, with an adjustment cost AC = ½ {eta_k} i² / k",
         "Dividend": "d = (1 − {tau}) (y − {wage} n − AC − {phi}) − i + q b′ − b + {tau} ({r} b + "
         "{delta} k)",
-        "New equity": "if d < 0, shareholders also pay {eta_f} + {eta_d} |d|",
-        "Carrying on": "V = the most, over k′ and b′, of payout + E[V′] / (1 + {r})",
-        "Default": "if that is less than E[V′ with no capital or debt] / (1 + {r})",
+        "Payout": "d, less a cost of {eta_f} + {eta_d} |d| if d is negative",
+        "Value of carrying on": "V = the highest payout + E[V′] / (1 + {r}) that any k′ and b′ "
+        "give",
+        "Value of defaulting": "E[V′ with no capital or debt] / (1 + {r})",
     }
-    caption = "E follows the firm's beliefs. The tax rebate on interest is why it borrows."
-    return _formulas(p, "firm", "The firm's problem", lines, caption)
+    caption = (
+        "The dividend is profit after tax, less investment, plus net borrowing and a tax rebate on "
+        "interest and depreciation. A negative dividend means raising money from shareholders, "
+        "which is costly. The firm defaults when that is worth more than carrying on. E is an "
+        "expectation under the firm's own beliefs, which is how a mistaken forecast reaches "
+        "investment."
+    )
+    title = "Each firm invests and borrows to be worth as much as it can"
+    return _formulas(p, "firm", title, lines, caption)
 
 
 def lender(p: Parameters) -> Formulas:
     lines = {
-        "Recovery": "R = min(1, {gamma} (1 − {tau}) (1 − {delta}) k′ / b′)",
-        "Price of debt": "q = E[1 − default′ × (1 − R)] / (1 + {r})",
+        "Share recovered": "R = min(1, {gamma} (1 − {tau}) (1 − {delta}) k′ / b′)",
+        "Price of debt": "q = [1 − chance of default × (1 − R)] / (1 + {r})",
         "Spread": "1 / q − (1 + {r})",
     }
     caption = (
-        "Lenders compete, and expect to break even by their beliefs. The issue spread is that on "
-        "new debt. The rollover spread reprices the debt already owed, as bond spreads in the data "
-        "do. It is usually the larger, since firms choose new debt to be safe after the news is in."
+        "Lenders compete, so the spread, which is the interest above the safe rate, just covers "
+        "the losses that they expect. The chance of default is theirs to judge, which is how a "
+        "mistaken forecast reaches credit. The issue spread is charged on new debt. The rollover "
+        "spread is what lenders would charge today on the debt already owed, like the spread on a "
+        "traded bond."
     )
-    return _formulas(p, "lender", "The lender's problem", lines, caption)
+    return _formulas(
+        p, "lender", "Lenders charge for the defaults that they expect", lines, caption
+    )

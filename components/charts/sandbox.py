@@ -1,20 +1,26 @@
-"""A drawn path of TFP, and what it does."""
+"""A drawn path of productivity, and what it does."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from components.charts.origins import BRIEF
-from components.drawing.blocks import Chart, Series
-from components.drawing.wording import current_label, number, rational_label, signed, spread_label
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import against, direction, leaders
+from components.drawing.wording import current_label, number, rational_label, spread_label
 from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
-from engine.experiments.sandbox import SandboxOptions
+from engine.experiments.sandbox import SandboxOptions, path_used
 from engine.experiments.study import Study
 from engine.model.holders import held
 from engine.model.primitives import Model
 
+Path = Sequence[Mapping[str, float]]
+
 _VISIBLE = 1e-4  # the least share of firms that gets a circle
+_SAME_LEVEL, _SAME_RATE = 0.05, 0.005  # half of the last digit that a sentence shows
+_CLEAR_GAP = 0.5  # in investment, before the page explains it
+_SIDES = {"up": "above", "down": "below"}
 
 
 def _marker(year: int, line: Sequence[float]) -> Series:
@@ -22,68 +28,76 @@ def _marker(year: int, line: Sequence[float]) -> Series:
 
 
 def path_chart(options: SandboxOptions, model: Model) -> Chart:
-    tfp, edge = [0.0, *options.tfp_path], 100 * model.macro.nodes[-1]
-    reach = 1.05 * max(edge, *map(abs, tfp))
+    """Heights are cut to the digits of the box, into which drawing on the chart copies them."""
+    edge, used = 100 * model.macro.nodes[-1], path_used(options, model)
+    pairs = zip(options.tfp_path, used, strict=True)
+    tfp = [0.0, *(asked if asked == x else np.trunc(100 * x) / 100 for asked, x in pairs)]
+    limit = f"The model keeps productivity within {number(edge, 1, '%')} of its mean"
+    if used != list(options.tfp_path):
+        limit += ", so your path was cut off there. The chart shows the path that was used"
     return Chart(
         id="tfp",
-        title="Draw a path of TFP here",
-        caption=f"Drag across the chart, or type above. {BRIEF['mean']} The grid's nodes are "
-        f"{number(2 * edge / (model.macro.size - 1), 1, '%')} apart. Between two, the economy is a "
-        "mixture of both, which makes the lines jagged.",
+        title="Drag across this chart to draw your own history",
+        caption=f"This is the productivity of the whole economy, which nobody knows in advance. "
+        f"{BRIEF['mean']} {limit}.",
         x_label="Year",
-        y_label="TFP, % from its mean",
+        y_label="Productivity, % from its mean",
         series=[
-            Series(name="TFP", role="data", x=range(len(tfp)), y=tfp, form="dotted line"),
+            Series(name="Productivity", role="data", x=range(len(tfp)), y=tfp, form="dotted line"),
             _marker(options.year, tfp).model_copy(update={"role": "current"}),
         ],
         compared="nothing",
-        y_range=(-reach, reach),
+        y_range=(-1.05 * edge, 1.05 * edge),
         draws="tfp_path",
         width="half",
     )
 
 
-def _rational_booms_longer(study: Study, ours: Sequence[float], rational: Sequence[float]) -> bool:
-    """In a year of high TFP with no further rise, among firms that overreact."""
-    tfp = [0.0, *study.options(SandboxOptions).tfp_path]
-    calm = (year for year in range(2, len(tfp)) if 0 < tfp[year] == tfp[year - 1])
-    overreact = held(study.parameters, "theta_firm_macro").rule == "diagnostic"
-    return overreact and any(rational[year] > ours[year] + 0.5 for year in calm)
+def _growth(path: Path, name: str) -> list[float]:
+    return [percent_gap(year[name], path[0][name]) for year in path]
 
 
-def outcome_charts(study: Study, *paths: Sequence[Mapping[str, float]]) -> list[Chart]:
+def _standing(line: Sequence[float], year: int, *, rate: bool) -> str:
+    """What follows "is": how a year compares with the start."""
+    change = line[year] - line[0]
+    side = direction(change, _SAME_RATE if rate else _SAME_LEVEL)
+    if side not in _SIDES:
+        return "undefined" if side == "undefined" else "about where it started"
+    size = number(abs(change), 2, " points") if rate else number(abs(change), 1, "%")
+    return f"{size} {_SIDES[side]} its start"
+
+
+def outcome_charts(study: Study, *paths: Path) -> list[Chart]:
     """`paths` are the current economy's and, once it is solved, the benchmark's."""
     year = study.options(SandboxOptions).year
 
-    def chart(name: str, label: str, *, rate: bool = False) -> Chart:
+    def chart(name: str, label: str, meaning: str, *, rate: bool = False) -> Chart:
         current, *benchmark = (
-            [100 * now[name] if rate else percent_gap(now[name], path[0][name]) for now in path]
-            for path in paths
+            [100 * now[name] for now in path] if rate else _growth(path, name) for path in paths
         )
-        shown, x = number if rate else signed, range(len(current))
-        # Until a year is chosen, the title is about the one that is furthest from the start.
-        gaps = np.nan_to_num(np.abs(np.subtract(current, current[0])))
-        at = year or int(gaps.argmax())
-        when = f"in year {at}" if year else f"at its furthest, in year {at}"
-        caption = "".join(
-            f"In the rational benchmark it is {shown(y[at], 2, '%')} in that year."
-            for y in benchmark
-        )
-        if (
-            name == "investment"
-            and benchmark
-            and _rational_booms_longer(study, current, *benchmark)
-        ):
-            caption += (
-                " Rational firms keep investing while TFP stays high. Those that overreact invest "
-                "most on the news, and cut back once it is old."
+        subject, x = f"The {label.lower()}" if rate else label, range(len(current))
+        # Until a year is chosen, the title is about the first that is furthest from the start.
+        gaps = np.abs(np.subtract(current, current[0]))
+        furthest = leaders({str(at): gap for at, gap in enumerate(gaps)}, 0)
+        at = year or int(next(iter(furthest), 0))
+        title = f"In year {at}, {subject.lower()} is {_standing(current, at, rate=rate)}"
+        if not year:
+            title = {
+                "same": f"{subject} barely moves along this path",
+                "undefined": f"{subject} has no defined change along this path",
+            }.get(
+                direction(gaps[at], _SAME_RATE if rate else _SAME_LEVEL),
+                f"{subject} moves furthest in year {at}, to {_standing(current, at, rate=rate)}",
             )
+        compared = [
+            f"In the rational economy, in year {at}, it is {_standing(y, at, rate=rate)}."
+            for y in benchmark
+            if at
+        ]
         return Chart(
             id=name,
-            title=f"{label} is {shown(current[at], 2, '%')} {when}"
-            if gaps.any()
-            else f"{label} never moves",
-            caption=caption,
+            title=title,
+            caption=" ".join([meaning, *compared]),
             source="Solved live.",
             x_label="Year",
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
@@ -95,12 +109,44 @@ def outcome_charts(study: Study, *paths: Sequence[Mapping[str, float]]) -> list[
             width="half",
         )
 
+    debt = "the debt that they already owe" if study.shared.spread == "rollover" else "new debt"
+    spread = f"The spread is what firms are charged above the safe interest rate, on {debt}."
     return [
-        chart(study.shared.spread_name, spread_label(study), rate=True),
-        chart("new_debt", "Credit"),
-        chart("investment", "Investment"),
-        chart("default", "Default rate", rate=True),
+        chart("investment", "Investment", "Investment is what firms spend on new capital."),
+        chart(study.shared.spread_name, spread_label(study), spread, rate=True),
+        chart("new_debt", "Credit", "Credit is all that firms borrow for the next year."),
+        chart("default", "Default rate", "This is the share of firms that default.", rate=True),
     ]
+
+
+def reasons(study: Study, *paths: Path) -> Prose:
+    """Why the two economies part. It names only what happens on this path."""
+    tfp = [0.0, *path_used(study.options(SandboxOptions), study.current().model)]
+    ours, *benchmark = (_growth(path, "investment") for path in paths)
+    rule = held(study.parameters, "theta_firm_macro").rule
+    said = [
+        "Firms invest for the productivity that they expect next year. "
+        + {
+            "diagnostic": "These firms overreact: they expect this year's surprise to be followed "
+            "by more of the same. So their investment depends on how productivity has just "
+            "changed, as well as on its level.",
+            "rational": "These firms read the economy's news correctly, so their forecast depends "
+            "only on the level of productivity. Any gap between the two lines comes from other "
+            "beliefs or parameters, which change how firms borrow.",
+        }.get(rule, "These firms do not forecast it rationally, so they plan for another future.")
+    ]
+    for rational in benchmark if rule == "diagnostic" else ():
+        for year in range(2, len(tfp)):
+            stalled = 0 < tfp[year] == tfp[year - 1]
+            cut = against(ours[year], ours[year - 1], _CLEAR_GAP) == "down"
+            if stalled and cut and against(ours[year], rational[year], _CLEAR_GAP) == "down":
+                said.append(
+                    f"Look at year {year}. Productivity has not fallen, yet these firms cut back, "
+                    "and invest less than rational firms do. They had expected a further rise, so "
+                    "a year without one is a disappointment."
+                )
+                break
+    return Prose(id="why", title="Why investment moves as it does", paragraphs=said)
 
 
 def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
@@ -108,12 +154,14 @@ def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
     k, b = np.nonzero(firms[year] > _VISIBLE)
     _, ever_k, ever_b = np.nonzero(firms > _VISIBLE)
     indebted = 100 * firms[:, model.b > model.k[:, None]].sum(axis=1)
+    start = f"At the start, the share was {number(indebted[0], 0, '%')}."
     return Chart(
         id="firms",
         title=f"After year {year}, {number(indebted[year], 0, '%')} of firms owe more than their "
         "capital",
-        caption=f"After year 0 it is {number(indebted[0], 0, '%')}. Areas are shares of "
-        "firms. Those that default go to zero.",
+        caption="Each circle is a group of firms, and its area is their share of all firms. A firm "
+        "that defaults starts again with no capital and no debt. "
+        + (start if year else "Play the years to watch them move."),
         source="Solved live.",
         x_label="Capital for next year",
         y_label="Debt for next year",
@@ -130,4 +178,19 @@ def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
         x_range=(-0.3, model.k[ever_k.max()] + 0.3),
         y_range=(-0.3, model.b[ever_b.max()] + 0.3),
         width="half",
+    )
+
+
+def method(model: Model) -> Prose:
+    return Prose(
+        id="method",
+        title="How the path is followed",
+        paragraphs=[
+            "Each year, firms and lenders learn that year's productivity, and "
+            "make their forecasts without knowing the rest of your path.",
+            f"The model is solved at {model.macro.size} levels of productivity, which are "
+            f"{number(100 * model.macro.step, 1, '%')} apart. Between two levels, the economy is a "
+            "mixture of both, which can make the lines jagged.",
+        ],
+        region="method",
     )

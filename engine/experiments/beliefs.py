@@ -27,8 +27,8 @@ class BeliefOptions(Settings):
     surprise: float = declare(
         1.0,
         Number(
-            label="News, in sd",
-            meaning="The surprise in a firm's TFP, for the densities and the bond.",
+            label="News, in standard deviations",
+            meaning="This year's surprise in one firm's productivity. Below 0, the news is bad.",
             low=-2,
             high=2,
             step=0.25,
@@ -38,14 +38,21 @@ class BeliefOptions(Settings):
         5.0,
         Number(
             label="Bond's default risk, %",
-            meaning="The toy bond's chance of default with TFP at its mean and no news.",
+            meaning="The chance that the simple bond is not repaid, in a year when the firm's "
+            "productivity is at its mean and there is no news.",
             low=0.5,
             high=20,
             step=0.5,
         ),
     )
     path_seed: int = declare(
-        1, Count(label="Path number", meaning="Which random path of TFP to draw.", low=1, high=100)
+        1,
+        Count(
+            label="Random history",
+            meaning="Each number gives the firm another history of luck.",
+            low=1,
+            high=100,
+        ),
     )
 
 

@@ -11,6 +11,7 @@ from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Numbers, Settings, declare
 from engine.experiments.study import Study
+from engine.model.primitives import Model
 from engine.solver.economy import Aggregates
 from engine.solver.solution import Solution
 
@@ -22,8 +23,9 @@ class SandboxOptions(Settings):
     tfp_path: tuple[float, ...] = declare(
         (0, 1.4, 1.4, 1.4, 0, 0, 0, 0, 0, 0),
         Numbers(
-            label="TFP by year, % from its mean",
-            meaning="Macro TFP in years 1, 2 and so on. It is at its mean in year 0.",
+            label="Productivity by year, % from its mean",
+            meaning="The whole economy's productivity in years 1, 2 and so on, such as 0.5, 1.4, "
+            "0. It is at its mean in year 0.",
             low=-20,
             high=20,
             longest=LONGEST_PATH,
@@ -33,7 +35,8 @@ class SandboxOptions(Settings):
         0,
         Count(
             label="Year shown",
-            meaning="The year of the distribution of firms; at most the path's last.",
+            meaning="The year that the titles describe, and in which the firms are drawn. At 0, "
+            "each title picks the year of the largest change.",
             low=0,
             high=LONGEST_PATH,
         ),
@@ -46,6 +49,12 @@ class SandboxOptions(Settings):
     @property
     def year(self) -> int:
         return min(self.shown_year, len(self.tfp_path))
+
+
+def path_used(options: SandboxOptions, model: Model) -> list[float]:
+    """The path in percent, cut off where it leaves the range of `model`."""
+    edge = 100 * float(model.macro.nodes[-1])
+    return [min(edge, max(-edge, percent)) for percent in options.tfp_path]
 
 
 def path_of(study: Study, solution: Solution) -> list[Aggregates]:

@@ -112,16 +112,20 @@ SUMMARIES = {
     "fragility": Summary(
         "Extra fall in investment after a boom", " points", 1, lambda s: _gap(_curve(s))
     ),
-    "after_boom": Summary("Investment's response after a boom", "%", 1, lambda s: _curve(s)[-1]),
-    "after_slump": Summary("Investment's response after a slump", "%", 1, lambda s: _curve(s)[0]),
+    "after_boom": Summary(
+        "Investment's response to a bad year after a boom", "%", 1, lambda s: _curve(s)[-1]
+    ),
+    "after_slump": Summary(
+        "Investment's response to a bad year after a slump", "%", 1, lambda s: _curve(s)[0]
+    ),
     "rational_fragility": Summary(
-        "The benchmark's extra fall after a boom",
+        "Extra fall after a boom, with rational beliefs",
         " points",
         1,
         lambda s: _gap(_curve(s, rational=True)),
     ),
     "belief_fragility": Summary(
-        "Extra fall after a boom, with balance sheets held still", " points", 1, _gap_from_beliefs
+        "Extra fall after a boom, with ordinary balance sheets", " points", 1, _gap_from_beliefs
     ),
     "spread_on_good_news": Summary(
         "Change in the spread on good news", " points", 2, _in_the_story("spread", 1)
@@ -140,47 +144,54 @@ SUMMARIES = {
     ),
     "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
     "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.shared.spread_name)),
-    "leverage": Summary("Debt over capital", "%", 1, _leverage),
+    "leverage": Summary("Debt as a share of capital", "%", 1, _leverage),
     "output_volatility": Summary("Volatility of output", "%", 2, _volatility("output")),
     "investment_volatility": Summary("Volatility of investment", "%", 2, _volatility("investment")),
-    "share_explained": Summary("Share of the crisis's spread explained", "%", 0, _share_explained),
-    "crisis_tfp": Summary("TFP growth in the crisis", "%", 2, _last_change("log_a")),
+    "share_explained": Summary(
+        "Share of the crisis's rise in spreads explained", "%", 0, _share_explained
+    ),
+    "crisis_tfp": Summary("Productivity growth in the crisis", "%", 2, _last_change("log_a")),
     "crisis_investment": Summary(
         "Investment growth in the crisis", "%", 1, _last_change("investment")
     ),
     "rational_crisis_spread": Summary(
-        "The benchmark's change in spread in the crisis",
+        "Change in the spread in the crisis, with rational beliefs",
         " points",
         2,
         _last_change("", rational=True),
     ),
     "forward_spread": Summary(
-        "Change in spread in 2008-09, with the data's TFP", " points", 2, _forward_rise()
+        "Change in the spread in 2008-09, with actual productivity", " points", 2, _forward_rise()
     ),
     "rational_forward_spread": Summary(
-        "The benchmark's change in spread, with the data's TFP",
+        "Change in the spread in 2008-09, with actual productivity and rational beliefs",
         " points",
         2,
         _forward_rise(rational=True),
     ),
-    "forecast": Summary("Firms' forecast of their TFP", "%", 1, _forecast("firms")),
-    "true_mean": Summary("The true mean of their TFP", "%", 1, _forecast("rational")),
+    "forecast": Summary("A firm's forecast of its productivity", "%", 1, _forecast("firms")),
+    "true_mean": Summary(
+        "Rational forecast of a firm's productivity", "%", 1, _forecast("rational")
+    ),
     "forecast_bias": Summary(
-        "Their forecast less the true mean",
+        "Bias in a firm's forecast",
         " points",
         1,
         lambda s: _forecast("firms")(s) - _forecast("rational")(s),
     ),
     "equivalent_persistence": Summary(
-        "Equivalent persistence of firm TFP",
+        "Persistence that would give the same mistakes",
         "",
         3,
         lambda s: beliefs.firms_persistence(s.parameters)["micro"],
     ),
     "bond_spread": Summary(
-        "The toy bond's spread on the news", "%", 2, lambda s: 100 * _bond(s).spread["lenders"][1]
+        "Spread on a simple bond after news", "%", 2, lambda s: 100 * _bond(s).spread["lenders"][1]
     ),
     "bond_return": Summary(
-        "Its mean excess return", "%", 2, lambda s: 100 * _bond(s).excess_return["lenders"][1]
+        "Mean excess return on a simple bond after news",
+        "%",
+        2,
+        lambda s: 100 * _bond(s).excess_return["lenders"][1],
     ),
 }

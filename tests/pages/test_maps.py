@@ -46,6 +46,13 @@ def test_a_heat_map_fills_in_between_fixed_axes():
     go.Figure(figure(drafts[0]))
 
 
+@pytest.mark.parametrize(("up", "heights"), [("gamma", (0, 0.6)), ("none", None)])
+def test_the_axes_stay_within_what_is_allowed(up, heights):
+    chart = next(iter(maps.blocks(Study(HEAT | {"map_y": up}))))
+    assert chart.x_range == (0, 2)
+    assert chart.y_range == pytest.approx(heights)
+
+
 def test_the_command_shown_gives_the_same_numbers(capsys):
     blocks = {b.id: b for b in compose(maps.PAGE, Study(HEAT | {"gamma": 0.3, "r": 0.05})).blocks}
     (command,) = blocks["reproduce"].listings.values()
@@ -61,7 +68,7 @@ def chart_of(values, warnings=()):
         place: Point({"leverage": value}, warnings if place == (0,) else ())
         for place, value in zip(sweep.places, values, strict=True)
     }
-    return map_chart(Map("leverage", sweep, points, (1.0,), 1.0), "")
+    return map_chart(Map("leverage", sweep, points, (1.0,), 1.0))
 
 
 @pytest.mark.parametrize(
@@ -70,6 +77,9 @@ def chart_of(values, warnings=()):
         ([1, 2, 3], "rises from 1.0% to 3.0% as θ goes from 0 to 2"),
         ([3, 2, float("nan")], "falls from 3.0% to 2.0% as θ goes from 0 to 1"),
         ([1, 3, 2], "ranges from 1.0% to 3.0%, and is highest at θ = 1"),
+        ([3, 1, 3.01], "ranges from 1.0% to 3.0%, and is highest at 2 of the points"),
+        ([1, 3, 2.99], "rises from 1.0% to 3.0% as θ goes from 0 to 2"),
+        ([2.049, 2.051], "is 2.1% throughout"),
         ([2, 2, 2], "is 2.0% throughout"),
         ([float("nan")] * 2, "is undefined at every point"),
     ],

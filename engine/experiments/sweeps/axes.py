@@ -69,7 +69,7 @@ class Axis:
             spaced = [float(f"{x:.{_DIGITS}g}") for x in spaced]
         if spaced[0] >= spaced[-1]:
             raise InvalidInput(
-                f"The range of {name} must rise, and not go from {low:g} to {high:g}."
+                f"The range of “{setting.label}” must rise, and not go from {low:g} to {high:g}."
             )
         return cls(name, tuple(dict.fromkeys(spaced)))
 

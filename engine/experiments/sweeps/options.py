@@ -26,13 +26,13 @@ class _Span(Numbers):
 
 
 def _span(label: str) -> Any:
-    meaning = "The lowest and highest value, such as 0.1, 0.3. Leave it empty for the usual range."
+    meaning = "Give the lowest and the highest value, such as 0.1, 0.3, or leave this empty."
     span = _Span(label=label, meaning=meaning, low=-math.inf, high=math.inf, shortest=2, longest=2)
     return declare(None, span)
 
 
 def _points(default: int, label: str) -> Any:
-    meaning = f"Each point is one solve. A map may have {MOST_POINTS} in all."
+    meaning = f"The model is solved again at each point. A map may have {MOST_POINTS} in all."
     return declare(default, Count(label=label, meaning=meaning, low=2, high=21))
 
 
@@ -49,22 +49,27 @@ class MapOptions(Settings):
     map_number: str = declare(
         "fragility",
         Choice(
-            label="Number",
-            meaning="What to measure in each economy.",
+            label="Result to map",
+            meaning="The number that is measured in each economy.",
             options={name: summary.label for name, summary in SUMMARIES.items()},
         ),
     )
     map_x: str = declare(
-        "theta", Choice(label="Across", meaning="The parameter to vary.", options=_NAMES)
+        "theta",
+        Choice(
+            label="Parameter across",
+            meaning="The parameter that changes from left to right.",
+            options=_NAMES,
+        ),
     )
     map_x_range: tuple[float, float] | None = _span("Range across (optional)")
     map_x_points: int = _points(9, "Points across")
     map_y: str = declare(
         "none",
         Choice(
-            label="Up",
+            label="Parameter up",
             meaning="A second parameter turns the curve into a heat map.",
-            options={"none": "Nothing: a curve"} | _NAMES,
+            options={"none": "None: draw a curve"} | _NAMES,
         ),
     )
     map_y_range: tuple[float, float] | None = _span("Range up (optional)")
@@ -75,7 +80,7 @@ class MapOptions(Settings):
         if (count := math.prod(len(axis.values) for axis in self.axes)) > MOST_POINTS:
             raise InvalidInput(
                 f"This map has {count} points, and the page draws at most {MOST_POINTS}. "
-                "`credit-cycles sweep` takes more.",
+                "Ask for fewer, or use the command “credit-cycles sweep”.",
                 "map_x_points",
                 "map_y_points",
             )

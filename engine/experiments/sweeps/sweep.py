@@ -23,7 +23,7 @@ MARKS = {  # the most serious first
     "approximate": "approximate",
     "grid_limited": "limited by the grid",
     "short_of_target": "short of the spread target",
-    "other": "subject to another caveat",
+    "other": "subject to another warning",
 }
 
 
@@ -61,7 +61,8 @@ def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Po
 def check_apart(axes: Iterable[Axis]) -> None:
     moved = [name for axis in axes for name in axis.moves]
     if twice := [name for name in moved if moved.count(name) > 1]:
-        raise InvalidInput(f"Both axes would move {twice[0]}. Choose two different parameters.")
+        label = Parameters.declared()[twice[0]].label
+        raise InvalidInput(f"Both axes would move “{label}”. Choose two different parameters.")
 
 
 @dataclass(frozen=True)
