@@ -125,7 +125,10 @@ def _picture(study: Study, step: Step, answered: bool) -> Iterator[Chart]:
 
 
 def _verdict(study: Study, step: Step, guess: int, moved: bool, moves: list[Button]) -> Prose:
-    outcome, paragraphs = step.outcome(study), [step.explain(study)]
+    outcome, paragraphs = (
+        step.outcome(study),
+        [step.explain(study, study.beside(own_settings(step.start, study.values)))],
+    )
     title = (
         "There is no answer at these settings"
         if outcome is None

@@ -21,7 +21,7 @@ from engine.experiments.summaries import SUMMARIES
 MOST_STEPS, MOST_CHOICES = 30, 6
 LONGEST_PACKED = 12_000
 
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_PLACEHOLDER = re.compile(r"\{(before:)?(\w+)\}")
 
 Line = Annotated[str, Field(min_length=1, max_length=200)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000)]
@@ -35,6 +35,8 @@ def measured(study: Study, name: str) -> str:
 class Prediction(Part):
     text: Line
     below: float | None = None
+    explained: bool = False
+    """The explanation was written for this outcome, and is withheld from any other."""
 
 
 class Step(Part):
@@ -59,13 +61,20 @@ class Step(Part):
         fitting = (one for one in self.choices if one.below is None or value < one.below)
         return None if math.isnan(value) else next(fitting)
 
-    def explain(self, study: Study) -> str:
-        return _PLACEHOLDER.sub(lambda found: measured(study, found[1]), self.explanation)
+    def explains(self, outcome: Prediction | None) -> bool:
+        marked = any(choice.explained for choice in self.choices)
+        return outcome is not None and (outcome.explained or not marked)
+
+    def explain(self, study: Study, before: Study) -> str:
+        """`before` is the economy in which the question was asked."""
+        return _PLACEHOLDER.sub(
+            lambda found: measured(before if found[1] else study, found[2]), self.explanation
+        )
 
     def check(self, pages: Mapping[str, Iterable[type[Settings]]]) -> None:
         if self.page not in pages:
             raise InvalidInput(f"The page is one of {', '.join(pages)}, not {quoted(self.page)}.")
-        for name in (self.measure, *_PLACEHOLDER.findall(self.explanation)):
+        for name in (self.measure, *(name for _, name in _PLACEHOLDER.findall(self.explanation))):
             if name not in SUMMARIES:
                 raise InvalidInput(f"The numbers are {', '.join(SUMMARIES)}, not {quoted(name)}.")
         *limits, last = (choice.below for choice in self.choices)
