@@ -3,19 +3,21 @@
 from components.charts import crisis as charts
 from components.charts import crisis_outcomes as outcomes
 from components.charts.crisis_lead import spread_chart, why
-from pages.measured import CheckOptions, finer_check
 from components.controls.series_upload import UPLOAD
 from components.page import Blocks, Page, provisional
 from engine.experiments import crisis
 from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
 from engine.experiments.study import Study
+from pages.measured import CheckOptions, finer_check
 
 
 def _findings(study: Study) -> dict[str, float]:
     found = crisis.current_episode(study)
     step = crisis.steepest_step(found)
     return {
-        "Change in the spread, fitted, points": crisis.changes(found.current, study.shared.spread_name)[step],
+        "Change in the spread, fitted, points": crisis.changes(
+            found.current, study.shared.spread_name
+        )[step],
         "Growth of productivity, fitted, %": crisis.changes(found.current, "log_a")[step],
         "Growth of investment, %": crisis.changes(found.current, "investment")[step],
     }
@@ -32,12 +34,16 @@ def blocks(study: Study) -> Blocks:
     found = crisis.with_benchmark(study, found)
     yield from provisional(spread_chart(study, found, observed))
     if observed:
-        yield charts.forward_chart(study, (observed, crisis.observed_path(study, study.benchmark())))
+        yield charts.forward_chart(
+            study, (observed, crisis.observed_path(study, study.benchmark()))
+        )
     step = crisis.steepest_step(found)
     curves = crisis.spread_curves(economy, found, study.shared.spread_name, step)
     yield charts.curve_chart(study, found, economy.model.macro.nodes, curves)
     if len(found.matches) <= 2:
-        yield outcomes.outcomes_chart(study, found).model_copy(update={"width": "full" if observed else "half"})
+        yield outcomes.outcomes_chart(study, found).model_copy(
+            update={"width": "full" if observed else "half"}
+        )
     else:
         yield from (outcomes.growth_chart(study, found, name) for name in outcomes.LABELS)
     split = crisis.split_by_cause(study, found, ("new_debt", "output", "investment"))

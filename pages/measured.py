@@ -37,7 +37,9 @@ def finer_check(study: Study, findings: Findings) -> Blocks:
 
     def offer(text: str, *buttons: Button) -> Prose:
         title = "Is it the grid?"
-        return Prose(id="check", title=title, paragraphs=[text], buttons=[*buttons], region="method")
+        return Prose(
+            id="check", title=title, paragraphs=[text], buttons=[*buttons], region="method"
+        )
 
     if study.options(CheckOptions).checked != name:
         yield offer(
@@ -55,15 +57,28 @@ def finer_check(study: Study, findings: Findings) -> Blocks:
         yield offer(f"This result cannot be checked on the finer grid. {problem}")
         return
     study.diagnostics["On the finer grid"] = finer.current().diagnostics
-    study.warn(*(caveat.about("On the finer grid") for caveat in finer.current().diagnostics.caveats))
+    study.warn(
+        *(caveat.about("On the finer grid") for caveat in finer.current().diagnostics.caveats)
+    )
     rows: list[list[Amount | Link | str]] = [
-        [label, *(amount(x, sign=True) for x in (here[label], there[label], there[label] - here[label]))]
+        [
+            label,
+            *(
+                amount(x, sign=True)
+                for x in (here[label], there[label], there[label] - here[label])
+            ),
+        ]
         for label in here
     ]
     yield Table(
         id="check",
         title="This result, checked on the finer grid",
-        columns=["Number", f"{GRID.options[study.parameters.grid]} grid", "Finer grid", "Difference"],
+        columns=[
+            "Number",
+            f"{GRID.options[study.parameters.grid]} grid",
+            "Finer grid",
+            "Difference",
+        ],
         rows=rows,
         caption="The finer grid has about twice the nodes for capital and debt, more for a firm's "
         "productivity, and a tighter stop.",

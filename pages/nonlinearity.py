@@ -1,7 +1,6 @@
 """Are booms fragile, and why? Figures 3 and 5, and appendix A.6."""
 
 from collections.abc import Generator, Sequence
-from dataclasses import replace
 
 from components.charts.booms import why
 from components.charts.fragility import (
@@ -15,12 +14,11 @@ from components.charts.nonlinearity import (
     both_grids,
     curves_table,
     headline,
-    reading_note,
     other_lenders,
+    reading_note,
 )
 from components.charts.origins import origin_name
 from components.drawing.blocks import Chart
-from components.drawing.theme import Role
 from components.drawing.wording import current_label, rational_label
 from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page, provisional
@@ -28,9 +26,7 @@ from engine.base.errors import InvalidInput
 from engine.experiments import fragility
 from engine.experiments.booms import boom_and_bust, curves_over_theta
 from engine.experiments.mechanism import by_side
-from pages.measured import CheckOptions, finer_check
 from engine.experiments.nonlinearity import (
-    OTHER_LENDERS,
     NonlinearityOptions,
     curve_of,
     curves_by_grid,
@@ -38,6 +34,8 @@ from engine.experiments.nonlinearity import (
 )
 from engine.experiments.study import Study
 from engine.model.parameters import Parameters
+from pages.measured import CheckOptions, finer_check
+
 
 def current_curve(study: Study, reading: str) -> Curve:
     return Curve(current_label(study), "current", curve_of(study, study.current(), reading))
@@ -103,7 +101,9 @@ def blocks(study: Study) -> Blocks:
     yield why(study, reading, found, {})
     curves.append(rational_curve(study, reading))
     yield from provisional(lead())
-    sides = by_side(study, lambda one: found if one is study.current() else boom_and_bust(study, one))
+    sides = by_side(
+        study, lambda one: found if one is study.current() else boom_and_bust(study, one)
+    )
     yield why(study, reading, found, sides)
     yield lead(curves_over_theta(study))
 

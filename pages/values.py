@@ -7,7 +7,13 @@ from components.charts.values_why import why
 from components.drawing.wording import rational_label
 from components.page import Blocks, Page, provisional
 from engine.experiments.study import Study
-from engine.experiments.values import State, StateOptions, current_slices, news_gaps, rational_slices
+from engine.experiments.values import (
+    State,
+    StateOptions,
+    current_slices,
+    news_gaps,
+    rational_slices,
+)
 from pages.measured import CheckOptions, finer_check
 
 

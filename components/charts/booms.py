@@ -52,4 +52,6 @@ def why(study: Study, reading: str, found: BoomAndBust, sides: Mapping[str, Boom
     ]
     busts = {side: one.bust for side, one in sides.items()}
     whose = whose_beliefs(study, investment_by_side(busts), spread_by_side(busts)) if sides else {}
-    return Why.model_validate({"id": "why", "title": "Why, after a boom", "reasons": reasons} | whose)
+    return Why.model_validate(
+        {"id": "why", "title": "Why, after a boom", "reasons": reasons} | whose
+    )

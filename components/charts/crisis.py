@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from components.charts.mechanism import is_its_own_benchmark, with_the_benchmark
-from components.drawing.claims import against
-from engine.data.us import SPREAD_CREDIT
 from components.drawing.blocks import Chart, Series, Width
+from components.drawing.claims import against
 from components.drawing.theme import Role
 from components.drawing.wording import (
     current_label,
-    moves,
     number,
     rational_label,
     signed,
@@ -19,6 +19,7 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.base.arrays import Floats
+from engine.data.us import SPREAD_CREDIT
 from engine.experiments.crisis import SPREADS, WINDOWS, Episode, Path, changes, steepest_step
 from engine.experiments.study import Study
 
@@ -95,7 +96,7 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
     x, asked = 100 * nodes, 100 * (match.target - before[name])
     low, high = match.attainable
     rising = asked >= 0
-    extreme = (np.max if rising else np.min)
+    extreme = np.max if rising else np.min
     reach = f"{'raise' if rising else 'lower'} the spread by"
     most, otherwise = (number(abs(extreme([0, *curve])), 2) for curve in (on_path, after_calm))
     verdict = "within" if low - 1e-9 <= match.target <= high + 1e-9 else "out of"
@@ -103,7 +104,8 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
         id="curve",
         title=f"After {previous}, productivity can {reach} at most {most} points",
         caption=f"After calm years, the most would be {otherwise} points. The target is "
-        f"{signed(asked, 2, ' points')}, which is {verdict} reach. On the fitted path, productivity "
+        f"{signed(asked, 2, ' points')}, which is {verdict} reach. On the fitted path, "
+        f"productivity "
         f"stands at {signed(100 * before['log_a'], 1, '%')} from its mean in {previous}.",
         source=credit(found),
         x_label=f"Productivity in {period}, % from its mean",
@@ -140,7 +142,8 @@ def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
         id="forward",
         title=f"With nothing fitted, the model gives {share} of the 2008 jump in spreads",
         caption=caption,
-        source=f"Solved live. {spread_label(study)}. Data: {SPREAD_CREDIT}; Fernald (productivity).",
+        source=f"Solved live. {spread_label(study)}. Data: {SPREAD_CREDIT}; Fernald "
+        f"(productivity).",
         x_label="Period",
         y_label="Change in the spread, points",
         series=compared(study, WINDOWS[1:], *lines, data),

@@ -19,7 +19,14 @@ from components.charts.mechanism import (
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
 from components.drawing.claims import adding_up
 from components.drawing.theme import Role
-from components.drawing.wording import current_label, moves, number, rational_label, signed, spread_label
+from components.drawing.wording import (
+    current_label,
+    moves,
+    number,
+    rational_label,
+    signed,
+    spread_label,
+)
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
 from engine.experiments.crisis import GROWTH_DATA, SPREADS, Episode, Path, changes, steepest_step
@@ -34,7 +41,7 @@ _MOST_TICKS = 8
 
 
 def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
-    """The model's `spreads` in percent, from the first target on, in the terms that were matched."""
+    """`spreads` in percent. Unless levels are matched, they start from the first target."""
     model, first = 100 * np.array(spreads), found.options.spreads[0]
     if found.options.match == "growth":
         return first * model / (model[0] or math.nan)
@@ -44,13 +51,18 @@ def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
 def _finding(study: Study, found: Episode, model: float, target: float) -> str:
     period = found.options.period_names[steepest_step(found) + 1]
     if abs(target) < 0.005:
-        return f"In {period} the target does not move, and the model's spread {moves(model, 2, ' points')}"
+        return (
+            f"In {period} the target does not move, and the model's spread "
+            f"{moves(model, 2, ' points')}"
+        )
     event = (
         "the 2008 jump in spreads"
         if found.options.is_2007_09
         else f"the {'rise' if target > 0 else 'fall'} in spreads in {period}"
     )
-    return f"With {beliefs_in_words(study)}, the model gives {share_in_words(model / target)} {event}"
+    return (
+        f"With {beliefs_in_words(study)}, the model gives {share_in_words(model / target)} {event}"
+    )
 
 
 def spread_chart(
@@ -73,11 +85,18 @@ def spread_chart(
     series = [line(current_label(study), "current", ours)]
 
     def gives(change: float) -> str:
-        return number(100 * change / target, 0, "%") if abs(target) >= 0.005 else signed(change, 2, " points")
+        return (
+            number(100 * change / target, 0, "%")
+            if abs(target) >= 0.005
+            else signed(change, 2, " points")
+        )
 
     caption = f"With productivity chosen to fit the spreads, it gives {gives(rise(ours))}."
     if observed:
-        caption += f" With productivity as it was, and nothing fitted, it gives {gives(changes(observed, name)[-1])}."
+        caption += (
+            f" With productivity as it was, and nothing fitted, it gives "
+            f"{gives(changes(observed, name)[-1])}."
+        )
     if found.rational:
         rational = _from_the_start(found, [year[name] for year in found.rational])
         series.append(line(rational_label(study), "rational", rational))
@@ -112,16 +131,34 @@ def spread_chart(
 
 
 def _bars(
-    title: str, parts: Mapping[str, Sequence[float]], step: int, digits: int, unit: str, *more: tuple[str, float, Role]
+    title: str,
+    parts: Mapping[str, Sequence[float]],
+    step: int,
+    digits: int,
+    unit: str,
+    *more: tuple[str, float, Role],
 ) -> Bars:
     """The three causes, which add up to the model's change; and then `more`."""
-    causes: dict[str, Role] = {"Productivity": "rational", "Firms' beliefs": "partial", "Lenders'": "partial"}
+    causes: dict[str, Role] = {
+        "Productivity": "rational",
+        "Firms' beliefs": "partial",
+        "Lenders'": "partial",
+    }
     sizes = adding_up([parts[part][step] for part in ("tfp", "firms", "lenders")], digits)
-    rows = [*zip(causes, sizes, causes.values(), strict=True), ("Model", sum(sizes), "current"), *more]
+    rows = [
+        *zip(causes, sizes, causes.values(), strict=True),
+        ("Model", sum(sizes), "current"),
+        *more,
+    ]
     return Bars(
         title=title,
         bars=[
-            Bar(label=label, value=size, text=number(size, digits, unit, sign=True, exact=True), role=role)
+            Bar(
+                label=label,
+                value=size,
+                text=number(size, digits, unit, sign=True, exact=True),
+                role=role,
+            )
             for label, size, role in rows
         ],
         least_scale=10.0 ** (1 - digits),
@@ -153,6 +190,13 @@ def why(study: Study, found: Episode, forecasts: Sequence[Forecasts], split: Spl
         reasons=reasons,
         bars=[
             _bars(f"What moved the spread in {period}", spread, step, 2, " pt", *asked),
-            _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data * options.is_2007_09),
+            _bars(
+                "Investment, which is not fitted",
+                split["investment"],
+                step,
+                1,
+                "%",
+                *data * options.is_2007_09,
+            ),
         ],
     )

@@ -11,8 +11,8 @@ from components.charts.crisis import (
     which_path,
 )
 from components.charts.crisis_lead import Split
-from components.drawing.claims import adding_up
 from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
+from components.drawing.claims import adding_up
 from components.drawing.theme import Role
 from components.drawing.wording import (
     amount,
@@ -34,7 +34,10 @@ LABELS = {
     "new_debt": "Borrowing",
     "forecast": "Profit forecast",
 }
-_ORIGINS = " Data: Fernald (productivity), BEA (output, investment), BIS over the GDP deflator (borrowing)."
+_ORIGINS = (
+    " Data: Fernald (productivity), BEA (output, investment), BIS over the GDP deflator "
+    "(borrowing)."
+)
 _PARTS: dict[str, tuple[str, Role]] = {
     "tfp": ("Productivity", "rational"),
     "firms": ("Firms' beliefs", "good"),
@@ -65,7 +68,10 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
     if found.options.is_2007_09:
         title += f", against {signed(others[1], 1, '%')} in the data"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
-            caption += f" On the same path, the rational economy is closer to the data on {listed(closer)}."
+            caption += (
+                f" On the same path, the rational economy is closer to the data on "
+                f"{listed(closer)}."
+            )
         caption += " The data are yearly means, and include a trend that the model lacks."
     return Chart(
         id="outcomes",
@@ -101,22 +107,33 @@ def growth_chart(study: Study, found: Episode, name: str) -> Chart:
 
 
 def _split_chart(
-    found: Episode, name: str, x: Sequence[str], parts: Mapping[str, Sequence[float]], at: int, y_label: str
+    found: Episode,
+    name: str,
+    x: Sequence[str],
+    parts: Mapping[str, Sequence[float]],
+    at: int,
+    y_label: str,
 ) -> Chart:
     """Stacked bars, of which the title describes the one `at`."""
-    subject, digits, unit = ("the spread", 2, " points") if name == "split" else ("investment", 1, "%")
+    subject, digits, unit = (
+        ("the spread", 2, " points") if name == "split" else ("investment", 1, "%")
+    )
     sizes = adding_up([parts[part][at] for part in _PARTS], digits)
     tfp, firms, lenders, beliefs, total = (
         number(size, digits, sign=True, exact=True) for size in (*sizes, sum(sizes[1:]), sum(sizes))
     )
     return Chart(
         id=name,
-        title=f"Of the model's {total}{unit} on {subject}, beliefs give {beliefs} and productivity alone {tfp}",
-        caption=f"Firms' beliefs give {firms}, and lenders' {lenders}. What the two do only together "
+        title=f"Of the model's {total}{unit} on {subject}, beliefs give {beliefs} and "
+        f"productivity alone {tfp}",
+        caption=f"Firms' beliefs give {firms}, and lenders' {lenders}. What the two do only "
+        f"together "
         "is shared equally between them, so the parts add up.",
         source=credit(found),
         compared="Total",
-        x_label="Period" if name == "split" else found.options.period_names[steepest_step(found) + 1],
+        x_label="Period"
+        if name == "split"
+        else found.options.period_names[steepest_step(found) + 1],
         y_label=y_label,
         series=[
             *(
@@ -151,7 +168,8 @@ def method_note(found: Episode) -> Prose:
             f"productivity that gives the {matched[found.options.match]} the spread. "
             f"{which_path(found)}",
             "The noise is the part of each spread that the model need not explain. A miss of about "
-            "that size is what the method expects, so only one of over twice the noise gets a warning.",
+            "that size is what the method expects, so only one of over twice the noise gets a "
+            "warning.",
             *[_ABOUT_2007_09] * found.options.is_2007_09,
         ],
         region="method",
@@ -189,8 +207,10 @@ def split_table(found: Episode, split: Split) -> Table:
             for step, period in enumerate(found.options.period_names[1:])
             for name, parts in split.items()
         ],
-        caption="The path of productivity is fed to four economies, in which nobody, only firms, only lenders "
-        "or both hold their current beliefs. The first gives the part due to productivity. The joint effect "
+        caption="The path of productivity is fed to four economies, in which nobody, only firms, "
+        "only lenders "
+        "or both hold their current beliefs. The first gives the part due to productivity. The "
+        "joint effect "
         "is what the two beliefs do together, beyond what each does alone; half of it is counted "
         f"in each side's part. {which_path(found)}",
         folded=True,

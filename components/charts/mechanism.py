@@ -51,7 +51,7 @@ def is_its_own_benchmark(study: Study) -> bool:
 
 
 class Mood(NamedTuple):
-    """Who forecasts wrongly, and which way. It is "undefined" if the two sides err opposite ways."""
+    """Who forecasts wrongly, and which way. It is "undefined" if they err opposite ways."""
 
     who: str
     way: Direction
@@ -117,7 +117,7 @@ def noun(change: float, tolerance: float, subject: str) -> str:
 
 
 def attribution(by_side: Mapping[str, float], sides: Sequence[str], what: str, tol: float) -> str:
-    """Whose beliefs make `what`, from its size when both, either or neither of `sides` hold them."""
+    """Whose beliefs make `what`, from its size when both `sides`, either or neither hold them."""
     both, firms, lenders, neither = by_side.values()
     extra = both - neither
     if not all(map(math.isfinite, by_side.values())):
@@ -136,7 +136,9 @@ def attribution(by_side: Mapping[str, float], sides: Sequence[str], what: str, t
     if enough:
         return f"Either side is enough for {what}"
     if sum(shares.values()) <= 2 / 3:
-        return f"{what.capitalize()} takes both" if verb == "drive" else f"Both together add to {what}"
+        return (
+            f"{what.capitalize()} takes both" if verb == "drive" else f"Both together add to {what}"
+        )
     return f"Both sides' beliefs {verb} {what}"
 
 
@@ -157,14 +159,18 @@ def investment_by_side(effects: Mapping[str, Effect]) -> Outcome:
 
 def spread_by_side(effects: Mapping[str, Effect]) -> Outcome:
     values = {side: effect.spread for side, effect in effects.items()}
-    what = "the jump in spreads" if values["both"] >= JUMP else noun(values["both"], 0.005, "spreads")
+    what = (
+        "the jump in spreads" if values["both"] >= JUMP else noun(values["both"], 0.005, "spreads")
+    )
     return Outcome(what, values, 2, " pt", SPREAD)
 
 
 def whose_beliefs(study: Study, *outcomes: Outcome) -> dict[str, object]:
     """The fields of a `Why` that say it. An economy is listed only if it differs from the rest."""
     if not (sides := biased_sides(study)):
-        return {"note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."}
+        return {
+            "note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."
+        }
     rows: dict[str, tuple[str, Role]] = (
         {"both": ("Both", "current")}
         | {side: (f"{side.capitalize()} only", "partial") for side in sides}
@@ -186,9 +192,11 @@ def whose_beliefs(study: Study, *outcomes: Outcome) -> dict[str, object]:
 
 
 def theta_band(
-    x: Sequence[float] | Floats, line: Sequence[float] | Floats, ends: Sequence[Sequence[float] | Floats]
+    x: Sequence[float] | Floats,
+    line: Sequence[float] | Floats,
+    ends: Sequence[Sequence[float] | Floats],
 ) -> list[Series]:
-    """All that `line` and the same line at both `ends` of θ's range cover. With no ends, nothing."""
+    """What `line` covers, with the same line at both `ends` of θ's range; nothing, with no ends."""
     if not ends:
         return []
     low, high = (number(theta) for theta in likely_range("theta"))

@@ -66,7 +66,11 @@ SHOCKS = {
         "would have happened with no news, such as the fading of last year's optimism.",
     ),
 }
-_PASTS = {"After a slump": PRIORS[0] + 0.12, "A normal year": 0.0, "After a boom": PRIORS[-1] - 0.12}
+_PASTS = {
+    "After a slump": PRIORS[0] + 0.12,
+    "A normal year": 0.0,
+    "After a boom": PRIORS[-1] - 0.12,
+}
 _PAST_IN_FULL = (
     "A boom is a rise in productivity of 1.5 standard deviations in the year before, and a slump "
     "is as large a fall. The gap is how many points lower investment ends after the boom than "
@@ -133,17 +137,23 @@ def _finding(curve: Curve, reading: str) -> str:
     if way == "undefined":
         return plain_title(reading)
     if reading == "level" or direction(curve.points[-1], QUANTITY) != "down":
-        return "In a year of low productivity, " * (reading == "level") + {
-            "up": "investment does worse after a boom than after a slump",
-            "down": "investment does better after a boom than after a slump",
-            "same": "investment does about as well after a boom as after a slump",
-        }[way]
+        return (
+            "In a year of low productivity, " * (reading == "level")
+            + {
+                "up": "investment does worse after a boom than after a slump",
+                "down": "investment does better after a boom than after a slump",
+                "same": "investment does about as well after a boom as after a slump",
+            }[way]
+        )
     event = "bad year" if reading == "change" else "bad surprise"
-    return f"the same {event} hurts " + {
-        "up": f"{'far ' * (curve.fragility >= _WIDE_GAP)}more after a boom",
-        "down": "less after a boom",
-        "same": "about as much after a boom as after a slump",
-    }[way]
+    return (
+        f"the same {event} hurts "
+        + {
+            "up": f"{'far ' * (curve.fragility >= _WIDE_GAP)}more after a boom",
+            "down": "less after a boom",
+            "same": "about as much after a boom as after a slump",
+        }[way]
+    )
 
 
 def _in_the_benchmark(study: Study, rational: Curve) -> str:
@@ -165,7 +175,9 @@ def headline(
     title = finding[0].upper() + finding[1:]
     chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
     lines = [
-        line.model_copy(update={"label": signed(y, 1, "%") if (y := line.y[-1]) is not None else ""})
+        line.model_copy(
+            update={"label": signed(y, 1, "%") if (y := line.y[-1]) is not None else ""}
+        )
         for line in chart.series
     ]
     shock = number(100 * study.parameters.sigma_a, 1 + (study.parameters.sigma_a < 0.003), "%")

@@ -8,7 +8,8 @@ from engine.solver.diagnostics import Diagnostics
 
 PAPER_GRID = Notice(
     id="grid",
-    text="These results are on the paper's grid, which is so coarse that they jump as a slider moves.",
+    text="These results are on the paper's grid, which is so coarse that they jump as a slider "
+    "moves.",
     button=Button(label="Switch to the fine grid", changes={"grid": "fine"}),
 )
 

@@ -51,13 +51,19 @@ def _shock(tfp: float) -> str:
     return f"A {'rise' if tfp > 0 else 'fall'} in productivity of {size}"
 
 
-def _lines(study: Study, name: str, current: Responses, benchmark: Sequence[Responses]) -> list[Series]:
+def _lines(
+    study: Study, name: str, current: Responses, benchmark: Sequence[Responses]
+) -> list[Series]:
     years = current.shocked["year"]
     lines = [Series(name=current_label(study), role="current", x=years, y=current.shocked[name])]
     for one in benchmark:
-        lines.append(Series(name=rational_label(study), role="rational", x=years, y=one.shocked[name]))
+        lines.append(
+            Series(name=rational_label(study), role="rational", x=years, y=one.shocked[name])
+        )
     if current.without:
-        lines.append(Series(name="Without this shock", role="unshocked", x=years, y=current.without[name]))
+        lines.append(
+            Series(name="Without this shock", role="unshocked", x=years, y=current.without[name])
+        )
     return lines
 
 
@@ -67,12 +73,15 @@ def headline(
     """The benchmark is left out until it is solved."""
     tfp, effect = current.own("tfp"), current.own("investment")
     size = number(abs(effect), 1, "%")
-    title = _shock(tfp) + {
-        "up": f" raises investment by {size}",
-        "down": f" cuts investment by {size}",
-        "same": " hardly moves investment",
-        "undefined": " has no defined effect on investment",
-    }[direction(effect, QUANTITY / 2)]
+    title = (
+        _shock(tfp)
+        + {
+            "up": f" raises investment by {size}",
+            "down": f" cuts investment by {size}",
+            "same": " hardly moves investment",
+            "undefined": " has no defined effect on investment",
+        }[direction(effect, QUANTITY / 2)]
+    )
     sentences = ["That is its effect in the year that it comes."]
     for one in benchmark:
         then = f"{with_the_benchmark(study)}, investment {moves(one.own('investment'))}."
@@ -90,7 +99,8 @@ def headline(
         x_label="Years after the shock",
         y_label="Investment",
         y_unit="%",
-        series=_lines(study, "investment", current, benchmark) + theta_band(years, line, over_theta),
+        series=_lines(study, "investment", current, benchmark)
+        + theta_band(years, line, over_theta),
         region="lead",
     )
     return with_origin(study, chart)
@@ -155,9 +165,14 @@ def other_charts(study: Study, current: Responses, *benchmark: Responses) -> lis
         impact, later = current.own(name), current.own(name, 1)
         caption = f"A year later, the shock's effect is {signed(later, digits, unit)}."
         if round(impact, digits) * round(later, digits) < 0:
-            caption = f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
+            caption = (
+                f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
+            )
         for one in () if is_its_own_benchmark(study) else benchmark:
-            caption += f" {with_the_benchmark(study)}, {subject} {moves(one.own(name), digits, unit)} at first."
+            caption += (
+                f" {with_the_benchmark(study)}, {subject} "
+                f"{moves(one.own(name), digits, unit)} at first."
+            )
         return Chart(
             id=name,
             title=f"Because of the shock, {subject} {moves(impact, digits, unit)}",

@@ -51,7 +51,9 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
     now = found["current"]
     gap, share = _lowest(found, "gap", 0.1), _lowest(found, "unfitted", 1)
     falls = [f"the gap from {number(now.gap, 1)} to {number(gap, 1)} points"] * (gap is not None)
-    falls += [f"the share from {number(now.unfitted, 0, '%')} to {number(share, 0, '%')}"] * (share is not None)
+    falls += [f"the share from {number(now.unfitted, 0, '%')} to {number(share, 0, '%')}"] * (
+        share is not None
+    )
     title = (
         f"One choice can take {', and one '.join(falls)}"
         if falls
@@ -70,35 +72,36 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
         ],
         rows=[row(name, one) for name, one in found.items()],
         caption=" ".join(f"({at}) {note}" for at, note in enumerate(notes, 1)),
-        source="Solved live. Each row changes one thing, and its link opens a page at those settings.",
+        source="Solved live. Each row changes one thing, and its link opens a page at those "
+        "settings.",
     )
 
 
 GUIDE = [
-        Prose(
-            id="headlines",
-            title="The two headlines",
-            paragraphs=[
-                "The gap is how many points lower investment ends when a bad year follows a boom "
-                "than when it follows a slump. It is the paper's claim that good times breed busts.",
-                "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
-                "nothing fitted, productivity grows as it was measured to. In the last column it is "
-                "chosen to fit the spreads, which is an easier test.",
-            ],
-            width="half",
-        ),
-        Prose(
-            id="choices",
-            title="Why the choices matter",
-            paragraphs=[
-                "A fall from last year counts everything that changes after a boom, including the "
-                "fading of any optimism. A surprise counts only what the new shock adds. The paper "
-                "does not say which it means, and the first gives the shape of its figure.",
-                "The paper defines the spread on new debt. Its mean comes almost wholly from a few "
-                "firms that borrow into certain default. Our pages use the spread on debt already "
-                "owed unless you choose otherwise, since that is what bond spreads measure.",
-                "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
-            ],
-            width="half",
-        ),
-    ]
+    Prose(
+        id="headlines",
+        title="The two headlines",
+        paragraphs=[
+            "The gap is how many points lower investment ends when a bad year follows a boom "
+            "than when it follows a slump. It is the paper's claim that good times breed busts.",
+            "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
+            "nothing fitted, productivity grows as it was measured to. In the last column it is "
+            "chosen to fit the spreads, which is an easier test.",
+        ],
+        width="half",
+    ),
+    Prose(
+        id="choices",
+        title="Why the choices matter",
+        paragraphs=[
+            "A fall from last year counts everything that changes after a boom, including the "
+            "fading of any optimism. A surprise counts only what the new shock adds. The paper "
+            "does not say which it means, and the first gives the shape of its figure.",
+            "The paper defines the spread on new debt. Its mean comes almost wholly from a few "
+            "firms that borrow into certain default. Our pages use the spread on debt already "
+            "owed unless you choose otherwise, since that is what bond spreads measure.",
+            "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
+        ],
+        width="half",
+    ),
+]

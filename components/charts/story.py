@@ -98,10 +98,14 @@ def headline(
 ) -> Chart:
     caption = (
         f"Productivity {moves(ours.tfp[1])} and stays there. Investment "
-        f"{moves(ours.good_year.investment)}, and a year later it {moves(ours.year_after.investment)}."
+        f"{moves(ours.good_year.investment)}, and a year later it "
+        f"{moves(ours.year_after.investment)}."
     )
     for rational in benchmark:
-        then = f"{with_the_benchmark(study)} that last step is {signed(rational.year_after.investment, 1, '%')}."
+        then = (
+            f"{with_the_benchmark(study)} that last step is "
+            f"{signed(rational.year_after.investment, 1, '%')}."
+        )
         caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
     band = theta_band(range(ours.tfp.size), ours.investment, over_theta)
     return Chart(
@@ -129,10 +133,16 @@ def _disappointment(ours: Boom) -> tuple[str, str]:
             "Productivity has not fallen. They had only expected too much.",
         )
     if beyond.way == "up":
-        return f"{beyond.who} are disappointed.", "Productivity has not fallen, but they expected a rise."
+        return (
+            f"{beyond.who} are disappointed.",
+            "Productivity has not fallen, but they expected a rise.",
+        )
     if max(expected.firms, expected.lenders) > held_at + FORECAST:
         return "One side is disappointed.", "Productivity has not fallen, but it expected a rise."
-    return "Nobody is disappointed.", "Productivity is about as high as anybody expected, or higher."
+    return (
+        "Nobody is disappointed.",
+        "Productivity is about as high as anybody expected, or higher.",
+    )
 
 
 def why(study: Study, ours: Boom, sides: Mapping[str, Boom]) -> Why:
@@ -187,8 +197,8 @@ def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
             f"2. {mood_in_words(good.forecasts)}",
             f"In year 1, firms forecast {signed(ours.forecast[1], 1, '%')} for the next year",
             expectations(good.forecasts)
-            + " The news is already in today's productivity, and whoever overreacts counts it again."
-            * overreacts,
+            + " The news is already in today's productivity, and whoever overreacts counts it "
+            "again." * overreacts,
             "Firms' forecast of productivity, % from its mean",
         ),
         chart(

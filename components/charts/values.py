@@ -58,7 +58,9 @@ class StateCharts:
     @property
     def _firm(self) -> str:
         capital, debt = self.axes.k[self.state.k], self.axes.b[self.state.b]
-        return f"capital of {number(capital)} and {f'debt of {number(debt)}' if debt else 'no debt'}"
+        return (
+            f"capital of {number(capital)} and {f'debt of {number(debt)}' if debt else 'no debt'}"
+        )
 
     def _moved(self) -> str:
         """Where the state that was asked for is not one that the grid has, say so."""
@@ -165,7 +167,8 @@ class StateCharts:
             else f"After {first} this firm {best}, and after {last} it {worst}",
             caption="Each curve is what lenders pay today for each unit promised next year, given "
             "the capital that the firm chooses, or its present capital if it defaults. Safe debt "
-            f"sells at {number(self.model.discount)}, and the price falls as default gets likelier.",
+            f"sells at {number(self.model.discount)}, and the price falls as default gets "
+            f"likelier.",
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
             y_label="Price of debt",
@@ -206,19 +209,27 @@ class StateCharts:
         benchmark = [self.rational.get(news, self.rational["neutral"])] if self.rational else []
         return Chart(
             id="default",
-            title=f"After {NEWS[news]}, {_share(found.defaulting)} of firms with this productivity default"
+            title=f"After {NEWS[news]}, {_share(found.defaulting)} of firms with this "
+            f"productivity default"
             if across.size
             else f"No firm is ever in this state after {NEWS[news]}",
-            caption="A firm defaults in the shaded region. The circles show where such firms are in "
+            caption="A firm defaults in the shaded region. The circles show where such firms are "
+            "in "
             "the long run."
-            + "".join(f" In the rational economy, {_share(at.defaulting)} default." for at in benchmark),
+            + "".join(
+                f" In the rational economy, {_share(at.defaulting)} default." for at in benchmark
+            ),
             source=solved_live("2021, section 4"),
             x_label="Capital",
             y_label="Debt",
             series=[
-                Series(name="Default", role="current", x=k, y=least_in_default(found), form="region"),
+                Series(
+                    name="Default", role="current", x=k, y=least_in_default(found), form="region"
+                ),
                 *(
-                    Series(name="Its edge, if rational", role="rational", x=k, y=least_in_default(at))
+                    Series(
+                        name="Its edge, if rational", role="rational", x=k, y=least_in_default(at)
+                    )
                     for at in benchmark
                 ),
                 Series(
@@ -244,8 +255,10 @@ class StateCharts:
             id="method",
             title="What the curves hold fixed",
             paragraphs=[
-                f"Today the firm's productivity is {signed(100 * model.micro.nodes[state.z], 0, '%')} "
-                f"from its mean, and the economy's {signed(100 * model.macro.nodes[state.a], 1, '%')}"
+                f"Today the firm's productivity is "
+                f"{signed(100 * model.micro.nodes[state.z], 0, '%')} "
+                f"from its mean, and the economy's "
+                f"{signed(100 * model.macro.nodes[state.a], 1, '%')}"
                 ". The sliders give both in long-run standard deviations.",
                 "The curves differ only in the firm's productivity last year. After good news it "
                 f"was {number(100 * news_size(model) * model.micro.step, 0)} points lower than "

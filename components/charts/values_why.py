@@ -36,7 +36,8 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
         ),
         Reason(
             point=forecast or "The firm's forecast ignores the news.",
-            text=f"It forecasts {signed(high, 0, '%')} after {first} and {signed(low, 0, '%')} after {last}."
+            text=f"It forecasts {signed(high, 0, '%')} after {first} and {signed(low, 0, '%')} "
+            f"after {last}."
             if forecast
             else f"It forecasts {signed(high, 0, '%')} either way.",
         ),

@@ -21,12 +21,12 @@ from engine.model.parameters import (
     LENDER_BELIEFS,
     MAX_STATES,
     PLAIN_NAMES,
-    STANDARD_ERRORS,
-    likely_range,
     RULE_OF,
     RULE_SETTINGS,
+    STANDARD_ERRORS,
     STRENGTHS,
     Parameters,
+    likely_range,
 )
 
 _DECLARED = {name: setting for group in SHARED for name, setting in group.declared().items()}

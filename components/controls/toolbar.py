@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from components.drawing.render import attributes
 from components.formats.links import PINS
 
-
 _THEME = "Switch light and dark"
 
 

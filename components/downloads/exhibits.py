@@ -45,7 +45,9 @@ def _rows(exhibit: Chart | Table) -> list[list[Any]]:
     rows: list[list[Any]] = [["Series", exhibit.x_label, exhibit.y_label, exhibit.weight_label]]
     for series in exhibit.series:
         weights = series.weight or [None] * len(series.x)
-        edges = {", upper edge": series.y, ", lower edge": series.low} if series.low else {"": series.y}
+        edges = (
+            {", upper edge": series.y, ", lower edge": series.low} if series.low else {"": series.y}
+        )
         for edge, heights in edges.items():
             points = zip(series.x, heights, weights, strict=True)
             rows += [[series.name + edge, *point] for point in points]

@@ -93,7 +93,9 @@ def export(title: str, stops: Sequence[Stop], start: int) -> str:
         f'value="{start}" aria-label="Solved stops" autofocus></div>'
     )
     main = f'<h1>{escape(title)}</h1>{slider * (len(stops) > 1)}<div id="shown"></div>'
-    sheets = (files("assets") / name for name in ("theme.css", "layout.css", "blocks.css", "lead.css"))
+    sheets = (
+        files("assets") / name for name in ("theme.css", "layout.css", "blocks.css", "lead.css")
+    )
     return _DOCUMENT.format(
         title=escape(title),
         styles="".join(sheet.read_text("utf-8") for sheet in sheets),

@@ -203,7 +203,7 @@ class Bars(Data):
 
 
 class Why(Placed):
-    """It stands beside a page's first chart. `heading` and `note` come before and after the bars."""
+    """It stands beside a page's first chart. `heading` goes over the bars, and `note` under."""
 
     kind: Literal["why"] = "why"
     region: Region = "lead"

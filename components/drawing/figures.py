@@ -49,7 +49,12 @@ def figure(chart: Chart) -> dict[str, Any]:
     scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
     layout: dict[str, Any] = {
         "font": {"family": FONT, "size": 15, "color": INK},
-        "margin": {"l": 48, "r": 14, "t": 8, "b": 50 if chart.x_label and not chart.x_ticks else 28},
+        "margin": {
+            "l": 48,
+            "r": 14,
+            "t": 8,
+            "b": 50 if chart.x_label and not chart.x_ticks else 28,
+        },
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,

@@ -114,6 +114,8 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
         taken.append(boxes[best])
         x, y = stops[stop[best]] / scale + corner
         labels.append(
-            Label(series, lines, float(x), float(y), int(side[best]), int(up[best]), float(lift[best]))
+            Label(
+                series, lines, float(x), float(y), int(side[best]), int(up[best]), float(lift[best])
+            )
         )
     return labels

@@ -8,7 +8,12 @@ from engine.analysis.steering import OutOfReach
 from engine.experiments import fragility
 from engine.experiments.girf import shocked_pair
 from engine.experiments.mechanism import Effect, by_side, effect, over_likely_theta
-from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of, with_other_lenders
+from engine.experiments.nonlinearity import (
+    PRIORS,
+    NonlinearityOptions,
+    curve_of,
+    with_other_lenders,
+)
 from engine.experiments.study import Study
 from engine.solver.solution import Solution
 
@@ -48,6 +53,8 @@ def run(study: Study) -> dict[str, Any]:
         "sides": by_side(study, lambda solution: boom_and_bust(study, solution)),
         "rational": boom_and_bust(study, study.benchmark()),
         "likely_theta": curves_over_theta(study),
-        "partly_rational_lenders": curve_of(study, partly, study.options(NonlinearityOptions).reading),
+        "partly_rational_lenders": curve_of(
+            study, partly, study.options(NonlinearityOptions).reading
+        ),
         "channels": fragility.run(study),
     }

@@ -16,6 +16,7 @@ from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.provenance import Companion
 from engine.experiments import (
     beliefs,
+    booms,
     confidence,
     crisis,
     cycle,
@@ -23,18 +24,17 @@ from engine.experiments import (
     extrapolation,
     fragility,
     girf,
+    impulse,
     learning,
     managers,
     moments,
-    booms,
-    impulse,
-    robustness,
-    story,
     nonlinearity,
     pairs,
     rivals,
+    robustness,
     sandbox,
     steady,
+    story,
     values,
 )
 from engine.experiments.study import CURRENT, SharedOptions, Study

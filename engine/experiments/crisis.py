@@ -274,7 +274,8 @@ def _shortfall(found: Episode, spread: str) -> list[Caveat]:
         name: miss
         for name, match, year in periods
         if not match.matched
-        and (miss := 100 * abs(year[spread] - match.target)) > USUAL_MISS * found.options.spread_noise
+        and (miss := 100 * abs(year[spread] - match.target))
+        > USUAL_MISS * found.options.spread_noise
     }
     if not misses:
         return []

@@ -102,7 +102,9 @@ def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market
     return best, market, len(tried), float(np.nan_to_num(differences).max())
 
 
-def _note_quality(study: Study, solution: Solution, market: Market, rounds: int, label: str) -> None:
+def _note_quality(
+    study: Study, solution: Solution, market: Market, rounds: int, label: str
+) -> None:
     study.diagnostics[label] = solution.diagnostics
     study.warn(*solution.diagnostics.caveats, about=label)
     if market.gap >= TOLERANCE:

@@ -36,7 +36,8 @@ class GirfOptions(Settings):
         -1.0,
         Number(
             label="Shock, in standard deviations",
-            meaning="The shock to macro productivity in year 0. One is the size of a usual year's shock.",
+            meaning="The shock to macro productivity in year 0. One is the size of a usual "
+            "year's shock.",
             low=-8,
             high=8,
             step=0.25,
@@ -147,7 +148,12 @@ def impulse_response(
 
 
 def response_of(
-    study: Study, solution: Solution, *, lead_in: bool = False, names: Sequence[str] = AGGREGATES, shocked: bool = True
+    study: Study,
+    solution: Solution,
+    *,
+    lead_in: bool = False,
+    names: Sequence[str] = AGGREGATES,
+    shocked: bool = True,
 ) -> dict[str, list[float]]:
     """As `impulse_response`, with its caveats. Every model gets the current economy's shock.
 

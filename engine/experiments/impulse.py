@@ -38,7 +38,8 @@ def without_the_shock(study: Study, solution: Solution) -> Responses:
 def investment_over_theta(study: Study) -> list[list[float]]:
     lead_in = study.options(GirfOptions).prior != 0
     return over_likely_theta(
-        study, lambda one: response_of(study, one, lead_in=lead_in, names=["investment"])["investment"]
+        study,
+        lambda one: response_of(study, one, lead_in=lead_in, names=["investment"])["investment"],
     )
 
 

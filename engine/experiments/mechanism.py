@@ -65,11 +65,13 @@ class Effect:
 def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
     gaps = response(economy, pair, ("investment", "new_debt", spread))
     expected = (forecasts(economy, year) for year in (pair.shocked, pair.baseline))
-    return Effect(gaps["tfp"], gaps["investment"], gaps["new_debt"], gaps[f"{spread}_pp"], *expected)
+    return Effect(
+        gaps["tfp"], gaps["investment"], gaps["new_debt"], gaps[f"{spread}_pp"], *expected
+    )
 
 
 def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Found]:
-    """`measure` in each economy of `SIDES`. It should return plain numbers, and keep no solution."""
+    """`measure` in each economy of `SIDES`. It should return numbers, and keep no solution."""
     found: dict[str, Found] = {}
     by_key: dict[tuple[object, ...], Found] = {}
     for side, (label, beliefs) in SIDES.items():

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from engine.base.settings import Settings, declare
 from engine.experiments import crisis
 from engine.experiments.equilibrium import with_market_wages
 from engine.experiments.girf import READING
+from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Study
 from engine.model.parameters import (
@@ -16,8 +18,6 @@ from engine.model.parameters import (
     Parameters,
     likely_range,
 )
-from engine.base.settings import Settings, declare
-from engine.experiments.mechanism import is_the_estimate
 
 Changes = dict[str, str | float | None]
 

@@ -46,7 +46,8 @@ class SharedOptions(Settings):
         "rollover",
         Choice(
             label="Spread",
-            meaning="The rollover spread is what lenders would charge today on the debt that a firm "
+            meaning="The rollover spread is what lenders would charge today on the debt that a "
+            "firm "
             "already has. The issue spread is what it pays on new debt, as in the paper.",
             options={"rollover": "Rollover", "issue": "Issue"},
         ),

@@ -81,7 +81,7 @@ STANDARD_ERRORS = {  # of the `nber2021` estimates, from Table 5
 
 
 def likely_range(name: str) -> tuple[float, float]:
-    """A `nber2021` estimate, less and plus two standard errors: about a 95% range. None is below 0."""
+    """About a 95% range: a `nber2021` estimate, less and plus two standard errors, down to 0."""
     estimate, error = ESTIMATES[name][0], 2 * STANDARD_ERRORS[name]
     return round(max(estimate - error, 0), 6), round(estimate + error, 6)
 
@@ -142,9 +142,11 @@ class Parameters(Settings):
         _NBER2021["theta"], "θ", "Overreaction",
         "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
     theta_firm_macro: float = number(
-        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate productivity.", _THETA)
+        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate "
+        "productivity.", _THETA)
     theta_firm_micro: float = number(
-        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own productivity.", _THETA)
+        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own "
+        "productivity.", _THETA)
     theta_lender_macro: float = number(
         None, "θ", "Lenders, macro news",
         "Lenders' overreaction to news about aggregate productivity.", _THETA)
