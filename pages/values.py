@@ -27,7 +27,9 @@ def blocks(study: Study) -> Blocks:
     options, model = study.options(StateOptions), study.current().model
     charts = StateCharts(model, options, current_slices(study), {}, rational_label(study))
     lead, *others = provisional(*charts.all())
-    yield from (lead, why(study, charts, {}), *others)
+    yield lead
+    yield why(study, charts, {})
+    yield from others
     yield from replace(charts, rational=rational_slices(study)).all()
     yield why(study, charts, news_gaps(study))
     yield charts.method()

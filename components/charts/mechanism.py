@@ -61,8 +61,9 @@ def mood(forecasts: Forecasts) -> Mood:
     sides = {"firms": forecasts.firms, "lenders": forecasts.lenders}
     ways = {side: against(x, forecasts.rational, FORECAST) for side, x in sides.items()}
     wrong = {side: way for side, way in ways.items() if way != "same"}
-    first, *others = set(wrong.values()) or {"same"}
-    return Mood(" and ".join(wrong).capitalize(), "undefined" if others else first)
+    found: set[Direction] = set(wrong.values())
+    first, *others = found or ways.values()
+    return Mood(" and ".join(wrong).capitalize(), "undefined" if found and others else first)
 
 
 def mood_in_words(forecasts: Forecasts) -> str:
@@ -171,12 +172,10 @@ def whose_beliefs(study: Study, *outcomes: Outcome) -> dict[str, object]:
         return {
             "note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."
         }
-    rows: dict[str, tuple[str, Role]] = (
-        {"both": ("Both", "current")}
-        | {side: (f"{side.capitalize()} only", "partial") for side in sides}
-        if sides[1:]
-        else {"both": (f"{sides[0].capitalize()} only", "current")}
-    )
+    rows: dict[str, tuple[str, Role]] = {"both": (f"{sides[0].capitalize()} only", "current")}
+    if sides[1:]:
+        rows["both"] = ("Both", "current")
+        rows |= {side: (f"{side.capitalize()} only", "partial") for side in sides}
     rows["neither"] = ("Neither", "rational")
 
     def bars(outcome: Outcome) -> Bars:

@@ -34,6 +34,7 @@ class Shock(NamedTuple):
     axis: str
     sized: str
     """The axis, with a place for the size of the shock."""
+    brief: str
     in_full: str
 
 
@@ -42,6 +43,8 @@ SHOCKS = {
         "productivity falls by one standard deviation",
         "Change in investment, %",
         "Change in investment when productivity falls {}",
+        "The fall in productivity is the same at every point, and investment is compared with the "
+        "year before.",
         "After each kind of year, productivity falls by one standard deviation of its yearly "
         "shock. The curve is the change in investment from the year before, in percent of its "
         "usual level. After a boom, that includes any fall that would have come with no shock at "
@@ -52,6 +55,8 @@ SHOCKS = {
         "productivity is set one standard deviation below its mean",
         "Investment, % from its usual level",
         "Investment against its usual level, when productivity is set {} below its mean",
+        "The shock differs at each point, since productivity ends at the same level wherever it "
+        "was.",
         "Productivity is set one standard deviation below its mean, wherever it was, and "
         "investment is compared with its usual level. That is a large fall after a boom, and a "
         "rise after a deep slump, so part of any slope is only the size of the shock. The change "
@@ -61,6 +66,8 @@ SHOCKS = {
         "productivity comes in one standard deviation below where it was heading",
         "Effect on investment, %",
         "Effect on investment when productivity comes in {} short",
+        "The surprise is the same at every point, and investment is compared with the same "
+        "history without it.",
         "Productivity lands one standard deviation below where it was heading, and investment is "
         "compared with the same history without that shock. So this reading leaves out whatever "
         "would have happened with no news, such as the fading of last year's optimism.",

@@ -92,7 +92,7 @@ class StateCharts:
 
     def _marks(self, places: Mapping[str, tuple[float, float]], name: str) -> list[Series]:
         """This firm after each kind of news. The first is named, and any that defaults."""
-        marks = []
+        marks: list[Series] = []
         for news, (x, y) in places.items():
             defaults, first = math.isnan(self.by_news[news].loan), not marks
             label = f"{name} defaults" if defaults else name * first

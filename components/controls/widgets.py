@@ -12,10 +12,10 @@ from engine.base.settings import Choice, Number, Setting
 _MOST_BUTTONS = 3
 
 
-def control(name: str, setting: Setting) -> Component:
-    """A control starts empty, and the browser fills it from the link."""
+def control(name: str, setting: Setting, likely: tuple[float, float] | None = None) -> Component:
+    """A control starts empty, and the browser fills it from the link. `likely` is shaded."""
     symbol = [html.I([setting.symbol[0], html.Sub(setting.symbol[1:])])] if setting.symbol else []
-    name_parts: list[str | Component] = [*symbol, setting.label]
+    name_parts: list[str | Component] = [setting.label, *symbol]
     tip = setting.meaning
     if origin := setting.provenance:
         tags = (origin.status, "changed")  # the second stands in once the default is left
@@ -25,7 +25,7 @@ def control(name: str, setting: Setting) -> Component:
     if isinstance(setting, Choice):
         form, parts = "choice", [title, _choice(name, setting)]
     elif isinstance(setting, Number):
-        form, parts = "number", [title, _text(name, setting), _slider(name, setting)]
+        form, parts = "number", [title, _text(name, setting), _track(name, setting, likely)]
     else:
         form, parts = "text", [title, _text(name, setting)]
     return html.Div(
@@ -40,6 +40,15 @@ def _id(form: str, name: str) -> dict[str, Any]:
     return {"form": form, "name": name}
 
 
+def _track(name: str, setting: Number, likely: tuple[float, float] | None) -> Component:
+    parts = [_slider(name, setting)]
+    if likely:
+        low, high = ((end - setting.low) / (setting.high - setting.low) for end in likely)
+        style = {"--from": f"{max(low, 0):.3f}", "--to": f"{min(high, 1):.3f}"}
+        parts.append(html.Span(className="likely", style=style))
+    return html.Div(parts, className="track")
+
+
 def _slider(name: str, setting: Number) -> Component:
     return dmc.Slider(
         id=_id("slider", name),
@@ -51,6 +60,7 @@ def _slider(name: str, setting: Number) -> Component:
         showLabelOnHover=False,
         thumbSize=18,
         size="sm",
+        classNames={part: f"slider-{part}" for part in ("root", "track", "bar", "thumb")},
     )
 
 
@@ -63,7 +73,9 @@ def _text(name: str, setting: Setting) -> Component:
 def _choice(name: str, setting: Choice) -> Component:
     options: Any = [{"value": value, "label": label} for value, label in setting.options.items()]
     if len(options) <= _MOST_BUTTONS:
-        radios = html.Div([dmc.Radio(**option) for option in options], className="segments")
+        names = {"root": "radio"} | {part: f"radio-{part}" for part in ("body", "inner", "label")}
+        buttons = [dmc.Radio(**option, classNames=names) for option in options]
+        radios = html.Div(buttons, className="segments")
         return dmc.RadioGroup(radios, id=_id("choice", name), name=name)
     label = attributes(aria_label=setting.label)
     return dmc.Select(id=_id("choice", name), data=options, allowDeselect=False, **label)

@@ -100,7 +100,9 @@ def _footer(exhibit: Exhibit, **forms: str) -> Component:
         for form, label in forms.items()
     ]
     export = html.Details([html.Summary("Export"), html.Div(buttons)], className="menu downloads")
-    method = [" ", opener("How this is measured", "measured")] * (exhibit.region == "lead")
+    method: list[Any] = [" ", opener("How this is measured", "measured")] * (
+        exhibit.region == "lead"
+    )
     source = html.P([exhibit.source, *method], className="source")
     return html.Div([source, export], className="foot")
 
