@@ -74,8 +74,8 @@ def persistence_chart(p: Parameters) -> Chart:
         else "To make mistakes this large by extrapolating, a firm would have to believe that "
         f"shocks {_shocks(micro)}",
         caption=f"In truth, shocks to a firm's productivity {_shocks(p.rho_z)}. That is a "
-        f"persistence of {number(p.rho_z)}, and to err as these firms do, an extrapolator would "
-        f"have to believe in {number(micro)}. The dots mark the beliefs that firms now hold.",
+        f"persistence of {number(p.rho_z, 3)}, and to err as these firms do, an extrapolator would "
+        f"have to believe in {number(micro, 3)}. The dots mark the beliefs that firms now hold.",
         source=closed_form("2025, appendix B.6"),
         x_label="Overreaction, θ",
         y_label="The persistence that would give the same mistakes",

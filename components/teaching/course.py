@@ -6,6 +6,7 @@ from pathlib import Path
 
 from components.formats.defaults import chosen_nodes, with_nodes
 from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
+from components.formats.links import in_full
 from components.formats.scenarios import as_text
 from components.page import Page
 from engine.base.settings import Choice, Count, Settings, Text, declare
@@ -19,16 +20,14 @@ Changes = dict[str, str | float | None]
 NO_GUESS = MOST_CHOICES + 1
 """The answer is shown, and no prediction was made."""
 
+LONG_LESSON = "the-paper"
+SHORT_LESSONS = ("overreaction", "pricing", "firms-and-lenders")
+_UNLISTED = ("fragile-booms", "crisis")
+"""These mostly repeat the long lesson, so they are not offered. Links to them still open."""
+
 LESSONS = {
     name: Lesson.read((FOLDER / f"{name}.json").read_bytes())
-    for name in (
-        "the-paper",
-        "overreaction",
-        "pricing",
-        "fragile-booms",
-        "firms-and-lenders",
-        "crisis",
-    )
+    for name in (LONG_LESSON, *SHORT_LESSONS, *_UNLISTED)
 }
 
 
@@ -68,6 +67,12 @@ class Course:
             *(n for group in self.options for n in group.declared()),
         ]
         return {**dict.fromkeys([*names, "grid"]), **{n: as_text(v) for n, v in settings.items()}}
+
+    def is_at(self, values: Mapping[str, object], settings: Mapping[str, object]) -> bool:
+        """Whether the controls are where `set_controls(settings)` would leave them."""
+        return in_full(values, self.options) == in_full(
+            own_settings(settings, values), self.options
+        )
 
     def asking(self, name: str, number: int, step: Step) -> Changes:
         return self.set_controls(step.start) | {"lesson": name, "step": number, "guess": None}

@@ -6,12 +6,12 @@ from tests.browser.test_presenting import serious
 
 def test_a_prediction_sets_the_controls_and_is_explained(tab):
     tab.open("/lessons?gamma=0.5&preset=aer2026")
-    tab.click("button", "Overreaction")
+    tab.click("button", "What it means to overreact")
     assert tab.box("theta").input_value() == "0"
     assert "gamma" not in tab.link
     tab.click("button", "Too low")
     assert tab.box("theta").input_value() == "1"
-    assert "too high, and not “Too low”" in tab.text("#block-verdict")
+    assert "too high. You predicted “too low”" in tab.text("#block-verdict")
     assert serious(tab) == []
     tab.type("theta", "0")
     assert "moved the controls" in tab.text("#block-verdict")
@@ -24,7 +24,7 @@ def test_a_copied_lesson_loads_and_its_words_stay_words(tab, tmp_path):
     tab.open("/lessons")
     tab.page.get_by_text("Copy a lesson's file").click()
     with tab.page.expect_download() as started:
-        tab.page.get_by_role("link", name="Overreaction").click()
+        tab.page.get_by_role("link", name="What it means to overreact").click()
     lesson = json.loads(started.value.path().read_text("utf-8")) | {"title": "<b>Mine</b>"}
     (tmp_path / "mine.json").write_text(json.dumps(lesson), "utf-16")
     with tab.page.expect_file_chooser() as chooser:

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
-from components.teaching.course import LESSONS, NO_GUESS
-from components.teaching.exercises import EXERCISES
+from components.teaching.course import NO_GUESS
 from engine import InvalidInput
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
@@ -17,24 +16,11 @@ from pages.server.requests import PageRequest
 from pages.server.views import compose
 from tests.browser.driver import ROOT
 from tests.components.formats.test_scenarios import anything
-from tests.engine.cases import study_of
+from tests.pages.cases import words
 
 DOC = (ROOT / "docs/reference/formats.md").read_text("utf-8")
 EXAMPLE = json.loads(re.findall(r"```json(.*?)```", DOC, re.S)[1])
 SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
-
-# What each explanation was written for.
-OUTCOMES = {
-    "the-paper": [
-        *("Too high", "Disappointed", "Fall", "Fall back", "Over 4%", "More than half as large"),
-        *("More than half", "Mostly vanish", "Much smaller", "About the same"),
-    ],
-    "overreaction": ["Too high", "Too low", "Smaller"],
-    "pricing": ["Lower", "Lose money", "Over 2%"],
-    "fragile-booms": ["Over 4%", "More than half as large", "Grow"],
-    "firms-and-lenders": ["Shrink by more than half", "Under half a point", "More common"],
-    "crisis": ["Next to nothing", "More than half", "Under 2.5%"],
-}
 
 
 def read(data):
@@ -45,13 +31,6 @@ def with_step(**changes):
     return EXAMPLE | {"steps": [EXAMPLE["steps"][0] | changes]}
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_the_model_bears_out_each_explanation(solved, name):
-    steps = map(COURSE.checked(LESSONS[name]).step, range(1, len(LESSONS[name].steps) + 1))
-    found = [step.outcome(study_of(solved, **with_defaults(step.settings))).text for step in steps]
-    assert found == OUTCOMES[name]
-
-
 def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
     axes = {}
     for path, query in lesson_links():
@@ -59,17 +38,10 @@ def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
         if values["guess"] in (0, NO_GUESS):
             _, chart, verdict, *_ = compose(PAGE, on_small_grids(solved, values)).blocks
             assert [button.key for button in verdict.buttons].count("next") == 1
-            assert not re.search("[{}]|moved the controls", "".join(verdict.paragraphs))
+            assert not re.search("[{}]|moved the controls", words(verdict))
             ranges = (chart.x_range, chart.y_range)
             assert axes.setdefault((values["lesson"], values["step"]), ranges) == ranges
             assert chart.y_range
-
-
-@pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
-def test_each_exercises_answer(solved, exercise):
-    summary = SUMMARIES[exercise.measure]
-    found = summary.measure(study_of(solved, **with_defaults(exercise.settings)))
-    assert round(found, summary.digits) == exercise.answer
 
 
 def on_small_grids(solved, values):
@@ -80,7 +52,8 @@ def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls(solve
     values = with_defaults({"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1})
     for gamma, moved in ((0.5, False), (0.4, True)):
         verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[2]
-        assert ("moved the controls" in verdict.paragraphs[-1]) == moved
+        assert ("moved the controls" in verdict.title) == moved
+        assert ("The default rate is" in words(verdict)) != moved
 
 
 def test_the_doc_lists_every_number():

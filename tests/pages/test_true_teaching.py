@@ -171,7 +171,7 @@ def test_the_fit_counts_the_moments_that_are_close(shown, case):
     assert blocks["moments"].rows[gaps.argmax()][0].lower() in chart.caption
 
 
-@pytest.mark.parametrize("path", ["/model", "/beliefs", "/sandbox", "/estimation"])
+@pytest.mark.parametrize("path", ["/model", "/beliefs", "/sandbox", "/estimation", "/exercises"])
 def test_no_code_name_or_bare_abbreviation_is_shown(shown, path):
     blocks, _ = shown(path)
     prose = [b for b in blocks.values() if b.kind not in ("code", "formulas") and b.id != "quality"]

@@ -1,0 +1,79 @@
+"""A step's chart: taken from its page, and kept from giving the answer away too soon."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from components.drawing.blocks import Chart, View
+from components.drawing.comparison import Layer, before_label, layered, on_one_scale, what_if
+from components.formats.lessons import Step
+from components.page import Page, provisional
+from components.teaching.course import own_settings
+from engine.base.caveats import IN_WORDS
+from engine.base.errors import InvalidInput, quoted
+from engine.experiments.study import Study
+
+
+def _placed(chart: Chart) -> Chart:
+    return chart.model_copy(update={"width": "two-thirds", "region": "results", "heading": ""})
+
+
+def _drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:
+    """The chart each time that its page yields it, until it is complete."""
+    seen = {}
+    for block in page.blocks(study):
+        if isinstance(block, Chart):
+            seen[block.id] = block
+            if block.id == name:
+                yield _placed(block)
+                if not block.provisional:
+                    return
+    if not (merged := seen.get(page.merged.get(name, ""))):
+        message = f"The charts of {page.path} are {', '.join(seen)}, not {quoted(name)}."
+        raise InvalidInput(message, "guess", "step")
+    yield _placed(merged)
+
+
+def _view(study: Study, page: Page, name: str) -> View:
+    """The chart alone, with its warnings."""
+    *_, chart = _drafts(study, page, name)
+    return View(blocks=[chart], warnings=study.warnings)
+
+
+def _veiled(chart: Chart, answer: Chart | None = None) -> Chart:
+    """What is known beforehand. Until the `answer` is, the benchmark might be it."""
+    known = [
+        s
+        for s in chart.series
+        if s.role == "data" or (answer and s.role == "rational" and s.y != answer.series[0].y)
+    ]
+    blank = chart.series[0].model_copy(
+        update={"y": [None] * len(chart.series[0].y), "name": "To come"}
+    )
+    words = {"title": "What will the model add to this picture?", "caption": ""}
+    return chart.model_copy(update={"series": [blank, *known], **words})
+
+
+def picture(
+    study: Study, page: Page, step: Step, *, answered: bool, spoilt: bool
+) -> Iterator[Chart]:
+    """The question and its answer share their axes, and the answer keeps the question's line.
+
+    That takes the economies of both, so the current one is drawn alone in the meantime. A question
+    is `spoilt` if the controls are already where the answer will put them.
+    """
+    start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
+    has_before = step.before is not None
+    for now in _drafts(study, page, step.chart):
+        yield from provisional(now if answered or (has_before and not spoilt) else _veiled(now))
+    before, after = (_view(study.beside(values), page, step.chart) for values in (start, end))
+    charts = [now, *(cast(Chart, view.blocks[0]) for view in (before, after))]
+    chart = on_one_scale(charts)[0]
+    if answered and has_before and before.blocks != [now]:
+        layer = Layer(before_label(start), "before", before)
+        both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])
+        study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
+        yield cast(Chart, both.blocks[0])
+    elif answered or (has_before and after.blocks != [now]):
+        yield chart
+    else:
+        yield _veiled(chart, charts[2])

@@ -1,0 +1,87 @@
+"""A lesson's reasons and an exercise's answer hold in the economy that the dashboard shows."""
+
+import pytest
+
+from components.drawing.render import render
+from components.formats.defaults import with_defaults
+from components.teaching.course import LESSONS, NO_GUESS
+from components.teaching.exercises import EXERCISES
+from engine.experiments.summaries import SUMMARIES
+from pages.lessons import COURSE
+from pages.server.requests import PageRequest
+from pages.server.views import compose
+from tests.engine.cases import study_of
+from tests.pages.cases import words
+
+STEPS = [(name, at) for name, one in LESSONS.items() for at in range(1, len(one.steps) + 1)]
+
+
+@pytest.mark.parametrize(("name", "number"), STEPS)
+@pytest.mark.parametrize("nodes", [{}, {"n_a": 5}], ids=["usual", "links of version 2"])
+def test_the_model_bears_out_each_explanation(solved, name, number, nodes):
+    step = COURSE.checked(LESSONS[name]).step(number)
+    assert [choice.explained for choice in step.choices].count(True) == 1
+    assert step.outcome(study_of(solved, **with_defaults(step.settings | nodes))).explained
+
+
+def test_the_comparisons_that_the_explanations_make_in_words(solved):
+    def at(name, **values):
+        return SUMMARIES[name].measure(study_of(solved, **with_defaults(values)))
+
+    firms_only = {"theta_lender_macro": 0, "theta_lender_micro": 0}
+    lenders_only = {"theta_firm_macro": 0, "theta_firm_micro": 0}
+    assert at("after_boom") < 2 * at("after_boom", theta=0)
+    assert at("fragility") / 2 < at("belief_fragility") < at("fragility")
+    assert at("fragility", **firms_only) > 0.9 * at("fragility")
+    assert 0.5 < at("fragility", **lenders_only) < at("fragility") / 2
+    for one_side in (firms_only, lenders_only):
+        assert at("forward_spread", **one_side) < at("forward_spread") / 4
+    assert at("default_rate") < min(
+        at("default_rate", **lenders_only), at("default_rate", gamma=0.5)
+    )
+    halfway = (at("after_boom") + at("after_boom", theta=0)) / 2
+    assert at("after_boom", theta=0.5) == pytest.approx(halfway, rel=0.1)
+    assert at("forward_spread", theta=0.5) < at("forward_spread") / 4
+    assert 1 < at("after_boom", grid="paper") / at("after_boom") < 1.2
+
+
+def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
+    place = {"lesson": "the-paper", "step": 3, "guess": NO_GUESS}
+    usual, moved, crude = (
+        words(shown("/lessons", **place, **values)[0]["verdict"])
+        for values in ({}, {"theta": 0}, {"n_a": 3})
+    )
+    assert "because lenders" in usual
+    assert "because lenders" not in moved
+    assert "Answer" not in moved
+    assert "on good news: 0.00 points" in moved
+    assert ("because lenders" in crude) == ("Answer: fall" in crude)
+
+
+def test_a_question_is_veiled_if_the_controls_are_already_at_its_answer(shown):
+    blocks, _ = shown("/lessons", lesson="the-paper", step=1)
+    assert not any(blocks["densities"].series[0].y)
+    assert "moved the controls" in words(blocks["verdict"])
+
+
+def test_a_lesson_that_is_not_offered_still_opens_whole(shown):
+    assert "crisis" not in {
+        button.changes.get("lesson")
+        for block in shown("/lessons")[0].values()
+        for button in block.buttons
+    }
+    for query in ("lesson=crisis&step=3&guess=3&v=2", "lesson=pricing&step=2&guess=1&v=2"):
+        blocks, _ = shown("/lessons", **PageRequest.read("/lessons", query).values)
+        assert blocks["verdict"].title.endswith("as you predicted")
+
+
+@pytest.mark.parametrize("exercise", EXERCISES, ids=lambda exercise: exercise.title)
+def test_each_exercises_answer_can_be_read_where_its_button_leads(solved, exercise):
+    summary, study = (
+        SUMMARIES[exercise.measure],
+        study_of(solved, **with_defaults(exercise.settings)),
+    )
+    assert round(summary.measure(study), summary.digits) == exercise.answer
+    size = exercise.size.removesuffix(" points")
+    page = compose(COURSE.pages[exercise.page], study)
+    assert any(size in str(render(block)) for block in page.blocks)
