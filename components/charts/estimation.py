@@ -115,8 +115,10 @@ def moments_table(problem: Problem, fits: Sequence[Fitted], *, own: bool) -> Tab
         f"{problem.seed}). Spreads are those on new debt."
     )
     if problem.start.grid != "paper":
-        caption += " The published estimates were fitted on the authors' coarse grid, so they need "
-        "not fit best on this one."
+        caption += (
+            " The published estimates were fitted on the authors' coarse grid, so they need not "
+            "fit best on this one."
+        )
     source = "Data: Bordalo et al. 2026, replication package."
     if targets.measured_as == "nber2021":
         caption += (
