@@ -200,5 +200,5 @@ def theta_band(
         return []
     low, high = (number(theta) for theta in likely_range("theta"))
     lines = np.array([line, *ends], float)
-    name = f"θ from {low} to {high}"
+    name = f"Shaded: θ from {low} to {high}"
     return [Series(name=name, role="current", form="band", x=x, y=lines.max(0), low=lines.min(0))]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from components.charts.mechanism import (
     NO_BIAS,
     QUANTITY,
+    biased_sides,
     is_its_own_benchmark,
     theta_band,
     with_the_benchmark,
@@ -74,9 +75,9 @@ SHOCKS = {
     ),
 }
 _PASTS = {
-    "After a slump": PRIORS[0] + 0.12,
+    "After a slump": PRIORS[0] + 0.2,
     "A normal year": 0.0,
-    "After a boom": PRIORS[-1] - 0.12,
+    "After a boom": PRIORS[-1] - 0.2,
 }
 _PAST_IN_FULL = (
     "A boom is a rise in productivity of 1.5 standard deviations in the year before, and a slump "
@@ -196,12 +197,15 @@ def headline(
     return with_origin(study, chart.model_copy(update=changes))
 
 
-def other_lenders(curves: Sequence[Curve], reading: str) -> Chart:
+def other_lenders(study: Study, curves: Sequence[Curve], reading: str) -> Chart:
     """`curves`: current, rational, rational lenders, and lenders rational about firm news."""
     current, _, lenders, partly = (curve.fragility for curve in curves)
     verb = {"up": "widens", "down": "narrows", "same": "hardly changes"}
     if (way := against(lenders, current, SAME_GAP, share=0.1)) == "undefined":
         title, caption = "The same response, with other lenders", _OFF_THE_GRID
+    elif "lenders" not in biased_sides(study):
+        title = "Lenders are rational already, so making them so changes nothing"
+        caption = f"The gap between slump and boom is {number(current, 1)} points."
     else:
         title = f"Making lenders rational {verb[way]} the gap between slump and boom"
         caption = (

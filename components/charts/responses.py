@@ -28,9 +28,15 @@ from components.drawing.wording import (
     solved_live,
     spread_label,
 )
+from engine.experiments.girf import GirfOptions
 from engine.experiments.mechanism import Effect
 from engine.experiments.study import Study
 
+_BASELINES = {
+    "change": "the year before the shock",
+    "level": "its usual level",
+    "innovation": "the same history without the shock",
+}
 _NO_SHOCK = 0.005  # percent of TFP
 
 
@@ -89,18 +95,22 @@ def headline(
     if abs(tfp) < _NO_SHOCK:
         title, sentences = "Productivity goes where it was heading, so there is no shock", []
     if current.without:
-        sentences.append("The dotted line is what last year's shock would have done by itself.")
+        sentences.append("The dotted line is last year's shock alone.")
     years, line = current.shocked["year"], current.shocked["investment"]
+    lines = _lines(study, "investment", current, benchmark)
+    if current.without and abs(tfp) >= _NO_SHOCK:
+        top, gap = line[years.index(0)], signed(effect, 1, "%")
+        heights = [top, top - effect]
+        lines.append(Series(name="Its own effect", label=gap, role="observed", x=[0, 0], y=heights))
     chart = Chart(
         id="investment",
         title=title,
         caption=" ".join(sentences),
         source=solved_live("2025, A.3"),
         x_label="Years after the shock",
-        y_label="Investment",
+        y_label=f"Investment, against {_BASELINES[study.options(GirfOptions).reading]}",
         y_unit="%",
-        series=_lines(study, "investment", current, benchmark)
-        + theta_band(years, line, over_theta),
+        series=lines + theta_band(years, line, over_theta),
         region="lead",
     )
     return with_origin(study, chart)

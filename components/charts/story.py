@@ -162,12 +162,14 @@ def why(study: Study, ours: Boom, sides: Mapping[str, Boom]) -> Why:
 def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
     """The story in four pictures. The benchmark is left out until it is solved."""
     good, after = ours.good_year, ours.year_after
-    surprise = {"up": "above", "down": "below"}.get(direction(ours.surprise[2], 0.05))
+    who, own = ("lenders", "lenders_") if mood(good.forecasts).who == "Lenders" else ("firms", "")
+    forecast, gap = getattr(ours, f"{own}forecast")[1], getattr(ours, f"{own}surprise")[2]
+    surprise = {"up": "above", "down": "below"}.get(direction(gap, FORECAST))
     point, reason = _disappointment(ours)
     overreacts = mood(good.forecasts).way == "up" and current_label(study) == "Overreaction"
 
     def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
-        lines = _lines(study, name, ours, benchmark)
+        lines = _lines(study, own * (name in ("forecast", "surprise")) + name, ours, benchmark)
         if name == "tfp":
             lines = [lines[0].model_copy(update={"name": "Productivity", "role": "observed"})]
         return Chart(
@@ -195,18 +197,18 @@ def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
         chart(
             "forecast",
             f"2. {mood_in_words(good.forecasts)}",
-            f"In year 1, firms forecast {signed(ours.forecast[1], 1, '%')} for the next year",
+            f"In year 1, {who} forecast {signed(forecast, 1, '%')} for the next year",
             expectations(good.forecasts)
             + " The news is already in today's productivity, and whoever overreacts counts it "
             "again." * overreacts,
-            "Firms' forecast of productivity, % from its mean",
+            f"{who.capitalize()}' forecast of productivity, % from its mean",
         ),
         chart(
             "spread",
             f"3. {credit_reason(good).point}",
             f"In year 1 the spread {spread_moves(good.spread)}, and in year 2 it "
             f"{spread_moves(after.spread)}",
-            "The spread is what firms pay to borrow, over the safe rate. It follows the risk of "
+            "The spread is what lenders charge over the safe rate. It follows the risk of "
             f"default that lenders see. In year 1, borrowing {moves(good.credit)}."
             + "".join(
                 f" {with_the_benchmark(study)} it {moves(one.good_year.credit)}."
@@ -218,14 +220,14 @@ def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
         chart(
             "surprise",
             f"4. {point}",
-            f"In year 2, productivity is {number(abs(ours.surprise[2]), 1)} points {surprise} "
-            "what firms forecast"
+            f"In year 2, productivity is {number(abs(gap), 1)} points {surprise} "
+            f"what {who} forecast"
             if surprise
-            else "In year 2, productivity is close to what firms forecast",
+            else f"In year 2, productivity is close to what {who} forecast",
             f"{reason} In that year, investment {moves(after.investment)}"
             + ", and the debt of the good year is still owed." * (good.credit > QUANTITY)
             + "." * (good.credit <= QUANTITY),
-            "Productivity less firms' forecast of it, points",
+            f"Productivity less {who}' forecast of it, points",
         ),
     ]
 

@@ -15,7 +15,7 @@ from engine.experiments.values import Axes, Slice, State, StateOptions, news_siz
 from engine.model.grids import PAPER
 from engine.model.primitives import Model
 
-SAME_VALUE, SAME_PRICE = 0.005, 0.005
+SAME_VALUE = 0.005
 
 _ROLES: dict[str, Role] = {"good": "good", "neutral": "current", "bad": "bad"}
 NEWS = {"good": "good news", "neutral": "no news", "bad": "bad news"}
@@ -82,7 +82,7 @@ class StateCharts:
 
     def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
         """A curve for each kind of news. The node at zero is a new firm, and lies on no curve."""
-        slices = [(f"After {NEWS[news]}", _ROLES[news], s) for news, s in self.by_news.items()]
+        slices = [(NEWS[news].capitalize(), _ROLES[news], s) for news, s in self.by_news.items()]
         if self.rational:
             slices.append((self.rational_label, "rational", self.rational["neutral"]))
         return [
@@ -129,12 +129,13 @@ class StateCharts:
             if side
             else number(best, exact=True)
         )
-        caption = f"With {self._firm}, and the same productivity today, it is worth {worth}."
+        caption = f"With {self._firm}, it is worth {worth}."
         if defaults := self.defaults_after():
             caption += f" It defaults after {listed(defaults)}."
         return Chart(
             id="value",
-            title=f"The same firm seems worth {side} after {first} than after {last}"
+            title=f"The same firm seems worth {side} after "
+            f"{'good' if first == NEWS['good'] else 'better'} news"
             if side
             else "Last year's news does not change what this firm seems worth",
             caption=caption + self._moved(),
@@ -153,7 +154,7 @@ class StateCharts:
                 return "defaults"
             if found.loan < 0.005:
                 return "borrows nothing"
-            return f"promises {number(found.loan)} at a price of {number(found.loan_price)}"
+            return f"borrows {number(found.loan)} at {number(found.loan_price)}"
 
         best, worst = map(deal, self.extremes)
         first, last = (NEWS[news] for news in self.extremes)
@@ -164,7 +165,7 @@ class StateCharts:
             id="price",
             title=f"This firm {best} whatever the news"
             if best == worst
-            else f"After {first} this firm {best}, and after {last} it {worst}",
+            else f"This firm {best} after {first}, and {worst} after {last}",
             caption="Each curve is what lenders pay today for each unit promised next year, given "
             "the capital that the firm chooses, or its present capital if it defaults. Safe debt "
             f"sells at {number(self.model.discount)}, and the price falls as default gets "
@@ -190,6 +191,7 @@ class StateCharts:
                 x_label="Capital",
                 y_label=label,
                 series=self._by_capital(field, scale),
+                zero_line=field == "investment_rate",
                 width="half",
             )
             for field, verb, label, digits, unit, scale in (

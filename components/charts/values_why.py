@@ -4,13 +4,14 @@ import math
 from collections.abc import Mapping
 
 from components.charts.mechanism import Outcome, whose_beliefs
-from components.charts.values import NEWS, SAME_PRICE, SAME_VALUE, StateCharts
+from components.charts.values import NEWS, SAME_VALUE, StateCharts
 from components.drawing.blocks import Reason, Why
 from components.drawing.claims import against
 from components.drawing.wording import number, signed
 from engine.experiments.study import Study
-from engine.experiments.values import NewsGap
+from engine.experiments.values import NewsGap, most_lent
 
+SAME_CREDIT = 0.03
 _SAME_FORECAST = 0.5  # points of the firm's productivity
 
 
@@ -23,11 +24,8 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
         "up": "The firm expects the news to go on.",
         "down": "The firm expects the news to reverse.",
     }.get(against(high, low, _SAME_FORECAST))
-    prices = [float(found.price[charts.state.b]) for found in (best, worst)]
-    lenders = {"up": "Lenders pay more after", "down": "Lenders pay less after"}.get(
-        against(prices[0], prices[1], SAME_PRICE)
-    )
-    owed = number(charts.axes.b[charts.state.b])
+    most, least = (most_lent(found, charts.axes) for found in (best, worst))
+    lenders = {"up": "more", "down": "less"}.get(against(most, least, SAME_CREDIT))
     reasons = [
         Reason(
             point="The true outlook is the same.",
@@ -42,18 +40,20 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
             else f"It forecasts {signed(high, 0, '%')} either way.",
         ),
         Reason(
-            point=f"{lenders} {first}." if lenders else "Its debt sells at the same price.",
-            text=f"Debt of {owed} would sell at {' against '.join(map(number, prices))} a unit."
+            point=f"It can borrow {lenders} after {first}."
             if lenders
-            else f"Debt of {owed} would sell at {number(prices[0])} a unit either way.",
+            else "It can borrow the same.",
+            text=f"Lenders would put up at most {number(most)}, against {number(least)}."
+            if lenders
+            else f"Lenders would put up about {number(most)} at most, either way.",
         ),
     ]
     if not gaps or any(math.isnan(gap.value) for gap in gaps.values()):
         return Why(id="why", reasons=reasons)
-    values, bonds = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
+    values, credit = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
     whose = whose_beliefs(
         study,
         Outcome("the gap in value", values, 2, "", 4 * SAME_VALUE),
-        Outcome("the gap in price", bonds, 2, "", SAME_PRICE),
+        Outcome("the gap in credit", credit, 2, "", SAME_CREDIT),
     )
     return Why.model_validate({"id": "why", "reasons": reasons} | whose)

@@ -85,10 +85,10 @@ def _parts(
     reset = html.Button("Reset", **attributes(data_action="reset"))
     more = html.Button("More", **attributes(data_action="panel", aria_expanded="false"))
     return [
-        html.Div([heading, html.Small("changed"), reset], className="preset"),
+        html.Div([heading, html.Small("changed")], className="preset"),
         html.Div(above, className="rest"),
         html.Div([lead, more], className="lead"),
-        html.Div(below, className="rest"),
+        html.Div([*below, reset], className="rest"),
     ]
 
 

@@ -25,15 +25,19 @@ def plain_label(text: str) -> str:
 def _annotation(label: Label) -> dict[str, Any]:
     bold = label.series.form != "band" and label.series.role != "context"
     side = ("center", "left", "right")[label.across]
-    return {
+    leader = {"ax": 0, "ay": -label.lift, "arrowwidth": 1, "arrowhead": 0, "standoff": 3}
+    place = (
+        {"showarrow": True, "arrowcolor": STYLES[label.series.role].colour} | leader
+        if label.is_distant
+        else {"showarrow": False, "yshift": label.lift - 2 * label.up}
+    )
+    return place | {
         "text": "<br>".join(map(plain_label, label.lines)),
         "x": label.x,
         "y": label.y,
         "xanchor": side,
         "align": side,
         "yanchor": "bottom" if label.up > 0 else "top",
-        "yshift": label.lift - 2 * label.up,
-        "showarrow": False,
         "font": {
             "size": FONT_SIZE,
             "color": STYLES[label.series.role].ink,
@@ -94,6 +98,7 @@ def figure(chart: Chart) -> dict[str, Any]:
             "ticktext": [*map(plain_label, chart.x_ticks)],
             "ticks": "",
             "ticklabelstandoff": 5,
+            "ticklabeloverflow": "allow",
         }
         layout["xaxis"]["title"]["text"] = ""
     layout["annotations"] = [*map(_annotation, place_labels(chart, low, high))]

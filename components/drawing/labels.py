@@ -16,7 +16,7 @@ from engine.base.arrays import Floats
 FONT_SIZE = 15
 
 # In pixels, at that size.
-_LETTER, _LINE, _GAP = 7.9, 19, 5
+_LETTER, _LINE, _GAP = 8.4, 19, 5
 _WIDTH = 430
 _HEIGHTS = {"lead": 320, "story": 190, "third": 190}
 _USUAL_HEIGHT = 240
@@ -36,6 +36,11 @@ class Label(NamedTuple):
     up: int
     lift: float
     """In pixels, upward."""
+
+    @property
+    def is_distant(self) -> bool:
+        """Such a label needs a line that leads to it."""
+        return abs(self.lift) > 12
 
 
 def positions(chart: Chart, series: Series) -> Floats:
@@ -100,6 +105,10 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
         centre = stops[stop] + np.column_stack([side * text[0] / 2, up * text[1] / 2 + lift])
         boxes = np.stack([centre - text / 2, centre + text / 2], axis=1)
 
+        ends = stops[stop, 1] + np.array([1.5 * up, lift + 2 * up])
+        sides = stops[stop, 0] + np.array([[-5], [5]])
+        between = np.stack([sides.T, np.sort(ends, axis=0).T], axis=2)
+
         # A number belongs beside the last point. A bare name only leans that way.
         cost = stop * (12.0 if series.label else 1.5) + 0.9 * extra
         cost += 0.3 * (text.prod() - _shared_area(boxes, np.array([[0, -4], size + 4])))
@@ -108,8 +117,9 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
             faint = other.form == "band" or other.role == "context"
             covered = _inside(marks, boxes)
             cost += (0.25 if faint else 1) * (40 * (covered > 0) + 3 * covered)
-            if other is not series and not faint:  # a label beside another line could be misread
+            if other is not series and not faint:  # a label beyond another line could be misread
                 cost += 8 * (_inside(marks, boxes + np.array([[0, -8], [0, 8]])) > 0)
+                cost += 45 * (_inside(marks, between) > 0)
         best = int(cost.argmin())
         taken.append(boxes[best])
         x, y = stops[stop[best]] / scale + corner

@@ -27,6 +27,8 @@ class Boom:
     """Firms' forecast of next year's TFP."""
     surprise: Floats
     """TFP, less last year's forecast of it."""
+    lenders_forecast: Floats
+    lenders_surprise: Floats
     spread: Floats
     credit: Floats
     """From year 0. So is `investment`."""
@@ -41,15 +43,21 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
     log_a = np.array([0, 0, *[rise] * YEARS])
     history = follow(economy, "normal", [*log_a[2:]])
     years = [economy.aggregates(*year) for year in history]
-    forecast = np.array([forecasts(economy, year).firms for year in history]) / 100
+    expected = [forecasts(economy, year) for year in history]
+    firms, lenders = np.array([[one.firms, one.lenders] for one in expected]).T
+
+    def surprise(forecast: Floats) -> Floats:
+        return 100 * log_a[1:] - np.append(forecast[0], forecast[:-1])
 
     def growth(name: str) -> Floats:
         return np.array([percent_gap(year[name], years[0][name]) for year in years])
 
     return Boom(
         tfp=100 * log_a[1:],
-        forecast=100 * forecast,
-        surprise=100 * (log_a[1:] - np.append(forecast[0], forecast[:-1])),
+        forecast=firms,
+        surprise=surprise(firms),
+        lenders_forecast=lenders,
+        lenders_surprise=surprise(lenders),
         spread=100 * np.array([year[spread] for year in years]),
         credit=growth("new_debt"),
         investment=growth("investment"),

@@ -32,23 +32,23 @@ def _amount(label: str, meaning: str, low: float) -> Number:
 
 @dataclass(frozen=True, kw_only=True)
 class StateOptions(Settings):
-    firm_tfp: float = declare(
-        0.0, _position("Its productivity", "The firm's productivity", PAPER.micro_width)
-    )
-    macro_tfp: float = declare(
-        0.0, _position("The economy's", "Aggregate productivity", PAPER.macro_width)
-    )
-    macro_before: float = declare(
-        0.0, _position("And last year's", "Last year's aggregate productivity", PAPER.macro_width)
-    )
     debt: float = declare(2.35, _amount("Debt", "What the firm owes, for values and policies.", 0))
     capital: float = declare(
         3.05, _amount("Capital", "The firm's capital; for prices, next year's.", 0.75)
     )
+    firm_tfp: float = declare(
+        0.0, _position("Its productivity", "The firm's productivity today", PAPER.micro_width)
+    )
+    macro_tfp: float = declare(
+        0.0, _position("The economy's", "The economy's productivity today", PAPER.macro_width)
+    )
+    macro_before: float = declare(
+        0.0, _position("A year ago", "The economy's productivity last year", PAPER.macro_width)
+    )
     news: str = declare(
         "bad",
         Choice(
-            label="News, for the map of defaults",
+            label="News, for the map",
             meaning="The firm-level news for which the default region is drawn.",
             options={news: news.capitalize() for news in NEWS},
         ),
@@ -216,8 +216,12 @@ class NewsGap(NamedTuple):
     """After the best news that can have happened, less after the worst."""
 
     value: float
-    price: float
-    """Of a loan of the state's debt, to a firm with the state's capital."""
+    credit: float
+    """The most that lenders would pay for any loan to a firm with the state's capital."""
+
+
+def most_lent(found: Slice, axes: Axes) -> float:
+    return float((found.price * axes.b).max())
 
 
 def news_gaps(study: Study) -> dict[str, NewsGap]:
@@ -227,8 +231,8 @@ def news_gaps(study: Study) -> dict[str, NewsGap]:
 
     def gaps(solution: Solution) -> NewsGap:
         best, *_, worst = slices_by_news(solution, options, axes).values()
-        value, price = best.value - worst.value, best.price - worst.price
-        return NewsGap(float(value[state.k]), float(price[state.b]))
+        value = float((best.value - worst.value)[state.k])
+        return NewsGap(value, most_lent(best, axes) - most_lent(worst, axes))
 
     return by_side(study, gaps)
 
