@@ -31,6 +31,7 @@ from components.drawing.wording import (
 from engine.experiments.girf import GirfOptions
 from engine.experiments.mechanism import Effect
 from engine.experiments.study import Study
+from engine.model.holders import held
 
 _BASELINES = {
     "change": "the year before the shock",
@@ -159,6 +160,14 @@ def why(study: Study, effect: Effect, sides: Mapping[str, Effect]) -> Why:
     return Why.model_validate({"id": "why", "reasons": reasons} | whose)
 
 
+def _reversal(study: Study, news: float, impact: float) -> str:
+    """Why the spread changes sign a year after the shock, where overreaction is the cause."""
+    if held(study.parameters, "theta_lender_macro").rule != "diagnostic" or impact * news >= 0:
+        return ""
+    mood = "gloom has lifted" if news < 0 else "optimism has gone"
+    return f" The spread follows the news and not the level of productivity, and the {mood}."
+
+
 def other_charts(study: Study, current: Responses, *benchmark: Responses) -> list[Chart]:
     subjects = {
         f"{study.shared.spread_name}_pp": ("the spread", spread_label(study)),
@@ -178,6 +187,7 @@ def other_charts(study: Study, current: Responses, *benchmark: Responses) -> lis
             caption = (
                 f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
             )
+            caption += _reversal(study, current.own("tfp"), impact) * ("spread" in name)
         for one in () if is_its_own_benchmark(study) else benchmark:
             caption += (
                 f" {with_the_benchmark(study)}, {subject} "

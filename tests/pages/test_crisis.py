@@ -15,9 +15,9 @@ def view(**values):
 @pytest.mark.parametrize(
     ("values", "last", "us_data", "credited"),
     [
-        ({}, "2008-09", True, True),
-        ({"spreads": "3.08,1.6,4.5"}, "2008-09", True, False),
-        ({"spreads": "1,2,4", "periods": "2001-03,2004-07,2008-09"}, "2008-09", True, False),
+        ({}, "2008", True, True),
+        ({"spreads": "3.08,1.6,4.5"}, "2008", True, True),
+        ({"spreads": "1,2,4", "periods": "2001-03,2004-07,2008-09"}, "2008-09", False, False),
         ({"spreads": "1,2,4"}, "Period 2", False, False),
         ({"spreads": "3.08,1.84,4.49", "periods": "1990,1991,1992"}, "1992", False, False),
     ],
@@ -25,21 +25,34 @@ def view(**values):
 def test_data_belong_to_their_windows(values, last, us_data, credited):
     found = view(**values)
     everything = found.model_dump_json()
-    assert found.blocks[0].title.startswith(f"For {last} the model")
-    for mention in ("Fernald", "BEA", "2008"):
+    assert last in found.blocks[0].title
+    for mention in ("Fernald", "BEA", "2008 jump", "monthly"):
         assert (mention in everything) == us_data
     assert ("Gilchrist" in found.blocks[0].source) == credited
 
 
 def test_names_that_do_not_fit_are_dropped_with_a_warning():
     found = view(spreads="1,2", periods="a,b,c")
-    assert found.blocks[0].series[0].x == ["Period 1"]
+    assert list(found.blocks[0].x_ticks) == ["Period 0", "Period 1"]
     assert any("names of the periods are ignored" in warning for warning in found.warnings)
 
 
 def test_a_long_history_is_described_at_its_steepest_rise():
     found = view(spreads=[2] * 25 + [2.5] * 15, periods=",".join(map(str, range(1980, 2020))))
     charts = [block for block in found.blocks if isinstance(block, Chart)]
-    assert charts[0].title.startswith("For 2005")
-    assert "against +0.50 points as the target" in charts[0].title
-    assert {chart.width for chart in charts if len(chart.series[0].x) > 30} == {"full"}
+    assert charts[0].title.endswith("the rise in spreads in 2005")
+    growth = [
+        chart for chart in charts if chart.y_label == "Growth, %" and chart.x_label == "Period"
+    ]
+    assert {chart.width for chart in growth} == {"full"}
+
+
+@pytest.mark.parametrize("noise", [0.05, 0.25, 2])
+def test_a_miss_warns_only_beyond_twice_the_noise(noise):
+    found = view(spread_noise=noise, n_k=12, n_b=12)
+    targets = next(block for block in found.blocks if block.id == "targets")
+    miss = max(abs(row[1].value - row[2].value) for row in targets.rows)
+    assert miss > 0
+    assert (
+        any("misses" in warning for warning in found.warnings) == (miss > 2 * noise) == (noise < 2)
+    )
