@@ -112,7 +112,10 @@ def blocks(study: Study) -> Blocks:
             on = COURSE.asking(name, number + 1, lesson.step(number + 1, nodes))
         moves = [move("back", COURSE.asking(name, number, step)), move("next", on), *restore]
         moves.append(Button(label="Open this chart's page", changes={}, path=step.page))
-        yield verdict(study, step, options.guess, moves, moved=moved)
+        measuring = study.beside(study.values)
+        words = verdict(measuring, step, options.guess, moves, moved=moved)
+        study.warn(*measuring.caveats)
+        yield words
     else:
         choices = [
             Button(label=choice.text, changes=COURSE.answering(number, step, at), key="choice")

@@ -8,34 +8,14 @@ from components.drawing.comparison import Layer, before_label, layered, on_one_s
 from components.formats.lessons import Step
 from components.page import Page, provisional
 from components.teaching.course import own_settings
+from components.teaching.excerpt import drafts
 from engine.base.caveats import IN_WORDS
-from engine.base.errors import InvalidInput, quoted
 from engine.experiments.study import Study
 
 
-def _placed(chart: Chart) -> Chart:
-    return chart.model_copy(update={"width": "two-thirds", "region": "results", "heading": ""})
-
-
-def _drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:
-    """The chart each time that its page yields it, until it is complete."""
-    seen = {}
-    for block in page.blocks(study):
-        if isinstance(block, Chart):
-            seen[block.id] = block
-            if block.id == name:
-                yield _placed(block)
-                if not block.provisional:
-                    return
-    if not (merged := seen.get(page.merged.get(name, ""))):
-        message = f"The charts of {page.path} are {', '.join(seen)}, not {quoted(name)}."
-        raise InvalidInput(message, "guess", "step")
-    yield _placed(merged)
-
-
-def _view(study: Study, page: Page, name: str) -> View:
+def _view(study: Study, page: Page, step: Step) -> View:
     """The chart alone, with its warnings."""
-    *_, chart = _drafts(study, page, name)
+    *_, chart = drafts(study, page, step)
     return View(blocks=[chart], warnings=study.warnings)
 
 
@@ -47,7 +27,7 @@ def _veiled(chart: Chart, answer: Chart | None = None) -> Chart:
         if s.role == "data" or (answer and s.role == "rational" and s.y != answer.series[0].y)
     ]
     blank = chart.series[0].model_copy(
-        update={"y": [None] * len(chart.series[0].y), "name": "To come"}
+        update={"y": [None] * len(chart.series[0].y), "name": "To come", "label": ""}
     )
     words = {"title": "What will the model add to this picture?", "caption": ""}
     return chart.model_copy(update={"series": [blank, *known], **words})
@@ -63,9 +43,9 @@ def picture(
     """
     start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
     has_before = step.before is not None
-    for now in _drafts(study, page, step.chart):
+    for now in drafts(study, page, step):
         yield from provisional(now if answered or (has_before and not spoilt) else _veiled(now))
-    before, after = (_view(study.beside(values), page, step.chart) for values in (start, end))
+    before, after = (_view(study.beside(values), page, step) for values in (start, end))
     charts = [now, *(cast(Chart, view.blocks[0]) for view in (before, after))]
     chart = on_one_scale(charts)[0]
     if answered and has_before and before.blocks != [now]:

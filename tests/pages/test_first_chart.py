@@ -51,13 +51,14 @@ def test_nor_does_that_of_a_map_of_any_number(solved, number):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_nor_does_a_lessons_which_also_keeps_its_answer_back(solved, name):
+def test_a_lessons_waits_only_for_its_benchmark_and_keeps_its_answer_back(solved, name):
     for number in range(1, len(LESSONS[name].steps) + 1):
         step = LESSONS[name].step(number)
         for guess, settings in ((0, step.start), (NO_GUESS, step.settings)):
             place = {"lesson": name, "step": number, "guess": guess}
             chart, others = first_chart(solved, "/lessons", **settings, **place)
-            assert others == []
+            benchmark = solution_key(Study(with_defaults(settings)).rational)
+            assert [other for other in others if other != benchmark] == []
             assert (chart.series[0].name == "To come") == (not guess and step.before is None)
 
 

@@ -42,6 +42,8 @@ def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
             ranges = (chart.x_range, chart.y_range)
             assert axes.setdefault((values["lesson"], values["step"]), ranges) == ranges
             assert chart.y_range
+            assert chart.region == "results"
+            assert "band" not in {series.form for series in chart.series}
 
 
 def on_small_grids(solved, values):

@@ -58,6 +58,22 @@ def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
     assert ("because lenders" in crude) == ("Answer: fall" in crude)
 
 
+def test_a_step_has_the_warnings_of_its_own_chart_and_no_others(shown):
+    missed = {"theta": 0, "spread_noise": 0}
+    assert any("out of reach" in warning for warning in shown("/crisis", **missed)[1])
+    for guess in (0, NO_GUESS):
+        _, unfitted = shown("/lessons", lesson="crisis", step=1, guess=guess, **missed)
+        _, fitted = shown("/lessons", lesson="crisis", step=3, guess=guess, **missed)
+        assert unfitted == []
+        assert sum("out of reach" in warning for warning in fitted) == 1
+
+
+def test_a_warning_about_the_solution_is_given_once_with_any_chart(shown):
+    edge = {"preset": "aer2026-rational", "grid": "paper"}
+    _, warnings = shown("/lessons", lesson="pricing", step=3, guess=1, **edge)
+    assert warnings == shown("/values", **edge)[1] != []
+
+
 def test_a_question_is_veiled_if_the_controls_are_already_at_its_answer(shown):
     blocks, _ = shown("/lessons", lesson="the-paper", step=1)
     assert not any(blocks["densities"].series[0].y)
