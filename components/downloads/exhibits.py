@@ -58,6 +58,7 @@ def as_csv(exhibit: Chart | Table, record: Record) -> str:
     """The record is in extra columns, which any CSV reader can take. Warnings are on every row."""
     header, *body = _rows(exhibit)
     notes = {"Title": exhibit.title, "Version": VERSION, "Settings": record.parameters}
+    notes |= {"Source": exhibit.source} if exhibit.source else {}
     notes |= {"Pinned": " ".join(record.pinned)} if record.pinned else {}
     warned = [" ".join(record.warnings)] if record.warnings else []
     rows = [[*header, *["Warnings"] * len(warned), *notes]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from engine.base import caveats
-from engine.base.caveats import Caveat
+from engine.base.caveats import Caveat, Kind
 from engine.base.settings import Choice, Settings, declare
 from engine.model.economics import Economics
 from engine.model.grids import PAPER
@@ -89,6 +89,7 @@ class Study:
         self.parameters = parameters_of(values).replace(economics=economics)
         self.diagnostics: dict[str, Diagnostics] = {}
         self._added: list[Caveat] = []
+        self._explained: set[Kind] = set()
         self.checks: dict[str, object] = {}  # how well a companion economy was solved
         self._solved: dict[tuple[object, ...], Solution] = {}
         self._shortcomings: dict[tuple[object, ...], tuple[str, list[Caveat]]] = {}
@@ -148,6 +149,10 @@ class Study:
         """Add what a reader of the result must know."""
         self._added += [caveat.about(about) if about else caveat for caveat in found]
 
+    def explain(self, *kinds: Kind) -> None:
+        """The caller says these in its own words, so they are left out of the warnings."""
+        self._explained.update(kinds)
+
     @property
     def caveats(self) -> list[Caveat]:
         """Each shortcoming of the results so far.
@@ -160,7 +165,8 @@ class Study:
             for caveat in found:
                 alike.setdefault(str(caveat), (caveat, []))[1].append(label)
         shared = [caveat.about("; ".join(labels)) for caveat, labels in alike.values()]
-        return shared + list({str(caveat): caveat for caveat in self._added}.values())
+        added = {str(caveat): caveat for caveat in self._added}.values()
+        return [caveat for caveat in (*shared, *added) if caveat.kind not in self._explained]
 
     @property
     def warnings(self) -> list[str]:
