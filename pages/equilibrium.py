@@ -8,7 +8,9 @@ from components.charts.equilibrium import (
     response_chart,
     response_table,
     wage_growth_chart,
+    why,
 )
+from components.charts.evidence import in_the_benchmark
 from components.charts.origins import with_origin
 from components.drawing.wording import current_label, rational_label
 from components.page import Blocks, Page
@@ -25,10 +27,14 @@ from engine.experiments.study import Study
 
 def _so_far(study: Study, *cases: Case) -> Blocks:
     chosen = study.options(NonlinearityOptions).reading
-    for reading in dict.fromkeys([chosen, *READING.options]):
-        yield with_origin(study, response_chart(cases, reading))
+    yield with_origin(study, response_chart(cases, chosen, chosen=True))
+    yield why(cases, chosen)
     if cases[0].found:
-        yield from (wage_growth_chart(cases), accuracy_chart(cases), residual_table(cases))
+        yield wage_growth_chart(cases, in_the_benchmark(study))
+        yield method_note(study.options(EquilibriumOptions).frisch, study.parameters.wage)
+        for other in (reading for reading in READING.options if reading != chosen):
+            yield response_chart(cases, other, chosen=False)
+        yield from (accuracy_chart(cases), residual_table(cases))
 
 
 def blocks(study: Study) -> Blocks:
@@ -43,14 +49,13 @@ def blocks(study: Study) -> Blocks:
     yield from _so_far(study, current, rational)
     rational = rational._replace(found=rational_equilibrium(study, found))
     yield from _so_far(study, current, rational)
-    yield method_note(study.options(EquilibriumOptions).frisch, study.parameters.wage)
     yield response_table((current, rational))
 
 
 PAGE = Page(
     path="/equilibrium",
-    name="General equilibrium",
-    summary="Are booms still fragile when wages clear the labour market?",
+    name="Market wages",
+    summary="Are booms still fragile in general equilibrium, when wages clear the labour market?",
     blocks=blocks,
     experiment="equilibrium",
     options=(EquilibriumOptions,),

@@ -1,8 +1,10 @@
 """A companion economy: the estimated model of Ilut and Saijo (2021)."""
 
 from components.charts import learning as charts
+from components.charts import learning_checks as checks
 from components.charts.companions import provenance_table
 from components.page import Blocks, Page
+from engine.base import caveats
 from engine.companions.learning.parameters import LearningParameters
 from engine.experiments.learning import (
     LearningOptions,
@@ -15,6 +17,7 @@ from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
+    study.explain(caveats.UNCERTAINTY_NOT_PRINTED)
     p, shock = study.options(LearningParameters), study.options(LearningOptions).shock
     found, drawn = solve(study), charts.versions_drawn(p)
     yield charts.response_chart(found, shock, drawn, "output", "two-thirds")
@@ -23,19 +26,20 @@ def blocks(study: Study) -> Blocks:
         yield charts.response_chart(found, shock, drawn, variable, "half")
     yield charts.spread_rule_chart(found)
     yield charts.multiplier_chart(found, drawn)
+    yield checks.limits(found, shock, drawn)
     if p.eta:
-        yield charts.variance_chart(found, p, shock, peaks_by_variance(p))
+        yield checks.variance_chart(found, p, shock, peaks_by_variance(p))
     asked = study.options(RoundingOptions).rounded
     version = asked if asked in drawn else drawn[0]
-    yield charts.rounding_chart(found, shock, drawn, version, rounding(p, shock, version))
-    yield charts.rounding_buttons([other for other in drawn if other != version])
+    yield checks.rounding_chart(found, shock, drawn, version, rounding(p, shock, version))
+    yield checks.rounding_buttons([other for other in drawn if other != version])
     yield provenance_table(p)
 
 
 PAGE = Page(
     path="/learning",
     name="Learning by producing",
-    summary="How far does a shock travel when activity breeds confidence?",
+    summary="How much larger is a boom when producing makes firms more confident?",
     blocks=blocks,
     experiment="learning",
     companion=LearningParameters,

@@ -2,12 +2,17 @@
 
 from collections.abc import Mapping
 
-from components.drawing.blocks import Amount, Prose, Table
+from components.drawing.blocks import Amount, Button, Prose, Table
 from engine.companions.provenance import Companion
 
 
 def explainer(
-    p: Companion, title: str, equation: str, *paragraphs: str, more: Mapping[str, str]
+    p: Companion,
+    title: str,
+    equation: str,
+    *paragraphs: str,
+    more: Mapping[str, str],
+    button: Button,
 ) -> Prose:
     """Its symbols mean what they do in this economy. `more` explains the non-parameters."""
     symbols = {s.symbol: f"{s.label}. {s.meaning}" for s in p.declared().values()}
@@ -18,8 +23,17 @@ def explainer(
         equation=equation,
         paragraphs=list(paragraphs),
         symbols={**greek, **more},
+        buttons=[button],
         width="third",
     )
+
+
+def switch(p: Companion, what: str) -> Button:
+    """It sets the economy's main slider to zero; or, from there, back to its default."""
+    name, value = next(iter(p.as_dict().items()))
+    if value:
+        return Button(label=f"Remove {what}", changes={name: 0})
+    return Button(label=f"Restore {what}", changes={name: None})
 
 
 def provenance_table(p: Companion) -> Table:
@@ -32,6 +46,7 @@ def provenance_table(p: Companion) -> Table:
             [declared[name].label, Amount(value=values[name], text=f"{values[name]:.4g}"), *origin]
             for name, origin in p.provenance().items()
         ],
-        caption=f"Published values stand in {p.SOURCE}, or in its online appendix.",
+        caption=f"A published value is printed in {p.SOURCE}, or in its online appendix.",
         folded=True,
+        region="method",
     )

@@ -2,58 +2,108 @@
 
 import numpy as np
 
-from components.charts.companions import explainer
+from components.charts.companions import explainer, switch
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
+from components.drawing.claims import against, direction
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number
 from engine.companions.confidence.model import Feedback
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import Episode
 
-_SOURCE = "Solved live. Our reduction of Ilut and Saijo (2021), online appendix, (27) to (29)."
+_SOURCE = (
+    "Solved live. This is our reduction of Ilut and Saijo (2021), at illustrative values, so these "
+    "are not the authors' own results."
+)
 _CASES: dict[str, tuple[str, Role]] = {
-    "ambiguity": ("With ambiguity", "current"),
-    "linear": ("Its linear form", "data"),
+    "ambiguity": ("Ambiguity", "current"),
+    "linear": ("Linear", "data"),
     "no_ambiguity": ("No ambiguity", "rational"),
 }
+_UNSEEN = 0.005  # percent, or a share of a rise in uncertainty
+_AS_LARGE = 0.01  # the share within which two responses count as the same
+_OFF_THE_LINE = 0.03  # the share of the peak by which the linear form must miss to be drawn apart
+
+LIMITS = Prose(
+    id="limits",
+    title="This is a model for teaching",
+    paragraphs=[
+        "We cut the model of Ilut and Saijo (2021) down to equations (27) to (29) of their "
+        "appendix, and chose every value so that the mechanism can be seen. Capital is fixed, "
+        "prices are flexible, there is no credit, and firms put no value on learning. The sizes "
+        "are therefore illustrations, and not estimates."
+    ],
+    links={"Their estimated model": "/learning"},
+)
 
 
 def idea(p: ConfidenceParameters) -> Prose:
+    effect = (
+        "Under ambiguity, a firm distrusts its estimate and plans for the worst case. As its "
+        "uncertainty grows, that worst case darkens, and so the firm cuts back again."
+    )
+    if not p.eta:
+        effect = "With no ambiguity, a firm plans on its estimate, however uncertain that is."
+    elif not p.rho_z:
+        effect = (
+            "Here profitability does not last, so what a firm learns has no bearing on its plans."
+        )
     return explainer(
         p,
         "Producing less, learning less",
         "worst case = estimate − η ρz √Σ",
-        "A firm learns its profitability by producing, and plans for the worst case. A slump makes "
-        "its signals noisier. With η above 0 the worst case then darkens, and it cuts back again.",
-        "This reduction has fixed capital, flexible prices, no credit, and firms that put no value "
-        "on learning.",
+        "A firm learns how profitable it is by producing. In a slump it produces less and learns "
+        "less, so the uncertainty Σ of its estimate grows.",
+        effect,
         more={"Σ": "The variance of a firm's estimate of its own profitability."},
+        button=switch(p, "ambiguity"),
     )
+
+
+def _drawn(found: Episode) -> dict[str, tuple[str, Role]]:
+    """With no ambiguity, the economy of the sliders is its own benchmark."""
+    if found.feedback.p.eta:
+        return _CASES
+    return {"no_ambiguity": (_CASES["no_ambiguity"][0], "current")}
 
 
 def _lines(found: Episode, name: str) -> list[Series]:
     paths = {case: 100 * getattr(path, name) for case, path in found.paths.items()}
     x = np.arange(paths["linear"].size)
-    return [Series(name=n, role=role, x=x, y=paths[case]) for case, (n, role) in _CASES.items()]
+    return [Series(name=n, role=role, x=x, y=paths[c]) for c, (n, role) in _drawn(found).items()]
 
 
 def output_chart(found: Episode) -> Chart:
-    output, plain = (100 * found.paths[case].log_output for case in ("ambiguity", "no_ambiguity"))
-    peak = int(np.abs(output).argmax())
-    gap = np.abs(output - 100 * found.paths["linear"].log_output).max()
-    when = f"in quarter {peak}" if peak else "on impact"
+    output, linear, plain = (100 * found.paths[case].log_output for case in _CASES)
+    peak, ambiguous = int(np.abs(output).argmax()), bool(found.feedback.p.eta)
+    episode = {"up": "boom", "down": "slump"}.get(direction(output[peak], _UNSEEN))
+    when = f"in quarter {peak}" if peak else "at once"
+    caption = f"Output {moves(output[peak])} at the most, and does so {when}."
+    if not episode:
+        title, caption = "With no shock, output stays where it is", "Give the shock a size."
+    elif against(abs(output.sum()), abs(plain.sum()), 0, _AS_LARGE) == "up":
+        extra = number(100 * (output.sum() / plain.sum() - 1), 0, "%")
+        title = f"Under ambiguity, a {episode} feeds on itself"
+        caption += f" With no ambiguity it {moves(plain[0])} at once, and then only fades."
+        caption += f" Over {output.size // 4} years, ambiguity adds {extra} to the {episode}."
+    elif ambiguous:
+        title = f"Ambiguity adds almost nothing to this {episode}"
+    else:
+        title = f"With no ambiguity, a {episode} fades along with the shock"
+    if episode and ambiguous:
+        gap = float(np.abs(output - linear).max())
+        caption += (
+            f" A linear approximation misses this path by up to {number(gap)} points."
+            if direction(gap, _OFF_THE_LINE * abs(output[peak])) == "up"
+            else " A linear approximation gives almost the same line."
+        )
     return Chart(
         id="output",
-        title=f"Output {moves(output[peak])} at the most, {when}",
-        caption=f"With no ambiguity it {moves(plain[0])} on impact, and then only fades. "
-        + (
-            f"The linear form is off by up to {number(gap)} points, so booms and slumps differ."
-            if gap > 0.03 * abs(output[peak])
-            else "At this size of shock, the linear form is almost the same line."
-        ),
+        title=title,
+        caption=caption,
         source=_SOURCE,
         x_label="Quarters after the shock",
-        y_label="Output, log %",
+        y_label="Output, log points from its usual level",
         series=_lines(found, "log_output"),
         width="two-thirds",
     )
@@ -62,13 +112,20 @@ def output_chart(found: Episode) -> Chart:
 def confidence_chart(found: Episode) -> Chart:
     path = found.paths["ambiguity"]
     worst, variance = (100 * x[np.abs(x).argmax()] for x in (path.confidence, path.log_variance))
+    title = {
+        "down": "Firms plan for worse, although their true profitability has not changed",
+        "up": "Firms plan for better, although their true profitability has not changed",
+    }.get(direction(worst, _UNSEEN))
+    caption = f"Firms' uncertainty {moves(variance)} at the most"
+    if title:
+        caption += f", and the profitability that they plan for {moves(worst, 2)}"
     return Chart(
         id="confidence",
-        title=f"The worst case {moves(worst, 2)}, as uncertainty {moves(variance)}",
-        caption="Those are the peaks. True profitability has not changed at all.",
+        title=title or "The profitability that firms plan for stays where it is",
+        caption=f"{caption}.",
         source=_SOURCE,
         x_label="Quarters after the shock",
-        y_label="Worst-case profitability, log %",
+        y_label="Profitability planned for, log points from usual",
         series=_lines(found, "confidence"),
         width="half",
     )
@@ -77,17 +134,23 @@ def confidence_chart(found: Episode) -> Chart:
 def learning_chart(found: Episode) -> Chart:
     feedback, x = found.feedback, found.variance
     lines = [
-        Series(name=_CASES[case][0], role=_CASES[case][1], x=x, y=y)
-        for case, y in found.next_variance.items()
+        Series(name=name, role=role, x=x, y=found.next_variance[case])
+        for case, (name, role) in _drawn(found).items()
+        if case in found.next_variance
     ]
+    caption = "Uncertainty is at rest wherever a curve crosses the diagonal."
+    if against(feedback.root, feedback.memory, 2 * _UNSEEN) == "up":
+        caption = (
+            f"With no ambiguity only {feedback.memory:.0%} would be left. The rest comes back "
+            f"because uncertain firms produce less, and so learn less. {caption}"
+        )
     return Chart(
         id="learning",
         title=f"Of a rise in uncertainty, {feedback.root:.0%} is still there a quarter later",
-        caption=f"With no ambiguity it is {feedback.memory:.0%}. The gap comes through lower "
-        "output. A steady state lies wherever a curve crosses the diagonal.",
+        caption=caption,
         source=_SOURCE,
-        x_label="Variance of the estimate, last quarter",
-        y_label="Variance, this quarter",
+        x_label="Uncertainty last quarter, as a variance",
+        y_label="Uncertainty this quarter",
         series=[*lines, Series(name="No change", role="data", x=x, y=x)],
         width="half",
     )
@@ -96,12 +159,13 @@ def learning_chart(found: Episode) -> Chart:
 def key_numbers(feedback: Feedback) -> KeyNumbers:
     worst = -100 * feedback.worst_case(feedback.p.variance)
     numbers = (
-        ("Multiplier", feedback.multiplier, 2, "Of a lasting shock; 1 with no ambiguity"),
-        ("Usual worst case", worst, 0, "Log points from the estimate"),
-        ("Kalman gain", feedback.gain, 3, "The weight of the latest signal"),
-        ("Signal's noise", feedback.noise, 3, "Its variance, at the usual output"),
+        ("Multiplier", feedback.multiplier, 2, "How much ambiguity magnifies a lasting shock"),
+        ("Usual worst case", worst, 0, "How far it lies from the estimate, in log points"),
+        ("Weight of new evidence", feedback.gain, 2, "The Kalman gain on the latest quarter"),
+        ("Noise in that evidence", feedback.noise, 2, "Its variance, at the usual output"),
     )
     return KeyNumbers(
         id="steady",
         numbers=[KeyNumber(label=a, value=b, digits=c, note=d) for a, b, c, d in numbers],
+        region="method",
     )

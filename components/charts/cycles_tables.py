@@ -2,7 +2,10 @@
 
 import math
 
+from components.charts.cycles_booms import UNPREDICTABLE
+from components.charts.evidence import in_the_benchmark, opening, stance
 from components.drawing.blocks import Amount, Table
+from components.drawing.claims import direction
 from components.drawing.wording import (
     amount,
     current_label,
@@ -11,10 +14,10 @@ from components.drawing.wording import (
     signed,
     spread_label,
 )
-from engine.analysis.predictability import SURPRISES, Slope
-from engine.experiments.cycle import Cycle, CycleOptions
+from engine.analysis.predictability import CRITICAL, SURPRISES, Slope
+from engine.experiments.cycle import Cycle
 from engine.experiments.study import Study
-from engine.model.holders import held
+from engine.model.parameters import FIRM_BELIEFS
 from engine.replication.cycle_tables import (
     MOMENTS,
     PUBLISHED_MOMENTS,
@@ -26,16 +29,17 @@ from engine.replication.cycle_tables import (
 
 _PUBLISHED = {
     "data": "US data",
-    "diagnostic": "Paper: diagnostic",
-    "estimated": "Paper: re-estimated",
-    "same": "Paper: same parameters",
+    "diagnostic": "Paper: overreaction",
+    "estimated": "Paper: rational, re-estimated",
+    "same": "Paper: rational",
 }
 _STEEPEST = 100  # a slope beyond this says only that its regressor hardly moves
 _CONVEXITY = (
-    " The mean error is negative although forecasts of log TFP are right on average: profit gains "
-    "more from good news than it loses from bad, so too much hope outweighs too much gloom."
+    " Firms fall short of their forecasts on average, because profit gains more from good news "
+    "than it loses from bad, so too much hope outweighs too much gloom."
 )
-_STAR = "* marks significance at 1%."
+_STAR = "A star marks a slope that chance would give less than 1% of the time."
+_UNCORRELATED = 0.1
 
 
 def _live(study: Study) -> list[str]:
@@ -46,19 +50,23 @@ def moments_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     columns = [in_table_order(cycle.correlation, cycle.sd) for cycle in (current, rational)]
     columns += [PUBLISHED_MOMENTS[source] for source in _PUBLISHED]
     spread, pair = spread_label(study).lower(), ("investment", "spread")
-    title = (
-        f"The {spread}'s correlation with investment is {signed(columns[0][pair])}, against "
-        f"{signed(PUBLISHED_MOMENTS['data'][pair])} in US data"
-    )
+    ours, data = columns[0][pair], PUBLISHED_MOMENTS["data"][pair]
+    sizes = f"the correlation is {signed(ours)}, against {signed(data)} in US data"
     return Table(
         id="moments",
-        title="Business cycle moments" if math.isnan(columns[0][pair]) else title,
-        columns=["Moment", *_live(study), *_PUBLISHED.values()],
+        title={
+            "down": f"The {spread} is low when investment is high: {sizes}",
+            "up": f"The {spread} is high when investment is high: {sizes}",
+            "same": f"The {spread} hardly moves with investment: {sizes}",
+            "undefined": "How output, debt, investment and the spread move together",
+        }[direction(ours, _UNCORRELATED)],
+        columns=["Statistic", *_live(study), *_PUBLISHED.values()],
         rows=[[moment_label(m), *(amount(column[m], 3) for column in columns)] for m in MOMENTS],
-        caption="Output, debt and investment are in logs, HP-filtered with smoothing 100. The "
-        f"first two columns use the {spread}, in levels. The paper's columns are at its 2021 "
-        "estimates and use the issue spread, whose moments depend on how tied loans are chosen.",
+        caption=f"The first two columns are solved here, with the {spread}. The paper's columns "
+        "are at its 2021 estimates and use the spread on new debt, which depends on how a firm "
+        "chooses among loans that raise the same sum.",
         source="Solved live, beside Bordalo et al. 2021, Tables 8 and A2. Their data: 2003-18.",
+        folded=True,
     )
 
 
@@ -96,17 +104,20 @@ def _spread_title(spread: str, slopes: dict[str, Slope]) -> str:
         return f"The {spread} never varies, so it predicts nothing"
     if first.weak:
         return f"The {spread} barely predicts its own change"
-    if math.isnan(investment.coefficient):
-        return f"Regressions on the {spread}"
-    if not investment.significant:
-        return f"A predicted rise in the {spread} says little about investment"
-    pace = "slower" if investment.coefficient < 0 else "faster"
-    return f"A predicted rise in the {spread} comes with {pace} investment growth"
+    rise = f"A predicted rise in the {spread}"
+    return {
+        "down": f"{rise} comes with slower growth of investment",
+        "up": f"{rise} comes with faster growth of investment",
+        "same": f"{rise} says little about investment",
+        "undefined": f"What last year's {spread} says about this year",
+    }[direction(investment.coefficient, CRITICAL * investment.standard_error)]
 
 
 def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
-    columns = [current.on_spread, rational.on_spread, *PUBLISHED_SLOPES.values()]
-    years = study.options(CycleOptions).history_years
+    columns = [
+        *(c.on_spread | {"bond_return": c.mean_return_on_spread} for c in (current, rational)),
+        *PUBLISHED_SLOPES.values(),
+    ]
     return Table(
         id="regressions",
         title=_spread_title(spread_label(study).lower(), current.on_spread),
@@ -116,21 +127,21 @@ def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
             for name, label in REGRESSIONS.items()
             for row in _rows(label, [column.get(name) for column in columns])
         ],
-        caption="The first regression gives the predicted change in the spread; the others control "
-        f"for last year's output growth. Newey-West errors, over {years:,} years; {_STAR} A spread "
-        "that hardly moves gives slopes too steep to read. The paper uses the issue spread.",
+        caption="The first regression predicts this year's change in the spread from last year's "
+        "level, and the others ask what comes with that predicted change. The bond return here "
+        "weights all firms equally, as the paper's does, but the paper uses the spread on new "
+        f"debt. A spread that hardly moves gives slopes too steep to read. {_STAR}",
         source="Solved live, beside Bordalo et al. 2021, Table 9. Their data: López-Salido, Stein "
         "and Zakrajšek 2017, for 1929-2015.",
+        folded=True,
     )
 
 
 def _predictable(cycle: Cycle) -> str:
     names = {"bond_return": "bond returns", "forecast_error": "forecast errors"}
     shares = {label: cycle.predictable_share[name] for name, label in names.items()}
-    verdicts = {
-        label: "undefined" if math.isnan(share) else "predictable" if share else "unpredictable"
-        for label, share in shares.items()
-    }
+    words = {"up": "predictable", "same": "unpredictable", "undefined": "undefined"}
+    verdicts = {label: words[direction(share, UNPREDICTABLE)] for label, share in shares.items()}
     if len(set(verdicts.values())) == 1:
         return f"{' and '.join(verdicts)} are {verdicts['bond returns']}"
     return ", and ".join(f"{label} are {verdict}" for label, verdict in verdicts.items())
@@ -138,15 +149,16 @@ def _predictable(cycle: Cycle) -> str:
 
 def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
-    overreact = held(study.parameters, "theta_firm_micro").rule == "diagnostic"
+    overreact = stance(study.parameters, FIRM_BELIEFS) == "overreact"
+    falls_short = direction(current.history.forecast_error.mean(), 1e-3) == "down"
     rows: list[list[Amount | str]] = []
     for name in SURPRISES:
         label = name.replace("_", " ").capitalize()
         shares = (amount(100 * cycle.predictable_share[name], 1) for cycle in both)
         means = (amount(100 * float(c.history.series[name].mean()), 2) for c in both)
         rows += [
-            [f"{label}: variance known a year ahead, %", *shares],
-            [f"{label}: mean, %", *means],
+            [f"{label}: share known a year ahead, %", *shares],
+            [f"{label}: average, %", *means],
             *_rows(
                 f"{label}, on last year's credit growth", [c.on_credit_growth[name] for c in both]
             ),
@@ -156,10 +168,8 @@ def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
         title=_predictable(current).capitalize(),
         columns=["Statistic", *_live(study)],
         rows=rows,
-        caption=f"In the rational benchmark, {_predictable(rational)}. The share of the variance "
-        "compares the true expectation with what happens, so chance cannot raise it from zero, as "
-        f"it can a slope. Returns are in excess of the risk-free rate; {_STAR}"
-        + _CONVEXITY
-        * bool(overreact and current.history.forecast_error.mean() < -1e-3),
+        caption="A return or an error is predictable if part of its variance is known a year "
+        f"ahead. {opening(in_the_benchmark(study))}, {_predictable(rational)}."
+        f"{_CONVEXITY * (overreact and falls_short)} {_STAR}",
         source="Solved live.",
     )

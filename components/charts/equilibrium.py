@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from components.charts.evidence import GAP, OFF_THE_GRID, opening
 from components.charts.nonlinearity import (
+    SAME_GAP,
     SHOCKS,
     Curve,
     curves_chart,
@@ -13,6 +15,7 @@ from components.charts.nonlinearity import (
     plain_title,
 )
 from components.drawing.blocks import Amount, Chart, Prose, Series, Table
+from components.drawing.claims import Direction, against, direction
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, signed, solved_live
 from engine.analysis.history import YEARS
@@ -23,6 +26,7 @@ from engine.experiments.nonlinearity import PRIORS
 
 _FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"
 _VISIBLE_JITTER = 0.05
+_FLAT_WAGE = 0.02  # percent a year
 
 
 class Case(NamedTuple):
@@ -46,30 +50,79 @@ def _curves(cases: Sequence[Case], reading: str) -> tuple[list[Curve], list[Curv
     )
 
 
-def response_chart(cases: Sequence[Case], reading: str) -> Chart:
-    """`cases` are the current economy and, once it is solved, its benchmark."""
+def _change(cases: Sequence[Case], reading: str) -> Direction | Literal["none", "reversed"]:
+    """Of the size of the gap between slump and boom, from a fixed wage to market wages."""
+    market, fixed = (curves[0].fragility for curves in _curves(cases, reading))
+    signs = {direction(gap, SAME_GAP) for gap in (market, fixed)}
+    if signs == {"same"}:
+        return "none"
+    return "reversed" if signs == {"up", "down"} else against(abs(market), abs(fixed), SAME_GAP)
+
+
+def _finding(cases: Sequence[Case], reading: str) -> str:
+    market, fixed = (curves[0].fragility for curves in _curves(cases, reading))
+    span = f"from {number(fixed, 1)} to {number(market, 1)} points"
+    return {
+        "none": "There is hardly a gap between slump and boom, with market wages or without",
+        "reversed": f"Market wages reverse the gap between slump and boom, {span}",
+        "down": f"Market wages narrow the gap between slump and boom {span}",
+        "up": f"Market wages widen the gap between slump and boom {span}",
+        "same": f"Market wages hardly change the gap between slump and boom: it goes {span}",
+        "undefined": plain_title(reading),
+    }[_change(cases, reading)]
+
+
+def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Chart:
+    """`cases` are the current economy and, once it is solved, its benchmark.
+
+    The `chosen` reading opens the page, and the others belong to its notes on method.
+    """
     market, fixed = _curves(cases, reading)
-    title, caption = plain_title(reading), SHOCKS[reading].brief
-    if not market:
-        title += ": clearing the labour market…"
-    elif not any(math.isnan(curve.fragility) for curve in market + fixed):
-        title = f"At market wages, when {SHOCKS[reading].event}, investment "
-        title += ends(market[0], reading)
-        caption += (
-            f" The gap between the ends is {number(market[0].fragility, 1)} points, against "
-            f"{number(fixed[0].fragility, 1)} at a fixed wage"
+    title, caption = f"{plain_title(reading)}: clearing the labour market…", GAP
+    if market:
+        title, event = _finding(cases, reading), SHOCKS[reading].event
+        at_market = f"With market wages, when {event}, investment {ends(market[0], reading)}."
+        caption = (
+            f"{at_market} The dots hold the wage fixed. {GAP if chosen else SHOCKS[reading].brief}"
         )
-        caption += "".join(f" and {number(c.fragility, 1)} in the benchmark" for c in market[1:])
-        caption += "."
-    jitter, name = max(((e.jitter, case.name) for case, e in _solved(cases)), default=(0, ""))
-    if jitter >= _VISIBLE_JITTER:
-        caption += f" Discrete choices blur the {name} line by {number(jitter, 1)} points."
+        if math.isnan(market[0].fragility):
+            caption = OFF_THE_GRID
+    jitter = max((found.jitter for _, found in _solved(cases)), default=0)
+    if direction(jitter, _VISIBLE_JITTER) == "up":
+        caption += (
+            f" Firms' choices move in steps, which blurs a line by {number(jitter, 1)} points."
+        )
     chart = curves_chart(
-        f"equilibrium-{reading}", market, reading, title, caption, _FIGURE_7, "half"
+        f"equilibrium-{reading}",
+        market,
+        reading,
+        title,
+        caption,
+        _FIGURE_7,
+        "two-thirds" if chosen else "half",
     )
     lines = [series.model_copy(update={"form": "line"}) for series in chart.series]
     dots = [Series(name=c.name, role=c.role, x=PRIORS, y=c.points, form="dots") for c in fixed]
-    return chart.model_copy(update={"series": [*lines, *dots]})
+    region = "results" if chosen else "method"
+    return chart.model_copy(update={"series": [*lines, *dots], "region": region})
+
+
+def why(cases: Sequence[Case], reading: str) -> Prose:
+    paragraphs = [
+        "On the other pages, firms can hire all the workers they want at a fixed wage. Here the "
+        "wage moves until households are willing to work the hours that firms ask for."
+    ]
+    for _, found in _solved(cases[:1]):
+        growth = found.wage_growth
+        expects = direction(growth.expected[-1], _FLAT_WAGE)
+        if expects == "up":
+            paragraphs.append(
+                "When firms expect good times, they expect higher wages too. Those wages take back "
+                "part of the profit that they hope for, and so part of the reason to invest."
+            )
+        if expects == "up" and _change(cases, reading) == "down":
+            paragraphs.append("That dampens the swings in investment, and the gap narrows.")
+    return Prose(id="why", title="Why wages matter", paragraphs=paragraphs, width="third")
 
 
 def response_table(cases: Sequence[Case]) -> Table:
@@ -79,45 +132,50 @@ def response_table(cases: Sequence[Case]) -> Table:
         for group in _curves(cases, reading)
         for curve in group
     ]
-    return curves_table(curves).model_copy(update={"folded": True})
+    return curves_table(curves).model_copy(update={"folded": True, "region": "method"})
 
 
-def wage_growth_chart(cases: Sequence[Case]) -> Chart:
+def wage_growth_chart(cases: Sequence[Case], benchmark: str) -> Chart:
     solved = [(case, found.wage_growth) for case, found in _solved(cases)]
     current, growth = solved[0]
     series = [
         Series(name=case.name, role=case.role, x=g.tfp_growth, y=g.expected) for case, g in solved
     ]
-    name = f"{current.name}, what follows"
+    name = f"{current.name}, actual"
     series.append(
         Series(name=name, role=current.role, x=growth.tfp_growth, y=growth.actual, form="dots")
     )
-    caption = f"On average the wage then {moves(growth.actual[-1], 2)}."
+    caption = (
+        f"When productivity {moves(growth.tfp_growth[-1])}, firms expect next year's wage to "
+        f"change by {signed(growth.expected[-1], 2, '%')}. On average it then changes by "
+        f"{signed(growth.actual[-1], 2, '%')}, which the dots show."
+    )
     for _, rational in solved[1:]:
-        caption += (
-            f" In the benchmark, firms expect {signed(rational.expected[-1], 2, '%')} after a "
-            f"rise of {number(rational.tfp_growth[-1], 1, '%')}."
-        )
+        caption += f" {opening(benchmark)} they expect {signed(rational.expected[-1], 2, '%')}."
     return Chart(
         id="wage-growth",
-        title=f"After TFP {moves(growth.tfp_growth[-1])}, firms expect wage growth of "
-        f"{signed(growth.expected[-1], 2, '%')}",
+        title={
+            "up": "After a good year, firms expect more wage growth than follows",
+            "down": "After a good year, firms expect less wage growth than follows",
+            "same": "After a good year, firms expect about the wage growth that follows",
+            "undefined": "The wage growth that firms expect",
+        }[against(growth.expected[-1], growth.actual[-1], _FLAT_WAGE)],
         caption=caption,
         source=solved_live("2021, Figure 6"),
-        x_label="TFP growth this year, %",
-        y_label="Expected wage growth, %",
+        x_label="Growth of productivity this year, %",
+        y_label="Expected growth of next year's wage, %",
         series=series,
-        width="half",
     )
 
 
 def accuracy_chart(cases: Sequence[Case]) -> Chart:
     solved = _solved(cases)
     fit = [number(100 * share, 1, "%") for share in solved[0][1].r_squared]
-    title = f"This year's and last year's TFP explain {fit[1]} of the wage's variance"
+    title = f"This year's and last year's productivity explain {fit[1]} of the wage's variance"
     caption = (
-        f"This year's alone explains {fit[0]}, and {LAGS[-1]} lags {fit[-1]}. Log wages that "
-        f"clear the market in {YEARS:,} simulated years are regressed on a dummy for each history."
+        "Firms foresee the wage from those two numbers alone, so this share should be high. This "
+        f"year's productivity by itself explains {fit[0]}. The wages are those that clear the "
+        f"market in {YEARS:,} simulated years."
     )
     if math.isnan(solved[0][1].r_squared[0]):
         title, caption = "The wage never moves in the simulation", "There is nothing to explain."
@@ -127,28 +185,29 @@ def accuracy_chart(cases: Sequence[Case]) -> Chart:
         title=title,
         caption=caption,
         source=solved_live("2021, Figure A1; 2025, Figure A.5"),
-        x_label="Lags of TFP, years",
-        y_label="R² of the log wage",
+        x_label="Earlier years of productivity that are used",
+        y_label="Share of the log wage's variance explained",
         series=[
             Series(name=case.name, role=case.role, x=lags, y=found.r_squared, form="dotted line")
             for case, found in solved
         ],
         zero_line=False,
         width="half",
+        region="method",
     )
 
 
 _RESIDUALS: dict[str, Callable[[Equilibrium], Amount | str]] = {
-    "Wage rule": lambda e: "within tolerance" if e.converged else "not converged",
-    "Rounds": lambda e: amount(e.rounds, 0),
-    "Fixed-point gap, % of the wage": lambda e: amount(e.residual.gap, 3),
-    "Largest gap in any state, %": lambda e: amount(e.residual.largest_gap, 3),
-    "Year-by-year error, % of the wage": lambda e: amount(e.residual.yearly, 3),
-    "Largest error in any year, %": lambda e: amount(e.residual.largest_yearly, 3),
-    "Year-by-year excess demand, % of hours": lambda e: amount(e.residual.excess_demand, 3),
+    "Search for the wage rule": lambda e: "converged" if e.converged else "not converged",
+    "Rounds of that search": lambda e: amount(e.rounds, 0),
+    "Typical miss in a state, % of the wage": lambda e: amount(e.residual.gap, 3),
+    "Largest miss in any state, %": lambda e: amount(e.residual.largest_gap, 3),
+    "Typical miss in a year, % of the wage": lambda e: amount(e.residual.yearly, 3),
+    "Largest miss in any year, %": lambda e: amount(e.residual.largest_yearly, 3),
+    "Typical excess demand, % of hours": lambda e: amount(e.residual.excess_demand, 3),
     "Sensitivity to the wage rule, points": lambda e: amount(e.jitter),
-    "Mean wage": lambda e: amount(e.mean_wage, 3),
-    "Disutility of work, ω": lambda e: Amount(value=e.omega, text=f"{e.omega:.4g}"),
+    "Average wage": lambda e: amount(e.mean_wage, 3),
+    "Weight of work in utility, ω": lambda e: Amount(value=e.omega, text=f"{e.omega:.4g}"),
 }
 
 
@@ -156,15 +215,16 @@ def residual_table(cases: Sequence[Case]) -> Table:
     solved = _solved(cases)
     return Table(
         id="market-clearing",
-        title="In a typical year, the rule misses the market-clearing wage by "
+        title="In a typical year, the wage rule misses the market-clearing wage by "
         + number(solved[0][1].residual.yearly, 2, "%"),
         columns=["Measure", *(case.name for case, _ in solved)],
         rows=[[name, *(cell(found) for _, found in solved)] for name, cell in _RESIDUALS.items()],
-        caption="The gap is the rule's miss at the mean demand of each state: the search aims for "
-        f"{AIM:.2%} and accepts {TOLERANCE:.2%}. The yearly error adds what two years of TFP "
-        "cannot tell about firms' capital. Both, and excess demand, are root mean squares. "
-        "The sensitivity is how far a response moved under almost the same rule.",
+        caption="A state is a pair of this year's and last year's productivity. The search aims to "
+        f"miss by {AIM:.2%} in a typical state, and accepts {TOLERANCE:.2%}. A single year also "
+        "depends on firms' capital, which the rule leaves out. The sensitivity is how far "
+        "investment's response moved under an almost identical rule.",
         width="half",
+        region="method",
     )
 
 
@@ -173,12 +233,17 @@ def method_note(frisch: float, wage: float) -> Prose:
         id="labour-market",
         title="How wages are set",
         paragraphs=[
-            f"Households supply labour with elasticity λ = {frisch:g}, and ω is set in each "
-            f"economy so that the mean wage is {wage:g}. The interest rate stays fixed.",
-            "Firms and lenders foresee the wage from this year's and last year's TFP. The model "
-            "is solved again until that rule clears the market, on average, in each such state.",
-            "Boom and slump are shocks of ±1.5 sd in the year before. Three charts measure this "
-            "year's shock in three ways.",
+            f"Households work {frisch:g}% more when the wage W rises by 1%, which is the "
+            "elasticity λ. The equation says that they offer just the hours n that firms want. We "
+            f"choose the weight of work ω so that the average wage is {wage:g}, and the interest "
+            "rate stays fixed.",
+            "Firms and lenders foresee the wage by a rule, which depends on this year's and last "
+            "year's productivity. We solve the model again and again, until that rule clears the "
+            "market on average in each such state.",
+            "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and "
+            "down, in the year before. This year's shock can be read in three ways, and each has "
+            "a chart of its own.",
         ],
+        region="method",
         equation="(W/ω)^λ = ∫ n(s, k, b | W) dμ",
     )

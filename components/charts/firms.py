@@ -6,16 +6,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from components.drawing.blocks import Chart, Series
+from components.charts.evidence import beside, opening, stance
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import Direction, against, direction
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, solved_live
+from engine.analysis.firms import published
 from engine.analysis.firms.life import BOOM, Life
-from engine.analysis.firms.sample import Estimate
+from engine.analysis.firms.sample import WEAK, Estimate
 from engine.base.arrays import Floats
 from engine.experiments.moments import Evidence
+from engine.model.parameters import FIRM_BELIEFS, Parameters
 from engine.solver.outcomes import SPREAD_CAP
 
 _LINES: tuple[Role, ...] = ("current", "good")
+_FATES: dict[Direction, str] = {
+    "down": "Firms that invest more are predictably disappointed",
+    "up": "Firms that invest more tend to be pleasantly surprised",
+    "same": "Investment does not predict firms' forecast errors",
+    "undefined": "Investment and forecast errors vary too little to be compared",
+}
+_REASONS = {
+    "overreact": "A firm that overreacts takes good news for more than it is, so it invests "
+    "heavily just when it is most likely to be disappointed.",
+    "rational": "A rational firm makes mistakes too, but nothing that it knows today can predict "
+    "them. That includes its own investment.",
+    "other": "These firms' forecasts are biased. Investment reveals the bias as far as the two "
+    "move together, because the same forecast guides both.",
+}
 
 
 class Simulated(NamedTuple):
@@ -24,28 +42,32 @@ class Simulated(NamedTuple):
     found: Evidence
 
 
-def panel_source(found: Evidence, reference: str) -> str:
-    return f"{found.firms:,} firms over {found.years} years. {solved_live(reference)}"
+def panel_source(firms: int, years: int, reference: str) -> str:
+    return f"{firms:,} simulated firms over {years} years. {solved_live(reference)}"
 
 
-def _verdict(slope: Estimate) -> str:
-    if math.isnan(slope.t):
+def sign_of(slope: Estimate) -> Direction:
+    """A slope within sampling error of zero has none."""
+    return direction(slope.t, math.sqrt(WEAK))
+
+
+def _slope(slope: Estimate) -> str:
+    if (sign := sign_of(slope)) == "undefined":
         return "there is no slope to measure"
-    size = f"the slope is {number(slope.coefficient)}"
-    return size if slope.is_clear else f"{size}, within sampling error of zero"
+    chance = ", which is within sampling error of zero" * (sign == "same")
+    return f"the slope is {number(slope.coefficient)}{chance}"
 
 
-def errors_chart(economies: Sequence[Simulated]) -> Chart:
-    """The current economy comes first."""
+def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
+    """The current economy comes first. `benchmark` says where the other's slope is found."""
     current = economies[0].found
     slope = current.two_stage.first_stage
-    title = "Investment does not predict firms' forecast errors"
-    if slope.is_clear:
-        fate = "disappointed" if slope.coefficient < 0 else "pleasantly surprised"
-        title = f"Firms that invest more are predictably {fate}"
-    caption = f"The error is next year's profit less the firm's forecast. Here {_verdict(slope)}."
+    caption = (
+        "A forecast error is the profit that a firm earns next year less the profit that it "
+        f"expected. Each point is a group of firms that invest alike. Here {_slope(slope)}."
+    )
     for other in economies[1:]:
-        caption += f" In the benchmark {_verdict(other.found.two_stage.first_stage)}."
+        caption += f" {opening(benchmark)} {_slope(other.found.two_stage.first_stage)}."
     series = []
     for name, role, found in economies:
         rates, errors = found.errors_by_investment
@@ -54,14 +76,43 @@ def errors_chart(economies: Sequence[Simulated]) -> Chart:
         )
     return Chart(
         id="errors",
-        title=title,
+        title=_FATES[sign_of(slope)],
         caption=caption,
-        source=panel_source(current, "2021, Table 1"),
+        source=panel_source(current.firms, current.years, "2021, Table 1"),
         x_label="Investment this year, % of capital",
-        y_label="Mean error, % of capital",
+        y_label="Next year's forecast error, % of capital",
         series=series,
-        width="half",
+        width="two-thirds",
     )
+
+
+def why(p: Parameters) -> Prose:
+    data = published.TABLE_1["investment"].coefficient
+    return Prose(
+        id="why",
+        title="What investment reveals",
+        paragraphs=[
+            "A firm invests according to the profit that it expects, so its investment shows how "
+            "hopeful it is.",
+            _REASONS[stance(p, FIRM_BELIEFS)],
+            f"In the forecasts of US managers the slope is {number(data)}: a firm that invests one "
+            f"more dollar goes on to miss its forecast by {-100 * data:.0f} cents more. The paper "
+            "estimates overreaction from facts like this one.",
+        ],
+        width="third",
+    )
+
+
+def life_heading(life: Life, defaults: int) -> Prose:
+    if not life.defaulted:
+        text = "We found no default with enough years before it, so we follow the first firm."
+        return Prose(id="life", title="The life of one firm", paragraphs=[text])
+    text = (
+        f"The simulated firms default {defaults:,} times in all. We follow the one whose debt rose "
+        f"most in the {BOOM} years before, and pass over new firms where we can. It is an extreme "
+        "case, and not a typical one."
+    )
+    return Prose(id="life", title="One firm's road to default", paragraphs=[text])
 
 
 def _life_chart(
@@ -72,54 +123,56 @@ def _life_chart(
         id=f"life-{name}",
         title=title,
         caption=caption,
-        source="One firm of the panel, in the current economy.",
+        source="Solved live. One simulated firm of the current economy.",
         x_label="Years from the default" if life.defaulted else "Year",
         y_label=unit,
         series=[
             Series(name=label, role=role, x=years, y=y, form="dotted line")
             for (label, y), role in zip(lines.items(), _LINES, strict=False)
         ],
-        width="half",
+        width="third",
     )
 
 
-def balance_sheet_chart(life: Life, defaults: int) -> Chart:
-    title, caption = "No firm defaults", "This is the first firm in the panel."
-    if life.defaulted:
-        before, after = (number(life.debt[year], 1) for year in (-1 - BOOM, -1))
-        title = f"One firm's debt goes from {before} to {after}, and it defaults"
-        caption = (
-            f"Of the panel's {defaults:,} defaults, this one follows the largest {BOOM}-year "
-            "rise in debt, leaving aside new firms where possible."
-        )
+def balance_sheet_chart(life: Life) -> Chart:
+    before, after = life.debt[-1 - BOOM], life.debt[-1]
+    span = f"from {number(before, 1)} to {number(after, 1)}"
+    change = {"up": f"rises {span}", "down": f"falls {span}"}.get(
+        against(after, before, 0.1), f"stays near {number(after, 1)}"
+    )
+    title = f"In its last {BOOM} years, the firm's debt {change}"
+    caption = "Capital is the plant that the firm owns. Both are measured at the start of the year."
     lines = {"Debt": life.debt, "Capital": life.capital}
-    return _life_chart(life, "debt", title, caption, "Start of year, model units", lines)
+    return _life_chart(
+        life, "debt", title, caption, "Debt and capital, in the model's units", lines
+    )
 
 
 def expectations_chart(life: Life) -> Chart:
-    surprise = 100 * (life.tfp[-1] - life.expected_tfp[-1])
-    gap = f"{number(abs(surprise), 0)} points {'below' if surprise < 0 else 'above'}"
-    when = "In the year of default" if life.defaulted else "In its last year"
+    surprise = beside(
+        100 * (life.tfp[-1] - life.expected_tfp[-1]), " log points", "its forecast", 0.5
+    )
+    change = moves(100 * (life.tfp[-1] - life.tfp[-2]), 0, " log points")
+    when = "In the year of default" if life.defaulted else "In the last year"
     return _life_chart(
         life,
         "tfp",
-        f"{when}, its TFP is {gap if round(surprise) else 'just'} what it expected",
-        f"The firm's own productivity {moves(100 * (life.tfp[-1] - life.tfp[-2]), 0, ' points')} "
-        "in that year. Each expectation was formed a year earlier.",
-        "Firm TFP, log points",
-        {"Actual": 100 * life.tfp, "Expected": 100 * life.expected_tfp},
+        f"{when}, its productivity is {surprise}",
+        f"The firm's own productivity {change} in that year. It made each forecast a year earlier.",
+        "Productivity, log points from average",
+        {"Actual": 100 * life.tfp, "Forecast": 100 * life.expected_tfp},
     )
 
 
-def spread_chart(life: Life, spread: str) -> Chart:
+def spread_chart(life: Life, spread: str, meaning: str) -> Chart:
     before, after = (number(100 * life.spread[year], 1, "%") for year in (-2, -1))
     title = f"Its {spread.lower()} ends at {after}"
-    caption = f"Spreads are capped at {SPREAD_CAP:.0%}."
+    caption = f"This spread is {meaning}, and we cap it at {SPREAD_CAP:.0%}."
     if life.defaulted:
         title = f"A year before the default, its {spread.lower()} is {before}"
-        caption = f"In the year of default it is {after}. {caption}"
+        caption += f" In the year of default it is {after}."
         if (life.spread[:-2] >= SPREAD_CAP).any():
-            caption += " It had also reached the cap in an earlier year."
+            caption += " It had reached the cap in an earlier year."
         if spread.startswith("Issue"):
-            caption += " A firm in default issues nothing, which counts as no spread."
+            caption += " A firm in default borrows nothing, which counts as no spread."
     return _life_chart(life, "spread", title, caption, f"{spread}, %", {spread: 100 * life.spread})

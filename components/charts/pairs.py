@@ -3,16 +3,41 @@
 import math
 from collections.abc import Sequence
 
-from components.charts.nonlinearity import Curve, curves_chart
-from components.drawing.blocks import Chart, Prose
+from components.charts.evidence import GAP, OFF_THE_GRID, in_the_benchmark, opening
+from components.charts.nonlinearity import SAME_GAP, SHOCKS, Curve, curves_chart
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import Direction, against, direction, leaders
 from components.drawing.theme import Role
-from components.drawing.wording import number
+from components.drawing.wording import listed, number, solved_live
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.pairs import Variant
+from engine.experiments.pairs import PAIRS, Variant
 from engine.experiments.study import Study
-from engine.model.parameters import Parameters
 
 _SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
+_NAMES = {  # each parameter on an axis, and in a sentence
+    "rho_z": ("Persistence", "the persistence of a firm's productivity"),
+    "sigma_z": ("Volatility", "the volatility of a firm's productivity"),
+    "eta_k": ("Adjusting capital", "the cost of adjusting capital"),
+    "phi": ("Operating cost", "the cost of operating"),
+    "gamma": ("Recovery", "lenders' recovery in a default"),
+    "eta_f": ("Equity, fixed", "the fixed cost of raising equity"),
+    "eta_d": ("Equity, per unit", "the cost per unit of equity raised"),
+}
+_SOURCE = "2025, A.9"
+
+METHOD = Prose(
+    id="method",
+    title="How the variants are chosen",
+    paragraphs=[
+        "We move one parameter at a time, and solve the economy again. The rational benchmark is "
+        "solved once, and keeps its parameters.",
+        "The paper's appendix gives a low and a high value around each of its 2026 estimates. At "
+        "other settings, we move each parameter from its current value in the same proportions.",
+        "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and down, in "
+        f"the year before. A gap, or a change in one, of up to {SAME_GAP} points counts as none.",
+    ],
+    region="method",
+)
 
 
 def variant_curve(variant: Variant) -> Curve:
@@ -20,40 +45,118 @@ def variant_curve(variant: Variant) -> Curve:
     return Curve(name, _SIDES[variant.side], variant.response)
 
 
-def pair_chart(
-    study: Study, name: str, main: Sequence[Curve], found: Sequence[Variant] = ()
-) -> Chart:
-    """One parameter, as far as it is solved. `main` are the current economy and its benchmark."""
-    current, *benchmark = main
-    now = current._replace(name=f"Now: {getattr(study.parameters, name):.3g}")
-    gaps = " and ".join(f"{number(variant_curve(v).fragility, 1)} when {v.side}" for v in found)
-    gaps = gaps or f"{number(now.fragility, 1)} at the current value"
-    rational = (f", and {number(c.fragility, 1)} in the rational benchmark" for c in benchmark)
-    return curves_chart(
-        f"pair-{name}",
-        [now, *map(variant_curve, found), *benchmark],
-        study.options(NonlinearityOptions).reading,
-        f"{Parameters.declared()[name].label}: the gap between slump and boom is {gaps}",
-        f"At the current value it is {number(now.fragility, 1)} points{''.join(rational)}.",
-        "2025, A.9",
-        "half",
+def _gap(variant: Variant) -> float:
+    return variant_curve(variant).fragility
+
+
+def _verdict(gaps: Sequence[float]) -> str:
+    known = [gap for gap in gaps if math.isfinite(gap)]
+    if not known:
+        return "The gap between slump and boom, parameter by parameter"
+    signs = {direction(gap, SAME_GAP) for gap in known}
+    every = "every variant" if len(known) == len(gaps) else "every variant that can be measured"
+    if signs == {"up"}:
+        return f"Booms stay fragile in {every}"
+    if "up" in signs:
+        return "Booms are fragile in some variants, and not in others"
+    return f"Booms are not fragile in {every.replace('every', 'any')}"
+
+
+def summary_chart(study: Study, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
+    """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
+    gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
+    series = [Series(name=c.name, role=c.role, x=x, y=[c.fragility] * len(x)) for c in main]
+    caption = f"{GAP} The variants are being solved."
+    if found:
+        series += [
+            Series(name=f"{side.capitalize()} value", role=role, x=x, y=gaps[at::2], form="dots")
+            for at, (side, role) in enumerate(_SIDES.items())
+        ]
+        caption = f"{GAP} {OFF_THE_GRID}"
+    if known := [gap for gap in gaps if math.isfinite(gap)]:
+        least, most = number(min(known), 1), number(max(known), 1)
+        span = (
+            f"is {most} points throughout"
+            if least == most
+            else f"runs from {least} to {most} points"
+        )
+        caption = (
+            f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(study))} it is "
+            f"{number(main[-1].fragility, 1)}."
+        )
+    return Chart(
+        id="summary",
+        title=_verdict(gaps),
+        caption=caption,
+        source=solved_live(_SOURCE),
+        x_label="Parameter that is moved",
+        y_label="Gap between slump and boom, points",
+        series=series,
+        width="two-thirds",
     )
 
 
-def pairs_summary(found: Sequence[Variant], rational: Curve) -> Prose:
-    gaps = [gap for v in found if math.isfinite(gap := variant_curve(v).fragility)]
-    return Prose(
-        id="summary",
-        title=f"Over {len(gaps)} variants the gap runs from {number(min(gaps), 1)} to "
-        f"{number(max(gaps), 1)} points; in the rational benchmark it is "
-        f"{number(rational.fragility, 1)}"
-        if gaps
-        else "The largest shocks leave the grid",
-        paragraphs=[
-            "The gap is how many points further investment falls after a boom (+1.5 sd) than after "
-            "a slump (−1.5 sd). One parameter moves at a time, and the benchmark keeps its own.",
-            "The appendix gives its pairs around the 2026 estimates. Elsewhere, each is scaled by "
-            "the current value over that estimate.",
-        ],
-        width="half",
+def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
+    effects = {
+        _NAMES[name][1]: max(abs(_gap(v) - current.fragility) for v in found if v.parameter == name)
+        for name in PAIRS
+    }
+    if not (first := leaders(effects, 0.05)):
+        return ""
+    most = max(effects[words] for words in first)
+    if direction(most, SAME_GAP) == "same":
+        return f"No variant moves the gap by more than {SAME_GAP} points."
+    return f"The gap moves most, by {number(most, 1)} points, when we change {listed(first)}."
+
+
+def why(study: Study, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
+    """What depends on the economies of `main` and `found` is added once they are solved."""
+    event = SHOCKS[study.options(NonlinearityOptions).reading].event
+    paragraphs = [
+        f"We call a boom fragile if investment does worse after it than after a slump, when "
+        f"{event}. To see whether that rests on the exact estimates, we give each of "
+        f"{len(PAIRS)} parameters a low and a high value."
+    ]
+    if main:
+        current, rational = main
+        wider = against(current.fragility, rational.fragility, SAME_GAP) == "up"
+        if wider and study.shared.benchmark == "same":
+            paragraphs.append(
+                "Beliefs add to the gap, since a rational economy with the same parameters has a "
+                "smaller one. The variants change firms' costs and risks, but not how they think."
+            )
+        paragraphs += filter(None, [_what_matters(current, found)])
+    return Prose(id="why", title="What the gap rests on", paragraphs=paragraphs, width="third")
+
+
+def _effect(words: str, low: Direction, high: Direction) -> str:
+    verbs = {"up": "increases", "down": "reduces"}
+    if "undefined" in (low, high):
+        return f"Investment's response as we change {words}"
+    if low == high == "same":
+        return f"Changing {words} hardly moves the gap"
+    if low == high:
+        return f"Moving {words} either way {verbs[high]} the gap"
+    if high == "same":
+        return f"Lowering {words} {verbs[low]} the gap"
+    return f"Raising {words} {verbs[high]} the gap"
+
+
+def pair_chart(study: Study, main: Sequence[Curve], low: Variant, high: Variant) -> Chart:
+    """`main` are the current economy and its benchmark."""
+    (current, rational), name = main, low.parameter
+    now = current._replace(name=f"Now: {getattr(study.parameters, name):.3g}")
+    sides = [against(_gap(one), now.fragility, SAME_GAP) for one in (low, high)]
+    caption = (
+        f"The gap between slump and boom is {number(_gap(low), 1)} points at the low value, "
+        f"{number(now.fragility, 1)} now and {number(_gap(high), 1)} at the high value."
+    )
+    return curves_chart(
+        f"pair-{name}",
+        [now, variant_curve(low), variant_curve(high), rational],
+        study.options(NonlinearityOptions).reading,
+        _effect(_NAMES[name][1], *sides),
+        OFF_THE_GRID if "undefined" in sides else caption,
+        _SOURCE,
+        "half",
     )

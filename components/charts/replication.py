@@ -1,66 +1,92 @@
 """The scorecard, as blocks for its page and its doc."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from components.drawing.blocks import Amount, Block, Chart, Prose, Series, Table
+from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table
 from components.drawing.theme import Role
-from components.drawing.wording import amount, number
+from components.drawing.wording import amount, listed, number
 from engine.replication.rounding import DRAWS
-from engine.replication.row import CLOSE, VERDICTS, Range, Row
+from engine.replication.row import CLOSE, VERDICTS, Range, Row, Verdict
 from engine.replication.scorecard import Scorecard, counts, verdict_on
 
 _ROLES: tuple[Role, ...] = ("rational lenders", "rational firms", "good", "bad")
-_MODELS = {"nber2021": "Diagnostic", "nber2021-rational": "Rational", "aer2026": "2026"}
+_MODELS = {"nber2021": "2021", "nber2021-rational": "2021, rational", "aer2026": "2026"}
+_PLURALS = ("reproduce", "depend on the grid", "depend on rounding", "do not reproduce")
+_SOURCE = "Computed ahead by “credit-cycles replicate”, so the controls do not change it."
+
+Linker = Callable[[Row], Link]
+
+WHY = Prose(
+    id="why",
+    title="What the verdicts mean",
+    paragraphs=[
+        "We solve the model at the published parameters, and set each number that the paper "
+        f"prints beside ours. It reproduces if ours is within {CLOSE:.0%} of it.",
+        "The paper lets firms choose among few levels of capital and debt. A number depends on "
+        "the grid if it reproduces with those levels, but not with our finer ones.",
+        "A few firms borrow into certain default, where any larger promise raises the same sum. In "
+        "the authors' program, the computer's rounding picks among those loans. A number that "
+        "turns on that pick depends on rounding: the model allows it, but does not predict it.",
+    ],
+    width="third",
+)
 
 METHOD = Prose(
     id="method",
     title="How the verdicts are reached",
     paragraphs=[
-        f"A number reproduces if ours, on the paper's grid, is within {CLOSE:.0%} of it, within "
-        "its rounding, or, for a correlation among firms, within three standard errors. That is "
-        "harsh near zero. It depends on the grid if the fine solution then departs from both. A "
-        "claim gets the commonest verdict of its numbers, or in a tie the worse.",
-        "A few firms borrow into certain default, where any larger promise raises the same sum. In "
-        "the authors' program, floating-point rounding decides among those ties, and so decides "
-        f"the mean issue spread. We repeat such arithmetic {DRAWS} times, in the paper's sample "
-        "sizes, with its inputs nudged by a billionth and the price summed in either of two "
-        "orders. A published number inside the middle 95% depends on rounding: the model allows "
-        "it, and does not predict it. Our own rule takes the smallest debt.",
-        "Figures 3, 5 and 7 are compared under the change reading, which is our inference: the "
-        "authors' routine is not published. It fits Figure 3, and does not fit Figure 7. Where the "
-        "paper gives only words and a picture, the range is our reading of them.",
-        "All comparisons are at the published parameters, and with the paper's own spread, that on "
-        "new debt. The grid of 2021 is not known, so that of 2026 stands in for it.",
+        f"A limit of {CLOSE:.0%} is harsh near zero, so a number also reproduces if ours is within "
+        "its last printed digit. A correlation among firms may miss by three standard errors. A "
+        "number depends on the grid only if our fine solution departs both from the paper's number "
+        "and from ours on the paper's grid.",
+        f"To see what rounding can do, we repeat the arithmetic {DRAWS} times, in the paper's "
+        "sample sizes. Each time we nudge the inputs by a billionth, and sum the price of debt in "
+        "one of two orders. A published number depends on rounding if it lies in the middle 95% of "
+        "the results. Our own solver breaks such ties by taking the smallest debt.",
+        "The authors have not published the routine behind Figures 3, 5 and 7. We infer that they "
+        "plot the change in investment from the year before. Where the paper gives only words and "
+        "a picture, the range in its column is our reading of them.",
+        "We use the paper's own spread, that on new debt, wherever we can. The grid of the 2021 "
+        "paper is not known, so that of the 2026 article stands in for it.",
     ],
+    region="method",
 )
+
+
+def _tally(found: dict[Verdict, int]) -> str:
+    words = dict(zip(VERDICTS, _PLURALS, strict=True))
+    return listed([f"{n} {verdict if n == 1 else words[verdict]}" for verdict, n in found.items()])
 
 
 def claims_table(card: Scorecard) -> Table:
     def tally(rows: Sequence[Row]) -> str:
         return f"{counts(rows)[verdict_on(rows)]} of {len(rows)}"
 
+    verdicts = [verdict_on(rows) for rows in card.by_claim.values()]
+    found = {verdict: verdicts.count(verdict) for verdict in VERDICTS if verdict in verdicts}
     return Table(
         id="claims",
-        title="The paper's claims, and how each fares",
-        columns=["Claim", "Verdict", "Its numbers with that verdict"],
+        title=f"Of the paper's {len(verdicts)} claims, {_tally(found)}",
+        columns=["Claim", "Verdict", "Numbers with that verdict"],
         rows=[
             [claim, verdict_on(rows).capitalize(), tally(rows)]
             for claim, rows in card.by_claim.items()
         ],
-        source="Computed by “credit-cycles replicate”, whatever the controls say.",
+        caption="A claim gets the commonest verdict of the numbers behind it, "
+        "or in a tie the worse.",
+        source=_SOURCE,
+        width="two-thirds",
     )
 
 
 def verdicts_chart(card: Scorecard) -> Chart:
     total, sources = counts(card.rows), sorted({row.source for row in card.rows}, key=_natural)
     by_source = [counts(row for row in card.rows if row.source == name) for name in sources]
-    plural = ["reproduce", "depend on the grid", "depend on rounding", "do not reproduce"]
-    tallies = [f"{total.get(v, 0)} {words}" for v, words in zip(VERDICTS, plural, strict=True)]
     return Chart(
         id="verdicts",
-        title=f"Of {len(card.rows)} published numbers, {', '.join(tallies[:-1])} and {tallies[-1]}",
-        source="Computed by “credit-cycles replicate”.",
-        x_label="Source",
+        title=f"Of the {len(card.rows)} numbers behind those claims, {_tally(total)}",
+        source=_SOURCE,
+        x_label="Where the number is printed",
         y_label="Published numbers",
         series=[
             Series(
@@ -81,7 +107,7 @@ def _cell(value: float | Range | None, digits: int) -> Amount | str:
     return "" if value is None else amount(value, digits, exact=True)
 
 
-def _evidence(index: int, claim: str, rows: Sequence[Row]) -> Table:
+def _evidence(index: int, claim: str, rows: Sequence[Row], link: Linker | None) -> Table:
     """A cause is spelt out once, under the table, and its rows carry its number."""
     gaps = [row for row in rows if row.verdict == "does not reproduce"]
     notes = {text: n for n, text in enumerate(dict.fromkeys(r.cause for r in gaps if r.cause), 1)}
@@ -96,10 +122,14 @@ def _evidence(index: int, claim: str, rows: Sequence[Row]) -> Table:
     return Table(
         id=f"claim-{index}",
         title=claim,
-        columns=["Number", "Model", "Paper", "Its grid", *["Rounding"] * banded, "Fine", "Verdict"],
+        columns=[
+            *("Number", "Estimates", "Paper", "Ours, on its grid"),
+            *["Range of rounding"] * banded,
+            *("Ours, fine grid", "Verdict"),
+        ],
         rows=[
             [
-                row.quantity,
+                link(row) if link else row.quantity,
                 _MODELS[row.preset],
                 *(
                     _cell(x, row.digits)
@@ -111,7 +141,7 @@ def _evidence(index: int, claim: str, rows: Sequence[Row]) -> Table:
         ],
         caption=" ".join(
             [
-                f"From {'; '.join(dict.fromkeys(row.source for row in rows))}.",
+                f"The paper's numbers are from {'; '.join(dict.fromkeys(r.source for r in rows))}.",
                 *(f"({note}) {text}" for text, note in notes.items()),
             ]
         ),
@@ -119,13 +149,20 @@ def _evidence(index: int, claim: str, rows: Sequence[Row]) -> Table:
     )
 
 
-def scorecard_blocks(card: Scorecard) -> list[Block]:
+def scorecard_blocks(card: Scorecard, link: Linker | None = None) -> list[Block]:
+    """With `link`, each number's name leads to the page that gives it."""
+    guide = (
+        "Open a claim to see its numbers. Each name is a link that sets the controls as the paper "
+        "has them, on its grid, and opens the page that gives our number. For Figures 3, 5 and 7, "
+        "that page gives the curves from which we work it out."
+    )
     return [
         claims_table(card),
+        WHY,
         verdicts_chart(card),
+        Prose(id="rows", title="Every comparison", paragraphs=[guide] if link else []),
+        *(_evidence(at, *claim, link) for at, claim in enumerate(card.by_claim.items(), 1)),
         METHOD,
-        Prose(id="rows", title="Every comparison", paragraphs=[]),
-        *(_evidence(index, *claim) for index, claim in enumerate(card.by_claim.items(), 1)),
     ]
 
 

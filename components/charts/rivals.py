@@ -4,26 +4,62 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
-import numpy as np
-
-from components.charts.nonlinearity import Curve, curves_chart, plain_title
-from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Series, Table
+from components.charts.evidence import GAP, OFF_THE_GRID, opening
+from components.charts.nonlinearity import SAME_GAP, Curve, curves_chart, plain_title
+from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Table
+from components.drawing.claims import direction, leaders
 from components.drawing.theme import STYLES, Role
-from components.drawing.wording import amount, number, who_believes
+from components.drawing.wording import listed, number, who_believes
 from engine.experiments.rivals import YARDSTICKS, Rival
 from engine.model.holders import IdleStrength, strengths_in_use
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, RULE_SETTINGS, Parameters
-from engine.model.rules import RULE_LABELS
+from engine.model.rules import RULE_LABELS, RULES
 
 Rivals = Mapping[str, Rival]
 
+SOURCE = "Solved live, at illustrative strengths. The paper has only overreaction and rationality."
+
 _FACTS = {  # each column's heading, and its digits
-    "forecast_errors": ("Slope of errors", 2),
-    "bond_returns": ("Slope of returns", 4),
-    "fragility": ("Extra fall after a boom", 1),
-    "crisis": ("Share of 2008-09", 0),
+    "crisis": ("Share of the 2008-09 jump", 0),
+    "fragility": ("Extra fall after a boom, points", 1),
+    "forecast_errors": ("Slope of forecast errors", 2),
+    "bond_returns": ("Slope of bond returns", 4),
 }
-_SOURCE = "Solved live. The paper itself solves diagnostic and rational beliefs only."
+_NAMES = {
+    "current": "the current beliefs",
+    "diagnostic": "overreaction",
+    "extrapolative": "extrapolation",
+    "overprecise": "overprecision",
+    "optimistic": "optimism",
+    "pessimistic": "pessimism",
+    "ambiguity_averse": "ambiguity aversion",
+}
+_SAME_SHARE = 1.0  # points of the share of the jump that is explained
+
+
+def in_a_sentence(name: str) -> str:
+    return _NAMES.get(name) or f"{RULE_LABELS[name].lower()} beliefs"
+
+
+def name_of(name: str) -> str:
+    return opening(in_a_sentence(name).removeprefix("the "))
+
+
+def role_of(name: str) -> Role:
+    if name == "diagnostic":
+        return "current"
+    return cast(Role, name) if name in STYLES and name != "current" else "data"
+
+
+def _best_for_the_crisis(shares: dict[str, float]) -> str:
+    first, jump = leaders(shares, _SAME_SHARE), "the jump in spreads of 2008-09"
+    most = max((shares[name] for name in first), default=math.nan)
+    if direction(most, _SAME_SHARE) != "up":
+        return f"None of these beliefs explains {jump}"
+    names, share = listed([*map(in_a_sentence, first)]), number(most, 0, "%")
+    if first[1:]:
+        return f"The model explains about {share} of {jump} under {names} alike"
+    return f"The model comes closest to {jump} under {names}, with {share} of it"
 
 
 def facts_table(rivals: Rivals, spread: str) -> Table:
@@ -32,117 +68,118 @@ def facts_table(rivals: Rivals, spread: str) -> Table:
     def cell(value: float, fact: str) -> Amount:
         return Amount(value=value, text=number(value, _FACTS[fact][1], "%" * (fact == "crisis")))
 
-    rises = {one.label: one.facts["crisis"] for n, one in rivals.items() if n in RULE_LABELS}
-    first, second = sorted(rises, key=lambda label: -np.nan_to_num(rises[label]))[:2]
-    diagnostic = rivals["diagnostic"].facts["bond_returns"] / YARDSTICKS["bond_returns"]
+    times = rivals["diagnostic"].facts["bond_returns"] / YARDSTICKS["bond_returns"]
     data = ["no data" if fact == "fragility" else cell(YARDSTICKS[fact], fact) for fact in _FACTS]
+    caption = (
+        "Each row solves the economy under another belief. The two slopes say how much firms' "
+        "forecast errors and bond returns change with last year's investment. The contest is not "
+        "a fair one, because the paper estimates only overreaction. We try each rival at the one "
+        "strength that its slider sets."
+    )
+    if direction(times - 1, 1) == "up":
+        caption += f" Overreaction gives bond returns {number(times, 0)} times the data's slope."
     return Table(
         id="facts",
-        title=f"{first} beliefs give {number(rises[first], 0, '%')} of the 2008-09 rise in "
-        f"spreads, and the runner-up, {second.lower()}, {number(rises[second], 0, '%')}",
+        title=_best_for_the_crisis({name: one.facts["crisis"] for name, one in rivals.items()}),
         columns=["Belief", *(heading for heading, _ in _FACTS.values())],
         rows=[
-            *([one.label, *(cell(one.facts[f], f) for f in _FACTS)] for one in rivals.values()),
+            *([name_of(n), *(cell(one.facts[f], f) for f in _FACTS)] for n, one in rivals.items()),
             ["US data", *data],
         ],
-        caption="This is no fair contest: only θ is estimated, and each rival is tried at the one "
-        "strength that the panel sets."
-        + f" For bond returns, the diagnostic slope is {number(diagnostic, 0)} times the data's."
-        * (diagnostic >= 2),
-        source=f"{_SOURCE} {spread}.",
+        caption=caption,
+        source=f"{SOURCE} {spread}.",
+        width="two-thirds",
+    )
+
+
+FACTS_TO_COME = Prose(
+    id="facts",
+    paragraphs=["A table will compare the beliefs here, once the economy is solved under each."],
+    width="two-thirds",
+)
+
+WHY = Prose(
+    id="why",
+    title="Why the beliefs differ",
+    paragraphs=[
+        "People who overreact give too much weight to the latest news. Their mood therefore turns "
+        "as soon as good news stops, which is what a sudden crisis needs.",
+        "People who extrapolate expect shocks to last too long, so their mood fades only as slowly "
+        "as productivity does. The overprecise see too little risk, so a large shock finds them "
+        "unprepared.",
+        "Optimists, pessimists and the ambiguity-averse, who plan for the worst case, are wrong by "
+        "the same amount in good years and bad.",
+    ],
+    width="third",
+)
+
+
+def limits_note(names: Sequence[str]) -> Prose:
+    """What the rules say of themselves. Elsewhere these are warnings."""
+    own = [RULES[name].caveat for name in names if name in RULES and RULES[name].caveat]
+    return Prose(
+        id="limits",
+        title="How far to trust the rivals",
+        paragraphs=[
+            "The rival beliefs are ours, and their strengths are illustrations. We do not estimate "
+            "the other parameters again for them, so a rival might do better at other values.",
+            *([" ".join(own)] if own else []),
+        ],
     )
 
 
 YARDSTICK_NOTE = Prose(
     id="yardsticks",
-    title="What each fact asks",
+    title="What each column measures",
     paragraphs=[
-        "Forecast errors: firms that invest more go on to earn less than they forecast. The number "
-        f"is the slope on the investment rate; the data give "
-        f"{number(YARDSTICKS['forecast_errors'])} (Table 1).",
-        "Bond returns: their bonds then earn less. The data's slope is "
-        f"{number(YARDSTICKS['bond_returns'], 4)}, the product of Table 2's two stages. Ours are "
-        "exact, with no controls.",
-        "Fragile booms: the points by which the gap between slump and boom exceeds the rational "
-        "economy's. The data have no such number.",
-        "2007-09: the share of the rise in spreads that the likeliest path of TFP explains, given "
-        "the noise s. Under 100%, the target is missed.",
-        "The presets were estimated for diagnostic or rational beliefs, and are not estimated "
-        "again here, so a rival might do better at other parameters.",
+        "For 2008-09, we look for the path of productivity that best fits the spreads of those "
+        "years, and report how much of their rise it gives. Above zero, the noise lets that path "
+        "leave part of the rise unexplained.",
+        "The extra fall after a boom is the gap between slump and boom, less the same gap under "
+        "rational beliefs. The data have no such number.",
+        "In US data, firms that invest more go on to earn less than they forecast. The slope of "
+        f"that error on investment is {number(YARDSTICKS['forecast_errors'])}, in the paper's "
+        "Table 1.",
+        "Their bonds then earn less too. The data's slope of "
+        f"{number(YARDSTICKS['bond_returns'], 4)} is the product of the two stages in the paper's "
+        "Table 2. Our own slopes are exact averages over all firms, with no controls.",
     ],
+    region="method",
 )
 
 
-def _role(name: str) -> Role:
-    if name == "diagnostic":
-        return "current"
-    return cast(Role, name) if name in STYLES and name != "current" else "data"
+def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
+    """A title and a caption. A gap is wide if it is far from zero, on either side."""
+    if not (first := leaders({name: abs(gap) for name, gap in gaps.items()}, SAME_GAP)):
+        return plain_title(reading), OFF_THE_GRID
+    caption = f"{GAP} Under rational beliefs it is {number(gaps['rational'], 1)}."
+    widest = max((gaps[name] for name in first), key=abs)
+    if direction(widest, SAME_GAP) == "same":
+        return "None of these beliefs opens a gap between slump and boom", caption
+    if reverse := [name for name, gap in gaps.items() if direction(gap, SAME_GAP) == "down"]:
+        caption += (
+            f" It is negative under {listed([*map(in_a_sentence, reverse)])}, so investment does "
+            "worse there after the slump."
+        )
+    if len(first) == len(gaps):
+        return "The gap between slump and boom is about as wide under every belief", caption
+    names = listed([f"{in_a_sentence(name)} ({number(gaps[name], 1)} points)" for name in first])
+    return f"The gap between slump and boom is widest under {names}", caption
 
 
 def fragility_chart(rivals: Rivals, reading: str) -> Chart:
-    curves = [Curve(rival.label, _role(name), rival.curve) for name, rival in rivals.items()]
-    title, caption = plain_title(reading), "The largest shocks leave the grid."
-    if defined := [curve for curve in curves if math.isfinite(curve.fragility)]:
-        steepest = max(defined, key=lambda curve: curve.fragility)
-        gap = number(steepest.fragility, 1, " points")
-        title = (
-            f"The gap between slump and boom is widest in the {steepest.name.lower()} case: {gap}"
-        )
-        rational = rivals["rational"].curve
-        caption = f"Under rational beliefs it is {number(rational[0] - rational[-1], 1)}."
-    chart = curves_chart("rival-curves", curves, reading, title, caption, "", "half")
-    return chart.model_copy(update={"source": _SOURCE})
-
-
-FACTS_TO_COME = Prose(
-    id="facts", paragraphs=["A table will compare the rules of belief, once each has been solved."]
-)
+    curves = {name: Curve(name_of(name), role_of(name), one.curve) for name, one in rivals.items()}
+    title, caption = _widest({name: curve.fragility for name, curve in curves.items()}, reading)
+    chart = curves_chart("rival-curves", [*curves.values()], reading, title, caption, "", "half")
+    return chart.model_copy(update={"source": SOURCE})
 
 
 def first_curve(label: str, points: Sequence[float], reading: str) -> Chart:
     """It stands in for `fragility_chart` while only the current economy is solved."""
     current = Curve(label, "current", points)
-    title, caption = plain_title(reading), "The other rules of belief are being solved."
+    title, caption = plain_title(reading), "The economy is being solved under the other beliefs."
     chart = curves_chart("rival-curves", [current], reading, title, caption, "", "half")
-    return chart.model_copy(update={"source": _SOURCE})
-
-
-def cost_chart(rivals: Rivals) -> Chart:
-    biased = [rival for name, rival in rivals.items() if name != "rational"]
-    title = "A new firm is worth nothing, so no bias has a percentage cost"
-    if defined := [rival for rival in biased if math.isfinite(rival.cost)]:
-        worst = max(defined, key=lambda rival: rival.cost)
-        title = f"The costliest case, {worst.label.lower()}, loses {number(worst.cost, 1, '%')}"
-    return Chart(
-        id="cost",
-        title=title,
-        caption="That is of a new firm's true value to shareholders and lenders together, against "
-        "the rational economy's.",
-        source=_SOURCE,
-        x_label="Belief",
-        y_label="Cost of the bias, % of value",
-        series=[
-            Series(name=one.label, role=_role(name), x=[one.label], y=[one.cost], form="bars")
-            for name, one in rivals.items()
-            if name != "rational"
-        ],
-        width="half",
-    )
-
-
-def worth_table(rivals: Rivals) -> Table:
-    return Table(
-        id="worth",
-        title="What a new firm is worth, in its own eyes and in truth",
-        columns=["Belief", "Perceived", "To owners", "To lenders", "Total", "Cost, %"],
-        rows=[
-            [one.label, *map(amount, (*vars(one.worth).values(), one.worth.total, one.cost))]
-            for one in rivals.values()
-        ],
-        caption="It starts with no capital or debt. True values follow its actual choices, at "
-        "lenders' actual prices, under the true probabilities. Rational lenders break even.",
-        source=_SOURCE,
-    )
+    return chart.model_copy(update={"source": SOURCE})
 
 
 def other_strengths(
@@ -168,7 +205,7 @@ def load_buttons(holders: Sequence[str]) -> Buttons:
     return Buttons(
         id="use",
         buttons=[
-            Button(label=f"Explore: {label.lower()}", changes=changes(rule), path="/")
-            for rule, label in RULE_LABELS.items()
+            Button(label=f"Explore {in_a_sentence(rule)}", changes=changes(rule), path="/")
+            for rule in RULE_LABELS
         ],
     )

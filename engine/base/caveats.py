@@ -232,7 +232,7 @@ AT_END_OF_LABOUR = Kind(
 )
 NOT_UNIQUE = Kind(
     "the long-run distribution of firms is not unique, because they cannot afford to move from "
-    "one size on the grid to the next. More labour nodes would make that step smaller"
+    "one size on the grid to the next. More sizes of firm would make that step smaller"
 )
 WORTHLESS_FIRMS = Kind(
     "some firms are truly worth nothing, so a percentage gain in value is undefined"

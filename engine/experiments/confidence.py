@@ -26,12 +26,18 @@ class ConfidenceOptions(Settings):
         "wedge",
         Choice(
             label="Shock to",
-            meaning="Technology raises output directly. A hiring wedge, like demand or credit, "
-            "only changes how much firms want to produce.",
-            options={"wedge": "Hiring wedge", "technology": "Technology"},
+            meaning="A shock to technology changes output directly. A shock to hiring, such as one "
+            "to demand or credit, changes only how much firms want to produce.",
+            options={"wedge": "Hiring", "technology": "Technology"},
         ),
     )
-    size: float = number(-5.0, "", "Size, %", "The shock in its first quarter.", (-50, 50, 1))
+    size: float = number(
+        -5.0,
+        "",
+        "Size of the shock, %",
+        "Its size in the first quarter. Below 0 it starts a slump.",
+        (-50, 50, 1),
+    )
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from engine.analysis.bond_returns import mean_bond_return
 from engine.analysis.comovement import Booms, around_booms, correlations, cycles, volatility
 from engine.analysis.history import SEED, YEARS, History, is_defined, simulate, varies
 from engine.analysis.predictability import (
@@ -28,8 +31,8 @@ class CycleOptions(Settings):
         YEARS,
         Count(
             label="Years simulated",
-            meaning="The length of the history behind every statistic. The paper uses 250 years "
-            "for its Table 8, and 7,500 for its Table 9.",
+            meaning="Every statistic on this page comes from a history of this length. The paper "
+            "uses 250 years for its correlations, and 7,500 for its regressions.",
             low=50,
             high=20_000,
             step=50,
@@ -39,7 +42,7 @@ class CycleOptions(Settings):
         60,
         Count(
             label="Years drawn",
-            meaning="How many of the history's first years to show.",
+            meaning="The charts of the history show this many of its first years.",
             low=10,
             high=5000,
             step=10,
@@ -49,7 +52,8 @@ class CycleOptions(Settings):
         SEED,
         Count(
             label="Draw of the history",
-            meaning="Each number gives another history of macro shocks, shared by both models.",
+            meaning="Each number gives another history of shocks to productivity. Both economies "
+            "get the same one.",
             low=0,
             high=999,
         ),
@@ -67,6 +71,8 @@ class Cycle:
     on_credit_growth: dict[str, Slope]
     predictable_share: dict[str, float]
     booms: Booms
+    mean_return_on_spread: Slope
+    """As the bond return of `on_spread`, but with firms weighted equally, as in Table 9."""
 
 
 def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
@@ -75,6 +81,8 @@ def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
         solution.economy, options.history_years, options.history_seed, study.shared.spread_name
     )
     series = cycles(history)
+    with np.errstate(divide="ignore", invalid="ignore"):  # a worthless loan has no return
+        by_firm = mean_bond_return(solution.economy, options.history_years, options.history_seed)
     cycle = Cycle(
         history,
         correlations(series),
@@ -83,6 +91,7 @@ def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
         credit_regressions(history),
         {name: predictable_share(history, name) for name in SURPRISES},
         around_booms(history),
+        spread_regressions(replace(history, bond_return=by_firm))["bond_return"],
     )
     for name, values in series.items():
         if not varies(values):

@@ -33,9 +33,9 @@ class EquilibriumOptions(Settings):
         0.5,
         Number(
             symbol="λ",
-            label="Frisch elasticity",
-            meaning="The elasticity of labour supply with respect to the wage. The higher it is, "
-            "the less wages move.",
+            label="Response of labour to the wage",
+            meaning="The percentage by which households work more when the wage rises by 1%, known "
+            "as the Frisch elasticity. The higher it is, the less wages need to move.",
             low=0.1,
             high=20,
             step=0.1,

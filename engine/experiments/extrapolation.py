@@ -18,7 +18,7 @@ from engine.companions.extrapolation.prices import Prices, global_prices, linear
 from engine.companions.extrapolation.responses import Response, global_response, linear_response
 from engine.experiments.study import Study
 
-METHODS = {"chebyshev": "Chebyshev", "linear": "Log-linear"}
+METHODS = {"chebyshev": "Nonlinear", "linear": "Log-linear"}
 
 SCALES = (0.02, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.0)
 """Of σ, at which the methods are compared."""
@@ -34,8 +34,8 @@ class ExtrapolationOptions(Settings):
         "chebyshev",
         Choice(
             label="Solution drawn",
-            meaning="The appendix draws log-linear responses, and calibrates with Chebyshev "
-            "polynomials. The table shows both.",
+            meaning="The nonlinear solution uses Chebyshev polynomials, and allows for risk. The "
+            "log-linear one, which the appendix draws, is exact only for small shocks.",
             options=METHODS,
         ),
     )

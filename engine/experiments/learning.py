@@ -31,7 +31,8 @@ class LearningOptions(Settings):
         "financial",
         Choice(
             label="Shock drawn",
-            meaning="Each is one standard deviation, in the direction that raises output.",
+            meaning="Each shock is of a typical size, one standard deviation, and is good news for "
+            "output.",
             options={name: name.capitalize() for name in SHOCKS},
         ),
     )

@@ -10,7 +10,7 @@ import numpy as np
 from engine.analysis.firms import moments, regressions
 from engine.analysis.firms.accounts import measure
 from engine.analysis.firms.life import Life, life
-from engine.analysis.firms.moments import YEARS_2021, YEARS_2026, Moments
+from engine.analysis.firms.moments import YEARS_2021, YEARS_2026, YEARS_OF_TABLE_10, Moments
 from engine.analysis.firms.panel import dated, draw, simulate
 from engine.analysis.firms.sample import CONSTANT, Estimate
 from engine.base import caveats
@@ -25,8 +25,8 @@ class PanelOptions(Settings):
     panel_firms: int = declare(
         1000,
         Count(
-            label="Firms",
-            meaning="How many firms are simulated. The paper has 1,000.",
+            label="Firms simulated",
+            meaning="More firms leave less to chance, and take longer. The paper simulates 1,000.",
             low=100,
             high=5000,
             step=100,
@@ -35,8 +35,9 @@ class PanelOptions(Settings):
     panel_seed: int = declare(
         0,
         Count(
-            label="Set of draws",
-            meaning="Each number gives the firms other luck. It is the same in every economy.",
+            label="Draw of firms' luck",
+            meaning="Each number gives the firms another history of shocks. Both economies get "
+            "the same one.",
             low=0,
             high=999,
         ),
@@ -123,6 +124,11 @@ def benchmark(study: Study) -> Evidence:
     return Evidence(study, study.benchmark(), study.rational.sigma_pi)
 
 
+def table_10(study: Study, solution: Solution, sigma_pi: float) -> regressions.TwoStage:
+    """The two stages as the paper runs them, on a longer panel than that of its moments."""
+    return Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10).two_stage_text
+
+
 def note_gaps(study: Study, found: Evidence) -> None:
     """Say why any statistic of the current economy is undefined."""
     if not found.defaults:
@@ -152,5 +158,6 @@ def run(study: Study) -> dict[str, Any]:
         "difference_estimate": found.difference_estimate,
         "two_stage": found.two_stage,
         "two_stage_text": found.two_stage_text,
+        "table_10": table_10(study, study.current(), study.parameters.sigma_pi),
         "defaults": found.defaults,
     }

@@ -38,8 +38,9 @@ class RivalOptions(Settings):
     holders: str = declare(
         "both",
         Choice(
-            label="Held by",
-            meaning="Who holds each rule in turn. The other side is rational.",
+            label="Who holds each belief",
+            meaning="Firms, lenders or both take each belief in turn. A side that does not take "
+            "it is rational.",
             options={name: name.capitalize() for name in HOLDERS},
         ),
     )

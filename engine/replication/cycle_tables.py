@@ -48,7 +48,7 @@ MOMENT_YEARS, SLOPE_YEARS = 250, 7500
 """The lengths of the simulations behind Tables 8 and 9."""
 
 REGRESSIONS = {
-    "spread": "Change in the spread, on its lag",
+    "spread": "Change in the spread, on last year's spread",
     "output": "Output growth, on the predicted change",
     "investment": "Investment growth, on the predicted change",
     "bond_return": "Bond return, on the predicted change",
@@ -57,7 +57,7 @@ REGRESSIONS = {
 
 
 def moment_label(moment: tuple[str, ...]) -> str:
-    return f"Correlation of {' and '.join(moment)}" if moment[1:] else f"Sd of {moment[0]}"
+    return f"{'Correlation' if moment[1:] else 'Standard deviation'} of {' and '.join(moment)}"
 
 
 def in_table_order(

@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
+from engine.analysis.bond_returns import mean_bond_return
 from engine.analysis.comovement import correlations, cycles, volatility
 from engine.analysis.history import SEED, History, macro_path, simulate, totals
 from engine.analysis.predictability import Slope, spread_regressions
-from engine.base.arrays import Floats
 from engine.replication import claims
 from engine.replication.cycle_tables import (
     MOMENT_YEARS,
@@ -20,21 +18,19 @@ from engine.replication.cycle_tables import (
     moment_label,
 )
 from engine.replication.rounding import DRAWS, band, rounded_spreads
-from engine.replication.row import Row, Studies
+from engine.replication.row import Asked, Row, Studies
 from engine.solver.economy import Economy
 from engine.solver.solution import Solution
 
 Numbers = dict[str, float]
 """By the quantity's name on the scorecard."""
 
-_MODELS: dict[
-    str, tuple[str, dict[str, object]]
-] = {  # each one's table of moments, and its settings
+_MODELS: dict[str, tuple[str, Asked]] = {  # each one's table of moments, and its settings
     "diagnostic": ("2021, Table 8", {"preset": "nber2021"}),
     "estimated": ("2021, Table 8", {"preset": "nber2021-rational"}),
     "same": ("2021, Table A2", {"preset": "nber2021", "theta": 0}),
 }
-_UNTIED = "Not established. No loans tie at θ = 0, and this spread hardly moves."
+_UNTIED = "We have not found the cause. At θ = 0 no loans tie, and this spread hardly moves."
 _DIGITS = {
     ("diagnostic", REGRESSIONS["investment"]): 2,
     ("estimated", f"{REGRESSIONS['bond_return']}: standard error"): 6,
@@ -57,7 +53,8 @@ def rows(studies: Studies, draws: int = DRAWS) -> Iterator[Row]:
                 else claims.PREDICTION,
                 source=table if name in moments else "2021, Table 9",
                 quantity=name + ", at θ = 0" * (model == "same"),
-                preset=str(settings["preset"]),
+                experiment="cycle",
+                settings=settings | {"spread": "issue", "history_years": SLOPE_YEARS},
                 paper=paper,
                 ours=ours[name],
                 band=None if real else band([numbers[name] for numbers in rounded]),
@@ -68,19 +65,7 @@ def rows(studies: Studies, draws: int = DRAWS) -> Iterator[Row]:
 
 def _history(economy: Economy) -> History:
     history = simulate(economy, SLOPE_YEARS, spread_name="issue_spread")
-    return replace(history, bond_return=_mean_bond_return(economy))
-
-
-def _mean_bond_return(economy: Economy) -> Floats:
-    """Over firms with equal weights, as the authors' program has it; in excess of r."""
-    path, gross = macro_path(economy, SLOPE_YEARS, SEED), 1 + economy.model.parameters.r
-    repaid, price = economy.over_z(economy.outcomes["repaid"]), economy.loan_price
-    borrowing = 1 - economy.moves.default
-    by_next_a = (
-        borrowing * (economy.chosen(repaid[None, :, None, a_next] / price) - gross)
-        for a_next in range(len(repaid))
-    )
-    return totals(economy, path, by_next_a)[path[-SLOPE_YEARS:], np.arange(SLOPE_YEARS)]
+    return replace(history, bond_return=mean_bond_return(economy, SLOPE_YEARS, SEED))
 
 
 def _numbers(for_moments: History, for_slopes: History) -> Numbers:

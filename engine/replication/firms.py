@@ -7,7 +7,13 @@ divides a forecast error by the capital of its own year.
 import math
 
 from engine.analysis.firms import published
-from engine.analysis.firms.moments import describe, macro_moments, objective, scaled
+from engine.analysis.firms.moments import (
+    YEARS_OF_TABLE_10,
+    describe,
+    macro_moments,
+    objective,
+    scaled,
+)
 from engine.analysis.firms.panel import dated, draw, simulate
 from engine.analysis.firms.regressions import OUTCOMES
 from engine.analysis.firms.sample import Sample
@@ -15,9 +21,9 @@ from engine.experiments import moments
 from engine.experiments.moments import Evidence
 from engine.replication import claims
 from engine.replication.rounding import band, rounded_spreads
-from engine.replication.row import Row, Studies
+from engine.replication.row import Asked, Row, Studies
 
-_YEARS_OF_TABLE_10, _HISTORIES = 500, 40
+_HISTORIES = 40
 
 
 def rows(studies: Studies) -> list[Row]:
@@ -52,7 +58,8 @@ def _table_7(studies: Studies, preset: str) -> list[Row]:
             claim=_claim(name),
             source="2021, Table 7",
             quantity=describe(name, scaled=True),
-            preset=preset,
+            experiment="moments",
+            settings={"preset": preset},
             paper=paper,
             ours=ours[name],
             band=band(means) if name == "mean_spread" else None,
@@ -71,11 +78,14 @@ def _cause_in_table_7(name: str, found: Evidence) -> str:
         sds = [math.sqrt(macro_moments(panel)[name]) for panel in panels]
         return (
             f"Over {_HISTORIES} histories of this length, ours runs from {min(sds):.4f} to "
-            f"{max(sds):.4f}; and σA is published to one significant digit."
+            f"{max(sds):.4f}. The paper also prints the size of macro shocks to one digit only."
         )
     if name == "var_debt":
         levels = _shown(scaled(found.moments_2021_inferred)[name])
-        return f"Unknown. Debt in levels would give {levels}, but contradicts the table's note."
+        return (
+            f"We have not found the cause. Debt in levels, and not over capital, would give "
+            f"{levels}, but that contradicts the note to the paper's table."
+        )
     return ""
 
 
@@ -88,21 +98,22 @@ def _uncapped_spread(found: Evidence) -> float:
 
 
 def _table_10(studies: Studies, preset: str) -> list[Row]:
-    study = studies(preset=preset, spread="issue")
-    found = Evidence(study, study.current(), study.parameters.sigma_pi, _YEARS_OF_TABLE_10)
+    settings: Asked = {"preset": preset, "spread": "issue"}
+    study = studies(**settings)
+    found = Evidence(study, study.current(), study.parameters.sigma_pi, YEARS_OF_TABLE_10)
     ours, paper = found.two_stage_text, published.TABLE_10[preset]
     second = {name: outcome.two_step.coefficient for name, outcome in ours.outcomes.items()}
     first, causes = "", dict.fromkeys(OUTCOMES, "")
     uncapped = _uncapped_spread(found)
-    reading = "With no cap on the issue spread and no control for its lag, ours is"
-    ties = ", with ties going to the smallest debt."
+    reading = "With no cap on the spread and no control for last year's, ours would be"
+    ties = ", if ties go to the smallest debt."
     if ours.weak:
-        first = "Sampling error: the true first stage is zero."
+        first = "This is sampling error, since the true first stage of a rational firm is zero."
         for name, estimate in paper.second.items():
             product = estimate.coefficient * paper.first_stage.coefficient
             causes[name] = (
-                "A ratio to a first stage that is zero but for sampling error. Times that first "
-                f"stage, the paper's is {_shown(product)} and ours "
+                "This divides by a first stage that is zero but for sampling error. Before that "
+                f"division, the paper's is {_shown(product)} and ours "
                 f"{_shown(ours.outcomes[name].reduced_form.coefficient)}."
             )
         causes["spread"] += f" {reading} {_shown(uncapped)}{ties}"
@@ -112,7 +123,7 @@ def _table_10(studies: Studies, preset: str) -> list[Row]:
         ("First stage", paper.first_stage.coefficient, ours.first_stage.coefficient, first),
         ("First-stage F", paper.f_statistic, ours.f_statistic, first),
         *(
-            (f"{label}, on the fitted error", paper.second[n].coefficient, second[n], causes[n])
+            (f"{label}, on the predicted error", paper.second[n].coefficient, second[n], causes[n])
             for n, label in OUTCOMES.items()
         ),
     ]
@@ -121,7 +132,8 @@ def _table_10(studies: Studies, preset: str) -> list[Row]:
             claim=claims.ERRORS if quantity.startswith("First") else claims.RETURNS,
             source="2021, Table 10",
             quantity=quantity,
-            preset=preset,
+            experiment="moments",
+            settings=settings,
             paper=theirs,
             ours=mine,
             digits=0 if theirs == round(theirs) else 3,
@@ -136,9 +148,10 @@ def _objective(studies: Studies) -> Row:
         claim=claims.PUBLISHED,
         source="2026, replication package",
         quantity="Distance from the 16 data moments",
-        preset="aer2026",
+        experiment="moments",
+        settings={"preset": "aer2026"},
         paper=published.OBJECTIVE_2026,
         ours=objective(moments.current(studies(preset="aer2026")).moments_2026),
         digits=4,
-        cause="A panel of six years moves with the draws, and ours are not the authors'.",
+        cause="Over six years the distance depends on firms' luck, and our draws are not theirs.",
     )

@@ -7,7 +7,7 @@ from engine.experiments.beliefs import equivalent_persistence
 from engine.experiments.equilibrium import current_equilibrium
 from engine.experiments.nonlinearity import PRIORS
 from engine.replication import claims
-from engine.replication.row import Row, Studies
+from engine.replication.row import Asked, Row, Studies
 
 
 def rows(studies: Studies) -> list[Row]:
@@ -16,8 +16,8 @@ def rows(studies: Studies) -> list[Row]:
 
 def _fragility(studies: Studies) -> Iterator[Row]:
     """Figure 3 prints no numbers, so these are its words and the ends of its axis."""
-    study = studies(preset="nber2021", benchmark="estimated", reading="change")
-    curves = nonlinearity.run_lenders(study)
+    settings: Asked = {"preset": "nber2021", "benchmark": "estimated", "reading": "change"}
+    curves = nonlinearity.run_lenders(studies(**settings))
     both, neither, firms = (curves[name] for name in ("current", "rational", "rational_lenders"))
     flatness = (neither[0] - neither[-1]) / (both[0] - both[-1])
     for quantity, allowed, ours in (
@@ -27,13 +27,18 @@ def _fragility(studies: Studies) -> Iterator[Row]:
             (-8.0, -1.0),
             both[-1] - neither[-1],
         ),
-        ("Rational slope over diagnostic (“almost the same” throughout)", (-0.25, 0.25), flatness),
+        (
+            "Rational gap over the gap with overreaction (“almost the same” throughout)",
+            (-0.25, 0.25),
+            flatness,
+        ),
     ):
         yield Row(
             claim=claims.FRAGILITY,
             source="2021, Figure 3",
             quantity=quantity,
-            preset="nber2021",
+            experiment="lenders",
+            settings=settings,
             paper=allowed,
             ours=ours,
             digits=2,
@@ -42,7 +47,8 @@ def _fragility(studies: Studies) -> Iterator[Row]:
         claim=claims.LENDERS,
         source="2021, Figure 5",
         quantity="Share of the extra fall left with rational lenders (“about halfway”)",
-        preset="nber2021",
+        experiment="lenders",
+        settings=settings,
         paper=0.5,
         ours=(firms[-1] - neither[-1]) / (both[-1] - neither[-1]),
         digits=1,
@@ -50,26 +56,36 @@ def _fragility(studies: Studies) -> Iterator[Row]:
 
 
 def _crisis(studies: Studies) -> Row:
-    study = studies(preset="nber2021", spreads=crisis.PAPER_LEVELS, match="levels")
-    found = crisis.episode(study)
+    spreads = ", ".join(map(str, crisis.PAPER_LEVELS))
+    settings: Asked = {
+        "preset": "nber2021",
+        "spreads": spreads,
+        "match": "levels",
+        "spread_noise": 0,
+    }
+    found = crisis.episode(studies(**settings))
     return Row(
         claim=claims.CRISIS,
         source="2021, Figure 4",
-        quantity="TFP growth in 2008-09, %",
-        preset="nber2021",
+        quantity="Growth of productivity in 2008-09, with spreads matched exactly, %",
+        experiment="crisis",
+        settings=settings,
         paper=-1.5,
         ours=crisis.changes(found.current, "log_a")[-1],
         digits=1,
         comparable=False,
-        cause="Unknown. The paper's issue spread does not pin down TFP, and its starting point is "
-        "not stated. Ours inverts the rollover spread, another series, so it is no test."
-        + " A target is out of reach."
+        cause="This is no test of the paper. Its spread, that on new debt, does not pin down "
+        "productivity, and it does not say where it starts, so we match the rollover spread. We "
+        "match the paper's levels with no noise. The page on 2007-09 opens on the data's changes "
+        "with some noise, and so gives another number."
+        + " One of the targets is beyond the model's reach."
         * (not all(match.matched for match in found.matches)),
     )
 
 
 def _wages(studies: Studies) -> Row:
-    found = current_equilibrium(studies(preset="nber2021", reading="change"))
+    settings: Asked = {"preset": "nber2021", "reading": "change"}
+    found = current_equilibrium(studies(**settings))
     growth = {
         reading: 100 * (curve[PRIORS.index(1)] / curve[PRIORS.index(0)] - 1)
         for reading, curve in found.response.items()
@@ -77,25 +93,30 @@ def _wages(studies: Studies) -> Row:
     return Row(
         claim=claims.WAGES,
         source="2021, Figure 7",
-        quantity="Growth of the response after a 1 sd boom, %",
-        preset="nber2021",
+        quantity="How much a boom of one standard deviation adds to the fall, %",
+        experiment="equilibrium",
+        settings=settings,
         paper=40,
         ours=growth["change"],
         digits=0,
-        cause=f"Unknown. The level reading gives {growth['level']:.0f}, and the innovation reading "
-        f"{growth['innovation']:.0f}." + " The wage rule did not converge." * (not found.converged),
+        cause=f"We have not found the cause. The level reading gives {growth['level']:.0f}, and "
+        f"the innovation reading {growth['innovation']:.0f}."
+        + " The wage rule did not converge."
+        * (not found.converged),
     )
 
 
 def _persistence(studies: Studies) -> Iterator[Row]:
     p = studies(preset="aer2026").parameters
-    for name, rho, paper in (("firm", p.rho_z, 1.0071), ("macro", p.rho_a, 1.0346)):
+    rounded = {name: round(getattr(p, name), 3) for name in ("theta", "rho_z", "rho_a")}
+    for name, rho, paper in (("a firm's", "rho_z", 1.0071), ("macro", "rho_a", 1.0346)):
         yield Row(
             claim=claims.PUBLISHED,
             source="2025, B.6",
-            quantity=f"Equivalent persistence of {name} TFP, from the rounded estimates",
-            preset="aer2026",
+            quantity=f"Equivalent persistence of {name} productivity, from the rounded estimates",
+            experiment="beliefs",
+            settings={"preset": "aer2026", **rounded},
             paper=paper,
-            ours=equivalent_persistence(round(rho, 3), round(p.theta, 3)),
+            ours=equivalent_persistence(rounded[rho], rounded["theta"]),
             digits=4,
         )

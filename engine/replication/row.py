@@ -10,6 +10,7 @@ from engine.experiments.study import Study
 Studies = Callable[..., Study]
 """`studies(preset="aer2026")` is a `Study` with those settings."""
 
+Asked = dict[str, str | float]
 Range = tuple[float, float]
 
 Verdict = Literal["reproduces", "depends on the grid", "depends on rounding", "does not reproduce"]
@@ -29,7 +30,9 @@ class Row:
     claim: str
     source: str
     quantity: str
-    preset: str
+    experiment: str
+    settings: Asked
+    """At these, on the paper's grid, that experiment gives ours, or the numbers behind it."""
     paper: float | Range
     """A range, where the paper gives words or a picture."""
     ours: float
@@ -45,6 +48,10 @@ class Row:
     """False if ours comes from another series, so that agreement would be an accident."""
     cause: str = ""
     """Why the two differ, where that is known."""
+
+    @property
+    def preset(self) -> str:
+        return str(self.settings["preset"])
 
     @property
     def _tolerance(self) -> float:

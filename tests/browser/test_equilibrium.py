@@ -3,7 +3,7 @@ from tests.browser.driver import SMALL
 
 def test_elastic_labour_steadies_the_wage_and_leaves_the_fixed_wage_curves(tab):
     level, *_, growth, _ = tab.open(f"/equilibrium?{SMALL}").curves
-    assert "Fixed-point gap" in tab.text("#block-market-clearing")
+    assert "Typical miss" in tab.text("#block-market-clearing")
     tab.type("frisch", "20")
     elastic_level, *_, elastic_growth, _ = tab.curves
     assert 0 < elastic_growth[0][-1] < growth[0][-1] / 4

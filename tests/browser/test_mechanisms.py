@@ -33,4 +33,7 @@ def test_pairs_appear_as_they_finish(tab):
 def test_the_scorecard_opens_with_the_claims_and_shows_its_failures(tab):
     assert "Depends on rounding" in tab.open("/replication").text(".block:first-child")
     tab.page.locator("summary", has_text="debt and spreads vary").click()
-    assert "does not reproduce" in tab.page.get_by_role("row", name="Sd of debt").first.inner_text()
+    assert (
+        "does not reproduce"
+        in tab.page.get_by_role("row", name="Standard deviation of debt").first.inner_text()
+    )

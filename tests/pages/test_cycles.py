@@ -16,27 +16,6 @@ def page(solved, **values):
     return {block.id: block for block in view.blocks}, " ".join(view.warnings)
 
 
-@pytest.mark.parametrize(
-    ("values", "title"),
-    [
-        ({}, "Bond returns and forecast errors are predictable"),
-        ({"theta": 0}, "Bond returns and forecast errors are unpredictable"),
-        (
-            {"theta_lender_macro": 0, "theta_lender_micro": 0},
-            "Bond returns are unpredictable, and forecast errors are predictable",
-        ),
-    ],
-)
-def test_the_verdict_follows_who_is_diagnostic(solved, values, title):
-    blocks, _ = page(solved, preset="aer2026", **SMALL_GRIDS, **values)
-    assert blocks["surprises"].title == title
-
-
-def test_at_theta_zero_the_economy_is_its_own_benchmark(solved):
-    blocks, _ = page(solved, theta=0, **SMALL_GRIDS)
-    assert blocks["history-output"].title == "Output is as volatile as in the benchmark"
-
-
 def test_a_constant_spread_gets_a_sentence(solved):
     blocks, warnings = page(solved, **SMALL_GRIDS, theta=0, tau=0, gamma=1, phi=0, spread="issue")
     assert "spread never varies" in warnings

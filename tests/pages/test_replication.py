@@ -7,11 +7,14 @@ import pytest
 
 from commands import replicate
 from commands.dispatch import dispatch
-from components.formats.defaults import with_nodes
+from components.drawing.blocks import Link
+from components.formats.defaults import with_defaults, with_nodes
 from engine.replication import claims, cycles, firms, headline
 from engine.replication.row import Row
 from engine.replication.scorecard import verdict_on
-from pages.replication import stored
+from pages.replication import link, stored
+from pages.server.site import PAGES
+from pages.server.views import compose
 from tests.browser.driver import ROOT
 from tests.engine.cases import study_of
 
@@ -35,14 +38,47 @@ def test_the_stored_rows_are_current(solved, rows, grid):
         old = kept[row.source, row.quantity, row.preset]
         if grid == "paper":
             assert (old.ours, old.cause) == (pytest.approx(row.ours, 1e-4, 1e-9), row.cause)
+            assert old.settings == row.settings
         else:
             assert old.fine == pytest.approx(row.ours, abs=0.02)
+
+
+def test_every_row_is_a_link_and_the_headline_counts_the_claims(shown):
+    blocks, _ = shown("/replication")
+    names = [row[0] for name, b in blocks.items() if name.startswith("claim-") for row in b.rows]
+    assert len(names) == len(stored().rows)
+    assert all(isinstance(name, Link) and name.path in PAGES for name in names)
+    verdicts = [row[1] for row in blocks["claims"].rows]
+    assert f"{len(verdicts)} claims, {verdicts.count('Reproduces')} repro" in blocks["claims"].title
+
+
+@pytest.mark.parametrize(
+    ("source", "preset", "block"),
+    [
+        ("2021, Table 7", "nber2021", "moments-2021"),
+        ("2021, Table 10", "nber2021", "two-stage"),
+        ("2021, Table 9", "nber2021", "regressions"),
+        ("2021, Table A2", "nber2021", "moments"),
+        ("2021, Figure 4", "nber2021", "growth"),
+        ("2026, replication package", "aer2026", "moments-2026"),
+    ],
+)
+def test_a_rows_link_gives_its_number_whatever_was_set_before(solved, source, preset, block):
+    rows = [row for row in stored().rows if (row.source, row.preset) == (source, preset)]
+    before = {"gamma": 0.4, "theta_firm_micro": 0, "n_a": 7, "spread": "rollover"}
+    followed = {name: x for name, x in (before | link(rows[0]).settings).items() if x is not None}
+    view = compose(PAGES[link(rows[0]).path], study_of(solved, **with_defaults(followed)))
+    (table,) = (one for one in view.blocks if one.id == block)
+    ours = table.numeric.index(True)
+    shown = [getattr(cells[ours], "value", None) for cells in table.rows]
+    assert all(link(row).settings == link(rows[0]).settings for row in rows)
+    assert [row.quantity for row in rows if pytest.approx(row.ours, 1e-4, 1e-9) not in shown] == []
 
 
 def test_the_2021_texts_conventions_give_its_numbers():
     on_firms = [row for row in stored().rows if row.source.endswith(("Table 7", "Table 10"))]
     ours = {row.quantity: row.ours for row in on_firms if row.preset == "nber2021"}
-    assert ours["Sd of investment"] == pytest.approx(0.076, abs=0.002)
+    assert ours["Standard deviation of investment"] == pytest.approx(0.076, abs=0.002)
     assert ours["Correlation of error and investment"] == pytest.approx(-0.119, abs=0.004)
     assert ours["First stage"] == pytest.approx(-0.703, abs=0.015)
 
@@ -84,5 +120,5 @@ def test_the_command_writes_both_files(tmp_path, monkeypatch, capsys):
     ],
 )
 def test_verdicts(numbers, verdict):
-    words = dict.fromkeys(("claim", "source", "quantity", "preset"), "")
+    words = dict.fromkeys(("claim", "source", "quantity", "experiment"), "") | {"settings": {}}
     assert Row(**words, **{"paper": 0.3, "digits": 2} | numbers).verdict == verdict

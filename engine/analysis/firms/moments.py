@@ -13,6 +13,7 @@ from engine.analysis.firms.sample import CONSTANT, Sample
 from engine.base.arrays import Flags, Floats
 
 YEARS_2021, YEARS_2026 = 250, 6
+YEARS_OF_TABLE_10 = 500
 SERIES = ("error", "profit", "investment", "debt", "spread")
 
 Moments = dict[str, float]
@@ -39,7 +40,7 @@ def describe(name: str, *, scaled: bool = False) -> str:
         return _WORDS[name]
     kind, series = name.split("_", 1)
     if kind == "var":
-        return f"{'Sd' if scaled else 'Variance'} of {series.replace('_', ' ')}"
+        return f"{'Standard deviation' if scaled else 'Variance'} of {series.replace('_', ' ')}"
     return f"{'Correlation' if scaled else 'Covariance'} of {series.replace('_', ' and ')}"
 
 

@@ -27,21 +27,24 @@ class ExtrapolationParameters(Companion):
 
     bias: float = number(
         0.02, "ρb", "Extrapolation",
-        "The weight of the latest quarter's growth in expected growth. 0 is rational.",
+        "How much of the latest quarter's growth investors expect to continue. At 0 they are "
+        "rational.",
         (0, 0.04, 0.002), Provenance("published", "Appendix, section 2.2."))
     persistence: float = number(
         0.999, "p", "Believed persistence",
-        "How long investors think a change in growth lasts. In truth their expectation fades "
-        "faster: by this less the extrapolation.",
+        "The share of a change in growth that investors expect to last another quarter. Their own "
+        "forecast in fact fades faster, because the growth does not come.",
         (0.9, 0.9995, 0.0005), Provenance("illustrative", "The appendix says only: near 1."))
     xi: float = number(
-        10.0, "ξ", "Adjustment cost", "The weight of the quadratic cost of installing capital.",
+        10.0, "ξ", "Cost of installing capital",
+        "How much is lost in installing capital. Twice the investment loses four times as much.",
         (0.5, 20, 0.5), _CHOSEN)
     gamma: float = number(
-        5.0, "γ", "Risk aversion", "Relative risk aversion, in Epstein-Zin utility.",
+        5.0, "γ", "Risk aversion", "How much investors dislike risk, in Epstein and Zin's utility.",
         (0.5, 10, 0.25), _KL)
     psi: float = number(
-        1.5, "ψ", "Elasticity over time", "The elasticity of intertemporal substitution.",
+        1.5, "ψ", "Elasticity over time",
+        "How readily investors put off consumption when the interest rate rises.",
         (0.5, 2.5, 0.05), _KL)
     beta: float = number(
         0.991, "β", "Discount factor", "The weight of next quarter against this one.",
@@ -50,15 +53,17 @@ class ExtrapolationParameters(Companion):
         0.0411, "σ", "Risk", "The standard deviation of quarterly productivity growth.",
         (0.001, 0.06, 0.001), _KL)
     mu: float = number(
-        0.004, "μ", "Mean growth", "Of productivity, each quarter.", (0, 0.01, 0.0005), _KL)
+        0.004, "μ", "Average growth", "How fast productivity grows in an average quarter.",
+        (0, 0.01, 0.0005), _KL)
     alpha: float = number(
-        0.36, "α", "Capital's share", "The elasticity of output with respect to capital.",
+        0.36, "α", "Capital's share", "The percentage by which 1% more capital raises output.",
         (0.2, 0.5, 0.01), _KL)
     delta: float = number(
         0.021, "δ", "Depreciation", "The share of capital that wears out each quarter.",
         (0.01, 0.04, 0.001), _KL)
     order: int = declare(5, Count(
-        label="Chebyshev order", meaning="The degree of the polynomials, in each state.",
+        label="Degree of the polynomials",
+        meaning="The nonlinear solution is fitted with Chebyshev polynomials of this degree.",
         low=3, high=7, provenance=Provenance("published", "Appendix, section 1.")))
     # fmt: on
 

@@ -34,24 +34,27 @@ class LearningParameters(Companion):
         "case. At 0 there is no ambiguity.", (0, 2.5, 0.06), _TABLE_1)
     variance: float = number(
         0.49, "Σ", "Worst-case uncertainty",
-        "The variance of a firm's estimate in the worst-case steady state. It sets the signal's "
-        "noise.", (0.005, 0.6, 0.005), _IMPLIED)
+        "How unsure a firm usually is of its own profitability, as the variance of its estimate "
+        "in the worst case. The article does not print it.", (0.005, 0.6, 0.005), _IMPLIED)
     rho_z: float = number(
-        0.58, "ρz", "Persistence of profitability", "The autocorrelation of hidden profitability.",
+        0.58, "ρz", "Persistence of profitability",
+        "The share of a firm's profitability that lasts another quarter.",
         (0, 0.9, 0.01), _TABLE_1)
     sigma_z: float = number(
-        0.98, "σz", "Risk in profitability", "The standard deviation of its shocks.",
+        0.98, "σz", "Risk in profitability",
+        "How large a quarter's shock to a firm's profitability is, as a standard deviation.",
         (0.8, 1.5, 0.01), _TABLE_1)
     habit: float = number(
-        0.62, "b", "Habit", "The weight of last quarter's consumption in this one's utility.",
+        0.62, "b", "Habit", "How far households judge their consumption against last quarter's.",
         (0, 0.95, 0.01), _TABLE_1)
     kappa: float = number(
-        0.21, "κ", "Adjustment cost", "The cost of changing investment.", (0, 3, 0.01), _TABLE_1)
+        0.21, "κ", "Cost of changing investment",
+        "The higher it is, the more slowly firms change their investment.", (0, 3, 0.01), _TABLE_1)
     price_spell: float = number(
-        1.2, "", "Life of a price", "The mean number of quarters between changes, 1/(1 − ξp).",
+        1.2, "", "Life of a price", "How many quarters a price stays unchanged, on average.",
         (1, 12, 0.1), _TABLE_1)
     wage_spell: float = number(
-        1.0, "", "Life of a wage", "The mean number of quarters between changes, 1/(1 − ξw).",
+        1.0, "", "Life of a wage", "How many quarters a wage stays unchanged, on average.",
         (1, 12, 0.1), _TABLE_1)
     monitoring: float = number(
         0.13, "μ", "Cost of default", "The share of a failed borrower's assets that is lost.",
@@ -60,23 +63,26 @@ class LearningParameters(Companion):
         0.36, "σω", "Borrowers' risk", "The standard deviation of an entrepreneur's log return.",
         (0.1, 0.7, 0.01), _TABLE_1)
     wedge: float = number(
-        0.002, "Δ", "Lenders' wedge", "What lenders usually need beyond the safe rate, a quarter.",
+        0.002, "Δ", "Lenders' wedge", "The quarterly return that lenders ask beyond the safe rate.",
         (0.0005, 0.02, 0.0005), _TABLE_1)
     alpha: float = number(
-        0.46, "α", "Capital's share", "The elasticity of output with respect to capital in use.",
+        0.46, "α", "Capital's share", "The percentage by which 1% more capital raises output.",
         (0.2, 0.55, 0.01), _TABLE_1)
     phi: float = number(
-        0.10, "φ", "Curvature of effort", "The inverse of the Frisch elasticity of labour supply.",
+        0.10, "φ", "Reluctance to work more",
+        "The percentage by which the wage must rise for households to work 1% more.",
         (0, 3, 0.01), _TABLE_1)
     chi: float = number(
-        0.004, "χ", "Cost of utilisation", "The curvature of the cost of working capital harder.",
+        0.004, "χ", "Cost of utilisation",
+        "How fast the cost rises as firms run their capital harder.",
         (0.001, 0.2, 0.001), _TABLE_1)
     smoothing: float = number(
-        0.76, "ρR", "Interest smoothing", "The weight of last quarter's rate in the policy rule.",
+        0.76, "ρR", "Interest smoothing",
+        "How far the central bank keeps to last quarter's rate.",
         (0, 1, 0.01), _TABLE_2)
     inflation_response: float = number(
         2.64, "φπ", "Response to inflation",
-        "The sum of the rule's three weights on inflation, which keep their proportions.",
+        "How far the central bank raises its rate for each point of lasting inflation.",
         (0, 5, 0.04), _TABLE_2)
 # fmt: on
 

@@ -230,6 +230,6 @@ def test_the_scorecard_has_every_published_number(solved):
     found = rows(lambda **values: study_of(solved, **values))
     assert len({(row.source, row.quantity, row.preset) for row in found}) == 2 * (18 + 5) + 1
     assert all(math.isfinite(row.ours) for row in found)
-    debt = next(row for row in found if row.quantity == "Sd of debt")
+    debt = next(row for row in found if row.quantity == "Standard deviation of debt")
     assert debt.verdict == "does not reproduce"
     assert "in levels" in debt.cause

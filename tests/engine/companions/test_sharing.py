@@ -51,7 +51,7 @@ def test_every_value_has_a_provenance_and_a_changed_one_loses_it(name):
 def test_a_download_disclaims_the_result_and_records_only_this_economy(name):
     asked, view = shown(name, "gamma=0.3&theta=oops")
     text = as_csv(view.blocks[0], asked.record(view))
-    assert re.search("not results of|not the model of", text)
+    assert re.search("not the authors?'s? own results", text)
     assert f"{lead(name)[0]}=" in text
     assert not re.search(r"\b(gamma|preset|theta)=", text)
     assert view_key(asked.page, asked.values) == view_key(asked.page, {})
@@ -65,9 +65,15 @@ def test_a_pinned_economy_is_drawn_and_told_apart(name):
     current, *_, pinned = view.blocks[0].series
     assert pinned.name.startswith("Low")
     assert pinned.y != current.y
-    assert view.warnings[0].endswith("Likewise for “Low”.")
     (row,) = next(block for block in view.blocks if block.id == "differences").rows
     assert row[-1].value == low
+
+
+def test_a_warning_that_a_pinned_economy_shares_is_given_once():
+    stuck = "managers_rho_belief=0.6"
+    _, view = shown("managers", f"{stuck}&pin1=name%3DLow%26{stuck.replace('=', '%3D')}")
+    (warning,) = view.warnings
+    assert warning.endswith("Likewise for “Low”.")
 
 
 @each

@@ -185,7 +185,7 @@ def test_the_search_stops_when_progress_raises():
 
 @pytest.mark.parametrize("frisch", [0, -1, "nan", 1e9])
 def test_a_bad_elasticity_is_refused(frisch):
-    with pytest.raises(InvalidInput, match="Frisch elasticity"):
+    with pytest.raises(InvalidInput, match="labour to the wage"):
         EXPERIMENT.report(Study({"frisch": frisch}))
 
 

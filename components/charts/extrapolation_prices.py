@@ -1,0 +1,172 @@
+"""What extrapolation does to the prices of shares and bonds."""
+
+import math
+
+import numpy as np
+
+from components.charts.extrapolation import SOURCE, both_lines, is_biased, source
+from components.drawing.blocks import Chart, Series, Table
+from components.drawing.claims import against, direction
+from components.drawing.wording import amount, number, signed
+from engine.companions.extrapolation.prices import HORIZON
+from engine.experiments.extrapolation import (
+    METHODS,
+    SCALES,
+    AssetMarket,
+    Comparison,
+    shrinking_shocks,
+    yield_curves,
+)
+
+_YEARS = np.arange(1, HORIZON + 1) / 4
+_UNSEEN = 0.01  # points, or a slope
+_PRICES = {
+    "premium": "Equity premium that investors expect, %",
+    "true_premium": "Equity premium that they earn, %",
+    "risk_free": "Safe interest rate, %",
+    "return_sd": "Volatility of returns, %",
+    "consumption_sd": "Volatility of consumption, %",
+    "price_of_risk": "Price of risk",
+}
+
+
+def _economies(found: Comparison) -> dict[str, AssetMarket]:
+    ours = {"Extrapolation": found.biased} if is_biased(found) else {}
+    return ours | {"No bias": found.rational}
+
+
+def prices_table(found: Comparison) -> Table:
+    columns = {
+        f"{name}, {label.lower()}": economy.prices.get(method)
+        for name, economy in _economies(found).items()
+        for method, label in METHODS.items()
+    }
+    ours, rational = (e.prices[found.method].premium for e in (found.biased, found.rational))
+    span = f"from {number(rational, 2, '%')} to {number(ours, 2, '%')} a year"
+    title = {
+        "up": f"Extrapolation raises the equity premium {span}",
+        "down": f"Extrapolation lowers the equity premium {span}",
+    }.get(against(ours, rational, _UNSEEN), f"The equity premium is {number(ours, 2, '%')} a year")
+    return Table(
+        id="prices",
+        title=title,
+        columns=["At a yearly rate", *columns],
+        rows=[
+            [label, *(amount(getattr(prices, name, math.nan)) for prices in columns.values())]
+            for name, label in _PRICES.items()
+        ],
+        caption="The equity premium is the return on shares beyond the safe rate, and shares here "
+        "carry no debt. The log-linear solution starts from a world with no risk, so it misses the "
+        "saving that risk prompts, and its premium can be far off. The appendix reports none of "
+        "these numbers.",
+        source=f"{SOURCE}, sections 1 and 2.",
+        folded=True,
+    )
+
+
+def predictability_chart(found: Comparison) -> Chart:
+    ours, rational = (e.prices[found.method] for e in (found.biased, found.rational))
+    caption = (
+        f"When the price of capital, Tobin's Q, is 1% higher, shares' return over the next "
+        f"{_YEARS[-1]:g} years changes by {signed(ours.slope[-1])} points against the safe rate."
+    )
+    if is_biased(found):
+        caption += f" With no bias it changes by {signed(rational.slope[-1])}."
+    if direction(rational.slope[-1], _UNSEEN) in ("up", "down"):
+        caption += " Rational returns are predictable only because the reward for risk varies."
+    return Chart(
+        id="predictability",
+        title={
+            "down": "High share prices predict low returns",
+            "up": "High share prices predict high returns",
+            "same": "Share prices hardly predict returns",
+            "undefined": "Share prices vary too little to predict returns",
+        }[direction(ours.slope[-1], _UNSEEN)],
+        caption=caption,
+        source=source(found, "section 2.2"),
+        x_label="Years ahead",
+        y_label="Extra return after a 1% higher price, points",
+        series=both_lines(found, _YEARS, ours.slope, rational.slope),
+        width="half",
+    )
+
+
+def yield_chart(found: Comparison) -> Chart:
+    ours, rational = yield_curves(found).values()
+    slope = direction(ours[-1], _UNSEEN)
+    caption = (
+        f"The yield of a real bond of {_YEARS[-1]:g} years, less that of one of a quarter, is "
+        f"{signed(ours[-1])} points."
+    )
+    if is_biased(found):
+        caption += f" With no bias it is {signed(rational[-1])}."
+    if slope == "down":
+        caption += " A long bond gains in bad times, so investors hold it as insurance."
+    return Chart(
+        id="yields",
+        title={
+            "down": "Long bonds yield less than short ones",
+            "up": "Long bonds yield more than short ones",
+            "same": "Long bonds yield about as much as short ones",
+            "undefined": "The yields of long bonds are undefined",
+        }[slope],
+        caption=caption,
+        source=source(found, "section 1"),
+        x_label="Years to maturity",
+        y_label="Yield above that of a one-quarter bond, points a year",
+        series=both_lines(found, _YEARS, ours, rational),
+        width="half",
+    )
+
+
+def risk_table(found: Comparison) -> Table:
+    economies, ratio = _economies(found), found.biased.linear.volatility_ratio
+    parts = {"short_run": "Price of short-run risk", "long_run": "Price of long-run risk"}
+    subject = "the outlook for consumption growth"
+    return Table(
+        id="risk",
+        title={
+            "same": f"Investors see {subject} as about as volatile as it is",
+            "undefined": "The price of risk, in the short run and the long",
+        }.get(
+            against(ratio, 1, 0.05),
+            f"Investors see {subject} as {number(ratio, 1)} times as volatile as it is",
+        ),
+        columns=["At a yearly rate", *economies],
+        rows=[
+            [label, *(amount(one.linear.risk_split[part]) for one in economies.values())]
+            for part, label in parts.items()
+        ],
+        caption="The price of risk is the extra return that investors ask for each unit of it. "
+        "Short-run risk is in next quarter's consumption, and long-run risk is in news about all "
+        "that follows. These numbers come from the log-linear solution. The appendix's investors "
+        "see about twice the true volatility.",
+        source=f"{SOURCE}, sections 1 and 2.",
+        folded=True,
+    )
+
+
+def methods_chart(economy: AssetMarket) -> Chart:
+    scale, exact, linear = shrinking_shocks(economy, SCALES[::2]).values()
+    title = "There is no nonlinear solution to compare with the log-linear one"
+    if scale:
+        small, large = (number(abs(exact[at] - linear[at])) for at in (0, -1))
+        title = (
+            f"The two solutions' premiums differ by {small} points for the smallest shocks, and by "
+            f"{large} for the largest"
+        )
+    return Chart(
+        id="methods",
+        title=title,
+        caption="The log-linear solution becomes exact as shocks vanish, so the two lines should "
+        "meet on the left. A premium grows with the variance of shocks, so we divide it by the "
+        "square of their size.",
+        source=f"{SOURCE}, sections 1 and 2.",
+        x_label="Size of shocks, as a share of the slider's",
+        y_label="Equity premium, scaled to full-size shocks, %",
+        series=[
+            Series(name=METHODS["chebyshev"], role="current", x=scale, y=exact, form="dotted line"),
+            Series(name=METHODS["linear"], role="data", x=scale, y=linear),
+        ],
+        region="method",
+    )
