@@ -32,7 +32,8 @@ class Page:
     """`blocks` yields the page from the top. What it has yielded is shown while it solves more.
 
     A block that is yielded again replaces the earlier one with its id. So a page yields its first
-    chart as soon as the current economy is solved, as `provisional` if others are to be added.
+    chart as soon as the current economy is solved, as `provisional` until it has its benchmark. A
+    band may be added later still.
     """
 
     path: str

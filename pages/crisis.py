@@ -30,16 +30,17 @@ def blocks(study: Study) -> Blocks:
     forecasts = crisis.forecasts_along(study, found)
     yield from provisional(spread_chart(study, found, observed))
     yield why(study, found, forecasts, {})
-
-    found = crisis.with_benchmark(study, found)
-    yield from provisional(spread_chart(study, found, observed))
     if observed:
-        yield charts.forward_chart(
-            study, (observed, crisis.observed_path(study, study.benchmark()))
-        )
+        yield from provisional(charts.forward_chart(study, (observed, [])))
     step = crisis.steepest_step(found)
     curves = crisis.spread_curves(economy, found, study.shared.spread_name, step)
     yield charts.curve_chart(study, found, economy.model.macro.nodes, curves)
+
+    found = crisis.with_benchmark(study, found)
+    yield spread_chart(study, found, observed)
+    if observed:
+        rational = crisis.observed_path(study, study.benchmark())
+        yield charts.forward_chart(study, (observed, rational))
     if len(found.matches) <= 2:
         yield outcomes.outcomes_chart(study, found).model_copy(
             update={"width": "full" if observed else "half"}

@@ -100,7 +100,7 @@ def blocks(study: Study) -> Blocks:
     yield from provisional(lead())
     yield why(study, reading, found, {})
     curves.append(rational_curve(study, reading))
-    yield from provisional(lead())
+    yield lead()
     sides = by_side(
         study, lambda one: found if one is study.current() else boom_and_bust(study, one)
     )

@@ -5,7 +5,7 @@ from components.charts.crisis import forward_chart
 from components.charts.nonlinearity import headline
 from components.drawing.blocks import Chart
 from components.page import Blocks, Page, provisional
-from engine.experiments.crisis import observed_path
+from engine.experiments.crisis import Path, observed_path
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.story import boom_of, booms_by_side, investment_over_theta
 from engine.experiments.study import Study
@@ -32,14 +32,22 @@ def blocks(study: Study) -> Blocks:
     yield charts.why(study, boom, {})
     yield charts.introduction(study)
 
+    curves, observed = [current_curve(study, reading)], observed_path(study, current)
+
+    def sequel(rational: Path) -> list[Chart]:
+        return [
+            _step("5. What if bad news does come?", headline(study, curves, reading)),
+            _step("6. And in 2007-09?", forward_chart(study, (observed, rational))),
+        ]
+
+    yield from provisional(*charts.steps(study, boom), *sequel([]))
+
     rational = study.benchmark()
     calm = boom_of(study, rational)
-    yield from provisional(charts.headline(study, boom, calm))
+    curves.append(rational_curve(study, reading))
+    yield charts.headline(study, boom, calm)
     yield from charts.steps(study, boom, calm)
-    curves = [current_curve(study, reading), rational_curve(study, reading)]
-    yield _step("5. What if bad news does come?", headline(study, curves, reading))
-    observed = [observed_path(study, solution) for solution in (current, rational)]
-    yield _step("6. And in 2007-09?", forward_chart(study, observed))
+    yield from sequel(observed_path(study, rational))
     averages = (s.economy.aggregates(*s.economy.usual_year) for s in (current, rational))
     yield charts.key_numbers(study, *averages)
 

@@ -97,6 +97,6 @@ def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> lis
         return []
     ends = ({"theta": theta} | dict.fromkeys(BELIEFS) for theta in likely_range("theta"))
     return [
-        measure(study.solve(study.parameters.replace(**end), f"θ = {end['theta']:g}", keep=False))
+        measure(study.solve(study.parameters.replace(**end), f"θ = {end['theta']:.2f}", keep=False))
         for end in ends
     ]

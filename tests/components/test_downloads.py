@@ -44,7 +44,11 @@ def test_a_charts_csv_holds_the_engines_numbers_and_their_origin(download):
     rows = list(csv.DictReader(io.StringIO(download("csv", "fragility").data.decode("utf-8-sig"))))
 
     def curve(name):
-        return [float(row[SHOCKS["change"].axis]) for row in rows if row["Series"] == name]
+        return [
+            float(row[SHOCKS["change"].sized.format("0.7%")])
+            for row in rows
+            if row["Series"] == name
+        ]
 
     assert curve("Recovery 30%") == run("nonlinearity", gamma=0.3, **SMALL)["result"]["change"]
     assert (
@@ -111,4 +115,4 @@ def test_reproduce_this_runs_both_ways(path, capsys):
     exec(python, scope)
     assert scope["result"] == json.loads(capsys.readouterr().out)["result"]
     if path == "/responses":
-        assert scope["result"]["investment"] == view.blocks[1].series[0].y
+        assert scope["result"]["current"]["investment"] == view.blocks[1].series[0].y

@@ -25,12 +25,15 @@ def shown(solved, path, values, pins=()):
     [
         ({}, ""),
         ({"gamma": 0.087, "optimism": 0.5}, ""),
-        (WHAT_IFS["Rational lenders"] | WHAT_IFS["Recovery 40%"], "Rational lenders, recovery 40%"),
+        (
+            WHAT_IFS["lenders were rational?"] | WHAT_IFS["lenders recovered 40%?"],
+            "Rational lenders, recovery 40%",
+        ),
         ({"firm_belief": "rational"}, "Rational firms"),
-        (WHAT_IFS["Costlier adjustment"], "Adjustment cost 5"),
+        (WHAT_IFS["investing cost more?"], "Adjustment cost 5"),
         ({"preset": "aer2026", "theta": 0.5}, "Published estimates, θ = 0.5"),
         ({"theta": 0}, "Rational firms and lenders"),
-        ({"theta": 0.5} | WHAT_IFS["Rational firms"], "θ = 0.5, rational firms"),
+        ({"theta": 0.5} | WHAT_IFS["firms were rational?"], "θ = 0.5, rational firms"),
         ({"theta_lender_micro": 0.2}, "Lenders' θ = 0.2 on firm news"),
         ({"lender_belief": "optimistic"}, "Optimistic lenders (0.1)"),
         ({"theta": 1, "gamma": 0, "phi": 0, "r": 0.1}, "θ = 1, recovery 0%, 2 more changes"),
@@ -42,11 +45,11 @@ def test_a_line_is_named_for_what_changed(values, name):
 
 @pytest.mark.parametrize("label", WHAT_IFS)
 def test_each_usual_question_keeps_the_preset_on_the_chart_and_in_the_tiles(solved, label):
-    blocks = shown(solved, "/", WHAT_IFS[label])
+    blocks = shown(solved, "/", WHAT_IFS[label] | {"baseline": "nber2021"})
     after, _, before = blocks["fragility"].series
-    assert (before.name, before.role) == ("Diagnostic (before)", "before")
+    assert (before.name, before.role) == ("Overreaction (before)", "before")
     assert before.y == run("nonlinearity", **SMALL)["result"]["change"] != after.y
-    assert after.name == label.replace("Costlier adjustment", "Adjustment cost 5")
+    assert after.name == as_name(changes(WHAT_IFS[label], {}))
     tile = blocks["averages"].numbers[0]
     assert tile.before == pytest.approx(100 * run("steady", **SMALL)["result"]["default"])
     assert "Before: " in str(render(blocks["averages"]))

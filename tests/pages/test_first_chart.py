@@ -17,9 +17,8 @@ from tests.engine.cases import SMALL_GRIDS
 
 SMALL = SMALL_GRIDS | {"grid": "paper"}
 SHORT = {"history_years": 100, "panel_firms": 200}
-SOLVING = [
-    p for p, page in PAGES.items() if not (page.instant or page.companion or p == "/lessons")
-]
+NO_CHART = ("/lessons", "/robustness")
+SOLVING = [p for p, page in PAGES.items() if not (page.instant or page.companion or p in NO_CHART)]
 
 
 def first_chart(solved, path, **values):

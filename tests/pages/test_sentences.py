@@ -14,6 +14,8 @@ from tests.engine.cases import SMALL_GRIDS, study_of
 CASES = {"nber2021": {}, "rational": {"theta": 0}, "aer2026": {"preset": "aer2026"}}
 SMALL = SMALL_GRIDS | {"grid": "paper"}
 
+EXACT = ("value", "split-detail")  # their numbers are subtracted, or added up
+
 each_case = pytest.mark.parametrize("case", CASES)
 
 
@@ -49,7 +51,7 @@ def test_no_number_has_more_digits_than_a_reader_can_use(page, path):
     blocks = page(path, **SMALL, history_years=300, panel_firms=200).values()
     for block in (block for block in blocks if isinstance(block, Exhibit)):
         cells = [] if isinstance(block, Chart) else np.ravel(block.texts)
-        text = " ".join([block.title, block.caption, *cells]) * (block.id != "value")
+        text = " ".join([block.title, block.caption, *cells]) * (block.id not in EXACT)
         assert re.findall(r"\d\d\.\d\d+|[1-9]\.\d{3,}", text) == []
 
 

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
@@ -36,12 +37,12 @@ def shown(solved, path, query):
 @pytest.mark.parametrize("version", ["&v=1", ""])
 def test_a_version_1_link_has_its_numbers_and_offers_the_fine_grid(solved, stored, version):
     notice, *blocks = shown(solved, *stored["link"].replace("&v=1", version).split("?"))
-    chart = next(block for block in blocks if block.kind == "chart")
-    assert_allclose(
-        [series.y for series in chart.series if series.role != "before"],
-        stored["first_chart"],
-        atol=1e-7,
-    )
+    charts = {block.id: block for block in blocks if block.kind == "chart"}
+    chart = charts.get("fragility") or next(iter(charts.values()))
+    drawn = [s.y for s in chart.series if s.is_line and s.role not in ("before", "context")]
+    if chart.id == "spread":  # version 1 drew the changes, where there are now steps
+        drawn = np.diff(np.array(drawn)[:, ::2])
+    assert_allclose(drawn[: len(stored["first_chart"])], stored["first_chart"], atol=1e-7)
     assert "paper's grid" in notice.text
     assert notice.button.changes == {"grid": "fine"}
 
