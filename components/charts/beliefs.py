@@ -15,6 +15,7 @@ from engine.model.parameters import Parameters
 
 _SAME = 0.05  # percent: half of the last digit that a sentence shows
 _SAME_SLOPE = 0.005
+_TAIL = 0.003  # of a curve's peak. Lower tails are left out, so that its label stays near it
 _SIDES = ("firms", "lenders")
 
 
@@ -25,7 +26,7 @@ def closed_form(reference: str) -> str:
 def lines(x: Floats, curves: Mapping[str, Floats], scale: float = 100) -> list[Series]:
     """Firms and lenders share a line while they agree."""
     shown: dict[str, tuple[str, Role]] = {"lenders": ("Lenders", "current")}
-    if "firms" in curves and np.array_equal(curves["firms"], curves["lenders"]):
+    if "firms" in curves and np.array_equal(curves["firms"], curves["lenders"], equal_nan=True):
         shown = {"firms": ("Firms and lenders", "current")}
     elif "firms" in curves:
         shown = {"firms": ("Firms", "current"), "lenders": ("Lenders", "good")}
@@ -68,6 +69,8 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
     expected = f"Firms expect it to be {firms}, and lenders {lenders}."
     if firms == lenders:
         expected = f"Firms and lenders expect it to be {firms}."
+    curves = {who: np.where(y > _TAIL * y.max(), y, np.nan) for who, y in found.density.items()}
+    seen = np.isfinite([*curves.values()]).any(axis=0)
     return Chart(
         id="densities",
         title=f"{after_news(surprise)}, {_each_side(gaps, verdicts)}",
@@ -76,7 +79,9 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
         source=closed_form("2021, section 3.1"),
         x_label="The firm's productivity next year, % from its mean",
         y_label="How likely each outcome seems, % per point",
-        series=lines(100 * found.log_tfp, found.density, scale=1),
+        series=lines(
+            100 * found.log_tfp[seen], {who: y[seen] for who, y in curves.items()}, scale=1
+        ),
         width="two-thirds",
     )
 

@@ -33,6 +33,15 @@ def _veiled(chart: Chart, answer: Chart | None = None) -> Chart:
     return chart.model_copy(update={"series": [blank, *known], **words})
 
 
+def _even_handed(chart: Chart, question: Chart) -> Chart:
+    """If the `question` shows only zeros, an axis on one side of them would give the sign away."""
+    heights = {y for series in question.series for y in series.y} - {None}
+    if heights != {0} or not chart.y_range:
+        return chart
+    reach = max(map(abs, chart.y_range))
+    return chart.model_copy(update={"y_range": (-reach, reach)})
+
+
 def picture(
     study: Study, page: Page, step: Step, *, answered: bool, spoilt: bool
 ) -> Iterator[Chart]:
@@ -48,6 +57,8 @@ def picture(
     before, after = (_view(study.beside(values), page, step) for values in (start, end))
     charts = [now, *(cast(Chart, view.blocks[0]) for view in (before, after))]
     chart = on_one_scale(charts)[0]
+    if not has_before:
+        chart = _even_handed(chart, _veiled(charts[1], charts[2]))
     if answered and has_before and before.blocks != [now]:
         layer = Layer(before_label(start), "before", before)
         both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])

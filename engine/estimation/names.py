@@ -5,7 +5,7 @@ import re
 
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Number
-from engine.model.parameters import Parameters
+from engine.model.parameters import PLAIN_NAMES, Parameters
 
 _NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Number)}
 _GAP = r"[\s,_]*"
@@ -14,9 +14,9 @@ _GAP = r"[\s,_]*"
 def _spellings(name: str) -> list[str]:
     """Five parameters have the symbol θ. It stands for the one that the other four follow."""
     setting = _NUMBERS[name]
-    if not setting.symbol or name.startswith("theta_"):
-        return [setting.label, f"{setting.label} {setting.symbol}".strip(), name]
-    return [setting.label, f"{setting.label} {setting.symbol}", setting.symbol, name]
+    labels = [setting.label, PLAIN_NAMES.get(name, setting.label)]
+    alone = [setting.symbol] if setting.symbol and not name.startswith("theta_") else []
+    return [*labels, *(f"{label} {setting.symbol}".strip() for label in labels), *alone, name]
 
 
 def _pattern(spelling: str) -> re.Pattern[str]:

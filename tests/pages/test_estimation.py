@@ -10,7 +10,7 @@ from engine.estimation import ledger
 from engine.estimation.bounds import ESTIMABLE, read_bounds
 from engine.estimation.options import problem_of
 from engine.experiments.study import Study
-from engine.model.parameters import Parameters
+from engine.model.parameters import PLAIN_NAMES, Parameters
 from pages.estimation import PAGE
 from pages.server.views import compose, view_key
 from tests.engine.estimation.support import SMALL
@@ -77,7 +77,13 @@ def test_stop_shows_what_has_been_saved(monkeypatch):
 @pytest.mark.parametrize("name", ESTIMABLE)
 def test_a_parameter_goes_by_its_label_and_by_its_name_in_a_link(name):
     label = ESTIMABLE[name].label
-    for text in (name, label, label.upper(), f"{label} {ESTIMABLE[name].symbol}"):
+    for text in (
+        name,
+        label,
+        PLAIN_NAMES.get(name, label),
+        label.upper(),
+        f"{label} {ESTIMABLE[name].symbol}",
+    ):
         assert list(read_bounds(text, Parameters())) == [name]
 
 
@@ -87,6 +93,7 @@ def test_a_parameter_goes_by_its_label_and_by_its_name_in_a_link(name):
         "theta eta_f gamma=0:0.4",
         "θ, ηf, γ = 0 : 0.4",
         "Overreaction, Equity cost, fixed, Recovery = 0 to 0.4",
+        "How much θ, To raise equity, fixed, Lenders recover γ = 0 to 0.4",
         "recovery=0:0.4,η_f and overreaction",
     ],
 )

@@ -80,6 +80,11 @@ def test_a_question_is_veiled_if_the_controls_are_already_at_its_answer(shown):
     assert "moved the controls" in words(blocks["verdict"])
 
 
+def test_an_empty_axis_does_not_give_the_sign_away(shown):
+    low, high = shown("/lessons", lesson="pricing", step=2)[0]["bond-return"].y_range
+    assert low == -high < 0
+
+
 def test_a_lesson_that_is_not_offered_still_opens_whole(shown):
     assert "crisis" not in {
         button.changes.get("lesson")

@@ -31,7 +31,7 @@ def overreacting(case):
 def curves(chart):
     """By "firms", "lenders" and "rational", who may share a line."""
     return {
-        who: np.array(series.y)
+        who: np.nan_to_num(np.array(series.y, float))
         for series in chart.series
         for who in series.name.lower().split(" and ")
     }
