@@ -39,10 +39,11 @@ def test_a_version_1_link_has_its_numbers_and_offers_the_fine_grid(solved, store
     notice, *blocks = shown(solved, *stored["link"].replace("&v=1", version).split("?"))
     charts = {block.id: block for block in blocks if block.kind == "chart"}
     chart = charts.get("fragility") or next(iter(charts.values()))
-    drawn = [s.y for s in chart.series if s.is_line and s.role not in ("before", "context")]
+    later = ("before", "context", "unshocked", *["observed"] * (chart.id != "spread"))
+    drawn = [s.y for s in chart.series if s.is_line and s.role not in later]
     if chart.id == "spread":  # version 1 drew the changes, where there are now steps
         drawn = np.diff(np.array(drawn)[:, ::2])
-    assert_allclose(drawn[: len(stored["first_chart"])], stored["first_chart"], atol=1e-7)
+    assert_allclose(drawn, stored["first_chart"], atol=1e-7)
     assert "paper's grid" in notice.text
     assert notice.button.changes == {"grid": "fine"}
 
