@@ -44,7 +44,7 @@ const Presentation = {
 
   enlarge({ data, layout }) {
     const size = innerWidth > 800 ? Math.round(innerWidth / 60) : 15;
-    for (const font of [layout.font, layout.xaxis.title.font, layout.yaxis.title.font]) font.size = size;
+    for (const font of [layout.font, layout.xaxis.title?.font].filter(Boolean)) font.size = size;
     layout.margin = { l: 5 * size, r: size, t: 8, b: 3.4 * size };
     for (const trace of data) if (trace.line) trace.line.width = size / 5;
   },
