@@ -111,7 +111,7 @@ def blocks(study: Study) -> Blocks:
     partly = curve_of(study, with_other_lenders(study, "micro_rational_lenders"), reading)
     curves.append(Curve("Rational lenders", "rational lenders", sides["firms"].curve))
     curves.append(Curve("Partly rational lenders", "partly rational lenders", partly))
-    yield other_lenders(study, curves, reading).model_copy(update={"width": "two-thirds"})
+    yield other_lenders(study, curves, reading).model_copy(update={"width": "story"})
     yield curves_table(curves)
 
     yield reading_note(reading, origin_name(study), "half")

@@ -132,6 +132,8 @@ class StateCharts:
         caption = f"With {self._firm}, it is worth {worth}."
         if defaults := self.defaults_after():
             caption += f" It defaults after {listed(defaults)}."
+        elif any(found.default[1:3, self.state.b].all() for found in self.by_news.values()):
+            caption += " Where a line is flat, firms default."
         return Chart(
             id="value",
             title=f"The same firm seems worth {side} after "

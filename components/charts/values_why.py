@@ -21,7 +21,7 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     best, worst = (charts.by_news[news] for news in charts.extremes)
     high, low = best.forecasts.firms, worst.forecasts.firms
     forecast = {
-        "up": "The firm expects the news to go on.",
+        "up": "The firm expects more of the same.",
         "down": "The firm expects the news to reverse.",
     }.get(against(high, low, _SAME_FORECAST))
     most, least = (most_lent(found, charts.axes) for found in (best, worst))
@@ -29,7 +29,7 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     reasons = [
         Reason(
             point="The true outlook is the same.",
-            text="Only today's productivity predicts next year's, and a rational forecast is "
+            text=f"A rational forecast of productivity is "
             f"{signed(best.forecasts.rational, 0, '%')}.",
         ),
         Reason(

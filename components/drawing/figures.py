@@ -8,7 +8,7 @@ import html
 from typing import Any
 
 from components.drawing.blocks import Chart, Series
-from components.drawing.labels import FONT_SIZE, Label, place_labels
+from components.drawing.labels import FONT_SIZE, Label, horizontal_range, place_labels
 from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
@@ -102,8 +102,8 @@ def figure(chart: Chart) -> dict[str, Any]:
         }
         layout["xaxis"]["title"]["text"] = ""
     layout["annotations"] = [*map(_annotation, place_labels(chart, low, high))]
-    if chart.x_range:
-        layout["xaxis"]["range"] = list(chart.x_range)
+    if across := horizontal_range(chart):
+        layout["xaxis"]["range"] = list(across)
     layout["meta"] = {
         "sets": chart.sets,
         "draws": chart.draws,
@@ -143,7 +143,7 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
     }
     line = {"color": style.colour, "dash": style.dash, "width": style.width}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
-    if series.role == "before":
+    if series.role in ("before", "context", "observed"):
         trace["zorder"] = -1 if series.is_line else 0
     match series.form:
         case "bars" | "columns":

@@ -51,6 +51,8 @@ def positions(chart: Chart, series: Series) -> Floats:
 
 def _points(chart: Chart, series: Series) -> Floats:
     points = np.column_stack([positions(chart, series), np.array(series.y, float)])
+    if series.low and np.isfinite(depth := points[:, 1] - np.array(series.low, float)).any():
+        points = points[depth >= 0.3 * np.nanmax(depth)]  # a band is named where it can be seen
     return points[np.isfinite(points).all(axis=1)]
 
 
@@ -72,20 +74,31 @@ def _shared_area(boxes: Floats, other: Floats) -> Floats:
     return np.maximum(sides, 0).prod(axis=1)
 
 
+def horizontal_range(chart: Chart) -> tuple[float, float] | None:
+    """Labels must not widen the axis, so it is set here. Bars and cells leave it to Plotly."""
+    forms = {series.form for series in chart.series}
+    across = [x for series in chart.series for x in series.x if x is not None]
+    if chart.x_range or forms & {"bars", "columns", "cells"} or str in map(type, across):
+        return chart.x_range
+    low, high = min(map(float, across), default=0), max(map(float, across), default=0)
+    margin = (high - low) * (0 if forms <= {"line", "band"} else 0.025)
+    return (low - margin, high + margin) if high > low else None
+
+
 def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
     """For a vertical axis from `low` to `high`."""
     drawn = [(s, found) for s in chart.series if len(found := _points(chart, s))]
     if not any(series.is_labelled for series, _ in drawn):
         return []
     across = np.concatenate([points[:, 0] for _, points in drawn])
-    left, right = chart.x_range or (across.min(), across.max())
+    left, right = horizontal_range(chart) or (across.min(), across.max())
     height = _HEIGHTS.get("lead" if chart.region == "lead" else chart.width, _USUAL_HEIGHT)
     size = np.array([_WIDTH * (0.6 if chart.width == "third" else 1), height])
     corner, scale = np.array([left, low]), size / [right - left or 1, high - low or 1]
 
     def visible(series: Series, points: Floats) -> Floats:
         pixels = (points - corner) * scale
-        pixels = _evenly(pixels, 160) if series.is_line or series.form == "band" else pixels
+        pixels = _evenly(pixels, 160) if series.is_line else pixels
         shown = pixels[((pixels > -0.5) & (pixels < size + 0.5)).all(axis=1)]
         return shown if len(shown) else np.clip(pixels[-1:], 0, size)
 
@@ -110,7 +123,7 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
         between = np.stack([sides.T, np.sort(ends, axis=0).T], axis=2)
 
         # A number belongs beside the last point. A bare name only leans that way.
-        cost = stop * (12.0 if series.label else 1.5) + 0.9 * extra
+        cost = stop * (25.0 if series.label else 1.5) + 0.9 * extra
         cost += 0.3 * (text.prod() - _shared_area(boxes, np.array([[0, -4], size + 4])))
         cost += sum(0.3 * _shared_area(boxes, box) for box in taken)
         for other, marks in ink:

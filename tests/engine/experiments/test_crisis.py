@@ -83,7 +83,7 @@ def test_only_a_missed_target_is_warned_of(solved):
     assert changes(episode(default).current, SPREAD) == pytest.approx([-1.24, 2.65])
     assert not default.caveats
     episode(published)
-    assert any("out of reach in 2004-07, 2008-09" in line for line in published.warnings)
+    assert any("2004-07, 2008-09 is out of reach" in line for line in published.warnings)
 
 
 def test_the_split_shares_the_interaction_equally():
