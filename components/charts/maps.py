@@ -136,10 +136,10 @@ def map_chart(found: Map) -> Chart:
         y = [place[1] for place in places]
         main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
     else:
-        main = Series(name="Solved", role="current", x=x, y=values, form="dotted line")
+        main = Series(name="", role="current", x=x, y=values, form="dotted line")
     height = found.here[1] if up else found.value_here
-    role: Role = "current" if up else "bad"  # on a curve, another shade and shape than its dots
-    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form="dots")
+    role: Role = "current" if up else "bad"  # on a curve, another shade than its dots
+    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form="point")
     value = found.said(found.value_here)
     return Chart(
         id="map",

@@ -24,7 +24,7 @@ _SIDES = {"up": "above", "down": "below"}
 
 
 def _marker(year: int, line: Sequence[float]) -> Series:
-    return Series(name=f"Year {year}", role="data", x=[year], y=[line[year]], form="dots")
+    return Series(name=f"Year {year}", role="data", x=[year], y=[line[year]], form="point")
 
 
 def path_chart(options: SandboxOptions, model: Model) -> Chart:
