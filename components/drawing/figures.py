@@ -150,6 +150,7 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
             pattern = {"shape": style.hatch, "fillmode": "overlay", "fgcolor": "white", "size": 9}
             return trace | {"type": "bar", "marker": {"color": style.colour, "pattern": pattern}}
         case "dots":
+            trace["cliponaxis"] = False  # a dot at the end of an axis is drawn whole
             outline = {"color": "white", "width": 1}
             return trace | {"mode": "markers", "marker": marker | {"size": 12, "line": outline}}
         case "point":
@@ -197,4 +198,5 @@ def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
                 "hoveron": "points",
             }
     dotted = series.form == "dotted line" and len(x) <= _MOST_DOTS
+    trace["cliponaxis"] = not dotted
     return trace | {"mode": "lines+markers" if dotted else "lines", "line": line, "marker": marker}
