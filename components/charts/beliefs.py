@@ -77,11 +77,12 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
         caption=f"One firm's productivity was at its mean last year, and is now "
         f"{_from_mean(surprise * p.sigma_z)}. Next year it will on average be {truth}. {expected}",
         source=closed_form("2021, section 3.1"),
-        x_label="The firm's productivity next year, % from its mean",
+        x_label="Productivity next year, % from its mean",
         y_label="How likely each outcome seems, % per point",
         series=lines(
             100 * found.log_tfp[seen], {who: y[seen] for who, y in curves.items()}, scale=1
         ),
+        y_range=(0, 1.15 * max(y.max() for y in found.density.values())),
         width="two-thirds",
     )
 

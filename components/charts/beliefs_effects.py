@@ -23,6 +23,7 @@ def bond_charts(found: Bond, surprise: float) -> list[Chart]:
     outcome = {"up": f"gain {size} on average", "down": f"lose {size} on average"}.get(
         direction(earned, _SAME), "break even on average"
     )
+    lenders, benchmark = lines(found.year, found.excess_return)
     return [
         Chart(
             id="bond-spread",
@@ -44,7 +45,7 @@ def bond_charts(found: Bond, surprise: float) -> list[Chart]:
             source=closed_form("2021, section 3.2"),
             x_label="Year of purchase, after the news",
             y_label="Mean return above the safe rate, %",
-            series=lines(found.year, found.excess_return),
+            series=[lenders.model_copy(update={"form": "columns"}), benchmark],
             width="half",
         ),
     ]
@@ -119,7 +120,7 @@ def wedge_chart(p: Parameters) -> Chart:
         "capital that would make a rational firm invest as this one does. Here firms have no debt "
         "or adjustment costs, and the title is for news of one standard deviation.",
         source=closed_form("2025, appendix A.7"),
-        x_label="News about the economy's productivity, standard deviations",
+        x_label="News, in standard deviations",
         y_label="Investment wedge, % from its value with no news",
         series=[
             Series(name="Firms", role="current", x=news, y=100 * log_wedge(p, p.sigma_a * news)),

@@ -138,6 +138,7 @@ def moments_table(problem: Problem, fits: Sequence[Fitted], *, own: bool) -> Tab
             [describe(name), *map(digits, row)]
             for name, *row in zip(targets.data, *columns, strict=True)
         ],
+        folded=True,
     )
 
 

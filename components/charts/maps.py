@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
-from components.drawing.blocks import Chart, Series
+from components.drawing.blocks import Chart, Form, Series
 from components.drawing.claims import against, leaders
 from components.drawing.theme import Role
 from components.drawing.wording import number
@@ -136,10 +136,11 @@ def map_chart(found: Map) -> Chart:
         y = [place[1] for place in places]
         main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
     else:
-        main = Series(name="", role="current", x=x, y=values, form="dotted line")
+        main = Series(name="Solved economies", role="current", x=x, y=values, form="dotted line")
     height = found.here[1] if up else found.value_here
     role: Role = "current" if up else "bad"  # on a curve, another shade than its dots
-    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form="point")
+    form: Form = "dots" if up else "point"  # a label could not be read on a heat map
+    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form=form)
     value = found.said(found.value_here)
     return Chart(
         id="map",

@@ -92,7 +92,7 @@ def beliefs(p: Parameters) -> Formulas:
                 "rational": f"{{{rho}}} log {x}",
             }.get(held(p, belief).rule if getattr(p, belief) else "diagnostic")
             if mean and set(rules_held(p)) <= {"diagnostic"}:
-                lines[f"{side}' forecast of {x}"] = f"log {x}′ = {mean}"
+                lines[f"{side}, about {x}"] = f"log {x}′ = {mean}"
     caption = (
         "A prime (′) marks next year. Each parameter shows its value, and a click on it leads to "
         "its control. A rational forecast uses today's productivity alone, and a diagnostic one "
@@ -110,15 +110,14 @@ def firm(p: Parameters) -> Formulas:
         "Dividend": "d = (1 − {tau}) (y − {wage} n − AC − {phi}) − i + q b′ − b + {tau} ({r} b + "
         "{delta} k)",
         "Payout": "d, less a cost of {eta_f} + {eta_d} |d| if d is negative",
-        "Value of carrying on": "V = the highest payout + E[V′] / (1 + {r}) that any k′ and b′ "
-        "give",
-        "Value of defaulting": "E[V′ with no capital or debt] / (1 + {r})",
+        "Carrying on": "V = the highest payout + E[V′] / (1 + {r}) that any k′ and b′ give",
+        "Defaulting": "V = E[V′ with no capital or debt] / (1 + {r})",
     }
     caption = (
         "The dividend is profit after tax, less investment, plus net borrowing and a tax rebate on "
         "interest and depreciation. A negative dividend means raising money from shareholders, "
-        "which is costly. The firm defaults when that is worth more than carrying on. E is an "
-        "expectation under the firm's own beliefs, which is how a mistaken forecast reaches "
+        "which is costly. The firm defaults when defaulting is worth more than carrying on. E is "
+        "an expectation under the firm's own beliefs, which is how a mistaken forecast reaches "
         "investment."
     )
     title = "Each firm invests and borrows to be worth as much as it can"

@@ -6,7 +6,7 @@ import numpy as np
 
 from components.charts.origins import BRIEF
 from components.drawing.blocks import Chart, Prose, Series
-from components.drawing.claims import against, direction, leaders
+from components.drawing.claims import Direction, against, direction, leaders
 from components.drawing.wording import current_label, number, rational_label, spread_label
 from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
@@ -119,6 +119,31 @@ def outcome_charts(study: Study, *paths: Path) -> list[Chart]:
     ]
 
 
+def _disappointments(
+    tfp: Sequence[float], ours: Sequence[float], rational: Sequence[float]
+) -> list[str]:
+    """The first year in which a boom stalls, and the first fall, if firms then cut back too far."""
+    said: dict[Direction, str] = {}
+    for year in range(1, len(tfp)):
+        news = against(tfp[year], tfp[year - 1], 0)
+        cut, rational_cut = (line[year - 1] - line[year] for line in (ours, rational))
+        if against(cut, max(rational_cut, 0), _CLEAR_GAP) != "up":
+            continue
+        if news == "same" and year > 1 and against(tfp[year - 1], tfp[year - 2], 0) == "up":
+            words = (
+                f"In year {year} productivity has not fallen, yet these firms cut back. They had "
+                "expected a further rise, so a year without one is a disappointment."
+            )
+            said.setdefault(news, words)
+        elif news == "down":
+            words = (
+                f"In year {year} productivity falls, and investment falls further than under "
+                "rational beliefs, because these firms expect the bad news to continue."
+            )
+            said.setdefault(news, words)
+    return list(said.values())
+
+
 def reasons(study: Study, *paths: Path) -> Prose:
     """Why the two economies part. It names only what happens on this path."""
     tfp = [0.0, *path_used(study.options(SandboxOptions), study.current().model)]
@@ -135,17 +160,8 @@ def reasons(study: Study, *paths: Path) -> Prose:
             "beliefs or parameters, which change how firms borrow.",
         }.get(rule, "These firms do not forecast it rationally, so they plan for another future.")
     ]
-    for rational in benchmark if rule == "diagnostic" else ():
-        for year in range(2, len(tfp)):
-            stalled = 0 < tfp[year] == tfp[year - 1]
-            cut = against(ours[year], ours[year - 1], _CLEAR_GAP) == "down"
-            if stalled and cut and against(ours[year], rational[year], _CLEAR_GAP) == "down":
-                said.append(
-                    f"Look at year {year}. Productivity has not fallen, yet these firms cut back, "
-                    "and invest less than rational firms do. They had expected a further rise, so "
-                    "a year without one is a disappointment."
-                )
-                break
+    if rule == "diagnostic" and benchmark:
+        said += _disappointments(tfp, ours, *benchmark)
     return Prose(id="why", title="Why investment moves as it does", paragraphs=said)
 
 

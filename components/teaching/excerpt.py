@@ -19,6 +19,9 @@ from engine.model.holders import belief_caveats, explosive
 from engine.model.parameters import Parameters
 from engine.solver.solution import Solution
 
+_UNFITTED = ("forward",)
+"""Charts that aim at no spread, though their page draws them together with one that does."""
+
 
 class _Listener(Study):
     """A study that remembers what experiments have said: ever, and most recently."""
@@ -75,6 +78,8 @@ def drafts(study: Study, page: Page, step: Step) -> Iterator[Chart]:
             )
             raise InvalidInput(message, "guess", "step")
         yield _plain(merged)
+    if step.chart in _UNFITTED:
+        own -= {str(one) for one in listener.caveats if one.kind.mark == "short_of_target"}
     if foreign := listener.said - own:
         measuring = study.beside(study.values)
         SUMMARIES[step.measure].measure(measuring)

@@ -42,8 +42,9 @@ class EstimationOptions(Settings):
         120,
         Count(
             label="Most points to try",
-            meaning="The search solves the model once at each point that it tries. If you raise "
-            "this budget, it carries on from where it stopped. The command line allows far more.",
+            meaning="The search solves the model once at each point that it tries, and a few more "
+            "times for the standard errors. If you raise this budget, it carries on from where it "
+            "stopped. The command line allows far more.",
             low=16,
             high=MOST_SOLVES,
             step=8,

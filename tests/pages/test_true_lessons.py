@@ -1,5 +1,7 @@
 """A lesson's reasons and an exercise's answer hold in the economy that the dashboard shows."""
 
+import functools
+
 import pytest
 
 from components.drawing.render import render
@@ -9,7 +11,6 @@ from components.teaching.exercises import EXERCISES
 from engine.experiments.summaries import SUMMARIES
 from pages.lessons import COURSE
 from pages.server.requests import PageRequest
-from pages.server.views import compose
 from tests.engine.cases import study_of
 from tests.pages.cases import words
 
@@ -25,6 +26,7 @@ def test_the_model_bears_out_each_explanation(solved, name, number, nodes):
 
 
 def test_the_comparisons_that_the_explanations_make_in_words(solved):
+    @functools.cache
     def at(name, **values):
         return SUMMARIES[name].measure(study_of(solved, **with_defaults(values)))
 
@@ -68,6 +70,17 @@ def test_a_step_has_the_warnings_of_its_own_chart_and_no_others(shown):
         assert sum("out of reach" in warning for warning in fitted) == 1
 
 
+def test_a_step_leaves_out_what_its_page_said_of_an_earlier_chart(shown):
+    """In so narrow a range of productivity, two of the story's charts are cut off."""
+    crude = {"grid": "paper", "n_k": 12, "n_b": 12, "n_a": 3, "rho_a": 0.2, "sigma_a": 0.003}
+    page = " ".join(shown("/", **crude)[1])
+    assert "Some points are missing" in page
+    assert "Productivity in the data" in page
+    step = " ".join(shown("/lessons", lesson="the-paper", step=7, **crude)[1])
+    assert "Some points are missing" not in step
+    assert "Productivity in the data" in step
+
+
 def test_a_warning_about_the_solution_is_given_once_with_any_chart(shown):
     edge = {"preset": "aer2026-rational", "grid": "paper"}
     _, warnings = shown("/lessons", lesson="pricing", step=3, guess=1, **edge)
@@ -104,5 +117,4 @@ def test_each_exercises_answer_can_be_read_where_its_button_leads(solved, exerci
     )
     assert round(summary.measure(study), summary.digits) == exercise.answer
     size = exercise.size.removesuffix(" points")
-    page = compose(COURSE.pages[exercise.page], study)
-    assert any(size in str(render(block)) for block in page.blocks)
+    assert any(size in str(render(block)) for block in COURSE.pages[exercise.page].blocks(study))

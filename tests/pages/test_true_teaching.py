@@ -119,10 +119,13 @@ def test_the_sandbox_describes_its_lines(shown, case):
             side = "above" if rational[year] > 0 else "below"
             assert abs(rational[year]) == said(f"it is #(?:%| points) {side}", chart.caption)
     why, (ours, rational, _) = words(blocks["why"]), blocks["investment"].series
-    assert ("firms overreact" in why) == ("Look at" in why) == ("firms" in overreacting(case))
-    for year in map(int, re.findall(r"Look at year (\d+)", why)):
-        assert blocks["tfp"].series[0].y[year] >= blocks["tfp"].series[0].y[year - 1]
-        assert ours.y[year] < min(ours.y[year - 1], rational.y[year])
+    assert ("firms overreact" in why) == ("In year" in why) == ("firms" in overreacting(case))
+    for year, news in re.findall(r"In year (\d+) productivity (falls|has not fallen)", why):
+        tfp, cut, rational_cut = (
+            np.diff(series.y)[int(year) - 1] for series in (blocks["tfp"].series[0], ours, rational)
+        )
+        assert (tfp < 0) == (news == "falls")
+        assert cut < min(0, rational_cut)
 
 
 def test_the_sandbox_draws_the_path_that_it_used(shown):
