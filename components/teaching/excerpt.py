@@ -1,88 +1,74 @@
-"""One chart of a page, with the warnings that belong to it and no others.
+"""One chart of a page, with the warnings that belong to it and no others."""
 
-A page runs an experiment, which has its say through `Study.warn`, and then yields the charts of
-it. So what was said just before a chart is about that chart. What was said before earlier blocks is
-about them, unless the step's own number raises it too. What is said of a solution or of beliefs is
-about every chart.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from components.drawing.blocks import Chart
-from components.formats.lessons import Step
 from components.page import Page
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput, quoted
+from engine.experiments import crisis
+from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.story import boom_of
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
-from engine.model.holders import belief_caveats, explosive
-from engine.model.parameters import Parameters
 from engine.solver.solution import Solution
 
-_UNFITTED = ("forward",)
-"""Charts that aim at no spread, though their page draws them together with one that does."""
+# The story and the 2007-09 page each run several experiments. This is the one behind each of their
+# charts, by the first word of its id. Any other chart keeps all that its page has said so far.
+_EXPERIMENTS: dict[str, Callable[[Study, Solution], object]] = {
+    "story": boom_of,
+    "fragility": lambda study, one: curve_of(
+        study, one, study.options(NonlinearityOptions).reading
+    ),
+    "forward": crisis.observed_path,
+    "curve": lambda study, _: SUMMARIES["crisis_tfp"].measure(study),
+}
 
 
-class _Listener(Study):
-    """A study that remembers what experiments have said: ever, and most recently."""
+def _has_benchmark(chart: Chart) -> bool:
+    return any(series.role == "rational" for series in chart.series)
 
-    def __init__(self, study: Study) -> None:
-        super().__init__(study.values, study.solver, study.report, study.parameters.economics)
-        self.said: set[str] = set()
-        self.latest: set[str] = set()
-        self.has_yielded = self._solving = False
 
-    def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
-        self._solving = True
-        try:
-            return super().solve(parameters, label, keep=keep)
-        finally:
-            self._solving = False
-
-    def warn(self, *found: Caveat, about: str = "") -> None:
-        super().warn(*found, about=about)
-        if not self._solving:
-            if self.has_yielded:
-                self.latest, self.has_yielded = set(), False
-            self.latest |= {str(one.about(about) if about else one) for one in found}
-            self.said |= self.latest
+def _own_caveats(study: Study, chart: Chart) -> list[Caveat]:
+    """Those of `study` that come up again when the chart's experiment is run alone."""
+    experiment = _EXPERIMENTS.get(chart.id.partition("-")[0])
+    if not (experiment and study.caveats):
+        return study.caveats
+    alone = study.beside(study.values)
+    experiment(alone, alone.current())
+    if _has_benchmark(chart):
+        experiment(alone, alone.benchmark())
+    again = [caveat.about("") for caveat in alone.caveats]
+    return [caveat for caveat in study.caveats if caveat.about("") in again]
 
 
 def _plain(chart: Chart) -> Chart:
     """A lesson shows no band, so a chart that has its benchmark is complete."""
     series = [one for one in chart.series if one.form != "band"]
-    waits = chart.provisional and all(one.role != "rational" for one in series)
+    waits = chart.provisional and not _has_benchmark(chart)
     placed = {"width": "two-thirds", "region": "results", "heading": ""}
     return chart.model_copy(update={"series": series, "provisional": waits, **placed})
 
 
-def drafts(study: Study, page: Page, step: Step) -> Iterator[Chart]:
-    """The step's chart each time that its page yields it. `study` is then given its warnings."""
-    listener, p = _Listener(study), study.parameters
+def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
     charts: dict[str, Chart] = {}
-    own = {*map(str, belief_caveats(p) + explosive(p))}
-    for block in page.blocks(listener):
-        listener.has_yielded = True
+    for block in page.blocks(study):
         if isinstance(block, Chart):
             charts[block.id] = block
-            if block.id in (step.chart, page.merged.get(step.chart)):
-                own |= listener.latest
-            if block.id == step.chart:
-                yield (block := _plain(block))
-                if not block.provisional:
-                    break
-    else:
-        if not (merged := charts.get(page.merged.get(step.chart, ""))):
-            message = (
-                f"The charts of {page.path} are {', '.join(charts)}, not {quoted(step.chart)}."
-            )
-            raise InvalidInput(message, "guess", "step")
-        yield _plain(merged)
-    if step.chart in _UNFITTED:
-        own -= {str(one) for one in listener.caveats if one.kind.mark == "short_of_target"}
-    if foreign := listener.said - own:
-        measuring = study.beside(study.values)
-        SUMMARIES[step.measure].measure(measuring)
-        foreign -= {*measuring.warnings}
-    study.diagnostics |= listener.diagnostics
-    study.warn(*(caveat for caveat in listener.caveats if str(caveat) not in foreign))
+            if block.id == name:
+                yield (chart := _plain(block))
+                if not chart.provisional:
+                    return
+    if not (merged := charts.get(page.merged.get(name, ""))):
+        message = f"The charts of {page.path} are {', '.join(charts)}, not {quoted(name)}."
+        raise InvalidInput(message, "guess", "step")
+    yield _plain(merged)
+
+
+def drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:
+    """The chart each time that its page yields it. `study` is then given the chart's warnings."""
+    whole = study.beside(study.values)
+    for chart in _as_yielded(whole, page, name):
+        yield chart
+    study.diagnostics |= whole.diagnostics
+    study.warn(*_own_caveats(whole, chart))

@@ -15,7 +15,7 @@ from engine.experiments.study import Study
 
 def _view(study: Study, page: Page, step: Step) -> View:
     """The chart alone, with its warnings."""
-    *_, chart = drafts(study, page, step)
+    *_, chart = drafts(study, page, step.chart)
     return View(blocks=[chart], warnings=study.warnings)
 
 
@@ -52,7 +52,7 @@ def picture(
     """
     start, end = (own_settings(settings, study.values) for settings in (step.start, step.settings))
     has_before = step.before is not None
-    for now in drafts(study, page, step):
+    for now in drafts(study, page, step.chart):
         yield from provisional(now if answered or (has_before and not spoilt) else _veiled(now))
     before, after = (_view(study.beside(values), page, step) for values in (start, end))
     charts = [now, *(cast(Chart, view.blocks[0]) for view in (before, after))]
