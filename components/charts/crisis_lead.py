@@ -123,7 +123,7 @@ def spread_chart(
         x_label="Year" if options.is_2007_09 else "Period",
         x_ticks=ticks,
         x_range=(edges[0], edges[-1]),
-        y_label="Corporate bond spread, as a mean for each period",
+        y_label="Corporate bond spread, by period",
         y_unit="%",
         series=series + theta_band(x, np.repeat(ours, 2), ends),
         region="lead",

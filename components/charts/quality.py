@@ -8,6 +8,7 @@ from engine.solver.diagnostics import Diagnostics
 
 PAPER_GRID = Notice(
     id="grid",
+    region="lead",
     text="These results are on the paper's grid, which is so coarse that they jump as a slider "
     "moves.",
     button=Button(label="Switch to the fine grid", changes={"grid": "fine"}),

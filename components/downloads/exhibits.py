@@ -42,7 +42,7 @@ def _rows(exhibit: Chart | Table) -> list[list[Any]]:
         ]
         return [exhibit.columns, *body]
     weighted = any(series.weight for series in exhibit.series)
-    rows: list[list[Any]] = [["Series", exhibit.x_label, exhibit.y_label, exhibit.weight_label]]
+    rows: list[list[Any]] = [["Series", exhibit.x_label, exhibit.quantity, exhibit.weight_label]]
     for series in exhibit.series:
         weights = series.weight or [None] * len(series.x)
         edges = (
@@ -115,7 +115,7 @@ def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
         "title": {"text": plain_label(chart.title)},
         "annotations": [{"text": "<br>".join(lines), "align": "left", "showarrow": False} | place],
     }
-    picture["layout"]["yaxis"]["title"] = {"text": plain_label(chart.y_label)}
+    picture["layout"]["yaxis"]["title"] = {"text": plain_label(chart.quantity)}
     picture["layout"]["meta"]["settings"] = record.parameters
     return picture
 

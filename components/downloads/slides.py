@@ -75,7 +75,7 @@ def _slide(chart: Chart, record: Record) -> Any:
     axes = slide.add_axes((0.13, bottom, right - 0.13, top - bottom))
     names = list(dict.fromkeys(x for s in chart.series for x in s.x if isinstance(x, str)))
     drawn = _draw(axes, chart, names)
-    axes.set(xlabel=chart.x_label, ylabel=textwrap.fill(chart.y_label, 26), xlim=chart.x_range)
+    axes.set(xlabel=chart.x_label, ylabel=textwrap.fill(chart.quantity, 28), xlim=chart.x_range)
     if not any(series.form == "cells" for series in chart.series):
         axes.set_ylim(vertical_range(chart))
         axes.grid(axis="y", color=GRID)

@@ -123,6 +123,11 @@ class Chart(Exhibit):
     provisional: bool = False
     """The page will yield it again, once the economies that it is compared with are solved."""
 
+    @property
+    def quantity(self) -> str:
+        """`y_label` with its unit, for files, whose numbers have none."""
+        return f"{self.y_label} ({self.y_unit})" if self.y_unit else self.y_label
+
 
 class Table(Exhibit):
     kind: Literal["table"] = "table"

@@ -45,7 +45,7 @@ def test_a_charts_csv_holds_the_engines_numbers_and_their_origin(download):
 
     def curve(name):
         return [
-            float(row[SHOCKS["change"].sized.format("0.7%")])
+            float(row[SHOCKS["change"].sized.format("0.7% (%)")])
             for row in rows
             if row["Series"] == name
         ]
