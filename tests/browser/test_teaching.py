@@ -46,4 +46,10 @@ def test_a_drawn_path_plays_out(tab):
     assert tab.link["tfp_path"] == "1.5, 0, -1.5"
     assert tab.curves[1] != before[1]
     tab.page.get_by_role("button", name="Play").click()
-    tab.page.get_by_role("heading", name="After year 2").wait_for()
+    tab.page.get_by_role("heading", name="After year 3").wait_for()
+
+
+def test_an_exercise_leads_to_its_answer(tab):
+    tab.open("/exercises?gamma=0.5").click("button", "Check it on “Beliefs”")
+    assert "gamma" not in tab.link
+    assert "expect it to be 10.0% above its mean" in tab.text("#block-densities")
