@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from components.charts.maps_words import meaning
+from engine.experiments.study import parameters_of
 from engine.experiments.summaries import SUMMARIES
 from engine.model.parameters import Parameters
 from pages.server.site import PAGES
@@ -140,7 +141,7 @@ def test_the_sandbox_draws_the_path_that_it_used(shown):
 
 
 @each_case
-def test_a_map_states_its_ends_and_the_current_economy(shown, case):
+def test_a_map_says_when_the_current_economy_is_off_it(shown, case):
     across = {"map_x": "firms_theta", "map_x_points": 2, "map_x_range": "0,1.069"}
     chart = shown("/maps", map_number="forecast_bias", **across, **CASES[case])[0]["map"]
     first, last = chart.series[0].y
@@ -149,11 +150,15 @@ def test_a_map_states_its_ends_and_the_current_economy(shown, case):
     assert ("off this chart" in chart.caption) == (case == "strong bias")
 
 
-def test_the_default_map_states_its_ends_on_the_fine_grid(shown):
-    chart = shown("/maps", map_x_points=2, map_x_range="0,1.6")[0]["map"]
+@each_case
+def test_a_map_of_fragility_states_its_ends_and_the_current_economy(shown, case):
+    """It runs from no bias to the case's own θ, so that few economies are solved for it alone."""
+    top = parameters_of(CASES[case]).theta or 1.069
+    chart = shown("/maps", map_x_points=2, map_x_range=(0, top), **CASES[case])[0]["map"]
     first, last = chart.series[0].y
-    assert (first, last) == (said("rises from #", chart.title), said("points to #", chart.title))
-    assert chart.series[-1].y[0] == said("result is #", chart.caption)
+    verb = "rises" if last > first else "falls"
+    assert (first, last) == (said(f"{verb} from #", chart.title), said("points to #", chart.title))
+    assert (first if case in UNBIASED else last) == said("result is #", chart.caption)
 
 
 def test_a_map_reports_the_quality_of_every_point(shown):
