@@ -29,7 +29,7 @@ def blocks(study: Study) -> Blocks:
 PAGE = Page(
     path="/extrapolation",
     name="Extrapolating investors",
-    summary="What happens to asset prices when investors expect growth to last?",
+    summary="What follows when investors expect a spell of growth to last?",
     blocks=blocks,
     experiment="extrapolation",
     companion=ExtrapolationParameters,

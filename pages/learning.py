@@ -26,9 +26,10 @@ def blocks(study: Study) -> Blocks:
         yield charts.response_chart(found, shock, drawn, variable, "half")
     yield charts.spread_rule_chart(found)
     yield charts.multiplier_chart(found, drawn)
-    yield checks.limits(found, shock, drawn)
     if p.eta:
         yield checks.variance_chart(found, p, shock, peaks_by_variance(p))
+    yield checks.limits(found, shock, drawn)
+    yield checks.published_chart(found, shock, drawn)
     asked = study.options(RoundingOptions).rounded
     version = asked if asked in drawn else drawn[0]
     yield checks.rounding_chart(found, shock, drawn, version, rounding(p, shock, version))

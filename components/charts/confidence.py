@@ -67,10 +67,14 @@ def _drawn(found: Episode) -> dict[str, tuple[str, Role]]:
     return {"no_ambiguity": (_CASES["no_ambiguity"][0], "current")}
 
 
-def _lines(found: Episode, name: str) -> list[Series]:
+def _lines(found: Episode, name: str, *, linear: bool = False) -> list[Series]:
     paths = {case: 100 * getattr(path, name) for case, path in found.paths.items()}
     x = np.arange(paths["linear"].size)
-    return [Series(name=n, role=role, x=x, y=paths[c]) for c, (n, role) in _drawn(found).items()]
+    return [
+        Series(name=label, role=role, x=x, y=paths[case])
+        for case, (label, role) in _drawn(found).items()
+        if linear or case != "linear"
+    ]
 
 
 def output_chart(found: Episode) -> Chart:
@@ -90,12 +94,11 @@ def output_chart(found: Episode) -> Chart:
         title = f"Ambiguity adds almost nothing to this {episode}"
     else:
         title = f"With no ambiguity, a {episode} fades along with the shock"
-    if episode and ambiguous:
-        gap = float(np.abs(output - linear).max())
+    gap = float(np.abs(output - linear).max())
+    if apart := direction(gap, max(_UNSEEN, _OFF_THE_LINE * abs(output[peak]))) == "up":
         caption += (
-            f" A linear approximation misses this path by up to {number(gap)} points."
-            if direction(gap, _OFF_THE_LINE * abs(output[peak])) == "up"
-            else " A linear approximation gives almost the same line."
+            f" A linear approximation misses this path by up to {number(gap)} points, so booms do "
+            "not mirror slumps."
         )
     return Chart(
         id="output",
@@ -104,7 +107,7 @@ def output_chart(found: Episode) -> Chart:
         source=_SOURCE,
         x_label="Quarters after the shock",
         y_label="Output, log points from its usual level",
-        series=_lines(found, "log_output"),
+        series=_lines(found, "log_output", linear=apart),
         width="two-thirds",
     )
 

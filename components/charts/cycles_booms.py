@@ -111,7 +111,8 @@ def why(study: Study, current: Cycle) -> Prose:
         title="What happens in a boom",
         paragraphs=[
             f"We call a year a credit boom if it is among the {BOOM_SHARE:.0%} in which lending "
-            "grows fastest.",
+            "grows fastest. We pick those years with hindsight, so errors up to year 0 include "
+            "luck.",
             _FIRMS[stance(p, FIRM_BELIEFS)],
             f"{_LENDERS[stance(p, LENDER_BELIEFS)]} The spread, {spread_meaning(study)}, is "
             f"{during} in the boom. A year later it is {after}.",

@@ -109,7 +109,7 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
 
 def why(cases: Sequence[Case], reading: str) -> Prose:
     paragraphs = [
-        "On the other pages, firms can hire all the workers they want at a fixed wage. Here the "
+        "In the main model, firms can hire all the workers they want at a fixed wage. Here the "
         "wage moves until households are willing to work the hours that firms ask for."
     ]
     for _, found in _solved(cases[:1]):

@@ -9,11 +9,11 @@ from components.drawing.claims import against
 from components.drawing.wording import signed
 from engine.base.arrays import Floats
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
-from engine.experiments.extrapolation import METHODS, Comparison
+from engine.experiments.extrapolation import Comparison
 
 SOURCE = (
-    "Solved live. Some values are illustrative, so these are not the authors' own results. After "
-    "Hirshleifer, Li and Yu (2015), online appendix"
+    "Solved live, at illustrative values, so not the authors' own results. After Hirshleifer, Li "
+    "and Yu (2015), appendix"
 )
 
 _AS_LARGE = 0.02  # the share within which an expectation counts as right
@@ -38,10 +38,6 @@ LIMITS = Prose(
         "on, so the sizes are illustrations."
     ],
 )
-
-
-def source(found: Comparison, place: str) -> str:
-    return f"{SOURCE}, {place}. The solution is the {METHODS[found.method].lower()} one."
 
 
 def is_biased(found: Comparison) -> bool:
@@ -111,7 +107,7 @@ def response_chart(found: Comparison, name: str, width: Width) -> Chart:
         id=name.replace("_", "-"),
         title=title,
         caption=caption,
-        source=source(found, "Figure 1"),
+        source=f"{SOURCE}, Figure 1.",
         x_label="Quarters after the shock",
         y_label=label,
         series=series,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from components.charts.extrapolation import SOURCE, both_lines, is_biased, source
+from components.charts.extrapolation import SOURCE, both_lines, is_biased
 from components.drawing.blocks import Chart, Series, Table
 from components.drawing.claims import against, direction
 from components.drawing.wording import amount, number, signed
@@ -83,7 +83,7 @@ def predictability_chart(found: Comparison) -> Chart:
             "undefined": "Share prices vary too little to predict returns",
         }[direction(ours.slope[-1], _UNSEEN)],
         caption=caption,
-        source=source(found, "section 2.2"),
+        source=f"{SOURCE}, section 2.2.",
         x_label="Years ahead",
         y_label="Extra return after a 1% higher price, points",
         series=both_lines(found, _YEARS, ours.slope, rational.slope),
@@ -111,7 +111,7 @@ def yield_chart(found: Comparison) -> Chart:
             "undefined": "The yields of long bonds are undefined",
         }[slope],
         caption=caption,
-        source=source(found, "section 1"),
+        source=f"{SOURCE}, section 1.",
         x_label="Years to maturity",
         y_label="Yield above that of a one-quarter bond, points a year",
         series=both_lines(found, _YEARS, ours, rational),

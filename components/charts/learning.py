@@ -9,7 +9,6 @@ from components.drawing.theme import Role
 from components.drawing.wording import moves, number
 from engine.base.arrays import Floats
 from engine.companions.learning.parameters import LearningParameters
-from engine.companions.learning.published import OUTPUT
 from engine.experiments.learning import ON_SPREAD, VERSIONS, Responses
 
 _SOURCE = (
@@ -44,10 +43,6 @@ def versions_drawn(p: LearningParameters) -> list[str]:
 
 def line(case: str, y: Floats) -> Series:
     return Series(name=_LINES[case][0], role=_LINES[case][1], x=range(len(y)), y=y)
-
-
-def published(ours: Series, curve: tuple[float, ...]) -> Series:
-    return Series(name=f"{ours.name}, published", role=ours.role, x=ours.x, y=curve, form="dots")
 
 
 def lines(paths: dict[str, Floats]) -> list[Series]:
@@ -104,7 +99,7 @@ def response_chart(
     found: Responses, shock: str, drawn: list[str], variable: str, width: Width
 ) -> Chart:
     paths = {version: found.responses[shock][version][variable] for version in drawn}
-    series, ours, plain = lines(paths), _peak(paths[drawn[0]]), _peak(paths["no_ambiguity"])
+    ours, plain = _peak(paths[drawn[0]]), _peak(paths["no_ambiguity"])
     quarter = int(np.abs(paths[drawn[0]]).argmax())
     title = f"With no ambiguity, {variable} {moves(ours, 2)} at the most"
     caption = f"After a favourable {shock} shock, {variable} moves most in quarter {quarter}"
@@ -114,10 +109,6 @@ def response_chart(
     caption += "."
     if variable == "investment" and "dampens" in title and _consumes_more(found, shock):
         caption += " More of the boom goes to consumption instead."
-    if variable == "output":
-        curves = {version: curve for version, curve in OUTPUT[shock].items() if version in drawn}
-        series += [published(series[drawn.index(v)], curve) for v, curve in curves.items()]
-        caption += " The dots are the article's own paths."
     return Chart(
         id=variable,
         title=title,
@@ -125,7 +116,7 @@ def response_chart(
         source=APPENDIX,
         x_label=X_LABEL,
         y_label=f"{variable.capitalize()}, % from its usual level",
-        series=series,
+        series=lines(paths),
         width=width,
     )
 
@@ -133,7 +124,10 @@ def response_chart(
 def spread_rule_chart(found: Responses) -> Chart:
     peaks = {rule: float(path.max()) for rule, path in found.spread_rule.items()}
     usual, leaning = peaks["estimated"], peaks.get("responds", np.nan)
-    span, bank = f"from {number(usual, 2, '%')} to {number(leaning, 2, '%')}", "Watching the spread"
+    span, bank = (
+        f"from {number(usual, 2, '%')} to {number(leaning, 2, '%')}",
+        "Policy that watches the spread",
+    )
     caption = (
         f"Here the central bank raises its rate by {-ON_SPREAD:g} points for each point by which a "
         "financial shock lowers the spread. Under ambiguity, the article finds that this about "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from components.charts.learning import APPENDIX, WITH, X_LABEL, line, lines, published
+from components.charts.learning import APPENDIX, WITH, X_LABEL, line, lines
 from components.drawing.blocks import Button, Buttons, Chart, Prose, Series
 from components.drawing.claims import against, direction
 from components.drawing.wording import listed, number
@@ -14,6 +14,31 @@ from engine.experiments.learning import Responses, Rounding
 _SAME_GAP = 0.005  # of the published peak
 
 
+def _published(ours: Series, curve: tuple[float, ...]) -> Series:
+    return Series(name=f"{ours.name}, published", role=ours.role, x=ours.x, y=curve, form="dots")
+
+
+def _outputs(found: Responses, shock: str, drawn: list[str]) -> dict[str, Series]:
+    paths = {version: found.responses[shock][version]["output"] for version in drawn}
+    return dict(zip(drawn, lines(paths), strict=True))
+
+
+def published_chart(found: Responses, shock: str, drawn: list[str]) -> Chart:
+    ours = _outputs(found, shock, drawn)
+    theirs = {version: curve for version, curve in OUTPUT[shock].items() if version in drawn}
+    worst = max(found.gaps[shock][version] for version in theirs)
+    return Chart(
+        id="published",
+        title=f"Our paths of output miss the article's by up to {worst:.0%} of their peak",
+        caption="The lines are ours, and the dots are the article's.",
+        source=APPENDIX,
+        x_label=X_LABEL,
+        y_label="Output, % above its usual level",
+        series=[*(ours[v] for v in theirs), *(_published(ours[v], c) for v, c in theirs.items())],
+        region="method",
+    )
+
+
 def limits(found: Responses, shock: str, drawn: list[str]) -> Prose:
     gaps = [f"{gap:.0%} {WITH[v]}" for v, gap in found.gaps[shock].items() if v in drawn]
     return Prose(
@@ -23,9 +48,10 @@ def limits(found: Responses, shock: str, drawn: list[str]) -> Prose:
             "This is their quarterly model, which ignores the settings of the credit model. They "
             "print their estimates to a few digits only, and leave out firms' usual uncertainty, "
             "on which the size of every response under ambiguity rests.",
-            "The dots in the first chart are their published path of output. As a share of that "
-            f"path's peak, our largest miss is {listed(gaps)}.",
+            "They do publish the path of output. As a share of its peak, our largest miss is "
+            f"{listed(gaps)}.",
         ],
+        width="third" if "ambiguity" in drawn else "full",
     )
 
 
@@ -52,6 +78,7 @@ def variance_chart(
             Series(name="Now", role="current", x=[p.variance], y=y[x == p.variance], form="dots"),
         ],
         sets=["learning_variance"],
+        width="two-thirds",
     )
 
 
@@ -69,11 +96,14 @@ def rounding_chart(
     found: Responses, shock: str, drawn: list[str], version: str, rounding: Rounding
 ) -> Chart:
     band, left = rounding.band, rounding.gap_left
-    ours = lines({name: found.responses[shock][name]["output"] for name in drawn})
-    series = [ours[drawn.index(version)], line("high", band.high), line("low", band.low)]
+    series = [
+        _outputs(found, shock, drawn)[version],
+        line("high", band.high),
+        line("low", band.low),
+    ]
     title = f"Rounding leaves output open by up to {number((band.high - band.low).max())} points"
     if left is not None:
-        series.append(published(series[0], OUTPUT[shock][version]))
+        series.append(_published(series[0], OUTPUT[shock][version]))
         title = _accounted_for(found.gaps[shock][version], left)
     return Chart(
         id="rounding",

@@ -8,7 +8,7 @@ from components.charts.nonlinearity import SAME_GAP, SHOCKS, Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
 from components.drawing.theme import Role
-from components.drawing.wording import listed, number, solved_live
+from components.drawing.wording import number, solved_live
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import PAIRS, Variant
 from engine.experiments.study import Study
@@ -17,11 +17,11 @@ _SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
 _NAMES = {  # each parameter on an axis, and in a sentence
     "rho_z": ("Persistence", "the persistence of a firm's productivity"),
     "sigma_z": ("Volatility", "the volatility of a firm's productivity"),
-    "eta_k": ("Adjusting capital", "the cost of adjusting capital"),
-    "phi": ("Operating cost", "the cost of operating"),
+    "eta_k": ("Adjusting", "the cost of adjusting capital"),
+    "phi": ("Operating", "the cost of operating"),
     "gamma": ("Recovery", "lenders' recovery in a default"),
-    "eta_f": ("Equity, fixed", "the fixed cost of raising equity"),
-    "eta_d": ("Equity, per unit", "the cost per unit of equity raised"),
+    "eta_f": ("Equity fee", "the fixed cost of raising equity"),
+    "eta_d": ("Equity rate", "the cost per unit of equity raised"),
 }
 _SOURCE = "2025, A.9"
 
@@ -41,7 +41,7 @@ METHOD = Prose(
 
 
 def variant_curve(variant: Variant) -> Curve:
-    name = f"{variant.side.capitalize()}: {variant.value:.3g}"
+    name = f"{variant.side.capitalize()} ({variant.value:.3g})"
     return Curve(name, _SIDES[variant.side], variant.response)
 
 
@@ -106,7 +106,7 @@ def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
     most = max(effects[words] for words in first)
     if direction(most, SAME_GAP) == "same":
         return f"No variant moves the gap by more than {SAME_GAP} points."
-    return f"The gap moves most, by {number(most, 1)} points, when we change {listed(first)}."
+    return f"The gap moves most, by {number(most, 1)} points, when we change {' or '.join(first)}."
 
 
 def why(study: Study, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
@@ -145,7 +145,7 @@ def _effect(words: str, low: Direction, high: Direction) -> str:
 def pair_chart(study: Study, main: Sequence[Curve], low: Variant, high: Variant) -> Chart:
     """`main` are the current economy and its benchmark."""
     (current, rational), name = main, low.parameter
-    now = current._replace(name=f"Now: {getattr(study.parameters, name):.3g}")
+    now = current._replace(name=f"Now ({getattr(study.parameters, name):.3g})")
     sides = [against(_gap(one), now.fragility, SAME_GAP) for one in (low, high)]
     caption = (
         f"The gap between slump and boom is {number(_gap(low), 1)} points at the low value, "

@@ -20,7 +20,7 @@ Rivals = Mapping[str, Rival]
 SOURCE = "Solved live, at illustrative strengths. The paper has only overreaction and rationality."
 
 _FACTS = {  # each column's heading, and its digits
-    "crisis": ("Share of the 2008-09 jump", 0),
+    "crisis": ("Share of the jump", 0),
     "fragility": ("Extra fall after a boom, points", 1),
     "forecast_errors": ("Slope of forecast errors", 2),
     "bond_returns": ("Slope of bond returns", 4),
@@ -45,7 +45,7 @@ def name_of(name: str) -> str:
     return opening(in_a_sentence(name).removeprefix("the "))
 
 
-def role_of(name: str) -> Role:
+def _role(name: str) -> Role:
     if name == "diagnostic":
         return "current"
     return cast(Role, name) if name in STYLES and name != "current" else "data"
@@ -125,6 +125,7 @@ def limits_note(names: Sequence[str]) -> Prose:
             "the other parameters again for them, so a rival might do better at other values.",
             *([" ".join(own)] if own else []),
         ],
+        width="third",
     )
 
 
@@ -168,9 +169,9 @@ def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
 
 
 def fragility_chart(rivals: Rivals, reading: str) -> Chart:
-    curves = {name: Curve(name_of(name), role_of(name), one.curve) for name, one in rivals.items()}
+    curves = {name: Curve(name_of(name), _role(name), one.curve) for name, one in rivals.items()}
     title, caption = _widest({name: curve.fragility for name, curve in curves.items()}, reading)
-    chart = curves_chart("rival-curves", [*curves.values()], reading, title, caption, "", "half")
+    chart = curves_chart("rival-curves", [*curves.values()], reading, title, caption, "", "full")
     return chart.model_copy(update={"source": SOURCE})
 
 
@@ -178,7 +179,7 @@ def first_curve(label: str, points: Sequence[float], reading: str) -> Chart:
     """It stands in for `fragility_chart` while only the current economy is solved."""
     current = Curve(label, "current", points)
     title, caption = plain_title(reading), "The economy is being solved under the other beliefs."
-    chart = curves_chart("rival-curves", [current], reading, title, caption, "", "half")
+    chart = curves_chart("rival-curves", [current], reading, title, caption, "", "full")
     return chart.model_copy(update={"source": SOURCE})
 
 

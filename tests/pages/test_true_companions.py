@@ -109,6 +109,10 @@ def test_learning(shown, eta):
             claim = said(chart.title, up="magnifies", down="dampens", same="hardly")
             tolerance = max(0.005, 0.02 * max(abs(ours), abs(plain)))
             assert agrees(claim, abs(ours) - abs(plain), tolerance)
+    paths = blocks["published"].series
+    pairs = zip(paths[: len(paths) // 2], paths[len(paths) // 2 :], strict=True)
+    worst = max(np.abs(np.subtract(a.y, b.y)).max() / max(b.y) for a, b in pairs)
+    assert numbers(blocks["published"].title) == [round(100 * worst)]
     assert ("raises confidence" in words(blocks["idea"])) == bool(eta)
     usual, leaning = (max(series.y) for series in blocks["spread-rule"].series[:2])
     assert agrees(said(blocks["spread-rule"].title, down="lowers", up="raises"), leaning - usual, 0)
@@ -136,8 +140,10 @@ def test_confidence(shown, values):
     if "feeds on itself" in chart.title:
         added = float(re.search(r"adds ([\d.]+)%", chart.caption)[1])
         assert added == pytest.approx(100 * (ours.sum() / plain.sum() - 1), abs=0.51)
-        missed = np.abs(ours - line(chart, "Linear")).max() > 0.03 * np.abs(ours).max()
-        assert ("misses" in chart.caption) == missed
+    linear = [series.y for series in chart.series if series.name == "Linear"]
+    assert ("misses" in chart.caption) == bool(linear) == (values.get("size") == -50)
+    for path in linear:
+        assert numbers(chart.caption)[-1] == pytest.approx(np.abs(ours - path).max(), rel=0.01)
     assert agrees(said(chart.title, up="boom", down="slump", same="no shock"), peak(ours), 0)
     claim = said(blocks["confidence"].title, up="better", down="worse", same="stays")
     assert agrees(claim, peak(blocks["confidence"].series[0].y), 0.005)

@@ -108,7 +108,7 @@ def test_rivals(shown, case):
     for title, values, tolerance in (
         (facts.title, {cells[0]: cells[1].value for cells in facts.rows[:-1]}, 1),
         (curves.title, {series.name: abs(gap(series)) for series in curves.series}, SAME_GAP),
-        (cost.title, {series.name: series.y[0] for series in cost.series}, 0.05),
+        (cost.title, dict(zip(cost.series[0].x, cost.series[0].y, strict=True)), 0.05),
     ):
         most = max(values.values())
         assert named(title, values) == {n for n, x in values.items() if x >= most - tolerance}
