@@ -10,9 +10,9 @@ from engine.experiments.study import Study
 
 
 def blocks(study: Study) -> Blocks:
-    found, spread = moments.current(study), spread_label(study)
+    found, stages = moments.with_table_10(study, study.current(), study.parameters.sigma_pi)
     economies = [Simulated(current_label(study), "current", found)]
-    benchmark = in_the_benchmark(study)
+    benchmark, spread = in_the_benchmark(study), spread_label(study)
     yield firms.errors_chart(economies, benchmark)
     yield firms.why(study.parameters)
     yield firms.life_heading(found.life, found.defaults)
@@ -20,14 +20,11 @@ def blocks(study: Study) -> Blocks:
     yield firms.expectations_chart(found.life)
     yield firms.spread_chart(found.life, spread, spread_meaning(study))
     moments.note_gaps(study, found)
-    economies.append(Simulated(rational_label(study), "rational", moments.benchmark(study)))
+    found, rational = moments.with_table_10(study, study.benchmark(), study.rational.sigma_pi)
+    economies.append(Simulated(rational_label(study), "rational", found))
     yield firms.errors_chart(economies, benchmark)
     yield firms_tables.errors_table(economies)
-    stages = [
-        moments.table_10(study, study.current(), study.parameters.sigma_pi),
-        moments.table_10(study, study.benchmark(), study.rational.sigma_pi),
-    ]
-    yield firms_tables.two_stage_table(economies, stages, spread)
+    yield firms_tables.two_stage_table(economies, [stages, rational], spread)
     yield firms_tables.table_2021(economies)
     yield firms_tables.table_2026(economies, benchmark)
     yield firms_tables.METHOD

@@ -115,9 +115,16 @@ def _spread_title(spread: str, slopes: dict[str, Slope]) -> str:
 
 def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     columns = [
-        *(c.on_spread | {"bond_return": c.mean_return_on_spread} for c in (current, rational)),
-        *PUBLISHED_SLOPES.values(),
+        one.on_spread | {"bond_return": one.mean_return_on_spread or one.on_spread["bond_return"]}
+        for one in (current, rational)
     ]
+    columns += PUBLISHED_SLOPES.values()
+    paper = (
+        "As in the paper, the spread is that on new debt, and the bond return weights all firms "
+        "equally."
+        if current.mean_return_on_spread
+        else "The paper uses the spread on new debt instead."
+    )
     return Table(
         id="regressions",
         title=_spread_title(spread_label(study).lower(), current.on_spread),
@@ -128,9 +135,8 @@ def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
             for row in _rows(label, [column.get(name) for column in columns])
         ],
         caption="The first regression predicts this year's change in the spread from last year's "
-        "level, and the others ask what comes with that predicted change. The bond return here "
-        "weights all firms equally, as the paper's does, but the paper uses the spread on new "
-        f"debt. A spread that hardly moves gives slopes too steep to read. {_STAR}",
+        "level, and the others ask what comes with that predicted change. "
+        f"{paper} A spread that hardly moves gives slopes too steep to read. {_STAR}",
         source="Solved live, beside Bordalo et al. 2021, Table 9. Their data: López-Salido, Stein "
         "and Zakrajšek 2017, for 1929-2015.",
         folded=True,

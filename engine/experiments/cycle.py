@@ -71,8 +71,15 @@ class Cycle:
     on_credit_growth: dict[str, Slope]
     predictable_share: dict[str, float]
     booms: Booms
-    mean_return_on_spread: Slope
-    """As the bond return of `on_spread`, but with firms weighted equally, as in Table 9."""
+    mean_return_on_spread: Slope | None
+    """As the bond return of `on_spread`, but with firms weighted equally, as in Table 9. It is
+    costly, so it is found only with that table's spread, the issue spread."""
+
+
+def _mean_return_on(history: History, solution: Solution, options: CycleOptions) -> Slope:
+    with np.errstate(divide="ignore", invalid="ignore"):  # a worthless loan has no return
+        by_firm = mean_bond_return(solution.economy, options.history_years, options.history_seed)
+    return spread_regressions(replace(history, bond_return=by_firm))["bond_return"]
 
 
 def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
@@ -81,8 +88,6 @@ def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
         solution.economy, options.history_years, options.history_seed, study.shared.spread_name
     )
     series = cycles(history)
-    with np.errstate(divide="ignore", invalid="ignore"):  # a worthless loan has no return
-        by_firm = mean_bond_return(solution.economy, options.history_years, options.history_seed)
     cycle = Cycle(
         history,
         correlations(series),
@@ -91,7 +96,7 @@ def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
         credit_regressions(history),
         {name: predictable_share(history, name) for name in SURPRISES},
         around_booms(history),
-        spread_regressions(replace(history, bond_return=by_firm))["bond_return"],
+        _mean_return_on(history, solution, options) if study.shared.spread == "issue" else None,
     )
     for name, values in series.items():
         if not varies(values):

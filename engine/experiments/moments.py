@@ -11,7 +11,7 @@ from engine.analysis.firms import moments, regressions
 from engine.analysis.firms.accounts import measure
 from engine.analysis.firms.life import Life, life
 from engine.analysis.firms.moments import YEARS_2021, YEARS_2026, YEARS_OF_TABLE_10, Moments
-from engine.analysis.firms.panel import dated, draw, simulate
+from engine.analysis.firms.panel import Panel, dated, draw, simulate
 from engine.analysis.firms.sample import CONSTANT, Estimate
 from engine.base import caveats
 from engine.base.arrays import Floats
@@ -48,11 +48,21 @@ class Evidence:
     """One economy's panel. Each statistic is computed when it is first asked for."""
 
     def __init__(
-        self, study: Study, solution: Solution, sigma_pi: float, years: int = YEARS_2021
+        self,
+        study: Study,
+        solution: Solution,
+        sigma_pi: float,
+        years: int = YEARS_2021,
+        longer: Panel | None = None,
     ) -> None:
+        """If the same firms have been simulated for `longer`, that work is not done again."""
         options = study.options(PanelOptions)
         self.firms, self.years, self.sigma_pi = options.panel_firms, years, sigma_pi
-        self.panel = simulate(solution.economy, draw(self.firms, years, options.panel_seed))
+        self.panel = (
+            longer.first(years)
+            if longer
+            else simulate(solution.economy, draw(self.firms, years, options.panel_seed))
+        )
         self.accounts = measure(self.panel, sigma_pi)
         self._rollover = study.shared.spread == "rollover"
 
@@ -120,13 +130,13 @@ def current(study: Study) -> Evidence:
     return Evidence(study, study.current(), study.parameters.sigma_pi)
 
 
-def benchmark(study: Study) -> Evidence:
-    return Evidence(study, study.benchmark(), study.rational.sigma_pi)
-
-
-def table_10(study: Study, solution: Solution, sigma_pi: float) -> regressions.TwoStage:
-    """The two stages as the paper runs them, on a longer panel than that of its moments."""
-    return Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10).two_stage_text
+def with_table_10(
+    study: Study, solution: Solution, sigma_pi: float
+) -> tuple[Evidence, regressions.TwoStage]:
+    """The usual panel; and the two stages as the paper runs them, on a longer one."""
+    longer = Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10)
+    stages = longer.two_stage_text
+    return Evidence(study, solution, sigma_pi, longer=longer.panel), stages
 
 
 def note_gaps(study: Study, found: Evidence) -> None:
@@ -144,7 +154,7 @@ def note_gaps(study: Study, found: Evidence) -> None:
 
 
 def run(study: Study) -> dict[str, Any]:
-    found = current(study)
+    found, table_10 = with_table_10(study, study.current(), study.parameters.sigma_pi)
     note_gaps(study, found)
     if found.two_stage.weak:
         study.warn(caveats.WEAK_FIRST_STAGE())
@@ -158,6 +168,6 @@ def run(study: Study) -> dict[str, Any]:
         "difference_estimate": found.difference_estimate,
         "two_stage": found.two_stage,
         "two_stage_text": found.two_stage_text,
-        "table_10": table_10(study, study.current(), study.parameters.sigma_pi),
+        "table_10": table_10,
         "defaults": found.defaults,
     }

@@ -2,10 +2,11 @@ from tests.browser.driver import SMALL
 
 
 def test_elastic_labour_steadies_the_wage_and_leaves_the_fixed_wage_curves(tab):
-    level, *_, growth, _ = tab.open(f"/equilibrium?{SMALL}").curves
+    level, growth, *_ = tab.open(f"/equilibrium?{SMALL}").curves
+    tab.page.get_by_text("How this is measured", exact=True).click()
     assert "Typical miss" in tab.text("#block-market-clearing")
     tab.type("frisch", "20")
-    elastic_level, *_, elastic_growth, _ = tab.curves
+    elastic_level, elastic_growth, *_ = tab.curves
     assert 0 < elastic_growth[0][-1] < growth[0][-1] / 4
     assert elastic_level[0] != level[0]
     assert elastic_level[2:] == level[2:]

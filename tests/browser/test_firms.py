@@ -9,6 +9,6 @@ def test_the_draws_move_the_panel_and_theta_its_verdict(tab):
     assert tab.curves[0] != before[0]
     tab.type("theta", "0")
     assert "does not predict" in tab.text("#block-errors h2")
-    assert "weak" in tab.text("#block-two-stage h2")
+    assert "weak" in tab.text("#block-two-stage summary >> nth=0")
     current, benchmark, _ = tab.curves[0]
     assert current == benchmark

@@ -30,6 +30,17 @@ def test_pairs_appear_as_they_finish(tab):
     tab.page.get_by_role("button", name="Run again").wait_for()
 
 
+def test_a_row_of_the_scorecard_leads_to_its_number(tab):
+    tab.open("/replication?gamma=0.4&v=3")
+    tab.page.locator("summary", has_text="forecast errors are predictable").click()
+    cells = tab.page.get_by_role("row", name="First-stage F").first.get_by_role("cell")
+    ours = cells.nth(2).inner_text()
+    tab.click("link", "First-stage F")
+    assert "gamma" not in tab.link
+    tab.page.locator("#block-two-stage summary").first.click()
+    assert ours in tab.page.get_by_role("row", name="First-stage F").inner_text()
+
+
 def test_the_scorecard_opens_with_the_claims_and_shows_its_failures(tab):
     assert "Depends on rounding" in tab.open("/replication").text(".block:first-child")
     tab.page.locator("summary", has_text="debt and spreads vary").click()

@@ -34,7 +34,7 @@ def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
     tab.drag("extrapolation", 0.45)
     assert tab.text("#block-facts") != before
     tab.click("radio", "Firms")
-    tab.click("button", "Explore: extrapolative")
+    tab.click("button", "Explore extrapolation")
     assert (tab.link["firm_belief"], tab.link["lender_belief"]) == ("extrapolative", "rational")
     assert "Extrapolative firms" in tab.text("#block-fragility .ends")
 
@@ -68,15 +68,25 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert tab.control(slider).count() == 0
 
 
+def test_a_button_removes_barreros_bias_and_restores_it(tab):
+    assert "Biased managers" in tab.open("/managers").text("#block-hiring h2")
+    tab.click("button", "Remove the bias")
+    assert tab.box("managers_rho_belief").input_value() == tab.box("managers_rho").input_value()
+    assert "With no bias" in tab.text("#block-hiring h2")
+    tab.click("button", "Restore Barrero's beliefs")
+    assert "managers_rho_belief" not in tab.link
+
+
 def test_a_click_on_the_chart_of_uncertainty_goes_there(tab):
     tab.open("/learning")
+    tab.page.get_by_text("How this is measured", exact=True).click()
     assert "lenders' wedge" in tab.text("#block-rounding").lower()
     plot = tab.page.locator("#block-uncertainty .nsewdrag")
     plot.scroll_into_view_if_needed()
     with tab.asking():
         plot.click(force=True)  # in the middle
     assert tab.link["learning_variance"] == "0.3"
-    tab.click("button", "Rounding at the rational estimates")
+    tab.click("button", "Show rounding at the rational estimates")
     assert "Rounding can account for the gap" in tab.text("#block-rounding")
 
 
@@ -104,5 +114,7 @@ def test_the_table_of_facts_is_the_first_slide(tab):
         == tab.page.locator("#block-facts").count()
         == 1
     )
-    tab.page.keyboard.press("ArrowRight")
-    assert len(tab.settle().curves[0]) == 7
+    for _ in ("why", "rival-curves"):
+        tab.page.keyboard.press("ArrowRight")
+        tab.settle()
+    assert len(tab.curves[0]) == 7
