@@ -42,7 +42,7 @@ def test_a_row_of_the_scorecard_leads_to_its_number(tab):
 
 
 def test_the_scorecard_opens_with_the_claims_and_shows_its_failures(tab):
-    assert "Depends on rounding" in tab.open("/replication").text(".block:first-child")
+    assert "Depends on rounding" in tab.open("/replication").text("#results > .block:first-child")
     tab.page.locator("summary", has_text="debt and spreads vary").click()
     assert (
         "does not reproduce"

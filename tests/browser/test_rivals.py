@@ -19,7 +19,9 @@ def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
     assert tab.page.locator("#idle-theta").is_visible()
     tab.drag("optimism", 0.5)
     assert tab.curves != optimistic
-    tab.click("link", "Model")
+    tab.page.locator("nav summary", has_text="More").click()
+    tab.page.locator('nav a[data-page="/model"]').click()
+    tab.settle()
     tab.page.reload()
     assert "Lenders are optimistic (optimism 0.50)" in tab.settle().text("#block-beliefs")
     assert tab.box("optimism").input_value() == "0.5"
@@ -36,7 +38,7 @@ def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
     tab.click("radio", "Firms")
     tab.click("button", "Explore extrapolation")
     assert (tab.link["firm_belief"], tab.link["lender_belief"]) == ("extrapolative", "rational")
-    assert "Extrapolative firms" in tab.text("#block-fragility .ends")
+    assert "Extrapolative firms" in tab.text("#block-fragility")
 
 
 @pytest.mark.parametrize(
@@ -58,6 +60,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     tab.page.reload()
     assert tab.settle().curves == moved
     assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
+    tab.page.get_by_text("Export", exact=True).first.click()
     with tab.page.expect_download() as download:
         tab.page.get_by_role("button", name="CSV").first.click()
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
@@ -94,7 +97,7 @@ def test_no_stable_solution_is_explained_over_the_last_good_result(phone):
     tab = phone.open("/extrapolation")
     before = tab.curves
     assert not tab.control("extrapolation_beta").is_visible()
-    tab.page.get_by_role("button", name="More").click()
+    tab.page.get_by_role("button", name="More", exact=True).click()
     tab.type("extrapolation_beta", "0.999")
     assert "wealth is infinite" in tab.text("#message")
     assert tab.curves == before
@@ -114,7 +117,5 @@ def test_the_table_of_facts_is_the_first_slide(tab):
         == tab.page.locator("#block-facts").count()
         == 1
     )
-    for _ in ("why", "rival-curves"):
-        tab.page.keyboard.press("ArrowRight")
-        tab.settle()
-    assert len(tab.curves[0]) == 7
+    tab.page.keyboard.press("ArrowRight")
+    assert len(tab.settle().curves[0]) == 7
