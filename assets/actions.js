@@ -85,9 +85,10 @@ document.addEventListener("click", (event) => {
   const target = event.target.closest("a[data-page], [data-set], [data-action]");
   if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  const { page, path, set, action } = target.dataset;
+  const { page, path, set, settings, action } = target.dataset;
   if (action) Actions[action](target);
   else if (set) Session.edit(JSON.parse(set), path || Link.path);
+  else if (settings) Session.edit(JSON.parse(settings), page);
   else Session.go(page, Link.entries);
 });
 

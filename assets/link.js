@@ -82,7 +82,8 @@ const Link = {
   // Make every link to another page carry the state, also when opened in a new tab.
   refreshAnchors() {
     for (const anchor of document.querySelectorAll("a[data-page]")) {
-      anchor.href = Link.address(anchor.dataset.page, Link.entries);
+      const { page, settings = "{}" } = anchor.dataset;
+      anchor.href = Link.address(page, Link.changed(Link.entries, JSON.parse(settings)));
     }
   },
 };
