@@ -174,8 +174,9 @@ def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
         title=_predictable(current).capitalize(),
         columns=["Statistic", *_live(study)],
         rows=rows,
-        caption="A return or an error is predictable if part of its variance is known a year "
-        f"ahead. {opening(in_the_benchmark(study))}, {_predictable(rational)}."
+        caption=f"We call a return or an error predictable if more than {UNPREDICTABLE:.1%} of its "
+        f"variance is known a year ahead. {opening(in_the_benchmark(study))}, "
+        f"{_predictable(rational)}."
         f"{_CONVEXITY * (overreact and falls_short)} {_STAR}",
         source="Solved live.",
     )

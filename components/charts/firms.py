@@ -20,6 +20,7 @@ from engine.model.parameters import FIRM_BELIEFS, Parameters
 from engine.solver.outcomes import SPREAD_CAP
 
 _LINES: tuple[Role, ...] = ("current", "good")
+_BEND = 0.05  # of capital
 _FATES: dict[Direction, str] = {
     "down": "Firms that invest more are predictably disappointed",
     "up": "Firms that invest more tend to be pleasantly surprised",
@@ -58,6 +59,11 @@ def _slope(slope: Estimate) -> str:
     return f"the slope is {number(slope.coefficient)}{chance}"
 
 
+def _bends(errors: Floats) -> bool:
+    """Whether the first of these mean errors is negative, and well below the highest."""
+    return errors.size > 0 and against(errors[0], min(errors.max(), 0), _BEND) == "down"
+
+
 def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
     """The current economy comes first. `benchmark` says where the other's slope is found."""
     current = economies[0].found
@@ -66,6 +72,8 @@ def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
         "A forecast error is the profit that a firm earns next year less the profit that it "
         f"expected. Each point is a group of firms that invest alike. Here {_slope(slope)}."
     )
+    if sign_of(slope) == "down" and _bends(current.errors_by_investment[1]):
+        caption += " The line bends, for the firms that invest least fall short too."
     for other in economies[1:]:
         caption += f" {opening(benchmark)} {_slope(other.found.two_stage.first_stage)}."
     series = []

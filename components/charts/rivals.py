@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
 from components.charts.evidence import GAP, OFF_THE_GRID, opening
-from components.charts.nonlinearity import SAME_GAP, Curve, curves_chart, plain_title
+from components.charts.nonlinearity import SAME_GAP, SHOCKS, Curve, curves_chart, plain_title
 from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.theme import STYLES, Role
@@ -45,7 +45,7 @@ def name_of(name: str) -> str:
     return opening(in_a_sentence(name).removeprefix("the "))
 
 
-def _role(name: str) -> Role:
+def role_of(name: str) -> Role:
     if name == "diagnostic":
         return "current"
     return cast(Role, name) if name in STYLES and name != "current" else "data"
@@ -125,7 +125,6 @@ def limits_note(names: Sequence[str]) -> Prose:
             "the other parameters again for them, so a rival might do better at other values.",
             *([" ".join(own)] if own else []),
         ],
-        width="third",
     )
 
 
@@ -153,7 +152,10 @@ def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
     """A title and a caption. A gap is wide if it is far from zero, on either side."""
     if not (first := leaders({name: abs(gap) for name, gap in gaps.items()}, SAME_GAP)):
         return plain_title(reading), OFF_THE_GRID
-    caption = f"{GAP} Under rational beliefs it is {number(gaps['rational'], 1)}."
+    caption = (
+        f"In each economy, {SHOCKS[reading].event}. {GAP} Under rational beliefs it is "
+        f"{number(gaps['rational'], 1)}."
+    )
     widest = max((gaps[name] for name in first), key=abs)
     if direction(widest, SAME_GAP) == "same":
         return "None of these beliefs opens a gap between slump and boom", caption
@@ -169,7 +171,7 @@ def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
 
 
 def fragility_chart(rivals: Rivals, reading: str) -> Chart:
-    curves = {name: Curve(name_of(name), _role(name), one.curve) for name, one in rivals.items()}
+    curves = {name: Curve(name_of(name), role_of(name), one.curve) for name, one in rivals.items()}
     title, caption = _widest({name: curve.fragility for name, curve in curves.items()}, reading)
     chart = curves_chart("rival-curves", [*curves.values()], reading, title, caption, "", "full")
     return chart.model_copy(update={"source": SOURCE})

@@ -1,6 +1,6 @@
 """What each rule of belief costs a new firm."""
 
-from components.charts.rivals import SOURCE, Rivals, in_a_sentence, name_of
+from components.charts.rivals import SOURCE, Rivals, in_a_sentence, name_of, role_of
 from components.drawing.blocks import Chart, Series, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.wording import amount, listed, number
@@ -31,11 +31,9 @@ def cost_chart(rivals: Rivals) -> Chart:
         x_label="Belief",
         y_label="Loss from the bias, % of a new firm's value",
         series=[
-            Series(
-                name="Loss", role="data", x=[*map(name_of, costs)], y=[*costs.values()], form="bars"
-            )
+            Series(name=name_of(name), role=role_of(name), x=[name_of(name)], y=[cost], form="bars")
+            for name, cost in costs.items()
         ],
-        width="two-thirds",
     )
 
 

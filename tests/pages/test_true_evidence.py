@@ -72,7 +72,9 @@ def test_firms(shown, case):
     fate = said(first.title, down="predictably disappointed", same="does not predict")
     assert (fate == "down") == (case in FIRMS_ERR) == ("that overreacts" in words(why))
     assert agrees(fate, numbers(first.caption)[0], 0.3)
-    assert fate == "same" or first.series[0].y[0] > first.series[0].y[-1]
+    errors = first.series[0].y
+    assert fate == "same" or errors[-1] < max(errors) - 5
+    assert ("line bends" in first.caption) == (errors[0] < -5) == (case == "strong bias")
 
     debt = line(blocks["life-debt"], "Debt")
     claim = said(blocks["life-debt"].title, up="rises", down="falls", same="stays")
@@ -108,7 +110,7 @@ def test_rivals(shown, case):
     for title, values, tolerance in (
         (facts.title, {cells[0]: cells[1].value for cells in facts.rows[:-1]}, 1),
         (curves.title, {series.name: abs(gap(series)) for series in curves.series}, SAME_GAP),
-        (cost.title, dict(zip(cost.series[0].x, cost.series[0].y, strict=True)), 0.05),
+        (cost.title, {series.name: series.y[0] for series in cost.series}, 0.05),
     ):
         most = max(values.values())
         assert named(title, values) == {n for n, x in values.items() if x >= most - tolerance}
