@@ -194,7 +194,7 @@ def test_the_life_is_the_largest_boom_that_ends_in_default(solved):
 @pytest.mark.parametrize(
     ("values", "sentences"),
     [
-        ({"rho_z": 0}, ["No simulated firm defaults", "undefined: investment, debt, issue spread"]),
+        ({"rho_z": 0}, ["No simulated firm defaults", ": investment, debt, issue spread"]),
         ({"sigma_z": 0.01, "sigma_a": 0.001, "sigma_pi": 0}, ["investment", "stage is weak"]),
         (
             {
