@@ -170,6 +170,8 @@ def method_note(found: Episode) -> Prose:
             "The noise is the part of each spread that the model need not explain. A miss of about "
             "that size is what the method expects, so only one of over twice the noise gets a "
             "warning.",
+            "Growth is 100 times the change in the logarithm, as in the data. For a large fall, "
+            "that is more than the percentage.",
             *[_ABOUT_2007_09] * found.options.is_2007_09,
         ],
         region="method",

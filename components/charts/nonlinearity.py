@@ -169,7 +169,10 @@ def _in_the_benchmark(study: Study, rational: Curve) -> str:
         return NO_BIAS
     if direction(rational.fragility, SAME_GAP) == "same":
         return f"{with_the_benchmark(study)} the past hardly matters."
-    return f"{with_the_benchmark(study)} the gap is {number(rational.fragility, 1)} points."
+    return (
+        f"{with_the_benchmark(study)} the two differ by {number(abs(rational.fragility), 1)} "
+        f"points."
+    )
 
 
 def headline(

@@ -154,15 +154,17 @@ class Parameters(Settings):
         None, "θ", "Lenders, firm news",
         "Lenders' overreaction to news about the borrower's productivity.", _THETA)
 
-    firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast TFP")
-    lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast TFP")
-    firm_macro_belief: str = _rule(None, "Firms, on macro TFP", "firms forecast macro TFP")
-    firm_micro_belief: str = _rule(None, "Firms, on their own TFP", "firms forecast their TFP")
-    lender_macro_belief: str = _rule(None, "Lenders, on macro TFP", "lenders forecast macro TFP")
-    lender_micro_belief: str = _rule(None, "Lenders, on firm TFP", "lenders forecast a firm's TFP")
+    firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast productivity")
+    lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast productivity")
+    firm_macro_belief: str = _rule(None, "Firms, on the economy", "firms forecast the economy")
+    firm_micro_belief: str = _rule(None, "Firms, on themselves", "firms forecast themselves")
+    lender_macro_belief: str = _rule(None, "Lenders, on the economy",
+        "lenders forecast the economy")
+    lender_micro_belief: str = _rule(None, "Lenders, on a firm", "lenders forecast a firm")
     extrapolation: float = number(
         0.4, "", "Extrapolation",
-        "How far extrapolators move TFP's persistence toward 1. At 1, shocks seem permanent.",
+        "How far extrapolators move productivity's persistence toward 1. At 1, shocks seem "
+        "permanent.",
         (0, 2, 0.05), _AFTER_BARRERO)
     overprecision: float = number(
         0.6, "", "Overprecision",
@@ -177,7 +179,7 @@ class Parameters(Settings):
         (0, 1, 0.05), _CHOSEN)
     ambiguity: float = number(
         0.3, "", "Ambiguity",
-        "How far below today's TFP the worst case starts, in standard deviations of a shock.",
+        "How far below today's level the worst case starts, in standard deviations of a shock.",
         (0, 1, 0.05), _CHOSEN)
 
     gamma: float = number(
@@ -230,9 +232,10 @@ class Parameters(Settings):
 
     grid: str = declare("paper", GRID)
     n_z: int = _nodes(
-        5, "Firm TFP nodes", "Points for a firm's productivity, on the paper's grid.", 2, 15)
+        5, "Nodes of firm productivity", "Points for a firm's productivity, on the paper's "
+        "grid.", 2, 15)
     n_a: int = _nodes(
-        5, "Macro TFP nodes", "Points for aggregate productivity, on any grid; odd.",
+        5, "Nodes of macro productivity", "Points for aggregate productivity, on any grid; odd.",
         3, 15, odd=True)
     n_k: int = _nodes(
         30, "Capital nodes", "Points for capital on the paper's grid, counting zero.", 3, 120)

@@ -83,7 +83,7 @@ def test_the_default_is_no_change_and_is_spelt_out_to_reproduce_it():
     assert "n_a=9" in python
     assert "n_a=9" in record.parameters
     assert changes(with_defaults({"grid": "paper"}), asked.values) == ["paper's grid"]
-    assert changes(with_defaults({"n_a": 5}), asked.values) == ["macro TFP nodes 5"]
+    assert changes(with_defaults({"n_a": 5}), asked.values) == ["nodes of macro productivity 5"]
 
 
 def test_the_default_is_the_usual_size_so_its_neighbours_are_guessed():
