@@ -9,8 +9,6 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
-_HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
-
 
 def digest(answer: dict[str, Any]) -> str:
     """Of everything that a final answer puts on the page."""
@@ -36,9 +34,10 @@ class Client:
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=patience)
         self._turn, self._framed, self._received = 0, "", 0.0
 
-    def post(self, question: dict[str, Any]) -> dict[str, Any]:
-        body = json.dumps(question).encode()
-        self._connection.request("POST", f"{self._prefix}answer", body, _HEADERS)
+    def get(self, route: str, question: dict[str, Any] | None = None) -> dict[str, Any]:
+        """With no cache of its own, so every move reaches the server."""
+        headers = {"Accept-Encoding": "gzip", "X-Question": json.dumps(question or {})}
+        self._connection.request("GET", self._prefix + route, headers=headers)
         response = self._connection.getresponse()
         content = response.read()
         self._received = time.perf_counter()
@@ -52,18 +51,17 @@ class Client:
         """Ask until the answer is final, and wait after "busy" as the browser does."""
         self._turn += 1
         move, start = Move((path, query)), time.perf_counter()
-        question = {"client": self.name, "turn": self._turn, "path": path, "query": query}
+        question = {"client": self.name, "turn": self._turn}
+        if self._framed != path:
+            self.get(f"frame/any{path}")
+            self._framed = path
         while time.perf_counter() - start < self._patience:
-            move.answer = answer = self.post(question | {"framed": self._framed == path})
+            move.answer = answer = self.get(f"view/any{path}?{query}", question)
             move.requests, move.seconds = move.requests + 1, self._received - start
-            if answer["turn"] != self._turn:
-                raise RuntimeError("the answer to another question")
-            if "frame" in answer:
-                self._framed = path
             if answer["state"] == "done":
                 return move
             if answer["state"] == "working":
-                question["draft"] = answer["draft"]
+                question["seen"] = answer["seen"]
             elif answer["state"] == "busy":
                 move.busy += 1
                 time.sleep(1 + random.random())

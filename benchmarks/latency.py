@@ -43,7 +43,7 @@ _QUIET = ("background-networking", "component-update", "sync", "quic")
 # other numbers, and a frame has been painted.
 _STOPWATCH = """() => {
   const plot = document.querySelector(".js-plotly-plot");
-  const heights = () => JSON.stringify(plot._fullData.map((trace) => trace.y));
+  const heights = () => JSON.stringify(plot.data.map((trace) => trace.y));
   const before = heights();
   window.lap = new Promise((resolve, reject) => addEventListener("pointerdown", ({ timeStamp }) => {
     setTimeout(() => reject("The chart was not redrawn."), 60_000);
@@ -100,7 +100,7 @@ def _serving(*arguments: str) -> Iterator[str]:
 
 def _click_at(page: Page, theta: float, rest: int) -> float:
     """Seconds from a click on the slider to the redraw. Then let the page finish, and `rest`."""
-    track = page.locator(".mantine-Slider-track").first.bounding_box()
+    track = page.locator(".slider-track").first.bounding_box()
     assert track
     page.evaluate(_STOPWATCH)
     page.mouse.click(track["x"] + theta / 2 * track["width"], track["y"] + track["height"] / 2)

@@ -127,7 +127,7 @@ def _marks(found: Map) -> list[Series]:
 
 
 def map_chart(found: Map) -> Chart:
-    """The first series holds the points, which is where `assets/maps.js` looks for them."""
+    """The first series holds the points, which is where the browser looks for them."""
     across, up = (*found.sweep.axes, None)[:2]
     assert across is not None
     places = found.sweep.places if up and found.points else sorted(found.points)

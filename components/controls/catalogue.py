@@ -11,8 +11,9 @@ from components.formats.defaults import (
     implied_in_pins,
     usual_nodes,
 )
-from components.formats.links import PINS, SHARED
-from components.formats.scenarios import ECONOMY, GRID_SETTINGS
+from components.formats.json_files import LARGEST_FILE
+from components.formats.links import PINS, SHARED, UNVERSIONED
+from components.formats.scenarios import ECONOMY, GRID_SETTINGS, LONGEST_NAME
 from engine.base.settings import Count, Number, Settings
 from engine.model.parameters import (
     FOLLOWS,
@@ -24,11 +25,30 @@ from engine.model.parameters import (
 from engine.model.rules import RULES
 
 
+def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
+    """What each setting is when a link leaves it out. `assets/js/link/settings.js` looks it up.
+
+    It has one `value`, or it `follows` another setting, or its `values` go `by` another.
+    """
+    defaults = {name: value for group in groups for name, value in group.defaults().items()}
+    rules: dict[str, dict[str, Any]] = {name: {"value": value} for name, value in defaults.items()}
+    presets = {preset: Parameters.preset(preset).as_dict() for preset in PRESET.options}
+    for name in Parameters.declared():
+        values = {preset: economy[name] for preset, economy in presets.items()}
+        if set(values.values()) != {defaults[name]}:
+            rules[name] = {"by": "preset", "values": values}
+    rules |= {name: {"follows": leader} for name, leader in FOLLOWS.items()}
+    rules |= {name: {"value": value} for name, value in DASHBOARD_DEFAULTS.items()}
+    nodes = {grid: usual_nodes(grid) for grid in GRID.options}
+    return rules | {"n_a": {"by": "grid", "values": nodes}}
+
+
 def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
     groups = (*SHARED, *options)
     controls = CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
     return {
         "version": FORMAT_VERSION,
+        "unversioned": UNVERSIONED,
         "implied": {
             version: {
                 n: value for n, value in implied.items() if value != DASHBOARD_DEFAULTS.get(n)
@@ -36,21 +56,16 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
             for version, implied in BY_VERSION.items()
         },
         "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
-        "nodes": {grid: usual_nodes(grid) for grid in GRID.options},
-        "defaults": {name: value for group in groups for name, value in group.defaults().items()}
-        | DASHBOARD_DEFAULTS,
-        "presets": {
-            name: Parameters.preset(name).as_dict() | {"grid": DASHBOARD_DEFAULTS["grid"]}
-            for name in PRESET.options
-        },
+        "usual": _usual(groups),
+        "ofPreset": [name for name in Parameters.declared() if name not in GRID_SETTINGS],
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
-        "follows": FOLLOWS,
         "rules": RULE_OF,
         "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
         "sides": SIDES,
-        "grids": GRID_SETTINGS,
         "percents": [name for name, setting in controls.items() if "%" in setting.label],
         "counts": [name for name, setting in controls.items() if isinstance(setting, Count)],
         "economy": ECONOMY,
         "pins": PINS,
+        "longestPinName": LONGEST_NAME,
+        "largestFile": LARGEST_FILE,
     }

@@ -1,4 +1,4 @@
-"""Read a user's file of moments into the link. `assets/estimation.js` hands it over."""
+"""Read a user's file of moments into the link. The browser hands it over."""
 
 import base64
 import binascii

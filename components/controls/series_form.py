@@ -1,4 +1,4 @@
-"""The fold in which a user brings a spread series. `assets/upload.js` hands it the file."""
+"""The fold in which a user brings a spread series. The browser hands it the file."""
 
 from collections.abc import Sequence
 from typing import Any

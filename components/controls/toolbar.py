@@ -1,4 +1,4 @@
-"""The buttons in the header. `assets/actions.js` and its neighbours carry them out."""
+"""The buttons in the header. The modules in `assets/js` carry them out."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""One control for each kind of setting. `assets/controls.js` ties them to the link."""
+"""One control for each kind of setting. `assets/js/controls` ties them to the link."""
 
 from typing import Any
 
@@ -67,7 +67,14 @@ def _slider(name: str, setting: Number) -> Component:
 def _text(name: str, setting: Setting) -> Component:
     """Text, not a number box: those round a preset's value, and swallow invalid ones unseen."""
     label = attributes(aria_label=f"{setting.label}, typed")
-    return dmc.TextInput(id=_id("text", name), value="", debounce=True, size="xs", **label)
+    return dmc.TextInput(
+        id=_id("text", name),
+        value="",
+        debounce=True,
+        size="xs",
+        classNames={"input": "box"},
+        **label,
+    )
 
 
 def _choice(name: str, setting: Choice) -> Component:
@@ -78,4 +85,10 @@ def _choice(name: str, setting: Choice) -> Component:
         radios = html.Div(buttons, className="segments")
         return dmc.RadioGroup(radios, id=_id("choice", name), name=name)
     label = attributes(aria_label=setting.label)
-    return dmc.Select(id=_id("choice", name), data=options, allowDeselect=False, **label)
+    return dmc.Select(
+        id=_id("choice", name),
+        data=options,
+        allowDeselect=False,
+        classNames={"input": "select"},
+        **label,
+    )

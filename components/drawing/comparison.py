@@ -1,12 +1,14 @@
 """Lay other economies over a view: the one before a what-if, and those that are pinned."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from components.drawing.blocks import Amount, Block, Chart, KeyNumbers, Series, Table, View
 from components.drawing.changes import as_name, changes
 from components.drawing.figures import vertical_range
-from components.drawing.theme import Role
+from components.drawing.theme import PIN_ROLES, Role
 from components.drawing.wording import CURRENT_LABELS, UNBIASED, label_of
 from components.formats.scenarios import Pin
 from engine.base.settings import Choice, Setting, Settings
@@ -106,6 +108,42 @@ def what_if(view: View, values: Mapping[str, Any], before: Mapping[str, Any]) ->
     """`view`, with the credit economy of `values` named for how it differs from `before`."""
     name = as_name(changes(values, before))
     return renamed(view, label_of(parameters_of(values)), name) if name else view
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Which economies are drawn together, and how their views become one."""
+
+    values: Mapping[str, Any]
+    start: Mapping[str, Any] | None = None
+    """The economy from which a what-if departs. The current one is named for how it differs."""
+    pins: Sequence[Pin] = ()
+    companion: type[Settings] | None = None
+    keeps_start: bool = False
+    """Draw `start` even if it differs only in a page's options, as a lesson's step may."""
+
+    @cached_property
+    def _others(self) -> list[tuple[str, Role, Mapping[str, Any]]]:
+        roles = zip(self.pins, PIN_ROLES, strict=False)
+        pinned = [(pin.name, role, pin.within(self.values)) for pin, role in roles]
+        if self.start is not None:
+            drawn = (self.values, *(case for *_, case in pinned))
+            if self.keeps_start or all(changes(one, self.start, self.companion) for one in drawn):
+                return [(before_label(self.start, self.companion), "before", self.start), *pinned]
+        return [*pinned]
+
+    @property
+    def cases(self) -> list[Mapping[str, Any]]:
+        """The settings of each economy to be drawn: the current one, the one before, the pins."""
+        return [self.values, *(case for *_, case in self._others)]
+
+    def merged(self, views: Sequence[View]) -> View:
+        """One view, from those of `cases`, or of as many of them as are ready."""
+        current, *others = views
+        if self.start is not None and not self.companion:
+            current = what_if(current, self.values, self.start)
+        pairs = zip(self._others, others, strict=False)
+        return layered(current, [Layer(name, role, view) for (name, role, _), view in pairs])
 
 
 def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:

@@ -15,6 +15,9 @@ from engine.model.parameters import Parameters
 
 LONGEST_LINK = 30_000
 
+UNVERSIONED = 1
+"""The version of a link that has settings and no `v`."""
+
 PINS = ("pin1", "pin2", "pin3", "pin4")
 
 SHARED: tuple[type[Settings], ...] = (SharedOptions, Parameters)
@@ -30,7 +33,7 @@ def split_query(query: str) -> tuple[dict[str, str], int]:
     for name, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
         if entries.setdefault(name, text) != text:
             raise InvalidInput(f"This link gives {quoted(name)} two different values.", name)
-    version = entries.pop("v", "1" if entries else str(FORMAT_VERSION))
+    version = entries.pop("v", str(UNVERSIONED if entries else FORMAT_VERSION))
     if version not in map(str, BY_VERSION):
         raise InvalidInput(
             f"This link has format version (v) {quoted(version)}, and this release reads versions "

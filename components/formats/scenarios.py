@@ -30,7 +30,9 @@ ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.
 
 GRID_SETTINGS = ("grid", *GRID_SIZES)
 
-_NAME = Text(label="A scenario's name", meaning="", longest=40)
+LONGEST_NAME = 40
+
+_NAME = Text(label="A scenario's name", meaning="", longest=LONGEST_NAME)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,9 +66,16 @@ def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
     return Pin(name, economy)
 
 
+def _distinct(name: str, taken: list[str]) -> str:
+    """Two lines cannot share a name, so a link that repeats one has it numbered."""
+    suffixes = ("", *(f" ({count})" for count in range(2, len(PINS) + 1)))
+    names = (name[: LONGEST_NAME - len(suffix)].strip() + suffix for suffix in suffixes)
+    return next(one for one in names if one not in taken)
+
+
 def read_pins(entries: Mapping[str, str]) -> list[Pin]:
     """Each pin in a link is a query string of its own, with a `name`."""
-    pins = []
+    pins: list[Pin] = []
     for slot in PINS:
         if slot in entries:
             try:
@@ -75,7 +84,8 @@ def read_pins(entries: Mapping[str, str]) -> list[Pin]:
                 raise InvalidInput(
                     f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot
                 ) from None
-            pins.append(_pin(slot, nested))
+            pin = _pin(slot, nested)
+            pins.append(replace(pin, name=_distinct(pin.name, [other.name for other in pins])))
     return pins
 
 

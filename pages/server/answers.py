@@ -1,11 +1,12 @@
 """The one conversation between browser and server: "what does this link show?"
 
-`assets/session.js` asks again and again until the answer is final, so each reply is quick and no
-request holds a thread for long.
+`assets/js/source/server.js` asks again and again until the answer is final, so each reply is quick
+and no request holds a thread for long.
 """
 
 import logging
 from concurrent.futures import CancelledError
+from enum import StrEnum
 from typing import Any
 
 from pydantic import BaseModel, Field
@@ -16,22 +17,33 @@ from components.drawing.changes import as_name
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
 from pages.server.requests import PageRequest
-from pages.server.views import Asker, Progress, Views
+from pages.server.views import Asker, Progress, Stage, Views
 
 WAIT = 0.25
 """Seconds for which a reply waits for the result, before it reports progress instead."""
 
+LARGEST_COUNT = 2**53 - 1
+"""The largest whole number that JavaScript holds exactly."""
+
 _log = logging.getLogger(__name__)
+
+
+class State(StrEnum):
+    DONE = "done"
+    WORKING = "working"
+    BUSY = "busy"
+    CANCELLED = "cancelled"
+    UNREADY = "unready"
+    REFUSED = "refused"
 
 
 class Question(BaseModel):
     client: str = Field(max_length=64)
-    turn: int = Field(ge=0, lt=2**53)
+    turn: int = Field(ge=0, le=LARGEST_COUNT)
     path: str
     query: str = ""
-    framed: bool = True
-    """Whether the browser already shows this page's heading and options."""
-    draft: int = Field(0, ge=0, lt=2**53)
+    seen: Stage = Stage()
+    """The latest draft that the browser has, as the last answer gave it."""
     cancel: bool = False
     peek: bool = False
     """A slider is passing this stop: answer only if that takes no solve."""
@@ -39,27 +51,27 @@ class Question(BaseModel):
     """The settings that the last slider moved, with commas between them."""
 
 
-def outcome(views: Views, question: Question) -> dict[str, Any]:
-    """`state` is "done", "working", "busy", "cancelled", "unready" or "refused"."""
+def outcome(views: Views, question: Question, hurried: bool = False) -> dict[str, Any]:
+    """The answer's `state`, and what goes with it. A `hurried` one hardly waits for the result."""
     try:
-        return _consult(views, question)
+        return _consult(views, question, WAIT / 5 if hurried else WAIT)
     except InvalidInput as problem:
-        return {"state": "refused", "message": str(problem), "names": problem.names}
+        return {"state": State.REFUSED, "message": str(problem), "names": problem.names}
     except Busy:
-        return {"state": "busy"}
+        return {"state": State.BUSY}
     except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it
-        return {"state": "working", "task": "Starting again", "share": 0, "draft": question.draft}
+        return _working(Progress("Starting again", 0, None, question.seen))
     except Exception:
         _log.exception("Could not show %s with %r", question.path, question.query[:500])
         message = "The dashboard failed at these settings. The server's log has the details."
-        return {"state": "refused", "message": message, "names": []}
+        return {"state": State.REFUSED, "message": message, "names": []}
 
 
-def _consult(views: Views, question: Question) -> dict[str, Any]:
-    asker = Asker(question.client, question.turn, question.draft)
+def _consult(views: Views, question: Question, wait: float) -> dict[str, Any]:
+    asker = Asker(question.client, question.turn, question.seen)
     if question.cancel:
         views.release(asker)
-        return {"state": "cancelled"}
+        return {"state": State.CANCELLED}
     try:
         asked = PageRequest.read(question.path, question.query)
     except InvalidInput:
@@ -67,19 +79,23 @@ def _consult(views: Views, question: Question) -> dict[str, Any]:
         raise
     if question.peek:
         ready = views.ready(asked.page, asked.cases)
-        return _done(asked, ready) if len(ready) == len(asked.cases) else {"state": "unready"}
-    found = views.ask(asker, asked.page, asked.cases, WAIT if question.framed else WAIT / 5)
-    if isinstance(found, Progress):
-        progress = {"task": found.task, "share": found.share, "draft": found.draft_number}
-        if found.draft:
-            others = views.ready(asked.page, asked.cases[1:])
-            progress |= _shown(asked.draft([found.draft, *others]))
-        return {"state": "working", **progress}
-    return _done(asked, found)
+        return _done(asked, ready) if len(ready) == len(asked.cases) else {"state": State.UNREADY}
+    found = views.ask(asker, asked.page, asked.cases, wait)
+    if not isinstance(found, Progress):
+        return _done(asked, found)
+    if not found.draft:
+        return _working(found)
+    others = views.ready(asked.page, asked.cases[1:])
+    return _working(found) | _shown(asked.draft([found.draft, *others]))
+
+
+def _working(progress: Progress) -> dict[str, Any]:
+    seen = progress.stage._asdict()
+    return {"state": State.WORKING, "task": progress.task, "share": progress.share, "seen": seen}
 
 
 def _done(asked: PageRequest, views: list[View]) -> dict[str, Any]:
-    return {"state": "done", "name": as_name(asked.changes), **_shown(asked.view(views))}
+    return {"state": State.DONE, "name": as_name(asked.changes), **_shown(asked.view(views))}
 
 
 def _shown(view: View) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Files in and out. `assets/files.js` posts a question here, and asks again while it gets 202."""
+"""Files in and out. `assets/js/features/files.js` asks here, and again while it gets 202."""
 
 import itertools
 import json
@@ -44,7 +44,8 @@ def _file(form: str, asked: PageRequest, view: View, block_id: str) -> Response:
 
 def _solved(views: Views, question: Question, requests: list[PageRequest]) -> list[View] | None:
     """The page for each request, or None while they are being solved."""
-    asker, cases = Asker(question.client, question.turn, 2**30), [r.cases for r in requests]
+    asker = Asker(question.client, question.turn, wants_drafts=False)
+    cases = [one.cases for one in requests]
     try:
         found = views.ask(asker, requests[0].page, list(itertools.chain(*cases)), 1)
     except (Busy, Dropped, CancelledError):

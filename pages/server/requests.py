@@ -1,6 +1,6 @@
 """What a link asks for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,8 +12,7 @@ from components.downloads.exhibits import Record
 from components.downloads.reproduce import reproduce
 from components.drawing.blocks import Block, View
 from components.drawing.changes import changes, phrase
-from components.drawing.comparison import Layer, before_label, differences, layered, what_if
-from components.drawing.theme import PIN_ROLES, Role
+from components.drawing.comparison import Comparison, differences
 from components.drawing.wording import listed
 from components.formats.defaults import with_defaults
 from components.formats.links import PINS, SHARED, in_full, read_query, read_settings
@@ -68,29 +67,20 @@ class PageRequest:
         return changes(self.values, self._before, self.page.companion)
 
     @cached_property
-    def _others(self) -> list[tuple[str, Role, Values]]:
-        """The name, role and settings of each economy that is drawn beside the current one."""
+    def _comparison(self) -> Comparison:
         if not self.page.compares:
-            return []
-        companion, roles = self.page.companion, zip(self.pins, PIN_ROLES, strict=False)
-        pinned = [(pin.name, role, pin.within(self.values)) for pin, role in roles]
-        new = all(changes(case, self._before, companion) for *_, case in pinned)
-        if self.changes and new and self.page.departs_from_preset:
-            return [(before_label(self._before, companion), "before", self._before), *pinned]
-        return pinned
+            return Comparison(self.values)
+        start = self._before if self.page.departs_from_preset else None
+        return Comparison(self.values, start, self.pins, self.page.companion)
 
     @property
-    def cases(self) -> list[Values]:
+    def cases(self) -> list[Mapping[str, Any]]:
         """The settings of each economy to be drawn, the current one first."""
-        return [self.values, *(case for *_, case in self._others)]
+        return self._comparison.cases
 
     def draft(self, views: Sequence[View]) -> View:
         """The page so far, from the views of the first of `cases`."""
-        current, *others = views
-        if self.page.compares and self.page.departs_from_preset and not self.page.companion:
-            current = what_if(current, self.values, self._before)
-        pairs = zip(self._others, others, strict=False)
-        return layered(current, [Layer(name, role, view) for (name, role, _), view in pairs])
+        return self._comparison.merged(views)
 
     def view(self, views: Sequence[View]) -> View:
         """The page, from the view of each of `cases`."""

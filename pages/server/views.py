@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import components
 import pages
@@ -27,15 +27,13 @@ from pages.server.allocator import return_freed_memory
 WORKERS, QUEUE = 2, 24
 SLOW_WORKERS, SLOW_QUEUE = 1, 4
 
-_WHOLE = 2**20  # the number of the draft that lacks only the other economies
-
-_SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
+SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
 _VIEWS = Kind(
     "view",
     dump=lambda view: view.model_dump_json().encode(),
     load=View.model_validate_json,
     size=lambda view: 8 * len(view.model_dump_json()),
-    memory=100 * 2**20,
+    memory=100 * 1024**2,
 )
 
 
@@ -44,7 +42,7 @@ Values = Mapping[str, Any]
 
 def view_key(page: Page, values: Values) -> str:
     """Whether the nodes were chosen matters to a page that also draws another grid."""
-    return make_key(_SOURCE, page.path, in_full(values, page.settings), chosen_nodes(values))
+    return make_key(SOURCE, page.path, in_full(values, page.settings), chosen_nodes(values))
 
 
 def compose(
@@ -59,24 +57,41 @@ def compose(
     return View(blocks=[*blocks.values(), *quality], warnings=study.warnings)
 
 
+class Stage(NamedTuple):
+    """How far a draft has come. Later stages compare as greater, in every server process."""
+
+    whole: bool = False
+    """The current economy's view is complete, and only the other economies are missing."""
+    blocks: int = 0
+    """Until then, how many blocks the page has yielded."""
+
+
+class Draft(NamedTuple):
+    stage: Stage
+    view: View
+
+
 @dataclass(frozen=True)
 class Progress:
     task: str
     share: float
     draft: View | None
-    draft_number: int
+    """A draft that the asker has not seen."""
+    stage: Stage
+    """Of the latest draft that the asker has now."""
 
 
 @dataclass(frozen=True)
 class Asker:
-    """One browser tab. `turn` rises with each new request; it has seen drafts up to `draft_number`.
-
-    A draft's number counts the blocks yielded, so it means the same in every server process.
-    """
+    """One browser tab. `turn` rises with each new request, and it has the drafts up to `seen`."""
 
     client: str
     turn: int
-    draft_number: int = 0
+    seen: Stage = Stage()
+    wants_drafts: bool = True
+
+    def lacks(self, draft: Draft | None) -> bool:
+        return self.wants_drafts and draft is not None and draft.stage > self.seen
 
 
 class Views:
@@ -109,13 +124,12 @@ class Views:
         if job.future.done():
             result: list[View] = job.future.result()
             return result
-        number, draft = job.draft or (0, None)
-        task, share = job.task, job.share
+        draft, task, share = job.draft, job.task, job.share
         if (compiled := compilation_progress()) is not None:
             task, share = "Compiling the engine; this happens once", compiled
-        if number <= asker.draft_number:
-            number, draft = asker.draft_number, None
-        return Progress(task, share, draft, number)
+        if asker.lacks(draft):
+            return Progress(task, share, draft.view, draft.stage)
+        return Progress(task, share, None, asker.seen)
 
     def ready(self, page: Page, cases: Sequence[Values]) -> list[View]:
         """The views of the first of `cases`, as far as they can be had without a solve."""
@@ -160,7 +174,7 @@ class Views:
 
     @staticmethod
     def _has_news(job: Job, asker: Asker) -> bool:
-        return job.future.done() or (job.draft is not None and job.draft[0] > asker.draft_number)
+        return job.future.done() or asker.lacks(job.draft)
 
     def _announce(self, _: object = None) -> None:
         with self._news:
@@ -177,7 +191,7 @@ class Views:
             return_freed_memory()
 
     def _compute(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
-        unpublished: list[tuple[int, View]] = []
+        unpublished: list[Draft] = []
         numbers = itertools.count(1)
 
         def report(task: str, share: float) -> None:
@@ -192,7 +206,8 @@ class Views:
 
             def so_far(blocks: list[Block]) -> None:
                 if drafts:
-                    unpublished[:] = [(next(numbers), View(blocks=blocks, warnings=study.warnings))]
+                    so_much = View(blocks=blocks, warnings=study.warnings)
+                    unpublished[:] = [Draft(Stage(blocks=next(numbers)), so_much)]
 
             return self._results.get(
                 view_key(page, values),
@@ -201,7 +216,7 @@ class Views:
             )
 
         views = [view(cases[0], drafts=True)]
-        unpublished[:] = [(_WHOLE, views[0])]
+        unpublished[:] = [Draft(Stage(whole=True), views[0])]
         for values in cases[1:]:
             try:
                 views.append(view(values, drafts=False))

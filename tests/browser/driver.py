@@ -1,6 +1,7 @@
 """Start the real server, and use the dashboard as a person would."""
 
 import contextlib
+import html
 import os
 import re
 import subprocess
@@ -24,16 +25,43 @@ app.main()
 """
 
 
-_START_AFRESH = """(address) => {
+# The page has no globals. A test imports its modules, and so gets the instances that are running.
+_LOOK_INSIDE = """window.inside = (path) => {
+    const main = document.querySelector("script[type=module]").src;
+    return import(new URL(path, main));
+}"""
+
+_START_AFRESH = """async (link) => {
+    const paths = ["session.js", "page/frame.js", "page/results.js", "link/address.js"];
+    const [state, { frame }, results, { address }] = await Promise.all(paths.map(inside));
     document.activeElement.blur();
     for (const fold of document.querySelectorAll("details")) fold.open = false;
-    Object.assign(Session, { past: [], good: new URLSearchParams(), framedPath: null });
-    Controls.rivals = false;
-    Presentation.presses = [];
-    Results.clear();
-    history.pushState(null, "", address);
-    Session.refresh();
+    document.getElementById("rival-beliefs").removeAttribute("data-rivals");
+    Object.assign(state.session, { past: [], good: new URLSearchParams() });
+    frame.path = null;
+    results.clear();
+    history.pushState(null, "", link);
+    address.followBar();
+    state.refresh();
 }"""
+
+_SETTLE = """async () => {
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 40));
+    const [results, { address }] = await Promise.all(
+        ["page/results.js", "link/address.js"].map(inside));
+    const ready = () => ["done", "refused"].includes(document.body.dataset.state)
+        && [...document.querySelectorAll(".plot")].every(
+            (plot) => !plot.offsetWidth || plot.querySelector(".main-svg"))
+        && !document.querySelector(".dash-graph--pending")
+        && !results.isDrawing() && !address.isAhead();
+    for (let calm = 0, patience = 3000; calm < 4; calm = ready() ? calm + 1 : 0) {
+        await pause();
+        if (!patience--) throw "no answer";
+    }
+    return true;
+}"""
+
+_TURN = "async () => (window.session = (await inside('session.js')).session).turn"
 
 
 @contextlib.contextmanager
@@ -54,6 +82,7 @@ class Tab:
         self.page, self.address = page, address
         self.errors, self.requests = [], []
         page.set_default_timeout(90_000 if os.environ.get("CI") else 25_000)
+        page.add_init_script(_LOOK_INSIDE)
         page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
@@ -79,42 +108,56 @@ class Tab:
 
     def settle(self):
         """Wait for the final answer, and for every chart to be drawn."""
-        self.page.wait_for_function(
-            """async () => {
-                const ready = () => ["done", "refused"].includes(document.body.dataset.state)
-                    && [...document.querySelectorAll(".plot")].every(
-                        (plot) => !plot.offsetWidth || plot.querySelector(".main-svg"))
-                    && !document.querySelector(".dash-graph--pending")
-                    && !Results.queue.length;
-                for (let calm = 0; calm < 4; calm = ready() ? calm + 1 : 0) {
-                    await new Promise((resolve) => setTimeout(resolve, 40));
-                    if ((window.patience = (window.patience ?? 0) + 1) > 3000) throw "no answer";
-                }
-                window.patience = 0;
-                return true;
-            }"""
-        )
+        self.page.wait_for_function("document.body?.dataset.state")
+        self.page.wait_for_function(_SETTLE)
         return self
 
     @contextlib.contextmanager
     def asking(self):
         """Around an action that puts a new question to the server."""
-        turn = self.page.evaluate("Session.turn")
+        turn = self.page.evaluate(_TURN)
         yield
-        self.page.wait_for_function("turn => Session.turn > turn", arg=turn)
+        self.page.wait_for_function("turn => session.turn > turn", arg=turn)
         self.settle()
 
     def control(self, name):
         return self.page.locator(f'.control[data-name="{name}"]')
 
+    def unfolded(self, name):
+        """A control, once the folds around it are open and it has been filled in."""
+        self.control(name).evaluate(
+            """async (control) => {
+                if (!control.closest("details:not([open])")) return;
+                (await inside("page/folds.js")).openAround(control);
+                await new Promise((resolve) => setTimeout(resolve, 150));
+            }"""
+        )
+        return self.control(name)
+
     def box(self, name):
-        return self.control(name).get_by_role("textbox")
+        return self.unfolded(name).get_by_role("textbox")
+
+    def choose(self, name, label):
+        """Pick an option, whether the control is a row of buttons or a list."""
+        if (radio := self.unfolded(name).get_by_role("radio", name=label, exact=True)).count():
+            with self.asking():
+                radio.click()
+        else:
+            self.control(name).locator(".select").click()
+            self.click("option", label)
+
+    def export(self, label):
+        """Press a button in the first chart's Export menu."""
+        menu = self.page.locator(".chart .downloads").first
+        menu.locator("summary").click()
+        menu.get_by_role("button", name=label).click()
+        assert menu.get_attribute("open") is None
 
     def drag(self, name, share):
         """Drag a slider's thumb to `share` of its track."""
-        thumb = self.control(name).get_by_role("slider")
+        thumb = self.unfolded(name).get_by_role("slider")
         thumb.hover()
-        track = self.control(name).locator(".mantine-Slider-track").bounding_box()
+        track = self.control(name).locator(".slider-track").bounding_box()
         with self.asking():
             self.page.mouse.down()
             self.page.mouse.move(track["x"] + share * track["width"], track["y"], steps=3)
@@ -138,9 +181,25 @@ class Tab:
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
     @property
+    def labels(self):
+        """The names that are written inside the first chart."""
+        labels = self.page.locator(".js-plotly-plot").first.evaluate("p => p.layout.annotations")
+        return [html.unescape(label["text"].replace("<br>", " ")) for label in labels]
+
+    def visit(self, path):
+        """Follow a link in the navigation, which may be in the More menu."""
+        link = self.page.locator(f'#sections [data-page="{path}"]')
+        if not link.is_visible():
+            self.page.locator("#sections summary").click()
+        with self.asking():
+            link.click()
+        assert self.page.locator("#sections details[open]").count() == 0
+
+    @property
     def curves(self):
-        """The heights that Plotly has drawn: by chart, and then by trace."""
+        """The heights that Plotly has drawn: by chart, and then by trace, but for bands."""
         return self.page.evaluate(
             """[...document.querySelectorAll(".js-plotly-plot")].map(
-                (plot) => plot._fullData.map((trace) => Array.from(trace.z ?? trace.y)))"""
+                (plot) => plot.data.filter((trace) => trace.mode !== "none").map(
+                    (trace) => Array.from(trace.z ?? trace.y)))"""
         )

@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from tests.browser.driver import SMALL
 
 GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "n_a": "5", "v": "3"}
@@ -16,14 +18,14 @@ def test_the_link_survives_a_change_of_page_a_reload_and_going_back(tab):
     assert tab.settle().link == GRIDS | {"gamma": "0.3", "shock": "1.5"}
     assert tab.box("gamma").input_value() == "0.3"
     tab.page.go_back()
-    tab.page.get_by_role("heading", name="Impulse responses").wait_for()
+    tab.control("shock").wait_for()
     assert tab.settle().curves == curves
     assert tab.box("shock").input_value() == "1.5"
 
 
 def test_who_overreacts(tab):
     tab.open(f"/?{SMALL}")
-    tab.click("button", "Firms only")
+    tab.click("button", "Firms")
     assert tab.link == GRIDS | {"theta_lender_macro": "0", "theta_lender_micro": "0"}
     tab.type("theta", "0.6")
     assert [tab.box(side).input_value() for side in ("firms_theta", "lenders_theta")] == [
@@ -44,8 +46,8 @@ def test_who_overreacts(tab):
 
 def test_a_preset_keeps_all_its_digits(tab):
     tab.open(f"/?{SMALL}&gamma=0.5")
-    tab.control("preset").locator("input").first.click()
-    tab.click("option", "2026 article, diagnostic")
+    tab.choose("preset", "2026 article, diagnostic")
+    assert tab.page.locator("body").get_attribute("data-preset") == "aer2026"
     tab.box("theta").focus()
     tab.box("gamma").focus()
     tab.type("phi", "0.1")
@@ -86,7 +88,7 @@ def test_only_the_last_of_many_moves_is_drawn(tab):
 
 def test_a_choice_by_mouse_and_by_keyboard(tab):
     level = tab.open(f"/nonlinearity?{SMALL}&reading=level").curves
-    tab.click("radio", "Innovation")
+    tab.choose("reading", "Innovation")
     assert tab.link["reading"] == "innovation"
     assert tab.curves != level
     with tab.asking():
@@ -94,29 +96,31 @@ def test_a_choice_by_mouse_and_by_keyboard(tab):
     assert tab.curves == level
 
 
-def macro_nodes(tab):
-    """What the panel shows, in a fold that is filled only once it is open."""
-    tab.page.locator('details:has(.control[data-name="n_a"])').evaluate("fold => fold.open = true")
-    tab.settle()
-    return tab.box("n_a").input_value()
+def test_a_switch_of_method_is_reached_from_the_chart_and_a_grid_brings_its_nodes(tab):
+    tab.open("/responses?grid=paper&n_k=12&n_b=12&n_z=3&v=3")
+    tab.page.get_by_role("button", name="How this is measured").click()
+    assert tab.page.locator("#measured[open] > summary:focus").is_visible()
+    assert tab.box("n_a").input_value() == "5"
+    tab.control("grid").get_by_role("radio", name="Fine", exact=True).click()
+    expect(tab.box("n_a")).to_have_value("9")
+    assert not {"grid", "n_a"} & tab.link.keys()
 
 
-def test_each_grid_brings_its_own_macro_nodes_unless_a_number_was_chosen(tab):
-    assert macro_nodes(tab.open("/beliefs")) == "9"
-    tab.click("radio", "Paper's")
-    assert (macro_nodes(tab), tab.link) == ("5", {"grid": "paper", "v": "3"})
-    tab.click("radio", "Fine")
-    assert (macro_nodes(tab), tab.link) == ("9", {})
-    tab.type("n_a", "5")
-    assert tab.link == {"n_a": "5", "v": "3"}
-    assert "changed" not in (tab.page.locator("body").get_attribute("class") or "")
-    tab.type("n_a", "7")
-    tab.click("radio", "Paper's")
-    assert macro_nodes(tab) == "7"
-
-
-def test_an_older_link_and_its_pin_keep_five_nodes_when_a_slider_rewrites_it(tab):
-    assert macro_nodes(tab.open("/beliefs?pin1=name%3DMild%26theta%3D0.5&v=2")) == "5"
-    tab.drag("theta", 0.75)
-    assert tab.link == {"pin1": "name=Mild&theta=0.5&n_a=5", "n_a": "5", "theta": "1.5", "v": "3"}
-    assert "nodes" not in tab.text("#block-differences")
+def test_a_held_key_does_not_flood_the_history(tab):
+    tab.open("/beliefs#present=1")
+    calls = tab.page.evaluate(
+        """() => {
+            let calls = 0;
+            history.replaceState = (...given) => {
+                calls += 1;
+                History.prototype.replaceState.apply(history, given);
+            };
+            for (const key of [...Array(120).fill("ArrowUp"), "ArrowDown"]) {
+                document.body.dispatchEvent(new KeyboardEvent("keydown", { key }));
+            }
+            delete history.replaceState;
+            return calls;
+        }"""
+    )
+    assert calls < 100
+    assert tab.settle().link["theta"] == "1.95"

@@ -22,7 +22,7 @@ def test_everything_stays_under_the_prefix(new_tab):
         assert tab.page.url.startswith(f"{address}/responses?")
         curves = tab.curves
         with tab.page.expect_download() as download:
-            tab.page.get_by_role("button", name="CSV").first.click()
+            tab.export("CSV")
         assert "theta=0.5" in download.value.path().read_text(encoding="utf-8")
         tab.page.reload()
         assert tab.settle().curves == curves != []
@@ -40,7 +40,7 @@ def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
     with serving(**PREFIX) as (_, address):
         idle, active = (new_tab(address=address).open(f"/values?{SMALL}") for _ in range(2))
         before, held = idle.curves, []
-        active.page.route("**/answer", lambda route: held.append(route), times=1)
+        active.page.route("**/view/**", lambda route: held.append(route), times=1)
         active.box("theta").fill("0.4")
         active.box("theta").press("Enter")
         while not held:
@@ -71,7 +71,7 @@ def test_a_proxys_error_and_a_lost_script_are_overcome(new_tab):
     tab.errors.clear()  # Dash's own complaints about the script
 
     tab.page.route("**/health", lambda route: route.fulfill(**broken), times=1)
-    tab.page.route("**/answer", lambda route: route.fulfill(**broken), times=2)
+    tab.page.route("**/view/**", lambda route: route.fulfill(**broken), times=2)
     tab.type("theta", "0.3")
     assert tab.curves != before
     forgive(tab, "502")

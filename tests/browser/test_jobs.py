@@ -17,7 +17,7 @@ def on_screen(tab, selector):
 
 
 def axes(tab):
-    return tab.page.evaluate("document.querySelector('.js-plotly-plot')._fullLayout.yaxis.range")
+    return tab.page.evaluate("document.querySelector('.js-plotly-plot').layout.yaxis.range")
 
 
 def press(tab, key):
@@ -52,12 +52,12 @@ def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, n
     tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     before = tab.open("/").curves[0][0]
     tab.page.keyboard.press("f")
-    tab.click("button", "Firms only")
+    tab.click("button", "Firms")
     tab.type("gamma", "40%")
     [(after, _, kept)] = tab.curves
     assert kept == before != after
     name = "Rational lenders, recovery 40%"
-    assert tab.page.locator(".ends li").all_inner_texts()[::2] == [name, "Diagnostic (before)"]
+    assert {name, "Diagnostic (before)"} <= set(tab.labels)
     assert tab.page.locator(".plot").bounding_box()["height"] > 720 / 2
     press(tab, "p")
     assert (tab.link, tab.curves[0][0]) == ({}, before)
@@ -72,18 +72,18 @@ def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, n
     assert "2021 paper, diagnostic, with rational lenders and recovery 40%." in words
     assert "=" not in words
 
-    tab.page.get_by_role("button", name="Embed").first.click()
+    tab.export("embed")
     tab.page.get_by_text("embeds this chart is copied").wait_for()
     course = tmp_path / "course.html"
     course.write_text(f"<h1>Week 3</h1>{tab.page.evaluate('navigator.clipboard.readText()')}")
     reader = new_tab(900, 720)
     reader.page.goto(course.as_uri())
     frame = reader.page.frame_locator("iframe")
-    frame.get_by_text(name).last.wait_for()
+    frame.locator(f'.plot[aria-label*="{name}"] .main-svg').first.wait_for()
     assert frame.locator(".block").count() == 1
     assert not frame.locator("header").is_visible()
     frame.get_by_role("button", name="Both").click()
-    frame.locator(".ends").get_by_text("Recovery 40%", exact=True).wait_for()
+    frame.locator('.plot[aria-label*="Recovery 40%"]').wait_for()
     reader.requests.remove(course.as_uri())
 
 
@@ -94,13 +94,14 @@ def test_warnings_leave_the_caption_on_the_screen(tab):
 
 
 def test_the_usual_questions_take_one_click_each_and_one_back(tab):
-    before = tab.open(f"/?{SMALL}").curves
-    for label in ("Rational lenders", "Recovery 40%", "Published estimates"):
+    before = tab.open(f"/?preset=aer2026-rational&{SMALL}").curves
+    assert tab.page.get_by_role("button", name="lenders were rational?").is_disabled()
+    for label in ("the 2026 estimates held?", "lenders were rational?", "lenders recovered 40%?"):
         tab.click("button", label)
-    assert "Published estimates, rational lenders, recovery 40%" in tab.text("#block-fragility")
-    assert tab.curves[0][2] == before[0][0]
+    assert "Published estimates, rational lenders, recovery 40%" in tab.labels
+    assert tab.curves[0][-1] == before[0][0]
     assert tab.page.locator("#credit-panel .preset > small").is_visible()
-    tab.click("button", "Recovery 40%")
+    tab.click("button", "lenders recovered 40%?")
     assert "gamma" not in tab.link
     tab.click("button", "Back to the preset")
     assert tab.curves == before
@@ -110,7 +111,7 @@ def test_the_usual_questions_take_one_click_each_and_one_back(tab):
 def test_a_drag_shows_the_stops_that_are_solved_and_dims_the_others(tab):
     solved = tab.open(f"/?{SMALL}&phi=0.2&theta=0.5").curves[0]
     start = tab.open(f"/?{SMALL}&phi=0.2&theta=1").curves[0]
-    track = tab.control("theta").locator(".mantine-Slider-track").bounding_box()
+    track = tab.control("theta").locator(".slider-track").bounding_box()
 
     def drag_to(theta, stale):
         tab.page.mouse.move(track["x"] + theta / 2 * track["width"], track["y"])

@@ -5,6 +5,8 @@ def click_at(tab, x, y):
     place = tab.page.evaluate(
         """([x, y]) => {
             const plot = document.querySelector("#block-map .js-plotly-plot");
+            plot.scrollIntoView({ block: "center" });
+            // By Plotly's own arithmetic, which the dashboard does not use.
             const { xaxis: h, yaxis: v } = plot._fullLayout, box = plot.getBoundingClientRect();
             return [box.left + h._offset + h.d2p(x), box.top + v._offset + v.d2p(y)];
         }""",
@@ -33,7 +35,6 @@ def test_a_curve_loads_too_and_a_new_parameter_forgets_the_range(tab):
     tab.open(f"/maps?{SMALL}&map_x=lenders_theta&map_x_range=1,2&map_x_points=3")
     click_at(tab, 1.45, 0)
     assert (tab.link["theta_lender_macro"], tab.link["theta_lender_micro"]) == ("1.5", "1.5")
-    tab.control("map_x").locator("input").first.click()
-    tab.click("option", "Recovery")
+    tab.choose("map_x", "Recovery")
     assert "map_x_range" not in tab.link
     assert tab.text("#message") == ""

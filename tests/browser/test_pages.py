@@ -13,15 +13,15 @@ def test_dragging_theta_redraws_the_full_model(tab, path):
 
 
 def test_the_first_screen_shows_the_reference_curve(tab):
-    diagnostic, _ = tab.open("/").curves[0]
+    diagnostic, _ = tab.open("/nonlinearity").curves[0]
     assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.8, -7.3), abs=0.6)
     plot = tab.page.locator(".plot").first.bounding_box()
     assert plot["y"] + plot["height"] < 720
-    assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#block-fragility h2")
+    assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#lead .chart h2")
 
 
 def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine_one(tab):
-    diagnostic, _ = tab.open("/?preset=nber2021").curves[0]
+    diagnostic, _ = tab.open("/nonlinearity?preset=nber2021").curves[0]
     assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.4, -12.2), abs=0.05)
     assert "paper's grid" in tab.text("#block-grid")
     with tab.asking():
@@ -35,13 +35,12 @@ def test_a_phone_shows_theta_and_folds_the_rest(phone):
     tab = phone.open("/beliefs")
     assert tab.control("theta").is_visible()
     assert not tab.control("gamma").is_visible()
-    tab.page.get_by_role("button", name="More").click()
+    tab.page.locator("#panel").get_by_role("button", name="More").click()
     assert tab.control("gamma").is_visible()
 
 
 def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
     before = tab.open("/responses?v=1").curves
-    tab.page.get_by_text("Numbers of nodes", exact=True).click()
     tab.box("n_k").fill("120")
     tab.box("n_k").press("Enter")
     tab.page.get_by_text("Solving: Current economy").wait_for()

@@ -3,17 +3,12 @@ import pytest
 from tests.browser.driver import SMALL
 
 
-def choose(tab, name, label):
-    tab.control(name).get_by_role("textbox").click()
-    tab.click("option", label)
-
-
 def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
     diagnostic = tab.open(f"/?{SMALL}").curves
     tab.page.get_by_text("Other theories of belief").click()
     assert not tab.control("optimism").is_visible()
-    choose(tab, "firm_belief", "Optimistic")
-    choose(tab, "lender_belief", "Optimistic")
+    tab.choose("firm_belief", "Optimistic")
+    tab.choose("lender_belief", "Optimistic")
     optimistic = tab.curves
     assert optimistic != diagnostic
     assert tab.page.locator("#idle-theta").is_visible()
@@ -62,7 +57,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
     tab.page.get_by_text("Export", exact=True).first.click()
     with tab.page.expect_download() as download:
-        tab.page.get_by_role("button", name="CSV").first.click()
+        tab.export("CSV")
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
     tab.click("button", "Reset")
     assert (tab.curves, tab.link["gamma"]) == (before, "0.3")

@@ -19,7 +19,10 @@ def pin(tab, name):
 
 def download(tab, name, folder):
     with tab.page.expect_download() as started:
-        tab.page.get_by_role("button", name=name).first.click()
+        if name in ("PNG", "SVG", "PDF", "CSV"):
+            tab.export(name)
+        else:
+            tab.page.get_by_role("button", name=name).first.click()
     started.value.save_as(folder / started.value.suggested_filename)
     return folder / started.value.suggested_filename
 
@@ -31,7 +34,7 @@ def test_pins_are_drawn_copied_saved_and_loaded(tab, tmp_path):
     tab.type("theta", "0.4")
     curves = tab.curves
     assert curves[0][2] == first != curves[0][0]
-    assert NAME in tab.text("#block-fragility .ends")
+    assert NAME in tab.labels
     assert "1.069" in tab.text("#block-differences")
 
     menu(tab, "Share")
@@ -63,10 +66,27 @@ def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
     assert (tab.link["theta"], tab.link.get("gamma")) == ("0.3", None)
     tab.click("button", "Remove P2")
     assert "P2" not in tab.text("#block-differences")
+    tab.page.locator("#pin-name").fill("P1")
+    tab.page.locator("#pin-name").press("Enter")
+    assert ("pinned already" in tab.text("#message"), "pin2" in tab.link) == (True, False)
+    tab.page.locator("#pin-name").fill("")
     tab.click("button", "Undo")
     assert "P2" in tab.text("#block-differences")
     tab.click("button", "Undo")
     assert (tab.link["gamma"], tab.box("theta").input_value()) == ("0.5", "1.069")
+
+
+def test_a_long_link_opens_and_is_copied_whole_as_over_plain_http(tab):
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    assert tab.open(f"/beliefs?theta=0.5{'0' * 5000}&v=3").curves
+    tab.page.evaluate(
+        "Object.defineProperty(navigator, 'clipboard', { value: undefined, configurable: true })"
+    )
+    menu(tab, "Share")
+    tab.page.get_by_role("button", name="Copy the link").click()
+    tab.page.get_by_text("The link is copied").wait_for()
+    copied = tab.page.evaluate("delete navigator.clipboard, navigator.clipboard.readText()")
+    assert copied == tab.page.url
 
 
 def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):

@@ -150,7 +150,7 @@ def test_a_server_killed_during_a_write_loses_nothing(stage, tmp_path, monkeypat
         files = set(tmp_path.rglob("*.val"))
         trap.touch()
         with contextlib.closing(Client("b", port)) as client:
-            client.post({"client": "b", "turn": 1, "path": new[0], "query": new[1]})
+            client.get(f"view/any{new[0]}?{new[1]}")
         assert process.stdout.readline() == "stopped\n"
         process.kill()
     assert len(set(tmp_path.rglob("*.val")) - files) == 1  # so it did die in the act

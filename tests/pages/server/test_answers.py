@@ -72,5 +72,5 @@ def test_early_blocks_are_sent_while_more_is_solved(views):
     assert isinstance(progress, Progress)
     assert [block.id for block in progress.draft.blocks] == ["first"]
     seen.set()
-    (view,) = views.ask(Asker("a", 1, progress.draft_number), page, [values], wait=60)
+    (view,) = views.ask(Asker("a", 1, progress.stage), page, [values], wait=60)
     assert [block.id for block in view.blocks] == ["first", "second", "quality"]

@@ -15,7 +15,7 @@ from pages.server.dashboard import Dashboard
 from pages.server.prefix import url_prefix
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
-from pages.server.views import Asker
+from pages.server.views import Asker, Progress, Stage
 
 SMALL = "n_k=8&n_b=8&n_z=3"
 ANSWER = "/class/answer"
@@ -112,12 +112,64 @@ def test_a_kept_reply_is_the_plain_answer_and_is_not_drawn_again(web, dashboard,
     question = {"client": "b", "turn": 7, "path": "/values", "query": SMALL, "framed": False}
     final(web)
     plain = answers.outcome(dashboard.views, answers.Question(**question))
-    plain |= {"turn": 7, "frame": page_frame(PAGES["/values"])}
+    plain |= {"turn": 7}
     assert final(web, query=f"{SMALL}&theta=0")["blocks"] != ask(web)["blocks"]
     monkeypatch.setattr(answers, "render", lambda block: pytest.fail("drawn again"))
-    assert ask(web, **question) == json.loads(to_json_plotly(plain))
+    kept, frame = ask(web, **question), json.loads(to_json_plotly(page_frame(PAGES["/values"])))
+    assert kept.pop("frame").items() >= frame.items()
+    assert kept == json.loads(to_json_plotly(plain))
     assert "frame" not in ask(web)
     assert ask(web, cancel=True)["state"] == "cancelled"
+
+
+def viewed(web, address, **question):
+    headers = {"X-Question": json.dumps(question)} if question else {}
+    while (reply := web.get(address, headers=headers)).json["state"] == "working":
+        assert reply.cache_control.no_store
+    return reply
+
+
+def test_only_a_final_view_of_this_edition_may_be_used_without_asking(web):
+    edition = re.search(r'data-edition="(\w+)"', web.get("/class/").text)[1]
+    address = f"/class/view/{edition}/values?{SMALL}"
+    unready = viewed(web, address, peek=True)
+    assert (unready.json["state"], unready.cache_control.no_store) == ("unready", True)
+    done = viewed(web, address)
+    assert done.cache_control.max_age > 0
+    assert done.json | {"turn": 1} == final(web)
+    assert web.get(address, headers={"If-None-Match": done.headers["ETag"]}).status_code == 304
+    assert web.get(address, headers={"If-None-Match": 'W/"older"'}).data == done.data
+    for checked in (
+        viewed(web, address.replace(edition, "older")),
+        viewed(web, address, peek=True),
+    ):
+        assert (checked.data, checked.headers["Cache-Control"]) == (done.data, "no-cache")
+    assert viewed(web, f"{address}&theta=9").cache_control.no_store
+    assert web.post(address.partition("?")[0], data=SMALL).data == done.data
+
+
+@pytest.mark.parametrize(
+    "header", ["", "[]", '{"turn": -1}', '{"seen": 3}', "[" * 5000], ids=range(5)
+)
+def test_a_malformed_header_gets_a_quiet_400(web, header, caplog):
+    assert web.get("/class/view/any/", headers={"X-Question": header}).status_code == 400
+    assert caplog.records == []
+
+
+def test_the_released_route_keeps_its_keys_and_its_numbers_for_drafts(web, dashboard, monkeypatch):
+    released = {"title", "sections", "heading", "further", "whatIfs", "everyRule", "panel", "own"}
+    assert ask(web, cancel=True, framed=False)["frame"].keys() >= released
+    seen, stages = [], iter([Stage(blocks=2), Stage(whole=True), Stage(whole=True)])
+
+    def progress(asker, *_):
+        seen.append(asker.seen)
+        return Progress("Solving", 0.5, None, next(stages))
+
+    monkeypatch.setattr(dashboard.views, "ask", progress)
+    for sent, number in ((0, 2), (2, 2**20), (2**20, 2**20)):
+        expected = {"turn": 1, "state": "working", "task": "Solving", "share": 0.5, "draft": number}
+        assert ask(web, draft=sent) == expected
+    assert seen == [Stage(), Stage(blocks=2), Stage(whole=True)]
 
 
 def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
@@ -148,11 +200,11 @@ def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):
 
     request = Page(path="/x", name="", summary="", blocks=blocks), [{"n_k": 5, "n_b": 5}]
     try:
-        number = dashboard.views.ask(Asker("a", 1), *request, wait=60).draft_number
-        assert number == 2
+        stage = dashboard.views.ask(Asker("a", 1), *request, wait=60).stage
+        assert stage == Stage(blocks=2)
         for worker in (other, dashboard):
-            progress = worker.views.ask(Asker("a", 1, number), *request, wait=0.1)
-            assert (progress.draft, progress.draft_number) == (None, number)
+            progress = worker.views.ask(Asker("a", 1, stage), *request, wait=0.1)
+            assert (progress.draft, progress.stage) == (None, stage)
     finally:
         gate.set()
         other.close()

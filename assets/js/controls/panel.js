@@ -1,0 +1,73 @@
+// The buttons and marks around the controls: what is pressed, changed, idle or refused.
+
+import { address } from "../link/address.js";
+import { catalogue } from "../link/catalogue.js";
+import { changed, leavesPreset, movedBy, usual, value } from "../link/settings.js";
+import { standing, startingPreset, toggled } from "../link/what-ifs.js";
+import { openAround } from "../page/folds.js";
+import { frame } from "../page/frame.js";
+import { edit, go, session } from "../session.js";
+
+const all = (selector) => document.querySelectorAll(selector);
+
+// Offer the strengths of the rules of belief that are in use, and open them when a rival arrives.
+function markStrengths(entries) {
+  const { rules, strengths } = catalogue;
+  const beliefs = Object.keys(rules);
+  const rule = (belief) => value(rules[belief], entries);
+  const strength = (belief) => strengths[rule(belief)];
+  document.body.classList.toggle("idle-theta", beliefs.every((name) => entries.has(name) || (!frame.everyRule && strength(name) !== "theta")));
+  const fold = document.getElementById("rival-beliefs");
+  for (const control of fold.querySelectorAll(".number")) {
+    control.toggleAttribute("data-idle", !frame.everyRule && !beliefs.map(strength).includes(control.dataset.name));
+  }
+  const rivals = frame.everyRule || beliefs.some((name) => rule(name) !== "diagnostic");
+  if (rivals && !fold.hasAttribute("data-rivals")) fold.open = true;
+  fold.toggleAttribute("data-rivals", rivals);
+}
+
+function markWhatIfs(entries) {
+  const left = leavesPreset(entries);
+  document.body.classList.toggle("changed", left);
+  document.querySelector('#what-ifs [data-action="preset"]').disabled = !left && !entries.has("baseline");
+  for (const button of all("[data-changes]")) {
+    const state = standing(JSON.parse(button.dataset.changes), entries);
+    button.setAttribute("aria-pressed", state === "asked");
+    button.disabled = state === "idle";
+    button.title = state === "idle" ? "This is true of the economy on screen already." : "";
+  }
+}
+
+export function markPanel(entries) {
+  document.body.dataset.preset = value("preset", entries);
+  document.querySelector('[data-action="undo"]').disabled = !session.past.length;
+  for (const button of all(":is(#panel, .shortcuts) [data-set]")) {
+    const changes = Object.entries(JSON.parse(button.dataset.set));
+    button.setAttribute("aria-pressed", changes.every(([name, given]) => entries.get(name) === (given === null ? null : String(given))));
+  }
+  for (const tag of all(".control .provenance")) {
+    const control = tag.closest(".control");
+    const { name } = control.dataset;
+    control.toggleAttribute("data-changed", Number(value(name, entries)) !== usual(name, entries));
+  }
+  markWhatIfs(entries);
+  markStrengths(entries);
+}
+
+export function markInvalid(names) {
+  for (const control of all(".control")) {
+    const invalid = movedBy(control.dataset.name).some((own) => names.includes(own));
+    control.toggleAttribute("data-invalid", invalid);
+    if (invalid) openAround(control);
+  }
+}
+
+export const actions = {
+  reset() {
+    if (frame.own.length) return edit(Object.fromEntries(frame.own.map((name) => [name, null])));
+    const pins = new URLSearchParams([...address.entries].filter(([name]) => catalogue.pins.includes(name)));
+    go(address.path, changed(pins, { preset: startingPreset(session.good) }));
+  },
+  preset: () => (frame.own.length ? actions.reset() : edit({ preset: startingPreset(address.entries) })),
+  whatIf: ({ dataset }) => edit(toggled(JSON.parse(dataset.changes), address.entries)),
+};

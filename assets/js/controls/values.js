@@ -1,0 +1,35 @@
+// Between a setting in the link and what its control shows. See components/controls/widgets.py.
+
+import { catalogue } from "../link/catalogue.js";
+import { movedBy, value } from "../link/settings.js";
+
+// What a control should show, or undefined if it cannot show the link's value.
+export function display({ form, name }, entries) {
+  const values = movedBy(name).map((own) => value(own, entries));
+  const [first] = values;
+  if (form === "choice") return first;
+  if (form === "slider") {
+    const [low, high] = catalogue.stops[name];
+    return first !== "" && first >= low && first <= high ? Number(first) : undefined;
+  }
+  if (values.some((other) => String(other) !== String(first))) return "mixed";
+  if (Array.isArray(first)) return first.join(", ");
+  // Presets have more digits than a box has room for.
+  return typeof first === "number" && first % 1 ? String(Number(first.toPrecision(4))) : String(first ?? "");
+}
+
+// What was typed in a box. People write 40% for 0.4, 0,61 for 0.61, and 1,000 for a count.
+export function typed(name, text) {
+  const { stops, counts, percents } = catalogue;
+  const [, digits, percent] = text.trim().replace("−", "-").match(/^([-+]?[\d.,]*\d[.,]?)\s*(%?)$/) ?? [];
+  if (!(name in stops) || !digits) return text.trim() || null;
+  const number = Number(counts.includes(name) ? digits.replace(/,(?=\d{3}\b)/g, "") : digits.replace(",", "."));
+  if (Number.isNaN(number)) return text.trim();
+  return String(percent && !percents.includes(name) ? Number((number / 100).toPrecision(12)) : number);
+}
+
+// The slider's nearest stop.
+export function snap(name, number) {
+  const [low, high, step] = catalogue.stops[name];
+  return Math.min(high, Math.max(low, Number((low + step * Math.round((number - low) / step)).toFixed(8))));
+}

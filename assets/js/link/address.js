@@ -1,0 +1,48 @@
+// The link holds the whole state. It is kept here, and the address bar follows it.
+
+import { rationed } from "./ration.js";
+import { read, value } from "./settings.js";
+
+const base = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+const pathOf = ({ pathname }) => "/" + pathname.slice(base.length).replace(/\/+$/, "");
+
+let url = new URL(location.href);
+
+// Only another page is a step in the history.
+const bar = rationed(() => history[pathOf(url) === pathOf(location) ? "replaceState" : "pushState"](null, "", url));
+
+export const address = {
+  base,
+  isAhead: bar.isWaiting,
+
+  get path() {
+    return pathOf(url);
+  },
+  get entries() {
+    return read(url.search);
+  },
+  get hash() {
+    return url.hash;
+  },
+  get href() {
+    return url.href;
+  },
+
+  value: (name) => value(name, address.entries),
+
+  of(path, entries) {
+    const query = entries.toString().replaceAll("%2C", ",");
+    return base + path.slice(1) + (query && "?" + query);
+  },
+
+  set(path, entries, hash = url.hash) {
+    url = new URL(url.origin + address.of(path, entries) + hash);
+    bar.request();
+  },
+
+  // The browser has gone back or forward, so for once the address bar leads.
+  followBar() {
+    bar.cancel();
+    url = new URL(location.href);
+  },
+};

@@ -1,0 +1,42 @@
+// One block at a time: in large type if the link ends in #present=N, or alone if in #embed=CHART.
+
+import { figureOf, isKind } from "./blocks.js";
+
+export function modeOf({ path, entries, hash }) {
+  const slide = Number(hash.match(/^#present=(\d+)$/)?.[1] ?? 0);
+  const embedded = hash.match(/^#embed=([\w-]+)$/)?.[1];
+  return { slide, embedded, alone: slide > 0 || Boolean(embedded), inLesson: path === "/lessons" && entries.has("lesson") };
+}
+
+const firstOf = (blocks) => blocks.find((block) => !isKind("notice")(block));
+
+// A table is a slide only where it heads the page.
+export function slidesOf(blocks) {
+  const first = firstOf(blocks);
+  return blocks.filter((block) => isKind("chart", "why", "flow", "formulas")(block) || (block === first && isKind("table")(block)));
+}
+
+function enlarge({ data, layout }, width) {
+  const size = width > 800 ? Math.round(width / 60) : 15;
+  const growth = size / layout.font.size;
+  const labels = layout.annotations ?? [];
+  for (const font of [layout.font, layout.xaxis.title?.font]) if (font) font.size = size;
+  for (const label of labels) {
+    label.font = { ...label.font, size: Math.round((label.font?.size ?? size / growth) * growth) };
+    for (const offset of ["yshift", "ay"]) if (label[offset]) label[offset] *= growth;
+  }
+  layout.margin = { l: 3.5 * size, r: size, t: 8, b: 3.4 * size };
+  for (const trace of data) if (trace.line) trace.line.width = size / 5;
+}
+
+// The blocks to draw in a window that is `width` wide. A lesson keeps its words.
+export function arranged(blocks, { slide, embedded, alone, inLesson }, width) {
+  if (!alone) return blocks;
+  const slides = slidesOf(blocks);
+  const shown = embedded ? blocks.find(({ props }) => props.id === `block-${embedded}`) : slides[Math.min(slide, slides.length) - 1];
+  if (!shown) return blocks;
+  const figure = figureOf(shown);
+  if (figure && !embedded) enlarge(figure, width);
+  const guided = !embedded && (inLesson || (blocks.some(isKind("buttons")) && !isKind("table")(firstOf(blocks))));
+  return blocks.filter((block) => block === shown || isKind("notice")(block) || (guided && isKind("prose", "buttons")(block)));
+}

@@ -1,0 +1,142 @@
+// Change the link, ask for its view, and show each answer until one is final.
+
+import { emit } from "./events.js";
+import { address } from "./link/address.js";
+import { changed, movedBy, versioned } from "./link/settings.js";
+import { frame, showFrame } from "./page/frame.js";
+import { complain, dim, report } from "./page/notices.js";
+import * as results from "./page/results.js";
+import { stop, viewOf } from "./source/source.js";
+
+// Others read this, and only this module changes it.
+export const session = {
+  turn: 0, // rises with each question
+  good: new URLSearchParams(), // the last settings that gave a result
+  onScreen: "", // the query that the results on screen belong to
+  name: "", // what the view calls its economy
+  past: [], // the link before each change, to undo it
+  rejected: [], // the settings that have been refused since the link changed
+  glance: null, // the stop that a held slider is passing
+};
+
+let moved = ""; // the server prepares the neighbouring stops of these settings
+let lastEdit = null;
+let refusals = [];
+
+// Refused values give way to the last good ones at the next change.
+export function edit(changes, path = address.path) {
+  const entries = address.entries;
+  for (const name of session.rejected) {
+    if (session.good.has(name)) entries.set(name, session.good.get(name));
+    else entries.delete(name);
+  }
+  // The stops that a held key passes are one change.
+  const names = Object.keys(changes);
+  const sameMove = String(names) === lastEdit?.names && performance.now() - lastEdit.time < 300;
+  lastEdit = { names: String(names), time: performance.now() };
+  moved = names.length === 1 ? movedBy(names[0]).filter((name) => /^\w{1,60}$/.test(name)).join() : "";
+  go(path, changed(entries, changes), { undoable: !sameMove });
+}
+
+// A change that follows from another, and so is no step of its own to undo.
+export function amend(changes) {
+  go(address.path, changed(address.entries, changes), { undoable: false });
+}
+
+export function go(path, entries, { undoable = true, hash } = {}) {
+  if (undoable && String(entries) !== String(address.entries)) session.past.push([address.path, address.entries]);
+  address.set(path, entries, hash);
+  refresh();
+}
+
+export function undo() {
+  if (session.past.length) go(...session.past.pop(), { undoable: false });
+}
+
+export function refresh() {
+  [refusals, session.rejected] = [[], []];
+  complain("");
+  ask(address.entries);
+  emit("link");
+}
+
+export function cancel() {
+  session.turn += 1;
+  stop();
+  report("cancelled", "Cancelled. Anything dimmed belongs to earlier settings.");
+}
+
+async function ask(entries) {
+  const turn = ++session.turn;
+  const link = { path: address.path, query: String(entries) };
+  report("working", "Working");
+  dim(true);
+  try {
+    for await (const answer of viewOf(link, { withFrame: frame.path !== link.path, moved })) hear(answer, link);
+  } catch (error) {
+    if (turn === session.turn) report("cancelled", "The request keeps failing.");
+    reportError(error);
+  }
+}
+
+function hear(answer, link) {
+  // While a slider is held, the stop that it is passing stays on screen.
+  if (answer.blocks && !session.glance) {
+    Object.assign(session, { name: answer.name, onScreen: link.query });
+    results.show(answer, answer.state === "done");
+    dim(false);
+  }
+  switch (answer.state) {
+    case "framed":
+      showFrame(link.path, answer.frame);
+      break;
+    case "working":
+      report("working", answer.task, answer.share);
+      if (!answer.blocks) return;
+      break;
+    case "busy":
+      return report("waiting", "The server is busy with other requests. Trying again shortly.");
+    case "done":
+      session.good = new URLSearchParams(link.query);
+      report("done");
+      emit("answered");
+      break;
+    default:
+      refused(answer, new URLSearchParams(link.query));
+  }
+  emit("heard");
+}
+
+// The last good result stays. If there is none, show the rest of the link.
+function refused({ message, names }, asked) {
+  const ignorable = names.filter((name) => asked.has(name));
+  const retry = !results.blocks.length && ignorable.length;
+  const sequel = retry ? " The results below ignore it." : results.blocks.length ? " The last good result stays below." : "";
+  refusals.push(message + sequel);
+  session.rejected = [...session.rejected, ...names];
+  complain(refusals.join(" "));
+  if (retry) {
+    ignorable.forEach((name) => asked.delete(name));
+    ask(versioned(asked));
+  } else {
+    dim(false);
+    report("refused");
+  }
+}
+
+// Show a stop that a slider is passing, if it is solved already. If not, dim the chart.
+export async function peek(changes) {
+  const [turn, glance] = [session.turn, (session.glance = {})];
+  const link = { path: address.path, query: String(changed(address.entries, changes)) };
+  const { value: answer } = await viewOf(link, { peek: true }).next().catch(() => ({ value: {} }));
+  if (glance !== session.glance || turn !== session.turn) return;
+  if (answer.state === "done") results.show(answer, true);
+  dim(answer.state !== "done");
+}
+
+// Whether any stop was passed.
+export function stopPeeking() {
+  const peeked = session.glance !== null;
+  session.glance = null;
+  return peeked;
+}

@@ -1,0 +1,97 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+
+import { display, snap, typed } from "../../assets/js/controls/values.js";
+import { adoptCatalogue } from "../../assets/js/link/catalogue.js";
+import { pinning, pinsOf } from "../../assets/js/link/pins.js";
+import { changed, leavesPreset, read, value } from "../../assets/js/link/settings.js";
+import { standing, startingPreset, toggled } from "../../assets/js/link/what-ifs.js";
+
+const python = process.env.PYTHON ?? (process.platform === "win32" ? ".venv/Scripts/python" : ".venv/bin/python");
+const { catalogue, whatIfs, readings } = JSON.parse(execFileSync(python, ["-m", "tests.scripts.facts"]));
+adoptCatalogue(catalogue);
+delete URLSearchParams.prototype.size; // as in Safari before version 17
+
+const after = (query, changes) => String(changed(read(query), changes));
+const click = (changes, entries) => changed(entries, toggled(changes, entries));
+const published = whatIfs.find((changes) => "preset" in changes);
+
+for (const [query, { values, pins }] of Object.entries(readings)) {
+  test(`the browser reads “${query}” as the server does`, () => {
+    const entries = read(query);
+    for (const [name, expected] of Object.entries(values)) assert.equal(String(value(name, entries)), String(expected), name);
+    assert.deepEqual(pinsOf(entries).map((pin) => pin.name), pins);
+  });
+}
+
+test("a change gives the link a version, and a default leaves it bare", () => {
+  assert.equal(after("", { theta: 0.5 }), "theta=0.5&v=3");
+  assert.equal(after("theta=0.5&v=3", { theta: value("theta", read("")) }), "");
+  assert.equal(after("", { lenders_theta: 0 }), "theta_lender_macro=0&theta_lender_micro=0&v=3");
+});
+
+test("an older link and its pin keep five nodes when they are rewritten", () => {
+  const entries = changed(read("pin1=name%3DMild&v=2"), { theta: 1.5 });
+  assert.deepEqual(Object.fromEntries(entries), { pin1: "name=Mild&n_a=5", n_a: "5", theta: "1.5", v: "3" });
+});
+
+test("each grid brings its own nodes, unless an unusual number was chosen", () => {
+  assert.equal(after("n_a=5&v=3", { grid: "paper" }), "grid=paper&v=3");
+  assert.equal(after("grid=paper&n_a=5&v=3", { grid: "fine" }), "");
+  assert.equal(after("n_a=7&v=3", { grid: "paper" }), "n_a=7&grid=paper&v=3");
+  assert.equal(after("", { n_a: 9, grid: "paper" }), "grid=paper&n_a=9&v=3");
+});
+
+test("a preset brings all its values, and keeps the grid", () => {
+  assert.equal(after("gamma=0.5&n_k=12&baseline=aer2026&v=3", { preset: "aer2026" }), "n_k=12&preset=aer2026&v=3");
+  const theta = value("theta", read(""));
+  assert.equal(after("", { theta, preset: "aer2026" }), `preset=aer2026&theta=${theta}&v=3`);
+});
+
+test("only a different economy counts as leaving the preset", () => {
+  const left = ["gamma=0.5", "firm_belief=optimistic", "theta=1.0690", "n_a=7&grid=paper", "preset=aer2026"].map((query) => leavesPreset(read(`${query}&v=3`)));
+  assert.deepEqual(left, [true, true, false, false, false]);
+});
+
+for (const preset of ["nber2021", "nber2021-rational", "aer2026-rational"]) {
+  test(`from ${preset}, the published estimates are compared with it, and lead back to it`, () => {
+    const start = changed(read(""), { preset, gamma: 0.4 });
+    const asked = click(published, start);
+    assert.deepEqual([asked.get("preset"), asked.get("baseline"), asked.get("gamma")], ["aer2026", preset, "0.4"]);
+    assert.equal(standing(published, asked), "asked");
+    assert.deepEqual(Object.fromEntries(click(published, asked)), Object.fromEntries(start));
+    assert.equal(String(changed(asked, { preset: startingPreset(asked) })), after("", { preset }));
+  });
+}
+
+test("a what-if that would change nothing is idle", () => {
+  assert.equal(standing(published, read("preset=aer2026&v=3")), "idle");
+  assert.equal(standing(whatIfs[0], read("preset=nber2021-rational&v=3")), "idle");
+  assert.deepEqual(new Set(whatIfs.map((changes) => standing(changes, read("")))), new Set(["open"]));
+});
+
+test("a pin's name is refused before it is announced, if it is too long or taken", () => {
+  const entries = read("pin1=name%3DMild&v=3");
+  assert.match(pinning(entries, entries, "x".repeat(41)).refusal, /40 characters, and this one has 41/);
+  assert.match(pinning(entries, entries, " Mild ").refusal, /pinned already/);
+  assert.equal(pinning(entries, entries, "📉".repeat(40)).name, "📉".repeat(40));
+  assert.deepEqual(pinning(entries, read("theta=0&shock=1&v=3"), "a\tb").changes, { pin2: "name=a+b&theta=0&grid=fine" });
+});
+
+test("a suggested name is made to fit", () => {
+  let entries = read("");
+  for (let count = 0; count < 2; count++) entries = changed(entries, pinning(entries, entries, "", "y".repeat(50)).changes);
+  assert.deepEqual(["pin1", "pin2"].map((slot) => new URLSearchParams(entries.get(slot)).get("name")), ["y".repeat(40), `${"y".repeat(36)} (2)`]);
+});
+
+test("boxes take numbers as people write them", () => {
+  assert.deepEqual([typed("gamma", "40%"), typed("tau", "0,31"), typed("n_k", "1,000"), typed("theta", " "), typed("theta", "1.2.3")], ["0.4", "0.31", "1000", null, "1.2.3"]);
+});
+
+test("controls show what they can", () => {
+  assert.equal(display({ form: "text", name: "theta" }, read("preset=aer2026&v=3")), "0.9134");
+  assert.equal(display({ form: "text", name: "firms_theta" }, read("theta_firm_macro=0&v=3")), "mixed");
+  assert.equal(display({ form: "slider", name: "theta" }, read("theta=9&v=3")), undefined);
+  assert.deepEqual([snap("theta", 1.069), snap("theta", -1), snap("theta", 3)], [1.05, 0, 2]);
+});
