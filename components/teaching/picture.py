@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import cast
 
 from components.drawing.blocks import Chart, View
-from components.drawing.comparison import Layer, before_label, layered, on_one_scale, what_if
+from components.drawing.comparison import Comparison, on_one_scale
 from components.formats.lessons import Step
 from components.page import Page, provisional
 from components.teaching.course import own_settings
@@ -60,8 +60,8 @@ def picture(
     if not has_before:
         chart = _even_handed(chart, _veiled(charts[1], charts[2]))
     if answered and has_before and before.blocks != [now]:
-        layer = Layer(before_label(start), "before", before)
-        both = layered(what_if(View(blocks=[chart], warnings=[]), study.values, start), [layer])
+        comparison = Comparison(study.values, start, keeps_start=True)
+        both = comparison.merged([View(blocks=[chart], warnings=[]), before])
         study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
         yield cast(Chart, both.blocks[0])
     elif answered or (has_before and after.blocks != [now]):
