@@ -21,7 +21,7 @@ economies = st.fixed_dictionaries(
     {},
     optional={"preset": st.just("aer2026"), "theta": st.floats(0, 2), "n_k": st.integers(3, 60)},
 )
-pins = st.lists(st.builds(Pin, names, economies), max_size=4)
+pins = st.lists(st.builds(Pin, names, economies), max_size=4, unique_by=lambda pin: pin.name)
 words = (
     st.sampled_from(["", "0", "1", "-1", "1e999", "nan", "1,2", "%", "name=%00", "v=4"]) | st.text()
 )
