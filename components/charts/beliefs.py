@@ -70,7 +70,7 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
     if firms == lenders:
         expected = f"Firms and lenders expect it to be {firms}."
     curves = {who: np.where(y > _TAIL * y.max(), y, np.nan) for who, y in found.density.items()}
-    seen = np.isfinite([*curves.values()]).any(axis=0)
+    seen = 100 * found.log_tfp[np.isfinite([*curves.values()]).any(axis=0)]
     return Chart(
         id="densities",
         title=f"{after_news(surprise)}, {_each_side(gaps, verdicts)}",
@@ -79,9 +79,8 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
         source=closed_form("2021, section 3.1"),
         x_label="Productivity next year, % from its mean",
         y_label="How likely each outcome seems, % per point",
-        series=lines(
-            100 * found.log_tfp[seen], {who: y[seen] for who, y in curves.items()}, scale=1
-        ),
+        series=lines(100 * found.log_tfp, curves, scale=1),
+        x_range=(seen[0], seen[-1]),
         y_range=(0, 1.15 * max(y.max() for y in found.density.values())),
         width="two-thirds",
     )

@@ -93,6 +93,11 @@ def test_a_question_is_veiled_if_the_controls_are_already_at_its_answer(shown):
     assert "moved the controls" in words(blocks["verdict"])
 
 
+def test_a_rational_question_leaves_no_second_rational_line(shown):
+    chart = shown("/lessons", lesson="the-paper", step=1, guess=1)[0]["densities"]
+    assert [series.role for series in chart.series] == ["current", "rational"]
+
+
 def test_an_empty_axis_does_not_give_the_sign_away(shown):
     low, high = shown("/lessons", lesson="pricing", step=2)[0]["bond-return"].y_range
     assert low == -high < 0
