@@ -46,7 +46,7 @@ def test_who_overreacts(tab):
 
 def test_a_preset_keeps_all_its_digits(tab):
     tab.open(f"/?{SMALL}&gamma=0.5")
-    tab.choose("preset", "2026 article, diagnostic")
+    tab.choose("preset", "Estimates of the 2026 article")
     assert tab.page.locator("body").get_attribute("data-preset") == "aer2026"
     tab.box("theta").focus()
     tab.box("gamma").focus()
