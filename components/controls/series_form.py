@@ -49,7 +49,10 @@ def _field(option: str) -> Component:
     shared: dict[str, Any] = {"id": field_id(option), "label": setting.label, "value": ""}
     if option == "windows":
         return dmc.TextInput(
-            placeholder="Every year, or such as 2001-2003, 2004-2007", debounce=500, **shared
+            placeholder="Every year, or such as 2001-2003, 2004-2007",
+            debounce=500,
+            className="wide",
+            **shared,
         )
     if option == "column":
         return dmc.Autocomplete(placeholder="Automatic, a name, or A-B", debounce=500, **shared)
@@ -78,7 +81,9 @@ def fold() -> Component:
         className="hint",
     )
     column, windows, *others = map(_field, DECLARED)
-    yearly = dmc.Checkbox(id=field_id("yearly"), label="Year by year", checked=False)
+    yearly = dmc.Checkbox(
+        id=field_id("yearly"), label="Year by year", checked=False, className="tick"
+    )
     fields = [
         html.Div(row, className="upload-fields") for row in ([column, windows, yearly], others)
     ]
