@@ -57,7 +57,7 @@ def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, n
     [(after, _, kept)] = tab.curves
     assert kept == before != after
     name = "Rational lenders, recovery 40%"
-    assert {name, "Diagnostic (before)"} <= set(tab.labels)
+    assert {name, "Overreaction (before)"} <= set(tab.labels)
     assert tab.page.locator(".plot").bounding_box()["height"] > 720 / 2
     press(tab, "p")
     assert (tab.link, tab.curves[0][0]) == ({}, before)
@@ -95,7 +95,7 @@ def test_warnings_leave_the_caption_on_the_screen(tab):
 
 def test_the_usual_questions_take_one_click_each_and_one_back(tab):
     before = tab.open(f"/?preset=aer2026-rational&{SMALL}").curves
-    assert tab.page.get_by_role("button", name="lenders were rational?").is_disabled()
+    assert tab.page.get_by_text("lenders were rational?").is_disabled()
     for label in ("the 2026 estimates held?", "lenders were rational?", "lenders recovered 40%?"):
         tab.click("button", label)
     assert "Published estimates, rational lenders, recovery 40%" in tab.labels

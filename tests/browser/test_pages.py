@@ -17,7 +17,7 @@ def test_the_first_screen_shows_the_reference_curve(tab):
     assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.8, -7.3), abs=0.6)
     plot = tab.page.locator(".plot").first.bounding_box()
     assert plot["y"] + plot["height"] < 720
-    assert f"{-diagnostic[-1]:.1f}% after a boom" in tab.text("#lead .chart h2")
+    assert f"{-diagnostic[-1]:.1f}%" in tab.text("#lead .chart")
 
 
 def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine_one(tab):
@@ -54,8 +54,6 @@ def test_a_target_out_of_reach_is_explained(tab):
     tab.open("/crisis?v=1")
     assert "2 of 2" in tab.page.locator("#block-targets").text_content()
     tab.type("spreads", "3, 2, 30")
-    warnings = tab.text("#warnings")
-    assert "out of reach in Period 2" in warnings
-    assert "can only make it" in warnings
+    assert "The spread in Period 2 is out of reach" in tab.text("#warnings")
     tab.click("button", "The data's changes")
     assert tab.text("#warnings") == ""

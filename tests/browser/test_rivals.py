@@ -61,7 +61,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
     tab.click("button", "Reset")
     assert (tab.curves, tab.link["gamma"]) == (before, "0.3")
-    tab.click("link", "Story")
+    tab.visit("/")
     assert tab.box("gamma").input_value() == "0.3"
     assert tab.control(slider).count() == 0
 

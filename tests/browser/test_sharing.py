@@ -95,7 +95,7 @@ def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
     words = "".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
     assert "</script>" in words
     assert "n_k=12" in words
-    assert "Diagnostic" in download(tab, "CSV", tmp_path).read_text("utf-8")
+    assert "Overreaction" in download(tab, "CSV", tmp_path).read_text("utf-8")
 
     menu(tab, "Share")
     address = download(tab, "Export this page", tmp_path).as_uri()

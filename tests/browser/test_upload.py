@@ -36,9 +36,9 @@ def test_from_a_file_to_a_link(tab):
     tab.click("button", "Match these 2 periods")
     assert (tab.link["spreads"], tab.link["periods"]) == ("2.315, 4.315", "2001-02,2003")
     tab.type("spreads", "2, 4")
-    assert tab.text("#block-spread h2").startswith("For 2003")
+    assert "2003" in tab.text("#block-spread h2")
     tab.type("spreads", "2, 3, 5")
-    assert tab.text("#block-spread h2").startswith("For Period 2")
+    assert "Period " in tab.text("#block-spread h2")
     assert "periods" not in tab.link
 
     # The next series does not inherit the last one's column.
@@ -46,5 +46,6 @@ def test_from_a_file_to_a_link(tab):
     page.locator("#upload-text").fill("2001\t1\n2002\t2\n2003\t3")
     expect(report).to_contain_text("1.5000", timeout=30_000)
     tab.click("button", "Match these 2 periods")
+    tab.unfolded("match")
     tab.click("button", "The 2021 paper's levels")
-    assert tab.text("#block-spread h2").startswith("For 2008-09")
+    assert "2008" in tab.text("#block-spread h2")

@@ -34,7 +34,6 @@ function markWhatIfs(entries) {
     const state = standing(JSON.parse(button.dataset.changes), entries);
     button.setAttribute("aria-pressed", state === "asked");
     button.disabled = state === "idle";
-    button.title = state === "idle" ? "This is true of the economy on screen already." : "";
   }
 }
 
