@@ -91,12 +91,13 @@ def is_the_estimate(parameters: Parameters) -> bool:
     return solution_key(parameters) == solution_key(estimate)
 
 
+def likely_ends(parameters: Parameters) -> list[Parameters]:
+    """The economies at both ends of θ's 95% range. Only the 2021 estimates have one."""
+    thetas = likely_range("theta") if is_the_estimate(parameters) else ()
+    return [parameters.replace(theta=theta, **dict.fromkeys(BELIEFS)) for theta in thetas]
+
+
 def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> list[Found]:
-    """`measure` at both ends of θ's 95% range. Only the 2021 estimates have one."""
-    if not is_the_estimate(study.parameters):
-        return []
-    ends = ({"theta": theta} | dict.fromkeys(BELIEFS) for theta in likely_range("theta"))
-    return [
-        measure(study.solve(study.parameters.replace(**end), f"θ = {end['theta']:.2f}", keep=False))
-        for end in ends
-    ]
+    """`measure` in each of the `likely_ends`."""
+    ends = likely_ends(study.parameters)
+    return [measure(study.solve(end, f"θ = {end.theta:.2f}", keep=False)) for end in ends]

@@ -11,11 +11,12 @@ from components.formats.scenarios import write_query
 from components.page import Page
 from engine.base.errors import InvalidInput, quoted
 from engine.base.mapping import Mapper
+from engine.experiments.mechanism import SIDES, likely_ends
 from engine.experiments.nonlinearity import OTHER_LENDERS
 from engine.experiments.study import Report, Study
 from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.model.holders import made_rational, solution_key
-from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, PRESET, Parameters
+from engine.model.parameters import PRESET, Parameters
 from pages.lessons import lesson_links
 from pages.nonlinearity import on_both_grids
 from pages.server.requests import PageRequest
@@ -26,11 +27,6 @@ Link = tuple[str, str]
 
 MAIN_PAGES = ("/", "/values", "/nonlinearity", "/responses", "/crisis")
 
-# The beliefs that a page makes rational, in economies beyond the current one and its benchmark.
-_VARIANTS: dict[str, list[tuple[str, ...]]] = {
-    "/nonlinearity": [beliefs for _, beliefs in OTHER_LENDERS.values()],
-    "/crisis": [LENDER_BELIEFS, FIRM_BELIEFS],
-}
 _VIEW_BYTES = 50_000  # more than the average
 _VIEW_EFFORT = 0.05  # the time that a view takes, in solves
 
@@ -57,10 +53,12 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     """Those that are known ahead. A view solves any others itself."""
     study = Study(values)
     yield from (study.parameters, study.rational)
-    yield from (
-        made_rational(study.parameters, *beliefs) for beliefs in _VARIANTS.get(page.path, ())
-    )
+    if page.leads:
+        yield from (made_rational(study.parameters, *beliefs) for _, beliefs in SIDES.values())
+    if page.leads and page.path != "/values":
+        yield from likely_ends(study.parameters)
     if page.path == "/nonlinearity":
+        yield from (made_rational(study.parameters, *own) for _, own in OTHER_LENDERS.values())
         yield from on_both_grids(study)
 
 

@@ -39,7 +39,8 @@ def note(text):
 
 solve, reply = solutions.solve_model, replies.Replies.to
 from engine.model.holders import held
-theta = lambda model: held(model.parameters, "theta_firm_macro").strength
+sides = ("theta_firm_macro", "theta_lender_macro")
+theta = lambda model: "/".join(f"{held(model.parameters, side).strength:g}" for side in sides)
 solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
 replies.Replies.to = lambda *a: note(f"asked {os.getpid()}") or reply(*a)
 from app import server
@@ -73,6 +74,11 @@ Dashboard.warm = lambda self: None
 app.main()
 """
 )
+
+
+def by_side(theta):
+    """Firms' θ and lenders', in the biased economies that a main page solves."""
+    return [f"{theta}/{theta}", f"{theta}/0", f"0/{theta}"]
 
 
 def shown(port, link, name="a"):
@@ -129,7 +135,8 @@ def test_gunicorns_workers_share_one_cache(gunicorn, tmp_path):
             if len(set(notes("asked"))) > 1:
                 break
     assert len(set(notes("asked"))) > 1
-    assert sorted(notes("solve")) == ["0.0", "0.1", "0.2", "0.3", "1.069"]  # with the baseline
+    once_each = ["0/0", *(pair for theta in (0.1, 0.2, 0.3, 1.069) for pair in by_side(theta))]
+    assert sorted(notes("solve")) == sorted(once_each)  # with the baseline
 
     with contextlib.closing(http.client.HTTPConnection("127.0.0.1", gunicorn, timeout=HUNG)) as web:
         web.request("GET", "/class/crisis?" + "x" * LONGEST_LINK)
@@ -159,8 +166,8 @@ def test_a_server_killed_during_a_write_loses_nothing(stage, tmp_path, monkeypat
     with serving(sys.executable, "-c", WATCHED + TRAPPED, "--no-browser") as (process, port):
         assert shown(port, old) == expected(old)
         assert shown(port, new, "b") == expected(new)
-        other_page = ("/responses", old[1])
+        other_page = ("/sandbox", old[1])
         assert shown(port, other_page, "c") == expected(other_page)
         process.terminate()
         assert process.stderr.read() == ""
-    assert re.findall("solve (.*)", notes.read_text()) == ["0.7"]
+    assert re.findall("solve (.*)", notes.read_text()) == by_side(0.7)

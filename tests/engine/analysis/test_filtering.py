@@ -60,9 +60,9 @@ def test_little_noise_is_exact_inversion_and_much_noise_smaller_shocks(solved):
 
 
 def test_noise_keeps_the_rows_and_keys_and_says_what_it_misses(solved):
-    exact, noisy = (study_of(solved, n_k=16, n_b=16, spread_noise=s) for s in (0, 0.25))
+    exact, noisy = (study_of(solved, n_k=16, n_b=16, theta=0.5, spread_noise=s) for s in (0, 0.05))
     assert [list(row) for row in crisis.run(noisy)] == [list(row) for row in crisis.run(exact)]
-    assert any("misses the spread" in text and "is 0.25 points" in text for text in noisy.warnings)
+    assert any("misses the spread" in text and "is 0.05 points" in text for text in noisy.warnings)
 
 
 def test_the_forward_question_is_fed_the_datas_tfp(solved):

@@ -161,7 +161,7 @@ def test_a_response_that_hangs_on_the_grid_says_so(monkeypatch):
 
 def test_the_final_solution_brings_its_own_warnings():
     warnings = EXPERIMENT.report(Study(SMALL | {"wage": 0.25}))["diagnostics"]["warnings"]
-    assert any("market wages: limited by the grid" in warning for warning in warnings)
+    assert any("market wages: the result is limited by the grid" in warning for warning in warnings)
 
 
 def test_the_result_does_not_depend_on_what_came_before():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from engine import Parameters
-from engine.analysis.history import simulate
-from engine.replication import cycles
+from engine.analysis.bond_returns import mean_bond_return
+from engine.analysis.history import SEED, simulate
 from engine.replication.cycle_tables import SLOPE_YEARS
 from engine.replication.rounding import band, rounded_spreads
 from engine.solver.economy import Economy
@@ -38,6 +38,6 @@ def test_no_loans_tie_in_the_economy_of_table_a2(solved):
 
 def test_rational_lenders_earn_the_risk_free_rate_on_the_mean_bond(solved):
     economy = solved(SMALL.replace(theta_lender_macro=0, theta_lender_micro=0)).economy
-    returns = cycles._mean_bond_return(economy)
+    returns = mean_bond_return(economy, SLOPE_YEARS, SEED)
     assert abs(returns.mean()) < 3 * returns.std() / np.sqrt(returns.size)
     assert np.corrcoef(returns, simulate(economy, SLOPE_YEARS).bond_return)[0, 1] > 0.7

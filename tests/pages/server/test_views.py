@@ -34,7 +34,7 @@ CASES = {
 def test_every_page_is_well_formed(path, case):
     view = compose(PAGES[path], Study(SMALL | CASES[case]))
     assert View.model_validate_json(view.model_dump_json()) == view
-    assert not re.search(r"\b(nan|inf|None)\b", view.model_dump_json())
+    assert not re.search(r"\b(nan|inf|None(?! of))\b", view.model_dump_json())
     for block in view.blocks:
         render(block)
         if isinstance(block, Chart):
@@ -59,7 +59,7 @@ def test_a_page_warns_of_its_solutions():
 
 def test_at_theta_zero_the_sentences_claim_no_effect_of_news():
     value = compose(PAGES["/values"], Study(SMALL | {"theta": 0})).blocks[0]
-    assert value.title.endswith("after good and bad news alike")
+    assert "does not change" in value.title
 
 
 @pytest.mark.parametrize("path", ["/", "/beliefs", "/values", "/responses", "/crisis", "/firms"])
@@ -69,7 +69,7 @@ def test_a_rival_rule_changes_a_page_and_is_labelled(path):
     assert view.blocks != usual.blocks
     assert any("without their learning" in warning for warning in view.warnings)
     names = {s.name for block in view.blocks if isinstance(block, Chart) for s in block.series}
-    assert "Diagnostic" not in names
+    assert "Overreaction" not in names
 
 
 @pytest.mark.parametrize(("path", "block"), [("/maps", "map-numbers"), ("/estimation", "moments")])
