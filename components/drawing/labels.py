@@ -22,6 +22,7 @@ _HEIGHTS = {"lead": 320, "story": 190, "third": 190}
 _USUAL_HEIGHT = 240
 
 _LONGEST = 30  # letters on one line
+_MARKS = 120  # the points that stand for one series
 _STOPS = 13  # places along a line at which its label is tried
 
 
@@ -65,8 +66,15 @@ def _evenly(points: Floats, count: int) -> Floats:
 
 def _inside(points: Floats, boxes: Floats) -> Floats:
     """How many of `points` each box covers. A box is its lower left and upper right corners."""
-    within = (points[:, None] > boxes[:, 0]) & (points[:, None] < boxes[:, 1])
-    return within.all(axis=2).sum(axis=0)
+    below = []  # on each axis, how many of the points lie below each of a box's two edges
+    for axis in range(2):
+        below.append(np.sort(points[:, axis]).searchsorted(boxes[:, :, axis].T))
+    (left, right), (bottom, top) = below
+    ranks = points.argsort(axis=0).argsort(axis=0) + 1
+    table = np.zeros((len(points) + 1,) * 2, np.int16)
+    table[*ranks.T] = 1
+    table = table.cumsum(axis=0, dtype=np.int16).cumsum(axis=1, dtype=np.int16)
+    return table[right, top] - table[left, top] - table[right, bottom] + table[left, bottom]
 
 
 def _shared_area(boxes: Floats, other: Floats) -> Floats:
@@ -98,8 +106,9 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
 
     def visible(series: Series, points: Floats) -> Floats:
         pixels = (points - corner) * scale
-        pixels = _evenly(pixels, 160) if series.is_line else pixels
+        pixels = _evenly(pixels, _MARKS) if series.is_line else pixels
         shown = pixels[((pixels > -0.5) & (pixels < size + 0.5)).all(axis=1)]
+        shown = shown[:: -(-len(shown) // _MARKS) or 1]
         return shown if len(shown) else np.clip(pixels[-1:], 0, size)
 
     ink = [(series, visible(series, points)) for series, points in drawn]

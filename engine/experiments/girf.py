@@ -15,7 +15,7 @@ from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice, Count, Number, Settings, declare
 from engine.experiments.study import Study
-from engine.solver.economy import AGGREGATES, Economy, Year
+from engine.solver.economy import AGGREGATES, Aggregates, Economy, Year
 from engine.solver.solution import Solution
 
 RATES = ("default", "rollover_spread", "issue_spread")
@@ -94,7 +94,14 @@ def percent_gap(value: float, base: float, scale: float | None = None) -> float:
 
 def response(economy: Economy, pair: Pair, names: Iterable[str] = AGGREGATES) -> dict[str, float]:
     """One year's gap in each aggregate: in percent, or in points where the name ends in `_pp`."""
-    shocked, base, scale = (economy.aggregates(*year) for year in vars(pair).values())
+    shocked, base = economy.aggregates(*pair.shocked), economy.aggregates(*pair.baseline)
+    scale = base if pair.scale is pair.baseline else economy.aggregates(*pair.scale)
+    return _gaps(shocked, base, scale, names)
+
+
+def _gaps(
+    shocked: Aggregates, base: Aggregates, scale: Aggregates, names: Iterable[str]
+) -> dict[str, float]:
     gaps = {"tfp": 100 * (shocked["log_a"] - base["log_a"])}
     for name in names:
         if name in RATES:
@@ -128,12 +135,15 @@ def _by_year(
     origin: Origin, options: GirfOptions, lead: Pair | None, pair: Pair, names: Sequence[str]
 ) -> dict[str, list[float]]:
     rows = [response(origin.economy, lead, names)] if lead else []
-    for _ in range(options.years):
-        rows.append(response(origin.economy, pair, names))
-        pair = replace(pair, shocked=origin.after(pair.shocked))
-        if options.reading == "innovation":  # the only baseline that moves on
-            baseline = origin.after(pair.baseline)
-            pair = replace(pair, baseline=baseline, scale=baseline)
+    sums, shocked, baseline = origin.economy.aggregates, pair.shocked, pair.baseline
+    base, scale = sums(*baseline), sums(*pair.scale)
+    for year in range(options.years):
+        if year:
+            shocked = origin.after(shocked)
+        if year and options.reading == "innovation":  # the only baseline that moves on
+            baseline = origin.after(baseline)
+            base = scale = sums(*baseline)
+        rows.append(_gaps(sums(*shocked), base, scale, names))
     years: list[float] = list(range(options.years - len(rows), options.years))
     return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
 

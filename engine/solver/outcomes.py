@@ -81,7 +81,7 @@ class Outcomes:
 
         def forecast_of_a_new_firm(_: _OnDemand) -> Floats:
             restart = firm["expected_profit"][..., economy.moves.restart_point]
-            return restart[:, :, np.minimum(points.z_prev, model.shape[2] - 1)]
+            return restart.take(np.minimum(points.z_prev, model.shape[2] - 1), axis=2)
 
         none = ("output", "new_capital", "new_debt", "lent", "raised", "dividend", "issue_spread")
         self.defaulting = _OnDemand(

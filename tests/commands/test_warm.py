@@ -44,7 +44,7 @@ def test_any_preset_and_any_slider_can_be_prepared():
 
 def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
     assert dispatch(["warm"]) == 0
-    assert "12 economies (12 new) and 15 pages (15 new)" in capsys.readouterr().out
+    assert "14 economies (14 new) and 15 pages (15 new)" in capsys.readouterr().out
     monkeypatch.setattr(views, "compose", lambda *_: pytest.fail("computed a view"))
     monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("solved"))
     later = views.Views(DiskStore(tmp_path))
@@ -53,7 +53,7 @@ def test_afterwards_nothing_is_computed(tmp_path, capsys, monkeypatch):
             outcome(later, Question(client="a", turn=1, path=path, query=query))["state"] == "done"
         )
     assert dispatch(["warm"]) == 0
-    assert "12 economies (0 new) and 15 pages (0 new)" in capsys.readouterr().out
+    assert "14 economies (0 new) and 15 pages (0 new)" in capsys.readouterr().out
 
 
 def test_the_list_of_economies_is_all_that_the_main_pages_solve(tmp_path, monkeypatch):
