@@ -69,7 +69,7 @@ def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, n
     assert b"/MediaBox [ 0 0 921.6 518.4 ]" in download(tab, "PDF", tmp_path).read_bytes()
     drawing = ElementTree.parse(download(tab, "SVG", tmp_path))
     words = " ".join(text.text for text in drawing.iterfind(".//{*}text"))
-    assert "2021 paper, diagnostic, with rational lenders and recovery 40%." in words
+    assert "2021 paper, with rational lenders and recovery 40%." in words
     assert "=" not in words
 
     tab.export("embed")

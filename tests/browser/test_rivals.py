@@ -55,7 +55,6 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     tab.page.reload()
     assert tab.settle().curves == moved
     assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
-    tab.page.get_by_text("Export", exact=True).first.click()
     with tab.page.expect_download() as download:
         tab.export("CSV")
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
