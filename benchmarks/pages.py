@@ -2,6 +2,9 @@
 
     python -m benchmarks.pages
 
+It is timed just after a move of θ, which is when a user waits. At the estimate itself, the main
+pages also draw a band from two more economies.
+
 Exits with status 1 if a page that is not marked as slow costs more than one.
 """
 
@@ -21,6 +24,7 @@ from pages.server.site import PAGES
 from pages.server.views import compose
 
 REPEATS = 3
+MOVED = with_defaults({"theta": 1.0})
 
 _solved = functools.cache(solve)
 
@@ -34,7 +38,7 @@ def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
 
 def _show(page: Page) -> None:
     bands.cache_clear()  # a new setting would not find them
-    for block in compose(page, Study(with_defaults({}), _just_solved)).blocks:
+    for block in compose(page, Study(MOVED, _just_solved)).blocks:
         render(block)
 
 
@@ -44,7 +48,7 @@ def main() -> int:
     for page in (page for page in PAGES.values() if not page.slow):
         works = (
             functools.partial(_show, page),
-            functools.partial(solve, parameters_of(with_defaults({}))),
+            functools.partial(solve, parameters_of(MOVED)),
         )
         works[0]()  # solves, compiles and imports
         laps = [[seconds(work) for work in works] for _ in range(REPEATS)]

@@ -37,4 +37,5 @@ PAGE = Page(
     blocks=blocks,
     experiment="moments",
     options=(moments.PanelOptions,),
+    slow=True,
 )

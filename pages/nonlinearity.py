@@ -24,7 +24,7 @@ from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page, provisional
 from engine.base.errors import InvalidInput
 from engine.experiments import fragility
-from engine.experiments.booms import boom_and_bust, curves_over_theta
+from engine.experiments.booms import BoomAndBust, boom_and_bust, curves_over_theta
 from engine.experiments.mechanism import by_side
 from engine.experiments.nonlinearity import (
     NonlinearityOptions,
@@ -33,7 +33,9 @@ from engine.experiments.nonlinearity import (
     with_other_lenders,
 )
 from engine.experiments.study import Study
-from engine.model.parameters import Parameters
+from engine.model.holders import Held, held
+from engine.model.parameters import LENDER_BELIEFS, Parameters
+from engine.solver.solution import Solution
 from pages.measured import CheckOptions, finer_check
 
 
@@ -88,6 +90,12 @@ def _findings(study: Study) -> dict[str, float]:
     }
 
 
+def _side(study: Study, solution: Solution) -> BoomAndBust:
+    """Of the other economies' curves, only the one with rational lenders is drawn."""
+    rational_lenders = all(held(solution.parameters, own) == Held() for own in LENDER_BELIEFS)
+    return boom_and_bust(study, solution, with_curve=rational_lenders)
+
+
 def blocks(study: Study) -> Blocks:
     reading = study.options(NonlinearityOptions).reading
     found = boom_and_bust(study, study.current())
@@ -101,9 +109,7 @@ def blocks(study: Study) -> Blocks:
     yield why(study, reading, found, {})
     curves.append(rational_curve(study, reading))
     yield lead()
-    sides = by_side(
-        study, lambda one: found if one is study.current() else boom_and_bust(study, one)
-    )
+    sides = by_side(study, lambda one: found if one is study.current() else _side(study, one))
     yield why(study, reading, found, sides)
     yield lead(curves_over_theta(study))
 

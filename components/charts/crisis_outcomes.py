@@ -222,7 +222,7 @@ def split_table(found: Episode, split: Split) -> Table:
 
 def growth_table(study: Study, found: Episode) -> Table:
     columns = [current_label(study), rational_label(study)]
-    growth = {label: _growth(found, name) for name, label in LABELS.items()}
+    growth = {LABELS[name]: _growth(found, name) for name in GROWTH_DATA}
     return Table(
         id="growth",
         title="Growth in each period, %",
@@ -232,8 +232,7 @@ def growth_table(study: Study, found: Episode) -> Table:
             for step, period in enumerate(found.options.period_names[1:])
             for label, lines in growth.items()
         ],
-        caption=which_path(found)
-        + " The paper's forecast data are proprietary." * found.options.is_2007_09,
+        caption=which_path(found),
         source=credit(found) + _ORIGINS * found.options.is_2007_09,
         folded=True,
         region="method",

@@ -101,7 +101,7 @@ def headline(
     lines = _lines(study, "investment", current, benchmark)
     if current.without and abs(tfp) >= _NO_SHOCK:
         top, gap = line[years.index(0)], signed(effect, 1, "%")
-        heights = [top, top - effect]
+        heights = [top - effect, top]
         lines.append(Series(name="Its own effect", label=gap, role="observed", x=[0, 0], y=heights))
     chart = Chart(
         id="investment",

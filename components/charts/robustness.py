@@ -50,12 +50,14 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
 
     now = found["current"]
     gap, share = _lowest(found, "gap", 0.1), _lowest(found, "unfitted", 1)
-    falls = [f"the gap from {number(now.gap, 1)} to {number(gap, 1)} points"] * (gap is not None)
-    falls += [f"the share from {number(now.unfitted, 0, '%')} to {number(share, 0, '%')}"] * (
-        share is not None
+    falls = [f"the slump-boom gap from {number(now.gap, 1)} to {number(gap, 1)} points"] * (
+        gap is not None
     )
+    falls += [
+        f"the share of the crisis from {number(now.unfitted, 0, '%')} to {number(share, 0, '%')}"
+    ] * (share is not None)
     title = (
-        f"One choice can take {', and one '.join(falls)}"
+        f"One choice can take {', and one can take '.join(falls)}"
         if falls
         else "No single choice lowers either headline"
     )

@@ -41,7 +41,7 @@ from engine.model.parameters import GRID_SIZES, Parameters
 
 PAPER = "https://www.nber.org/papers/w28416"
 
-_YEARS = {"Before": 0.0, "Good news": 1.0, "No more news": 2.0, "Year 3": 3.0, "Year 4": 4.0}
+_YEARS = {"Before": 0.0, "Good news": 1.0, "It stops": 2.0, "Year 3": 3.0, "Year 4": 4.0}
 _BUST = 0.5  # percent: a smaller fall in investment is no bust
 
 

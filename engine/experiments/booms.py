@@ -28,9 +28,10 @@ class BoomAndBust:
     """The bad year that follows it, under the chosen reading."""
 
 
-def boom_and_bust(study: Study, solution: Solution) -> BoomAndBust:
+def boom_and_bust(study: Study, solution: Solution, *, with_curve: bool = True) -> BoomAndBust:
     options, sigma = study.options(NonlinearityOptions), study.parameters.sigma_a
-    economy, curve = solution.economy, curve_of(study, solution, options.reading)
+    economy = solution.economy
+    curve = curve_of(study, solution, options.reading) if with_curve else []
     origin = origin_of(economy, options.origin)
     try:
         boom = shocked_pair(origin, origin.usual, origin.first, PRIORS[-1] * sigma, "level")

@@ -265,8 +265,8 @@ def test_each_row_of_how_sure_is_what_its_link_shows(shown, case):
         table.rows[3][4].value
     )
     gaps = [row[2].value for row in table.rows]
-    assert ("the gap from" in table.title) == (min(gaps) < gaps[0] - 0.1)
-    if "the gap from" in table.title:
+    assert ("gap from" in table.title) == (min(gaps) < gaps[0] - 0.1)
+    if "gap from" in table.title:
         assert numbers(table.title)[:2] == pytest.approx([gaps[0], min(gaps)], abs=0.06)
 
 
