@@ -9,12 +9,18 @@ from hypothesis import settings
 from cache.disk import DiskStore
 from cache.solutions import SolutionCache
 from engine import solve
+from engine.solver.kernels.runtime import thread_count
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30)
 settings.load_profile("seeded")
 
 # For the workers and servers that start from here: idle BLAS threads spin, and the cores are full.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, because tests of servers and browsers spend much time waiting."""
+    return thread_count() + 1
 
 
 @pytest.fixture(scope="session", autouse=True)
