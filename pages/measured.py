@@ -8,11 +8,14 @@ from components.drawing.blocks import Amount, Button, Link, Prose, Table
 from components.drawing.wording import amount
 from components.formats.defaults import chosen_nodes, with_nodes
 from components.page import Blocks
+from engine.base import caveats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Settings, Text, declare
-from engine.experiments.study import Study
+from engine.experiments.study import CURRENT, Study
 from engine.model.holders import solution_key
 from engine.model.parameters import GRID
+
+FINER = "On the finer grid"
 
 Findings = Callable[[Study], Mapping[str, float]]
 """A page's main numbers for the current economy, by their labels."""
@@ -30,7 +33,20 @@ class CheckOptions(Settings):
     )
 
 
-def finer_check(study: Study, findings: Findings) -> Blocks:
+def _pass_on_warnings(finer: Study, study: Study) -> None:
+    """Those of the finer solution, and those of what was measured on it that are not yet given."""
+    given = study.warnings
+    for caveat in finer.caveats:
+        if caveat.subject == CURRENT:
+            study.warn(caveat.about(FINER))
+        elif str(caveat) not in given:
+            study.warn(caveats.IN_WORDS(text=f"{FINER}: {caveat}"))
+
+
+def finer_check(
+    study: Study, findings: Findings, here: Mapping[str, float] | None = None
+) -> Blocks:
+    """`here` is `findings(study)`, from a page that has worked them out already."""
     if study.parameters.grid == "finer":
         return
     name = hashlib.sha256(repr(solution_key(study.parameters)).encode()).hexdigest()[:8]
@@ -52,14 +68,12 @@ def finer_check(study: Study, findings: Findings) -> Blocks:
     others = {setting: value for setting, value in study.values.items() if setting != "n_a"}
     try:
         finer = study.beside(with_nodes(others | chosen_nodes(study.values) | {"grid": "finer"}))
-        here, there = findings(study), findings(finer)
+        here, there = here or findings(study), findings(finer)
     except InvalidInput as problem:
         yield offer(f"This result cannot be checked on the finer grid. {problem}")
         return
-    study.diagnostics["On the finer grid"] = finer.current().diagnostics
-    study.warn(
-        *(caveat.about("On the finer grid") for caveat in finer.current().diagnostics.caveats)
-    )
+    study.diagnostics[FINER] = finer.current().diagnostics
+    _pass_on_warnings(finer, study)
     rows: list[list[Amount | Link | str]] = [
         [
             label,

@@ -1,7 +1,8 @@
-"""Are booms fragile, and why? Figures 3 and 5, and appendix A.6."""
+"""Are booms fragile, and why? Figures 3 and 5, and appendix A.6; and then, which firms cut back."""
 
 from collections.abc import Generator, Sequence
 
+from components.charts import thirds
 from components.charts.booms import why
 from components.charts.fragility import (
     CHANNELS_NOTE,
@@ -33,6 +34,7 @@ from engine.experiments.nonlinearity import (
     with_other_lenders,
 )
 from engine.experiments.study import Study
+from engine.experiments.thirds import thirds_of
 from engine.model.holders import Held, held
 from engine.model.parameters import LENDER_BELIEFS, Parameters
 from engine.solver.solution import Solution
@@ -81,8 +83,7 @@ def channels_alone(study: Study) -> Blocks:
     yield curves_table(curves)
 
 
-def _findings(study: Study) -> dict[str, float]:
-    found = boom_and_bust(study, study.current())
+def _findings(found: BoomAndBust) -> dict[str, float]:
     return {
         "Investment after a boom, %": found.curve[-1],
         "Investment after a slump, %": found.curve[0],
@@ -125,7 +126,11 @@ def blocks(study: Study) -> Blocks:
         by_grid = curves_by_grid(study, economies, reading)
         yield both_grids(economies, by_grid, study.parameters.grid, reading)
     yield CHANNELS_NOTE
-    yield from finer_check(study, _findings)
+    splits = (thirds_of(study, solution) for solution in (study.current(), study.benchmark()))
+    yield from thirds.section(study, reading, *splits)
+    yield from finer_check(
+        study, lambda finer: _findings(boom_and_bust(finer, finer.current())), _findings(found)
+    )
 
 
 PAGE = Page(

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.analysis.origins import origin_of
 from engine.analysis.steering import OutOfReach
-from engine.experiments import fragility
+from engine.experiments import fragility, thirds
 from engine.experiments.girf import shocked_pair
 from engine.experiments.mechanism import Effect, by_side, effect, over_likely_theta
 from engine.experiments.nonlinearity import (
@@ -58,4 +58,5 @@ def run(study: Study) -> dict[str, Any]:
             study, partly, study.options(NonlinearityOptions).reading
         ),
         "channels": fragility.run(study),
+        "thirds": thirds.run(study),
     }

@@ -1,0 +1,341 @@
+"""Which firms account for the fall after a boom, and which of them default or pay more."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from components.charts.mechanism import (
+    NO_BIAS,
+    QUANTITY,
+    SPREAD,
+    is_its_own_benchmark,
+    spread_moves,
+    with_the_benchmark,
+)
+from components.charts.origins import BRIEF, origin_name
+from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table, Width
+from components.drawing.claims import adding_up, direction, leaders
+from components.drawing.theme import Role
+from components.drawing.wording import amount, current_label, moves, number, rational_label, signed
+from engine.experiments.study import Study
+from engine.experiments.thirds import READING, Split, Thirds
+
+HEADING = "Which firms? This project's extension"
+
+# Thirds that are closer than either of these count as the same.
+EVEN = 0.25  # points of investment
+EVEN_SHARE = 0.07  # of the whole change
+
+DEFAULTS = 0.02
+"""In points. A smaller change in the default rate counts as none."""
+
+
+class Ranking(NamedTuple):
+    by: str
+    """It follows "by"."""
+    axis: str
+    ticks: tuple[str, str, str]
+    thirds: tuple[str, str, str]
+
+
+RANKINGS = {
+    "leverage": Ranking(
+        "debt",
+        "Debt over capital in the boom",
+        ("Least indebted", "Middle", "Most indebted"),
+        ("the least indebted third", "the middle third by debt", "the most indebted third"),
+    ),
+    "size": Ranking(
+        "size",
+        "Capital in the boom",
+        ("Smallest", "Middle", "Largest"),
+        ("the smallest third", "the middle third by size", "the largest third"),
+    ),
+    "news": Ranking(
+        "their own news",
+        "A firm's own news in the boom",
+        ("Worst news", "Middle", "Best news"),
+        (
+            "the third with the worst news",
+            "the middle third by news",
+            "the third with the best news",
+        ),
+    ),
+}
+_DEBT = RANKINGS["leverage"]
+
+
+def _leading(values: Sequence[float], tolerance: float) -> list[int]:
+    return [*map(int, leaders({str(at): value for at, value in enumerate(values)}, tolerance))]
+
+
+def _carriers(investment: Sequence[float]) -> list[int]:
+    """The thirds that move furthest the way that the total does."""
+    total = sum(investment)
+    along = [math.copysign(1, total) * part for part in investment]
+    return _leading(along, max(EVEN, EVEN_SHARE * abs(total)))
+
+
+def _who(ranking: Ranking, investment: Sequence[float]) -> str:
+    """A clause on how the change in investment is shared."""
+    total, ahead = sum(investment), _carriers(investment)
+    change = {"up": "rise", "down": "fall"}.get(direction(total, QUANTITY))
+    if not change:
+        return "investment hardly changes in total"
+    if len(ahead) == 3:
+        return f"the {change} is shared about evenly among firms ranked by {ranking.by}"
+    (odd,) = ahead if len(ahead) == 1 else {0, 1, 2} - {*ahead}
+    third, share = ranking.thirds[odd], 100 * investment[odd] / total
+    if round(share) > 100:
+        return f"{third} accounts for more than the whole {change}"
+    if round(share) <= 0:
+        return f"{third} takes no part in the {change}"
+    return f"{third} accounts for {'only ' * (odd not in ahead)}{share:.0f}% of the {change}"
+
+
+def _sentence(clause: str) -> str:
+    return clause[0].upper() + clause[1:]
+
+
+def _ends(ranking: Ranking, investment: Sequence[float]) -> str:
+    low, _, high = (signed(part, 1) for part in adding_up(investment, 1))
+    return (
+        f"{_sentence(ranking.thirds[2])} contributes {high} points, and {ranking.thirds[0]} {low}."
+    )
+
+
+def _what_is_split(reading: str, total: float) -> str:
+    event = (
+        "When productivity falls by one standard deviation after a boom, investment "
+        f"{moves(total)} from the year before."
+    )
+    if reading == READING:
+        return (
+            f"{event} That is the last point of this page's first curve, and the bars add up to it."
+        )
+    return (
+        f"{event} The bars add up to that, and not to this page's first curve: they always use the "
+        "change reading, which alone follows the same firms from one year to the next."
+    )
+
+
+def _is_an_uneven_fall(split: Split) -> bool:
+    falls = direction(sum(split.investment), QUANTITY) == "down"
+    return falls and len(_carriers(split.investment)) < 3
+
+
+def _the_boom_unwinds(split: Split) -> str:
+    """Whether the thirds that move most are those that had expanded most."""
+    boom, ahead = split.boom_investment, _carriers(split.investment)
+    if direction(max(boom), QUANTITY) != "up":
+        return "No third invests much more in the boom than in a calm year."
+    most = _leading(boom, EVEN)
+    if len(most) == 3:
+        return "In the boom, all three thirds raise their investment about equally."
+    first, last = boom.index(max(boom)), boom.index(min(boom))
+    explains = _is_an_uneven_fall(split) and first in ahead and last not in ahead
+    point = "The firms that expand most are among those that cut back most. " * explains
+    return (
+        f"{point}In the boom, {_DEBT.thirds[first]} adds {number(boom[first], 1)} points to "
+        f"investment, against {number(boom[last], 1)} for {_DEBT.thirds[last]}."
+    )
+
+
+def _credit_tightens(split: Split) -> str:
+    """Whether the thirds that cut most are those whose debt lenders mark down most."""
+    spread, ahead = split.rollover_spread, _carriers(split.investment)
+    if direction(max(spread), SPREAD) != "up":
+        return "In the bad year, lenders ask little or no more of any third."
+    dearest = _leading(spread, SPREAD)
+    if len(dearest) == 3:
+        return "In the bad year, lenders raise spreads about equally for all three."
+    first = spread.index(max(spread))
+    rises = f"for {_DEBT.thirds[first]}, whose spread {spread_moves(spread[first])}"
+    if _is_an_uneven_fall(split) and first in ahead:
+        return f"Credit then tightens most where the cuts are deep: {rises}."
+    if _is_an_uneven_fall(split) and not {*dearest} & {*ahead}:
+        return f"The deepest cuts are not where credit tightens most. That is {rises}."
+    return f"In the bad year, credit tightens most {rises}."
+
+
+def _in_the_benchmark(study: Study, ranking: Ranking, rational: Split) -> str:
+    if is_its_own_benchmark(study):
+        return NO_BIAS
+    if math.isnan(total := sum(rational.investment)):
+        return "The rational benchmark has no result for shocks of this size."
+    both = f"investment {moves(total)}, and " * (direction(total, QUANTITY) != "same")
+    return f"{with_the_benchmark(study)}, {both}{_who(ranking, rational.investment)}."
+
+
+def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str:
+    if direction(max(map(abs, changes)), tolerance) == "same":
+        return f"{subject} hardly move in any third"
+    if direction(max(changes), tolerance) != "up":
+        return f"{subject} rise in no third"
+    most = [_DEBT.thirds[at] for at in _leading(changes, tolerance)]
+    if len(most) == 3:
+        return f"{subject} rise about equally in every third"
+    return f"{subject} rise most for {' and '.join(most)}"
+
+
+def _rate_caption(study: Study, subject: str, ours: list[float], rational: list[float]) -> str:
+    low, _, high = (moves(change, 2, " points") for change in ours)
+    caption = f"{subject} {high} for {_DEBT.thirds[2]}, and {low} for the least."
+    if is_its_own_benchmark(study) or math.isnan(sum(rational)):
+        return caption
+    largest = max(map(abs, rational))
+    return f"{caption} {with_the_benchmark(study)}, " + (
+        f"the largest move is {number(largest)} points."
+        if round(largest, 2)
+        else "it barely moves."
+    )
+
+
+def _method(study: Study) -> Prose:
+    drift = (
+        " From mean productivity, calm years also move all firms together a little. That drift is "
+        "left in, as it is in the curve."
+    )
+    return Prose(
+        id="thirds-method",
+        title="How the fall is split among firms",
+        paragraphs=[
+            "The paper does not make this split. In the boom year, firms are ranked by the debt "
+            "over capital that they choose, by the capital that they choose, or by the surprise in "
+            "their own productivity. Each ranking is cut into thirds with equal numbers of firms, "
+            "and each third is followed into the bad year. Firms that tie are split in proportion, "
+            "and a firm that defaults has no debt and no capital.",
+            "A firm's own luck fades in any year, so each third's change over two calm years is "
+            f"subtracted.{drift * (origin_name(study) == 'mean')}",
+            "Investment is in percent of all firms' usual investment, so the thirds add up. "
+            "Defaults and spreads are changes within each third, in percentage points. The spread "
+            "is always the rollover spread, which lenders would charge on the debt already owed.",
+            "The split says who cuts back, and not what debt or size causes. A firm may be in the "
+            "top third of all three rankings for one reason, such as a run of good news.",
+        ],
+        region="method",
+    )
+
+
+def _table(study: Study, current: Thirds, rational: Thirds) -> Table:
+    outcomes = {
+        "investment": "Investment, points",
+        "default": "Defaults, points",
+        "rollover_spread": "Spread, points",
+    }
+    rows: list[list[Amount | Link | str]] = [
+        [
+            _sentence(third.removeprefix("the ")),
+            *(
+                amount(getattr(getattr(economy, name), outcome)[at], sign=True)
+                for outcome in outcomes
+                for economy in (current, rational)
+            ),
+        ]
+        for name, ranking in RANKINGS.items()
+        for at, third in enumerate(ranking.thirds)
+    ]
+    return Table(
+        id="thirds-table",
+        title="Each third's change from the boom to the bad year",
+        columns=["Firms", *(x for name in outcomes.values() for x in (name, _if_rational(name)))],
+        rows=rows,
+        caption=f"The rational columns are for the benchmark: {study.shared.benchmark_label}.",
+        source=_source(study),
+        region="method",
+    )
+
+
+def _if_rational(column: str) -> str:
+    return f"{column.partition(',')[0]}, if rational"
+
+
+def _source(study: Study) -> str:
+    return f"Solved live. An extension of the paper. {BRIEF[origin_name(study)]}"
+
+
+def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> list[Block]:
+    """`reading` is that of the rest of the page."""
+    debt, benchmark = current.leverage, rational.leverage
+    if math.isnan(total := sum(debt.investment)):
+        cause = (
+            "A boom and a bad year of this size would take productivity out of its range"
+            if math.isnan(sum(debt.default))
+            else "Firms usually invest nothing in this economy"
+        )
+        note = f"{cause}, so there is no fall to split among firms."
+        return [Prose(id="thirds-why", title=HEADING, paragraphs=[note])]
+
+    economies: list[tuple[str, Role, Thirds]] = [
+        (current_label(study), "current", current),
+        (rational_label(study), "rational", rational),
+    ]
+
+    def chart(name: str, outcome: str, title: str, caption: str, width: Width = "half") -> Chart:
+        y_labels = {
+            "investment": "Part of the change in investment, points",
+            "default": "Change in the third's default rate, points",
+            "rollover_spread": "Change in the third's rollover spread, points",
+        }
+        return Chart(
+            id=f"thirds-{name if outcome == 'investment' else outcome}",
+            heading=HEADING * (width != "half"),
+            title=_sentence(title),
+            caption=caption,
+            source=_source(study),
+            x_label=RANKINGS[name].axis,
+            y_label=y_labels[outcome],
+            series=[
+                Series(
+                    name=label,
+                    role=role,
+                    form="columns",
+                    x=RANKINGS[name].ticks,
+                    y=getattr(getattr(thirds, name), outcome),
+                )
+                for label, role, thirds in economies
+            ],
+            width=width,
+        )
+
+    def other_ranking(name: str) -> Chart:
+        ranking, ours = RANKINGS[name], getattr(current, name).investment
+        theirs = _in_the_benchmark(study, ranking, getattr(rational, name))
+        return chart(name, "investment", _who(ranking, ours), f"{_ends(ranking, ours)} {theirs}")
+
+    reasons = [
+        _the_boom_unwinds(debt),
+        _credit_tightens(debt),
+        _in_the_benchmark(study, _DEBT, benchmark),
+    ]
+    restarts = (
+        " The least indebted include the firms that default in the boom itself, and then start "
+        "again with no debt."
+    )
+    return [
+        chart(
+            "leverage",
+            "investment",
+            f"After a boom, {_who(_DEBT, debt.investment)}",
+            _what_is_split(reading, total),
+            "two-thirds",
+        ),
+        Prose(id="thirds-why", title="Why these firms", paragraphs=reasons, width="third"),
+        chart(
+            "leverage",
+            "rollover_spread",
+            _rises_most("Spreads", debt.rollover_spread, SPREAD),
+            _rate_caption(study, "The spread", debt.rollover_spread, benchmark.rollover_spread),
+        ),
+        chart(
+            "leverage",
+            "default",
+            _rises_most("Defaults", debt.default, DEFAULTS),
+            _rate_caption(study, "The default rate", debt.default, benchmark.default)
+            + restarts * (direction(debt.default[0], DEFAULTS) == "down"),
+        ),
+        other_ranking("size"),
+        other_ranking("news"),
+        _method(study),
+        _table(study, current, rational),
+    ]

@@ -1,0 +1,94 @@
+"""Which firms account for the fall after a boom? The paper does not ask.
+
+It splits the last point of the nonlinearity curve, under the `change` reading.
+"""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+from engine.analysis.forecast_range import cut_off
+from engine.analysis.origins import Origin, origin_of
+from engine.analysis.steering import OutOfReach
+from engine.analysis.thirds import Followed, follow_thirds
+from engine.base import caveats
+from engine.base.arrays import Floats
+from engine.experiments.girf import percent_gap, shocked_pair
+from engine.experiments.nonlinearity import PRIORS, OriginOptions
+from engine.experiments.study import Study
+from engine.solver.economy import Year
+from engine.solver.solution import Solution
+
+READING = "change"
+"""The only one that compares the same firms in two successive years."""
+
+
+@dataclass(frozen=True)
+class Split:
+    """Each third's change from the boom to the bad year, beyond that over two calm years.
+
+    The lists run from the low third to the high. They hold NaN if the two shocks cannot happen.
+    """
+
+    investment: list[float]
+    """In percent of all firms' usual investment, so that they add up to the curve's last point."""
+    default: list[float]
+    """In the share of the third's own firms that default, in percentage points."""
+    rollover_spread: list[float]
+    """In the mean over the third's own firms, in percentage points."""
+    boom_investment: list[float]
+    """How much more the third invests in the boom than in a calm year, in `investment`'s unit."""
+
+
+@dataclass(frozen=True)
+class Thirds:
+    """By what firms choose or learn in the boom year: b′/k′, k′ and ε_z."""
+
+    leverage: Split
+    size: Split
+    news: Split
+
+
+def _boom_and_fall(origin: Origin, sigma: float) -> tuple[Year, Year]:
+    boom = origin.shocked(origin.first, PRIORS[-1] * sigma)
+    return boom, shocked_pair(origin, boom, origin.economy.push(*boom), -sigma, READING).shocked
+
+
+def _beyond_calm_years(origin: Origin, years: tuple[Year, Year]) -> Followed:
+    """Firms' own luck fades in any year, which moves outcomes from one third to another.
+
+    Only that is taken out. Calm years leave the aggregates still in the long run, but not quite
+    from mean productivity, and their drift is a part of the curve.
+    """
+    calm = origin.unshocked(origin.first)
+    shocked, usual = follow_thirds(origin.economy, years, (calm, origin.after(calm)))
+    fading = usual.changes - usual.changes.mean(axis=1, keepdims=True)
+    return Followed(shocked.investment - usual.investment, shocked.changes - fading)
+
+
+def thirds_of(study: Study, solution: Solution) -> Thirds:
+    """Every model gets the current economy's shocks."""
+    origin = origin_of(solution.economy, study.options(OriginOptions).origin)
+    try:
+        years = _boom_and_fall(origin, study.parameters.sigma_a)
+    except OutOfReach:
+        study.warn(caveats.SHOCKS_OFF_GRID())
+        missing = Split(*([math.nan] * 3 for _ in fields(Split)))
+        return Thirds(missing, missing, missing)
+    study.warn(*cut_off(solution.model, years))
+    usual = solution.economy.aggregate("investment", origin.usual)
+
+    def of_usual(investment: Floats) -> list[float]:
+        return [percent_gap(amount, 0, usual) for amount in investment.tolist()]
+
+    def split(boom: Floats, changes: Floats) -> Split:
+        investment, *rates = changes.T
+        default, spread = ((3 * 100 * rate).tolist() for rate in rates)  # a third of all firms
+        return Split(of_usual(investment), default, spread, of_usual(boom))
+
+    return Thirds(*map(split, *_beyond_calm_years(origin, years)))
+
+
+def run(study: Study) -> dict[str, Any]:
+    current = thirds_of(study, study.current())
+    return vars(current) | {"rational": thirds_of(study, study.benchmark())}
