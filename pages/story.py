@@ -7,7 +7,7 @@ from components.drawing.blocks import Chart
 from components.page import Blocks, Page, provisional
 from engine.experiments.crisis import Path, observed_path
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.story import boom_of, booms_by_side, investment_over_theta
+from engine.experiments.story import Boom, boom_of, booms_by_side, investment_over_theta
 from engine.experiments.study import Study
 from pages.measured import CheckOptions, finer_check
 from pages.nonlinearity import current_curve, rational_curve
@@ -17,15 +17,15 @@ def _step(heading: str, chart: Chart) -> Chart:
     return chart.model_copy(update={"heading": heading, "width": "story"})
 
 
-def _findings(study: Study) -> dict[str, float]:
-    after = boom_of(study, study.current()).year_after
+def _findings(boom: Boom) -> dict[str, float]:
+    after = boom.year_after
     return {
         "Change in investment when the news stops, %": after.investment,
         "Change in the spread then, points": after.spread,
     }
 
 
-def blocks(study: Study) -> Blocks:
+def _story(study: Study) -> Blocks:
     current, reading = study.current(), study.options(NonlinearityOptions).reading
     boom = boom_of(study, current)
     yield from provisional(charts.headline(study, boom))
@@ -54,7 +54,14 @@ def blocks(study: Study) -> Blocks:
     yield charts.why(study, boom, booms_by_side(study))
     yield charts.headline(study, boom, calm, over_theta=investment_over_theta(study))
     yield charts.METHOD
-    yield from finer_check(study, _findings)
+    yield from finer_check(
+        study, lambda finer: _findings(boom_of(finer, finer.current())), _findings(boom)
+    )
+
+
+def blocks(study: Study) -> Blocks:
+    for block in _story(study):
+        yield charts.without_twin(block) if isinstance(block, Chart) else block
 
 
 PAGE = Page(

@@ -33,25 +33,21 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.base.arrays import Floats
-from engine.experiments.mechanism import Forecasts
+from engine.experiments.mechanism import Forecasts, is_the_estimate
 from engine.experiments.story import Boom
 from engine.experiments.study import Study
-from engine.model.holders import solution_key
-from engine.model.parameters import GRID_SIZES, Parameters
 
 PAPER = "https://www.nber.org/papers/w28416"
 
 _YEARS = {"Before": 0.0, "Good news": 1.0, "It stops": 2.0, "Year 3": 3.0, "Year 4": 4.0}
-_BUST = 0.5  # percent: a smaller fall in investment is no bust
+_FALL, _DIP = 0.5, 0.25  # percent: a smaller fall in investment is a dip, and then no bust at all
 
 
 def _estimates(study: Study) -> str:
     year, _, rational = study.shared.preset.partition("-")
     version = "2021 working paper" if year == "nber2021" else "article of 2026"
     estimates = f"the estimates of the {version}{' for its rational model' * bool(rational)}"
-    grid = {name: getattr(study.parameters, name) for name in ("grid", *GRID_SIZES)}
-    preset = Parameters.preset(study.shared.preset).replace(**grid)
-    if solution_key(preset) == solution_key(study.parameters):
+    if is_the_estimate(study.parameters, study.shared.preset):
         return f"The economy on screen has {estimates}."
     return f"The economy on screen departs from {estimates}."
 
@@ -87,10 +83,28 @@ def _lines(study: Study, name: str, ours: Boom, benchmark: Sequence[Boom]) -> li
 
 
 def _ending(ours: Boom) -> str:
-    falls, spread = ours.year_after.investment <= -_BUST, ours.year_after.spread
+    fall, spread = -ours.year_after.investment, ours.year_after.spread
+    drop = "falls" if fall >= _FALL else "dips" if fall >= _DIP else ""
     rise = "jump" if spread >= JUMP else "rise" if spread > SPREAD else ""
-    events = ["investment falls"] * falls + [f"spreads {rise}"] * bool(rise)
+    events = [f"investment {drop}"] * bool(drop) + [f"spreads {rise}"] * bool(rise)
     return f"When good news merely stops, {' and '.join(events) or 'no bust follows'}"
+
+
+def _rebound(ours: Boom) -> str:
+    """Why investment rises again in year 3, if it does."""
+    rise, rebuilding = (float(line[3] - line[2]) for line in (ours.investment, ours.rebuilding))
+    if direction(rise, _DIP) != "up":
+        return ""
+    if rebuilding >= rise / 2:
+        return " Year 3's rise comes mostly from firms that defaulted in year 2, and now rebuild."
+    return " No news lies behind year 3's rise: firms are still adjusting their capital and debt."
+
+
+def without_twin(chart: Chart) -> Chart:
+    """`chart`, less a rational line that would lie exactly on the current economy's."""
+    ours = [line.y for line in chart.series if line.role == "current" and line.is_line]
+    kept = [line for line in chart.series if line.role != "rational" or line.y not in ours]
+    return chart.model_copy(update={"series": kept})
 
 
 def headline(
@@ -111,7 +125,7 @@ def headline(
     return Chart(
         id="story-investment",
         title=_ending(ours),
-        caption=caption,
+        caption=caption + _rebound(ours),
         source=f"Solved live. {BRIEF['mean']}",
         x_label="Year",
         x_ticks=_YEARS,

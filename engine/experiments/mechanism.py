@@ -84,10 +84,10 @@ def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Fou
     return found
 
 
-def is_the_estimate(parameters: Parameters) -> bool:
-    """Whether this is the economy of the 2021 estimates, on any grid."""
+def is_the_estimate(parameters: Parameters, preset: str = DEFAULT_PRESET) -> bool:
+    """Whether this is the economy of `preset`, on any grid. By default, of the 2021 estimates."""
     grid = {name: getattr(parameters, name) for name in ("grid", *GRID_SIZES)}
-    estimate = Parameters.preset(DEFAULT_PRESET).replace(**grid)
+    estimate = Parameters.preset(preset).replace(**grid)
     return solution_key(parameters) == solution_key(estimate)
 
 

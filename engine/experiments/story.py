@@ -12,7 +12,7 @@ from engine.base.arrays import Floats
 from engine.experiments.girf import Pair, percent_gap
 from engine.experiments.mechanism import Effect, by_side, effect, forecasts, over_likely_theta
 from engine.experiments.study import Study
-from engine.solver.economy import Economy
+from engine.solver.economy import Economy, Year
 from engine.solver.solution import Solution
 
 YEARS = 4
@@ -33,6 +33,8 @@ class Boom:
     credit: Floats
     """From year 0. So is `investment`."""
     investment: Floats
+    rebuilding: Floats
+    """The part of `investment` that comes from firms with no capital, as after a default."""
     good_year: Effect
     """Year 1 against year 0."""
     year_after: Effect
@@ -52,6 +54,9 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
     def growth(name: str) -> Floats:
         return np.array([percent_gap(year[name], years[0][name]) for year in years])
 
+    starting = economy.points.k == 0
+    rebuilt = [economy.aggregate("investment", Year(mu * starting, macro)) for mu, macro in history]
+
     return Boom(
         tfp=100 * log_a[1:],
         forecast=firms,
@@ -61,6 +66,7 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
         spread=100 * np.array([year[spread] for year in years]),
         credit=growth("new_debt"),
         investment=growth("investment"),
+        rebuilding=np.array([percent_gap(x, rebuilt[0], years[0]["investment"]) for x in rebuilt]),
         good_year=effect(economy, Pair(history[1], history[0], history[0]), spread),
         year_after=effect(economy, Pair(history[2], history[1], history[0]), spread),
     )
