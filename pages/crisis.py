@@ -3,7 +3,7 @@
 from components.charts import crisis as charts
 from components.charts import crisis_outcomes as outcomes
 from components.charts.crisis_lead import spread_chart, why
-from components.controls.series_upload import UPLOAD
+from components.controls.series_choice import SERIES
 from components.page import Blocks, Page, provisional
 from engine.experiments import crisis
 from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
@@ -68,13 +68,14 @@ PAGE = Page(
     experiment="crisis",
     options=(Targets,),
     hidden=(CrisisOptions, CheckOptions),
-    tool=UPLOAD,
+    tool=SERIES,
     merged=dict.fromkeys(outcomes.LABELS, "outcomes")
     | {f"split-{name}": "split" for name in ("rollover_spread", "issue_spread")}
     | {f"split-{name}": "split-investment" for name in QUANTITIES},
     shortcuts={
         "The data's changes": {"spreads": None, "periods": None, "match": None, "start": None},
         "The 2021 paper's levels": {
+            "episode": None,
             "spreads": ", ".join(map(str, PAPER_LEVELS)),
             "periods": None,
             "match": "levels",

@@ -20,10 +20,12 @@ from components.drawing.wording import (
 )
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT
-from engine.experiments.crisis import SPREADS, WINDOWS, Episode, Path, changes, steepest_step
+from engine.experiments.crisis import Episode, Path, changes, steepest_step
+from engine.experiments.crisis_targets import SPREADS, WINDOWS
 from engine.experiments.study import Study
 
 FIGURE = solved_live("2021, Figure 4")
+EXTENSION = "Solved live. This project's extension, not in the paper."
 FEW, MANY = 4, 30  # periods: up to the first they get bars, and beyond the second the full width
 
 _SHARES = (
@@ -57,7 +59,8 @@ def which_path(found: Episode) -> str:
 
 def credit(found: Episode) -> str:
     """The source line of such an exhibit, which a slide keeps when it drops the caption."""
-    return f"{FIGURE} Noise: {found.options.spread_noise:g} points."
+    is_ours = found.options.crisis and not found.options.is_2007_09
+    return f"{EXTENSION if is_ours else FIGURE} Noise: {found.options.spread_noise:g} points."
 
 
 def compared(

@@ -1,4 +1,4 @@
-"""The top of the 2007-09 page: the spread through time, and what moved it."""
+"""The top of the crisis page: the spread through time, and what moved it."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -29,15 +29,14 @@ from components.drawing.wording import (
 )
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
-from engine.experiments.crisis import GROWTH_DATA, SPREADS, Episode, Path, changes, steepest_step
+from engine.experiments.crisis import Episode, Path, changes, steepest_step
 from engine.experiments.mechanism import Forecasts
 from engine.experiments.study import Study
 
 Split = Mapping[str, Mapping[str, Sequence[float]]]
 """By outcome, part and period."""
 
-_EDGES = (2001, 2004, 2008, 2010)  # of the periods of 2007-09
-_MOST_TICKS = 8
+_MOST_TICKS = 9
 
 
 def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
@@ -56,8 +55,8 @@ def _finding(study: Study, found: Episode, model: float, target: float) -> str:
             f"{moves(model, 2, ' points')}"
         )
     event = (
-        "the 2008 jump in spreads"
-        if found.options.is_2007_09
+        f"the {found.options.crisis.jump} jump in spreads"
+        if found.options.crisis
         else f"the {'rise' if target > 0 else 'fall'} in spreads in {period}"
     )
     return (
@@ -70,8 +69,8 @@ def spread_chart(
 ) -> Chart:
     """`observed` is the current economy with TFP as it was, if that is known."""
     options, name, step = found.options, study.shared.spread_name, steepest_step(found)
-    names, is_data = options.period_names, options.is_2007_09 and options.spreads == SPREADS
-    edges = np.array(_EDGES if options.is_2007_09 else range(len(names) + 1), float)
+    names, crisis = options.period_names, options.crisis
+    edges = np.array(crisis.edges if crisis else range(len(names) + 1), float)
     x = np.repeat(edges, 2)[1:-1]
 
     def rise(levels: Sequence[float] | Floats) -> float:
@@ -102,28 +101,27 @@ def spread_chart(
         series.append(line(rational_label(study), "rational", rational))
         then = f"{with_the_benchmark(study)}, the fitted path gives {gives(rise(rational))}."
         caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
-    series.append(line("Data" if is_data else "Target", "observed", options.spreads))
-    if options.is_2007_09:
-        months, spread = monthly_spread(_EDGES[0], _EDGES[-1] - 1)
+    series.append(line("Data" if options.is_data else "Target", "observed", options.spreads))
+    if crisis:
+        months, spread = monthly_spread(crisis.edges[0], crisis.edges[-1] - 1)
         series.append(Series(name="Data, monthly", role="context", x=months, y=spread))
     ends = [np.repeat(_from_the_start(found, one), 2) for one in over_theta]
-    every = -(-len(names) // _MOST_TICKS)
-    ticks = (
-        {str(year): year + 0.5 for year in range(_EDGES[0], _EDGES[-1])}
-        if options.is_2007_09
-        else {names[at]: at + 0.5 for at in range(0, len(names), every)}
-    )
+    places = range(int(edges[0]), int(edges[-1]))
+    marks = [*zip(map(str, places) if crisis else names, places, strict=True)]
+    ticks = {text: at + 0.5 for text, at in marks[:: -(-len(marks) // _MOST_TICKS)]}
+    # An axis holds still while its label does, and should not from one crisis to another.
+    span = f"{places[0]} to {places[-1]}" if crisis and not options.is_2007_09 else "by period"
     start = f" Model lines start from the {names[0]} mean." * (options.match != "levels")
     return Chart(
         id="spread",
         title=_finding(study, found, rise(ours), target),
         caption=caption,
         source=f"{credit(found)} {spread_label(study)}.{start}"
-        + f" Data: {SPREAD_CREDIT}." * options.is_2007_09,
-        x_label="Year" if options.is_2007_09 else "Period",
+        + f" Data: {SPREAD_CREDIT}." * bool(crisis),
+        x_label="Year" if crisis else "Period",
         x_ticks=ticks,
         x_range=(edges[0], edges[-1]),
-        y_label="Corporate bond spread, by period",
+        y_label=f"Corporate bond spread, {span}",
         y_unit="%",
         series=series + theta_band(x, np.repeat(ours, 2), ends),
         region="lead",
@@ -180,23 +178,17 @@ def why(study: Study, found: Episode, forecasts: Sequence[Forecasts], split: Spl
     ]
     if not split:
         return Why(id="why", reasons=reasons)
-    is_data = options.is_2007_09 and options.spreads == SPREADS
     target = options.spreads[step + 1] - options.spreads[step]
-    asked: list[tuple[str, float, Role]] = [("Data" if is_data else "Target", target, "observed")]
-    data: list[tuple[str, float, Role]] = [("Data", GROWTH_DATA["investment"][-1], "observed")]
+    asked: tuple[str, float, Role] = ("Data" if options.is_data else "Target", target, "observed")
+    data: list[tuple[str, float, Role]] = []
+    if options.crisis:
+        data.append(("Data", options.crisis.growth["investment"][step], "observed"))
     spread = split[study.shared.spread_name]
     return Why(
         id="why",
         reasons=reasons,
         bars=[
-            _bars(f"What moved the spread in {period}", spread, step, 2, " pt", *asked),
-            _bars(
-                "Investment, which is not fitted",
-                split["investment"],
-                step,
-                1,
-                "%",
-                *data * options.is_2007_09,
-            ),
+            _bars(f"What moved the spread in {period}", spread, step, 2, " pt", asked),
+            _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data),
         ],
     )

@@ -11,6 +11,7 @@ from components.charts.crisis import (
     which_path,
 )
 from components.charts.crisis_lead import Split
+from components.charts.us_data import vintages
 from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
 from components.drawing.claims import adding_up
 from components.drawing.theme import Role
@@ -24,7 +25,9 @@ from components.drawing.wording import (
     signed,
     spread_label,
 )
-from engine.experiments.crisis import GROWTH_DATA, Episode, changes, steepest_step
+from engine.data.us import ACCOUNTS_CREDIT
+from engine.experiments.crisis import Episode, changes, steepest_step
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Study
 
 LABELS = {
@@ -34,7 +37,8 @@ LABELS = {
     "new_debt": "Borrowing",
     "forecast": "Profit forecast",
 }
-_ORIGINS = (
+_MEASURED = ("log_a", "output", "investment", "new_debt")
+_ORIGINS_2007_09 = (
     " Data: Fernald (productivity), BEA (output, investment), BIS over the GDP deflator "
     "(borrowing)."
 )
@@ -48,24 +52,35 @@ _ABOUT_2007_09 = (
     "starting point that it does not state in full. Our path depends on the noise, so a similar "
     "number here is no replication."
 )
+_ABOUT_OTHERS = (
+    "The paper does not study this episode. We cut it into three periods, as the paper does with "
+    "its own, and leave the parameters as they are. Productivity is the model's only shock, so it "
+    "stands in for whatever really happened."
+)
+
+
+def _origins(found: Episode) -> str:
+    if found.options.is_2007_09:
+        return _ORIGINS_2007_09
+    return f" Data: {ACCOUNTS_CREDIT} (output and investment only)." * bool(found.options.crisis)
 
 
 def _growth(found: Episode, name: str) -> list[Sequence[float]]:
-    """By period: the model's, the benchmark's and, in 2007-09, the data's."""
+    """By period: the model's, the benchmark's and, in a US episode, the data's."""
     lines: list[Sequence[float]] = [changes(path, name) for path in (found.current, found.rational)]
-    if found.options.is_2007_09:
-        lines.append(GROWTH_DATA.get(name, (math.nan, math.nan)))
+    if crisis := found.options.crisis:
+        lines.append(crisis.growth.get(name, (math.nan, math.nan)))
     return lines
 
 
 def outcomes_chart(study: Study, found: Episode) -> Chart:
     """Growth at the steepest step."""
-    step, names = steepest_step(found), list(GROWTH_DATA)
+    step, names = steepest_step(found), list(_MEASURED)
     growth = {name: [line[step] for line in _growth(found, name)] for name in names}
     period, (model, *others) = found.options.period_names[step + 1], growth["investment"]
     title = f"In {period} the model's investment {moves(model)}"
     caption = "Only the spreads were fitted, so these are the model's own predictions."
-    if found.options.is_2007_09:
+    if found.options.crisis:
         title += f", against {signed(others[1], 1, '%')} in the data"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
             caption += (
@@ -77,7 +92,7 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
         id="outcomes",
         title=title,
         caption=caption,
-        source=credit(found) + _ORIGINS * found.options.is_2007_09,
+        source=credit(found) + _origins(found),
         x_label=period,
         y_label="Growth, %",
         series=compared(study, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)),
@@ -158,6 +173,14 @@ def split_charts(found: Episode, split: Split) -> list[Chart]:
     ]
 
 
+def _starting_point(options: CrisisOptions) -> str:
+    how = "has just fallen to" if options.start == "downturn" else "has been resting at"
+    said = f"In {options.period_names[0]}, the model's productivity {how} its mean."
+    if options.crisis and options.crisis.start == options.start:
+        said += f" We start it so because {options.crisis.reason}."
+    return said
+
+
 def method_note(found: Episode) -> Prose:
     matched = {"changes": "changes in", "growth": "growth rates of", "levels": "levels of"}
     return Prose(
@@ -167,12 +190,14 @@ def method_note(found: Episode) -> Prose:
             "Each period is one year of the model, as in the paper. We look for the path of "
             f"productivity that gives the {matched[found.options.match]} the spread. "
             f"{which_path(found)}",
+            _starting_point(found.options),
             "The noise is the part of each spread that the model need not explain. A miss of about "
             "that size is what the method expects, so only one of over twice the noise gets a "
             "warning.",
             "Growth is 100 times the change in the logarithm, as in the data. For a large fall, "
             "that is more than the percentage.",
-            *[_ABOUT_2007_09] * found.options.is_2007_09,
+            *[_ABOUT_2007_09 if found.options.is_2007_09 else _ABOUT_OTHERS, vintages()]
+            * bool(found.options.crisis),
         ],
         region="method",
     )
@@ -221,19 +246,23 @@ def split_table(found: Episode, split: Split) -> Table:
 
 
 def growth_table(study: Study, found: Episode) -> Table:
-    columns = [current_label(study), rational_label(study)]
-    growth = {LABELS[name]: _growth(found, name) for name in GROWTH_DATA}
+    def cell(column: str, value: float) -> Amount:
+        is_missing = column == "Data" and math.isnan(value)
+        return Amount(value=None, text="no data") if is_missing else amount(value, sign=True)
+
+    columns = [current_label(study), rational_label(study), *["Data"] * bool(found.options.crisis)]
+    growth = {LABELS[name]: _growth(found, name) for name in _MEASURED}
     return Table(
         id="growth",
         title="Growth in each period, %",
-        columns=["Period", "Quantity", *columns, *["Data"] * found.options.is_2007_09],
+        columns=["Period", "Quantity", *columns],
         rows=[
-            [period, label, *(amount(line[step], sign=True) for line in lines)]
+            [period, label, *map(cell, columns, (line[step] for line in lines))]
             for step, period in enumerate(found.options.period_names[1:])
             for label, lines in growth.items()
         ],
         caption=which_path(found),
-        source=credit(found) + _ORIGINS * found.options.is_2007_09,
+        source=credit(found) + _origins(found),
         folded=True,
         region="method",
     )

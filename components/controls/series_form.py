@@ -124,7 +124,8 @@ def _periods(periods: Sequence[Period]) -> Component:
     changes = {
         "spreads": ", ".join(str(round(period.mean, _DIGITS)) for period in periods),
         "periods": ",".join(period.name for period in periods),
-        "start": "normal",  # the usual start is the recession before 2001-03
+        "start": "normal",  # nothing is known of the years before
+        "episode": None,
     }
     table = html.Div(
         html.Table([html.Thead(head), html.Tbody(body)]),

@@ -9,14 +9,16 @@ promising paths, and dynamic programming (Viterbi 1967) improves them. It can, b
 depends mostly on this year's and last year's TFP: around any path, that part is tabulated exactly,
 and the part that works through firms' balance sheets to first order. With two periods this is the
 exact objective, and the minimum is global. With more, it is the best that the search finds.
+
+For decades of data, `likeliest_of_many` searches a `ShortMemory` in the economy's place.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.analysis.paths import starting_point
+from engine.analysis.short_memory import ShortMemory
 from engine.analysis.steering import between_nodes
 from engine.base.arrays import Floats
 from engine.solver.economy import Economy, Year
@@ -25,14 +27,15 @@ _ACROSS, _IN_CORRIDOR = 81, 17  # candidates for each period
 _NARROWEST = 1e-6  # in log TFP
 _MOST_PASSES = 30
 _EFFORT = 80  # the breadth of the search, times the number of periods
+_BREADTHS = (1, 16)  # of the searches of a long history, which often end in different minima
 
 
 @dataclass(frozen=True, eq=False)
 class Inference:
     """In period t the spread should be `carried[t]` times the one before, plus `added[t]`."""
 
-    economy: Economy
-    start: str
+    economy: Economy | ShortMemory
+    start: Year
     spread: str
     carried: Floats
     added: Floats
@@ -50,6 +53,29 @@ class Inference:
         leaders = sorted(found, key=lambda trial: trial.cost)[: 1 + breadth // 4]
         return min(map(self._polished, leaders), key=lambda trial: trial.cost).path
 
+    def likeliest_of_many(self) -> Floats:
+        """As `likeliest`, and on a fine grid about ten times as fast over fifty periods.
+
+        The search is made in a stand-in for the economy. Its targets are then shifted by its own
+        errors along the best path, so that the last search has the economy's misses.
+        """
+        assert isinstance(self.economy, Economy)
+        memory = ShortMemory(self.economy)
+        rough = replace(self, economy=memory, start=memory.like(self.start))
+        trials = (rough._polished(_Trial(rough, rough._survivors(b)[0])) for b in _BREADTHS)
+        path = min(trials, key=lambda trial: trial.cost).path
+        corrected = replace(rough, added=self.added + rough.misses(path) - self.misses(path))
+        return corrected._polished(_Trial(corrected, path)).path
+
+    def misses(self, path: Floats) -> Floats:
+        """By how much the spread exceeds its target in each period, along `path`."""
+        economy, year = self.economy, self.start
+        spreads = [economy.aggregate(self.spread, year)]
+        for weights in between_nodes(economy.model.macro.nodes, path):
+            year = Year(economy.push(*year), np.tile(weights, (weights.size, 1)))
+            spreads.append(economy.aggregate(self.spread, year))
+        return np.array(spreads[1:]) - self.carried * spreads[:-1] - self.added
+
     def _survivors(self, breadth: int) -> Floats:
         """Grow paths a period at a time, keeping the `breadth` best that end at each TFP.
 
@@ -58,7 +84,7 @@ class Inference:
         economy, macro = self.economy, self.economy.model.macro
         levels = np.linspace(macro.nodes[0], macro.nodes[-1], _IN_CORRIDOR)
         weights = between_nodes(macro.nodes, levels)
-        years = [starting_point(economy, self.start)]
+        years = [self.start]
         spreads = np.array([economy.aggregate(self.spread, years[0])])
         paths, costs = np.zeros((1, 1)), np.zeros(1)
         for carried, added in zip(self.carried, self.added, strict=True):
@@ -114,7 +140,7 @@ class _Trial:
         self._nodes = economy.model.macro.nodes
         self._weights = between_nodes(self._nodes, np.append(0, path))
 
-        distribution, transitions = starting_point(economy, inference.start)
+        distribution, transitions = inference.start
         self._first = economy.aggregate(inference.spread, Year(distribution, transitions))
         # The firms that enter each period, had the year before been at each node: [A₋₁, point].
         self._entering = []
@@ -147,14 +173,15 @@ class _Trial:
         inference, before = self.inference, np.zeros(1)
         # Both are by [last period's candidate, this period's].
         cost, spread, choices = np.zeros((1, 1)), np.full((1, 1), self._first), []
-        for t, now in enumerate(candidates):
-            weights = between_nodes(self._nodes, now)
+        last = between_nodes(self._nodes, before)
+        mixtures = between_nodes(self._nodes, candidates)
+        for t, (now, weights) in enumerate(zip(candidates, mixtures, strict=True)):
             target = inference.carried[t] * spread + inference.added[t]
-            spread = between_nodes(self._nodes, before) @ self._tables[t] @ weights.T
+            spread = last @ self._tables[t] @ weights.T
             options = cost[..., None] + ((spread - target[..., None]) / inference.noise) ** 2
             choices.append(options.argmin(axis=0))
             cost = options.min(axis=0) + inference.shocks(before[:, None], now) ** 2
-            cost, before = cost + weights @ self._legacy[t], now
+            cost, before, last = cost + weights @ self._legacy[t], now, weights
 
         earlier, later = np.unravel_index(cost.argmin(), cost.shape)
         path = np.empty(len(candidates))

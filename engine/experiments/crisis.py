@@ -1,4 +1,4 @@
-"""Find the TFP path that reproduces a history of credit spreads (section 6.2, appendix A.4)."""
+"""What the TFP path behind a history of credit spreads does (section 6.2, appendix A.4)."""
 
 import math
 from collections.abc import Iterable
@@ -8,190 +8,31 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.filtering import Inference
 from engine.analysis.forecast_range import cut_off_along
-from engine.analysis.paths import START, aggregates_along, certain, follow, starting_point
+from engine.analysis.paths import aggregates_along, follow
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.caveats import Caveat
-from engine.base.errors import InvalidInput
-from engine.base.periods import MAX_PERIODS, Names
-from engine.base.settings import Choice, Number, Numbers, Settings, declare
+from engine.data.crises import CRISES, PAPERS_CRISIS
+from engine.experiments.crisis_matching import Match, match_spreads, shortfall, spreads_at_nodes
+from engine.experiments.crisis_targets import (
+    PAPER_LEVELS,
+    SPREAD_NOISE,
+    SPREADS,
+    CrisisOptions,
+    Targets,
+)
 from engine.experiments.mechanism import Forecasts, by_side, forecasts, over_likely_theta
 from engine.experiments.study import Study
 from engine.solver.economy import Aggregates, Economy
 from engine.solver.solution import Solution
 
-# The default episode, in percent: means of annual means, and of log changes in annual averages.
-# Gilchrist-Zakrajšek spread (Federal Reserve Board); dtfp (Fernald); real GDP and business
-# investment (BEA); credit to non-financial corporations (BIS), over the GDP deflator.
-WINDOWS = ("2001-03", "2004-07", "2008-09")
-SPREADS = (3.08, 1.84, 4.49)
-PAPER_LEVELS = (3.08, 1.6, 4.5)  # the 2021 paper's two targets, after the same starting point
-GROWTH_DATA = {
-    "log_a": (1.03, -1.11),
-    "output": (2.98, -1.25),
-    "investment": (6.81, -7.55),
-    "new_debt": (4.95, 2.45),
-}
-
-_EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
-
-USUAL_MISS = 2
-"""In standard deviations of the noise. The filter expects nineteen in twenty misses to be less."""
+# What other experiments take from here, beside the definitions below.
+__all__ = ["PAPER_LEVELS", "SPREADS", "SPREAD_NOISE", "CrisisOptions", "Targets", "match_spreads"]
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
 Path = list[Aggregates]
-
-
-SPREAD_NOISE = Number(
-    symbol="s",
-    label="Noise, points",
-    meaning="How much of each target the model need not explain, as a standard deviation. Above 0, "
-    "productivity takes its likeliest path given all the spreads. At 0 each spread is matched in "
-    "turn, exactly if that can be done, as in the paper.",
-    low=0,
-    high=2,
-    step=0.05,
-)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Targets(Settings):
-    spreads: tuple[float, ...] = declare(
-        SPREADS,
-        Numbers(
-            label="Spreads to match, %",
-            meaning="One spread a period. The first belongs to the starting point.",
-            low=-100,
-            high=100,
-            shortest=2,
-            longest=MAX_PERIODS,
-        ),
-    )
-    match: str = declare(
-        "changes",
-        Choice(
-            label="Match their",
-            meaning="Changes in percentage points, growth rates (the 2025 appendix) or levels "
-            "(the 2021 paper).",
-            options={"changes": "Changes", "growth": "Growth rates", "levels": "Levels"},
-        ),
-    )
-    start: str = declare("downturn", START)
-    spread_noise: float = declare(0.0, SPREAD_NOISE)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.match == "growth" and min(self.spreads) <= 0:
-            message = "Growth rates can be matched only if all the spreads (spreads) are above 0."
-            raise InvalidInput(message, "spreads", "match")
-
-    @property
-    def steps(self) -> tuple[Floats, Floats]:
-        """Each period's target is the first of these times the last spread, plus the second."""
-        before, now = np.array(self.spreads[:-1]) / 100, np.array(self.spreads[1:]) / 100
-        if self.match == "growth":
-            return now / before, np.zeros_like(now)
-        if self.match == "changes":
-            return np.ones_like(now), now - before
-        return np.zeros_like(now), now
-
-
-@dataclass(frozen=True, kw_only=True)
-class CrisisOptions(Targets):
-    periods: str | None = declare(
-        None, Names(label="Names of the periods", meaning="One for each spread.")
-    )
-
-    @property
-    def is_misnamed(self) -> bool:
-        return self.periods is not None and len(self.periods.split(",")) != len(self.spreads)
-
-    @property
-    def is_2007_09(self) -> bool:
-        """Whether the US data on those years belongs beside these spreads."""
-        return self.spreads in (SPREADS, PAPER_LEVELS) and tuple(self.period_names) == WINDOWS
-
-    @property
-    def period_names(self) -> list[str]:
-        if self.periods and not self.is_misnamed:
-            return self.periods.split(",")
-        if self.spreads in (SPREADS, PAPER_LEVELS):
-            return list(WINDOWS)
-        return [f"Period {period}" for period in range(len(self.spreads))]
-
-
-@dataclass(frozen=True)
-class Match:
-    """One period's attempt. Spreads are fractions."""
-
-    log_a: float
-    matched: bool
-    target: float
-    attainable: tuple[float, float]
-    share_explained: float
-    """The change achieved over the change asked for; NaN if none was asked for."""
-
-
-def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tuple[float, bool]:
-    """The log A nearest `expected` that gives `target`; failing that, the closest node.
-
-    The spread is linear between nodes but not monotone, so each segment is solved on its own.
-    """
-    gaps = np.where(np.abs(spreads - target) < 1e-13, 0.0, spreads - target)
-    roots = []
-    for (left, right), (gap_left, gap_right) in zip(pairwise(nodes), pairwise(gaps), strict=True):
-        if gap_left == gap_right == 0:
-            roots.append(np.clip(expected, left, right))
-        elif gap_left * gap_right <= 0:
-            roots.append(left + (right - left) * gap_left / (gap_left - gap_right))
-    candidates = roots or list(nodes[np.abs(gaps) <= np.abs(gaps).min() + 1e-13])
-    return float(min(candidates, key=lambda log_a: abs(log_a - expected))), bool(roots)
-
-
-def spreads_at_nodes(economy: Economy, distribution: Floats, spread: str) -> Floats:
-    """The spread of a year that starts with `distribution`, at each node of TFP."""
-    nodes = economy.model.macro.nodes
-    return np.array(
-        [economy.aggregates(distribution, certain(economy, node))[spread] for node in nodes]
-    )
-
-
-def _attempts(economy: Economy, options: Targets, spread: str, path: Floats | None) -> list[Match]:
-    """Along `path`; or, with none, inverting each period's spread in turn."""
-    macro = economy.model.macro
-    distribution, transitions = starting_point(economy, options.start)
-    log_a, level = 0.0, economy.aggregates(distribution, transitions)[spread]
-    matches = []
-    for period, (carried, added) in enumerate(zip(*options.steps, strict=True)):
-        previous, target = level, float(carried * level + added)
-        distribution = economy.push(distribution, certain(economy, log_a))
-        at_nodes = spreads_at_nodes(economy, distribution, spread)
-        if path is None:
-            log_a, matched = invert(macro.nodes, at_nodes, target, macro.rho * log_a)
-        else:
-            log_a = float(path[period])
-        level = float(np.interp(log_a, macro.nodes, at_nodes))
-        if path is not None:
-            matched = abs(level - target) < _EXACT
-        asked = target - previous
-        share = (level - previous) / asked if abs(asked) > 1e-12 else math.nan
-        attainable = (float(at_nodes.min()), float(at_nodes.max()))
-        matches.append(Match(log_a, matched, target, attainable, share))
-    return matches
-
-
-def match_spreads(economy: Economy, options: Targets, spread: str) -> list[Match]:
-    """Each period's TFP. Changes and growth build on the spread achieved before."""
-    exact = _attempts(economy, options, spread, None)
-    if not options.spread_noise:
-        return exact
-    noise = max(options.spread_noise / 100, _EXACT)
-    inference = Inference(economy, options.start, spread, *options.steps, noise)
-    path = inference.likeliest(np.array([match.log_a for match in exact]))
-    return _attempts(economy, options, spread, path)
 
 
 def changes(path: Path, name: str) -> list[float]:
@@ -255,12 +96,18 @@ def current_episode(study: Study) -> Episode:
     return found
 
 
-def with_benchmark(study: Study, found: Episode) -> Episode:
-    """`found`, and the rational benchmark on the same path of TFP."""
-    benchmark, path = study.benchmark().economy, [match.log_a for match in found.matches]
+def benchmark_along(study: Study, start: str, path: list[float]) -> Path:
+    """The rational benchmark on the current economy's `path` of TFP."""
+    benchmark = study.benchmark().economy
     if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
         study.warn(caveats.BENCHMARK_CUT_OFF())
-    return replace(found, rational=aggregates_along(benchmark, found.options.start, path))
+    return aggregates_along(benchmark, start, path)
+
+
+def with_benchmark(study: Study, found: Episode) -> Episode:
+    """`found`, and the rational benchmark on the same path of TFP."""
+    path = [match.log_a for match in found.matches]
+    return replace(found, rational=benchmark_along(study, found.options.start, path))
 
 
 def episode(study: Study) -> Episode:
@@ -268,23 +115,9 @@ def episode(study: Study) -> Episode:
 
 
 def _shortfall(found: Episode, spread: str) -> list[Caveat]:
-    """A caveat, if any target is missed by more than the noise allows for."""
     periods = zip(found.options.period_names[1:], found.matches, found.current[1:], strict=True)
-    misses = {
-        name: miss
-        for name, match, year in periods
-        if not match.matched
-        and (miss := 100 * abs(year[spread] - match.target))
-        > USUAL_MISS * found.options.spread_noise
-    }
-    if not misses:
-        return []
-    where = (
-        ", ".join(misses) if len(misses) < 6 else f"{len(misses)} of {len(found.matches)} periods"
-    )
-    if not (noise := found.options.spread_noise):
-        return [caveats.OUT_OF_REACH(periods=where)]
-    return [caveats.TARGET_MISSED(periods=where, miss=max(misses.values()), noise=noise)]
+    misses = {name: 100 * (year[spread] - match.target) for name, match, year in periods}
+    return shortfall(misses, found.options.spread_noise)
 
 
 def out_of_reach(found: Episode) -> list[Caveat]:
@@ -298,7 +131,8 @@ def out_of_reach(found: Episode) -> list[Caveat]:
 
 def observed_path(study: Study, solution: Solution) -> Path:
     """The forward question: one economy in 2004-09, with TFP growing as it did."""
-    start, path = study.options(CrisisOptions).start, np.cumsum(GROWTH_DATA["log_a"]) / 100
+    start = Targets.pick({**study.values, "episode": PAPERS_CRISIS}).start
+    path = np.cumsum(CRISES[PAPERS_CRISIS].growth["log_a"]) / 100
     if np.abs(path).max() > (edge := solution.model.macro.nodes[-1]):
         study.warn(caveats.DATA_CUT_OFF(edge=edge))
     study.warn(*cut_off_along(solution.model, [*path]))

@@ -3,9 +3,14 @@
 import pytest
 
 from components.drawing.blocks import Chart
+from engine.data.crises import CRISES
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Study
 from pages.crisis import PAGE
+from pages.server.requests import PageRequest
 from pages.server.views import compose
+from tests.pages.cases import words
+from tests.pages.reading import line
 
 
 def view(**values):
@@ -56,3 +61,38 @@ def test_a_miss_warns_only_beyond_twice_the_noise(noise):
     assert (
         any("misses" in warning for warning in found.warnings) == (miss > 2 * noise) == (noise < 2)
     )
+
+
+@pytest.mark.parametrize(
+    ("episode", "years", "rise", "investment", "start"),
+    [
+        ("1980-82", (1974, 1983), 0.42, 1.0, "has just fallen"),
+        ("2000-02", (1990, 2003), 1.8, -0.12, "has been resting"),
+        ("2020", (2015, 2021), 0.61, -4.66, "has just fallen"),
+    ],
+)
+def test_another_crisis_has_its_own_data_and_words(episode, years, rise, investment, start):
+    blocks = {block.id: block for block in view(episode=episode, spread_noise=0.25).blocks}
+    lead, everything = blocks["spread"], " ".join(map(words, blocks.values()))
+    assert lead.title.endswith(f"the {episode} jump in spreads")
+    assert lead.x_range == years
+    assert len(line(lead, "Data, monthly")) == 12 * (years[1] - years[0])
+    assert [bars.bars[-1].value for bars in blocks["why"].bars] == pytest.approx([rise, investment])
+    assert start in words(blocks["method"])
+    assert "extension" in lead.source
+    for word in ("2007", "2008", "2004", "Fernald", "BIS", "Figure 4", "The paper finds"):
+        assert word not in everything
+
+
+def test_a_start_that_the_user_chose_is_not_justified():
+    method = next(b for b in view(episode="2020", start="normal").blocks if b.id == "method")
+    assert "has been resting" in words(method)
+    assert "because" not in words(method)
+
+
+def test_each_link_to_a_crisis_works_with_no_script():
+    *links, _ = PAGE.tool.layout()["crises"].children[1:]
+    assert {"2000-02", "2007-09", "2020"} <= {link.children for link in links}
+    for link in links:
+        asked = PageRequest.read(*link.href.removeprefix(".").split("?"))
+        assert CrisisOptions.pick(asked.values).crisis is CRISES[link.children]

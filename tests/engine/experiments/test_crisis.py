@@ -6,16 +6,19 @@ from numpy.testing import assert_allclose
 
 from engine import InvalidInput, Parameters
 from engine.analysis.paths import aggregates_along
+from engine.base.periods import MAX_PERIODS
+from engine.experiments.catalogue import plain
 from engine.experiments.crisis import (
-    MAX_PERIODS,
     CrisisOptions,
     changes,
     decompose,
     episode,
-    invert,
     match_spreads,
+    observed_path,
+    run,
     split_by_cause,
 )
+from engine.experiments.crisis_matching import invert
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from tests.engine.cases import study_of
 
@@ -126,3 +129,30 @@ def test_a_rational_side_gets_no_part(solved, rational, other, beliefs):
 def test_unusable_targets_are_refused(options):
     with pytest.raises(InvalidInput, match=r"\(spreads\)"):
         CrisisOptions(**options)
+
+
+def test_the_shipped_years_give_the_released_numbers_of_2007_09():
+    options = CrisisOptions.pick({})
+    assert (options.spreads, options.start) == ((3.08, 1.84, 4.49), "downturn")
+    assert options.period_names == ["2001-03", "2004-07", "2008-09"]
+    assert options.crisis.growth["output"] == (2.98, -1.25)
+    assert options.crisis.growth["investment"] == (6.81, -7.55)
+
+
+def test_an_episode_only_supplies_defaults(solved):
+    def rows(**values):
+        return plain(run(study_of(solved, n_k=8, n_b=8, n_z=3, **values)))
+
+    named = rows(episode="2000-02")
+    assert [row["period"] for row in named] == ["1990-91", "1992-99", "2000-02"]
+    assert "observed_tfp" not in named[0]
+    assert named == rows(spreads=(1.36, 1.38, 3.18), start="normal")
+    assert CrisisOptions.pick({"episode": "2020", "spreads": "1,2"}).crisis is None
+    with pytest.raises(InvalidInput, match="one of 1980-82, 2000-02, 2007-09, 2020"):
+        CrisisOptions.pick({"episode": "1929"})
+
+
+def test_another_episode_leaves_the_forward_question_alone(solved):
+    studies = (study_of(solved, n_k=8, n_b=8, **values) for values in ({}, {"episode": "2000-02"}))
+    usual, other = (changes(observed_path(one, one.current()), SPREAD) for one in studies)
+    assert usual == other

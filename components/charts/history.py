@@ -1,0 +1,226 @@
+"""The model against the US data of every year, when it is given only the spread."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from components.charts.crisis import EXTENSION
+from components.charts.history_words import (
+    closer_in_words,
+    misses_in_words,
+    reasons,
+    timing_in_words,
+    years_apart,
+)
+from components.charts.us_data import vintages
+from components.drawing.blocks import Amount, Bar, Bars, Chart, Prose, Series, Table, Why
+from components.drawing.theme import Role
+from components.drawing.wording import amount, current_label, number, rational_label, spread_label
+from engine.base.arrays import Floats
+from engine.data.us import SPREAD_SOURCE, accounts_source
+from engine.experiments.history import (
+    LEADS,
+    NO_FORECAST,
+    Correlations,
+    Fit,
+    Movements,
+    correlations,
+    data,
+)
+from engine.experiments.study import Study
+
+_STILL = "barely moves"
+_LEADS_IN_WORDS = [
+    f"{abs(lead)} {'later' if lead > 0 else 'earlier'}" if lead else "Same" for lead in LEADS
+]
+
+
+def _source(found: Fit) -> str:
+    """A slide keeps this line when it drops the caption, so it says how good the fit is."""
+    worst = number(max(map(abs, found.misses.values())))
+    return f"{EXTENSION} Noise: {found.noise:g} points; largest miss: {worst}."
+
+
+def _economies(
+    study: Study, found: Fit, rational: Movements | None
+) -> list[tuple[str, Role, Movements]]:
+    """The benchmark is None until it is solved."""
+    current: tuple[str, Role, Movements] = (current_label(study), "current", found.current)
+    return [current, (rational_label(study), "rational", rational)] if rational else [current]
+
+
+def _line(found: Fit, name: str, role: Role, y: Sequence[float] | Floats) -> Series:
+    return Series(name=name, role=role, x=[*map(float, found.years)], y=y)
+
+
+def _decades(found: Fit) -> dict[str, float]:
+    return {str(year): year for year in found.years if year % 10 == 0}
+
+
+def investment_chart(study: Study, found: Fit, rational: Movements | None) -> Chart:
+    us, ours = data().investment_growth, correlations(found.current)
+    closer = closer_in_words(study, ours, correlations(rational)) if rational else ""
+    lines = [
+        _line(found, name, role, economy.investment_growth)
+        for name, role, economy in _economies(study, found, rational)
+    ]
+    return Chart(
+        id="investment",
+        title=f"Given only spreads, model investment {timing_in_words(ours)}",
+        caption=f"{closer} {NO_FORECAST}".strip(),
+        source=f"{_source(found)} Data: {accounts_source()}, less the mean of "
+        f"{number(us.mean(), 1, '%')}; {SPREAD_SOURCE}.",
+        x_label="Year",
+        x_ticks=_decades(found),
+        y_label=f"Growth of business investment, {found.years[0]} to {found.years[-1]}",
+        y_unit="%",
+        series=[*lines, _line(found, "Data", "observed", us - us.mean())],
+        region="lead",
+    )
+
+
+def _written(correlation: float) -> str:
+    return number(correlation) if math.isfinite(correlation) else _STILL
+
+
+def why(study: Study, found: Fit, rational: Movements | None) -> Why:
+    def bars(title: str, lead: int) -> Bars:
+        rows = []
+        for _, role, economy in _economies(study, found, rational):
+            value = correlations(economy).investment_by_lead[lead]
+            label = "Model" if role == "current" else "Rational"
+            rows.append(Bar(label=label, value=value, text=_written(value), role=role))
+        return Bars(title=title, bars=rows, least_scale=1)
+
+    return Why(
+        id="why",
+        reasons=reasons(found),
+        heading="Correlation with US investment",
+        bars=[bars("In the same year", 0), bars("A year later", 1)],
+    )
+
+
+def spread_chart(study: Study, found: Fit, rational: Movements) -> Chart:
+    fitted = correlations(found.current).spread_change
+    lines = [
+        _line(found, name, role, economy.spread_change)
+        for name, role, economy in _economies(study, found, rational)
+    ]
+    return Chart(
+        id="spread",
+        title=f"The spread is fitted, and its correlation with the data is {number(fitted)}"
+        if math.isfinite(fitted)
+        else f"The model's spread {_STILL}, so it cannot follow the data",
+        caption=misses_in_words(found),
+        source=f"{_source(found)} {spread_label(study)}. Data: {SPREAD_SOURCE}.",
+        x_label="Year",
+        x_ticks=_decades(found),
+        y_label="Change in the spread, points",
+        series=[*lines, _line(found, "Data", "observed", data().spread_change)],
+    )
+
+
+def timing_chart(study: Study, found: Fit, rational: Movements) -> Chart:
+    economies = [
+        (name, role, correlations(e)) for name, role, e in _economies(study, found, rational)
+    ]
+    return Chart(
+        id="timing",
+        title=f"The rational economy's investment {timing_in_words(economies[1][2])}",
+        caption="Each bar compares an economy's growth of investment with the data's in an "
+        "earlier or a later year. A peak to the right of the middle means that the economy "
+        f"turns too soon. The model's investment {timing_in_words(economies[0][2])}.",
+        source=f"{_source(found)} Data: {accounts_source()}.",
+        x_label="The data's year",
+        y_label="Correlation with US investment growth",
+        series=[
+            Series(
+                name=name,
+                role=role,
+                x=[*_LEADS_IN_WORDS],
+                y=[*one.investment_by_lead.values()],
+                form="columns",
+            )
+            for name, role, one in economies
+        ],
+        width="half",
+    )
+
+
+def productivity_chart(found: Fit) -> Chart:
+    path = 100 * np.array(found.log_a)
+    falls = -np.diff(path)
+    size, year = number(falls.max(), 1, "%"), found.years[1 + int(falls.argmax())]
+    return Chart(
+        id="productivity",
+        title=f"Productivity falls most in {year}, by {size}, on the fitted path"
+        if round(falls.max(), 1) > 0
+        else "The fitted productivity hardly falls in any year",
+        caption="This is what the model needs in order to give the spreads, and is not measured US "
+        "productivity. Changes in the spread say little about its level, so read its turns.",
+        source=_source(found),
+        x_label="Year",
+        x_ticks=_decades(found),
+        y_label="Productivity, % from its mean",
+        series=[_line(found, "Fitted", "current", path)],
+        width="half",
+    )
+
+
+def correlation_table(study: Study, found: Fit, rational: Movements) -> Table:
+    def cells(one: Correlations) -> list[Amount]:
+        values = (
+            one.spread_change,
+            one.investment_growth,
+            one.next_investment_growth,
+            one.gdp_growth,
+        )
+        return [amount(x) if math.isfinite(x) else Amount(value=x, text=_STILL) for x in values]
+
+    return Table(
+        id="correlations",
+        title=f"Correlations with the US data, {found.years[1]} to {found.years[-1]}",
+        columns=[
+            "Economy",
+            "Change in the spread (fitted)",
+            "Investment growth",
+            "Next year's investment growth",
+            "GDP growth",
+        ],
+        rows=[
+            [name, *cells(correlations(economy))]
+            for name, _, economy in _economies(study, found, rational)
+        ],
+        caption="Both economies have the same path of productivity, which was fitted for the "
+        "first. With so few years, a correlation is uncertain by about "
+        f"{number(1 / math.sqrt(len(found.misses)))}.",
+        source=f"{_source(found)} Data: {accounts_source()}; {SPREAD_SOURCE}.",
+    )
+
+
+def method_note(found: Fit) -> Prose:
+    how = (
+        "We look for the likeliest path of productivity over all the years together, given the "
+        f"yearly changes in the spread and noise of {found.noise:g} points in each. Several paths "
+        "can be almost equally likely, and this is the best that our search finds."
+        if found.noise
+        else "With no noise, productivity is chosen to match each year's change in the spread in "
+        "turn, as nearly as it can."
+    )
+    return Prose(
+        id="method",
+        title="How the years are matched",
+        paragraphs=[
+            f"{how} The model starts {found.years[0]} in normal times, and is told nothing about "
+            "investment or output.",
+            "It is no forecast. The paper's estimates come from within these same years, and a "
+            "year's spread is known only once that year is over.",
+            f"We say that an economy turns {years_apart(1)} if its investment growth is more "
+            "correlated with the data's of the next year than with that of any other year within "
+            "two. Growth is 100 times the change in the logarithm.",
+            vintages(),
+        ],
+        links={"Look at one crisis closely": "/crisis"},
+        region="method",
+    )

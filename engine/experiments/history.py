@@ -1,0 +1,149 @@
+"""Does it work in other years? The model is given half a century of US spreads, and nothing else.
+
+The path of TFP is the likeliest one given all the yearly changes in the spread, later ones too, so
+nothing here is a forecast. Investment and output are then compared with data that were not used.
+This is the project's extension, and is not in the paper.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.analysis.forecast_range import cut_off_along
+from engine.analysis.paths import aggregates_along
+from engine.base.arrays import Floats
+from engine.base.settings import Settings, declare
+from engine.data.us import SPREAD_SOURCE, accounts_source, annual
+from engine.experiments.crisis import Path, benchmark_along, changes
+from engine.experiments.crisis_matching import inference, match_spreads, shortfall
+from engine.experiments.crisis_targets import SPREAD_NOISE, Targets
+from engine.experiments.study import Study
+
+START = "normal"
+"""The data begin at the end of an expansion, with a low spread."""
+
+LEADS = (-2, -1, 0, 1, 2)
+"""By how many years the data's investment may follow the model's."""
+
+NO_FORECAST = "This is no forecast: the model is fitted with hindsight."
+
+LEAST_MOVEMENT = 0.05
+"""A series with less than this share of the data's standard deviation has no correlation."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class HistoryOptions(Settings):
+    spread_noise: float = declare(0.25, SPREAD_NOISE)
+
+
+@dataclass(frozen=True)
+class Movements:
+    """From the year before: in points, and in log percent. NaN where there is no year before."""
+
+    spread_change: Floats
+    investment_growth: Floats
+    gdp_growth: Floats
+
+    @classmethod
+    def along(cls, path: Path, spread: str) -> "Movements":
+        names = (spread, "investment", "output")
+        return cls(*(np.array([math.nan, *changes(path, name)]) for name in names))
+
+
+def data() -> Movements:
+    us = annual()
+    spread_change = np.diff(us.spread, prepend=math.nan)
+    return Movements(spread_change, np.array(us.investment_growth), np.array(us.gdp_growth))
+
+
+def correlation(first: Floats, second: Floats, lead: int = 0) -> float:
+    """Of `first` with `second` `lead` years later, over the years that have both."""
+    years = np.arange(max(0, -lead), first.size - max(0, lead))
+    pairs = np.array([first[years], second[years + lead]])
+    pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
+    if pairs.shape[1] < 3 or pairs.std(axis=1).min() < 1e-9:
+        return math.nan
+    return float(np.corrcoef(pairs)[0, 1])
+
+
+@dataclass(frozen=True)
+class Correlations:
+    """Of one economy with the data. NaN where the economy's series barely moves."""
+
+    spread_change: float
+    investment_growth: float
+    next_investment_growth: float
+    gdp_growth: float
+    investment_by_lead: dict[int, float]
+
+
+def correlations(model: Movements) -> Correlations:
+    us = data()
+
+    def of(name: str, lead: int = 0) -> float:
+        ours, theirs = getattr(model, name), getattr(us, name)
+        known = ours[np.isfinite(ours)]
+        moves = known.size and known.std() >= LEAST_MOVEMENT * np.nanstd(theirs)
+        return correlation(ours, theirs, lead) if moves else math.nan
+
+    by_lead = {lead: of("investment_growth", lead) for lead in LEADS}
+    return Correlations(of("spread_change"), by_lead[0], by_lead[1], of("gdp_growth"), by_lead)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The current economy in each year. The first is the starting point, and is not fitted."""
+
+    years: Sequence[int]
+    noise: float
+    log_a: list[float]
+    current: Movements
+
+    @property
+    def misses(self) -> dict[str, float]:
+        """The model's change in the spread less the data's, in points."""
+        gaps = self.current.spread_change - data().spread_change
+        return {str(year): float(gap) for year, gap in zip(self.years[1:], gaps[1:], strict=True)}
+
+    @property
+    def typical_miss(self) -> float:
+        """The root mean square of the misses."""
+        return math.sqrt(np.mean(np.square([*self.misses.values()])))
+
+
+def fit(study: Study) -> Fit:
+    us, noise = annual(), study.options(HistoryOptions).spread_noise
+    economy, spread = study.current().economy, study.shared.spread_name
+    targets = Targets(spreads=us.spread, start=START, spread_noise=noise)
+    study.report("Finding the likeliest path of productivity", 0)
+    if noise:
+        path = inference(economy, targets, spread).likeliest_of_many().tolist()
+    else:
+        path = [match.log_a for match in match_spreads(economy, targets, spread)]
+    current = Movements.along(aggregates_along(economy, START, path), spread)
+    found = Fit(us.years, noise, [0.0, *path], current)
+    study.warn(*shortfall(found.misses, noise), *cut_off_along(economy.model, path))
+    return found
+
+
+def rational(study: Study, found: Fit) -> Movements:
+    """The benchmark, on the same path of TFP."""
+    return Movements.along(benchmark_along(study, START, found.log_a[1:]), study.shared.spread_name)
+
+
+def run(study: Study) -> dict[str, Any]:
+    found = fit(study)
+    economies = {"current": found.current, "rational": rational(study, found)}
+    return {
+        "year": list(found.years),
+        "log_a": found.log_a,
+        **economies,
+        "data": data(),
+        "correlations": {name: correlations(one) for name, one in economies.items()},
+        "typical_miss": found.typical_miss,
+        "note": NO_FORECAST,
+        "sources": f"{SPREAD_SOURCE}; {accounts_source()}",
+    }
