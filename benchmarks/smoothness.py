@@ -26,6 +26,9 @@ SPANS = {
     "phi": (0.07, 0.15),
     "eta_f": (0.005, 0.029),
     "eta_d": (0.01, 0.05),
+    "leverage_cap": (0.5, 0.9),
+    "interest_deduction": (0.2, 1.0),
+    "lean": (0.0, 0.008),
 }
 RATIONAL = {"Both": (), "Firms only": LENDER_BELIEFS, "Lenders only": FIRM_BELIEFS}
 

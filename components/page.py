@@ -60,6 +60,8 @@ class Page:
     """Whether other economies are drawn: those that are pinned, and the one before a what-if."""
     departs_from_preset: bool = True
     """Not where the charts compare parameters already, or have a before of their own."""
+    judges_policy: bool = False
+    """The panel then opens the levers. Any other page says in a notice that a policy is set."""
     tries_every_rule: bool = False
     """The panel then offers the strengths of all rules of belief, and not only of those held."""
     merged: Mapping[str, str] = field(default_factory=dict)

@@ -37,6 +37,7 @@ from pages import (
     cycles,
     firms,
     nonlinearity,
+    policy,
     replication,
     responses,
     story,
@@ -45,7 +46,7 @@ from pages import (
 
 COURSE = Course(
     *(page.PAGE for page in (story, beliefs, values, responses, nonlinearity, crisis)),
-    *(page.PAGE for page in (cycles, firms, replication)),
+    *(page.PAGE for page in (policy, cycles, firms, replication)),
     nonlinearity.CHANNELS_ALONE,
 )
 

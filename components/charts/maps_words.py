@@ -46,6 +46,13 @@ _FAMILIES: list[tuple[tuple[str, ...], str, str]] = [
         "which is the interest that lenders charge above the safe rate.",
     ),
     (
+        ("surplus", "surplus_gain", "rational_surplus_gain", "output_gain"),
+        "/policy",
+        "Surplus is what firms produce in the long run, less all that they use up. It is not a "
+        "household's welfare. A policy's effect is measured against the same economy with no "
+        "policy, so it is zero until a lever is moved.",
+    ),
+    (
         ("output_volatility", "investment_volatility"),
         "/cycles",
         "Volatility is the standard deviation of the percentage gap from trend, in a long "

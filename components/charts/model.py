@@ -22,6 +22,8 @@ TIMING = Flow(
     },
 )
 
+_LEVER_SYMBOLS = {"leverage_cap": "Lcap", "interest_deduction": "sded", "lean": "tlevy"}
+
 
 def _standing(p: Parameters) -> str:
     """How much of the argument applies to this economy."""
@@ -66,7 +68,7 @@ def _line(p: Parameters, text: str) -> list[Symbol | str]:
     def symbol(name: str) -> Symbol:
         raised, name = name.startswith("^"), name.lstrip("^")
         setting = p.declared()[name]
-        words = {"symbol": setting.symbol, "label": setting.label}
+        words = {"symbol": setting.symbol or _LEVER_SYMBOLS[name], "label": setting.label}
         return Symbol(name=name, value=f"{getattr(p, name):.4g}", raised=raised, **words)
 
     return [symbol(part) if at % 2 else part for at, part in enumerate(re.split("[{}]", text))]
@@ -104,15 +106,19 @@ def beliefs(p: Parameters) -> Formulas:
 
 
 def firm(p: Parameters) -> Formulas:
+    raised = "(1 − {lean} × good news / {sigma_a}) q b′" if p.lean else "q b′"
+    interest = "{interest_deduction} × {r} b" if "interest_deduction" in p.policy else "{r} b"
     lines = {
         "Output": "y = A z k{^alpha} n{^nu}, with labour n hired at the wage {wage}",
         "Investment": "i = k′ − (1 − {delta}) k, with an adjustment cost AC = ½ {eta_k} i² / k",
-        "Dividend": "d = (1 − {tau}) (y − {wage} n − AC − {phi}) − i + q b′ − b + {tau} ({r} b + "
-        "{delta} k)",
+        "Dividend": "d = (1 − {tau}) (y − {wage} n − AC − {phi}) − i + "
+        + f"{raised} − b + {{tau}} ({interest} + {{delta}} k)",
         "Payout": "d, less a cost of {eta_f} + {eta_d} |d| if d is negative",
         "Carrying on": "V = the highest payout + E[V′] / (1 + {r}) that any k′ and b′ give",
         "Defaulting": "V = E[V′ with no capital or debt] / (1 + {r})",
     }
+    if p.leverage_cap is not None:
+        lines["Carrying on"] += ", if b′ ≤ {leverage_cap} k′"
     caption = (
         "The dividend is profit after tax, less investment, plus net borrowing and a tax rebate on "
         "interest and depreciation. A negative dividend means raising money from shareholders, "

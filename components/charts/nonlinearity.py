@@ -175,6 +175,17 @@ def _in_the_benchmark(study: Study, rational: Curve) -> str:
     )
 
 
+def with_last_points(study: Study, chart: Chart, reading: str) -> Chart:
+    """`chart` as a page's first: each curve is labelled with its end, and the shock has a size."""
+    lines = [
+        line.model_copy(update={"label": "" if (y := line.y[-1]) is None else signed(y, 1, "%")})
+        for line in chart.series
+    ]
+    shock = number(100 * study.parameters.sigma_a, 1 + (study.parameters.sigma_a < 0.003), "%")
+    changes = {"y_label": SHOCKS[reading].sized.format(shock), "y_unit": "%", "series": lines}
+    return chart.model_copy(update=changes)
+
+
 def headline(
     study: Study, curves: Sequence[Curve], reading: str, over_theta: Sequence[Sequence[float]] = ()
 ) -> Chart:
@@ -185,19 +196,9 @@ def headline(
     caption = _OFF_THE_GRID if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
     title = finding[0].upper() + finding[1:]
     chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
-    lines = [
-        line.model_copy(
-            update={"label": signed(y, 1, "%") if (y := line.y[-1]) is not None else ""}
-        )
-        for line in chart.series
-    ]
-    shock = number(100 * study.parameters.sigma_a, 1 + (study.parameters.sigma_a < 0.003), "%")
-    changes = {
-        "y_label": SHOCKS[reading].sized.format(shock),
-        "y_unit": "%",
-        "series": lines + theta_band(PRIORS, current.points, over_theta),
-    }
-    return with_origin(study, chart.model_copy(update=changes))
+    chart = with_last_points(study, chart, reading)
+    series = chart.series + theta_band(PRIORS, current.points, over_theta)
+    return with_origin(study, chart.model_copy(update={"series": series}))
 
 
 def other_lenders(study: Study, curves: Sequence[Curve], reading: str) -> Chart:

@@ -14,15 +14,18 @@ from components.formats.defaults import (
 from components.formats.json_files import LARGEST_FILE
 from components.formats.links import PINS, SHARED, UNVERSIONED
 from components.formats.scenarios import ECONOMY, GRID_SETTINGS, LONGEST_NAME
-from engine.base.settings import Count, Number, Settings
+from engine.base.settings import NO_LIMIT, Count, Limit, Number, Settings
 from engine.model.parameters import (
     FOLLOWS,
     GRID,
+    LEVERS,
     PRESET,
     RULE_OF,
     Parameters,
 )
 from engine.model.rules import RULES
+
+_LIMITS = {name: s.last_position for name, s in CONTROLS.items() if isinstance(s, Limit)}
 
 
 def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
@@ -37,6 +40,7 @@ def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
         values = {preset: economy[name] for preset, economy in presets.items()}
         if set(values.values()) != {defaults[name]}:
             rules[name] = {"by": "preset", "values": values}
+    rules |= {name: {"value": NO_LIMIT} for name in _LIMITS}
     rules |= {name: {"follows": leader} for name, leader in FOLLOWS.items()}
     rules |= {name: {"value": value} for name, value in DASHBOARD_DEFAULTS.items()}
     nodes = {grid: usual_nodes(grid) for grid in GRID.options}
@@ -59,6 +63,8 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
         "usual": _usual(groups),
         "ofPreset": [name for name in Parameters.declared() if name not in GRID_SETTINGS],
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
+        "unlimited": {"word": NO_LIMIT, "positions": _LIMITS},
+        "levers": LEVERS,
         "rules": RULE_OF,
         "strengths": {name: rule.strength for name, rule in RULES.items() if name != "rational"},
         "sides": SIDES,

@@ -19,6 +19,7 @@ from engine.model.parameters import (
     FIRM_BELIEFS,
     GRID_SIZES,
     LENDER_BELIEFS,
+    LEVERS,
     MAX_STATES,
     PLAIN_NAMES,
     RULE_OF,
@@ -130,7 +131,7 @@ def _heading(text: str) -> Component:
 
 
 def panel() -> Component:
-    placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, "grid", *GRID_SIZES}
+    placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *LEVERS, "grid", *GRID_SIZES}
     buttons = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
     named = attributes(aria_label="Who overreacts")
     holders = html.Div(buttons, className="holders", role="group", **named)
@@ -151,6 +152,7 @@ def panel() -> Component:
     below = [
         html.P("θ moves nobody now. Choose who overreacts.", className="hint", id="idle-theta"),
         apart,
+        _fold("Policy", *_controls(*LEVERS), id="levers"),
         html.Div(
             [
                 _heading("When a firm defaults"),

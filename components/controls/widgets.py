@@ -53,7 +53,7 @@ def _slider(name: str, setting: Number) -> Component:
     return dmc.Slider(
         id=_id("slider", name),
         min=setting.low,
-        max=setting.high,
+        max=setting.last_position,
         step=setting.step,
         value=setting.low,
         thumbLabel=setting.label,

@@ -5,12 +5,14 @@ from typing import Any
 
 from components.formats.defaults import usual_nodes
 from engine.base.settings import Choice, Setting, Settings
+from engine.experiments.policy import lever_name
 from engine.experiments.study import SharedOptions, parameters_of
 from engine.model.holders import Held, held
 from engine.model.parameters import (
     BELIEFS,
     FIRM_BELIEFS,
     LENDER_BELIEFS,
+    LEVERS,
     PRESET,
     RULE_SETTINGS,
     STRENGTHS,
@@ -47,6 +49,8 @@ def as_name(phrases: list[str]) -> str:
 
 def phrase(name: str, setting: Setting, value: Any) -> str:
     """As in "recovery 40%"."""
+    if name in LEVERS:
+        return f"no {setting.label.lower()}" if value is None else lever_name(name, value)
     label = setting.label
     label = label[0].lower() + label[1:] if label[1:2].islower() else label
     if name == "grid" and isinstance(setting, Choice):

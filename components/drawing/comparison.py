@@ -165,7 +165,7 @@ Row = list[Amount | str]
 def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:
     if isinstance(setting, Choice):
         return [label, *(setting.options[value] for value in values)]
-    return [label, *(Amount(value=x, text=f"{x:.4g}") for x in values)]
+    return [label, *(Amount(value=x, text="None" if x is None else f"{x:.4g}") for x in values)]
 
 
 def _credit_rows(cases: Sequence[Mapping[str, Any]]) -> Iterator[Row]:

@@ -18,6 +18,9 @@ Role = Literal[
     "rational lenders",
     "partly rational lenders",
     "rational firms",
+    "capped",
+    "leaning",
+    "cost",
     "good",
     "bad",
     "extrapolative",
@@ -60,6 +63,10 @@ STYLES: dict[Role, Style] = {
     "rational lenders": Style("#009E73", "dashdot", "cross", "\\"),
     "partly rational lenders": Style("#CC79A7", "longdash", "x", "-"),
     "rational firms": Style("#56B4E9", "longdashdot", "star", "x"),
+    # The current economy under each example of a policy, and what a policy gives up.
+    "capped": Style("#009E73", "dashdot", "cross", "\\"),
+    "leaning": Style("#CC79A7", "longdash", "x", "-"),
+    "cost": Style("#6B7078", "dot", "diamond", "."),
     # Two more shades of the current economy's colour, for its high and low cases.
     "good": Style("#E69F00", "longdash", "triangle-up", "|"),
     "bad": Style("#B5382A", "dot", "triangle-down", "+"),

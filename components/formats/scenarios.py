@@ -19,7 +19,7 @@ from components.formats.defaults import (
 from components.formats.json_files import JsonFile, Part, SettingValues
 from components.formats.links import LONGEST_LINK, PINS, read_settings, split_query
 from engine.base.errors import InvalidInput
-from engine.base.settings import Settings, Text, declare, unknown_setting
+from engine.base.settings import NO_LIMIT, Settings, Text, declare, unknown_setting
 from engine.experiments.catalogue import COMPANIONS
 from engine.experiments.study import parameters_of
 from engine.model.parameters import GRID_SIZES, PRESET, Parameters
@@ -93,6 +93,8 @@ def as_text(value: object) -> str:
     """A setting's value as it is written in a link or on the command line."""
     if isinstance(value, tuple | list):
         return ",".join(map(as_text, value))
+    if value is None:
+        return NO_LIMIT
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 

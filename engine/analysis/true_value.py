@@ -6,11 +6,10 @@ Arrays are by [A₋₁, A, point, z].
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.base.acceleration import fixed_point
 from engine.base.arrays import Floats
 from engine.solver.economy import Economy
+from engine.solver.outcomes import as_chosen
 from engine.solver.solution import Solution
 
 
@@ -40,8 +39,7 @@ class TrueValue:
 def payout(economy: Economy) -> Floats:
     """The dividend, less the cost of raising equity; nothing in default."""
     dividend, model = economy.outcomes.carrying_on["dividend"], economy.model
-    exact = np.where(np.abs(dividend) < model.grid.no_dividend, 0, dividend)
-    return model.economics.payout(exact) * (1 - economy.moves.default)
+    return model.economics.payout(as_chosen(dividend, model.grid)) * (1 - economy.moves.default)
 
 
 def discounted_years(economy: Economy) -> Floats:

@@ -79,8 +79,35 @@ class Number(Setting):
         count = math.floor(round((self.high - self.low) / self.step, 6))
         return [round(self.low + stop * self.step, 8) for stop in range(count + 1)]
 
+    @property
+    def last_position(self) -> float:
+        """Where its slider ends."""
+        return self.high
+
     def convert(self, value: Any) -> float:
         return _bounded(value, self.low, self.high)
+
+
+NO_LIMIT = "none"
+"""How links and commands write a `Limit` that is not set. In Python it is None."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limit(Number):
+    """A real number, or no limit at all."""
+
+    @property
+    def allowed(self) -> str:
+        return f"{super().allowed}, or {NO_LIMIT}"
+
+    @property
+    def last_position(self) -> float:
+        """One step past the range, which stands for no limit."""
+        return round(self.high + self.step, 8)
+
+    def convert(self, value: Any) -> Any:
+        lifted = value is None or (isinstance(value, str) and value.strip().lower() == NO_LIMIT)
+        return None if lifted else super().convert(value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
 from engine.experiments.study import parameters_of
 from engine.model.holders import require_effect
-from engine.model.parameters import BELIEFS, FOLLOWS, Parameters
+from engine.model.parameters import BELIEFS, FOLLOWS, LEVERS, Parameters
 
 NOISE = "sigma_pi"
 
@@ -34,8 +34,10 @@ class Problem(Record):
         """`values` are settings, as in a link."""
         start = parameters_of(values)
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
-        if start.grid == "paper":  # so that a checkpoint that names no grid poses the same problem
-            del economy["grid"]
+        # A checkpoint that names no grid and no lever must pose the same problem.
+        for name in ("grid", *LEVERS):
+            if economy[name] == Parameters.defaults()[name]:
+                del economy[name]
         require_effect(start, bounds)
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(

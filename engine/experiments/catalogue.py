@@ -30,6 +30,7 @@ from engine.experiments import (
     moments,
     nonlinearity,
     pairs,
+    policy,
     rivals,
     robustness,
     sandbox,
@@ -92,6 +93,11 @@ EXPERIMENTS = {
         "impulse responses, and whose beliefs make them", impulse.run, (girf.GirfOptions,)
     ),
     "booms": Experiment("a boom and a bad year, and whose beliefs matter", booms.run, _READING),
+    "policy": Experiment(
+        "what a policy buys and costs, and one lever over its range",
+        policy.run,
+        (*_READING, policy.PolicyOptions),
+    ),
     "robustness": Experiment(
         "the headlines under each choice that matters",
         robustness.run,

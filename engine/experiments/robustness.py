@@ -15,6 +15,7 @@ from engine.model.parameters import (
     BELIEFS,
     DEFAULT_PRESET,
     GRID_SIZES,
+    LEVERS,
     Parameters,
     likely_range,
 )
@@ -50,7 +51,7 @@ def choices(study: Study) -> dict[str, Changes]:
     spread = "issue" if shared.spread == "rollover" else "rollover"
     found[spread] = {"spread": spread}
     preset = "aer2026" if shared.preset == DEFAULT_PRESET else DEFAULT_PRESET
-    economy = [name for name in Parameters.declared() if name not in ("grid", *GRID_SIZES)]
+    economy = [name for name in Parameters.declared() if name not in ("grid", *GRID_SIZES, *LEVERS)]
     found[preset] = {"preset": preset, **dict.fromkeys(economy)}
     grid, nodes = ("fine", 9) if p.grid == "paper" else ("paper", 5)
     found[grid] = {"grid": grid, "n_a": nodes}

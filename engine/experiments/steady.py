@@ -10,5 +10,11 @@ def steady_state(economy: Economy) -> dict[str, float]:
     return {name: sums[name] for name in AGGREGATES}
 
 
+def surplus(economy: Economy) -> float:
+    """The long-run mean, under the truth, of what firms produce less all that they use up."""
+    return economy.aggregate("surplus", economy.usual_year)
+
+
 def run(study: Study) -> dict[str, float]:
-    return steady_state(study.current().economy)
+    economy = study.current().economy
+    return steady_state(economy) | {"surplus": surplus(economy)}

@@ -9,10 +9,10 @@ import numpy as np
 from engine.analysis.comovement import hp_cycle
 from engine.analysis.history import simulate
 from engine.base.settings import Settings
-from engine.experiments import beliefs, crisis, fragility, rivals, story
+from engine.experiments import beliefs, crisis, fragility, policy, rivals, story
 from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
-from engine.experiments.steady import steady_state
+from engine.experiments.steady import steady_state, surplus
 from engine.experiments.study import Study
 
 Measure = Callable[[Study], float]
@@ -145,6 +145,19 @@ SUMMARIES = {
     "default_rate": Summary("Default rate", "%", 2, lambda s: _mean(s, "default")),
     "mean_spread": Summary("Mean spread", "%", 2, lambda s: _mean(s, s.shared.spread_name)),
     "leverage": Summary("Debt as a share of capital", "%", 1, _leverage),
+    "surplus": Summary("Surplus", "", 3, lambda s: surplus(s.current().economy)),
+    "surplus_gain": Summary(
+        "The policy's effect on surplus", "%", 1, lambda s: policy.gain(s, "surplus")
+    ),
+    "rational_surplus_gain": Summary(
+        "The policy's effect on surplus, with rational beliefs",
+        "%",
+        1,
+        lambda s: policy.gain(s, "surplus", rational=True),
+    ),
+    "output_gain": Summary(
+        "The policy's effect on output", "%", 1, lambda s: policy.gain(s, "output")
+    ),
     "output_volatility": Summary("Volatility of output", "%", 2, _volatility("output")),
     "investment_volatility": Summary("Volatility of investment", "%", 2, _volatility("investment")),
     "share_explained": Summary(

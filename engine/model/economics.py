@@ -42,10 +42,14 @@ class Economics:
         p = self.p
         return ((p.nu / wage) ** p.nu * tfp * k**p.alpha) ** (1 / (1 - p.nu))
 
+    def operating_profit(self, y: Floats) -> Floats:
+        """Output less wages and the fixed cost: (1 − ν)y − φ."""
+        return (1 - self.p.nu) * y - self.p.phi
+
     def earnings(self, y: Floats, k: Floats) -> Floats:
-        """Output less wages and the fixed cost, after tax. Depreciation is deducted from tax."""
+        """Operating profit after tax. Depreciation is deducted from tax."""
         p = self.p
-        return (1 - p.tau) * ((1 - p.nu) * y - p.phi) + p.tau * p.delta * k
+        return (1 - p.tau) * self.operating_profit(y) + p.tau * p.delta * k
 
     def investment(self, k: Floats, k_next: Floats) -> Floats:
         """i = k′ − (1 − δ)k."""
@@ -62,12 +66,17 @@ class Economics:
     # Debt
 
     def allows(self, k_next: Floats, b_next: Floats) -> Flags:
-        """Whether a firm that carries on may choose this capital and debt. It needs capital."""
-        return k_next > 0
+        """Whether a firm that carries on may choose this capital and debt.
+
+        It needs capital. Under a leverage cap it also needs b′ ≤ cap·k′.
+        """
+        cap = self.p.leverage_cap
+        return k_next > 0 if cap is None else (k_next > 0) & (b_next <= cap * k_next)
 
     def repayment(self, b: Floats) -> Floats:
-        """What old debt costs the firm: b, less the tax rebate on its interest."""
-        return (1 - self.p.tau * self.p.r) * b
+        """What old debt costs the firm: b, less the tax rebate on its deductible interest."""
+        p = self.p
+        return (1 - p.interest_deduction * p.tau * p.r) * b
 
     def recovery(self, k: Floats, b: Floats) -> Floats:
         """What each unit of debt pays in default, when lenders seize a share γ of the capital."""
@@ -80,8 +89,12 @@ class Economics:
         return self.discount * (1 - default * (1 - self.recovery(k_next, b_next)))
 
     def raised(self, price: Amount, b_next: Floats, macro_news: Amount) -> Floats:
-        """What the firm gets for a new loan. `macro_news` is this year's shock to log A."""
-        return price * b_next
+        """What the firm gets for a new loan: q·b′, less any levy that leans against good news.
+
+        `macro_news` is this year's shock to log A. Lenders pay q·b′ in full.
+        """
+        levy = self.p.lean * np.maximum(macro_news / self.p.sigma_a, 0)
+        return (1 - levy) * price * b_next
 
     # Shareholders
 
@@ -108,3 +121,14 @@ class Economics:
         It is the dividend before new loans, with the principal and net investment added back.
         """
         return self.dividend(y, k, b, k_next, raised=b) + k_next - k
+
+    # Surplus, by which policies are compared. Taxes, the levy and debt service are transfers.
+
+    def surplus(self, y: Floats, k: Floats, k_next: Floats, dividend: Floats) -> Floats:
+        """What a firm that carries on produces, less all that it uses up, and r on its capital."""
+        invested = self.investment(k, k_next) + self.adjustment_cost(k, k_next)
+        return self.operating_profit(y) - invested - self.equity_cost(dividend) - self.p.r * k
+
+    def surplus_in_default(self, k: Floats, b: Floats) -> Floats:
+        """What lenders salvage, less r on the firm's capital. The rest of that capital is lost."""
+        return self.recovery(k, b) * b - self.p.r * k

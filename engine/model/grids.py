@@ -78,6 +78,10 @@ class FineGrid(Grid):
         """
         return self.debt_step / 3
 
+    def under_a_levy(self) -> Self:
+        """A levy that follows the news moves a firm's debt by less than a step, so steps halve."""
+        return replace(self, debt_step=self.debt_step / 2)
+
     def tightened(self) -> Self:
         """For a first guess, whose own errors should be small beside what it leaves out."""
         return replace(self, tolerance=self.tolerance / 2, mean_tolerance=self.mean_tolerance / 3)

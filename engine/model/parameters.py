@@ -9,6 +9,7 @@ from engine.base.errors import InvalidInput
 from engine.base.settings import (
     Choice,
     Count,
+    Limit,
     Provenance,
     Settings,
     declare,
@@ -33,6 +34,9 @@ FOLLOWS = (
     | {RULE_OF[belief]: "lender_belief" for belief in LENDER_BELIEFS}
 )
 """The parameters that take another's value unless they are given their own."""
+
+LEVERS = ("leverage_cap", "interest_deduction", "lean")
+"""The levers of policy, which this project adds. At their defaults the model is the paper's."""
 
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
 PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
@@ -230,6 +234,18 @@ class Parameters(Settings):
         (0, 0.5, 0.01))
     wage: float = number(0.5, "W", "Wage", "The price of labour.", (0.25, 1, 0.01))
 
+    leverage_cap: float | None = declare(None, Limit(
+        label="Leverage cap", meaning="The most new debt that a firm may take on for each unit of "
+        "next year's capital. Old debt is untouched.", low=0.3, high=1.5, step=0.05))
+    interest_deduction: float = number(
+        1.0, "", "Interest deduction",
+        "The share of interest that a firm may deduct from its taxable profit.", (0, 1, 0.05))
+    lean: float = number(
+        0.0, "", "Levy on good news",
+        "The share of a new loan that is taken as a levy, for each standard deviation of good "
+        "news about the economy. It leans against booms, and is nothing in other years.",
+        (0, 0.02, 0.0005))
+
     grid: str = declare("paper", GRID)
     n_z: int = _nodes(
         5, "Nodes of firm productivity", "Points for a firm's productivity, on the paper's "
@@ -294,6 +310,15 @@ class Parameters(Settings):
     def as_given(self) -> dict[str, Any]:
         """As `as_dict`, with None for the parameters that follow another."""
         return self.as_dict() | dict.fromkeys(vars(self)["_following"])
+
+    @property
+    def policy(self) -> dict[str, float]:
+        """The `LEVERS` that have been moved from their defaults, and where to."""
+        usual = self.defaults()
+        return {name: value for name in LEVERS if (value := getattr(self, name)) != usual[name]}
+
+    def without_policy(self) -> Self:
+        return self.replace(**{name: self.defaults()[name] for name in LEVERS})
 
     @property
     def grid_size(self) -> float:

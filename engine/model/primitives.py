@@ -92,6 +92,8 @@ class Model:
             np.full((p.n_a, p.n_a), p.wage) if wage is None else wage,
             forms.share_raised(p.economics(p), b, macro.news),
         )
+        if isinstance(grid, FineGrid) and np.ptp(share_raised):
+            grid = grid.under_a_levy()
         firm_micro, lender_micro = _drop_idle_lag(
             *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
         )

@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
+from engine.model.grids import Grid
 from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.transport import average_over_z
 
@@ -49,6 +50,12 @@ class Outcomes:
         def raised(_: _OnDemand) -> Floats:
             return economy.chosen(by_macro_state(rules.raised, economy.loan_price, b.T, news))
 
+        def surplus(firm: _OnDemand) -> Floats:
+            def rule(y: Floats, k: Floats, k_next: Floats, dividend: Floats) -> Floats:
+                return rules.surplus(y, k, k_next, as_chosen(dividend, model.grid))
+
+            return by_macro_state(rule, y, k, firm["new_capital"], firm["dividend"])
+
         def expected_profit(firm: _OnDemand) -> Floats:
             profits = firm["profit"], rules.profit(y, k, b, _NOTHING)
             return firm_expectation(
@@ -69,6 +76,7 @@ class Outcomes:
                 rules.dividend, y, k, b, firm["new_capital"], firm["raised"]
             ),
             profit=lambda firm: by_macro_state(rules.profit, y, k, b, firm["new_capital"]),
+            surplus=surplus,
             expected_profit=expected_profit,  # by [A₋₁, A, z₋₁, next point], for the forecasts
             forecast=lambda firm: economy.chosen(firm["expected_profit"]),
             default=lambda _: _NOTHING,
@@ -88,6 +96,7 @@ class Outcomes:
             **dict.fromkeys(none, lambda _: _NOTHING),
             investment=lambda _: rules.investment(k, _NOTHING),
             profit=lambda _: rules.profit(y, k, b, _NOTHING),
+            surplus=lambda _: rules.surplus_in_default(k, b),
             forecast=forecast_of_a_new_firm,
             default=lambda _: _NOTHING + 1,
             repaid=lambda _: model.recovery[points.k, points.b, None],
@@ -133,6 +142,11 @@ def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
 
 def with_defaulters(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
     return (1 - default) * carrying_on + default * defaulting
+
+
+def as_chosen(dividend: Floats, grid: Grid) -> Floats:
+    """`dividend`, and exactly zero where a firm chose that and only rounding says otherwise."""
+    return np.where(np.abs(dividend) < grid.no_dividend, 0, dividend)
 
 
 def credit_spread(price: Reals, r: float) -> Floats:

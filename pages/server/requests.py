@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from components.charts.policy import in_force
 from components.charts.quality import PAPER_GRID
 from components.downloads.exhibits import Record
 from components.downloads.reproduce import reproduce
@@ -91,8 +92,10 @@ class PageRequest:
         if self.page.experiment:
             more.append(reproduce(self.page.experiment, self.values))
         solved = any(block.id == "quality" for block in merged.blocks)
-        notice = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
-        return View(blocks=[*notice, *merged.blocks, *more], warnings=merged.warnings)
+        notices = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
+        if (policy := parameters_of(self.values).policy) and not self.page.judges_policy:
+            notices += [in_force(policy)] * solved
+        return View(blocks=[*notices, *merged.blocks, *more], warnings=merged.warnings)
 
     def along_the_slider(self) -> dict[str, "PageRequest"]:
         """This request, and others at a few stops of θ or a companion's first slider, in order."""

@@ -122,7 +122,9 @@ def page_frame(page: Page | None) -> dict[str, Any]:
     return {
         "title": f"{page.name} · {TITLE}",
         "slots": slots,
-        "classes": ["what-ifs"] * what_if + ["leads"] * page.leads,
+        "classes": ["what-ifs"] * what_if
+        + ["leads"] * page.leads
+        + ["levers"] * page.judges_policy,
         "everyRule": page.tries_every_rule,
         "own": list(page.companion.declared()) if page.companion else [],
     }

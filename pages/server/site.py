@@ -18,6 +18,7 @@ from pages import (
     model,
     nonlinearity,
     pairs,
+    policy,
     replication,
     responses,
     rivals,
@@ -27,7 +28,7 @@ from pages import (
     values,
 )
 
-TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE)
+TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE, policy.PAGE)
 
 MORE = {
     "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),

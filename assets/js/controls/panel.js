@@ -26,6 +26,14 @@ function markStrengths(entries) {
   fold.toggleAttribute("data-rivals", rivals);
 }
 
+// The levers open on arriving at the page about them, and when a policy arrives on any other.
+function markLevers(entries) {
+  const fold = document.getElementById("levers");
+  const wanted = frame.classes.includes("levers") || catalogue.levers.some((name) => entries.has(name));
+  if (wanted && !fold.hasAttribute("data-wanted")) fold.open = true;
+  fold.toggleAttribute("data-wanted", wanted);
+}
+
 function markWhatIfs(entries) {
   const left = leavesPreset(entries);
   document.body.classList.toggle("changed", left);
@@ -51,6 +59,7 @@ export function markPanel(entries) {
   }
   markWhatIfs(entries);
   markStrengths(entries);
+  markLevers(entries);
 }
 
 export function markInvalid(names) {

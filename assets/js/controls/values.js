@@ -10,6 +10,7 @@ export function display({ form, name }, entries) {
   if (form === "choice") return first;
   if (form === "slider") {
     const [low, high] = catalogue.stops[name];
+    if (first === catalogue.unlimited.word) return catalogue.unlimited.positions[name];
     return first !== "" && first >= low && first <= high ? Number(first) : undefined;
   }
   if (values.some((other) => String(other) !== String(first))) return "mixed";
@@ -28,8 +29,9 @@ export function typed(name, text) {
   return String(percent && !percents.includes(name) ? Number((number / 100).toPrecision(12)) : number);
 }
 
-// The slider's nearest stop.
+// The slider's nearest stop. That of a limit has one more at its end, which lifts the limit.
 export function snap(name, number) {
   const [low, high, step] = catalogue.stops[name];
+  if (name in catalogue.unlimited.positions && number > high + step / 2) return catalogue.unlimited.word;
   return Math.min(high, Math.max(low, Number((low + step * Math.round((number - low) / step)).toFixed(8))));
 }

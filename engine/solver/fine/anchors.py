@@ -24,22 +24,37 @@ def _between_pairs(belief: Floats) -> Floats:
     return np.einsum("ijl,jk->ijkl", belief, np.eye(size)).reshape(size**2, -1)
 
 
+def _of_the_levy(model: Model, firm: Floats, today: Floats, forecast: Floats) -> list[Floats]:
+    """Features for a levy that depends on the news, if there is one.
+
+    Its burden levels off, since firms borrow less as it rises, and so do these.
+    """
+    percent = 100 * (model.share_raised.max() - model.share_raised).ravel()
+    low, middle, high = (-np.expm1(-percent / scale) for scale in (0.5, 1.5, 4))
+    features = [low, middle, high, firm @ middle, middle * forecast / 2, middle * today / 2]
+    return features if percent.any() else []
+
+
 def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Integers, Floats]:
     """The anchors, and the weights [pair, anchor] that interpolate from them to every pair.
 
-    The features are scaled by how much they matter, and their principal components are kept.
+    The features are scaled by how much they matter, and their principal components are kept:
+    `count` of them, and more under a levy.
     """
     macro = model.macro
     today = np.tile(macro.nodes / macro.nodes[-1], macro.size)
     one, lenders = firm @ today, lender @ today
     two = firm @ one
     three = firm @ two
+    levy = _of_the_levy(model, firm, today, one)
     features = np.column_stack(
         [np.full(today.size, 10), today, one, lenders, two, lender @ one / 2, three / 2]
         + [x**2 / 5 for x in (today, one, lenders)]
+        + levy
     )
     often = (macro.stationary[:, None] * macro.truth).reshape(-1, 1) ** 0.25 + 1e-3
     _, sizes, directions = np.linalg.svd(often * features, full_matrices=False)
+    count = max(count, min(count + len(levy), today.size // 3))  # or they would save nothing
     kept = np.flatnonzero(sizes > 1e-6 * sizes[0])[:count]
     basis = features @ directions[kept].T / sizes[kept]
     anchors = np.sort(qr((often * basis).T, pivoting=True)[2][: kept.size])

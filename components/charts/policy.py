@@ -1,0 +1,130 @@
+"""What a policy buys and what it costs. `policy_words.py` judges the numbers."""
+
+from collections.abc import Sequence
+
+from components.charts.mechanism import with_the_benchmark
+from components.charts.nonlinearity import Curve, curves_chart, with_last_points
+from components.charts.origins import with_origin
+from components.charts.policy_words import achievement, bust_in_words, subject, worth_in_words
+from components.drawing.blocks import Amount, Button, Chart, Link, Notice, Prose, Table
+from components.drawing.theme import Role
+from components.drawing.wording import amount
+from engine.experiments.policy import Outcome, Policy, Trial, policy_name
+from engine.experiments.study import Study
+from engine.model.parameters import LEVERS
+
+SOURCE = "Solved live. Policy is this project's extension, and is not in the paper."
+
+NO_POLICY: dict[str, str | float | None] = dict.fromkeys(LEVERS)
+"""The changes that put every lever back."""
+
+_ROLES: dict[str, Role] = {"leverage_cap": "capped", "lean": "leaning"}
+_COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
+
+
+def in_force(policy: Policy) -> Notice:
+    return Notice(
+        id="policy-in-force",
+        region="lead",
+        text=f"A policy is in force, which the paper does not have: {policy_name(policy).lower()}.",
+        button=Button(label="Remove the policy", changes=NO_POLICY),
+    )
+
+
+def _curves(study: Study, curves: list[Curve], reading: str, title: str, caption: str) -> Chart:
+    chart = curves_chart("policy", curves, reading, title, caption, "", "full")
+    changes = {"source": SOURCE, "region": "lead"}
+    return with_origin(study, with_last_points(study, chart, reading).model_copy(update=changes))
+
+
+def first_curve(study: Study, found: Outcome, reading: str) -> Chart:
+    """The current economy alone, while those that it is compared with are solved."""
+    curve = Curve(policy_name(study.parameters.policy), "current", found.curve)
+    caption = "The economies with which to compare it are being solved."
+    return _curves(study, [curve], reading, "What does a policy do to booms and busts?", caption)
+
+
+def headline(study: Study, without: Trial, trials: Sequence[Trial], reading: str) -> Chart:
+    """`trials` has the policy that is set, or the examples if none is."""
+    rational = Curve("Rational, no policy", "rational", without.rational.curve)
+    if study.parameters.policy:
+        (trial,) = trials
+        curves = [
+            Curve(policy_name(trial.policy), "current", trial.current.curve),
+            Curve("No policy", "before", without.current.curve),
+        ]
+        caption = (
+            f"{bust_in_words(without, trial, reading)} {worth_in_words(study, without, trial)}"
+        )
+    else:
+        curves = [Curve("No policy", "current", without.current.curve)]
+        curves += [
+            Curve(policy_name(one.policy), _ROLES[next(iter(one.policy))], one.current.curve)
+            for one in trials
+        ]
+        caption = "No policy is set, so these are two examples. The sliders set your own."
+    title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)
+    curves += [rational] * (without.rational != without.current)
+    return _curves(study, curves, reading, title[0].upper() + title[1:], caption)
+
+
+def ledger(study: Study, without: Trial, trials: Sequence[Trial]) -> Table:
+    def rows(label: str, name: str, digits: int) -> list[list[Amount | Link | str]]:
+        def cell(found: Outcome, base: Outcome) -> Amount:
+            if name in ("output", "surplus"):
+                return amount(100 + found.gain(name, base), digits, exact=True)
+            if name == "default":
+                return amount(100 * found.default, digits)
+            return amount(found.after_boom, digits, sign=True)
+
+        columns = (without, *trials)
+        return [
+            [label, *(cell(one.current, without.current) for one in columns)],
+            ["If rational", *(cell(one.rational, without.rational) for one in columns)],
+        ]
+
+    names = (
+        ["With it"] if study.parameters.policy else [_COLUMNS[n] for t in trials for n in t.policy]
+    )
+    return Table(
+        id="ledger",
+        title="What it buys and costs",
+        region="lead",
+        columns=["Result", "None", *names],
+        rows=[
+            *rows("Investment after a boom, %", "after_boom", 1),
+            *rows("Defaults, % a year", "default", 2),
+            *rows("Output, index", "output", 1),
+            *rows("Surplus, index", "surplus", 1),
+        ],
+        caption="Surplus is what firms produce, less all that they use up."
+        + " The rational model is the re-estimated one." * (study.shared.benchmark != "same"),
+    )
+
+
+def method(study: Study) -> list[Prose]:
+    levers = [
+        "A leverage cap limits new debt to a multiple of next year's capital, and leaves old debt "
+        "alone. The interest deduction is the share of interest that lowers a firm's tax, and it "
+        "is the reason why firms borrow at all. The levy takes a share of each new loan in a year "
+        "of good news about the economy, in proportion to that news.",
+        "Everyone knows the policy and foresees it, by their own beliefs. "
+        f"{with_the_benchmark(study)} the same policy is solved again.",
+        "The bust is the part of the fall in investment after a boom that the rational economy "
+        "does not have. A policy is said to end the bust if it takes away four fifths of that, and "
+        "to end the defaults if it prevents nine in ten.",
+    ]
+    surplus = [
+        "Surplus is output less wages, the costs of operating, investment and its adjustment "
+        "cost, the cost of raising equity, and the safe return that the capital could have earned "
+        "elsewhere. A firm that defaults yields only what lenders salvage. Taxes, the levy and "
+        "interest move money between people and use none up, so they are left out.",
+        "It is not a household's welfare. The wage is fixed, so workers gain and lose nothing, "
+        "and nobody minds a bust for its own sake. It compares two long runs under the true "
+        "probabilities, and ignores the way from one to the other.",
+    ]
+    titles = {"levers": "How the levers work", "surplus": "What surplus counts, and leaves out"}
+    return [
+        Prose(id=name, title=title, paragraphs=text, region="method", width="half")
+        for (name, title), text in zip(titles.items(), (levers, surplus), strict=True)
+    ]

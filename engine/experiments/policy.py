@@ -1,0 +1,164 @@
+"""What would help? The economy with and without a policy, with its beliefs and with rational ones.
+
+This is the project's extension. docs/model/policy.md defines the levers and surplus.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from engine.base.caveats import Caveat
+from engine.base.settings import Choice, Settings, declare
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.experiments.steady import surplus
+from engine.experiments.study import CURRENT, Study
+from engine.model.parameters import LEVERS, Parameters
+from engine.solver.diagnostics import Diagnostics
+
+Policy = Mapping[str, float]
+"""The levers that are moved, and where to."""
+
+EXAMPLES = {"leverage_cap": 0.7, "interest_deduction": 0.0, "lean": 0.005}
+"""A setting of each lever that shows what it does."""
+
+CONTRASTED = ("leverage_cap", "lean")
+"""One acts on defaults and the other on the cycle, so their examples are set side by side."""
+
+STOPS = {
+    "leverage_cap": (0.3, 0.5, 0.7, 0.9, 1.0, 1.1, 1.3, 1.5),
+    "interest_deduction": (0.0, 0.25, 0.5, 0.75, 1.0),
+    "lean": (0.0, 0.0025, 0.005, 0.0075, 0.01, 0.015, 0.02),
+}
+"""Where each lever is tried, from one end of its range to the other."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyOptions(Settings):
+    lever: str | None = declare(
+        None,
+        Choice(
+            label="Lever to follow",
+            meaning="The lever that is followed over its range. Unless one is named, it is the "
+            "first that is set, or else the cap.",
+            options={name: Parameters.declared()[name].label for name in LEVERS},
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an economy is judged by. All but the curve are long-run means."""
+
+    curve: list[float]
+    """Investment's response to a bad year, in percent, after each of `PRIORS`."""
+    default: float
+    """The fraction of firms that default in a year."""
+    output: float
+    surplus: float
+
+    @property
+    def after_boom(self) -> float:
+        return self.curve[-1]
+
+    def gain(self, name: str, without: "Outcome") -> float:
+        """By how many percent output or surplus exceeds that in the economy `without` a policy."""
+        now, then = getattr(self, name), getattr(without, name)
+        return float(100 * (now - then) / abs(then)) if abs(then) > 1e-9 else math.nan
+
+
+class Measured(NamedTuple):
+    """An outcome with its shortcomings. It holds no solution, so it is cheap to remember."""
+
+    outcome: Outcome
+    diagnostics: Diagnostics
+    caveats: list[Caveat]
+
+
+def measure(study: Study, parameters: Parameters) -> Measured:
+    """The economy of `parameters`, under the shocks and readings of `study`."""
+    alone = study.beside(study.values)
+    solution = alone.solve(parameters, CURRENT, keep=False)
+    economy = solution.economy
+    means = economy.aggregates(*economy.usual_year)
+    curve = curve_of(alone, solution, study.options(NonlinearityOptions).reading)
+    outcome = Outcome(curve, means["default"], means["output"], surplus(economy))
+    return Measured(outcome, solution.diagnostics, alone.caveats)
+
+
+def lever_name(lever: str, value: float) -> str:
+    """A lever's setting in a few words, as in "leverage cap 0.7"."""
+    percent = f"{100 * value:.3g}%"
+    return {
+        "leverage_cap": f"leverage cap {value:.4g}",
+        "interest_deduction": f"interest deduction {percent}" if value else "no interest deduction",
+        "lean": f"levy {percent} on good news" if value else "no levy",
+    }[lever]
+
+
+def policy_name(policy: Policy) -> str:
+    return ", ".join(lever_name(*moved) for moved in policy.items()).capitalize() or "No policy"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One policy, in the economy with the current beliefs and in its rational benchmark."""
+
+    policy: Policy
+    current: Outcome
+    rational: Outcome
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    """Tries policies on the economy of `study`, in place of any that it has."""
+
+    study: Study
+    measure: Callable[[Study, Parameters], Measured] = measure
+
+    def outcome(self, policy: Policy, *, rational: bool = False) -> Outcome:
+        study = self.study
+        beliefs = study.rational if rational else study.parameters
+        parameters = beliefs.without_policy().replace(**policy)
+        label = policy_name(parameters.policy)
+        if rational:
+            label = f"{study.shared.benchmark_label}, {label.lower()}"
+        elif parameters == study.parameters:
+            label = CURRENT
+        found = self.measure(study, parameters)
+        study.diagnostics[label] = found.diagnostics
+        study.warn(*(one.about(label) if one.subject else one for one in found.caveats))
+        return found.outcome
+
+    def trial(self, policy: Policy) -> Trial:
+        return Trial(policy, self.outcome(policy), self.outcome(policy, rational=True))
+
+    @property
+    def lever(self) -> str:
+        named = self.study.options(PolicyOptions).lever
+        return named or next(iter(self.study.parameters.policy), LEVERS[0])
+
+    def along_the_lever(self) -> Iterator[Trial]:
+        """At each of its `STOPS`, with the other levers at rest."""
+        return (self.trial({self.lever: stop}) for stop in STOPS[self.lever])
+
+
+def gain(study: Study, name: str, *, rational: bool = False) -> float:
+    """What the study's policy does to output or surplus, in percent."""
+    laboratory = Laboratory(study)
+    without, under = (
+        laboratory.outcome(p, rational=rational) for p in ({}, study.parameters.policy)
+    )
+    return under.gain(name, without)
+
+
+def run(study: Study) -> dict[str, Any]:
+    laboratory = Laboratory(study)
+    return {
+        "prior": PRIORS,
+        "without": laboratory.trial({}),
+        "with": laboratory.trial(study.parameters.policy),
+        "examples": {name: laboratory.trial({name: EXAMPLES[name]}) for name in CONTRASTED},
+        "lever": laboratory.lever,
+        "along": list(laboratory.along_the_lever()),
+    }
