@@ -15,7 +15,7 @@ _SMALL: dict[str, Any] = {"n_a": 3, "n_z": 3, "n_k": 8, "n_b": 8, "theta": 0}
 
 
 def _fine_grid() -> str:
-    for experiment in ("nonlinearity", "values"):
+    for experiment in ("nonlinearity", "values", "thirds"):
         run(experiment, **_SMALL, grid="fine")
     return "the fine grid"
 

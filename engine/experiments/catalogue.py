@@ -36,6 +36,7 @@ from engine.experiments import (
     sandbox,
     steady,
     story,
+    thirds,
     values,
 )
 from engine.experiments.study import CURRENT, SharedOptions, Study
@@ -98,6 +99,7 @@ EXPERIMENTS = {
         policy.run,
         (*_READING, policy.PolicyOptions),
     ),
+    "thirds": Experiment("which firms account for the fall after a boom", thirds.run, _ORIGIN),
     "robustness": Experiment(
         "the headlines under each choice that matters",
         robustness.run,
