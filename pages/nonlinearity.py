@@ -67,10 +67,10 @@ def on_both_grids(study: Study) -> list[Parameters]:
 def channels(study: Study, reading: str) -> Generator[Chart, None, list[Curve]]:
     """Yields the charts of the two channels, and returns their curves."""
     current = fragility.channels_of(study, study.current())
-    yield from provisional(channels_chart(channel_curves(study, current), reading))
+    yield from provisional(channels_chart(study, channel_curves(study, current), reading))
     rational = fragility.channels_of(study, study.benchmark())
     curves = channel_curves(study, current, rational)
-    yield channels_chart(curves, reading)
+    yield channels_chart(study, curves, reading)
     yield balance_sheet_chart(study, current, rational)
     return curves
 

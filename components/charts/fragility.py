@@ -17,31 +17,37 @@ def channel_curves(study: Study, current: Channels, *benchmark: Channels) -> lis
     """The benchmark is left out until it is solved."""
     return [
         Curve(current_label(study), "current", current.both),
-        Curve("Beliefs only", "good", current.beliefs),
+        Curve(f"{_first_channel(study).capitalize()} only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
         *(Curve(rational_label(study), "rational", one.both) for one in benchmark),
     ]
 
 
-def _channel(both: float, beliefs: float, sheets: float) -> str:
+def _channel(both: float, beliefs: float, sheets: float, first: str) -> str:
     if max(map(abs, (both, beliefs, sheets))) <= SAME_GAP:
-        return "Neither beliefs nor balance sheets open much of a gap"
+        return f"Neither {first} nor balance sheets open much of a gap"
     return {
-        "up": "The gap comes more from beliefs than from balance sheets",
-        "down": "The gap comes more from balance sheets than from beliefs",
+        "up": f"The gap comes more from {first} than from balance sheets",
+        "down": f"The gap comes more from balance sheets than from {first}",
     }.get(
         against(math.copysign(1, both) * beliefs, math.copysign(1, both) * sheets, SAME_GAP),
-        "Beliefs and balance sheets open about the same gap",
+        f"{first.capitalize()} and balance sheets open about the same gap",
     )
 
 
-def channels_chart(curves: Sequence[Curve], reading: str) -> Chart:
+def _first_channel(study: Study) -> str:
+    """A levy follows the news as beliefs do, so the two cannot be told apart here."""
+    return "beliefs with the levy" if study.parameters.lean else "beliefs"
+
+
+def channels_chart(study: Study, curves: Sequence[Curve], reading: str) -> Chart:
     gaps = [curve.fragility for curve in curves[:3]]
     both, beliefs, sheets = (number(gap, 1) for gap in gaps)
-    title = _channel(*gaps)
+    title = _channel(gaps[0], gaps[1], gaps[2], _first_channel(study))
+    levy = ", the levy" if study.parameters.lean else ""
     caption = (
-        f"The gap between slump and boom is {both} points. If last year changed only productivity "
-        f"and beliefs about it, the gap would be {beliefs}. If it changed only firms' capital and "
+        f"The gap between slump and boom is {both} points. If last year changed only productivity"
+        f"{levy} and beliefs, the gap would be {beliefs}. If it changed only firms' capital and "
         f"debt, it would be {sheets}."
     )
     if any(map(math.isnan, gaps)):

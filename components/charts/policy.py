@@ -23,12 +23,11 @@ _COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
 
 
 def in_force(policy: Policy) -> Notice:
-    return Notice(
-        id="policy-in-force",
-        region="lead",
-        text=f"A policy is in force, which the paper does not have: {policy_name(policy).lower()}.",
-        button=Button(label="Remove the policy", changes=NO_POLICY),
-    )
+    text = f"A policy is in force, which the paper does not have: {policy_name(policy).lower()}."
+    if "lean" in policy:
+        text += " The levy comes and goes with the news, so it too makes borrowing rise and fall."
+    remove = Button(label="Remove the policy", changes=NO_POLICY)
+    return Notice(id="policy-in-force", region="lead", text=text, button=remove)
 
 
 def _curves(study: Study, curves: list[Curve], reading: str, title: str, caption: str) -> Chart:

@@ -15,6 +15,7 @@ from components.formats.json_files import LARGEST_FILE
 from components.formats.links import PINS, SHARED, UNVERSIONED
 from components.formats.scenarios import ECONOMY, GRID_SETTINGS, LONGEST_NAME
 from engine.base.settings import NO_LIMIT, Count, Limit, Number, Settings
+from engine.experiments.crisis_targets import OF_EPISODE
 from engine.model.parameters import (
     FOLLOWS,
     GRID,
@@ -41,6 +42,11 @@ def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
         if set(values.values()) != {defaults[name]}:
             rules[name] = {"by": "preset", "values": values}
     rules |= {name: {"value": NO_LIMIT} for name in _LIMITS}
+    for episode, brought in OF_EPISODE.items():
+        for name in brought.keys() & defaults:
+            if "by" not in rules[name]:
+                rules[name] = {"by": "episode", "values": {}}
+            rules[name]["values"][episode] = brought[name]
     rules |= {name: {"follows": leader} for name, leader in FOLLOWS.items()}
     rules |= {name: {"value": value} for name, value in DASHBOARD_DEFAULTS.items()}
     nodes = {grid: usual_nodes(grid) for grid in GRID.options}

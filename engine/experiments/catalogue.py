@@ -24,6 +24,7 @@ from engine.experiments import (
     extrapolation,
     fragility,
     girf,
+    history,
     impulse,
     learning,
     managers,
@@ -89,6 +90,9 @@ EXPERIMENTS = {
         "investment's response against the prior shock", nonlinearity.run, _ORIGIN
     ),
     "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
+    "history": Experiment(
+        "US investment since 1973, from the spread alone", history.run, (history.HistoryOptions,)
+    ),
     "story": Experiment("a year of good news, and then no more", story.run),
     "impulse": Experiment(
         "impulse responses, and whose beliefs make them", impulse.run, (girf.GirfOptions,)

@@ -11,6 +11,7 @@ from pages import (
     estimation,
     extrapolation,
     firms,
+    history,
     learning,
     lessons,
     managers,
@@ -32,7 +33,13 @@ TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE,
 
 MORE = {
     "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),
-    "How far to trust it": (robustness.PAGE, replication.PAGE, cycles.PAGE, firms.PAGE),
+    "How far to trust it": (
+        robustness.PAGE,
+        history.PAGE,
+        replication.PAGE,
+        cycles.PAGE,
+        firms.PAGE,
+    ),
     "Other settings": (pairs.PAGE, equilibrium.PAGE, maps.PAGE, estimation.PAGE),
     "Other theories": (
         rivals.PAGE,

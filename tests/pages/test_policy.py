@@ -95,7 +95,7 @@ def test_a_policy_is_named_wherever_it_applies(path):
 
     assert notices(leverage_cap=None) == []
     (notice,) = notices(leverage_cap=0.7, interest_deduction=0)
-    assert notice.endswith("leverage cap 0.7, no interest deduction.")
+    assert notice.endswith(": leverage cap 0.7, no interest deduction.")
 
 
 def test_the_equations_show_the_levers_that_are_set(shown):

@@ -16,6 +16,7 @@ LINKS = [
     "theta=0.5",
     "theta=0.5&v=2",
     "grid=paper&v=3",
+    "episode=2000-02&v=3",
     "grid=paper&n_a=7&v=3",
     "theta=0.3&theta_firm_macro=1&lender_belief=optimistic&v=3",
     "pin1=name%3DA&pin2=name%3DA&pin3=&pin4=name%3DA+(2)&v=3",

@@ -17,6 +17,7 @@ def table(header, rows):
 
 
 def short(value):
+    value = "none" if value is None else value
     return f"`{value}`" if isinstance(value, str) else f"{value:g}"
 
 
