@@ -22,12 +22,10 @@ from engine.experiments.thirds import READING, Split, Thirds
 
 HEADING = "Which firms? This project's extension"
 
-# Thirds that are closer than either of these count as the same.
-EVEN = 0.25  # points of investment
-EVEN_SHARE = 0.07  # of the whole change
-
-DEFAULTS = 0.02
-"""In points. A smaller change in the default rate counts as none."""
+# Smaller differences count as none.
+SHARE = 0.08  # of the whole change in investment
+EXPANSION = 0.25  # points of investment in the boom
+DEFAULTS = 0.02  # points
 
 
 class Ranking(NamedTuple):
@@ -70,10 +68,12 @@ def _leading(values: Sequence[float], tolerance: float) -> list[int]:
 
 
 def _carriers(investment: Sequence[float]) -> list[int]:
-    """The thirds that move furthest the way that the total does."""
+    """The thirds that move furthest the total's way; or all, if each makes about a third of it."""
     total = sum(investment)
+    if all(direction(part - total / 3, SHARE * abs(total)) == "same" for part in investment):
+        return [0, 1, 2]
     along = [math.copysign(1, total) * part for part in investment]
-    return _leading(along, max(EVEN, EVEN_SHARE * abs(total)))
+    return _leading(along, SHARE * abs(total))
 
 
 def _who(ranking: Ranking, investment: Sequence[float]) -> str:
@@ -129,7 +129,7 @@ def _the_boom_unwinds(split: Split) -> str:
     boom, ahead = split.boom_investment, _carriers(split.investment)
     if direction(max(boom), QUANTITY) != "up":
         return "No third invests much more in the boom than in a calm year."
-    most = _leading(boom, EVEN)
+    most = _leading(boom, EXPANSION)
     if len(most) == 3:
         return "In the boom, all three thirds raise their investment about equally."
     first, last = boom.index(max(boom)), boom.index(min(boom))
@@ -154,7 +154,7 @@ def _credit_tightens(split: Split) -> str:
     if _is_an_uneven_fall(split) and first in ahead:
         return f"Credit then tightens most where the cuts are deep: {rises}."
     if _is_an_uneven_fall(split) and not {*dearest} & {*ahead}:
-        return f"The deepest cuts are not where credit tightens most. That is {rises}."
+        return f"Credit tightens most {rises}. The deepest cuts are not there."
     return f"In the bad year, credit tightens most {rises}."
 
 
@@ -181,6 +181,8 @@ def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str
 def _rate_caption(study: Study, subject: str, ours: list[float], rational: list[float]) -> str:
     low, _, high = (moves(change, 2, " points") for change in ours)
     caption = f"{subject} {high} for {_DEBT.thirds[2]}, and {low} for the least."
+    if low == high:
+        caption = f"{subject} {high} for both the most and the least indebted."
     if is_its_own_benchmark(study) or math.isnan(sum(rational)):
         return caption
     largest = max(map(abs, rational))
@@ -210,8 +212,9 @@ def _method(study: Study) -> Prose:
             "Investment is in percent of all firms' usual investment, so the thirds add up. "
             "Defaults and spreads are changes within each third, in percentage points. The spread "
             "is always the rollover spread, which lenders would charge on the debt already owed.",
-            "The split says who cuts back, and not what debt or size causes. A firm may be in the "
-            "top third of all three rankings for one reason, such as a run of good news.",
+            "The split says who cuts back, and not what debt or size causes. The rankings "
+            "overlap, and large firms would have the largest part even if all firms cut in "
+            "proportion.",
         ],
         region="method",
     )

@@ -43,7 +43,7 @@ def test_titles_are_held_against_the_bars(solved, case):
         shares = 100 * bars / bars.sum()
         assert ("fall" in title) == (bars.sum() < 0)
         if "evenly" in title:
-            assert np.ptp(bars) <= max(0.25, 0.07 * abs(bars.sum()))
+            assert shares.min() > 25 and shares.max() < 42
             continue
         odd = shares.argmin() if "only" in title or "no part" in title else shares.argmax()
         assert place(title) == odd
@@ -56,7 +56,7 @@ def test_titles_are_held_against_the_bars(solved, case):
         quoted = [
             float(x or 0) for x in re.findall(r"s ([\d.]+) points for|moves for", chart.caption)
         ]
-        assert quoted == pytest.approx([abs(high), abs(low)], abs=0.051)
+        assert [quoted[0], quoted[-1]] == pytest.approx([abs(high), abs(low)], abs=0.051)
     assert ("Nobody's beliefs" in words(blocks["thirds-why"])) == (case in UNBIASED)
     assert not re.search(r"\bnan\b|undefined|_", " ".join(map(words, blocks.values())))
 
