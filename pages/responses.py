@@ -4,7 +4,7 @@ from components.charts.responses import Responses, headline, method_note, other_
 from components.page import Blocks, Page, provisional
 from engine.experiments import impulse
 from engine.experiments.girf import GirfOptions
-from engine.experiments.mechanism import by_side
+from engine.experiments.mechanism import Effect, by_side
 from engine.experiments.study import Study
 from engine.solver.solution import Solution
 from pages.measured import CheckOptions, finer_check
@@ -14,8 +14,7 @@ def _responses(study: Study, solution: Solution) -> Responses:
     return Responses(impulse.responses(study, solution), impulse.without_the_shock(study, solution))
 
 
-def _findings(study: Study) -> dict[str, float]:
-    effect = impulse.own_effect(study, study.current())
+def _findings(effect: Effect) -> dict[str, float]:
     return {"Effect on investment, %": effect.investment, "On the spread, points": effect.spread}
 
 
@@ -31,7 +30,11 @@ def blocks(study: Study) -> Blocks:
     yield headline(study, current, rational, over_theta=impulse.investment_over_theta(study))
     options = study.options(GirfOptions)
     yield method_note(options.reading, options.origin, study.parameters.sigma_a)
-    yield from finer_check(study, _findings)
+    yield from finer_check(
+        study,
+        lambda finer: _findings(impulse.own_effect(finer, finer.current())),
+        _findings(effect),
+    )
 
 
 PAGE = Page(
