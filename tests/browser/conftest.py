@@ -17,8 +17,8 @@ QUIET = [
 
 @pytest.fixture(scope="package")
 def chromium():
-    """Chromium from the PATH, or else Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
+    """Chromium from the PATH, or else Playwright's own. The build without a window is lighter."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:

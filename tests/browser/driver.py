@@ -14,13 +14,20 @@ ROOT = Path(__file__).parents[2]
 SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&v=3"
 """Grids on which a solve is instant, for tests that are not about the model."""
 
+LIGHT = "/fragility"
+"""A page with only two charts to draw, for tests that are not about any one page."""
+
 
 # The real command, without the guesses that would keep a core busy between any two steps of a test.
+# It has room for all the economies of a page, so that it does not read them again at each step.
 UNHURRIED = """
+import dataclasses
 import app
+from cache import solutions
 from pages.server import neighbours
 from pages.server.dashboard import Dashboard
 neighbours.guesses = Dashboard.warm = lambda *_: ()
+solutions.SOLUTIONS = dataclasses.replace(solutions.SOLUTIONS, memory=2**31)
 app.main()
 """
 

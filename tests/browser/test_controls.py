@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import SMALL
+from tests.browser.driver import LIGHT, SMALL
 
 GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "n_a": "5", "v": "3"}
 
@@ -24,7 +24,7 @@ def test_the_link_survives_a_change_of_page_a_reload_and_going_back(tab):
 
 
 def test_who_overreacts(tab):
-    tab.open(f"/?{SMALL}")
+    _, rational = tab.open(f"/?{SMALL}").curves[0]
     tab.click("button", "Firms")
     assert tab.link == GRIDS | {"theta_lender_macro": "0", "theta_lender_micro": "0"}
     tab.type("theta", "0.6")
@@ -35,7 +35,7 @@ def test_who_overreacts(tab):
     tab.type("lenders_theta", "0.2")
     assert tab.link["theta_lender_micro"] == tab.link["theta_lender_macro"] == "0.2"
     tab.click("button", "Neither")
-    current, rational, _ = tab.curves[0]
+    current, _ = tab.curves[0]  # a rational line that would lie on it is left out
     assert current == rational
     assert tab.page.get_by_text("θ moves nobody").is_visible()
     tab.click("button", "Both")
@@ -45,7 +45,7 @@ def test_who_overreacts(tab):
 
 
 def test_a_preset_keeps_all_its_digits(tab):
-    tab.open(f"/?{SMALL}&gamma=0.5")
+    tab.open(f"{LIGHT}?{SMALL}&gamma=0.5")
     tab.choose("preset", "Estimates of the 2026 article")
     assert tab.page.locator("body").get_attribute("data-preset") == "aer2026"
     tab.box("theta").focus()
@@ -56,7 +56,7 @@ def test_a_preset_keeps_all_its_digits(tab):
 
 
 def test_an_invalid_value_is_named_and_the_last_result_stays(tab):
-    tab.open(f"/?{SMALL}&gamma=0.2")
+    tab.open(f"{LIGHT}?{SMALL}&gamma=0.2")
     before = tab.curves
     tab.type("gamma", "<b>7</b>")
     assert "Recovery (gamma) must be a number from 0 to 1, not “<b>7</b>”" in tab.text("#message")
@@ -77,8 +77,8 @@ def test_a_bad_link_shows_the_rest_of_itself(tab):
 
 
 def test_only_the_last_of_many_moves_is_drawn(tab):
-    expected = tab.open("/?grid=paper&theta=0.3&v=3").curves
-    tab.open("/?grid=paper&theta=0.7&v=3")
+    expected = tab.open(f"{LIGHT}?grid=paper&theta=0.3&v=3").curves
+    tab.open(f"{LIGHT}?grid=paper&theta=0.7&v=3")
     thumb = tab.control("theta").get_by_role("slider")
     for _ in range(8):
         thumb.press("ArrowLeft")

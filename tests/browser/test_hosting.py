@@ -2,7 +2,7 @@
 
 from urllib.parse import urlsplit
 
-from tests.browser.driver import SMALL, serving
+from tests.browser.driver import LIGHT, SMALL, serving
 
 PREFIX = {"CREDIT_CYCLES_PREFIX": "/macro/cycles"}
 
@@ -38,7 +38,7 @@ def test_everything_stays_under_the_prefix(new_tab):
 
 def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
     with serving(**PREFIX) as (_, address):
-        idle, active = (new_tab(address=address).open(f"/values?{SMALL}") for _ in range(2))
+        idle, active = (new_tab(address=address).open(f"{LIGHT}?{SMALL}") for _ in range(2))
         before, held = idle.curves, []
         active.page.route("**/view/**", lambda route: held.append(route), times=1)
         active.box("theta").fill("0.4")
@@ -65,7 +65,7 @@ def test_a_proxys_error_and_a_lost_script_are_overcome(new_tab):
     broken = {"status": 502, "body": "Bad gateway"}
     tab.page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
     with tab.page.expect_request("**/health"):
-        tab.page.goto(f"{tab.address}/values?{SMALL}")
+        tab.page.goto(f"{tab.address}{LIGHT}?{SMALL}")
     tab.page.wait_for_selector(".js-plotly-plot .main-svg")
     before = tab.settle().curves
     tab.errors.clear()  # Dash's own complaints about the script

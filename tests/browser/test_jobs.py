@@ -5,7 +5,7 @@ import struct
 from xml.etree import ElementTree
 
 from components.teaching.course import LESSONS
-from tests.browser.driver import SMALL
+from tests.browser.driver import LIGHT, SMALL
 from tests.browser.test_sharing import download
 
 
@@ -109,8 +109,8 @@ def test_the_usual_questions_take_one_click_each_and_one_back(tab):
 
 
 def test_a_drag_shows_the_stops_that_are_solved_and_dims_the_others(tab):
-    solved = tab.open(f"/?{SMALL}&phi=0.2&theta=0.5").curves[0]
-    start = tab.open(f"/?{SMALL}&phi=0.2&theta=1").curves[0]
+    solved = tab.open(f"{LIGHT}?{SMALL}&phi=0.2&theta=0.5").curves[0]
+    start = tab.open(f"{LIGHT}?{SMALL}&phi=0.2&theta=1").curves[0]
     track = tab.control("theta").locator(".slider-track").bounding_box()
 
     def drag_to(theta, stale):

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.browser.driver import LIGHT
+
 MAIN = ["/values", "/nonlinearity", "/crisis"]
 
 
@@ -40,7 +42,7 @@ def test_a_phone_shows_theta_and_folds_the_rest(phone):
 
 
 def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
-    before = tab.open("/responses?v=1").curves
+    before = tab.open(f"{LIGHT}?v=1").curves
     tab.box("n_k").fill("120")
     tab.box("n_k").press("Enter")
     tab.page.get_by_text("Solving: Current economy").wait_for()

@@ -4,11 +4,19 @@ from axe_playwright_python.sync_playwright import Axe
 from pages.server.site import LESSONS, MORE, TABS
 from tests.browser.driver import SMALL
 
+# Each of axe's rules has one impact, so those whose findings would not count need not run.
+_GRAVE = """async () => {
+    const slight = axe._audit.rules.filter((rule) => ["minor", "moderate"].includes(rule.impact));
+    const rules = Object.fromEntries(slight.map((rule) => [rule.id, { enabled: false }]));
+    return (await axe.run({ rules, resultTypes: ["violations"] })).violations;
+}"""
+
 
 def serious(tab):
-    found = Axe().run(tab.page, options={"resultTypes": ["violations"]}).response["violations"]
-    grave = [one for one in found if one["impact"] in ("serious", "critical")]
-    return [(one["id"], node["html"][:120]) for one in grave for node in one["nodes"]]
+    if not tab.page.evaluate("'axe' in window"):
+        tab.page.evaluate(Axe().axe_script)
+    found = tab.page.evaluate(_GRAVE)
+    return [(one["id"], node["html"][:120]) for one in found for node in one["nodes"]]
 
 
 def test_keys_step_through_the_charts_and_move_theta(tab):
@@ -37,7 +45,7 @@ def test_the_theme_is_remembered(tab):
     def background():
         return tab.page.evaluate("getComputedStyle(document.body).backgroundColor")
 
-    tab.open("/beliefs")
+    tab.open("/exercises")
     light = background()
     tab.page.get_by_role("button", name="light and dark").click()
     tab.page.reload()
@@ -54,6 +62,14 @@ def test_symbols_are_explained_on_hover_and_focus(tab):
     tab.page.locator("#main").focus()
     tab.control("gamma").locator(".name").hover()
     assert "lenders recover" in tab.page.get_by_role("tooltip").inner_text()
+
+
+def test_axe_finds_a_fault_that_is_put_there(tab):
+    main = tab.open("/exercises").page.locator("#main")
+    main.evaluate("main => main.append(document.createElement('button'))")
+    found = serious(tab)
+    main.evaluate("main => main.lastChild.remove()")
+    assert ("button-name", "<button></button>") in found
 
 
 SECTIONS = {"Tabs": (*TABS, LESSONS), **MORE}

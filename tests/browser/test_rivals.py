@@ -1,10 +1,10 @@
 import pytest
 
-from tests.browser.driver import SMALL
+from tests.browser.driver import LIGHT, SMALL
 
 
 def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
-    diagnostic = tab.open(f"/?{SMALL}").curves
+    diagnostic = tab.open(f"{LIGHT}?{SMALL}").curves
     tab.page.get_by_text("Other theories of belief").click()
     assert not tab.control("optimism").is_visible()
     tab.choose("firm_belief", "Optimistic")
@@ -52,7 +52,10 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     tab.drag(slider, 0.75)
     moved = tab.curves
     assert moved[0] != before[0]
-    tab.page.reload()
+    if path == "/confidence":  # loading the libraries takes seconds, so one page stands for all
+        tab.page.reload()
+    else:
+        tab.start(tab.page.url.removeprefix(tab.address))
     assert tab.settle().curves == moved
     assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
     with tab.page.expect_download() as download:
@@ -60,7 +63,7 @@ def test_a_companion_brings_its_own_controls(tab, path, slider, status):
     assert f"{slider}={tab.link[slider]}" in download.value.path().read_text(encoding="utf-8")
     tab.click("button", "Reset")
     assert (tab.curves, tab.link["gamma"]) == (before, "0.3")
-    tab.visit("/")
+    tab.visit("/model")
     assert tab.box("gamma").input_value() == "0.3"
     assert tab.control(slider).count() == 0
 
