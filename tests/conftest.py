@@ -1,14 +1,18 @@
 """What every test shares: a private cache folder, repeatable examples, and solved models."""
 
+import dataclasses
 import functools
 import os
+import pickle
 
+import cachetools
 import pytest
 from hypothesis import settings
 
+from cache import solutions
 from cache.disk import DiskStore
-from cache.solutions import SolutionCache
 from engine import solve
+from engine.experiments import extrapolation, robustness
 from engine.solver.kernels.runtime import thread_count
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30)
@@ -16,11 +20,28 @@ settings.load_profile("seeded")
 
 # For the workers and servers that start from here: idle BLAS threads spin, and the cores are full.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A virtual machine is slow to hand out huge pages, and few arrays here last long enough to gain.
+os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
 
 
 def pytest_xdist_auto_num_workers():
     """One more than the cores, because tests of servers and browsers spend much time waiting."""
     return thread_count() + 1
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Two workers begin with half of the browser tests each, so that the run ends on short tests.
+
+    Each worker is dealt one stretch of the list, and an idle one takes from the end of another's.
+    """
+    workers = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
+    browser = [item for item in items if item.path.parent.name == "browser"]
+    others = [item for item in items if item.path.parent.name != "browser"]
+    half = len(browser) // 2
+    between = max(len(items) // workers - half, 0)
+    if workers > 1:
+        items[:] = browser[:half] + others[:between] + browser[half:] + others[between:]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -36,12 +57,41 @@ def cache_folder(tmp_path_factory):
 @pytest.fixture(scope="session")
 def solved(cache_folder):
     """`solved(parameters)` is `solve`, remembered. Fine solutions are shared with the servers."""
-    stored = SolutionCache(DiskStore(cache_folder))
+    with pytest.MonkeyPatch.context() as patch:  # with room for all the economies of a page
+        roomy = dataclasses.replace(solutions.SOLUTIONS, memory=2**31)
+        patch.setattr(solutions, "SOLUTIONS", roomy)
+        stored = solutions.SolutionCache(DiskStore(cache_folder))
+    on_fine = functools.lru_cache(maxsize=12)(lambda p: stored(p, lambda *_: None))
+    on_others = functools.lru_cache(maxsize=150)(solve)
 
-    @functools.lru_cache(maxsize=24)
     def solution(parameters):
-        return (
-            stored(parameters, lambda *_: None) if parameters.grid == "fine" else solve(parameters)
-        )
+        return (on_fine if parameters.grid == "fine" else on_others)(parameters)
 
     return solution
+
+
+_EXTRAPOLATION = {
+    "solve_global": cachetools.cached({}, key=pickle.dumps)(extrapolation.solve_global),
+    "global_prices": functools.cache(extrapolation.global_prices),
+}
+
+
+@pytest.fixture
+def extrapolation_remembered(monkeypatch):
+    """That companion's report and page take ten solutions each. This finds each of them once."""
+    for name, remembering in _EXTRAPOLATION.items():
+        monkeypatch.setattr(extrapolation, name, remembering)
+
+
+@pytest.fixture(scope="module")
+def few_nodes_for_robustness():
+    """Its row for the fine grid has three macro nodes. Nine take longer than all the other rows."""
+
+    def choices(study):
+        found = usual(study)
+        return found | {"fine": found["fine"] | {"n_a": 3}} if "fine" in found else found
+
+    usual = robustness.choices
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(robustness, "choices", choices)
+        yield

@@ -30,6 +30,7 @@ def no_solving(monkeypatch):
     monkeypatch.setattr(Study, "solve", lambda *_, **__: pytest.fail("began to solve"))
 
 
+@pytest.mark.usefixtures("extrapolation_remembered", "few_nodes_for_robustness")
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_json_is_the_experiments_report(run, name):
     words = ["--preset", "aer2026", "--set", "gamma=0.3", *SMALL]

@@ -9,6 +9,8 @@ from engine.companions.managers.parameters import ManagersParameters
 from tests.pages.cases import words
 from tests.pages.reading import agrees, line, numbers, row, said
 
+pytestmark = pytest.mark.usefixtures("extrapolation_remembered")
+
 PATHS = ("/managers", "/extrapolation", "/learning", "/confidence")
 
 

@@ -17,6 +17,7 @@ from engine.companions.extrapolation.prices import global_prices, linear_prices
 from engine.companions.extrapolation.responses import global_response, linear_response
 
 
+@pytest.mark.usefixtures("extrapolation_remembered")
 def test_the_coefficients_are_those_derived_independently():
     found = run("extrapolation")["result"]
     expected = {"B1": 0.4795, "B2": -1.354, "D1": 0.9798, "A2": 33.79}
@@ -30,6 +31,7 @@ def test_the_coefficients_are_those_derived_independently():
 
 
 @pytest.mark.parametrize("method", ["linear", "chebyshev"])
+@pytest.mark.usefixtures("extrapolation_remembered")
 def test_the_appendixs_qualitative_claims_hold(method):
     found = run("extrapolation", extrapolation_method=method)["result"]
     perceived, true = (
@@ -62,6 +64,7 @@ def test_the_methods_meet_as_shocks_get_small(changes):
     assert_allclose(simulated.r_squared, exact.r_squared, rtol=0.2, atol=0.001)
 
 
+@pytest.mark.usefixtures("extrapolation_remembered")
 def test_the_gap_between_them_shrinks_with_the_variance():
     scale, exact, linear = run("extrapolation")["result"]["shrinking_shocks"].values()
     gaps = np.abs(np.subtract(exact, linear))

@@ -19,6 +19,8 @@ from pages.server.requests import PageRequest
 from pages.server.site import PAGES
 from pages.server.views import compose, view_key
 
+pytestmark = pytest.mark.usefixtures("extrapolation_remembered")
+
 NAMES = ("managers", "extrapolation", "learning", "confidence")
 each = pytest.mark.parametrize("name", NAMES)
 

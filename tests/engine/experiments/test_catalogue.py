@@ -14,6 +14,7 @@ from engine.experiments.study import Study
 from tests.engine.cases import SMALL_GRIDS, small_economies, study_of
 
 
+@pytest.mark.usefixtures("few_nodes_for_robustness")
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
 @settings(max_examples=20)

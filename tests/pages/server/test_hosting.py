@@ -177,7 +177,8 @@ def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
     monkeypatch.setattr(views_module, "compose", lambda *a: gate.wait(60) and compose(*a))
     monkeypatch.setattr(answers, "WAIT", 0)
     room = views_module.WORKERS + views_module.QUEUE
-    requests = [{"client": f"c{n}", "query": f"{SMALL}&gamma={n / 100}"} for n in range(room + 2)]
+    tiny = "n_k=3&n_b=3&n_z=2&n_a=3"
+    requests = [{"client": f"c{n}", "query": f"{tiny}&gamma={n / 100}"} for n in range(room + 2)]
     try:
         assert [ask(web, **request)["state"] for request in requests] == ["working"] * room + [
             "busy"

@@ -45,9 +45,9 @@ def test_the_neighbours_come_first_then_who_overreacts_and_every_stop_of_theta()
 
 def test_after_an_answer_the_guesses_are_stored(views):
     guesser = Neighbours(views)
-    guesser.after("/", "n_k=12&n_b=12&n_z=3&theta=0.5", ["theta"])
+    guesser.after("/", "n_k=5&n_b=5&n_z=2&n_a=3&theta=0.5", ["theta"])
     assert guesser.idle.wait(120)
-    links = (f"n_k=12&n_b=12&n_z=3&theta={theta}" for theta in (0.45, 2, 0.52))
+    links = (f"n_k=5&n_b=5&n_z=2&n_a=3&theta={theta}" for theta in (0.45, 2, 0.52))
     stored = [views.on_disk(PAGES["/"], PageRequest.read("/", link).values) for link in links]
     assert stored == [True, True, False]
 

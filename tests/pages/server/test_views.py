@@ -7,9 +7,11 @@ from components.drawing.blocks import Chart, View
 from components.drawing.figures import figure
 from components.drawing.render import render
 from components.formats.links import SHARED
-from engine.experiments.study import Study
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import compose
+from tests.engine.cases import study_of
+
+pytestmark = pytest.mark.usefixtures("extrapolation_remembered", "few_nodes_for_robustness")
 
 SMALL = {"n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
 CASES = {
@@ -22,6 +24,11 @@ CASES = {
 }
 
 
+@pytest.fixture
+def view_of(solved):
+    return lambda path, values: compose(PAGES[path], study_of(solved, **SMALL | values))
+
+
 @pytest.mark.parametrize(
     ("path", "case"),
     [
@@ -31,8 +38,8 @@ CASES = {
         if case == "default" or not PAGES[path].companion
     ],
 )
-def test_every_page_is_well_formed(path, case):
-    view = compose(PAGES[path], Study(SMALL | CASES[case]))
+def test_every_page_is_well_formed(view_of, path, case):
+    view = view_of(path, CASES[case])
     assert View.model_validate_json(view.model_dump_json()) == view
     assert not re.search(r"\b(nan|inf|None(?! of))\b", view.model_dump_json())
     for block in view.blocks:
@@ -52,20 +59,20 @@ def test_a_name_means_one_thing_on_every_page():
             assert meanings.setdefault(name, meaning) == meaning
 
 
-def test_a_page_warns_of_its_solutions():
-    view = compose(PAGES["/"], Study(SMALL | {"wage": 0.25}))
+def test_a_page_warns_of_its_solutions(view_of):
+    view = view_of("/", {"wage": 0.25})
     assert any("limited by the grid" in warning for warning in view.warnings)
 
 
-def test_at_theta_zero_the_sentences_claim_no_effect_of_news():
-    value = compose(PAGES["/values"], Study(SMALL | {"theta": 0})).blocks[0]
+def test_at_theta_zero_the_sentences_claim_no_effect_of_news(view_of):
+    value = view_of("/values", {"theta": 0}).blocks[0]
     assert "does not change" in value.title
 
 
 @pytest.mark.parametrize("path", ["/", "/beliefs", "/values", "/responses", "/crisis", "/firms"])
-def test_a_rival_rule_changes_a_page_and_is_labelled(path):
+def test_a_rival_rule_changes_a_page_and_is_labelled(view_of, path):
     rival = dict.fromkeys(("firm_belief", "lender_belief"), "ambiguity_averse")
-    usual, view = (compose(PAGES[path], Study(SMALL | values)) for values in ({}, rival))
+    usual, view = (view_of(path, values) for values in ({}, rival))
     assert view.blocks != usual.blocks
     assert any("without their learning" in warning for warning in view.warnings)
     names = {s.name for block in view.blocks if isinstance(block, Chart) for s in block.series}
@@ -73,12 +80,12 @@ def test_a_rival_rule_changes_a_page_and_is_labelled(path):
 
 
 @pytest.mark.parametrize(("path", "block"), [("/maps", "map-numbers"), ("/estimation", "moments")])
-def test_where_theta_would_vary_nothing_the_rules_own_strength_is_offered(path, block):
-    values = SMALL | dict.fromkeys(("firm_belief", "lender_belief"), "optimistic")
-    said, offer = compose(PAGES[path], Study(values)).blocks
+def test_where_theta_would_vary_nothing_the_rules_own_strength_is_offered(view_of, path, block):
+    values = dict.fromkeys(("firm_belief", "lender_belief"), "optimistic")
+    said, offer = view_of(path, values).blocks
     assert "(theta) has no effect" in said.paragraphs[0]
     (button,) = offer.buttons
     changes = {name: value for name, value in button.changes.items() if value}
-    view = compose(PAGES[path], Study(values | changes))
+    view = view_of(path, values | changes)
     assert block in [one.id for one in view.blocks]
     assert sum("not the paper's" in warning for warning in view.warnings) == 1
