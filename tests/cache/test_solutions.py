@@ -86,6 +86,7 @@ def test_an_abandoned_solve_stores_nothing(tmp_path):
     assert_same(found, solve(BASE))
 
 
+@pytest.mark.usefixtures("few_nodes_for_robustness")
 @pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
 def test_no_experiment_depends_on_the_cache(tmp_path, name):
     report = EXPERIMENTS[name].report

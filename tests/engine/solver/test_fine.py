@@ -61,8 +61,8 @@ def misses(solution, case):
 
 
 @pytest.mark.parametrize("case", REFERENCE, ids=lambda case: f"{case['preset']} {case['set']}")
-def test_it_agrees_with_an_independent_solver_on_many_nodes(case):
-    solution = solve(Parameters.preset(case["preset"]).replace(grid="fine", **case["set"]))
+def test_it_agrees_with_an_independent_solver_on_many_nodes(solved, case):
+    solution = solved(Parameters.preset(case["preset"]).replace(grid="fine", **case["set"]))
     assert misses(solution, case) == {}
     assert solution.diagnostics.warnings == []
 
