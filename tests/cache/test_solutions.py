@@ -32,7 +32,9 @@ def assert_same(found, expected):
 def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
     cache, setting = SolutionCache(DiskStore(tmp_path)), Parameters.declared()[name]
     step = setting.step if isinstance(setting, Count) else 1e-9
-    value = "optimistic" if name in RULE_SETTINGS else getattr(BASE, name) + step
+    special = dict.fromkeys(RULE_SETTINGS, "optimistic")
+    special |= {"leverage_cap": 1.5, "interest_deduction": 1 - step}
+    value = special.get(name) or getattr(BASE, name) + step
     changed = BASE.replace(**{name: value})
     ask(cache, BASE)
     found, was_solved = ask(cache, changed)

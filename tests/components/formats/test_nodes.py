@@ -67,7 +67,8 @@ def test_the_question_and_the_answer_of_a_lesson_that_ends_on_the_papers_grid(
 ):
     written = LESSONS["the-paper"].model_copy(update={"version": version})
     lesson, values = Lesson.unpacked(written.packed()), PageRequest.read("/lessons", link).values
-    step = lesson.step(len(lesson.steps), chosen_nodes(values))
+    (number,) = (at for at, one in enumerate(lesson.steps, 1) if "grid" in one.settings)
+    step = lesson.step(number, chosen_nodes(values))
     states = [own_settings(settings, values) for settings in (step.start, step.settings)]
     assert [state["grid"] for state in states] == ["fine", "paper"]
     assert [parameters_of(state).n_a for state in states] == expected

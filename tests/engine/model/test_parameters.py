@@ -86,7 +86,10 @@ def test_only_what_changes_a_solution_is_decisive():
     idle = {
         name
         for name, setting in NUMBERS.items()
-        if solution_key(base.replace(**{name: setting.high})) == solution_key(base)
+        if all(
+            solution_key(base.replace(**{name: end})) == solution_key(base)
+            for end in (setting.low, setting.high)
+        )
     }
     assert idle == {"theta", "sigma_pi", *STRENGTHS}
 

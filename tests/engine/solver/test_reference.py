@@ -45,7 +45,9 @@ def test_default_set(case, study):
 
 
 def test_steady_state(case, study):
-    assert result("steady", study) == close_to(case["steady"])
+    found = result("steady", study)
+    del found["surplus"]  # which tests/engine/model/test_policy.py checks
+    assert found == close_to(case["steady"])
 
 
 def test_impulse_responses(case, study):
