@@ -39,4 +39,6 @@ export default [
       ],
     },
   },
+  // A published dashboard needs Safari 16.4, and says so. It has to stand in for Dash's server.
+  { files: ["assets/js/boot.js"], rules: { "compat/compat": "off", "no-restricted-syntax": "off" } },
 ];

@@ -31,6 +31,12 @@ def _assemble(parameters: Parameters, solved: _Solved) -> Solution:
     return restore(parameters, diagnostics, *arrays)
 
 
+def solve_by(mapper: Mapper, parameters: Parameters) -> Solution:
+    """One economy, solved wherever `mapper` runs."""
+    (solved,) = mapper(_solve, [parameters])
+    return _assemble(parameters, solved)
+
+
 def solve_into(
     disk: DiskStore, economies: Sequence[Parameters], mapper: Mapper
 ) -> Iterator[Parameters]:

@@ -65,25 +65,32 @@ class SolutionCache:
     def __init__(self, disk: DiskStore) -> None:
         self._results = Results(SOLUTIONS, disk)
 
+    @staticmethod
+    def key(parameters: Parameters) -> str:
+        return make_key(solution_key(parameters))
+
     def on_disk(self, parameters: Parameters) -> bool:
-        return self._results.on_disk(make_key(solution_key(parameters)))
+        return self._results.on_disk(self.key(parameters))
+
+    def peek(self, parameters: Parameters) -> Solution | None:
+        """The stored solution, if there is one."""
+        stored = self._results.peek(self.key(parameters))
+        return stored and self.suited(parameters, stored)
 
     def __call__(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
         stored = self._results.get(
-            make_key(solution_key(parameters)),
+            self.key(parameters),
             compute=lambda: solve_model(Model.build(parameters), on_sweep),
             waiting=lambda: on_sweep(0, np.inf),
         )
-        return self._for(parameters, stored)
+        return self.suited(parameters, stored)
 
     def borrowed(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
         """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
-        if stored := self._results.peek(make_key(solution_key(parameters))):
-            return self._for(parameters, stored)
-        return solve_model(Model.build(parameters), on_sweep)
+        return self.peek(parameters) or solve_model(Model.build(parameters), on_sweep)
 
     @staticmethod
-    def _for(parameters: Parameters, stored: Solution) -> Solution:
+    def suited(parameters: Parameters, stored: Solution) -> Solution:
         """Whoever asked first may have differed in parameters that decide nothing."""
         if stored.parameters.as_given() == parameters.as_given():
             return stored

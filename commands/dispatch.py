@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from commands import estimate, replicate, run, serve, sweep, warm
+from commands import estimate, publish, replicate, run, serve, sweep, warm
 from engine.base.errors import InvalidInput
 from engine.solver.kernels.runtime import thread_count
 from engine.version import VERSION
@@ -21,6 +21,7 @@ COMMANDS = {
     "sweep": sweep,
     "estimate": estimate,
     "warm": warm,
+    "publish": publish,
     "replicate": replicate,
 }
 

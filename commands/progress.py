@@ -1,4 +1,4 @@
-"""One line of progress on a terminal, and nothing anywhere else."""
+"""Progress: one line on a terminal, and little or nothing anywhere else."""
 
 import contextlib
 import shutil
@@ -46,3 +46,18 @@ def progress_line(stream: TextIO) -> Iterator[Report]:
     finally:
         finished.set()
         drawer.join()
+
+
+@contextlib.contextmanager
+def progress_or_log(stream: TextIO) -> Iterator[Report]:
+    """As `progress_line`, but a log gets a line at each tenth. It is for long work."""
+    logged = 0
+
+    def log(task: str, share: float) -> None:
+        nonlocal logged
+        if (tenths := int(10 * share)) > logged:
+            logged = tenths
+            print(f"{share:4.0%} {task}", file=stream, flush=True)
+
+    with progress_line(stream) as report:
+        yield report if stream.isatty() else log

@@ -21,6 +21,7 @@ from engine.model.parameters import Parameters
 
 SUMMARY = "print summary numbers over a grid of one or two parameters"
 
+VARY = "NAME[=LOW:HIGH[:POINTS]]"
 MOST_POINTS = 10_000
 
 _USUAL_POINTS = 9
@@ -36,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--vary",
-        metavar="NAME[=LOW:HIGH[:POINTS]]",
+        metavar=VARY,
         action="append",
         required=True,
         help=f"give it once or twice (default: the usual range, at {_USUAL_POINTS} points)",
@@ -58,7 +59,7 @@ def _listing() -> str:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    sweep = _sweep(arguments)
+    sweep = sweep_of(arguments)
     places = sweep.places
     task = functools.partial(measure_afresh, arguments.numbers)
     points: list[Point] = []
@@ -83,7 +84,7 @@ def execute(arguments: argparse.Namespace) -> None:
         print(json.dumps(found, indent=2, allow_nan=False))
 
 
-def _sweep(arguments: argparse.Namespace) -> Sweep:
+def sweep_of(arguments: argparse.Namespace) -> Sweep:
     if len(arguments.vary) > 2:
         raise InvalidInput(f"A sweep varies one or two parameters, not {len(arguments.vary)}.")
     axes, values = tuple(map(_axis, arguments.vary)), settings_of(arguments)

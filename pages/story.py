@@ -67,7 +67,7 @@ def blocks(study: Study) -> Blocks:
 PAGE = Page(
     path="/",
     name="Story",
-    summary="The model of Bordalo, Gennaioli, Shleifer and Terry, solved live.",
+    summary="The model of Bordalo, Gennaioli, Shleifer and Terry, as one story.",
     blocks=blocks,
     leads=True,
     experiment="story",

@@ -13,6 +13,7 @@ import * as presenting from "./features/presenting.js";
 import * as sandbox from "./features/sandbox.js";
 import * as upload from "./features/upload.js";
 import { adoptCatalogue } from "./link/catalogue.js";
+import { published } from "./link/published.js";
 import * as folds from "./page/folds.js";
 import * as theme from "./page/theme.js";
 import { refresh } from "./session.js";
@@ -22,7 +23,7 @@ const parts = [theme, folds, navigation, controls, drag, panel, pins, presenting
 const actions = Object.assign({}, ...parts.map((part) => part.actions));
 
 for (const part of parts) part.install?.();
-watchConnection();
+if (!published) watchConnection();
 
 document.addEventListener("click", (event) => {
   const target = event.target.closest("a[data-page], [data-set], [data-action]");
@@ -32,7 +33,7 @@ document.addEventListener("click", (event) => {
   else navigation.follow(target.dataset);
 });
 
-// Dash finds its clientside callbacks here. See pages/server/dashboard.py.
+// Dash finds its clientside callbacks here. See pages/server/application.py.
 window.dash_clientside ??= {};
 window.dash_clientside.page = {
   start(catalogue) {

@@ -2,10 +2,12 @@
 
 import { emit } from "./events.js";
 import { address } from "./link/address.js";
+import { published } from "./link/published.js";
 import { changed, movedBy, versioned } from "./link/settings.js";
 import { frame, showFrame } from "./page/frame.js";
 import { complain, dim, report } from "./page/notices.js";
 import * as results from "./page/results.js";
+import { offerNearest } from "./page/unsolved.js";
 import { stop, viewOf } from "./source/source.js";
 
 // Others read this, and only this module changes it.
@@ -74,7 +76,7 @@ async function ask(entries) {
   try {
     for await (const answer of viewOf(link, { withFrame: frame.path !== link.path, moved })) hear(answer, link);
   } catch (error) {
-    if (turn === session.turn) report("cancelled", "The request keeps failing.");
+    if (turn === session.turn) report("cancelled", published ? "A file did not arrive. Try again, or reload the page." : "The request keeps failing.");
     reportError(error);
   }
 }
@@ -96,6 +98,10 @@ function hear(answer, link) {
       break;
     case "busy":
       return report("waiting", "The server is busy with other requests. Trying again shortly.");
+    case "unsolved":
+      offerNearest(answer.nearest, results.blocks.length > 0, () => go(link.path, answer.nearest.entries));
+      report("unsolved");
+      break;
     case "done":
       session.good = new URLSearchParams(link.query);
       report("done");

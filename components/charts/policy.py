@@ -89,7 +89,7 @@ def ledger(study: Study, without: Trial, trials: Sequence[Trial]) -> Table:
         id="ledger",
         title="What it buys and costs",
         region="lead",
-        columns=["Result", "None", *names],
+        columns=["Result", "No policy", *names],
         rows=[
             *rows("Investment after a boom, %", "after_boom", 1),
             *rows("Defaults, % a year", "default", 2),

@@ -59,7 +59,7 @@ def introduction(study: Study) -> Prose:
         paragraphs=[
             "Bordalo, Gennaioli, Shleifer and Terry argue that they can, if firms and lenders "
             "overreact to news about productivity. The number θ says how much they overreact, and "
-            "at zero they are rational. Move any slider, and their model is solved again.",
+            "at zero they are rational. Move a slider to see their model at another value.",
             f"{_estimates(study)} The answers depend on those estimates, and on how they are "
             "measured, so see how sure they are before you quote them.",
         ],

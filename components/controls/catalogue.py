@@ -13,7 +13,7 @@ from components.formats.defaults import (
 )
 from components.formats.json_files import LARGEST_FILE
 from components.formats.links import PINS, SHARED, UNVERSIONED
-from components.formats.scenarios import ECONOMY, GRID_SETTINGS, LONGEST_NAME
+from components.formats.scenarios import ECONOMY, LONGEST_NAME, OF_PRESET
 from engine.base.settings import NO_LIMIT, Count, Limit, Number, Settings
 from engine.experiments.crisis_targets import OF_EPISODE
 from engine.model.parameters import (
@@ -67,7 +67,7 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
         },
         "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
         "usual": _usual(groups),
-        "ofPreset": [name for name in Parameters.declared() if name not in GRID_SETTINGS],
+        "ofPreset": OF_PRESET,
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},
         "unlimited": {"word": NO_LIMIT, "positions": _LIMITS},
         "levers": LEVERS,

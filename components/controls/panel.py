@@ -153,15 +153,8 @@ def panel() -> Component:
         html.P("θ moves nobody now. Choose who overreacts.", className="hint", id="idle-theta"),
         apart,
         _fold("Policy", *_controls(*LEVERS), id="levers"),
-        html.Div(
-            [
-                _heading("When a firm defaults"),
-                _control("gamma"),
-                _heading("What it costs a firm"),
-                *_controls(*_COSTS),
-            ],
-            className="costs",
-        ),
+        html.Div([_heading("When a firm defaults"), _control("gamma")], className="costs"),
+        html.Div([_heading("What it costs a firm"), *_controls(*_COSTS)], className="costs"),
         html.P([html.Span(), "The estimate's 95% range"], className="hint", id="likely-key"),
         rivals,
         others,

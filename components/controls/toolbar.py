@@ -12,7 +12,7 @@ from components.formats.links import PINS
 _THEME = "Switch light and dark"
 
 
-def action(label: str, name: str, **properties: Any) -> Component:
+def action(label: Any, name: str, **properties: Any) -> Component:
     return html.Button(label, type="button", **attributes(data_action=name), **properties)
 
 
@@ -37,10 +37,17 @@ def toolbar() -> Component:
         action("Copy the link", "copy"),
         action("Save the scenarios (JSON)", "save"),
         action("Load scenarios…", "load"),
-        action("Export this page, with a slider (HTML)", "export"),
+        action(
+            [
+                html.Span("Export this page, with a slider", className="of-page"),
+                html.Span("Export this whole lesson", className="of-lesson"),
+                " (HTML)",
+            ],
+            "export",
+        ),
     ]
     menus = [
-        html.Details([html.Summary(title), html.Div(items)], className="menu")
+        html.Details([html.Summary(title), html.Div(items)], className="menu", id=title.lower())
         for title, items in (("Compare", compare), ("Share", share))
     ]
     theme = action("◐", "theme", title=_THEME, **attributes(aria_label=_THEME))

@@ -60,7 +60,7 @@ def _slider(name: str, setting: Number) -> Component:
         showLabelOnHover=False,
         thumbSize=18,
         size="sm",
-        classNames={part: f"slider-{part}" for part in ("root", "track", "bar", "thumb")},
+        classNames={part: f"slider-{part}" for part in ("root", "track", "bar", "thumb", "mark")},
     )
 
 

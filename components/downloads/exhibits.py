@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -121,5 +122,7 @@ def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
 
 
 def source_line(chart: Chart, record: Record) -> str:
-    source = chart.source.replace("Solved live, a", "A").replace("Solved live.", "")
+    source = re.sub(
+        r"Solved (live|ahead)(\.|, (a))", lambda found: (found[3] or "").upper(), chart.source
+    )
     return " ".join(f"Source: Credit Cycles; {record.economy}. {source}".split())

@@ -30,6 +30,9 @@ ECONOMY = ("preset", *Parameters.declared(), *(n for c in COMPANIONS for n in c.
 
 GRID_SETTINGS = ("grid", *GRID_SIZES)
 
+OF_PRESET = tuple(name for name in Parameters.declared() if name not in GRID_SETTINGS)
+"""What choosing a preset puts back."""
+
 LONGEST_NAME = 40
 
 _NAME = Text(label="A scenario's name", meaning="", longest=LONGEST_NAME)

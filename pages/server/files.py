@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
 from components.downloads.exhibits import as_csv, as_latex, as_picture
-from components.downloads.export import Stop, export
 from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios
@@ -17,8 +16,12 @@ from components.formats.json_files import LARGEST_FILE
 from components.formats.links import PINS, read_query, read_settings
 from engine.base.errors import InvalidInput, quoted
 from pages.server.answers import Question
+from pages.server.publishing.coverage import one_page
+from pages.server.publishing.documents import as_one_file
+from pages.server.publishing.edition import Edition
+from pages.server.publishing.gathering import Gathering
+from pages.server.publishing.links import Link
 from pages.server.requests import PageRequest
-from pages.server.shell import TITLE
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import Asker, Progress, Views
 
@@ -56,15 +59,27 @@ def _solved(views: Views, question: Question, requests: list[PageRequest]) -> li
     return [one.view([next(each) for _ in own]) for one, own in zip(requests, cases, strict=True)]
 
 
-def _offline(views: Views, question: Question, asked: PageRequest) -> Response:
-    stops = asked.along_the_slider()
-    if not (found := _solved(views, question, [asked, *stops.values()])):
+class _Pending(Exception):
+    """A view is still being solved."""
+
+
+def _one_file(views: Views, question: Question) -> Response:
+    """Each request goes as far as the views are ready, and starts on the next."""
+
+    def view_of(link: Link) -> View:
+        if not (found := _solved(views, question, [link.request])):
+            raise _Pending
+        return found[0]
+
+    covered = one_page(Link.read(question.path, question.query))
+    try:
+        found = [*Gathering(covered).views(covered.batches[0], view_of)]
+    except _Pending:
         return _text("", 202)
-    pages = [
-        Stop(label, view, one.record(view))
-        for (label, one), view in zip(stops.items(), found[1:], strict=True)
-    ]
-    return _text(export(f"{asked.page.name} · {TITLE}", pages, [*stops.values()].index(asked)))
+    edition = Edition(covered)
+    for link, view in found:
+        edition.add(link, view)
+    return _text(as_one_file(edition, covered.home.request.page.name))
 
 
 def _text(content: str, status: int = 200) -> Response:
@@ -84,7 +99,7 @@ def routes(views: Views) -> Blueprint:
                 scenarios.save(asked.page.path, read_settings(entries, OPTIONS, ()), asked.pins)
             )
         if form == "html":
-            return _offline(views, question, asked)
+            return _one_file(views, question)
         found = _solved(views, question, [asked])
         return _file(form, asked, found[0], question.block) if found else _text("", 202)
 

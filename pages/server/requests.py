@@ -1,7 +1,7 @@
 """What a link asks for."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -97,19 +97,17 @@ class PageRequest:
             notices += [in_force(policy)] * solved
         return View(blocks=[*notices, *merged.blocks, *more], warnings=merged.warnings)
 
-    def along_the_slider(self) -> dict[str, "PageRequest"]:
-        """This request, and others at a few stops of θ or a companion's first slider, in order."""
+    def slider_stops(self) -> tuple[str, list[float]]:
+        """θ or a companion's first slider, and a few of its stops with the present one.
+
+        A page that takes many solves, or has no single economy, gets none.
+        """
         economy = self._economy(self.values)
         name, slider = next(iter(economy.declared().items()))
         assert isinstance(slider, Number)
         places = np.linspace(0, len(slider.stops) - 1, _OFFLINE_STOPS).round().astype(int)
-        found = {
-            stop: replace(self, values=self.values | {name: stop})
-            for stop in (slider.stops[place] for place in places)
-            if not self.page.slow and self.page.departs_from_preset
-        }
-        found[economy.as_dict()[name]] = self
-        return {f"{slider.symbol} = {stop:.4g}": found[stop] for stop in sorted(found)}
+        stops = sorted({economy.as_dict()[name], *(slider.stops[place] for place in places)})
+        return name, stops if self.page.departs_from_preset and not self.page.slow else []
 
     def _economy(self, values: Values) -> Settings:
         return self.page.companion.pick(values) if self.page.companion else parameters_of(values)

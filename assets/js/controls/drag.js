@@ -1,7 +1,9 @@
 // While a slider is held, its box and the charts follow it. The link changes when it is let go.
 
+import { address } from "../link/address.js";
 import { followPress } from "../page/plots.js";
 import { edit, peek, refresh, stopPeeking } from "../session.js";
+import { prepare } from "../source/source.js";
 import { fillWithin, note, pause, put } from "./controls.js";
 import { snap } from "./values.js";
 
@@ -11,8 +13,8 @@ function follow(slider) {
   const position = () => Number(slider.querySelector("[role=slider]").getAttribute("aria-valuenow"));
   const passing = new MutationObserver(() => {
     const stop = snap(name, position());
-    put({ form: "text", name }, String(stop));
     peek({ [name]: stop });
+    put({ form: "text", name }, String(stop));
   });
   passing.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
   pause(true);
@@ -28,6 +30,13 @@ function follow(slider) {
 }
 
 export function install() {
+  // Files that were solved ahead are fetched as soon as a hand or the keyboard nears their slider.
+  for (const type of prepare ? ["pointerover", "focusin"] : []) {
+    addEventListener(type, ({ target, relatedTarget }) => {
+      const control = target.closest?.(".control.number");
+      if (control && !control.contains(relatedTarget)) prepare({ path: address.path, query: address.entries }, control.dataset.name);
+    });
+  }
   addEventListener("pointerdown", ({ target, button }) => {
     const slider = target.closest?.(".slider-root");
     if (slider && button === 0) follow(slider);

@@ -1,6 +1,7 @@
 // Between a setting in the link and what its control shows. See components/controls/widgets.py.
 
 import { catalogue } from "../link/catalogue.js";
+import { published } from "../link/published.js";
 import { movedBy, value } from "../link/settings.js";
 
 // What a control should show, or undefined if it cannot show the link's value.
@@ -32,6 +33,20 @@ export function typed(name, text) {
 // The slider's nearest stop. That of a limit has one more at its end, which lifts the limit.
 export function snap(name, number) {
   const [low, high, step] = catalogue.stops[name];
+  if (published?.stops[name]) return solvedStops(name).reduce((a, b) => (Math.abs(b[0] - number) < Math.abs(a[0] - number) ? b : a))[1];
   if (name in catalogue.unlimited.positions && number > high + step / 2) return catalogue.unlimited.word;
   return Math.min(high, Math.max(low, Number((low + step * Math.round((number - low) / step)).toFixed(8))));
+}
+
+// The stop next to `number`, upward if `by` is 1 and downward if it is −1.
+export function nextStop(name, number, by) {
+  if (!published?.stops[name]) return snap(name, number + by * catalogue.stops[name][2]);
+  const beyond = solvedStops(name).filter(([position]) => by * (position - number) > 1e-9);
+  return beyond.at(by > 0 ? 0 : -1)?.[1] ?? snap(name, number);
+}
+
+// Where there is no server, each solved stop's position and value, from left to right.
+function solvedStops(name) {
+  const { positions, word } = catalogue.unlimited;
+  return published.stops[name].map((stop) => [stop ?? positions[name], stop ?? word]).sort((one, other) => one[0] - other[0]);
 }

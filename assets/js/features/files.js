@@ -2,10 +2,14 @@
 
 import { address } from "../link/address.js";
 import { catalogue } from "../link/catalogue.js";
+import { figureOf } from "../page/blocks.js";
 import { copyText } from "../page/clipboard.js";
 import { complain, confirmDone } from "../page/notices.js";
+import * as results from "../page/results.js";
 import { edit, go, session } from "../session.js";
+import { filesOf } from "../source/source.js";
 import { chooseFile, giveFile } from "./local-files.js";
+import { pictureOf } from "./pictures.js";
 
 // The server's reply, or null after showing why there is none.
 async function post(route, body) {
@@ -22,10 +26,19 @@ async function post(route, body) {
   }
 }
 
+// With no server, tables come as they were written ahead, and pictures are drawn here.
+async function giveSolved(form, block, stem) {
+  const files = (await filesOf({ path: address.path, query: session.onScreen }))[block];
+  const figure = figureOf(results.blocks.find(({ props }) => props.id === `block-${block}`));
+  const mark = form === "csv" ? "\ufeff" : ""; // it tells Excel that the text is UTF-8
+  giveFile(`${stem}.${form}`, files[form] ? new Blob([mark + files[form]]) : await pictureOf(figure, files.picture, form));
+}
+
 // Files describe the results on screen, even while the link holds a refused value.
 async function download(form, block, stem) {
+  if (filesOf) return giveSolved(form, block, stem).catch(() => complain("The file did not arrive. Try again, or reload the page."));
   const question = { client: `file-${Math.random().toString(36).slice(2)}`, turn: 1, path: address.path, query: session.onScreen, block };
-  const note = setInterval(() => confirmDone(form === "html" ? "Solving the slider's stops for the file…" : "Preparing the file…"), 1000);
+  const note = setInterval(() => confirmDone(form === "html" ? "Solving all that the file will show…" : "Preparing the file…"), 1000);
   const reply = await post(`download/${form}`, JSON.stringify(question));
   clearInterval(note);
   if (reply) giveFile(`${stem}.${form}`, await reply.blob());

@@ -1,12 +1,17 @@
 // The link holds the whole state. It is kept here, and the address bar follows it.
 
+import { published } from "./published.js";
 import { rationed } from "./ration.js";
 import { read, value } from "./settings.js";
 
-const base = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
-const pathOf = ({ pathname }) => "/" + pathname.slice(base.length).replace(/\/+$/, "");
+const base = published?.base ?? JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+
+// On a file host each page is a folder, and a single file has only one page.
+const pathOf = ({ pathname }) => published?.page ?? "/" + pathname.slice(base.length).replace(/(^|\/)index\.html$/, "").replace(/\/+$/, "");
+const placeOf = (path) => (published?.page ? base : base + path.slice(1) + (published && path !== "/" ? "/" : ""));
 
 let url = new URL(location.href);
+if (published && !url.search) url.search = published.home;
 
 // Only another page is a step in the history.
 const bar = rationed(() => history[pathOf(url) === pathOf(location) ? "replaceState" : "pushState"](null, "", url));
@@ -32,11 +37,11 @@ export const address = {
 
   of(path, entries) {
     const query = entries.toString().replaceAll("%2C", ",");
-    return base + path.slice(1) + (query && "?" + query);
+    return placeOf(path) + (query && "?" + query);
   },
 
   set(path, entries, hash = url.hash) {
-    url = new URL(url.origin + address.of(path, entries) + hash);
+    url = new URL(`${url.protocol}//${url.host}${address.of(path, entries)}${hash}`);
     bar.request();
   },
 

@@ -1,0 +1,102 @@
+"""`credit-cycles publish`: the dashboard as static files, for a class with no server."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+from cache.disk import DiskStore, default_folder
+from cache.mappers import MOST_LOCAL_JOBS
+from commands.progress import progress_or_log
+from commands.settings import add_settings
+from commands.sweep import VARY, sweep_of
+from commands.workers import add_scheduler_option, open_workers
+from components.formats.json_files import LARGEST_FILE
+from components.formats.lessons import Lesson
+from engine.base.errors import InvalidInput
+from engine.solver.kernels.runtime import thread_count
+
+SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
+
+_BATCHES_ON_A_CLUSTER = 8  # each holds its solutions here, while it draws their pages
+_MOST_REFUSALS = 5
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "Write the dashboard as a site that needs no server. It has the main tabs, the lessons and "
+        "the what-if buttons; θ in steps of 0.1 for each choice of who overreacts; and recovery, "
+        "each cost and each lever of policy moved alone. It can be interrupted, and goes on from "
+        "where it stopped."
+    )
+    parser.add_argument(
+        "folder", metavar="FOLDER", type=Path, help="new, empty, or an earlier site"
+    )
+    parser.add_argument(
+        "--vary",
+        metavar=VARY,
+        action="append",
+        default=[],
+        help="solve every combination of these, in place of the usual stops; give it once or twice",
+    )
+    parser.add_argument(
+        "--lesson",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="add a lesson of your own; may be repeated",
+    )
+    add_settings(parser, "at which the site opens, from the dashboard's defaults")
+    add_scheduler_option(parser)
+
+
+def _lesson(file: Path) -> Lesson:
+    from pages.lessons import COURSE
+
+    try:
+        with file.open("rb") as stream:
+            lesson = COURSE.checked(Lesson.read(stream.read(LARGEST_FILE + 1)))
+        lesson.packed()
+    except OSError as error:
+        raise InvalidInput(f"Cannot read {file}: {str(error.strerror).lower()}.") from None
+    except InvalidInput as problem:
+        raise InvalidInput(f"{file}: {problem}") from None
+    return lesson
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    # Late: other commands do without Dash.
+    from pages.server.publishing import coverage, folder
+    from pages.server.publishing.documents import as_site
+    from pages.server.publishing.edition import Edition
+    from pages.server.publishing.solving import Solving, cost
+
+    sweep = sweep_of(arguments)
+    folder.check(arguments.folder)
+    covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])
+    disk, edition = DiskStore(default_folder()), Edition(covered)
+    expected = cost(covered, disk)
+    print(
+        f"The site will have about {expected.views:,} views and take about "
+        f"{expected.megabytes:,.0f} MB. {expected.stored:,} are in the cache, and the rest should "
+        f"take about {math.ceil(expected.seconds / 60):,} min on two cores.",
+        file=sys.stderr,
+        flush=True,
+    )
+    local = arguments.scheduler is None
+    batches = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
+    with open_workers(arguments) as mapper, progress_or_log(sys.stderr) as report:
+        solving = Solving(disk, None if local else mapper)
+        solving.run(covered, edition.add, report, batches)
+    for refusal in solving.refusals[:_MOST_REFUSALS]:
+        print(f"Warning: left out {refusal}", file=sys.stderr)
+    if more := len(solving.refusals[_MOST_REFUSALS:]):
+        print(f"Warning: {more:,} more views were left out.", file=sys.stderr)
+    files = as_site(edition)
+    folder.install(arguments.folder, files)
+    print(
+        f"{len(edition):,} views are in {arguments.folder} "
+        f"({sum(map(len, files.values())) / 1e6:,.1f} MB). Copy that folder to any file host. To "
+        "try it first, run `python3 -m http.server --bind 127.0.0.1` in it."
+    )

@@ -1,0 +1,63 @@
+"""An edition as files: a page of HTML at each path beside its packs, or all of it in one file."""
+
+import base64
+from html import escape
+from urllib.parse import quote
+
+from pages.server.application import ASSETS
+from pages.server.publishing.edition import Edition
+from pages.server.shell import TITLE
+from pages.server.site import PAGES
+
+PACKS = "packs"
+
+_DOCUMENT = """<!DOCTYPE html>
+<html lang="en" {attributes}>
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self' data:; \
+img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' blob:">
+<title>{title}</title>
+<link rel="icon" type="image/svg+xml" href="data:image/svg+xml,{icon}">
+</head>
+<body>
+<noscript>This dashboard needs JavaScript.</noscript>
+<div id="react-entry-point"><p style="margin: 2rem; font-family: sans-serif">Loading…</p></div>
+{packs}<script>
+{boot}</script>
+</body>
+</html>
+"""
+
+
+def _document(title: str, packs: str = "", **data: str) -> str:
+    return _DOCUMENT.format(
+        attributes=" ".join(f'data-{name}="{escape(value)}"' for name, value in data.items()),
+        title=escape(f"{title} · {TITLE}"),
+        icon=quote((ASSETS / "icon.svg").read_text("utf-8").strip()),
+        packs=packs,
+        boot=(ASSETS / "js/boot.js").read_text("utf-8"),
+    )
+
+
+def as_site(edition: Edition) -> dict[str, bytes]:
+    """By each file's path. The pages come last, since they lead to all the others."""
+    code, index = edition.finish()
+    files = {f"{PACKS}/{name}.pack": content for name, content in edition.packs.items()}
+    for path in edition.coverage.paths:
+        root = "./" if path == "/" else "../"
+        page = _document(PAGES[path].name, root=root, code=code, index=index)
+        files[f"{path}/index.html".lstrip("/")] = page.encode()
+    return files
+
+
+def as_one_file(edition: Edition, title: str) -> str:
+    code, index = edition.finish()
+    packs = "".join(
+        f'<script type="text/plain" id="pack-{name}">{base64.b64encode(pack).decode()}</script>\n'
+        for name, pack in edition.packs.items()
+    )
+    coverage = edition.coverage
+    kind = "page" if coverage.stops else "bare"
+    return _document(title, packs, page=coverage.home.path, single=kind, code=code, index=index)

@@ -1,0 +1,104 @@
+"""A coverage's views, drawn and packed, with the index by which a browser finds them.
+
+A *pack* is gzipped JSON, named by its content. `assets/js/boot.js` reads them.
+"""
+
+import gzip
+import hashlib
+import json
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from components.downloads.exhibits import Record, as_csv, as_latex, source_line
+from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Table, View
+from components.drawing.changes import as_name
+from components.drawing.figures import plain_label
+from components.drawing.render import render
+from pages.server.publishing.coverage import Coverage
+from pages.server.publishing.links import Link
+from pages.server.publishing.pruning import without_server
+from pages.server.publishing.shell import published_shell
+from pages.server.publishing.trees import as_data
+from pages.server.site import LESSONS
+
+
+def _as_published(block: Block, works: Callable[[Any], bool]) -> Block:
+    if isinstance(block, Exhibit):
+        return block.model_copy(
+            update={"source": block.source.replace("olved live", "olved ahead")}
+        )
+    if isinstance(block, Prose | Buttons):
+        return block.model_copy(update={"buttons": [*filter(works, block.buttons)]})
+    return block
+
+
+def _downloads(blocks: list[Block], record: Record) -> Iterator[tuple[str, dict[str, Any]]]:
+    """By exhibit: its files as the server writes them, and the words around a chart's picture."""
+    for block in blocks:
+        if isinstance(block, Table):
+            yield block.id, {"csv": as_csv(block, record), "tex": as_latex(block, record)}
+        elif isinstance(block, Chart):
+            picture = {
+                "title": block.title,
+                "quantity": block.quantity,
+                "notes": [source_line(block, record), *record.warnings],
+                "keyed": [
+                    plain_label(s.name) for s in block.series if s.name and not s.is_labelled
+                ],
+            }
+            yield block.id, {"csv": as_csv(block, record), "picture": picture}
+
+
+class Edition:
+    def __init__(self, coverage: Coverage) -> None:
+        self.coverage = coverage
+        self.packs: dict[str, bytes] = {}
+        self._views: dict[tuple[str, ...], tuple[Link, dict[str, str]]] = {}
+        self._lock = threading.Lock()
+
+    def __len__(self) -> int:
+        return len(self._views)
+
+    def pack(self, data: object) -> str:
+        text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode()
+        name = hashlib.sha256(text).hexdigest()[:16]
+        self.packs[name] = gzip.compress(text, compresslevel=6, mtime=0)
+        return name
+
+    def add(self, link: Link, view: View) -> None:
+        coverage, asked = self.coverage, link.request
+
+        def works(button: Any) -> bool:
+            """A single file has only the buttons that are followed within it."""
+            is_followed = len(coverage.paths) > 1 or bool(coverage.only_lesson)
+            return is_followed and coverage.admits(link.after(button.changes, button.path))
+
+        blocks = [_as_published(block, works) for block in view.blocks if block.id != "check"]
+        drawn = without_server(as_data([*map(render, blocks)]), coverage)
+        name = "" if asked.page is LESSONS else as_name(asked.changes)
+        entry = {
+            "query": link.query,
+            "name": name,
+            "view": self.pack({"blocks": drawn, "warnings": view.warnings, "name": name}),
+            "files": self.pack(dict(_downloads(blocks, asked.record(view)))),
+        }
+        with self._lock:
+            self._views[link.key] = link, entry
+
+    def finish(self) -> tuple[str, str]:
+        """The names of the two packs with which a browser starts: the code, and the index."""
+        found = [self._views[key] for key in sorted(self._views)]
+        counted = [*dict.fromkeys(link.counted for link, _ in found)]
+        views: dict[str, list[dict[str, Any]]] = {path: [] for path in self.coverage.paths}
+        for link, entry in found:
+            views[link.path].append(entry | {"counted": counted.index(link.counted)})
+        code, shell = published_shell(self.coverage, lambda link: link.key in self._views)
+        home = self.coverage.home
+        index = {
+            "home": home.query if home.entries else "",
+            "stops": self.coverage.stops,
+            "counted": counted,
+            "views": views,
+        }
+        return self.pack(code), self.pack(shell | index)
