@@ -64,6 +64,12 @@ class Page:
     """The panel then opens the levers. Any other page says in a notice that a policy is set."""
     tries_every_rule: bool = False
     """The panel then offers the strengths of all rules of belief, and not only of those held."""
+    charts: tuple[str, ...] = ()
+    """The ids of the charts that a lesson may take from it, so that one is checked unsolved."""
+    lacks: Callable[[Study], Iterable[str]] = lambda study: ()
+    """Those of `charts` that it does not draw at a study's settings. This must solve nothing."""
+    compares_at: Callable[[Mapping[str, object]], bool] = lambda values: True
+    """False at settings where a pinned economy would give an answer away."""
     merged: Mapping[str, str] = field(default_factory=dict)
     """The ids of charts that may be part of another, and its id. Users' lessons name them."""
     companion: type[Companion] | None = None
@@ -72,6 +78,14 @@ class Page:
     @property
     def settings(self) -> tuple[type[Settings], ...]:
         return (*filter(None, [self.companion]), *self.options, *self.hidden)
+
+    def is_compared(self, values: Mapping[str, object]) -> bool:
+        return self.compares and self.compares_at(values)
+
+    def chart_names(self, study: Study) -> list[str]:
+        """What a lesson may call the charts that are drawn at the study's settings."""
+        drawn = [name for name in self.charts if name not in self.lacks(study)]
+        return [*drawn, *(name for name in self.merged if name not in drawn)]
 
     def is_slow(self, values: Mapping[str, object]) -> bool:
         return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

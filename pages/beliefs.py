@@ -28,6 +28,7 @@ PAGE = Page(
     name="Beliefs",
     summary="What does it mean to overreact to news?",
     blocks=blocks,
+    charts=("densities", "path", "errors", "bond-spread", "bond-return", "persistence", "wedge"),
     experiment="beliefs",
     options=(BeliefOptions,),
     instant=True,

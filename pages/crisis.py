@@ -59,11 +59,18 @@ def blocks(study: Study) -> Blocks:
     yield outcomes.split_table(found, split)
 
 
+def _lacks(study: Study) -> list[str]:
+    options = study.options(CrisisOptions)
+    return ["forward"] * (not options.is_2007_09) + ["outcomes"] * (len(options.period_names) > 3)
+
+
 PAGE = Page(
     path="/crisis",
     name="2007-09",
     summary="Which path of productivity gives the spreads of a crisis, and what else does it do?",
     blocks=blocks,
+    charts=("spread", "forward", "curve", "outcomes", "split", "split-investment"),
+    lacks=_lacks,
     leads=True,
     experiment="crisis",
     options=(Targets,),

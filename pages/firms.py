@@ -35,6 +35,7 @@ PAGE = Page(
     name="Firms",
     summary="Do simulated firms make the same forecast errors as real ones?",
     blocks=blocks,
+    charts=("errors", "life-debt", "life-tfp", "life-spread"),
     experiment="moments",
     options=(moments.PanelOptions,),
     slow=True,

@@ -35,6 +35,7 @@ PAGE = Page(
     name=f"{annual().years[0]} to {annual().years[-1]}",
     summary="Does it work in other years? The model is given only the US spread.",
     blocks=blocks,
+    charts=("investment", "spread", "timing", "productivity"),
     leads=True,
     experiment="history",
     options=(HistoryOptions,),

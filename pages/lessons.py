@@ -1,7 +1,7 @@
 """Guided lessons: predict, see, and then read why."""
 
 import json
-from typing import Literal
+from collections.abc import Mapping
 
 from dash import Dash, html
 from dash.development.base_component import Component
@@ -20,15 +20,13 @@ from components.teaching.course import (
     FOLDER,
     LESSONS,
     LONG_LESSON,
-    NO_GUESS,
     SHORT_LESSONS,
-    Changes,
     Course,
     LessonOptions,
 )
 from components.teaching.exercises import exercises
-from components.teaching.picture import picture
-from components.teaching.verdict import invitation, verdict
+from components.teaching.sitting import Sitting, states
+from components.teaching.us_spread import US_SPREAD
 from engine.base.errors import InvalidInput
 from engine.experiments.study import Study
 from pages import (
@@ -36,6 +34,7 @@ from pages import (
     crisis,
     cycles,
     firms,
+    history,
     nonlinearity,
     policy,
     replication,
@@ -46,8 +45,9 @@ from pages import (
 
 COURSE = Course(
     *(page.PAGE for page in (story, beliefs, values, responses, nonlinearity, crisis)),
-    *(page.PAGE for page in (policy, cycles, firms, replication)),
+    *(page.PAGE for page in (policy, history, cycles, firms, replication)),
     nonlinearity.CHANNELS_ALONE,
+    US_SPREAD,
 )
 
 _LEAVE = COURSE.set_controls({}) | {"lesson": None, "step": None, "guess": None}
@@ -71,8 +71,8 @@ def _chooser(lessons: dict[str, Lesson], nodes: dict[str, float]) -> Blocks:
         return Button(label=lessons[name].title, changes=COURSE.asking(name, 1, first))
 
     how = (
-        "Each step asks you to predict what the model will do. It then sets the controls, shows "
-        "the result and explains it. Press a number to make a prediction, and use → or a clicker "
+        "Most steps ask you to predict what the model will do. They then set the controls, show "
+        "the result and explain it. Press a number to make a prediction, and use → or a clicker "
         "to go on."
     )
     first = [start(name) for name in (LONG_LESSON, "own") if name in lessons]
@@ -90,53 +90,24 @@ def _chooser(lessons: dict[str, Lesson], nodes: dict[str, float]) -> Blocks:
 
 def blocks(study: Study) -> Blocks:
     options = study.options(LessonOptions)
-    lessons, name, nodes = _lessons(options), options.lesson, chosen_nodes(study.values)
-    if name not in lessons:
-        yield from _chooser(lessons, nodes)
-        return
-    lesson, answered = lessons[name], bool(options.guess)
-    number, count = min(options.step, len(lesson.steps)), len(lesson.steps)
-    step, title = lesson.step(number, nodes), f"{lesson.title}: step {number} of {count}"
-    yield Prose(id="question", title=title, paragraphs=[step.question])
-    at_answer = COURSE.is_at(study.values, step.settings)
-    yield from picture(study, COURSE.pages[step.page], step, answered=answered, spoilt=at_answer)
+    lessons = _lessons(options)
+    if options.lesson in lessons:
+        return Sitting(COURSE, lessons[options.lesson], study, _LEAVE).blocks()
+    return _chooser(lessons, chosen_nodes(study.values))
 
-    def move(key: Literal["back", "next"], changes: Changes) -> Button:
-        return Button(label={"back": "← Back", "next": "Next →"}[key], changes=changes, key=key)
 
-    intended = step.settings if answered else step.start
-    moved = not COURSE.is_at(study.values, intended)
-    restore = [Button(label="Restore this step", changes=COURSE.set_controls(intended))] * moved
-    if answered:
-        on = _LEAVE
-        if number < count:
-            on = COURSE.asking(name, number + 1, lesson.step(number + 1, nodes))
-        moves = [move("back", COURSE.asking(name, number, step)), move("next", on), *restore]
-        moves.append(Button(label="Open this chart's page", changes={}, path=step.page))
-        measuring = study.beside(study.values)
-        words = verdict(measuring, step, options.guess, moves, moved=moved)
-        study.warn(*measuring.caveats)
-        yield words
-    else:
-        choices = [
-            Button(label=choice.text, changes=COURSE.answering(number, step, at), key="choice")
-            for at, choice in enumerate(step.choices, 1)
-        ]
-        back = _LEAVE
-        if number > 1:
-            back = COURSE.answering(number - 1, lesson.step(number - 1, nodes))
-        moves = [move("back", back), move("next", COURSE.answering(number, step)), *restore]
-        yield invitation([*choices, *moves], moved=moved)
+def _compares_at(values: Mapping[str, object]) -> bool:
+    """A pinned economy is drawn only on an answer, since it could give that away."""
+    options = LessonOptions.pick(values)
+    return options.lesson == "none" or bool(options.guess)
 
 
 def lesson_links() -> list[tuple[str, str]]:
-    """The path and query of every step of the lessons that come with the dashboard."""
+    """The path and query of every state of the lessons that come with the dashboard."""
     return [
         (PAGE.path, write_query({**settings, "lesson": name, "step": number, "guess": guess}))
         for name, lesson in LESSONS.items()
-        for number, step in enumerate(lesson.steps, 1)
-        for guess in (*range(len(step.choices) + 1), NO_GUESS)
-        for settings in [step.settings if guess else step.start]
+        for number, guess, settings in states(lesson)
     ]
 
 
@@ -181,6 +152,7 @@ PAGE = Page(
     hidden=(LessonOptions, *COURSE.options),
     tool=Tool(_layout, _connect),
     departs_from_preset=False,
+    compares_at=_compares_at,
 )
 EXERCISES_ALONE = Page(
     path="/exercises",

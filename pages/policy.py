@@ -74,6 +74,7 @@ PAGE = Page(
     name="Policy",
     summary="Which policy would help, and at what cost?",
     blocks=blocks,
+    charts=("policy", "lever", "lever-bust", "lever-defaults"),
     leads=True,
     slow=True,
     judges_policy=True,

@@ -47,6 +47,7 @@ PAGE = Page(
     name="Replication",
     summary="Which of the paper's numbers do we get when we solve its model again?",
     blocks=blocks,
+    charts=("verdicts",),
     instant=True,
     compares=False,
 )

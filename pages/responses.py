@@ -9,6 +9,8 @@ from engine.experiments.study import Study
 from engine.solver.solution import Solution
 from pages.measured import CheckOptions, finer_check
 
+_SPREADS = ("rollover_spread_pp", "issue_spread_pp")
+
 
 def _responses(study: Study, solution: Solution) -> Responses:
     return Responses(impulse.responses(study, solution), impulse.without_the_shock(study, solution))
@@ -42,6 +44,16 @@ PAGE = Page(
     name="Impulse responses",
     summary="What follows a shock to productivity of any size and sign, after any other?",
     blocks=blocks,
+    charts=(
+        "investment",
+        *_SPREADS,
+        "new_debt",
+        "output",
+        "default_pp",
+        "forecast",
+        "tfp",
+    ),
+    lacks=lambda study: {*_SPREADS} - {f"{study.shared.spread_name}_pp"},
     leads=True,
     experiment="impulse",
     options=(GirfOptions,),

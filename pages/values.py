@@ -41,6 +41,7 @@ PAGE = Page(
     name="Value functions",
     summary="How does news change a firm's value, its choices and the price of its debt?",
     blocks=blocks,
+    charts=("value", "price", "default", "investment_rate", "new_debt"),
     leads=True,
     experiment="values",
     options=(StateOptions,),

@@ -184,6 +184,10 @@ class Prose(Placed):
     """Each label, and a page's path or an address elsewhere."""
     buttons: list[Button] = []
     folded: bool = False
+    maths: bool = False
+    """Whether its words and its buttons may hold formulas, marked as in `maths.py`."""
+    heading: str = ""
+    """A few words above the title: its place in a lesson."""
 
 
 class Reason(Data):

@@ -1,7 +1,7 @@
 """Turn blocks into Dash components."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from dash import dcc, html
@@ -29,6 +29,7 @@ from components.drawing.blocks import (
 from components.drawing.figures import CONFIG, figure
 from components.drawing.glossary import explained
 from components.drawing.legend import legend
+from components.drawing.maths import Formula, mathml, pieces
 from components.drawing.render_why import why
 from components.drawing.wording import number, signed
 
@@ -44,15 +45,31 @@ def page_link(path: str, children: Any, **properties: Any) -> Component:
 
 
 def shortcut(
-    label: str, changes: Mapping[str, object], path: str = "", **properties: Any
+    label: Any, changes: Mapping[str, object], path: str = "", **properties: Any
 ) -> Component:
     """A button that changes several settings at once. None restores a default."""
     target = attributes(data_set=json.dumps(changes), data_path=path)
     return html.Button(label, type="button", **target, **properties)
 
 
-def _button(button: Button) -> Component:
-    return shortcut(button.label, button.changes, button.path, **attributes(data_key=button.key))
+def _typeset(text: str, plain: Callable[[str], Any] = str) -> Any:
+    """`plain` draws the words. Dash has no MathML, so assets/js/page/maths.js puts that in."""
+
+    def drawn(piece: str | Formula) -> list[Any]:
+        if isinstance(piece, str):
+            return parts if isinstance(parts := plain(piece), list) else [parts]
+        look = "maths displayed" if piece.displayed else "maths"
+        markup = attributes(data_mathml=mathml(piece))
+        # No words are drawn in this tag, so React never reuses one with its formula still inside.
+        return [html.Data(className=look, **markup)]
+
+    found = list(pieces(text))
+    return [part for piece in found for part in drawn(piece)] if found[1:] else plain(text)
+
+
+def _button(button: Button, *, maths: bool = False) -> Component:
+    label = _typeset(button.label) if maths else button.label
+    return shortcut(label, button.changes, button.path, **attributes(data_key=button.key))
 
 
 def render(block: Block) -> Component:
@@ -185,17 +202,24 @@ def _key_numbers(block: KeyNumbers) -> list[Component]:
 
 
 def _prose(prose: Prose) -> list[Component]:
-    def paragraph(text: str, **properties: Any) -> Component:
-        return html.P(explained(text, prose.symbols), **properties)
+    def plain(text: str) -> Any:
+        return explained(text, prose.symbols)
 
-    title = [html.H2(explained(prose.title, prose.symbols))] if prose.title else []
+    def words(text: str) -> Any:
+        return _typeset(text, plain) if prose.maths else plain(text)
+
+    def paragraph(text: str, **properties: Any) -> Component:
+        return html.P(words(text), **properties)
+
+    title: list[Component] = [html.P(prose.heading, className="place")] if prose.heading else []
+    title += [html.H2(words(prose.title))] if prose.title else []
     equation = [paragraph(prose.equation, className="equation")] if prose.equation else []
     fold = [html.Details([html.Summary("Answer"), paragraph(prose.answer)])] if prose.answer else []
     links = [
         page_link(to, label) if to.startswith("/") else html.A(label, href=to)
         for label, to in prose.links.items()
     ]
-    rows = {"links": links, "moves": [*map(_button, prose.buttons)]}
+    rows = {"links": links, "moves": [_button(one, maths=prose.maths) for one in prose.buttons]}
     more = [html.P(row, className=name) for name, row in rows.items() if row]
     body = [*equation, *map(paragraph, prose.paragraphs), *fold, *more]
     return [html.Details([html.Summary(prose.title), *body])] if prose.folded else [*title, *body]

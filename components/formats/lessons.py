@@ -4,32 +4,54 @@ import base64
 import math
 import re
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from components.drawing.maths import MARKED, marked, unmarked
 from components.drawing.wording import number
 from components.formats.defaults import BY_VERSION, with_nodes
-from components.formats.json_files import LARGEST_FILE, JsonFile, Part, SettingValues
+from components.formats.json_files import LARGEST_FILE, JsonFile, Part, Place, SettingValues, spelt
 from components.formats.links import read_settings
+from components.page import Page
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Settings
 from engine.experiments.study import Study, parameters_of
 from engine.experiments.summaries import SUMMARIES
 
 MOST_STEPS, MOST_CHOICES = 30, 6
 LONGEST_PACKED = 12_000
 
-_PLACEHOLDER = re.compile(r"\{(before:)?(\w+)\}")
+_WITH_SLIDES = 3
+"""The first version in which a step may ask nothing, and a text may hold maths."""
+
+_PLACEHOLDER = re.compile(rf"{MARKED.pattern}|\{{(?P<before>before:)?(?P<name>\w+)\}}", re.S)
+"""It also matches a whole formula, whose braces are LaTeX's."""
+
+_OF_A_QUESTION = ("question", "measure", "choices", "page", "chart", "explanation")
 
 Line = Annotated[str, Field(min_length=1, max_length=200)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000)]
+Paragraphs = Annotated[
+    list[Paragraph],
+    BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+    Field(max_length=8),
+]
 
 
 def measured(study: Study, name: str) -> str:
     summary = SUMMARIES[name]
     return number(summary.measure(study), summary.digits, summary.unit)
+
+
+def _filled(text: str, study: Study, before: Study) -> str:
+    """`text` with its live numbers. `before` is the economy in which the question was asked."""
+
+    def value(found: re.Match[str]) -> str:
+        name = found["name"]
+        return measured(before if found["before"] else study, name) if name else found[0]
+
+    return _PLACEHOLDER.sub(value, text)
 
 
 class Prediction(Part):
@@ -40,18 +62,24 @@ class Prediction(Part):
 
 
 class Step(Part):
-    question: Paragraph
+    """A question about a chart; or, with no `question`, a slide: `text`, a chart, or both."""
+
+    title: Line | None = None
+    text: Paragraphs = Field(default_factory=list)
+    question: Paragraph = ""
     before: SettingValues | None = None
-    measure: str
-    choices: list[Prediction] = Field(min_length=2, max_length=MOST_CHOICES)
+    measure: str = ""
+    choices: list[Prediction] = Field(default_factory=list, max_length=MOST_CHOICES)
     settings: SettingValues = Field(default_factory=dict)
-    page: str
-    chart: str
-    explanation: Paragraph
+    page: str = ""
+    chart: str = ""
+    explanation: Paragraph = ""
 
     @property
     def start(self) -> SettingValues:
-        """The settings under which the question is asked."""
+        """The settings under which the question is asked, or the slide is shown."""
+        if not self.question:
+            return self.settings
         shared = {name: self.settings[name] for name in BY_VERSION[1] if name in self.settings}
         return shared if self.before is None else self.before
 
@@ -67,22 +95,69 @@ class Step(Part):
 
     def explain(self, study: Study, before: Study) -> str:
         """`before` is the economy in which the question was asked."""
-        return _PLACEHOLDER.sub(
-            lambda found: measured(before if found[1] else study, found[2]), self.explanation
-        )
+        return _filled(self.explanation, study, before)
 
-    def check(self, pages: Mapping[str, Iterable[type[Settings]]]) -> None:
-        if self.page not in pages:
-            raise InvalidInput(f"The page is one of {', '.join(pages)}, not {quoted(self.page)}.")
-        for name in (self.measure, *(name for _, name in _PLACEHOLDER.findall(self.explanation))):
+    def tell(self, study: Study) -> list[str]:
+        return [_filled(paragraph, study, study) for paragraph in self.text]
+
+    def reworded(self, change: Callable[[str], str]) -> Self:
+        """With `change` made to everything that the author wrote for the class to read."""
+        words = {
+            "title": self.title and change(self.title),
+            "text": [*map(change, self.text)],
+            "question": change(self.question),
+            "choices": [one.model_copy(update={"text": change(one.text)}) for one in self.choices],
+            "explanation": change(self.explanation),
+        }
+        return self.model_copy(update=words)
+
+    def check(self, pages: Mapping[str, Page]) -> None:
+        if self.question:
+            self._check_question()
+        else:
+            self._check_slide()
+        texts = (self.explanation, *self.text)
+        live = (found["name"] for text in texts for found in _PLACEHOLDER.finditer(text))
+        for name in filter(None, (self.measure, *live)):
             if name not in SUMMARIES:
                 raise InvalidInput(f"The numbers are {', '.join(SUMMARIES)}, not {quoted(name)}.")
+        if self.page and self.page not in pages:
+            raise InvalidInput(f"The page is one of {', '.join(pages)}, not {quoted(self.page)}.")
+        groups = dict.fromkeys(group for page in pages.values() for group in page.settings)
+        for settings in (self.settings, self.start):
+            values = with_nodes(read_settings(settings, groups, ()))
+            parameters_of(values)
+            if self.page:
+                self._check_chart(pages[self.page], Study(values))
+
+    def _check_question(self) -> None:
+        for name in _OF_A_QUESTION:
+            if not getattr(self, name):
+                raise InvalidInput(f"A step with a question also needs its “{name}”.")
+        if self.text:
+            raise InvalidInput("A step has a “question” or a “text”, and not both.")
+        if len(self.choices) < 2:
+            raise InvalidInput("A question needs at least two choices.")
         *limits, last = (choice.below for choice in self.choices)
         if last is not None or limits != sorted({low for low in limits if low is not None}):
             raise InvalidInput("Each choice but the last needs a “below”, in rising order.")
-        groups = [group for options in pages.values() for group in options]
-        for settings in (self.settings, self.before or {}):
-            parameters_of(with_nodes(read_settings(settings, groups, ())))
+
+    def _check_slide(self) -> None:
+        for name in ("before", "measure", "choices", "explanation"):
+            if getattr(self, name) not in (None, "", []):
+                raise InvalidInput(f"A step with “{name}” also needs its “question”.")
+        if bool(self.page) != bool(self.chart):
+            raise InvalidInput("A step names both a “page” and a “chart”, or neither.")
+        if not (self.title or self.text or self.chart):
+            raise InvalidInput("A step needs a “question”, a “text” or a “chart”.")
+
+    def _check_chart(self, page: Page, study: Study) -> None:
+        if self.chart in (names := page.chart_names(study)):
+            return
+        if self.chart in page.charts:
+            raise InvalidInput(f"{page.path} does not draw “{self.chart}” at this step's settings.")
+        offered = ", ".join(name for name in names if name in page.charts)
+        raise InvalidInput(f"The charts of {page.path} are {offered}, not {quoted(self.chart)}.")
 
 
 class Lesson(JsonFile):
@@ -90,9 +165,17 @@ class Lesson(JsonFile):
 
     title: Line
     steps: list[Step] = Field(min_length=1, max_length=MOST_STEPS)
+    closing: Paragraphs = Field(default_factory=list)
+
+    @classmethod
+    def where(cls, place: Place) -> str:
+        match place:
+            case ("steps", int(index), *within):
+                return f"Step {index + 1} of this lesson" + f", {spelt((*within,))}" * bool(within)
+        return super().where(place)
 
     def step(self, number: int, chosen: Mapping[str, float] | None = None) -> Step:
-        """Counting from 1, with the settings that this lesson's version implies.
+        """Counting from 1, with its maths marked and the settings that its version implies.
 
         A number of nodes that the user has `chosen` takes the place of one that is only implied.
         """
@@ -101,15 +184,27 @@ class Lesson(JsonFile):
             name: own.get(name, value) for name, value in BY_VERSION[self.version].items()
         }
         before = None if step.before is None else implied | step.before
-        return step.model_copy(update={"before": before, "settings": implied | step.settings})
+        step = step.model_copy(update={"before": before, "settings": implied | step.settings})
+        return step.reworded(self._marked)
 
-    def checked(self, pages: Mapping[str, Iterable[type[Settings]]]) -> Self:
-        """`pages` gives the options of each page from which a step may take its chart."""
-        for index in range(1, len(self.steps) + 1):
-            try:
-                self.step(index).check(pages)
-            except InvalidInput as problem:
-                raise InvalidInput(f"Step {index} of this lesson: {problem}") from None
+    def last_words(self) -> list[str]:
+        return [*map(self._marked, self.closing)]
+
+    def _marked(self, text: str) -> str:
+        return marked(text) if self.version >= _WITH_SLIDES else unmarked(text)
+
+    def checked(self, pages: Mapping[str, Page]) -> Self:
+        """`pages` are those from which a step may take its chart. Nothing is solved."""
+        try:
+            for index, written in enumerate(self.steps):
+                place: Place = ("steps", index)
+                if self.version < _WITH_SLIDES and not written.question:
+                    raise InvalidInput(f"A step with no “question” needs version {_WITH_SLIDES}.")
+                self.step(index + 1).check(pages)
+            place = ("closing",)
+            self.last_words()
+        except InvalidInput as problem:
+            raise InvalidInput(f"{self.where(place)}: {problem}") from None
         return self
 
     def packed(self) -> str:

@@ -41,7 +41,9 @@ class LessonOptions(Settings):
             options={"none": "None", "own": "Your own"} | {n: a.title for n, a in LESSONS.items()},
         ),
     )
-    step: int = declare(1, Count(label="Step", meaning="Its step.", low=1, high=MOST_STEPS))
+    step: int = declare(
+        1, Count(label="Step", meaning="After the last comes the end.", low=1, high=MOST_STEPS + 1)
+    )
     guess: int = declare(
         0, Count(label="Prediction", meaning="0 until the answer is shown.", low=0, high=NO_GUESS)
     )
@@ -58,7 +60,7 @@ class Course:
         self.options = tuple(dict.fromkeys(group for page in pages for group in page.settings))
 
     def checked(self, lesson: Lesson) -> Lesson:
-        return lesson.checked({path: page.settings for path, page in self.pages.items()})
+        return lesson.checked(self.pages)
 
     def set_controls(self, settings: Mapping[str, object]) -> Changes:
         """Changes that leave just `settings` in force. Naming a preset clears the parameters."""
@@ -79,6 +81,9 @@ class Course:
 
     def answering(self, number: int, step: Step, guess: int = NO_GUESS) -> Changes:
         return self.set_controls(step.settings) | {"step": number, "guess": guess}
+
+    def ending(self, lesson: Lesson) -> Changes:
+        return self.set_controls({}) | {"step": len(lesson.steps) + 1, "guess": None}
 
 
 def own_settings(settings: Mapping[str, object], values: Mapping[str, object]) -> dict[str, object]:

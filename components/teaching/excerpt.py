@@ -60,8 +60,7 @@ def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
                 if not chart.provisional:
                     return
     if not (merged := charts.get(page.merged.get(name, ""))):
-        message = f"The charts of {page.path} are {', '.join(charts)}, not {quoted(name)}."
-        raise InvalidInput(message, "guess", "step")
+        raise InvalidInput(f"The model gives no chart called {quoted(name)} at these settings.")
     yield _plain(merged)
 
 

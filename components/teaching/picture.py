@@ -24,7 +24,9 @@ def _veiled(chart: Chart, answer: Chart | None = None) -> Chart:
     known = [
         s
         for s in chart.series
-        if s.role == "data" or (answer and s.role == "rational" and s.y != answer.series[0].y)
+        if s.role == "data"
+        or s.name == "Data"
+        or (answer and s.role == "rational" and s.y != answer.series[0].y)
     ]
     blank = chart.series[0].model_copy(
         update={"y": [None] * len(chart.series[0].y), "name": "To come", "label": ""}

@@ -9,18 +9,21 @@ from engine.experiments.summaries import SUMMARIES
 _MOVED = "You have moved the controls"
 
 
-def _beside(title: str, paragraphs: list[str], buttons: list[Button]) -> Prose:
-    return Prose(id="verdict", title=title, paragraphs=paragraphs, buttons=buttons, width="third")
+def beside(title: str, paragraphs: list[str], buttons: list[Button]) -> Prose:
+    return Prose(
+        id="verdict", title=title, paragraphs=paragraphs, buttons=buttons, width="third", maths=True
+    )
 
 
-def _lower(text: str) -> str:
-    """To follow a colon. An opening such as "US" keeps its capitals."""
-    return text if text[1:2].isupper() else text[0].lower() + text[1:]
+def remarks(paragraphs: list[str], buttons: list[Button], *, moved: bool) -> Prose:
+    """Beside a chart that comes with no question."""
+    note = [f"{_MOVED}, so the chart is not the one that this step describes."]
+    return beside("", [*note * moved, *paragraphs], buttons)
 
 
 def invitation(buttons: list[Button], *, moved: bool) -> Prose:
     note = [f"{_MOVED}, so the chart is not the one that the question describes."]
-    return _beside("What do you predict?", note * moved, buttons)
+    return beside("What do you predict?", note * moved, buttons)
 
 
 def verdict(study: Study, step: Step, guess: int, buttons: list[Button], *, moved: bool) -> Prose:
@@ -31,22 +34,20 @@ def verdict(study: Study, step: Step, guess: int, buttons: list[Button], *, move
             "The chart and this number follow your settings. The answer and its reasons were "
             "written for the step's own settings, so restore those to read them."
         )
-        return _beside(_MOVED, [result, note], buttons)
+        return beside(_MOVED, [result, note], buttons)
     if outcome is None:
-        return _beside("There is no answer at these settings", [result], buttons)
+        return beside("There is no answer at these settings", [result], buttons)
     if not step.explains(outcome):
         note = (
             "The explanation was written for another outcome, so it is left out. The number of "
             "nodes that you have chosen may be too small for an accurate result."
         )
-        return _beside("The model gives an unexpected answer here", [result, note], buttons)
+        return beside("The model gives an unexpected answer here", [result, note], buttons)
     paragraphs = [step.explain(study, study.beside(own_settings(step.start, study.values)))]
-    title = f"Answer: {_lower(outcome.text)}"
+    title = f"Answer: {outcome.text.removesuffix('.')}"
     if guess != NO_GUESS:
         predicted = step.choices[min(guess, len(step.choices)) - 1]
         title += (
-            ", as you predicted"
-            if outcome is predicted
-            else f". You predicted “{_lower(predicted.text)}”"
+            ", as you predicted" if outcome is predicted else f". You predicted “{predicted.text}”"
         )
-    return _beside(title, paragraphs, buttons)
+    return beside(title, paragraphs, buttons)

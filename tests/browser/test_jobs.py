@@ -30,22 +30,26 @@ def test_the_long_lesson_with_the_keyboard_alone(tab):
     with tab.asking():
         tab.page.get_by_role("button", name="The paper in twenty minutes").press("Enter")
     tab.page.keyboard.press("f")
-    steps = len(LESSONS["the-paper"].steps)
+    steps = len(written := LESSONS["the-paper"].steps)
     for step in range(1, steps + 1):
         assert re.findall(r"\d+ of \d+", tab.settle().text("body")) == [f"{step} of {steps}"]
+        if not written[step - 1].question:
+            assert on_screen(tab, "[data-key=next]")
+            press(tab, "PageDown")
+            continue
         asked = axes(tab)
-        press(tab, "1" if step == 1 else ["PageDown", "ArrowRight"][step % 2])
+        press(tab, "1" if step == 3 else ["PageDown", "ArrowRight"][step % 2])
         assert tab.text("#block-verdict h2").startswith("Answer: ")
         assert axes(tab) == asked
         assert tab.page.get_by_role("button", name="Next").count() == 1
         assert on_screen(tab, ".plot") and on_screen(tab, "[data-key=next]")
-        if step == 2:
+        if step == 4:
             with tab.asking():  # quick presses all count
                 for key in ("PageUp", "PageUp", "PageDown", "PageDown"):
                     tab.page.keyboard.press(key)
-            assert (tab.link["step"], tab.link["guess"]) == ("2", "7")
+            assert (tab.link["step"], tab.link["guess"]) == ("4", "7")
         press(tab, "PageDown")
-    assert tab.link == {}
+    assert tab.text("#block-question .place").endswith("the end")
 
 
 def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, new_tab, tmp_path):

@@ -11,7 +11,7 @@ def test_a_prediction_sets_the_controls_and_is_explained(tab):
     assert "gamma" not in tab.link
     tab.click("button", "Too low")
     assert tab.box("theta").input_value() == "1"
-    assert "too high. You predicted “too low”" in tab.text("#block-verdict")
+    assert "Too high. You predicted “Too low”" in tab.text("#block-verdict")
     assert serious(tab) == []
     tab.type("theta", "0")
     assert "moved the controls" in tab.text("#block-verdict")
@@ -32,7 +32,7 @@ def test_a_copied_lesson_loads_and_its_words_stay_words(tab, tmp_path):
     with tab.asking():
         chooser.value.set_files(tmp_path / "mine.json")
     tab.page.reload()
-    assert tab.settle().text("#block-question h2") == "<b>Mine</b>: step 1 of 3"
+    assert tab.settle().text("#block-question .place") == "<b>Mine</b>: step 1 of 3"
 
 
 def test_a_drawn_path_plays_out(tab):

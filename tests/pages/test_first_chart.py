@@ -53,6 +53,8 @@ def test_nor_does_that_of_a_map_of_any_number(solved, number):
 def test_a_lessons_waits_only_for_its_benchmark_and_keeps_its_answer_back(solved, name):
     for number in range(1, len(LESSONS[name].steps) + 1):
         step = LESSONS[name].step(number)
+        if not step.question:
+            continue
         for guess, settings in ((0, step.start), (NO_GUESS, step.settings)):
             place = {"lesson": name, "step": number, "guess": guess}
             chart, others = first_chart(solved, "/lessons", **settings, **place)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
-from components.teaching.course import NO_GUESS
+from components.teaching.course import LESSONS, NO_GUESS
 from engine import InvalidInput
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
@@ -31,11 +31,12 @@ def with_step(**changes):
     return EXAMPLE | {"steps": [EXAMPLE["steps"][0] | changes]}
 
 
-def test_every_step_has_a_picture_one_next_and_the_axes_of_its_question(solved):
+def test_every_question_has_a_picture_one_next_and_the_axes_of_its_question(solved):
     axes = {}
     for path, query in lesson_links():
         values = PageRequest.read(path, query).values
-        if values["guess"] in (0, NO_GUESS):
+        steps = LESSONS[values["lesson"]].steps[values["step"] - 1 :]
+        if steps and steps[0].question and values["guess"] in (0, NO_GUESS):
             _, chart, verdict, *_ = compose(PAGE, on_small_grids(solved, values)).blocks
             assert [button.key for button in verdict.buttons].count("next") == 1
             assert not re.search("[{}]|moved the controls", words(verdict))
@@ -69,18 +70,12 @@ def test_the_doc_lists_every_number():
         ({"explanation": "{__class__}"}, "not “__class__”"),
         ({"settings": {"theta": 7}}, "from 0 to 2"),
         ({"choices": [{"text": "a"}, {"text": "b"}]}, "rising order"),
-        ({"questoin": "x"}, "steps.1.questoin"),
+        ({"questoin": "x"}, "Step 1 of this lesson, “questoin”"),
     ],
 )
 def test_a_bad_lesson_is_refused_with_its_cause(changes, words):
     with pytest.raises(InvalidInput, match=words):
         read(with_step(**changes))
-
-
-def test_a_wrong_chart_is_answered_with_the_right_ones():
-    values = SMALL | {"own_lesson": read(with_step(chart="x")).packed(), "lesson": "own"}
-    with pytest.raises(InvalidInput, match="value, price"):
-        compose(PAGE, Study(values))
 
 
 @settings(max_examples=300)

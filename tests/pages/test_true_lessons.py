@@ -14,7 +14,12 @@ from pages.server.requests import PageRequest
 from tests.engine.cases import study_of
 from tests.pages.cases import words
 
-STEPS = [(name, at) for name, one in LESSONS.items() for at in range(1, len(one.steps) + 1)]
+STEPS = [
+    (name, at)
+    for name, lesson in LESSONS.items()
+    for at, step in enumerate(lesson.steps, 1)
+    if step.question
+]
 
 
 @pytest.mark.parametrize(("name", "number"), STEPS)
@@ -48,7 +53,7 @@ def test_the_comparisons_that_the_explanations_make_in_words(solved):
 
 
 def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
-    place = {"lesson": "the-paper", "step": 3, "guess": NO_GUESS}
+    place = {"lesson": "the-paper", "step": 5, "guess": NO_GUESS}
     usual, moved, crude = (
         words(shown("/lessons", **place, **values)[0]["verdict"])
         for values in ({}, {"theta": 0}, {"n_a": 3})
@@ -57,7 +62,7 @@ def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
     assert "because lenders" not in moved
     assert "Answer" not in moved
     assert "on good news: 0.00 points" in moved
-    assert ("because lenders" in crude) == ("Answer: fall" in crude)
+    assert ("because lenders" in crude) == ("Answer: Fall" in crude)
 
 
 def test_a_step_has_the_warnings_of_its_own_chart_and_no_others(shown):
@@ -76,7 +81,7 @@ def test_a_step_leaves_out_what_its_page_said_of_an_earlier_chart(shown):
     page = " ".join(shown("/", **crude)[1])
     assert "Some points are missing" in page
     assert "Productivity in the data" in page
-    step = " ".join(shown("/lessons", lesson="the-paper", step=7, **crude)[1])
+    step = " ".join(shown("/lessons", lesson="the-paper", step=9, **crude)[1])
     assert "Some points are missing" not in step
     assert "Productivity in the data" in step
 
@@ -88,13 +93,13 @@ def test_a_warning_about_the_solution_is_given_once_with_any_chart(shown):
 
 
 def test_a_question_is_veiled_if_the_controls_are_already_at_its_answer(shown):
-    blocks, _ = shown("/lessons", lesson="the-paper", step=1)
+    blocks, _ = shown("/lessons", lesson="the-paper", step=3)
     assert not any(blocks["densities"].series[0].y)
     assert "moved the controls" in words(blocks["verdict"])
 
 
 def test_a_rational_question_leaves_no_second_rational_line(shown):
-    chart = shown("/lessons", lesson="the-paper", step=1, guess=1)[0]["densities"]
+    chart = shown("/lessons", lesson="the-paper", step=3, guess=1)[0]["densities"]
     assert [series.role for series in chart.series] == ["current", "rational"]
 
 

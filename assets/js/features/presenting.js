@@ -3,36 +3,27 @@
 import { wanted } from "../controls/controls.js";
 import { actions as panel } from "../controls/panel.js";
 import { snap } from "../controls/values.js";
-import { on } from "../events.js";
 import { address } from "../link/address.js";
 import { catalogue } from "../link/catalogue.js";
-import { descendants } from "../page/blocks.js";
 import { actions as folds } from "../page/folds.js";
 import { frame } from "../page/frame.js";
+import * as maths from "../page/maths.js";
 import * as results from "../page/results.js";
 import { modeOf } from "../page/slides.js";
 import { edit, go } from "../session.js";
+import * as lessons from "./lessons.js";
 
 const LAST_SLIDE = 99; // a slide past the end stands for the last one
-
-const presses = []; // those that came while a lesson's step was on its way
 
 function show(slide) {
   address.set(address.path, address.entries, slide ? `#present=${slide}` : "");
   results.paint();
 }
 
-// Press a lesson's button, as the view has it: the page may not show it yet.
-function press(key, index = 0) {
-  if (document.body.dataset.state === "working") return presses.push([key, index]);
-  const button = descendants(results.blocks).filter(({ props }) => props["data-key"] === key)[index];
-  if (button) edit(JSON.parse(button.props["data-set"]));
-}
-
 // Past either end lies the neighbouring page.
 function step(by) {
   const { slide, inLesson } = modeOf(address);
-  if (inLesson) return press(by > 0 ? "next" : "back");
+  if (inLesson) return lessons.press(by > 0 ? "next" : "back");
   const next = Math.min(slide, results.slideCount()) + by;
   if (next >= 1 && next <= results.slideCount()) return show(next);
   const path = catalogue.pages[catalogue.pages.indexOf(address.path) + by];
@@ -63,7 +54,7 @@ function keysAt(target, { slide, inLesson }) {
   const keys = typing ? {} : { F: present, f: present };
   if (slide || inLesson) Object.assign(keys, { PageDown: next, PageUp: back });
   if ((slide || inLesson) && free) Object.assign(keys, { ArrowRight: next, ArrowLeft: back });
-  if (inLesson && !typing) for (let digit = 1; digit <= 9; digit++) keys[digit] = () => press("choice", digit - 1);
+  if (inLesson && !typing) for (let digit = 1; digit <= 9; digit++) keys[digit] = () => lessons.press("choice", digit - 1);
   if (slide) keys.Escape = leave;
   if (slide && !typing) keys.p = keys.P = panel.preset;
   if (slide && free) Object.assign(keys, inLesson ? { ArrowUp: back, ArrowDown: next } : { ArrowUp: () => nudge(1), ArrowDown: () => nudge(-1) });
@@ -86,8 +77,6 @@ function pressed(event) {
 
 export function install() {
   addEventListener("keydown", pressed, true);
-  on("answered", () => {
-    const waiting = presses.splice(0);
-    if (modeOf(address).inLesson) for (const one of waiting) press(...one);
-  });
+  lessons.install();
+  maths.install();
 }

@@ -29,7 +29,7 @@ export function show(view, complete) {
 }
 
 function showMode({ slide, embedded, alone, inLesson }) {
-  for (const [name, on] of Object.entries({ presenting: alone, embedded, lesson: inLesson })) document.body.classList.toggle(name, Boolean(on));
+  for (const [name, on] of Object.entries({ presenting: alone, embedded, lesson: inLesson && !embedded })) document.body.classList.toggle(name, Boolean(on));
   if (!alone) return;
   document.getElementById("slide").textContent = `${Math.min(slide, slideCount())} of ${slideCount()}`;
   document.getElementById("embedded").href = address.of(address.path, address.entries);

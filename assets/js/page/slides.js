@@ -34,7 +34,7 @@ export function arranged(blocks, { slide, embedded, alone, inLesson }, width) {
   if (!alone) return blocks;
   const slides = slidesOf(blocks);
   const shown = embedded ? blocks.find(({ props }) => props.id === `block-${embedded}`) : slides[Math.min(slide, slides.length) - 1];
-  if (!shown) return blocks;
+  if (!shown) return blocks; // such as a step that is words alone
   const figure = figureOf(shown);
   if (figure && !embedded) enlarge(figure, width);
   const guided = !embedded && (inLesson || (blocks.some(isKind("buttons")) && !isKind("table")(firstOf(blocks))));
