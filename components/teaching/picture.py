@@ -11,6 +11,8 @@ from components.teaching.course import own_settings
 from components.teaching.excerpt import drafts
 from engine.base.caveats import IN_WORDS
 from engine.experiments.study import Study
+from engine.model.holders import solution_key
+from engine.model.parameters import Parameters
 
 
 def _view(study: Study, page: Page, step: Step) -> View:
@@ -44,6 +46,26 @@ def _even_handed(chart: Chart, question: Chart) -> Chart:
     return chart.model_copy(update={"y_range": (-reach, reach)})
 
 
+def _starts_from_benchmark(study: Study, step: Step) -> bool:
+    """Whether the answer's benchmark is the question over again, with the same options."""
+    start = study.beside(own_settings(step.start, study.values)).parameters
+    options = {*step.start, *step.settings} - {*Parameters.declared()}
+    alike = all(step.start.get(name) == step.settings.get(name) for name in options)
+    return alike and solution_key(start) == solution_key(study.rational)
+
+
+def _uncrowded(chart: Chart, *, from_benchmark: bool) -> Chart:
+    """The question's line is left out if the benchmark stands for it, and repeats no name."""
+    twins = {f"{one.name} (before)" for one in chart.series}
+    spare = from_benchmark and any(one.role == "rational" for one in chart.series)
+    series = [
+        one.model_copy(update={"name": "Before"}) if one.name in twins else one
+        for one in chart.series
+        if not (spare and one.name in twins)
+    ]
+    return chart.model_copy(update={"series": series})
+
+
 def picture(
     study: Study, page: Page, step: Step, *, answered: bool, spoilt: bool
 ) -> Iterator[Chart]:
@@ -65,7 +87,8 @@ def picture(
         comparison = Comparison(study.values, start, keeps_start=True)
         both = comparison.merged([View(blocks=[chart], warnings=[]), before])
         study.warn(*(IN_WORDS(text=warning) for warning in both.warnings))
-        yield cast(Chart, both.blocks[0])
+        from_benchmark = _starts_from_benchmark(study, step)
+        yield _uncrowded(cast(Chart, both.blocks[0]), from_benchmark=from_benchmark)
     elif answered or (has_before and after.blocks != [now]):
         yield chart
     else:

@@ -37,7 +37,7 @@ def _next(changes: Changes) -> Button:
 
 
 def _below(paragraphs: list[str], buttons: list[Button]) -> Prose:
-    """It ends a step that has no chart."""
+    """It ends a step that is words alone, or a chart alone."""
     return Prose(id="verdict", paragraphs=paragraphs, buttons=buttons)
 
 
@@ -109,12 +109,14 @@ class Sitting:
 
     def _slide(self, step: Step, top: Prose, moves: list[Button], *, moved: bool) -> Blocks:
         if step.chart:
-            yield from drafts(self.study, self.course.pages[step.page], step.chart)
+            for chart in drafts(self.study, self.course.pages[step.page], step.chart):
+                yield chart if step.text else chart.model_copy(update={"width": "full"})
         measuring = self.study.beside(own_settings(step.settings, self.study.values))
         told = step.tell(measuring)
         self.study.warn(*measuring.caveats)
         if step.chart:
-            yield remarks(told, moves, moved=moved)
+            words = remarks(told, moves, moved=moved)
+            yield words if step.text else _below(words.paragraphs, moves)
         else:
             yield top.model_copy(update={"paragraphs": told})
             yield _below([], moves)

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from statistics import pstdev
 from xml.etree import ElementTree
 
 import pytest
@@ -209,6 +210,13 @@ def test_the_long_lesson_opens_with_the_spread_and_the_formula_and_solves_nothin
     history, beliefs = (unsolved(*link) for link in lesson_links()[:2])
     (spread,) = history[1].series
     assert int(spread.x[spread.y.index(max(spread.y))]) == 2008
+
+    def during(first, last):
+        return [y for x, y in zip(spread.x, spread.y, strict=True) if first <= x < last + 1]
+
+    for calm, later in ((during(1994, 1996), (2000, 2002)), (during(2004, 2006), (2008, 2009))):
+        assert pstdev(calm) < pstdev(spread.y) / 4
+        assert max(during(*later)) > 2 * max(calm)
     assert {type(block) for block in beliefs} == {Prose}
     assert any("𝔼" in markup for markup in formulas(beliefs[0]))
     end = {"lesson": "the-paper", "step": len(LESSONS["the-paper"].steps) + 1, "guess": 0}

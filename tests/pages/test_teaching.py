@@ -63,6 +63,11 @@ def test_the_doc_lists_every_number():
     assert [name for name in SUMMARIES if f"`{name}`" not in DOC] == []
 
 
+def test_the_doc_lists_every_chart():
+    for path, page in COURSE.pages.items():
+        assert f"| `{path}` | `{'`, `'.join(page.charts)}` |" in DOC
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [

@@ -103,6 +103,15 @@ def test_a_rational_question_leaves_no_second_rational_line(shown):
     assert [series.role for series in chart.series] == ["current", "rational"]
 
 
+def test_the_questions_line_repeats_neither_a_name_nor_the_benchmark(shown):
+    faster = shown("/lessons", lesson="overreaction", step=3, guess=1, theta=1, rho_z=0.3)[0]
+    assert [one.name for one in faster["densities"].series if one.role == "before"] == ["Before"]
+    roles = [
+        one.role for one in shown("/lessons", lesson="pricing", step=3, guess=1)[0]["price"].series
+    ]
+    assert ("rational" in roles, "before" in roles) == (True, False)
+
+
 def test_an_empty_axis_does_not_give_the_sign_away(shown):
     low, high = shown("/lessons", lesson="pricing", step=2)[0]["bond-return"].y_range
     assert low == -high < 0

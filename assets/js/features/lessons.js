@@ -34,14 +34,14 @@ function reveal() {
     block.tabIndex = -1;
     block.focus({ preventScroll: true });
   }
-  if (answered) block.scrollIntoView({ block: "nearest" });
+  if (answered) block.lastElementChild.scrollIntoView({ block: "nearest" });
   else if (!isNearTop(block)) block.scrollIntoView({ block: "start" });
 }
 
 function isNearTop(block) {
   const { top } = block.getBoundingClientRect();
   const { bottom } = document.querySelector("#shell > header").getBoundingClientRect();
-  return top >= bottom && top < innerHeight / 3;
+  return top >= Math.max(bottom, 0) && top < innerHeight / 3;
 }
 
 export function install() {
