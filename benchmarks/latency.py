@@ -37,7 +37,7 @@ PATHS = ("/values", "/nonlinearity", "/responses", "/crisis")
 NEW_LIMIT, CACHED_LIMIT = 2.0, 1.5
 CACHED = (0.5, 1.5)
 
-_QUIET = ("background-networking", "component-update", "sync", "quic")
+QUIET = ("background-networking", "component-update", "sync", "quic")
 
 # Resolves with the milliseconds from the next press until the first chart has been drawn with
 # other numbers, and a frame has been painted.
@@ -155,7 +155,7 @@ def main() -> int:
     print("|---" * 7 + "|")
     over = False
     with sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in _QUIET)]
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
         page, bare = (browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2))
         for path in arguments.pages:

@@ -61,7 +61,7 @@ def headline(study: Study, without: Trial, trials: Sequence[Trial], reading: str
             Curve(policy_name(one.policy), _ROLES[next(iter(one.policy))], one.current.curve)
             for one in trials
         ]
-        caption = "No policy is set, so these are two examples. The sliders set your own."
+        caption = "No policy is set, so these are two examples."
     title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)
     curves += [rational] * (without.rational != without.current)
     return _curves(study, curves, reading, title[0].upper() + title[1:], caption)

@@ -2,6 +2,7 @@
 
 import { address } from "../link/address.js";
 import { catalogue } from "../link/catalogue.js";
+import { published } from "../link/published.js";
 import { changed, leavesPreset, movedBy, usual, value } from "../link/settings.js";
 import { standing, startingPreset, toggled } from "../link/what-ifs.js";
 import { openAround } from "../page/folds.js";
@@ -73,6 +74,7 @@ export function markInvalid(names) {
 export const actions = {
   reset() {
     if (frame.own.length) return edit(Object.fromEntries(frame.own.map((name) => [name, null])));
+    if (published?.home) return go(address.path, new URLSearchParams(published.home));
     const pins = new URLSearchParams([...address.entries].filter(([name]) => catalogue.pins.includes(name)));
     go(address.path, changed(pins, { preset: startingPreset(session.good) }));
   },

@@ -17,7 +17,7 @@ _DOCUMENT = """<!DOCTYPE html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self' data:; \
-img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' blob:">
+img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval' blob:">
 <title>{title}</title>
 <link rel="icon" type="image/svg+xml" href="data:image/svg+xml,{icon}">
 </head>

@@ -6,6 +6,7 @@ import pytest
 from components.drawing.blocks import Chart, View
 from components.drawing.figures import figure
 from components.drawing.render import render
+from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.formats.links import SHARED
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import compose
@@ -55,7 +56,7 @@ def test_a_name_means_one_thing_on_every_page():
     meanings = {}
     for group in (*SHARED, *OPTIONS):
         for name, setting in group.declared().items():
-            meaning = (setting, group.defaults()[name])
+            meaning = (setting, DASHBOARD_DEFAULTS.get(name, group.defaults()[name]))
             assert meanings.setdefault(name, meaning) == meaning
 
 

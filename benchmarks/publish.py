@@ -1,0 +1,141 @@
+"""Publish the default site from an empty cache, and use it in Chromium.
+
+    python -m benchmarks.publish [--into FOLDER] [--built]
+
+It measures the time and the size of the site, what a first visit loads from a host that compresses
+nothing, and how soon the first chart follows a dragged slider. These limits are promised to
+lecturers in minutes and megabytes, so the times are also given as ratios, to compare machines by.
+`--built` measures a site that is in the folder already. Exits with status 1 if a limit is missed.
+"""
+
+import argparse
+import contextlib
+import functools
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.latency import QUIET
+from benchmarks.solve import seconds
+from components.formats.defaults import with_defaults
+from engine import solve
+from engine.experiments.study import parameters_of
+
+MINUTES, MEGABYTES, FIRST_VISIT, MILLISECONDS = 30, 60, 2.5, 100
+PATHS = ("", "values/", "responses/", "nonlinearity/", "crisis/", "policy/")
+
+# Collects the milliseconds from each move of the pointer until the first chart has been drawn with
+# other numbers, and a frame has been painted.
+_STOPWATCH = """() => {
+  const plot = document.querySelector(".js-plotly-plot");
+  const heights = () => JSON.stringify(plot.data.map((trace) => trace.y));
+  let [shown, moved] = [heights(), 0];
+  window.laps = [];
+  addEventListener("pointermove", ({ timeStamp }) => (moved = timeStamp), true);
+  plot.on("plotly_afterplot", () => {
+    if (heights() === shown) return;
+    const start = moved;
+    shown = heights();
+    requestAnimationFrame(() => setTimeout(() => laps.push(performance.now() - start)));
+  });
+}"""
+
+
+@contextlib.contextmanager
+def hosting(folder: Path) -> Iterator[tuple[str, list[int]]]:
+    """Python's own file server. Yields its address, and the size of each file that it sends."""
+    sent: list[int] = []
+
+    class Counting(SimpleHTTPRequestHandler):
+        def send_header(self, keyword: str, value: str) -> None:
+            sent.extend([int(value)] if keyword == "Content-Length" else [])
+            super().send_header(keyword, value)
+
+        def log_message(self, *_: Any) -> None:
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Counting, directory=folder)) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{host.server_port}", sent
+        finally:
+            host.shutdown()
+
+
+def _build(folder: Path) -> float:
+    with tempfile.TemporaryDirectory() as cache:
+        command = [sys.executable, "app.py", "publish", str(folder)]
+        empty = os.environ | {"CREDIT_CYCLES_CACHE": cache}
+        return seconds(lambda: subprocess.run(command, env=empty, check=True))
+
+
+def _open(page: Page, address: str) -> None:
+    page.goto(address)
+    page.wait_for_selector('body[data-state="done"] .main-svg')
+    page.wait_for_timeout(2000)
+
+
+def drag(page: Page) -> list[float]:
+    """Along θ, stop by stop."""
+    control = page.locator('.control[data-name="theta"]')
+    control.get_by_role("slider").hover()
+    page.wait_for_timeout(500)
+    page.evaluate(_STOPWATCH)
+    track = control.locator(".slider-track").bounding_box()
+    assert track
+    page.mouse.down()
+    for tenths in range(9, 0, -1):
+        page.mouse.move(track["x"] + tenths / 20 * track["width"], track["y"])
+        page.wait_for_timeout(400)
+    laps: list[float] = page.evaluate("laps")
+    page.mouse.up()
+    return laps
+
+
+def _report(name: str, found: float, limit: float, unit: str, more: str = "") -> bool:
+    print(f"| {name} | {found:.3g} {unit} | {limit} {unit} | {more} |", flush=True)
+    return found <= limit
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Check the published site's cost and speed.")
+    parser.add_argument("--into", type=Path, help="keep the site in this folder")
+    parser.add_argument("--built", action="store_true", help="it is there already")
+    arguments = parser.parse_args()
+    cold_solve = functools.partial(solve, parameters_of(with_defaults({})))
+    yardstick = min(seconds(cold_solve) for _ in range(3))
+    met = []
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (arguments.into or Path(scratch) / "site").absolute()
+        took = 0.0 if arguments.built else _build(folder)
+        print("| Measure | Found | Limit | Ratio |\n|---|---|---|---|")
+        if took:
+            met.append(_report("Building", took / 60, MINUTES, "min", f"{took / yardstick:.0f} solves"))
+        size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+        met.append(_report("The site", size / 1e6, MEGABYTES, "MB"))
+        with hosting(folder.parent) as (host, sent), sync_playwright() as playwright:
+            flags = [f"--disable-{part}" for part in QUIET]
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+            page = browser.new_page(viewport={"width": 1280, "height": 720})
+            for path in PATHS:
+                _open(page, f"{host}/{folder.name}/{path}")
+                if not path:
+                    met.append(_report("A first visit", sum(sent) / 1e6, FIRST_VISIT, "MB"))
+                lag = statistics.median(drag(page))
+                ratio = f"{lag / 1000 / yardstick:.2f} solves"
+                met.append(_report(f"A drag on /{path}", lag, MILLISECONDS, "ms", ratio))
+    return int(not all(met))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
