@@ -4,8 +4,10 @@ import { emit } from "./events.js";
 import { address } from "./link/address.js";
 import { published } from "./link/published.js";
 import { changed, movedBy, versioned } from "./link/settings.js";
+import { afterPaint } from "./page/dash.js";
 import { frame, showFrame } from "./page/frame.js";
 import { complain, dim, report } from "./page/notices.js";
+import { preview } from "./page/preview.js";
 import * as results from "./page/results.js";
 import { offerNearest } from "./page/unsolved.js";
 import { stop, viewOf } from "./source/source.js";
@@ -135,9 +137,13 @@ export async function peek(changes) {
   const [turn, glance] = [session.turn, (session.glance = {})];
   const link = { path: address.path, query: String(changed(address.entries, changes)) };
   const { value: answer } = await viewOf(link, { peek: true }).next().catch(() => ({ value: {} }));
-  if (glance !== session.glance || turn !== session.turn) return;
-  if (answer.state === "done") results.show(answer, true);
+  const isWanted = () => glance === session.glance && turn === session.turn;
+  if (!isWanted()) return;
   dim(answer.state !== "done");
+  if (answer.state !== "done") return;
+  preview(answer.blocks);
+  await new Promise(afterPaint);
+  if (isWanted()) results.show(answer, true);
 }
 
 // Whether any stop was passed.

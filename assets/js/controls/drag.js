@@ -2,7 +2,7 @@
 
 import { address } from "../link/address.js";
 import { followPress } from "../page/plots.js";
-import { edit, peek, refresh, stopPeeking } from "../session.js";
+import { edit, peek, refresh, session, stopPeeking } from "../session.js";
 import { prepare } from "../source/source.js";
 import { fillWithin, note, pause, put } from "./controls.js";
 import { snap } from "./values.js";
@@ -13,8 +13,10 @@ function follow(slider) {
   const position = () => Number(slider.querySelector("[role=slider]").getAttribute("aria-valuenow"));
   const passing = new MutationObserver(() => {
     const stop = snap(name, position());
-    peek({ [name]: stop });
-    put({ form: "text", name }, String(stop));
+    const label = () => session.glance && put({ form: "text", name }, String(snap(name, position())));
+    const shown = peek({ [name]: stop });
+    if (prepare) shown.then(label); // at hand, so the chart goes first
+    else label();
   });
   passing.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
   pause(true);

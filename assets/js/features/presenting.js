@@ -2,7 +2,7 @@
 
 import { wanted } from "../controls/controls.js";
 import { actions as panel } from "../controls/panel.js";
-import { snap } from "../controls/values.js";
+import { nextStop } from "../controls/values.js";
 import { address } from "../link/address.js";
 import { catalogue } from "../link/catalogue.js";
 import { actions as folds } from "../page/folds.js";
@@ -32,8 +32,7 @@ function step(by) {
 
 function nudge(by) {
   const [name = "theta"] = frame.own;
-  const [, , stride] = catalogue.stops[name];
-  edit({ [name]: snap(name, wanted({ form: "slider", name }) + by * stride) });
+  edit({ [name]: nextStop(name, wanted({ form: "slider", name }), by) });
 }
 
 export const actions = {

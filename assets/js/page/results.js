@@ -16,6 +16,9 @@ let [shownOutline, shownWarnings] = [null, null];
 export const isDrawing = () => queue.length > 0;
 export const slideCount = () => slidesOf(blocks).length || 1;
 
+// The block has been drawn over, so the next view redraws it even if it is unchanged.
+export const outdate = (id) => drawn.delete(id);
+
 export function clear() {
   show({ blocks: [], warnings: [] }, true);
 }
