@@ -8,6 +8,7 @@ from components.formats.defaults import (
     BY_VERSION,
     DASHBOARD_DEFAULTS,
     FORMAT_VERSION,
+    STEPS_ADDED,
     implied_in_pins,
     usual_nodes,
 )
@@ -66,6 +67,7 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
             for version, implied in BY_VERSION.items()
         },
         "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
+        "stepsAdded": STEPS_ADDED,
         "usual": _usual(groups),
         "ofPreset": OF_PRESET,
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},

@@ -1,5 +1,6 @@
 """Where the dashboard's defaults differ from those of Python and the command line."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,11 +22,23 @@ BY_VERSION: dict[int, dict[str, str | float]] = {
 }
 """What these settings are in a link, scenario file or lesson that leaves them out.
 
-The versions of those formats differ in nothing else. Each is spelt out as it is read, so that the
+Links and scenario files differ in little else. Each is spelt out as it is read, so that the
 rest of the dashboard never meets an old format.
 """
 
 FORMAT_VERSION = max(BY_VERSION)
+
+STEPS_ADDED: dict[int, dict[str, int]] = {1: {"the-paper": 2}, 2: {"the-paper": 2}, 3: {}}
+"""How many steps have been put at the start of a lesson since each version."""
+
+
+def renumbered(entries: Mapping[str, Any], version: int) -> dict[str, Any]:
+    """`entries`, at the same step of their lesson. Those that only open it still open its start."""
+    added = STEPS_ADDED[version].get(str(entries.get("lesson")))
+    step = str(entries.get("step", 1))
+    if added and entries.keys() & {"step", "guess"} and re.fullmatch("[1-9][0-9]?", step):
+        return {**entries, "step": int(step) + added}
+    return dict(entries)
 
 
 def usual_nodes(grid: str) -> int:

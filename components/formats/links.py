@@ -7,7 +7,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
-from components.formats.defaults import BY_VERSION, FORMAT_VERSION, implied_in_pins, with_nodes
+from components.formats.defaults import (
+    BY_VERSION,
+    FORMAT_VERSION,
+    implied_in_pins,
+    renumbered,
+    with_nodes,
+)
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Settings, unknown_setting
 from engine.experiments.study import SharedOptions, parameters_of
@@ -51,7 +57,7 @@ def read_query(query: str) -> dict[str, str]:
         implied = implied_in_pins(version).items()
         entries[slot] += "".join(f"&{n}={value}" for n, value in implied if n not in given)
     entries |= {n: str(value) for n, value in BY_VERSION[version].items() if n not in entries}
-    return {name: str(value) for name, value in with_nodes(entries).items()}
+    return {name: str(value) for name, value in with_nodes(renumbered(entries, version)).items()}
 
 
 def read_settings(

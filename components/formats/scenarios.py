@@ -14,6 +14,7 @@ from components.formats.defaults import (
     FORMAT_VERSION,
     chosen_nodes,
     implied_in_pins,
+    renumbered,
     with_nodes,
 )
 from components.formats.json_files import JsonFile, Part, SettingValues
@@ -146,7 +147,7 @@ def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
         _pin(slot, implied_in_pins(saved.version) | pin.settings | {"name": pin.name})
         for slot, pin in zip(PINS, saved.pinned, strict=False)
     ]
-    query = write_query(values, pins)
+    query = write_query(renumbered(values, saved.version), pins)
     if len(query) > LONGEST_LINK:
         raise InvalidInput(f"These scenarios do not fit in a link of {LONGEST_LINK:,} characters.")
     return saved.page, query

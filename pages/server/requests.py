@@ -69,7 +69,7 @@ class PageRequest:
 
     @cached_property
     def _comparison(self) -> Comparison:
-        if not self.page.compares:
+        if not self.page.is_compared(self.values):
             return Comparison(self.values)
         start = self._before if self.page.departs_from_preset else None
         return Comparison(self.values, start, self.pins, self.page.companion)
@@ -87,7 +87,7 @@ class PageRequest:
         """The page, from the view of each of `cases`."""
         merged = self.draft(views)
         more: list[Block] = []
-        if self.pins and self.page.compares:
+        if self.pins and self.page.is_compared(self.values):
             more.append(differences(self.values, self.pins, self.page.companion))
         if self.page.experiment:
             more.append(reproduce(self.page.experiment, self.values))
@@ -120,7 +120,7 @@ class PageRequest:
             preset = {} if self.page.companion else {"preset": SharedOptions.pick(values).preset}
             return preset | self._economy(values).as_dict()
 
-        pins = self.pins if self.page.compares else []
+        pins = self.pins if self.page.is_compared(self.values) else []
         pinned = [
             f"Pinned “{pin.name}”: {spelt(economy(pin.within(self.values)))}." for pin in pins
         ]

@@ -36,6 +36,12 @@ test("an older link and its pin keep five nodes when they are rewritten", () => 
   assert.deepEqual(Object.fromEntries(entries), { pin1: "name=Mild&n_a=5", n_a: "5", theta: "1.5", v: "3" });
 });
 
+test("an older link keeps its question in the long lesson, however often it is read", () => {
+  const step = (query) => read(String(read(query))).get("step");
+  assert.deepEqual(["step=5&v=2", "guess=1", "v=2", "step=5&v=3"].map((rest) => step(`lesson=the-paper&${rest}`)), ["7", "3", null, "5"]);
+  assert.equal(step("lesson=pricing&step=2&v=2"), "2");
+});
+
 test("each grid brings its own nodes, unless an unusual number was chosen", () => {
   assert.equal(after("n_a=5&v=3", { grid: "paper" }), "grid=paper&v=3");
   assert.equal(after("grid=paper&n_a=5&v=3", { grid: "fine" }), "");

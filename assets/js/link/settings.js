@@ -21,8 +21,15 @@ export function read(query) {
   for (const slot of pins.filter((name) => spellings(entries, name).length === 1)) {
     entries.set(slot, completed(new URLSearchParams(entries.get(slot)), impliedInPins[written]));
   }
+  renumber(entries, lookUp(catalogue.stepsAdded[written], entries.get("lesson")));
   entries.set("v", version);
   return entries;
+}
+
+// Stay at the same step of a lesson that has gained some. See components/formats/defaults.py.
+function renumber(entries, added) {
+  const step = entries.get("step") ?? "1";
+  if (added && (entries.has("step") || entries.has("guess")) && /^[1-9]\d?$/.test(step)) entries.set("step", Number(step) + added);
 }
 
 // What a setting is when the link does not name it.

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from components.formats.defaults import with_nodes
 from components.formats.lessons import Lesson
 from components.formats.scenarios import load, write_query
+from components.teaching.course import LESSONS
 from engine.experiments.study import parameters_of
 from pages.lessons import COURSE
 from pages.server.requests import PageRequest
@@ -89,3 +90,20 @@ def test_every_step_of_a_lesson_file(solved, version, expected):
         blocks = {b.id: b for b in shown(solved, "/lessons", write_query(step.settings | place))}
         assert chart in blocks
         assert "moved the controls" not in blocks["verdict"].paragraphs[-1]
+
+
+# The chart of each step of the long lesson in version 2.
+LONG_LESSON = ["densities", "errors", "story-spread", "story-investment", "fragility", "channels"]
+LONG_LESSON += ["forward", "forward", "forward", "fragility"]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_link_or_a_file_keeps_its_question_in_the_long_lesson(version):
+    def chart(query):
+        return LESSONS["the-paper"].step(PageRequest.read("/lessons", query).values["step"]).chart
+
+    assert [chart(f"lesson=the-paper&step={n}&v={version}") for n in range(1, 11)] == LONG_LESSON
+    assert chart(f"lesson=the-paper&guess=1&v={version}") == LONG_LESSON[0]
+    saved = {"format": "credit-cycles-scenarios", "version": version}
+    saved["settings"] = {"lesson": "the-paper", "step": 6}
+    assert chart(load(json.dumps(saved).encode(), OPTIONS)[1]) == LONG_LESSON[5]
