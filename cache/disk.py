@@ -1,10 +1,14 @@
-"""Bytes on disk, in a private folder of bounded size. Any trouble is just a miss."""
+"""Bytes on disk, in a private folder of bounded size. Any trouble is just a miss.
+
+A folder that cannot be written to is still read.
+"""
 
 import contextlib
 import hashlib
 import logging
 import os
 import sqlite3
+import stat
 import threading
 import time
 from collections.abc import Callable
@@ -20,6 +24,7 @@ _DIGEST_BYTES = 32
 _RETRY_SECONDS = 5  # between attempts to open a cache that would not open
 _ORPHAN_SECONDS = 600  # a younger file may belong to a write under way in another process
 _VALUE_FILES = "*/*/*.val"
+_ABSENT = object()
 _NOT_DAMAGE = tuple(
     f"SQLITE_{name}" for name in ("BUSY", "CANTOPEN", "FULL", "IOERR", "LOCKED", "PERM", "READONLY")
 )
@@ -39,11 +44,16 @@ def make_private(folder: Path) -> None:
     """Create `folder` for this user alone. Raises OSError if it is somebody else's."""
     folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     folder.mkdir(mode=0o700, exist_ok=True)
-    if hasattr(os, "geteuid"):
-        if folder.is_symlink() or folder.stat().st_uid != os.geteuid():
-            raise PermissionError(f"{folder} is a link, or belongs to another user")
-        if folder.stat().st_mode & 0o077:
-            folder.chmod(0o700)
+    _require_own(folder)
+    if hasattr(os, "geteuid") and (mode := folder.stat().st_mode) & 0o077:
+        if not mode & stat.S_IWUSR:  # which a new mode would undo
+            raise PermissionError(f"{folder} is read-only")
+        folder.chmod(0o700)
+
+
+def _require_own(folder: Path) -> None:
+    if hasattr(os, "geteuid") and (folder.is_symlink() or folder.stat().st_uid != os.geteuid()):
+        raise PermissionError(f"{folder} is a link, or belongs to another user")
 
 
 class _BytesOnly(diskcache.Disk):
@@ -82,23 +92,37 @@ class DiskStore:
         self._next_attempt, self._warned = {"read": 0.0, "write": 0.0}, False
 
     def get(self, key: str) -> bytes | None:
-        sealed = self._guarded("read", lambda cache: cache.get(key))
+        sealed = self._guarded("read", lambda cache: cache.get(key, _ABSENT)) or self._look(key)
         if not isinstance(sealed, bytes):
             return None
         payload = sealed[_DIGEST_BYTES:]
         return payload if sealed[:_DIGEST_BYTES] == _seal(key, payload) else None
 
     def put(self, key: str, payload: bytes) -> None:
-        def write(cache: diskcache.Cache) -> None:
-            cache.set(key, _seal(key, payload) + payload)
-            cache.cull()
-
-        self._guarded("write", write)
+        self._write(key, payload)
 
     def works(self) -> bool:
-        """Whether what is written can be read back."""
-        self.put("probe", b"probe")
-        return self.get("probe") == b"probe"
+        """Whether it can be written to, and what is written can be read back."""
+        return self._write("probe", b"probe") and self.get("probe") == b"probe"
+
+    def _write(self, key: str, payload: bytes) -> bool:
+        def write(cache: diskcache.Cache) -> bool:
+            cache.set(key, _seal(key, payload) + payload)
+            cache.cull()
+            return True
+
+        return bool(self._guarded("write", write))
+
+    def _look(self, key: str) -> object:
+        """Read without diskcache, which writes whenever it opens a cache or finds an entry."""
+        with contextlib.suppress(Exception):  # as in `_guarded`
+            _require_own(self.folder)
+            address = f"{self._database.absolute().as_uri()}?mode=ro"
+            with contextlib.closing(sqlite3.connect(address, uri=True, timeout=2)) as connection:
+                query = "SELECT mode, filename, value FROM Cache WHERE key = ? AND raw = 1"
+                row = connection.execute(query, (key,)).fetchone()
+            return row and _BytesOnly(str(self.folder)).fetch(row[0], row[1], row[2], read=False)
+        return None
 
     def _guarded(self, use: str, action: Callable[[diskcache.Cache], Result]) -> Result | None:
         """Try `action`, and once more on a reopened cache; then give up this `use` for a while."""
@@ -115,7 +139,11 @@ class DiskStore:
         self._next_attempt[use] = time.monotonic() + _RETRY_SECONDS
         if not self._warned:
             self._warned = True
-            _log.warning("Cannot use the cache in %s (%s); going on without.", self.folder, trouble)
+            _log.warning(
+                "Cannot store results in %s (%s); new ones are kept in memory only.",
+                self.folder,
+                trouble,
+            )
         return None
 
     def _open(self) -> diskcache.Cache:
