@@ -6,6 +6,7 @@ import math
 import os
 import sys
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -23,6 +24,9 @@ from pages.server.views import Views
 
 REST = 0.4
 """Seconds to wait after an answer, so that a browser on this machine can draw it first."""
+
+UNUSED = 60.0
+"""Seconds without a question from any tab, after which guessing stops. This may be a laptop."""
 
 _LARGEST = 2  # times the usual grid, beyond which a guess costs too much
 
@@ -82,12 +86,18 @@ class Neighbours:
         self._views, self._news = views, threading.Condition()
         self._latest: tuple[str, str, Sequence[str]] | None = None
         self._thread: threading.Thread | None = None
+        self._used = -math.inf
         self.idle = threading.Event()
         """Set while there is nothing left to guess."""
         self.idle.set()
 
+    def note_use(self) -> None:
+        """A tab has asked for something."""
+        self._used = time.monotonic()
+
     def after(self, path: str, query: str, moved: Sequence[str]) -> None:
         """This link has just been answered."""
+        self.note_use()
         with self._news:
             self._latest = (path, query, moved)
             self.idle.clear()
@@ -124,4 +134,7 @@ class Neighbours:
         if not (asked.page.slow or asked.page.instant):
             for values in guesses(asked.values, moved, asked.page.companion):
                 with contextlib.suppress(InvalidInput):
-                    self._views.store_if_idle(asked.page, values, lambda: self._latest is not None)
+                    self._views.store_if_idle(asked.page, values, self._outdated)
+
+    def _outdated(self) -> bool:
+        return self._latest is not None or time.monotonic() - self._used > UNUSED

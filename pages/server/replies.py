@@ -50,6 +50,7 @@ class Replies:
         )
 
     def to(self, question: Question, hurried: bool = False) -> Reply:
+        self._neighbours.note_use()
         reply = self._kept(question) or self._fresh(question, hurried)
         if reply.state is State.DONE and not question.peek:
             self._neighbours.after(question.path, question.query, question.moved.split(","))
