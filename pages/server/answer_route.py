@@ -10,9 +10,9 @@ from flask import Blueprint, Response, request
 from pydantic import Field
 
 from pages.server.answers import LARGEST_COUNT, Question
+from pages.server.drafts import Stage
 from pages.server.replies import Replies, frame_of
 from pages.server.view_routes import malformed
-from pages.server.views import Stage
 
 _NUMBER_OF_WHOLE_DRAFT = 1_048_576  # as it was released, and as such programs send it back
 

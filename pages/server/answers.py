@@ -16,11 +16,18 @@ from components.drawing.blocks import View
 from components.drawing.changes import as_name
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
+from pages.server.drafts import Stage
 from pages.server.requests import PageRequest
-from pages.server.views import Asker, Progress, Stage, Views
+from pages.server.views import WORKERS, Asker, Progress, Views
 
 WAIT = 0.25
 """Seconds for which a reply waits for the result, before it reports progress instead."""
+
+PAUSE_PER_PLACE, LONGEST_PAUSE = 0.1, 2.0
+"""Seconds for which a browser far back in line is asked to keep quiet, since questions cost time
+and each holds a thread."""
+
+FULL = "The server's waiting line is full. Keep asking: places go to those who asked first."
 
 LARGEST_COUNT = 2**53 - 1
 """The largest whole number that JavaScript holds exactly."""
@@ -58,7 +65,7 @@ def outcome(views: Views, question: Question, hurried: bool = False) -> dict[str
     except InvalidInput as problem:
         return {"state": State.REFUSED, "message": str(problem), "names": problem.names}
     except Busy:
-        return {"state": State.BUSY}
+        return {"state": State.BUSY, "message": FULL}
     except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it
         return _working(Progress("Starting again", 0, None, question.seen))
     except Exception:
@@ -91,7 +98,9 @@ def _consult(views: Views, question: Question, wait: float) -> dict[str, Any]:
 
 def _working(progress: Progress) -> dict[str, Any]:
     seen = progress.stage._asdict()
-    return {"state": State.WORKING, "task": progress.task, "share": progress.share, "seen": seen}
+    found = {"state": State.WORKING, "task": progress.task, "share": progress.share, "seen": seen}
+    pause = round(min(PAUSE_PER_PLACE * (progress.place - WORKERS), LONGEST_PAUSE), 2)
+    return found | {"pause": pause} if pause > 0 else found
 
 
 def _done(asked: PageRequest, views: list[View]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import components
 import pages
@@ -23,9 +23,10 @@ from engine.base.fingerprint import fingerprint
 from engine.experiments.study import Study
 from engine.solver.kernels.runtime import compilation_progress
 from pages.server.allocator import return_freed_memory
+from pages.server.drafts import Draft, Run, Stage
 
-WORKERS, QUEUE = 2, 24
-SLOW_WORKERS, SLOW_QUEUE = 1, 4
+WORKERS, QUEUE = 2, 240
+SLOW_WORKERS, SLOW_QUEUE = 1, 120
 
 SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
 _VIEWS = Kind(
@@ -57,20 +58,6 @@ def compose(
     return View(blocks=[*blocks.values(), *quality], warnings=study.warnings)
 
 
-class Stage(NamedTuple):
-    """How far a draft has come. Later stages compare as greater, in every server process."""
-
-    whole: bool = False
-    """The current economy's view is complete, and only the other economies are missing."""
-    blocks: int = 0
-    """Until then, how many blocks the page has yielded."""
-
-
-class Draft(NamedTuple):
-    stage: Stage
-    view: View
-
-
 @dataclass(frozen=True)
 class Progress:
     task: str
@@ -79,6 +66,8 @@ class Progress:
     """A draft that the asker has not seen."""
     stage: Stage
     """Of the latest draft that the asker has now."""
+    place: int = 0
+    """In line, or 0 if the work is under way."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +81,10 @@ class Asker:
 
     def lacks(self, draft: Draft | None) -> bool:
         return self.wants_drafts and draft is not None and draft.stage > self.seen
+
+
+def _in_line(place: int, *, urgent: bool) -> str:
+    return f"{'You are' if urgent else 'The rest of this page is'} number {place} in line"
 
 
 class Views:
@@ -111,11 +104,12 @@ class Views:
             self.release(asker)
             return ready
         keys = [view_key(page, values) for values in cases]
-        slow = page.is_slow(cases[0])
+        # The first chart of a page that leads with one is quick, and the rest will give way.
+        slow = page.is_slow(cases[0]) and not page.leads
         lane, other = (self._slow, self._quick) if slow else (self._quick, self._slow)
         other.release(asker.client, asker.turn)
         job = lane.ask(
-            asker.client, asker.turn, " ".join(keys), lambda job: self._work(job, page, cases)
+            asker.client, asker.turn, " ".join(keys), lambda job: self._work(lane, job, page, cases)
         )
         with self._news:
             if not self._has_news(job, asker):
@@ -125,11 +119,13 @@ class Views:
             result: list[View] = job.future.result()
             return result
         draft, task, share = job.draft, job.task, job.share
-        if (compiled := compilation_progress()) is not None:
+        if place := lane.place(job):
+            task, share = _in_line(place, urgent=job.urgent), 0
+        elif (compiled := compilation_progress()) is not None:
             task, share = "Compiling the engine; this happens once", compiled
         if asker.lacks(draft):
-            return Progress(task, share, draft.view, draft.stage)
-        return Progress(task, share, None, asker.seen)
+            return Progress(task, share, draft.view, draft.stage, place)
+        return Progress(task, share, None, asker.seen, place)
 
     def ready(self, page: Page, cases: Sequence[Values]) -> list[View]:
         """The views of the first of `cases`, as far as they can be had without a solve."""
@@ -180,9 +176,13 @@ class Views:
         with self._news:
             self._news.notify_all()
 
-    def _work(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
+    def _work(self, lane: Pool, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
+        def pressed() -> bool:
+            """A search that the user has started solves outside the cache, so it must go on."""
+            return not (page.slow_with and page.is_slow(cases[0])) and lane.should_give_way(job)
+
         try:
-            return self._compute(job, page, cases)
+            return self._compute(Run(job, self.solver, pressed, self._announce), page, cases)
         except (Dropped, InvalidInput) as stop:
             # The job keeps its error, and a traceback would keep every solution in its frames.
             stop.__context__ = None
@@ -190,36 +190,26 @@ class Views:
         finally:
             return_freed_memory()
 
-    def _compute(self, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
-        unpublished: list[Draft] = []
-        numbers = itertools.count(1)
+    def _compute(self, run: Run, page: Page, cases: Sequence[Values]) -> list[View]:
+        def current(study: Study) -> View:
+            return compose(page, study, lambda blocks: run.drew(blocks, study.warnings))
 
-        def report(task: str, share: float) -> None:
-            """Only slow steps report, so a page that is quick to finish sends no drafts."""
-            job.report(task, share)
-            if unpublished:
-                job.draft = unpublished.pop()
-                self._announce()
+        def other(study: Study) -> View:
+            run.offer_way()
+            return compose(page, study)
 
-        def view(values: Values, *, drafts: bool) -> View:
-            study = Study(values, self.solver, report)
-
-            def so_far(blocks: list[Block]) -> None:
-                if drafts:
-                    so_much = View(blocks=blocks, warnings=study.warnings)
-                    unpublished[:] = [Draft(Stage(blocks=next(numbers)), so_much)]
-
+        def view(values: Values, draw: Callable[[Study], View]) -> View:
             return self._results.get(
                 view_key(page, values),
-                compute=lambda: compose(page, study, so_far),
-                waiting=lambda: report("Waiting for the same result, asked for elsewhere", 0),
+                compute=lambda: draw(Study(values, run.solve, run.report)),
+                waiting=lambda: run.report("Waiting for the same result, asked for elsewhere", 0),
             )
 
-        views = [view(cases[0], drafts=True)]
-        unpublished[:] = [Draft(Stage(whole=True), views[0])]
+        views = [view(cases[0], current)]
+        run.drew_whole(views[0])
         for values in cases[1:]:
             try:
-                views.append(view(values, drafts=False))
+                views.append(view(values, other))
             except InvalidInput as problem:
                 views.append(View(blocks=[], warnings=[f"Not drawn. {problem}"]))
         return views

@@ -48,3 +48,11 @@ test("a peek leaves the question alone", async () => {
   assert.deepEqual(await Promise.all([states(viewOf(LINK)), states(viewOf(LINK, { peek: true }))]), [["done"], ["unready"]]);
   assert.notEqual(requests[0].question.client, requests[1].question.client);
 });
+
+test("far back in line, it keeps quiet for as long as it is asked to", async (context) => {
+  const pauses = [];
+  context.mock.method(globalThis, "setTimeout", (wake, milliseconds) => wake(pauses.push(milliseconds)));
+  const { viewOf } = replying({ state: "working", pause: 1.5 }, { state: "working" }, { state: "done" });
+  assert.deepEqual(await states(viewOf(LINK)), ["working", "working", "done"]);
+  assert.deepEqual(pauses, [1500]);
+});

@@ -30,8 +30,9 @@ export function serverSource({ base, edition, fetchJson }) {
   // `state`:
   //
   //   framed    `frame` is what surrounds this page's blocks. It comes first, if `withFrame`.
-  //   working   `task` and `share` tell the progress, and there may be a draft's `blocks`.
-  //   busy      The source cannot start yet, and will try again.
+  //   working   `task` and `share` tell the progress, and there may be a draft's `blocks`. While the
+  //             page waits in line, `task` gives its place, and `pause` the seconds until it asks again.
+  //   busy      The line is full. The source will try again, and has kept its turn.
   //   done      `blocks`, `warnings` and the economy's `name` are final.
   //   refused   `message` says why, and `names` are the settings at fault.
   //   unready   With `peek`, which asks only for what needs no solve.
@@ -59,6 +60,7 @@ export function serverSource({ base, edition, fetchJson }) {
       if (final) unfinished = false;
       yield answer;
       if (answer.state === "busy") await sleep(1000 + 1000 * Math.random());
+      if (answer.pause) await sleep(1000 * answer.pause);
       if (final || !isWanted()) return;
       question.seen = answer.seen ?? question.seen;
       asked = request(link, question);
