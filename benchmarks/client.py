@@ -3,11 +3,13 @@
 import gzip
 import hashlib
 import http.client
+import itertools
 import json
 import random
+import re
 import time
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 
 def digest(answer: dict[str, Any]) -> str:
@@ -16,16 +18,38 @@ def digest(answer: dict[str, Any]) -> str:
     return hashlib.sha256(shown.encode()).hexdigest()
 
 
+class Reply(NamedTuple):
+    sent: float
+    """When the request left."""
+    received: float
+    drawn: bool
+    """Whether it put anything on the page."""
+    place: int
+    """In line, as the user reads it; or 0."""
+
+
 @dataclass
 class Move:
     """One change of the link, followed to its final answer."""
 
     link: tuple[str, str]
     answer: dict[str, Any] = field(default_factory=dict)
-    requests: int = 0
+    replies: list[Reply] = field(default_factory=list)
     busy: int = 0
     seconds: float = 0.0
     """From sending the first request to holding the last byte of the last reply."""
+
+    @property
+    def before_the_chart(self) -> list[Reply]:
+        return list(itertools.takewhile(lambda reply: not reply.drawn, self.replies))
+
+    @property
+    def first_chart(self) -> Reply:
+        return self.replies[len(self.before_the_chart)]
+
+    @property
+    def seconds_to_chart(self) -> float:
+        return self.first_chart.received - self.replies[0].sent
 
 
 class Client:
@@ -48,20 +72,24 @@ class Client:
         return json.loads(content)
 
     def move(self, path: str, query: str) -> Move:
-        """Ask until the answer is final, and wait after "busy" as the browser does."""
+        """Ask until the answer is final, and pause between questions as the browser does."""
         self._turn += 1
         move, start = Move((path, query)), time.perf_counter()
         question = {"client": self.name, "turn": self._turn}
         if self._framed != path:
             self.get(f"frame/any{path}")
             self._framed = path
-        while time.perf_counter() - start < self._patience:
+        while (sent := time.perf_counter()) - start < self._patience:
             move.answer = answer = self.get(f"view/any{path}?{query}", question)
-            move.requests, move.seconds = move.requests + 1, self._received - start
+            move.seconds = self._received - start
+            told = re.search(r"number (\d+) in line", answer.get("task", ""))
+            place = int(told[1]) if told else 0
+            move.replies.append(Reply(sent, self._received, "blocks" in answer, place))
             if answer["state"] == "done":
                 return move
             if answer["state"] == "working":
                 question["seen"] = answer["seen"]
+                time.sleep(answer.get("pause", 0))
             elif answer["state"] == "busy":
                 move.busy += 1
                 time.sleep(1 + random.random())

@@ -1,8 +1,11 @@
 """A class at once: many clients move sliders against the real server, on loopback.
 
-    python -m benchmarks.load [--clients N] [--seconds S] [--fresh SHARE]
+    python -m benchmarks.load [--cache FOLDER] [--short] [--clients N] [--seconds S]
+                              [--fresh SHARE] [--crowd N]
 
-docs/development/performance.md has the method. Exits with status 1 if a limit is missed.
+First a class follows the lessons, and now and then tries a setting of its own. Then a crowd arrives
+at once, with a different setting each. docs/development/performance.md has the method. Exits with
+status 1 if a limit is missed.
 """
 
 import argparse
@@ -12,20 +15,25 @@ import json
 import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import psutil
 from plotly.io.json import to_json_plotly
 
+from benchmarks import crowd
 from benchmarks.client import Client, Move, digest
+from cache.disk import DiskStore
+from cache.results import make_key
 from components.drawing.render import render
 from components.formats.scenarios import write_query
 from engine import solve
@@ -34,14 +42,43 @@ from engine.experiments.study import Study
 from engine.experiments.sweeps.axes import VARIABLES
 from pages.lessons import lesson_links
 from pages.server.requests import PageRequest
+from pages.server.view_routes import EDITION
 from pages.server.views import compose
-from pages.server.warming import Link
+from pages.server.warming import Link, Plan, warm
 
 RATIO_LIMIT = 5
 MEMORY_LIMIT_MB = 2000
 THINK = (1.0, 3.0)  # seconds between an answer and the next move
 STOPS_SHARE = 0.15  # of the moves to stored settings; the rest are to a lesson's
 IDLE_MOVES = 300
+PATIENCE = 3600  # seconds after which a client counts as never answered
+PROGRESS_SECONDS = 5
+
+FULL = {"clients": 40, "seconds": 60.0, "crowd": 60}
+SHORT = {"clients": 10, "seconds": 10.0, "crowd": 12}
+
+Item = TypeVar("Item")
+
+
+class Progress:
+    """A line for each stage, and one every few seconds within it, on a terminal or in a log."""
+
+    def __init__(self) -> None:
+        self._start = self._last = time.monotonic()
+
+    def stage(self, text: str) -> None:
+        self._last = time.monotonic()
+        print(f"[{self._last - self._start:4.0f} s] {text}", file=sys.stderr, flush=True)
+
+    def step(self, text: str, share: float = 0) -> None:
+        if time.monotonic() - self._last >= PROGRESS_SECONDS:
+            self.stage(f"  {text}")
+
+    def through(self, text: str, items: Sequence[Item]) -> Iterator[Item]:
+        self.stage(text)
+        for number, item in enumerate(items, 1):
+            self.step(f"{number} of {len(items)}")
+            yield item
 
 
 @dataclass
@@ -51,10 +88,31 @@ class Diary:
     moves: list[tuple[Move, str]] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
+    def follow(self, client: Client, link: Link) -> None:
+        try:
+            move = client.move(*link)
+            self.moves.append((move, digest(move.answer)))
+            move.answer = {}
+        except Exception as error:
+            self.errors.append(f"{link}: {error!r}")
+            client.close()
+
+
+def _share_or_copy(source: str, target: str) -> None:
+    """A stored value never changes, so its file can be shared."""
+    with contextlib.suppress(OSError):
+        if source.endswith(".val"):
+            os.link(source, target)
+            return
+    shutil.copy(source, target)
+
 
 @contextlib.contextmanager
-def server() -> Iterator[tuple[psutil.Process, int, Path]]:
-    """`credit-cycles serve` on an empty cache: its process, its port and its log."""
+def server(stored: DiskStore | None = None) -> Iterator[tuple[psutil.Process, int, Path]]:
+    """`credit-cycles serve`: its process, its port and its log.
+
+    Its cache is empty, or a copy of `stored`, so that new settings are new in every run.
+    """
     command = [
         sys.executable,
         str(Path(__file__).parents[1] / "app.py"),
@@ -62,6 +120,9 @@ def server() -> Iterator[tuple[psutil.Process, int, Path]]:
         "--port=0",
     ]
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as errors:
+        if stored:
+            copy = DiskStore(Path(folder)).folder
+            shutil.copytree(stored.folder, copy, copy_function=_share_or_copy)
         environment = os.environ | {"CREDIT_CYCLES_CACHE": folder, "CREDIT_CYCLES_PREFIX": ""}
         with subprocess.Popen(
             command, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
@@ -81,6 +142,23 @@ class Habits:
     lessons: list[Link]
     stops: list[Link]
     fresh: float
+    grid: str = ""
+    """What is added to a link at a new setting."""
+
+    @classmethod
+    def of(cls, fresh: float, *, short: bool) -> "Habits":
+        """A short run has the first few steps, few stops, and three macro nodes."""
+        stops = [("/", write_query({"theta": stop})) for stop in VARIABLES["theta"].stops]
+        if not short:
+            return cls(lesson_links(), stops, fresh)
+        grid = "&n_a=3"
+        few = (lesson_links()[:15], stops[::10])
+        lessons, stops = ([(path, query + grid) for path, query in links] for links in few)
+        return cls(lessons, stops, fresh, grid)
+
+    @property
+    def links(self) -> list[Link]:
+        return [*self.lessons, *self.stops]
 
     def stored(self, draws: random.Random) -> Link:
         return draws.choice(self.stops if draws.random() < STOPS_SHARE else self.lessons)
@@ -91,23 +169,24 @@ class Habits:
         # Two sliders, with 800 stops between them, so nearly every such move needs a solve.
         theta, gamma = draws.randint(1, 20) / 20, draws.randint(1, 40) / 100
         query = write_query({"theta": theta, "gamma": gamma})
-        return draws.choice(("/", "/values", "/responses")), query
+        return draws.choice(("/", "/values", "/responses")), query + self.grid
 
 
 def student(number: int, port: int, habits: Habits, end: float) -> Diary:
-    draws, diary, client = random.Random(number), Diary(), Client(f"student-{number}", port)
-    time.sleep(draws.uniform(0, THINK[1]))
-    while time.monotonic() < end:
-        link = habits.any(draws)
-        try:
-            move = client.move(*link)
-            diary.moves.append((move, digest(move.answer)))
-            move.answer = {}
-        except Exception as error:
-            diary.errors.append(f"{link}: {error!r}")
-            client.close()
-        time.sleep(draws.uniform(*THINK))
-    client.close()
+    draws, diary = random.Random(number), Diary()
+    with contextlib.closing(Client(f"student-{number}", port, patience=PATIENCE)) as client:
+        time.sleep(draws.uniform(0, THINK[1]))
+        while time.monotonic() < end:
+            diary.follow(client, habits.any(draws))
+            time.sleep(draws.uniform(*THINK))
+    return diary
+
+
+def newcomer(number: int, port: int, habits: Habits) -> Diary:
+    diary, (path, query) = Diary(), crowd.own_link(number)
+    with contextlib.closing(Client(f"newcomer-{number}", port, patience=PATIENCE)) as client:
+        time.sleep(number * crowd.GAP)
+        diary.follow(client, (path, query + habits.grid))
     return diary
 
 
@@ -124,12 +203,22 @@ def expected(link: Link) -> str:
     return digest({"blocks": blocks, "warnings": view.warnings})
 
 
-def idle_times(port: int, habits: Habits, pause: float) -> list[float]:
+def remembered(link: Link, disk: DiskStore | None) -> str:
+    """As `expected`, but an earlier run of the same source may have computed it."""
+    key = f"expected:{make_key(EDITION, link)}"
+    if disk and (found := disk.get(key)):
+        return found.decode()
+    if disk:
+        disk.put(key, expected(link).encode())
+    return expected(link)
+
+
+def idle_times(port: int, habits: Habits, pause: float, progress: Progress) -> list[float]:
     """Have the stored links computed; then time one client at the pace of the whole class."""
-    client, draws, times = Client("alone", port), random.Random(0), []
-    for link in (*habits.lessons, *habits.stops):
+    client, draws, times = Client("alone", port, patience=PATIENCE), random.Random(0), []
+    for link in progress.through("Storing the lessons and the stops of θ", habits.links):
         client.move(*link)
-    for _ in range(IDLE_MOVES):
+    for _ in progress.through("Timing the idle server", range(IDLE_MOVES)):
         time.sleep(pause)
         times.append(client.move(*habits.stored(draws)).seconds)
     client.close()
@@ -151,57 +240,139 @@ def _spread(seconds: list[float], unit: float) -> str:
     return f"{median:.2f}, {high:.2f} ({len(seconds)} moves)"
 
 
-def main() -> int:
+@dataclass
+class Outcome:
+    """Of one case, with the server's peak memory in MB and the cores as in `_processor_seconds`."""
+
+    diaries: list[Diary]
+    memory: float
+    cores: Floats
+
+    @classmethod
+    def of(
+        cls, client: Callable[[int], Diary], count: int, process: psutil.Process, progress: Progress
+    ) -> "Outcome":
+        start, used, memory = time.monotonic(), _processor_seconds(process), 0.0
+        with ThreadPoolExecutor(max(count, 1)) as threads:
+            futures = [threads.submit(client, number) for number in range(count)]
+            while left := wait(futures, timeout=0.1).not_done:
+                memory = max(memory, process.memory_info().rss / 1e6)
+                progress.step(f"{count - len(left)} of {count} have finished; {memory:.0f} MB")
+        cores = (_processor_seconds(process) - used) / (time.monotonic() - start)
+        return cls([future.result() for future in futures], memory, cores)
+
+    @property
+    def moves(self) -> list[Move]:
+        return [move for diary in self.diaries for move, _ in diary.moves]
+
+    def rows(self) -> dict[str, object]:
+        return {
+            "Moves; requests": f"{len(self.moves)}; {sum(len(m.replies) for m in self.moves)}",
+            "Busy replies": sum(move.busy for move in self.moves),
+            "Peak memory, MB": f"{self.memory:.0f}",
+            "Busy cores: server, clients, others": ", ".join(f"{n:.2f}" for n in self.cores),
+        }
+
+
+def _waits(moves: list[Move]) -> dict[str, object]:
+    return {
+        "New setting, first chart: median, p95, s": _spread([m.seconds_to_chart for m in moves], 1),
+        "New setting, whole page: median, p95, s": _spread([m.seconds for m in moves], 1),
+    }
+
+
+def _table(title: str, rows: dict[str, object]) -> None:
+    lines = (f"| {name} | {value} |" for name, value in rows.items())
+    print(f"\n| {title} | Value |\n|---|---|", *lines, sep="\n", end="\n\n", flush=True)
+
+
+def report_class(found: Outcome, habits: Habits, idle: list[float]) -> list[str]:
+    """Print the figures, and return the limits that were missed."""
+    stored = set(habits.links)
+    cached = [move.seconds for move in found.moves if move.link in stored]
+    ratio = np.percentile(cached, 95) / np.median(idle) if cached else 0.0
+    rows = found.rows() | {
+        "Cached, idle: median, p95, ms": _spread(idle, 1000),
+        "Cached, under load: median, p95, ms": _spread(cached, 1000),
+        "p95 under load / idle median": f"{ratio:.1f}" if cached else "none",
+    }
+    _table("A class", rows | _waits([move for move in found.moves if move.link not in stored]))
+    return [f"The ratio is {ratio:.1f}."] if ratio > RATIO_LIMIT else []
+
+
+def report_crowd(found: Outcome) -> list[str]:
+    moves = found.moves
+    places = [reply.place for move in moves for reply in move.before_the_chart]
+    rows = found.rows() | {
+        "Answered": f"{len(moves)} of {len(found.diaries)}",
+        "The last place in line": max(places, default=0),
+        "Served out of turn": crowd.served_out_of_turn(moves),
+        "Whole pages before the last first chart had started": crowd.finished_early(moves),
+    }
+    _table("A crowd", rows | _waits(moves))
+    return crowd.faults(moves)
+
+
+def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Check the server under a class's load.")
-    parser.add_argument("--clients", type=int, default=40)
-    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument(
+        "--cache",
+        type=Path,
+        metavar="FOLDER",
+        help="keep the lessons and the expected answers here, for the next run of the same source",
+    )
+    parser.add_argument(
+        "--short", action="store_true", help="a quick look: few clients and three macro nodes"
+    )
+    parser.add_argument("--clients", type=int, help=f"in the class (default: {FULL['clients']})")
+    parser.add_argument("--seconds", type=float, help=f"of class (default: {FULL['seconds']:g})")
     parser.add_argument("--fresh", type=float, default=0.1, help="share of moves to new settings")
+    parser.add_argument("--crowd", type=int, help=f"its size (default: {FULL['crowd']})")
+    parser.set_defaults(**(SHORT if parser.parse_args().short else FULL))
     asked = parser.parse_args()
     if not (1 <= asked.clients <= 400 and asked.seconds >= 5 and 0 <= asked.fresh <= 1):
         parser.error("--clients must be 1 to 400, --seconds at least 5, and --fresh 0 to 1")
-    sys.setswitchinterval(0.0002)  # so that the clients do not hold up each other's clocks
-    stops = [("/", write_query({"theta": stop})) for stop in VARIABLES["theta"].stops]
-    habits = Habits(lesson_links(), stops, asked.fresh)
+    if not 0 <= asked.crowd <= 200:
+        parser.error("--crowd must be 0 to 200")
+    return asked
 
-    with server() as (process, port, log), ThreadPoolExecutor(asked.clients) as threads:
-        print("Storing the lessons, and timing the idle server...", file=sys.stderr)
-        idle = idle_times(port, habits, pause=min(0.1, sum(THINK) / 2 / asked.clients))
-        print(f"{asked.clients} clients for {asked.seconds:g} s...", file=sys.stderr)
-        start, used, memory = time.monotonic(), _processor_seconds(process), 0.0
-        end = start + asked.seconds
-        futures = [threads.submit(student, n, port, habits, end) for n in range(asked.clients)]
-        while wait(futures, timeout=0.1).not_done:
-            memory = max(memory, process.memory_info().rss / 1e6)
-        cores = (_processor_seconds(process) - used) / (time.monotonic() - start)
+
+def main() -> int:
+    asked, progress = _arguments(), Progress()
+    habits, disk = Habits.of(asked.fresh, short=asked.short), asked.cache and DiskStore(asked.cache)
+    if disk:
+        progress.stage(f"Filling {asked.cache}")
+        warm(Plan.of(habits.links), disk, progress.step)
+    sys.setswitchinterval(0.0002)  # so that the clients do not hold up each other's clocks
+
+    with server(disk) as (process, port, log):
+        idle = idle_times(port, habits, min(0.1, sum(THINK) / 2 / asked.clients), progress)
+        progress.stage(f"A class of {asked.clients}, for {asked.seconds:g} s")
+        end = time.monotonic() + asked.seconds
+        pupils = functools.partial(student, port=port, habits=habits, end=end)
+        lesson = Outcome.of(pupils, asked.clients, process, progress)
+        missed = report_class(lesson, habits, idle)
+        progress.stage(f"A crowd of {asked.crowd}, with a different setting each")
+        rush = Outcome.of(lambda n: newcomer(n, port, habits), asked.crowd, process, progress)
+        missed += report_crowd(rush)
         logged = log.read_text().splitlines()
 
-    print("Computing every answer again, to compare...", file=sys.stderr)
-    diaries = [future.result() for future in futures]
-    moves = sorted((entry for diary in diaries for entry in diary.moves), key=lambda e: e[0].link)
+    diaries = [*lesson.diaries, *rush.diaries]
+    answers = sorted({(move.link, found) for diary in diaries for move, found in diary.moves})
+    checked = progress.through("Computing every answer again, to compare", answers)
+    wrong = [f"Wrong: {link}" for link, found in checked if found != remembered(link, disk)]
     errors = [error for diary in diaries for error in diary.errors] + logged
-    wrong = [move.link for move, found in moves if found != expected(move.link)]
-    stored = {*habits.lessons, *habits.stops}
-    cached = [move.seconds for move, _ in moves if move.link in stored]
-    fresh = [move.seconds for move, _ in moves if move.link not in stored]
-    ratio = np.percentile(cached, 95) / np.median(idle) if cached else 0.0
-    rows = {
-        "Moves; requests": f"{len(moves)}; {sum(move.requests for move, _ in moves)}",
-        "Errors, and lines in the server's log": len(errors),
-        "Wrong answers": len(wrong),
-        "Busy replies": sum(move.busy for move, _ in moves),
-        "Peak memory, MB": f"{memory:.0f}",
-        "Busy cores: server, clients, other programs": ", ".join(f"{n:.2f}" for n in cores),
-        "Cached, idle: median, p95, ms": _spread(idle, 1000),
-        "Cached, under load: median, p95, ms": _spread(cached, 1000),
-        "New settings: median, p95, s": _spread(fresh, 1),
-        "p95 under load / idle median": f"{ratio:.1f}" if cached else "none",
-    }
-    print("| Figure | Value |\n|---|---|", *(f"| {n} | {v} |" for n, v in rows.items()), sep="\n")
-    print(*errors[:10], *(f"Wrong: {link}" for link in wrong[:10]), sep="\n")
-    failed = bool(errors or wrong or memory > MEMORY_LIMIT_MB or ratio > RATIO_LIMIT)
-    print(f"Limits: no errors or wrong answers, {MEMORY_LIMIT_MB} MB, a ratio of {RATIO_LIMIT}.")
-    print("Not all met." if failed else "All met.")
-    return int(failed)
+    if (memory := max(lesson.memory, rush.memory)) > MEMORY_LIMIT_MB:
+        missed.append(f"Memory peaked at {memory:.0f} MB.")
+    progress.stage("Finished")
+    _table("Both", {"Errors, and lines in the log": len(errors), "Wrong answers": len(wrong)})
+    print(
+        "Limits: no errors or wrong answers, everyone answered in turn, "
+        f"{MEMORY_LIMIT_MB} MB, a ratio of {RATIO_LIMIT}."
+    )
+    faults = [*errors[:10], *wrong[:10], *missed]
+    print(*faults, "Not all met." if faults else "All met.", sep="\n")
+    return int(bool(faults))
 
 
 if __name__ == "__main__":
