@@ -13,10 +13,12 @@ from engine.base.errors import InvalidInput, quoted
 from engine.base.mapping import Mapper
 from engine.experiments.mechanism import SIDES, likely_ends
 from engine.experiments.nonlinearity import OTHER_LENDERS
+from engine.experiments.policy import CONTRASTED, EXAMPLES, STOPS, Laboratory, Policy
 from engine.experiments.study import Report, Study
 from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import PRESET, Parameters
+from pages import policy
 from pages.lessons import lesson_links
 from pages.nonlinearity import on_both_grids
 from pages.server.requests import PageRequest
@@ -34,25 +36,45 @@ _VIEW_EFFORT = 0.05  # the time that a view takes, in solves
 def class_links(
     settings: Mapping[str, object] | None = None, sliders: Sequence[str] = ("theta",)
 ) -> list[Link]:
-    """The lessons and presets; and at `settings`, each choice of who overreacts and every stop."""
+    """The lessons and presets; and at `settings`, each choice of who overreacts and every stop.
+
+    The Policy tab takes some twenty solves, so it is stored only at `settings` and its buttons.
+    """
     base = dict(settings or {})
     states: list[Mapping[str, object]] = [base, *({"preset": name} for name in PRESET.options)]
-    for changes in WHO_OVERREACTS.values():
-        states.append(
-            {name: value for name, value in (base | changes).items() if value is not None}
-        )
+    states += [_changed(base, changes) for changes in WHO_OVERREACTS.values()]
     for name in sliders:
         if name not in VARIABLES:
             raise InvalidInput(f"The sliders are {', '.join(VARIABLES)}; not {quoted(name)}.")
         axis = Axis(name, tuple(VARIABLES[name].stops))
         states += [axis.applied(base, stop) for stop in axis.values]
-    return [*lesson_links(), *((path, write_query(s)) for s in states for path in MAIN_PAGES)]
+    policies = [base, *(_changed(base, changes) for changes in policy.PAGE.shortcuts.values())]
+    return [
+        *lesson_links(),
+        *((path, write_query(state)) for state in states for path in MAIN_PAGES),
+        *((policy.PAGE.path, write_query(state)) for state in policies),
+    ]
+
+
+def _changed(base: Mapping[str, object], changes: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in {**base, **changes}.items() if value is not None}
+
+
+def _under_policies(study: Study) -> Iterator[Parameters]:
+    policies: list[Policy] = [{}, *({lever: EXAMPLES[lever]} for lever in CONTRASTED)]
+    lever = Laboratory(study).lever
+    policies += [{lever: stop} for stop in STOPS[lever]]
+    for beliefs in (study.parameters, study.rational):
+        yield from (beliefs.without_policy().replace(**one) for one in policies)
 
 
 def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     """Those that are known ahead. A view solves any others itself."""
     study = Study(values)
     yield from (study.parameters, study.rational)
+    if page.judges_policy:
+        yield from _under_policies(study)
+        return
     if page.leads:
         yield from (made_rational(study.parameters, *beliefs) for _, beliefs in SIDES.values())
     if page.leads and page.path != "/values":
