@@ -65,7 +65,7 @@ class Run:
             self._has_advanced = True
             on_sweep(sweeps, residual)
 
-        self.offer_way(unless=lambda: self._solutions.on_disk(parameters))
+        self.offer_way(unless=lambda: self._solutions.peek(parameters) is not None)
         return self._solutions(parameters, sweeping)
 
     def offer_way(self, unless: Callable[[], bool] = bool) -> None:

@@ -6,7 +6,10 @@ from cache import solutions
 from cache.disk import DiskStore
 from commands import progress
 from commands.dispatch import dispatch
+from engine import solve
 from engine.base.errors import InvalidInput
+from engine.experiments.study import Study
+from engine.model.holders import solution_key
 from pages.lessons import lesson_links
 from pages.server import views, warming
 from pages.server.answers import Question, outcome
@@ -32,6 +35,21 @@ def test_the_real_plan_covers_the_class_and_fits(tmp_path):
     wanted = [(path, f"{query}&v=3") for path, query in wanted]
     assert {*wanted, *lesson_links()} <= set(links)
     assert Plan.of(links).size < DiskStore(tmp_path).size_limit
+
+
+def test_the_policy_tab_is_stored_with_its_examples_and_solves_only_what_is_listed(tmp_path):
+    queries = ("", "leverage_cap=0.7&", "interest_deduction=0&", "lean=0.005&")
+    assert {("/policy", f"{query}v=3") for query in queries} <= set(class_links())
+    # A recovery rate of its own, or the page might remember its economies from another test.
+    plan = Plan.of([("/policy", f"{SMALL}&gamma=0.313&interest_deduction=0")])
+    ((page, values),), solved = plan.views, []
+
+    def solver(parameters, on_sweep):
+        solved.append(solution_key(parameters))
+        return solve(parameters)
+
+    views.compose(page, Study(values, solver))
+    assert sorted(map(str, solved)) == sorted(str(solution_key(one)) for one in plan.economies)
 
 
 def test_any_preset_and_any_slider_can_be_prepared():

@@ -12,10 +12,11 @@ from engine.base.errors import InvalidInput
 from pages.server import answers
 from pages.server import views as views_module
 from pages.server.dashboard import Dashboard
+from pages.server.drafts import Stage
 from pages.server.prefix import url_prefix
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
-from pages.server.views import Asker, Progress, Stage
+from pages.server.views import Asker, Progress
 
 SMALL = "n_k=8&n_b=8&n_z=3"
 ANSWER = "/class/answer"
@@ -178,16 +179,18 @@ def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
     monkeypatch.setattr(answers, "WAIT", 0)
     room = views_module.WORKERS + views_module.QUEUE
     tiny = "n_k=3&n_b=3&n_z=2&n_a=3"
-    requests = [{"client": f"c{n}", "query": f"{tiny}&gamma={n / 100}"} for n in range(room + 2)]
+    requests = [{"client": f"c{n}", "query": f"{tiny}&gamma={n / 1e3}"} for n in range(room + 2)]
     try:
         assert [ask(web, **request)["state"] for request in requests] == ["working"] * room + [
             "busy"
         ] * 2
         assert ask(web, client=f"c{room - 1}", turn=2)["blocks"] == stored["blocks"]
-        assert ask(web, **requests[-1])["state"] == "working"  # in the place that was given up
+        assert ask(web, **requests[-2])["state"] == "working"  # in the place that was given up
+        for request in requests[:room]:
+            ask(web, client=request["client"], turn=3, cancel=True)
     finally:
         gate.set()
-    assert final(web, **requests[-1])["state"] == "done"
+    assert final(web, **requests[-2])["state"] == "done"
 
 
 def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):

@@ -30,11 +30,11 @@ class Solves:
         self.started, self.stored = queue.Queue(), set()
         self.go = threading.Semaphore(0)
 
-    def on_disk(self, parameters):
-        return (parameters.theta, parameters.gamma) in self.stored
+    def peek(self, parameters):
+        return (parameters.theta, parameters.gamma) in self.stored or None
 
     def __call__(self, parameters, on_sweep):
-        if not self.on_disk(parameters):
+        if not self.peek(parameters):
             on_sweep(1, 1.0)
             self.started.put((round(100 * parameters.theta), round(10 * parameters.gamma)))
             assert self.go.acquire(timeout=HUNG)
