@@ -64,7 +64,9 @@ def hosting(folder: Path) -> Iterator[tuple[str, list[int]]]:
         def log_message(self, *_: Any) -> None:
             pass
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Counting, directory=folder)) as host:
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), functools.partial(Counting, directory=folder)
+    ) as host:
         threading.Thread(target=host.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{host.server_port}", sent
@@ -120,12 +122,16 @@ def main() -> int:
         took = 0.0 if arguments.built else _build(folder)
         print("| Measure | Found | Limit | Ratio |\n|---|---|---|---|")
         if took:
-            met.append(_report("Building", took / 60, MINUTES, "min", f"{took / yardstick:.0f} solves"))
+            met.append(
+                _report("Building", took / 60, MINUTES, "min", f"{took / yardstick:.0f} solves")
+            )
         size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
         met.append(_report("The site", size / 1e6, MEGABYTES, "MB"))
         with hosting(folder.parent) as (host, sent), sync_playwright() as playwright:
             flags = [f"--disable-{part}" for part in QUIET]
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+            browser = playwright.chromium.launch(
+                executable_path=shutil.which("chromium"), args=flags
+            )
             page = browser.new_page(viewport={"width": 1280, "height": 720})
             for path in PATHS:
                 _open(page, f"{host}/{folder.name}/{path}")

@@ -34,6 +34,7 @@ app.main()
 
 # The page has no globals. A test imports its modules, and so gets the instances that are running.
 _LOOK_INSIDE = """window.inside = (path) => {
+    if (window.published) return import(`js/${path}`);
     const main = document.querySelector("script[type=module]").src;
     return import(new URL(path, main));
 }"""
@@ -56,7 +57,7 @@ _SETTLE = """async () => {
     const pause = () => new Promise((resolve) => setTimeout(resolve, 40));
     const [results, { address }] = await Promise.all(
         ["page/results.js", "link/address.js"].map(inside));
-    const ready = () => ["done", "refused"].includes(document.body.dataset.state)
+    const ready = () => ["done", "refused", "unsolved"].includes(document.body.dataset.state)
         && [...document.querySelectorAll(".plot")].every(
             (plot) => !plot.offsetWidth || plot.querySelector(".main-svg"))
         && !document.querySelector(".dash-graph--pending")

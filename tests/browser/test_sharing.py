@@ -101,9 +101,9 @@ def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
     address = download(tab, "Export this page", tmp_path).as_uri()
     offline = new_tab(address=address, offline=True)
     offline.page.goto(address)
-    offline.page.locator(".main-svg").first.wait_for()
-    assert offline.curves == tab.curves
+    assert offline.settle().curves == tab.curves
     assert NAME in offline.text("#block-differences")
-    offline.page.get_by_role("slider").press("ArrowRight")
+    with offline.asking():
+        offline.page.get_by_role("slider").press("ArrowRight")
     tab.type("theta", "1.25")
-    assert (offline.text("output"), offline.curves) == ("θ = 1.25", tab.curves)
+    assert (offline.link["theta"], offline.curves) == ("1.25", tab.curves)

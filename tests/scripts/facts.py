@@ -5,7 +5,7 @@ import json
 from components.controls.catalogue import catalogue
 from components.controls.panel import WHAT_IFS
 from components.formats.links import in_full, read_query, read_settings
-from components.formats.scenarios import WhatIf, read_pins
+from components.formats.scenarios import WhatIf, as_text, read_pins
 from engine.model.parameters import FOLLOWS, PRESET
 from pages.crisis import PAGE
 
@@ -16,6 +16,7 @@ LINKS = [
     "theta=0.5",
     "theta=0.5&v=2",
     "grid=paper&v=3",
+    "leverage_cap=0.7&lean=0.005&v=3",
     "episode=2000-02&v=3",
     "grid=paper&n_a=7&v=3",
     "theta=0.3&theta_firm_macro=1&lender_belief=optimistic&v=3",
@@ -31,6 +32,7 @@ def reading(query):
     full = in_full(read_settings(entries, PAGE.settings, entries), PAGE.settings)
     for name, leader in FOLLOWS.items():
         full[name] = full[leader] if full[name] is None else full[name]
+    full["leverage_cap"] = as_text(full["leverage_cap"])
     return {"values": full, "pins": [pin.name for pin in pins]}
 
 

@@ -7,6 +7,7 @@ import { adoptCatalogue } from "../../assets/js/link/catalogue.js";
 import { pinning, pinsOf } from "../../assets/js/link/pins.js";
 import { changed, leavesPreset, read, value } from "../../assets/js/link/settings.js";
 import { standing, startingPreset, toggled } from "../../assets/js/link/what-ifs.js";
+import { finder } from "../../assets/js/source/nearest.js";
 
 const python = process.env.PYTHON ?? (process.platform === "win32" ? ".venv/Scripts/python" : ".venv/bin/python");
 const { catalogue, whatIfs, readings } = JSON.parse(execFileSync(python, ["-m", "tests.scripts.facts"]));
@@ -100,4 +101,32 @@ test("controls show what they can", () => {
   assert.equal(display({ form: "text", name: "firms_theta" }, read("theta_firm_macro=0&v=3")), "mixed");
   assert.equal(display({ form: "slider", name: "theta" }, read("theta=9&v=3")), undefined);
   assert.deepEqual([snap("theta", 1.069), snap("theta", -1), snap("theta", 3)], [1.05, 0, 2]);
+});
+
+test("the cap's slider has one stop past its range, which lifts it", () => {
+  const slider = { form: "slider", name: "leverage_cap" };
+  assert.deepEqual([1.49, 1.55].map((position) => snap("leverage_cap", position)), [1.5, "none"]);
+  assert.equal(after("leverage_cap=0.7&v=3", { leverage_cap: "none" }), "");
+  assert.deepEqual(["", "leverage_cap=0.7&v=3"].map((query) => display(slider, read(query))), [1.55, 0.7]);
+});
+
+test("a link finds the view that was solved for it, however it is spelt, or else the nearest", () => {
+  const beliefs = Object.keys(catalogue.rules);
+  const queries = ["v=3", "theta=0&v=3", "theta=0.5&v=3", "gamma=0.4&v=3", "leverage_cap=1.5&v=3"];
+  const find = finder(queries.map((query) => ({ query, counted: 0 })), [[...beliefs, "gamma", "leverage_cap", "n_a"]]);
+  const found = (query, moved) => {
+    const { view, isExact, link } = find(read(query), moved);
+    return [view.query, isExact, String(link)];
+  };
+  const neither = beliefs.map((name) => `${name}=0`).join("&");
+  for (const query of ["theta=0.0&v=3", `theta=1.5&${neither}&v=3`, "theta=0&gamma=0.087&match=levels&v=3"]) {
+    assert.deepEqual(found(query).slice(0, 2), ["theta=0&v=3", true], query);
+  }
+  assert.deepEqual(found("theta=0.5&gamma=0.4&v=3", ["gamma"]), ["gamma=0.4&v=3", false, "gamma=0.4&v=3"]);
+  assert.deepEqual(found("theta=0.5&gamma=0.4&match=levels&v=3", ["theta"]), ["theta=0.5&v=3", false, "match=levels&theta=0.5&v=3"]);
+  for (const query of ["theta=0.5&v=2", "theta=0.5&thetta=1&v=3", "theta=0.45&v=3"]) {
+    assert.deepEqual(found(query), ["theta=0.5&v=3", false, "theta=0.5&v=3"], query);
+  }
+  assert.deepEqual(found("leverage_cap=1.4&v=3", ["leverage_cap"]).slice(0, 2), ["leverage_cap=1.5&v=3", false]);
+  assert.equal(found("theta=abc&v=3")[1], false);
 });

@@ -14,7 +14,7 @@ const spelt = (given) => String(given ?? "").split(",").map((part) => (part.trim
 function gap(name, one, other) {
   if (one === other) return 0;
   const [low, high] = catalogue.stops[name] ?? [];
-  const position = (text) => (text === catalogue.unlimited.word ? high : Number(text));
+  const position = (text) => (text === catalogue.unlimited.word ? catalogue.unlimited.positions[name] : Number(text));
   const share = Math.abs(position(one) - position(other)) / (high - low);
   return 0.2 + (share <= 1 ? share : 1);
 }

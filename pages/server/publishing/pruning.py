@@ -85,6 +85,10 @@ def surroundings(tree: Any, start: Link, coverage: Coverage, has: Callable[[Link
             props["hidden"] = not has(target) or (len(coverage.paths) == 1)
         elif node["type"] == "Details" or {*kinds} & {"holders", "options", "costs"}:
             props["hidden"] = not _is_usable(node)
+        elif props.get("id") == "catalogue":
+            props["data"]["pages"] = [
+                path for path in props["data"]["pages"] if path in coverage.paths
+            ]
         elif props.get("id") == "what-ifs":
             props["hidden"] = len(coverage.paths) == 1
     return tree

@@ -14,7 +14,11 @@ from pages.server.publishing.trees import as_data
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
 
-_ON_DEMAND = ("plotly/package_data/plotly.min.js", "dash/dcc/async-graph.js", "dash/dcc/async-datepicker.js")
+_ON_DEMAND = (
+    "plotly/package_data/plotly.min.js",
+    "dash/dcc/async-graph.js",
+    "dash/dcc/async-datepicker.js",
+)
 """Dash fetches these when it first draws a chart, unless they are there already."""
 
 _OF_THE_HOST = ("python_version", "dash_version_url", "end_id")

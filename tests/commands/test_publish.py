@@ -1,0 +1,173 @@
+"""`publish`: what it covers, and that it harms nothing. tests/browser uses the site."""
+
+import gzip
+import json
+import re
+
+import pytest
+
+from commands.dispatch import dispatch
+from components.controls.panel import WHAT_IFS
+from engine.base.errors import InvalidInput
+from engine.experiments.policy import STOPS
+from engine.experiments.sweeps.axes import Axis
+from pages.server.publishing import coverage, edition, folder, solving
+from pages.server.publishing.links import Link
+from pages.server.site import TABS
+from tests.publishing import publish
+
+
+def files(root):
+    return {p.relative_to(root).as_posix(): p.read_bytes() for p in root.rglob("*") if p.is_file()}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    target = tmp_path_factory.mktemp("published") / "site"
+    assert publish(target) == 0
+    return target
+
+
+def test_by_default_every_tab_has_every_stop():
+    covered = coverage.site({})
+    keys = {link.key for link in covered.links}
+    sides = [
+        "",
+        "&theta_lender_macro=0&theta_lender_micro=0",
+        "&theta_firm_macro=0&theta_firm_micro=0",
+    ]
+    queries = [f"theta={tenths / 10}{side}" for tenths in range(21) for side in sides]
+    queries += [f"{name}={stop}" for name, stops in STOPS.items() for stop in stops]
+    queries += [
+        "gamma=0.4",
+        "eta_k=5",
+        "phi=0.2",
+        "eta_f=0",
+        "eta_d=0.1",
+        "preset=aer2026&baseline=nber2021",
+    ]
+    for page in TABS:
+        assert [q for q in queries if Link.read(page.path, f"{q}&v=3").key not in keys] == []
+        assert Link.read(page.path, "theta=0.5&gamma=0.4&v=3").key not in keys
+    shocks = [Link.read("/responses", f"shock={stop}&v=3").key for stop in covered.stops["shock"]]
+    assert len(keys.intersection(shocks)) >= 5
+    assert {"/sandbox", "/maps", "/estimation"}.isdisjoint(covered.paths)
+
+
+def test_vary_replaces_the_stops_with_every_combination_and_keeps_the_what_ifs():
+    axes = [Axis.spanning("theta", (0.5, 1), 2), Axis.spanning("leverage_cap", (0.5, 1), 2)]
+    covered = coverage.site({}, axes)
+    keys = {link.key for link in covered.links}
+    assert covered.stops == {"theta": [1.069, 0.5, 1], "leverage_cap": [None, 0.5, 1]}
+    for query, is_there in {"theta=0.5&leverage_cap=1": 1, "theta=1": 1, "theta=0.3": 0}.items():
+        assert (Link.read("/crisis", f"{query}&v=3").key in keys) == is_there
+    assert all(coverage.what_if(covered.home, one).key in keys for one in WHAT_IFS.values())
+
+
+def test_it_names_no_other_host_and_nothing_of_this_one(site):
+    pages = {path: text.decode() for path, text in files(site).items() if path.endswith(".html")}
+    assert pages.keys() == {"responses/index.html", "lessons/index.html"}
+    assert not any(re.search(r'(src|href)="(?!data:)', page) for page in pages.values())
+    packs = b"".join(gzip.decompress(pack.read_bytes()) for pack in site.glob("packs/*"))
+    assert str(site.parent).encode() not in packs
+    assert b"olved live" not in packs
+
+
+def test_a_second_run_solves_nothing_writes_the_same_and_keeps_what_others_added(
+    site, monkeypatch, capsys
+):
+    (site / "CNAME").write_text("ours.example")
+    before = files(site)
+    monkeypatch.setattr("cache.solutions.solve_model", lambda *_: pytest.fail("It solved again."))
+    assert publish(site) == 0
+    assert files(site) == before
+    assert capsys.readouterr().err.startswith("The site will have about")
+
+
+@pytest.mark.parametrize(
+    "place", [(solving, "view_key"), (edition, "render"), (edition, "published_shell")]
+)
+def test_an_interrupted_run_leaves_the_old_site_as_it_was(site, monkeypatch, place):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    before = files(site)
+    monkeypatch.setattr(*place, interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        publish(site)
+    assert files(site) == before
+
+
+def test_while_files_are_written_every_page_finds_its_packs(tmp_path, monkeypatch):
+    def version(name):
+        return {
+            f"packs/{name}": b"data",
+            "index.html": name.encode(),
+            f"{name}/index.html": name.encode(),
+        }
+
+    put, target = folder._put, tmp_path / "site"
+    folder.install(target, version("old"))
+    for last in range(4):
+        written = iter(range(9))
+
+        def fail(file, content, last=last, written=written):
+            if next(written) == last:
+                raise OSError(28, "No space left on device")
+            put(file, content)
+
+        with monkeypatch.context() as patch, pytest.raises(InvalidInput, match="no space left"):
+            patch.setattr(folder, "_put", fail)
+            folder.install(target, version("new"))
+        assert all(
+            (target / "packs" / page.read_text()).exists() for page in target.rglob("*.html")
+        )
+    folder.install(target, version("new"))
+    assert files(target).keys() == {*version("new"), folder.MANIFEST}
+    assert not (target / "old").exists()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"notes.txt": "mine"},
+        {"index.html": "mine", folder.MANIFEST: "{}"},
+        {folder.MANIFEST: json.dumps({"format": "credit-cycles-site", "files": ["../outside"]})},
+    ],
+    ids=["other files", "another manifest", "a manifest that reaches outside"],
+)
+def test_a_folder_that_it_did_not_write_is_refused_at_once(tmp_path, capsys, content):
+    for name, text in content.items():
+        (tmp_path / name).write_text(text)
+    assert dispatch(["publish", str(tmp_path)]) == 2
+    assert "did not write" in capsys.readouterr().err
+    assert files(tmp_path) == {name: text.encode() for name, text in content.items()}
+
+
+def test_a_file_that_was_added_to_a_site_is_never_replaced(tmp_path):
+    folder.install(tmp_path, {"index.html": b"ours"})
+    (tmp_path / "extra.html").write_text("mine")
+    with pytest.raises(InvalidInput, match=r"extra\.html is there already"):
+        folder.install(tmp_path, {"index.html": b"new", "extra.html": b"new"})
+    assert (tmp_path / "index.html").read_text() == "ours"
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["FILE"], "it is a file"),
+        (["FILE/site"], "not a directory"),
+        (["SITE", "--lesson", "FILE"], "FILE: "),
+        (["SITE", "--lesson", "SITE"], "Cannot read"),
+        (["SITE", "--vary", "thetta"], "not “thetta”"),
+        (["SITE", "--vary", "lean=0:1"], "from 0 to 0.02"),
+        (["SITE", "--set", "gamma=2"], "from 0 to 1"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(tmp_path, monkeypatch, capsys, words, said):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "FILE").write_text("{}")
+    assert dispatch(["publish", *words]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert said in line
+    assert not (tmp_path / "SITE").exists()
