@@ -1,7 +1,7 @@
 """Set up `.venv`, then open the dashboard or run the tests.
 
     python3 run.py [--host H] [--port P] [--no-browser]
-    python3 run.py test [pytest's arguments]
+    python3 run.py test [-m quick] [pytest's other arguments]
 
 This file needs only the standard library, and old Pythons must get as far as its version check.
 """

@@ -19,7 +19,7 @@ from components.page import Page
 from engine import Parameters, Solution, solve
 from engine.companions.learning.rounding import bands
 from engine.experiments.study import Study, parameters_of
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from pages.server.site import PAGES
 from pages.server.views import compose
 
@@ -29,7 +29,7 @@ MOVED = with_defaults({"theta": 1.0})
 _solved = functools.cache(solve)
 
 
-def _just_solved(parameters: Parameters, on_sweep: OnSweep) -> Solution:
+def _just_solved(parameters: Parameters, on_round: OnRound) -> Solution:
     """The solution as the solver leaves it, without what earlier pages have worked out from it."""
     solution = _solved(parameters)
     economy = dataclasses.replace(solution.economy).knowing(solution.economy.ergodic)

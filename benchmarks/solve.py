@@ -1,4 +1,4 @@
-"""Time a cold solve against one exhaustive sweep of the paper's grid, and measure its memory.
+"""Time a cold solve against one exhaustive round of the paper's grid, and measure its memory.
 
     python -m benchmarks.solve [--repeats N]
 
@@ -16,14 +16,14 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters, solve
 from engine.model.parameters import PRESET
-from engine.solver.kernels.exhaustive import exhaustive_sweep
 from engine.solver.kernels.expectation import expect
-from engine.solver.kernels.runtime import thread_count
+from engine.solver.kernels.threads import thread_count
 from engine.solver.paper.solution import PaperSolution
 
-LIMITS = {  # by grid and macro nodes: sweeps, and megabytes
+LIMITS = {  # by grid and macro nodes: rounds, and megabytes
     ("paper", 5): (0.5, 600),
     ("fine", 5): (1.0, 600),
     ("fine", 9): (2.0, 800),
@@ -37,15 +37,15 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
-    """Pairs of (solve, sweep), taken in turn so that other load weighs on both alike."""
+    """Pairs of (solve, round), taken in turn so that other load weighs on both alike."""
     # At exactly θ = 0 the lags would be dropped, and the yardstick must cover every state.
     full = solve(parameters.replace(grid="paper", n_a=5, theta=parameters.theta or 1e-12))
     assert isinstance(full, PaperSolution)
     expected = expect(full.model.firm, full.solved_value)
-    sweep = functools.partial(exhaustive_sweep, full.model, expected, full.solved_price)
-    sweep()  # compiles it
+    bellman_round = functools.partial(exhaustive_round, full.model, expected, full.solved_price)
+    bellman_round()  # compiles it
     cold_solve = functools.partial(solve, parameters)
-    return [(seconds(cold_solve), seconds(sweep)) for _ in range(repeats)]
+    return [(seconds(cold_solve), seconds(bellman_round)) for _ in range(repeats)]
 
 
 def _solve_and_read_peak(parameters: Parameters) -> float:
@@ -75,21 +75,21 @@ def main() -> int:
         parser.error("--repeats must be at least 1")
 
     print(f"Threads: {thread_count()}. Times are the least of {repeats}.\n")
-    print("| Grid | n_a | Preset | Iterations | Solve, s | Sweep, s | Ratio | Median | Peak MB |")
+    print("| Grid | n_a | Preset | Iterations | Solve, s | Round, s | Ratio | Median | Peak MB |")
     print("|---" * 9 + "|")
     over = []
     for (grid, n_a), preset in itertools.product(LIMITS, PRESET.options):
         solution = solve(Parameters.preset(preset).replace(grid=grid, n_a=n_a))
         pairs = timings(solution.parameters, repeats)
-        solve_time, sweep_time = map(min, zip(*pairs, strict=True))
-        ratio, median = solve_time / sweep_time, statistics.median(a / b for a, b in pairs)
+        solve_time, round_time = map(min, zip(*pairs, strict=True))
+        ratio, median = solve_time / round_time, statistics.median(a / b for a, b in pairs)
         memory = peak_megabytes(solution.parameters)
         print(
             f"| {grid} | {n_a} | `{preset}` | {solution.diagnostics.sweeps} "
-            f"| {solve_time:.3f} | {sweep_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
+            f"| {solve_time:.3f} | {round_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
         )
-        most_sweeps, most_megabytes = LIMITS[grid, n_a]
-        if ratio > most_sweeps or memory > most_megabytes:
+        most_rounds, most_megabytes = LIMITS[grid, n_a]
+        if ratio > most_rounds or memory > most_megabytes:
             over.append(f"{preset} ({grid}, {n_a})")
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
     print(f"\nLimits, as ratio and MB: {LIMITS}. {verdict}")

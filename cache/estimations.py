@@ -13,7 +13,7 @@ from engine.base.errors import InvalidInput
 from engine.estimation.checkpoint import Checkpoint, still_holds
 from engine.estimation.evaluation import Evaluation
 from engine.estimation.problem import Problem
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.version import ENGINE_VERSION
 
 
@@ -34,9 +34,9 @@ def _stored(problem: Problem) -> Checkpoint | None:
     return None
 
 
-def stored_evaluations(problem: Problem, on_sweep: OnSweep | None = None) -> list[Evaluation]:
+def stored_evaluations(problem: Problem, on_round: OnRound | None = None) -> list[Evaluation]:
     with contextlib.suppress(InvalidInput):
-        if (stored := _stored(problem)) and still_holds(stored, on_sweep):
+        if (stored := _stored(problem)) and still_holds(stored, on_round):
             return stored.evaluations
     return []
 

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from engine.base.mapping import Item, Mapper, Result
-from engine.solver.kernels.runtime import thread_count
+from engine.solver.kernels.threads import thread_count
 
 MOST_LOCAL_JOBS = 4
 """Each solve already uses every core. A few at once fill the gaps, and more only take memory."""

@@ -22,7 +22,7 @@ _Solved = tuple[Diagnostics, tuple[NDArray[Any], ...]]
 
 
 def _solve(parameters: Parameters) -> _Solved:
-    found = solve_model(Model.build(parameters), lambda sweeps, residual: None)
+    found = solve_model(Model.build(parameters), lambda rounds, residual: None)
     return found.diagnostics, found.arrays
 
 

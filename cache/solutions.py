@@ -13,7 +13,7 @@ from engine.model.grids import FineGrid
 from engine.model.holders import solution_key
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnSweep
+from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.methods import restore, solve_model
 from engine.solver.solution import Solution
 
@@ -77,17 +77,17 @@ class SolutionCache:
         stored = self._results.peek(self.key(parameters))
         return stored and self.suited(parameters, stored)
 
-    def __call__(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
+    def __call__(self, parameters: Parameters, on_round: OnRound) -> Solution:
         stored = self._results.get(
             self.key(parameters),
-            compute=lambda: solve_model(Model.build(parameters), on_sweep),
-            waiting=lambda: on_sweep(0, np.inf),
+            compute=lambda: solve_model(Model.build(parameters), on_round),
+            waiting=lambda: on_round(0, np.inf),
         )
         return self.suited(parameters, stored)
 
-    def borrowed(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
+    def borrowed(self, parameters: Parameters, on_round: OnRound) -> Solution:
         """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
-        return self.peek(parameters) or solve_model(Model.build(parameters), on_sweep)
+        return self.peek(parameters) or solve_model(Model.build(parameters), on_round)
 
     @staticmethod
     def suited(parameters: Parameters, stored: Solution) -> Solution:

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from commands import estimate, publish, replicate, run, serve, sweep, warm
 from engine.base.errors import InvalidInput
-from engine.solver.kernels.runtime import thread_count
+from engine.solver.kernels.threads import thread_count
 from engine.version import VERSION
 
 COMMANDS = {

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from engine.experiments.study import Report
-from engine.solver.kernels.runtime import compilation_progress
+from engine.solver.kernels.compiling import compilation_progress
 
 _REFRESH_SECONDS = 0.1
 

@@ -14,7 +14,7 @@ from commands.workers import add_scheduler_option, open_workers
 from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson
 from engine.base.errors import InvalidInput
-from engine.solver.kernels.runtime import thread_count
+from engine.solver.kernels.threads import thread_count
 
 SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
 

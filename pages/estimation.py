@@ -37,7 +37,7 @@ from engine.experiments.moments import PanelOptions
 from engine.experiments.study import Study
 from engine.model.holders import IdleStrength
 from engine.model.parameters import ESTIMATES, Parameters
-from engine.solver.kernels.runtime import one_thread
+from engine.solver.kernels.threads import one_thread
 
 Changes = dict[str, str | float | None]
 
@@ -100,12 +100,12 @@ def _run(
     ledger = Ledger(problem, [*stored, here])
     total, size = most_solves(problem, budget), population(problem)
 
-    def report(sweeps: int, residual: float) -> None:
+    def report(rounds: int, residual: float) -> None:
         done = min(len(ledger), total)
         study.report(f"Estimating: {done:,} of at most {total:,} solves", done / total)
 
     with one_thread(), saving(ledger, budget, estimations.store) as keep:
-        ledger.on_entry, ledger.on_sweep = keep, report
+        ledger.on_entry, ledger.on_round = keep, report
         # Each pass replays the earlier generations from the ledger, and adds one.
         for so_far in range(2 * size, budget + 1, size) if problem.searched else ():
             found = search(ledger, so_far)

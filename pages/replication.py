@@ -12,7 +12,7 @@ from components.page import Blocks, Page
 from engine.experiments.study import Study
 from engine.replication.row import Row
 from engine.replication.scorecard import Scorecard
-from pages import beliefs, crisis, cycles, equilibrium, firms, nonlinearity
+from pages import beliefs, crisis, cycles, firms, market_wages, nonlinearity
 
 STORED = files("components.charts") / "scorecard.json"
 
@@ -21,7 +21,7 @@ _SHOWN_ON = {  # by experiment
     "cycle": cycles.PAGE,
     "lenders": nonlinearity.PAGE,
     "crisis": crisis.PAGE,
-    "equilibrium": equilibrium.PAGE,
+    "equilibrium": market_wages.PAGE,
     "beliefs": beliefs.PAGE,
 }
 

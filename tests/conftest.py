@@ -4,6 +4,8 @@ import dataclasses
 import functools
 import os
 import pickle
+from fnmatch import fnmatch
+from pathlib import Path
 
 import cachetools
 import pytest
@@ -13,7 +15,7 @@ from cache import solutions
 from cache.disk import DiskStore
 from engine import solve
 from engine.experiments import extrapolation, robustness
-from engine.solver.kernels.runtime import thread_count
+from engine.solver.kernels.threads import thread_count
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30)
 settings.load_profile("seeded")
@@ -27,6 +29,32 @@ os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
 def pytest_xdist_auto_num_workers():
     """One more than the cores, because tests of servers and browsers spend much time waiting."""
     return thread_count() + 1
+
+
+SLOW = (
+    *("browser/*", "commands/*", "cache/test_results.py", "cache/test_solutions.py"),
+    *(
+        "cache/test_trouble.py",
+        "components/test_downloads.py",
+        "components/formats/test_versions.py",
+    ),
+    *("engine/companions/test_sharing.py", "engine/estimation/test_command.py"),
+    *("engine/estimation/test_estimator.py", "engine/experiments/test_catalogue.py"),
+    *(
+        "engine/solver/test_fine.py",
+        "engine/solver/test_machine_code.py",
+        "engine/test_interface.py",
+    ),
+    *("pages/server/*", "pages/test_true_*", "pages/test_replication.py"),
+    *("pages/test_sentences.py", "pages/test_teaching.py"),
+)
+"""The files that start processes or solve many economies. `-m quick` runs all the others."""
+
+
+def pytest_itemcollected(item):
+    path = item.path.relative_to(Path(__file__).parent).as_posix()
+    if not any(fnmatch(path, pattern) for pattern in SLOW):
+        item.add_marker(pytest.mark.quick)
 
 
 @pytest.hookimpl(trylast=True)

@@ -33,7 +33,7 @@ def quality_table(diagnostics: Mapping[str, Diagnostics]) -> Table:
             "Economy",
             "Iteration",
             "Grid",
-            "Sweeps",
+            "Rounds",
             "Bellman residual",
             "Flipping states",
             "Firms in them, %",

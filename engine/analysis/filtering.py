@@ -21,7 +21,8 @@ import numpy as np
 from engine.analysis.short_memory import ShortMemory
 from engine.analysis.steering import between_nodes
 from engine.base.arrays import Floats
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 
 _ACROSS, _IN_CORRIDOR = 81, 17  # candidates for each period
 _NARROWEST = 1e-6  # in log TFP

@@ -13,10 +13,10 @@ from engine.analysis.paths import states_along
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.caveats import Caveat
-from engine.model.beliefs import Process
+from engine.model.discretisation import Process
 from engine.model.holders import Held, held
 from engine.model.primitives import Model
-from engine.solver.economy import Year
+from engine.solver.motion import Year
 
 LEAST_KEPT = 0.75
 """Of the share of a bias that is left in an ordinary year."""

@@ -8,7 +8,8 @@ from engine.analysis.paths import certain, starting_point
 from engine.analysis.steering import SLACK, OutOfReach, steer
 from engine.base.arrays import Floats
 from engine.base.settings import Choice
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 
 ORIGIN = Choice(
     label="Start from",

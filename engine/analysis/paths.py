@@ -8,8 +8,9 @@ from engine.analysis.steering import between_nodes
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice
-from engine.model.beliefs import Process
-from engine.solver.economy import Aggregates, Economy, Year
+from engine.model.discretisation import Process
+from engine.solver.economy import Aggregates, Economy
+from engine.solver.motion import Year
 
 START = Choice(
     label="Starting point",

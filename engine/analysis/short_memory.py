@@ -9,7 +9,8 @@ as in the long run.
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 
 
 class ShortMemory:

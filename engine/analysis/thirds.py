@@ -12,9 +12,11 @@ import numpy as np
 
 from engine.base.arrays import Floats, Integers
 from engine.model.grids import FineGrid
-from engine.solver.economy import Economy, Year
-from engine.solver.kernels.runtime import kernel, run_in_threads
+from engine.solver.economy import Economy
+from engine.solver.kernels.compiling import kernel
+from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import WHOLE, Moves
+from engine.solver.motion import Year
 
 OUTCOMES = ("investment", "default", "rollover_spread")
 

@@ -43,7 +43,7 @@ IN_WORDS = Kind("{text}")
 
 # Solutions
 NOT_CONVERGED = Kind(
-    "firms' choices or their long-run distribution had not converged after {sweeps} rounds of the "
+    "firms' choices or their long-run distribution had not converged after {rounds} rounds of the "
     "solver (the last error in a firm's value was {residual:.1e})",
     "approximate",
 )

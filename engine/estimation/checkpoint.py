@@ -15,7 +15,7 @@ from engine.estimation.ledger import Ledger
 from engine.estimation.problem import Problem
 from engine.estimation.record import Record
 from engine.estimation.result import Result
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.version import ENGINE_VERSION
 
 FORMAT, VERSION = "credit-cycles-checkpoint", 1
@@ -94,7 +94,7 @@ def saving(
         keep(always=True)
 
 
-def still_holds(checkpoint: Checkpoint, on_sweep: OnSweep | None = None) -> bool:
+def still_holds(checkpoint: Checkpoint, on_round: OnRound | None = None) -> bool:
     """Whether this engine gives the stored moments: at the best point, and at a few throughout."""
     entries, problem = checkpoint.evaluations, checkpoint.problem
     if checkpoint.engine == ENGINE_VERSION or not entries:
@@ -103,7 +103,7 @@ def still_holds(checkpoint: Checkpoint, on_sweep: OnSweep | None = None) -> bool
     spaced = np.linspace(0, len(entries) - 1, _CHECKED).round().astype(int).tolist()
 
     def agrees(old: Evaluation) -> bool:
-        new = evaluate(problem, old.point, fresh=old.fresh, on_sweep=on_sweep)
+        new = evaluate(problem, old.point, fresh=old.fresh, on_round=on_round)
         ours, theirs = (np.array(entry.moments, float) for entry in (new, old))
         return ours.shape == theirs.shape and np.allclose(ours, theirs, 1e-7, 1e-11, equal_nan=True)
 

@@ -18,7 +18,7 @@ from engine.estimation.problem import NOISE, Point, Problem
 from engine.estimation.record import Defined, Record
 from engine.estimation.targets import YEARS, Targets
 from engine.model.primitives import Model
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.methods import solve_model
 from engine.solver.solution import Solution
 
@@ -45,9 +45,9 @@ class Evaluation(Record):
 
 
 def evaluate(
-    problem: Problem, point: Point, *, fresh: bool = False, on_sweep: OnSweep | None = None
+    problem: Problem, point: Point, *, fresh: bool = False, on_round: OnRound | None = None
 ) -> Evaluation:
-    return observe(problem, point, solve_model(Model.build(problem.at(point)), on_sweep), fresh)
+    return observe(problem, point, solve_model(Model.build(problem.at(point)), on_round), fresh)
 
 
 def observe(problem: Problem, point: Point, solution: Solution, fresh: bool = False) -> Evaluation:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from engine.base.mapping import Mapper
 from engine.estimation.evaluation import Evaluation, concentrate, evaluate
 from engine.estimation.problem import Point, Problem
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 
 
 class Ledger:
-    """`on_entry` is called after each new evaluation, and `on_sweep` during it.
+    """`on_entry` is called after each new evaluation, and `on_round` during it.
 
-    Both may raise to abandon the run. `on_sweep` suits only a `mapper` that stays in this process.
+    Both may raise to abandon the run. `on_round` suits only a `mapper` that stays in this process.
     """
 
     def __init__(
@@ -22,10 +22,10 @@ class Ledger:
         *,
         mapper: Mapper = map,
         on_entry: Callable[[], None] = lambda: None,
-        on_sweep: OnSweep | None = None,
+        on_round: OnRound | None = None,
     ) -> None:
         self.problem, self.mapper = problem, mapper
-        self.on_entry, self.on_sweep = on_entry, on_sweep
+        self.on_entry, self.on_round = on_entry, on_round
         self._entries = {(entry.point, entry.fresh): entry for entry in known}
         self._objectives: dict[Point, float] = {}
 
@@ -39,7 +39,7 @@ class Ledger:
     def evaluations(self, points: Sequence[Point], *, fresh: bool = False) -> list[Evaluation]:
         missing = [point for point in dict.fromkeys(points) if (point, fresh) not in self._entries]
         if missing:
-            work = functools.partial(evaluate, self.problem, fresh=fresh, on_sweep=self.on_sweep)
+            work = functools.partial(evaluate, self.problem, fresh=fresh, on_round=self.on_round)
             for entry in self.mapper(work, missing):
                 self._entries[entry.point, fresh] = entry
                 self.on_entry()

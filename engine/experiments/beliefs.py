@@ -12,7 +12,8 @@ from scipy.special import ndtri
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Number, Settings, declare
 from engine.experiments.study import Study
-from engine.model.beliefs import Distribution, Process
+from engine.model.discretisation import Process
+from engine.model.distributions import Distribution
 from engine.model.holders import Held, belief_caveats, held
 from engine.model.parameters import Parameters
 from engine.model.primitives import processes

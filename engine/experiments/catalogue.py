@@ -20,7 +20,6 @@ from engine.experiments import (
     confidence,
     crisis,
     cycle,
-    equilibrium,
     extrapolation,
     fragility,
     girf,
@@ -28,6 +27,7 @@ from engine.experiments import (
     impulse,
     learning,
     managers,
+    market_wages,
     moments,
     nonlinearity,
     pairs,
@@ -117,8 +117,8 @@ EXPERIMENTS = {
     "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
     "equilibrium": Experiment(
         "the nonlinearity with market wages",
-        equilibrium.run,
-        (equilibrium.EquilibriumOptions, *_ORIGIN),
+        market_wages.run,
+        (market_wages.EquilibriumOptions, *_ORIGIN),
     ),
     "cycle": Experiment("business cycles in a simulated history", cycle.run, (cycle.CycleOptions,)),
     "moments": Experiment(

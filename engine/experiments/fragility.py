@@ -21,8 +21,9 @@ from engine.experiments.nonlinearity import (
     note_gaps,
 )
 from engine.experiments.study import Study
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
 from engine.solver.kernels.transport import push
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 

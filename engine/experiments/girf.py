@@ -15,7 +15,8 @@ from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.settings import Choice, Count, Number, Settings, declare
 from engine.experiments.study import Study
-from engine.solver.economy import AGGREGATES, Aggregates, Economy, Year
+from engine.solver.economy import AGGREGATES, Aggregates, Economy
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 RATES = ("default", "rollover_spread", "issue_spread")

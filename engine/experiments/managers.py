@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from engine.base import caveats
-from engine.companions.managers.equilibrium import Aggregates, baseline, welfare_gain
 from engine.companions.managers.firms import Firms
 from engine.companions.managers.gains import REMOVED, Gain, gains, shortcomings
+from engine.companions.managers.labour_market import Aggregates, baseline, welfare_gain
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
 from engine.companions.managers.taxes import cost_of_biases, cost_of_income_tax

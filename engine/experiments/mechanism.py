@@ -19,7 +19,8 @@ from engine.model.parameters import (
     Parameters,
     likely_range,
 )
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 Found = TypeVar("Found")

@@ -15,7 +15,8 @@ from engine.experiments.girf import READING, response, shocked_pair
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import made_rational
 from engine.model.parameters import GRID, LENDER_BELIEFS, Parameters
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 PRIORS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)

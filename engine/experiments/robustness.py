@@ -6,8 +6,8 @@ from typing import Any
 
 from engine.base.settings import Settings, declare
 from engine.experiments import crisis
-from engine.experiments.equilibrium import with_market_wages
 from engine.experiments.girf import READING
+from engine.experiments.market_wages import with_market_wages
 from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Study

@@ -12,7 +12,8 @@ from engine.base.arrays import Floats
 from engine.experiments.girf import Pair, percent_gap
 from engine.experiments.mechanism import Effect, by_side, effect, forecasts, over_likely_theta
 from engine.experiments.study import Study
-from engine.solver.economy import Economy, Year
+from engine.solver.economy import Economy
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 YEARS = 4

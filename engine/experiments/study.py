@@ -13,11 +13,11 @@ from engine.model.grids import PAPER
 from engine.model.holders import belief_caveats, explosive, made_rational, solution_key
 from engine.model.parameters import BELIEFS, DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnSweep
+from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.methods import solve_model
 from engine.solver.solution import Solution
 
-Solver = Callable[[Parameters, OnSweep], Solution]
+Solver = Callable[[Parameters, OnRound], Solution]
 Report = Callable[[str, float], None]
 """Told what is being done and the share of it that is finished. May raise to abandon the work."""
 
@@ -70,8 +70,8 @@ def parameters_of(values: Mapping[str, object]) -> Parameters:
     return Parameters.preset(SharedOptions.pick(values).preset).replace(**changes)
 
 
-def _solve_afresh(parameters: Parameters, on_sweep: OnSweep) -> Solution:
-    return solve_model(Model.build(parameters), on_sweep)
+def _solve_afresh(parameters: Parameters, on_round: OnRound) -> Solution:
+    return solve_model(Model.build(parameters), on_round)
 
 
 class Study:
@@ -122,14 +122,14 @@ class Study:
             found.append(caveats.WORTHLESS_DEBT(limit=_ABSURD_SPREAD))
         return found
 
-    def follow(self, label: str) -> OnSweep:
+    def follow(self, label: str) -> OnRound:
         """Report a solve's progress. Its length is not known ahead, so the share is a guide."""
 
-        def on_sweep(sweeps: int, residual: float) -> None:
-            share = 1.0 if residual < PAPER.tolerance else 1 - math.exp(-sweeps / 10)
-            self.report(f"Solving: {label}, sweep {sweeps}", share)
+        def on_round(rounds: int, residual: float) -> None:
+            share = 1.0 if residual < PAPER.tolerance else 1 - math.exp(-rounds / 10)
+            self.report(f"Solving: {label}, round {rounds}", share)
 
-        return on_sweep
+        return on_round
 
     def current(self) -> Solution:
         return self.solve(self.parameters, CURRENT)

@@ -16,7 +16,7 @@ from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap, shocked_pair
 from engine.experiments.nonlinearity import PRIORS, OriginOptions
 from engine.experiments.study import Study
-from engine.solver.economy import Year
+from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 READING = "change"

@@ -1,1 +1,1 @@
-"""The model of the paper's section 4. `equilibrium.py` states it, and is the place to start."""
+"""The model of the paper's section 4. Start at `economics.py`, which states its rules."""

@@ -12,7 +12,8 @@ from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput
-from engine.model.beliefs import Distribution, Process
+from engine.model.discretisation import Process
+from engine.model.distributions import Distribution
 from engine.model.economics import Economics
 from engine.model.parameters import (
     BELIEFS,

@@ -1,8 +1,6 @@
 """The model's parameters and the four published calibrations."""
 
-from collections.abc import Mapping
 from dataclasses import InitVar, dataclass, field
-from types import MappingProxyType
 from typing import Any, Self, cast
 
 from engine.base.errors import InvalidInput
@@ -120,18 +118,22 @@ _AFTER_BARRERO = Provenance(
 )
 
 
-class _Followers:
-    """The parameters that follow another, which `dataclasses.replace` hands on to its copy."""
-
-    def __get__(self, parameters: Any, owner: type) -> Mapping[str, Any]:
-        if parameters is None:
-            return MappingProxyType({})
-        return {name: getattr(parameters, name) for name in parameters._following}
+class _FollowedNumber(float):
+    """A belief's θ that was not given, and is `theta`'s."""
 
 
-def _fresh(value: float | str) -> float | str:
-    """An equal value that no caller holds, so that a copy of it can be told from a choice."""
-    return "".join(iter(value)) if isinstance(value, str) else value * 1.0
+class _FollowedRule(str):
+    """A belief's rule that was not given, and is its side's."""
+
+
+_FOLLOWED = (_FollowedNumber, _FollowedRule)
+
+
+class _IsCopy:
+    """False in a constructor. `dataclasses.replace` reads it off the original, and gets True."""
+
+    def __get__(self, parameters: Any, owner: type) -> bool:
+        return parameters is not None
 
 
 # fmt: off
@@ -261,12 +263,12 @@ class Parameters(Settings):
     economics: type[Economics] = field(default=Economics, repr=False)
     """The rules of the firm's problem. Only Python can change them, with a subclass."""
 
-    _followers: InitVar[Mapping[str, Any]] = cast(Any, _Followers())
+    _is_copy: InitVar[bool] = cast(Any, _IsCopy())
     # fmt: on
 
-    def __post_init__(self, _followers: Mapping[str, Any]) -> None:
-        for name, value in _followers.items():
-            if getattr(self, name) is value:  # `dataclasses.replace` has only copied it
+    def __post_init__(self, _is_copy: bool) -> None:
+        for name in FOLLOWS if _is_copy else ():
+            if isinstance(getattr(self, name), _FOLLOWED):  # it goes on following in the copy
                 object.__setattr__(self, name, None)
         super().__post_init__()
         if not (isinstance(self.economics, type) and issubclass(self.economics, Economics)):
@@ -274,10 +276,10 @@ class Parameters(Settings):
                 "The economics must be a subclass of Economics: the class itself, not an instance.",
                 "economics",
             )
-        following = tuple(name for name in FOLLOWS if getattr(self, name) is None)
-        object.__setattr__(self, "_following", following)
-        for name in following:
-            object.__setattr__(self, name, _fresh(getattr(self, FOLLOWS[name])))
+        for name, leader in FOLLOWS.items():
+            if getattr(self, name) is None:
+                followed = _FollowedNumber if name in BELIEFS else _FollowedRule
+                object.__setattr__(self, name, followed(getattr(self, leader)))
         if self.grid != "paper" and self.n_a > FINE_MACRO_NODES:
             raise InvalidInput(
                 f"The {self.grid} grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
@@ -307,9 +309,14 @@ class Parameters(Settings):
         given: dict[str, Any] = {**self.as_given(), "economics": self.economics}
         return type(self)(**given | changes)
 
+    def as_dict(self) -> dict[str, Any]:
+        """Every parameter's value by its name, as a plain number or word."""
+        values, declared = super().as_dict(), self.declared()
+        return values | {name: declared[name].convert(values[name]) for name in FOLLOWS}
+
     def as_given(self) -> dict[str, Any]:
         """As `as_dict`, with None for the parameters that follow another."""
-        return self.as_dict() | dict.fromkeys(vars(self)["_following"])
+        return {n: None if isinstance(v, _FOLLOWED) else v for n, v in super().as_dict().items()}
 
     @property
     def policy(self) -> dict[str, float]:

@@ -14,7 +14,8 @@ import numpy as np
 from engine.base.arrays import Flags, Floats
 from engine.base.errors import InvalidInput
 from engine.model import forms
-from engine.model.beliefs import Process, variance
+from engine.model.discretisation import Process
+from engine.model.distributions import variance
 from engine.model.economics import Economics
 from engine.model.grids import GRIDS, FineGrid, Grid
 from engine.model.holders import held

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.base.arrays import Floats
-from engine.model.beliefs import Distribution, Normal, Process
+from engine.model.discretisation import Process
+from engine.model.distributions import Distribution, Normal
 
 Forecast = Callable[[Process, Floats, Floats, float], Distribution]
 """From the true process, x, the news ε and the strength of the bias. Strength 0 is the truth."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.experiments import crisis, nonlinearity
 from engine.experiments.beliefs import equivalent_persistence
-from engine.experiments.equilibrium import current_equilibrium
+from engine.experiments.market_wages import current_equilibrium
 from engine.experiments.nonlinearity import PRIORS
 from engine.replication import claims
 from engine.replication.row import Asked, Row, Studies

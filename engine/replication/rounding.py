@@ -11,8 +11,8 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.replication.row import Range
+from engine.solver.kernels.bellman import TIE
 from engine.solver.kernels.expectation import expect
-from engine.solver.kernels.sweep import TIE
 from engine.solver.outcomes import credit_spread
 from engine.solver.paper.solution import PaperSolution
 from engine.solver.solution import Solution

@@ -9,8 +9,8 @@ from engine.base.caveats import Caveat
 from engine.model.primitives import narrowest_sd
 from engine.solver.economy import Economy
 
-OnSweep = Callable[[int, float], None]
-"""Told the number of sweeps so far, and the Bellman residual."""
+OnRound = Callable[[int, float], None]
+"""Told the number of rounds so far, and the Bellman residual."""
 
 HARMLESS_MASS = 1e-4
 """The authors' own test accepts a default set that is wrong on less mass than this."""
@@ -26,6 +26,7 @@ class Diagnostics:
     """Masses are shares of all firms, in the long run."""
 
     sweeps: int
+    """The number of rounds that the solver took. Users' programs read it by this older name."""
     bellman_residual: float
     converged: bool
     """Firms' choices are optimal at the reported prices, and the distribution is stationary."""
@@ -83,7 +84,7 @@ class Diagnostics:
         """What must be said wherever a result that rests on this solution is shown."""
         found = []
         if not self.converged:
-            found.append(caveats.NOT_CONVERGED(sweeps=self.sweeps, residual=self.bellman_residual))
+            found.append(caveats.NOT_CONVERGED(rounds=self.sweeps, residual=self.bellman_residual))
         elif self.status == "approximate":
             found.append(caveats.CYCLING(states=self.cycling_states, mass=self.cycling_mass))
         return found + self._grid_limits

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnSweep
+from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.fine.solution import FineSolution
 from engine.solver.fine.solver import solve_fine
 from engine.solver.paper.solution import PaperSolution
@@ -19,10 +19,10 @@ def solve(parameters: Parameters) -> Solution:
     return solve_model(Model.build(parameters))
 
 
-def solve_model(model: Model, on_sweep: OnSweep | None = None) -> Solution:
-    """`on_sweep(sweeps, residual)` follows the work, and may raise to abandon it."""
+def solve_model(model: Model, on_round: OnRound | None = None) -> Solution:
+    """`on_round(rounds, residual)` follows the work, and may raise to abandon it."""
     method = solve_paper if model.parameters.grid == "paper" else solve_fine
-    return method(model, on_sweep or (lambda sweeps, residual: None))
+    return method(model, on_round or (lambda rounds, residual: None))
 
 
 def restore(parameters: Parameters, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Solution:

@@ -5,20 +5,17 @@ each is worked out only when it is asked for, and kept only as long as its `Outc
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
 from engine.model.grids import Grid
-from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import average_over_z
-
-if TYPE_CHECKING:
-    from engine.solver.economy import Economy
+from engine.solver.macro_states import by_macro_state
+from engine.solver.motion import Motion, with_defaulters
 
 SPREAD_CAP = 0.5
 """The authors' cap on a firm's spread."""
@@ -35,7 +32,7 @@ class Outcomes:
     outcome for the latter, and `defaulting` those that default changes.
     """
 
-    def __init__(self, economy: "Economy") -> None:
+    def __init__(self, economy: Motion) -> None:
         self.economy = economy
         model, points, rules = economy.model, economy.points, economy.model.economics
         k, b = model.k[points.k, None], model.b[points.b, None]
@@ -120,30 +117,6 @@ class Outcomes:
         return np.broadcast_to(out, self.economy.shape[:3])
 
 
-def in_macro_state(arrays: Iterable[Reals], a_prev: int, a: int) -> Iterator[Floats]:
-    """Each of `arrays`, which broadcast to [A₋₁, A, ...], at one (A₋₁, A)."""
-    for array in arrays:
-        full = array[(None,) * (4 - array.ndim)]
-        yield full[a_prev % full.shape[0], a % full.shape[1]].astype(float, copy=False)
-
-
-def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
-    """`rule(*arrays)`, one (A₋₁, A) at a time, so that its workings stay small."""
-    out: Floats = np.empty(np.broadcast_shapes((1,) * 4, *(array.shape for array in arrays)))
-
-    def fill(start: int, stop: int) -> None:
-        for pair in range(start, stop):
-            a_prev, a = divmod(pair, len(out[0]))
-            out[a_prev, a] = rule(*in_macro_state(arrays, a_prev, a))
-
-    run_in_threads(fill, math.prod(out.shape[:2]), out.size // 20)
-    return out
-
-
-def with_defaulters(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
-    return (1 - default) * carrying_on + default * defaulting
-
-
 def as_chosen(dividend: Floats, grid: Grid) -> Floats:
     """`dividend`, and exactly zero where a firm chose that and only rounding says otherwise."""
     return np.where(np.abs(dividend) < grid.no_dividend, 0, dividend)
@@ -154,7 +127,7 @@ def credit_spread(price: Reals, r: float) -> Floats:
     return np.maximum(1 / np.maximum(price, _WORTHLESS) - (1 + r), 0)
 
 
-def firm_expectation(economy: "Economy", outcome: Floats) -> Floats:
+def firm_expectation(economy: Motion, outcome: Floats) -> Floats:
     """The firm's expectation of next year's `outcome`, by [A₋₁, A, z₋₁, next point]."""
     (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
     edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))

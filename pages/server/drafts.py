@@ -8,7 +8,7 @@ from cache.pool import GaveWay, Job
 from cache.solutions import SolutionCache
 from components.drawing.blocks import Block, Chart, View
 from engine.model.parameters import Parameters
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.solution import Solution
 
 
@@ -60,13 +60,13 @@ class Run:
         self._job.report(task, share)
         self._publish()
 
-    def solve(self, parameters: Parameters, on_sweep: OnSweep) -> Solution:
-        def sweeping(sweeps: int, residual: float) -> None:
+    def solve(self, parameters: Parameters, on_round: OnRound) -> Solution:
+        def in_a_round(rounds: int, residual: float) -> None:
             self._has_advanced = True
-            on_sweep(sweeps, residual)
+            on_round(rounds, residual)
 
         self.offer_way(unless=lambda: self._solutions.peek(parameters) is not None)
-        return self._solutions(parameters, sweeping)
+        return self._solutions(parameters, in_a_round)
 
     def offer_way(self, unless: Callable[[], bool] = bool) -> None:
         """Raises `GaveWay` if somebody else should go first."""

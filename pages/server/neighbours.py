@@ -17,7 +17,7 @@ from engine.base.errors import InvalidInput
 from engine.base.settings import Count, Number, Settings
 from engine.experiments.study import parameters_of
 from engine.model.parameters import Parameters
-from engine.solver.kernels.runtime import one_thread
+from engine.solver.kernels.threads import one_thread
 from pages.server.allocator import return_freed_memory
 from pages.server.requests import PageRequest
 from pages.server.views import Views

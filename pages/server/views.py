@@ -21,7 +21,7 @@ from components.page import Page
 from engine.base.errors import InvalidInput
 from engine.base.fingerprint import fingerprint
 from engine.experiments.study import Study
-from engine.solver.kernels.runtime import compilation_progress
+from engine.solver.kernels.compiling import compilation_progress
 from pages.server.allocator import return_freed_memory
 from pages.server.drafts import Draft, Run, Stage
 
@@ -140,7 +140,7 @@ class Views:
         self._results.get(view_key(page, values), lambda: compose(page, study))
 
     def store_if_idle(self, page: Page, values: Values, outdated: Callable[[], bool]) -> None:
-        """As `store`, but raises `Dropped` within a sweep of anybody asking for anything.
+        """As `store`, but raises `Dropped` within a round of anybody asking for anything.
 
         Even a user who wants this very view is better off with a thread that does not give way.
         """

@@ -16,8 +16,8 @@ IDLE = ("theta", "sigma_pi", *STRENGTHS)  # BASE sets all four θ, and holds no 
 
 def ask(cache, parameters):
     """The solution, and whether it had to be solved."""
-    sweeps = []
-    return cache(parameters, lambda sweep, residual: sweeps.append(sweep)), bool(sweeps)
+    rounds = []
+    return cache(parameters, lambda number, residual: rounds.append(number)), bool(rounds)
 
 
 def assert_same(found, expected):
@@ -76,8 +76,8 @@ def test_another_engine_solves_again(tmp_path, monkeypatch):
 
 
 def test_an_abandoned_solve_stores_nothing(tmp_path):
-    def abandon(sweep, residual):
-        if sweep == 2:
+    def abandon(number, residual):
+        if number == 2:
             raise InterruptedError
 
     cache = SolutionCache(DiskStore(tmp_path))

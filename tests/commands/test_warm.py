@@ -44,7 +44,7 @@ def test_the_policy_tab_is_stored_with_its_examples_and_solves_only_what_is_list
     plan = Plan.of([("/policy", f"{SMALL}&gamma=0.313&interest_deduction=0")])
     ((page, values),), solved = plan.views, []
 
-    def solver(parameters, on_sweep):
+    def solver(parameters, on_round):
         solved.append(solution_key(parameters))
         return solve(parameters)
 

@@ -18,7 +18,7 @@ NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Numbe
 
 def study_of(solved, **values):
     """A study that shares its solutions with the other tests."""
-    return Study(values, lambda parameters, on_sweep: solved(parameters))
+    return Study(values, lambda parameters, on_round: solved(parameters))
 
 
 def _anywhere_in_range(name):

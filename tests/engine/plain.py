@@ -1,4 +1,4 @@
-"""The equations of `engine/model/equilibrium.py`, solved with no shortcuts.
+"""The equations of `engine/model/equations.py`, solved with no shortcuts.
 
 Grids and beliefs are built here once more, without the engine's. Arrays are by [s, k, b].
 """
@@ -8,7 +8,7 @@ import itertools
 import numpy as np
 from scipy.stats import norm
 
-from engine.model.equilibrium import DEFAULT, Equations
+from engine.model.equations import DEFAULT, Equations
 
 
 def nodes(rho, sigma, size, width):

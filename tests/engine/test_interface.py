@@ -13,7 +13,7 @@ import engine
 from commands.dispatch import dispatch
 from engine import Parameters
 from engine.experiments.steady import steady_state
-from engine.model.equilibrium import DEFAULT, Equations
+from engine.model.equations import DEFAULT, Equations
 from tests.commands.support import ROOT
 from tests.engine.cases import SMALL, SMALL_GRIDS
 

@@ -25,7 +25,7 @@ def first_chart(solved, path, **values):
     """It, and the other economies that were solved for it."""
     asked = []
 
-    def solver(parameters, on_sweep):
+    def solver(parameters, on_round):
         asked.append(solution_key(parameters))
         return solved(parameters.replace(**SMALL))
 

@@ -25,9 +25,9 @@ HEAT = SMALL | {"map_number": "leverage", "map_y": "gamma", "map_x_points": 3, "
 def test_loading_a_point_solves_no_other():
     solved = []
 
-    def solver(parameters, on_sweep):
+    def solver(parameters, on_round):
         solved.append(parameters)
-        return solve_model(Model.build(parameters), on_sweep)
+        return solve_model(Model.build(parameters), on_round)
 
     maps._point.cache_clear()
     before = compose(maps.PAGE, Study(SMALL, solver)).blocks[0]

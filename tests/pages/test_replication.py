@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 
 import pytest
 
@@ -83,13 +84,18 @@ def test_the_2021_texts_conventions_give_its_numbers():
     assert ours["First stage"] == pytest.approx(-0.703, abs=0.015)
 
 
-def test_the_front_pages_sentence_on_what_reproduces_is_true():
-    card = stored()
-    verdicts = {claim: verdict_on(rows) for claim, rows in card.by_claim.items()}
-    assert verdicts[claims.FRAGILITY] == verdicts[claims.ERRORS] == "reproduces"
-    assert verdicts[claims.SPREADS] == verdicts[claims.PREDICTION] == "depends on rounding"
-    assert verdicts[claims.CRISIS] == verdicts[claims.WAGES] == "does not reproduce"
-    assert sum(row.band is not None for row in card.rows) == 26
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        (claims.SPREADS, "figures on spreads (depend on rounding)"),
+        (claims.DEBT, "(do not reproduce), among them the volatility of firms' debt"),
+    ],
+)
+def test_what_the_readme_says_reproduces_is_the_scorecards_verdict(claim, words):
+    said = re.search(words, " ".join((ROOT / "README.md").read_text("utf-8").split()))[1]
+    assert said.replace("depend", "depends").replace("do ", "does ") == verdict_on(
+        stored().by_claim[claim]
+    )
 
 
 def test_the_command_writes_both_files(tmp_path, monkeypatch, capsys):

@@ -11,7 +11,8 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from engine.base.arrays import Floats, Integers
 from engine.companions.managers import kernels
 from engine.companions.managers.parameters import ManagersParameters
-from engine.model.beliefs import Normal, tauchen
+from engine.model.discretisation import tauchen
+from engine.model.distributions import Normal
 
 PROFITABILITY_NODES, WIDTH = 21, 2.575
 FEWEST, MOST = 0.05, 5.0

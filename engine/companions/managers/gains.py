@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from engine.base import caveats
 from engine.base.caveats import Caveat
-from engine.companions.managers.equilibrium import (
+from engine.companions.managers.firms import Firms, hire
+from engine.companions.managers.labour_market import (
     Aggregates,
     beliefs_of,
     clear_market,
     value_gain,
     welfare_gain,
 )
-from engine.companions.managers.firms import Firms, hire
-from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.threads import run_in_threads
 
 REMOVED = {  # each counterfactual's label, and the parts of the belief that become true
     "overprecision": ("Risk", ("sigma",)),

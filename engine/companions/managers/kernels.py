@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.base.arrays import Floats, Integers
-from engine.solver.kernels.runtime import kernel
+from engine.solver.kernels.compiling import kernel
 
 _CHECK = 8  # steps between tests of convergence
 

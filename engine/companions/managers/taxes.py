@@ -7,7 +7,7 @@ were with no tax, and the two rates matter only through (1 − τn)/(1 + τp).
 import math
 from dataclasses import replace
 
-from engine.companions.managers.equilibrium import (
+from engine.companions.managers.labour_market import (
     Aggregates,
     baseline,
     beliefs_of,

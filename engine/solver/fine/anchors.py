@@ -2,7 +2,7 @@
 
 Values are nearly linear in today's TFP and in forecasts of it, so a few macro states, the
 *anchors*, say what they are in all the others. Solving for the anchors alone is a collocation
-method, and costs a small part of a sweep. Only the speed of the solver depends on it.
+method, and costs a small part of a round. Only the speed of the solver depends on it.
 """
 
 import numpy as np
@@ -10,12 +10,12 @@ from scipy.linalg import qr
 
 from engine.base.arrays import Floats, Integers, Singles
 from engine.model.primitives import Model
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.fine.iteration import Iteration
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Chain, Guess
 
-_MOST_SWEEPS = 40
+_MOST_ROUNDS = 40
 
 
 def _between_pairs(belief: Floats) -> Floats:
@@ -62,7 +62,7 @@ def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Int
     return anchors, weights + (1 - weights.sum(axis=1, keepdims=True)) / kept.size
 
 
-def first_guess(problem: Problem, calm: Guess, on_sweep: OnSweep) -> Guess:
+def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
     """For every state of `problem`, from the solution `calm` without macro risk."""
     model, terms, grid = problem.model, problem.terms, problem.grid
     pairs = terms.macro.members.size
@@ -91,10 +91,10 @@ def first_guess(problem: Problem, calm: Guess, on_sweep: OnSweep) -> Guess:
         earnings=at_anchors(terms.earnings),
         share_raised=at_anchors(terms.share_raised),
     )
-    iteration = Iteration(few, grid.tightened(), repeated(anchors.size), on_sweep)
+    iteration = Iteration(few, grid.tightened(), repeated(anchors.size), on_round)
     iteration.run(1, plans_wanted=False)
     at_first = iteration.residual
-    iteration.run(_MOST_SWEEPS, plans_wanted=False)
+    iteration.run(_MOST_ROUNDS, plans_wanted=False)
     # Some weights are negative, so this iteration need not converge.
     return (
         Guess(*map(everywhere, iteration.guess))

@@ -5,13 +5,14 @@ import functools
 import numpy as np
 
 from engine.base.acceleration import fixed_point
-from engine.solver.economy import Economy, Points
+from engine.solver.economy import Economy
 from engine.solver.fine.iteration import Planned
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Guess
 from engine.solver.kernels.plans import BRANCHES, fill_moves, reachable
-from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import Moves, point_type
+from engine.solver.motion import Points
 
 
 def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:

@@ -1,4 +1,4 @@
-"""Sweep until firms' values and lenders' prices agree."""
+"""Go round by round until firms' values and lenders' prices agree."""
 
 from typing import NamedTuple
 
@@ -6,11 +6,11 @@ import numpy as np
 
 from engine.base.arrays import Singles
 from engine.model.grids import FineGrid
-from engine.solver.diagnostics import OnSweep
-from engine.solver.kernels.fine_step import Guess, Plans, Terms, sweep
-from engine.solver.kernels.runtime import run_in_threads
+from engine.solver.diagnostics import OnRound
+from engine.solver.kernels.fine_step import Guess, Plans, Terms, bellman_round
+from engine.solver.kernels.threads import run_in_threads
 
-_NEARLY = 5  # tolerances, within which the next sweep may well be the last
+_NEARLY = 5  # tolerances, within which the next round may well be the last
 _EXPLODED = 1e12
 
 
@@ -37,17 +37,17 @@ def _blank_plans(terms: Terms, rows: int) -> Plans:
     )
 
 
-def _sweep(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
+def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
     """Returns the Bellman residual of `old` in each exogenous state."""
     change = np.empty(len(old.limit), np.float32)
     blocks = len(terms.macro.members) * len(terms.micro.members)
-    run_in_threads(sweep, blocks, old.means.size, terms, old, new, change, plans)
+    run_in_threads(bellman_round, blocks, old.means.size, terms, old, new, change, plans)
     return change
 
 
 def plan(terms: Terms, guess: Guess) -> Planned:
     planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
-    _sweep(terms, guess, planned.outcome, planned.plans)
+    _one_round(terms, guess, planned.outcome, planned.plans)
     return planned
 
 
@@ -61,32 +61,32 @@ def plan_one(terms: Terms, guess: Guess, row: int) -> Planned:
         )
     )
     block, change = macro * len(terms.micro.members) + micro, np.empty(len(guess.limit), np.float32)
-    sweep(block, block + 1, terms, guess, planned.outcome, change, planned.plans)
+    bellman_round(block, block + 1, terms, guess, planned.outcome, change, planned.plans)
     return planned
 
 
 class Iteration:
     """Improves `guess`, whose debt limits are the ones that lenders price."""
 
-    def __init__(self, terms: Terms, grid: FineGrid, guess: Guess, on_sweep: OnSweep) -> None:
-        self.terms, self.grid, self.guess, self._on_sweep = terms, grid, guess, on_sweep
-        self.sweeps, self.residual = 0, np.inf
+    def __init__(self, terms: Terms, grid: FineGrid, guess: Guess, on_round: OnRound) -> None:
+        self.terms, self.grid, self.guess, self._on_round = terms, grid, guess, on_round
+        self.rounds, self.residual = 0, np.inf
         self._next = blank_guess(terms)
         self._plans: Plans | None = None
 
-    def run(self, sweeps: int, repricing: float = 1.0, *, plans_wanted: bool = True) -> bool:
-        """Sweep until the Bellman residual is within the grid's tolerances; say if it came to that.
+    def run(self, rounds: int, repricing: float = 1.0, *, plans_wanted: bool = True) -> bool:
+        """Iterate until the Bellman residual is within tolerance; say if it came to that.
 
-        In each sweep, lenders move a share `repricing` of the way to firms' latest debt limits.
-        Keeping the plans doubles a sweep's cost, so only those that may be the last do it.
+        In each round, lenders move a share `repricing` of the way to firms' latest debt limits.
+        Keeping the plans doubles a round's cost, so only those that may be the last do it.
         """
         shortfall, nothing = np.inf, _blank_plans(self.terms, 0)
-        for _ in range(sweeps):
+        for _ in range(rounds):
             if plans_wanted and shortfall < _NEARLY and self._plans is None:
                 self._plans = _blank_plans(self.terms, len(self.guess.limit))
-            change = _sweep(self.terms, self.guess, self._next, self._plans or nothing)
-            self.residual, self.sweeps = float(change.max()), self.sweeps + 1
-            self._on_sweep(self.sweeps, self.residual)
+            change = _one_round(self.terms, self.guess, self._next, self._plans or nothing)
+            self.residual, self.rounds = float(change.max()), self.rounds + 1
+            self._on_round(self.rounds, self.residual)
             shortfall = max(
                 self.residual / self.grid.tolerance, change.mean() / self.grid.mean_tolerance
             ) / max(1, self.guess.limit.max() / 10)

@@ -17,7 +17,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.model.grids import SCOUTING
 from engine.model.primitives import Model
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.fine import nodes
 from engine.solver.fine.economy import build_economy
 from engine.solver.fine.iteration import Iteration, Planned, blank_guess
@@ -25,7 +25,7 @@ from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem, fine_grid
 from engine.solver.kernels.fine_step import Guess
 
-_MOST_SWEEPS = 60
+_MOST_ROUNDS = 60
 _PAST_THE_LIMIT = 1.16  # one loan beyond every limit is enough: sure default gains no more after it
 
 
@@ -103,13 +103,13 @@ class Scouted:
         return Guess(np.einsum("sqk,qr->srk", means, rungs, order="C"), limit)
 
 
-def scout(model: Model, on_sweep: OnSweep) -> tuple[Problem, Guess]:
+def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
     """`model` with nodes and loans that suit it, and its solution without macro risk."""
     grid = fine_grid(model)
 
     def settle(problem: Problem, start: Guess) -> Scouted:
-        iteration = Iteration(problem.terms, problem.grid, start, on_sweep)
-        iteration.run(_MOST_SWEEPS)
+        iteration = Iteration(problem.terms, problem.grid, start, on_round)
+        iteration.run(_MOST_ROUNDS)
         return Scouted(problem, iteration.guess, iteration.planned())
 
     def refine(last: Scouted, placed: Model) -> Scouted:

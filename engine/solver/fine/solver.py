@@ -3,31 +3,31 @@
 import numpy as np
 
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnSweep, grid_quality
+from engine.solver.diagnostics import Diagnostics, OnRound, grid_quality
 from engine.solver.fine.anchors import first_guess
 from engine.solver.fine.economy import build_economy, in_the_long_run
 from engine.solver.fine.iteration import Iteration
 from engine.solver.fine.scouting import scout
 from engine.solver.fine.solution import FineSolution
 
-# Each stage: how far lenders move toward the latest debt limits in a sweep, and the most sweeps.
+# Each stage: how far lenders move toward the latest debt limits in a round, and the most rounds.
 _STAGES = ((1.0, 60), (0.3, 60), (0.0, 200))
 _MISPRICED = 0.05  # a gap in the share that defaults, from which a state counts as flipping
 
 
-def solve_fine(model: Model, on_sweep: OnSweep) -> FineSolution:
+def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
     """If prices do not settle they are damped, and in the end held still."""
 
-    def preparing(sweeps: int, residual: float) -> None:
-        on_sweep(0, np.inf)
+    def preparing(rounds: int, residual: float) -> None:
+        on_round(0, np.inf)
 
     problem, calm = scout(model, preparing)
     model, menu = problem.model, problem.menu
     iteration = Iteration(
-        problem.terms, problem.grid, first_guess(problem, calm, preparing), on_sweep
+        problem.terms, problem.grid, first_guess(problem, calm, preparing), on_round
     )
-    for repricing, sweeps in _STAGES:
-        if settled := iteration.run(sweeps, repricing):
+    for repricing, rounds in _STAGES:
+        if settled := iteration.run(rounds, repricing):
             break
     guess, planned = iteration.guess, iteration.planned()
     economy = in_the_long_run(build_economy(problem, guess, planned))
@@ -44,7 +44,7 @@ def solve_fine(model: Model, on_sweep: OnSweep) -> FineSolution:
             economy.long_run_mean, (at_points > _MISPRICED, at_points)
         )
     diagnostics = Diagnostics(
-        sweeps=iteration.sweeps,
+        sweeps=iteration.rounds,
         bellman_residual=iteration.residual,
         converged=settled and economy.is_stationary,
         cycling=bool(states),

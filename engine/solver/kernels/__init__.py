@@ -1,1 +1,1 @@
-"""The compiled loops. Each is serial and releases the GIL; `runtime.spread` adds the threads."""
+"""The compiled loops. Each is serial and releases the interpreter; `threads.py` adds the cores."""

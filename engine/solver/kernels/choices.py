@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Integers, Singles
+from engine.solver.kernels.compiling import inner_kernel
 from engine.solver.kernels.lanes import (
     LANES,
     all_equal_to,
@@ -20,7 +21,6 @@ from engine.solver.kernels.lanes import (
     smaller,
     store,
 )
-from engine.solver.kernels.runtime import inner_kernel
 
 RUNGS_AT_ONCE = 4
 """A ladder has a multiple of this many rungs, whose running maxima stay in registers."""

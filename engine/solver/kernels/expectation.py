@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from engine.base.arrays import Floats, Integers, Reals
 from engine.model.primitives import Belief
-from engine.solver.kernels.runtime import inlined, kernel, run_in_threads
+from engine.solver.kernels.compiling import inlined, kernel
+from engine.solver.kernels.threads import run_in_threads
 
 
 def expect(belief: Belief, values: NDArray[Any], out: Floats | None = None) -> Floats:

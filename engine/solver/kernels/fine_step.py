@@ -1,6 +1,6 @@
-"""One sweep on the fine grid: from next year's means and debt limits to this year's.
+"""One round on the fine grid: from next year's means and debt limits to this year's.
 
-States that face the same possible states next year form a *block*. For each block, a sweep values
+States that face the same possible states next year form a *block*. For each block, a round values
 every balance sheet in each of those states, takes firms' and lenders' expectations, prices the
 loans (equation 17), and finds the best plans (equations 14 to 16).
 """
@@ -12,6 +12,7 @@ import numpy as np
 from engine.base.arrays import Integers, Singles
 from engine.solver.kernels import choices, shadow
 from engine.solver.kernels.choices import Capital
+from engine.solver.kernels.compiling import finite_kernel, inner_kernel
 from engine.solver.kernels.lanes import (
     LANES,
     all_equal_to,
@@ -21,7 +22,6 @@ from engine.solver.kernels.lanes import (
     load,
     store,
 )
-from engine.solver.kernels.runtime import finite_kernel, inner_kernel
 from engine.solver.kernels.shadow import Blur, Ladder, Sheets
 
 _CERTAIN = 1 - 2e-6  # loans that are sure to default must tie, however their chances were rounded
@@ -174,7 +174,7 @@ def _largest_change(before: Singles, after: Singles, row: int) -> float:
 
 
 @finite_kernel
-def sweep(
+def bellman_round(
     start: int, stop: int, t: Terms, old: Guess, new: Guess, change: Singles, plans: Plans
 ) -> None:
     """Fill `new` in these blocks, and `change[row]` with the most by which its means have moved.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
-from engine.solver.kernels.runtime import kernel
+from engine.solver.kernels.compiling import kernel
 from engine.solver.kernels.transport import WHOLE, Moves, push
 
 

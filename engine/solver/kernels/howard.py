@@ -7,9 +7,10 @@ Those are a small part of the grid, and no firm ever leaves them. Each is a *col
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.solver.kernels.compiling import kernel
 from engine.solver.kernels.expectation import contract
-from engine.solver.kernels.runtime import kernel, run_in_threads
 from engine.solver.kernels.step import Guess, Primitives, Workings
+from engine.solver.kernels.threads import run_in_threads
 
 
 def evaluate(m: Primitives, guess: Guess, w: Workings, *, steps: int, tolerance: float) -> None:

@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.solver.kernels import shadow
+from engine.solver.kernels.compiling import finite_kernel, inlined, inner_kernel
 from engine.solver.kernels.fine_step import Guess, Plans, Terms
-from engine.solver.kernels.runtime import finite_kernel, inlined, inner_kernel
 from engine.solver.kernels.shadow import Ladder
 from engine.solver.kernels.transport import WHOLE, Moves
 

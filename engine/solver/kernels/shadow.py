@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Singles
+from engine.solver.kernels.compiling import inlined, inner_kernel
 from engine.solver.kernels.lanes import (
     LANES,
     Lanes,
@@ -31,7 +32,6 @@ from engine.solver.kernels.lanes import (
     smaller,
     store,
 )
-from engine.solver.kernels.runtime import inlined, inner_kernel
 
 
 class Ladder(NamedTuple):

@@ -1,4 +1,4 @@
-"""One round of the iteration: expectations, prices and the Bellman sweep.
+"""One round of the iteration: expectations, prices and the Bellman equation.
 
 A block's states share their successors, so each block takes all three steps while it is still in
 the processor's cache, and the threads meet only once a round.
@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
 from engine.model.primitives import Model
+from engine.solver.kernels.bellman import bellman_round
+from engine.solver.kernels.compiling import kernel
 from engine.solver.kernels.expectation import block_rows, contract
-from engine.solver.kernels.runtime import kernel
-from engine.solver.kernels.sweep import sweep
 
 
 class Primitives(NamedTuple):
@@ -116,7 +116,7 @@ def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workin
         for row in rows:
             for action in range(width):  # from the chance of default to q: equation (17)
                 w.price[row, action] = w.price[row, action] * m.loss[action] + m.safe_price[action]
-        sweep(
+        bellman_round(
             rows,
             m.earnings,
             m.outlay,

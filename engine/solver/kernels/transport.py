@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
-from engine.solver.kernels.runtime import kernel
+from engine.solver.kernels.compiling import kernel
 
 WHOLE = 2**15
 """A branch's share is a whole number of these parts, so shares are compact and add up exactly."""

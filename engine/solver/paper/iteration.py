@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
 from engine.model.primitives import Model
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.kernels.howard import evaluate
-from engine.solver.kernels.runtime import run_in_threads
 from engine.solver.kernels.step import Guess, Workings, primitives, step
+from engine.solver.kernels.threads import run_in_threads
 
 HOWARD_STEPS = 10
-"""Steps between sweeps while the policy still moves.
+"""Steps between rounds while the policy still moves.
 
 The discrete model can have several equilibria that differ in a few marginal default states, and
 this number takes part in which one is reached: see docs/model/solving.md.
@@ -24,8 +24,8 @@ _FINAL_STEPS = 2000
 class Iteration:
     """The current guess, which starts from zero value and no defaults. Arrays are reused."""
 
-    def __init__(self, model: Model, on_sweep: OnSweep) -> None:
-        self.model, self._on_sweep = model, on_sweep
+    def __init__(self, model: Model, on_round: OnRound) -> None:
+        self.model, self._on_round = model, on_round
         self._primitives = primitives(model)
         blocks, sheets = len(self._primitives.members), model.k.size * model.b.size
         shape = (self._primitives.members.size, sheets)
@@ -42,7 +42,7 @@ class Iteration:
             residual=np.empty(blocks),
             moved=np.empty(blocks, bool),
         )
-        self.sweeps, self.residual, self.policy_moved = 0, np.inf, True
+        self.rounds, self.residual, self.policy_moved = 0, np.inf, True
 
     @property
     def value(self) -> Floats:
@@ -77,13 +77,13 @@ class Iteration:
         else:
             wrong = np.flatnonzero(self.mispriced)
             priced_default[
-                wrong[np.random.default_rng(self.sweeps).random(wrong.size) < share]
+                wrong[np.random.default_rng(self.rounds).random(wrong.size) < share]
             ] ^= True
 
     def improve(self) -> None:
         """Value the current policy, then let firms choose again at lenders' prices."""
         model, workings = self._primitives, self._workings
-        if self.sweeps:
+        if self.rounds:
             steps = HOWARD_STEPS if self.policy_moved else _FINAL_STEPS
             tolerance = self.model.grid.tolerance / 100
             evaluate(model, self._guess, workings, steps=steps, tolerance=tolerance)
@@ -91,5 +91,5 @@ class Iteration:
         arguments = (model, self._last, self._guess, workings)
         run_in_threads(step, len(model.members), workings.price.size, *arguments)
         self.residual, self.policy_moved = workings.residual.max(), bool(workings.moved.any())
-        self.sweeps += 1
-        self._on_sweep(self.sweeps, self.residual)
+        self.rounds += 1
+        self._on_round(self.rounds, self.residual)

@@ -4,34 +4,34 @@ import numpy as np
 
 from engine.base.arrays import Flags
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnSweep, grid_quality
+from engine.solver.diagnostics import Diagnostics, OnRound, grid_quality
 from engine.solver.economy import Economy
 from engine.solver.paper.iteration import Iteration
 from engine.solver.paper.solution import PaperSolution
 from engine.solver.solution import Solution
 
-MAX_SWEEPS = 60
+MAX_ROUNDS = 60
 """Before the iteration counts as cycling, and again while prices are held still."""
 
 _LONGEST_CYCLE = 12
 
-# Each stage: the share of the mispriced states that is repriced in a sweep, and how many sweeps.
+# Each stage: the share of the mispriced states that is repriced in a round, and how many rounds.
 _DAMPING = ((0.4, 20), (0.15, 30), (0.3, 30), (0.06, 50), (0.2, 30), (0.04, 50))
 
 
-def solve_paper(model: Model, on_sweep: OnSweep) -> PaperSolution:
+def solve_paper(model: Model, on_round: OnRound) -> PaperSolution:
     """Try every choice on the paper's grid.
 
     If the default set cycles where firms live, the iteration is damped: only some of the
     mispriced states are repriced at a time, so that they stop flipping in unison. The attempt that
     leaves the fewest firms in flipping states is returned.
     """
-    guess = Iteration(model, on_sweep)
-    best = _iterate(guess, 1.0, MAX_SWEEPS)
-    for share, sweeps in _DAMPING:
+    guess = Iteration(model, on_round)
+    best = _iterate(guess, 1.0, MAX_ROUNDS)
+    for share, rounds in _DAMPING:
         if best.diagnostics.status != "approximate":
             break
-        best = min(best, _iterate(guess, share, sweeps), key=_shortfall)
+        best = min(best, _iterate(guess, share, rounds), key=_shortfall)
     return best
 
 
@@ -39,12 +39,12 @@ def _shortfall(solution: Solution) -> tuple[bool, float]:
     return not solution.diagnostics.converged, solution.diagnostics.cycling_mass
 
 
-def _iterate(guess: Iteration, share: float, sweeps: int) -> PaperSolution:
-    """Update everything together until it settles or repeats itself, or for `sweeps` sweeps."""
+def _iterate(guess: Iteration, share: float, rounds: int) -> PaperSolution:
+    """Update everything together until it settles or repeats itself, or for `rounds` rounds."""
     signatures: list[int] = []
     last_flip = np.zeros(guess.model.shape, np.uint8)
     period = 0
-    while not period and len(signatures) < sweeps:
+    while not period and len(signatures) < rounds:
         guess.reprice(share)
         guess.improve()
         mispriced = guess.mispriced
@@ -56,7 +56,7 @@ def _iterate(guess: Iteration, share: float, sweeps: int) -> PaperSolution:
     flipping = last_flip > len(signatures) - (period or _LONGEST_CYCLE)
 
     # Hold prices still, so that at least the firms' problem is solved exactly.
-    for _ in range(MAX_SWEEPS):
+    for _ in range(MAX_ROUNDS):
         guess.improve()
         if guess.settled:
             break
@@ -82,7 +82,7 @@ def _conclude(guess: Iteration, flipping: Flags | None) -> PaperSolution:
     )
     flips = np.broadcast_to(False if flipping is None else flipping, model.full_shape)
     diagnostics = Diagnostics(
-        sweeps=guess.sweeps,
+        sweeps=guess.rounds,
         bellman_residual=float(guess.residual),
         converged=bool(guess.settled and economy.is_stationary),
         cycling=flipping is not None,

@@ -19,7 +19,7 @@ from engine.base.mapping import Mapper
 from engine.experiments.study import Report, Solver, Study, parameters_of
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
-from engine.solver.diagnostics import OnSweep
+from engine.solver.diagnostics import OnRound
 from engine.solver.solution import Solution
 from pages.lessons import lesson_links
 from pages.server.publishing.coverage import Coverage
@@ -77,12 +77,12 @@ def _batch_solver(disk: DiskStore, mapper: Mapper | None) -> Solver:
     stored = SolutionCache(disk)
     kept = cachetools.LRUCache[str, Solution](_KEPT_BYTES, lambda found: found.economy.nbytes)
 
-    def solve(parameters: Parameters, on_sweep: OnSweep) -> Solution:
-        on_sweep(0, float("inf"))
+    def solve(parameters: Parameters, on_round: OnRound) -> Solution:
+        on_round(0, float("inf"))
         key = stored.key(parameters)
         found = kept.get(key) or stored.peek(parameters)
         found = found or (
-            _remotely(mapper, parameters) if mapper else stored.borrowed(parameters, on_sweep)
+            _remotely(mapper, parameters) if mapper else stored.borrowed(parameters, on_round)
         )
         if found.economy.nbytes <= _KEPT_BYTES:
             kept[key] = found

@@ -7,12 +7,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, sparse, stats
 
 from engine import InvalidInput, run
-from engine.companions.managers.equilibrium import Aggregates, baseline, beliefs_of, welfare_gain
 from engine.companions.managers.firms import Grids, hire
 from engine.companions.managers.gains import gains
+from engine.companions.managers.labour_market import Aggregates, baseline, beliefs_of, welfare_gain
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.managers.published import TABLE_C3, TABLE_C5
-from engine.solver.kernels.runtime import one_thread
+from engine.solver.kernels.threads import one_thread
 
 
 @pytest.fixture(scope="module")

@@ -13,7 +13,7 @@ from engine.estimation.ledger import Ledger
 from engine.estimation.search import search
 from engine.experiments import moments
 from engine.experiments.study import Study
-from engine.solver.kernels.runtime import one_thread, run_in_threads
+from engine.solver.kernels.threads import one_thread, run_in_threads
 from tests.engine.estimation.support import SMALL, pose
 
 

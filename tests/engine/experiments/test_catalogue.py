@@ -48,7 +48,7 @@ def test_a_report_has_diagnostics_for_every_solution_behind_it(solved):
     ],
 )
 def test_bad_options_are_refused_before_any_solve(name, values, message):
-    study = Study(values, lambda parameters, on_sweep: pytest.fail("It began to solve."))
+    study = Study(values, lambda parameters, on_round: pytest.fail("It began to solve."))
     with pytest.raises(InvalidInput, match=message):
         EXPERIMENTS[name].report(study)
 

@@ -13,7 +13,7 @@ from engine.data.us import annual, monthly_spread
 from engine.experiments import history
 from engine.experiments.crisis_matching import inference
 from engine.experiments.crisis_targets import Targets
-from engine.solver.economy import Year
+from engine.solver.motion import Year
 from tests.engine.cases import study_of
 
 GRID = {"n_k": 16, "n_b": 16}

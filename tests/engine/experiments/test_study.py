@@ -24,7 +24,7 @@ def test_the_two_rational_benchmarks():
 def test_equivalent_parameters_are_solved_once(solved):
     asked = []
 
-    def solver(parameters, on_sweep):
+    def solver(parameters, on_round):
         asked.append(parameters)
         return solved(parameters)
 
@@ -33,7 +33,7 @@ def test_equivalent_parameters_are_solved_once(solved):
     assert asked == [study.parameters]
 
 
-def test_progress_is_reported_for_every_sweep():
+def test_progress_is_reported_for_every_round():
     shares = []
     solution = Study(SMALL_GRIDS, report=lambda task, share: shares.append(share)).current()
     assert len(shares) == solution.diagnostics.sweeps
@@ -44,7 +44,7 @@ def test_a_report_can_abandon_the_solve():
     def report(task, share):
         raise InterruptedError(task)
 
-    with pytest.raises(InterruptedError, match=r"sweep 1$"):
+    with pytest.raises(InterruptedError, match=r"round 1$"):
         Study(SMALL_GRIDS, report=report).current()
 
 

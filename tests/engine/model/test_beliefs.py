@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from engine.model.beliefs import Process
+from engine.model.discretisation import Process
 from engine.model.holders import Held, made_rational
 from engine.model.parameters import BELIEFS, LENDER_BELIEFS
 from tests.engine.cases import SMALL

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from engine import Economics, InvalidInput, Parameters, run, solve, table
 from engine.analysis.true_value import worth
 from engine.experiments.steady import steady_state
-from engine.model.equilibrium import DEFAULT, Equations
+from engine.model.equations import DEFAULT, Equations
 from engine.model.holders import solution_key
 from tests.commands.support import ROOT
 from tests.engine.cases import SMALL, SMALL_GRIDS

@@ -10,7 +10,7 @@ from engine import InvalidInput, Parameters, belief_rule, run
 from engine.estimation.problem import Problem
 from engine.experiments.sweeps.axes import Axis
 from engine.experiments.sweeps.sweep import Sweep
-from engine.model.beliefs import Process
+from engine.model.discretisation import Process
 from engine.model.holders import Held, holding, made_rational, solution_key
 from engine.model.parameters import BELIEFS, LENDER_BELIEFS, RULE_OF, STRENGTHS
 from engine.model.primitives import Model

@@ -1,17 +1,17 @@
-"""Ties among loans, against the sweep that tries every action, and an independent solver."""
+"""Ties among loans, against the round that tries every action, and an independent solver."""
 
 import numpy as np
 import pytest
 
+from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters
 from engine.analysis.bond_returns import mean_bond_return
 from engine.analysis.history import SEED, simulate
 from engine.replication.cycle_tables import SLOPE_YEARS
 from engine.replication.rounding import band, rounded_spreads
 from engine.solver.economy import Economy
-from engine.solver.kernels.exhaustive import exhaustive_sweep
+from engine.solver.kernels.bellman import TIE
 from engine.solver.kernels.expectation import expect
-from engine.solver.kernels.sweep import TIE
 from tests.engine.cases import SMALL
 
 
@@ -21,7 +21,7 @@ def mean(economy, name):
 
 def test_ties_move_the_mean_spread_and_nothing_real(solved):
     s = solved(Parameters())
-    _, policy = exhaustive_sweep(
+    _, policy = exhaustive_round(
         s.model, expect(s.model.firm, s.solved_value), s.solved_price, -TIE
     )
     smallest, largest = s.economy, Economy.on_nodes(s.model, policy, s.solved_price)

@@ -18,10 +18,10 @@ from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.steady import steady_state
 from engine.model import grids
-from engine.model.equilibrium import Equations
+from engine.model.equations import Equations
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import LENDER_BELIEFS
-from engine.solver.kernels.runtime import one_thread
+from engine.solver.kernels.threads import one_thread
 from tests.engine.cases import study_of
 
 FINE = Parameters(grid="fine", n_a=3)
@@ -221,11 +221,30 @@ def test_convergence_and_accuracy_are_told_apart(solved):
     assert [one.accuracy for one in found] == ["fine", "coarse", "limited"]
 
 
-@pytest.mark.parametrize("name", [name for name, e in EXPERIMENTS.items() if not e.companion])
-def test_every_experiment_runs_on_it(solved, name):
-    settings = {"grid": "fine", "n_a": 3, "theta_firm_micro": 0, "theta_lender_micro": 0}
+def leaves(tree, path=()):
+    """Each number of a result, or None, under the keys that lead to it."""
+    if isinstance(tree, dict):
+        return [leaf for key, inner in tree.items() for leaf in leaves(inner, (*path, key))]
+    if isinstance(tree, list):
+        return [leaf for inner in tree for leaf in leaves(inner, path)]
+    return [(path, tree)] if tree is None or isinstance(tree, float) else []
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, e in EXPERIMENTS.items() if not e.companion and name != "beliefs"]
+)
+def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, name):
+    settings = {"n_a": 3, "theta_firm_micro": 0, "theta_lender_micro": 0}
     if "reading" in EXPERIMENTS[name].setting_names:
         settings["reading"] = "change"
-    found = EXPERIMENTS[name].report(study_of(solved, **settings))
-    assert found["result"]
-    assert found["diagnostics"].get("grid") == (None if name == "beliefs" else "fine")
+    fine, paper = (
+        EXPERIMENTS[name].report(study_of(solved, grid=grid, **settings))
+        for grid in ("fine", "paper")
+    )
+    ours, theirs = (
+        {path for path, value in leaves(found["result"]) if value is not None}
+        for found in (fine, paper)
+    )
+    assert {path for path in theirs - ours if "fine" not in path} == set()
+    assert leaves(fine["result"]) != leaves(paper["result"])
+    assert fine["diagnostics"]["grid"] == "fine"

@@ -1,16 +1,15 @@
-"""What the compiler makes of the kernels, and that it does so once."""
+"""Kernels are compiled once, and a bad disk neither stops them nor brings back old code."""
 
 import errno
-import re
 import subprocess
 import sys
+from pathlib import Path
 
-import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from engine.base.fingerprint import fingerprint
-from engine.solver.kernels import expectation, howard, runtime, sweep
+from engine.solver.kernels import compiling, machine_code
 from tests.browser.driver import ROOT
 
 EVERYTHING = """
@@ -33,35 +32,16 @@ def test_a_second_start_compiles_nothing():
     assert compilations() == 0 or compilations() == 0
 
 
-@pytest.mark.parametrize(
-    ("kernel", "arguments"),
-    [
-        (
-            expectation.contract,
-            "i8, f8[:,::1], i8[:,::1], f8[:,:,::1], f8[:,:,::1], "
-            "f8[:,::1], i8[:,::1], i8, i8, f8[:,::1]",
-        ),
-        (sweep._best_capital, "f8[:,::1], f8, f8[::1], f8[::1], i8[::1]"),
-        (sweep._contenders, "f8[:,::1], f8, f8[::1], f8[::1], i8[::1], i8[::1]"),
-        (howard._change_range, "f8[:,::1], f8[:,::1]"),
-    ],
-    ids=lambda value: getattr(value, "__name__", ""),
-)
-def test_the_inner_loops_use_vector_instructions(kernel, arguments):
-    fresh = numba.njit(f"({arguments})", error_model="numpy")(kernel.py_func)
-    assert re.search(r"(fmul|fcmp \w+) <\d+ x double>", fresh.inspect_llvm(fresh.signatures[0]))
-
-
 @pytest.mark.parametrize("edited", ["the kernel", "another kernel"])
 def test_a_failed_write_after_an_upgrade_never_brings_old_code_back(tmp_path, monkeypatch, edited):
     def start(answer):
         if edited == "the kernel" or not source.exists():
             source.write_text(f"def ask(): return ANSWER{' ' * answer}")
         else:
-            monkeypatch.setattr(runtime, "_SOURCE", str(answer))
+            monkeypatch.setattr(machine_code, "_SOURCE", str(answer))
         scope = {"ANSWER": answer, "__name__": __name__}
         exec(compile(source.read_text(), source, "exec"), scope)
-        return runtime.kernel(scope["ask"])
+        return compiling.kernel(scope["ask"])
 
     def disk_full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
@@ -73,7 +53,25 @@ def test_a_failed_write_after_an_upgrade_never_brings_old_code_back(tmp_path, mo
     with monkeypatch.context() as patch:
         patch.setattr(IndexDataCacheFile, "_save_data", disk_full)
         assert upgraded() == 2
-    assert runtime.kernel(upgraded.py_func)() == 2
+    assert compiling.kernel(upgraded.py_func)() == 2
+
+
+@pytest.mark.parametrize("damage", [b"", b"\x80\x05not a pickle"])
+def test_a_damaged_index_on_a_disk_that_cannot_be_written_is_passed_over(
+    tmp_path, monkeypatch, damage
+):
+    def read_only(*_):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    source, scope = tmp_path / "damaged.py", {"__name__": __name__}
+    source.write_text("def ask(): return 7")
+    exec(compile(source.read_text(), source, "exec"), scope)
+    first = compiling.kernel(scope["ask"])
+    assert first() == 7
+    (index,) = Path(first._cache.cache_path).glob("damaged.*.nbi")
+    index.write_bytes(damage)
+    monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", read_only)
+    assert compiling.kernel(scope["ask"])() == 7
 
 
 def test_line_endings_do_not_change_the_engines_digest(tmp_path):

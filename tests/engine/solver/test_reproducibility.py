@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from benchmarks.exhaustive import exhaustive_round
 from engine import InvalidInput, Parameters, solve
 from engine.model.holders import made_rational
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from engine.model.primitives import Model
 from engine.solver.economy import Economy
-from engine.solver.kernels.exhaustive import exhaustive_sweep
 from engine.solver.kernels.expectation import expect
 from tests.engine.cases import SMALL
 
@@ -58,7 +58,7 @@ def test_firms_that_go_round_a_cycle_have_its_average_as_their_long_run():
 def test_firms_still_optimise_at_the_prices_on_which_a_cycle_ends(solved):
     solution = solved(CYCLING)
     expected = expect(solution.model.firm, solution.solved_value)
-    value, _ = exhaustive_sweep(solution.model, expected, solution.solved_price)
+    value, _ = exhaustive_round(solution.model, expected, solution.solved_price)
     assert_allclose(value, solution.solved_value, rtol=0, atol=1e-8)
 
 

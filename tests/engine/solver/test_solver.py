@@ -5,9 +5,9 @@ import pytest
 from hypothesis import example, given, settings
 from numpy.testing import assert_allclose, assert_array_equal
 
+from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters, solve
 from engine.model.parameters import BELIEFS
-from engine.solver.kernels.exhaustive import exhaustive_sweep
 from engine.solver.kernels.expectation import expect
 from tests.engine.cases import SMALL, small_economies
 from tests.engine.plain import PlainModel
@@ -27,8 +27,10 @@ def test_a_solution_is_an_equilibrium_of_the_plain_model(parameters):
     assert_allclose(value, worth.max(axis=-1), rtol=0, atol=1e-8)
     assert_allclose(chosen, worth.max(axis=-1), rtol=0, atol=1e-8)
 
-    mispricing = np.abs(price - plain.price(policy == 0)).max()
-    assert mispricing < 1e-12 or solution.diagnostics.cycling
+    # A state that keeps flipping can misprice only the loans that lead to its balance sheet.
+    mispriced = np.abs(price - plain.price(policy == 0)).max(axis=0) > 1e-12
+    assert mispriced.sum() <= solution.diagnostics.cycling_states
+    assert solution.diagnostics.cycling_states < 0.1 * policy.size
 
 
 def random_economy(seed):
@@ -77,6 +79,6 @@ def test_ties_go_to_the_smallest_loan(solved):
 def test_the_exhaustive_kernel_confirms_every_choice_on_the_full_grid(solved, preset):
     solution = solved(Parameters.preset(preset))
     expected = expect(solution.model.firm, solution.solved_value)
-    value, policy = exhaustive_sweep(solution.model, expected, solution.solved_price)
+    value, policy = exhaustive_round(solution.model, expected, solution.solved_price)
     assert_allclose(value, solution.solved_value, rtol=0, atol=1e-8)
     assert_array_equal(policy, solution.solved_policy)

@@ -33,9 +33,9 @@ class Solves:
     def peek(self, parameters):
         return (parameters.theta, parameters.gamma) in self.stored or None
 
-    def __call__(self, parameters, on_sweep):
+    def __call__(self, parameters, on_round):
         if not self.peek(parameters):
-            on_sweep(1, 1.0)
+            on_round(1, 1.0)
             self.started.put((round(100 * parameters.theta), round(10 * parameters.gamma)))
             assert self.go.acquire(timeout=HUNG)
             self.stored.add((parameters.theta, parameters.gamma))
@@ -222,18 +222,18 @@ def test_the_answer_gives_the_place_and_quietens_those_far_back(views, monkeypat
     assert (found[61]["state"], found[61]["message"]) == ("busy", answers.FULL)
 
 
-@pytest.mark.parametrize(("used_at", "sweeps"), [(None, 6), (3, 9)])
-def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch, used_at, sweeps):
+@pytest.mark.parametrize(("used_at", "rounds"), [(None, 6), (3, 9)])
+def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch, used_at, rounds):
     done, replies, stopped = [], Replies(views), queue.Queue()
 
     def guessed(study):
         try:
-            for sweep in range(1, 100):
+            for number in range(1, 100):
                 clock.now += 9.9
-                if sweep == used_at:
+                if number == used_at:
                     replies.to(Question(client="a", turn=1, path="/x", query="theta=1", peek=True))
                 study.report("", 0)
-                done.append(sweep)
+                done.append(number)
         except Dropped:
             stopped.put(len(done))
             raise
@@ -243,6 +243,6 @@ def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch, us
     monkeypatch.setitem(PAGES, "/x", guessing)
     monkeypatch.setattr(neighbours, "REST", 0)
     replies._neighbours.after("/x", "", [""])
-    assert stopped.get(timeout=HUNG) == sweeps
+    assert stopped.get(timeout=HUNG) == rounds
     assert replies._neighbours.idle.wait(HUNG)
-    assert len(done) == sweeps
+    assert len(done) == rounds

@@ -64,22 +64,22 @@ def test_every_bout_of_guessing_runs_in_the_same_thread(views, monkeypatch):
     assert len(set(threads)) == 1
 
 
-def test_a_guess_gives_way_to_a_real_request_at_its_next_sweep(views):
-    finish, sweeps = threading.Event(), []
+def test_a_guess_gives_way_to_a_real_request_at_its_next_round(views):
+    finish, rounds = threading.Event(), []
 
     def slow(study):
         finish.wait(60)
         yield Prose(id="real", paragraphs=[])
 
     def guessed(study):
-        for sweep in range(5):
-            if sweep == 2:
+        for number in range(5):
+            if number == 2:
                 views.ask(Asker("a", 1), Page(path="/a", name="", summary="", blocks=slow), [{}], 0)
             study.report("", 0)
-            sweeps.append(sweep)
+            rounds.append(number)
         return []
 
     with pytest.raises(Dropped):
         views.store_if_idle(Page(path="/b", name="", summary="", blocks=guessed), {}, bool)
     finish.set()
-    assert sweeps == [0, 1]
+    assert rounds == [0, 1]

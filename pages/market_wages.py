@@ -1,6 +1,7 @@
 """Section 7.2: Figures 6, 7 and A1."""
 
-from components.charts.equilibrium import (
+from components.charts.evidence import in_the_benchmark
+from components.charts.market_wages import (
     Case,
     accuracy_chart,
     method_note,
@@ -10,17 +11,16 @@ from components.charts.equilibrium import (
     wage_growth_chart,
     why,
 )
-from components.charts.evidence import in_the_benchmark
 from components.charts.origins import with_origin
 from components.drawing.wording import current_label, rational_label
 from components.page import Blocks, Page
-from engine.experiments.equilibrium import (
+from engine.experiments.girf import READING
+from engine.experiments.market_wages import (
     EquilibriumOptions,
     current_equilibrium,
     curves_of,
     rational_equilibrium,
 )
-from engine.experiments.girf import READING
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.study import Study
 

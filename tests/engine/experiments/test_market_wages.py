@@ -12,7 +12,7 @@ from engine.analysis.history import SEED, macro_path
 from engine.analysis.labour_market import TOLERANCE, Market, search
 from engine.analysis.wage_rule import LAGS, wage_growth, wage_history
 from engine.base.errors import InvalidInput
-from engine.experiments import equilibrium
+from engine.experiments import market_wages
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
@@ -153,7 +153,7 @@ def test_a_rule_that_does_not_converge_says_so(monkeypatch):
 
 
 def test_a_response_that_hangs_on_the_grid_says_so(monkeypatch):
-    monkeypatch.setattr(equilibrium, "SHAKY", 0.1)
+    monkeypatch.setattr(market_wages, "SHAKY", 0.1)
     report = EXPERIMENT.report(Study({"theta": 0}))
     said = f"by up to {report['result']['current']['jitter']:.2f} points"
     assert any(said in warning for warning in report["diagnostics"]["warnings"])
@@ -179,7 +179,7 @@ def test_the_search_stops_when_progress_raises():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        equilibrium.run(Study(SMALL, report=report))
+        market_wages.run(Study(SMALL, report=report))
     assert "wage round 1" in tasks[-2]
 
 

@@ -1,4 +1,4 @@
-"""The structured Bellman sweep: equations (14) to (16), without trying every action.
+"""The structured Bellman round: equations (14) to (16), without trying every action.
 
 Call *cash* what an action leaves before old debt is repaid, so that d = cash − repayment(b).
 Inherited debt only shifts d, and by `model/forms.py` the payout is d if d ≥ 0, and
@@ -14,7 +14,7 @@ An action is stored as k′·n_b + b′. Firms that carry on need k′ > 0, so 0
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
-from engine.solver.kernels.runtime import inlined, kernel
+from engine.solver.kernels.compiling import inlined, kernel
 
 TIE = 1e-11
 """A later action must win by more than this, so that ties go to the smallest k′ and b′."""
@@ -100,7 +100,7 @@ def _contenders(
 
 
 @kernel
-def sweep(
+def bellman_round(
     rows: Integers,
     earnings: Floats,
     outlay: Floats,

@@ -1,17 +1,18 @@
-"""The Bellman sweep that tries every action at every state.
+"""The Bellman round that tries every action at every state.
 
-It is the yardstick for speed, and an independent check on the structured sweep.
+It is the yardstick for speed, and an independent check on the structured round.
 """
 
 import numpy as np
 
 from engine.base.arrays import Floats, Integers
 from engine.model.primitives import Model
-from engine.solver.kernels.runtime import kernel, run_in_threads
-from engine.solver.kernels.sweep import TIE, two_piece_payout
+from engine.solver.kernels.bellman import TIE, two_piece_payout
+from engine.solver.kernels.compiling import kernel
+from engine.solver.kernels.threads import run_in_threads
 
 
-def exhaustive_sweep(
+def exhaustive_round(
     model: Model, expected: Floats, price: Floats, tie: float = TIE
 ) -> tuple[Floats, Integers]:
     """The value and policy, given E_firm V(s′, k′, b′) and q(s, k′, b′)."""

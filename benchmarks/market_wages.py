@@ -1,6 +1,6 @@
 """Time the whole general-equilibrium page, from nothing, against one plain solve.
 
-    python -m benchmarks.equilibrium [--repeats N]
+    python -m benchmarks.market_wages [--repeats N]
 
 Exits with status 1 if either diagnostic preset is over the limit.
 """
@@ -13,7 +13,7 @@ import sys
 from benchmarks.solve import seconds
 from engine import Parameters, solve
 from engine.experiments.study import Study
-from pages.equilibrium import PAGE
+from pages.market_wages import PAGE
 from pages.server.views import compose
 
 LIMIT = 15

@@ -21,7 +21,7 @@ from components.drawing.wording import amount, moves, number, signed, solved_liv
 from engine.analysis.history import YEARS
 from engine.analysis.labour_market import AIM, TOLERANCE
 from engine.analysis.wage_rule import LAGS
-from engine.experiments.equilibrium import Curves, Equilibrium
+from engine.experiments.market_wages import Curves, Equilibrium
 from engine.experiments.nonlinearity import PRIORS
 
 _FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"

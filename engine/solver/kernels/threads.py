@@ -1,0 +1,65 @@
+"""Run a kernel on all cores.
+
+Numba's own `parallel=True` dies in forked children or under concurrent callers, so the kernels
+are serial and a thread pool runs them over disjoint slices. No sum crosses a slice, which keeps
+results independent of the number of threads.
+"""
+
+import contextlib
+import functools
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from engine.base.settings import Count
+
+_THREADS = Count(label="The number of threads", meaning="", low=1, high=256)
+_SMALL_JOB = 50_000  # array cells below which handing work to a thread costs more than it saves
+
+
+def thread_count() -> int:
+    """`CREDIT_CYCLES_THREADS`, or every core that this process may use."""
+    if asked := os.environ.get("CREDIT_CYCLES_THREADS"):
+        return int(_THREADS.parse("CREDIT_CYCLES_THREADS", asked))
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+_this_thread = threading.local()
+
+
+@contextlib.contextmanager
+def one_thread() -> Iterator[None]:
+    """Run the calling thread's kernels in it alone, which leaves the pool to other callers."""
+    before, _this_thread.alone = getattr(_this_thread, "alone", False), True
+    try:
+        yield
+    finally:
+        _this_thread.alone = before
+
+
+@functools.cache
+def _pool(process_id: int, threads: int) -> ThreadPoolExecutor:
+    """Keyed by process, since a forked child inherits a pool without its threads."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
+
+
+def run_in_threads(function: Callable[..., None], count: int, cells: int, *arguments: Any) -> None:
+    """Call `function(start, stop, *arguments)` on slices that cover `range(count)`.
+
+    `cells` is the size of the whole job.
+    """
+    threads = thread_count()
+    alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", False)
+    slices = 1 if alone else min(threads, count)
+    edges = [count * part // slices for part in range(slices + 1)]
+    pool = _pool(os.getpid(), threads)
+    others = [
+        pool.submit(function, edges[part], edges[part + 1], *arguments) for part in range(1, slices)
+    ]
+    function(edges[0], edges[1], *arguments)
+    for other in others:
+        other.result()
