@@ -245,9 +245,9 @@ def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, na
         {path for path, value in leaves(found["result"]) if value is not None}
         for found in (fine, paper)
     )
-    # Spreads do not move in this economy, so they have no correlation with the data's.
-    assert {
-        path for path in theirs - ours if path[::2] != ("correlations", "spread_change")
-    } == set()
+    # Spreads do not move in this economy, so they have no correlation with the data's. And the
+    # row of `robustness` for the other grid is named after it.
+    lost = {path for path in theirs - ours if path[::2] != ("correlations", "spread_change")}
+    assert {path for path in lost if path[0] != "fine"} == set()
     assert leaves(fine["result"]) != leaves(paper["result"])
     assert fine["diagnostics"]["grid"] == "fine"
