@@ -7,6 +7,7 @@ This file needs only the standard library, and old Pythons must get as far as it
 """
 
 import os
+import platform
 import signal
 import subprocess
 import sys
@@ -52,6 +53,18 @@ def create_environment() -> None:
         sys.exit(f"Could not create {VENV}. On Debian and Ubuntu, install python3-venv first.")
 
 
+def check_machine() -> None:
+    """Trying again cannot help where the pinned Numba has no wheel."""
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        sys.exit(
+            "Numba, which compiles the engine, has no wheel for Python on an Intel Mac, so Credit "
+            "Cycles cannot be installed here. If this Mac has Apple silicon, get the universal "
+            "Python from https://www.python.org/downloads/ and run it without Rosetta. Otherwise "
+            "use a published site, which needs only a browser, or run this in Linux, such as in "
+            "a Docker container. docs/guide/publish.md shows how to get a site from GitHub."
+        )
+
+
 def install(wanted: str) -> None:
     say("Installing the requirements. The first time, this takes a minute or two.")
     INSTALLED.unlink(missing_ok=True)
@@ -86,6 +99,7 @@ def prepare(everything: bool) -> None:
     check = f"import sys; sys.exit(sys.version_info < {OLDEST} or sys.prefix == sys.base_prefix)"
     sound = not INSTALLING.exists() and works("-c", check)
     if not (sound and INSTALLED.exists() and INSTALLED.read_text("utf-8") in (wanted, pins)):
+        check_machine()
         if not (sound and works("-m", "pip", "--version")):
             create_environment()
         install(wanted)

@@ -5,10 +5,11 @@ import functools
 import importlib
 import logging
 import re
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any
 
 from cache.mappers import in_order
@@ -17,6 +18,8 @@ from engine.base.mapping import Item, Mapper, Result
 from engine.version import ENGINE_VERSION
 
 CONNECT_SECONDS = 5.0
+SILENT_SECONDS = 5.0
+"""How long a scheduler may leave a simple question unanswered."""
 FIRST_WORKER_SECONDS = 5.0
 REPLACEMENT_SECONDS = 60.0
 """How long a job that has lost all its workers waits for another."""
@@ -38,6 +41,23 @@ def _checked(version: str, function: Callable[[Item], Result], item: Item) -> Re
             f"A worker runs engine {ENGINE_VERSION}, and this machine {version}. {_REMEDY}"
         )
     return function(item)
+
+
+def _started(call: Callable[[], Result]) -> Future[Result]:
+    """`call`, in a thread that can be abandoned.
+
+    Dask's `timeout` covers only connecting. Its other calls wait for ever on a frozen scheduler.
+    """
+    future: Future[Result] = Future()
+
+    def carry_out() -> None:
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=carry_out, daemon=True).start()
+    return future
 
 
 class _Cluster:
@@ -65,7 +85,14 @@ class _Cluster:
                         f"`dask worker {self._address}`."
                     )
                 time.sleep(0.1)
-            versions = self._client.run(_engine_version, on_error="return")
+            try:  # it unpacks each task, so it needs the package too
+                self._watched(lambda: self._client.run_on_scheduler(_engine_version))
+            except ImportError as error:
+                raise InvalidInput(
+                    f"The scheduler at {self._address} cannot load the engine ({error}). Install "
+                    "credit-cycles there too, and restart it."
+                ) from None
+            versions = self._watched(lambda: self._client.run(_engine_version, on_error="return"))
         for worker, version in versions.items():
             if isinstance(version, OSError):  # it has just died, and the scheduler will notice
                 continue
@@ -80,9 +107,20 @@ class _Cluster:
                 )
 
     def _has_workers(self) -> bool:
-        threads = sum(self._client.nthreads().values())
+        if not wait([asked := _started(self._client.nthreads)], SILENT_SECONDS).done:
+            raise InvalidInput(
+                f"The scheduler at {self._address} has been silent for {SILENT_SECONDS:g} seconds."
+            )
+        threads = sum(asked.result().values())
         self._threads = max(threads, 1)
         return bool(threads)
+
+    def _watched(self, call: Callable[[], Result]) -> Result:
+        """The result of `call`, for which we wait as long as the scheduler shows signs of life."""
+        asked = _started(call)
+        while not wait([asked], _POLL_SECONDS).done:
+            self._has_workers()
+        return asked.result()
 
     def _collect(self, future: Any) -> Any:
         with self._explained():
@@ -97,7 +135,7 @@ class _Cluster:
                         f"The scheduler at {self._address} has lost all its workers, and none "
                         f"has joined in {REPLACEMENT_SECONDS:g} seconds."
                     )
-            return future.result()
+            return self._watched(future.result)
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
@@ -148,5 +186,4 @@ def dask_cluster(address: str) -> Iterator[Mapper]:
         cluster.check()
         yield cluster
     finally:
-        with contextlib.suppress(OSError):
-            client.close()
+        wait([_started(lambda: client.close(timeout=_POLL_SECONDS))], SILENT_SECONDS)

@@ -252,7 +252,7 @@ TEACHING_MODEL = Kind(
 )
 UNCERTAINTY_NOT_PRINTED = Kind(
     "The results with ambiguity are not those of Ilut and Saijo (2021), because their size rests "
-    "on a value that the paper does not report."
+    "on a value that the paper does not report, and that we have inferred."
 )
 EXPLODES_IN_TRUTH = Kind(
     "People in this economy expect it to settle down after a shock, but in truth it never does: "

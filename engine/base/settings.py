@@ -16,7 +16,7 @@ from engine.base.errors import InvalidInput, quoted
 class Provenance(NamedTuple):
     """Where a default value comes from."""
 
-    status: Literal["published", "second-hand", "unverified", "illustrative"]
+    status: Literal["published", "second-hand", "inferred", "unverified", "illustrative"]
     note: str
 
 

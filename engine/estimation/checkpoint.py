@@ -66,7 +66,11 @@ class Checkpoint(Record):
         except ValidationError as error:
             first = error.errors()[0]
             where = quoted(".".join(map(str, first["loc"][:4])) or "evaluations")
-            raise InvalidInput(f"It is damaged at {where}: {first['msg']}.") from None
+            ours = first.get("ctx", {}).get("error")  # what one of our own checks said
+            fault = "something is missing" if first["type"] == "missing" else "a value is wrong"
+            raise InvalidInput(
+                f"It is damaged at {where}: {str(ours or fault).rstrip('.')}."
+            ) from None
 
 
 @contextlib.contextmanager

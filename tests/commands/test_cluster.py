@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -22,6 +23,9 @@ from engine import solve
 from engine.base.errors import InvalidInput
 from engine.experiments.sweeps.sweep import measure_afresh
 from pages.server import warming
+from pages.server.publishing.coverage import Coverage
+from pages.server.publishing.links import Link
+from pages.server.publishing.solving import Solving
 from tests.commands.support import HUNG, ROOT, SMALL
 
 distributed = pytest.importorskip("distributed")
@@ -46,9 +50,10 @@ class Machines(contextlib.ExitStack):
         super().__init__()
         self.folder, self.workers = folder, {}
 
-    def start(self):
+    def start(self, source=ROOT):
         file = self.folder / "scheduler.json"
-        self.scheduler = self._dask("scheduler", "--port", "0", "--scheduler-file", file)
+        words = ["scheduler", "--port", "0", "--scheduler-file", file]
+        self.scheduler = self._dask(*words, source=source)
         until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
         assert self.address.startswith("tcp://127.0.0.1:")
@@ -189,8 +194,54 @@ def test_a_cluster_that_cannot_do_the_work_says_why(tmp_path, refusal, monkeypat
 
             monkeypatch.setattr(cluster, "REPLACEMENT_SECONDS", HUNG)
             monkeypatch.setattr(cluster, "_AHEAD", 2)
-            with pytest.raises(InvalidInput, match="Lost the scheduler"):
+            with pytest.raises(InvalidInput, match=r"Lost the scheduler|has been silent"):
                 list(mapper(abs, then_the_scheduler_dies()))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot freeze a process.")
+def test_a_scheduler_that_freezes_ends_the_command(machines):
+    """In a process of its own, which must also get as far as exiting."""
+    words = ["sweep", "default_rate", "--vary", "theta=0:2:2000", *SMALL]
+    impatient = "import app, cache.cluster as c; c.SILENT_SECONDS = 1; app.main()"
+    command = [sys.executable, "-c", impatient, *words, "--scheduler", machines.address]
+
+    def has_tasks():
+        return machines.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+
+    until(lambda: not has_tasks())
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            until(has_tasks)
+            machines.scheduler.send_signal(signal.SIGSTOP)
+            _, said = process.communicate(timeout=HUNG)
+        finally:
+            machines.scheduler.send_signal(signal.SIGCONT)
+            process.kill()
+    assert process.returncode == 2
+    assert said.endswith("has been silent for 1 seconds.\n") and said.count("\n") == 1
+
+
+def test_a_scheduler_without_the_package_is_named(tmp_path, refusal, monkeypatch):
+    monkeypatch.setattr(cluster._Cluster, "_has_workers", lambda self: True)
+    with Machines(tmp_path) as machines:
+        address = machines.start(source=tmp_path).address
+        said = refusal(*SWEEP, "--scheduler", address)
+    assert f"The scheduler at {address} cannot load the engine" in said
+
+
+def test_publishing_solves_on_the_cluster_and_draws_the_same_views(machines, tmp_path, monkeypatch):
+    def views(name, mapper):
+        found = []
+        solving = Solving(DiskStore(tmp_path / name), mapper)
+        solving.run(covered, lambda _, view: found.append(view), lambda *_: None, threads=2)
+        return found
+
+    link = Link("/fragility", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
+    covered = Coverage(link, [link.path], [[link]])
+    here = views("here", None)
+    monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("It solved here."))
+    with cluster.dask_cluster(machines.address) as mapper:
+        assert views("there", mapper) == here != []
 
 
 def test_an_unreachable_scheduler_is_named(refusal, monkeypatch):

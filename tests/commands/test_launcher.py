@@ -87,6 +87,17 @@ def test_a_python_that_the_pins_do_not_support_is_told_so(monkeypatch, version):
         run.main()
 
 
+def test_an_intel_mac_is_told_why_it_cannot_install_and_what_to_do(monkeypatch, tmp_path):
+    monkeypatch.setattr(run, "INSTALLED", tmp_path / "nothing")
+    monkeypatch.setattr(run, "works", lambda *_: False)
+    monkeypatch.setattr(run, "create_environment", lambda: pytest.fail("began to set up"))
+    monkeypatch.setattr(run.platform, "machine", lambda: "x86_64")
+    monkeypatch.setattr(run.sys, "platform", "darwin")
+    with pytest.raises(SystemExit, match=r"Numba.*no wheel.*Rosetta.*published site") as refusal:
+        run.prepare(everything=False)
+    assert "try again" not in str(refusal.value)
+
+
 @pytest.mark.parametrize("everything", [False, True])
 def test_the_pins_are_exact_complete_and_within_the_projects_ranges(everything):
     text = (ROOT / "requirements.txt").read_text()

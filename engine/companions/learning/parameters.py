@@ -8,8 +8,9 @@ from engine.companions.provenance import Companion
 _TABLE_1 = Provenance("published", "Article, Table 1: all shocks, with ambiguity.")
 _TABLE_2 = Provenance("published", "Article, Table 2: all shocks, with ambiguity.")
 _IMPLIED = Provenance(
-    "unverified",
-    "Not printed. Among high values, this one's zero-risk variance is nearest to Table 1's 0.01.",
+    "inferred",
+    "It is not printed. The published range of GDP forecasts follows the firms' filter with a root "
+    "of 0.068, which implies this value. No curve of output was used.",
 )
 
 GROWTH, BETA, DELTA, GOVERNMENT = 1.004, 0.998, 0.025, 0.2
@@ -33,7 +34,7 @@ class LearningParameters(Companion):
         "How many standard deviations below its estimate of profitability a firm puts the worst "
         "case. At 0 there is no ambiguity.", (0, 2.5, 0.06), _TABLE_1)
     variance: float = number(
-        0.49, "Σ", "Worst-case uncertainty",
+        0.51, "Σ", "Worst-case uncertainty",
         "How unsure a firm usually is of its own profitability, as the variance of its estimate "
         "in the worst case. The article does not print it.", (0.005, 0.6, 0.005), _IMPLIED)
     rho_z: float = number(

@@ -50,7 +50,11 @@ class Coverage:
 
     @property
     def links(self) -> list[Link]:
-        return [*{link.key: link for batch in self.batches for link in batch}.values()]
+        """Each once, as it is first spelt."""
+        found: dict[tuple[str, ...], Link] = {}
+        for link in itertools.chain(*self.batches):
+            found.setdefault(link.key, link)
+        return [*found.values()]
 
     def admits(self, link: Link) -> bool:
         """Whether a button that leads there is followed. The finer grid is never published."""

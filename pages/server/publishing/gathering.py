@@ -19,6 +19,7 @@ class Gathering:
     def __init__(self, coverage: Coverage) -> None:
         self._coverage, self._lock = coverage, threading.Lock()
         self._taken: set[tuple[str, ...]] = set()
+        self._listed = {link.key: link for link in coverage.links}
         self._followed = {link.key for link in coverage.followed}
 
     def views(self, batch: Sequence[Link], view_of: ViewOf) -> Iterator[tuple[Link, View]]:
@@ -26,6 +27,7 @@ class Gathering:
         waiting = [*reversed(batch)]
         while waiting:
             link = waiting.pop()
+            link = self._listed.get(link.key, link)  # one spelling, whichever thread comes first
             if not self._take(link) or (view := view_of(link)) is None:
                 continue
             in_lessons = link.path == LESSONS.path

@@ -39,10 +39,13 @@ def test_the_steady_state_and_the_plan_solve_the_equations(e):
     assert np.abs(s.ahead @ s.plan @ s.plan + s.now @ s.plan + s.last).max() < 1e-8
 
 
-def test_the_default_is_the_high_uncertainty_nearest_to_the_printed_zero_risk_variance():
-    high = np.arange(0.3, 0.521, 0.01)
-    left = [System.of(changed(USUAL, variance=v)).zero_risk_variance for v in high]
-    assert high[np.abs(np.subtract(left, 0.01)).argmin()] == pytest.approx(USUAL.p.variance)
+def test_the_default_uncertainty_gives_the_root_of_the_published_range_of_forecasts():
+    """That range follows uncertainty, which is last quarter's times the root, less the input."""
+    path = System.of(USUAL).response("Delta", -1.0, 16)
+    causes = np.column_stack([path["Sigma"][:-1], path["f"][1:]])
+    root, _ = np.linalg.lstsq(causes, path["Sigma"][1:])[0]
+    assert root == pytest.approx(0.068, abs=0.0005)
+    assert USUAL.p.provenance()["learning_variance"].status == "inferred"
 
 
 def test_with_no_ambiguity_there_is_one_steady_state():
@@ -68,10 +71,10 @@ def test_without_ambiguity_the_published_curves_are_near_or_within_rounding(resu
         assert max(rounding[shock][v]["gap_left"] for v in versions if v != "ambiguity") < 0.01
 
 
-def test_with_ambiguity_the_gap_is_reported_and_lies_in_the_unprinted_uncertainty(result):
-    assert result["rounding"]["financial"]["ambiguity"]["gap_left"] > 0.1
-    higher = run("learning", learning_variance=0.51)["result"]["rounding"]
-    assert [of["ambiguity"]["gap_left"] for of in higher.values()] == pytest.approx([0] * 4)
+def test_with_ambiguity_the_gaps_are_reported_and_lie_within_rounding(result):
+    assert all(0.1 < of["ambiguity"] < 0.4 for of in result["gaps"].values())
+    left = [of["ambiguity"]["gap_left"] for of in result["rounding"].values()]
+    assert left == pytest.approx([0] * 4)
 
 
 def test_with_ambiguity_the_other_panels_move_with_output_as_in_figure_1(result):
