@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cache.disk import DiskStore, default_folder
 from cache.mappers import MOST_LOCAL_JOBS
+from commands import assign
 from commands.progress import progress_or_log
 from commands.settings import add_settings
 from commands.sweep import VARY, sweep_of
@@ -47,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="add a lesson of your own; may be repeated",
     )
+    assign.add_options(parser)
     add_settings(parser, "at which the site opens, from the dashboard's defaults")
     add_scheduler_option(parser)
 
@@ -68,14 +70,17 @@ def _lesson(file: Path) -> Lesson:
 def execute(arguments: argparse.Namespace) -> None:
     # Late: other commands do without Dash.
     from pages.server.publishing import coverage, folder
+    from pages.server.publishing.assignment import Assignment
     from pages.server.publishing.documents import as_site
     from pages.server.publishing.edition import Edition
     from pages.server.publishing.solving import Solving, cost
 
     sweep = sweep_of(arguments)
     folder.check(arguments.folder)
+    marking = assign.marking_of(arguments)
     covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])
     disk, edition = DiskStore(default_folder()), Edition(covered)
+    assignment = Assignment(edition)
     expected = cost(covered, disk)
     print(
         f"The site will have about {expected.views:,} views and take about "
@@ -88,11 +93,12 @@ def execute(arguments: argparse.Namespace) -> None:
     batches = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
     with open_workers(arguments) as mapper, progress_or_log(sys.stderr) as report:
         solving = Solving(disk, None if local else mapper)
-        solving.run(covered, edition.add, report, batches)
+        solving.run(covered, assignment.add if marking else edition.add, report, batches)
     for refusal in solving.refusals[:_MOST_REFUSALS]:
         print(f"Warning: left out {refusal}", file=sys.stderr)
     if more := len(solving.refusals[_MOST_REFUSALS:]):
         print(f"Warning: {more:,} more views were left out.", file=sys.stderr)
+    variants = assignment.finish() if marking else []
     files = as_site(edition)
     folder.install(arguments.folder, files)
     print(
@@ -100,3 +106,5 @@ def execute(arguments: argparse.Namespace) -> None:
         f"({sum(map(len, files.values())) / 1e6:,.1f} MB). Copy that folder to any file host. To "
         "try it first, run `python3 -m http.server --bind 127.0.0.1` in it."
     )
+    if marking:
+        marking.write(variants)

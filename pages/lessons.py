@@ -24,7 +24,7 @@ from components.teaching.course import (
     Course,
     LessonOptions,
 )
-from components.teaching.exercises import exercises
+from components.teaching.exercises import ExerciseOptions, exercises
 from components.teaching.sitting import Sitting, states
 from components.teaching.us_spread import US_SPREAD
 from engine.base.errors import InvalidInput
@@ -158,7 +158,8 @@ EXERCISES_ALONE = Page(
     path="/exercises",
     name="Exercises",
     summary="Can you work out the answer before the model does?",
-    blocks=lambda study: exercises(COURSE),
+    blocks=lambda study: exercises(COURSE, study.options(ExerciseOptions).variant),
+    hidden=(ExerciseOptions,),
     instant=True,
     compares=False,
 )

@@ -1,6 +1,7 @@
 """Exercises. Their answers are stored with them, and the tests recompute each one."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from pydantic import TypeAdapter
 
@@ -8,7 +9,24 @@ from components.drawing.blocks import Button, Prose
 from components.drawing.wording import number
 from components.formats.json_files import Part, SettingValues
 from components.teaching.course import FOLDER, Course
+from engine.base.settings import Count, Settings, declare
 from engine.experiments.summaries import SUMMARIES
+
+VARIANTS = 40
+"""Of a problem set. Another number would give most students another variant."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExerciseOptions(Settings):
+    variant: int = declare(
+        0,
+        Count(
+            label="Variant",
+            meaning="Of the problem set on a published site, or 0 for none.",
+            low=0,
+            high=VARIANTS,
+        ),
+    )
 
 
 class Exercise(Part):
@@ -31,7 +49,18 @@ class Exercise(Part):
 EXERCISES = TypeAdapter(list[Exercise]).validate_json((FOLDER / "exercises.json").read_bytes())
 
 
-def exercises(course: Course) -> Iterator[Prose]:
+def is_of_the_exercises(block_id: str) -> bool:
+    return block_id == "exercises" or block_id.startswith("exercise-")
+
+
+def exercises(course: Course, variant: int = 0) -> Iterator[Prose]:
+    if variant:
+        elsewhere = (
+            f"Your link asks for variant {variant} of a problem set. Problem sets are only on the "
+            "site that your lecturer published, so ask for its address. The exercises below are "
+            "for practice, and are the same for everyone."
+        )
+        yield Prose(id="no-variant", title="Your problem set is not here", paragraphs=[elsewhere])
     how = (
         "Each exercise starts from the estimates of the 2021 paper. Think about it first. Its "
         "button then sets the controls, and opens the page on which you can read the result."

@@ -1,0 +1,123 @@
+"""`publish --assign`: the key equals the pages, and the site gives nothing away."""
+
+import csv
+import gzip
+import json
+from dataclasses import replace
+
+import pytest
+
+from commands.dispatch import dispatch
+from components.teaching.exercises import EXERCISES
+from components.teaching.problem_sets import variant_of
+from engine.experiments.study import Study
+from pages.server.publishing import coverage, solving
+from pages.server.publishing.links import Link
+from pages.server.publishing.trees import nodes
+from pages.server.requests import PageRequest
+from pages.server.views import compose
+from tests.publishing import GRIDS
+
+PATHS = ["/", "/nonlinearity", "/exercises", "/lessons"]
+IDS = ["00123", "1e5", "=1+1", "12345678901234567890", "zq-secret"]
+SETTINGS = ["--vary", "theta=0:0.5:2", "--set", *GRIDS, "n_a=3", "gamma=0.3"]
+
+
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
+    """The key's rows, the site's packs, and its views by their links."""
+    root, whole = tmp_path_factory.mktemp("assigned"), coverage.site
+    (root / "class.csv").write_text("id,name\n" + "".join(f"{i},Zoë 李\n" for i in IDS), "utf-8")
+
+    def small(*arguments):
+        site = whole(*arguments)
+        stops = [site.home.after({"theta": 0.5}, path) for path in PATHS[:2]]
+        links = [*(site.home.after({}, path) for path in PATHS), *stops]
+        return replace(site, paths=PATHS, batches=[links], followed=())
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(coverage, "site", small)
+        words = [str(root / "site"), "--assign", str(root / "class.csv"), *SETTINGS]
+        assert dispatch(["publish", *words]) == 0
+    packs = {p.stem: gzip.decompress(p.read_bytes()).decode() for p in root.rglob("*.pack")}
+    (index,) = (json.loads(text) for text in packs.values() if '"counted":[[' in text)
+    views = {
+        Link.read(path, view["query"]).key: json.loads(packs[view["view"]])
+        for path, found in index["views"].items()
+        for view in found
+    }
+    with (root / "site-key.csv").open(encoding="utf-8-sig", newline="") as key:
+        return [*csv.DictReader(key)], packs, views
+
+
+def texts(tree, kind):
+    found = (node["props"]["children"] for node in nodes(tree) if node["type"] == kind)
+    return [one.replace("−", "-") for one in found if isinstance(one, str)]
+
+
+def test_the_key_has_what_a_student_finds_by_following_the_buttons(published):
+    (row, *_), _, views = published
+    link = Link.read("/exercises", row["Link"].partition("?")[2])
+    buttons = [n["props"] for n in nodes(views[link.key]["blocks"]) if n["props"].get("data-path")]
+    story, start, booms, *_ = (
+        views[link.after(json.loads(b["data-set"]), b["data-path"]).key] for b in buttons
+    )
+    now, before = (
+        [float(text[:-1]) for text in texts(view["blocks"], "Strong") if text.endswith("%")][-4:]
+        for view in (story, start)
+    )
+    assert now != before
+    assert float(row["1a. Default rate, %"]) == now[0]
+    assert float(row["3a. Debt over capital, %"]) == now[2]
+    assert float(row["1c. Change in the mean spread, points"]) == pytest.approx(now[1] - before[1])
+    assert (row["Tolerance for 1a"], row["Tolerance for 1c"]) == ("0.01", "0.02")
+    table = next(b for b in booms["blocks"] if "by last year's shock" in str(b))
+    first = next(node for node in nodes(table) if node["type"] == "Tr" and texts(node, "Td"))
+    cells = [cell.lstrip("+") for cell in texts(first, "Td")]
+    assert row["2b. Response after a boom, %"] == cells[-1]
+    assert all(warning in row["Warnings"] for warning in story["warnings"] + booms["warnings"])
+
+
+def test_the_site_has_every_variant_but_no_answer_and_no_student(published):
+    _, packs, views = published
+    assert sum(key[0] == "/exercises" for key in views) == 41
+    secrets = ["zq-secret", "Zoë 李", *(one.why.format(size=one.size)[-30:] for one in EXERCISES)]
+    assert [secret for secret in secrets if any(secret in text for text in packs.values())] == []
+    teaching = [view["blocks"] for key, view in views.items() if key[0] in PATHS[2:]]
+    assert "Answer" not in texts(teaching, "Summary")
+
+
+def test_ids_stay_text_and_decide_the_variant(published):
+    rows, *_ = published
+    assert [row["Student id"] for row in rows] == [*(f'="{i}"' for i in IDS[:4]), IDS[4]]
+    assert {row["Name"] for row in rows} == {"Zoë 李"}
+    assert [int(row["Variant"]) for row in rows] == [*map(variant_of, IDS)]
+    abc = 0xBA7816BF8F01CFEA414140DE5DAE2223B00361A396177A9CB410FF61F20015AD  # FIPS 180-2's example
+    assert variant_of("abc") == abc % 40 + 1
+
+
+@pytest.mark.parametrize(
+    ("key", "why"),
+    [
+        ("site/key.csv", "published with the site"),
+        ("shortcut/deep/key.csv", "published with the site"),
+        ("class.csv", "that is the roster"),
+        ("marks.csv", "other than an earlier key"),
+        ("nowhere/key.csv", "no such file"),
+    ],
+)
+def test_a_bad_place_for_the_key_is_refused_unsolved(tmp_path, monkeypatch, capsys, key, why):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delattr(solving.Solving, "run")
+    (tmp_path / "shortcut").symlink_to("site")
+    for name in ("class.csv", "marks.csv"):
+        (tmp_path / name).write_text("id\n1\n")
+    assert dispatch(["publish", "site", "--assign", "class.csv", "--key", key]) != 0
+    assert why in capsys.readouterr().err
+
+
+def test_the_live_dashboard_says_where_a_variant_is():
+    asked = PageRequest.read("/exercises", "variant=7")
+    first, *rest = compose(asked.page, Study(asked.values)).blocks
+    assert "variant 7" in first.paragraphs[0]
+    assert len(rest) == 1 + len(EXERCISES)
