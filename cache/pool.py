@@ -139,6 +139,11 @@ class Pool:
             older = any(not other.urgent and other.ticket < job.ticket for other in line)
             return older or not self._goes_ahead(job, line[0])
 
+    def running(self) -> int:
+        """How many jobs are running that somebody still wants."""
+        with self._lock:
+            return sum(not job.dropped for job in self._running)
+
     def under_way(self) -> list[str]:
         """The keys of the jobs that are waiting or running. Raises `Dropped` after `close`."""
         with self._lock:

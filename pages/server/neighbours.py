@@ -3,8 +3,6 @@
 import contextlib
 import logging
 import math
-import os
-import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -19,6 +17,7 @@ from engine.experiments.study import parameters_of
 from engine.model.parameters import Parameters
 from engine.solver.kernels.threads import one_thread
 from pages.server.allocator import return_freed_memory
+from pages.server.priority import lower_priority
 from pages.server.requests import PageRequest
 from pages.server.views import Views
 
@@ -28,6 +27,7 @@ REST = 0.4
 UNUSED = 60.0
 """Seconds without a question from any tab, after which guessing stops. This may be a laptop."""
 
+_NICENESS = 10  # all other work goes first
 _LARGEST = 2  # times the usual grid, beyond which a guess costs too much
 
 _log = logging.getLogger(__name__)
@@ -69,13 +69,6 @@ def guesses(
             yield values | {"theta": stop}
 
 
-def _give_way() -> None:
-    """Let all other work go first. Only Linux gives each thread a priority of its own."""
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):
-            os.nice(10)
-
-
 class Neighbours:
     """One lasting thread, which knows only the latest answer.
 
@@ -86,7 +79,7 @@ class Neighbours:
         self._views, self._news = views, threading.Condition()
         self._latest: tuple[str, str, Sequence[str]] | None = None
         self._thread: threading.Thread | None = None
-        self._used = -math.inf
+        self._used = self._answered = -math.inf
         self.idle = threading.Event()
         """Set while there is nothing left to guess."""
         self.idle.set()
@@ -97,27 +90,28 @@ class Neighbours:
 
     def after(self, path: str, query: str, moved: Sequence[str]) -> None:
         """This link has just been answered."""
-        self.note_use()
         with self._news:
+            if self._latest is None:  # or it is resting already, and need not be woken
+                self._news.notify()
             self._latest = (path, query, moved)
+            self._used = self._answered = time.monotonic()
             self.idle.clear()
             if not (self._thread and self._thread.is_alive()):
                 self._thread = threading.Thread(target=self._work, name="neighbours", daemon=True)
                 self._thread.start()
-            self._news.notify()
 
     def _next(self) -> tuple[str, str, Sequence[str]]:
         with self._news:
             while self._latest is None:
                 self.idle.set()
                 self._news.wait()
-            while self._news.wait(REST):  # until answers stop coming
-                pass
+            while (rest := self._answered + REST - time.monotonic()) > 0:  # answers keep coming
+                self._news.wait(rest)
             latest, self._latest = self._latest, None
             return latest
 
     def _work(self) -> None:
-        _give_way()
+        lower_priority(_NICENESS)
         while True:
             latest = self._next()
             try:

@@ -24,6 +24,7 @@ from engine.experiments.study import Study
 from engine.solver.kernels.compiling import compilation_progress
 from pages.server.allocator import return_freed_memory
 from pages.server.drafts import Draft, Run, Stage
+from pages.server.priority import Background
 
 WORKERS, QUEUE = 2, 240
 SLOW_WORKERS, SLOW_QUEUE = 1, 120
@@ -91,6 +92,9 @@ class Views:
     def __init__(self, disk: DiskStore) -> None:
         self.solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
         self._quick, self._slow = Pool(WORKERS, QUEUE), Pool(SLOW_WORKERS, SLOW_QUEUE)
+        self._background = Background(
+            WORKERS + SLOW_WORKERS, jobs=lambda: self._quick.running() + self._slow.running()
+        )
         self._news = threading.Condition()
 
     def ask(
@@ -167,6 +171,7 @@ class Views:
     def close(self) -> None:
         for lane in (self._quick, self._slow):
             lane.close()
+        self._background.close()
 
     @staticmethod
     def _has_news(job: Job, asker: Asker) -> bool:
@@ -182,7 +187,8 @@ class Views:
             return not (page.slow_with and page.is_slow(cases[0])) and lane.should_give_way(job)
 
         try:
-            return self._compute(Run(job, self.solver, pressed, self._announce), page, cases)
+            run = Run(job, self.solver, self._background, pressed, self._announce)
+            return self._compute(run, page, cases)
         except (Dropped, InvalidInput) as stop:
             # The job keeps its error, and a traceback would keep every solution in its frames.
             stop.__context__ = None
