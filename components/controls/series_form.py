@@ -55,7 +55,9 @@ def _field(option: str) -> Component:
             **shared,
         )
     if option == "column":
-        return dmc.Autocomplete(placeholder="Automatic, a name, or A-B", debounce=500, **shared)
+        return dmc.Autocomplete(
+            placeholder="Automatic, a name, a country, or A-B", debounce=500, **shared
+        )
     choices = dict(setting.options) if isinstance(setting, Choice) else {}
     data: Any = menu(_ENCODINGS if option == "encoding" else choices)
     return dmc.Select(data=data, allowDeselect=False, **shared)

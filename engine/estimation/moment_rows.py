@@ -8,7 +8,8 @@ from engine.analysis.firms.moments import describe
 from engine.base.errors import InvalidInput
 from engine.estimation.targets import moment_names
 from engine.readers.series.books import is_book, load_sheets
-from engine.readers.series.findings import Findings, named
+from engine.readers.series.findings import Findings
+from engine.readers.series.names import named
 from engine.readers.series.numerals import figure
 from engine.readers.series.options import Unsettled
 from engine.readers.series.rows import Row, tidy

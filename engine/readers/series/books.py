@@ -1,5 +1,6 @@
 """From a workbook or a Stata file to rows. Formulas give their saved values, and are never run."""
 
+import contextlib
 import datetime
 import io
 import itertools
@@ -8,16 +9,25 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
+from xml.parsers import expat
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.findings import Findings, find_name, named
+from engine.readers.series.findings import Findings
+from engine.readers.series.names import find_name, named
 from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, Unsettled
-from engine.readers.series.rows import MOST_COLUMNS, MOST_ROWS, Exact, Row, tidy
+from engine.readers.series.rows import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    TOO_MANY_CELLS,
+    Exact,
+    Row,
+    tidy,
+)
 from engine.readers.series.table import SAMPLE, observations_in
 
 Sheets = Iterator[tuple[str, Iterable[list[str]]]]
 
-_MOST_CELLS = 3_000_000  # counting the empty ones, which take no room in the file
 _ZIP, _XLS = rb"PK\x03\x04|PK\x05\x06", rb"\xd0\xcf\x11\xe0"
 _STATA = rb"<stata_dta>|[f-s][\x01\x02]\x01"
 
@@ -51,13 +61,14 @@ def load_sheets(content: bytes) -> dict[str, list[Row]]:
     def counted(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
         nonlocal cells
         for line, row in enumerate(rows, 1):
-            if (cells := cells + 1 + len(row)) > _MOST_CELLS:
-                raise InvalidInput(f"The file spans over {_MOST_CELLS:,} cells. {SLIM_DOWN}")
+            if (cells := cells + max(len(row), 1)) > MOST_CELLS:
+                raise InvalidInput(TOO_MANY_CELLS)
             if any(row):
                 yield line, row
 
     # Of styles and extensions that they drop. `catch_warnings` is not safe among threads.
     warnings.filterwarnings("ignore", module=r"(openpyxl|odf|xlrd)(\.|$)")
+    warnings.filterwarnings("ignore", message=r"\s*One or more series with value labels")
     try:
         found = _reader(content)(content)
         sheets = {" ".join(name.split()): list(tidy(counted(rows))) for name, rows in found}
@@ -128,8 +139,25 @@ def _xls(content: bytes) -> Sheets:
         yield name, ([*map(text, row)] for row in book.sheet_by_name(name).get_rows())
 
 
+def _check_xml(content: bytes) -> None:
+    """Given malformed XML, odfpy would print it, and return the rows before the fault."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for part in archive.namelist():
+            if re.search(r"(^|/)(content|styles|meta|settings|manifest)\.xml$", part):
+                try:
+                    expat.ParserCreate(namespace_separator=" ").Parse(archive.read(part), True)
+                except expat.ExpatError as fault:
+                    raise InvalidInput(
+                        f"This workbook is damaged: its part {quoted(part)} is malformed XML, at "
+                        f"character {fault.offset + 1:,} of line {fault.lineno:,}. An unescaped & "
+                        "or < can cause that. Export the table again, as xlsx or CSV."
+                    ) from None
+
+
 def _ods(content: bytes) -> Sheets:
     from odf import opendocument, table, teletype
+
+    _check_xml(content)
 
     def text(cell: Any) -> str:
         shown = " ".join(teletype.extractText(p) for p in cell.childNodes if p.tagName == "text:p")
@@ -169,6 +197,15 @@ def _stata(content: bytes) -> Sheets:
 
     with pandas.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as file:
         data, labels = file.read(MOST_ROWS + 1), file.variable_labels()
+        has_codes = bool(file.value_labels())
+    if has_codes:  # such as countries, stored as numbers with a name for each
+        with (
+            contextlib.suppress(ValueError),  # two codes have one name
+            pandas.read_stata(io.BytesIO(content), order_categoricals=False, iterator=True) as file,
+        ):
+            for name, words in file.read(MOST_ROWS + 1).select_dtypes("category").items():
+                if all(isinstance(word, str) for word in words.cat.categories):
+                    data[name] = words
     columns = (map(text, data[name].array) for name in data)
     header = [[labels[name] for name in data], list(data)]
     yield "data", itertools.chain(header, map(list, zip(*columns, strict=True)))

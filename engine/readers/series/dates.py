@@ -66,7 +66,7 @@ def readings(text: str) -> Readings | None:
     """None if the text is not spelt like a date; empty if it is, but there is no such day."""
     if found := _ISO.fullmatch(text):
         return _days({ANY: found.groups()})
-    if not 4 <= len(text) <= 60 or text.isalpha():
+    if not 4 <= len(text) <= 60 or not re.search(r"\d", text):
         return None
     letters = unicodedata.normalize("NFKD", text.lower())
     text = "".join(char for char in letters if not unicodedata.combining(char))
@@ -88,8 +88,13 @@ def readings(text: str) -> Readings | None:
 
 
 def is_part_of_a_year(text: str) -> bool:
-    """As Jan, Q3, III and M09 are."""
-    return not readings(text) and not text[:1].isdigit() and bool(readings(f"2000 {text}"))
+    """As Jan, Q3, III and M09 are. An empty cell is not, nor a word that dates ignore, like DE."""
+    return (
+        bool(re.search("[a-z]", _FILLER.sub("", text.lower())))
+        and not text[:1].isdigit()
+        and not readings(text)
+        and bool(readings(f"2000 {text}"))
+    )
 
 
 def grain(text: str) -> str:

@@ -17,16 +17,17 @@ from engine.readers.series.dates import (
     is_serial,
     readings,
 )
-from engine.readers.series.findings import Findings, counted, listed, named
+from engine.readers.series.findings import Findings, counted, listed
+from engine.readers.series.names import named
 from engine.readers.series.numerals import figure
 from engine.readers.series.options import ORDERS, Unsettled
 from engine.readers.series.rows import Row
-from engine.readers.series.table import Table
+from engine.readers.series.table import SAMPLE, Table
 
 Dated = tuple[int, str, Readings]
 """A line's number, its date as written, and what that could mean."""
 
-PARTS = dict.fromkeys(["month", "monat", "mois", "mes"], "") | {
+_PARTS = dict.fromkeys(["month", "monat", "mois", "mes"], "") | {
     "quarter": "Q",
     "qtr": "Q",
     "week": "W",
@@ -37,26 +38,55 @@ _SUMMARY = re.compile(r"(?i)^\d{4}\s?[-–]\s?\d{4}$|mean|av[eg]|total|annual|me
 _CLEARLY = 5  # times more uneven than the best order
 
 
-def dated_rows(table: Table, column: int, findings: Findings) -> list[tuple[Row, Dated]]:
-    """Every other row is accounted for. One with a value and a mistyped date is refused."""
-    texts = _date_texts(table, findings)
+def is_part_name(name: str) -> bool:
+    """Whether a column of this name holds a piece of the date."""
+    return name.lower() in (*_PARTS, "year", "day")
+
+
+def looks_observed(row: Row) -> bool:
+    """Whether a row has a date in any of its cells, and a number in a later one."""
+    first = next((at for at, cell in enumerate(row.cells) if readings(cell)), len(row.cells))
+    return any(map(figure, row.cells[first + 1 :]))
+
+
+def dated_rows(
+    table: Table, texts: Sequence[str], notes: Sequence[Row], column: int, findings: Findings
+) -> list[tuple[Row, Dated]]:
+    """The observations among the table's rows, whose dates are written as in `texts`.
+
+    Every other row is accounted for, with the `notes`. One with a value and no proper date is
+    refused, unless it plainly sums up others.
+    """
     cells = [(row.line, text, readings(text)) for row, text in zip(table.body, texts, strict=True)]
     dated = {
         at: (line, text, found) for at, (line, text, found) in enumerate(cells) if found is not None
     }
     last, summaries = max(dated, default=0), _summaries(dated)
-    kept, skipped = [], [row for row in table.above if row.line]
+    years = {day.year for _, _, found in dated.values() for day in found.values()}
+
+    def is_note(at: int, row: Row, text: str) -> bool:
+        own = [int(year) for year in re.findall(r"(?<!\d)\d{4}(?!\d)", text)]
+        if _SUMMARY.search(text or row.text):  # but "2009 average" may be all there is of 2009
+            return len(own) != 1 or own[0] in years or not years & {own[0] - 1, own[0] + 1}
+        is_label = bool(text) and (not own or ":" in text) and not re.match(r"\d", text)
+        return bool(dated) and at > last and is_label and not looks_observed(row)
+
+    for row in table.above:
+        is_under_header = table.header and row.line > table.header.line
+        if (
+            is_under_header
+            and not row.cell(table.dates)
+            and re.fullmatch(r"-?\d*[.,]\d+", row.cell(column))
+        ):
+            raise _undated(row, "")
+    kept, skipped = [], [row for row in (*table.above, *notes) if row.line]
     for at, (row, text) in enumerate(zip(table.body, texts, strict=True)):
-        is_note = _SUMMARY.search(text) or (at > last and dated and not re.match(r"\d", text))
         if at in dated and at not in summaries:
             kept.append((row, dated[at]))
-        elif at in dated or is_note or not figure(row.cell(column)):
+        elif at in dated or not figure(row.cell(column)) or is_note(at, row, text):
             skipped.append(row)
         else:
-            raise InvalidInput(
-                f"Line {row.line}: {quoted(text)} is not a date. Write it as in 2008-09-30, or "
-                "remove the line."
-            )
+            raise _undated(row, text)
     under = f"under the header on line {table.header.line}" if table.header else "with no header"
     findings.add("Rows", f"{counted(len(kept), 'dated row')}, {under}.")
     if skipped:
@@ -68,17 +98,27 @@ def dated_rows(table: Table, column: int, findings: Findings) -> list[tuple[Row,
     return kept
 
 
+def _undated(row: Row, text: str) -> InvalidInput:
+    fault = f"{quoted(text)} is not a date" if text else f"{quoted(row.text)} has no date"
+    return InvalidInput(f"Line {row.line}: {fault}. Write it as in 2008-09-30, or remove the line.")
+
+
 def _summaries(dated: dict[int, Dated]) -> set[int]:
     """The rows that sum up others, although they read as dates.
 
-    Those are of another grain than most, in a year that those cover; or, at the foot, a span of
+    Those are of another grain than most, in a period that those cover; or, at the foot, a span of
     years such as 2001-09 that goes back in time.
     """
     days = {at: min(found.values()) for at, (_, _, found) in dated.items() if found}
     grains = {at: grain(dated[at][1]) for at in days}
     usual = max(counts := Counter(grains.values()), key=counts.__getitem__, default="")
-    covered = {day.year for at, day in days.items() if grains[at] == usual}
-    found = {at for at, day in days.items() if grains[at] != usual and day.year in covered}
+    covered = {(day.year, (day.month - 1) // 3) for at, day in days.items() if grains[at] == usual}
+
+    def is_covered(at: int) -> bool:
+        quarters = range(4) if "year" in (usual, grains[at]) else [(days[at].month - 1) // 3]
+        return any((days[at].year, quarter) in covered for quarter in quarters)
+
+    found = {at for at in days if grains[at] != usual and is_covered(at)}
     rest = [at for at in days if at not in found]
     back = (n for n in range(1, len(rest)) if days[rest[n]] <= days[rest[n - 1]])
     foot = rest[next(back, len(rest)) :]
@@ -88,22 +128,18 @@ def _summaries(dated: dict[int, Dated]) -> set[int]:
     return found
 
 
-def _date_texts(table: Table, findings: Findings) -> list[str]:
+def date_texts(table: Table, findings: Findings) -> list[str]:
     """Each row's date in full. A year joins the columns for its parts, and holds until the next."""
-    first, names = table.body[0], [name.lower() for name in table.names]
+    names = [name.lower() for name in table.names]
     texts = [row.cell(table.dates) for row in table.body]
     if are_quarter_codes(texts):
         findings.add("Dates", f"A year and its quarter, as {quoted(texts[0])} is written.")
         texts = [f"{text[:4]}Q{text[4]}" if is_serial(text) else text for text in texts]
-    parts = [
-        at for at, name in enumerate(names) if name in PARTS or is_part_of_a_year(first.cell(at))
-    ]
     used: list[int] = []
-    if parts and re.fullmatch(r"\d{4}", texts[0]):
-        part = max(parts, key=lambda at: (names[at] in PARTS, PARTS.get(names[at]) == ""))
+    if re.fullmatch(r"\d{4}", texts[0]) and (parts := _part_columns(table)):
+        part = max(parts, key=lambda at: (names[at] in _PARTS, _PARTS.get(names[at]) == ""))
         used = [part, *([names.index("day")] if "day" in names else [])]
     findings.add("Dates", f"From {named([table.names[at] for at in (table.dates, *used)])}.")
-    letter = PARTS.get(names[used[0]], "") if used and first.cell(used[0]).isdigit() else ""
 
     year, full = "", []
     for row, text in zip(table.body, texts, strict=True):
@@ -112,8 +148,25 @@ def _date_texts(table: Table, findings: Findings) -> list[str]:
             year = found[0]
         elif not used and is_part_of_a_year(text):
             text, within = "", text
+        letter = _PARTS.get(names[used[0]], "") if used and within[:1].isdigit() else ""
         full.append(f"{text or year}-{letter}{within}" if within else text)
     return full
+
+
+def _part_columns(table: Table) -> list[int]:
+    """The columns that complete a year: by their name, or because most of their cells do.
+
+    One cell proves nothing, since MAR is also Morocco and X is also a flag.
+    """
+    sample = table.body[:SAMPLE]
+
+    def completes(column: int) -> bool:
+        cells = Counter(row.cell(column) for row in sample)
+        parts = [count for cell, count in cells.items() if is_part_of_a_year(cell)]
+        is_country = re.search("(?i)country|iso|code", table.names[column])
+        return len(parts) > 1 and 2 * sum(parts) > len(sample) and not is_country
+
+    return [at for at, name in enumerate(table.names) if name.lower() in _PARTS or completes(at)]
 
 
 def settle_dates(cells: Sequence[Dated], order: str | None, findings: Findings) -> list[date]:

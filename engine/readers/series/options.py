@@ -21,7 +21,11 @@ def _name(label: str, meaning: str) -> Text:
 @dataclass(frozen=True, kw_only=True)
 class FileOptions(Settings):
     column: str | None = declare(
-        None, _name("Column", "The column that holds the spread, or A-B for a difference.")
+        None,
+        _name(
+            "Column",
+            "The column that holds the spread, a country of a panel, or A-B for a difference.",
+        ),
     )
     windows: str | None = declare(
         None,

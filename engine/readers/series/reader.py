@@ -8,14 +8,16 @@ from statistics import median_low
 
 from engine.base.errors import InvalidInput, quoted
 from engine.readers.series.books import is_book, sheet_rows
-from engine.readers.series.columns import check_widths, choose_columns
-from engine.readers.series.dating import dated_rows, settle_dates
+from engine.readers.series.columns import Series, choose_series
+from engine.readers.series.dating import date_texts, dated_rows, settle_dates
 from engine.readers.series.findings import Findings, counted, listed
 from engine.readers.series.numerals import Written, figure, is_gap, settle_mark, values_under
 from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, FileOptions
+from engine.readers.series.panels import Panel, find_panel
 from engine.readers.series.rows import Row
-from engine.readers.series.shapes import transposed, unfolded
-from engine.readers.series.table import SAMPLE, Table, find_table
+from engine.readers.series.shapes import transposed, unfolded, without_flags
+from engine.readers.series.strays import check_widths
+from engine.readers.series.table import SAMPLE, find_table
 from engine.readers.series.text import decode, split_rows
 from engine.readers.series.units import in_percent
 from engine.readers.series.windows import Period, period_means
@@ -25,7 +27,10 @@ _ACROSS = {
     "line": "column",
     "lines": "columns",
     "Several columns": "Several rows",
+    "more than one column": "more than one row",
+    "no column called": "no row called",
 }
+_UNIT_COLUMN = re.compile(r"(?i)units?(.(of.)?measure)?(:.*)?")
 _FREQUENCIES = (  # the usual step in days, and the observations that make a year complete
     ("Daily", range(1, 4), 240),
     ("Weekly", range(6, 9), 52),
@@ -44,6 +49,7 @@ def read_periods(content: bytes, options: FileOptions, findings: Findings) -> li
         rows, separator = sheet_rows(content, options.sheet, findings), ""
     else:
         rows, separator = split_rows(decode(content, options.encoding, findings), findings)
+    rows = without_flags(rows, findings)
     if (turned := transposed(rows, findings)) is None:
         return _read_down(rows, separator, options, findings)
     try:
@@ -65,43 +71,48 @@ def _read_down(
     rows: list[Row], separator: str, options: FileOptions, findings: Findings
 ) -> list[Period]:
     table = find_table(unfolded(rows, findings), options.date_column, findings)
-    check_widths(table)
-    columns = choose_columns(table, options.column, findings)
-    dated = dated_rows(table, columns[0], findings)
-    days = settle_dates([cell for _, cell in dated], options.date_order, findings)
-    full_year = _describe_calendar(days, findings)
-    observed = [(day, row) for day, (row, _) in zip(days, dated, strict=True)]
-    series, *less = (_series(table, at, observed, separator, options, findings) for at in columns)
-    for other in less:
-        if not (series := {day: x - other[day] for day, x in series.items() if day in other}):
+    check_widths(table, separator)
+    panel = find_panel(table, date_texts(table, findings))
+    chosen = choose_series(panel, options.column, findings)
+    (series, full_year), *less = (_series(panel, s, separator, options, findings) for s in chosen)
+    for other, _ in less:
+        both = {day: value - other[day] for day, value in series.items() if day in other}
+        if not both:
             raise InvalidInput("The two columns never have a value on the same date.")
+        if alone := sorted(series.keys() ^ other.keys()):
+            findings.add(
+                "Gaps",
+                f"The difference leaves out {counted(len(alone), 'date')} on which only one side "
+                f"has a value: {listed(alone, 5)}.",
+            )
+        series = both
     return period_means(series, full_year, options, findings)
 
 
 def _series(
-    table: Table,
-    column: int,
-    observed: Sequence[tuple[date, Row]],
-    separator: str,
-    options: FileOptions,
-    findings: Findings,
-) -> dict[date, float]:
-    """One column's values, in percent."""
+    panel: Panel, series: Series, separator: str, options: FileOptions, findings: Findings
+) -> tuple[dict[date, float], int]:
+    """One series' values in percent, and the number of observations in a complete year."""
+    (table, texts), column = panel.part(series.group), series.column
+    dated = dated_rows(table, texts, panel.notes, column, findings)
+    days = settle_dates([cell for _, cell in dated], options.date_order, findings)
+    observed = [(day, row) for day, (row, _) in zip(days, dated, strict=True)]
     cells = _figures([row for _, row in observed], column, findings)
+    full_year = _describe_calendar(days, findings)
     if mark := options.decimal:
         findings.add("Numbers", f"Decimal {mark}, as you chose.")
     else:
         rows = (row.cells[:20] for _, row in observed[:SAMPLE])
         beside = (cell for row in rows for at, cell in enumerate(row) if at != table.dates)
         mark = settle_mark(cells, beside, separator, findings)
-    units = [
-        at for at, name in enumerate(table.names) if re.fullmatch("(?i)units?(_measure)?", name)
-    ]
+    units = [at for at, name in enumerate(table.names) if _UNIT_COLUMN.fullmatch(name)]
     labels = [*table.texts_over(column), *map(observed[0][1].cell, units)]
+    if panel.keys:  # a variable's name may give its unit, but BP alone is a company
+        labels += [label for label in series.group.labels if label not in ("BP", "PP")]
     values = values_under(cells, mark)
     values = in_percent(cells, values, labels, table.titles, options.unit, findings)
     days = [day for day, row in observed if not is_gap(row.cell(column))]
-    return _by_day(days, cells, values, findings)
+    return _by_day(days, cells, values, findings), full_year
 
 
 def _describe_calendar(days: Sequence[date], findings: Findings) -> int:
@@ -128,7 +139,7 @@ def _figures(rows: Sequence[Row], column: int, findings: Findings) -> list[Writt
                 f"Line {row.line}: {quoted(text)} is not a number. Correct it, or empty the cell."
             )
     if not cells:
-        raise InvalidInput("The column has no numbers beside a date.")
+        raise InvalidInput("The chosen series has no numbers beside a date.")
     where = f"line{'s' * (len(gaps) > 1)} {listed(gaps, 5)}"
     left_out = f"{counted(len(gaps), 'row')} with no value, left out of the means: {where}."
     findings.add("Gaps", left_out if gaps else "Every dated row has a value.")

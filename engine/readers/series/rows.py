@@ -7,6 +7,8 @@ from engine.base.errors import InvalidInput
 from engine.readers.series.options import SLIM_DOWN
 
 MOST_ROWS, MOST_COLUMNS = 500_000, 2_000
+MOST_CELLS = 3_000_000  # counting the empty ones, which take little or no room in a file
+TOO_MANY_CELLS = f"The file spans over {MOST_CELLS:,} cells. {SLIM_DOWN}"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a\x00"))
 

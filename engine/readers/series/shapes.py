@@ -6,7 +6,9 @@ from itertools import pairwise
 
 from engine.base.errors import InvalidInput
 from engine.readers.series.dates import is_part_of_a_year, readings
-from engine.readers.series.findings import Findings, named
+from engine.readers.series.findings import Findings
+from engine.readers.series.names import named
+from engine.readers.series.numerals import figure
 from engine.readers.series.options import SLIM_DOWN
 from engine.readers.series.rows import MOST_COLUMNS, Row
 
@@ -21,6 +23,26 @@ def _in_order(cells: Sequence[str]) -> int:
     steps = [later - year for year, later in pairwise(years)]
     steady = max(sum(step in usual for step in steps) for usual in ((0, 1), (0, -1)))
     return len(dates) if steady >= 0.7 * len(steps) else 0
+
+
+def without_flags(rows: list[Row], findings: Findings) -> list[Row]:
+    """Eurostat's own format joins the keys in one cell, and writes flags such as p after a value.
+
+    Any other table is left as it is, because elsewhere "3 bp" means three basis points.
+    """
+    if not rows or not re.search(r"(?i)\\time(_period)?$", rows[0].cell(0)):
+        return rows
+    findings.add("Shape", "Eurostat's layout. The letters that flag a value are ignored.")
+    return [
+        Row(
+            row.line,
+            [
+                row.cells[0],
+                *(re.sub(r" [a-z]+$", "", cell) if " " in cell else cell for cell in row.cells[1:]),
+            ],
+        )
+        for row in rows
+    ]
 
 
 def transposed(rows: list[Row], findings: Findings) -> list[Row] | None:
@@ -61,13 +83,15 @@ def unfolded(rows: list[Row], findings: Findings) -> list[Row]:
         findings.add("Shape", "A grid of years by their parts, read as one series.")
         findings.add("Shape", f"Not used: {named(others)}." if others else "")
         titles = [Row(row.line, [row.text]) for row in rows[:at]]
-        series = [
-            Row(row.line, [f"{row.cell(year)} {part}", row.cell(column)])
-            if row.cell(year)[:1].isdigit()
-            else Row(row.line, [row.text])
-            for row in body
-            for column, part in parts.items()
-            if row.cell(year)[:1].isdigit() or column == min(parts)
-        ]
-        return [*titles, Row(header.line, ["date", "value"]), *series]
+        labels = [n for n in range(min(parts)) if n != year and not figure(body[0].cell(n))]
+        series = []
+        for row in body:
+            if re.search(r"\d\d", row.cell(year)) and len(row.cells) > min(parts):
+                series += [
+                    Row(row.line, [f"{row.cell(year)} {part}", row.cell(n), *map(row.cell, labels)])
+                    for n, part in parts.items()
+                ]
+            else:  # a note or a mean, unless it has a value and no year, which is refused
+                series.append(Row(row.line, [row.cell(year), row.cell(min(parts))]))
+        return [*titles, Row(header.line, ["date", "value", *map(header.cell, labels)]), *series]
     return rows

@@ -1,15 +1,18 @@
 """Find the block of dates and numbers among the rows, and then name its columns."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import TypeVar
 
 from engine.base.errors import InvalidInput, quoted
 from engine.readers.series.dates import are_quarter_codes, is_serial, readings
-from engine.readers.series.findings import Findings, find_name, named
+from engine.readers.series.findings import Findings
+from engine.readers.series.headers import column_names, with_spans
+from engine.readers.series.names import find_name, named
 from engine.readers.series.numerals import figure, is_gap
 from engine.readers.series.options import Unsettled
 from engine.readers.series.rows import Row
@@ -21,6 +24,9 @@ SAMPLE = 400
 
 _SAMPLED_CELLS = 20_000
 DATE_WORDS = re.compile(r"dat[eua]|time|period|day|month|year|yyyy|fecha|jahr", re.I)
+_DATE_NAME = re.compile(r"year|jahr|date|time|time.period(:.*)?|period", re.I)
+_OF_THE_DOWNLOAD = re.compile(r"update|vintage|realtime|release", re.I)
+_Item = TypeVar("_Item")
 _NO_DATES = (
     "No line has both a date and a number. Each observation needs a line of its own, as in "
     "“2008-09-01,5.2” or “2008,5.2”."
@@ -49,6 +55,11 @@ class Table:
         return [row.text for row in self.above if len(row.cells) <= 1 + wide or not row.cell(1)]
 
 
+def spread_over(items: Sequence[_Item], count: int) -> list[_Item]:
+    """The first `count` items, and about as many from all over the rest."""
+    return [*items[:count], *items[count :: 1 + len(items) // count]]
+
+
 def observations_in(rows: list[Row]) -> int:
     """How many dates have a number or a gap beside them, whichever way they run."""
 
@@ -58,13 +69,13 @@ def observations_in(rows: list[Row]) -> int:
             figure(cell) or (cell and is_gap(cell)) for cell in cells[:at] + cells[at + 1 :]
         )
 
-    return sum(observes(row.cells[:20]) for row in transposed(rows, Findings()) or rows)
+    return sum(observes(row.cells[:60]) for row in transposed(rows, Findings()) or rows)
 
 
 def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> Table:
     if not rows:
         raise InvalidInput("The file is empty.")
-    candidates = _date_columns(rows[:SAMPLE])
+    candidates = _date_columns(spread_over(rows, SAMPLE // 2))
     table = _around(rows, candidates[0])
     findings.choices["date_column"] = table.names
     if date_column:
@@ -98,10 +109,18 @@ def _date_columns(sample: Sequence[Row]) -> list[int]:
                 texts[column].add(cell)
     if not texts:
         raise InvalidInput(f"{_NO_DATES} Line {sample[-1].line} is {quoted(sample[-1].text)}.")
+    # A column of dates has few different ones, if months or countries stand beside it.
+    top = [(at, cell) for row in sample[:40] for at, cell in enumerate(row.cells)]
+    headed = {at for at, cell in top if _DATE_NAME.fullmatch(cell)}
+    for at in {at for at, cell in top if _OF_THE_DOWNLOAD.search(cell)} - headed:
+        if at and headed & texts.keys():
+            texts.pop(at, None)
     most = max(map(len, texts.values()))
-    # A column of years has few different ones, if months stand beside it.
-    headed = {at for row in sample[:40] for at, c in enumerate(row.cells) if c.lower() == "year"}
-    rich = [at for at in sorted(texts) if 2 * len(texts[at]) > most or at in headed]
+    rich = [
+        at
+        for at in sorted(texts)
+        if 2 * len(texts[at]) > most or (at in headed and len(texts[at]) > 1)
+    ]
     return [column for column in rich if not all(map(figure, texts[column]))] or rich
 
 
@@ -131,7 +150,7 @@ def _around(rows: list[Row], dates: int) -> Table:
     def mistyped(row: Row) -> bool:
         """Data with a bad date must not pass for a note."""
         digits = len(re.findall(r"\d", row.cell(dates)))
-        return digits > 2 and bool(others(row)) and all(map(figure, others(row)))
+        return digits > 2 and any(map(figure, others(row)))
 
     starts = (i for i, row in enumerate(rows) if dated(row) and any(map(figure, others(row))))
     if (start := next(starts, None)) is None:
@@ -139,11 +158,11 @@ def _around(rows: list[Row], dates: int) -> Table:
         raise InvalidInput(f"{_NO_DATES} Line {row.line} is {quoted(row.text)}.")
     while start and (dated(rows[start - 1]) or mistyped(rows[start - 1])):
         start -= 1
-    above, body = rows[:start], rows[start:]
+    above, body = with_spans(rows[:start], dates), rows[start:]
     width = max(len(row.cells) for row in body if dated(row))
 
-    def merit(row: Row) -> tuple[int, bool, int]:
-        """The row that tells the most columns apart; then one that heads the dates; the lowest."""
+    def merit(row: Row) -> tuple[int, bool, bool, int]:
+        """The best tells the most columns apart, heads the dates, gives names and is lowest."""
         heads = bool(DATE_WORDS.match(row.cell(dates))) or not row.cell(dates)
         numbers_do = heads and bool(row.cell(dates))  # such as maturities
         names = {
@@ -152,18 +171,9 @@ def _around(rows: list[Row], dates: int) -> Table:
             if re.search(r"\w", cell)
             and (numbers_do or not (figure(cell) or readings(cell) or is_unit(cell)))
         }
-        return len(names), heads, row.line
+        return len(names), heads, "name" in row.cell(dates).lower(), row.line
 
     header = max((row for row in above[-SAMPLE:] if merit(row)[0]), key=merit, default=None)
     width = max(len(row.cells) for row in (*body, *([header] if header else [])))
     above = [row for row in above if row is not header]
-    return Table(_names(header, width), header, above, body, dates)
-
-
-def _names(header: Row | None, width: int) -> list[str]:
-    given = [" ".join(header.cell(at).split())[:450] if header else "" for at in range(width)]
-    uses = Counter(given)
-    return [
-        name if name and uses[name] == 1 else f"{name or 'column'} {at + 1}"
-        for at, name in enumerate(given)
-    ]
+    return Table(column_names(header, above, dates, width), header, above, body, dates)

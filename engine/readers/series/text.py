@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from engine.base.errors import InvalidInput, quoted
 from engine.readers.series.findings import Findings
 from engine.readers.series.options import Unsettled
-from engine.readers.series.rows import Row, tidy
+from engine.readers.series.rows import MOST_CELLS, TOO_MANY_CELLS, Row, tidy
 from engine.readers.series.table import observations_in
 
 _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
@@ -89,11 +89,13 @@ def split_cells(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         text, separator = re.sub(r"(?m)^ +", "", text), "\t"
         text = re.sub(r"  +", "\t", text)
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    line = 1
+    line, count = 1, 0
     try:
         for cells in reader:
             if reader.line_num - line > 20:
                 raise csv.Error
+            if (count := count + len(cells)) > MOST_CELLS:
+                raise InvalidInput(TOO_MANY_CELLS)
             yield line, cells
             line = reader.line_num + 1
     except csv.Error:
