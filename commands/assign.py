@@ -94,13 +94,15 @@ class Marking:
                 partial.replace(target)
         except OSError as error:
             raise _cannot_write(self.key, str(error.strerror).lower()) from None
-        different = len({tuple(posed.economy for posed in variant) for variant in variants})
+        different = len(
+            {tuple(posed.economy for posed in variant.problems) for variant in variants}
+        )
         print(
             f"The problem set has {len(variants)} variants, of which {different} are different. "
             f"The key, with each student's link, is in {self.key}. Do not upload it."
         )
         own = (variants[variant_of(student.id) - 1] for student in self.students)
-        if warned := sum(any(posed.warnings for posed in variant) for variant in own):
+        if warned := sum(any(posed.warnings for posed in variant.problems) for variant in own):
             print(
                 f"Warning: some answers carry a warning, for {warned:,} of the students. The key "
                 "gives it.",

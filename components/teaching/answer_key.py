@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 
-from components.teaching.problem_sets import PATH, PROBLEMS, Variant, variant_of
+from components.teaching.problem_sets import PROBLEMS, Variant, variant_of
 from engine.readers.roster import Student
 
 _LONGEST_LITERAL = 250  # characters between the quotation marks of a spreadsheet's formula
@@ -32,13 +32,13 @@ def _row(student: Student, variants: Sequence[Variant]) -> Iterator[object]:
     number = variant_of(student.id)
     variant = variants[number - 1]
     yield from (_as_text(student.id), _as_text(student.name), number)
-    yield f"{PATH.lstrip('/')}/?variant={number}"
+    yield variant.link
     yield " ".join(
         f"Problem {index}: {' '.join(posed.warnings)}"
-        for index, posed in enumerate(variant, 1)
+        for index, posed in enumerate(variant.problems, 1)
         if posed.warnings
     )
-    for posed in variant:
+    for posed in variant.problems:
         yield posed.economy
         for answer in posed.answers:
             yield from (f"{answer.value:f}", f"{answer.tolerance:f}")

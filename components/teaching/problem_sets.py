@@ -201,7 +201,11 @@ class Posed:
     warnings: list[str]
 
 
-Variant = Sequence[Posed]
+@dataclass(frozen=True)
+class Variant:
+    link: str
+    """From the site's own address."""
+    problems: Sequence[Posed]
 
 
 def _digest(text: str) -> int:
@@ -233,13 +237,14 @@ def invitation(path: str = "") -> Prose:
     )
 
 
-def sheet(variant: int, problems: Variant) -> Iterator[Prose]:
+def sheet(variant: int, problems: Sequence[Posed]) -> Iterator[Prose]:
     how = [
         "The starting economy is the one at which this site opens. Each problem changes it, and "
         "asks what follows. Predict the direction first, and then use the problem's buttons to "
         "open the two economies. Your browser's Back button returns here.",
         "Give each number to the digits that the page shows, with its sign. A change is the new "
-        "number less the starting one. If a page shows a yellow warning, say so in your answer.",
+        "number less the starting economy's, which you should read on its own page. If a page "
+        "shows a yellow warning, say so in your answer.",
     ]
     yield Prose(
         id="exercises",

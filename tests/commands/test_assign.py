@@ -58,6 +58,7 @@ def texts(tree, kind):
 def test_the_key_has_what_a_student_finds_by_following_the_buttons(published):
     (row, *_), _, views = published
     link = Link.read("/exercises", row["Link"].partition("?")[2])
+    assert link.entries["gamma"] == "0.3"
     buttons = [n["props"] for n in nodes(views[link.key]["blocks"]) if n["props"].get("data-path")]
     story, start, booms, *_ = (
         views[link.after(json.loads(b["data-set"]), b["data-path"]).key] for b in buttons

@@ -57,12 +57,12 @@ class Assignment:
     def finish(self) -> list[Variant]:
         """Once all else is solved: publish every variant, and return them with their answers."""
         cases = [*map(self._cases, PROBLEMS)]
-        variants: list[Variant] = [
-            [dealt(found, number) for found in cases] for number in range(1, VARIANTS + 1)
-        ]
-        for number, variant in enumerate(variants, 1):
+        variants = []
+        for number in range(1, VARIANTS + 1):
+            problems = [dealt(found, number) for found in cases]
             link = self._home.after({"variant": number}, PATH)
-            self._edition.add(link, View(blocks=[*sheet(number, variant)], warnings=[]))
+            self._edition.add(link, View(blocks=[*sheet(number, problems)], warnings=[]))
+            variants.append(Variant(f"{PATH.lstrip('/')}/?{link.query}", problems))
         return variants
 
     def _cases(self, problem: Problem) -> list[Posed]:
