@@ -13,15 +13,17 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import diskcache
 import platformdirs
 
+from cache.database import WAIT_SECONDS, BytesOnly, Locked, open_database
+
 SIZE_LIMIT = 5 * 2**30
 
 _DIGEST_BYTES = 32
-_RETRY_SECONDS = 5  # between attempts to open a cache that would not open
+_RETRY_SECONDS = 5  # between attempts to open a cache that would not open, or was locked
 _ORPHAN_SECONDS = 600  # a younger file may belong to a write under way in another process
 _VALUE_FILES = "*/*/*.val"
 _ABSENT = object()
@@ -54,25 +56,6 @@ def make_private(folder: Path) -> None:
 def _require_own(folder: Path) -> None:
     if hasattr(os, "geteuid") and (folder.is_symlink() or folder.stat().st_uid != os.geteuid()):
         raise PermissionError(f"{folder} is a link, or belongs to another user")
-
-
-class _BytesOnly(diskcache.Disk):
-    """diskcache unpickles whatever its database tells it to (CVE-2025-69872). This never does."""
-
-    def get(self, key: Any, raw: bool) -> Any:
-        return key
-
-    def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
-        if mode not in (diskcache.core.MODE_RAW, diskcache.core.MODE_BINARY):
-            raise OSError("not bytes")  # which diskcache treats as a miss
-        return super().fetch(mode, filename, value, read)
-
-    def _write(self, full_path: str, *arguments: Any) -> Any:
-        try:
-            return super()._write(full_path, *arguments)
-        except OSError:
-            self.remove(full_path)  # or the part that was written keeps a full disk full
-            raise
 
 
 def _seal(key: str, payload: bytes) -> bytes:
@@ -118,10 +101,10 @@ class DiskStore:
         with contextlib.suppress(Exception):  # as in `_guarded`
             _require_own(self.folder)
             address = f"{self._database.absolute().as_uri()}?mode=ro"
-            with contextlib.closing(sqlite3.connect(address, uri=True, timeout=2)) as connection:
+            with contextlib.closing(sqlite3.connect(address, timeout=0.1, uri=True)) as connection:
                 query = "SELECT mode, filename, value FROM Cache WHERE key = ? AND raw = 1"
                 row = connection.execute(query, (key,)).fetchone()
-            return row and _BytesOnly(str(self.folder)).fetch(row[0], row[1], row[2], read=False)
+            return row and BytesOnly(str(self.folder)).fetch(row[0], row[1], row[2], read=False)
         return None
 
     def _guarded(self, use: str, action: Callable[[diskcache.Cache], Result]) -> Result | None:
@@ -131,7 +114,10 @@ class DiskStore:
         for _ in range(2):
             try:
                 return action(self._open())
-            except diskcache.Timeout:
+            except (diskcache.Timeout, Locked):  # waiting again would cost more than solving
+                self._next_attempt = dict.fromkeys(
+                    ("read", "write"), time.monotonic() + _RETRY_SECONDS
+                )
                 return None
             except Exception as error:  # damaged files raise all sorts, and none may reach a user
                 trouble = error
@@ -150,17 +136,7 @@ class DiskStore:
         with self._lock:
             if self._cache is None or self._was_replaced():
                 make_private(self.folder)
-                self._cache = diskcache.Cache(
-                    str(self.folder),
-                    timeout=2,
-                    disk=_BytesOnly,
-                    size_limit=self.size_limit,
-                    eviction_policy="least-recently-used",
-                    cull_limit=0,
-                    # A mapped file that is cut short kills the process, so map none.
-                    sqlite_mmap_size=0,
-                    sqlite_journal_mode="truncate",
-                )
+                self._cache = open_database(self.folder, self.size_limit)
                 self._opened = self._database.stat().st_ino
                 self._remove_orphans()
             return self._cache
@@ -170,7 +146,9 @@ class DiskStore:
 
     def _remove_orphans(self) -> None:
         """Delete files left by a process that died while writing: no size limit counts them."""
-        with contextlib.closing(sqlite3.connect(self._database, timeout=2)) as connection:
+        with contextlib.closing(
+            sqlite3.connect(self._database, timeout=WAIT_SECONDS)
+        ) as connection:
             rows = connection.execute("SELECT filename FROM Cache WHERE filename IS NOT NULL")
             known = {self.folder / name for (name,) in rows}
         for path in set(self.folder.glob(_VALUE_FILES)) - known:

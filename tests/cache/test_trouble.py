@@ -1,10 +1,15 @@
 """A damaged, deleted, full or read-only cache costs time and nothing else."""
 
+import contextlib
 import random
 import shutil
+import sqlite3
+import time
+from pathlib import Path
 
 import pytest
 
+from cache import database
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
 from tests.cache.support import (
@@ -87,11 +92,11 @@ def test_damage_gives_right_answers_and_is_mended(tmp_path, damage, in_use):
 @pytest.mark.parametrize("seed", range(20))
 def test_random_damage_to_the_database_gives_right_answers(tmp_path, seed):
     ask_all(results_in(tmp_path))
-    database, probability = tmp_path / "results" / "cache.db", random.Random(seed)
-    data = bytearray(database.read_bytes())
+    file, probability = tmp_path / "results" / "cache.db", random.Random(seed)
+    data = bytearray(file.read_bytes())
     for position in probability.sample([at for at, byte in enumerate(data) if byte], 1 + seed // 2):
         data[position] = probability.randrange(256)
-    database.write_bytes(data)
+    file.write_bytes(data)
     assert ask_all(results_in(tmp_path)) == ANSWERS
 
 
@@ -127,3 +132,26 @@ def test_the_folder_may_vanish_during_a_computation(tmp_path):
 
     assert results_in(tmp_path).get(make_key(), compute) == LARGE
     assert results_in(tmp_path).peek(make_key()) == LARGE
+
+
+@pytest.mark.parametrize("state", ["closed", "in use"])
+def test_a_locked_cache_is_a_miss_and_loses_nothing(tmp_path, monkeypatch, state):
+    monkeypatch.setattr(database, "WAIT_SECONDS", 0.05)
+    slept, store = [], DiskStore(tmp_path)
+    (store if state == "in use" else DiskStore(tmp_path)).put("old", LARGE)
+    monkeypatch.setattr(time, "sleep", lambda pause, sleep=time.sleep: slept.append(sleep(pause)))
+    with contextlib.closing(sqlite3.connect(store.folder / "cache.db")) as holder:
+        holder.execute("BEGIN EXCLUSIVE")
+        assert store.get("old") is None
+        store.put("new", SMALL)
+    assert len(slept) < 500  # left to itself, diskcache tries every millisecond for two minutes
+    assert DiskStore(tmp_path).get("old") == LARGE
+
+
+@pytest.mark.parametrize("name", ["$HOME", "a${PATH}b", "%PATH%", "~", "a?b#c"])
+def test_a_folders_name_is_taken_letter_for_letter(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    DiskStore(Path(name)).put("key", LARGE)
+    assert DiskStore(Path(name)).get("key") == LARGE
+    assert [*tmp_path.iterdir()] == [tmp_path / name]
+    assert len(value_files(tmp_path / name)) == 1
