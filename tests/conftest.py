@@ -36,6 +36,8 @@ SLOW = (
     *(
         "cache/test_trouble.py",
         "components/test_downloads.py",
+        "components/test_latex.py",
+        "components/test_slides.py",
         "components/formats/test_versions.py",
     ),
     *("engine/companions/test_sharing.py", "engine/estimation/test_command.py"),

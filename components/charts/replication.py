@@ -75,6 +75,7 @@ def claims_table(card: Scorecard) -> Table:
         caption="A claim gets the commonest verdict of the numbers behind it, "
         "or in a tie the worse.",
         source=_SOURCE,
+        fixed=True,
         width="two-thirds",
     )
 
@@ -86,6 +87,7 @@ def verdicts_chart(card: Scorecard) -> Chart:
         id="verdicts",
         title=f"Of the {len(card.rows)} numbers behind those claims, {_tally(total)}",
         source=_SOURCE,
+        fixed=True,
         x_label="Where the number is printed",
         y_label="Published numbers",
         series=[
@@ -145,6 +147,7 @@ def _evidence(index: int, claim: str, rows: Sequence[Row], link: Linker | None) 
                 *(f"({note}) {text}" for text, note in notes.items()),
             ]
         ),
+        fixed=True,
         folded=True,
     )
 

@@ -1,14 +1,13 @@
 """A chart or table as a file. Each records the settings, the version and any warning."""
 
-import csv
-import io
 import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from components.drawing.blocks import Amount, Chart, Table
+from components.downloads.cells import csv_text
+from components.drawing.blocks import Amount, Chart, Exhibit, Table
 from components.drawing.figures import figure, plain_label
 from engine.version import VERSION
 
@@ -25,13 +24,11 @@ class Record:
     @property
     def lines(self) -> list[str]:
         warnings = [f"Warning: {warning}" for warning in self.warnings]
-        return [*warnings, f"Credit Cycles {VERSION}. {self.parameters}", *self.pinned]
+        return [*warnings, f"Credit Cycles {VERSION}. {self.parameters}".strip(), *self.pinned]
 
-
-def _inert(cell: object) -> object:
-    """Spreadsheets run text that starts like a formula, unless an apostrophe leads it."""
-    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if risky else cell
+    def of(self, exhibit: Exhibit) -> "Record":
+        """What may be said of `exhibit`. One that no setting changes is credited to none."""
+        return Record("", [], []) if exhibit.fixed else self
 
 
 def _rows(exhibit: Chart | Table) -> list[list[Any]]:
@@ -58,6 +55,7 @@ def _rows(exhibit: Chart | Table) -> list[list[Any]]:
 def as_csv(exhibit: Chart | Table, record: Record) -> str:
     """The record is in extra columns, which any CSV reader can take. Warnings are on every row."""
     header, *body = _rows(exhibit)
+    record = record.of(exhibit)
     notes = {"Title": exhibit.title, "Version": VERSION, "Settings": record.parameters}
     notes |= {"Source": exhibit.source} if exhibit.source else {}
     notes |= {"Pinned": " ".join(record.pinned)} if record.pinned else {}
@@ -65,45 +63,12 @@ def as_csv(exhibit: Chart | Table, record: Record) -> str:
     rows = [[*header, *["Warnings"] * len(warned), *notes]]
     for index, row in enumerate(body or [[""] * len(header)]):
         rows.append([*row, *warned, *(note if index == 0 else "" for note in notes.values())])
-    stream = io.StringIO()
-    csv.writer(stream).writerows([map(_inert, row) for row in rows])
-    return stream.getvalue()
-
-
-def as_latex(table: Table, record: Record) -> str:
-    """It needs no package beyond `fontenc` with T1."""
-    from pylatexenc.latexencode import UnicodeToLatexEncoder
-
-    encoder = UnicodeToLatexEncoder(unknown_char_policy="replace", unknown_char_warning=False)
-    escaped = encoder.unicode_to_latex
-
-    def line(cells: Sequence[str]) -> str:  # braces keep a leading [ or * harmless
-        return " & ".join(f"{{{escaped(cell)}}}" for cell in cells) + r" \\"
-
-    alignment = "".join("r" if numeric else "l" for numeric in table.numeric)
-    notes = [table.caption, table.source, *(f"Warning: {w}" for w in record.warnings)]
-    return "\n".join(
-        [
-            *(f"% {' '.join(text.split())}" for text in record.lines),
-            r"\begin{table}",
-            r"\centering",
-            rf"\caption{{{escaped(table.title)}}}",
-            rf"\begin{{tabular}}{{{alignment}}}",
-            r"\hline",
-            line(table.columns),
-            r"\hline",
-            *map(line, table.texts),
-            r"\hline",
-            r"\end{tabular}",
-            rf"\par\smallskip{{\footnotesize {escaped(' '.join(filter(None, notes)))}\par}}",
-            r"\end{table}",
-            "",
-        ]
-    )
+    return csv_text(rows)
 
 
 def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
     """The chart as a Plotly figure that stands alone, for other programs to draw."""
+    record = record.of(chart)
     picture, notes = figure(chart), [source_line(chart, record), *record.warnings]
     lines = [plain_label(line) for note in notes for line in textwrap.wrap(note, 150)]
     place = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "yanchor": "top", "yshift": -65}
@@ -125,4 +90,5 @@ def source_line(chart: Chart, record: Record) -> str:
     source = re.sub(
         r"Solved (live|ahead)(\.|, (a))", lambda found: (found[3] or "").upper(), chart.source
     )
-    return " ".join(f"Source: Credit Cycles; {record.economy}. {source}".split())
+    credit = "; ".join(filter(None, ["Credit Cycles", record.of(chart).economy]))
+    return " ".join(f"Source: {credit}. {source}".split())

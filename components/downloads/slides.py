@@ -3,6 +3,7 @@
 import io
 import textwrap
 import threading
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -10,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from components.downloads.exhibits import Record, source_line
+from components.downloads.fonts import families_for
 from components.drawing.blocks import Chart, Series
-from components.drawing.figures import vertical_range
+from components.drawing.figures import counts_in_wholes, vertical_range
 from components.drawing.theme import AXIS, GRID, INK, STYLES
 
 FORMS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
@@ -24,6 +26,7 @@ _STYLE = {
     "text.color": INK,
     "svg.fonttype": "none",
     "pdf.fonttype": 42,
+    "axes.formatter.useoffset": False,
     "axes.edgecolor": AXIS,
     "axes.axisbelow": True,
     "axes.spines.top": False,
@@ -46,33 +49,50 @@ _one_at_a_time = threading.Lock()  # Matplotlib's settings are global
 
 
 def as_slide(chart: Chart, record: Record, form: str) -> bytes:
-    """The file's metadata has every setting. The picture names only what was changed."""
-    import matplotlib
+    """The file's metadata has every setting. The picture names only what was changed.
 
-    warnings.filterwarnings("ignore", "Glyph .* missing from")
+    Raises InvalidInput if a PNG or PDF would have a letter that no font here can draw.
+    """
+    from matplotlib import style
+
+    record = record.of(chart)
     file, field = io.BytesIO(), "Subject" if form == "pdf" else "Description"
     metadata = {"Title": chart.title, field: " ".join(record.lines)}
-    with _one_at_a_time, matplotlib.rc_context(_STYLE):
-        _slide(chart, record).savefig(file, format=form, dpi=150, metadata=metadata)
+    with _one_at_a_time, style.context(["default", _STYLE]):  # whatever the host's settings are
+        slide = _slide(chart, record)
+        if form == "svg":  # it keeps its words as text, for the viewer's fonts to draw
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+        else:
+            _choose_fonts(slide)
+        slide.savefig(file, format=form, dpi=150, metadata=metadata)
     return file.getvalue()
+
+
+def _choose_fonts(slide: Any) -> None:
+    from matplotlib.text import Text
+
+    for text in slide.findobj(Text):
+        text.set_fontfamily(families_for(text.get_text(), text.get_fontweight()))
+
+
+def _wrapped(text: str, letters: int) -> list[str]:
+    """In lines as wide as so many ordinary letters. Chinese ones, and capitals, take more room."""
+    widths = [2 if unicodedata.east_asian_width(c) == "W" else 1 + c.isupper() / 4 for c in text]
+    return textwrap.wrap(text, round(letters * len(text) / sum(widths)) if text else letters)
 
 
 def _slide(chart: Chart, record: Record) -> Any:
     from matplotlib.figure import Figure
 
     slide = Figure((_WIDTH, _HEIGHT))
-    title = textwrap.wrap(chart.title, 58)
+    title = _wrapped(chart.title, 58)
     warned = " ".join(["Warning:", *record.warnings]) if record.warnings else ""
-    notes = textwrap.wrap(warned, 140, max_lines=7) + textwrap.wrap(source_line(chart, record), 140)
-    slide.text(0.025, 0.965, "\n".join(title), size=_TITLE, weight="bold", va="top")
-    slide.text(0.025, 0.02, "\n".join(notes), size=_NOTE, color="#595F66")
+    notes = textwrap.wrap(warned, 140, max_lines=7) + _wrapped(source_line(chart, record), 140)
+    heading = slide.text(0.025, 0.965, "\n".join(title), size=_TITLE, weight="bold", va="top")
+    footing = slide.text(0.025, 0.02, "\n".join(notes), size=_NOTE, color="#595F66")
 
     lines = [series for series in chart.series if series.is_line]
-    keyed = [s for s in chart.series if s.name and not s.is_line and s.form != "cells"]
-    key_rows = -(-len(keyed) // 3)
-    top = 0.93 - 0.058 * len(title) - 0.055 * key_rows
-    bottom, right = 0.17 + 0.027 * len(notes), 0.77 if lines else 0.97
-    axes = slide.add_axes((0.13, bottom, right - 0.13, top - bottom))
+    axes = slide.add_axes((0.13, 0.3, (0.77 if lines else 0.97) - 0.13, 0.4))
     names = list(dict.fromkeys(x for s in chart.series for x in s.x if isinstance(x, str)))
     drawn = _draw(axes, chart, names)
     axes.set(xlabel=chart.x_label, ylabel=textwrap.fill(chart.quantity, 28), xlim=chart.x_range)
@@ -80,19 +100,59 @@ def _slide(chart: Chart, record: Record) -> Any:
         axes.set_ylim(vertical_range(chart))
         axes.grid(axis="y", color=GRID)
         axes.axhline(0, color=AXIS, linewidth=1, zorder=0.9)
-    if names:
-        every = -(-len(names) // 8)
-        ticks = [textwrap.fill(name, 16) for name in names[::every]]
-        axes.set_xticks(range(0, len(names), every), ticks, size=_TEXT - 5 * (len(names) > 5))
+    _mark_horizontal_axis(axes, chart, names)
+
+    key = _key(slide, chart, drawn, top=_share(heading).y0 - 0.01)
+    top = _share(key or heading).y0 - 0.035
+    bottom = _share(footing).y1 + 0.02 + axes.get_position().y0 - _share(axes.xaxis).y0
+    for plot in slide.axes:  # a heat map has its scale beside it
+        left, _, width, _ = plot.get_position().bounds
+        plot.set_position((left, bottom, width, max(top - bottom, 0.1)))
+    _label_ends(axes, lines, line_height=0.038 / max(top - bottom, 0.1))
+    return slide
+
+
+def _share(artist: Any) -> Any:
+    """The box around something that is drawn, in shares of the slide's width and height."""
+    with warnings.catch_warnings(action="ignore"):  # of letters whose font is chosen later
+        return artist.get_tightbbox().transformed(artist.figure.transFigure.inverted())
+
+
+def _mark_horizontal_axis(axes: Any, chart: Chart, names: Sequence[str]) -> None:
+    """Every bar keeps its name, which is slanted if the names would run into each other."""
     if chart.x_ticks:
         axes.set_xticks(list(chart.x_ticks.values()), list(chart.x_ticks))
-    if keyed:
-        handles = [drawn[chart.series.index(series)] for series in keyed]
-        words = [f" {textwrap.shorten(series.name, 34, placeholder='…')}" for series in keyed]
-        place = {"loc": "lower left", "bbox_to_anchor": (-0.11, 1), "handletextpad": 0.1}
-        axes.legend(handles, words, ncols=3, frameon=False, fontsize=16, columnspacing=1, **place)
-    _label_ends(axes, lines, line_height=0.038 / (top - bottom))
-    return slide
+    elif names:
+        size = _TEXT - 5 * (len(names) > 5)
+        room = int(72 * _WIDTH * axes.get_position().width / len(names) / (0.62 * size))
+        if max(len(word) for name in names for word in name.split() or [""]) <= room:
+            ticks = [textwrap.fill(name, room, break_on_hyphens=False) for name in names]
+            axes.set_xticks(range(len(names)), ticks, size=size)
+        else:
+            slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+            axes.set_xticks(
+                range(len(names)), names, size=min(size, 2.4 * size * room / 5), **slant
+            )
+    elif counts_in_wholes(chart):
+        axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+
+
+def _key(slide: Any, chart: Chart, drawn: Sequence[Any], top: float) -> Any:
+    """The full name of each series that is not a line, in as many columns as fit. None if none."""
+    pairs = zip(chart.series, drawn, strict=True)
+    keyed = [(s, handle) for s, handle in pairs if s.name and not s.is_line and s.form != "cells"]
+    if not keyed:
+        return None
+    handles = [handle for _, handle in keyed]
+    words = [" " + "\n ".join(_wrapped(series.caption, 85)) for series, _ in keyed]
+    place = {"loc": "upper left", "bbox_to_anchor": (0.02, top), "borderaxespad": 0}
+    look = {"frameon": False, "fontsize": 16, "columnspacing": 1, "handletextpad": 0.1}
+    for columns in (4, 3, 2):
+        key = slide.legend(handles, words, ncols=columns, **place, **look)
+        if _share(key).x1 < 0.98:
+            return key
+        key.remove()
+    return slide.legend(handles, words, **place, **look)
 
 
 def _draw(axes: Any, chart: Chart, names: list[str]) -> list[Any]:
@@ -145,7 +205,7 @@ def _label_ends(axes: Any, lines: Sequence[Series], line_height: float) -> None:
     low, high = axes.get_ylim()
     ends = [next(y for y in reversed(series.y) if y is not None) for series in lines]
     order = np.argsort(ends)
-    texts = [textwrap.wrap(lines[at].caption, 19) for at in order]
+    texts = [_wrapped(lines[at].caption, 19) for at in order]
     heights = np.array([line_height * (len(text) + 0.3) for text in texts])
     centres = np.clip([(ends[at] - low) / (high - low) for at in order], heights / 2, 1)
     gaps = (heights[1:] + heights[:-1]) / 2

@@ -96,6 +96,8 @@ class Exhibit(Placed):
     title: str
     caption: str = ""
     source: str = ""
+    fixed: bool = False
+    """Whether it is the same at every setting, as data and stored results are."""
 
 
 class Chart(Exhibit):

@@ -14,6 +14,7 @@ from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
 _LARGEST_BUBBLE = 30  # pixels
+_FEW_WHOLES = 8  # along a shorter axis, Plotly may mark halves
 _MOST_DOTS = 40  # on one line; more would hide its style
 
 
@@ -101,6 +102,9 @@ def figure(chart: Chart) -> dict[str, Any]:
             "ticklabeloverflow": "allow",
         }
         layout["xaxis"]["title"]["text"] = ""
+    elif counts_in_wholes(chart):
+        places = [x for series in chart.series for x in series.x if isinstance(x, float)]
+        layout["xaxis"] |= {"dtick": 1} if max(places) - min(places) <= _FEW_WHOLES else {}
     layout["annotations"] = [*map(_annotation, place_labels(chart, low, high))]
     if across := horizontal_range(chart):
         layout["xaxis"]["range"] = list(across)
@@ -114,6 +118,12 @@ def figure(chart: Chart) -> dict[str, Any]:
         "data": [_trace(series, high, chart.weight_label) for series in chart.series],
         "layout": layout,
     }
+
+
+def counts_in_wholes(chart: Chart) -> bool:
+    """Whether the horizontal axis counts something, such as years, that has no halves."""
+    places = [x for series in chart.series for x in series.x if x is not None]
+    return bool(places) and all(isinstance(x, float) and x.is_integer() for x in places)
 
 
 def vertical_range(chart: Chart) -> tuple[float, float]:

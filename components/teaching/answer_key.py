@@ -1,11 +1,10 @@
 """The key to a problem set, as CSV: a row for each student, with their variant and its answers."""
 
 import codecs
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 
+from components.downloads.cells import Literal, csv_text
 from components.teaching.problem_sets import PROBLEMS, Variant, variant_of
 from engine.readers.roster import Student
 
@@ -25,7 +24,7 @@ def _as_text(text: str) -> str:
     is_safe = text[:1].isalpha() and not any(c.isdigit() or c in ";=" for c in text)
     if not text or (is_safe and text.upper() not in ("TRUE", "FALSE")):
         return text
-    return '="{}"'.format(text[:_LONGEST_LITERAL].replace('"', '""'))
+    return Literal(text[:_LONGEST_LITERAL])
 
 
 def _row(student: Student, variants: Sequence[Variant]) -> Iterator[object]:
@@ -41,14 +40,13 @@ def _row(student: Student, variants: Sequence[Variant]) -> Iterator[object]:
     for posed in variant.problems:
         yield posed.economy
         for answer in posed.answers:
-            yield from (f"{answer.value:f}", f"{answer.tolerance:f}")
+            yield from (answer.value, answer.tolerance)
 
 
 def as_csv(students: Sequence[Student], variants: Sequence[Variant]) -> bytes:
     """It starts with the mark by which Excel knows UTF-8."""
-    text = io.StringIO()
-    csv.writer(text).writerows([_headings(), *(_row(student, variants) for student in students)])
-    return codecs.BOM_UTF8 + text.getvalue().encode()
+    rows = [_headings(), *(_row(student, variants) for student in students)]
+    return codecs.BOM_UTF8 + csv_text(rows).encode()
 
 
 def is_a_key(content: bytes) -> bool:

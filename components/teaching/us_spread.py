@@ -15,6 +15,7 @@ def _chart() -> Chart:
         title=f"The US credit spread averages {number(spread.mean(), 1, '%')}, and reached "
         f"{number(spread[peak], 1, '%')} in {int(months[peak])}",
         source=f"Data: {SPREAD_SOURCE}.",
+        fixed=True,
         x_label="Year",
         x_ticks={str(year): year for year in annual().years if year % 10 == 0},
         y_label=f"Spread on US corporate bonds, each month since {first}",

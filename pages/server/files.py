@@ -8,7 +8,8 @@ from flask import Blueprint, Response, jsonify, request
 from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
-from components.downloads.exhibits import as_csv, as_latex, as_picture
+from components.downloads.exhibits import as_csv, as_picture
+from components.downloads.latex import as_latex
 from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios

@@ -30,7 +30,7 @@ WORKERS, QUEUE = 2, 240
 SLOW_WORKERS, SLOW_QUEUE = 1, 120
 
 SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
-_VIEWS = Kind(
+VIEWS = Kind(
     "view",
     dump=lambda view: view.model_dump_json().encode(),
     load=View.model_validate_json,
@@ -90,7 +90,7 @@ def _in_line(place: int, *, urgent: bool) -> str:
 
 class Views:
     def __init__(self, disk: DiskStore) -> None:
-        self.solver, self._results = SolutionCache(disk), Results(_VIEWS, disk)
+        self.solver, self._results = SolutionCache(disk), Results(VIEWS, disk)
         self._quick, self._slow = Pool(WORKERS, QUEUE), Pool(SLOW_WORKERS, SLOW_QUEUE)
         self._background = Background(
             WORKERS + SLOW_WORKERS, jobs=lambda: self._quick.running() + self._slow.running()

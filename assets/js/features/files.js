@@ -29,9 +29,10 @@ async function post(route, body) {
 // With no server, tables come as they were written ahead, and pictures are drawn here.
 async function giveSolved(form, block, stem) {
   const files = (await filesOf({ path: address.path, query: session.onScreen }))[block];
+  if (form === "tex" && files.refusal) return complain(files.refusal);
   const figure = figureOf(results.blocks.find(({ props }) => props.id === `block-${block}`));
   const mark = form === "csv" ? "\ufeff" : ""; // it tells Excel that the text is UTF-8
-  giveFile(`${stem}.${form}`, files[form] ? new Blob([mark + files[form]]) : await pictureOf(figure, files.picture, form));
+  return giveFile(`${stem}.${form}`, files[form] ? new Blob([mark + files[form]]) : await pictureOf(figure, files.picture, form));
 }
 
 // Files describe the results on screen, even while the link holds a refused value.

@@ -10,11 +10,13 @@ import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from components.downloads.exhibits import Record, as_csv, as_latex, source_line
+from components.downloads.exhibits import Record, as_csv, source_line
+from components.downloads.latex import as_latex
 from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Table, View
 from components.drawing.changes import as_name
 from components.drawing.figures import plain_label
 from components.drawing.render import render
+from engine.base.errors import InvalidInput
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.links import Link
 from pages.server.publishing.pruning import without_server
@@ -33,16 +35,23 @@ def _as_published(block: Block, works: Callable[[Any], bool]) -> Block:
     return block
 
 
+def _latex(table: Table, record: Record) -> dict[str, str]:
+    try:
+        return {"tex": as_latex(table, record)}
+    except InvalidInput as problem:
+        return {"refusal": str(problem)}
+
+
 def _downloads(blocks: list[Block], record: Record) -> Iterator[tuple[str, dict[str, Any]]]:
     """By exhibit: its files as the server writes them, and the words around a chart's picture."""
     for block in blocks:
         if isinstance(block, Table):
-            yield block.id, {"csv": as_csv(block, record), "tex": as_latex(block, record)}
+            yield block.id, {"csv": as_csv(block, record), **_latex(block, record)}
         elif isinstance(block, Chart):
             picture = {
                 "title": block.title,
                 "quantity": block.quantity,
-                "notes": [source_line(block, record), *record.warnings],
+                "notes": [source_line(block, record), *record.of(block).warnings],
                 "keyed": [
                     plain_label(s.name) for s in block.series if s.name and not s.is_labelled
                 ],

@@ -25,7 +25,7 @@ from pages.lessons import lesson_links
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.gathering import Gathering
 from pages.server.publishing.links import Link
-from pages.server.views import _VIEWS, Values, compose, view_key
+from pages.server.views import VIEWS, Values, compose, view_key
 
 _KEPT_BYTES = 700 * 2**20  # of solutions, for each batch under way
 _PACK_BYTES = 22_000  # a view and its downloads, on average
@@ -49,7 +49,7 @@ class Cost:
 def cost(coverage: Coverage, disk: DiskStore) -> Cost:
     steps = [Link.read(*link) for link in lesson_links()] * ("/lessons" in coverage.paths)
     links = {link.key: link for link in (*coverage.links, *steps)}.values()
-    results, seconds, stored = Results(_VIEWS, disk), 0.0, 0
+    results, seconds, stored = Results(VIEWS, disk), 0.0, 0
     for link in links:
         page, values = link.request.page, link.request.values
         if page.instant or results.on_disk(view_key(page, values)):
@@ -130,7 +130,7 @@ class Solving:
         self, coverage: Coverage, take: Callable[[Link, View], None], report: Report, threads: int
     ) -> None:
         """Hand each link and its view to `take`, from any thread."""
-        gathering, results = Gathering(coverage), Results(_VIEWS, self.disk)
+        gathering, results = Gathering(coverage), Results(VIEWS, self.disk)
         expected, done = cost(coverage, self.disk).views, 0
 
         def work(batch: Sequence[Link]) -> None:

@@ -3,7 +3,9 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from components.drawing.blocks import Chart, View
+from components.downloads.exhibits import Record
+from components.downloads.latex import as_latex
+from components.drawing.blocks import Chart, Table, View
 from components.drawing.figures import figure
 from components.drawing.render import render
 from components.formats.defaults import DASHBOARD_DEFAULTS
@@ -11,6 +13,7 @@ from components.formats.links import SHARED
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import compose
 from tests.engine.cases import study_of
+from tests.typesetting import faults
 
 pytestmark = pytest.mark.usefixtures("extrapolation_remembered", "few_nodes_for_robustness")
 
@@ -50,6 +53,11 @@ def test_every_page_is_well_formed(view_of, path, case):
             assert all(len(series.x) == len(series.y) for series in block.series)
             if case == "default":
                 go.Figure(figure(block))  # raises on any property that Plotly does not know
+
+    record = Record("", [], view.warnings)
+    tables = [as_latex(block, record) for block in view.blocks if isinstance(block, Table)]
+    if tables and case in ("default", "rivals"):
+        assert faults(*tables) == []
 
 
 def test_a_name_means_one_thing_on_every_page():
