@@ -10,7 +10,6 @@ import argparse
 import contextlib
 import functools
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -23,6 +22,7 @@ import waitress
 from dash import Dash, Input, Output, dcc, html
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.browser import launch
 from benchmarks.solve import seconds
 from components.controls.widgets import control
 from components.drawing.blocks import Chart
@@ -36,8 +36,6 @@ from pages.server.views import compose
 PATHS = ("/values", "/nonlinearity", "/responses", "/crisis")
 NEW_LIMIT, CACHED_LIMIT = 2.0, 1.5
 CACHED = (0.5, 1.5)
-
-QUIET = ("background-networking", "component-update", "sync", "quic")
 
 # Resolves with the milliseconds from the next press until the first chart has been drawn with
 # other numbers, and a frame has been painted.
@@ -155,8 +153,7 @@ def main() -> int:
     print("|---" * 7 + "|")
     over = False
     with sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+        browser = launch(playwright)
         page, bare = (browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2))
         for path in arguments.pages:
             cold, new, trivial, cached = _measure(page, bare, path, arguments.repeats)

@@ -12,7 +12,6 @@ import argparse
 import contextlib
 import functools
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -25,7 +24,7 @@ from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.latency import QUIET
+from benchmarks.browser import launch
 from benchmarks.solve import seconds
 from components.formats.defaults import with_defaults
 from engine import solve
@@ -128,11 +127,7 @@ def main() -> int:
         size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
         met.append(_report("The site", size / 1e6, MEGABYTES, "MB"))
         with hosting(folder.parent) as (host, sent), sync_playwright() as playwright:
-            flags = [f"--disable-{part}" for part in QUIET]
-            browser = playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=flags
-            )
-            page = browser.new_page(viewport={"width": 1280, "height": 720})
+            page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
             for path in PATHS:
                 _open(page, f"{host}/{folder.name}/{path}")
                 if not path:

@@ -22,7 +22,6 @@ from components.drawing.wording import (
     moves,
     number,
     rational_label,
-    signed,
     spread_label,
 )
 from engine.data.us import ACCOUNTS_CREDIT
@@ -81,7 +80,7 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
     title = f"In {period} the model's investment {moves(model)}"
     caption = "Only the spreads were fitted, so these are the model's own predictions."
     if found.options.crisis:
-        title += f", against {signed(others[1], 1, '%')} in the data"
+        title += f". In the data it {moves(others[1])}"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
             caption += (
                 f" On the same path, the rational economy is closer to the data on "

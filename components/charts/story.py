@@ -144,7 +144,7 @@ def _disappointment(ours: Boom) -> tuple[str, str]:
     if way == beyond.way == "up" and who == beyond.who:
         return (
             f"{who} are disappointed.",
-            "Productivity has not fallen. They had only expected too much.",
+            f"Productivity has not fallen. {who} had only expected too much.",
         )
     if beyond.way == "up":
         return (

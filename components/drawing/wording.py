@@ -22,7 +22,7 @@ def number(
         return "undefined"
     if abs(value) >= 0.1 and not exact:
         digits = max(0, min(digits, 2 - math.floor(math.log10(abs(value)))))
-    rounded = round(value, digits) + 0.0
+    rounded = round(round(value, digits + 9), digits) + 0.0  # noise must not break a tie like 1.05
     form = f"{'+' if sign and rounded else ''}{'.1e' if abs(value) >= 1e7 else f',.{digits}f'}"
     return format(rounded, form).replace("-", "−") + unit
 

@@ -6,7 +6,7 @@ from components.teaching.course import NO_GUESS, own_settings
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
 
-_MOVED = "You have moved the controls"
+_MOVED = "You or a link moved the controls"
 
 
 def beside(title: str, paragraphs: list[str], buttons: list[Button]) -> Prose:
