@@ -1,4 +1,8 @@
-"""Put a productivity process on nodes, and turn a forecast into a probability for each node."""
+"""Put a productivity process on nodes, and turn a forecast into a probability for each node.
+
+The solvers work with a few levels of log productivity, the *nodes*. Each node stands for a *bin*,
+which reaches halfway to its neighbours. The truth and every belief are binned in the same way.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,14 +12,17 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.model.distributions import Distribution, Narrowed, Normal, variance
 
-_LEAST_KEPT = 0.25  # of a variance; a forecast that is narrower than the bins cannot be mended
+# Sheppard's correction leaves at least this share of a variance, since it cannot mend a forecast
+# that is narrower than the bins.
+_LEAST_KEPT = 0.25
 _NEVER = 1e-8  # a move this rare would only add states to follow
 
 
 def tauchen(nodes: Floats, forecast: Distribution) -> Floats:
-    """Bin `forecast` on `nodes`, the end bins taking the tails (Tauchen 1986).
+    """The probability that `forecast` puts on the bin of each node (Tauchen 1986).
 
-    The result has the shape of `forecast`, and one more axis for the nodes.
+    The two end bins take the tails. The result has the shape of `forecast`, and one more axis, for
+    the nodes, along which it sums to one.
     """
     below = [forecast.cdf(edge) for edge in (nodes[1:] + nodes[:-1]) / 2]
     ends = np.zeros_like(forecast.mean()), np.ones_like(forecast.mean())
@@ -24,7 +31,10 @@ def tauchen(nodes: Floats, forecast: Distribution) -> Floats:
 
 @dataclass(frozen=True)
 class Process:
-    """x′ = ρx + σε, on `size` equally spaced nodes within ±`width` unconditional sd."""
+    """The true law of log productivity, x′ = ρx + σε′ with ε′ standard normal, and its nodes.
+
+    There are `size` equally spaced nodes, within ±`width` long-run standard deviations of zero.
+    """
 
     rho: float
     sigma: float
@@ -35,18 +45,20 @@ class Process:
 
     @property
     def nodes(self) -> Floats:
+        """The levels of log productivity, from the lowest to the highest."""
         reach = self.width * self.sigma / np.sqrt(1 - self.rho**2)
         return reach * np.linspace(-1, 1, self.size)
 
     @property
     def step(self) -> float:
+        """The distance between neighbouring nodes, in logs."""
         return float(self.nodes[1] - self.nodes[0])
 
     def binned(self, forecast: Distribution) -> Floats:
-        """The probability of each node under `forecast`.
+        """The probability of each node under `forecast`, on a new last axis.
 
         Bins of width h add h²/12 to a variance (Sheppard's correction), which makes a few nodes
-        look like a riskier world. `keeps_variance` takes that much off beforehand.
+        look like a riskier world. With `keeps_variance`, that much is taken off beforehand.
         """
         if not self.keeps_variance:
             return tauchen(self.nodes, forecast)
@@ -57,7 +69,7 @@ class Process:
 
     @property
     def news(self) -> Floats:
-        """ε = x − ρx₋₁, by [previous, current]."""
+        """The news x − ρx₋₁ that each pair of nodes implies, in logs, by [previous, current]."""
         return self.nodes[None, :] - self.rho * self.nodes[:, None]
 
     @cached_property

@@ -38,37 +38,40 @@ class Economics:
     # Production and investment
 
     def output(self, tfp: Amount, k: Floats, wage: Amount) -> Floats:
-        """y = A z k^α n^ν, at the labour n whose marginal product is the wage. `tfp` is A·z."""
+        """Output y = A z k^α n^ν, where `tfp` is the level of productivity, A·z.
+
+        The firm hires labour n until its marginal product is the wage, so the wage bill is νy.
+        """
         p = self.p
         return ((p.nu / wage) ** p.nu * tfp * k**p.alpha) ** (1 / (1 - p.nu))
 
     def operating_profit(self, y: Floats) -> Floats:
-        """Output less wages and the fixed cost: (1 − ν)y − φ."""
+        """Output less wages and the fixed operating cost: (1 − ν)y − φ."""
         return (1 - self.p.nu) * y - self.p.phi
 
     def earnings(self, y: Floats, k: Floats) -> Floats:
-        """Operating profit after tax. Depreciation is deducted from tax."""
+        """Operating profit after tax, plus the tax that depreciation saves, τδk."""
         p = self.p
         return (1 - p.tau) * self.operating_profit(y) + p.tau * p.delta * k
 
     def investment(self, k: Floats, k_next: Floats) -> Floats:
-        """i = k′ − (1 − δ)k."""
+        """Gross investment, i = k′ − (1 − δ)k, which is negative if the firm sells capital."""
         return k_next - (1 - self.p.delta) * k
 
     def adjustment_cost(self, k: Floats, k_next: Floats) -> Floats:
-        """AC = ηₖ/2 (i/k)² k. A firm with no capital pays none."""
+        """The cost of adjusting capital, AC = ηₖ/2 (i/k)² k. A firm with no capital pays none."""
         return self.p.eta_k / 2 * self.investment(k, k_next) ** 2 / np.where(k > 0, k, np.inf)
 
     def outlay(self, k: Floats, k_next: Floats) -> Floats:
-        """The cash that investing takes. Its adjustment cost is deducted from tax."""
+        """The cash that investing takes, i + (1 − τ)AC. The adjustment cost is tax-deductible."""
         return self.investment(k, k_next) + (1 - self.p.tau) * self.adjustment_cost(k, k_next)
 
     # Debt
 
     def allows(self, k_next: Floats, b_next: Floats) -> Flags:
-        """Whether a firm that carries on may choose this capital and debt.
+        """Whether a firm that carries on, and does not default, may choose this capital and debt.
 
-        It needs capital. Under a leverage cap it also needs b′ ≤ cap·k′.
+        The firm must keep some capital. Under a leverage cap it must also keep b′ ≤ cap·k′.
         """
         cap = self.p.leverage_cap
         return k_next > 0 if cap is None else (k_next > 0) & (b_next <= cap * k_next)
@@ -79,13 +82,20 @@ class Economics:
         return (1 - p.interest_deduction * p.tau * p.r) * b
 
     def recovery(self, k: Floats, b: Floats) -> Floats:
-        """What each unit of debt pays in default, when lenders seize a share γ of the capital."""
+        """What each unit of debt pays in default: min(1, γ(1 − τ)(1 − δ)k / b).
+
+        Lenders seize a share γ of the firm's capital, after depreciation and tax.
+        """
         p = self.p
         seized = p.gamma * (1 - p.tau) * (1 - p.delta) * k
         return np.where(b > seized, seized / np.where(b > 0, b, 1), 1.0)
 
     def bond_price(self, default: Amount, k_next: Floats, b_next: Floats) -> Floats:
-        """q, at which lenders break even if they put the chance of `default` on the loan (17)."""
+        """The price q of a promise to pay one unit next year, at which lenders break even.
+
+        `default` is the probability that lenders put on default. By equation (17),
+        q = (1 − default × (1 − recovery)) / (1 + r).
+        """
         return self.discount * (1 - default * (1 - self.recovery(k_next, b_next)))
 
     def raised(self, price: Amount, b_next: Floats, macro_news: Amount) -> Floats:
@@ -104,7 +114,10 @@ class Economics:
         return 1 / (1 + self.p.r)
 
     def dividend(self, y: Floats, k: Floats, b: Floats, k_next: Floats, raised: Floats) -> Floats:
-        """d, the cash that is left. Where it is negative, shareholders put money in."""
+        """The dividend d: earnings and the new loan, less the outlay and the repayment.
+
+        `raised` is the cash from the new loan. Where d is negative, shareholders put money in.
+        """
         return self.earnings(y, k) - self.outlay(k, k_next) + raised - self.repayment(b)
 
     def equity_cost(self, dividend: Floats) -> Floats:
@@ -112,23 +125,32 @@ class Economics:
         return np.where(dividend < 0, self.p.eta_f - self.p.eta_d * dividend, 0.0)
 
     def payout(self, dividend: Floats) -> Floats:
-        """What the year is worth to shareholders."""
+        """What shareholders get this year: the dividend, less any cost of raising equity."""
         return dividend - self.equity_cost(dividend)
 
     def profit(self, y: Floats, k: Floats, b: Floats, k_next: Floats) -> Floats:
-        """Profit after tax and depreciation, which firms forecast. It decides nothing.
+        """Profit after tax and depreciation, which firms forecast. No decision depends on it.
 
-        It is the dividend before new loans, with the principal and net investment added back.
+        Profit is the dividend before new loans, with the principal and net investment added back:
+
+            (1 − τ)((1 − ν)y − AC − φ) + τ(rb + δk) − δk,  if all interest is deductible.
         """
         return self.dividend(y, k, b, k_next, raised=b) + k_next - k
 
     # Surplus, by which policies are compared. Taxes, the levy and debt service are transfers.
 
     def surplus(self, y: Floats, k: Floats, k_next: Floats, dividend: Floats) -> Floats:
-        """What a firm that carries on produces, less all that it uses up, and r on its capital."""
+        """What a firm that carries on adds to the economy in a year.
+
+        Surplus is operating profit, less investment, the costs of adjusting capital and of raising
+        equity, and the return r that the firm's capital could have earned elsewhere.
+        """
         invested = self.investment(k, k_next) + self.adjustment_cost(k, k_next)
         return self.operating_profit(y) - invested - self.equity_cost(dividend) - self.p.r * k
 
     def surplus_in_default(self, k: Floats, b: Floats) -> Floats:
-        """What lenders salvage, less r on the firm's capital. The rest of that capital is lost."""
+        """The surplus of a firm that defaults: what lenders salvage, less r on its capital.
+
+        The firm produces nothing, and the rest of its capital is lost.
+        """
         return self.recovery(k, b) * b - self.p.r * k

@@ -21,35 +21,50 @@ from engine.model.economics import Economics
 from engine.model.primitives import Belief, Model
 
 DEFAULT = 0
-"""A policy numbers the choices (k′, b′). The first, (0, 0), is what default leads to."""
+"""The number of the choice (k′, b′) = (0, 0), to which default leads.
+
+A policy names each choice by its flat index in [k′, b′].
+"""
 
 
 @dataclass(frozen=True)
 class Equations:
+    """The equilibrium conditions of one model, with every array written out in full."""
+
     rules: Economics
     tfp: Floats
-    """A·z, by [s]. So is `macro_news`, the latest shock to log A."""
+    """A firm's total productivity A·z, by [s]."""
     macro_news: Floats
+    """The latest shock to log A, by [s]."""
     k: Floats
     b: Floats
     firm: Floats
-    """The probability of s′ given s, by [s, s′]: as firms believe, as lenders do, and in truth."""
+    """The probability that firms put on s′ given s, by [s, s′].
+
+    `lender` holds the probabilities that lenders believe, and `truth` the true ones.
+    """
     lender: Floats
     truth: Floats
 
     def output(self) -> Floats:
-        """By [s, k]."""
+        """Each firm's output, by [s, k]."""
         return self.rules.output(self.tfp[:, None], self.k, self.rules.p.wage)
 
     def payout(self, q: Floats) -> Floats:
-        """The dividend, less the cost of raising equity. By [s, k, b, k′, b′]."""
+        """The dividend less the cost of raising equity, by [s, k, b, k′, b′].
+
+        `q` is the price of each new loan, by [s, k′, b′].
+        """
         y = self.output()[:, :, None, None, None]
         k, b, k_next, _ = np.ix_(self.k, self.b, self.k, self.b)
         raised = self.rules.raised(q, self.b, self.macro_news[:, None, None])
         return self.rules.payout(self.rules.dividend(y, k, b, k_next, raised[:, None, None]))
 
     def choice_values(self, value: Floats, q: Floats) -> Floats:
-        """What each choice is worth, by [s, k, b, choice]. One that is not open is worth −∞."""
+        """This year's payout plus the discounted value that firms expect, by [s, k, b, choice].
+
+        `value` is next year's V. A choice that is not open to the firm is worth −∞.
+        """
         future = self.rules.discount * np.tensordot(self.firm, value, 1)
         worth = self.payout(q) + future[:, None, None]  # carry on: V_ND is the best of these
         worth = np.where(self.rules.allows(self.k[:, None], self.b), worth, -np.inf)
@@ -59,28 +74,41 @@ class Equations:
         return worth.reshape(*worth.shape[:3], -1)
 
     def bellman(self, value: Floats, q: Floats) -> tuple[Floats, Integers]:
-        """V = max(V_ND, V_D), and the policy that attains it."""
+        """This year's value V = max(V_ND, V_D) and the best choice, each by [s, k, b].
+
+        V_ND is the value of repaying and carrying on, and V_D is the value of defaulting.
+        """
         worth = self.choice_values(value, q)
         return worth.max(axis=-1), worth.argmax(axis=-1)
 
     def price(self, default: Flags) -> Floats:
-        """q at the chance that lenders put on `default` next year, by [s, k′, b′]."""
+        """The price q at which lenders expect to break even, by [s, k′, b′].
+
+        `default` marks the states in which firms default next year, by [s′, k′, b′].
+        """
         chance = np.tensordot(self.lender, default, 1)
         return self.rules.bond_price(chance, self.k[:, None], self.b)
 
     def next_distribution(self, mu: Floats, policy: Integers) -> Floats:
-        """Each firm takes the balance sheet that it chose, and then draws s′."""
+        """Next year's share of firms in each state, from this year's `mu`. Both are by [s, k, b].
+
+        Each firm takes the balance sheet that it chose, and then draws s′ by the true
+        probabilities.
+        """
         rows = zip(policy, mu, strict=True)
         chosen = [np.bincount(choice.ravel(), firms.ravel(), firms.size) for choice, firms in rows]
         return np.tensordot(self.truth.T, chosen, 1).reshape(mu.shape)
 
     @classmethod
     def of(cls, model: Model) -> Self:
-        """On the nodes and beliefs of `model`. Keep the nodes few: the arrays are dense."""
+        """The equations on the nodes and beliefs of `model`.
+
+        Keep the nodes few, because the arrays are dense.
+        """
         macro, micro = model.macro, model.micro
 
         def pairs(belief: Floats) -> Floats:
-            """From (x₋₁, x) to (x, x′)."""
+            """Rewrite a belief as the chance of going from the pair (x₋₁, x) to (x, x′)."""
             n = belief.shape[-1]
             return np.einsum("ijl,jk->ijkl", belief * np.ones((n, n, n)), np.eye(n)).reshape(
                 n * n, -1

@@ -1,8 +1,8 @@
-"""The shapes on which the solvers' kernels rely, and nowhere else.
+"""The functional forms that the solvers' compiled kernels assume, and the checks of them.
 
-A kernel cannot call `Economics`, so it is given tables, and the few coefficients below. Each is
-read off the rule itself, and the rule is then tried at other points. One that has another shape is
-refused, and never solved as something that it is not.
+A kernel cannot call `Economics`, so it is given tables, and the few coefficients below. Each
+coefficient is read off the rule itself, and the rule is then tried at other points. A rule of
+another shape raises `InvalidInput`, so that it is never solved as something that it is not.
 
     bond_price    linear in the chance of default
     raised        a share of q·b′, which may depend on macro news
@@ -35,13 +35,17 @@ def _same(one: Floats, other: Floats) -> Flags:
 
 
 class BondPrice(NamedTuple):
-    """q = safe + chance of default × loss, each by [k′, b′]."""
+    """The price of a loan as a line in its risk: q = safe + chance of default × loss.
+
+    Both arrays are by [k′, b′]. `loss` is negative where lenders would not recover everything.
+    """
 
     safe: Floats
     loss: Floats
 
 
 def bond_price(rules: Economics, k: Floats, b: Floats) -> BondPrice:
+    """The line that gives q on the nodes `k` and `b`. A rule that is not linear is refused."""
     safe, between, doomed = (
         np.broadcast_to(rules.bond_price(chance, k[:, None], b), (k.size, b.size))
         for chance in (0.0, 0.3, 1.0)
@@ -56,7 +60,10 @@ def bond_price(rules: Economics, k: Floats, b: Floats) -> BondPrice:
 
 
 def share_raised(rules: Economics, b: Floats, macro_news: Floats) -> Floats:
-    """The share of q·b′ that the firm keeps, by [A₋₁, A]."""
+    """The share of q·b′ that reaches the firm, by [A₋₁, A] as `macro_news` is.
+
+    The share is 1 unless a levy takes part of each loan.
+    """
     share = np.broadcast_to(rules.raised(1.0, np.ones(1), macro_news), macro_news.shape)
     for price in (0.1, 0.9):
         raised = rules.raised(price, b, macro_news[..., None])
@@ -66,7 +73,7 @@ def share_raised(rules: Economics, b: Floats, macro_news: Floats) -> Floats:
 
 
 def repayment(rules: Economics, b: Floats) -> Floats:
-    """By b."""
+    """What it costs to repay each node of debt `b`. A cost that does not rise is refused."""
     owed = rules.repayment(b)
     _require(np.diff(owed) > 0, "repayment", "rising with debt")
     return owed
@@ -80,6 +87,7 @@ class EquityCost(NamedTuple):
 
 
 def equity_cost(rules: Economics) -> EquityCost:
+    """The fixed cost η_f and the cost per unit η_d that the rule for the payout implies."""
     least, one = (-d - rules.payout(np.array(-d)) for d in (1e-300, 1.0))
     cost = EquityCost(round(float(least), 14), round(float(one - least), 14))
     d = np.outer([-1, 1], np.geomspace(1e-6, 1e3, 40))
@@ -93,7 +101,10 @@ def equity_cost(rules: Economics) -> EquityCost:
 
 
 def require_additive_dividend(rules: Economics, y: Floats, k: Floats, b: Floats) -> None:
-    """`y` is by k."""
+    """Refuse a dividend that is not earnings − outlay + raised − repayment.
+
+    The rule is tried on the nodes `k` and `b`, with the output `y` at each node of capital.
+    """
     y, k, b, k_next, raised = y[:, None], k[:, None], b, k.mean(keepdims=True), b[::-1]
     parts = rules.earnings(y, k) - rules.outlay(k, k_next) + raised - rules.repayment(b)
     _require(np.isfinite(parts), "dividend", "a number at any capital and debt, zero included")
@@ -105,7 +116,10 @@ def require_additive_dividend(rules: Economics, y: Floats, k: Floats, b: Floats)
 
 
 class Outlay(NamedTuple):
-    """Adding x = k′ − k to capital takes level + slope·x + curve·x² in cash. Each is by k."""
+    """The cost of investing, as a quadratic whose three coefficients are each by [k].
+
+    Adding x = k′ − k to capital takes level + slope·x + curve·x² in cash.
+    """
 
     level: Floats
     slope: Floats
@@ -113,6 +127,10 @@ class Outlay(NamedTuple):
 
 
 def outlay(rules: Economics, k: Floats) -> Outlay:
+    """The quadratic cost of investing at each node `k`, which the fine grids need.
+
+    A cost is refused if it is not a convex quadratic, or if it is steeper for a larger firm.
+    """
     level, one, two = (rules.outlay(k, k + x) for x in (0, 1, 2))
     curve = (two - 2 * one + level) / 2
     slope = one - level - curve

@@ -1,6 +1,7 @@
 """How the model is put on nodes: ranges, counts and tolerances. There is no economics here.
 
-docs/model/solving.md explains the methods that read these numbers.
+`PAPER` is the authors' coarse grid. `FINE` solves the same model accurately, and `FINER` checks
+`FINE` on more nodes. docs/model/solving.md explains the methods that read these numbers.
 """
 
 from dataclasses import dataclass, replace
@@ -9,22 +10,23 @@ from typing import Self
 
 @dataclass(frozen=True, kw_only=True)
 class Grid:
-    """What every grid needs. The ranges are those of the authors' replication package."""
+    """The ranges and tolerances of any grid. The ranges are those of the authors' package."""
 
     macro_width: float = 1.25
-    """log A stays within this many long-run sd of its mean. `micro_width` is the same for log z."""
+    """How far log A can go from its mean, in long-run standard deviations."""
     micro_width: float = 2.5
+    """How far log z can go from its mean, in long-run standard deviations."""
     smallest: float = 0.75
     """The least capital, and the least debt, other than none."""
     largest: float = 7.5
-    """The most of each on the paper's grid. The fine grids go further if firms do."""
+    """The most capital and debt on the paper's grid. The fine grids go further if firms do."""
 
     tolerance: float
-    """The largest Bellman residual of a converged solution."""
+    """The largest Bellman residual, or change of a value in a round, that counts as converged."""
     stationary: float
     """The share of firms that may still move in a year, in a distribution that has settled."""
     negligible: float
-    """A smaller share of firms is not moved on to the next year."""
+    """A share of firms so small that, to save time, it is left in place when the others move."""
     no_dividend: float
     """A dividend this close to zero is one that the firm chose to be exactly zero."""
 
@@ -34,19 +36,26 @@ class FineGrid(Grid):
     """A grid that places its own nodes, after a rough solve has shown where firms live."""
 
     mean_tolerance: float
-    """The same, for the mean over exogenous states of each one's largest residual."""
+    """A second tolerance, for the mean over exogenous states of each one's largest residual."""
 
     micro_nodes: int
-    """The fewest for log z. More are taken if they would be over `micro_step` sd apart."""
+    """The fewest nodes of log z."""
     micro_step: float
+    """The widest step wanted between nodes of log z, in sd of the narrowest forecast.
+
+    Nodes are added to keep within this step, up to `most_micro_nodes`.
+    """
     most_micro_nodes: int
     most_micro_nodes_without_lag: int
-    """Where nobody's forecast depends on last year's z, there are far fewer states."""
+    """The limit on nodes when no forecast depends on last year's z, so that states are few."""
 
     capital_nodes: int
-    """Counting zero. It is a multiple of 16, the number that the kernels take at once."""
+    """The number of nodes of capital, counting zero. Kernels need a multiple of 16."""
     crowding: float
-    """Their closeness is the density of firms, over its peak, to this power, plus `background`."""
+    """How strongly the nodes of capital gather where firms are.
+
+    The density of nodes goes with (density of firms / its peak) ** `crowding` + `background`.
+    """
     background: float
     beyond_top: float
     """The largest capital rises above `largest` until only this share of firms would want more."""
@@ -54,18 +63,21 @@ class FineGrid(Grid):
     debt_step: float
     """The distance between nodes of log debt."""
     loans: int
-    """How many of those nodes are on offer at each node of capital."""
+    """The most nodes of debt that are on offer at each node of capital."""
     loan_crowding: float
-    """As `crowding` and `background`, for the loans on offer."""
+    """With `loan_background`, how strongly the loans on offer gather, as in `crowding`."""
     loan_background: float
 
     reach: float
     """The firms at a node of z have debt limits that reach this far toward each neighbour's."""
 
     cheap_rungs: tuple[float, ...]
-    """Shadow prices of cash, from 1 (at 0) to the marginal cost of equity (at 1)."""
+    """The shadow prices of cash up to the marginal cost of equity: λ = 1 + η_d × rung."""
     dear_rungs: tuple[float, ...]
-    """Those beyond it, in the units of `shadow_prices`. In all there is a multiple of four."""
+    """The shadow prices above that cost, in a unit that the solver's `shadow_prices` sets.
+
+    The cheap and the dear rungs together must number a multiple of four.
+    """
 
     anchors: int
     """The number of macro states from which the first guess is interpolated."""
@@ -74,26 +86,32 @@ class FineGrid(Grid):
     def blur(self) -> float:
         """The least range of debt over which default sets in, as a share of the debt limit.
 
-        It shrinks with the nodes of debt, so that a finer grid checks it too.
+        The range shrinks with the step between nodes of debt, so that a finer grid checks it too.
         """
         return self.debt_step / 3
 
     def under_a_levy(self) -> Self:
-        """A levy that follows the news moves a firm's debt by less than a step, so steps halve."""
+        """This grid with half the step in debt, since a levy moves debt by less than one step."""
         return replace(self, debt_step=self.debt_step / 2)
 
     def tightened(self) -> Self:
-        """For a first guess, whose own errors should be small beside what it leaves out."""
+        """This grid with tighter tolerances, for the small problem that gives the first guess.
+
+        The errors of that iteration should be small beside those of leaving most states out.
+        """
         return replace(self, tolerance=self.tolerance / 2, mean_tolerance=self.mean_tolerance / 3)
 
 
 def _rungs(count: int, top: float) -> tuple[float, ...]:
-    """Rungs above zero. They are closest at first, where most firms are."""
+    """`count` rungs above zero and up to `top`, closest at the bottom, where most firms are."""
     return tuple(top * (rung / count) ** 1.75 for rung in range(1, count + 1))
 
 
 PAPER = Grid(tolerance=1e-9, stationary=1e-12, negligible=1e-100, no_dividend=0.0)
-"""Its counts are the parameters `n_z`, `n_k` and `n_b`. Every grid takes `n_a` from there."""
+"""The paper's grid, whose numbers of nodes are the parameters `n_z`, `n_k` and `n_b`.
+
+Every grid takes its number of macro nodes from the parameter `n_a`.
+"""
 
 FINE = FineGrid(
     tolerance=2e-2,
@@ -142,6 +160,6 @@ SCOUTING = replace(
     cheap_rungs=(0, 1),
     dear_rungs=(0.3, 1.6),
 )
-"""For the first rough solve, whose capital is evenly spaced in logs."""
+"""The grid of the first rough solve, whose nodes of capital are evenly spaced in logs."""
 
 GRIDS: dict[str, Grid] = {"paper": PAPER, "fine": FINE, "finer": FINER}

@@ -1,4 +1,8 @@
-"""The model's parameters and the four published calibrations."""
+"""The model's parameters and the four published calibrations.
+
+Each parameter is declared once, with its default, label, meaning and range. The dashboard's
+controls, the command line and the checks of input all read those declarations.
+"""
 
 from dataclasses import InitVar, dataclass, field
 from typing import Any, Self, cast
@@ -38,10 +42,10 @@ LEVERS = ("leverage_cap", "interest_deduction", "lean")
 
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
 PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
-"""The fine grids ignore these, and place their own nodes."""
+"""The sizes that only the paper's grid uses. The fine grids place their own nodes."""
 
 FINE_MACRO_NODES = 9
-"""The most that the fine grids take."""
+"""The most nodes of macro productivity that the fine grids take."""
 
 GRID = Choice(
     label="Grid",
@@ -83,7 +87,7 @@ STANDARD_ERRORS = {  # of the `nber2021` estimates, from Table 5
 
 
 def likely_range(name: str) -> tuple[float, float]:
-    """About a 95% range: a `nber2021` estimate, less and plus two standard errors, down to 0."""
+    """About a 95% range for a `nber2021` estimate: two standard errors each way, cut off at 0."""
     estimate, error = ESTIMATES[name][0], 2 * STANDARD_ERRORS[name]
     return round(max(estimate - error, 0), 6), round(estimate + error, 6)
 
@@ -119,18 +123,22 @@ _AFTER_BARRERO = Provenance(
 
 
 class _FollowedNumber(float):
-    """A belief's θ that was not given, and is `theta`'s."""
+    """A belief's θ that was not given, and so was copied from `theta`."""
 
 
 class _FollowedRule(str):
-    """A belief's rule that was not given, and is its side's."""
+    """A belief's rule that was not given, and so was copied from the firms' or the lenders'."""
 
 
 _FOLLOWED = (_FollowedNumber, _FollowedRule)
 
 
 class _IsCopy:
-    """False in a constructor. `dataclasses.replace` reads it off the original, and gets True."""
+    """Tells a copy made by `dataclasses.replace` from parameters that are built afresh.
+
+    A constructor reads the default off the class, and gets False. `dataclasses.replace` reads it
+    off the original, and gets True.
+    """
 
     def __get__(self, parameters: Any, owner: type) -> bool:
         return parameters is not None
@@ -141,7 +149,9 @@ class _IsCopy:
 class Parameters(Settings):
     """Everything that a solution depends on. The defaults are the `nber2021` preset.
 
-    Each of the four beliefs follows `theta`, and its side's rule, unless it is given its own.
+    Firms and lenders each hold a belief about macro news and one about a firm's own. Each of the
+    four has the strength `theta`, and the rule `firm_belief` or `lender_belief`, unless it is given
+    its own. Rates and shares are fractions, so `r=0.04` is 4% a year.
     """
 
     theta: float = number(
@@ -296,13 +306,19 @@ class Parameters(Settings):
 
     @classmethod
     def preset(cls, name: str) -> Self:
-        """One of `nber2021`, `nber2021-rational`, `aer2026` and `aer2026-rational`."""
+        """The published estimates called `name`, with every other parameter at its default.
+
+        The names are `nber2021`, `nber2021-rational`, `aer2026` and `aer2026-rational`.
+        """
         column = list(PRESET.options).index(PRESET.parse("preset", name))
         estimates: dict[str, Any] = {key: values[column] for key, values in ESTIMATES.items()}
         return cls(**estimates)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with `changes`. One of `FOLLOWS` that is set to None follows again."""
+        """A copy with `changes`, which are checked as new parameters are.
+
+        Set a belief's own θ or rule to None to make it follow the common one again.
+        """
         for name in changes:
             if name not in (*self.declared(), "economics"):
                 raise unknown_setting(name, self.declared())
@@ -315,21 +331,22 @@ class Parameters(Settings):
         return values | {name: declared[name].convert(values[name]) for name in FOLLOWS}
 
     def as_given(self) -> dict[str, Any]:
-        """As `as_dict`, with None for the parameters that follow another."""
+        """Every parameter's value by its name, with None for one that follows another."""
         return {n: None if isinstance(v, _FOLLOWED) else v for n, v in super().as_dict().items()}
 
     @property
     def policy(self) -> dict[str, float]:
-        """The `LEVERS` that have been moved from their defaults, and where to."""
+        """The levers of policy that differ from their defaults, with their values."""
         usual = self.defaults()
         return {name: value for name in LEVERS if (value := getattr(self, name)) != usual[name]}
 
     def without_policy(self) -> Self:
+        """A copy with every lever of policy at its default, as in the paper's model."""
         return self.replace(**{name: self.defaults()[name] for name in LEVERS})
 
     @property
     def grid_size(self) -> float:
-        """The number of states, over that with the usual numbers of nodes by the same method."""
+        """The number of states, as a multiple of the number that the same solver usually has."""
         usual, grid = Parameters(), GRIDS[self.grid]
         if isinstance(grid, FineGrid):
             ours, fine = (g.micro_nodes**2 * g.capital_nodes * g.loans for g in (grid, FINE))
@@ -338,5 +355,5 @@ class Parameters(Settings):
 
     @property
     def n_states(self) -> int:
-        """On the paper's grid."""
+        """The number of states (A₋₁, A, z₋₁, z, k, b) on the paper's grid, whatever `grid` is."""
         return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b

@@ -1,7 +1,9 @@
 """The model on its nodes: beliefs as probabilities, and the rules of `Economics` as tables.
 
-A state is (A₋₁, A, z₋₁, z, k, b). A lag matters only through news, so where nothing depends on
-it, its axis has length one and broadcasts: the rational model has 25 times fewer states.
+`Model.build` turns `Parameters` into everything that a solver reads. A firm's state is
+(A₋₁, A, z₋₁, z, k, b). Last year's productivity, the *lag*, matters only through the news. Where
+nothing depends on a lag it is *idle*, and its axis has length one and broadcasts. So on the paper's
+grid the rational model has 25 times fewer states than the diagnostic one.
 """
 
 import math
@@ -25,14 +27,17 @@ _UNAFFORDABLE = 1e30
 
 
 class Belief(NamedTuple):
-    """One agent's probabilities for next year, each by [previous, current, next]."""
+    """The probabilities that firms, or lenders, put on next year's productivity.
+
+    `macro` is by [A₋₁, A, A′] and `micro` by [z₋₁, z, z′]. An idle lag has an axis of length one.
+    """
 
     macro: Floats
     micro: Floats
 
 
 def processes(p: Parameters) -> tuple[Process, Process]:
-    """Macro TFP, and a firm's own."""
+    """The true processes of log A and of log z, in that order, on the grid that `p` names."""
     grid = GRIDS[p.grid]
     macro = Process(p.rho_a, p.sigma_a, p.n_a, grid.macro_width)
     micro = Process(p.rho_z, p.sigma_z, p.n_z, grid.micro_width)
@@ -40,7 +45,7 @@ def processes(p: Parameters) -> tuple[Process, Process]:
 
 
 def _resolving_beliefs(p: Parameters, micro: Process, grid: FineGrid) -> Process:
-    """`micro`, on enough nodes for the truth and for the narrowest forecast that anybody makes."""
+    """The process `micro`, on enough nodes for the truth and for anybody's narrowest forecast."""
     fewest = replace(micro, size=grid.micro_nodes, keeps_variance=True)
     beliefs = [held(p, f"theta_{side}_micro") for side in ("firm", "lender")]
     steps = 2 * fewest.nodes[-1] / narrowest_sd(p, fewest) / grid.micro_step
@@ -50,7 +55,7 @@ def _resolving_beliefs(p: Parameters, micro: Process, grid: FineGrid) -> Process
 
 
 def narrowest_sd(p: Parameters, micro: Process) -> float:
-    """Of next year's log z: in truth, as firms see it, or as lenders do."""
+    """The least standard deviation of next year's log z: the true one, firms' or lenders'."""
     x, news = np.broadcast_arrays(micro.nodes, micro.news)
     forecasts = (
         held(p, f"theta_{side}_micro").forecast(micro, x, news) for side in ("firm", "lender")
@@ -66,24 +71,30 @@ def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Nodes, beliefs and tables, as the solvers take them."""
+    """The model on a grid: its nodes, beliefs and tables, as the solvers take them."""
 
     parameters: Parameters
     grid: Grid
     macro: Process
     micro: Process
     k: Floats
-    """The nodes of capital, from zero up. `b` has those of debt."""
+    """The nodes of capital, from zero up."""
     b: Floats
+    """The nodes of debt, from zero up."""
     firm: Belief
     lender: Belief
     wage: Floats
-    """By [A₋₁, A]. So is `share_raised`, the part of what lenders pay that reaches the firm."""
+    """The wage, by [A₋₁, A]."""
     share_raised: Floats
+    """The share of what lenders pay for a loan that reaches the firm, by [A₋₁, A]."""
 
     @classmethod
     def build(cls, p: Parameters, wage: Floats | None = None) -> "Model":
-        """On the paper's nodes of capital and debt, which the fine solver replaces with its own."""
+        """The model at the parameters `p`, on the paper's nodes of capital and debt.
+
+        The fine solver replaces those nodes with its own. `wage`, by [A₋₁, A], replaces the
+        constant wage of `p` with one that moves with the economy.
+        """
         grid, (macro, micro) = GRIDS[p.grid], processes(p)
         k, b = (
             np.append(0, np.geomspace(grid.smallest, grid.largest, n - 1)) for n in (p.n_k, p.n_b)
@@ -104,7 +115,7 @@ class Model:
         return model
 
     def without_macro_risk(self) -> "Model":
-        """The same firms, in an economy whose TFP and wage stay at their means."""
+        """The same firms, in an economy where A is always 1 and the wage is the constant one."""
         certain = np.ones((1, 1, 1))
         return replace(
             self,
@@ -117,66 +128,81 @@ class Model:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The states that can differ."""
+        """The lengths of the axes [A₋₁, A, z₋₁, z, k, b], with length one for an idle lag."""
         return (*self.firm.macro.shape[:2], *self.firm.micro.shape[:2], self.k.size, self.b.size)
 
     @property
     def full_shape(self) -> tuple[int, ...]:
+        """The lengths of the axes [A₋₁, A, z₋₁, z, k, b], with both lags at their full length."""
         n_a, n_z = self.macro.size, self.micro.size
         return (n_a, n_a, n_z, n_z, self.k.size, self.b.size)
 
     def by_row(self, table: Floats) -> Floats:
-        """A table by [A₋₁, A, z, ...] as one by *row*, the flat index of [A₋₁, A, z₋₁, z]."""
+        """A copy of a table by [A₋₁, A, z, ...], rearranged by [row, ...].
+
+        A *row* is one exogenous state, numbered by its flat index in [A₋₁, A, z₋₁, z].
+        """
         trailing = table.shape[3:]
         full = np.broadcast_to(table[:, :, None], (*self.shape[:4], *trailing))
         return full.reshape(-1, *trailing).copy()
 
     @cached_property
     def economics(self) -> Economics:
+        """The rules of the firm's problem, at this model's parameters."""
         return self.parameters.economics(self.parameters)
 
     @property
     def discount(self) -> float:
+        """The yearly discount factor, 1/(1 + r)."""
         return self.economics.discount
 
     @cached_property
     def output(self) -> Floats:
-        """By [A₋₁, A, z, k]. So is `earnings`."""
+        """The output of a firm that carries on, by [A₋₁, A, z, k]."""
         tfp = np.exp(self.macro.nodes[:, None] + self.micro.nodes)[..., None]
         return self.economics.output(tfp, self.k, self.wage[..., None, None])
 
     @cached_property
     def earnings(self) -> Floats:
+        """Operating profit after tax, by [A₋₁, A, z, k]."""
         return self.economics.earnings(self.output, self.k)
 
     @cached_property
     def outlay(self) -> Floats:
-        """By [k, k′]. A start that is too large costs more than any firm could pay."""
+        """The cash that it takes to go from one capital to another, by [k, k′].
+
+        For a firm with no capital, more than `largest_start` costs more than any firm could pay.
+        """
         outlay = self.economics.outlay(self.k[:, None], self.k).copy()
         outlay[0, self.k > self.economics.largest_start] = _UNAFFORDABLE
         return outlay
 
     @cached_property
     def repayment(self) -> Floats:
-        """By b."""
+        """What it costs a firm to repay its debt, after the tax rebate on interest, by [b]."""
         return forms.repayment(self.economics, self.b)
 
     @cached_property
     def recovery(self) -> Floats:
-        """By [k, b]."""
+        """The share of its debt that a defaulting firm's lenders recover, by [k, b]."""
         return np.broadcast_to(self.economics.recovery(self.k[:, None], self.b), self.shape[4:])
 
     @cached_property
     def bond_price(self) -> forms.BondPrice:
+        """The price of a safe loan, and how it changes with the chance of default, by [k′, b′]."""
         return forms.bond_price(self.economics, self.k, self.b)
 
     @cached_property
     def equity_cost(self) -> forms.EquityCost:
+        """The fixed cost and the cost per unit of raising money from shareholders."""
         return forms.equity_cost(self.economics)
 
     @cached_property
     def allowed(self) -> Flags:
-        """By [k′, b′]: the choices of a firm that carries on. Only default leads to k′ = 0."""
+        """Which choices are open to a firm that carries on, by [k′, b′].
+
+        No choice with k′ = 0 is open, since only default leaves a firm without capital.
+        """
         allowed = np.zeros(self.shape[4:], bool)
         allowed[1:] = self.economics.allows(self.k[1:, None], self.b)
         if not allowed[self.k <= self.economics.largest_start].any():
