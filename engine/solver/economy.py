@@ -1,4 +1,9 @@
-"""A solved economy: the law of motion of its firms, and the sums of their outcomes."""
+"""A solved economy: the law of motion of its firms, and the sums of their outcomes.
+
+An experiment builds a sequence of `Year`s with `Economy.push`, and reads each with
+`Economy.aggregates`. Firms have a total mass of one, so a sum weighted by their distribution μ is
+also a mean. `outcomes.py` defines the outcomes that can be summed.
+"""
 
 import copy
 import math
@@ -31,14 +36,17 @@ AGGREGATES = (
 )
 
 Aggregates = Mapping[str, float]
-"""One year's `AGGREGATES` and `log_a`. Each is worked out when it is first read."""
+"""One year's `AGGREGATES` and its mean `log_a`, by name. Each is computed when first read."""
 
 
 class Economy(Motion):
-    """All that experiments need of a solution, on either kind of grid."""
+    """The law of motion of a solved model, with means of what its firms do, on either grid."""
 
     def under(self, model: Model) -> "Economy":
-        """This economy, for a `model` that differs only in parameters that decide nothing."""
+        """This economy, relabelled with a `model` that differs only in what changes no decision.
+
+        The copy shares this economy's arrays and averages.
+        """
         same = copy.copy(self)
         vars(same)["_averages"] = self._averages
         vars(same)["model"] = model
@@ -46,14 +54,14 @@ class Economy(Motion):
 
     @property
     def nbytes(self) -> int:
-        """With the averages that experiments will add."""
+        """The memory that this economy takes, in bytes, with the averages that experiments add."""
         moves, averages = self.moves, 8 * len(AGGREGATES) * math.prod(self.shape[:3])
         arrays = (moves.default, moves.destination, moves.share, self.price)
         return averages + sum(array.nbytes for array in arrays)
 
     @property
     def outcomes(self) -> Outcomes:
-        """Firm-level outcomes, each by [A₋₁, A, point, z]."""
+        """A new `Outcomes`, which gives what firms do in each state, by [A₋₁, A, point, z]."""
         return Outcomes(self)
 
     @cached_property
@@ -61,27 +69,37 @@ class Economy(Motion):
         return {}
 
     def average(self, name: str) -> Floats:
-        """One of the outcomes, averaged over z: by [A₋₁, A, point]."""
+        """The outcome `name`, averaged over this year's z, by [A₋₁, A, point]. It is remembered."""
         if name not in self._averages:
             self._averages[name] = self.outcomes.over_z(name)
         return self._averages[name]
 
     def over_z(self, outcome: NDArray[Any]) -> Floats:
-        """The mean over z of anything that broadcasts to [A₋₁, A, point, z]."""
+        """The true mean over this year's z of an array that broadcasts to [A₋₁, A, point, z].
+
+        The result is by [A₋₁, A, point].
+        """
         averaged = np.einsum("...pz,pz->...p", outcome, self.moves.probability)
         return np.broadcast_to(averaged, self.shape[:3])
 
     def before_shocks(self, outcome: NDArray[Any]) -> Floats:
-        """The true expectation of `outcome` before A and z are drawn, by [A₋₁, point]."""
+        """The true expectation of `outcome` before A and z are drawn, by [A₋₁, point].
+
+        `outcome` broadcasts to [A₋₁, A, point, z].
+        """
         return np.einsum("ab,abp->ap", self.truth, self.over_z(outcome))
 
     def aggregate(self, name: str, year: Year) -> float:
-        """The μ-weighted sum of one outcome in `year`."""
+        """The mean over all firms of the outcome `name` in `year`."""
         by_pair = np.einsum("abp,ap->ab", self.average(name), year.distribution)
         return float(np.sum(year.macro * by_pair))
 
     def aggregates(self, distribution: Floats, macro: Floats) -> Aggregates:
-        """This year's μ-weighted sums, and mean log A, when A is drawn by `macro[A₋₁, A]`."""
+        """The means over all firms of each of `AGGREGATES` in one year, and the mean of log A.
+
+        The year starts with `distribution`, by [A₋₁, point], and A is drawn by the probabilities
+        `macro`, by [A₋₁, A]. The default rate and the spreads are fractions.
+        """
 
         def recipe(name: str) -> Callable[[object], float]:
             return lambda _: self.aggregate(name, Year(distribution, macro))
@@ -90,14 +108,21 @@ class Economy(Motion):
         return OnDemand(**{name: recipe(name) for name in AGGREGATES}, log_a=lambda _: log_a)
 
     def mean(self, distribution: Floats, outcome: NDArray[Any]) -> float:
-        """The mean of an array by [A₋₁, A, point, z]."""
+        """The sum of `outcome`, by [A₋₁, A, point, z], weighted by the firms in each state.
+
+        Firms start the year as in `distribution`, by [A₋₁, point], and draw A and z by the truth.
+        """
         return float(np.einsum("ap,ab,abp->", distribution, self.truth, self.over_z(outcome)))
 
     def long_run_mean(self, outcome: NDArray[Any]) -> float:
+        """The mean of `outcome`, by [A₋₁, A, point, z], under the long-run distribution."""
         return self.mean(self.ergodic, outcome)
 
     def long_run_means(self, rule: Callable[..., list[Floats]], *arrays: Reals) -> list[float]:
-        """The long-run mean of each outcome that `rule(*arrays)` returns, without storing them."""
+        """The long-run mean of each outcome that `rule(*arrays)` returns, without storing them.
+
+        The arrays broadcast to [A₋₁, A, point, z], and `rule` sees one (A₋₁, A) at a time.
+        """
         n_a, probability = self.shape[0], self.moves.probability
         by_pair: dict[int, list[float]] = {}
 

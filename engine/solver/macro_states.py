@@ -1,4 +1,8 @@
-"""Work through large arrays one pair (A₋₁, A) at a time, so that their workings stay small."""
+"""Work through large arrays one macro state (A₋₁, A) at a time, to save memory.
+
+On a fine grid an array by [A₋₁, A, point, z] is large, and a formula in NumPy makes several
+temporary ones. Applied to one macro state at a time, it makes only small ones.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -10,14 +14,20 @@ from engine.solver.kernels.threads import run_in_threads
 
 
 def in_macro_state(arrays: Iterable[Reals], a_prev: int, a: int) -> Iterator[Floats]:
-    """Each of `arrays`, which broadcast to [A₋₁, A, ...], at one (A₋₁, A)."""
+    """The slice of each array at the nodes `a_prev` and `a`, in double precision.
+
+    Each array broadcasts to four axes, of which the first two are [A₋₁, A].
+    """
     for array in arrays:
         full = array[(None,) * (4 - array.ndim)]
         yield full[a_prev % full.shape[0], a % full.shape[1]].astype(float, copy=False)
 
 
 def by_macro_state(rule: Callable[..., Floats], *arrays: Reals) -> Floats:
-    """`rule(*arrays)`, one (A₋₁, A) at a time, so that its workings stay small."""
+    """The result of an elementwise `rule(*arrays)`, computed for one (A₋₁, A) at a time.
+
+    The result has the four axes to which the arrays broadcast, usually [A₋₁, A, point, z].
+    """
     out: Floats = np.empty(np.broadcast_shapes((1,) * 4, *(array.shape for array in arrays)))
 
     def fill(start: int, stop: int) -> None:

@@ -15,17 +15,20 @@ from engine.solver.solution import Solution
 
 
 def solve(parameters: Parameters) -> Solution:
-    """Solve the model. The result depends on `parameters` alone."""
+    """The equilibrium at `parameters`, on the grid that they name. Nothing else affects it."""
     return solve_model(Model.build(parameters))
 
 
 def solve_model(model: Model, on_round: OnRound | None = None) -> Solution:
-    """`on_round(rounds, residual)` follows the work, and may raise to abandon it."""
+    """The equilibrium of a model that is already built, such as one with its own wages.
+
+    `on_round(rounds, residual)` is called after each round, and may raise to abandon the work.
+    """
     method = solve_paper if model.parameters.grid == "paper" else solve_fine
     return method(model, on_round or (lambda rounds, residual: None))
 
 
 def restore(parameters: Parameters, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Solution:
-    """The solution that had these `arrays`."""
+    """Rebuild a solution from its saved `Solution.arrays`, without solving the model again."""
     kind = PaperSolution if parameters.grid == "paper" else FineSolution
     return kind.restore(Model.build(parameters), diagnostics, *arrays)

@@ -1,8 +1,13 @@
 """The distribution of firms, and its law of motion under the true probabilities.
 
 A firm enters a year at a *point* (z₋₁, k, b), and then draws z. Only points that firms can reach
-are kept. A `distribution` is by [A₋₁, point], before A is drawn; with a matrix of macro transitions
-it gives μ over the whole state.
+are kept. A `distribution` is the share of firms by [A₋₁, point], before this year's A is drawn. The
+share in a whole state, the paper's μ, is then
+
+    μ[A₋₁, A, point, z] = distribution[A₋₁, point] × macro[A₋₁, A] × P(z | z₋₁).
+
+`macro` holds the probabilities of this year's A. They are the true ones in an ordinary year, and an
+experiment gives the economy a shock by passing others.
 """
 
 import functools
@@ -29,12 +34,12 @@ from engine.solver.kernels.transport import (
 )
 from engine.solver.macro_states import by_macro_state
 
-_MOST_STEPS = 300  # after which the limit is solved for
+_MOST_STEPS = 300  # years of iteration, after which the long run is solved for directly
 _AVERAGING = 1e-9
 
 
 class Points(NamedTuple):
-    """Grid indices of the reachable situations in which a firm can start a year."""
+    """The situations in which a firm can start a year, as nodes of z₋₁, k and b, by [point]."""
 
     z_prev: Integers
     k: Integers
@@ -42,13 +47,16 @@ class Points(NamedTuple):
 
 
 class Year(NamedTuple):
-    """One year's μ: the distribution with which it starts, and how its A is drawn, by [A₋₁, A]."""
+    """One year of the economy, which is enough to give the share of firms in every state."""
 
     distribution: Floats
+    """The share of firms with which the year starts, by [A₋₁, point]."""
     macro: Floats
+    """The probability of this year's A given last year's, by [A₋₁, A]."""
 
 
 def with_defaulters(carrying_on: Floats, defaulting: Floats, default: Floats) -> Floats:
+    """The mean outcome of firms of which a share `default` defaults and the rest carry on."""
     return (1 - default) * carrying_on + default * defaulting
 
 
@@ -60,12 +68,17 @@ class Motion:
     points: Points
     moves: Moves
     price: NDArray[Any]
-    """q by [A₋₁, A, z₋₁, z, balance sheet]. `sheet` gives each point's place on the last axis."""
+    """The bond price q, by [A₋₁, A, z₋₁, z, balance sheet]."""
     sheet: Integers
+    """The number of each point's balance sheet: its place on the last axis of `price`."""
 
     @classmethod
     def on_nodes(cls, model: Model, policy: Integers, price: Floats) -> Self:
-        """Every firm goes to the one balance sheet that `policy` names."""
+        """The law of motion on the paper's grid, where each firm goes to a single balance sheet.
+
+        `policy` numbers that balance sheet, by [A₋₁, A, z₋₁, z, k, b], and is 0 in default. `price`
+        is q, by [A₋₁, A, z₋₁, z, k′, b′].
+        """
         n_z, n_b = model.micro.size, model.b.size
         policy = policy.reshape(*model.shape[:4], -1)
         seen = reachable(policy, model.macro.size, n_z)
@@ -85,25 +98,30 @@ class Motion:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """Of arrays by [A₋₁, A, point, z]."""
+        """The lengths of the axes [A₋₁, A, point, z]."""
         return (self.model.macro.size, *self.moves.default.shape[1:])
 
     @property
     def truth(self) -> Floats:
-        """The true macro transitions, by [A₋₁, A]."""
+        """The true probability of this year's A given last year's, by [A₋₁, A]."""
         return self.model.macro.truth
 
     def at_points(self, array: NDArray[Any], *place: Integers) -> NDArray[Any]:
-        """An array over states, cut down to [A₋₁, A, point, z]. `place` replaces (k, b)."""
+        """An array by [A₋₁, A, z₋₁, z, k, b], cut down to [A₋₁, A, point, z].
+
+        If the array has other axes than k and b, `place` gives each point's index on each of them.
+        """
         z_prev, z = np.minimum(self.points.z_prev, array.shape[2] - 1), np.arange(array.shape[3])
         place = tuple(index[:, None] for index in place or self.points[1:])
         cells = np.ravel_multi_index((z_prev[:, None], z, *place), array.shape[2:])
         return array.reshape(*array.shape[:2], -1).take(cells, axis=-1)
 
     def chosen(self, table: NDArray[Any]) -> Floats:
-        """`table[A₋₁, A, z₋₁, point]`, at the point to which a firm moves if it carries on.
+        """The entry of `table` at the point that each firm chooses, by [A₋₁, A, point, z].
 
-        Leading axes may be left out, or have length one.
+        `table` is by [A₋₁, A, z₋₁, next point], and its leading axes may be left out or have length
+        one. The choice is the one that the firm makes if it carries on. Where a fine grid shares
+        firms among several points, the result is the mean over them.
         """
         table = np.require(table[(None,) * (4 - table.ndim)], float, ["C", "W"])
         out = np.empty(self.moves.default.shape)
@@ -113,17 +131,27 @@ class Motion:
 
     @property
     def loan_price(self) -> Reals:
-        """q by [A₋₁, A, z₋₁, next point]. A point's z₋₁ is the z at which its loan was priced."""
+        """The price q of the loan that leads to each point, by [A₋₁, A, z₋₁, next point].
+
+        This year's z needs no axis, because it is the z₋₁ of the next point.
+        """
         cells = self.points.z_prev * self.price.shape[-1] + self.sheet
         return self.price.reshape(*self.price.shape[:3], -1).take(cells, axis=-1)
 
     def next_year(self, table: Floats) -> Floats:
-        """The mean of `table[A, point]` at next year's point, by [A₋₁, A, point, z]."""
+        """The mean of `table`, by [A, next point], over where each firm starts next year.
+
+        The result is by [A₋₁, A, point, z], and counts the firms that default and start again.
+        """
         restart, default = table[:, None, self.moves.restart_point], self.moves.default
         return by_macro_state(with_defaulters, self.chosen(table[:, None]), restart, default)
 
     def push(self, distribution: Floats, macro: Floats) -> Floats:
-        """Next year's distribution, when this year's A is drawn by `macro[A₋₁, A]`."""
+        """Next year's distribution, by [A, next point], from this year's, by [A₋₁, point].
+
+        This year's A is drawn by the probabilities `macro`, by [A₋₁, A], and each firm's z by the
+        truth. Firms then move to the balance sheets that they choose.
+        """
         out = np.zeros(distribution.shape)
         arguments = (
             np.ascontiguousarray(distribution),
@@ -135,7 +163,11 @@ class Motion:
         return out
 
     def pull(self, table: Floats, macro: Floats) -> Floats:
-        """The mean of next year's `table[A, point]`, by [A₋₁, point]: the transpose of `push`."""
+        """The expectation of `table`, by [A, next point], from each of this year's [A₋₁, point].
+
+        This year's A is drawn by `macro`, by [A₋₁, A]. As a linear map, `pull` is the transpose of
+        `push`.
+        """
         out = np.zeros(table.shape)
         arguments = (np.ascontiguousarray(table), np.array(macro, order="C"), self.moves, out)
         run_in_threads(pull_joint, len(table), self.moves.share.size // 8, *arguments)
@@ -143,7 +175,10 @@ class Motion:
 
     @property
     def entrants(self) -> Floats:
-        """The distribution of firms that start with nothing."""
+        """The distribution of new firms, which have no capital or debt, by [A₋₁, point].
+
+        Both kinds of productivity have their long-run probabilities.
+        """
         _, k, _ = self.points
         distribution = np.zeros((self.model.macro.size, k.size))
         distribution[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
@@ -151,15 +186,20 @@ class Motion:
 
     @cached_property
     def ergodic(self) -> Floats:
-        """The long-run distribution that `entrants` tends to."""
+        """The long-run distribution of firms, by [A₋₁, point], to which `entrants` tends."""
         return self.long_run(self.tolerance, self.entrants)
 
     @property
     def usual_year(self) -> Year:
+        """A year that starts from the long-run distribution, and draws A by the truth."""
         return Year(self.ergodic, self.truth)
 
     def long_run(self, tolerance: float, start: Floats) -> Floats:
-        """Where `start` leads, once less than `tolerance` of the firms move in a year."""
+        """The distribution to which `start` tends under the truth. Both are by [A₋₁, point].
+
+        The search ends when a year changes the shares by less than `tolerance` in all. If that
+        takes too long, the limit of `entrants` is solved for directly.
+        """
         year = functools.partial(self.push, macro=self.truth)
         distribution, settled = fixed_point(year, start, tolerance, _MOST_STEPS)
         distribution = np.maximum(distribution, 0) if settled else self._limit(self.entrants)
@@ -171,18 +211,21 @@ class Motion:
         return self.model.grid.stationary
 
     def knowing(self, ergodic: Floats) -> Self:
-        """This economy, spared the search for its long-run distribution."""
+        """Take `ergodic` as the long-run distribution, to spare the search, and return self."""
         vars(self)["ergodic"] = ergodic
         return self
 
     def by_balance_sheet(self, distribution: Floats) -> Floats:
-        """The share of firms at each [k, b]."""
+        """The share of firms by [k, b], from a `distribution` by [A₋₁, point]."""
         firms = np.zeros((self.model.k.size, self.model.b.size))
         np.add.at(firms, self.points[1:], distribution.sum(axis=0))
         return firms
 
     def moves_matrix(self) -> Any:
-        """The true law of motion as a sparse matrix, [to, from] over a distribution's cells."""
+        """The true law of motion as a sparse matrix P, by [to, from].
+
+        Both axes are flat indices of [A₋₁, point], so P times a flat distribution is next year's.
+        """
         from scipy.sparse import csc_array
 
         (n_a, _, n_points, _), moves = self.shape, self.moves
@@ -216,5 +259,6 @@ class Motion:
 
     @property
     def is_stationary(self) -> bool:
+        """Whether one more year leaves `ergodic` unchanged, to within 1,000 times `tolerance`."""
         moved = np.abs(self.push(self.ergodic, self.truth) - self.ergodic).sum()
         return bool(moved < 1000 * self.tolerance)

@@ -18,7 +18,7 @@ from engine.solver.macro_states import by_macro_state
 from engine.solver.motion import Motion, with_defaulters
 
 SPREAD_CAP = 0.5
-"""The authors' cap on a firm's spread."""
+"""The authors' cap on a firm's spread, as a fraction: 50 percentage points."""
 
 _WORTHLESS = 1e-12
 _NOTHING = np.zeros((1, 1))
@@ -26,10 +26,26 @@ _OnDemand = OnDemand[Floats]
 
 
 class Outcomes:
-    """`outcomes[name]` is the mean over the firms in each state.
+    """What firms do in each state: `outcomes[name]` is their mean, by [A₋₁, A, point, z].
 
-    On a fine grid, some of them may default while the rest carry on. `carrying_on` has every
-    outcome for the latter, and `defaulting` those that default changes.
+    On a fine grid, some firms in a state may default while the rest carry on. `carrying_on` has
+    every outcome for the firms that repay, and `defaulting` has the outcomes that default changes.
+
+        output                  y, which is 0 in default
+        capital, debt           k and b, with which the firm starts the year
+        new_capital, new_debt   k′ and b′, which are 0 in default
+        investment              k′ − (1 − δ)k
+        loan_price              q of the new loan that the firm takes if it carries on
+        lent, raised            q·b′, and what is left of it for the firm after any levy
+        dividend                d, before any cost of raising equity, and 0 in default
+        profit, surplus         as `Economics` defines them
+        forecast                the profit that the firm expects next year
+        default                 the share of firms that default
+        repaid                  what each unit of old debt pays: 1, or the recovery in default
+        issue_spread            1/q − (1 + r) on the new loan, and 0 in default
+        rollover_spread         the same on the firm's present k and b, up to `SPREAD_CAP`
+
+    Amounts are in units of output, and shares and spreads are fractions.
     """
 
     def __init__(self, economy: Motion) -> None:
@@ -108,7 +124,7 @@ class Outcomes:
         return np.broadcast_to(found, self.economy.shape)
 
     def over_z(self, name: str) -> Floats:
-        """The mean over this year's z, by [A₋₁, A, point]."""
+        """The outcome `name`, averaged over this year's z, by [A₋₁, A, point]."""
         both = self.carrying_on[name], self.defaulting.get(name, self.carrying_on[name])
         moves, out = self.economy.moves, np.empty(self.economy.moves.default.shape[:3])
         tables = (np.require(x[(None,) * (4 - x.ndim)], float, ["C", "W"]) for x in both)
@@ -118,17 +134,26 @@ class Outcomes:
 
 
 def as_chosen(dividend: Floats, grid: Grid) -> Floats:
-    """`dividend`, and exactly zero where a firm chose that and only rounding says otherwise."""
+    """The dividend, set to exactly zero where only rounding error keeps it from zero.
+
+    Many firms choose to pay nothing, and must not be charged the fixed cost of raising equity.
+    """
     return np.where(np.abs(dividend) < grid.no_dividend, 0, dividend)
 
 
 def credit_spread(price: Reals, r: float) -> Floats:
-    """1/q − (1 + r). A price of zero, possible at γ = 0, counts as rounding error above it."""
+    """The yield above the risk-free rate, 1/q − (1 + r), as a fraction and never negative.
+
+    A price of zero, which is possible at γ = 0, is taken as 1e-12 so that the spread is finite.
+    """
     return np.maximum(1 / np.maximum(price, _WORTHLESS) - (1 + r), 0)
 
 
 def firm_expectation(economy: Motion, outcome: Floats) -> Floats:
-    """The firm's expectation of next year's `outcome`, by [A₋₁, A, z₋₁, next point]."""
+    """What a firm expects of next year's `outcome`, by [A₋₁, A, z₋₁, next point].
+
+    `outcome` is by [A, A′, next point, z′], and the expectation is under the firm's own beliefs.
+    """
     (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
     edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))
     out = np.empty((*macro.shape[:2], len(micro), z_prev.size))

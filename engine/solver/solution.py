@@ -1,4 +1,4 @@
-"""A solved model."""
+"""A solved model, in the form that both solvers share and that users of the library read."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ from engine.solver.economy import Economy
 
 
 class Grids(NamedTuple):
-    """The axes of a solution's arrays. Last year's TFP has the same nodes as this year's."""
+    """The nodes along the axes of a solution's arrays.
+
+    Productivity is in logs, and has the same nodes last year as this year.
+    """
 
     log_a: Floats
     log_z: Floats
@@ -25,11 +28,14 @@ class Grids(NamedTuple):
 
 
 class Decisions(NamedTuple):
-    """One exogenous state, by [k, b]. A firm that defaults chooses no capital and no debt."""
+    """Values, prices and choices in one exogenous state, each by [k, b].
+
+    A firm that defaults chooses no capital and no debt.
+    """
 
     value: Floats
     price: Floats
-    """By [k′, b′]."""
+    """The bond price q, by the balance sheet [k′, b′] that is chosen for next year."""
     default: Flags
     next_capital: Floats
     next_debt: Floats
@@ -37,9 +43,14 @@ class Decisions(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution(ABC):
-    """Values, prices and choices, as read-only arrays by [A_prev, A, z_prev, z, k, b].
+    """An equilibrium: values, prices and choices, as read-only arrays.
 
-    `parameters`, `diagnostics`, `grids` and the arrays that follow it are public.
+    The arrays are by [A₋₁, A, z₋₁, z, k, b]: the economy's productivity last year and now, the
+    firm's own last year and now, and its capital and debt. The first four are the exogenous state
+    s.
+
+    The public interface is `parameters`, `diagnostics`, `grids`, `value`, `price`, `default`,
+    `next_capital`, `next_debt` and `distribution`.
     """
 
     model: Model
@@ -48,35 +59,38 @@ class Solution(ABC):
 
     @property
     def parameters(self) -> Parameters:
+        """The parameters at which the model was solved."""
         return self.model.parameters
 
     @property
     def grids(self) -> Grids:
+        """The nodes of log A, log z, capital and debt."""
         axes = (self.model.macro.nodes, self.model.micro.nodes, self.model.k, self.model.b)
         return Grids(*(np.broadcast_to(axis, axis.shape) for axis in axes))
 
     @property
     def value(self) -> Floats:
-        """V(s, k, b), as the firm perceives it."""
+        """The value V(s, k, b) of the firm to its shareholders, under the firm's own beliefs."""
         return np.broadcast_to(self._value, self.model.full_shape)
 
     @property
     def price(self) -> Floats:
-        """q(s, k′, b′): the last two axes are the balance sheet chosen for next year."""
+        """The bond price q(s, k′, b′). The last two axes are next year's capital and debt."""
         return np.broadcast_to(self._price, self.model.full_shape)
 
     @property
     def default(self) -> Flags:
+        """Whether a firm in the state (s, k, b) defaults."""
         return np.broadcast_to(self._default, self.model.full_shape)
 
     @property
     def next_capital(self) -> Floats:
-        """k′(s, k, b), which is zero for a firm that defaults."""
+        """The capital k′(s, k, b) that a firm chooses, which is zero if it defaults."""
         return np.broadcast_to(self._choices[0], self.model.full_shape)
 
     @property
     def next_debt(self) -> Floats:
-        """b′(s, k, b), likewise."""
+        """The debt b′(s, k, b) that a firm chooses, which is zero if it defaults."""
         return np.broadcast_to(self._choices[1], self.model.full_shape)
 
     @cached_property
@@ -90,7 +104,7 @@ class Solution(ABC):
     @property
     @abstractmethod
     def _value(self) -> Floats:
-        """In the model's `shape`, without idle lags. So are the next three."""
+        """V in `Model.shape`, where an idle lag has length one, as in the next three arrays."""
 
     @property
     @abstractmethod
@@ -107,19 +121,24 @@ class Solution(ABC):
     @property
     @abstractmethod
     def value_at_points(self) -> Floats:
-        """By [A₋₁, A, point, z]."""
+        """The value V in the states that firms can reach, by [A₋₁, A, point, z]."""
 
     @abstractmethod
-    def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions: ...
+    def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
+        """Values, prices and choices at these four nodes of productivity.
+
+        On a fine grid, this is far cheaper than filling the whole arrays and taking a slice.
+        """
 
     @property
     @abstractmethod
     def arrays(self) -> tuple[NDArray[Any], ...]:
-        """What `restore` needs to make this solution again."""
+        """The arrays to save, from which `restore` can make this solution again."""
 
     @classmethod
     @abstractmethod
-    def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self: ...
+    def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
+        """Rebuild the solution of `model` from its saved `arrays`."""
 
     def __repr__(self) -> str:
         grid = "paper's" if self.parameters.grid == "paper" else self.parameters.grid

@@ -1,8 +1,8 @@
-"""A first guess that already knows how firms respond to macro TFP.
+"""A first guess that already knows how firms respond to the economy's productivity.
 
-Values are nearly linear in today's TFP and in forecasts of it, so a few macro states, the
-*anchors*, say what they are in all the others. Solving for the anchors alone is a collocation
-method, and costs a small part of a round. Only the speed of the solver depends on it.
+Values are nearly linear in today's log A and in forecasts of it, so their levels at a few macro
+states, the *anchors*, say what they are in all the others. Solving for the anchors alone is a
+collocation method, and costs a small part of a round. Only the speed of the solver depends on it.
 """
 
 import numpy as np
@@ -25,9 +25,9 @@ def _between_pairs(belief: Floats) -> Floats:
 
 
 def _of_the_levy(model: Model, firm: Floats, today: Floats, forecast: Floats) -> list[Floats]:
-    """Features for a levy that depends on the news, if there is one.
+    """Features of each macro state that describe a levy on good news, or none without a levy.
 
-    Its burden levels off, since firms borrow less as it rises, and so do these.
+    The levy's burden levels off, since firms borrow less as it rises, and so do these features.
     """
     percent = 100 * (model.share_raised.max() - model.share_raised).ravel()
     low, middle, high = (-np.expm1(-percent / scale) for scale in (0.5, 1.5, 4))
@@ -36,10 +36,11 @@ def _of_the_levy(model: Model, firm: Floats, today: Floats, forecast: Floats) ->
 
 
 def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Integers, Floats]:
-    """The anchors, and the weights [pair, anchor] that interpolate from them to every pair.
+    """The anchors, and the weights by [pair, anchor] that interpolate to every pair (A₋₁, A).
 
-    The features are scaled by how much they matter, and their principal components are kept:
-    `count` of them, and more under a levy.
+    A pair is described by *features*, such as today's log A and forecasts of it. The features are
+    scaled by how much they matter, and their principal components are kept: `count` of them, and
+    more under a levy.
     """
     macro = model.macro
     today = np.tile(macro.nodes / macro.nodes[-1], macro.size)
@@ -63,7 +64,11 @@ def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Int
 
 
 def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
-    """For every state of `problem`, from the solution `calm` without macro risk."""
+    """Means and debt limits from which to start the iteration, for every row of `problem`.
+
+    `calm` is the solution without macro risk. It is simply repeated in every macro state if those
+    are too few for anchors to help, or if the iteration on the anchors diverges.
+    """
     model, terms, grid = problem.model, problem.terms, problem.grid
     pairs = terms.macro.members.size
 

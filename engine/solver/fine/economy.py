@@ -1,4 +1,4 @@
-"""From the firm's plans to the law of motion of all firms."""
+"""From each firm's best plans on a fine grid to the law of motion of all firms."""
 
 import functools
 
@@ -16,7 +16,10 @@ from engine.solver.motion import Points
 
 
 def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
-    """Firms that follow their plans, and default beyond the debt limits of `guess`."""
+    """The economy in which firms follow `planned`, and default beyond the limits of `guess`.
+
+    Only the points that a new firm can reach are kept.
+    """
     model, menu, n_z = problem.model, problem.menu, problem.model.micro.size
     pairs, plans = model.shape[:2], planned.plans
     rows = np.broadcast_to(problem.rows, (*pairs, n_z, n_z)).reshape(-1, n_z, n_z).copy()
@@ -52,10 +55,10 @@ def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
 
 
 def in_the_long_run(economy: Economy) -> Economy:
-    """`economy`, knowing its long-run distribution.
+    """Find the long-run distribution of `economy`, and return the economy with it stored.
 
-    New firms first grow up in economies whose macro TFP stands still. Such a year has far fewer
-    macro states to follow, and this halves the number of full ones that are needed.
+    New firms first grow up in economies whose macro productivity stands still. Such a year has far
+    fewer macro states to follow, and this halves the number of full years that are needed.
     """
     still = functools.partial(economy.push, macro=np.eye(len(economy.truth)))
     grown_up, _ = fixed_point(still, economy.entrants, tolerance=0.02, most_steps=25)

@@ -1,4 +1,8 @@
-"""Go round by round until firms' values and lenders' prices agree."""
+"""Value iteration on a fine grid: repeat rounds until firms' values and lenders' prices agree.
+
+A round takes next year's means and debt limits, a `Guess`, and returns this year's. The arithmetic
+is in `kernels/fine_step.py`. This file keeps the arrays and decides when to stop.
+"""
 
 from typing import NamedTuple
 
@@ -10,18 +14,19 @@ from engine.solver.diagnostics import OnRound
 from engine.solver.kernels.fine_step import Guess, Plans, Terms, bellman_round
 from engine.solver.kernels.threads import run_in_threads
 
-_NEARLY = 5  # tolerances, within which the next round may well be the last
+_NEARLY = 5  # with a residual within this many tolerances, the next round may well be the last
 _EXPLODED = 1e12
 
 
 class Planned(NamedTuple):
-    """What firms do when they face a guess next year, and the means and debt limits that result."""
+    """Firms' best plans given a guess at next year, and the means and debt limits that result."""
 
     plans: Plans
     outcome: Guess
 
 
 def blank_guess(terms: Terms) -> Guess:
+    """A guess of zero for all means, by [row, rung, k], and all debt limits, by [row, k]."""
     (rows, n_k), rungs = terms.earnings.shape, terms.ladder.prices.size
     return Guess(np.zeros((rows, rungs, n_k), np.float32), np.zeros((rows, n_k), np.float32))
 
@@ -38,7 +43,7 @@ def _blank_plans(terms: Terms, rows: int) -> Plans:
 
 
 def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
-    """Returns the Bellman residual of `old` in each exogenous state."""
+    """Fill `new` and `plans` from `old`, and return the Bellman residual of `old`, by [row]."""
     change = np.empty(len(old.limit), np.float32)
     blocks = len(terms.macro.members) * len(terms.micro.members)
     run_in_threads(bellman_round, blocks, old.means.size, terms, old, new, change, plans)
@@ -46,13 +51,14 @@ def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
 
 
 def plan(terms: Terms, guess: Guess) -> Planned:
+    """Every firm's best plans, and its means and debt limit, if `guess` holds next year."""
     planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
     _one_round(terms, guess, planned.outcome, planned.plans)
     return planned
 
 
 def plan_one(terms: Terms, guess: Guess, row: int) -> Planned:
-    """As `plan`, but only `row` and the others of its block are filled."""
+    """The same as `plan`, but filled only for `row` and the rows that share its successors."""
     planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
     macro, micro = (
         np.nonzero(chain.members == state)[0][0]
@@ -66,7 +72,7 @@ def plan_one(terms: Terms, guess: Guess, row: int) -> Planned:
 
 
 class Iteration:
-    """Improves `guess`, whose debt limits are the ones that lenders price."""
+    """Value iteration in progress. `guess` holds the means, and the limits that lenders price."""
 
     def __init__(self, terms: Terms, grid: FineGrid, guess: Guess, on_round: OnRound) -> None:
         self.terms, self.grid, self.guess, self._on_round = terms, grid, guess, on_round
@@ -75,10 +81,11 @@ class Iteration:
         self._plans: Plans | None = None
 
     def run(self, rounds: int, repricing: float = 1.0, *, plans_wanted: bool = True) -> bool:
-        """Iterate until the Bellman residual is within tolerance; say if it came to that.
+        """Take at most `rounds` rounds, and return whether the residual came within tolerance.
 
         In each round, lenders move a share `repricing` of the way to firms' latest debt limits.
-        Keeping the plans doubles a round's cost, so only those that may be the last do it.
+        Recording the plans doubles a round's cost, so it starts only when the end is near, and not
+        at all without `plans_wanted`.
         """
         shortfall, nothing = np.inf, _blank_plans(self.terms, 0)
         for _ in range(rounds):
@@ -102,5 +109,5 @@ class Iteration:
         return False
 
     def planned(self) -> Planned:
-        """For firms that face `guess`."""
+        """The best plans of firms that face `guess`, from the last round if it recorded them."""
         return Planned(self._plans, self._next) if self._plans else plan(self.terms, self.guess)

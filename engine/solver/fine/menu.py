@@ -16,12 +16,20 @@ _FAR_APART = 0.15  # in log debt
 
 @dataclass(frozen=True, eq=False)
 class Menu:
+    """The debts from which a firm may choose, at each node of next year's capital.
+
+    A *balance sheet* is one loan at one node of capital, numbered by its flat index in [loan, k].
+    """
+
     debt: Integers
     """The node of debt, by [loan, k], in rising order. A short list repeats its largest loan."""
 
     @classmethod
     def of(cls, offered: Flags) -> "Menu":
-        """The menu of `offered[k, b]`. Where nothing is offered, it lists a firm with no debt."""
+        """The menu of every loan that `offered`, by [k, b], marks.
+
+        At a capital where nothing is offered, the menu lists a firm with no debt.
+        """
         counts = np.maximum(offered.sum(axis=1), 1)
         loans = 4 * -(-counts.max() // 4)  # the kernels take 64 balance sheets at a time
         first_the_offered = np.argsort(~offered, axis=1, kind="stable")
@@ -30,10 +38,10 @@ class Menu:
 
     @classmethod
     def thinned(cls, allowed: Flags, demand: Floats, loans: int) -> "Menu":
-        """At most `loans` of `allowed[k, b]` at each capital, closest where `demand` is high.
+        """A menu of at most `loans` debts at each capital, closest where `demand` is high.
 
-        The ends of every run of allowed debts are kept, since firms press against them. So is the
-        smallest debt, which is far from none.
+        `allowed` and `demand` are by [k, b]. The ends of every run of allowed debts are kept, since
+        firms press against them. So is the smallest positive debt, which is far from zero.
         """
         wanted = allowed & (demand > 0)
         beside = np.pad(wanted[:, 1:], ((0, 0), (2, 1)))
@@ -50,15 +58,19 @@ class Menu:
 
     @cached_property
     def k(self) -> Integers:
-        """The node of capital, by balance sheet. `b` has that of debt."""
+        """The node of capital, by [balance sheet]."""
         return np.arange(self.debt.size) % self.debt.shape[1]
 
     @property
     def b(self) -> Integers:
+        """The node of debt, by [balance sheet]."""
         return self.debt.ravel()
 
     def sparse(self, b: Floats) -> Flags:
-        """By balance sheet: the loans that are far from both their neighbours on the nodes `b`."""
+        """Whether each loan is far from both its neighbours on the menu, by [balance sheet].
+
+        `b` holds the amount of debt at each node.
+        """
         with np.errstate(divide="ignore", invalid="ignore"):
             gaps = np.diff(np.log(b[self.debt]), axis=0)
         far = np.pad(np.isfinite(gaps) & (gaps > _FAR_APART), ((1, 1), (0, 0)))

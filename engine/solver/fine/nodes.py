@@ -1,4 +1,8 @@
-"""Where the fine grids put their nodes of capital and debt."""
+"""Where the fine grids put their nodes of capital and debt.
+
+`scouting.py` finds out where firms live, and calls these functions to put nodes there. Their
+argument `firms` is the long-run share of firms at each of the nodes `k`, without macro risk.
+"""
 
 import math
 from collections.abc import Callable
@@ -16,10 +20,10 @@ _MORE_ROOM = 0.35  # the most that is added beyond what firms need
 
 
 def ceiling(model: Model) -> tuple[float, float]:
-    """More capital than any firm wants, and more debt than any could repay.
+    """A capital that is more than any firm wants, and a debt that is more than any could repay.
 
-    The first is twice the capital that a firm would rent if it had the highest TFP for ever. The
-    second is more than that firm would be worth.
+    The capital is twice what a firm would rent if it had the highest productivity for ever. The
+    debt is more than that firm would be worth.
     """
     rules = model.economics
     k = model.grid.largest * np.geomspace(1, 1000, 400)
@@ -40,9 +44,9 @@ def _edges(inside: Floats, outside: Floats, is_open: Callable[[Floats], Flags]) 
 
 
 def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
-    """Zero, and nodes evenly spaced in logs up to `top`.
+    """The nodes of debt: zero, and amounts evenly spaced in logs until they reach `top`.
 
-    Firms press against any limit on debt, so the limit at each node of `k` is a node too.
+    Firms press against any cap on debt, so the cap at each node of `k` is a node too.
     """
     steps = np.arange(math.ceil(math.log(top / grid.smallest) / grid.debt_step) + 1)
     b, allows = grid.smallest * np.exp(grid.debt_step * steps), model.economics.allows
@@ -55,14 +59,14 @@ def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
 
 
 def _macro_sway(model: Model) -> float:
-    """About the long-run sd of log capital that comes from macro TFP."""
+    """Roughly the long-run standard deviation of log capital that macro productivity causes."""
     return 1.5 * float(model.macro.nodes[-1])
 
 
 def capital_beyond(model: Model, k: Floats, firms: Floats, share: float) -> float:
-    """The capital that only `share` of firms exceed.
+    """The capital that only the fraction `share` of firms exceed.
 
-    `firms` has their shares by node of `k` without macro risk, so that risk is added here.
+    `firms` comes from the economy without macro risk, so that risk is added here.
     """
     log_k = np.log(k[1:])
     width = np.hypot(_macro_sway(model), np.gradient(log_k) / 3)
@@ -72,13 +76,16 @@ def capital_beyond(model: Model, k: Floats, firms: Floats, share: float) -> floa
 
 
 def largest_capital(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> float:
-    """The paper's, unless firms need more. The further they go past it, the more room they get."""
+    """The top node of capital, which is the paper's unless firms need more.
+
+    The further firms go past the paper's top, the more room they get.
+    """
     needed = math.log(capital_beyond(model, k, firms, grid.beyond_top) / grid.largest) + _LAST_STEP
     return grid.largest * math.exp(max(needed, 0) + np.clip(needed - 0.1, 0, _MORE_ROOM))
 
 
 def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, top: float) -> Floats:
-    """Zero, and nodes up to `top` that are closest where there are most `firms`, by node of `k`."""
+    """New nodes of capital: zero, and amounts up to `top` that are closest where `firms` are."""
     log_k, x = np.log(k[1:]), np.linspace(math.log(grid.smallest), math.log(top), 400)
     width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
     bells = np.exp(-(((x[:, None] - log_k) / width) ** 2) / 2) / width
@@ -101,7 +108,10 @@ def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, top: f
 
 
 def interpolation(nodes: Floats, k: Floats) -> Floats:
-    """The weights [node of `k`, node of `nodes`] that interpolate. Zero is a node of its own."""
+    """The weights of linear interpolation from `nodes` to `k`, by [new node, old node].
+
+    Both start at zero capital, which is never mixed with a positive node.
+    """
     weights = np.zeros((nodes.size, k.size))
     weights[0, 0] = 1
     weights[1:, 1:] = [np.interp(k[1:], nodes[1:], unit) for unit in np.eye(nodes.size - 1)]

@@ -1,4 +1,4 @@
-"""The model and a menu of loans, as the fine grid's kernels take them."""
+"""The model and a menu of loans, packed into the arrays that the fine grid's kernels take."""
 
 import math
 from dataclasses import dataclass
@@ -21,16 +21,21 @@ _NEVER = 1e-7  # a belief this small is lost in single precision
 
 
 def fine_grid(model: Model) -> FineGrid:
+    """The model's grid, which must be a fine one."""
     assert isinstance(model.grid, FineGrid)
     return model.grid
 
 
 def shadow_prices(model: Model) -> Floats:
-    """The ladder of λ.
+    """The shadow prices of cash λ at which plans are found, by [rung], rising from 1.
 
-    Cutting investment until λ is Δ higher loses value in proportion to Δ²/stiffness, so the Δ at
-    which a firm would rather pay the fixed cost goes with the root of that cost times stiffness.
-    Debt can be stretched too, which counts as a little stiffness where capital has none.
+    The cheap rungs run up to 1 + η_d, the marginal cost of equity. The dear rungs beyond it are for
+    firms that cut investment to avoid the fixed cost of raising equity.
+
+    Cutting investment until λ is Δ higher loses value in proportion to Δ²/stiffness, where
+    stiffness is the curvature of the outlay. So the Δ at which a firm would rather pay the fixed
+    cost goes with the root of that cost times stiffness. Debt can be stretched too, which counts as
+    a little stiffness where capital has none.
     """
     grid, (fixed, per_unit) = fine_grid(model), model.equity_cost
     stiffness = 2 * forms.outlay(model.economics, np.array([0.0, 1.0])).curve[1]
@@ -44,7 +49,7 @@ def _singles(array: Any) -> Singles:
 
 
 def _chain(firm: Floats, lender: Floats) -> Chain:
-    """From beliefs by [previous, current, next]. With no lag, all the states are one group."""
+    """The `Chain` of beliefs by [previous, current, next]. With no lag, there is one group."""
     lags, size, _ = firm.shape
     states = np.arange(lags * size).reshape(lags, size)
 
@@ -58,15 +63,19 @@ def _chain(firm: Floats, lender: Floats) -> Chain:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """The firm's problem on a fine grid: a model on its nodes, and the loans on offer."""
+
     model: Model
     menu: Menu
 
     @property
     def grid(self) -> FineGrid:
+        """The settings of the model's fine grid."""
         return fine_grid(self.model)
 
     @cached_property
     def terms(self) -> Terms:
+        """Every table that the kernels read, in single precision."""
         model, grid = self.model, self.grid
         open_nodes = np.flatnonzero(model.allowed.any(axis=1))
         joined = _singles(np.append(np.diff(open_nodes) == 1, False))
@@ -89,13 +98,19 @@ class Problem:
 
     @property
     def rows(self) -> Integers:
-        """The number of each exogenous state, by [A₋₁, A, z₋₁, z]."""
+        """The row number of each exogenous state, by [A₋₁, A, z₋₁, z]."""
         return np.arange(len(self.terms.earnings)).reshape(self.model.shape[:4])
 
     def values(self, means: Singles, rows: Integers) -> Singles:
-        """V − V_D, with the shape of `rows` and one more axis for the balance sheets."""
+        """A firm's value above that of defaulting, V − V_D, from its `means` by [row, rung, k].
+
+        The result has the shape of `rows`, and one more axis for the menu's balance sheets.
+        """
         return fine_step.values_in(self.terms, means, rows.ravel()).reshape(*rows.shape, -1)
 
     def defaults(self, limit: Singles, rows: Integers) -> Singles:
-        """The share of firms that default, likewise."""
+        """The share of firms that default, from their debt limits `limit` by [row, k].
+
+        The result has the shape of `rows`, and one more axis for the menu's balance sheets.
+        """
         return fine_step.defaults_in(self.terms, limit, rows.ravel()).reshape(*rows.shape, -1)

@@ -1,7 +1,7 @@
 """Find out where firms live and what they borrow, so that the nodes can go there.
 
-Macro TFP moves little, so the economy without macro risk is a good guide, and it has a small
-fraction of the states. It is solved three times, each from the last:
+The economy's productivity moves little, so the economy without macro risk is a good guide, and it
+has a small fraction of the states. That economy is solved three times, each from the last:
 
 1. roughly, on a grid wide enough for any firm, which shows about where firms live;
 2. on nodes that are close there, which shows how much capital they need;
@@ -26,12 +26,14 @@ from engine.solver.fine.problem import Problem, fine_grid
 from engine.solver.kernels.fine_step import Guess
 
 _MOST_ROUNDS = 60
-_PAST_THE_LIMIT = 1.16  # one loan beyond every limit is enough: sure default gains no more after it
+# Loans are offered up to this multiple of the debt limit. One loan beyond the limit is enough,
+# because a firm that is sure to default raises no more by promising more.
+_PAST_THE_LIMIT = 1.16
 
 
 @dataclass(frozen=True, eq=False)
 class Scouted:
-    """A solved economy without macro risk."""
+    """A solved economy without macro risk, which guides the next solve's nodes and loans."""
 
     problem: Problem
     guess: Guess
@@ -39,7 +41,7 @@ class Scouted:
 
     @cached_property
     def firms(self) -> Floats:
-        """The long-run share at each node of capital."""
+        """The long-run share of firms at each node of capital, by [k]."""
         economy = build_economy(self.problem, self.guess, self.planned)
         return economy.by_balance_sheet(
             economy.long_run(SCOUTING.stationary, economy.entrants)
@@ -47,7 +49,7 @@ class Scouted:
 
     @cached_property
     def loans_taken(self) -> Floats:
-        """By [k′, b′]: how often each loan is in a plan, as a share of those at that capital."""
+        """How often each loan is in a plan, as a share of the plans at its capital, by [k′, b′]."""
         model, menu, plans = self.problem.model, self.problem.menu, self.planned.plans
         micro = model.micro
         often = micro.stationary[:, None] * micro.truth if model.shape[2] > 1 else micro.stationary
@@ -59,12 +61,15 @@ class Scouted:
 
     @cached_property
     def limit(self) -> Floats:
-        """By k: the debt on which every firm would default, or the smallest, if that is more."""
+        """The highest debt limit over all productivity, as an amount of debt, by [k].
+
+        The amount is kept within the positive nodes of debt.
+        """
         model = self.problem.model
         return np.interp(self.guess.limit.max(axis=0), model.repayment[1:], model.b[1:])
 
     def on_nodes(self, model: Model, top: float) -> Model:
-        """`model`, on nodes that suit these firms, with capital up to `top`."""
+        """A copy of `model` whose nodes of capital, up to `top`, and of debt suit these firms."""
         own, grid = self.problem.model, fine_grid(model)
         k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, top)
         most = np.maximum(self.limit, np.where(self.loans_taken > 0, own.b, 0).max(axis=1))
@@ -72,7 +77,10 @@ class Scouted:
         return replace(model, k=k, b=nodes.debt_nodes(model, grid, k, _PAST_THE_LIMIT * most))
 
     def menu_for(self, model: Model, loans: int, width: float) -> Menu:
-        """`loans` at each capital, closest within about `width` in logs of those taken here."""
+        """A menu for `model`, with at most `loans` debts at each node of capital.
+
+        The debts are closest within about `width`, in logs, of the loans that firms take here.
+        """
         own, grid = self.problem.model, fine_grid(model)
         across, log_limit = nodes.interpolation(own.k, model.k), np.log(self.limit)
         log_b, limit = np.log(np.maximum(model.b, grid.smallest / 2)), across @ log_limit
@@ -93,7 +101,7 @@ class Scouted:
         return Menu.thinned(model.allowed, closeness * useful, loans)
 
     def guess_for(self, problem: Problem) -> Guess:
-        """This solution, on the nodes and rungs of `problem`."""
+        """These means and debt limits, interpolated to the nodes and rungs of `problem`."""
         across = nodes.interpolation(self.problem.model.k, problem.model.k).astype(np.float32)
         own, prices = self.problem.terms.ladder.prices, problem.terms.ladder.prices
         rungs = np.array([np.interp(prices, own, unit) for unit in np.eye(own.size)], np.float32)
@@ -104,7 +112,10 @@ class Scouted:
 
 
 def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
-    """`model` with nodes and loans that suit it, and its solution without macro risk."""
+    """The problem of `model` on nodes and loans that suit it, and a guess to start from.
+
+    The guess is the solution without macro risk, on the same nodes of capital.
+    """
     grid = fine_grid(model)
 
     def settle(problem: Problem, start: Guess) -> Scouted:

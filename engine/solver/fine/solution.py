@@ -1,4 +1,4 @@
-"""A model solved on a fine grid."""
+"""A model solved on a fine grid, and how its full arrays are filled from firms' means."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,18 +24,24 @@ from engine.solver.solution import Decisions, Solution
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FineSolution(Solution):
-    """A firm's means give its value at any debt, so arrays are filled on demand, at every node."""
+    """An equilibrium on a fine grid, which keeps only firms' means and debt limits.
+
+    The means give a firm's value at any debt, so the large arrays of `Solution` are filled only
+    when they are read.
+    """
 
     menu: Menu
     guess: Guess
-    """The last of the iteration. Lenders price its debt limits, and firms default beyond them."""
+    """The final means and debt limits, which lenders price and beyond which firms default."""
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:
+        """The nodes of k and b, the menu, the means, the debt limits and the long-run shares."""
         return self.model.k, self.model.b, self.menu.debt, *self.guess, self.economy.ergodic
 
     @classmethod
     def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
+        """Rebuild the solution from its saved `arrays`. One round recovers firms' plans."""
         k, b, loans, means, limit, ergodic = arrays
         problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(means, limit)
         economy = build_economy(problem, guess, plan(problem.terms, guess)).knowing(ergodic)
@@ -47,7 +53,7 @@ class FineSolution(Solution):
 
     @cached_property
     def _any_debt(self) -> Problem:
-        """For valuing and pricing every node of debt. Firms choose only from `_problem`'s menu."""
+        """The problem with every debt on its menu, for values and prices but not for choices."""
         return Problem(self.model, Menu.of(np.ones(self.model.shape[4:], bool)))
 
     def _by_k_and_b(self, by_sheet: Singles) -> Singles:
@@ -56,7 +62,10 @@ class FineSolution(Solution):
 
     @cached_property
     def _default_value(self) -> Floats:
-        """V_D by row: it is βE[V_D′ + the value of a new firm above V_D′]."""
+        """The value of defaulting, by [row].
+
+        V_D is the discounted expectation of next year's V_D, plus a new firm's value above that.
+        """
         model, problem = self.model, self._problem
         entrants = problem.values(self.guess.means, problem.rows)[..., :1]
         level, _ = fixed_point(
@@ -82,7 +91,7 @@ class FineSolution(Solution):
         return (self.model.repayment > self.guess.limit[rows, :, None]) & (self.model.b > 0)
 
     def _choices_in(self, row: int, planned: Planned) -> Floats:
-        """k′ and b′, each by [k, b]."""
+        """The capital and the debt that firms in `row` choose, stacked by [k′ or b′, k, b]."""
         model, menu, terms = self.model, self.menu, self._problem.terms
         k, b = (nodes.ravel() for nodes in np.indices(model.shape[4:]))
         sheets, shares = np.empty((2, k.size, 1, BRANCHES), np.uint16)
@@ -124,11 +133,13 @@ class FineSolution(Solution):
 
     @property
     def value_at_points(self) -> Floats:
+        """The value V in the states that firms can reach, by [A₋₁, A, point, z]."""
         rows = self._problem.rows
         value = self._default_value[rows, None] + self._problem.values(self.guess.means, rows)
         return self.economy.at_points(value, self.economy.sheet)
 
     def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
+        """Values, prices and choices at these four nodes, without filling the whole arrays."""
         model, state = self.model, (a_prev, a, z_prev, z)
         rows = np.broadcast_to(self._problem.rows, model.full_shape[:4])
         macro, micro = (np.broadcast_to(x, (x.shape[-1],) * 3) for x in model.lender)

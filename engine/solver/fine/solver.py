@@ -1,4 +1,4 @@
-"""Find the equilibrium on a fine grid."""
+"""Find the equilibrium on a fine grid. docs/model/fine-solver.md walks through the steps."""
 
 import numpy as np
 
@@ -16,7 +16,16 @@ _MISPRICED = 0.05  # a gap in the share that defaults, from which a state counts
 
 
 def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
-    """If prices do not settle they are damped, and in the end held still."""
+    """The equilibrium of `model` on a fine grid, in four steps.
+
+    1. `scout` finds out where firms live, and places the nodes and loans there.
+    2. `first_guess` solves a few macro states, and interpolates to the others.
+    3. `Iteration` repeats rounds until values and prices agree.
+    4. `build_economy` and `in_the_long_run` give the distribution of firms.
+
+    If prices do not settle, they are damped, and in the end held still. The diagnostics then say
+    how many firms are mispriced. During the first two steps, `on_round` is told of round 0.
+    """
 
     def preparing(rounds: int, residual: float) -> None:
         on_round(0, np.inf)

@@ -1,5 +1,6 @@
-"""The structured Bellman round: equations (14) to (16), without trying every action.
+"""The firm's best choice on the paper's grid, equations (14) to (16), without trying them all.
 
+An *action* is a choice (k′, b′), and its *continuation* is the discounted value that it leads to.
 Call *cash* what an action leaves before old debt is repaid, so that d = cash − repayment(b).
 Inherited debt only shifts d, and by `model/forms.py` the payout is d if d ≥ 0, and
 (1 + η_d)d − η_f if not. Hence:
@@ -37,11 +38,11 @@ def _shortlist(
     length: Integers,
     dearest: Integers,
 ) -> None:
-    """For each k′, list the loans worth a look, with what each raises and its continuation.
+    """For each k′, list the loans that could be best, with what each raises and its continuation.
 
     The first is the best for a firm with cash to spare. Any other must raise more than the one
-    before it. `dearest` points at the best for a firm that issues equity. A loan raises its
-    `price` times its `debt`.
+    before it. `dearest` points at the best for a firm that issues equity. A loan raises its `price`
+    times its `debt`.
     """
     n_k, n_b = price.shape
     for k_next in range(1, n_k):
@@ -115,13 +116,19 @@ def bellman_round(
     payout: Floats,
     policy: Integers,
 ) -> None:
-    """Fill `value`, `payout` and `policy` in `rows`, given E_firm V and q by [s, k′, b′]."""
+    """Find the best action of every firm in the exogenous states `rows`.
+
+    `expected` is the value that firms expect next year and `price` is q, both by [row, k′, b′]. The
+    kernel fills `value`, `payout` and `policy`, by [row, k, b]. The other arguments are the tables
+    of `step.Primitives`.
+    """
     discount, eta_f, eta_d = constants
     _, n_k, n_b = price.shape
     loans, kept = np.zeros((n_k, n_b), np.int64), np.zeros(n_b)
     raised, future = np.zeros((n_k, n_b)), np.zeros((n_k, n_b))
     length, dearest = np.zeros(n_k, np.int64), np.zeros(n_k, np.int64)
-    # By k′: the best score with cash to spare, the best with equity, and the most it can raise.
+    # A "rich" firm has cash to spare, and a "poor" one issues equity.
+    # By k′: the best score of a rich firm, that of a poor one, and the most that a loan can raise.
     worth_rich, worth_poor, most_raised = np.zeros(n_k), np.zeros(n_k), np.zeros(n_k)
     # By k: the k′ that wins each of those three contests, and its score.
     k_rich, k_poor, k_cash = np.zeros((3, n_k), np.int64)
@@ -205,4 +212,5 @@ def bellman_round(
 
 @inlined
 def two_piece_payout(dividend: float, eta_f: float, eta_d: float) -> float:
+    """What shareholders get from a dividend d: d itself, or (1 + η_d)d − η_f if d is negative."""
     return dividend if dividend >= 0 else (1 + eta_d) * dividend - eta_f

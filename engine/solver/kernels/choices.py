@@ -34,11 +34,11 @@ class Capital(NamedTuple):
 
     k: Singles
     level: Singles
-    """By k, with `slope` and `curve`: the `Outlay` of `model/forms.py`."""
+    """With `slope` and `curve`, the coefficients of the `Outlay` of `model/forms.py`, by [k]."""
     slope: Singles
     curve: Singles
     open_nodes: Integers
-    """Those at which some loan is allowed, in order. A *segment* runs from one toward the next."""
+    """The nodes at which some loan is allowed. A *segment* runs from each toward the next."""
     joined: Singles
     """By segment: 1 if it reaches the next, and 0 for the last node before a gap or the top."""
     largest_start: np.float32
@@ -47,7 +47,11 @@ class Capital(NamedTuple):
 
 @inner_kernel
 def best_loans(weights: Singles, raised: Singles, future: Singles, worth: Singles) -> None:
-    """`worth[rung, k′]` is the most raised + future/λ among the loans; `weights` are 1/λ."""
+    """Fill `worth`, by [rung, k′], with the most that any loan gives of raised + future/λ.
+
+    `raised` is the cash from a loan and `future` its continuation value, both by [loan, k′].
+    `weights` is 1/λ, by [rung].
+    """
     loans, n_k = raised.shape
     for k in range(0, n_k, LANES):
         for rung in range(0, weights.size, RUNGS_AT_ONCE):
@@ -67,7 +71,10 @@ def best_loans(weights: Singles, raised: Singles, future: Singles, worth: Single
 def name_best_loans(
     weights: Singles, raised: Singles, future: Singles, worth: Singles, out: Singles
 ) -> None:
-    """`out[0, rung, k′]` is the smallest loan that attains `worth`, and `out[1]` what it raises."""
+    """Find which loan attains the `worth` that `best_loans` found, taking the smallest in a tie.
+
+    `out[0]` gets the loan's place on the menu and `out[1]` the cash that it raises, by [rung, k′].
+    """
     loans, n_k = raised.shape
     for k in range(0, n_k, LANES):
         for rung in range(weights.size):
@@ -87,10 +94,11 @@ def name_best_loans(
 def _shape_segments(
     capital: Capital, worth: Singles, rise: Singles, bulge: Singles, steepest: Singles
 ) -> None:
-    """At a share w of the way along a segment, worth has gained rise·w + bulge·w(1 − w).
+    """Fit a parabola to worth on each segment between two nodes of capital.
 
-    The curvature is the lesser of those at its two ends, so that a kink is not spread around.
-    `steepest` bounds the slope of worth in any lane, in this segment or a later one.
+    At a share w of the way along a segment, worth has gained rise·w + bulge·w(1 − w). The curvature
+    is the lesser of those at its two ends, so that a kink is not spread around. `steepest` bounds
+    the slope of worth in any lane, in this segment or a later one.
     """
     k, nodes, joined = capital.k, capital.open_nodes, capital.joined
     last = nodes.size - 1
@@ -122,11 +130,12 @@ def _shape_segments(
 def best_capital(
     capital: Capital, worth: Singles, scratch: Singles, best: Singles, position: Singles
 ) -> None:
-    """`best[k]` is the most worth(k′) − outlay(k, k′), over every k′ on or between the nodes.
+    """Choose next year's capital, on or between the nodes, for a firm at each node of capital.
 
-    `position[k]` is that k′, as a segment's number plus the share of the way along it. The arrays
-    are by [k, lane], and each lane is a problem of its own. A larger firm never wants less capital,
-    so its search starts where the last one's ended, unless that one had no capital.
+    `best[k]` gets the most of worth(k′) − outlay(k, k′). `position[k]` gets the k′ that attains it,
+    as a segment's number plus the share of the way along it. The arrays are by [k, lane], and each
+    lane is a problem of its own. A larger firm never wants less capital, so its search starts where
+    the last one's ended, unless that one had no capital.
     """
     k, level, slope, curve, nodes, joined, largest_start = capital
     rise, bulge, steepest = scratch[0], scratch[1], scratch[2, :, 0]

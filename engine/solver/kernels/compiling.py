@@ -33,7 +33,7 @@ event.register("numba:compile", _WATCH)
 
 
 def compilation_progress() -> float | None:
-    """The share of the loaded kernels that is ready, while one is being compiled."""
+    """The fraction of the loaded kernels that is ready, or None if none is being compiled."""
     if not _WATCH.depth:
         return None
     return sum(bool(compiled.overloads) for compiled in _WATCH.kernels) / len(_WATCH.kernels)
@@ -45,12 +45,12 @@ def kernel(function: Function) -> Function:
 
 
 def finite_kernel(function: Function) -> Function:
-    """A kernel that meets no NaN or infinity, so that its maxima are single instructions."""
+    """Compile a kernel that meets no NaN or infinity, so that a maximum is one instruction."""
     return _compile(function, fastmath=_FINITE)
 
 
 def inner_kernel(function: Function) -> Function:
-    """A finite kernel that makes no array, and so need not count references to those it uses."""
+    """Compile a finite kernel that makes no array, and so need not count references to any."""
     return _compile(function, fastmath=_FINITE, _nrt=False)
 
 
@@ -63,5 +63,5 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A part of a kernel, compiled into each of its callers."""
+    """Mark a small part of a kernel, which is then compiled into each of its callers."""
     return cast(Function, numba.njit(inline="always")(function))

@@ -18,7 +18,10 @@ from engine.solver.kernels.threads import run_in_threads
 
 
 def expect(belief: Belief, values: NDArray[Any], out: Floats | None = None) -> Floats:
-    """E[values(A, A′, z, z′, ·) | A₋₁, A, z₋₁, z]. The trailing axes are carried along."""
+    """The expectation of next year's `values` under `belief`, by [A₋₁, A, z₋₁, z, ...].
+
+    `values` has the same shape, read as [A, A′, z, z′, ...]. Any further axes are carried along.
+    """
     result = np.empty(values.shape) if out is None else out
     members, successors = block_rows(values.shape)
     rows = int(np.prod(values.shape[:4]))
@@ -29,7 +32,11 @@ def expect(belief: Belief, values: NDArray[Any], out: Floats | None = None) -> F
 
 @functools.lru_cache(maxsize=16)
 def block_rows(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
-    """Flat exogenous indices of each block's members [A₋₁, z₋₁] and successors [A′, z′]."""
+    """The rows in each block, and the rows that can follow them next year.
+
+    `shape` starts with the lengths of [A₋₁, A, z₋₁, z]. The members are by [block, A₋₁, z₋₁] and
+    the successors by [block, A′, z′].
+    """
     lags_a, n_a, lags_z, n_z = shape[:4]
     rows = np.arange(lags_a * n_a * lags_z * n_z).reshape(shape[:4])
     members = rows.transpose(1, 3, 0, 2).reshape(n_a * n_z, lags_a, lags_z)
@@ -78,7 +85,12 @@ def contract(
     last: int,
     scratch: Reals,
 ) -> None:
-    """Take one block's expectations, in columns `first` to `last`."""
+    """Take one block's expectations of `source`, and write them to `target`.
+
+    Both arrays are by [row, column], and only the columns from `first` up to `last` are done.
+    `source_rows`, by [A′, z′], are the block's successors, and `target_rows`, by [A₋₁, z₋₁], are
+    its members. `macro` and `micro` are beliefs by [previous, current, next].
+    """
     n_a, n_z = source_rows.shape
     a, z = divmod(block, n_z)
     # Unsigned indices spare Numba's test for negative ones, which would stop vectorisation.
@@ -105,7 +117,7 @@ def _mix(
     offset: np.uint64,
     width: np.uint64,
 ) -> None:
-    """A weighted sum of `rows`, added from the left. Several terms at once stay in registers."""
+    """Write a weighted sum of `rows` to `target[row]`, several terms at a time for speed."""
     done = 5 if rows.size >= 5 else 0
     if done:
         c0, c1, c2, c3, c4 = (

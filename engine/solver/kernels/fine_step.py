@@ -2,7 +2,8 @@
 
 States that face the same possible states next year form a *block*. For each block, a round values
 every balance sheet in each of those states, takes firms' and lenders' expectations, prices the
-loans (equation 17), and finds the best plans (equations 14 to 16).
+loans (equation 17), and finds the best plans (equations 14 to 16). `shadow.py` defines means,
+plans, rungs and debt limits.
 """
 
 from typing import NamedTuple
@@ -28,14 +29,16 @@ _CERTAIN = 1 - 2e-6  # loans that are sure to default must tie, however their ch
 
 
 class Chain(NamedTuple):
-    """The states of one kind of TFP, in *groups* that share their successors."""
+    """The states of macro or of firm productivity, in *groups* that share their successors."""
 
     members: Integers
-    """By [group, member]. `successors` is by [group, next node]."""
+    """The number of each state, by [group, member]."""
     successors: Integers
+    """The state that follows a group's states, by [group, next node]."""
     firm: Singles
-    """Beliefs, by [group, member, next node]. So is `lender`."""
+    """The probabilities that firms believe, by [group, member, next node]."""
     lender: Singles
+    """The probabilities that lenders believe, by [group, member, next node]."""
 
 
 class Terms(NamedTuple):
@@ -48,30 +51,33 @@ class Terms(NamedTuple):
     ladder: Ladder
     blur: Blur
     earnings: Singles
-    """By [row, k]."""
+    """Operating profit after tax, by [row, k]."""
     share_raised: Singles
-    """By row."""
+    """The share of what lenders pay for a loan that reaches the firm, by [row]."""
     discount: np.float32
 
 
 class Guess(NamedTuple):
+    """What the iteration keeps of the firm's value, which is enough to give it at any debt."""
+
     means: Singles
-    """By [row, rung, k]."""
+    """The most of cash + future/λ that a firm can reach, by [row, rung, k]."""
     limit: Singles
-    """By [row, k]."""
+    """The repayment beyond which a firm defaults, by [row, k]."""
 
 
 class Plans(NamedTuple):
     """Each firm's best capital and debt at every shadow price of cash, by [row, k, rung]."""
 
     cash: Singles
+    """What the plan leaves of this year's cash, before old debt is repaid."""
     lower: Integers
     """The balance sheet at the node below the chosen capital; `upper` is that at the node above."""
     upper: Integers
     weight: Singles
-    """On the upper one."""
+    """The weight on `upper`, which is the share of the way from the node below to that above."""
     price: Singles
-    """q, by [row, balance sheet]."""
+    """The bond price q, by [row, balance sheet]."""
 
 
 @inner_kernel
@@ -100,7 +106,10 @@ def _expect(chances: Singles, source: Singles, out: Singles) -> None:
 def _expect_over_z(
     t: Terms, macro: int, micro: int, old: Guess, next_year: Singles, out: Singles
 ) -> None:
-    """Put V − V_D in `out[0]` and default in `out[1]`, by [micro member, A′, balance sheet]."""
+    """Take one block's expectations over z′, by [micro member, A′, balance sheet].
+
+    `out[0]` gets the V − V_D that firms expect, and `out[1]` the default that lenders expect.
+    """
     value, default, repayment = next_year[0], next_year[1], t.sheets.repayment
     n_z, micro_states = len(value), t.micro.members.size
     for a_next, after in enumerate(t.macro.successors[macro]):
@@ -125,7 +134,12 @@ def _price_loans(
     raised: Singles,
     future: Singles,
 ) -> None:
-    """Turn the chance of default in `price` into q, and the expected value into `future`."""
+    """Price every loan of one row, in place. The arrays are by [loan, k′].
+
+    `price` comes in as the chance of default, and leaves as q. `future` comes in as the expected
+    value, and leaves discounted and measured from that of defaulting. `raised` gets the loan's
+    cash.
+    """
     restart = future[0, 0]
     for loan in range(len(price)):
         for k in range(0, price.shape[1], LANES):
@@ -142,7 +156,10 @@ def _price_loans(
 def _record_plans(
     t: Terms, row: int, position: Singles, first_lane: int, loans: Singles, plans: Plans
 ) -> None:
-    """`position` is by [batch, k, lane], and `loans` as from `name_best_loans`."""
+    """Write one row's best choices to `plans`.
+
+    `position` comes from `best_capital`, by [batch, k, lane], and `loans` from `name_best_loans`.
+    """
     k, level, slope, curve, nodes, _, _ = t.capital
     cash, lower, upper, weight, _ = plans
     for rung in range(loans.shape[1]):
@@ -177,9 +194,11 @@ def _largest_change(before: Singles, after: Singles, row: int) -> float:
 def bellman_round(
     start: int, stop: int, t: Terms, old: Guess, new: Guess, change: Singles, plans: Plans
 ) -> None:
-    """Fill `new` in these blocks, and `change[row]` with the most by which its means have moved.
+    """Find this year's means and debt limits, `new`, from next year's, `old`.
 
-    Lenders price the debt limits in `old`. `plans` are filled too, unless they have no rows.
+    The kernel does the blocks from `start` up to `stop`. Lenders price the debt limits in `old`.
+    `change`, by [row], gets the most by which a row's means have moved. `plans` are filled too,
+    unless they have no rows.
     """
     (loans, n_k), rungs = t.sheets.debt.shape, t.ladder.prices.size
     (_, macro_members, n_a), (groups, micro_members, n_z) = t.macro.firm.shape, t.micro.firm.shape
@@ -240,7 +259,7 @@ def bellman_round(
 
 @finite_kernel
 def values_in(t: Terms, means: Singles, rows: Integers) -> Singles:
-    """V − V_D, by [one of `rows`, balance sheet]."""
+    """A firm's value above that of defaulting, V − V_D, by [one of `rows`, balance sheet]."""
     out = np.empty((rows.size, t.sheets.debt.size), np.float32)
     for at, row in enumerate(rows):
         shadow.fill_values(t.ladder, t.sheets.repayment, means, row, out, at)

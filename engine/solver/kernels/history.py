@@ -1,4 +1,4 @@
-"""Carry firms along one history of macro TFP: a whole cross-section, or each by its own luck."""
+"""Carry firms along one history of macro productivity, as a distribution or one by one."""
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from engine.solver.kernels.transport import WHOLE, Moves, push
 
 @kernel
 def sums_along(path: Integers, mass: Floats, moves: Moves, averages: Floats) -> Floats:
-    """μ-weighted sums of `averages[A₋₁, A, point, series]`, by [year, series].
+    """Each series' mean over all firms in each year of a history, by [year, series].
 
-    `path[0]` is the first year's A₋₁, and `mass` its cross-section by point.
+    `averages` holds the series by [A₋₁, A, point, series]. `path` holds the nodes of A, starting
+    with the year before the first, and `mass` is the first year's share of firms by [point].
     """
     sums = np.zeros((path.size - 1, averages.shape[3]))
     for year in range(path.size - 1):
@@ -36,9 +37,11 @@ def follow_firms(
     cells: Integers,
     defaults: Flags,
 ) -> None:
-    """By [year, firm], fill the flat index into [A₋₁, A, point, z], and whether it defaults.
+    """Simulate single firms, which all start at `restart_point`, along the nodes of A in `path`.
 
-    `cumulative[point]` is the distribution function of z.
+    `cells` gets each firm's flat index in [A₋₁, A, point, z], and `defaults` whether it defaults.
+    Both are by [year, firm], as are the uniform draws: `for_z` picks z, and `lottery` decides
+    default and the next point. `cumulative`, by [point, z], is the distribution function of z.
     """
     lags, n_a, n_points, n_z, branches = moves.share.shape
     points = np.full(cells.shape[1], restart_point)
@@ -64,7 +67,10 @@ def follow_firms(
 
 @kernel
 def markov_path(cumulative: Floats, start: int, uniforms: Floats) -> Integers:
-    """The nodes visited from `start` on, given each row's cumulative transition probabilities."""
+    """The nodes that a Markov chain visits: `start`, and one more for each of `uniforms`.
+
+    `cumulative` holds the cumulative transition probabilities, by [current, next].
+    """
     path = np.full(uniforms.size + 1, start)
     for year in range(uniforms.size):
         path[year + 1] = np.searchsorted(cumulative[path[year], :-1], uniforms[year], side="right")

@@ -1,7 +1,8 @@
 """Howard steps: value a fixed policy, on just the balance sheets that some firm chooses.
 
-Those are a small part of the grid, and no firm ever leaves them. Each is a *column*: one
-(A, z, k′, b′). A step gathers next year's values for every column and takes their expectation.
+The chosen balance sheets are a small part of the grid, and no firm ever leaves them. Each is a
+*column*: one (A, z, k′, b′). A step gathers next year's values for every column, as
+payout + discounted continuation, and takes the firm's expectation of them.
 """
 
 import numpy as np
@@ -14,9 +15,10 @@ from engine.solver.kernels.threads import run_in_threads
 
 
 def evaluate(m: Primitives, guess: Guess, w: Workings, *, steps: int, tolerance: float) -> None:
-    """Move the guessed value toward that of following its policy for ever, from `w.expected`.
+    """Move `guess.value`, in place, toward the value of following `guess.policy` for ever.
 
-    Stops after `steps` steps, or once a step changes all values alike to within `tolerance`.
+    The steps start from the expectations in `w.expected`. They stop after `steps` steps, or once a
+    step changes all values alike to within `tolerance`.
     """
     n_blocks, cells = len(m.members), guess.value.size
     address, edges = _number_columns(w.chosen)
@@ -29,7 +31,7 @@ def evaluate(m: Primitives, guess: Guess, w: Workings, *, steps: int, tolerance:
 
 @kernel
 def _number_columns(chosen: Flags) -> tuple[Integers, Integers]:
-    """Each chosen [block, action]'s column, and where each block's columns start."""
+    """The column of each chosen action, by [block, action], and each block's first column."""
     address, edges = np.empty(chosen.shape, np.uint32), np.zeros(len(chosen) + 1, np.int64)
     count = 0
     for block in range(len(chosen)):
@@ -53,7 +55,11 @@ def _link(
     flow: Floats,
     leads_to: Integers,
 ) -> None:
-    """For each column: E_firm V by lags, and by next year's block the payout and its column."""
+    """Fill the tables on which the steps run.
+
+    `current` gets the value that firms expect, by [lags, column]. `flow` gets next year's payout
+    and `leads_to` the cell of `current` that follows it, both by [next year's block, column].
+    """
     _, lags_a, lags_z = m.members.shape
     n_z = m.successors.shape[2]
     for block in range(start, stop):
@@ -80,7 +86,7 @@ def _iterate(
     steps: int,
     tolerance: float,
 ) -> Floats:
-    """E_firm V under the policy, by [lags, column]."""
+    """The value that firms expect next year under the policy, by [lags, column]."""
     (n_blocks, lags_a, lags_z), (_, n_a, n_z) = m.members.shape, m.successors.shape
     macro, micro, discount = m.firm_macro, m.firm_micro, m.constants[0]
     following, updated = np.empty_like(flow), np.empty_like(current)
@@ -135,6 +141,7 @@ def _fill(
     address: Integers,
     continuation: Floats,
 ) -> None:
+    """Set the value in every state to its payout plus its discounted `continuation`."""
     discount, value, policy = m.constants[0], guess.value, guess.policy
     for block in range(start, stop):
         for lag, row in enumerate(m.members[block].ravel()):

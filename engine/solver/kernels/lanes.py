@@ -82,7 +82,7 @@ def _holds_lanes(array: Any, index: Any) -> bool:
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
-    """`array[index]`, and the numbers after it."""
+    """The sixteen numbers that start at `array[index]`, as lanes. No bounds are checked."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=4)
@@ -102,6 +102,7 @@ def store(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
 
 @intrinsic
 def all_equal_to(typing: Any, number: Any) -> Any:
+    """Lanes that all hold `number`."""
     return _LANES(number), lambda *call: _vectors(*call)[0]
 
 
@@ -122,6 +123,8 @@ def if_greater(typing: Any, left: Any, right: Any, then: Any, otherwise: Any) ->
 
 @intrinsic
 def larger(typing: Any, one: Any, other: Any) -> Any:
+    """The larger of the two arguments, in each lane."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         left, right = _vectors(context, builder, signature, values)
         return _if_greater(builder, left, right, left, right)
@@ -131,6 +134,8 @@ def larger(typing: Any, one: Any, other: Any) -> Any:
 
 @intrinsic
 def smaller(typing: Any, one: Any, other: Any) -> Any:
+    """The smaller of the two arguments, in each lane."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         left, right = _vectors(context, builder, signature, values)
         return _if_greater(builder, left, right, right, left)

@@ -47,6 +47,7 @@ class MachineCodeCache(FunctionCache):
         return (*super()._index_key(sig, codegen), _SOURCE)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """The saved machine code for these argument types, or None if it is missing or damaged."""
         try:
             return super().load_overload(sig, target_context)
         except Exception:  # a damaged file can raise anything; compiling afresh mends it
@@ -55,6 +56,7 @@ class MachineCodeCache(FunctionCache):
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
+        """Save the machine code for these argument types, if the disk allows it."""
         # Saving first reads the index, which stays damaged where the disk cannot be written.
         with contextlib.suppress(Exception):
             super().save_overload(sig, data)

@@ -1,8 +1,9 @@
 """Where firms go on the fine grid, once their plans are known.
 
 Next year's capital lies between two nodes, each with its own best loan, and a firm that pays
-exactly nothing is between two plans as well. So it goes to one of four balance sheets, with the
-probabilities that keep its capital and debt right on average (Young 2010).
+a dividend of exactly zero is between two plans as well. So a firm goes to one of four balance
+sheets, its *branches*, with the probabilities that keep its capital and debt right on average
+(Young 2010).
 """
 
 import numpy as np
@@ -33,7 +34,7 @@ def _on_the_ladder(
     k: int,
     owed: float,
 ) -> tuple[int, int, np.float32]:
-    """The two rungs that a firm is between, and its weight on the second."""
+    """The two rungs whose plans a firm that owes `owed` mixes, and its weight on the second."""
     first, second, mix = 0, 0, np.float32(0)
     if cash[row, k, 0] < owed:
         first, second, rung = issuing, issuing, 1
@@ -66,9 +67,11 @@ def follow(
     destination: Integers,
     share: Integers,
 ) -> None:
-    """Where firms with `k[firm]` and `owed[firm]` go in each of `rows`, by [firm, row, branch].
+    """Find where firms go if they carry on, in each of the exogenous states `rows`.
 
-    A destination is `names[row, balance sheet]`.
+    Each firm has the node of capital `k[firm]` and the repayment `owed[firm]`. The kernel fills
+    `destination` and `share`, by [firm, one of `rows`, branch]. A destination is the number that
+    `names`, by [one of `rows`, balance sheet], gives to it, and a share is out of `WHOLE`.
     """
     (prices, issuing, fee), (cash, lower, upper, weight, _) = ladder, plans
     for firm in range(k.size):
@@ -92,9 +95,10 @@ def follow(
 
 @finite_kernel
 def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
-    """The [z₋₁, balance sheet] to which any rung's plans lead a firm that starts with nothing.
+    """Whether the plans at any rung can ever lead a new firm to each [z₋₁, balance sheet].
 
-    `rows` is by [macro history, z₋₁, z], and `probability` by [z₋₁, z].
+    `rows` numbers the exogenous states by [pair (A₋₁, A), z₋₁, z], and `probability` is the true
+    transition of z, by [z₋₁, z].
     """
     (_, n_k, rungs), n_z = plans.cash.shape, len(probability)
     _, lower, upper, weight, price = plans
@@ -128,9 +132,10 @@ def fill_moves(
     number: Integers,
     moves: Moves,
 ) -> None:
-    """Fill `moves` for these macro histories. Points are numbered by `number[z₋₁, balance sheet]`.
+    """Fill `moves` with who defaults and where the rest go, for a slice of the pairs (A₋₁, A).
 
-    Those with a given z₋₁ are `edges[z₋₁]` to `edges[z₋₁ + 1]`, and their balance sheets `sheet`.
+    `number`, by [z₋₁, balance sheet], numbers the points, and `sheet` is each point's balance
+    sheet. The points with a given z₋₁ run from `edges[z₋₁]` up to `edges[z₋₁ + 1]`.
     """
     repayment, n_z = t.sheets.repayment, rows.shape[2]
     k, owed = sheet % repayment.shape[1], repayment.reshape(-1)[sheet]

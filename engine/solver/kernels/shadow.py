@@ -9,8 +9,9 @@ cash + future/λ, whatever the firm owes. Call that most its *means* m_λ. For a
                          max( lowest line with λ > 1 + η_d,  the line of 1 + η_d, less η_f ) ).
 
 A firm with cash to spare has λ = 1, and one that issues equity has λ = 1 + η_d. Any other pays
-exactly nothing, and one with λ > 1 + η_d does so to avoid the fixed cost of issuing. A *ladder* of
-λ, its *rungs*, stands in for them all. The *debt limit* is the x at which V_ND = V_D.
+a dividend of exactly zero, and one with λ > 1 + η_d does so to avoid the fixed cost of issuing. A
+short *ladder* of prices, its *rungs*, stands in for every λ. V_ND is the value of carrying on and
+V_D that of defaulting, and the *debt limit* is the x at which the two are equal.
 
 A *row* is one exogenous state, and `means` are by [row, rung, k]. All of it is in single precision,
 which halves the work and is far finer than the grid.
@@ -35,24 +36,32 @@ from engine.solver.kernels.lanes import (
 
 
 class Ladder(NamedTuple):
+    """The shadow prices of cash at which plans are found, and the cost of issuing equity."""
+
     prices: Singles
+    """λ by [rung], rising from 1."""
     issuing: int
     """The rung at which λ is the marginal cost of equity."""
     fixed_cost: np.float32
+    """The fixed cost of issuing equity, η_f."""
 
 
 class Sheets(NamedTuple):
-    """Balance sheets, by [loan, k]. Flattened, that order numbers them; the first is (0, 0)."""
+    """The menu's balance sheets, by [loan, k]. Flat indices number them, and 0 is (0, 0)."""
 
     debt: Singles
     repayment: Singles
     doomed_price: Singles
-    """q, if default is certain. Certain repayment adds `premium`."""
+    """The bond price q if default is certain. Certain repayment adds `premium` to it."""
     premium: Singles
 
 
 class Blur(NamedTuple):
-    """As in `FineGrid`. A share of a debt limit is taken of `least_limit`, if that is more."""
+    """How gradually default sets in around a debt limit.
+
+    `reach` and `share` are the `reach` and `blur` of `FineGrid`. The share is taken of the debt
+    limit, or of `least_limit` if that is more.
+    """
 
     reach: np.float32
     share: np.float32
@@ -93,7 +102,11 @@ def _or_default(owed: Lanes, cheap: Lanes, dear: Lanes, issued: Lanes) -> Lanes:
 def fill_values(
     ladder: Ladder, repayment: Singles, means: Singles, row: int, out: Singles, at: int
 ) -> None:
-    """Write V − V_D to `out[at]`, by balance sheet. Two loans at a time share each line."""
+    """Write the value above default, V − V_D, of the firms in `row` to `out[at]`.
+
+    `repayment` is by [loan, k], and `out[at]` by balance sheet. Two loans are valued at a time, so
+    that each line is loaded once for both.
+    """
     (prices, issuing, fee), (loans, n_k) = ladder, repayment.shape
     for k in range(0, n_k, LANES):
         for loan in range(0, loans, 2):
@@ -110,7 +123,10 @@ def fill_values(
 
 @inner_kernel
 def fill_debt_limits(ladder: Ladder, means: Singles, row: int, out: Singles) -> None:
-    """Write the debt limits to `out[row]`, by k. A line reaches zero at its means."""
+    """Write the repayment at which the firms in `row` would default to `out[row]`, by [k].
+
+    The line λ(m_λ − x) reaches zero at x = m_λ, so the limits can be read off the means.
+    """
     prices, issuing, fee = ladder
     for k in range(0, out.shape[1], LANES):
         lowest = load(means, (row, 0, k))

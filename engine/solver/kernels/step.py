@@ -1,7 +1,8 @@
-"""One round of the iteration: expectations, prices and the Bellman equation.
+"""One round on the paper's grid: expectations, bond prices and the Bellman equation.
 
-A block's states share their successors, so each block takes all three steps while it is still in
-the processor's cache, and the threads meet only once a round.
+A *block* is the exogenous states with one (A, z), which share their successors. Each block takes
+all three steps while it is still in the processor's cache, so the threads meet only once a round.
+An *action* is a choice (k′, b′), numbered by its flat index.
 """
 
 from typing import NamedTuple
@@ -16,32 +17,35 @@ from engine.solver.kernels.expectation import block_rows, contract
 
 
 class Primitives(NamedTuple):
-    """The model as kernels take it. A *row* is one exogenous state."""
+    """The tables of a `Model`, as these kernels take them. A *row* is one exogenous state."""
 
     members: Integers
+    """The rows of each block, as `block_rows` gives them with `successors`."""
     successors: Integers
     firm_macro: Floats
     firm_micro: Floats
     lender_macro: Floats
     lender_micro: Floats
     earnings: Floats
-    """By [row, k]."""
+    """Operating profit after tax, by [row, k]."""
     outlay: Floats
-    """By [k′, k]."""
+    """The cash that investing takes, by [k′, k]."""
     repayment: Floats
     debt: Floats
     allowed: Flags
-    """By [k′, b′]."""
+    """Which choices are open to a firm that carries on, by [k′, b′]."""
     safe_price: Floats
-    """By action. So is `loss`: what certain default adds to q."""
+    """The price q of a loan that is sure to be repaid, by [action]."""
     loss: Floats
+    """The change in q when default is certain, by [action]."""
     share_raised: Floats
-    """By row."""
+    """The share of what lenders pay for a loan that reaches the firm, by [row]."""
     constants: tuple[float, float, float]
     """The discount factor, and the fixed cost and the cost per unit of raising equity."""
 
 
 def primitives(model: Model) -> Primitives:
+    """Pack the tables of `model` for the kernels of the paper's grid."""
     return Primitives(
         *block_rows(model.shape),
         *model.firm,
@@ -59,7 +63,7 @@ def primitives(model: Model) -> Primitives:
 
 
 class Guess(NamedTuple):
-    """Arrays by [row, (k, b)]."""
+    """Each firm's value, its action and whether it defaults, by [row, balance sheet]."""
 
     value: Floats
     policy: Integers
@@ -67,22 +71,30 @@ class Guess(NamedTuple):
 
 
 class Workings(NamedTuple):
+    """The arrays that a round works in, which are made once and reused."""
+
     expected: Floats
-    """By [row, action]. So is `price`; `payout` is by [row, (k, b)]."""
+    """The value that firms expect next year, by [row, action]."""
     price: Floats
+    """The bond price q, by [row, action]."""
     payout: Floats
+    """What shareholders get this year under the policy, by [row, balance sheet]."""
     priced_default: Flags
-    """By [row, (k, b)]: where lenders take the firm to default."""
+    """Whether lenders take the firm to default, by [row, balance sheet]."""
     chosen: Flags
-    """By [block, action]: whether any of the block's states takes it."""
+    """Whether any state of a block takes an action, by [block, action]."""
     residual: Floats
-    """By block. So is `moved`, which says that a policy changed."""
+    """The largest change of a value in the last round, by [block]."""
     moved: Flags
+    """Whether the last round changed any choice, by [block]."""
 
 
 @kernel
 def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workings) -> None:
-    """Lenders price the defaults in `w.priced_default`, and firms then choose again."""
+    """Take one round from `old` to `new`, in the blocks from `start` up to `stop`.
+
+    Lenders price the defaults in `w.priced_default`, and firms then choose again at those prices.
+    """
     width = old.value.shape[1]
     by_sheet = (-1, m.outlay.shape[0], m.debt.size)
     scratch = np.empty((m.successors.shape[1], width))

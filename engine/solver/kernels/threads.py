@@ -20,7 +20,7 @@ _SMALL_JOB = 50_000  # array cells below which handing work to a thread costs mo
 
 
 def thread_count() -> int:
-    """`CREDIT_CYCLES_THREADS`, or every core that this process may use."""
+    """The number of threads: `CREDIT_CYCLES_THREADS`, or one for each core that may be used."""
     if asked := os.environ.get("CREDIT_CYCLES_THREADS"):
         return int(_THREADS.parse("CREDIT_CYCLES_THREADS", asked))
     if hasattr(os, "sched_getaffinity"):
@@ -33,7 +33,7 @@ _this_thread = threading.local()
 
 @contextlib.contextmanager
 def one_thread() -> Iterator[None]:
-    """Run the calling thread's kernels in it alone, which leaves the pool to other callers."""
+    """A context in which the calling thread runs its kernels alone, and leaves the pool free."""
     before, _this_thread.alone = getattr(_this_thread, "alone", False), True
     try:
         yield
@@ -43,14 +43,14 @@ def one_thread() -> Iterator[None]:
 
 @functools.cache
 def _pool(process_id: int, threads: int) -> ThreadPoolExecutor:
-    """Keyed by process, since a forked child inherits a pool without its threads."""
+    """The pool of one process. A forked child needs its own, since it inherits no threads."""
     return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
 
 
 def run_in_threads(function: Callable[..., None], count: int, cells: int, *arguments: Any) -> None:
-    """Call `function(start, stop, *arguments)` on slices that cover `range(count)`.
+    """Call `function(start, stop, *arguments)` on slices that cover `range(count)`, and wait.
 
-    `cells` is the size of the whole job.
+    `cells` is roughly the number of array cells in the whole job. A small job stays in one thread.
     """
     threads = thread_count()
     alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", False)

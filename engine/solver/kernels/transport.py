@@ -1,4 +1,8 @@
-"""Move mass along firms' choices, without sampling (Young 2010)."""
+"""Move the distribution of firms along their choices, without sampling (Young 2010).
+
+These are the loops behind `engine.solver.motion`. They read a solution's choices from `Moves`,
+which has the same form on every grid.
+"""
 
 from typing import Any, NamedTuple
 
@@ -8,17 +12,23 @@ from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.solver.kernels.compiling import kernel
 
 WHOLE = 2**15
-"""A branch's share is a whole number of these parts, so shares are compact and add up exactly."""
+"""The denominator of a branch's share. Whole numbers are compact, and add up exactly."""
 
 
 def point_type(points: int) -> type[np.unsignedinteger[Any]]:
-    """The smallest type that numbers so many points. Their tables are most of a solution's size."""
+    """The integer type for numbering so many points: 16 bits if they suffice, or else 32.
+
+    Tables of points are most of a solution's size.
+    """
     return np.uint16 if points <= 2**16 else np.uint32
 
 
 @kernel
 def reachable(policy: Integers, n_a: int, n_z: int) -> Flags:
-    """Which [z₋₁, action] a firm that starts with nothing can reach, under any macro history."""
+    """Whether a new firm can reach each [z₋₁, balance sheet], under some history of shocks.
+
+    `policy` is the balance sheet that firms choose, by [A₋₁, A, z₋₁, z, balance sheet].
+    """
     lags_a, _, lags_z, _, n_actions = policy.shape
     seen = np.zeros((n_z, n_actions), np.bool_)
     seen[:, 0] = True
@@ -36,24 +46,34 @@ def reachable(policy: Integers, n_a: int, n_z: int) -> Flags:
 
 
 class Moves(NamedTuple):
-    """Where firms go, by [A₋₁, A, point, z]. The first axis has length one where it is idle."""
+    """Where firms go next year, by [A₋₁, A, point, z].
+
+    The first axis has length one if no choice depends on A₋₁.
+    """
 
     default: Singles
     """The share that defaults, and so starts next year at `restart_point[z]`."""
     destination: Integers
-    """Next year's points of those that carry on, by branch. There are one, or four."""
+    """The next points of the firms that carry on, with a last axis for the *branches*.
+
+    There is one branch on the paper's grid, and there are four on a fine grid.
+    """
     share: Integers
-    """Of each branch, out of `WHOLE`."""
+    """The share of those firms that takes each branch, out of `WHOLE`."""
     probability: Floats
     """The true probability of each z, by [point, z]."""
     restart_point: Integers
+    """The point with no capital and no debt, by this year's [z]."""
     negligible: float
-    """Less mass than this stays where it is, which saves time on points that firms hardly reach."""
+    """A mass up to this stays where it is, which saves time on points that firms hardly reach."""
 
 
 @kernel
 def push(mass: Floats, weight: float, moves: Moves, a_prev: int, a: int, out: Floats) -> None:
-    """Add `weight` of one cross-section's successor to `out`, for one (A₋₁, A)."""
+    """Move the firms `mass` on by a year in the macro state (`a_prev`, `a`).
+
+    `weight` times the result is added to `out`. Both `mass` and `out` are by [point].
+    """
     lag, probability = min(a_prev, len(moves.default) - 1), moves.probability
     default, destination, share = (
         moves.default[lag, a],
@@ -84,7 +104,10 @@ def push(mass: Floats, weight: float, moves: Moves, a_prev: int, a: int, out: Fl
 def push_joint(
     start: int, stop: int, mass: Floats, macro: Floats, moves: Moves, out: Floats
 ) -> None:
-    """Add next year's distribution by [A₋₁, point] to `out`, if A is drawn by `macro`."""
+    """Add next year's distribution to `out`, by [A, next point], for a slice of the nodes of A.
+
+    `mass` is this year's, by [A₋₁, point], and `macro` the probabilities of A, by [A₋₁, A].
+    """
     for a in range(start, stop):
         if len(moves.default) == 1:  # choices do not depend on A₋₁, so sum over it first
             arriving = np.zeros(mass.shape[1])
@@ -102,7 +125,10 @@ def push_joint(
 def pull_joint(
     start: int, stop: int, table: Floats, macro: Floats, moves: Moves, out: Floats
 ) -> None:
-    """Add the mean of next year's `table[A, point]` to `out[A₋₁, point]`."""
+    """Add the expectation of `table`, by [A, next point], to `out`, by [A₋₁, point].
+
+    `macro` holds the probabilities of A, by [A₋₁, A]. The kernel does a slice of the nodes of A₋₁.
+    """
     for a_prev in range(start, stop):
         lag, probability = min(a_prev, len(moves.default) - 1), moves.probability
         for a in np.flatnonzero(macro[a_prev]):
@@ -123,7 +149,10 @@ def pull_joint(
 def at_destinations(
     start: int, stop: int, table: Floats, z_prev: Integers, moves: Moves, out: Floats
 ) -> None:
-    """The mean of `table[A₋₁, A, z₋₁, next point]` over the branches of the firms that carry on."""
+    """Fill `out`, by [A₋₁, A, point, z], with the mean of `table` where firms go if they carry on.
+
+    `table` is by [A₋₁, A, z₋₁, next point]. The kernel does a slice of the pairs (A₋₁, A).
+    """
     for pair in range(start, stop):
         a_prev, a = divmod(pair, out.shape[1])
         destination, share = moves.destination[a_prev, a], moves.share[a_prev, a]
@@ -146,7 +175,11 @@ def at_destinations(
 def average_over_z(
     start: int, stop: int, carrying_on: Floats, defaulting: Floats, moves: Moves, out: Floats
 ) -> None:
-    """The mean of an outcome by [A₋₁, A, point, z], any of whose axes may have length one."""
+    """Fill `out`, by [A₋₁, A, point], with an outcome's mean over z and over who defaults.
+
+    `carrying_on` and `defaulting` are the outcome for the two kinds of firm, by [A₋₁, A, point, z].
+    Any of their axes may have length one.
+    """
     probability = moves.probability
     for pair in range(start, stop):
         a_prev, a = divmod(pair, out.shape[1])

@@ -1,4 +1,9 @@
-"""The steps of the fixed-point iteration on values, defaults and prices."""
+"""The rounds of the iteration on values, defaults and prices, on the paper's grid.
+
+In a round, lenders price the defaults that they were last told of, and firms choose again. Between
+rounds, *Howard steps* update the value of keeping to the current choices, which is much cheaper
+than choosing.
+"""
 
 import zlib
 
@@ -12,7 +17,7 @@ from engine.solver.kernels.step import Guess, Workings, primitives, step
 from engine.solver.kernels.threads import run_in_threads
 
 HOWARD_STEPS = 10
-"""Steps between rounds while the policy still moves.
+"""The number of Howard steps between rounds, while the policy still moves.
 
 The discrete model can have several equilibria that differ in a few marginal default states, and
 this number takes part in which one is reached: see docs/model/solving.md.
@@ -22,7 +27,10 @@ _FINAL_STEPS = 2000
 
 
 class Iteration:
-    """The current guess, which starts from zero value and no defaults. Arrays are reused."""
+    """The iteration in progress, which starts from zero value and no defaults.
+
+    Its arrays are overwritten by later rounds, so copy any that must be kept.
+    """
 
     def __init__(self, model: Model, on_round: OnRound) -> None:
         self.model, self._on_round = model, on_round
@@ -46,27 +54,32 @@ class Iteration:
 
     @property
     def value(self) -> Floats:
+        """The current guess at V, by [A₋₁, A, z₋₁, z, k, b]."""
         return self._guess.value.reshape(self.model.shape)
 
     @property
     def price(self) -> Floats:
+        """The bond price q that firms faced in the last round, by [A₋₁, A, z₋₁, z, k′, b′]."""
         return self._workings.price.reshape(self.model.shape)
 
     @property
     def policy(self) -> Integers:
+        """Each firm's choice as a flat index in [k′, b′], or 0 in default. The axes are V's."""
         return self._guess.policy.reshape(self.model.shape)
 
     @property
     def mispriced(self) -> Flags:
-        """The states whose default is not what prices took it to be."""
+        """Whether lenders are wrong about default in each state, by [A₋₁, A, z₋₁, z, k, b]."""
         return (self._guess.default != self._workings.priced_default).reshape(self.model.shape)
 
     @property
     def settled(self) -> bool:
+        """Whether the last round changed no choice, and no value by more than the tolerance."""
         return not self.policy_moved and self.residual < self.model.grid.tolerance
 
     @property
     def signature(self) -> int:
+        """A checksum of the policy, by which the solver notices that it is going round a cycle."""
         return zlib.crc32(self._guess.policy.data)
 
     def reprice(self, share: float = 1.0) -> None:

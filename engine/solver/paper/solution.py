@@ -16,12 +16,15 @@ from engine.solver.solution import Decisions, Solution
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PaperSolution(Solution):
-    """On the paper's grid, where every choice is a node."""
+    """An equilibrium on the paper's grid, where every choice is a node.
+
+    The three `solved_` arrays are by [A₋₁, A, z₋₁, z, k, b], with length one for an idle lag.
+    """
 
     solved_value: Floats
     solved_price: Floats
     solved_policy: Integers
-    """k′·n_b + b′, in grid indices; 0 in default."""
+    """Each firm's choice as k′·n_b + b′, where k′ and b′ number the nodes, or 0 in default."""
 
     @property
     def _value(self) -> Floats:
@@ -42,22 +45,27 @@ class PaperSolution(Solution):
 
     @property
     def policy(self) -> Integers:
+        """The choices of `solved_policy`, with both lags at their full length."""
         return np.broadcast_to(self.solved_policy, self.model.full_shape)
 
     @property
     def value_at_points(self) -> Floats:
+        """The value V in the states that firms can reach, by [A₋₁, A, point, z]."""
         return self.economy.at_points(self.solved_value)
 
     def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
+        """The slices of the solution's arrays at these four nodes of productivity."""
         state, model = (a_prev, a, z_prev, z), self.model
         k, b = np.divmod(self.policy[state], model.b.size)
         return Decisions(self.value[state], self.price[state], k == 0, model.k[k], model.b[b])
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:
+        """The value, the price and the policy, which are all that `restore` needs."""
         return self.solved_value, self.solved_price, self.solved_policy
 
     @classmethod
     def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
+        """Rebuild the solution, and its law of motion, from its saved `arrays`."""
         value, price, policy = arrays
         return cls(model, Economy.on_nodes(model, policy, price), diagnostics, value, price, policy)

@@ -11,7 +11,7 @@ from engine.solver.paper.solution import PaperSolution
 from engine.solver.solution import Solution
 
 MAX_ROUNDS = 60
-"""Before the iteration counts as cycling, and again while prices are held still."""
+"""The most rounds before the iteration counts as cycling, and again with prices held still."""
 
 _LONGEST_CYCLE = 12
 
@@ -20,7 +20,7 @@ _DAMPING = ((0.4, 20), (0.15, 30), (0.3, 30), (0.06, 50), (0.2, 30), (0.04, 50))
 
 
 def solve_paper(model: Model, on_round: OnRound) -> PaperSolution:
-    """Try every choice on the paper's grid.
+    """The equilibrium of `model` on the paper's grid, with the best of all choices on its nodes.
 
     If the default set cycles where firms live, the iteration is damped: only some of the
     mispriced states are repriced at a time, so that they stop flipping in unison. The attempt that
@@ -36,6 +36,7 @@ def solve_paper(model: Model, on_round: OnRound) -> PaperSolution:
 
 
 def _shortfall(solution: Solution) -> tuple[bool, float]:
+    """A key that ranks attempts: converged ones first, then by the mass in flipping states."""
     return not solution.diagnostics.converged, solution.diagnostics.cycling_mass
 
 
@@ -74,6 +75,7 @@ def _period(signatures: list[int]) -> int:
 
 
 def _conclude(guess: Iteration, flipping: Flags | None) -> PaperSolution:
+    """The solution at the current guess. `flipping` marks any states that never settled."""
     model = guess.model
     value, price, policy = guess.value.copy(), guess.price.copy(), guess.policy.copy()
     economy = Economy.on_nodes(model, policy, price)
