@@ -1,4 +1,7 @@
-"""The return on bonds as the paper averages it."""
+"""The return on bonds with every firm weighted equally, as the paper averages it.
+
+`History.bond_return` weights each bond by the amount lent.
+"""
 
 import numpy as np
 
@@ -8,7 +11,11 @@ from engine.solver.economy import Economy
 
 
 def mean_bond_return(economy: Economy, years: int, seed: int) -> Floats:
-    """By year, over firms with equal weights, as the authors' program has it; in excess of r."""
+    """The mean return on last year's bonds in excess of r, as a fraction, by [year].
+
+    Firms have equal weights, as in the authors' program, and one that defaulted last year counts as
+    zero. The years are those of `history.simulate` with the same `seed`.
+    """
     path, gross = macro_path(economy, years, seed), 1 + economy.model.parameters.r
     repaid, price = economy.over_z(economy.outcomes["repaid"]), economy.loan_price
     borrowing = 1 - economy.moves.default

@@ -18,7 +18,10 @@ AROUND_BOOM = range(-3, 6)
 
 
 def hp_cycle(total: Floats) -> Floats:
-    """The log of `total`, less its Hodrick-Prescott trend."""
+    """The log of a yearly `total`, less its Hodrick-Prescott trend with smoothing 100.
+
+    The result is NaN throughout if the total is ever zero or negative.
+    """
     from statsmodels.tsa.filters.hp_filter import hpfilter
 
     logs = logarithm(total)
@@ -26,16 +29,17 @@ def hp_cycle(total: Floats) -> Floats:
 
 
 def cycles(history: History) -> dict[str, Floats]:
-    """The series of Table 8: totals in filtered logs, and the spread as it is."""
+    """The series of Table 8, by name: the totals' filtered logs, and the spread as a fraction."""
     return {name: hp_cycle(getattr(history, name)) for name in TOTALS} | {"spread": history.spread}
 
 
 def volatility(series: Mapping[str, Floats]) -> dict[str, float]:
+    """The standard deviation of each series, in the series' own unit."""
     return {name: float(values.std()) for name, values in series.items()}
 
 
 def correlations(series: Mapping[str, Floats]) -> dict[str, dict[str, float]]:
-    """NaN where either series is constant or undefined."""
+    """The correlation of every pair of series. It is NaN if either is constant or undefined."""
 
     def correlation(x: Floats, y: Floats) -> float:
         if not (varies(x) and varies(y)):
@@ -47,14 +51,23 @@ def correlations(series: Mapping[str, Floats]) -> dict[str, dict[str, float]]:
 
 @dataclass(frozen=True)
 class Booms:
+    """The average path of the economy around the `count` credit booms of a history."""
+
     count: int
     path: dict[str, dict[int, float]]
-    """By series and year: totals in % of their level before the boom, and rates in points from
-    their mean."""
+    """Each series, by its name and then by the year, where the boom is year 0.
+
+    Totals are in log percent from their mean over the years before the boom. Rates are in
+    percentage points from their mean over the whole history.
+    """
 
 
 def around_booms(history: History) -> Booms:
-    """A boom is a year among the `BOOM_SHARE` with the fastest growth of credit."""
+    """The average path of each series, from three years before a credit boom to five after.
+
+    A boom is a year in which credit grows, and is among the `BOOM_SHARE` of years in which it grows
+    fastest. Booms too near an end of the history are left out.
+    """
     growth = np.diff(logarithm(history.debt))
     if not varies(growth):
         return Booms(0, {})
@@ -72,7 +85,10 @@ def around_booms(history: History) -> Booms:
 
 
 def gaps_to_mean(history: History) -> dict[str, Floats]:
-    """Unfiltered, since a two-sided filter would let later years leak into earlier ones."""
+    """Each series' distance from its mean, by [year]: in log percent, or in points for rates.
+
+    Nothing is filtered, since a two-sided filter would let later years leak into earlier ones.
+    """
     series = {name: logarithm(getattr(history, name)) for name in TOTALS}
     series |= {name: getattr(history, name) for name in RATES}
     # A constant series is left with no rounding error for a chart to magnify.

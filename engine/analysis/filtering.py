@@ -1,6 +1,7 @@
-"""The likeliest path of macro TFP, given spreads that are observed with noise.
+"""The likeliest path of the economy's productivity (TFP), given spreads observed with noise.
 
-Over all periods together, it minimises
+A *miss* is the model's spread less its target, and s is the standard deviation of the noise. Over
+all periods together, the path minimises
 
     Σ (miss_t / s)² + Σ ((log A_t − ρ log A_t−1) / σ)².
 
@@ -27,13 +28,20 @@ from engine.solver.motion import Year
 _ACROSS, _IN_CORRIDOR = 81, 17  # candidates for each period
 _NARROWEST = 1e-6  # in log TFP
 _MOST_PASSES = 30
-_EFFORT = 80  # the breadth of the search, times the number of periods
-_BREADTHS = (1, 16)  # of the searches of a long history, which often end in different minima
+_EFFORT = 80  # the breadth of the beam search, times the number of periods
+# A long history is searched at both these breadths, because they often end in different minima.
+_BREADTHS = (1, 16)
 
 
 @dataclass(frozen=True, eq=False)
 class Inference:
-    """In period t the spread should be `carried[t]` times the one before, plus `added[t]`."""
+    """The problem of inferring a path of log A from targets for the spread.
+
+    In period t the spread should be `carried[t]` times the model's spread in the period before,
+    plus `added[t]`. That form covers targets for levels, changes and growth rates. `spread` names
+    the aggregate, and `start` is the year before the first period, in which log A is zero. `added`
+    and the standard deviation `noise` are fractions.
+    """
 
     economy: Economy | ShortMemory
     start: Year
@@ -43,7 +51,7 @@ class Inference:
     noise: float
 
     def likeliest(self, *guesses: Floats) -> Floats:
-        """log A in each period. `guesses` are further paths to start from."""
+        """The likeliest log A, by [period]. `guesses` are further paths from which to search."""
         nodes, periods = self.economy.model.macro.nodes, self.added.size
         everywhere = np.append(np.linspace(nodes[0], nodes[-1], _ACROSS), nodes)
         breadth = max(1, _EFFORT // periods) if periods > 2 else 1
@@ -55,10 +63,12 @@ class Inference:
         return min(map(self._polished, leaders), key=lambda trial: trial.cost).path
 
     def likeliest_of_many(self) -> Floats:
-        """As `likeliest`, and on a fine grid about ten times as fast over fifty periods.
+        """The likeliest log A, by [period], found by a faster search that suits long histories.
 
-        The search is made in a stand-in for the economy. Its targets are then shifted by its own
-        errors along the best path, so that the last search has the economy's misses.
+        On a fine grid, over fifty periods, this is about ten times as fast as `likeliest`. The
+        search is made in a `ShortMemory`, which stands in for the economy. The targets are then
+        shifted by the stand-in's own errors along the best path, so that the last search has the
+        economy's misses.
         """
         assert isinstance(self.economy, Economy)
         memory = ShortMemory(self.economy)
@@ -69,7 +79,7 @@ class Inference:
         return corrected._polished(_Trial(corrected, path)).path
 
     def misses(self, path: Floats) -> Floats:
-        """By how much the spread exceeds its target in each period, along `path`."""
+        """The spread less its target as log A follows `path`, as a fraction, by [period]."""
         economy, year = self.economy, self.start
         spreads = [economy.aggregate(self.spread, year)]
         for weights in between_nodes(economy.model.macro.nodes, path):
@@ -78,9 +88,9 @@ class Inference:
         return np.array(spreads[1:]) - self.carried * spreads[:-1] - self.added
 
     def _survivors(self, breadth: int) -> Floats:
-        """Grow paths a period at a time, keeping the `breadth` best that end at each TFP.
+        """Grow paths a period at a time, keeping the `breadth` best that end at each log A.
 
-        They come back in order of cost, by [path, period].
+        The paths are returned in order of cost, by [path, period].
         """
         economy, macro = self.economy, self.economy.model.macro
         levels = np.linspace(macro.nodes[0], macro.nodes[-1], _IN_CORRIDOR)
@@ -106,14 +116,16 @@ class Inference:
 
     @property
     def by_point(self) -> Floats:
-        """The mean spread by [A₋₁, A, point]."""
+        """The spread averaged over z, as a fraction, by [A₋₁, A, point]."""
         return self.economy.average(self.spread)
 
     def shocks(self, before: Floats, now: Floats) -> Floats:
+        """The shock that takes log A from `before` to `now`, in standard deviations."""
         macro = self.economy.model.macro
         return (now - macro.rho * before) / macro.sigma
 
     def _polished(self, best: "_Trial") -> "_Trial":
+        """Improve a path by searching ever narrower corridors around it."""
         nodes = self.economy.model.macro.nodes
         width = (nodes[-1] - nodes[0]) / 16
         for _ in range(_MOST_PASSES):
@@ -134,7 +146,7 @@ class Inference:
 
 
 class _Trial:
-    """One path, its exact `cost`, and the approximation around it. Period 0 is the start."""
+    """One path of log A, its exact `cost`, and an approximation to the cost of paths near it."""
 
     def __init__(self, inference: Inference, path: Floats) -> None:
         self.inference, self.path, economy = inference, path, inference.economy
@@ -158,7 +170,10 @@ class _Trial:
 
     @cached_property
     def _legacy(self) -> Floats:
-        """By [period, node]: what TFP there adds to the cost through spreads 2 or more years on."""
+        """What log A at each node adds to the cost through spreads two or more periods later.
+
+        The result is by [period, node], and is right to first order around this path.
+        """
         inference, misses = self.inference, self._misses
         slopes = 2 * (misses - np.append((inference.carried * misses)[1:], 0)) / inference.noise
         legacy, later = np.zeros_like(self._weights), np.zeros_like(self._entering[0])
@@ -170,7 +185,7 @@ class _Trial:
         return legacy[1:]
 
     def best_among(self, candidates: Floats) -> Floats:
-        """The approximation's best path through `candidates[period]`."""
+        """The path of least approximate cost through `candidates`, by [period, candidate]."""
         inference, before = self.inference, np.zeros(1)
         # Both are by [last period's candidate, this period's].
         cost, spread, choices = np.zeros((1, 1)), np.full((1, 1), self._first), []

@@ -1,8 +1,8 @@
-"""Whether the range of macro TFP has cut off the beliefs behind a result.
+"""Whether the range of the economy's productivity has cut off the beliefs behind a result.
 
-Nobody can forecast a TFP beyond the last node. After large news the biased forecast lies out there,
-so it ends up next to the rational one. Firms that overreact can then respond less than rational
-firms do, which is a property of the range and not of overreaction.
+Nobody can forecast a productivity beyond the last node. After large news the biased forecast lies
+out there, so it ends up next to the rational one. Firms that overreact can then respond less than
+rational firms do, which is a property of the range and not of overreaction.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,13 +19,14 @@ from engine.model.primitives import Model
 from engine.solver.motion import Year
 
 LEAST_KEPT = 0.75
-"""Of the share of a bias that is left in an ordinary year."""
+"""How much of its bias a year must keep on the nodes, relative to what an ordinary year keeps."""
 
 
 def bias(belief: Held, macro: Process) -> tuple[Floats, Floats]:
-    """How far the mean forecast is from a rational one, by [A₋₁, A]: by its rule, and on the nodes.
+    """How far the mean forecast of log A is from the rational one, as meant and as binned.
 
-    The first is a size, and the second is measured in the direction of the first.
+    Both arrays are by [A₋₁, A]. The first is the size of the bias that the rule intends. The second
+    is what is left of it on the nodes, and is positive in the intended direction.
     """
     x, news = np.broadcast_arrays(macro.nodes, macro.news)
     meant = belief.forecast(macro, x, news).mean() - macro.rho * x
@@ -46,18 +47,21 @@ def _cuts_off(belief: Held, macro: Process, shares: Floats) -> bool:
 
 
 def cut_off_in_states(model: Model, shares: Floats) -> list[Caveat]:
-    """A caveat, if firms' or lenders' forecasts are cut off. `shares` is by [year, A₋₁, A]."""
+    """A caveat if the range cuts off firms' or lenders' forecasts, and otherwise an empty list.
+
+    `shares` is the share of economies in each macro state, by [year, A₋₁, A].
+    """
     beliefs = {held(model.parameters, f"theta_{side}_macro") for side in ("firm", "lender")}
     applies = any(_cuts_off(belief, model.macro, shares) for belief in beliefs - {Held()})
     return [caveats.FORECAST_CUT_OFF(edge=float(model.macro.nodes[-1]))] if applies else []
 
 
 def cut_off(model: Model, years: Iterable[Year]) -> list[Caveat]:
-    """The same for `years`, each of which weights a state by the economies that are in it."""
+    """A caveat if the range cuts off firms' or lenders' forecasts in any of `years`."""
     shares = [year.distribution.sum(axis=1)[:, None] * year.macro for year in years]
     return cut_off_in_states(model, np.array(shares)) if shares else []
 
 
 def cut_off_along(model: Model, path: Sequence[float]) -> list[Caveat]:
-    """The same for a year at each log A of `path`, which sets out from the mean."""
+    """A caveat if the range cuts off forecasts as log A goes from its mean along `path`."""
     return cut_off_in_states(model, states_along(model.macro, path))

@@ -1,6 +1,7 @@
-"""One long history of the aggregate economy (appendix A.2).
+"""One long simulated history of the aggregate economy (appendix A.2).
 
-Only macro TFP is drawn. The cross-section follows it without sampling, under the true process.
+Only the economy's productivity is drawn at random. The distribution of firms follows it without
+sampling, under the true probabilities.
 """
 
 from collections.abc import Iterable
@@ -20,47 +21,60 @@ NEGLIGIBLE = 1e-9
 
 @dataclass(frozen=True)
 class History:
-    """Series by year. Rates are fractions, and a ratio with nothing to divide by is NaN."""
+    """The economy's aggregates, each by [year].
+
+    Rates are fractions, and a ratio with nothing to divide by is NaN.
+    """
 
     log_a: Floats
     output: Floats
     debt: Floats
-    """b′: the credit taken on for next year."""
+    """The new debt b′ that firms take on for next year."""
     investment: Floats
     spread: Floats
     bond_return: Floats
-    """What last year's bonds pay, over what they cost, less 1 + r."""
+    """The excess return on last year's bonds: what they pay over what they cost, less 1 + r."""
     forecast_error: Floats
     """Profit less last year's forecast of it, over last year's output."""
     expected: dict[str, Floats]
-    """The true expectation of the last two, a year earlier."""
+    """The true expectations of `bond_return` and `forecast_error`, as of a year earlier."""
 
     @property
     def years(self) -> list[int]:
+        """The numbers of the years, from 1."""
         return list(range(1, self.log_a.size + 1))
 
     @property
     def series(self) -> dict[str, Floats]:
+        """Every series by its name, without the expectations."""
         return {name: values for name, values in vars(self).items() if name != "expected"}
 
     def during(self, years: slice) -> "History":
+        """The part of this history that the slice `years` picks out."""
         expected = {name: values[years] for name, values in self.expected.items()}
         return History(**{name: x[years] for name, x in self.series.items()}, expected=expected)
 
 
 def macro_path(economy: Economy, years: int, seed: int) -> Integers:
-    """Nodes of A: the middle one, the burn-in, and `years` more. A longer path extends it."""
+    """A random path of the nodes of A: the middle node, `BURN_IN` years, and `years` more.
+
+    With the same seed, a longer path begins with a shorter one.
+    """
     uniforms = np.random.default_rng(seed).random(BURN_IN + years)
     return markov_path(economy.truth.cumsum(axis=1), economy.model.macro.size // 2, uniforms)
 
 
 def totals(economy: Economy, path: Integers, outcomes: Iterable[Floats]) -> Floats:
-    """μ-weighted sums by [outcome, year], from the last year of the burn-in on."""
+    """The mean over all firms of each outcome along a `macro_path`, by [outcome, year].
+
+    Each outcome is by [A₋₁, A, point, z]. The first year is the last of the burn-in, so that every
+    later year has one before it.
+    """
     return _totals(economy, path, map(economy.over_z, outcomes))
 
 
 def _totals(economy: Economy, path: Integers, averages: Iterable[Floats]) -> Floats:
-    """The same, from each outcome's mean over z."""
+    """The same as `totals`, from outcomes that are already averaged over z."""
     stacked = np.ascontiguousarray(np.stack(list(averages), axis=-1))
     return sums_along(path, economy.ergodic.sum(axis=0), economy.moves, stacked)[BURN_IN - 1 :].T
 
@@ -72,7 +86,7 @@ def _ratio(amount: Floats, base: Floats) -> Floats:
 def simulate(
     economy: Economy, years: int = YEARS, seed: int = SEED, spread_name: str = "rollover_spread"
 ) -> History:
-    """Economies with the same `seed` get the same draws."""
+    """A history of `years` years, after a burn-in. A `seed` gives any economy the same draws."""
     path, average = macro_path(economy, years, seed), economy.average
 
     def expected(outcome: Floats) -> Floats:
@@ -118,13 +132,15 @@ def simulate(
 
 
 def logarithm(total: Floats) -> Floats:
-    """NaN throughout, unless the total is positive in every year."""
+    """The log of a yearly total, or NaN throughout unless the total is positive in every year."""
     return np.log(total) if (total > NEGLIGIBLE).all() else np.full(total.shape, np.nan)
 
 
 def is_defined(series: Floats) -> bool:
+    """Whether every value of `series` is finite."""
     return bool(np.isfinite(series).all())
 
 
 def varies(series: Floats) -> bool:
+    """Whether `series` is defined, and moves by more than rounding error."""
     return is_defined(series) and bool(series.std() > NEGLIGIBLE)

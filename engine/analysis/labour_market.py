@@ -5,7 +5,8 @@ those that produce. So the market clears in closed form:
 
     W = (ω^λ D)^e,   e = 1 / (λ + 1/(1 − ν)).
 
-Firms and lenders foresee wages by a *rule*, a table by [A₋₁, A].
+Here λ is the Frisch elasticity, and ω is the disutility of work. Firms and lenders foresee wages by
+a *rule*, a table by [A₋₁, A]. `search` looks for a rule that the market then bears out.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,18 +34,22 @@ _FIRST_STEP = 0.9  # higher wages shrink capital, and so demand: a full step ove
 
 @dataclass(frozen=True, eq=False)
 class Market:
-    """The labour market that results when firms plan by the wages of `economy`."""
+    """The labour market that results when firms plan by the wages of `economy`.
+
+    `frisch` is the elasticity λ of the supply of labour.
+    """
 
     economy: Economy
     frisch: float
 
     @property
     def rule(self) -> Floats:
+        """The wage that firms and lenders count on, by [A₋₁, A]."""
         return np.broadcast_to(self.economy.model.wage, self.economy.truth.shape)
 
     @cached_property
     def probability(self) -> Floats:
-        """The long-run probability of each [A₋₁, A]."""
+        """The long-run probability of each macro state, by [A₋₁, A]."""
         return self.economy.ergodic.sum(axis=1, keepdims=True) * self.economy.truth
 
     @property
@@ -60,7 +65,10 @@ class Market:
 
     @cached_property
     def demand(self) -> Floats:
-        """The long-run mean of D given [A₋₁, A]. It is exact, even for pairs that are rare."""
+        """The long-run mean of D, the hours demanded at a wage of 1, by [A₋₁, A].
+
+        Nothing is simulated, so the mean is exact even in macro states that are rare.
+        """
         distribution, by_point = self.economy.ergodic, self.economy.over_z(self.firm_demand)
         return _positive(
             np.einsum(
@@ -76,23 +84,25 @@ class Market:
 
     @property
     def omega(self) -> float:
+        """The disutility of work ω at which the mean clearing wage is the `wage` parameter."""
         return float(self._scale ** (self.elasticity / self.frisch))
 
     def clearing_wage(self, demand: Floats) -> Floats:
+        """The wage W = (ω^λ D)^e that clears the market, for each D in `demand`."""
         return self._scale * _positive(demand) ** (1 / self.elasticity)
 
     @cached_property
     def miss(self) -> Floats:
-        """The log of the wage that clears the market, over the rule's, by [A₋₁, A]."""
+        """The log of the clearing wage over the rule's wage, by [A₋₁, A]."""
         return np.log(self.clearing_wage(self.demand) / self.rule)
 
     def distance(self, wages: Floats) -> float:
-        """The long-run root mean square of the log of `wages[A₋₁, A]` over the rule's."""
+        """The long-run root mean square gap in logs between `wages`, by [A₋₁, A], and the rule."""
         return float(np.sqrt(np.sum(self.probability * np.log(wages / self.rule) ** 2)))
 
     @cached_property
     def gap(self) -> float:
-        """The distance to the wages that clear the market: 0 at a fixed point."""
+        """The `distance` from the rule to the clearing wages, which is 0 in equilibrium."""
         return self.distance(self.clearing_wage(self.demand))
 
 
@@ -110,10 +120,11 @@ def _positive(demand: Floats) -> Floats:
 def search(
     fixed: Solution, frisch: float, solve: Callable[[Model, int], Solution]
 ) -> Iterator[tuple[Solution, Market]]:
-    """Each guess at the rule, from the fixed wage on. `solve(model, round)` is the inner loop.
+    """Yield the solution and the market under each guess at the wage rule, starting with `fixed`.
 
-    The rule steps toward the clearing wages, which keeps its mean. The step halves when a round
-    overshoots and gains little. The last guess need not be the best.
+    `fixed` is the solution at a constant wage, and `solve(model, round)` solves the model under a
+    new rule. Each round moves the rule toward the clearing wages, which keeps its mean. The step
+    halves when a round overshoots and gains little. The last guess need not be the best.
     """
     market, step = Market(fixed.economy, frisch), _FIRST_STEP
     yield fixed, market

@@ -1,4 +1,7 @@
-"""Follow one economy along a given path of macro TFP, which may lie between nodes."""
+"""Follow one economy along a given path of log A, the log of its productivity.
+
+A level between two nodes is treated as a mixture of the economies at those nodes (appendix A.4).
+"""
 
 from collections.abc import Sequence
 
@@ -21,7 +24,10 @@ START = Choice(
 
 
 def starting_point(economy: Economy, start: str) -> Year:
-    """μ, conditional on the macro state named by `start`."""
+    """A year with A at its mean, and with firms as they are in the long run after a given A₋₁.
+
+    If `start` is "downturn", A₋₁ was one node higher. If it is "normal", A₋₁ was at the mean too.
+    """
     middle = economy.model.macro.size // 2
     a_prev = middle + (start == "downturn")
     distribution = np.zeros_like(economy.ergodic)
@@ -32,13 +38,16 @@ def starting_point(economy: Economy, start: str) -> Year:
 
 
 def certain(economy: Economy, log_a: float) -> Floats:
-    """Macro transitions that lead from anywhere to `log_a`, or to the grid's nearer end."""
+    """The probabilities, by [A₋₁, A], that lead from any A₋₁ to the mixture for `log_a`.
+
+    A level beyond the grid is cut off at its nearer end.
+    """
     weights = between_nodes(economy.model.macro.nodes, log_a)
     return np.tile(weights, (weights.size, 1))
 
 
 def follow(economy: Economy, start: str, path: list[float]) -> list[Year]:
-    """The starting point, and then a year at each log A of `path`."""
+    """The years of one economy: the `starting_point`, and then one at each log A of `path`."""
     years = [starting_point(economy, start)]
     for log_a in path:
         years.append(Year(economy.push(*years[-1]), certain(economy, log_a)))
@@ -52,4 +61,5 @@ def states_along(macro: Process, path: Sequence[float]) -> Floats:
 
 
 def aggregates_along(economy: Economy, start: str, path: list[float]) -> list[Aggregates]:
+    """The aggregates in each year of `follow`, so the first are those of the starting point."""
     return [economy.aggregates(*year) for year in follow(economy, start, path)]

@@ -23,17 +23,21 @@ class Slope:
 
     @property
     def significant(self) -> bool:
+        """Whether the coefficient differs from zero at the 1% level, on a two-sided test."""
         return abs(self.coefficient) > CRITICAL * self.standard_error
 
     @property
     def weak(self) -> bool:
+        """Whether, as a first stage, the slope has an F statistic (t²) below `WEAK_F`."""
         return self.coefficient**2 < WEAK_F * self.standard_error**2
 
 
 def newey_west(outcome: Floats, regressor: Floats, *controls: Floats) -> Slope:
-    """Least squares with a constant, and Newey and West's (1994) 4(T/100)^(2/9) lags.
+    """The least-squares slope of `outcome` on `regressor`, with a constant and `controls`.
 
-    A constant outcome has a slope of exactly 0. A regressor with no variation of its own has none.
+    The standard error allows for 4(T/100)^(2/9) lags, as in Newey and West (1994). A constant
+    outcome has a slope of exactly 0. The slope is NaN if a series is undefined, or if the regressor
+    has no variation of its own.
     """
     from statsmodels.regression.linear_model import OLS
 
@@ -52,9 +56,11 @@ def newey_west(outcome: Floats, regressor: Floats, *controls: Floats) -> Slope:
 
 
 def spread_regressions(history: History) -> dict[str, Slope]:
-    """Table 9. `spread` is the first stage, ΔSₜ on Sₜ₋₁.
+    """The slopes of Table 9, by the name of the outcome.
 
-    The others are on its fitted value, and control for last year's output growth.
+    "spread" is the first stage: the change in the spread, on last year's spread. The others are the
+    growth of output and of investment, the bond return and the forecast error. Each is regressed on
+    the fitted change in the spread, controlling for last year's output growth.
     """
     output, investment = (np.diff(logarithm(x)) for x in (history.output, history.investment))
     lagged = history.spread[1:-1]
@@ -67,15 +73,16 @@ def spread_regressions(history: History) -> dict[str, Slope]:
 
 
 def credit_regressions(history: History) -> dict[str, Slope]:
-    """Bond returns and forecast errors on last year's growth of credit."""
+    """The slopes of bond returns and of forecast errors on last year's growth of credit."""
     growth = np.diff(logarithm(history.debt))[:-1]
     return {name: newey_west(getattr(history, name)[2:], growth) for name in SURPRISES}
 
 
 def predictable_share(history: History, name: str) -> float:
-    """The share of the variance of one of `SURPRISES` that is known a year ahead.
+    """The fraction of the variance of one of `SURPRISES` that could be known a year ahead.
 
-    It uses the true expectation, not a fitted one, so it is exactly 0 under rational beliefs.
+    The forecast is the true expectation, and not a fitted one, so the share is exactly 0 under
+    rational beliefs.
     """
     realised, expected = getattr(history, name), history.expected[name]
     if not varies(expected):

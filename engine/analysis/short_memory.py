@@ -1,9 +1,9 @@
-"""A stand-in for an economy, in which firms depend only on the last few years of macro TFP.
+"""A stand-in for an economy, whose firms depend only on the last few years of productivity.
 
-Balance sheets forget old news, so an outcome is close to a function of this year's TFP and of the
-three years before. That function is tabulated once, on the nodes, and is then far cheaper to
-follow along a path than the distribution of firms. The years before those three are averaged over,
-as in the long run.
+Balance sheets forget old news, so an aggregate is close to a function of this year's A and of the
+three years before. That function is tabulated once, on the nodes, and is then far cheaper to follow
+along a path than the distribution of firms. The years before those three are averaged over, as in
+the long run. `filtering.py` searches long histories in it.
 """
 
 import numpy as np
@@ -14,7 +14,7 @@ from engine.solver.motion import Year
 
 
 class ShortMemory:
-    """It moves as an `Economy` does, but its points are pairs (A₋₃, A₋₂)."""
+    """A stand-in that moves as an `Economy` does, but whose points are pairs (A₋₃, A₋₂)."""
 
     def __init__(self, economy: Economy) -> None:
         self._economy, self.model = economy, economy.model
@@ -25,7 +25,7 @@ class ShortMemory:
         self._oldest = firms / firms.sum(axis=1, keepdims=True)
 
     def like(self, year: Year) -> Year:
-        """The economy's `year`, as if TFP had long been where it was the year before."""
+        """The stand-in for the economy's `year`, as if A had long been at last year's level."""
         distribution = np.zeros((self._size, self._size**2))
         distribution[:, :: self._size + 1] = np.diag(year.distribution.sum(axis=1))
         return Year(distribution, year.macro)
@@ -37,7 +37,7 @@ class ShortMemory:
         return self._economy.push(distribution, draws)
 
     def average(self, name: str) -> Floats:
-        """One of the outcomes, by [A₋₁, A, point]."""
+        """The mean over all firms of the outcome `name` after each history, by [A₋₁, A, point]."""
         if name not in self._averages:
             by_firm = self._economy.average(name)
             columns = [
@@ -49,13 +49,16 @@ class ShortMemory:
         return self._averages[name]
 
     def aggregate(self, name: str, year: Year) -> float:
+        """The mean of the outcome `name` in `year`, which must be a year of this stand-in."""
         return float(np.einsum("abp,ap,ab->", self.average(name), *year))
 
     def push(self, distribution: Floats, macro: Floats) -> Floats:
+        """Next year's weight on each history, by [A, next point], as in `Economy.push`."""
         n = self._size
         remembered = distribution.reshape(n, n, n).sum(axis=1)
         return (macro.T[:, None] * remembered.T).reshape(n, -1)
 
     def pull(self, table: Floats, macro: Floats) -> Floats:
+        """The expectation of next year's `table`, by [A₋₁, point], as in `Economy.pull`."""
         n = self._size
         return np.tile(np.einsum("ij,jhi->ih", macro, table.reshape(n, n, n)), n)

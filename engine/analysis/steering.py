@@ -1,4 +1,8 @@
-"""Give macro TFP a shock of an exact size, although it lives on a grid."""
+"""Give the economy's productivity a shock of an exact size, although it lives on a grid.
+
+A single economy can only jump by whole nodes. So a shock changes the probabilities of the jumps,
+until the mean of log A over many economies is on target.
+"""
 
 import numpy as np
 
@@ -17,14 +21,16 @@ class OutOfReach(ValueError):
 
 
 def mean_log_a(economy: Economy, distribution: Floats, macro: Floats) -> float:
+    """This year's mean log A, from `distribution`, by [A₋₁, point], and `macro`, by [A₋₁, A]."""
     return float(distribution.sum(axis=1) @ macro @ economy.model.macro.nodes)
 
 
 def steer(economy: Economy, distribution: Floats, target: float) -> Floats:
-    """The macro transitions [A₋₁, A] that take mean log A to `target` in one year.
+    """The probabilities of A, by [A₋₁, A], that take mean log A to `target` in one year.
 
-    The candidates are: the truth; every economy moves one node toward the target; two nodes; and
-    so on. The two neighbours that bracket the target are mixed.
+    The candidates are: the truth; every economy moves one node toward the target; two nodes; and so
+    on. The two neighbours that bracket the target are mixed. Raises `OutOfReach` if none gets
+    there.
     """
     size = economy.model.macro.size
     near, near_mean = economy.truth, mean_log_a(economy, distribution, economy.truth)
@@ -42,5 +48,9 @@ def steer(economy: Economy, distribution: Floats, target: float) -> Floats:
 
 
 def between_nodes(nodes: Floats, log_a: float | Floats) -> Floats:
-    """The weights on `nodes`, last, of the mixture that stands for `log_a` (appendix A.4)."""
+    """The weights on `nodes` of the mixture that stands for `log_a` (appendix A.4).
+
+    The result has the shape of `log_a`, and one more axis for the nodes. A level beyond the nodes
+    puts all its weight on the nearer end.
+    """
     return np.stack([np.interp(log_a, nodes, unit) for unit in np.eye(nodes.size)], axis=-1)

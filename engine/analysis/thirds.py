@@ -38,10 +38,11 @@ def in_thirds(values: Floats, mass: Floats) -> Floats:
 
 
 def _by_leverage(economy: Economy, mass: Floats) -> Floats:
-    """`in_thirds`, for the firms that choose each point.
+    """The share of the firms that choose each point that is in each third of b′/k′.
 
-    On a fine grid, a node of debt stands for every loan within half a step of it. Leverage differs
-    so little among firms that a cut between whole nodes would jump as the nodes move.
+    The result is by [third, point]. On a fine grid, a node of debt stands for every loan within
+    half a step of it. Leverage differs so little among firms that a cut between whole nodes would
+    jump as the nodes move.
     """
     model, points = economy.model, economy.points
     k, b = model.k[points.k], model.b[points.b]
@@ -58,22 +59,26 @@ def _by_leverage(economy: Economy, mass: Floats) -> Floats:
 class Followed(NamedTuple):
     """Sums over each third's firms, so that the three add up to the aggregate.
 
-    The rankings are by leverage, by size and by news.
+    The three rankings are by the leverage b′/k′ and the size k′ that firms choose in the first
+    year, and by their own news in it. Thirds run from low to high.
     """
 
     investment: Floats
-    """In the first year, by [ranking, third]."""
+    """Investment in the first year, by [ranking, third]."""
     changes: Floats
-    """From the first year to the second, by [ranking, third, outcome]."""
+    """The change in each of `OUTCOMES` from the first year to the second.
+
+    The array is by [ranking, third, outcome].
+    """
 
 
 class _Outcomes(NamedTuple):
     """What the kernel needs to know of two years."""
 
     investment: Floats
-    """In the first year, by the nodes [k, k′]."""
+    """Investment in the first year, by the nodes [k, k′]."""
     spread: Floats
-    """In the first year, by [A₋₁, A, point, z]."""
+    """The rollover spread in the first year, by [A₋₁, A, point, z]."""
     later: Floats
     """The mean of each of `OUTCOMES` in the second year, by [A, next point, outcome]."""
 
@@ -130,7 +135,10 @@ def _tally(
 
 
 def follow_thirds(economy: Economy, *histories: tuple[Year, Year]) -> Iterator[Followed]:
-    """Through each pair of successive years. Firms are ranked in the first, across macro states."""
+    """Yield what each third of firms does, for each pair of successive years in `histories`.
+
+    Firms are ranked in the first year of a pair, with all macro states pooled.
+    """
     model, points, moves = economy.model, economy.points, economy.moves
     n_a, n_z, columns = model.macro.size, model.micro.size, 2 + len(OUTCOMES)
     investment = model.economics.investment(model.k[:, None], model.k)

@@ -1,6 +1,7 @@
 """What a firm is really worth: its choices at lenders' prices, under the true probabilities.
 
-Arrays are by [A₋₁, A, point, z].
+A biased firm misjudges its own value, and biased lenders gain or lose on their loans. Adding the
+true values of both claims gives a measure by which economies with different beliefs compare.
 """
 
 import math
@@ -15,20 +16,22 @@ from engine.solver.solution import Solution
 
 @dataclass(frozen=True)
 class TrueValue:
-    """Of a new firm, with no capital or debt, on average over productivity and news.
+    """The value of a new firm, with no capital or debt, on average over productivity and news.
 
-    Every economy is valued from this same start, which its beliefs have not yet shaped.
+    Every economy is valued from this same start, which its beliefs have not yet shaped. Values are
+    in units of output.
     """
 
     perceived: float
-    """The shares, as the firm values them."""
+    """The value of the shares under the firm's own beliefs."""
     equity: float
     """The true present value of what shareholders will get."""
     credit: float
-    """The same for its lenders, net of what they lend: 0 if they are rational."""
+    """The true present value of repayments less loans, which is 0 if lenders are rational."""
 
     @property
     def total(self) -> float:
+        """The true value of the firm to its shareholders and its lenders together."""
         return self.equity + self.credit
 
     def cost(self, rational: "TrueValue") -> float:
@@ -37,13 +40,16 @@ class TrueValue:
 
 
 def payout(economy: Economy) -> Floats:
-    """The dividend, less the cost of raising equity; nothing in default."""
+    """The dividend less the cost of raising equity, or 0 in default, by [A₋₁, A, point, z]."""
     dividend, model = economy.outcomes.carrying_on["dividend"], economy.model
     return model.economics.payout(as_chosen(dividend, model.grid)) * (1 - economy.moves.default)
 
 
 def discounted_years(economy: Economy) -> Floats:
-    """Σ μₜ/(1 + r)ᵗ over the life of new firms. A flow's mean under it is its present value."""
+    """The discounted sum Σ μₜ/(1 + r)ᵗ of the distributions of new firms as they age.
+
+    The result is by [A₋₁, point]. A yearly flow, summed with these weights, is its present value.
+    """
     entrants, discount = economy.entrants, economy.model.discount
 
     def one_more_year(years: Floats) -> Floats:
@@ -54,6 +60,7 @@ def discounted_years(economy: Economy) -> Floats:
 
 
 def worth(solution: Solution) -> TrueValue:
+    """The perceived and the true value of a new firm in `solution`."""
     economy, firm = solution.economy, solution.economy.outcomes
     years = discounted_years(economy)
     return TrueValue(

@@ -16,16 +16,21 @@ _WIDEST_MOVE = 3  # in sd of the shock
 
 @dataclass(frozen=True)
 class WageGrowth:
-    """Mean log changes in percent: TFP's this year, and the wage's next year."""
+    """Next year's wage growth against this year's productivity growth, each in log percent."""
 
     tfp_growth: Floats
     expected: Floats
-    """As firms believe."""
+    """The growth of the wage that firms expect."""
     actual: Floats
+    """The growth of the wage under the true probabilities."""
 
 
 def wage_growth(market: Market) -> WageGrowth:
-    """Long-run means over the years in which TFP moves by a given number of nodes."""
+    """Mean wage growth, expected and true, after A has moved by each whole number of nodes.
+
+    The means are over the long run. The moves reach about three standard deviations of a shock each
+    way, and at least one node.
+    """
     model, log_wage = market.economy.model, np.log(market.rule)
     size, step = model.macro.size, model.macro.nodes[1] - model.macro.nodes[0]
     widest = int(np.clip(_WIDEST_MOVE * model.macro.sigma / step, 1, size - 1))
@@ -44,7 +49,10 @@ def wage_growth(market: Market) -> WageGrowth:
 
 @dataclass(frozen=True)
 class WageHistory:
-    """Simulated years. `path` holds the nodes of TFP, and starts `max(LAGS)` years earlier."""
+    """The wage that clears the market and the wage of the rule, each by simulated [year].
+
+    `path` holds the nodes of A, and starts `max(LAGS)` years earlier than the wages.
+    """
 
     path: Integers
     clearing: Floats
@@ -56,7 +64,10 @@ class WageHistory:
         return np.log(self.clearing / self.rule)
 
     def r_squared(self, lags: int) -> float:
-        """Of log wages on a dummy for each history (A₋lags, …, A). NaN if the wage never moves."""
+        """The share of the variance of log clearing wages that A and `lags` of its lags explain.
+
+        The regression has a dummy for each such history of nodes. NaN if the wage never moves.
+        """
         log_wage = np.log(self.clearing)
         if not varies(log_wage):
             return math.nan
@@ -67,7 +78,7 @@ class WageHistory:
 
 
 def wage_history(market: Market, years: int = YEARS) -> WageHistory:
-    """Clear the market in each year of one history. Firms invest and default by the rule."""
+    """The wages of one simulated history, in which firms invest and default by the rule."""
     path = macro_path(market.economy, years, SEED)
     demand = totals(market.economy, path, [market.firm_demand])[0, -years:]
     rule = market.rule[path[:-1], path[1:]][-years:]

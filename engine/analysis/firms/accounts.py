@@ -11,28 +11,35 @@ from engine.solver.outcomes import SPREAD_CAP
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Accounts:
-    """By the panel's [year, firm]. Ratios divide by that year's k, and are 0 where it is."""
+    """Firms' accounts as ratios to capital, each by the panel's [year, firm].
+
+    A ratio divides by that year's k unless it says otherwise, and is 0 where that k is 0.
+    """
 
     has_capital: Flags
     profit: Floats
-    """Measured, so with noise."""
+    """Measured profit over k, which includes the noise of measurement."""
     forecast: Floats
-    """Of next year's profit."""
+    """The firm's forecast of next year's profit, over k."""
     error: Floats
-    """The one realised this year: measured profit less last year's forecast, over last year's k."""
+    """The forecast error: measured profit less last year's forecast of it, over last year's k."""
     investment: Floats
     debt: Floats
-    """b′/k."""
+    """New debt over capital, b′/k."""
     spread: Floats
-    """The issue spread, capped."""
+    """The spread on the firm's new loan, as a fraction, up to `SPREAD_CAP`."""
 
     def with_capital(self, first: int = -LAGS, last: int = LEADS) -> Flags:
-        """The sample's firm-years with k > 0 from t + `first` to t + `last`."""
+        """Whether a firm has capital in every year from t + `first` to t + `last`.
+
+        The result is by [year t of the sample, firm].
+        """
         years = [dated(self.has_capital, shift) for shift in range(first, last + 1)]
         return np.logical_and.reduce(years)
 
 
 def measure(panel: Panel, sigma_pi: float) -> Accounts:
+    """The accounts of `panel`, with noise of standard deviation `sigma_pi` added to profit."""
     k, forecast, profit, investment = panel.read("capital", "forecast", "profit", "investment")
     per_capital = np.divide(1, k, out=np.zeros(k.shape), where=k > 0)
     forecast = forecast * per_capital

@@ -13,21 +13,24 @@ SHOWN, BOOM = 8, 3
 
 @dataclass(frozen=True, kw_only=True)
 class Life:
-    """By year, up to that of the default. TFP is the firm's own, in logs."""
+    """One firm's history, by [year]. If it `defaulted`, it did so in the last year."""
 
     defaulted: bool
     tfp: Floats
+    """The log of the firm's own productivity, z."""
     expected_tfp: Floats
-    """What the firm had expected a year before."""
+    """The log z that the firm had expected a year before."""
     capital: Floats
     debt: Floats
     spread: Floats
 
 
 def life(panel: Panel, spread: Floats) -> Life:
-    """Of the defaults, the one after the largest rise in debt; with none, the first firm's years.
+    """The history of the firm whose default followed the largest rise in debt.
 
     A firm that has just started again borrows a lot at once, so it is taken only as a last resort.
+    If no firm defaults, the first firm's early years are returned. `spread` is the series to
+    report, by the panel's [year, firm].
     """
     economy, micro = panel.economy, panel.economy.model.micro
     years, firms = np.nonzero(panel.defaults[SHOWN + 1 :])

@@ -20,6 +20,7 @@ Moments = dict[str, float]
 
 
 def moment_name(a: str, b: str) -> str:
+    """The key for the covariance of two series, such as "cov_error_debt" or "var_debt"."""
     return f"var_{a}" if a == b else f"cov_{a}_{b}"
 
 
@@ -35,7 +36,7 @@ _WORDS = {
 
 
 def describe(name: str, *, scaled: bool = False) -> str:
-    """A moment's name in words; as in Table 7, if `scaled`."""
+    """A moment's name in words: as a standard deviation or a correlation, if `scaled`."""
     if name in _WORDS:
         return _WORDS[name]
     kind, series = name.split("_", 1)
@@ -45,14 +46,22 @@ def describe(name: str, *, scaled: bool = False) -> str:
 
 
 def levels(accounts: Accounts, keep: Flags, **instead: Floats) -> Sample:
-    """Next year's error and this year's accounts, net of firm and year means."""
+    """The sample of next year's error and this year's accounts, net of firm and year means.
+
+    `keep` marks the firm-years to use, by [year of the sample, firm]. A series that is passed by
+    name replaces the one in `accounts`.
+    """
     series = vars(accounts) | instead
     dates = {name: dated(series[name], int(name == "error")) for name in SERIES}
     return Sample.of(dates, keep, firm_effects=True)
 
 
 def differences(accounts: Accounts, keep: Flags, *linked: str) -> Sample:
-    """The growth of errors after t, and of `linked` series before it, net of year means (B.5.2)."""
+    """The sample of the growth of errors after year t, and of the `linked` series before it.
+
+    As in appendix B.5.2, the growth of the error e is (eₜ₊₁ + eₜ₊₂)/2 − eₜ, and that of a linked
+    series x is xₜ₋₁ − (xₜ₋₂ + xₜ₋₃)/2. Only year means are removed.
+    """
     error = accounts.error
     series = {"error": (dated(error, 1) + dated(error, 2)) / 2 - dated(error)}
     for name in linked:
@@ -62,11 +71,16 @@ def differences(accounts: Accounts, keep: Flags, *linked: str) -> Sample:
 
 
 def covariances(sample: Sample) -> Moments:
+    """The 15 variances and covariances of the five `SERIES`, by `moment_name`."""
     return {name: sample.covariance(*pair) for name, pair in PAIRS.items()}
 
 
 def macro_moments(panel: Panel) -> Moments:
-    """They do not depend on σπ. The spread is the issue spread, with no cap."""
+    """The mean spread, the default rate and the variance of output growth, in fractions.
+
+    The spread is the issue spread, with no cap. These moments come from the whole distribution of
+    firms along the panel's macro history, and do not depend on the noise σπ.
+    """
     spread, default, output = panel.aggregates("issue_spread", "default", "output")
     with np.errstate(divide="ignore", invalid="ignore"):  # a year in which no firm produces
         variance = np.log(dated(output) / dated(output, -1)).var()
@@ -83,16 +97,20 @@ def micro_2021(accounts: Accounts) -> Moments:
 
 
 def micro_2021_text(accounts: Accounts) -> Moments:
-    """The same by the 2021 text, which keeps every firm-year with capital, defaults included."""
+    """The 15 covariances by the 2021 text: every firm-year with capital, defaults included."""
     return covariances(levels(accounts, accounts.with_capital(0, 0)))
 
 
 def micro_2021_inferred(accounts: Accounts, panel: Panel) -> Moments:
-    """The same with debt in levels, which is nearer to Table 7 but contradicts its note."""
+    """The covariances of `micro_2021_text`, but with debt in levels and not over capital.
+
+    That is nearer to the figures of Table 7, but contradicts the table's note.
+    """
     return covariances(levels(accounts, accounts.with_capital(0, 0), debt=panel["new_debt"]))
 
 
 def micro_2026(accounts: Accounts) -> Moments:
+    """The firm-level moments that the 2026 article targets, in the order of its weights."""
     keep = accounts.with_capital()
     growth = differences(accounts, keep, "investment", "debt")
     found = {
@@ -103,14 +121,17 @@ def micro_2026(accounts: Accounts) -> Moments:
 
 
 def objective(moments: Mapping[str, float]) -> float:
-    """(model − data)′ W (model − data), with the 2026 article's moments and weights."""
+    """The 2026 article's distance from the data, (model − data)′ W (model − data)."""
     targets = targets_2026()
     gap = np.array([moments[name] - value for name, value in targets.data.items()])
     return float(gap @ targets.weights @ gap)
 
 
 def scaled(moments: Mapping[str, float]) -> Moments:
-    """As in Table 7: variances become sds, and covariances correlations, where those exist."""
+    """The moments as Table 7 shows them: as standard deviations and correlations.
+
+    The keys stay the same, and so do the means. A correlation with a constant series is NaN.
+    """
     found = dict(moments)
     found |= {name: math.sqrt(value) for name, value in moments.items() if name.startswith("var")}
     for name, (a, b) in PAIRS.items():

@@ -1,7 +1,7 @@
 """Follow individual firms through one history of the economy (appendix A.2).
 
-The draws know nothing of the parameters, and the panel nothing of σπ. So the same luck can be
-given to any economy, and any noise added to any panel.
+The random draws do not depend on the parameters, and the panel does not depend on the noise in
+measured profit, σπ. So the same luck can be given to any economy, and any noise added to any panel.
 """
 
 import functools
@@ -22,10 +22,12 @@ LAGS, LEADS = 3, 2
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Uniforms for A by year and for z by [year, firm], and normals for measured profit.
+    """The random numbers behind a panel.
 
-    On the fine grid, the uniforms in `lottery` decide whether a firm defaults, and at which of the
-    balance sheets around its choice it lands.
+    `macro`, by [year], and `micro`, by [year, firm], are uniforms that pick A and z. `noise` holds
+    standard normals for measured profit, by the panel's [year, firm]. On a fine grid, the uniforms
+    in `lottery` decide whether a firm defaults, and at which of the balance sheets around its
+    choice it lands.
     """
 
     macro: Floats
@@ -36,7 +38,10 @@ class Draws:
 
 @functools.lru_cache(maxsize=2)
 def draw(firms: int, years: int, seed: int) -> Draws:
-    """Enough for a sample of `years`. A longer sample begins with the draws of a shorter one."""
+    """Read-only draws for `firms` firms over a sample of `years`, with its burn-in and leads.
+
+    A longer sample begins with the draws of a shorter one.
+    """
     macro, micro, noise, lottery = np.random.default_rng(seed).spawn(4)
     simulated, kept = BURN_IN + years + LEADS, LAGS + years + LEADS
     for_a, for_z = macro.random(simulated), micro.random((simulated, firms))
@@ -53,7 +58,7 @@ def dated(series: NDArray[Any], shift: int = 0) -> NDArray[Any]:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """`panel[name]` is one of the economy's outcomes, by [year, firm].
+    """Simulated firms. `panel[name]` is one of the economy's `Outcomes`, by [year, firm].
 
     The years are the sample's, with `LAGS` more before it and `LEADS` more after.
     """
@@ -71,7 +76,10 @@ class Panel:
         return self.read(name)[0]
 
     def read(self, *names: str) -> list[Floats]:
-        """Several outcomes. Asked for together, they share the work that they have in common."""
+        """The named outcomes, each a read-only array by [year, firm].
+
+        Outcomes that are asked for together share the work that they have in common.
+        """
         outcomes = self.economy.outcomes
         for name in names:
             if name not in self._read:
@@ -83,7 +91,7 @@ class Panel:
         return [self._read[name] for name in names]
 
     def of(self, outcome: NDArray[Any]) -> NDArray[Any]:
-        """Any array that broadcasts to [A₋₁, A, point, z], by [year, firm]."""
+        """The value of `outcome`, by [A₋₁, A, point, z], in each firm's state, by [year, firm]."""
         full = np.broadcast_to(outcome, self.economy.shape)
         return full.ravel()[self.cells] if full.flags.c_contiguous else full[self._states]
 
@@ -92,14 +100,17 @@ class Panel:
         return np.unravel_index(self.cells, self.economy.shape)
 
     def first(self, years: int) -> "Panel":
-        """The same firms over a shorter sample."""
+        """The same firms over only the first `years` of the sample."""
         path, kept = self.macro_path[: 1 + BURN_IN + years + LEADS], LAGS + years + LEADS
         cells, defaults, noise = self.cells[:kept], self.defaults[:kept], self.noise[:kept]
         read = {name: series[:kept] for name, series in self._read.items()}
         return Panel(self.economy, path, cells, defaults, noise, read)
 
     def aggregates(self, *names: str) -> Floats:
-        """By [name, year], over a continuum of firms that lives through the same macro history."""
+        """The means of the named outcomes, by [name, year], without sampling error.
+
+        The means are over a continuum of firms that lives through the panel's macro history.
+        """
         economy = self.economy
         averages = np.stack([economy.average(name) for name in names], axis=-1)
         mass = np.zeros(averages.shape[2])
@@ -109,12 +120,17 @@ class Panel:
 
 
 def _birthplace(economy: Economy) -> int:
+    """The point at which simulated firms start: no capital or debt, and the middle node of z."""
     z_prev, k, _ = economy.points
     return int(np.flatnonzero((k == 0) & (z_prev == economy.model.micro.size // 2))[0])
 
 
 def simulate(economy: Economy, draws: Draws) -> Panel:
-    """Firms start with nothing, at the middle nodes of TFP, which then follows the truth."""
+    """The panel that `draws` give in `economy`, after a burn-in of `BURN_IN` years.
+
+    Firms start with no capital or debt. Both kinds of productivity start at their middle nodes, and
+    then follow the true probabilities.
+    """
     model = economy.model
     path = markov_path(economy.truth.cumsum(axis=1), model.macro.size // 2, np.array(draws.macro))
     cells, defaults = np.empty(draws.micro.shape, np.intp), np.empty(draws.micro.shape, bool)

@@ -15,12 +15,15 @@ from engine.base.arrays import Floats
 
 
 class Targets(NamedTuple):
+    """The data's moments by name, and the weighting matrix W with its axes in that order."""
+
     data: dict[str, float]
     weights: Floats
 
 
 @functools.cache
 def targets_2026() -> Targets:
+    """The moments and weights with which the 2026 article estimates the model."""
     found = json.loads(
         files("engine.analysis.firms").joinpath("aer2026.json").read_text(encoding="utf-8")
     )
@@ -29,11 +32,11 @@ def targets_2026() -> Targets:
 
 
 OBJECTIVE_2026 = 0.1533
-"""What the authors' program gives at `aer2026`."""
+"""The value of the objective that the authors' program gives at the `aer2026` estimates."""
 
 
 class Fit(NamedTuple):
-    """A line of Table 7: an sd, a correlation or a mean."""
+    """A line of Table 7, which is a standard deviation, a correlation or a mean."""
 
     data: float
     diagnostic: float
@@ -72,6 +75,8 @@ DIFFERENCE_ESTIMATE = Estimate(-3.647, 2.080)
 
 
 class Stages(NamedTuple):
+    """A published two-stage regression: its first stage, and its second stages by outcome."""
+
     first_stage: Estimate
     f_statistic: float
     second: dict[str, Estimate]

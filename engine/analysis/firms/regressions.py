@@ -23,7 +23,7 @@ _RARE = 0.005  # the share of firm-years below which a rate of investment is not
 
 
 def error_regressions(accounts: Accounts) -> dict[str, Estimate]:
-    """Table 1: next year's error on each predictor alone, with firm and year effects.
+    """Table 1: the slope of next year's error on each predictor, with firm and year effects.
 
     The sample is chosen on what is known when the forecast is made. Dropping the firms that go on
     to default would make even rational errors predictable.
@@ -35,7 +35,11 @@ def error_regressions(accounts: Accounts) -> dict[str, Estimate]:
 
 
 def errors_by_investment(accounts: Accounts) -> tuple[Floats, Floats]:
-    """Each common rate of investment, and the mean error that follows it."""
+    """Common rates of investment i/k, and the mean forecast error in the year after each.
+
+    Firm-years are grouped in bins one percentage point wide, and rare bins are dropped. Both arrays
+    are by [bin], in fractions of capital.
+    """
     keep = accounts.with_capital(0, 1)
     rate, error = dated(accounts.investment)[keep], dated(accounts.error, 1)[keep]
     group = np.rint(100 * rate + 100).astype(np.intp)  # one point wide
@@ -46,7 +50,7 @@ def errors_by_investment(accounts: Accounts) -> tuple[Floats, Floats]:
 
 
 def difference_estimate(accounts: Accounts) -> Estimate:
-    """B.5.3: the slope of errors on investment, when every series has noise and a fixed effect.
+    """The slope of errors on investment, if every series has noise and a fixed effect (B.5.3).
 
     β = −cov(growth of errors, earlier growth of debt) / cov(investment, debt). The standard error
     is by the delta method, from each firm's part in the two sums.
@@ -64,18 +68,23 @@ def difference_estimate(accounts: Accounts) -> Estimate:
 
 @dataclass(frozen=True)
 class Reversal:
-    """One outcome of Table 10."""
+    """Three estimates of how one outcome of Table 10 follows from last year's investment."""
 
     reduced_form: Estimate
-    """On last year's investment. It means something however weak the first stage is."""
+    """The slope on last year's investment, which means something however weak the first stage."""
     two_step: Estimate
-    """On the fitted error, with the controls in the second stage only, as in the paper."""
+    """The slope on the fitted error, with controls in the second stage only, as in the paper."""
     instrumented: Estimate
     """Two-stage least squares: controls in both stages, and errors that allow for the first."""
 
 
 @dataclass(frozen=True)
 class TwoStage:
+    """Table 10: the error's slope on last year's investment, and the second stages by outcome.
+
+    `weak` says that the first stage's F statistic is below 10, or is undefined.
+    """
+
     first_stage: Estimate
     f_statistic: float
     weak: bool
@@ -83,7 +92,10 @@ class TwoStage:
 
 
 def bond_return(panel: Panel) -> Floats:
-    """What last year's bond paid over its price, less one. One that cost nothing returns r."""
+    """The net return on each firm's bond of last year, by [year of the sample, firm].
+
+    The return is what the bond paid over its price, less one. A bond that cost nothing returns r.
+    """
     economy = panel.economy
     paid, price = dated(panel["repaid"]), dated(panel["loan_price"], -1)
     gross = np.full(price.shape, 1 + economy.model.parameters.r)

@@ -20,23 +20,29 @@ _COLLINEAR = 1e-6
 
 @dataclass(frozen=True)
 class Estimate:
-    """Both are NaN where a series does not vary."""
+    """A regression coefficient and its standard error. Both are NaN if it cannot be estimated."""
 
     coefficient: float = math.nan
     standard_error: float = math.nan
 
     @property
     def t(self) -> float:
+        """The t statistic, or NaN if the standard error is zero."""
         return self.coefficient / self.standard_error if self.standard_error else math.nan
 
     @property
     def is_clear(self) -> bool:
+        """Whether t² reaches `WEAK`, so that the slope is clearly not zero."""
         return self.t**2 >= WEAK
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """`products[firm]` sums the firm's cross-products of the series, net of the fixed effects."""
+    """A panel's series, net of fixed effects, reduced to what covariances and regressions need.
+
+    `products` sums each firm's cross-products over its years, by [firm, series, series]. `names`
+    labels the series, and `size` counts the firm-years.
+    """
 
     names: list[str]
     products: Floats
@@ -44,7 +50,10 @@ class Sample:
 
     @classmethod
     def of(cls, series: Mapping[str, Floats], keep: Flags, *, firm_effects: bool) -> "Sample":
-        """All are by [year, firm]. Firm means are removed first, if at all, then year means."""
+        """The sample of the firm-years that `keep` marks. All arrays are by [year, firm].
+
+        With `firm_effects`, each firm's mean is removed first. Each year's mean is always removed.
+        """
         weight = keep.astype(float)
         per_firm, per_year = (np.maximum(weight.sum(axis), 1) for axis in (0, 1))
         net = np.empty((len(series), *keep.shape))
@@ -60,12 +69,15 @@ class Sample:
         return cls(list(series), products, int(keep.sum()))
 
     def by_firm(self, a: str, b: str) -> Floats:
+        """Each firm's sum over its years of the product of the series `a` and `b`, by [firm]."""
         return self.products[:, self.names.index(a), self.names.index(b)]
 
     def covariance(self, a: str, b: str) -> float:
+        """The covariance of two series over all firm-years, or NaN if there are none."""
         return float(self.by_firm(a, b).sum()) / self.size if self.size else math.nan
 
     def varies(self, name: str) -> bool:
+        """Whether a series, net of the fixed effects, moves by more than rounding error."""
         return self.covariance(name, name) > CONSTANT**2
 
     @cached_property
@@ -82,7 +94,10 @@ class Sample:
     def regress(
         self, y: str, x: str, controls: Sequence[str] = (), instrument: str = ""
     ) -> Estimate:
-        """The coefficient on `x`: least squares, in two stages if there is an `instrument`."""
+        """The slope of the series `y` on `x`, with its standard error clustered by firm.
+
+        The method is least squares, in two stages if there is an `instrument`.
+        """
         from statsmodels.regression.linear_model import OLS
 
         instrument = instrument or x
