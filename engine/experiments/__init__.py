@@ -1,1 +1,12 @@
-"""One file an experiment: each turns solutions into plain numbers."""
+"""The questions that can be put to the model, one to a file, each answered in plain numbers.
+
+An experiment's `run` takes a `Study`, which holds the user's settings and supplies solutions. The
+*current economy* is the one that those settings describe, and the *benchmark* is its rational
+counterpart. `credit-cycles run` prints what `run` returns, and a page draws from the same
+functions. `catalogue.py` lists the experiments.
+
+A function that takes a `Study` also adds any caveats about its result to that study. Field names of
+the results are the keys of the command's JSON. A shock is a change in log A, and σ is its standard
+deviation in the current economy. *Points* are percentage points, and *log percent* is 100 times a
+difference in logs.
+"""

@@ -1,6 +1,7 @@
 """Beliefs in closed form (section 3; appendices A.7 and B.6). Nothing is solved.
 
-The pictures follow one firm's log TFP, except the wedge, which is about the aggregate.
+The results follow x, the log of one firm's productivity (TFP), except the wedge, which is about the
+whole economy. Most are given for three forecasters: "firms", "lenders" and "rational".
 """
 
 from dataclasses import dataclass
@@ -25,6 +26,8 @@ _WORTHLESS = 1e-12  # a chance of repayment that keeps the spread finite
 
 @dataclass(frozen=True, kw_only=True)
 class BeliefOptions(Settings):
+    """The news, the bond and the random history with which beliefs are illustrated."""
+
     surprise: float = declare(
         1.0,
         Number(
@@ -58,7 +61,7 @@ class BeliefOptions(Settings):
 
 
 def level(rho: float, news: Floats) -> Floats:
-    """x_t = ρx_{t−1} + ε_t, starting from the mean."""
+    """Log productivity by [year], xₜ = ρxₜ₋₁ + εₜ, when `news` arrives at a firm at its mean."""
     x = np.array(news, float)
     for year in range(1, x.size):
         x[year] += rho * x[year - 1]
@@ -66,9 +69,10 @@ def level(rho: float, news: Floats) -> Floats:
 
 
 def error_moments(true: Process, belief: Held) -> tuple[float, float]:
-    """How the forecast error x′ − Êx′ covaries with x, and its slope on the news.
+    """The covariance of the forecast error x′ − Êx′ with x, and the error's slope on the news.
 
-    Under diagnostic beliefs they are −θρσ² and −θρ. The quadrature is exact for linear rules.
+    Ê is the expectation under `belief`. Under diagnostic beliefs the two are −θρσ² and −θρ. The
+    quadrature is exact for linear rules.
     """
     points, weights = np.polynomial.hermite_e.hermegauss(9)
     before, news = np.meshgrid(true.sigma * points / np.sqrt(1 - true.rho**2), true.sigma * points)
@@ -78,12 +82,18 @@ def error_moments(true: Process, belief: Held) -> tuple[float, float]:
 
 
 def equivalent_persistence(rho: float, theta: Any) -> Any:
-    """The perceived ρ whose errors covary with x as diagnostic ones do. Appendix B.6."""
+    """The persistence ρ(1 + θ(1 − ρ²)) that an extrapolator must believe in to mimic θ.
+
+    With that belief, forecast errors covary with x as diagnostic ones do (appendix B.6).
+    """
     return rho * (1 + theta * (1 - rho**2))
 
 
 def firms_persistence(p: Parameters) -> dict[str, float]:
-    """The same for the beliefs that firms hold, whatever their rule."""
+    """The believed persistence that would mimic firms' errors, for "macro" and for "micro".
+
+    This is `equivalent_persistence` for whatever rule of belief firms hold.
+    """
     found = {}
     for level, true in zip(("macro", "micro"), processes(p), strict=True):
         covariance, _ = error_moments(true, held(p, f"theta_firm_{level}"))
@@ -92,9 +102,10 @@ def firms_persistence(p: Parameters) -> dict[str, float]:
 
 
 def log_wedge(p: Parameters, news: Any) -> Any:
-    """The frictionless firm's log investment wedge, less its value with no news.
+    """The log investment wedge of a firm without frictions after `news`, less that with no news.
 
-    TFP was at its mean. Under diagnostic beliefs it is −ρθε/(1 − ν): 2025, equation (26).
+    The news is a shock to log A, which was at its mean. Under diagnostic beliefs the result is
+    −ρθε/(1 − ν), which is equation (26) of the 2025 appendix.
     """
     macro, _ = processes(p)
 
@@ -106,7 +117,10 @@ def log_wedge(p: Parameters, news: Any) -> Any:
 
 @dataclass(frozen=True)
 class Densities:
-    """Next year's log TFP, after one piece of news."""
+    """What each forecaster expects of next year's log productivity, after one piece of news.
+
+    Each `density` is given at the levels `log_tfp`.
+    """
 
     log_tfp: Floats
     mean: dict[str, float]
@@ -115,7 +129,11 @@ class Densities:
 
 @dataclass(frozen=True)
 class Path:
-    """Each forecast was made a year before the `log_tfp` beside it. An error is TFP less it."""
+    """One firm's log productivity by [year], with each forecaster's forecasts and errors.
+
+    Each forecast was made a year before the `log_tfp` beside it, and an error is the outcome less
+    the forecast. The last two fields are the exact `error_moments`, and not those of this sample.
+    """
 
     year: Floats
     log_tfp: Floats
@@ -127,7 +145,10 @@ class Path:
 
 @dataclass(frozen=True)
 class Bond:
-    """Section 3.2, with one piece of news in year 0. Rates are fractions."""
+    """The one-year bond of section 3.2, by [year], with one piece of news in year 0.
+
+    Rates are fractions, and are given for the current "lenders" and for "rational" ones.
+    """
 
     year: Floats
     spread: dict[str, Floats]
@@ -146,6 +167,7 @@ def _forecasts(p: Parameters, x: Any, news: Any) -> dict[str, Distribution]:
 
 
 def densities(p: Parameters, surprise: float) -> Densities:
+    """The forecasts for a firm that was at its mean, after news of `surprise` times σz."""
     news, x = surprise * p.sigma_z, p.sigma_z * np.linspace(-4, 4, 161) * (1 + abs(surprise) / 2)
     x += p.rho_z * news
     forecasts = _forecasts(p, news, news)
@@ -154,6 +176,7 @@ def densities(p: Parameters, surprise: float) -> Densities:
 
 
 def path(p: Parameters, seed: int, years: int = PATH_YEARS) -> Path:
+    """A random history of one firm's log productivity, with the forecasts made along it."""
     news = p.sigma_z * np.random.default_rng(seed).standard_normal(years + 1)
     x, (_, micro) = level(p.rho_z, news), processes(p)
     forecasts = {who: forecast.mean()[:-1] for who, forecast in _forecasts(p, x, news).items()}
@@ -169,7 +192,11 @@ def path(p: Parameters, seed: int, years: int = PATH_YEARS) -> Path:
 
 
 def bond(p: Parameters, surprise: float, risk: float) -> Bond:
-    """The firm defaults when log TFP falls below the threshold that `risk` implies."""
+    """A simple bond's spread and mean return, around news of `surprise` standard deviations.
+
+    The bond pays nothing if log productivity falls below a threshold. `risk` is the probability of
+    that, as a fraction, for a firm at its mean with no news.
+    """
     year = np.arange(-1.0, BOND_YEARS)
     news = surprise * p.sigma_z * (year == 0)
     forecasts, threshold = _forecasts(p, level(p.rho_z, news), news), p.sigma_z * ndtri(risk)
@@ -185,6 +212,7 @@ def bond(p: Parameters, surprise: float, risk: float) -> Bond:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Every closed-form illustration of the current beliefs."""
     p, options = study.parameters, study.options(BeliefOptions)
     study.warn(*belief_caveats(p))
     return {

@@ -1,4 +1,8 @@
-"""The last point of the nonlinearity curve, taken apart: a boom, and then a bad year."""
+"""A boom and then a bad year: the last point of the nonlinearity curve, taken apart.
+
+`nonlinearity.py` draws the curve. This experiment shows what people forecast in those two years,
+and whose beliefs make investment fall.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -20,15 +24,21 @@ from engine.solver.solution import Solution
 
 @dataclass(frozen=True)
 class BoomAndBust:
+    """One economy's nonlinearity curve, and the two years behind its last point."""
+
     curve: list[float]
-    """Investment's response at each of `PRIORS`."""
+    """Investment's response to a bad year, in percent, after each of `PRIORS`."""
     boom: Effect
-    """The best of those years, against a usual one."""
+    """The boom, which is a shock of the largest of `PRIORS`, against a usual year."""
     bust: Effect
     """The bad year that follows it, under the chosen reading."""
 
 
 def boom_and_bust(study: Study, solution: Solution, *, with_curve: bool = True) -> BoomAndBust:
+    """The effects of the boom and of the bad year in `solution`, or NaN if A cannot go so far.
+
+    Without `with_curve`, the curve is left empty, which saves most of the work.
+    """
     options, sigma = study.options(NonlinearityOptions), study.parameters.sigma_a
     economy = solution.economy
     curve = curve_of(study, solution, options.reading) if with_curve else []
@@ -43,11 +53,13 @@ def boom_and_bust(study: Study, solution: Solution, *, with_curve: bool = True) 
 
 
 def curves_over_theta(study: Study) -> list[list[float]]:
+    """The nonlinearity curve at each end of θ's 95% range, if the parameters have such a range."""
     reading = study.options(NonlinearityOptions).reading
     return over_likely_theta(study, lambda solution: curve_of(study, solution, reading))
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The boom and the bad year under each side's beliefs, with the channels and the thirds."""
     partly = with_other_lenders(study, "micro_rational_lenders")
     return {
         "prior": PRIORS,

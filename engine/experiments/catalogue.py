@@ -1,4 +1,4 @@
-"""The experiments that `credit-cycles run` offers."""
+"""The experiments that `credit-cycles run` offers, and how their results become JSON."""
 
 import dataclasses
 import math
@@ -47,18 +47,22 @@ from engine.solver.diagnostics import Diagnostics
 
 @dataclass(frozen=True)
 class Experiment:
+    """One entry of the catalogue: a line of help, the function to run, and its own options."""
+
     summary: str
     run: Callable[[Study], Any]
     options: tuple[type[Settings], ...] = ()
     companion: type[Companion] | None = None
-    """The parameters of an economy of its own, which take the credit model's place."""
+    """The parameters of another paper's economy, if it takes the credit model's place."""
 
     @property
     def own_settings(self) -> tuple[type[Settings], ...]:
+        """The groups of settings that this experiment adds: any companion's, and its options."""
         return (*filter(None, [self.companion]), *self.options)
 
     @property
     def setting_names(self) -> list[str]:
+        """The name of every setting that this experiment accepts."""
         shared = () if self.companion else (SharedOptions, Parameters)
         return [name for group in (*shared, *self.own_settings) for name in group.declared()]
 
@@ -71,7 +75,7 @@ class Experiment:
             group.pick(settings)
 
     def report(self, study: Study) -> dict[str, Any]:
-        """The result and its diagnostics, as JSON data."""
+        """Run the experiment, and return its "result" and its "diagnostics" as JSON data."""
         self.check(study.values)
         result = plain(self.run(study))
         solutions = {label: _describe(found) for label, found in study.diagnostics.items()}

@@ -20,6 +20,8 @@ _LONG_RUN = 2000  # quarters, after which the shock is gone
 
 @dataclass(frozen=True, kw_only=True)
 class ConfidenceOptions(Settings):
+    """The kind and the size of the shock."""
+
     PREFIX = "confidence_"
 
     shock: str = declare(
@@ -42,15 +44,18 @@ class ConfidenceOptions(Settings):
 
 @dataclass(frozen=True)
 class Episode:
+    """The reduced model's response to one shock, and the law of motion of its uncertainty."""
+
     feedback: Feedback
     paths: dict[str, Path]
-    """`ambiguity`, its `linear` form, and with `no_ambiguity`."""
+    """The responses with "ambiguity", in its "linear" form, and with "no_ambiguity"."""
     variance: Floats
     next_variance: dict[str, Floats]
-    """With no shock, at each of `variance`."""
+    """Next quarter's uncertainty Σ if there is no shock, at each of today's in `variance`."""
 
 
 def episode(study: Study) -> Episode:
+    """The responses to the chosen shock, with a warning if the economy never returns to normal."""
     p, options = study.options(ConfidenceParameters), study.options(ConfidenceOptions)
     study.warn(caveats.TEACHING_MODEL())
     feedback, certain = Feedback(p), Feedback(dataclasses.replace(p, eta=0))
@@ -73,6 +78,7 @@ def episode(study: Study) -> Episode:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The responses, the strength of the feedback behind them, and the parameters' sources."""
     found = episode(study)
     feedback = found.feedback
     return {

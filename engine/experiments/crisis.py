@@ -1,4 +1,9 @@
-"""What the TFP path behind a history of credit spreads does (section 6.2, appendix A.4)."""
+"""A credit crisis: the productivity behind a history of spreads, and what it does (section 6.2).
+
+`crisis_targets.py` states the spreads, and `crisis_matching.py` finds the path of log A that gives
+them (appendix A.4). This file follows the economy along that path, feeds the same path to the
+rational benchmark, and splits each change by its cause. Each window of years is one model period.
+"""
 
 import math
 from collections.abc import Iterable
@@ -33,10 +38,15 @@ __all__ = ["PAPER_LEVELS", "SPREADS", "SPREAD_NOISE", "CrisisOptions", "Targets"
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
 Path = list[Aggregates]
+"""An economy's aggregates at the starting point, and then in each period."""
 
 
 def changes(path: Path, name: str) -> list[float]:
-    """From each period to the next: in points for spreads, and in log percent otherwise."""
+    """The change in the aggregate `name` from each period of `path` to the next.
+
+    Changes are in points for spreads, and in log percent for `QUANTITIES` and for "log_a". The
+    change in a quantity that is not positive is NaN.
+    """
     levels = [period[name] for period in path]
     if name in QUANTITIES:
         levels = [math.log(level) if level > 1e-9 else math.nan for level in levels]
@@ -46,10 +56,12 @@ def changes(path: Path, name: str) -> list[float]:
 def decompose(
     neither: Path, firms_only: Path, lenders_only: Path, both: Path, name: str
 ) -> dict[str, list[float]]:
-    """Split each change into three parts that add up to it.
+    """Split each of the `changes` in `name` into the parts due to "tfp", "firms" and "lenders".
 
-    Each side's beliefs get the mean of their effect when added first and when added last (their
-    Shapley value), which shares the interaction between the two equally.
+    The four paths share one history of productivity, and are named for who keeps their beliefs
+    while the others are rational. The "tfp" part is the change when all are rational. Each side's
+    beliefs get the mean of their effect when added first and when added last (their Shapley value).
+    That shares the "interaction" between the two equally, so the three parts add up to the "total".
     """
     base, firms, lenders, total = (
         np.array(changes(path, name)) for path in (neither, firms_only, lenders_only, both)
@@ -66,9 +78,11 @@ def decompose(
 
 @dataclass(frozen=True)
 class Episode:
-    """`current` and `rational` hold the aggregates at the start and in each matched period.
+    """A history of spreads as the model matches it, with the aggregates that follow.
 
-    `rational` is empty until `with_benchmark` fills it.
+    `matches` has an entry for each period after the start. `current` and `rational` hold the
+    aggregates at the start and in each of those periods. `rational` is empty until `with_benchmark`
+    fills it.
     """
 
     options: CrisisOptions
@@ -78,13 +92,13 @@ class Episode:
 
 
 def steepest_step(found: Episode) -> int:
-    """The step that sentences describe: the last of those at which the target rises most."""
+    """The index in `matches` of the period in which the target rises most: the last, in a tie."""
     rises = [now - before for before, now in pairwise(found.options.spreads)]
     return max(reversed(range(len(rises))), key=rises.__getitem__)
 
 
 def current_episode(study: Study) -> Episode:
-    """The episode in the current economy alone."""
+    """Match the chosen spreads in the current economy, without solving the benchmark."""
     options, spread = study.options(CrisisOptions), study.shared.spread_name
     if options.is_misnamed:
         study.warn(caveats.MISNAMED_PERIODS())
@@ -97,7 +111,7 @@ def current_episode(study: Study) -> Episode:
 
 
 def benchmark_along(study: Study, start: str, path: list[float]) -> Path:
-    """The rational benchmark on the current economy's `path` of TFP."""
+    """The rational benchmark's aggregates as log A follows `path` from the point `start`."""
     benchmark = study.benchmark().economy
     if max(map(abs, path)) > benchmark.model.macro.nodes[-1] + 1e-12:
         study.warn(caveats.BENCHMARK_CUT_OFF())
@@ -105,12 +119,13 @@ def benchmark_along(study: Study, start: str, path: list[float]) -> Path:
 
 
 def with_benchmark(study: Study, found: Episode) -> Episode:
-    """`found`, and the rational benchmark on the same path of TFP."""
+    """A copy of `found` with the rational benchmark's aggregates, on the same path of log A."""
     path = [match.log_a for match in found.matches]
     return replace(found, rational=benchmark_along(study, found.options.start, path))
 
 
 def episode(study: Study) -> Episode:
+    """Match the chosen spreads, and follow both economies along the path that does it."""
     return with_benchmark(study, current_episode(study))
 
 
@@ -121,7 +136,7 @@ def _shortfall(found: Episode, spread: str) -> list[Caveat]:
 
 
 def out_of_reach(found: Episode) -> list[Caveat]:
-    """What could be reached, in each period in which exact inversion misses its target."""
+    """A caveat with the attainable spreads, for each period in which exact matching fails."""
     return [
         caveats.ATTAINABLE(period=name, target=m.target, low=m.attainable[0], high=m.attainable[1])
         for name, m in zip(found.options.period_names[1:], found.matches, strict=True)
@@ -130,7 +145,10 @@ def out_of_reach(found: Episode) -> list[Caveat]:
 
 
 def observed_path(study: Study, solution: Solution) -> Path:
-    """The forward question: one economy in 2004-09, with TFP growing as it did."""
+    """The aggregates of `solution` in 2004-09, with productivity growing as it did in the data.
+
+    Nothing is fitted, so this asks how much of the crisis the model gives by itself.
+    """
     start = Targets.pick({**study.values, "episode": PAPERS_CRISIS}).start
     path = np.cumsum(CRISES[PAPERS_CRISIS].growth["log_a"]) / 100
     if np.abs(path).max() > (edge := solution.model.macro.nodes[-1]):
@@ -147,7 +165,11 @@ def with_observed_tfp(study: Study) -> tuple[Path, Path]:
 def spread_curves(
     economy: Economy, found: Episode, spread: str, step: int
 ) -> tuple[Floats, Floats]:
-    """One step's change in the spread by node of TFP: after the path so far, and after calm."""
+    """How the spread would change in the period `step`, at each node of that period's A.
+
+    Both arrays are fractions, by [A]. The first follows the matched path so far. The second follows
+    calm years, with A at its mean.
+    """
     path, curves = [match.log_a for match in found.matches][:step], []
     for earlier in (path, [0.0] * max(step, 1)):
         before = follow(economy, found.options.start, earlier)[-1]
@@ -159,7 +181,10 @@ def spread_curves(
 def split_by_cause(
     study: Study, found: Episode, quantities: Iterable[str] = QUANTITIES
 ) -> dict[str, dict[str, list[float]]]:
-    """`decompose` for the spread and each quantity. It takes two more solves."""
+    """The parts of each change in the spread and in `quantities`, by name, as in `decompose`.
+
+    The economies in which one side or both are rational must be solved too.
+    """
     start, path = found.options.start, [match.log_a for match in found.matches]
     names = (study.shared.spread_name, *quantities)
 
@@ -172,13 +197,16 @@ def split_by_cause(
 
 
 def forecasts_along(study: Study, found: Episode) -> list[Forecasts]:
-    """At the start, and in each matched period."""
+    """What people forecast of next year's A, at the start and in each matched period."""
     economy, path = study.current().economy, [match.log_a for match in found.matches]
     return [forecasts(economy, year) for year in follow(economy, found.options.start, path)]
 
 
 def spreads_over_theta(study: Study, found: Episode) -> list[list[float]]:
-    """The spread in each period, at both ends of θ's range. Each gets a path of TFP of its own."""
+    """The spread, as a fraction, by [end of θ's 95% range, period], with the start first.
+
+    Each of the two economies matches the targets with its own path of log A.
+    """
     options, spread = found.options, study.shared.spread_name
 
     def fitted(solution: Solution) -> list[float]:
@@ -189,6 +217,7 @@ def spreads_over_theta(study: Study, found: Episode) -> list[list[float]]:
 
 
 def run(study: Study) -> list[dict[str, Any]]:
+    """One row for each period: the aggregates, the match, its causes, and the benchmark."""
     found = episode(study)
     split = split_by_cause(study, found)
     rows: list[dict[str, Any]] = [

@@ -1,4 +1,8 @@
-"""Match a history of spreads with a path of TFP, and say where that falls short."""
+"""Find the path of productivity that matches a history of spreads, and say where it falls short.
+
+With no noise, each period's spread is inverted in turn, as in appendix A.4. With noise, all periods
+are fitted together by `engine.analysis.filtering`.
+"""
 
 import math
 from collections.abc import Mapping
@@ -18,25 +22,34 @@ from engine.solver.economy import Economy
 _EXACT = 1e-6  # a noise or a miss below this, as a fraction, is none
 
 USUAL_MISS = 2
-"""In standard deviations of the noise. The filter expects nineteen in twenty misses to be less."""
+"""The largest miss that needs no warning, in standard deviations of the noise.
+
+The filter expects nineteen in twenty misses to be smaller.
+"""
 
 
 @dataclass(frozen=True)
 class Match:
-    """One period's attempt. Spreads are fractions."""
+    """The log A chosen for one period, and whether its spread hits the target.
+
+    Spreads are fractions.
+    """
 
     log_a: float
     matched: bool
     target: float
     attainable: tuple[float, float]
+    """The lowest and the highest spread that any A could have given in this period."""
     share_explained: float
-    """The change achieved over the change asked for; NaN if none was asked for."""
+    """The change in the spread as a fraction of the change asked for, or NaN if none was."""
 
 
 def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tuple[float, bool]:
-    """The log A nearest `expected` that gives `target`; failing that, the closest node.
+    """The log A at which the spread is `target`, and whether there is such a level.
 
-    The spread is linear between nodes but not monotone, so each segment is solved on its own.
+    `spreads` is the spread at each of `nodes`. It is linear between nodes but not monotone, so each
+    segment is solved on its own, and the root nearest `expected` is taken. With no root, the node
+    that comes closest to the target is returned.
     """
     gaps = np.where(np.abs(spreads - target) < 1e-13, 0.0, spreads - target)
     roots = []
@@ -50,7 +63,7 @@ def invert(nodes: Floats, spreads: Floats, target: float, expected: float) -> tu
 
 
 def spreads_at_nodes(economy: Economy, distribution: Floats, spread: str) -> Floats:
-    """The spread of a year that starts with `distribution`, at each node of TFP."""
+    """The spread, as a fraction, by this year's [A], if the year starts with `distribution`."""
     nodes = economy.model.macro.nodes
     return np.array(
         [economy.aggregates(distribution, certain(economy, node))[spread] for node in nodes]
@@ -58,7 +71,7 @@ def spreads_at_nodes(economy: Economy, distribution: Floats, spread: str) -> Flo
 
 
 def _attempts(economy: Economy, options: Targets, spread: str, path: Floats | None) -> list[Match]:
-    """Along `path`; or, with none, inverting each period's spread in turn."""
+    """Each period's `Match` along `path` or, with no path, from inverting each spread in turn."""
     macro = economy.model.macro
     distribution, transitions = starting_point(economy, options.start)
     log_a, level = 0.0, economy.aggregates(distribution, transitions)[spread]
@@ -82,12 +95,17 @@ def _attempts(economy: Economy, options: Targets, spread: str, path: Floats | No
 
 
 def inference(economy: Economy, options: Targets, spread: str) -> Inference:
+    """The problem of finding the likeliest path of log A, given the targets and their noise."""
     start, noise = starting_point(economy, options.start), max(options.spread_noise / 100, _EXACT)
     return Inference(economy, start, spread, *options.steps, noise)
 
 
 def match_spreads(economy: Economy, options: Targets, spread: str) -> list[Match]:
-    """Each period's TFP. Changes and growth build on the spread achieved before."""
+    """The log A that matches the target in each period after the start, and how well it does.
+
+    A target for a change or a growth rate builds on the spread that the model achieved the period
+    before, so a miss is not made up later.
+    """
     exact = _attempts(economy, options, spread, None)
     if not options.spread_noise:
         return exact
@@ -96,13 +114,13 @@ def match_spreads(economy: Economy, options: Targets, spread: str) -> list[Match
 
 
 def unusual(misses: Mapping[str, float], noise: float) -> dict[str, float]:
-    """The sizes of those `misses` that `noise` does not allow for. All are in points."""
+    """The absolute sizes of the misses that are too large for `noise`, in points, by period."""
     allowed = max(USUAL_MISS * noise, 100 * _EXACT)
     return {period: abs(miss) for period, miss in misses.items() if abs(miss) > allowed}
 
 
 def shortfall(misses: Mapping[str, float], noise: float) -> list[Caveat]:
-    """A caveat, if any of `misses`, which has every period's, is `unusual`."""
+    """A caveat if any period's miss is `unusual`. `misses` and `noise` are in points."""
     if not (large := unusual(misses, noise)):
         return []
     where = ", ".join(large) if len(large) < 6 else f"{len(large)} of {len(misses)} periods"

@@ -41,6 +41,8 @@ SPREAD_NOISE = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Targets(Settings):
+    """The spreads to match, in percent, how to match them, and where the economy starts."""
+
     spreads: tuple[float, ...] = declare(
         SPREADS,
         Numbers(
@@ -72,12 +74,16 @@ class Targets(Settings):
 
     @classmethod
     def pick(cls, values: Mapping[str, object]) -> Self:
+        """The targets in `values`, with the named episode's spreads and start as the defaults."""
         episode = EPISODE.parse("episode", values.get("episode", PAPERS_CRISIS))
         return super().pick({**OF_EPISODE[episode], **values})
 
     @property
     def steps(self) -> tuple[Floats, Floats]:
-        """Each period's target is the first of these times the last spread, plus the second."""
+        """The targets as two arrays, `carried` and `added`, by [period after the start].
+
+        A period's target is `carried` times the model's last spread, plus `added`, as a fraction.
+        """
         before, now = np.array(self.spreads[:-1]) / 100, np.array(self.spreads[1:]) / 100
         if self.match == "growth":
             return now / before, np.zeros_like(now)
@@ -88,6 +94,8 @@ class Targets(Settings):
 
 @dataclass(frozen=True, kw_only=True)
 class CrisisOptions(Targets):
+    """The targets, with the episode that supplies their defaults and the names of the periods."""
+
     episode: str = declare(PAPERS_CRISIS, EPISODE)
     periods: str | None = declare(
         None, Names(label="Names of the periods", meaning="One for each spread.")
@@ -95,6 +103,7 @@ class CrisisOptions(Targets):
 
     @property
     def is_misnamed(self) -> bool:
+        """Whether names were given for the periods, but not exactly one for each spread."""
         return self.periods is not None and len(self.periods.split(",")) != len(self.spreads)
 
     @property
@@ -105,6 +114,7 @@ class CrisisOptions(Targets):
 
     @property
     def is_2007_09(self) -> bool:
+        """Whether these are the spreads and periods of the paper's own episode."""
         return self.crisis is CRISES[PAPERS_CRISIS]
 
     @property
@@ -114,6 +124,7 @@ class CrisisOptions(Targets):
 
     @property
     def period_names(self) -> list[str]:
+        """A name for each spread: the user's, or else the episode's, or else a number."""
         if self.periods and not self.is_misnamed:
             return self.periods.split(",")
         if known := _BY_SPREADS.get(self.spreads):

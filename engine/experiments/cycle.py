@@ -27,6 +27,8 @@ from engine.solver.solution import Solution
 
 @dataclass(frozen=True, kw_only=True)
 class CycleOptions(Settings):
+    """The length of the simulated history, how much of it is drawn, and its seed."""
+
     history_years: int = declare(
         YEARS,
         Count(
@@ -62,7 +64,11 @@ class CycleOptions(Settings):
 
 @dataclass(frozen=True)
 class Cycle:
-    """One economy's history, and its statistics."""
+    """One economy's simulated history, and its statistics.
+
+    `correlation` and `sd` are those of Table 8, and `on_spread` holds the regressions of Table 9.
+    `engine.analysis.comovement` and `engine.analysis.predictability` define each statistic.
+    """
 
     history: History
     correlation: dict[str, dict[str, float]]
@@ -72,8 +78,10 @@ class Cycle:
     predictable_share: dict[str, float]
     booms: Booms
     mean_return_on_spread: Slope | None
-    """As the bond return of `on_spread`, but with firms weighted equally, as in Table 9. It is
-    costly, so it is found only with that table's spread, the issue spread."""
+    """The bond return's slope in `on_spread`, but with firms weighted equally, as in Table 9.
+
+    This slope is costly, so it is None unless that table's spread, the issue spread, is chosen.
+    """
 
 
 def _mean_return_on(history: History, solution: Solution, options: CycleOptions) -> Slope:
@@ -83,6 +91,7 @@ def _mean_return_on(history: History, solution: Solution, options: CycleOptions)
 
 
 def cycle_of(study: Study, solution: Solution, label: str) -> Cycle:
+    """Simulate `solution` and measure its cycles. Warnings name the economy as `label`."""
     options = study.options(CycleOptions)
     history = simulate(
         solution.economy, options.history_years, options.history_seed, study.shared.spread_name
@@ -116,22 +125,25 @@ def _regression_gaps(cycle: Cycle) -> Iterator[Caveat]:
 
 
 def current_cycle(study: Study) -> Cycle:
+    """The history and statistics of the current economy."""
     return cycle_of(study, study.current(), CURRENT)
 
 
 def rational_cycle(study: Study, current: Cycle) -> Cycle:
-    """The benchmark, on the same draws as the `current` economy."""
+    """The history and statistics of the benchmark, on the same draws as the `current` economy."""
     if study.benchmark() is study.current():
         return current
     return cycle_of(study, study.benchmark(), study.shared.benchmark_label)
 
 
 def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
+    """The cycles of the current economy and of its benchmark, in that order."""
     current = current_cycle(study)
     return current, rational_cycle(study, current)
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Both economies' statistics, with the first years of their histories."""
     shown = study.options(CycleOptions).history_shown
 
     def described(cycle: Cycle) -> dict[str, Any]:

@@ -21,13 +21,15 @@ from engine.experiments.study import Study
 METHODS = {"chebyshev": "Nonlinear", "linear": "Log-linear"}
 
 SCALES = (0.02, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.0)
-"""Of σ, at which the methods are compared."""
+"""The multiples of σ at which the two methods are compared."""
 
 _EULER_ERROR, _OUTSIDE = 1e-4, 0.01  # beyond which a solution is approximate
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExtrapolationOptions(Settings):
+    """Which of the two solutions gives the responses."""
+
     PREFIX = "extrapolation_"
 
     method: str = declare(
@@ -43,19 +45,24 @@ class ExtrapolationOptions(Settings):
 
 @dataclass(frozen=True)
 class AssetMarket:
+    """One economy, solved both ways. `nonlinear` is None if its iteration did not converge."""
+
     linear: Linear
     nonlinear: Global | None
     prices: dict[str, Prices]
-    """By method. Chebyshev's is missing if it failed."""
+    """Asset prices, by the name of the method. "chebyshev" is missing if that method failed."""
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """The economy with and without the bias, and its responses to a shock to growth."""
+
     biased: AssetMarket
     rational: AssetMarket
     method: str
-    """That of the responses: the one asked for, unless it failed."""
+    """The method behind the responses: the one that was asked for, unless it failed."""
     responses: dict[str, Response]
+    """The biased economy's "perceived" and "true" responses, and the "rational" economy's."""
 
 
 def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
@@ -79,6 +86,7 @@ def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
 
 
 def compare(study: Study) -> Comparison:
+    """Solve the economy with its bias and without, and find the responses of each."""
     p = study.options(ExtrapolationParameters)
     study.warn(caveats.UNVERIFIED(source=p.SOURCE))
     biased = _solve(study, p, "This economy")
@@ -97,7 +105,11 @@ def compare(study: Study) -> Comparison:
 
 
 def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str, list[float]]:
-    """The yearly premium at rest, in percent, over the square of σ's scale."""
+    """The equity premium at rest by each method, as σ is multiplied by each of `scales`.
+
+    The premium is in percent a year, divided by the square of the scale, so that the log-linear one
+    is flat. A scale at which the nonlinear solver fails is left out.
+    """
     linear, premiums = economy.linear, {}
     for scale in scales:
         scaled = dataclasses.replace(linear, p=linear.p.with_risk(scale))
@@ -110,7 +122,10 @@ def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str,
 
 
 def yield_curves(found: Comparison) -> dict[str, Floats]:
-    """By the method of the responses."""
+    """Each economy's real yields less its one-quarter rate, in percent a year, by [term].
+
+    Terms are in quarters, from one. The method is that of the responses.
+    """
 
     def curve(economy: AssetMarket) -> Floats:
         if economy.nonlinear and found.method == "chebyshev":
@@ -121,6 +136,7 @@ def yield_curves(found: Comparison) -> dict[str, Floats]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Prices, responses and yield curves, with the appendix's coefficients."""
     found = compare(study)
     linear = found.biased.linear
     (b1, b2), (d1, d2) = linear.consumption, linear.transition(perceived=True)[0]

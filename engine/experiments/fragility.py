@@ -29,29 +29,39 @@ from engine.solver.solution import Solution
 
 @dataclass(frozen=True)
 class Channels:
-    """Each list is by `prior`, and in percent."""
+    """The nonlinearity curve, with each of its two channels alone.
+
+    Each list is in percent, by `prior`, which is last year's shock in standard deviations.
+    """
 
     prior: list[float]
     both: list[float]
-    """Investment's response to the bad shock."""
+    """Investment's response to the bad shock, with both channels at work."""
     beliefs: list[float]
     """The same, with balance sheets as they would have been without last year's shock."""
     balance_sheets: list[float]
     """The same, with A₋₁ as it would have been without last year's shock."""
     capital: list[float]
-    """What firms bring into the year, against the usual level. So is `debt`."""
+    """The capital that firms bring into the bad year, against its usual level."""
     debt: list[float]
+    """The debt that firms bring into the bad year, against its usual level."""
 
 
 def same_draw(first: Floats, second: Floats) -> Floats:
-    """The probability [row, i, j] of drawing i by `first` and j by `second` from one uniform."""
+    """The joint probability of two draws that are made with one uniform number, by [row, i, j].
+
+    `first`, by [row, i], and `second`, by [row, j], are the probabilities of each draw alone.
+    """
     top_i, top_j = first.cumsum(axis=1)[:, :, None], second.cumsum(axis=1)[:, None, :]
     bottom_i, bottom_j = top_i - first[:, :, None], top_j - second[:, None, :]
     return np.maximum(np.minimum(top_i, top_j) - np.maximum(bottom_i, bottom_j), 0)
 
 
 def successors(economy: Economy, start: Floats) -> Floats:
-    """Where the firms of `start` are next year, by [A₋₁, the A under which they chose, point]."""
+    """Where the firms of `start` are next year, by [A₋₁, A, next point], for each possible A.
+
+    `start` is by [A₋₁, point]. The result is not yet weighted by the probability of A.
+    """
     moved = np.zeros(economy.shape[:3])
     for before, chosen in np.ndindex(moved.shape[:2]):
         push(start[before], 1.0, economy.moves, before, chosen, moved[before, chosen])
@@ -59,7 +69,11 @@ def successors(economy: Economy, start: Floats) -> Floats:
 
 
 def mixed_history(moved: Floats, chosen_in: Floats, remembered: Floats) -> Floats:
-    """Next year's distribution, if firms choose under one macro draw and remember another."""
+    """Next year's distribution, if firms choose under one draw of A and remember another.
+
+    `moved` comes from `successors`. `chosen_in` and `remembered` are the probabilities of the two
+    draws, by [A₋₁, A]. The result is by [remembered A, next point].
+    """
     return np.einsum("bca,bcp->ap", same_draw(chosen_in, remembered), moved)
 
 
@@ -90,11 +104,12 @@ def _channels(origin: Origin, sigma: float, reading: str) -> tuple[Channels, lis
 
 
 def channels(economy: Economy, sigma: float, reading: str, origin: str = "long_run") -> Channels:
+    """The channels of `economy`, for shocks to log A that are multiples of `sigma`."""
     return _channels(origin_of(economy, origin), sigma, reading)[0]
 
 
 def channels_of(study: Study, solution: Solution) -> Channels:
-    """As `channels`, with their caveats. Every model gets the current economy's shock."""
+    """The `channels` of `solution` under the study's settings and the current economy's σ."""
     options = study.options(NonlinearityOptions)
     origin = origin_of(solution.economy, options.origin)
     found, years = _channels(origin, study.parameters.sigma_a, options.reading)
@@ -104,5 +119,6 @@ def channels_of(study: Study, solution: Solution) -> Channels:
 
 
 def run(study: Study) -> dict[str, Channels]:
+    """The channels of the current economy and of its benchmark."""
     solutions = {"current": study.current(), "rational": study.benchmark()}
     return {name: channels_of(study, solution) for name, solution in solutions.items()}

@@ -1,7 +1,9 @@
-"""Generalised impulse responses (appendix A.3).
+"""Generalised impulse responses to a shock to the economy's productivity (appendix A.3).
 
-The paper averages over simulated pairs of economies. The law of motion is linear in μ, so pushing
-the joint distribution forward gives that average exactly.
+The model is not linear, so a response depends on the size of the shock and on what came before. The
+paper averages over simulated pairs of economies. The law of motion is linear in the distribution μ,
+so pushing the joint distribution forward gives that average exactly. `READING` says what the
+shocked economy is compared with.
 """
 
 import math
@@ -33,6 +35,8 @@ READING = Choice(
 
 @dataclass(frozen=True, kw_only=True)
 class GirfOptions(Settings):
+    """The shocks in years 0 and −1, in standard deviations, and how the response is measured."""
+
     shock: float = declare(
         -1.0,
         Number(
@@ -63,7 +67,10 @@ class GirfOptions(Settings):
 
 @dataclass(frozen=True)
 class Pair:
-    """A shocked year, and the year with which it is compared. Percentages are of `scale`."""
+    """A shocked year, and the year with which it is compared.
+
+    A gap between the two is given in percent of the same aggregate in the year `scale`.
+    """
 
     shocked: Year
     baseline: Year
@@ -73,9 +80,10 @@ class Pair:
 def shocked_pair(
     origin: Origin, before: Year, distribution: Floats, shock: float, reading: str
 ) -> Pair:
-    """Shock log A in the year after `before`, which starts with `distribution`.
+    """A year with a `shock` to log A, and the baseline that `reading` compares it with.
 
-    Raises `OutOfReach` with the largest feasible shock.
+    The year follows `before`, and starts with `distribution`. If the grid cannot take the shock,
+    this raises `OutOfReach`, whose limit is the largest feasible shock.
     """
     unshocked, usual = origin.unshocked(distribution), origin.usual
     baseline = {"change": before, "level": usual, "innovation": unshocked}[reading]
@@ -94,7 +102,11 @@ def percent_gap(value: float, base: float, scale: float | None = None) -> float:
 
 
 def response(economy: Economy, pair: Pair, names: Iterable[str] = AGGREGATES) -> dict[str, float]:
-    """One year's gap in each aggregate: in percent, or in points where the name ends in `_pp`."""
+    """The gap in each aggregate of `names` between the shocked year and its baseline.
+
+    A quantity's gap is in percent. A rate's is in points, and its key ends in `_pp`. "tfp" is
+    always included, in log percent.
+    """
     shocked, base = economy.aggregates(*pair.shocked), economy.aggregates(*pair.baseline)
     scale = base if pair.scale is pair.baseline else economy.aggregates(*pair.scale)
     return _gaps(shocked, base, scale, names)
@@ -113,7 +125,10 @@ def _gaps(
 
 
 def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pair, Pair]:
-    """Years −1 and 0."""
+    """The pairs of year −1 and of year 0, for shocks that are multiples of `sigma`.
+
+    A shock that the grid cannot take raises `InvalidInput`, which names the largest feasible size.
+    """
 
     def shock(name: str, before: Year, distribution: Floats, reading: str) -> Pair:
         size = getattr(options, name)
@@ -152,7 +167,11 @@ def _by_year(
 def impulse_response(
     economy: Economy, options: GirfOptions, sigma: float, *, lead_in: bool = False
 ) -> dict[str, list[float]]:
-    """Responses by `year`, from 0, or from −1 if `lead_in`. Shocks are multiples of `sigma`."""
+    """Each aggregate's response, as a list that runs along the list "year".
+
+    Years start at 0, or at −1 with `lead_in`. Shocks are multiples of `sigma`, and the keys and
+    units are those of `response`.
+    """
     origin = origin_of(economy, options.origin)
     lead, pair = both_shocks(origin, options, sigma)
     return _by_year(origin, options, lead if lead_in else None, pair, AGGREGATES)
@@ -166,9 +185,10 @@ def response_of(
     names: Sequence[str] = AGGREGATES,
     shocked: bool = True,
 ) -> dict[str, list[float]]:
-    """As `impulse_response`, with its caveats. Every model gets the current economy's shock.
+    """The `impulse_response` of `solution` under the study's settings.
 
-    Unless `shocked`, year 0 brings no shock, and only the earlier one plays out.
+    Every economy gets shocks of the current economy's σ, so that responses compare. If `shocked` is
+    false, year 0 brings no shock, and only the earlier one plays out.
     """
     options = study.options(GirfOptions)
     origin = origin_of(solution.economy, options.origin)
@@ -180,4 +200,5 @@ def response_of(
 
 
 def run(study: Study) -> dict[str, list[float]]:
+    """The current economy's response in every aggregate, from year 0."""
     return response_of(study, study.current())

@@ -1,8 +1,8 @@
-"""Does it work in other years? The model is given half a century of US spreads, and nothing else.
+"""Does the model fit other years? It is given half a century of US spreads, and nothing else.
 
-The path of TFP is the likeliest one given all the yearly changes in the spread, later ones too, so
-nothing here is a forecast. Investment and output are then compared with data that were not used.
-This is the project's extension, and is not in the paper.
+The path of productivity is the likeliest one given all the yearly changes in the spread, later ones
+too, so nothing here is a forecast. Investment and output are then compared with data that were not
+used. This is the project's extension, and is not in the paper.
 """
 
 import math
@@ -23,7 +23,7 @@ from engine.experiments.crisis_targets import SPREAD_NOISE, Targets
 from engine.experiments.study import Study
 
 START = "normal"
-"""The data begin at the end of an expansion, with a low spread."""
+"""Normal times, because the data begin at the end of an expansion, with a low spread."""
 
 LEADS = (-2, -1, 0, 1, 2)
 """By how many years the data's investment may follow the model's."""
@@ -36,12 +36,17 @@ LEAST_MOVEMENT = 0.05
 
 @dataclass(frozen=True, kw_only=True)
 class HistoryOptions(Settings):
+    """The noise that the fit allows in each year's spread, in points."""
+
     spread_noise: float = declare(0.25, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
 class Movements:
-    """From the year before: in points, and in log percent. NaN where there is no year before."""
+    """Changes from the year before, by [year]: the spread's in points, the others in log percent.
+
+    A change is NaN where there is no year before.
+    """
 
     spread_change: Floats
     investment_growth: Floats
@@ -49,18 +54,23 @@ class Movements:
 
     @classmethod
     def along(cls, path: Path, spread: str) -> "Movements":
+        """The movements of an economy along `path`, with the spread that `spread` names."""
         names = (spread, "investment", "output")
         return cls(*(np.array([math.nan, *changes(path, name)]) for name in names))
 
 
 def data() -> Movements:
+    """The movements in the US data."""
     us = annual()
     spread_change = np.diff(us.spread, prepend=math.nan)
     return Movements(spread_change, np.array(us.investment_growth), np.array(us.gdp_growth))
 
 
 def correlation(first: Floats, second: Floats, lead: int = 0) -> float:
-    """Of `first` with `second` `lead` years later, over the years that have both."""
+    """The correlation of `first` with `second` `lead` years later, over the years that have both.
+
+    The result is NaN if there are fewer than three such years, or if either series is constant.
+    """
     years = np.arange(max(0, -lead), first.size - max(0, lead))
     pairs = np.array([first[years], second[years + lead]])
     pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
@@ -71,7 +81,10 @@ def correlation(first: Floats, second: Floats, lead: int = 0) -> float:
 
 @dataclass(frozen=True)
 class Correlations:
-    """Of one economy with the data. NaN where the economy's series barely moves."""
+    """The correlations of one economy's movements with the data's. NaN if its own barely move.
+
+    `investment_by_lead` is keyed by the years by which the data follow the model.
+    """
 
     spread_change: float
     investment_growth: float
@@ -81,6 +94,7 @@ class Correlations:
 
 
 def correlations(model: Movements) -> Correlations:
+    """How closely the movements of `model` follow those of the US data."""
     us = data()
 
     def of(name: str, lead: int = 0) -> float:
@@ -95,7 +109,10 @@ def correlations(model: Movements) -> Correlations:
 
 @dataclass(frozen=True)
 class Fit:
-    """The current economy in each year. The first is the starting point, and is not fitted."""
+    """The current economy's log A and movements in each year, once it is fitted to the spreads.
+
+    The first year is the starting point, and is not fitted.
+    """
 
     years: Sequence[int]
     noise: float
@@ -104,17 +121,18 @@ class Fit:
 
     @property
     def misses(self) -> dict[str, float]:
-        """The model's change in the spread less the data's, in points."""
+        """The model's change in the spread less the data's, in points, by year."""
         gaps = self.current.spread_change - data().spread_change
         return {str(year): float(gap) for year, gap in zip(self.years[1:], gaps[1:], strict=True)}
 
     @property
     def typical_miss(self) -> float:
-        """The root mean square of the misses."""
+        """The root mean square of the misses, in points."""
         return math.sqrt(np.mean(np.square([*self.misses.values()])))
 
 
 def fit(study: Study) -> Fit:
+    """Find the path of log A that best explains US spreads, and follow the economy along it."""
     us, noise = annual(), study.options(HistoryOptions).spread_noise
     economy, spread = study.current().economy, study.shared.spread_name
     targets = Targets(spreads=us.spread, start=START, spread_noise=noise)
@@ -130,11 +148,12 @@ def fit(study: Study) -> Fit:
 
 
 def rational(study: Study, found: Fit) -> Movements:
-    """The benchmark, on the same path of TFP."""
+    """The movements of the rational benchmark, on the current economy's path of log A."""
     return Movements.along(benchmark_along(study, START, found.log_a[1:]), study.shared.spread_name)
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The fitted path, both economies' movements and the data's, and their correlations."""
     found = fit(study)
     economies = {"current": found.current, "rational": rational(study, found)}
     return {

@@ -13,7 +13,7 @@ Responses = dict[str, list[float]]
 
 
 def own_effect(study: Study, solution: Solution) -> Effect:
-    """Year 0 with the shock, against the same year without it, whatever came before."""
+    """The effect of the shock alone: year 0 with it, against the same year without it."""
     options = study.options(GirfOptions)
     origin = origin_of(solution.economy, options.origin)
     _, pair = both_shocks(origin, options, study.parameters.sigma_a)
@@ -22,20 +22,27 @@ def own_effect(study: Study, solution: Solution) -> Effect:
 
 
 def responses(study: Study, solution: Solution, *, shocked: bool = True) -> Responses:
-    """Those that the dashboard draws. They start in year −1 if that year had a shock."""
+    """The impulse responses that the dashboard draws, from year −1 if that year had a shock.
+
+    The keys and units are those of `girf.response`.
+    """
     names = ("investment", study.shared.spread_name, "new_debt", "output", "default", "forecast")
     lead_in = study.options(GirfOptions).prior != 0
     return response_of(study, solution, lead_in=lead_in, names=names, shocked=shocked)
 
 
 def without_the_shock(study: Study, solution: Solution) -> Responses:
-    """What an earlier shock would do by itself. It is empty where the responses leave that out."""
+    """The responses if only the shock of year −1 happened.
+
+    The result is empty if there is no such shock, or if the reading already takes its effect out.
+    """
     options = study.options(GirfOptions)
     fades = options.prior != 0 and options.reading != "innovation"
     return responses(study, solution, shocked=False) if fades else {}
 
 
 def investment_over_theta(study: Study) -> list[list[float]]:
+    """Investment's response in percent, by [end of θ's 95% range, year]."""
     lead_in = study.options(GirfOptions).prior != 0
     return over_likely_theta(
         study,
@@ -44,6 +51,7 @@ def investment_over_theta(study: Study) -> list[list[float]]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Both economies' responses, and the shock's own effect under each side's beliefs."""
     economies = {"current": study.current(), "rational": study.benchmark()}
     return {
         **{name: responses(study, solution) for name, solution in economies.items()},

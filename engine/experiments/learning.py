@@ -25,6 +25,8 @@ _VARIANCES = (0.01, 0.05, 0.1, 0.2, 0.3, 0.35, 0.4, 0.43, 0.46, 0.48, 0.5, 0.52,
 
 @dataclass(frozen=True, kw_only=True)
 class LearningOptions(Settings):
+    """The shock whose responses are drawn."""
+
     PREFIX = "learning_"
 
     shock: str = declare(
@@ -40,6 +42,8 @@ class LearningOptions(Settings):
 
 @dataclass(frozen=True, kw_only=True)
 class RoundingOptions(Settings):
+    """The version of the model for which the effect of rounding is drawn."""
+
     PREFIX = "learning_"
 
     rounded: str = declare(
@@ -54,21 +58,23 @@ class RoundingOptions(Settings):
 
 @dataclass(frozen=True)
 class Responses:
+    """The responses of the three `VERSIONS` of the model, and the two policy experiments."""
+
     responses: dict[str, dict[str, dict[str, Floats]]]
-    """In percent, by shock, version and variable."""
+    """The responses in percent, by shock, version and variable, each an array by [quarter]."""
     gaps: dict[str, dict[str, float]]
     """The largest distance from each published output curve, as a share of its peak."""
     zero_risk_variance: float
-    """Table 1 prints 0.01."""
+    """Firms' uncertainty Σ where the economy really rests. The article's Table 1 prints 0.01."""
     spread_rule: dict[str, Floats]
-    """Output after the financial shock, under each policy rule."""
+    """Output after the financial shock under each policy rule, in percent, by [quarter]."""
     multiplier: dict[str, Floats]
-    """dY/dG, after one shock to spending."""
+    """The multiplier dY/dG after one shock to spending, by version and [quarter]."""
 
 
 @dataclass(frozen=True)
 class Rounding:
-    """What rounding can do to one output curve."""
+    """How far the rounding of the printed estimates can move one response of output."""
 
     band: Band
     gap_left: float | None
@@ -99,6 +105,7 @@ def _spread_rule(study: Study, e: Estimates, usual: System) -> dict[str, Floats]
 
 
 def solve(study: Study) -> Responses:
+    """Solve the three versions, and find their responses and their gaps to the published ones."""
     versions = _versions(study.options(LearningParameters))
     systems = {name: System.of(e) for name, e in versions.items()}
     responses = {
@@ -123,18 +130,23 @@ def solve(study: Study) -> Responses:
 
 
 def rounding(p: LearningParameters, shock: str, version: str) -> Rounding:
+    """The band of output's response to `shock` in `version`, over the estimates' last digits."""
     band, curve = bands(_versions(p)[version])[shock], OUTPUT[shock].get(version)
     return Rounding(band, _gap(np.clip(curve, band.low, band.high), curve) if curve else None)
 
 
 def peaks_by_variance(p: LearningParameters) -> dict[str, Floats]:
-    """Output's highest after each shock, as Σ varies; NaN where the solution is not unique."""
+    """The peak of output's response to each shock, in percent, at each Σ under "variance".
+
+    A peak is NaN where the solution is not unique.
+    """
     variances = sorted({*_VARIANCES, p.variance})
     peaks = [outputs(Estimates(replace(p, variance=v))).max(axis=1) for v in variances]
     return {"variance": np.array(variances), **dict(zip(SHOCKS, np.transpose(peaks), strict=True))}
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The responses, with the published ones and how much rounding and Σ could explain."""
     p = study.options(LearningParameters)
     return vars(solve(study)) | {
         "rounding": {s: {v: rounding(p, s, v) for v in VERSIONS} for s in SHOCKS},

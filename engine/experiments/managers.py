@@ -21,13 +21,15 @@ GRIDS = (75, 100, 150, 200, 300, 400)
 
 @dataclass(frozen=True)
 class BiasCosts:
+    """The economy of biased managers, and the gains from removing each set of their biases."""
+
     biased: Firms
     gains: dict[str, Gain]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The gains in value and in welfare, by the biases removed."""
+    """The gains in firms' value and in welfare, in percent, by the biases that are removed."""
 
     value: dict[str, float]
     welfare: dict[str, float]
@@ -35,6 +37,7 @@ class Outcome:
 
 
 def solve(study: Study) -> BiasCosts:
+    """Solve the biased economy at the study's parameters, and remove each bias in turn."""
     p = study.options(ManagersParameters)
     study.report("Finding the wage", 0)
     biased = baseline(p)
@@ -50,7 +53,7 @@ def solve(study: Study) -> BiasCosts:
 
 
 _AT_DEFAULTS: dict[tuple[ManagersParameters, tuple[str, ...]], Outcome] = {}
-"""These do not follow the sliders, so a process computes each once."""
+"""Outcomes around the default parameters. No slider moves them, so a process finds each once."""
 
 
 def _around_defaults(
@@ -69,18 +72,18 @@ def _around_defaults(
 
 
 def robustness(study: Study) -> dict[str, Outcome]:
-    """Table C.3's columns."""
+    """The gains in each column of Table C.3, which varies the default parameters."""
     cases = {name: column.changes for name, column in TABLE_C3.items()}
     return _around_defaults(study, cases, tuple(REMOVED), "Solving Table C.3's cases")
 
 
 def by_grid(study: Study) -> dict[int, Outcome]:
-    """With all biases removed."""
+    """The gains from removing all biases at the default parameters, by the number of firm sizes."""
     return _around_defaults(study, {n: {"nodes": n} for n in GRIDS}, ("all",), "Trying other grids")
 
 
 def changes(p: ManagersParameters, before: Aggregates, after: Aggregates) -> dict[str, float]:
-    """In percent."""
+    """The percentage change in the wage, output, labour, output per worker and welfare."""
     output, labour = after.output / before.output, after.labour / before.labour
     ratios = {"wage": after.wage / before.wage, "output": output, "labour": labour}
     ratios["productivity"] = output / labour
@@ -89,6 +92,7 @@ def changes(p: ManagersParameters, before: Aggregates, after: Aggregates) -> dic
 
 
 def unbiased_changes(economy: BiasCosts) -> dict[str, dict[str, float]]:
+    """The `changes` from removing all biases, with a wage that adjusts and with a fixed one."""
     p, before, found = economy.biased.grids.p, Aggregates.of(economy.biased), economy.gains["all"]
     return {
         "market_wage": changes(p, before, found.aggregates),
@@ -97,19 +101,24 @@ def unbiased_changes(economy: BiasCosts) -> dict[str, dict[str, float]]:
 
 
 def welfare_by_stake(economy: BiasCosts) -> dict[float, float]:
-    """At a fixed wage the managers' stake moves no firm, so nothing is solved again."""
+    """The percentage gain in welfare from removing all biases at a fixed wage, by managers' stake.
+
+    At a fixed wage the stake moves no firm, so nothing is solved again.
+    """
     p, before = economy.biased.grids.p, Aggregates.of(economy.biased)
     after = Aggregates.of(economy.gains["all"].at_old_wage)
     return {s: welfare_gain(replace(p, stake=s), before, after) for s in WELFARE_BY_STAKE}
 
 
 def taxed_gains(economy: BiasCosts) -> dict[float, dict[float, float]]:
+    """The percentage gain in welfare from removing all biases, by payroll tax and income tax."""
     biased = economy.biased
     return cost_of_biases(biased.grids.p, Aggregates.of(biased), economy.gains["all"].aggregates)
 
 
 @functools.cache
 def tax_costs_at_defaults() -> dict[str, dict[float, float]]:
+    """The percentage gain in welfare from abolishing the income tax, by beliefs and tax rate."""
     return cost_of_income_tax(ManagersParameters())
 
 
@@ -120,6 +129,7 @@ def hiring(firms: Firms, among: Firms) -> list[float]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The gains from removing the biases, their robustness, and the published figures."""
     economy, checks = solve(study), {"robustness": robustness(study), "grids": by_grid(study)}
     biased, unbiased = economy.biased, economy.gains["all"]
     p, before = biased.grids.p, Aggregates.of(biased)

@@ -1,4 +1,8 @@
-"""The nonlinearity when wages clear the labour market (Figures 6, 7 and A1)."""
+"""The nonlinearity when wages clear the labour market (Figures 6, 7 and A1).
+
+Elsewhere the wage is constant. Here it rises in a boom, which dampens the cycle.
+`engine.analysis.labour_market` finds the wages, by solving the model under several guesses.
+"""
 
 import math
 from collections.abc import Iterable
@@ -24,11 +28,13 @@ SHAKY = 0.5
 """Jitter above this share of the largest response brings a warning."""
 
 Curves = dict[str, list[float]]
-"""Investment's response at each of `PRIORS`, by reading."""
+"""Investment's response to a bad year, in percent, after each of `PRIORS`, by reading."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class EquilibriumOptions(Settings):
+    """The elasticity of the supply of labour."""
+
     frisch: float = declare(
         0.5,
         Number(
@@ -48,10 +54,10 @@ class Residual:
     """How far the wage that clears the market is from the rule's, in percent."""
 
     gap: float
-    """At the mean demand of each (A₋₁, A): the root mean square, and then the largest."""
+    """The root mean square of the gap, at the mean demand of each macro state (A₋₁, A)."""
     largest_gap: float
     yearly: float
-    """At the demand of each simulated year, likewise."""
+    """The root mean square of the gap, at the demand of each simulated year."""
     largest_yearly: float
     excess_demand: float
     """The root mean square of log demand over supply, year by year, at the rule's wage."""
@@ -59,21 +65,29 @@ class Residual:
 
 @dataclass(frozen=True, kw_only=True)
 class Equilibrium:
+    """An economy whose wages clear the labour market, beside the same one at a fixed wage.
+
+    `rounds` counts the wage rules that were solved, and `omega` is the disutility of work.
+    """
+
     converged: bool
     rounds: int
     omega: float
     mean_wage: float
     wage_rule: Floats
+    """The wage that firms and lenders count on, by [A₋₁, A]."""
     residual: Residual
     r_squared: list[float]
+    """The share of the variance of log clearing wages that A explains, with each of `LAGS`."""
     wage_growth: WageGrowth
     response: Curves
     fixed_wage_response: Curves
     jitter: float
-    """The most, in points, by which a response differs under almost the same rule, as tried."""
+    """The most, in points, by which a response differs among tried rules that are almost alike."""
 
 
 def curves_of(study: Study, solution: Solution, readings: Iterable[str]) -> Curves:
+    """The nonlinearity curve of `solution` under each of `readings`."""
     return {reading: curve_of(study, solution, reading) for reading in readings}
 
 
@@ -83,7 +97,7 @@ def _watched(study: Study) -> list[str]:
 
 
 def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market, int, float]:
-    """The best guess, the number of rounds, and the jitter."""
+    """The solution and market under the best wage rule, the number of rounds, and the jitter."""
 
     def solve(model: Model, number: int) -> Solution:
         return solve_model(model, study.follow(f"{label}, wage round {number}"))
@@ -113,14 +127,17 @@ def _note_quality(
 
 
 def with_market_wages(study: Study, fixed: Solution, label: str) -> Solution:
-    """The solution of `fixed`'s economy, once its wages clear the market."""
+    """The economy of the fixed-wage solution `fixed`, solved again with wages that clear."""
     solution, market, rounds, _ = _settle(study, fixed, label)
     _note_quality(study, solution, market, rounds, label)
     return solution
 
 
 def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
-    """The economy of `fixed`, once its wages clear the market."""
+    """The wages that clear the market in the economy of `fixed`, and the responses under them.
+
+    `label` names the economy in progress reports and warnings.
+    """
     solution, market, rounds, jitter = _settle(study, fixed, label)
     label += ", market wages"
     _note_quality(study, solution, market, rounds, label)
@@ -151,16 +168,19 @@ def equilibrium(study: Study, fixed: Solution, label: str) -> Equilibrium:
 
 
 def current_equilibrium(study: Study) -> Equilibrium:
+    """The current economy, with wages that clear the market."""
     return equilibrium(study, study.current(), CURRENT)
 
 
 def rational_equilibrium(study: Study, current: Equilibrium) -> Equilibrium:
+    """The benchmark with wages that clear the market, or `current` if the two are one economy."""
     if solution_key(study.rational) == solution_key(study.parameters):
         return current
     return equilibrium(study, study.benchmark(), study.shared.benchmark_label)
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The equilibria of the current economy and of its benchmark."""
     current = current_equilibrium(study)
     rational = rational_equilibrium(study, current)
     return {"prior": PRIORS, "lags": LAGS, "current": current, "rational": rational}

@@ -36,7 +36,7 @@ SIDES = {
 
 @dataclass(frozen=True)
 class Forecasts:
-    """Of next year's TFP, in percent from its mean."""
+    """The mean forecasts of next year's productivity, in log percent from its long-run mean."""
 
     firms: float = math.nan
     lenders: float = math.nan
@@ -44,7 +44,7 @@ class Forecasts:
 
 
 def forecasts(economy: Economy, year: Year) -> Forecasts:
-    """Of macro TFP, on average over the economies in `year`."""
+    """What people forecast of next year's A, on average over the economies in `year`."""
     model, shares = economy.model, year.distribution.sum(axis=1)[:, None] * year.macro
     beliefs = model.firm.macro, model.lender.macro, economy.truth
     return Forecasts(*(100 * float(np.sum(shares * (b @ model.macro.nodes))) for b in beliefs))
@@ -52,18 +52,23 @@ def forecasts(economy: Economy, year: Year) -> Forecasts:
 
 @dataclass(frozen=True)
 class Effect:
-    """One year against another, in percent; the spread is in points. NaN if it cannot happen."""
+    """One year against another: quantities in percent, and the spread in points.
+
+    `credit` is new debt. Everything is NaN if the grid cannot take the shock.
+    """
 
     tfp: float = math.nan
     investment: float = math.nan
     credit: float = math.nan
     spread: float = math.nan
     forecasts: Forecasts = Forecasts()
+    """What people forecast of next year's A, in the shocked year."""
     forecasts_otherwise: Forecasts = Forecasts()
-    """In the year with which it is compared."""
+    """What they forecast in the year with which it is compared."""
 
 
 def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
+    """The shocked year of `pair` against its baseline, with the spread that `spread` names."""
     gaps = response(economy, pair, ("investment", "new_debt", spread))
     expected = (forecasts(economy, year) for year in (pair.shocked, pair.baseline))
     return Effect(
@@ -72,7 +77,11 @@ def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
 
 
 def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Found]:
-    """`measure` in each economy of `SIDES`. It should return numbers, and keep no solution."""
+    """The result of `measure` when "both" sides, "firms", "lenders" or "neither" keep their bias.
+
+    The others are made rational. `measure` should return numbers, and not hold on to the solution,
+    so that its memory is freed.
+    """
     found: dict[str, Found] = {}
     by_key: dict[tuple[object, ...], Found] = {}
     for side, (label, beliefs) in SIDES.items():
@@ -93,12 +102,12 @@ def is_the_estimate(parameters: Parameters, preset: str = DEFAULT_PRESET) -> boo
 
 
 def likely_ends(parameters: Parameters) -> list[Parameters]:
-    """The economies at both ends of θ's 95% range. Only the 2021 estimates have one."""
+    """The parameters at both ends of θ's 95% range. Empty, unless these are the 2021 estimates."""
     thetas = likely_range("theta") if is_the_estimate(parameters) else ()
     return [parameters.replace(theta=theta, **dict.fromkeys(BELIEFS)) for theta in thetas]
 
 
 def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> list[Found]:
-    """`measure` in each of the `likely_ends`."""
+    """The result of `measure` at the low and the high end of θ's 95% range, if there is one."""
     ends = likely_ends(study.parameters)
     return [measure(study.solve(end, f"θ = {end.theta:.2f}", keep=False)) for end in ends]

@@ -22,6 +22,8 @@ from engine.solver.solution import Solution
 
 @dataclass(frozen=True, kw_only=True)
 class PanelOptions(Settings):
+    """The number of simulated firms, and the seed of their luck."""
+
     panel_firms: int = declare(
         1000,
         Count(
@@ -45,7 +47,10 @@ class PanelOptions(Settings):
 
 
 class Evidence:
-    """One economy's panel. Each statistic is computed when it is first asked for."""
+    """One economy's panel of firms, and its statistics, each computed when it is first read.
+
+    `engine.analysis.firms` defines the statistics.
+    """
 
     def __init__(
         self,
@@ -55,7 +60,7 @@ class Evidence:
         years: int = YEARS_2021,
         longer: Panel | None = None,
     ) -> None:
-        """If the same firms have been simulated for `longer`, that work is not done again."""
+        """Simulate `years` of firms, or take the first `years` of the panel `longer`."""
         options = study.options(PanelOptions)
         self.firms, self.years, self.sigma_pi = options.panel_firms, years, sigma_pi
         self.panel = (
@@ -68,15 +73,20 @@ class Evidence:
 
     @cached_property
     def spread(self) -> Floats:
-        """The one that the user chose, capped. The moments always use the issue spread."""
+        """The chosen spread, as a capped fraction, by [year, firm].
+
+        The moments ignore this choice, and always use the issue spread.
+        """
         return self.panel["rollover_spread"] if self._rollover else self.accounts.spread
 
     @cached_property
     def defaults(self) -> int:
+        """The number of defaults in the sample."""
         return int(dated(self.panel.defaults).sum())
 
     @cached_property
     def life(self) -> Life:
+        """One firm's history, in the years that lead to its default."""
         return life(self.panel, self.spread)
 
     @cached_property
@@ -85,40 +95,48 @@ class Evidence:
 
     @cached_property
     def moments_2021(self) -> Moments:
+        """The 18 moments of the 2021 paper, by the conventions of the 2026 replication package."""
         return moments.micro_2021(self.accounts) | self._macro
 
     @cached_property
     def moments_2021_text(self) -> Moments:
+        """The 18 moments over every firm-year with capital, as the 2021 text describes them."""
         return moments.micro_2021_text(self.accounts) | self._macro
 
     @cached_property
     def moments_2021_inferred(self) -> Moments:
+        """The moments of `moments_2021_text`, but with debt in levels and not over capital."""
         return moments.micro_2021_inferred(self.accounts, self.panel) | self._macro
 
     @cached_property
     def moments_2026(self) -> Moments:
+        """The 16 moments of the 2026 article, from the panel's first six years."""
         short = self.panel.first(YEARS_2026)
         return moments.micro_2026(measure(short, self.sigma_pi)) | moments.macro_moments(short)
 
     @cached_property
     def error_regressions(self) -> dict[str, Estimate]:
+        """Table 1: the slope of next year's forecast error on each predictor."""
         return regressions.error_regressions(self.accounts)
 
     @cached_property
     def errors_by_investment(self) -> tuple[Floats, Floats]:
+        """Common rates of investment, and the mean forecast error after each, as fractions."""
         return regressions.errors_by_investment(self.accounts)
 
     @cached_property
     def difference_estimate(self) -> Estimate:
+        """The slope of errors on investment, by the estimator that allows for noise (B.5.3)."""
         return regressions.difference_estimate(self.accounts)
 
     @cached_property
     def two_stage(self) -> regressions.TwoStage:
+        """The regressions of Table 10, with each error over the capital of the year before."""
         return regressions.two_stage(self.accounts, self.panel, self.spread)
 
     @cached_property
     def two_stage_text(self) -> regressions.TwoStage:
-        """As the note to Table 10 has it: an error is over the capital of its own year."""
+        """The regressions as the note to Table 10 has them: an error is over its own year's k."""
         k = self.panel["capital"]
         growth = np.divide(np.roll(k, 1, axis=0), k, out=np.zeros(k.shape), where=k > 0)
         accounts = replace(self.accounts, error=self.accounts.error * growth)
@@ -126,6 +144,7 @@ class Evidence:
 
 
 def current(study: Study) -> Evidence:
+    """The panel of the current economy."""
     # A solution may be shared by economies that differ in σπ, so its own cannot be used.
     return Evidence(study, study.current(), study.parameters.sigma_pi)
 
@@ -133,7 +152,7 @@ def current(study: Study) -> Evidence:
 def with_table_10(
     study: Study, solution: Solution, sigma_pi: float
 ) -> tuple[Evidence, regressions.TwoStage]:
-    """The usual panel; and the two stages as the paper runs them, on a longer one."""
+    """The usual panel, and Table 10's regressions as the paper runs them, on 500 years."""
     longer = Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10)
     stages = longer.two_stage_text
     return Evidence(study, solution, sigma_pi, longer=longer.panel), stages
@@ -154,6 +173,7 @@ def note_gaps(study: Study, found: Evidence) -> None:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The current economy's moments and regressions, and the 2026 article's objective."""
     found, table_10 = with_table_10(study, study.current(), study.parameters.sigma_pi)
     note_gaps(study, found)
     if found.two_stage.weak:

@@ -1,4 +1,9 @@
-"""Investment's response to a shock of −σ, against the previous year's shock (Figures 3 and 5)."""
+"""How much a bad year hurts investment, depending on the year before (Figures 3 and 5).
+
+The economy first gets a shock to log A of each size in `PRIORS`, from a slump to a boom. A year
+later it gets a shock of −σ. Investment's response to that bad year, against the earlier shock, is
+the *nonlinearity curve*. If the curve slopes down, booms leave the economy fragile.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,6 +25,7 @@ from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 PRIORS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
+"""The shocks of the year before, in standard deviations."""
 
 OTHER_LENDERS = {  # each label, and the beliefs made rational
     "rational_lenders": ("Rational lenders", LENDER_BELIEFS),
@@ -29,13 +35,15 @@ OTHER_LENDERS = {  # each label, and the beliefs made rational
 
 @dataclass(frozen=True, kw_only=True)
 class OriginOptions(Settings):
-    """For the experiments that report every reading."""
+    """Where the shocks start from. Experiments that fix or list the readings offer only this."""
 
     origin: str = declare("long_run", ORIGIN)
 
 
 @dataclass(frozen=True, kw_only=True)
 class NonlinearityOptions(Settings):
+    """How the bad year's shock is read, and where the shocks start from."""
+
     reading: str = declare("level", READING)
     origin: str = declare("long_run", ORIGIN)
 
@@ -50,7 +58,10 @@ class Impact(NamedTuple):
 def impact(
     origin: Origin, before: Year, distribution: Floats, sigma: float, reading: str
 ) -> Impact:
-    """Of a shock of −σ in the year after `before`. NaN if it takes TFP off its grid."""
+    """Investment's response to a shock of −`sigma` in the year after `before`, in percent.
+
+    That year starts with `distribution`. The response is NaN if the grid cannot take the shock.
+    """
     try:
         pair = shocked_pair(origin, before, distribution, -sigma, reading)
     except OutOfReach:
@@ -78,17 +89,25 @@ def investment_curve(
     priors: Sequence[float] = PRIORS,
     origin: str = "long_run",
 ) -> list[float]:
-    """The `impact` on investment a year after a shock of each `prior`·σ."""
+    """Investment's response in percent to a shock of −`sigma`, a year after each earlier shock.
+
+    `priors` are the earlier shocks, in multiples of `sigma`. A point is NaN if the grid cannot take
+    both shocks.
+    """
     return [one.investment for one in _impacts(origin_of(economy, origin), sigma, reading, priors)]
 
 
 def note_gaps(study: Study, points: Sequence[float]) -> None:
+    """Warn that the shocks left the grid, if any of `points` is NaN."""
     if any(map(math.isnan, points)):
         study.warn(caveats.SHOCKS_OFF_GRID())
 
 
 def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
-    """Every model gets the current economy's shock."""
+    """The nonlinearity curve of `solution`: investment's response in percent, by `PRIORS`.
+
+    Every economy gets shocks of the current economy's σ, so that curves compare.
+    """
     origin = origin_of(solution.economy, study.options(OriginOptions).origin)
     found = list(_impacts(origin, study.parameters.sigma_a, reading, PRIORS))
     points = [one.investment for one in found]
@@ -98,6 +117,7 @@ def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
 
 
 def with_other_lenders(study: Study, kind: str) -> Solution:
+    """The current economy, solved with the more rational lenders of `OTHER_LENDERS[kind]`."""
     label, beliefs = OTHER_LENDERS[kind]
     return study.solve(made_rational(study.parameters, *beliefs), label, keep=False)
 
@@ -105,18 +125,20 @@ def with_other_lenders(study: Study, kind: str) -> Solution:
 def curves_by_grid(
     study: Study, economies: Iterable[Parameters], reading: str
 ) -> dict[str, list[float]]:
-    """The curve of each of `economies`, which are the current one on different grids."""
+    """The curve of each of `economies`, which differ only in their grids, by the grid's name."""
     labels = {grid: f"On the {name.lower()} grid" for grid, name in GRID.options.items()}
     labels[study.parameters.grid] = CURRENT
     return {p.grid: curve_of(study, study.solve(p, labels[p.grid]), reading) for p in economies}
 
 
 def run(study: Study) -> dict[str, list[float]]:
+    """The current economy's curve under every reading."""
     curves = {reading: curve_of(study, study.current(), reading) for reading in READING.options}
     return {"prior": list(PRIORS)} | curves
 
 
 def run_lenders(study: Study) -> dict[str, list[float]]:
+    """The curves of the current economy, its benchmark, and each kind of `OTHER_LENDERS`."""
     reading = study.options(NonlinearityOptions).reading
     solutions = {"current": study.current(), "rational": study.benchmark()}
     solutions |= {kind: with_other_lenders(study, kind) for kind in OTHER_LENDERS}

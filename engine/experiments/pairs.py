@@ -25,6 +25,8 @@ SIDES = ("low", "high")
 
 @dataclass(frozen=True)
 class Variant:
+    """The nonlinearity curve, in percent, with one parameter at its "low" or "high" value."""
+
     parameter: str
     side: str
     value: float
@@ -32,7 +34,11 @@ class Variant:
 
 
 def scaled(study: Study, name: str, published: float) -> float:
-    """The value that stands to the current one as `published` stands to the `aer2026` estimate."""
+    """The appendix's value `published` for a parameter, rescaled to the current economy.
+
+    The result stands to the current value as `published` stands to the `aer2026` estimate, and is
+    held within the parameter's range.
+    """
     setting = Parameters.declared()[name]
     assert isinstance(setting, Number)
     ratio = getattr(study.parameters, name) / getattr(Parameters.preset("aer2026"), name)
@@ -43,7 +49,7 @@ def scaled(study: Study, name: str, published: float) -> float:
 
 
 def variants(study: Study) -> Iterator[Variant]:
-    """Each in turn, as it is solved."""
+    """Yield the low and the high variant of each parameter in `PAIRS`, as each is solved."""
     reading = study.options(NonlinearityOptions).reading
     for name, pair in PAIRS.items():
         for side, published in zip(SIDES, pair, strict=True):
@@ -54,6 +60,7 @@ def variants(study: Study) -> Iterator[Variant]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The current economy's curve, and each parameter's two variants."""
     baseline = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
     result: dict[str, Any] = {"prior": PRIORS, "baseline": baseline}
     for variant in variants(study):

@@ -17,13 +17,13 @@ from engine.model.parameters import LEVERS, Parameters
 from engine.solver.diagnostics import Diagnostics
 
 Policy = Mapping[str, float]
-"""The levers that are moved, and where to."""
+"""A policy: the value of each lever that is moved from its default, by the lever's name."""
 
 EXAMPLES = {"leverage_cap": 0.7, "interest_deduction": 0.0, "lean": 0.005}
 """A setting of each lever that shows what it does."""
 
 CONTRASTED = ("leverage_cap", "lean")
-"""One acts on defaults and the other on the cycle, so their examples are set side by side."""
+"""The levers whose examples are set side by side: one acts on defaults, the other on the cycle."""
 
 STOPS = {
     "leverage_cap": (0.3, 0.5, 0.7, 0.9, 1.0, 1.1, 1.3, 1.5),
@@ -35,6 +35,8 @@ STOPS = {
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyOptions(Settings):
+    """The lever that is followed over its whole range."""
+
     lever: str | None = declare(
         None,
         Choice(
@@ -59,6 +61,7 @@ class Outcome:
 
     @property
     def after_boom(self) -> float:
+        """Investment's response to a bad year after the largest boom, in percent."""
         return self.curve[-1]
 
     def gain(self, name: str, without: "Outcome") -> float:
@@ -76,7 +79,7 @@ class Measured(NamedTuple):
 
 
 def measure(study: Study, parameters: Parameters) -> Measured:
-    """The economy of `parameters`, under the shocks and readings of `study`."""
+    """Solve the economy of `parameters`, and find its outcome under the settings of `study`."""
     alone = study.beside(study.values)
     solution = alone.solve(parameters, CURRENT, keep=False)
     economy = solution.economy
@@ -97,6 +100,7 @@ def lever_name(lever: str, value: float) -> str:
 
 
 def policy_name(policy: Policy) -> str:
+    """A policy in a few words, as in "Leverage cap 0.7, no interest deduction"."""
     return ", ".join(lever_name(*moved) for moved in policy.items()).capitalize() or "No policy"
 
 
@@ -111,12 +115,16 @@ class Trial:
 
 @dataclass(frozen=True)
 class Laboratory:
-    """Tries policies on the economy of `study`, in place of any that it has."""
+    """Tries policies on the economy of `study`, in place of any policy that it has.
+
+    `measure` can be replaced by a function that remembers its results.
+    """
 
     study: Study
     measure: Callable[[Study, Parameters], Measured] = measure
 
     def outcome(self, policy: Policy, *, rational: bool = False) -> Outcome:
+        """The outcome under `policy`: of the current economy, or of its benchmark if `rational`."""
         study = self.study
         beliefs = study.rational if rational else study.parameters
         parameters = beliefs.without_policy().replace(**policy)
@@ -131,20 +139,22 @@ class Laboratory:
         return found.outcome
 
     def trial(self, policy: Policy) -> Trial:
+        """The outcomes under `policy` of both the current economy and its benchmark."""
         return Trial(policy, self.outcome(policy), self.outcome(policy, rational=True))
 
     @property
     def lever(self) -> str:
+        """The lever to follow: the one named, or else the first that is set, or else the cap."""
         named = self.study.options(PolicyOptions).lever
         return named or next(iter(self.study.parameters.policy), LEVERS[0])
 
     def along_the_lever(self) -> Iterator[Trial]:
-        """At each of its `STOPS`, with the other levers at rest."""
+        """Yield a trial at each of the `STOPS` of `lever`, with the others at their defaults."""
         return (self.trial({self.lever: stop}) for stop in STOPS[self.lever])
 
 
 def gain(study: Study, name: str, *, rational: bool = False) -> float:
-    """What the study's policy does to output or surplus, in percent."""
+    """The percentage by which the study's policy raises `name`, which is "output" or "surplus"."""
     laboratory = Laboratory(study)
     without, under = (
         laboratory.outcome(p, rational=rational) for p in ({}, study.parameters.policy)
@@ -153,6 +163,7 @@ def gain(study: Study, name: str, *, rational: bool = False) -> float:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Trials of no policy, of the study's policy, of the examples, and along one lever."""
     laboratory = Laboratory(study)
     return {
         "prior": PRIORS,

@@ -1,4 +1,9 @@
-"""Would another bias do the same? Each rule of belief, held against four facts."""
+"""Would another bias do the same? Each rule of belief is held against four facts.
+
+High investment is followed by disappointing profits, and by low bond returns. A bad year hurts more
+after a boom, and spreads jumped in 2008-09. A rule delivers a fact if it gives at least half of
+that fact's size in `YARDSTICKS`.
+"""
 
 import math
 from collections.abc import Iterator
@@ -35,6 +40,8 @@ YES, PARTLY = 0.5, 0.1  # shares of a yardstick
 
 @dataclass(frozen=True, kw_only=True)
 class RivalOptions(Settings):
+    """Who holds each rival belief, and the noise allowed when the crisis is matched."""
+
     holders: str = declare(
         "both",
         Choice(
@@ -49,14 +56,22 @@ class RivalOptions(Settings):
 
 @dataclass(frozen=True)
 class Rival:
+    """How the economy under one rule of belief does against the facts."""
+
     label: str
     facts: dict[str, float]
-    """By the names in `YARDSTICKS`: two slopes on the investment rate, the slump-boom gap less the
-    rational economy's, and the percentage of the 2008-09 rise in the spread that is explained."""
+    """The size of each fact in this economy, by the names in `YARDSTICKS`.
+
+    "forecast_errors" and "bond_returns" are the slopes of `predictability`. "fragility" is how many
+    points further investment falls after a boom than after a slump, less the same in the rational
+    economy. "crisis" is the percentage of the 2008-09 rise in the spread that is explained.
+    """
     delivers: dict[str, str]
+    """The `verdict` on each fact."""
     curve: list[float]
     worth: TrueValue
     cost: float
+    """The percentage by which a new firm's true value falls short of the rational economy's."""
 
 
 def _moments(weight: Floats, x: Floats, y: Floats) -> list[Floats]:
@@ -72,10 +87,11 @@ def _slope(total: float, x: float, xx: float, y: float, xy: float) -> float:
 
 
 def predictability(economy: Economy) -> dict[str, float]:
-    """Next year's profit forecast error and excess bond return, on this year's investment rate.
+    """The slopes of next year's forecast error and bond return on this year's investment rate.
 
-    Both are exact, over all firm-years. Errors are over this year's capital. Returns are weighted
-    by the sum lent. Firms that default today, or have no capital, are left out.
+    Both slopes are exact, over all firm-years in the long run. The error is in profit, over this
+    year's capital. Returns are fractions, weighted by the sum lent. Firms that default today, or
+    have no capital, are left out.
     """
 
     def true_forecast(outcome: Floats) -> Floats:
@@ -107,6 +123,10 @@ def predictability(economy: Economy) -> dict[str, float]:
 
 
 def verdict(share: float) -> str:
+    """Whether a rule that gives this `share` of a fact delivers it: "yes", "partly" or "no".
+
+    A share that is NaN is "undefined".
+    """
     if math.isnan(share):
         return "undefined"
     return "yes" if share >= YES else "partly" if share >= PARTLY else "no"
@@ -115,7 +135,7 @@ def verdict(share: float) -> str:
 def _assess(
     study: Study, solution: Solution, label: str, flat: list[float], unbiased: TrueValue
 ) -> Rival:
-    """`flat` and `unbiased` are the rational economy's curve and worth."""
+    """Hold `solution` against the facts. `flat` and `unbiased` are the rational economy's."""
     curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
     targets = CrisisOptions(spread_noise=study.options(RivalOptions).spread_noise)
     boom, bust = match_spreads(solution.economy, targets, study.shared.spread_name)
@@ -130,7 +150,10 @@ def _assess(
 
 
 def economies(study: Study) -> dict[str, Parameters]:
-    """One for each rule; and first the current one, if it is none of them."""
+    """The parameters under each rule, by its name. A side that does not hold the rule is rational.
+
+    The current economy comes first, as "current", if it is none of them.
+    """
     holders = HOLDERS[study.options(RivalOptions).holders]
     unbiased = made_rational(study.parameters, *BELIEFS)
     found = {rule: holding(unbiased, rule, *holders) for rule in RULE_LABELS}
@@ -139,6 +162,7 @@ def economies(study: Study) -> dict[str, Parameters]:
 
 
 def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
+    """Yield the name and the assessment of each of the `economies`, as each is solved."""
     candidates = economies(study)
     rational = study.solve(candidates["rational"], RULE_LABELS["rational"])
     flat = curve_of(study, rational, study.options(NonlinearityOptions).reading)
@@ -157,5 +181,6 @@ def _described(rival: Rival) -> dict[str, Any]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """Each rule's facts, verdicts, nonlinearity curve and true value."""
     study.current()
     return {name: _described(rival) for name, rival in rivals(study)}

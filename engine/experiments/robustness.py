@@ -1,4 +1,9 @@
-"""How sure is this? The two headlines, under each choice that matters."""
+"""How sure are the two headline results? Each is found again under every choice that matters.
+
+The headlines are that a bad year hurts more after a boom, and that the model explains much of the
+rise in spreads in 2008-09. The choices are the reading, the spread, the estimates, the grid, θ and
+whether wages move.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,25 +30,30 @@ Changes = dict[str, str | float | None]
 
 @dataclass(frozen=True, kw_only=True)
 class FitOptions(Settings):
+    """The noise allowed in each spread when the crisis is matched, in points."""
+
     spread_noise: float = declare(0.0, crisis.SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
 class Headlines:
-    """`changes` are the settings that give them, where None restores a default."""
+    """The headline numbers under one choice.
+
+    `changes` are the settings that make the choice, where None restores a default.
+    """
 
     changes: Changes
     gap: float
     """How many points further investment falls after a boom than after a slump."""
     unfitted: float
-    """The percentage of the 2008-09 rise in the spread that the data's TFP gives."""
+    """The percentage of the 2008-09 rise in the spread that the data's productivity gives."""
     fitted: float
-    """The same, with TFP chosen to fit the spreads."""
+    """The percentage of that rise that is explained when productivity is chosen to fit it."""
     warnings: list[str]
 
 
 def choices(study: Study) -> dict[str, Changes]:
-    """The current settings, and then each alternative to them, one at a time."""
+    """The changes of settings to try, by name: none at first, and then one choice at a time."""
     p, shared = study.parameters, study.shared
     reading = study.options(NonlinearityOptions).reading
     found: dict[str, Changes] = {"current": {}}
@@ -81,10 +91,12 @@ def _headlines(study: Study, name: str, changes: Changes) -> Headlines:
 
 
 def headlines(study: Study) -> Iterator[tuple[str, Headlines]]:
+    """Yield the name and the headlines of each of the `choices`, as each is solved."""
     study.current()
     for name, changes in choices(study).items():
         yield name, _headlines(study, name, changes)
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The headlines under each choice, by its name."""
     return dict(headlines(study))

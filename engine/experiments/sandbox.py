@@ -1,4 +1,4 @@
-"""Both economies along any path of macro TFP, from normal times."""
+"""Both economies along any path of productivity that the user draws, from normal times."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +20,8 @@ LONGEST_PATH = 40
 
 @dataclass(frozen=True, kw_only=True)
 class SandboxOptions(Settings):
+    """The user's path of productivity, in log percent from its mean, and the year to look at."""
+
     tfp_path: tuple[float, ...] = declare(
         (0, 1.4, 1.4, 1.4, 0, 0, 0, 0, 0, 0),
         Numbers(
@@ -44,10 +46,12 @@ class SandboxOptions(Settings):
 
     @property
     def log_a(self) -> list[float]:
+        """The path as log A, in years 1, 2 and so on."""
         return [percent / 100 for percent in self.tfp_path]
 
     @property
     def year(self) -> int:
+        """The year that was asked for, or the path's last if it ends sooner."""
         return min(self.shown_year, len(self.tfp_path))
 
 
@@ -58,7 +62,7 @@ def path_used(options: SandboxOptions, model: Model) -> list[float]:
 
 
 def path_of(study: Study, solution: Solution) -> list[Aggregates]:
-    """One economy's aggregates, from year 0."""
+    """The aggregates of `solution` in year 0, and then in each year of the user's path."""
     log_a, edge = study.options(SandboxOptions).log_a, solution.model.macro.nodes[-1]
     if max(map(abs, log_a)) > edge + 1e-12:
         study.warn(caveats.PATH_CUT_OFF(edge=edge))
@@ -67,13 +71,14 @@ def path_of(study: Study, solution: Solution) -> list[Aggregates]:
 
 
 def distributions(study: Study) -> Floats:
-    """The current economy's firms by [year, k, b], once they have chosen for the next year."""
+    """The current economy's share of firms by [year, k′, b′], as they choose from year 0 on."""
     economy = study.current().economy
     years = follow(economy, "normal", study.options(SandboxOptions).log_a)
     return np.array([economy.by_balance_sheet(economy.push(*year)) for year in years])
 
 
 def run(study: Study) -> list[dict[str, Any]]:
+    """One row for each year, with the current economy's aggregates and the benchmark's."""
     current, rational = (path_of(study, s) for s in (study.current(), study.benchmark()))
     return [
         {"year": year, **aggregates, "rational": dict(rational[year])}

@@ -1,11 +1,11 @@
-"""Long-run averages."""
+"""The economy's long-run averages, over both firms' own shocks and those of the economy."""
 
 from engine.experiments.study import Study
 from engine.solver.economy import AGGREGATES, Economy
 
 
 def steady_state(economy: Economy) -> dict[str, float]:
-    """The μ-weighted sum of each aggregate. Rates are fractions."""
+    """The long-run mean of each of `AGGREGATES`. Rates are fractions."""
     sums = economy.aggregates(economy.ergodic, economy.truth)
     return {name: sums[name] for name in AGGREGATES}
 
@@ -16,5 +16,6 @@ def surplus(economy: Economy) -> float:
 
 
 def run(study: Study) -> dict[str, float]:
+    """The current economy's long-run means, and its surplus."""
     economy = study.current().economy
     return steady_state(economy) | {"surplus": surplus(economy)}

@@ -21,19 +21,25 @@ YEARS = 4
 
 @dataclass(frozen=True)
 class Boom:
-    """By year, in percent. Year 0 is ordinary, and in year 1 TFP rises by a node and stays."""
+    """One economy's path through the story, by [year], in percent.
+
+    Year 0 is ordinary. In year 1 productivity rises, and it then stays at that level. Productivity
+    and its forecasts are in log percent from the mean.
+    """
 
     tfp: Floats
     forecast: Floats
-    """Firms' forecast of next year's TFP."""
+    """Firms' forecast of next year's productivity."""
     surprise: Floats
-    """TFP, less last year's forecast of it."""
+    """Productivity, less firms' forecast of it a year before."""
     lenders_forecast: Floats
     lenders_surprise: Floats
     spread: Floats
+    """The level of the chosen spread."""
     credit: Floats
-    """From year 0. So is `investment`."""
+    """The change in new debt since year 0."""
     investment: Floats
+    """The change in investment since year 0."""
     rebuilding: Floats
     """The part of `investment` that comes from firms with no capital, as after a default."""
     good_year: Effect
@@ -43,6 +49,7 @@ class Boom:
 
 
 def boom(economy: Economy, rise: float, spread: str) -> Boom:
+    """The story in `economy`, if log A goes up by `rise` in year 1. `spread` names the spread."""
     log_a = np.array([0, 0, *[rise] * YEARS])
     history = follow(economy, "normal", [*log_a[2:]])
     years = [economy.aggregates(*year) for year in history]
@@ -74,7 +81,7 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
 
 
 def boom_of(study: Study, solution: Solution) -> Boom:
-    """Every model gets the current economy's rise."""
+    """The story in `solution`. Every economy gets the same rise: a node of the current one's A."""
     rise = study.current().model.macro.step
     if rise > solution.model.macro.nodes[-1] + 1e-12:
         study.warn(caveats.BENCHMARK_CUT_OFF())
@@ -83,14 +90,17 @@ def boom_of(study: Study, solution: Solution) -> Boom:
 
 
 def booms_by_side(study: Study) -> dict[str, Boom]:
+    """The story when both sides, only firms, only lenders or neither keep their beliefs."""
     return by_side(study, lambda solution: boom_of(study, solution))
 
 
 def investment_over_theta(study: Study) -> list[Floats]:
+    """The change in investment since year 0, in percent, by [end of θ's 95% range, year]."""
     return over_likely_theta(study, lambda solution: boom_of(study, solution).investment)
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The story under each side's beliefs, in the benchmark, and over θ's likely range."""
     return {
         "sides": booms_by_side(study),
         "rational": boom_of(study, study.benchmark()),

@@ -1,4 +1,8 @@
-"""One user's question: an economy, its rational benchmark, and the solutions that it needs."""
+"""One user's question: an economy, its rational benchmark, and the solutions that it needs.
+
+A `Study` is made from settings by name, as a link or the command line gives them. Experiments ask
+it for solutions, and tell it their caveats, so that a page or a command can show them all at once.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -19,7 +23,7 @@ from engine.solver.solution import Solution
 
 Solver = Callable[[Parameters, OnRound], Solution]
 Report = Callable[[str, float], None]
-"""Told what is being done and the share of it that is finished. May raise to abandon the work."""
+"""A function that is told the task under way and the fraction done. It may raise to stop work."""
 
 Group = TypeVar("Group", bound=Settings)
 
@@ -60,6 +64,7 @@ class SharedOptions(Settings):
 
     @property
     def benchmark_label(self) -> str:
+        """The benchmark's name on a chart, which says which of the two kinds it is."""
         kind = "same parameters" if self.benchmark == "same" else "re-estimated"
         return f"Rational ({kind})"
 
@@ -75,7 +80,12 @@ def _solve_afresh(parameters: Parameters, on_round: OnRound) -> Solution:
 
 
 class Study:
-    """Solves what an experiment asks for, once each, and keeps the diagnostics by label."""
+    """Solves the economies that an experiment asks for, and collects diagnostics and caveats.
+
+    `values` are the settings by name, and `parameters` are those of the current economy. `solver`
+    may be a cache, and `report` is told of progress. `diagnostics` has an entry for each economy
+    that was solved, by its label.
+    """
 
     def __init__(
         self,
@@ -95,6 +105,7 @@ class Study:
         self._shortcomings: dict[tuple[object, ...], tuple[str, list[Caveat]]] = {}
 
     def options(self, group: type[Group]) -> Group:
+        """One group of options, filled from this study's settings and the group's defaults."""
         return group.pick(self.values)
 
     def beside(self, values: Mapping[str, object]) -> "Study":
@@ -102,7 +113,10 @@ class Study:
         return Study(values, self.solver, self.report, self.parameters.economics)
 
     def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
-        """`keep=False` lets go of a solution that will not be asked for again."""
+        """The solution at `parameters`, which reports and warnings call `label`.
+
+        The study keeps the solution for later calls. With `keep=False` it does not, to save memory.
+        """
         key = tuple(solution_key(parameters).values())
         solution = self._solved.get(key) or self.solver(parameters, self.follow(label))
         if keep:
@@ -123,7 +137,10 @@ class Study:
         return found
 
     def follow(self, label: str) -> OnRound:
-        """Report a solve's progress. Its length is not known ahead, so the share is a guide."""
+        """A function for the solver to call after each round, which reports progress on `label`.
+
+        The number of rounds is not known ahead, so the share that is reported is only a guide.
+        """
 
         def on_round(rounds: int, residual: float) -> None:
             share = 1.0 if residual < PAPER.tolerance else 1 - math.exp(-rounds / 10)
@@ -132,10 +149,15 @@ class Study:
         return on_round
 
     def current(self) -> Solution:
+        """The solution of the current economy."""
         return self.solve(self.parameters, CURRENT)
 
     @property
     def rational(self) -> Parameters:
+        """The benchmark's parameters: the current ones with every belief made rational.
+
+        If the re-estimated benchmark is chosen, the estimated parameters take that preset's values.
+        """
         parameters = made_rational(self.parameters, *BELIEFS)
         if self.shared.benchmark == "same":
             return parameters
@@ -143,22 +165,23 @@ class Study:
         return parameters.replace(**{name: getattr(estimated, name) for name in ESTIMATES})
 
     def benchmark(self) -> Solution:
+        """The solution of the rational benchmark."""
         return self.solve(self.rational, self.shared.benchmark_label)
 
     def warn(self, *found: Caveat, about: str = "") -> None:
-        """Add what a reader of the result must know."""
+        """Add caveats that a reader of the result must know. `about` names their economy."""
         self._added += [caveat.about(about) if about else caveat for caveat in found]
 
     def explain(self, *kinds: Kind) -> None:
-        """The caller says these in its own words, so they are left out of the warnings."""
+        """Leave these kinds of caveat out of the warnings, because the caller explains them."""
         self._explained.update(kinds)
 
     @property
     def caveats(self) -> list[Caveat]:
-        """Each shortcoming of the results so far.
+        """Each shortcoming of the results so far, without repeats.
 
-        A solution with several labels is named once: as the current economy, or by its first.
-        Economies of which the same words are true share them.
+        A solution with several labels is named once: as the current economy, or by its first label.
+        If the same caveat is true of several solutions, it appears once and names them all.
         """
         alike: dict[str, tuple[Caveat, list[str]]] = {}
         for label, found in self._shortcomings.values():
@@ -170,4 +193,5 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
+        """The `caveats`, as sentences."""
         return list(map(str, self.caveats))

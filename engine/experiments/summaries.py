@@ -23,11 +23,16 @@ SUMMARY_OPTIONS: tuple[type[Settings], ...] = (
     beliefs.BeliefOptions,
     CycleOptions,
 )
-"""What the numbers depend on, beside the parameters and the frame."""
+"""The options on which the numbers depend, beside the parameters and `SharedOptions`."""
 
 
 @dataclass(frozen=True)
 class Summary:
+    """One number that sums up a study: its label, how it is printed, and how it is measured.
+
+    `unit` is the text that follows the number, and `digits` is how many decimals are shown.
+    """
+
     label: str
     unit: str
     digits: int

@@ -1,6 +1,7 @@
-"""Which firms account for the fall after a boom? The paper does not ask.
+"""Which firms account for the fall in investment after a boom? The paper does not ask.
 
-It splits the last point of the nonlinearity curve, under the `change` reading.
+This experiment splits the last point of the nonlinearity curve, under the `change` reading, among
+thirds of firms by leverage, by size and by their own news.
 """
 
 import math
@@ -20,7 +21,7 @@ from engine.solver.motion import Year
 from engine.solver.solution import Solution
 
 READING = "change"
-"""The only one that compares the same firms in two successive years."""
+"""The only reading that compares the same firms in two successive years."""
 
 
 @dataclass(frozen=True)
@@ -31,18 +32,21 @@ class Split:
     """
 
     investment: list[float]
-    """In percent of all firms' usual investment, so that they add up to the curve's last point."""
+    """The change in investment, in percent of all firms' usual investment.
+
+    The three thirds add up to the last point of the nonlinearity curve.
+    """
     default: list[float]
-    """In the share of the third's own firms that default, in percentage points."""
+    """The change in the share of the third's own firms that default, in percentage points."""
     rollover_spread: list[float]
-    """In the mean over the third's own firms, in percentage points."""
+    """The change in the mean spread of the third's own firms, in percentage points."""
     boom_investment: list[float]
     """How much more the third invests in the boom than in a calm year, in `investment`'s unit."""
 
 
 @dataclass(frozen=True)
 class Thirds:
-    """By what firms choose or learn in the boom year: b′/k′, k′ and ε_z."""
+    """Three ways to split firms in the boom year: by the b′/k′ and k′ chosen, and by news of z."""
 
     leverage: Split
     size: Split
@@ -55,10 +59,11 @@ def _boom_and_fall(origin: Origin, sigma: float) -> tuple[Year, Year]:
 
 
 def _beyond_calm_years(origin: Origin, years: tuple[Year, Year]) -> Followed:
-    """Firms' own luck fades in any year, which moves outcomes from one third to another.
+    """What each third does in `years`, net of the shifts among thirds that calm years bring too.
 
-    Only that is taken out. Calm years leave the aggregates still in the long run, but not quite
-    from mean productivity, and their drift is a part of the curve.
+    Firms' own luck fades in any year, which moves outcomes from one third to another. Only that is
+    taken out. Calm years leave the aggregates still in the long run, but not quite from mean
+    productivity, and their drift is a part of the curve.
     """
     calm = origin.unshocked(origin.first)
     shocked, usual = follow_thirds(origin.economy, years, (calm, origin.after(calm)))
@@ -67,7 +72,7 @@ def _beyond_calm_years(origin: Origin, years: tuple[Year, Year]) -> Followed:
 
 
 def thirds_of(study: Study, solution: Solution) -> Thirds:
-    """Every model gets the current economy's shocks."""
+    """Each third's part in the fall after a boom, for shocks of the current economy's σ."""
     origin = origin_of(solution.economy, study.options(OriginOptions).origin)
     try:
         years = _boom_and_fall(origin, study.parameters.sigma_a)
@@ -90,5 +95,6 @@ def thirds_of(study: Study, solution: Solution) -> Thirds:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The thirds of the current economy and of its benchmark."""
     current = thirds_of(study, study.current())
     return vars(current) | {"rational": thirds_of(study, study.benchmark())}

@@ -1,4 +1,8 @@
-"""Slices through a solution at one exogenous state (Figure 1)."""
+"""One firm's value, choices and cost of credit, after good, neutral and bad news (Figure 1).
+
+The three firms have the same productivity today, and differ only in last year's. Rational firms and
+lenders would treat them alike, so any gap between them comes from beliefs.
+"""
 
 import math
 from dataclasses import dataclass
@@ -17,7 +21,7 @@ from engine.solver.fine.nodes import interpolation
 from engine.solver.solution import Decisions, Solution
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
-"""On which side of z its lag stood: after good news, productivity has just risen."""
+"""Whether z₋₁ lay below z (−1) or above it (1). After good news, productivity has just risen."""
 
 
 def _position(label: str, meaning: str, width: float) -> Number:
@@ -32,6 +36,8 @@ def _amount(label: str, meaning: str, low: float) -> Number:
 
 @dataclass(frozen=True, kw_only=True)
 class StateOptions(Settings):
+    """The firm to look at: its balance sheet, and its own and the economy's productivity."""
+
     debt: float = declare(2.35, _amount("Debt", "What the firm owes, for values and policies.", 0))
     capital: float = declare(
         3.05, _amount("Capital", "The firm's capital; for prices, next year's.", 0.75)
@@ -72,7 +78,7 @@ class Axes(NamedTuple):
 
 @dataclass(frozen=True)
 class State:
-    """Indices: of the nodes of TFP, and along the `Axes`."""
+    """A firm's state without its z₋₁, as indices of the nodes of productivity and the `Axes`."""
 
     a_prev: int
     a: int
@@ -82,6 +88,8 @@ class State:
 
     @classmethod
     def nearest(cls, model: Model, options: StateOptions, axes: Axes | None = None) -> "State":
+        """The state that is closest to the one that `options` describe."""
+
         def node(grid: Floats, value: float) -> int:
             return int(np.abs(grid - value).argmin())
 
@@ -99,27 +107,33 @@ class State:
 
 @dataclass(frozen=True)
 class Slice:
-    """One exogenous state. Choices are NaN where the firm defaults."""
+    """A firm's value, choices and prices in one exogenous state, along the `Axes`.
+
+    Choices are NaN where the firm defaults.
+    """
 
     value: Floats
-    """By k, at the state's b. So are the next two."""
+    """The value V at the state's debt, by [k]."""
     investment_rate: Floats
+    """Investment as a fraction of capital at the state's debt, by [k]."""
     new_debt: Floats
+    """The debt b′ that the firm chooses at the state's debt, by [k]."""
     price: Floats
-    """By b′, at the state's k as k′."""
+    """The bond price q, by [b′], if next year's capital is the state's k."""
     default: Flags
-    """By [k, b]."""
+    """Whether the firm defaults, by [k, b]."""
     firms: Floats
-    """The long-run distribution by [k, b], conditional on the exogenous state."""
+    """The long-run share of firms by [k, b], among those in this exogenous state."""
     defaulting: float
     """The share of those firms that default."""
     loan: float
     """What the firm at the state's k and b borrows. It is NaN if that firm defaults."""
     own_prices: Floats
-    """By b′, at the capital that this firm chooses; or, if it defaults, at the state's."""
+    """The bond price q by [b′], at the k′ that this firm chooses, or at its k if it defaults."""
     loan_price: float
+    """The price q of the `loan` that this firm takes."""
     forecasts: Forecasts
-    """Of the firm's own TFP next year."""
+    """The forecasts of the firm's own productivity next year."""
 
 
 def _on_axes(found: Decisions, model: Model, axes: Axes) -> Decisions:
@@ -141,6 +155,7 @@ def _on_axes(found: Decisions, model: Model, axes: Axes) -> Decisions:
 
 
 def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = None) -> Slice:
+    """The slice of `solution` at `state`, if the firm's z was at the node `z_prev` last year."""
     model, economy = solution.model, solution.economy
     axes = axes or Axes(model.k, model.b)
     chosen = solution.decisions(state.a_prev, state.a, z_prev, state.z)
@@ -174,7 +189,7 @@ def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = 
 
 
 def news_size(model: Model) -> int:
-    """In nodes of z: one on the paper's grid, and about a long-run sd on the fine ones."""
+    """The nodes by which news moves z: one, or on a fine grid about a long-run sd's worth."""
     per_sd = (model.micro.size - 1) / (2 * PAPER.micro_width)
     return round(per_sd) if isinstance(model.grid, FineGrid) else 1
 
@@ -182,9 +197,10 @@ def news_size(model: Model) -> int:
 def slices_by_news(
     solution: Solution, options: StateOptions, axes: Axes | None = None
 ) -> dict[str, Slice]:
-    """At the ends of the z grid one kind of news cannot have happened, and is left out.
+    """The slice at the chosen state after each kind of `NEWS`, from good to bad.
 
-    Economies have different nodes on a fine grid, so those that are compared are given one `axes`.
+    Near an end of the range of z, one kind of news cannot have happened, and is left out. Economies
+    have different nodes on a fine grid, so those that are compared should be given the same `axes`.
     """
     model = solution.model
     axes = axes or Axes.of(model, options)
@@ -198,7 +214,7 @@ def slices_by_news(
 
 
 def current_slices(study: Study) -> dict[str, Slice]:
-    """`slices_by_news` of the current economy, with their caveats."""
+    """The current economy's slices after each kind of news."""
     current, options = study.current(), study.options(StateOptions)
     state, shares = State.nearest(current.model, options), np.zeros(current.economy.truth.shape)
     shares[state.a_prev, state.a] = 1
@@ -207,25 +223,26 @@ def current_slices(study: Study) -> dict[str, Slice]:
 
 
 def rational_slices(study: Study) -> dict[str, Slice]:
-    """The same for the benchmark, along the current economy's axes."""
+    """The benchmark's slices after each kind of news, along the current economy's axes."""
     options = study.options(StateOptions)
     return slices_by_news(study.benchmark(), options, Axes.of(study.current().model, options))
 
 
 class NewsGap(NamedTuple):
-    """After the best news that can have happened, less after the worst."""
+    """A firm's value and credit after the best news that it can have had, less after the worst."""
 
     value: float
     credit: float
-    """The most that lenders would pay for any loan to a firm with the state's capital."""
+    """The gap in the most that lenders would pay for a loan, at the state's capital."""
 
 
 def most_lent(found: Slice, axes: Axes) -> float:
+    """The most that lenders would pay for any loan, max q·b′, at the slice's capital."""
     return float((found.price * axes.b).max())
 
 
 def news_gaps(study: Study) -> dict[str, NewsGap]:
-    """By who keeps their beliefs."""
+    """The gap that news makes when both sides, firms, lenders or neither keep their beliefs."""
     model, options = study.current().model, study.options(StateOptions)
     axes, state = Axes.of(model, options), State.nearest(model, options)
 
@@ -238,6 +255,7 @@ def news_gaps(study: Study) -> dict[str, NewsGap]:
 
 
 def run(study: Study) -> dict[str, Any]:
+    """The slices by news, the benchmark's with neutral news, and the gaps by side."""
     model, options = study.current().model, study.options(StateOptions)
     axes = Axes.of(model, options)
     return {

@@ -20,10 +20,10 @@ VARIABLES: dict[str, Number] = {
     "firms_theta": dataclasses.replace(_THETA, label="Firms' overreaction"),
     "lenders_theta": dataclasses.replace(_THETA, label="Lenders' overreaction"),
 } | {name: setting for name, setting in _NUMBERS.items() if name != "sigma_pi"}
-"""`sigma_pi` is left out, since no summary number depends on it."""
+"""What a sweep may vary, by name. `sigma_pi` is left out, since no summary depends on it."""
 
-# Each holds all four presets. None depends on the current economy, so a map stays put when one of
-# its points is loaded. Other parameters take their whole range.
+# The default ranges. Each holds all four presets. None depends on the current economy, so a map
+# stays put when one of its points is loaded. Other parameters take their whole range.
 _USUAL = {
     "extrapolation": (0, 0.8),
     "gamma": (0, 0.4),
@@ -51,12 +51,17 @@ _DIGITS = 8  # significant; so that a value reads 0.15 in a link, not 0.15000000
 
 @dataclass(frozen=True)
 class Axis:
+    """One of the `VARIABLES`, and the values that a sweep gives it."""
+
     name: str
     values: tuple[float, ...]
 
     @classmethod
     def spanning(cls, name: str, span: tuple[object, ...] | None, points: int) -> Self:
-        """Evenly spaced values, ends included. Numbers of nodes are rounded, so may be fewer."""
+        """An axis of `points` evenly spaced values over `span`, or else over the usual range.
+
+        Both ends are included. Numbers of nodes are rounded, which may leave fewer values.
+        """
         if name not in VARIABLES:
             raise InvalidInput(f"A sweep can vary {', '.join(VARIABLES)}; not {quoted(name)}.")
         setting = VARIABLES[name]
@@ -75,6 +80,7 @@ class Axis:
 
     @property
     def setting(self) -> Number:
+        """The declaration of the variable, with its label and its range."""
         return VARIABLES[self.name]
 
     @property
@@ -88,4 +94,5 @@ class Axis:
         return None if others else first
 
     def applied(self, values: Mapping[str, object], value: float) -> dict[str, object]:
+        """A copy of the settings `values`, with this axis's parameters set to `value`."""
         return {**values, **dict.fromkeys(self.moves, value)}

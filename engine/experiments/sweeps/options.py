@@ -13,7 +13,7 @@ from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.experiments.sweeps.sweep import Sweep, check_apart
 
 MOST_POINTS = 121
-"""On a page. Their solutions fit in the cache on the default grids."""
+"""The most points of a map on a page. Their solutions fit in the cache on the default grids."""
 
 _ON_A_PAGE = {"n_a": (3, 9)}  # in place of the usual range, to take in the dashboard's default
 _NAMES = {name: setting.label for name, setting in VARIABLES.items()}
@@ -46,6 +46,8 @@ def _blaming(*names: str) -> Iterator[None]:
 
 @dataclass(frozen=True, kw_only=True)
 class MapOptions(Settings):
+    """The number to map, and the one or two parameters over which to map it."""
+
     map_number: str = declare(
         "fragility",
         Choice(
@@ -87,6 +89,7 @@ class MapOptions(Settings):
 
     @property
     def axes(self) -> tuple[Axis, ...]:
+        """The axis across and, for a heat map, the axis up."""
         with _blaming("map_x_range"):
             across = Axis.spanning(
                 self.map_x, self.map_x_range or _ON_A_PAGE.get(self.map_x), self.map_x_points
@@ -102,4 +105,5 @@ class MapOptions(Settings):
         return across, up
 
     def sweep(self, values: Mapping[str, object]) -> Sweep:
+        """The sweep over these axes, in which all points share the settings `values`."""
         return Sweep(values, self.axes)

@@ -29,17 +29,21 @@ MARKS = {  # the most serious first
 
 @dataclass(frozen=True)
 class Point:
+    """What was measured at one place of a sweep, with its caveats and diagnostics."""
+
     numbers: dict[str, float]
-    """By the summary's name. NaN where it is undefined."""
+    """Each summary's value by its name, or NaN where it is undefined."""
     caveats: tuple[Caveat, ...]
     diagnostics: Mapping[str, Diagnostics] = field(default_factory=dict)
 
     @property
     def warnings(self) -> list[str]:
+        """The `caveats`, as sentences."""
         return list(map(str, self.caveats))
 
     @property
     def marks(self) -> list[str]:
+        """The kinds of doubt about this point, as keys of `MARKS`, with the most serious first."""
         found: set[str] = {caveat.kind.mark for caveat in self.caveats}
         if not all(map(math.isfinite, self.numbers.values())):
             found.add("undefined")
@@ -47,18 +51,23 @@ class Point:
 
 
 def measure(summaries: Sequence[str], study: Study) -> Point:
+    """The named `summaries` of the economy of `study`.
+
+    Caveats about the rules of belief are left out, since `Sweep.caveats` gives them once for all.
+    """
     numbers = {name: float(SUMMARIES[name].measure(study)) for name in summaries}
-    own = [c for c in study.caveats if c not in belief_caveats(study.parameters)]  # not all points'
+    own = [c for c in study.caveats if c not in belief_caveats(study.parameters)]
     renamed = tuple(c.about(c.subject.replace(CURRENT, "This economy")) for c in own)
     return Point(numbers, renamed, study.diagnostics)
 
 
 def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Point:
-    """The task that a `Mapper` hands out."""
+    """Measure the economy that the settings `values` describe: the task that a `Mapper` runs."""
     return measure(summaries, Study(values))
 
 
 def check_apart(axes: Iterable[Axis]) -> None:
+    """Refuse axes that would move the same parameter."""
     moved = [name for axis in axes for name in axis.moves]
     if twice := [name for name in moved if moved.count(name) > 1]:
         label = Parameters.declared()[twice[0]].label
@@ -67,7 +76,10 @@ def check_apart(axes: Iterable[Axis]) -> None:
 
 @dataclass(frozen=True)
 class Sweep:
-    """`values` holds the settings that all points share. Bad ones are refused before any solve."""
+    """A grid of economies along one or two axes, which share the settings `values`.
+
+    Bad settings are refused on construction, before anything is solved.
+    """
 
     values: Mapping[str, object]
     axes: tuple[Axis, ...]
@@ -88,23 +100,25 @@ class Sweep:
 
     @property
     def held_beliefs(self) -> list[str]:
-        """Those that a sweep of θ leaves behind, because they were set on their own."""
+        """The beliefs that stay put in a sweep of θ, because they were set on their own."""
         moved = [name for axis in self.axes for name in axis.moves]
         held = [name for name in BELIEFS if self.values.get(name) is not None]
         return [name for name in held if name not in moved and "theta" in moved]
 
     @property
     def places(self) -> list[Place]:
+        """Every combination of the axes' values, with the last axis changing fastest."""
         return list(itertools.product(*(axis.values for axis in self.axes)))
 
     def settings_at(self, place: Sequence[float]) -> Mapping[str, object]:
+        """The settings of the economy at `place`."""
         values = self.values
         for axis, value in zip(self.axes, place, strict=True):
             values = axis.applied(values, value)
         return values
 
     def caveats(self, points: Iterable[Point]) -> list[Caveat]:
-        """A few sentences, however many points there are."""
+        """The caveats of the whole sweep, in a few sentences however many `points` there are."""
         points = list(points)
         found = belief_caveats(
             parameters_of(self.settings_at([axis.values[-1] for axis in self.axes]))
@@ -124,7 +138,7 @@ class Sweep:
 
 
 def coarse_to_fine(sweep: Sweep) -> list[Place]:
-    """The ends first, and then ever finer midpoints, so that the whole shape shows early."""
+    """The sweep's places, ends first and then ever finer midpoints, so its shape shows early."""
 
     def depth(axis: Axis, value: float) -> int:
         index, low, high, halvings = axis.values.index(value), 0, len(axis.values) - 1, 0
