@@ -1,1 +1,1 @@
-"""What the engine needs that is not economics."""
+"""What the engine needs that is not economics: settings, caveats, errors and small helpers."""

@@ -13,10 +13,11 @@ _SAMPLE = 50_000  # entries from which the weights are found
 def fixed_point(
     step: Callable[[Floats], Floats], start: Floats, tolerance: float, most_steps: int
 ) -> tuple[Floats, bool]:
-    """Iterate until a step moves the entries by under `tolerance` in all; say whether it did.
+    """The x at which `step(x)` equals x, searched for from `start`, and whether it was found.
 
-    Each guess mixes the last few values of g, with the weights that would have left the least
-    residual. Sums go through `einsum`, whose order does not depend on the number of threads.
+    The search ends when a step moves the entries by less than `tolerance` in all. Each guess mixes
+    the last few results of `step`, with the weights that would have left the least residual. Sums
+    go through `einsum`, whose order does not depend on the number of threads.
     """
     guess, sample = start, slice(None, None, (start.size // _SAMPLE) | 1)
     images = np.empty((_MEMORY, start.size))

@@ -1,7 +1,7 @@
 """Every warning that a result can carry, and the one place where it becomes a sentence.
 
-`PATH_CUT_OFF(edge=0.028)` is a `Caveat`: its kind and its facts. Those whose words start in lower
-case are about one economy, which `about` names.
+Calling a `Kind` with facts, as in `PATH_CUT_OFF(edge=0.028)`, makes a `Caveat`. A kind whose words
+start in lower case is about one economy, which `Caveat.about` names.
 """
 
 from dataclasses import dataclass, replace
@@ -17,20 +17,26 @@ _LEADS = {
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of warning: its words, with gaps for the facts, and its mark in a sweep."""
+
     words: str
     mark: Mark = "other"
 
     def __call__(self, **facts: Any) -> "Caveat":
+        """A caveat of this kind, with `facts` to fill the gaps in its words."""
         return Caveat(self, tuple(facts.items()))
 
 
 @dataclass(frozen=True)
 class Caveat:
+    """One warning: its kind, its facts and its subject. `str` gives its sentence."""
+
     kind: Kind
     facts: tuple[tuple[str, Any], ...]
     subject: str = ""
 
     def about(self, subject: str) -> Self:
+        """The same caveat, said of the economy called `subject`."""
         return replace(self, subject=subject)
 
     def __str__(self) -> str:

@@ -16,4 +16,5 @@ class Mapper(Protocol):
 
     def __call__(
         self, function: Callable[[Item], Result], items: Iterable[Item], /
-    ) -> Iterator[Result]: ...
+    ) -> Iterator[Result]:
+        """The result of `function` for each of `items`, in their order."""

@@ -7,7 +7,10 @@ Value = TypeVar("Value")
 
 
 class OnDemand(Mapping[str, Value]):
-    """Values by name, each made once by a recipe. A recipe is given the mapping, for the others."""
+    """A mapping in which each value is made by its recipe, once, when it is first read.
+
+    A recipe is given the mapping itself, so that it can use the other values.
+    """
 
     def __init__(self, **recipes: Callable[["OnDemand[Value]"], Value]) -> None:
         self._recipes, self._made = recipes, dict[str, Value]()

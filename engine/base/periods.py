@@ -18,12 +18,14 @@ class Names(Text):
 
     @property
     def allowed(self) -> str:
+        """The lists of names that are accepted, in words that follow "must be"."""
         return (
             f"up to {MAX_PERIODS} different names with commas between them, each of at most "
             f"{_LONGEST_NAME} characters and not starting with =, +, - or @"
         )
 
     def convert(self, value: Any) -> str:
+        """The names without the spaces around them, joined by commas."""
         names = [name.strip() for name in super().convert(value).split(",")]
         if not len(set(names)) == len(names) <= MAX_PERIODS:
             raise ValueError
@@ -33,7 +35,7 @@ class Names(Text):
 
 
 def window_name(years: range) -> str:
-    """As in 2008, 2001-03 or 1998-2002."""
+    """The name of a span of years, such as 2008, 2001-03 or 1998-2002."""
     first, last = str(years[0]), str(years[-1])
     if first == last:
         return first

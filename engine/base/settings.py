@@ -43,7 +43,7 @@ class Setting(ABC):
         """The clean value of a Python value or its text. Raises ValueError or TypeError."""
 
     def parse(self, name: str, value: object) -> Any:
-        """As `convert`, but a refusal names the setting and its range."""
+        """The clean value, as from `convert`, or an `InvalidInput` that names the setting."""
         try:
             return self.convert(value)
         except Ambiguous as doubt:
@@ -72,19 +72,22 @@ class Number(Setting):
 
     @property
     def allowed(self) -> str:
+        """The range, in words that follow "must be"."""
         return f"a number from {self.low:g} to {self.high:g}"
 
     @property
     def stops(self) -> list[float]:
+        """The values at which the slider stops, from `low` upward in steps of `step`."""
         count = math.floor(round((self.high - self.low) / self.step, 6))
         return [round(self.low + stop * self.step, 8) for stop in range(count + 1)]
 
     @property
     def last_position(self) -> float:
-        """Where its slider ends."""
+        """The position at which the slider ends."""
         return self.high
 
     def convert(self, value: Any) -> float:
+        """The value as a float, if it is finite and within the range."""
         return _bounded(value, self.low, self.high)
 
 
@@ -98,14 +101,16 @@ class Limit(Number):
 
     @property
     def allowed(self) -> str:
+        """The range and the word for no limit, in words that follow "must be"."""
         return f"{super().allowed}, or {NO_LIMIT}"
 
     @property
     def last_position(self) -> float:
-        """One step past the range, which stands for no limit."""
+        """The slider's last position: one step past the range, which stands for no limit."""
         return round(self.high + self.step, 8)
 
     def convert(self, value: Any) -> Any:
+        """The value as a float within the range, or None for no limit."""
         lifted = value is None or (isinstance(value, str) and value.strip().lower() == NO_LIMIT)
         return None if lifted else super().convert(value)
 
@@ -119,10 +124,12 @@ class Count(Number):
 
     @property
     def allowed(self) -> str:
+        """The range of whole numbers, in words that follow "must be"."""
         kind = "an odd" if self.odd else "a whole"
         return f"{kind} number from {self.low:.0f} to {self.high:.0f}"
 
     def convert(self, value: Any) -> int:
+        """The value as an integer, if it is whole, within the range and, where required, odd."""
         number = super().convert(value)
         if not number.is_integer() or (self.odd and number % 2 == 0):
             raise ValueError
@@ -137,9 +144,11 @@ class Choice(Setting):
 
     @property
     def allowed(self) -> str:
+        """The options, in words that follow "must be"."""
         return "one of " + ", ".join(self.options)
 
     def convert(self, value: Any) -> str:
+        """The value, if it is one of the options."""
         if value not in self.options:
             raise ValueError
         return str(value)
@@ -169,12 +178,14 @@ class Numbers(Setting):
 
     @property
     def allowed(self) -> str:
+        """The length and range of the list, in words that follow "must be"."""
         return (
             f"{self.shortest} to {self.longest} numbers from {self.low:g} to {self.high:g}, "
             "with decimal points and with commas between them"
         )
 
     def convert(self, value: Any) -> tuple[float, ...]:
+        """The numbers of a sequence or of its text. What may be a decimal comma is refused."""
         items = self._split(value) if isinstance(value, str) else value
         if not self.shortest <= len(items) <= self.longest:
             raise ValueError
@@ -199,9 +210,11 @@ class Text(Setting):
 
     @property
     def allowed(self) -> str:
+        """The limit on length, in words that follow "must be"."""
         return f"one line of at most {self.longest:,} characters"
 
     def convert(self, value: Any) -> str:
+        """The text without the spaces around it, if it is one line and short enough."""
         if not isinstance(value, str) or len(value) > self.longest:
             raise ValueError
         if any(unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") for char in value):
@@ -242,7 +255,7 @@ class Settings:
     """A frozen group of declared fields, each validated on construction."""
 
     PREFIX: ClassVar[str] = ""
-    """Put before each field's name in links and commands, where all groups share one namespace."""
+    """The text before each field's name in links and commands, where all groups share names."""
 
     def __post_init__(self) -> None:
         for name, field in self._fields().items():
@@ -256,10 +269,12 @@ class Settings:
 
     @classmethod
     def declared(cls) -> dict[str, Setting]:
+        """Each field's `Setting`, by its name in links and commands."""
         return {name: field.metadata["setting"] for name, field in cls._fields().items()}
 
     @classmethod
     def defaults(cls) -> dict[str, Any]:
+        """Each field's default, by its name in links and commands."""
         return {name: field.default for name, field in cls._fields().items()}
 
     @classmethod
@@ -268,4 +283,5 @@ class Settings:
         return cls(**{f.name: values[name] for name, f in cls._fields().items() if name in values})
 
     def as_dict(self) -> dict[str, Any]:
+        """Each field's value, by its name in links and commands."""
         return {name: getattr(self, field.name) for name, field in self._fields().items()}

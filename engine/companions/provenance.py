@@ -15,7 +15,7 @@ class Companion(Settings):
     SOURCE: ClassVar[str]
 
     def provenance(self) -> dict[str, Provenance]:
-        """Of each value as it now stands."""
+        """Where each parameter's present value comes from. A changed one is illustrative."""
         values, defaults = self.as_dict(), self.defaults()
         return {
             name: setting.provenance if values[name] == defaults[name] else CHANGED
@@ -24,5 +24,6 @@ class Companion(Settings):
         }
 
     def described(self) -> dict[str, dict[str, object]]:
+        """Each parameter's value, with the status and the note of its provenance, as JSON data."""
         values = self.as_dict()
         return {n: {"value": values[n]} | found._asdict() for n, found in self.provenance().items()}

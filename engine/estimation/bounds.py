@@ -32,13 +32,15 @@ _SPAN = re.compile(r"\s*=\s*((?:\s*:\s*|\s+to\s+|,(?=\d)|[^\s,;])*)")
 
 
 def usual_bounds(name: str) -> tuple[float, float]:
+    """The lowest and the highest value that a search tries, unless the user gives bounds."""
     return _NARROWER.get(name, (float(ESTIMABLE[name].low), float(ESTIMABLE[name].high)))
 
 
 def read_bounds(text: str, start: Parameters) -> Bounds:
-    """From "theta, gamma=0:0.4" or "θ, Recovery = 0 to 0.4".
+    """The parameters that `text` asks to estimate, each with its bounds.
 
-    The usual bounds stretch to hold the starting value.
+    The text is like "theta, gamma=0:0.4" or "θ, Recovery = 0 to 0.4". A parameter without bounds
+    gets the usual ones, stretched to hold its value in `start`.
     """
     found: Bounds = {}
     while text := text.lstrip(_BETWEEN):

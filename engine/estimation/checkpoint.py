@@ -26,6 +26,8 @@ _REST = 20  # times as long as the last save took, so that a long run is not spe
 
 
 class Checkpoint(Record):
+    """A saved run. `engine` identifies the code that made its evaluations."""
+
     format: str = FORMAT
     version: int = VERSION
     engine: str = ENGINE_VERSION
@@ -44,10 +46,12 @@ class Checkpoint(Record):
         return self
 
     def dump(self) -> bytes:
+        """The checkpoint as the bytes of a JSON file."""
         return self.model_dump_json().encode() + b"\n"
 
     @classmethod
     def read(cls, content: bytes) -> Self:
+        """The checkpoint in a file's bytes. Raises `InvalidInput` if it is foreign or damaged."""
         try:
             data = json.loads(content) if len(content) <= LARGEST_CHECKPOINT else None
         except RecursionError:
@@ -77,7 +81,10 @@ class Checkpoint(Record):
 def saving(
     ledger: Ledger, budget: int, save: Callable[[Checkpoint], None]
 ) -> Iterator[Callable[[], None]]:
-    """A function that saves the ledger, unless that was just done. It is saved on leaving too."""
+    """A context that yields a function which saves the ledger, unless that was just done.
+
+    Any new entries are also saved on leaving, even after an error.
+    """
     due, saved = 0.0, len(ledger)
 
     def keep(*, always: bool = False) -> None:

@@ -1,4 +1,4 @@
-"""What a reader of an estimate must know."""
+"""The caveats that a reader of an estimate must know of."""
 
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +24,11 @@ def shortcomings(
     first: Evaluation,
     around: Sequence[Evaluation],
 ) -> Iterator[Caveat]:
-    """`first` is the starting point, and `around` the points behind the standard errors."""
+    """Yield each caveat of `result`, about its search, its solutions and its standard errors.
+
+    `best` is the evaluation at the estimate, `first` that at the starting point, and `around` those
+    behind the standard errors.
+    """
     estimate = problem.at(best.point)
     yield from belief_caveats(estimate) + explosive(estimate)
     if not result.converged:

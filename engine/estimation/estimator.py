@@ -16,13 +16,17 @@ from engine.estimation.search import population, search
 
 
 def most_solves(problem: Problem, budget: int) -> int:
-    """The search's, then four steps in each parameter and two for the fresh draws."""
+    """The most solves that an estimation can take.
+
+    They are the search's, four for each parameter's standard error, and two for the fresh draws.
+    """
     if not problem.searched:
         return 2
     return budget - budget % population(problem) + 4 * len(problem.searched) + 2
 
 
 def estimate(ledger: Ledger, budget: int) -> Result:
+    """Estimate the ledger's problem, with a search that tries at most `budget` points."""
     problem, found = ledger.problem, search(ledger, budget)
     targets, start = problem.targets, problem.start
     best, first = ledger.evaluations([found.best, problem.starting_point])

@@ -26,20 +26,24 @@ FRESH_SETS = 20
 """The sets of draws, after the problem's own, on which an estimate is checked."""
 
 Quadratics = Annotated[list[list[Defined]], Field(min_length=3, max_length=3)]
-"""By [power of σπ, moment]."""
+"""The coefficients of each moment as a quadratic in σπ, by [power of σπ, moment]."""
 
 
 class Evaluation(Record):
+    """The model's moments at one point, on the problem's own draws or on `fresh` ones."""
+
     point: Point
     fresh: bool = False
     moments: list[Quadratics] = Field(min_length=1)
-    """One for each set of draws."""
+    """The moments' quadratics, for each set of draws."""
     warnings: list[str]
 
     def at(self, sigma_pi: float, draws: int = 0) -> Floats:
+        """The moments at the noise `sigma_pi`, by [moment], in the set of draws `draws`."""
         return np.asarray(polynomial.polyval(sigma_pi, np.array(self.moments[draws], float)))
 
     def slope(self, sigma_pi: float) -> Floats:
+        """The exact derivative of each moment with respect to σπ, in the first set of draws."""
         _, linear, square = np.array(self.moments[0], float)
         return linear + 2 * sigma_pi * square
 
@@ -47,6 +51,7 @@ class Evaluation(Record):
 def evaluate(
     problem: Problem, point: Point, *, fresh: bool = False, on_round: OnRound | None = None
 ) -> Evaluation:
+    """Solve the model at `point`, and measure its moments."""
     return observe(problem, point, solve_model(Model.build(problem.at(point)), on_round), fresh)
 
 

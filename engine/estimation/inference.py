@@ -16,13 +16,20 @@ _FLAT = 1e-9  # the length of a column that is only rounding
 
 
 def step(name: str, value: float) -> float:
-    """Choices lie on a grid, so a small step moves no firm at all, or a few by a whole node."""
+    """The step in a parameter over which the moments' slopes are measured.
+
+    The step is wide because choices lie on a grid, where a small one moves no firm at all, or a few
+    by a whole node.
+    """
     low, high = usual_bounds(name)
     return max(_OF_VALUE * abs(value), _OF_RANGE * (high - low))
 
 
 def neighbours(ledger: Ledger, point: Point, stretch: float) -> list[Point]:
-    """A step down and a step up in each parameter, stopping at the ends of its valid range."""
+    """The points a step down and a step up from `point` in each searched parameter, in turn.
+
+    Each step is `stretch` times the usual one, and stops at the end of the parameter's valid range.
+    """
     found = []
     for at, name in enumerate(ledger.problem.searched):
         size, valid = stretch * step(name, point[at]), ESTIMABLE[name]
@@ -32,7 +39,10 @@ def neighbours(ledger: Ledger, point: Point, stretch: float) -> list[Point]:
 
 
 def jacobian(ledger: Ledger, point: Point, sigma_pi: float, stretch: float = 1) -> Floats:
-    """∂μ/∂β′ by [moment, parameter]: central differences, and the exact slope in σπ."""
+    """The slope J of each moment in each estimated parameter, by [moment, parameter].
+
+    The slopes are central differences, except that in σπ, which is exact.
+    """
     centre, *around = ledger.evaluations([point, *neighbours(ledger, point, stretch)])
     columns = {NOISE: centre.slope(sigma_pi)}
     for at, name in enumerate(ledger.problem.searched):
@@ -43,7 +53,7 @@ def jacobian(ledger: Ledger, point: Point, sigma_pi: float, stretch: float = 1) 
 
 @dataclass(frozen=True)
 class Precision:
-    """NaN for a parameter that the moments do not identify."""
+    """How precise each estimate is, or NaN for a parameter that the moments do not identify."""
 
     standard_errors: Floats
     sensitivity: Floats
@@ -52,7 +62,11 @@ class Precision:
 
 
 def precision(slopes: Floats, targets: Targets, simulated_size: int) -> Precision:
-    """Σ = (1 + T/Tsim) (J′WJ)⁻¹, and the standard errors are √(diag Σ / T)."""
+    """The standard errors and sensitivities that follow from the Jacobian J, `slopes`.
+
+    With T firm-years in the data and Tsim in the simulation, Σ = (1 + T/Tsim)(J′WJ)⁻¹, and the
+    standard errors are √(diag Σ / T).
+    """
     root = np.linalg.cholesky(targets.weights).T
     whitened = root @ np.where(np.isfinite(slopes).all(axis=0), slopes, 0)
     lengths = np.linalg.norm(whitened, axis=0)

@@ -10,9 +10,10 @@ from engine.solver.diagnostics import OnRound
 
 
 class Ledger:
-    """`on_entry` is called after each new evaluation, and `on_round` during it.
+    """The evaluations of one problem, each of which is computed only once.
 
-    Both may raise to abandon the run. `on_round` suits only a `mapper` that stays in this process.
+    `on_entry` is called after each new evaluation, and `on_round` during it. Both may raise to
+    abandon the run. `on_round` suits only a `mapper` that stays in this process.
     """
 
     def __init__(
@@ -34,9 +35,11 @@ class Ledger:
 
     @property
     def entries(self) -> list[Evaluation]:
+        """Every evaluation so far, in the order in which they were made."""
         return list(self._entries.values())
 
     def evaluations(self, points: Sequence[Point], *, fresh: bool = False) -> list[Evaluation]:
+        """The evaluation of each of `points`. The `mapper` computes those that are new."""
         missing = [point for point in dict.fromkeys(points) if (point, fresh) not in self._entries]
         if missing:
             work = functools.partial(evaluate, self.problem, fresh=fresh, on_round=self.on_round)
@@ -46,6 +49,7 @@ class Ledger:
         return [self._entries[point, fresh] for point in points]
 
     def objectives(self, points: Sequence[Point]) -> list[float]:
+        """The objective at each of `points`, with σπ at its best value if it is estimated."""
         for entry in self.evaluations(points):
             if entry.point not in self._objectives:
                 self._objectives[entry.point] = concentrate(self.problem, entry)[0]

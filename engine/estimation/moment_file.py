@@ -13,7 +13,7 @@ from engine.readers.series.options import Unsettled
 from engine.readers.series.rows import Row
 
 Moments = dict[str, tuple[float, float | None]]
-"""Each value, and its standard error."""
+"""Each moment's value and its standard error, if it has one, by the moment's name."""
 
 LARGEST, SMALLEST_ERROR = 1e6, 1e-12
 
@@ -22,6 +22,7 @@ _ERROR = {"standard_error", "standard_errors", "std_error", "std_err", "stderr",
 
 
 def read_moments(content: bytes, measured_as: MomentSet) -> Moments:
+    """The moments in a file's bytes. A refusal names the line at fault, where there is one."""
     rows, separator = moment_rows(content)
     first = next(at for at, row in enumerate(rows) if any(key(c) in NAMES for c in row.cells))
     names = next(at for at, cell in enumerate(rows[first].cells) if key(cell) in NAMES)
@@ -102,6 +103,7 @@ def _numbers(cells: list[Written], separator: str) -> list[float]:
 
 
 def known_moment(text: str, measured_as: MomentSet, where: str = "") -> str:
+    """The name of the moment that `text` spells. Any refusal starts with `where`."""
     known, name = moment_names(measured_as), NAMES.get(key(text), key(text))
     if name in known:
         return name
@@ -116,6 +118,7 @@ def known_moment(text: str, measured_as: MomentSet, where: str = "") -> str:
 
 
 def check_moment(name: str, value: float, error: float | None, where: str = "") -> None:
+    """Refuse a value or standard error that this moment cannot have."""
     if not abs(value) <= LARGEST:
         raise InvalidInput(f"{where}{name} must lie within ±{LARGEST:,.0f}.")
     if value < 0 and not name.startswith("cov"):

@@ -20,7 +20,7 @@ TOO_LARGE = f"A file of moments may have at most {LARGEST_FILE:,} bytes."
 
 
 def key(cell: str) -> str:
-    """A name, whatever its case, spacing and punctuation."""
+    """A cell's text in a form for comparing names, whatever its case, spacing and punctuation."""
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", cell).casefold()))
 
 
@@ -29,7 +29,7 @@ NAMES = {
     for name in (*moment_names("aer2026"), *moment_names("nber2021"))
     for spelling in (name, describe(name))
 }
-"""The name in the output, or the one on the page."""
+"""Each moment's name, by the `key` of that name or of its description on the page."""
 
 
 def _moments_in(rows: list[Row]) -> int:
@@ -40,7 +40,10 @@ def _moments_in(rows: list[Row]) -> int:
 
 
 def moment_rows(content: bytes) -> tuple[list[Row], str]:
-    """The rows, and the separator: the one under which most lines hold a moment and a number."""
+    """A file's rows, and its separator: the one under which most lines hold a moment and a number.
+
+    A spreadsheet's separator is empty.
+    """
     if len(content) > LARGEST_FILE:
         raise InvalidInput(TOO_LARGE)
     readings: list[tuple[list[Row], str]] = []

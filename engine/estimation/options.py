@@ -14,11 +14,13 @@ from engine.estimation.search import check_budget
 from engine.experiments.study import parameters_of
 
 MOST_SOLVES = 400
-"""On the usual grids. Larger grids get fewer, in proportion."""
+"""The largest budget on the usual grids. Larger grids get less, in proportion."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class EstimationOptions(Settings):
+    """The moments to match, the parameters to estimate, and the budget of the search."""
+
     target_moments: targets.MomentSet = declare(
         "aer2026",
         Choice(
@@ -54,6 +56,8 @@ class EstimationOptions(Settings):
 
 @dataclass(frozen=True, kw_only=True)
 class EstimationState(Settings):
+    """What else a link holds: the user's own moments, and which run was started or stopped."""
+
     own_moments: str = declare(
         "",
         Text(
@@ -81,6 +85,7 @@ class EstimationState(Settings):
 
 
 def problem_of(values: Mapping[str, object]) -> Problem:
+    """The estimation problem that the settings of a link describe."""
     options, own = EstimationOptions.pick(values), EstimationState.pick(values).own_moments
     measured_as, start = options.target_moments, parameters_of(values)
     try:
@@ -95,9 +100,9 @@ def problem_of(values: Mapping[str, object]) -> Problem:
 
 
 def obstacle(problem: Problem, budget: int, size: float) -> str:
-    """Why the dashboard will not start this estimation, if it will not.
+    """Why the dashboard will not start this estimation, or an empty string if it will.
 
-    `size` is the work of one of its solves, over that on the usual grids.
+    `size` is the work of one of its solves, as a multiple of that on the usual grids.
     """
     try:
         check_budget(problem, budget)
@@ -110,11 +115,12 @@ def obstacle(problem: Problem, budget: int, size: float) -> str:
 
 
 def ticket(problem: Problem, budget: int) -> str:
+    """A short digest that identifies this problem and budget in a link."""
     return hashlib.sha256(f"{problem.model_dump_json()} {budget}".encode()).hexdigest()[:10]
 
 
 def spell(moments: Moments) -> str:
-    """The value of `own_moments`."""
+    """The text that stands for `moments` in the setting `own_moments`."""
     return ",".join(
         ":".join([name, *(repr(number) for number in pair if number is not None)])
         for name, pair in moments.items()

@@ -21,17 +21,22 @@ Point = tuple[float, ...]
 
 
 class Problem(Record):
+    """What to estimate and within which bounds, the targets, and the panel to simulate."""
+
     economy: dict[str, float | str]
     """The starting point. What is left out has its default, or follows another parameter."""
     bounds: Bounds = Field(min_length=1)
     targets: Targets
     firms: int
     seed: int
-    """Of the firms' draws, and of the optimiser."""
+    """The seed of the firms' draws, and of the optimiser."""
 
     @classmethod
     def pose(cls, values: Mapping[str, object], bounds: Bounds, targets: Targets) -> Self:
-        """`values` are settings, as in a link."""
+        """The problem that starts from the settings `values`, as a link gives them.
+
+        A problem is refused if a parameter has no effect, or if there are too few moments.
+        """
         start = parameters_of(values)
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
         # A checkpoint that names no grid and no lever must pose the same problem.
@@ -69,16 +74,20 @@ class Problem(Record):
 
     @property
     def start(self) -> Parameters:
+        """The parameters from which the search starts."""
         return Parameters().replace(**self.economy)
 
     @property
     def starting_point(self) -> Point:
+        """The starting values of the `searched` parameters."""
         start = self.start
         return tuple(getattr(start, name) for name in self.searched)
 
     @property
     def simulated_size(self) -> int:
+        """The number of firm-years in the simulated sample."""
         return self.firms * YEARS[self.targets.measured_as]
 
     def at(self, point: Point) -> Parameters:
+        """The starting parameters, with the `searched` ones moved to `point`."""
         return self.start.replace(**dict(zip(self.searched, point, strict=True)))

@@ -12,6 +12,8 @@ from engine.estimation.problem import NOISE, Problem
 
 @dataclass(frozen=True)
 class Progress:
+    """The best point of a search so far, with the model's moments there."""
+
     history: list[tuple[int, float]]
     """After each point: the points tried so far, and the least objective among them."""
     best: dict[str, float]
@@ -20,7 +22,7 @@ class Progress:
 
 
 def progress(problem: Problem, saved: Iterable[Evaluation]) -> Progress | None:
-    """None, unless some point within the bounds has an objective."""
+    """The progress that the `saved` evaluations show, or None if no usable point is among them."""
     bounds = [problem.bounds[name] for name in problem.searched]
     tried = [
         (*concentrate(problem, entry), entry)

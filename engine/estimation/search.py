@@ -1,7 +1,7 @@
 """Minimise the objective by SciPy's differential evolution.
 
-It is seeded, and sees nothing but objectives. So a second run asks for the same points in the
-same order, and a larger budget carries on where a smaller one stopped.
+The search is seeded, and sees nothing but objectives. So a second run asks for the same points in
+the same order, and a larger budget carries on where a smaller one stopped.
 """
 
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ _UNDEFINED = 1e100  # for infinity, which would make SciPy start its population 
 
 @dataclass(frozen=True)
 class Search:
+    """The best point that a search found, and whether its population came to agree."""
+
     best: Point
     converged: bool
     history: list[tuple[int, float]]
@@ -28,10 +30,12 @@ class Search:
 
 
 def population(problem: Problem) -> int:
+    """The number of points in each generation of the search."""
     return max(8, 4 * len(problem.searched)) if problem.searched else 1
 
 
 def check_budget(problem: Problem, budget: int) -> None:
+    """Refuse a budget that is too small for two generations."""
     if problem.searched and budget < (least := 2 * population(problem)):
         raise InvalidInput(
             f"A budget of {budget} solves is too small for these parameters: two generations of "
@@ -40,7 +44,7 @@ def check_budget(problem: Problem, budget: int) -> None:
 
 
 def search(ledger: Ledger, budget: int) -> Search:
-    """Try at most `budget` points. The first is the starting point, moved within the bounds."""
+    """The best of at most `budget` points. The first is the start, moved within the bounds."""
     from scipy.optimize import differential_evolution
     from scipy.stats import qmc
 

@@ -44,6 +44,8 @@ ROUNDS_TO_ZERO = 0.00005
 
 
 class Targets(Record):
+    """The data's moments by name, their weights W, and the number of firm-years behind them."""
+
     measured_as: MomentSet
     """Whose definitions, and length of panel, the model's moments follow."""
     data: dict[str, float] = Field(min_length=1)
@@ -61,14 +63,17 @@ class Targets(Record):
 
     @property
     def values(self) -> Floats:
+        """The data's moments, by [moment]."""
         return np.array(list(self.data.values()))
 
     @property
     def standard_errors(self) -> Floats:
+        """The standard errors of the data's moments that the weights imply, by [moment]."""
         return np.sqrt(np.diag(np.linalg.inv(self.weights)) / self.sample_size)
 
     @property
     def is_diagonal(self) -> bool:
+        """Whether the weights treat the moments as uncorrelated."""
         return np.count_nonzero(self.weights) == len(self.data)
 
     def objective(self, moments: Floats) -> float:
@@ -78,10 +83,12 @@ class Targets(Record):
 
 
 def moment_names(measured_as: MomentSet) -> list[str]:
+    """The names of the moments in the 2026 or the 2021 set, in their published order."""
     return list(targets_2026().data if measured_as == "aer2026" else TABLE_4)
 
 
 def published(name: MomentSet) -> Targets:
+    """The published moments and weights. The 2021 weights come from standard errors alone."""
     if name == "aer2026":
         data, weights = targets_2026()
         return Targets(
@@ -112,7 +119,10 @@ def own(
     moments: Mapping[str, tuple[float, float | None]],
     sample_size: int | None = None,
 ) -> Targets:
-    """From values and standard errors. With no errors, the published Ω of these moments is used."""
+    """Targets from a user's values and standard errors, by the name of each moment.
+
+    If there are no standard errors, the published covariance Ω of these moments gives the weights.
+    """
     size = sample_size or SAMPLE_SIZES[measured_as]
     data = {name: moments[name][0] for name in moment_names(measured_as) if name in moments}
     if errors := [error for name in data if (error := moments[name][1])]:

@@ -16,18 +16,23 @@ from engine.companions.confidence.parameters import ConfidenceParameters
 
 @dataclass(frozen=True)
 class Path:
-    """By quarter. Logs, or changes, from the steady state."""
+    """The response to a shock, by [quarter], as logs or changes from the steady state."""
 
     log_input: Floats
     log_output: Floats
     confidence: Floats
     """The worst-case mean of profitability, −a."""
     log_variance: Floats
-    """Of the estimate, after that quarter's signal."""
+    """The log of the variance Σ of a firm's estimate, after that quarter's signal."""
 
 
 @dataclass(frozen=True)
 class Feedback:
+    """The loop from uncertainty Σ to output and back, at the parameters `p`.
+
+    Parameters with no steady state, or no stable solution, are refused.
+    """
+
     p: ConfidenceParameters
 
     def __post_init__(self) -> None:
@@ -48,25 +53,26 @@ class Feedback:
             )
 
     def prior(self, variance: Any) -> Any:
+        """The variance of profitability before this quarter's signal, given last quarter's Σ."""
         return self.p.rho_z**2 * variance + self.p.sigma_z**2
 
     def worst_case(self, variance: Any) -> Any:
-        """a = ηρ√Σ. Equation (27)."""
+        """How far the worst case lies below the estimate: a = ηρ√Σ, by equation (27)."""
         return self.p.eta * self.p.rho_z * np.sqrt(variance)
 
     @property
     def gain(self) -> float:
-        """Kalman's, in the steady state."""
+        """The Kalman gain in the steady state: the weight that a firm puts on its latest signal."""
         return 1 - self.p.variance / self.prior(self.p.variance)
 
     @property
     def noise(self) -> float:
-        """σν². A firm's signal has the variance σν²/f."""
+        """The variance σν² of a firm's signal in the steady state. At the input f, it is σν²/f."""
         return self.p.variance / self.gain
 
     @property
     def elasticity(self) -> float:
-        """Of the input to worst-case productivity."""
+        """The elasticity of the input with respect to worst-case productivity."""
         return (1 - self.p.alpha) / (self.p.phi + self.p.alpha)
 
     @property
@@ -76,26 +82,30 @@ class Feedback:
 
     @property
     def loop(self) -> float:
-        """How much more of it comes back through a lower input."""
+        """The further share of a rise in log Σ that comes back, because firms cut their input."""
         return self.gain * self.elasticity * self.worst_case(self.p.variance) / 2
 
     @property
     def root(self) -> float:
+        """The whole share of a rise in log Σ that lasts a quarter. Stability needs less than 1."""
         return self.memory + self.loop
 
     @property
     def multiplier(self) -> float:
-        """Of a small, lasting shock's effect on the input."""
+        """The factor by which the loop amplifies a small, lasting shock's effect on the input."""
         return (1 - self.memory) / (1 - self.root)
 
     def quarter(self, variance: Any, impulse: Any) -> tuple[Any, Any, Any]:
-        """From last quarter's Σ: confidence, log f, and the new Σ by equation (29)."""
+        """This quarter's confidence, log input and Σ, from last quarter's Σ (equation 29)."""
         confidence = self.worst_case(self.p.variance) - self.worst_case(variance)
         log_input, prior = self.elasticity * (impulse + confidence), self.prior(variance)
         return confidence, log_input, self.noise * prior / (np.exp(log_input) * prior + self.noise)
 
     def path(self, technology: Floats, wedge: Floats) -> Path:
-        """Both shocks move hiring alike, but only technology moves output directly."""
+        """The response to two shocks, each in logs by [quarter].
+
+        Both shocks move hiring alike, but only `technology` moves output directly.
+        """
         rows, variance = [], self.p.variance
         for impulse in technology + wedge:
             confidence, log_input, variance = self.quarter(variance, impulse)
@@ -104,7 +114,7 @@ class Feedback:
         return Path(log_input, technology + log_input, confidence, log_variance)
 
     def linear_path(self, technology: Floats, wedge: Floats) -> Path:
-        """The same to first order: equations (18) to (21), with their elasticities filled in."""
+        """The `path` to first order: equations (18) to (21), with their elasticities filled in."""
         log_variance = np.zeros(technology.size + 1)
         for t, impulse in enumerate(technology + wedge):
             log_variance[t + 1] = (

@@ -1,4 +1,7 @@
-"""Real bonds, from P(n) = Ê[M′P′(n − 1)]: yields at rest, less the one-quarter rate, % a year."""
+"""The yield curve of real bonds, from the recursion P(n) = Ê[M′P′(n − 1)] for their prices.
+
+A curve holds the yield at rest less the one-quarter rate, in percent a year, by [term in quarters].
+"""
 
 import numpy as np
 
@@ -15,7 +18,10 @@ def _term_spreads(log_prices: list[float]) -> Floats:
 
 
 def linear_curve(linear: Linear) -> Floats:
-    """Log prices are linear in (k, m). The steady rate is common to all terms, and drops out."""
+    """The yield curve of the log-linear solution, in which log prices are linear in (k, m).
+
+    The steady rate is common to all terms, and drops out.
+    """
     p, loading, log_prices = linear.p, np.zeros(2), [0.0]
     for _ in range(HORIZON):
         risk = float(loading @ linear.impact)
@@ -25,6 +31,7 @@ def linear_curve(linear: Linear) -> Floats:
 
 
 def global_curve(found: Global) -> Floats:
+    """The yield curve of the nonlinear solution."""
     p, box, (k, m) = found.linear.p, found.box, found.box.nodes
     kept = quarter(found.linear, k, found.rate_at(k, m)).kept[:, None]
     ahead = box.basis(*advance(p, k[:, None], m[:, None], kept, m[:, None] + p.sigma * SHOCKS))

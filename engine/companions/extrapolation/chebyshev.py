@@ -23,10 +23,12 @@ class Box:
 
     @cached_property
     def nodes(self) -> tuple[Floats, Floats]:
+        """The k and the m of each Chebyshev node, as two flat arrays."""
         k, m = np.meshgrid(*[chebyshev.chebpts1(self.order + 1)] * 2, indexing="ij")
         return self.centre + self.reach[0] * k.ravel(), self.reach[1] * m.ravel()
 
     def basis(self, k: Floats, m: Floats) -> Floats:
+        """The value of each polynomial at the states (k, m), on a new last axis."""
         k, m = np.broadcast_arrays((k - self.centre) / self.reach[0], m / self.reach[1])
         return np.asarray(chebyshev.chebvander2d(k, m, [self.order] * 2), float)
 
@@ -36,12 +38,16 @@ class Box:
         return np.asarray(np.linalg.inv(self.basis(*self.nodes)), float)
 
     def holds(self, k: Floats, m: Floats) -> Floats:
+        """Whether each state (k, m) lies inside the box."""
         return (np.abs(k - self.centre) <= self.reach[0]) & (np.abs(m) <= self.reach[1])
 
 
 @dataclass(frozen=True, eq=False)
 class Global:
-    """`value` and `rate` hold the coefficients of v and of x."""
+    """The nonlinear solution, as polynomials in the state (k, m).
+
+    `value` holds the coefficients of v = log(V/A), and `rate` those of the investment rate x.
+    """
 
     linear: Linear
     box: Box
@@ -55,11 +61,12 @@ class Global:
         return self.box.centre
 
     def rate_at(self, k: Floats, m: Floats) -> Floats:
+        """The investment rate x = I/K at the states (k, m)."""
         return self.box.basis(k, m) @ self.rate
 
 
 def _rest(linear: Linear, grid: Grid, x: Floats) -> float:
-    """The grid's edge, if it lies beyond."""
+    """The k at which the economy stays while growth is μ, or the grid's edge if it is beyond."""
     k = np.interp(np.arange(0, grid.k.nodes.size, 0.02), range(grid.k.nodes.size), grid.k.nodes)
     kept = quarter(linear, k, grid.at(x, k, 0 * k)).kept
     return float(np.interp(0, np.maximum.accumulate(linear.p.mu - np.log(kept)), k))
@@ -67,7 +74,7 @@ def _rest(linear: Linear, grid: Grid, x: Floats) -> float:
 
 @np.errstate(all="ignore")
 def solve_global(linear: Linear) -> Global | None:
-    """Nothing, unless the iteration converges."""
+    """The nonlinear solution, or None if the iteration does not converge."""
     grid = Grid.of(linear)
     try:
         v, x, residual = iterate(linear, grid)

@@ -32,7 +32,7 @@ class Axis:
 
     @classmethod
     def stretched(cls, low: float, high: float, near: float, count: int) -> Self:
-        """Nodes lie evenly within `near` of zero, and ever further apart beyond."""
+        """An axis whose nodes lie evenly within `near` of zero, and ever further apart beyond."""
         return cls(near * np.sinh(np.linspace(asinh(low / near), asinh(high / near), count)))
 
     @cached_property
@@ -40,7 +40,7 @@ class Axis:
         return make_interp_spline(self.nodes, np.eye(self.nodes.size), bc_type="natural")
 
     def basis(self, x: Floats) -> Floats:
-        """By [derivative 0 to 2, ..., node]."""
+        """Each spline and its first two derivatives at `x`, by [derivative, ..., node]."""
         inside = np.clip(x, self.nodes[0], self.nodes[-1])
         found = np.array([self._splines(inside, derivative) for derivative in range(3)])
         found[0] += (x - inside)[..., None] * found[1]
@@ -49,12 +49,14 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """The splines in k and in m on which the value is iterated."""
+
     k: Axis
     m: Axis
 
     @classmethod
     def of(cls, linear: Linear) -> Self:
-        """Around the path that prices expect, for as long as discounting leaves it any weight."""
+        """A grid around the path that prices expect, for as long as discounting gives it weight."""
         p, steady, transition = linear.p, linear.steady, linear.transition(perceived=True)
         feared, path = -linear.price_of_risk * p.sigma**2 * linear.impact, [np.zeros(2)]
         while len(path) < min(4 / (1 - steady.growth / steady.interest), _LONGEST_PATH):
@@ -65,10 +67,11 @@ class Grid:
 
     @cached_property
     def nodes(self) -> tuple[Floats, Floats]:
+        """The k and the m of each node, as two flat arrays."""
         k, m = np.meshgrid(self.k.nodes, self.m.nodes, indexing="ij")
         return k.ravel(), m.ravel()
 
     def at(self, values: Floats, k: Floats, m: Floats) -> Floats:
-        """Between the nodes, of what has these values at them."""
+        """The function that has `values` at the nodes, interpolated to the states (k, m)."""
         by_k = self.m.basis(m)[0] @ values.reshape(self.k.nodes.size, -1).T
         return (self.k.basis(k)[0] * by_k).sum(axis=-1)

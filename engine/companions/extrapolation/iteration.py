@@ -69,7 +69,7 @@ def _choose(linear: Linear, grid: Grid, value: Floats, x: Floats) -> Choice:
 
 @np.errstate(all="ignore")
 def iterate(linear: Linear, grid: Grid) -> tuple[Floats, Floats, float]:
-    """v and x at the nodes, and the largest error left in their equations."""
+    """The value v and the investment rate x at each node, and the largest error that is left."""
     k, _ = grid.nodes
     v, x = _guess(linear, k), np.minimum(linear.steady.rate, quarter(linear, k, 0 * k).product / 2)
     before, residual, rounds = np.inf, np.inf, 0

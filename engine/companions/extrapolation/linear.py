@@ -12,20 +12,20 @@ from engine.companions.extrapolation.parameters import ExtrapolationParameters, 
 
 @dataclass(frozen=True)
 class Linear:
-    """Each array holds the loadings of a log deviation on (k, m)."""
+    """The log-linear solution. Each array holds the loadings of a log deviation on (k, m)."""
 
     p: ExtrapolationParameters
     steady: SteadyState
     consumption: Floats
-    """(B₁, B₂)."""
+    """The loadings of consumption over productivity, (B₁, B₂)."""
     investment_rate: Floats
     capital: Floats
-    """Of next quarter's capital, over today's productivity: (D₁, D₂ + 1)."""
+    """The loadings of next quarter's capital over today's productivity, (D₁, D₂ + 1)."""
     utility: Floats
-    """Of V/C. Those of wealth over consumption, (Ã₁, Ã₂), are 1 − 1/ψ times as large."""
+    """The loadings of V/C. Those of wealth over consumption, (Ã₁, Ã₂), are 1 − 1/ψ times these."""
     log_q: Floats
     expected_growth: Floats
-    """Of consumption, as investors expect it."""
+    """The loadings of the growth of consumption that investors expect."""
     consumption_risk: float
     """This and the next two are loadings on the perceived shock σε̂."""
     return_risk: float
@@ -50,18 +50,19 @@ class Linear:
         return float(abs((self.expected_growth @ self.impact) / (true_growth @ self.impact)))
 
     def transition(self, *, perceived: bool) -> Floats:
-        """(k′, m′) = transition · (k, m) + `impact` · σε."""
+        """The matrix T of (k′, m′) = T · (k, m) + `impact` · σε, as perceived or in truth."""
         if perceived:
             return np.array([self.capital - [0, 1], [0, self.p.persistence]])
         return np.array([self.capital, [0, self.p.rho]])
 
     @property
     def impact(self) -> Floats:
+        """The effect on (k, m) of one unit of surprise in growth."""
         return np.array([-1, self.p.bias])
 
     @property
     def covariance(self) -> Floats:
-        """Of (k, m), in the long run and in truth."""
+        """The true long-run covariance matrix of (k, m)."""
         transition, shock = self.transition(perceived=False), self.p.sigma * self.impact
         stacked = np.linalg.solve(
             np.eye(4) - np.kron(transition, transition), np.outer(shock, shock).ravel()
@@ -75,6 +76,7 @@ class Linear:
 
 
 def solve_linear(p: ExtrapolationParameters) -> Linear:
+    """The log-linear solution at `p`. Raises `InvalidInput` if there is no stable one."""
     steady = SteadyState.of(p)
     x, f, kappa = steady.rate, steady.installed, steady.growth / steady.interest
     s = steady.product / (p.alpha * x) - 1  # C/I. The investment rate moves by uk − sc.

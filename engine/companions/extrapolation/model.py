@@ -39,6 +39,7 @@ class Quarter(NamedTuple):
 
 
 def quarter(linear: Linear, k: Floats, x: Floats) -> Quarter:
+    """This quarter's consumption and capital, at the state k and the investment rate x."""
     p, log_capital = linear.p, linear.steady.log_capital + k
     product = np.exp((p.alpha - 1) * log_capital)
     kept = 1 - p.delta + x - p.xi / 2 * x**2

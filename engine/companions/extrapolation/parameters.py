@@ -73,7 +73,7 @@ class ExtrapolationParameters(Companion):
         return self.persistence - self.bias
 
     def with_risk(self, scale: float) -> Self:
-        """σ times `scale`, which may take it below its slider's range."""
+        """A copy with σ multiplied by `scale`, which may take it below its slider's range."""
         scaled = copy.copy(self)
         object.__setattr__(scaled, "sigma", scale * self.sigma)
         return scaled
@@ -98,11 +98,11 @@ def _check_utility(p: ExtrapolationParameters) -> None:
 
 @dataclass(frozen=True)
 class SteadyState:
-    """Without risk, exactly: the appendix's (12) to (21) approximate it."""
+    """The exact steady state without risk, which the appendix's (12) to (21) approximate."""
 
     growth: float
     interest: float
-    """Both are gross."""
+    """The quarterly rate of interest. Like `growth`, it is a gross rate."""
     rate: float
     """x = I/K."""
     installed: float
@@ -113,6 +113,7 @@ class SteadyState:
 
     @classmethod
     def of(cls, p: ExtrapolationParameters) -> "SteadyState":
+        """The steady state at `p`. Raises `InvalidInput` if the model has no solution there."""
         growth, interest = math.exp(p.mu), math.exp(p.mu / p.psi) / p.beta
         needed = growth - 1 + p.delta
         if 2 * p.xi * needed >= 1:

@@ -14,13 +14,15 @@ from engine.companions.extrapolation.linear import Linear
 from engine.companions.extrapolation.model import CHANCES, SHOCKS, advance, power_mean, quarter
 
 HORIZON = 20
-"""Quarters."""
+"""The longest horizon of a forecast of returns, and the longest bond, in quarters."""
 
 _HISTORIES, _BURN_IN, _SEED = 2000, 80, 0
 
 
 @dataclass(frozen=True)
 class Prices:
+    """Mean asset prices and their risks, in percent a year unless a field says otherwise."""
+
     risk_free: float
     premium: float
     """The log of the expected gross return on equity over the safe one, as investors see it."""
@@ -31,12 +33,15 @@ class Prices:
     price_of_risk: float
     """The standard deviation of the log discount factor; not a percentage."""
     slope: Floats
-    """Of the log excess return over the next 1 to `HORIZON` quarters, on log Q."""
+    """The slope on log Q of the log excess return over the next 1 to `HORIZON` quarters."""
     r_squared: Floats
 
 
 def linear_prices(linear: Linear) -> Prices:
-    """An excess return is a constant plus `return_risk`·(σε − m), so optimism forecasts losses."""
+    """Asset prices in the log-linear solution.
+
+    An excess return is a constant plus `return_risk`·(σε − m), so optimism forecasts losses.
+    """
     p, covariance, risk = linear.p, linear.covariance, linear.return_risk
     lasting = np.cumsum(p.rho ** np.arange(HORIZON))  # of m, over each horizon
     q_variance = linear.log_q @ covariance @ linear.log_q
@@ -65,19 +70,26 @@ class Outlook(NamedTuple):
 
     @property
     def risk_free(self) -> Floats:
+        """The log of the gross safe return over the next quarter, by [state]."""
         return -log_mean(self.discount)
 
     @property
     def premium(self) -> Floats:
-        """As a covariance with M′, so that Euler errors cancel: small risks would drown in them."""
+        """The log of the expected return on equity over the safe one, for a quarter, by [state].
+
+        The premium is found as a covariance with M′, so that Euler errors cancel. Small risks would
+        drown in them.
+        """
         return log_mean(self.equity) - self.risk_free - self.euler_error
 
     @property
     def euler_error(self) -> Floats:
+        """The error log Ê[M′R′] in the pricing of equity, by [state], which should be zero."""
         return log_mean(self.discount + self.equity)
 
 
 def log_mean(logs: Floats) -> Floats:
+    """The log of the expectation of exp(`logs`) over the shocks, which are the last axis."""
     return np.log(np.exp(logs) @ CHANCES)
 
 
@@ -94,6 +106,7 @@ def _equity(found: Global, installed: Floats, k: Floats, x: Floats) -> Floats:
 
 
 def outlook(found: Global, k: Floats, m: Floats, *, perceived: bool = True) -> Outlook:
+    """Next quarter's outcomes from each state (k, m), under the perceived or the true shocks."""
     p, k, m = found.linear.p, k[:, None], m[:, None]
     now, surprise = quarter(found.linear, k, found.rate_at(k, m)), perceived * m + p.sigma * SHOCKS
     k_next, m_next = advance(p, k, m, now.kept, surprise)
@@ -108,6 +121,8 @@ def outlook(found: Global, k: Floats, m: Floats, *, perceived: bool = True) -> O
 
 
 class Accuracy(NamedTuple):
+    """How well the nonlinear solution holds in simulated histories."""
+
     euler_error: float
     """The mean of |log Ê[M′R′]| over the simulated states, which the solution never saw."""
     outside: float
@@ -115,7 +130,10 @@ class Accuracy(NamedTuple):
 
 
 def global_prices(found: Global) -> tuple[Prices, Accuracy]:
-    """Means over many histories, drawn in mirrored pairs."""
+    """Asset prices in the nonlinear solution, and its accuracy.
+
+    Both are means over many histories, which are drawn in mirrored pairs.
+    """
     linear, p, box = found.linear, found.linear.p, found.box
     half = np.random.default_rng(_SEED).standard_normal((2 + _BURN_IN + HORIZON, _HISTORIES // 2))
     shocks = np.hstack([half, -half])

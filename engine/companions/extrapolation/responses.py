@@ -18,11 +18,11 @@ QUARTERS = 80
 
 @dataclass(frozen=True)
 class Response:
-    """By quarter, from that of the shock."""
+    """The response to a shock to growth, in percent, by [quarter] from that of the shock."""
 
     productivity: Floats
     expected_growth: Floats
-    """Of productivity, μ̂."""
+    """The growth of productivity that investors expect, μ̂."""
     consumption: Floats
     consumption_growth: Floats
     """From each quarter to the next."""
@@ -36,6 +36,7 @@ def _response(sigma: float, m: Floats, c: Floats, perceived: bool) -> Response:
 
 
 def linear_response(linear: Linear, *, perceived: bool) -> Response:
+    """The perceived or the true response in the log-linear solution."""
     transition, states = linear.transition(perceived=perceived), [linear.p.sigma * linear.impact]
     for _ in range(QUARTERS):
         states.append(transition @ states[-1])
@@ -44,7 +45,10 @@ def linear_response(linear: Linear, *, perceived: bool) -> Response:
 
 
 def global_response(found: Global, *, perceived: bool) -> Response:
-    """From rest, with no later shocks, less the same path without the first."""
+    """The perceived or the true response in the nonlinear solution.
+
+    The response is the path from rest with one shock and no later ones, less the path with none.
+    """
     p, k, m = found.linear.p, np.full(2, found.rest), np.zeros(2)
     surprise, path = np.array([p.sigma, 0]), []
     now = quarter(found.linear, k, found.rate_at(k, m))

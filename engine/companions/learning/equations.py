@@ -48,9 +48,10 @@ def contract(p: LearningParameters, cutoff: Any) -> tuple[Any, Any, Any]:
 def firms(
     p: LearningParameters, usual: Values, last: Values, now: Values, ahead: Values
 ) -> dict[int, Any]:
-    """Inputs earn their product, and also what they teach: ψ is the value of less variance.
+    """The residuals of firms' equations, (25) to (33), by their numbers.
 
-    (30) scales z as printed, unlike (31) to (33): the figures' share of investment bears that out.
+    Inputs earn their product, and also what they teach: ψ is the value of less variance. (30)
+    scales z as printed, unlike (31) to (33): the figures' share of investment bears that out.
     """
 
     def gain(before: Values, then: Values) -> tuple[Any, Any]:
@@ -79,7 +80,10 @@ def firms(
 def prices_and_wages(
     p: LearningParameters, last: Values, now: Values, ahead: Values
 ) -> dict[int, Any]:
-    """Calvo's. (39) gains its lag, (38) matches it, and (43) has wage inflation."""
+    """The residuals of Calvo's price and wage setting, (34) to (44), by their numbers.
+
+    Against the printed equations, (39) gains its lag, (38) matches it, and (43) has wage inflation.
+    """
     theta, xi_p, xi_w = ELASTICITY, 1 - 1 / p.price_spell, 1 - 1 / p.wage_spell
     drift, effort = ahead.pi_w * ahead.w_star / now.w_star, theta * (1 + p.phi)
     pay = now.w_star ** (1 - theta) * now.lam * now.H * now.w
@@ -101,7 +105,10 @@ def prices_and_wages(
 
 
 def households(p: LearningParameters, last: Values, now: Values, ahead: Values) -> dict[int, Any]:
-    """(24) gains the γ of its first denominator."""
+    """The residuals of households' equations, (24) and (45) to (47), by their numbers.
+
+    Against the printed equation, (24) gains the γ of its first denominator.
+    """
     rise, next_rise = GROWTH * now.i / last.i, GROWTH * ahead.i / now.i
     installed = 1 - p.kappa / 2 * (rise - GROWTH) ** 2
     at_margin = now.mu * now.zeta * (installed - p.kappa * (rise - GROWTH) * rise)
@@ -118,7 +125,7 @@ def households(p: LearningParameters, last: Values, now: Values, ahead: Values) 
 def entrepreneurs(
     p: LearningParameters, usual: Values, last: Values, now: Values, ahead: Values
 ) -> dict[int, Any]:
-    """Bernanke, Gertler and Gilchrist's.
+    """The residuals of Bernanke, Gertler and Gilchrist's credit market, (48) to (53).
 
     (52) adds a nominal return to real net worth, as printed. The figures come from that form: once
     it is deflated, no rounding gives their response to a monetary shock.

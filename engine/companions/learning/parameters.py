@@ -15,9 +15,9 @@ _IMPLIED = Provenance(
 
 GROWTH, BETA, DELTA, GOVERNMENT = 1.004, 0.998, 0.025, 0.2
 ELASTICITY = 11.0
-"""Of the demand for wholesale goods, for retail goods and for each kind of labour."""
+"""The elasticity of demand for wholesale goods, for retail goods and for each kind of labour."""
 SURVIVAL, LEVERAGE = 0.98, 1.7
-"""Of entrepreneurs; and their capital over their net worth, in the steady state."""
+"""The share of entrepreneurs who survive a quarter, and their usual capital over net worth."""
 RHO_SPENDING = 0.8
 
 

@@ -19,7 +19,10 @@ _SPENDING_QUARTERS = 13  # later, so little of the shock is left that dG may pas
 
 
 def respond(system: System, e: Estimates, shock: str) -> dict[str, Floats]:
-    """In percent; rates are a year's. The wedges are those of the article's footnote 29."""
+    """Each variable's response to a typical `shock` that raises output, in percent, by [quarter].
+
+    Rates are annualised. The wedges are those of the article's footnote 29.
+    """
     (shocked, sign), size = SHOCKS[shock], e.sizes[list(SHOCKS).index(shock)]
     path = system.response(shocked, sign * size, QUARTERS + 1)
     now, ahead = ({name: x[part] for name, x in path.items()} for part in np.s_[:-1, 1:])
@@ -39,7 +42,7 @@ def respond(system: System, e: Estimates, shock: str) -> dict[str, Floats]:
 
 
 def outputs(e: Estimates) -> Floats:
-    """By [shock, quarter]; NaN, unless the solution is unique."""
+    """Output's response in percent, by [shock, quarter], or NaN if the solution is not unique."""
     system = System.of(e)
     if not system.is_determinate:
         return np.full((len(SHOCKS), QUARTERS), np.nan)

@@ -30,6 +30,8 @@ _BELOW_ONE = 0.9999
 
 @dataclass(frozen=True)
 class Band:
+    """The lowest and the highest response of output that rounding allows, by [quarter]."""
+
     low: Floats
     high: Floats
     widest: str
@@ -59,7 +61,7 @@ def _neighbours(e: Estimates) -> Iterator[tuple[str, Estimates]]:
 
 @lru_cache(maxsize=8)  # the rational model's never change
 def bands(e: Estimates) -> dict[str, Band]:
-    """By shock. The solution at `e` must be unique."""
+    """The band of output's response to each shock, in percent. The solution must be unique."""
     usual, (names, neighbours) = outputs(e), zip(*_neighbours(e), strict=True)
     moves = np.nan_to_num([outputs(neighbour) - usual for neighbour in neighbours])
     ends = moves.reshape(-1, 2, *usual.shape)  # [estimate, end, shock, quarter]

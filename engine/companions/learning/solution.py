@@ -32,7 +32,10 @@ _STEP = 1e-9  # imaginary, so that nothing cancels
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """ahead · E*x′ + now · x + last · x₋₁ = innovation. Rows are `equations`."""
+    """The linearised model: ahead · E*x′ + now · x + last · x₋₁ = innovation.
+
+    E* is the expectation under the worst case. The three matrices are by [equation, variable].
+    """
 
     equations: list[int | str]
     variables: list[str]
@@ -44,6 +47,7 @@ class System:
 
     @classmethod
     def of(cls, e: Estimates) -> Self:
+        """The model at the estimates `e`, linearised by differentiating with complex steps."""
         steady, constants = steady_state(e.p)
         steps = 1j * _STEP * np.eye(3 * len(steady)).reshape(3, len(steady), -1)
         quarters = (
@@ -82,6 +86,7 @@ class System:
 
     @property
     def is_determinate(self) -> bool:
+        """Whether the model has exactly one stable solution."""
         return self._stable.shape[1] == len(self.variables)
 
     @cached_property
@@ -121,7 +126,7 @@ class System:
 
     @property
     def root(self) -> float:
-        """The largest, in truth. The plans can be stable while the economy is not."""
+        """The largest root of the true law of motion, which may exceed 1 with stable plans."""
         return float(np.abs(np.linalg.eigvals(self.transition)).max())
 
     @property
@@ -133,7 +138,10 @@ class System:
         return float(self.steady["Sigma"] * np.exp(x[self.variables.index("Sigma")]))
 
     def response(self, shocked: str, size: float, quarters: int) -> dict[str, Floats]:
-        """Deviations from the zero-risk steady state. Only R moves at once with its own shock."""
+        """Each variable's deviation from the zero-risk steady state after a shock, by [quarter].
+
+        A shock to R comes last in the quarter, so at first it moves nothing else.
+        """
         if shocked == "R":
             x = size * np.array([name == "R" for name in self.variables])
         else:

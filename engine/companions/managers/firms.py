@@ -26,6 +26,8 @@ Solver = Callable[[Floats], Floats]
 
 
 class Belief(NamedTuple):
+    """A believed law of profitability: log z′ = μ + ρ log z + σε."""
+
     mu: float
     rho: float
     sigma: float
@@ -33,43 +35,52 @@ class Belief(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Grids:
-    """They are set by the biased economy, and kept in its counterfactuals."""
+    """The nodes of profitability z and labour n, with the tables on them.
+
+    The nodes are set by the biased economy, and kept in its counterfactuals.
+    """
 
     p: ManagersParameters
 
     @cached_property
     def log_z(self) -> Floats:
+        """The nodes of log profitability, wide enough for both the truth and managers' belief."""
         sigma, rho = max(self.p.sigma, self.p.sigma_belief), max(self.p.rho, self.p.rho_belief)
         return WIDTH * sigma / np.sqrt(1 - rho**2) * np.linspace(-1, 1, PROFITABILITY_NODES)
 
     @cached_property
     def n(self) -> Floats:
+        """The sizes of workforce from which a firm can choose."""
         return np.geomspace(FEWEST, MOST, self.p.nodes)
 
     @cached_property
     def revenue(self) -> Floats:
+        """Revenue z·n^α, by [z, n]."""
         return np.exp(self.log_z)[:, None] * self.n**self.p.alpha
 
     @cached_property
     def cost(self) -> Floats:
-        """λn((n′ − (1 − q)n)/n)², by [n, n′]."""
+        """The cost of hiring and firing, λn((n′ − (1 − q)n)/n)², by [n, n′]."""
         n = self.n[:, None]
         return self.p.adjustment * n * (self.n / n - (1 - self.p.quits)) ** 2
 
     def chain(self, belief: Belief) -> Floats:
+        """The probabilities of next quarter's profitability under `belief`, by [z, z′]."""
         return tauchen(self.log_z, Normal(belief.mu + belief.rho * self.log_z, belief.sigma))
 
     @cached_property
     def truth(self) -> Floats:
+        """The true probabilities of next quarter's profitability, by [z, z′]."""
         return self.chain(Belief(0.0, self.p.rho, self.p.sigma))
 
     def cash_flow(self, wage: float, policy: Integers) -> Floats:
+        """Revenue less wages and the cost of the hiring in `policy`, by [z, n]."""
         return self.revenue - wage * self.n - self.cost[np.arange(self.n.size), policy]
 
 
 @dataclass(frozen=True, eq=False)
 class Firms:
-    """Arrays are by [z, n]."""
+    """Managers' choices at one wage, and the firms that result. Arrays are by [z, n]."""
 
     grids: Grids
     wage: float
@@ -77,19 +88,22 @@ class Firms:
     """n′ = κ(z, n), as a node."""
     perceived_value: Floats
     distribution: Floats
-    """Φ, under the true process."""
+    """The long-run share of firms Φ, under the true process."""
     converged: bool
 
     @cached_property
     def labour(self) -> float:
+        """The mean workforce of all firms, which is the demand for labour."""
         return float(self.distribution.sum(axis=0) @ self.grids.n)
 
     @cached_property
     def profit(self) -> float:
+        """The mean cash flow of all firms."""
         return float((self.distribution * self.grids.cash_flow(self.wage, self.policy)).sum())
 
     @property
     def edge_mass(self) -> float:
+        """The share of firms at the smallest or the largest size."""
         return float(self.distribution[:, [0, -1]].sum())
 
     @property
@@ -152,7 +166,10 @@ def _stationary(chain: Floats, policy: Integers, start: Floats) -> tuple[Floats,
 
 
 def hire(grids: Grids, belief: Belief, wage: float, near: Firms | None = None) -> Firms:
-    """Policy iteration under `belief`, and then Φ. Both start from `near`, if it is given."""
+    """The firms whose managers hold `belief` and pay `wage`, found by policy iteration.
+
+    The searches for the policy and for the distribution start from `near`, if it is given.
+    """
     chain, beta, shape = grids.chain(belief), grids.p.beta, grids.revenue.shape
     value = near.perceived_value.copy() if near else np.zeros(shape)
     policy, valued, optimal = np.zeros(shape, np.int64), False, False

@@ -24,21 +24,24 @@ REMOVED = {  # each counterfactual's label, and the parts of the belief that bec
 }
 
 EDGE_MASS = 1e-5
-"""The appendix's own limit."""
+"""The largest share of firms at the ends of the grid that the appendix accepts."""
 
 
 @dataclass(frozen=True)
 class Gain:
+    """What is gained by removing some biases, with the economies before and after wages adjust."""
+
     value: float
-    """Percent, for one firm, at the biased economy's wage."""
+    """The mean gain in a firm's true value, in percent, at the biased economy's wage."""
     welfare: float
-    """Percent of consumption, once the wage has adjusted."""
+    """The gain in welfare, in percent of consumption, once the wage has adjusted."""
     aggregates: Aggregates
     at_old_wage: Firms
     at_new_wage: Firms
 
 
 def gain(biased: Firms, name: str) -> Gain:
+    """The gain from removing the biases that `REMOVED[name]` lists."""
     p, before = biased.grids.p, Aggregates.of(biased)
     truth = {"mu": 0.0, "rho": p.rho, "sigma": p.sigma}
     belief = beliefs_of(p)._replace(**{part: truth[part] for part in REMOVED[name][1]})
@@ -52,7 +55,10 @@ def gain(biased: Firms, name: str) -> Gain:
 
 
 def gains(biased: Firms, names: Sequence[str] = tuple(REMOVED)) -> dict[str, Gain]:
-    """On all cores. Each starts from `biased` alone, so the number of threads does not matter."""
+    """The `gain` of each counterfactual in `names`, computed on all cores.
+
+    Each starts from `biased` alone, so the number of threads does not matter.
+    """
     found: dict[str, Gain] = {}
 
     def work(start: int, stop: int) -> None:
@@ -63,6 +69,7 @@ def gains(biased: Firms, names: Sequence[str] = tuple(REMOVED)) -> dict[str, Gai
 
 
 def shortcomings(biased: Firms, found: dict[str, Gain]) -> list[Caveat]:
+    """The caveats of the biased economy and of its counterfactuals `found`."""
     solved = [biased, *(f for one in found.values() for f in (one.at_old_wage, one.at_new_wage))]
     edge = max(firms.edge_mass for firms in solved)
     checks = {

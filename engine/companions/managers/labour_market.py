@@ -19,20 +19,24 @@ _LOWEST, _HIGHEST = math.log(1e-3), math.log(1e3)
 
 @dataclass(frozen=True)
 class Aggregates:
+    """The wage, and the total labour and profit of all firms."""
+
     wage: float
     labour: float
     profit: float
 
     @classmethod
     def of(cls, firms: Firms) -> "Aggregates":
+        """The aggregates of `firms`."""
         return cls(firms.wage, firms.labour, firms.profit)
 
     @property
     def output(self) -> float:
-        """Net of adjustment costs."""
+        """Output net of the costs of hiring and firing, which is wages plus profit."""
         return self.wage * self.labour + self.profit
 
     def consumption(self, p: ManagersParameters) -> float:
+        """The household's consumption: output, less the managers' stake in profit."""
         return max(self.output - p.stake * self.profit, 1e-12)
 
     def log_chi(self, p: ManagersParameters) -> float:
@@ -74,20 +78,25 @@ def _bracket(belief: Belief, start: Firms, gap: Callable[[Firms], float]) -> tup
 
 
 def beliefs_of(p: ManagersParameters) -> Belief:
+    """The biased belief that the parameters give to managers."""
     return Belief(p.mu_belief, p.rho_belief, p.sigma_belief)
 
 
 def baseline(p: ManagersParameters) -> Firms:
-    """The biased economy with N nearest 1/3. χ is whatever makes it an equilibrium."""
+    """The biased economy, at the wage that brings labour N nearest to 1/3.
+
+    The disutility of work χ is taken to be whatever makes this an equilibrium.
+    """
     start = hire(Grids(p), beliefs_of(p), wage=0.75)
     pair = _bracket(beliefs_of(p), start, lambda firms: math.log(USUAL_LABOUR / firms.labour))
     return min(pair, key=lambda firms: abs(firms.labour - USUAL_LABOUR))
 
 
 def clear_market(belief: Belief, start: Firms, log_chi: float) -> tuple[Aggregates, Firms]:
-    """Supply meets demand exactly, in a mixture of the economies on either side of a jump.
+    """The aggregates and the firms at the wage that clears the market, under `belief`.
 
-    The firms returned are those on the side with more weight.
+    Demand moves in jumps, so the aggregates mix the economies on either side of one, until supply
+    meets demand exactly. The firms returned are those on the side with more weight.
     """
     p = start.grids.p
     pair = _bracket(belief, start, lambda firms: Aggregates.of(firms).log_chi(p) - log_chi)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Column(NamedTuple):
-    """Of Table C.3. The gains are in the order of `gains.REMOVED`."""
+    """A column of Table C.3. The gains are in the order of `gains.REMOVED`."""
 
     label: str
     changes: dict[str, float]

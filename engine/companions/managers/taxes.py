@@ -22,7 +22,7 @@ RATES = (0.0, 0.15, 0.3)
 def cost_of_biases(
     p: ManagersParameters, biased: Aggregates, unbiased: Aggregates
 ) -> dict[float, dict[float, float]]:
-    """Figure C.4: the gain in welfare from removing them, by payroll tax and then income tax."""
+    """Figure C.4: the percentage gain in welfare without biases, by payroll and income tax."""
     return {
         payroll: {n: welfare_gain(p, biased, unbiased, (1 - n) / (1 + payroll)) for n in RATES}
         for payroll in RATES
@@ -30,7 +30,7 @@ def cost_of_biases(
 
 
 def cost_of_income_tax(p: ManagersParameters) -> dict[str, dict[float, float]]:
-    """Figure C.5: the gain in welfare from abolishing it, by the managers' beliefs and its rate."""
+    """Figure C.5: the percentage gain in welfare without income tax, by beliefs and tax rate."""
 
     def costs(p: ManagersParameters) -> dict[float, float]:
         firms, found = baseline(p), {0.0: 0.0}
