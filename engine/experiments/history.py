@@ -26,7 +26,7 @@ START = "normal"
 """Normal times, because the data begin at the end of an expansion, with a low spread."""
 
 LEADS = (-2, -1, 0, 1, 2)
-"""By how many years the data's investment may follow the model's."""
+"""The numbers of years by which the data's investment may follow the model's."""
 
 NO_FORECAST = "This is no forecast: the model is fitted with hindsight."
 

@@ -31,7 +31,7 @@ SIDES = {
     "lenders": ("Rational firms", FIRM_BELIEFS),
     "neither": ("Rational (same parameters)", BELIEFS),
 }
-"""By who keeps their current beliefs: that economy's label, and the beliefs made rational."""
+"""The label of each economy and the beliefs made rational in it, by who keeps their beliefs."""
 
 
 @dataclass(frozen=True)

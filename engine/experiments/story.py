@@ -43,9 +43,9 @@ class Boom:
     rebuilding: Floats
     """The part of `investment` that comes from firms with no capital, as after a default."""
     good_year: Effect
-    """Year 1 against year 0."""
+    """The effect of the good news: year 1 against year 0."""
     year_after: Effect
-    """Year 2 against year 1."""
+    """The effect of the good news ending: year 2 against year 1."""
 
 
 def boom(economy: Economy, rise: float, spread: str) -> Boom:

@@ -65,7 +65,10 @@ class FineGrid(Grid):
     loans: int
     """The most nodes of debt that are on offer at each node of capital."""
     loan_crowding: float
-    """With `loan_background`, how strongly the loans on offer gather, as in `crowding`."""
+    """How strongly the loans on offer gather where firms borrow.
+
+    With `loan_background`, this works as `crowding` and `background` do for capital.
+    """
     loan_background: float
 
     reach: float

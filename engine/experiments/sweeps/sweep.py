@@ -16,7 +16,7 @@ from engine.model.parameters import BELIEFS, Parameters
 from engine.solver.diagnostics import Diagnostics
 
 Place = tuple[float, ...]
-"""A value on each axis."""
+"""Where a point of a sweep lies: its value on each axis."""
 
 MARKS = {  # the most serious first
     "undefined": "undefined",

@@ -40,7 +40,7 @@ class Capital(NamedTuple):
     open_nodes: Integers
     """The nodes at which some loan is allowed. A *segment* runs from each toward the next."""
     joined: Singles
-    """By segment: 1 if it reaches the next, and 0 for the last node before a gap or the top."""
+    """Whether each segment reaches the next node: 1, or 0 before a gap and at the top."""
     largest_start: np.float32
     """The most capital that a firm with none may choose."""
 
