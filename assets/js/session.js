@@ -143,7 +143,7 @@ export async function peek(changes) {
   if (answer.state !== "done") return;
   preview(answer.blocks);
   await new Promise(afterPaint);
-  if (isWanted()) results.show(answer, true);
+  if (isWanted()) results.show(answer, true, { passing: true });
 }
 
 // Whether any stop was passed.

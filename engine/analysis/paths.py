@@ -32,7 +32,9 @@ def starting_point(economy: Economy, start: str) -> Year:
     a_prev = middle + (start == "downturn")
     distribution = np.zeros_like(economy.ergodic)
     if not economy.ergodic[a_prev].any():
-        raise InvalidInput("Macro TFP never reaches this starting point on these grids.", "start")
+        raise InvalidInput(
+            "Macro productivity never reaches this starting point on these grids.", "start"
+        )
     distribution[a_prev] = economy.ergodic[a_prev] / economy.ergodic[a_prev].sum()
     return Year(distribution, certain(economy, 0.0))
 

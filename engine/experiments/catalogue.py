@@ -93,7 +93,9 @@ EXPERIMENTS = {
     "nonlinearity": Experiment(
         "investment's response against the prior shock", nonlinearity.run, _ORIGIN
     ),
-    "crisis": Experiment("the TFP path behind given spreads", crisis.run, (crisis.CrisisOptions,)),
+    "crisis": Experiment(
+        "the path of productivity behind given spreads", crisis.run, (crisis.CrisisOptions,)
+    ),
     "history": Experiment(
         "US investment since 1973, from the spread alone", history.run, (history.HistoryOptions,)
     ),
@@ -128,7 +130,7 @@ EXPERIMENTS = {
     "moments": Experiment(
         "moments and regressions of simulated firms", moments.run, (moments.PanelOptions,)
     ),
-    "sandbox": Experiment("any path of TFP", sandbox.run, (sandbox.SandboxOptions,)),
+    "sandbox": Experiment("any path of productivity", sandbox.run, (sandbox.SandboxOptions,)),
     "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
     "rivals": Experiment(
         "which rule of belief delivers which fact", rivals.run, (rivals.RivalOptions, *_READING)

@@ -137,8 +137,9 @@ def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pai
         except OutOfReach as error:
             largest = math.trunc(100 * error.limit / sigma) / 100
             raise InvalidInput(
-                f"{GirfOptions.declared()[name].label} ({name}) of {size:g} would take TFP off "
-                f"its grid. The largest feasible size in that direction is {largest:g}.",
+                f"{GirfOptions.declared()[name].label} ({name}) of {size:g} would take "
+                "productivity off its grid. The largest feasible size in that direction is "
+                f"{largest:g}.",
                 name,
             ) from None
 

@@ -292,7 +292,7 @@ class Parameters(Settings):
                 object.__setattr__(self, name, followed(getattr(self, leader)))
         if self.grid != "paper" and self.n_a > FINE_MACRO_NODES:
             raise InvalidInput(
-                f"The {self.grid} grid takes at most {FINE_MACRO_NODES} macro TFP nodes (n_a), not "
+                f"The {self.grid} grid takes at most {FINE_MACRO_NODES} macro nodes (n_a), not "
                 f"{self.n_a}. The paper's grid takes more.",
                 "n_a",
                 "grid",

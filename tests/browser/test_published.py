@@ -91,6 +91,12 @@ def test_what_was_not_solved_says_so_and_what_needs_a_server_is_absent(visitor):
     visitor.page.keyboard.press("Escape")
 
 
+def test_a_link_that_is_typed_changes_the_settings_at_which_the_site_opens(visitor):
+    visitor.page.goto(f"{visitor.address}/responses/?theta=0.5")
+    assert visitor.settle().text("#message") == ""
+    assert "θ = 0.5" in " ".join(visitor.labels)
+
+
 def test_a_lesson_is_completed(visitor):
     visitor.open(f"/lessons/?theta=0.123&{'&'.join(GRIDS)}&v=3")
     visitor.click("button", TITLE)

@@ -11,7 +11,16 @@ const pathOf = ({ pathname }) => published?.page ?? "/" + pathname.slice(base.le
 const placeOf = (path) => (published?.page ? base : base + path.slice(1) + (published && path !== "/" ? "/" : ""));
 
 let url = new URL(location.href);
-if (published && !url.search) url.search = published.home;
+if (published) url.search = typedOnSite(url.search);
+
+// A published site is newer than the links that had no version. So such a link was typed by hand,
+// and its settings are changes to those at which the site opens.
+function typedOnSite(search) {
+  const typed = new URLSearchParams(search);
+  if (typed.has("v") || !search) return search || published.home;
+  const kept = [...new URLSearchParams(published.home)].filter(([name]) => name !== "v" && !typed.has(name));
+  return String(new URLSearchParams([...kept, ...typed, ["v", published.version]]));
+}
 
 // Only another page is a step in the history.
 const bar = rationed(() => history[pathOf(url) === pathOf(location) ? "replaceState" : "pushState"](null, "", url));

@@ -16,16 +16,21 @@ let [shownOutline, shownWarnings] = [null, null];
 export const isDrawing = () => queue.length > 0;
 export const slideCount = () => slidesOf(blocks).length || 1;
 
-// The block has been drawn over, so the next view redraws it even if it is unchanged.
-export const outdate = (id) => drawn.delete(id);
+// The block has been drawn over, so the next view redraws it even if it is unchanged. What was
+// still to be drawn belongs to an earlier view.
+export function outdate(id) {
+  drawn.delete(id);
+  queue = [];
+}
 
 export function clear() {
   show({ blocks: [], warnings: [] }, true);
 }
 
-export function show(view, complete) {
+// A `passing` view is that of a held slider. To keep up with it, what is out of sight is only dimmed.
+export function show(view, complete, { passing = false } = {}) {
   blocks = succeeded(blocks, view.blocks, complete);
-  paint();
+  paint(passing);
   const paragraph = (text) => ({ namespace: "dash_html_components", type: "P", props: { children: text } });
   if (String(view.warnings) !== shownWarnings) setProps("warnings", { children: view.warnings.map(paragraph) });
   shownWarnings = String(view.warnings);
@@ -38,14 +43,17 @@ function showMode({ slide, embedded, alone, inLesson }) {
   document.getElementById("embedded").href = address.of(address.path, address.entries);
 }
 
+// Of a block's plot, or of the whole block if it has none.
 function distanceFromView({ props }) {
-  const { top, bottom } = document.getElementById(props.id)?.getBoundingClientRect() ?? {};
+  const block = document.getElementById(props.id);
+  if (!block || block.closest("details:not([open])")) return Number.MAX_VALUE;
+  const { top, bottom } = (block.querySelector(".plot") ?? block).getBoundingClientRect();
   return Math.max(0, top - innerHeight, -bottom) || (top < 0 ? 0.5 : 0);
 }
 
 // Where the page has the same blocks as before, those in view are redrawn first, and the rest
 // after the browser has shown them.
-export function paint() {
+export function paint(passing = false) {
   const mode = modeOf(address);
   showMode(mode);
   const wanted = arranged(structuredClone(blocks), mode, innerWidth);
@@ -53,7 +61,11 @@ export function paint() {
   const outline = String(wanted.map((block) => [block.props.id, block.props.className, regionOf(block)]));
   if (outline === shownOutline) {
     const distances = new Map(wanted.map((block) => [block, distanceFromView(block)]));
-    queue = wanted.sort((one, other) => distances.get(one) - distances.get(other));
+    const isLeft = (block) => passing && distances.get(block) >= 1;
+    queue = wanted.filter((block) => !isLeft(block)).sort((one, other) => distances.get(one) - distances.get(other));
+    for (const { props } of wanted.filter(isLeft)) {
+      if (drawn.get(props.id) !== JSON.stringify(props) && drawn.delete(props.id)) setProps(props.id, { "data-stale": "" });
+    }
   } else {
     [shownOutline, queue] = [outline, []];
     drawn = new Map(wanted.map(({ props }) => [props.id, JSON.stringify(props)]));

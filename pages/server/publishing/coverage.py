@@ -30,6 +30,8 @@ _THETAS = tuple(tenths / 10 for tenths in range(21))
 _COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
 _SWITCHES = {"grid": "paper", "spread": "issue", "benchmark": "estimated"}
 _FEW = 5  # stops
+_SHOCKS = {"shock": (-3, -2, -1, 1, 2, 3), "prior": (-2, -1, 0, 1, 2)}
+"""The ends of these sliders would take productivity off its grid."""
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,8 @@ def _own_stops(home: Link, page: Page) -> Iterator[tuple[str, list[Any]]]:
             yield name, list(setting.options)
         elif isinstance(setting, Number):
             places = np.linspace(0, len(setting.stops) - 1, _FEW).round().astype(int)
-            yield name, [*dict.fromkeys([start[name], *(setting.stops[at] for at in places)])]
+            few = _SHOCKS.get(name) or [setting.stops[at] for at in places]
+            yield name, [*dict.fromkeys([start[name], *few])]
 
 
 def _shortcuts(link: Link) -> list[Link]:

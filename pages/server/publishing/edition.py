@@ -16,6 +16,7 @@ from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Tab
 from components.drawing.changes import as_name
 from components.drawing.figures import plain_label
 from components.drawing.render import render
+from components.formats.defaults import FORMAT_VERSION
 from engine.base.errors import InvalidInput
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.links import Link
@@ -106,6 +107,7 @@ class Edition:
         home = self.coverage.home
         index = {
             "home": home.query if home.entries else "",
+            "version": FORMAT_VERSION,
             "stops": self.coverage.stops,
             "counted": counted,
             "views": views,
