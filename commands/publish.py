@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cache.disk import DiskStore, default_folder
 from cache.mappers import MOST_LOCAL_JOBS
@@ -13,9 +14,11 @@ from commands.settings import add_settings
 from commands.sweep import VARY, sweep_of
 from commands.workers import add_scheduler_option, open_workers
 from components.formats.json_files import LARGEST_FILE
-from components.formats.lessons import Lesson
 from engine.base.errors import InvalidInput
 from engine.solver.kernels.threads import thread_count
+
+if TYPE_CHECKING:
+    from components.formats.lessons import Lesson
 
 SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
 
@@ -53,7 +56,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scheduler_option(parser)
 
 
-def _lesson(file: Path) -> Lesson:
+def _lesson(file: Path) -> "Lesson":
+    from components.formats.lessons import Lesson
     from pages.lessons import COURSE
 
     try:

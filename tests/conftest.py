@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import os
 import pickle
+import sys
 from fnmatch import fnmatch
 from pathlib import Path
 
@@ -98,6 +99,13 @@ def solved(cache_folder):
         return (on_fine if parameters.grid == "fine" else on_others)(parameters)
 
     return solution
+
+
+@pytest.fixture(autouse=True)
+def policies_forgotten():
+    """The Policy tab remembers what it has measured, and some tests give it a stand-in solver."""
+    if page := sys.modules.get("pages.policy"):
+        page._measure.cache_clear()
 
 
 _EXTRAPOLATION = {

@@ -16,10 +16,17 @@ def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
     tab.control("theta").get_by_role("slider").hover()
     tab.page.mouse.down()
     tab.page.mouse.move(0, 130, steps=5)
-    tab.page.locator("#block-errors h2", has_text="News does not predict").wait_for()
+    tab.page.locator("#block-densities h2", has_text="right on average").wait_for()
     assert tab.settle().text("#block-densities h2") != before
     diagnostic, rational, _ = tab.curves[0]
     assert diagnostic == rational
+
+    out_of_sight = tab.page.locator("#block-errors")
+    assert out_of_sight.get_attribute("data-stale") == ""
+    with tab.asking():
+        tab.page.mouse.up()
+    assert "News does not predict" in out_of_sight.inner_text()
+    assert tab.page.locator(".block[data-stale]").count() == 0
 
 
 def test_pairs_appear_as_they_finish(tab):

@@ -36,7 +36,8 @@ def test_json_is_the_experiments_report(run, name):
     words = ["--preset", "aer2026", "--set", "gamma=0.3", *SMALL]
     values = GRIDS | {"preset": "aer2026", "gamma": 0.3}
     if EXPERIMENTS[name].companion:
-        words, values = ["--set", f"{name}_alpha=0.5"], {f"{name}_alpha": 0.5}
+        alpha = 0.4 if name == "learning" else 0.5
+        words, values = ["--set", f"{name}_alpha={alpha}"], {f"{name}_alpha": alpha}
     out, err = run(name, *words)
     expected = EXPERIMENTS[name].report(Study(values))
     assert json.loads(out) == expected

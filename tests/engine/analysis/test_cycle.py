@@ -191,7 +191,7 @@ def test_whatever_is_undefined_is_explained(parameters):
     study = Study(parameters.as_dict() | {"history_years": 100})
     result = CYCLE.report(study)["result"]
     assert json.loads(json.dumps(result, allow_nan=False)) == result
-    del result["rational"]
+    del result["rational"], result["mean_return_on_spread"]  # only the issue spread has the second
     if "null" in json.dumps(result):
         assert any(caveat.startswith("Current economy") for caveat in study.warnings)
 
