@@ -36,13 +36,16 @@ def _shortlist(
     raised: Floats,
     future: Floats,
     length: Integers,
-    dearest: Integers,
+    poor_below: Integers,
+    rich_from: Integers,
 ) -> None:
     """For each k′, list the loans that could be best, with what each raises and its continuation.
 
     The first is the best for a firm with cash to spare. Any other must raise more than the one
-    before it. `dearest` points at the best for a firm that issues equity. A loan raises its `price`
-    times its `debt`.
+    before it. A loan raises its `price` times its `debt`.
+
+    By [k′, j], `poor_below` is the best of the first j loans for a firm that issues equity, and
+    `rich_from` the best of the others for one that does not. Where there is none, another is given.
     """
     n_k, n_b = price.shape
     for k_next in range(1, n_k):
@@ -51,8 +54,8 @@ def _shortlist(
             score = price[k_next, b_next] * debt[b_next] + discount * expected[k_next, b_next]
             if score > best + TIE and allowed[k_next, b_next]:
                 best, first = score, b_next
-        raised[k_next, 0], future[k_next, 0], dearest[k_next] = 0.0, _FORBIDDEN, 0
-        count, best, most = np.uint64(0), -np.inf, -np.inf
+        raised[k_next, 0], future[k_next, 0], poor_below[k_next, 1] = 0.0, _FORBIDDEN, 0
+        count, dearest, best, most = np.uint64(0), np.uint64(0), -np.inf, -np.inf
         for b_next in range(np.uint64(first), np.uint64(n_b)):
             proceeds = price[k_next, b_next] * debt[b_next]
             if (1 + eta_d) * (proceeds - most) > TIE and allowed[k_next, b_next]:
@@ -62,9 +65,26 @@ def _shortlist(
                 future[k_next, count] = latest
                 score = (1 + eta_d) * proceeds + latest
                 if score > best + TIE:
-                    best, dearest[k_next] = score, count
+                    best, dearest = score, count
                 count += np.uint64(1)
+                poor_below[k_next, count] = dearest
         length[k_next] = max(count, np.uint64(1))
+
+        best, cheapest = -np.inf, length[k_next] - 1
+        rich_from[k_next, length[k_next]] = cheapest
+        for loan in range(length[k_next] - 1, -1, -1):
+            score = raised[k_next, loan] + future[k_next, loan]
+            cheapest = loan if score >= best - TIE else cheapest
+            best, rich_from[k_next, loan] = max(best, score), cheapest
+
+
+@inlined
+def _first_enough(raised: Floats, k_next: int, length: int, own: float) -> int:
+    """How many of the listed loans leave a firm with `own` cash short. They come first."""
+    short = 0
+    for loan in range(length):
+        short += own + raised[k_next, loan] < 0
+    return short
 
 
 @kernel
@@ -127,6 +147,7 @@ def bellman_round(
     loans, kept = np.zeros((n_k, n_b), np.int64), np.zeros(n_b)
     raised, future = np.zeros((n_k, n_b)), np.zeros((n_k, n_b))
     length, dearest = np.zeros(n_k, np.int64), np.zeros(n_k, np.int64)
+    poor_below, rich_from = np.zeros((2, n_k, n_b + 1), np.int64)
     # A "rich" firm has cash to spare, and a "poor" one issues equity.
     # By k′: the best score of a rich firm, that of a poor one, and the most that a loan can raise.
     worth_rich, worth_poor, most_raised = np.zeros(n_k), np.zeros(n_k), np.zeros(n_k)
@@ -151,10 +172,11 @@ def bellman_round(
             raised,
             future,
             length,
-            dearest,
+            poor_below,
+            rich_from,
         )
         for k_next in range(1, n_k):
-            j = dearest[k_next]
+            j = dearest[k_next] = poor_below[k_next, length[k_next]]
             worth_rich[k_next] = raised[k_next, 0] + future[k_next, 0]
             worth_poor[k_next] = (1 + eta_d) * raised[k_next, j] + future[k_next, j]
             most_raised[k_next] = raised[k_next, length[k_next] - 1]
@@ -195,7 +217,8 @@ def bellman_round(
                             )
                             if ceiling < floor - 2 * TIE:
                                 continue
-                            for loan in range(length[k_next]):
+                            enough = _first_enough(raised, k_next, length[k_next], own)
+                            for loan in (poor_below[k_next, enough], rich_from[k_next, enough]):
                                 trial = two_piece_payout(own + raised[k_next, loan], eta_f, eta_d)
                                 if trial + future[k_next, loan] > best + TIE:
                                     pay, later = trial, future[k_next, loan]
