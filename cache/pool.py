@@ -81,8 +81,9 @@ class _Request:
 class Pool:
     """`workers` jobs run at once and `queue` more may wait. Clients share a job by its key."""
 
-    def __init__(self, workers: int, queue: int) -> None:
-        self._executor = ThreadPoolExecutor(workers, thread_name_prefix="job")
+    def __init__(self, workers: int, queue: int, prepare: Callable[[], None] | None = None) -> None:
+        """Each worker thread calls `prepare` as it starts."""
+        self._executor = ThreadPoolExecutor(workers, "job", prepare)
         self._workers, self._capacity = workers, workers + queue
         self._lock = threading.RLock()
         self._numbers = itertools.count()

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import errno
+import gc
 import logging
 import os
 import signal
@@ -45,6 +46,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from pages.server.hosting import LARGEST_REQUEST
 
     dashboard = Dashboard(prefix)
+    gc.freeze()  # what is loaded stays, and every request would wait while it was searched again
     _allow_open_files(2 * _CONNECTIONS)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no fault
     server = waitress.create_server(

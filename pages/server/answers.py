@@ -23,7 +23,7 @@ from pages.server.views import WORKERS, Asker, Progress, Views
 WAIT = 0.25
 """Seconds for which a reply waits for the result, before it reports progress instead."""
 
-PAUSE_PER_PLACE, LONGEST_PAUSE = 0.1, 2.0
+PAUSE_PER_PLACE, LONGEST_PAUSE = 0.3, 4.0
 """Seconds for which a browser far back in line is asked to keep quiet, since questions cost time
 and each holds a thread."""
 

@@ -10,7 +10,6 @@ from components.drawing.blocks import Block, Chart, View
 from engine.model.parameters import Parameters
 from engine.solver.diagnostics import OnRound
 from engine.solver.solution import Solution
-from pages.server.priority import Background
 
 
 class Stage(NamedTuple):
@@ -38,11 +37,10 @@ class Run:
         self,
         job: Job,
         solutions: SolutionCache,
-        background: Background,
         pressed: Callable[[], bool],
         announce: Callable[[], None],
     ) -> None:
-        self._job, self._solutions, self._background = job, solutions, background
+        self._job, self._solutions = job, solutions
         self._pressed, self._announce = pressed, announce
         self._numbers = itertools.count(1)
         self._unpublished: Draft | None = None
@@ -68,7 +66,7 @@ class Run:
             on_round(rounds, residual)
 
         self.offer_way(unless=lambda: self._solutions.peek(parameters) is not None)
-        return self._background.run(lambda: self._solutions(parameters, in_a_round))
+        return self._solutions(parameters, in_a_round)
 
     def offer_way(self, unless: Callable[[], bool] = bool) -> None:
         """Raises `GaveWay` if somebody else should go first."""

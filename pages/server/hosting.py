@@ -3,6 +3,7 @@
 import gzip
 import sys
 import threading
+from functools import partial
 
 import cachetools
 from flask import Flask, Response, abort, jsonify, redirect, request
@@ -16,7 +17,8 @@ LARGEST_REQUEST = 16 * 2**20
 
 _WORTH_PACKING = 1000  # bytes
 _TEXT = ("text/", "application/json", "application/javascript")
-_TURN_SECONDS = 0.0002
+_TURN_SECONDS = 0.001
+_ANSWERS_KEPT = 6 * 2**20  # bytes, once packed
 
 _libraries, _packing = cachetools.LRUCache[bytes, bytes](32), threading.Lock()
 
@@ -24,7 +26,7 @@ _libraries, _packing = cachetools.LRUCache[bytes, bytes](32), threading.Lock()
 def prepare(server: Flask, prefix: str) -> None:
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     # A request needs the interpreter's lock several times, and by default a computation may
-    # keep it for 5 ms each time.
+    # keep it for 5 ms each time. Much shorter turns would interrupt the request itself.
     sys.setswitchinterval(_TURN_SECONDS)
 
     @server.get(f"{prefix}health")
@@ -60,6 +62,12 @@ def _pack_once(content: bytes) -> bytes:
         return _libraries[content]
 
 
+@cachetools.cached(cachetools.LRUCache(_ANSWERS_KEPT, getsizeof=len), lock=threading.Lock())
+def _pack_lasting(content: bytes) -> bytes:
+    """A class asks for the same few answers."""
+    return gzip.compress(content, 1)
+
+
 def _packed(response: Response, *, library: bool) -> Response:
     """Libraries are large and few, so they are packed once. The rest is packed lightly."""
     if response.direct_passthrough or not (response.mimetype or "").startswith(_TEXT):
@@ -67,6 +75,11 @@ def _packed(response: Response, *, library: bool) -> Response:
     if len(content := response.get_data()) >= _WORTH_PACKING:
         response.vary.add("Accept-Encoding")
         if request.accept_encodings["gzip"]:
-            response.set_data(_pack_once(content) if library else gzip.compress(content, 1))
+            pack = (
+                _pack_lasting
+                if "ETag" in response.headers
+                else partial(gzip.compress, compresslevel=1)
+            )
+            response.set_data(_pack_once(content) if library else pack(content))
             response.content_encoding = "gzip"
     return response

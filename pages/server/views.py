@@ -4,6 +4,7 @@ import itertools
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +23,14 @@ from engine.base.errors import InvalidInput
 from engine.base.fingerprint import fingerprint
 from engine.experiments.study import Study
 from engine.solver.kernels.compiling import compilation_progress
+from engine.solver.kernels.threads import one_thread, thread_count
 from pages.server.allocator import return_freed_memory
 from pages.server.drafts import Draft, Run, Stage
-from pages.server.priority import Background
+from pages.server.priority import lower_priority
 
 WORKERS, QUEUE = 2, 240
 SLOW_WORKERS, SLOW_QUEUE = 1, 120
+_NICENESS = 5  # about a third of the usual share, so that other programs cannot starve a solve
 
 SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
 VIEWS = Kind(
@@ -91,10 +94,9 @@ def _in_line(place: int, *, urgent: bool) -> str:
 class Views:
     def __init__(self, disk: DiskStore) -> None:
         self.solver, self._results = SolutionCache(disk), Results(VIEWS, disk)
-        self._quick, self._slow = Pool(WORKERS, QUEUE), Pool(SLOW_WORKERS, SLOW_QUEUE)
-        self._background = Background(
-            WORKERS + SLOW_WORKERS, jobs=lambda: self._quick.running() + self._slow.running()
-        )
+        step_back = partial(lower_priority, _NICENESS)
+        self._quick = Pool(WORKERS, QUEUE, step_back)
+        self._slow = Pool(SLOW_WORKERS, SLOW_QUEUE, step_back)
         self._news = threading.Condition()
 
     def ask(
@@ -171,11 +173,13 @@ class Views:
     def close(self) -> None:
         for lane in (self._quick, self._slow):
             lane.close()
-        self._background.close()
 
     @staticmethod
     def _has_news(job: Job, asker: Asker) -> bool:
         return job.future.done() or asker.lacks(job.draft)
+
+    def _running(self) -> int:
+        return self._quick.running() + self._slow.running()
 
     def _announce(self, _: object = None) -> None:
         with self._news:
@@ -187,14 +191,15 @@ class Views:
             return not (page.slow_with and page.is_slow(cases[0])) and lane.should_give_way(job)
 
         try:
-            run = Run(job, self.solver, self._background, pressed, self._announce)
-            return self._compute(run, page, cases)
+            with one_thread(when=lambda: self._running() >= thread_count()):
+                return self._compute(Run(job, self.solver, pressed, self._announce), page, cases)
         except (Dropped, InvalidInput) as stop:
             # The job keeps its error, and a traceback would keep every solution in its frames.
             stop.__context__ = None
             raise stop.with_traceback(None) from None
         finally:
-            return_freed_memory()
+            if self._running() <= 1:  # otherwise another job will use it, and requests must wait
+                return_freed_memory()
 
     def _compute(self, run: Run, page: Page, cases: Sequence[Values]) -> list[View]:
         def current(study: Study) -> View:

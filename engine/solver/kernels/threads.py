@@ -32,9 +32,12 @@ _this_thread = threading.local()
 
 
 @contextlib.contextmanager
-def one_thread() -> Iterator[None]:
-    """A context in which the calling thread runs its kernels alone, and leaves the pool free."""
-    before, _this_thread.alone = getattr(_this_thread, "alone", False), True
+def one_thread(when: Callable[[], bool] = lambda: True) -> Iterator[None]:
+    """A context in which the calling thread runs its kernels alone, and leaves the pool free.
+
+    `when` is asked before each kernel, so it may change its mind in the middle of a solve.
+    """
+    before, _this_thread.alone = getattr(_this_thread, "alone", bool), when
     try:
         yield
     finally:
@@ -53,7 +56,7 @@ def run_in_threads(function: Callable[..., None], count: int, cells: int, *argum
     `cells` is roughly the number of array cells in the whole job. A small job stays in one thread.
     """
     threads = thread_count()
-    alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", False)
+    alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", bool)()
     slices = 1 if alone else min(threads, count)
     edges = [count * part // slices for part in range(slices + 1)]
     pool = _pool(os.getpid(), threads)

@@ -3,25 +3,29 @@ import sys
 
 import pytest
 
+from cache.disk import DiskStore
+from components.drawing.blocks import Prose
+from components.page import Page
 from engine.solver.kernels.threads import run_in_threads
-from pages.server.priority import Background
-
-
-def circumstances():
-    """The priority of this thread, and the slices into which it cuts a large kernel."""
-    slices = []
-    run_in_threads(lambda start, stop: slices.append(start), 100, 10**9)
-    return os.nice(0), len(slices)
+from pages.server.views import Asker, Views
+from tests.cache.support import HUNG
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Threads share one priority.")
-@pytest.mark.parametrize(("cores", "jobs", "lowered"), [(2, 1, 0), (2, 2, 1), (4, 3, 0), (1, 1, 0)])
-def test_solves_step_back_only_when_they_would_fill_every_core(monkeypatch, cores, jobs, lowered):
+@pytest.mark.parametrize(("cores", "jobs", "slices"), [(2, 1, 2), (2, 2, 1), (4, 3, 4), (1, 1, 1)])
+def test_jobs_give_way_to_requests_and_keep_to_a_core_each_when_all_are_needed(
+    monkeypatch, tmp_path, cores, jobs, slices
+):
+    def blocks(study):
+        started = []
+        run_in_threads(lambda start, stop: started.append(start), 100, 10**9)
+        seen.extend([os.nice(0), os.sched_getscheduler(0), len(started)])
+        yield Prose(id="p", paragraphs=[])
+
     monkeypatch.setenv("CREDIT_CYCLES_THREADS", str(cores))
-    usual, background = os.nice(0), Background(1, lambda: jobs)
-    expected = (min(usual + 5, 19), 1) if lowered else (usual, cores)
-    assert background.run(circumstances) == expected
+    seen, usual, views = [], os.nice(0), Views(DiskStore(tmp_path))
+    monkeypatch.setattr(views._slow, "running", lambda: jobs - 1)
+    views.ask(Asker("a", 1), Page(path="/p", name="", summary="", blocks=blocks), [{}], HUNG)
+    views.close()
+    assert seen == [min(usual + 5, 19), os.SCHED_BATCH, slices]
     assert os.nice(0) == usual
-    with pytest.raises(ZeroDivisionError):
-        background.run(lambda: 1 / 0)
-    background.close()
