@@ -173,7 +173,8 @@ def read_roster(content: bytes, id_column: str | None = None) -> Roster:
     for at, row in enumerate(rows):
         is_repeat = header is not None and row.cells == header.cells
         is_added = row.cells[0] in _NOT_STUDENTS or {*row.cells} <= _POSTING
-        if not (at < len(above) or is_repeat or is_added):
+        is_rule = row.text.startswith("```") or not any(map(str.isalnum, row.text))
+        if not (at < len(above) or is_repeat or is_added or is_rule):
             listed.append(row)
         elif not is_repeat:
             notes.append(f"Line {row.line} ({quoted(row.text)}) is not taken for a student.")

@@ -24,6 +24,8 @@ SAVED = {
     "unknown headings": "Имя,Номер\nЗоя,00123\nВэй,1e5\n".encode("utf-8-sig"),
     "moodle": b"First name,ID number,Username\nZoe,,00123\nWei,,1e5\n",
     "kept as text": b'id\n="00123"\n\'1e5\n',
+    "ruled": b"id,name\n-----,-----\n00123,Zoe\n1e5,Wei\n...\n",
+    "fenced": b"```csv\nid,name\n00123,Zoe\n1e5,Wei\n```\n",
     "canvas": CANVAS.encode(),
 }
 
