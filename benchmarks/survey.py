@@ -2,7 +2,7 @@
 
     python -m benchmarks.survey [--grid G] [--macro-nodes N] [--settings N] [--seed S]
 
-Exits with status 1 if 2% or more of either sample stays approximate, or if 2% of firms sit on the
+Exits with status 1 if 2% or more of any sample stays approximate, or if 2% of firms sit on the
 largest capital or debt at any setting of the first.
 """
 
@@ -22,6 +22,7 @@ from engine.model.parameters import (
     GRID,
     GRID_SIZES,
     LENDER_BELIEFS,
+    LEVERS,
     PRESET,
     RULE_SETTINGS,
     STRENGTHS,
@@ -32,11 +33,12 @@ APPROXIMATE_LIMIT = TOP_LIMIT = 0.02
 
 _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 
+_OTHERS = [n for n in Parameters.declared() if n not in (*_OF_BELIEF, "grid", *GRID_SIZES)]
+
 SAMPLES = {
     "The unfolded sliders": ("gamma", "eta_k", "phi", "eta_f", "eta_d"),
-    "Every slider": [
-        n for n in Parameters.declared() if n not in (*_OF_BELIEF, "grid", *GRID_SIZES)
-    ],
+    "Every parameter": [name for name in _OTHERS if name not in LEVERS],
+    "Those and the levers": _OTHERS,  # a sample of its own, since a policy makes defaults rarer
 }
 
 
