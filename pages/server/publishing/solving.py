@@ -28,9 +28,9 @@ from pages.server.publishing.links import Link
 from pages.server.views import VIEWS, Values, compose, view_key
 
 _KEPT_BYTES = 700 * 2**20  # of solutions, for each batch under way
-_PACK_BYTES = 22_000  # a view and its downloads, on average
+_PACK_BYTES = 15_500  # a view and its downloads, on average
 _LIBRARY_BYTES = 2_200_000
-_SECONDS = {"quick": 0.8, "slow": 5.0, "lesson": 0.6}  # for a view, on two cores at the usual grid
+_SECONDS = {"quick": 0.9, "slow": 6.0, "lesson": 0.6}  # for a view, on two cores at the usual grid
 
 
 @dataclass(frozen=True)
