@@ -1,6 +1,5 @@
 """Files in and out. `assets/js/features/files.js` asks here, and again while it gets 202."""
 
-import itertools
 import json
 from concurrent.futures import CancelledError
 
@@ -8,6 +7,7 @@ from flask import Blueprint, Response, jsonify, request
 from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
+from cache.results import make_key
 from components.downloads.exhibits import as_csv, as_picture
 from components.downloads.latex import as_latex
 from components.downloads.slides import FORMS, as_slide
@@ -46,18 +46,13 @@ def _file(form: str, asked: PageRequest, view: View, block_id: str) -> Response:
     raise InvalidInput(f"This page has no {quoted(block_id)} to download as {quoted(form)}.")
 
 
-def _solved(views: Views, question: Question, requests: list[PageRequest]) -> list[View] | None:
-    """The page for each request, or None while they are being solved."""
-    asker = Asker(question.client, question.turn, wants_drafts=False)
-    cases = [one.cases for one in requests]
+def _solved(views: Views, client: str, turn: int, asked: PageRequest) -> View | None:
+    """The page, or None while it is being solved."""
     try:
-        found = views.ask(asker, requests[0].page, list(itertools.chain(*cases)), 1)
+        found = views.ask(Asker(client, turn, wants_drafts=False), asked.page, asked.cases, 1)
     except (Busy, Dropped, CancelledError):
         return None
-    if isinstance(found, Progress):
-        return None
-    each = iter(found)
-    return [one.view([next(each) for _ in own]) for one, own in zip(requests, cases, strict=True)]
+    return None if isinstance(found, Progress) else asked.view(found)
 
 
 class _Pending(Exception):
@@ -68,9 +63,11 @@ def _one_file(views: Views, question: Question) -> Response:
     """Each request goes as far as the views are ready, and starts on the next."""
 
     def view_of(link: Link) -> View:
-        if not (found := _solved(views, question, [link.request])):
+        # A client has one job at a time, so going over the earlier views would drop the latest.
+        client = make_key(question.client, link.key)
+        if not (found := _solved(views, client, question.turn, link.request)):
             raise _Pending
-        return found[0]
+        return found
 
     covered = one_page(Link.read(question.path, question.query))
     try:
@@ -101,8 +98,8 @@ def routes(views: Views) -> Blueprint:
             )
         if form == "html":
             return _one_file(views, question)
-        found = _solved(views, question, [asked])
-        return _file(form, asked, found[0], question.block) if found else _text("", 202)
+        found = _solved(views, question.client, question.turn, asked)
+        return _file(form, asked, found, question.block) if found else _text("", 202)
 
     @files.post("/scenarios")
     def load() -> Response:
