@@ -137,6 +137,11 @@ class Model:
         n_a, n_z = self.macro.size, self.micro.size
         return (n_a, n_a, n_z, n_z, self.k.size, self.b.size)
 
+    @property
+    def has_levy(self) -> bool:
+        """Whether the share of a loan that reaches the firm depends on the economy's news."""
+        return bool(np.ptp(self.share_raised))
+
     def by_row(self, table: Floats) -> Floats:
         """A copy of a table by [A₋₁, A, z, ...], rearranged by [row, ...].
 

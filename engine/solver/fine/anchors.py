@@ -5,6 +5,8 @@ states, the *anchors*, say what they are in all the others. Solving for the anch
 collocation method, and costs a small part of a round. Only the speed of the solver depends on it.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.linalg import qr
 
@@ -16,6 +18,7 @@ from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Chain, Guess
 
 _MOST_ROUNDS = 40
+_MOMENTUM = 0.3  # the share of its last change by which a guess is carried on
 
 
 def _between_pairs(belief: Floats) -> Floats:
@@ -63,6 +66,20 @@ def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Int
     return anchors, weights + (1 - weights.sum(axis=1, keepdims=True)) / kept.size
 
 
+def _run_with_momentum(iteration: Iteration) -> None:
+    """Iterate, and after each round carry the guess on in the direction in which it has moved.
+
+    A levy lowers all values together, and plain rounds close only a sixth of that gap at a time.
+    """
+    before: list[Singles] = []
+    while iteration.rounds < _MOST_ROUNDS and not iteration.run(1, plans_wanted=False):
+        reached = [array.copy() for array in iteration.guess]
+        if iteration.rounds > 3:  # the first changes overshoot
+            for array, earlier in zip(iteration.guess, before, strict=True):
+                array[:] += np.float32(_MOMENTUM) * (array - earlier)
+        before = reached
+
+
 def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
     """Means and debt limits from which to start the iteration, for every row of `problem`.
 
@@ -96,10 +113,15 @@ def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
         earnings=at_anchors(terms.earnings),
         share_raised=at_anchors(terms.share_raised),
     )
-    iteration = Iteration(few, grid.tightened(), repeated(anchors.size), on_round)
+    # Under a levy, the first full rounds mend single states, so only the mean change matters here.
+    close = replace(grid, tolerance=np.inf) if model.has_levy else grid.tightened()
+    iteration = Iteration(few, close, repeated(anchors.size), on_round)
     iteration.run(1, plans_wanted=False)
     at_first = iteration.residual
-    iteration.run(_MOST_ROUNDS, plans_wanted=False)
+    if model.has_levy:
+        _run_with_momentum(iteration)
+    else:
+        iteration.run(_MOST_ROUNDS, plans_wanted=False)
     # Some weights are negative, so this iteration need not converge.
     return (
         Guess(*map(everywhere, iteration.guess))

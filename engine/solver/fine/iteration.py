@@ -15,6 +15,7 @@ from engine.solver.kernels.fine_step import Guess, Plans, Terms, bellman_round
 from engine.solver.kernels.threads import run_in_threads
 
 _NEARLY = 5  # with a residual within this many tolerances, the next round may well be the last
+_NEARLY_IN_TURN = 10  # the same for the mean change in a round that takes the nodes of A in turn
 _EXPLODED = 1e12
 
 
@@ -80,6 +81,36 @@ class Iteration:
         self._next = blank_guess(terms)
         self._plans: Plans | None = None
 
+    def run_in_turn(self) -> None:
+        """Take two rounds in which each node of A at once uses the results for those before it.
+
+        This is the Gauss-Seidel method, once down the nodes and once up. It carries a correction
+        across the whole range of A, where an ordinary round carries it only as far as a year's
+        news. Only an ordinary round gives the Bellman residual, so `run` must follow.
+        """
+        terms, nothing = self.terms, _blank_plans(self.terms, 0)
+        pairs, blocks = terms.macro.members, len(terms.micro.members)
+        change = np.empty(len(self.guess.limit), np.float32)
+
+        def at_node(start: int, stop: int, first: int) -> None:
+            bellman_round(
+                first + start, first + stop, terms, self.guess, self._next, change, nothing
+            )
+
+        for nodes in (range(len(pairs))[::-1], range(len(pairs))):
+            for node in nodes:
+                run_in_threads(at_node, blocks, self.guess.means.size // len(pairs), node * blocks)
+                for old, new in zip(self.guess, self._next, strict=True):
+                    by_pair = (pairs.size, -1)
+                    old.reshape(by_pair)[pairs[node]] = new.reshape(by_pair)[pairs[node]]
+            self._count(change)
+        if change.mean() < _NEARLY_IN_TURN * self.grid.mean_tolerance:
+            self._plans = _blank_plans(terms, len(change))
+
+    def _count(self, change: Singles) -> None:
+        self.residual, self.rounds = float(change.max()), self.rounds + 1
+        self._on_round(self.rounds, self.residual)
+
     def run(self, rounds: int, repricing: float = 1.0, *, plans_wanted: bool = True) -> bool:
         """Take at most `rounds` rounds, and return whether the residual came within tolerance.
 
@@ -92,8 +123,7 @@ class Iteration:
             if plans_wanted and shortfall < _NEARLY and self._plans is None:
                 self._plans = _blank_plans(self.terms, len(self.guess.limit))
             change = _one_round(self.terms, self.guess, self._next, self._plans or nothing)
-            self.residual, self.rounds = float(change.max()), self.rounds + 1
-            self._on_round(self.rounds, self.residual)
+            self._count(change)
             shortfall = max(
                 self.residual / self.grid.tolerance, change.mean() / self.grid.mean_tolerance
             ) / max(1, self.guess.limit.max() / 10)

@@ -11,7 +11,7 @@ from engine.solver.fine.scouting import scout
 from engine.solver.fine.solution import FineSolution
 
 # Each stage: how far lenders move toward the latest debt limits in a round, and the most rounds.
-_STAGES = ((1.0, 60), (0.3, 60), (0.0, 200))
+_STAGES = ((1.0, 60), (0.3, 60), (0.1, 150), (0.0, 200))
 _MISPRICED = 0.05  # a gap in the share that defaults, from which a state counts as flipping
 
 
@@ -35,6 +35,8 @@ def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
     iteration = Iteration(
         problem.terms, problem.grid, first_guess(problem, calm, preparing), on_round
     )
+    if model.has_levy:  # the first guess then misses more, since the levy has a kink at no news
+        iteration.run_in_turn()
     for repricing, rounds in _STAGES:
         if settled := iteration.run(rounds, repricing):
             break

@@ -21,6 +21,7 @@ from engine.model import grids
 from engine.model.equations import Equations
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import LENDER_BELIEFS
+from engine.model.primitives import Model
 from engine.solver.kernels.threads import one_thread
 from tests.engine.cases import study_of
 
@@ -251,3 +252,24 @@ def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, na
     assert {path for path in lost if path[0] != "fine"} == set()
     assert leaves(fine["result"]) != leaves(paper["result"])
     assert fine["diagnostics"]["grid"] == "fine"
+
+
+def test_prices_that_swing_under_mild_damping_settle_under_more():
+    """With high recovery and fleeting shocks, 3% of firms are mispriced if prices are held then."""
+    firms = {"eta_k": 8.9, "phi": 0.03, "eta_f": 0.109, "eta_d": 0.42, "alpha": 0.4, "nu": 0.4}
+    shocks = {"rho_z": 0.08, "sigma_z": 0.16, "rho_a": 0.5, "sigma_a": 0.0105}
+    rest = {"theta": 0.85, "gamma": 0.92, "delta": 0.2, "r": 0.02, "tau": 0.24, "wage": 0.25}
+    found = solve(Parameters(grid="fine", n_a=3, **firms, **shocks, **rest)).diagnostics
+    assert found.status != "approximate"
+    assert found.mispriced_mass < 5e-4
+
+
+def test_the_shortcuts_under_a_levy_reach_what_plain_rounds_do(monkeypatch):
+    def results():
+        economy = solve(Parameters(grid="fine", lean=0.015, theta=0.7)).economy
+        (after_boom,) = investment_curve(economy, 0.007, "change", [1.5])
+        return after_boom, 100 * np.log(economy.aggregate("output", economy.usual_year))
+
+    quickly = results()
+    monkeypatch.setattr(Model, "has_levy", False)
+    assert results() == pytest.approx(quickly, abs=0.1)
