@@ -77,7 +77,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from pages.server.publishing.assignment import Assignment
     from pages.server.publishing.documents import as_site
     from pages.server.publishing.edition import Edition
-    from pages.server.publishing.solving import Solving, cost
+    from pages.server.publishing.solving import Solving, cost, seconds_for_a_solve
 
     sweep = sweep_of(arguments)
     folder.check(arguments.folder)
@@ -85,15 +85,20 @@ def execute(arguments: argparse.Namespace) -> None:
     covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])
     disk, edition = DiskStore(default_folder()), Edition(covered)
     assignment = Assignment(edition)
-    expected = cost(covered, disk)
+    expected, local = cost(covered, disk), arguments.scheduler is None
+    if local and expected.solves:
+        minutes = math.ceil(expected.solves * seconds_for_a_solve(covered) / 60)
+        rest = f"the rest should take about {minutes:,} min on this machine"
+    elif expected.solves:
+        rest = f"the rest are the work of about {math.ceil(expected.solves):,} solves"
+    else:
+        rest = "the rest need no solve"
     print(
         f"The site will have about {expected.views:,} views and take about "
-        f"{expected.megabytes:,.0f} MB. {expected.stored:,} are in the cache, and the rest should "
-        f"take about {math.ceil(expected.seconds / 60):,} min on two cores.",
+        f"{expected.megabytes:,.0f} MB. {expected.stored:,} are in the cache, and {rest}.",
         file=sys.stderr,
         flush=True,
     )
-    local = arguments.scheduler is None
     batches = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
     with open_workers(arguments) as mapper, progress_or_log(sys.stderr) as report:
         solving = Solving(disk, None if local else mapper)

@@ -171,3 +171,18 @@ def test_bad_input_is_refused_before_any_work(tmp_path, monkeypatch, capsys, wor
     (line,) = capsys.readouterr().err.splitlines()
     assert said in line
     assert not (tmp_path / "SITE").exists()
+
+
+def test_the_time_that_it_expects_follows_the_speed_of_this_machine(tmp_path, monkeypatch, capsys):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def minutes(seconds):
+        monkeypatch.setattr(solving, "seconds_for_a_solve", lambda _: seconds)
+        with pytest.raises(KeyboardInterrupt):
+            dispatch(["publish", str(tmp_path / "site"), "--vary", "theta=0:1:2"])
+        return int(re.search(r"about (\d+) min on this machine", capsys.readouterr().err)[1])
+
+    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(solving.Solving, "run", interrupt)
+    assert minutes(6) == pytest.approx(3 * minutes(2), abs=3)

@@ -1,6 +1,7 @@
 """Compute the views of a whole site, several batches at a time, and say what that will cost."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from cache.results import Results
 from cache.solutions import SolutionCache
 from components.drawing.blocks import View
 from components.formats.defaults import relative_size
+from engine import solve
 from engine.base.errors import InvalidInput
 from engine.base.mapping import Mapper
 from engine.experiments.study import Report, Solver, Study, parameters_of
@@ -30,7 +32,7 @@ from pages.server.views import VIEWS, Values, compose, view_key
 _KEPT_BYTES = 700 * 2**20  # of solutions, for each batch under way
 _PACK_BYTES = 15_500  # a view and its downloads, on average
 _LIBRARY_BYTES = 2_200_000
-_SECONDS = {"quick": 0.9, "slow": 6.0, "lesson": 0.6}  # for a view, on two cores at the usual grid
+_SOLVES = {"quick": 1.5, "slow": 10.0, "lesson": 1.0}  # what a view costs, on average
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,8 @@ class Cost:
 
     views: int
     stored: int
-    seconds: float
+    solves: float
+    """The work that is left, as a number of solves of the economy at which the site opens."""
 
     @property
     def megabytes(self) -> float:
@@ -49,15 +52,28 @@ class Cost:
 def cost(coverage: Coverage, disk: DiskStore) -> Cost:
     steps = [Link.read(*link) for link in lesson_links()] * ("/lessons" in coverage.paths)
     links = {link.key: link for link in (*coverage.links, *steps)}.values()
-    results, seconds, stored = Results(VIEWS, disk), 0.0, 0
+    results, work, stored = Results(VIEWS, disk), 0.0, 0
     for link in links:
         page, values = link.request.page, link.request.values
         if page.instant or results.on_disk(view_key(page, values)):
             stored += not page.instant
             continue
         kind = "lesson" if page.path == "/lessons" else "slow" if page.slow else "quick"
-        seconds += _SECONDS[kind] * relative_size(parameters_of(values))
-    return Cost(len(links), stored, seconds)
+        work += _SOLVES[kind] * relative_size(parameters_of(values))
+    return Cost(len(links), stored, work / relative_size(_opening(coverage)))
+
+
+def _opening(coverage: Coverage) -> Parameters:
+    return parameters_of(coverage.home.request.values)
+
+
+def seconds_for_a_solve(coverage: Coverage) -> float:
+    """Time one on this machine, since one machine may be three times as slow as another."""
+    economy = _opening(coverage)
+    solve(economy.replace(n_a=3))  # which loads the compiled code
+    start = time.perf_counter()
+    solve(economy)
+    return time.perf_counter() - start
 
 
 class ClusterFailed(Exception):
