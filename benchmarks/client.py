@@ -1,5 +1,6 @@
 """A browser tab's side of the conversation in `pages/server/answers.py`, over HTTP on loopback."""
 
+import functools
 import gzip
 import hashlib
 import http.client
@@ -16,6 +17,17 @@ def digest(answer: dict[str, Any]) -> str:
     """Of everything that a final answer puts on the page."""
     shown = json.dumps([answer["blocks"], answer["warnings"]], sort_keys=True)
     return hashlib.sha256(shown.encode()).hexdigest()
+
+
+@functools.lru_cache(maxsize=256)
+def _read(content: bytes, *, packed: bool) -> dict[str, Any]:
+    """A reply, with its `digest` added if it is a final answer.
+
+    The clients share one interpreter, and one that reads a long reply stops the others' clocks from
+    being read. So a reply that is the same to the byte is read once for all of them.
+    """
+    reply = json.loads(gzip.decompress(content) if packed else content)
+    return reply | {"digest": digest(reply)} if reply.get("state") == "done" else reply
 
 
 class Reply(NamedTuple):
@@ -67,9 +79,7 @@ class Client:
         self._received = time.perf_counter()
         if response.status != 200:
             raise RuntimeError(f"status {response.status}")
-        if response.getheader("Content-Encoding") == "gzip":
-            content = gzip.decompress(content)
-        return json.loads(content)
+        return _read(content, packed=response.getheader("Content-Encoding") == "gzip")
 
     def move(self, path: str, query: str) -> Move:
         """Ask until the answer is final, and pause between questions as the browser does."""

@@ -91,7 +91,7 @@ class Diary:
     def follow(self, client: Client, link: Link) -> None:
         try:
             move = client.move(*link)
-            self.moves.append((move, digest(move.answer)))
+            self.moves.append((move, move.answer["digest"]))
             move.answer = {}
         except Exception as error:
             self.errors.append(f"{link}: {error!r}")

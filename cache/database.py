@@ -5,6 +5,7 @@ takes `$NAME` in a folder's name for a variable.
 """
 
 import hashlib
+import io
 import os
 import sqlite3
 import time
@@ -28,9 +29,9 @@ class BytesOnly(diskcache.Disk):
             raise OSError("not bytes")  # which diskcache treats as a miss
         return super().fetch(mode, filename, value, read)
 
-    def _write(self, full_path: str, *arguments: Any) -> Any:
-        try:
-            return super()._write(full_path, *arguments)
+    def _write(self, full_path: str, content: io.BytesIO, *arguments: Any) -> Any:
+        try:  # in one piece, since diskcache would write binary data a "line" at a time
+            return super()._write(full_path, [content.getvalue()], *arguments)
         except OSError:
             self.remove(full_path)  # or the part that was written keeps a full disk full
             raise

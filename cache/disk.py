@@ -90,7 +90,7 @@ class DiskStore:
 
     def _write(self, key: str, payload: bytes) -> bool:
         def write(cache: diskcache.Cache) -> bool:
-            cache.set(key, _seal(key, payload) + payload)
+            cache.set(key, b"".join((_seal(key, payload), payload)))  # unlike +, lets threads run
             cache.cull()
             return True
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import difflib
+import functools
 import math
 import re
 import unicodedata
@@ -264,6 +265,7 @@ class Settings:
                 object.__setattr__(self, field.name, field.metadata["setting"].parse(name, value))
 
     @classmethod
+    @functools.cache  # a server checks settings thousands of times a second
     def _fields(cls) -> dict[str, dataclasses.Field[Any]]:
         return {cls.PREFIX + f.name: f for f in dataclasses.fields(cls) if f.metadata}
 

@@ -70,11 +70,14 @@ class Narrowed:
 
 
 def variance(forecast: Distribution, scale: float) -> Floats:
-    """The variance of each distribution in `forecast`, by the trapezoid rule.
+    """The variance of each distribution in `forecast`.
 
-    The integral covers 12 times `scale` on each side of the mean, so the forecast's standard
-    deviation must be within a few times of `scale`.
+    For any but a `Normal`, it is found by the trapezoid rule. The integral covers 12 times `scale`
+    on each side of the mean, so the forecast's standard deviation must be within a few times of
+    `scale`.
     """
+    if isinstance(forecast, Normal):
+        return np.full(np.shape(forecast.loc), forecast.scale**2)
     gaps = scale * np.linspace(-12, 12, 241)
     density = np.stack([forecast.pdf(forecast.mean() + gap) for gap in gaps], axis=-1)
     return density @ gaps**2 / density.sum(axis=-1)

@@ -319,9 +319,10 @@ class Parameters(Settings):
 
         Set a belief's own θ or rule to None to make it follow the common one again.
         """
+        declared = self.declared()
         for name in changes:
-            if name not in (*self.declared(), "economics"):
-                raise unknown_setting(name, self.declared())
+            if name not in declared and name != "economics":
+                raise unknown_setting(name, declared)
         given: dict[str, Any] = {**self.as_given(), "economics": self.economics}
         return type(self)(**given | changes)
 

@@ -80,7 +80,7 @@ def _consult(views: Views, question: Question, wait: float) -> dict[str, Any]:
         views.release(asker)
         return {"state": State.CANCELLED}
     try:
-        asked = PageRequest.read(question.path, question.query)
+        asked = views.request(question.path, question.query)
     except InvalidInput:
         views.release(asker)
         raise

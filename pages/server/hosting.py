@@ -17,7 +17,7 @@ LARGEST_REQUEST = 16 * 2**20
 
 _WORTH_PACKING = 1000  # bytes
 _TEXT = ("text/", "application/json", "application/javascript")
-_TURN_SECONDS = 0.001
+_TURN_SECONDS = 0.0005
 _ANSWERS_KEPT = 6 * 2**20  # bytes, once packed
 
 _libraries, _packing = cachetools.LRUCache[bytes, bytes](32), threading.Lock()

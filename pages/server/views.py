@@ -4,9 +4,11 @@ import itertools
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
+
+import cachetools
 
 import components
 import pages
@@ -27,6 +29,7 @@ from engine.solver.kernels.threads import one_thread, thread_count
 from pages.server.allocator import return_freed_memory
 from pages.server.drafts import Draft, Run, Stage
 from pages.server.priority import lower_priority
+from pages.server.requests import PageRequest
 
 WORKERS, QUEUE = 2, 240
 SLOW_WORKERS, SLOW_QUEUE = 1, 120
@@ -45,6 +48,11 @@ VIEWS = Kind(
 Values = Mapping[str, Any]
 
 
+@cachetools.cached(
+    cachetools.LRUCache(4 * QUEUE),
+    key=lambda page, values: (page.path, *page.settings, repr(values)),
+    lock=threading.Lock(),
+)
 def view_key(page: Page, values: Values) -> str:
     """Whether the nodes were chosen matters to a page that also draws another grid."""
     return make_key(SOURCE, page.path, in_full(values, page.settings), chosen_nodes(values))
@@ -98,6 +106,8 @@ class Views:
         self._quick = Pool(WORKERS, QUEUE, step_back)
         self._slow = Pool(SLOW_WORKERS, SLOW_QUEUE, step_back)
         self._news = threading.Condition()
+        self.request = lru_cache(QUEUE)(PageRequest.read)
+        """What a link asks for. It is remembered, since a tab that waits keeps asking."""
 
     def ask(
         self, asker: Asker, page: Page, cases: Sequence[Values], wait: float

@@ -6,8 +6,10 @@ import quantecon
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.stats import norm
 
 from engine.model.discretisation import Process
+from engine.model.distributions import Normal, variance
 from engine.model.holders import Held, made_rational
 from engine.model.parameters import BELIEFS, LENDER_BELIEFS
 from tests.engine.cases import SMALL
@@ -78,3 +80,9 @@ def test_lenders_break_even_under_their_own_beliefs_and_no_others(solved):
 def test_rational_lenders_break_even_in_truth(solved):
     solution = solved(made_rational(SMALL, *LENDER_BELIEFS))
     assert_allclose(lenders_returns(solution, "truth"), 1 + SMALL.r)
+
+
+def test_a_normal_forecasts_variance_is_what_the_integral_gives_for_any_other():
+    means = np.array([[-0.2, 0.0], [0.1, 0.4]])
+    integrated = variance(norm(means, 0.15), 0.1)
+    assert variance(Normal(means, 0.15), 0.1) == pytest.approx(integrated, rel=1e-9)
