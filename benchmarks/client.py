@@ -68,10 +68,10 @@ class Client:
     def __init__(self, name: str, port: int, prefix: str = "/", patience: float = 180) -> None:
         self.name, self._prefix, self._patience = name, prefix, patience
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=patience)
-        self._turn, self._framed, self._received = 0, "", 0.0
+        self._turn, self._framed, self._received = 0, set[str](), 0.0
 
     def get(self, route: str, question: dict[str, Any] | None = None) -> dict[str, Any]:
-        """With no cache of its own, so every move reaches the server."""
+        """One reply. Views are never kept, so every move reaches the server."""
         headers = {"Accept-Encoding": "gzip", "X-Question": json.dumps(question or {})}
         self._connection.request("GET", self._prefix + route, headers=headers)
         response = self._connection.getresponse()
@@ -86,9 +86,9 @@ class Client:
         self._turn += 1
         move, start = Move((path, query)), time.perf_counter()
         question = {"client": self.name, "turn": self._turn}
-        if self._framed != path:
+        if path not in self._framed:  # a browser keeps a page's frame for a day
             self.get(f"frame/any{path}")
-            self._framed = path
+            self._framed.add(path)
         while (sent := time.perf_counter()) - start < self._patience:
             move.answer = answer = self.get(f"view/any{path}?{query}", question)
             move.seconds = self._received - start

@@ -3,6 +3,11 @@
 import contextlib
 import os
 import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Result = TypeVar("Result")
 
 
 def lower_priority(niceness: int) -> None:
@@ -15,3 +20,9 @@ def lower_priority(niceness: int) -> None:
         with contextlib.suppress(OSError):
             os.nice(niceness)
             os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
+
+
+def at_lower_priority(niceness: int, work: Callable[[], Result]) -> Result:
+    """Do `work` in a thread of its own, since a thread cannot get its priority back."""
+    with ThreadPoolExecutor(1, "job", lower_priority, (niceness,)) as thread:
+        return thread.submit(work).result()

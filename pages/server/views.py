@@ -28,12 +28,13 @@ from engine.solver.kernels.compiling import compilation_progress
 from engine.solver.kernels.threads import one_thread, thread_count
 from pages.server.allocator import return_freed_memory
 from pages.server.drafts import Draft, Run, Stage
-from pages.server.priority import lower_priority
+from pages.server.priority import at_lower_priority, lower_priority
 from pages.server.requests import PageRequest
 
 WORKERS, QUEUE = 2, 240
 SLOW_WORKERS, SLOW_QUEUE = 1, 120
 _NICENESS = 5  # about a third of the usual share, so that other programs cannot starve a solve
+_MORE_IN_A_CROWD = 5  # stored answers are then many, and must find a core at once
 
 SOURCE = fingerprint(*map(Path, (*pages.__path__, *components.__path__)))
 VIEWS = Kind(
@@ -125,7 +126,7 @@ class Views:
         lane, other = (self._slow, self._quick) if slow else (self._quick, self._slow)
         other.release(asker.client, asker.turn)
         job = lane.ask(
-            asker.client, asker.turn, " ".join(keys), lambda job: self._work(lane, job, page, cases)
+            asker.client, asker.turn, " ".join(keys), partial(self._start, lane, page, cases)
         )
         with self._news:
             if not self._has_news(job, asker):
@@ -194,6 +195,11 @@ class Views:
     def _announce(self, _: object = None) -> None:
         with self._news:
             self._news.notify_all()
+
+    def _start(self, lane: Pool, page: Page, cases: Sequence[Values], job: Job) -> list[View]:
+        work = partial(self._work, lane, job, page, cases)
+        crowded = self._running() >= max(thread_count(), 2)
+        return at_lower_priority(_MORE_IN_A_CROWD, work) if crowded else work()
 
     def _work(self, lane: Pool, job: Job, page: Page, cases: Sequence[Values]) -> list[View]:
         def pressed() -> bool:

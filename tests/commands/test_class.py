@@ -114,9 +114,9 @@ def gunicorn(tmp_path):
 class Wanderer(Client):
     """Connects anew for each request, so that any worker may get it."""
 
-    def post(self, question):
+    def get(self, *request):
         with contextlib.closing(self):
-            return super().post(question)
+            return super().get(*request)
 
 
 @posix_only

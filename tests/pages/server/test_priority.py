@@ -12,9 +12,12 @@ from tests.cache.support import HUNG
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Threads share one priority.")
-@pytest.mark.parametrize(("cores", "jobs", "slices"), [(2, 1, 2), (2, 2, 1), (4, 3, 4), (1, 1, 1)])
+@pytest.mark.parametrize(
+    ("cores", "jobs", "slices", "niceness"),
+    [(2, 1, 2, 5), (2, 2, 1, 10), (4, 3, 4, 5), (1, 1, 1, 5)],
+)
 def test_jobs_give_way_to_requests_and_keep_to_a_core_each_when_all_are_needed(
-    monkeypatch, tmp_path, cores, jobs, slices
+    monkeypatch, tmp_path, cores, jobs, slices, niceness
 ):
     def blocks(study):
         started = []
@@ -27,5 +30,5 @@ def test_jobs_give_way_to_requests_and_keep_to_a_core_each_when_all_are_needed(
     monkeypatch.setattr(views._slow, "running", lambda: jobs - 1)
     views.ask(Asker("a", 1), Page(path="/p", name="", summary="", blocks=blocks), [{}], HUNG)
     views.close()
-    assert seen == [min(usual + 5, 19), os.SCHED_BATCH, slices]
+    assert seen == [min(usual + niceness, 19), os.SCHED_BATCH, slices]
     assert os.nice(0) == usual
