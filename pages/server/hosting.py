@@ -3,7 +3,6 @@
 import gzip
 import sys
 import threading
-from functools import partial
 
 import cachetools
 from flask import Flask, Response, abort, jsonify, redirect, request
@@ -75,11 +74,11 @@ def _packed(response: Response, *, library: bool) -> Response:
     if len(content := response.get_data()) >= _WORTH_PACKING:
         response.vary.add("Accept-Encoding")
         if request.accept_encodings["gzip"]:
-            pack = (
-                _pack_lasting
-                if "ETag" in response.headers
-                else partial(gzip.compress, compresslevel=1)
-            )
-            response.set_data(_pack_once(content) if library else pack(content))
+            if library:
+                response.set_data(_pack_once(content))
+            elif "ETag" in response.headers:
+                response.set_data(_pack_lasting(content))
+            else:
+                response.set_data(gzip.compress(content, 1))
             response.content_encoding = "gzip"
     return response

@@ -7,6 +7,7 @@ from cache.disk import DiskStore
 from components.drawing.blocks import Prose
 from components.page import Page
 from engine.solver.kernels.threads import run_in_threads
+from pages.server.priority import at_lower_priority
 from pages.server.views import Asker, Views
 from tests.cache.support import HUNG
 
@@ -32,3 +33,8 @@ def test_jobs_give_way_to_requests_and_keep_to_a_core_each_when_all_are_needed(
     views.close()
     assert seen == [min(usual + niceness, 19), os.SCHED_BATCH, slices]
     assert os.nice(0) == usual
+
+
+def test_an_error_at_lower_priority_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        at_lower_priority(5, lambda: 1 / 0)
