@@ -24,9 +24,17 @@ from engine.version import ENGINE_VERSION
 
 SUMMARY = "estimate parameters by the simulated method of moments"
 
+_ON_THE_PAPERS_GRID = (
+    "This estimation uses the paper's grid, as the authors did. Other commands use the fine grid, "
+    "which “--set grid=fine” chooses here too."
+)
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Estimate parameters by the simulated method of moments."
+    parser.description = (
+        "Estimate parameters by the simulated method of moments, on the paper's grid unless "
+        "another is set."
+    )
     estimate_options.configure(parser)
     parser.add_argument(
         "--checkpoint",
@@ -52,13 +60,19 @@ def execute(arguments: argparse.Namespace) -> None:
             problem = stored.problem
         budget = estimate_options.budget(arguments, problem, stored.budget if stored else None)
         check_budget(problem, budget)
+        if problem.start.grid == "paper":
+            print(_ON_THE_PAPERS_GRID, file=sys.stderr)
         if stored and stored.result and stored.budget == budget:
             result = _reopened(stored.result, stored.engine)
         else:
             result = _run(arguments, problem, budget, file, _reusable(stored, file))
     _print(result, arguments.format)
     if scenario:
-        values = {"preset": arguments.preset or DEFAULT_PRESET, **result.economy}
+        values = {
+            "preset": arguments.preset or DEFAULT_PRESET,
+            **problem.settings,
+            **result.economy,
+        }
         write_whole(scenario, scenarios.save("/", values, ()).encode())
 
 

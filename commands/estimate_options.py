@@ -73,7 +73,7 @@ def poses_a_problem(arguments: argparse.Namespace) -> bool:
 
 
 def problem(arguments: argparse.Namespace) -> Problem:
-    values = settings_of(arguments)
+    values = {"grid": "paper"} | settings_of(arguments)
     if unknown := [name for name in values if name not in _SETTINGS]:
         raise unknown_setting(unknown[0], _SETTINGS)
     rational = values.get("preset", "").endswith("-rational")

@@ -11,18 +11,18 @@ from typing import Any
 
 from engine import run
 
-_SMALL: dict[str, Any] = {"n_a": 3, "n_z": 3, "n_k": 8, "n_b": 8, "theta": 0}
+_SMALL: dict[str, Any] = {"grid": "paper", "n_a": 3, "n_z": 3, "n_k": 8, "n_b": 8, "theta": 0}
 
 
 def _fine_grid() -> str:
     for experiment in ("nonlinearity", "values", "thirds"):
-        run(experiment, **_SMALL, grid="fine")
+        run(experiment, n_a=3, theta=0)
     return "the fine grid"
 
 
 def _papers_grid() -> str:
     run("fragility", **_SMALL)
-    run("crisis", **_SMALL, spread_noise=0.25)
+    run("crisis", **_SMALL)
     return "the paper's grid"
 
 

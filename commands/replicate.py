@@ -22,7 +22,10 @@ DOC, DATA = Path("docs/model/replication.md"), Path("components/charts/scorecard
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Compute the replication scorecard, and print it as Markdown."
+    parser.description = (
+        "Compute the replication scorecard, and print it as Markdown. It judges each number on "
+        "the paper's grid, as the authors found it, and gives the fine grid's beside it."
+    )
     parser.add_argument(
         "--into",
         metavar="CHECKOUT",

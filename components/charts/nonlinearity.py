@@ -234,7 +234,7 @@ def both_grids(
     ]
     errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
     fine, paper = (
-        f"{signed(by_grid[p.grid][-1], 1, '%')} with {p.n_a} nodes of macro productivity"
+        f"{signed(by_grid[p.grid][-1], 1, '%')} with {p.macro_nodes} nodes of macro productivity"
         for p in economies
     )
     name = GRID.options[economies[0].grid].lower()

@@ -65,7 +65,7 @@ class StateCharts:
     def _moved(self) -> str:
         """Where the state that was asked for is not one that the grid has, say so."""
         model, state, asked = self.model, self.state, self.asked
-        macro = np.linspace(-PAPER.macro_width, PAPER.macro_width, model.macro.size)
+        macro = np.linspace(-model.macro.width, model.macro.width, model.macro.size)
         micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
         pairs = {
             "capital": (asked.capital, self.axes.k[state.k]),

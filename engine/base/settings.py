@@ -137,6 +137,32 @@ class Count(Number):
         return int(number)
 
 
+AUTOMATIC = "auto"
+"""How links and commands write an `Automatic` number that is not set. In Python it is None."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Automatic(Number):
+    """A number that is worked out from other settings, unless it is given."""
+
+    @property
+    def allowed(self) -> str:
+        """The range and the word for leaving it unset, in words that follow "must be"."""
+        return f"{super().allowed}, or {AUTOMATIC}"
+
+    def convert(self, value: Any) -> Any:
+        """The value as a number within the range, or None if it is to be worked out."""
+        unset = value is None or (isinstance(value, str) and value.strip().lower() == AUTOMATIC)
+        return None if unset else super().convert(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AutomaticCount(Automatic, Count):
+    """A whole number that is worked out from other settings, unless it is given."""
+
+    step: float = 1
+
+
 @dataclass(frozen=True, kw_only=True)
 class Choice(Setting):
     """One of a few words. `options` maps each to its name on screen."""

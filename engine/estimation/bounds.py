@@ -5,14 +5,14 @@ import re
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Number
 from engine.estimation.names import leading_name
-from engine.model.parameters import GRID_SIZES, LEVERS, Parameters
+from engine.model.parameters import GRID_SIZES, LEVERS, RANGES, Parameters
 
 Bounds = dict[str, tuple[float, float]]
 
 ESTIMABLE = {
     name: setting
     for name, setting in Parameters.declared().items()
-    if isinstance(setting, Number) and name not in (*GRID_SIZES, *LEVERS)
+    if isinstance(setting, Number) and name not in (*GRID_SIZES, *LEVERS, *RANGES)
 }
 
 # They hold all four presets, and leave out corners in which every firm is at the grid's edge.
@@ -48,6 +48,8 @@ def read_bounds(text: str, start: Parameters) -> Bounds:
         label = Parameters.declared()[name].label
         if name in GRID_SIZES:
             raise InvalidInput(f"“{label}” is the size of a grid, and cannot be estimated.")
+        if name in RANGES:
+            raise InvalidInput(f"“{label}” is the end of a range, and cannot be estimated.")
         if name in LEVERS:
             raise InvalidInput(f"“{label}” is a lever of policy, and cannot be estimated.")
         if name in found:

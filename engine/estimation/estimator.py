@@ -52,7 +52,7 @@ def estimate(ledger: Ledger, budget: int) -> Result:
         history=list(found.history),
         sample_size=targets.sample_size,
         simulated_size=problem.simulated_size,
-        economy=problem.economy | {name: entry.estimate for name, entry in parameters.items()},
+        economy=problem.settings | {name: entry.estimate for name, entry in parameters.items()},
         warnings=[],
     )
     around = ledger.evaluations(inference.neighbours(ledger, found.best, 1))

@@ -6,13 +6,14 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from engine.base.errors import InvalidInput
+from engine.base.settings import AUTOMATIC
 from engine.estimation.bounds import ESTIMABLE, Bounds
 from engine.estimation.record import Record
 from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
 from engine.experiments.study import parameters_of
 from engine.model.holders import require_effect
-from engine.model.parameters import BELIEFS, FOLLOWS, LEVERS, Parameters
+from engine.model.parameters import AUTHORS_PROGRAM, BELIEFS, FOLLOWS, LEVERS, Parameters
 
 NOISE = "sigma_pi"
 
@@ -24,7 +25,7 @@ class Problem(Record):
     """What to estimate and within which bounds, the targets, and the panel to simulate."""
 
     economy: dict[str, float | str]
-    """The starting point. What is left out has its default, or follows another parameter."""
+    """The starting point, as checkpoints store it. `settings` says what is left out."""
     bounds: Bounds = Field(min_length=1)
     targets: Targets
     firms: int
@@ -39,10 +40,13 @@ class Problem(Record):
         """
         start = parameters_of(values)
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
-        # A checkpoint that names no grid and no lever must pose the same problem.
-        for name in ("grid", *LEVERS):
-            if economy[name] == Parameters.defaults()[name]:
+        economy["n_a"] = start.macro_nodes  # which must hold still while the search moves
+        # One problem has one spelling, which leaves out whatever is as in the authors' program.
+        for name in ("grid", "largest_start", "smallest_loan", "width_a", *LEVERS):
+            if start.in_force(name) == Parameters(grid="paper").in_force(name):
                 del economy[name]
+            elif economy[name] is None:
+                economy[name] = AUTOMATIC
         require_effect(start, bounds)
         if "theta" in bounds and all(name in economy or name in bounds for name in BELIEFS):
             raise InvalidInput(
@@ -60,7 +64,7 @@ class Problem(Record):
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
         PanelOptions(panel_firms=self.firms, panel_seed=self.seed)
-        Parameters().replace(**self.economy)
+        Parameters().replace(**self.settings)
         for name, (low, high) in self.bounds.items():
             valid = ESTIMABLE.get(name)
             if not (valid and valid.low <= low < high <= valid.high):
@@ -73,9 +77,17 @@ class Problem(Record):
         return [name for name in self.bounds if name != NOISE]
 
     @property
+    def settings(self) -> dict[str, float | str]:
+        """The starting point, as a link gives it. What `economy` leaves out is the authors'."""
+        return {
+            **(AUTHORS_PROGRAM if "grid" in self.economy else {"grid": "paper"}),
+            **self.economy,
+        }
+
+    @property
     def start(self) -> Parameters:
         """The parameters from which the search starts."""
-        return Parameters().replace(**self.economy)
+        return Parameters().replace(**self.settings)
 
     @property
     def starting_point(self) -> Point:

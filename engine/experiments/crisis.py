@@ -22,7 +22,6 @@ from engine.data.crises import CRISES, PAPERS_CRISIS
 from engine.experiments.crisis_matching import Match, match_spreads, shortfall, spreads_at_nodes
 from engine.experiments.crisis_targets import (
     PAPER_LEVELS,
-    SPREAD_NOISE,
     SPREADS,
     CrisisOptions,
     Targets,
@@ -33,7 +32,7 @@ from engine.solver.economy import Aggregates, Economy
 from engine.solver.solution import Solution
 
 # What other experiments take from here, beside the definitions below.
-__all__ = ["PAPER_LEVELS", "SPREADS", "SPREAD_NOISE", "CrisisOptions", "Targets", "match_spreads"]
+__all__ = ["PAPER_LEVELS", "SPREADS", "CrisisOptions", "Targets", "match_spreads"]
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 

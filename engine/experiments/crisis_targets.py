@@ -37,6 +37,7 @@ SPREAD_NOISE = Number(
     high=2,
     step=0.05,
 )
+USUAL_NOISE = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +65,7 @@ class Targets(Settings):
         ),
     )
     start: str = declare(CRISES[PAPERS_CRISIS].start, START)
-    spread_noise: float = declare(0.0, SPREAD_NOISE)
+    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -31,6 +31,7 @@ READING = Choice(
     "it was heading, and outcomes are compared with the same history without the shock.",
     options={"change": "Change", "level": "Level", "innovation": "Innovation"},
 )
+USUAL_READING = "change"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +62,7 @@ class GirfOptions(Settings):
     years: int = declare(
         12, Count(label="Years shown", meaning="How long to follow the response.", low=2, high=60)
     )
-    reading: str = declare("level", READING)
+    reading: str = declare(USUAL_READING, READING)
     origin: str = declare("long_run", ORIGIN)
 
 

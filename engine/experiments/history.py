@@ -19,7 +19,7 @@ from engine.base.settings import Settings, declare
 from engine.data.us import SPREAD_SOURCE, accounts_source, annual
 from engine.experiments.crisis import Path, benchmark_along, changes
 from engine.experiments.crisis_matching import inference, match_spreads, shortfall
-from engine.experiments.crisis_targets import SPREAD_NOISE, Targets
+from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE, Targets
 from engine.experiments.study import Study
 
 START = "normal"
@@ -38,7 +38,7 @@ LEAST_MOVEMENT = 0.05
 class HistoryOptions(Settings):
     """The noise that the fit allows in each year's spread, in points."""
 
-    spread_noise: float = declare(0.25, SPREAD_NOISE)
+    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)

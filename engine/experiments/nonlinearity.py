@@ -16,7 +16,7 @@ from engine.analysis.steering import OutOfReach
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Settings, declare
-from engine.experiments.girf import READING, response, shocked_pair
+from engine.experiments.girf import READING, USUAL_READING, response, shocked_pair
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import made_rational
 from engine.model.parameters import GRID, LENDER_BELIEFS, Parameters
@@ -44,7 +44,7 @@ class OriginOptions(Settings):
 class NonlinearityOptions(Settings):
     """How the bad year's shock is read, and where the shocks start from."""
 
-    reading: str = declare("level", READING)
+    reading: str = declare(USUAL_READING, READING)
     origin: str = declare("long_run", ORIGIN)
 
 

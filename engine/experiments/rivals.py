@@ -18,7 +18,8 @@ from engine.analysis.history import NEGLIGIBLE
 from engine.analysis.true_value import TrueValue, worth
 from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare
-from engine.experiments.crisis import SPREAD_NOISE, CrisisOptions, match_spreads
+from engine.experiments.crisis import CrisisOptions, match_spreads
+from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import holding, made_rational, solution_key
@@ -51,7 +52,7 @@ class RivalOptions(Settings):
             options={name: name.capitalize() for name in HOLDERS},
         ),
     )
-    spread_noise: float = declare(0.0, SPREAD_NOISE)
+    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)

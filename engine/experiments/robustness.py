@@ -11,6 +11,7 @@ from typing import Any
 
 from engine.base.settings import Settings, declare
 from engine.experiments import crisis
+from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
 from engine.experiments.girf import READING
 from engine.experiments.market_wages import with_market_wages
 from engine.experiments.mechanism import is_the_estimate
@@ -32,7 +33,7 @@ Changes = dict[str, str | float | None]
 class FitOptions(Settings):
     """The noise allowed in each spread when the crisis is matched, in points."""
 
-    spread_noise: float = declare(0.0, crisis.SPREAD_NOISE)
+    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ def choices(study: Study) -> dict[str, Changes]:
     preset = "aer2026" if shared.preset == DEFAULT_PRESET else DEFAULT_PRESET
     economy = [name for name in Parameters.declared() if name not in ("grid", *GRID_SIZES, *LEVERS)]
     found[preset] = {"preset": preset, **dict.fromkeys(economy)}
-    grid, nodes = ("fine", 9) if p.grid == "paper" else ("paper", 5)
-    found[grid] = {"grid": grid, "n_a": nodes}
+    grid = "fine" if p.grid == "paper" else "paper"
+    found[grid] = {"grid": grid, "n_a": None}
     if is_the_estimate(p):
         for end, theta in zip(("low_theta", "high_theta"), likely_range("theta"), strict=True):
             found[end] = {"theta": theta, **dict.fromkeys(BELIEFS)}

@@ -16,12 +16,16 @@ from engine.base.settings import Choice, Number, Settings, declare
 from engine.experiments.mechanism import Forecasts, by_side
 from engine.experiments.study import Study
 from engine.model.grids import PAPER, FineGrid
+from engine.model.parameters import Parameters
 from engine.model.primitives import Model
 from engine.solver.fine.nodes import interpolation
 from engine.solver.solution import Decisions, Solution
 
 NEWS = {"good": -1, "neutral": 0, "bad": 1}
 """Whether z₋₁ lay below z (−1) or above it (1). After good news, productivity has just risen."""
+
+
+_MACRO_WIDTH = Parameters.defaults()["width_a"]
 
 
 def _position(label: str, meaning: str, width: float) -> Number:
@@ -46,10 +50,10 @@ class StateOptions(Settings):
         0.0, _position("Its productivity", "The firm's productivity today", PAPER.micro_width)
     )
     macro_tfp: float = declare(
-        0.0, _position("The economy's", "The economy's productivity today", PAPER.macro_width)
+        0.0, _position("The economy's", "The economy's productivity today", _MACRO_WIDTH)
     )
     macro_before: float = declare(
-        0.0, _position("A year ago", "The economy's productivity last year", PAPER.macro_width)
+        0.0, _position("A year ago", "The economy's productivity last year", _MACRO_WIDTH)
     )
     news: str = declare(
         "bad",
@@ -94,7 +98,7 @@ class State:
             return int(np.abs(grid - value).argmin())
 
         axes = axes or Axes.of(model, options)
-        macro = np.linspace(-PAPER.macro_width, PAPER.macro_width, model.macro.size)
+        macro = np.linspace(-model.macro.width, model.macro.width, model.macro.size)
         micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
         return cls(
             node(macro, options.macro_before),

@@ -6,7 +6,7 @@ shapes the solvers can take.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -27,13 +27,6 @@ class Economics:
     """
 
     p: "Parameters"
-
-    largest_start: ClassVar[float] = 7.5
-    """The most capital with which a firm that has none can start.
-
-    Such a firm pays no adjustment cost, so this bounds the value of defaulting. The paper's grid
-    ends at 7.5, which imposes it there; its results depend on it.
-    """
 
     # Production and investment
 
@@ -65,6 +58,25 @@ class Economics:
     def outlay(self, k: Floats, k_next: Floats) -> Floats:
         """The cash that investing takes, i + (1 − τ)AC. The adjustment cost is tax-deductible."""
         return self.investment(k, k_next) + (1 - self.p.tau) * self.adjustment_cost(k, k_next)
+
+    @property
+    def frictionless_capital(self) -> float:
+        """The capital k* that a firm of mean productivity would hold if it had no frictions.
+
+        At k*, one more unit of capital earns its cost before tax, δ + r/(1 − τ).
+        """
+        p = self.p
+        earned = p.alpha * (p.nu / p.wage) ** (p.nu / (1 - p.nu))
+        return (earned / (p.delta + p.r / (1 - p.tau))) ** ((1 - p.nu) / (1 - p.alpha - p.nu))
+
+    @property
+    def largest_start(self) -> float:
+        """The most capital that a firm with none may buy. Unless it is set, it is k*.
+
+        Such a firm pays no adjustment cost. With a high limit, a small firm that has good news
+        would therefore default in order to grow, as it does in the authors' program.
+        """
+        return self.p.in_force("largest_start")
 
     # Debt
 

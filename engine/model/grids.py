@@ -12,8 +12,6 @@ from typing import Self
 class Grid:
     """The ranges and tolerances of any grid. The ranges are those of the authors' package."""
 
-    macro_width: float = 1.25
-    """How far log A can go from its mean, in long-run standard deviations."""
     micro_width: float = 2.5
     """How far log z can go from its mean, in long-run standard deviations."""
     smallest: float = 0.75
@@ -37,6 +35,9 @@ class FineGrid(Grid):
 
     mean_tolerance: float
     """A second tolerance, for the mean over exogenous states of each one's largest residual."""
+
+    most_macro_nodes: int
+    """The most nodes of log A. Memory grows with the square of their number."""
 
     micro_nodes: int
     """The fewest nodes of log z."""
@@ -93,6 +94,14 @@ class FineGrid(Grid):
         """
         return self.debt_step / 3
 
+    def macro_nodes(self, shocks: float) -> int:
+        """The number of nodes of log A that are about one shock apart, as far as memory allows.
+
+        `shocks` is how far log A can go from its mean, in standard deviations of a shock. A narrow
+        range still gets nine nodes, since forecasts vary within it as much as within a wide one.
+        """
+        return min(2 * max(round(shocks), 4) + 1, self.most_macro_nodes)
+
     def under_a_levy(self) -> Self:
         """This grid with half the step in debt, since a levy moves debt by less than one step."""
         return replace(self, debt_step=self.debt_step / 2)
@@ -113,7 +122,8 @@ def _rungs(count: int, top: float) -> tuple[float, ...]:
 PAPER = Grid(tolerance=1e-9, stationary=1e-12, negligible=1e-100, no_dividend=0.0)
 """The paper's grid, whose numbers of nodes are the parameters `n_z`, `n_k` and `n_b`.
 
-Every grid takes its number of macro nodes from the parameter `n_a`.
+Every grid takes its number of macro nodes from the parameter `n_a`, and their range from
+`width_a`.
 """
 
 FINE = FineGrid(
@@ -122,6 +132,7 @@ FINE = FineGrid(
     stationary=1e-6,
     negligible=4e-12,
     no_dividend=1e-4,
+    most_macro_nodes=13,
     micro_nodes=13,
     micro_step=0.85,
     most_micro_nodes=15,
@@ -145,6 +156,7 @@ FINER = replace(
     tolerance=5e-3,
     mean_tolerance=2e-4,
     negligible=1e-12,
+    most_macro_nodes=11,
     micro_nodes=17,
     micro_step=0.6,
     most_micro_nodes=19,

@@ -87,7 +87,7 @@ def solution_key(p: Parameters) -> dict[str, float | str]:
     indirect: tuple[str, ...] = ("sigma_pi", "theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
     if p.grid != "paper":
         indirect += PAPER_GRID_SIZES
-    direct = {name: value for name, value in p.as_dict().items() if name not in indirect}
+    direct = {name: p.in_force(name) for name in p.declared() if name not in indirect}
     if p.economics is not Economics:  # two classes can have one name
         direct["economics"] = f"{p.economics.__qualname__} {id(p.economics)}"
     return direct | {belief: repr(held(p, belief)) for belief in BELIEFS}

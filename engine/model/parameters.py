@@ -4,11 +4,14 @@ Each parameter is declared once, with its default, label, meaning and range. The
 controls, the command line and the checks of input all read those declarations.
 """
 
+import math
 from dataclasses import InitVar, dataclass, field
 from typing import Any, Self, cast
 
 from engine.base.errors import InvalidInput
 from engine.base.settings import (
+    Automatic,
+    AutomaticCount,
     Choice,
     Count,
     Limit,
@@ -19,7 +22,7 @@ from engine.base.settings import (
     unknown_setting,
 )
 from engine.model.economics import Economics
-from engine.model.grids import FINE, GRIDS, FineGrid
+from engine.model.grids import FINE, GRIDS, PAPER, FineGrid
 from engine.model.rules import RULE_LABELS
 
 MAX_STATES = 6_000_000
@@ -40,18 +43,24 @@ FOLLOWS = (
 LEVERS = ("leverage_cap", "interest_deduction", "lean")
 """The levers of policy, which this project adds. At their defaults the model is the paper's."""
 
+RANGES = ("largest_start", "smallest_loan", "width_a")
+"""The limits that the authors' program sets by the ends of its grids, and that affect results."""
+
 GRID_SIZES = ("n_z", "n_a", "n_k", "n_b")
 PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
 """The sizes that only the paper's grid uses. The fine grids place their own nodes."""
 
-FINE_MACRO_NODES = 9
-"""The most nodes of macro productivity that the fine grids take."""
+AUTHORS_PROGRAM = {"n_a": 5, "largest_start": PAPER.largest, "smallest_loan": PAPER.smallest}
+"""What these parameters are on the paper's grid, unless they are set."""
+
+_TINY_LOAN = 0.01  # of the frictionless capital
 
 GRID = Choice(
     label="Grid",
     meaning="Fine: the model solved accurately, with capital chosen freely. Finer: the same on "
     "about twice the nodes, to check a result; it is several times slower. Paper's: the authors' "
-    "coarse grid, on which results jump as firms move from one node to the next.",
+    "program, on whose coarse grid results jump as firms move from one node to the next. It "
+    "brings their five levels of macro productivity, largest restart and smallest loan with it.",
     options={"fine": "Fine", "finer": "Finer", "paper": "Paper's"},
 )
 
@@ -105,9 +114,8 @@ PLAIN_NAMES = {
 _NBER2021 = {name: values[0] for name, values in ESTIMATES.items()}
 
 
-def _nodes(default: int, label: str, meaning: str, low: int, high: int, odd: bool = False) -> Any:
-    count = Count(label=label, meaning=meaning, low=low, high=high, step=1 + odd, odd=odd)
-    return declare(default, count)
+def _nodes(default: int, label: str, meaning: str, low: int, high: int) -> Any:
+    return declare(default, Count(label=label, meaning=meaning, low=low, high=high))
 
 
 def _rule(default: str | None, label: str, about: str) -> Any:
@@ -151,7 +159,8 @@ class Parameters(Settings):
 
     Firms and lenders each hold a belief about macro news and one about a firm's own. Each of the
     four has the strength `theta`, and the rule `firm_belief` or `lender_belief`, unless it is given
-    its own. Rates and shares are fractions, so `r=0.04` is 4% a year.
+    its own. `largest_start`, `smallest_loan` and `n_a` are None unless they are set, and `in_force`
+    gives the value that then applies. Rates and shares are fractions, so `r=0.04` is 4% a year.
     """
 
     theta: float = number(
@@ -213,6 +222,14 @@ class Parameters(Settings):
     eta_d: float = number(
         _NBER2021["eta_d"], "ηd", "Equity cost, per unit",
         "The cost of each unit raised from shareholders.", (0, 0.5, 0.005))
+    largest_start: float | None = declare(None, Automatic(
+        label="Largest restart", meaning="The most capital that a firm may buy when it starts "
+        "again after a default. Unless it is set, it is the capital that an average firm would "
+        "hold with no frictions, or 7.5 on the paper's grid.", low=0.25, high=20, step=0.25))
+    smallest_loan: float | None = declare(None, Automatic(
+        label="Smallest loan", meaning="The least that a firm may owe, other than nothing. Unless "
+        "it is set, it is too small to matter, or 0.75 on the paper's grid.",
+        low=0.01, high=2, step=0.01))
 
     rho_z: float = number(
         _NBER2021["rho_z"], "ρz", "Persistence of firm productivity",
@@ -226,6 +243,10 @@ class Parameters(Settings):
     sigma_a: float = number(
         _NBER2021["sigma_a"], "σA", "Volatility of macro productivity",
         "The standard deviation of shocks to aggregate log productivity.", (0.001, 0.03, 0.0005))
+    width_a: float = number(
+        1.25, "", "Range of macro productivity",
+        "How far aggregate log productivity can go from its mean, in long-run standard deviations. "
+        "Forecasts are cut off there too.", (0.75, 2.5, 0.05))
     sigma_pi: float = number(
         _NBER2021["sigma_pi"], "σπ", "Noise in measured profit",
         "Measurement error in simulated firms' profits. It changes no decision.", (0, 2, 0.01))
@@ -258,13 +279,14 @@ class Parameters(Settings):
         "news about the economy. It leans against booms, and is nothing in other years.",
         (0, 0.02, 0.0005))
 
-    grid: str = declare("paper", GRID)
+    grid: str = declare("fine", GRID)
     n_z: int = _nodes(
         5, "Nodes of firm productivity", "Points for a firm's productivity, on the paper's "
         "grid.", 2, 15)
-    n_a: int = _nodes(
-        5, "Nodes of macro productivity", "Points for aggregate productivity, on any grid; odd.",
-        3, 15, odd=True)
+    n_a: int | None = declare(None, AutomaticCount(
+        label="Nodes of macro productivity", meaning="Points for aggregate productivity, on any "
+        "grid; odd. Unless it is set, there are enough for a step to be about one shock, or five "
+        "on the paper's grid.", low=3, high=15, step=2, odd=True))
     n_k: int = _nodes(
         30, "Capital nodes", "Points for capital on the paper's grid, counting zero.", 3, 120)
     n_b: int = _nodes(
@@ -290,10 +312,11 @@ class Parameters(Settings):
             if getattr(self, name) is None:
                 followed = _FollowedNumber if name in BELIEFS else _FollowedRule
                 object.__setattr__(self, name, followed(getattr(self, leader)))
-        if self.grid != "paper" and self.n_a > FINE_MACRO_NODES:
+        grid = GRIDS[self.grid]
+        if isinstance(grid, FineGrid) and self.macro_nodes > grid.most_macro_nodes:
             raise InvalidInput(
-                f"The {self.grid} grid takes at most {FINE_MACRO_NODES} macro nodes (n_a), not "
-                f"{self.n_a}. The paper's grid takes more.",
+                f"The {self.grid} grid takes at most {grid.most_macro_nodes} macro nodes (n_a), "
+                f"not {self.n_a}. The paper's grid takes more.",
                 "n_a",
                 "grid",
             )
@@ -335,6 +358,23 @@ class Parameters(Settings):
         """Every parameter's value by its name, with None for one that follows another."""
         return {n: None if isinstance(v, _FOLLOWED) else v for n, v in super().as_dict().items()}
 
+    def in_force(self, name: str) -> Any:
+        """The value of the parameter `name`, which is worked out here if it is left automatic."""
+        grid, given = GRIDS[self.grid], getattr(self, name)
+        if given is not None or name not in AUTHORS_PROGRAM:
+            return given
+        if not isinstance(grid, FineGrid):
+            return AUTHORS_PROGRAM[name]
+        if name == "n_a":
+            return grid.macro_nodes(self.width_a / math.sqrt(1 - self.rho_a**2))
+        capital = self.economics(self).frictionless_capital
+        return capital if name == "largest_start" else _TINY_LOAN * capital
+
+    @property
+    def macro_nodes(self) -> int:
+        """The number of nodes of log A, whether or not `n_a` sets it."""
+        return self.in_force("n_a")
+
     @property
     def policy(self) -> dict[str, float]:
         """The levers of policy that differ from their defaults, with their values."""
@@ -348,13 +388,13 @@ class Parameters(Settings):
     @property
     def grid_size(self) -> float:
         """The number of states, as a multiple of the number that the same solver usually has."""
-        usual, grid = Parameters(), GRIDS[self.grid]
+        grid = GRIDS[self.grid]
         if isinstance(grid, FineGrid):
             ours, fine = (g.micro_nodes**2 * g.capital_nodes * g.loans for g in (grid, FINE))
-            return (self.n_a / usual.n_a) ** 2 * ours / fine
-        return self.n_states / usual.n_states
+            return (self.macro_nodes / Parameters().macro_nodes) ** 2 * ours / fine
+        return self.n_states / Parameters(grid="paper").n_states
 
     @property
     def n_states(self) -> int:
         """The number of states (A₋₁, A, z₋₁, z, k, b) on the paper's grid, whatever `grid` is."""
-        return self.n_a**2 * self.n_z**2 * self.n_k * self.n_b
+        return self.macro_nodes**2 * self.n_z**2 * self.n_k * self.n_b

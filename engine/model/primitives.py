@@ -39,7 +39,7 @@ class Belief(NamedTuple):
 def processes(p: Parameters) -> tuple[Process, Process]:
     """The true processes of log A and of log z, in that order, on the grid that `p` names."""
     grid = GRIDS[p.grid]
-    macro = Process(p.rho_a, p.sigma_a, p.n_a, grid.macro_width)
+    macro = Process(p.rho_a, p.sigma_a, p.macro_nodes, p.width_a)
     micro = Process(p.rho_z, p.sigma_z, p.n_z, grid.micro_width)
     return macro, _resolving_beliefs(p, micro, grid) if isinstance(grid, FineGrid) else micro
 
@@ -96,12 +96,11 @@ class Model:
         constant wage of `p` with one that moves with the economy.
         """
         grid, (macro, micro) = GRIDS[p.grid], processes(p)
-        k, b = (
-            np.append(0, np.geomspace(grid.smallest, grid.largest, n - 1)) for n in (p.n_k, p.n_b)
-        )
+        k = np.append(0, np.geomspace(grid.smallest, grid.largest, p.n_k - 1))
+        b = np.append(0, np.geomspace(p.in_force("smallest_loan"), grid.largest, p.n_b - 1))
         firm_macro, lender_macro, wage, share_raised = _drop_idle_lag(
             *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
-            np.full((p.n_a, p.n_a), p.wage) if wage is None else wage,
+            np.full(macro.news.shape, p.wage) if wage is None else wage,
             forms.share_raised(p.economics(p), b, macro.news),
         )
         if isinstance(grid, FineGrid) and np.ptp(share_raised):

@@ -35,5 +35,5 @@ def scorecard(studies: Studies) -> Scorecard:
         on_grid = functools.partial(studies, **grid)
         return [row for part in (firms, cycles, headline) for row in part.rows(on_grid)]
 
-    pairs = zip(rows(grid="paper"), rows(grid="fine", n_a=9), strict=True)
+    pairs = zip(rows(grid="paper"), rows(grid="fine"), strict=True)
     return Scorecard([replace(row, fine=fine.ours) for row, fine in pairs])

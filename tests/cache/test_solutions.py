@@ -9,7 +9,7 @@ from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.study import Study
 from engine.model.parameters import BELIEFS, RULE_SETTINGS, STRENGTHS
 
-GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
+GRIDS = {"grid": "paper", "n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 BASE = Parameters(**GRIDS, **dict.fromkeys(BELIEFS, 1.0))
 IDLE = ("theta", "sigma_pi", *STRENGTHS)  # BASE sets all four θ, and holds no rival rule
 

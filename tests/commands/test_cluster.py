@@ -30,7 +30,7 @@ from tests.commands.support import HUNG, ROOT, SMALL
 
 distributed = pytest.importorskip("distributed")
 
-GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
+GRIDS = {"grid": "paper", "n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 SWEEP = ["sweep", "fragility", "default_rate", "--vary", "theta=0:2:4", "--vary", "gamma=0:0.4:3"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 

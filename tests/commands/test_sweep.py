@@ -13,7 +13,7 @@ from engine import Parameters, solve
 from engine.analysis.history import simulate
 from tests.commands.support import SMALL
 
-GRIDS = {"n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
+GRIDS = {"grid": "paper", "n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 
 
 def printed(capsys, *words):

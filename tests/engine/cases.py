@@ -8,8 +8,9 @@ from engine.experiments.study import Study
 from engine.model.parameters import BELIEFS, RULE_SETTINGS
 from engine.model.rules import RULES
 
-SMALL_GRIDS = {"n_a": 3, "n_z": 3, "n_k": 12, "n_b": 10}
-SMALL = Parameters.preset("aer2026").replace(n_a=3, n_z=4, n_k=12, n_b=10)
+PAPER = Parameters(grid="paper")
+SMALL_GRIDS = {"grid": "paper", "n_a": 3, "n_z": 3, "n_k": 12, "n_b": 10}
+SMALL = Parameters.preset("aer2026").replace(grid="paper", n_a=3, n_z=4, n_k=12, n_b=10)
 """Quick to solve, and some of its firms do default."""
 
 
@@ -17,17 +18,19 @@ NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Numbe
 
 
 def study_of(solved, **values):
-    """A study that shares its solutions with the other tests."""
-    return Study(values, lambda parameters, on_round: solved(parameters))
+    """A study, on the paper's grid unless it names another, that shares its solutions."""
+    return Study({"grid": "paper"} | values, lambda parameters, on_round: solved(parameters))
 
 
 def _anywhere_in_range(name):
     setting = Parameters.declared()[name]
-    return st.floats(setting.low, setting.high, allow_subnormal=False)
+    low = 0.75 if name == "largest_start" else setting.low  # the paper's least capital
+    return st.floats(low, setting.high, allow_subnormal=False)
 
 
 small_economies = st.builds(
     Parameters,
+    grid=st.just("paper"),
     n_a=st.sampled_from([3, 5]),
     n_z=st.integers(2, 4),
     n_k=st.integers(3, 10),

@@ -35,10 +35,11 @@ def beliefs(grid, rho, sigma, p, holder):
 class PlainModel:
     def __init__(self, p):
         self.p = p
-        self.log_a = nodes(p.rho_a, p.sigma_a, p.n_a, 1.25)
+        self.log_a = nodes(p.rho_a, p.sigma_a, p.n_a or 5, p.width_a)
         self.log_z = nodes(p.rho_z, p.sigma_z, p.n_z, 2.5)
         self.k, self.b = (
-            np.append(0, 0.75 * 10 ** np.linspace(0, 1, size - 1)) for size in (p.n_k, p.n_b)
+            np.append(0, least * (7.5 / least) ** np.linspace(0, 1, size - 1))
+            for least, size in ((0.75, p.n_k), (p.smallest_loan or 0.75, p.n_b))
         )
         self.firm, self.lender, self.truth = map(self._transitions, ("firm", "lender", "nobody"))
         self.shape = (len(self.truth), p.n_k, p.n_b)

@@ -41,8 +41,11 @@ _USUAL = {
     "r": (0.02, 0.06),
     "tau": (0, 0.4),
     "wage": (0.42, 0.58),
+    "largest_start": (2, 10),
+    "smallest_loan": (0.05, 1),
+    "width_a": (1, 1.6),
     "n_z": (3, 7),
-    "n_a": (3, 7),
+    "n_a": (3, 9),
     "n_k": (20, 40),
     "n_b": (20, 40),
 }
@@ -67,6 +70,8 @@ class Axis:
         setting = VARIABLES[name]
         ends = span or _USUAL.get(name, (setting.low, setting.high))
         low, high = (setting.parse(name, end) for end in ends)
+        if low is None or high is None:
+            raise InvalidInput(f"The range of “{setting.label}” must be two numbers.")
         spaced = np.linspace(low, high, points).tolist()
         if isinstance(setting, Count):
             spaced = [int(low + setting.step * round((x - low) / setting.step)) for x in spaced]
@@ -90,7 +95,7 @@ class Axis:
 
     def place_of(self, parameters: Parameters) -> float | None:
         """Where an economy lies along this axis; None if the parameters that it moves differ."""
-        first, *others = {getattr(parameters, name) for name in self.moves}
+        first, *others = {parameters.in_force(name) for name in self.moves}
         return None if others else first
 
     def applied(self, values: Mapping[str, object], value: float) -> dict[str, object]:

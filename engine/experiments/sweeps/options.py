@@ -15,7 +15,6 @@ from engine.experiments.sweeps.sweep import Sweep, check_apart
 MOST_POINTS = 121
 """The most points of a map on a page. Their solutions fit in the cache on the default grids."""
 
-_ON_A_PAGE = {"n_a": (3, 9)}  # in place of the usual range, to take in the dashboard's default
 _NAMES = {name: setting.label for name, setting in VARIABLES.items()}
 
 
@@ -91,15 +90,11 @@ class MapOptions(Settings):
     def axes(self) -> tuple[Axis, ...]:
         """The axis across and, for a heat map, the axis up."""
         with _blaming("map_x_range"):
-            across = Axis.spanning(
-                self.map_x, self.map_x_range or _ON_A_PAGE.get(self.map_x), self.map_x_points
-            )
+            across = Axis.spanning(self.map_x, self.map_x_range, self.map_x_points)
         if self.map_y == "none":
             return (across,)
         with _blaming("map_y_range"):
-            up = Axis.spanning(
-                self.map_y, self.map_y_range or _ON_A_PAGE.get(self.map_y), self.map_y_points
-            )
+            up = Axis.spanning(self.map_y, self.map_y_range, self.map_y_points)
         with _blaming("map_y"):
             check_apart((across, up))
         return across, up

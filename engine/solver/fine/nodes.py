@@ -48,8 +48,11 @@ def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
 
     Firms press against any cap on debt, so the cap at each node of `k` is a node too.
     """
-    steps = np.arange(math.ceil(math.log(top / grid.smallest) / grid.debt_step) + 1)
-    b, allows = grid.smallest * np.exp(grid.debt_step * steps), model.economics.allows
+    least = model.parameters.in_force("smallest_loan")
+    knee = max(least, grid.smallest)
+    steps = np.arange(math.ceil(math.log(top / knee) / grid.debt_step) + 1)
+    small = np.linspace(least, knee, math.ceil((1 - least / knee) / (2 * grid.debt_step)), False)
+    b, allows = np.append(small, knee * np.exp(grid.debt_step * steps)), model.economics.allows
     allowed = np.broadcast_to(allows(k[1:, None], b), (k.size - 1, b.size))
     node, place = np.nonzero(np.diff(allowed))
     closing = allowed[node, place]

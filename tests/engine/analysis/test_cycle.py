@@ -110,7 +110,7 @@ def test_both_models_get_the_draws_of_the_seed(solved):
 
 @pytest.mark.parametrize("name", SURPRISES)
 def test_surprises_are_predictable_at_the_estimate(solved, name):
-    history = simulate(solved(Parameters.preset("nber2021")).economy)
+    history = simulate(solved(Parameters.preset("nber2021").replace(grid="paper")).economy)
     slope = credit_regressions(history)[name]
     assert slope.coefficient < -5 * slope.standard_error < 0
     assert predictable_share(history, name) > 0.1
@@ -123,7 +123,7 @@ def test_surprises_are_predictable_at_the_estimate(solved, name):
 @pytest.mark.parametrize("name", SURPRISES)
 @pytest.mark.parametrize("preset", ["nber2021", "nber2021-rational", "aer2026"])
 def test_surprises_are_unpredictable_at_theta_zero(solved, preset, name):
-    history = simulate(solved(Parameters.preset(preset).replace(theta=0)).economy)
+    history = simulate(solved(Parameters.preset(preset).replace(grid="paper", theta=0)).economy)
     assert history.expected[name] == pytest.approx(0, abs=1e-9)
     assert predictable_share(history, name) == 0
     for slope in (credit_regressions(history)[name], spread_regressions(history)[name]):

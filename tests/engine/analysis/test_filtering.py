@@ -12,7 +12,7 @@ from engine.experiments import crisis
 from engine.experiments.crisis import CrisisOptions, match_spreads
 from tests.engine.cases import study_of
 
-ECONOMY = Parameters(n_k=16, n_b=16)
+ECONOMY = Parameters(grid="paper", n_k=16, n_b=16)
 
 
 def objective(path, economy, options):
@@ -52,7 +52,9 @@ def test_no_other_path_is_likelier(solved, settings):
 def test_little_noise_is_exact_inversion_and_much_noise_smaller_shocks(solved):
     def path(noise):
         options = CrisisOptions(spread_noise=noise)
-        matches = match_spreads(solved(Parameters()).economy, options, "rollover_spread")
+        matches = match_spreads(
+            solved(Parameters(grid="paper")).economy, options, "rollover_spread"
+        )
         return np.array([match.log_a for match in matches])
 
     assert path(1e-4) == pytest.approx(path(0), abs=1e-5)

@@ -152,7 +152,7 @@ def test_under_rational_beliefs_they_are_not(solved, values):
 
 
 def test_the_2026_objective_agrees_with_the_authors_and_an_independent_solver(solved):
-    p = Parameters.preset("aer2026")
+    p = Parameters.preset("aer2026").replace(grid="paper")
     found = []
     for seed in range(40):
         short = simulate(solved(p).economy, draw(1000, moments.YEARS_2026, seed))
@@ -183,7 +183,7 @@ def test_the_life_is_the_largest_boom_that_ends_in_default(solved):
     ]
     assert life.defaulted
     assert life.debt[-1] - life.debt[-4] == max(rises)
-    micro, theta = found.panel.economy.model.micro, Parameters().theta
+    micro, theta = found.panel.economy.model.micro, Parameters(grid="paper").theta
     z_prev, z = np.searchsorted(micro.nodes, life.tfp[-3:-1])
     assert life.expected_tfp[-1] == pytest.approx(
         Held("diagnostic", theta).probabilities(micro)[z_prev, z] @ micro.nodes

@@ -3,7 +3,7 @@ from engine.estimation.bounds import read_bounds
 from engine.estimation.problem import Problem
 from engine.experiments.study import parameters_of
 
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3, "n_a": 3, "panel_firms": 200}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3, "n_a": 3, "panel_firms": 200}
 
 
 def pose(free, wanted=None, **values):

@@ -28,7 +28,7 @@ NODES = np.array([-2.0, -1, 0, 1, 2])
 
 @pytest.fixture(scope="module")
 def economy(solved):
-    return solved(Parameters()).economy
+    return solved(Parameters(grid="paper")).economy
 
 
 def spreads_along(economy, start, path):

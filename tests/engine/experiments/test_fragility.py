@@ -11,8 +11,8 @@ from engine.experiments.fragility import channels, mixed_history, same_draw, suc
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
 
-P = Parameters()
-SMALL = {"n_k": 10, "n_b": 10, "n_z": 3}
+P = Parameters(grid="paper")
+SMALL = {"grid": "paper", "n_k": 10, "n_b": 10, "n_z": 3}
 
 
 def test_one_draw_serves_two_distributions():

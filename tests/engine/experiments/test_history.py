@@ -16,7 +16,7 @@ from engine.experiments.crisis_targets import Targets
 from engine.solver.motion import Year
 from tests.engine.cases import study_of
 
-GRID = {"n_k": 16, "n_b": 16}
+GRID = {"grid": "paper", "n_k": 16, "n_b": 16}
 ECONOMY = Parameters(**GRID)
 SPREAD = "rollover_spread"
 

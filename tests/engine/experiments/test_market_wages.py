@@ -19,7 +19,7 @@ from engine.experiments.study import Study
 from engine.model.primitives import Model
 from engine.solver.methods import solve_model
 
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 EXPERIMENT = EXPERIMENTS["equilibrium"]
 
 
@@ -31,12 +31,12 @@ def settle(fixed, frisch):
 @pytest.fixture(scope="module")
 def settled(solved):
     """ν is not ½, where ν and 1 − ν could be swapped unnoticed."""
-    return settle(solved(Parameters(n_k=20, n_b=12, nu=0.52, wage=0.55)), frisch=0.7)
+    return settle(solved(Parameters(grid="paper", n_k=20, n_b=12, nu=0.52, wage=0.55)), frisch=0.7)
 
 
 @pytest.fixture(scope="module")
 def paper():
-    return EXPERIMENT.report(Study({}))
+    return EXPERIMENT.report(Study({"grid": "paper"}))
 
 
 def hours(solution, firms, a_prev, a, wage):
@@ -154,7 +154,7 @@ def test_a_rule_that_does_not_converge_says_so(monkeypatch):
 
 def test_a_response_that_hangs_on_the_grid_says_so(monkeypatch):
     monkeypatch.setattr(market_wages, "SHAKY", 0.1)
-    report = EXPERIMENT.report(Study({"theta": 0}))
+    report = EXPERIMENT.report(Study({"grid": "paper", "theta": 0}))
     said = f"by up to {report['result']['current']['jitter']:.2f} points"
     assert any(said in warning for warning in report["diagnostics"]["warnings"])
 

@@ -9,7 +9,7 @@ from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.nonlinearity import PRIORS
 from tests.engine.cases import SMALL_GRIDS, study_of
 
-P = Parameters()
+P = Parameters(grid="paper")
 SD = 100 * P.sigma_a
 
 # With five nodes a step is about 2 sd, and with nine about 1, so most of these shocks lie between.

@@ -17,12 +17,12 @@ from engine.experiments.girf import GirfOptions, impulse_response
 from engine.experiments.nonlinearity import investment_curve
 from tests.engine.cases import SMALL_GRIDS, study_of
 
-SIGMA = Parameters().sigma_a
+SIGMA = Parameters(grid="paper").sigma_a
 
 
 @pytest.fixture(scope="module")
 def economy(solved):
-    return solved(Parameters()).economy
+    return solved(Parameters(grid="paper")).economy
 
 
 def respond(economy, lead_in=False, **options):
@@ -92,7 +92,7 @@ def test_priors_off_the_grid_leave_gaps_and_a_warning(solved):
 
 
 def test_the_change_reading_is_the_same_fall_against_the_year_before(solved):
-    economy, sigma = solved(Parameters()).economy, Parameters().sigma_a
+    economy, sigma = solved(Parameters(grid="paper")).economy, Parameters(grid="paper").sigma_a
     for prior in (-1.5, 0, 1.5):
         change = GirfOptions(prior=prior, reading="change")
         in_levels = GirfOptions(prior=prior, shock=prior - 1)

@@ -16,12 +16,12 @@ def slices(solution, **options):
 
 def test_options_go_to_the_nearest_nodes(solved):
     options = StateOptions(macro_before=-1.25, macro_tfp=0.5, firm_tfp=2.5, capital=0.75, debt=0.3)
-    state = State.nearest(solved(Parameters()).model, options)
+    state = State.nearest(solved(Parameters(grid="paper")).model, options)
     assert state == State(a_prev=0, a=3, z=4, k=1, b=0)
 
 
 def test_better_news_raises_value_and_the_price_of_debt(solved):
-    found = slices(solved(Parameters()))
+    found = slices(solved(Parameters(grid="paper")))
     for better, worse in (("good", "neutral"), ("neutral", "bad")):
         assert (found[better].value > found[worse].value).all()
         assert (found[better].price >= found[worse].price - 1e-12).all()

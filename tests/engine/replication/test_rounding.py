@@ -20,7 +20,7 @@ def mean(economy, name):
 
 
 def test_ties_move_the_mean_spread_and_nothing_real(solved):
-    s = solved(Parameters())
+    s = solved(Parameters(grid="paper"))
     _, policy = exhaustive_round(
         s.model, expect(s.model.firm, s.solved_value), s.solved_price, -TIE
     )
@@ -33,7 +33,7 @@ def test_ties_move_the_mean_spread_and_nothing_real(solved):
 
 
 def test_no_loans_tie_in_the_economy_of_table_a2(solved):
-    assert list(rounded_spreads(solved(Parameters(theta=0)))) == []
+    assert list(rounded_spreads(solved(Parameters(grid="paper", theta=0)))) == []
 
 
 def test_rational_lenders_earn_the_risk_free_rate_on_the_mean_bond(solved):

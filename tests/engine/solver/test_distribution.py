@@ -24,10 +24,10 @@ def test_mass_is_conserved_from_any_start_under_any_shock(parameters):
 
 
 def test_the_long_run_law_is_stationary_and_replaces_worn_capital(solved):
-    economy = solved(Parameters()).economy
+    economy = solved(Parameters(grid="paper")).economy
     assert_allclose(economy.push(economy.ergodic, economy.truth), economy.ergodic, atol=1e-12)
     steady = steady_state(economy)
-    assert steady["investment"] == pytest.approx(Parameters().delta * steady["capital"])
+    assert steady["investment"] == pytest.approx(Parameters(grid="paper").delta * steady["capital"])
     assert steady["new_debt"] == pytest.approx(steady["debt"])
 
 

@@ -18,7 +18,7 @@ from engine import run
 
 with event.install_recorder("numba:compile") as recorder:
     for name in "girf values fragility crisis cycle moments equilibrium rivals".split():
-        run(name, n_k=8, n_b=8, n_z=3)
+        run(name, grid="paper", n_k=8, n_b=8, n_z=3)
     run("managers")
 print(len(recorder.buffer))
 """

@@ -16,6 +16,7 @@ from engine.solver.kernels.expectation import expect
 from tests.engine.cases import SMALL
 
 CYCLING = Parameters.preset("nber2021-rational").replace(
+    grid="paper",
     **dict.fromkeys(FIRM_BELIEFS, 0.3) | dict.fromkeys(LENDER_BELIEFS, 1.65),
     **{"gamma": 0.44, "eta_k": 6, "phi": 0.165, "eta_f": 0.021, "eta_d": 0.11},
     **{"n_z": 3, "n_a": 3, "n_k": 12, "n_b": 12},
@@ -39,7 +40,7 @@ def test_a_cycle_ends_and_is_reported(solved):
 
 
 def test_damping_shrinks_a_cycle_on_the_full_grids_to_a_harmless_one(solved, monkeypatch):
-    parameters = made_rational(Parameters.preset("aer2026"), *FIRM_BELIEFS)
+    parameters = made_rational(Parameters.preset("aer2026").replace(grid="paper"), *FIRM_BELIEFS)
     damped = solved(parameters).diagnostics
     assert (damped.status, damped.cycling_states) == ("harmless cycle", 1)
     monkeypatch.setattr("engine.solver.paper.solver._DAMPING", ())
@@ -63,7 +64,9 @@ def test_firms_still_optimise_at_the_prices_on_which_a_cycle_ends(solved):
 
 
 @pytest.mark.parametrize("threads", ["1", "3"])
-@pytest.mark.parametrize("parameters", [Parameters(), CYCLING], ids=["default", "cycling"])
+@pytest.mark.parametrize(
+    "parameters", [Parameters(grid="paper"), CYCLING], ids=["default", "cycling"]
+)
 def test_the_number_of_threads_changes_no_bit(solved, monkeypatch, parameters, threads):
     usual = solved(parameters)
     monkeypatch.setenv("CREDIT_CYCLES_THREADS", threads)
@@ -77,7 +80,11 @@ def test_a_bad_number_of_threads_is_named(monkeypatch):
 
 
 def test_concurrent_solves_do_not_disturb_each_other(solved):
-    economies = [Parameters(), Parameters.preset("aer2026"), SMALL]
+    economies = [
+        Parameters(grid="paper"),
+        Parameters.preset("aer2026").replace(grid="paper"),
+        SMALL,
+    ]
     with ThreadPoolExecutor(len(economies)) as pool:
         together = list(pool.map(solve, economies))
     for parameters, solution in zip(economies, together, strict=True):

@@ -46,7 +46,7 @@ def random_economy(seed):
         "sigma_a": (0.003, 0.03),
     }
     draws = {name: generator.uniform(*span) for name, span in spans.items()}
-    return Parameters(n_a=3, n_z=3, n_k=6, n_b=5, **draws)
+    return Parameters(grid="paper", n_a=3, n_z=3, n_k=6, n_b=5, **draws)
 
 
 def test_both_solvers_reach_the_same_equilibrium_from_scratch():
@@ -77,7 +77,7 @@ def test_ties_go_to_the_smallest_loan(solved):
 
 @pytest.mark.parametrize("preset", ["nber2021", "aer2026-rational"])
 def test_the_exhaustive_kernel_confirms_every_choice_on_the_full_grid(solved, preset):
-    solution = solved(Parameters.preset(preset))
+    solution = solved(Parameters.preset(preset).replace(grid="paper"))
     expected = expect(solution.model.firm, solution.solved_value)
     value, policy = exhaustive_round(solution.model, expected, solution.solved_price)
     assert_allclose(value, solution.solved_value, rtol=0, atol=1e-8)
