@@ -70,8 +70,6 @@ class Page:
     """Those of `charts` that it does not draw at a study's settings. This must solve nothing."""
     compares_at: Callable[[Mapping[str, object]], bool] = lambda values: True
     """False at settings where a pinned economy would give an answer away."""
-    merged: Mapping[str, str] = field(default_factory=dict)
-    """The ids of charts that may be part of another, and its id. Users' lessons name them."""
     companion: type[Companion] | None = None
     """The parameters of an economy of its own, which take the credit model's place."""
 
@@ -83,9 +81,8 @@ class Page:
         return self.compares and self.compares_at(values)
 
     def chart_names(self, study: Study) -> list[str]:
-        """What a lesson may call the charts that are drawn at the study's settings."""
-        drawn = [name for name in self.charts if name not in self.lacks(study)]
-        return [*drawn, *(name for name in self.merged if name not in drawn)]
+        """Those of `charts` that are drawn at the study's settings."""
+        return [name for name in self.charts if name not in self.lacks(study)]
 
     def is_slow(self, values: Mapping[str, object]) -> bool:
         return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

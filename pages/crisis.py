@@ -6,7 +6,7 @@ from components.charts.crisis_lead import spread_chart, why
 from components.controls.series_choice import SERIES
 from components.page import Blocks, Page, provisional
 from engine.experiments import crisis
-from engine.experiments.crisis import PAPER_LEVELS, QUANTITIES, CrisisOptions, Targets
+from engine.experiments.crisis import PAPER_LEVELS, CrisisOptions, Targets
 from engine.experiments.study import Study
 from pages.measured import CheckOptions, finer_check
 
@@ -61,7 +61,8 @@ def blocks(study: Study) -> Blocks:
 
 def _lacks(study: Study) -> list[str]:
     options = study.options(CrisisOptions)
-    return ["forward"] * (not options.is_2007_09) + ["outcomes"] * (len(options.period_names) > 3)
+    undrawn = ["outcomes"] if len(options.period_names) > 3 else [*outcomes.LABELS]
+    return ["forward"] * (not options.is_2007_09) + undrawn
 
 
 PAGE = Page(
@@ -69,16 +70,21 @@ PAGE = Page(
     name="2007-09",
     summary="Which path of productivity gives the spreads of a crisis, and what else does it do?",
     blocks=blocks,
-    charts=("spread", "forward", "curve", "outcomes", "split", "split-investment"),
+    charts=(
+        "spread",
+        "forward",
+        "curve",
+        "outcomes",
+        "split",
+        "split-investment",
+        *outcomes.LABELS,
+    ),
     lacks=_lacks,
     leads=True,
     experiment="crisis",
     options=(Targets,),
     hidden=(CrisisOptions, CheckOptions),
     tool=SERIES,
-    merged=dict.fromkeys(outcomes.LABELS, "outcomes")
-    | {f"split-{name}": "split" for name in ("rollover_spread", "issue_spread")}
-    | {f"split-{name}": "split-investment" for name in QUANTITIES},
     shortcuts={
         "The data's changes": {"spreads": None, "periods": None, "match": None, "start": None},
         "The 2021 paper's levels": {

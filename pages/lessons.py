@@ -46,7 +46,6 @@ from pages import (
 COURSE = Course(
     *(page.PAGE for page in (story, beliefs, values, responses, nonlinearity, crisis)),
     *(page.PAGE for page in (policy, history, cycles, firms, replication)),
-    nonlinearity.CHANNELS_ALONE,
     US_SPREAD,
 )
 

@@ -75,14 +75,6 @@ def channels(study: Study, reading: str) -> Generator[Chart, None, list[Curve]]:
     return curves
 
 
-def channels_alone(study: Study) -> Blocks:
-    reading = study.options(NonlinearityOptions).reading
-    curves = yield from channels(study, reading)
-    yield CHANNELS_NOTE
-    yield reading_note(reading, origin_name(study))
-    yield curves_table(curves)
-
-
 def _findings(found: BoomAndBust) -> dict[str, float]:
     return {
         "Investment after a boom, %": found.curve[-1],
@@ -155,13 +147,4 @@ PAGE = Page(
     experiment="booms",
     options=(NonlinearityOptions,),
     hidden=(CheckOptions,),
-)
-CHANNELS_ALONE = Page(
-    path="/fragility",
-    name="Why booms are fragile",
-    summary="Is it the reversal of beliefs, or the debt that a boom leaves?",
-    blocks=channels_alone,
-    charts=("channels", "balance-sheets"),
-    experiment="fragility",
-    options=(NonlinearityOptions,),
 )

@@ -1,14 +1,12 @@
 """A chart or table as a file. Each records the settings, the version and any warning."""
 
 import re
-import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from components.downloads.cells import csv_text
 from components.drawing.blocks import Amount, Chart, Exhibit, Table
-from components.drawing.figures import figure, plain_label
 from engine.version import VERSION
 
 
@@ -64,26 +62,6 @@ def as_csv(exhibit: Chart | Table, record: Record) -> str:
     for index, row in enumerate(body or [[""] * len(header)]):
         rows.append([*row, *warned, *(note if index == 0 else "" for note in notes.values())])
     return csv_text(rows)
-
-
-def as_picture(chart: Chart, record: Record) -> dict[str, Any]:
-    """The chart as a Plotly figure that stands alone, for other programs to draw."""
-    record = record.of(chart)
-    picture, notes = figure(chart), [source_line(chart, record), *record.warnings]
-    lines = [plain_label(line) for note in notes for line in textwrap.wrap(note, 150)]
-    place = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "yanchor": "top", "yshift": -65}
-    picture["layout"] |= {
-        "width": 1280,
-        "height": 720,
-        "margin": {"l": 80, "r": 20, "t": 70, "b": 80 + 20 * len(lines)},
-        "paper_bgcolor": "white",
-        "showlegend": True,
-        "title": {"text": plain_label(chart.title)},
-        "annotations": [{"text": "<br>".join(lines), "align": "left", "showarrow": False} | place],
-    }
-    picture["layout"]["yaxis"]["title"] = {"text": plain_label(chart.quantity)}
-    picture["layout"]["meta"]["settings"] = record.parameters
-    return picture
 
 
 def source_line(chart: Chart, record: Record) -> str:

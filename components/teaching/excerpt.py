@@ -51,17 +51,14 @@ def _plain(chart: Chart) -> Chart:
 
 
 def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
-    charts: dict[str, Chart] = {}
+    chart = None
     for block in page.blocks(study):
-        if isinstance(block, Chart):
-            charts[block.id] = block
-            if block.id == name:
-                yield (chart := _plain(block))
-                if not chart.provisional:
-                    return
-    if not (merged := charts.get(page.merged.get(name, ""))):
+        if isinstance(block, Chart) and block.id == name:
+            yield (chart := _plain(block))
+            if not chart.provisional:
+                return
+    if chart is None:
         raise InvalidInput(f"The model gives no chart called {quoted(name)} at these settings.")
-    yield _plain(merged)
 
 
 def drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:

@@ -58,10 +58,10 @@ class Question(BaseModel):
     """The settings that the last slider moved, with commas between them."""
 
 
-def outcome(views: Views, question: Question, hurried: bool = False) -> dict[str, Any]:
-    """The answer's `state`, and what goes with it. A `hurried` one hardly waits for the result."""
+def outcome(views: Views, question: Question) -> dict[str, Any]:
+    """The answer's `state`, and what goes with it."""
     try:
-        return _consult(views, question, WAIT / 5 if hurried else WAIT)
+        return _consult(views, question)
     except InvalidInput as problem:
         return {"state": State.REFUSED, "message": str(problem), "names": problem.names}
     except Busy:
@@ -74,7 +74,7 @@ def outcome(views: Views, question: Question, hurried: bool = False) -> dict[str
         return {"state": State.REFUSED, "message": message, "names": []}
 
 
-def _consult(views: Views, question: Question, wait: float) -> dict[str, Any]:
+def _consult(views: Views, question: Question) -> dict[str, Any]:
     asker = Asker(question.client, question.turn, question.seen)
     if question.cancel:
         views.release(asker)
@@ -87,7 +87,7 @@ def _consult(views: Views, question: Question, wait: float) -> dict[str, Any]:
     if question.peek:
         ready = views.ready(asked.page, asked.cases)
         return _done(asked, ready) if len(ready) == len(asked.cases) else {"state": State.UNREADY}
-    found = views.ask(asker, asked.page, asked.cases, wait)
+    found = views.ask(asker, asked.page, asked.cases, WAIT)
     if not isinstance(found, Progress):
         return _done(asked, found)
     if not found.draft:

@@ -5,7 +5,7 @@ import threading
 
 from cache.disk import DiskStore, default_folder
 from cache.pool import Dropped
-from pages.server import answer_route, files, hosting, view_routes
+from pages.server import files, hosting, view_routes
 from pages.server.allocator import share_one_heap
 from pages.server.application import application
 from pages.server.prefix import browser_prefix, stripping, url_prefix
@@ -29,9 +29,7 @@ class Dashboard:
         for page in PAGES.values():
             if page.tool:
                 page.tool.connect(app)
-        replies = Replies(self.views)
-        for module in (view_routes, answer_route):
-            self.server.register_blueprint(module.routes(replies), url_prefix=prefix)
+        self.server.register_blueprint(view_routes.routes(Replies(self.views)), url_prefix=prefix)
         # Dash sets itself up during its first request, and fails others that arrive meanwhile.
         self.server.test_client().get(prefix)
 

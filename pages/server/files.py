@@ -1,6 +1,5 @@
 """Files in and out. `assets/js/features/files.js` asks here, and again while it gets 202."""
 
-import json
 from concurrent.futures import CancelledError
 
 from flask import Blueprint, Response, jsonify, request
@@ -8,7 +7,7 @@ from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
 from cache.results import make_key
-from components.downloads.exhibits import as_csv, as_picture
+from components.downloads.exhibits import as_csv
 from components.downloads.latex import as_latex
 from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
@@ -33,14 +32,11 @@ class FileQuestion(Question):
 
 def _file(form: str, asked: PageRequest, view: View, block_id: str) -> Response:
     record = asked.record(view)
-    blocks = {block.id: block for block in view.blocks}
-    block = blocks.get(block_id) or blocks.get(asked.page.merged.get(block_id, ""))
+    block = next((block for block in view.blocks if block.id == block_id), None)
     if form == "csv" and isinstance(block, Chart | Table):
         return _text("\ufeff" + as_csv(block, record))  # the mark tells Excel that it is UTF-8
     if form == "tex" and isinstance(block, Table):
         return _text(as_latex(block, record))
-    if form == "picture" and isinstance(block, Chart):
-        return _text(json.dumps(as_picture(block, record)))
     if form in FORMS and isinstance(block, Chart):
         return Response(as_slide(block, record, form), mimetype=FORMS[form])
     raise InvalidInput(f"This page has no {quoted(block_id)} to download as {quoted(form)}.")

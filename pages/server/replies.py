@@ -49,9 +49,9 @@ class Replies:
             MEGABYTES_KEPT * 1024**2, getsizeof=lambda kept: kept.size
         )
 
-    def to(self, question: Question, hurried: bool = False) -> Reply:
+    def to(self, question: Question) -> Reply:
         self._neighbours.note_use()
-        reply = self._kept(question) or self._fresh(question, hurried)
+        reply = self._kept(question) or self._fresh(question)
         if reply.state is State.DONE and not question.peek:
             self._neighbours.after(question.path, question.query, question.moved.split(","))
         return reply
@@ -64,8 +64,8 @@ class Replies:
         self._views.release(Asker(question.client, question.turn))
         return kept.reply
 
-    def _fresh(self, question: Question, hurried: bool) -> Reply:
-        found = outcome(self._views, question, hurried)
+    def _fresh(self, question: Question) -> Reply:
+        found = outcome(self._views, question)
         reply = Reply(found["state"], to_json_plotly(found).encode())
         kept = _Kept(reply, len(reply.json) + len(question.query))
         if reply.state is State.DONE and kept.size <= self._final.maxsize:

@@ -13,7 +13,8 @@ from components.controls.widgets import control
 from components.drawing.render import attributes, page_link, shortcut
 from components.drawing.theme import FONT
 from components.page import Page
-from pages.server.site import LESSONS, LISTED, MORE, OPTIONS, PARTS, TABS
+from pages.lessons import EXERCISES_ALONE
+from pages.server.site import LESSONS, LISTED, MORE, OPTIONS, TABS
 
 TITLE = "Credit Cycles"
 
@@ -73,7 +74,7 @@ def layout() -> Component:
 
 def _navigation(current: Page | None) -> list[Component]:
     def link(page: Page, children: Any = None, **properties: Any) -> Component:
-        here = current is not None and current in (page, PARTS.get(page.path))
+        here = page is (LESSONS if current is EXERCISES_ALONE else current)
         marked = attributes(aria_current=str(here).lower())
         return page_link(page.path, children or page.name, **marked, **properties)
 

@@ -53,14 +53,8 @@ MORE = {
 
 LESSONS = lessons.PAGE
 
-PARTS = {
-    nonlinearity.PAGE.path: nonlinearity.CHANNELS_ALONE,
-    LESSONS.path: lessons.EXERCISES_ALONE,
-}
-"""Parts of a page that have an address of their own."""
-
 LISTED = [*TABS, *(page for group in MORE.values() for page in group), LESSONS]
-PAGES = {page.path: page for page in (*LISTED, *PARTS.values())}
+PAGES = {page.path: page for page in (*LISTED, lessons.EXERCISES_ALONE)}
 
 OPTIONS: tuple[type[Settings], ...] = (
     *dict.fromkeys(group for page in PAGES.values() for group in page.settings),

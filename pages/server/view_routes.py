@@ -23,10 +23,6 @@ HEADER = "X-Question"
 SECONDS_FRESH = 24 * 60 * 60
 
 
-def malformed() -> Response:
-    return Response("The request is malformed.", 400, mimetype="text/plain")
-
-
 def _question(path: str) -> Question:
     """A link that is too long for an address comes as the body of a POST."""
     query = request.get_data() if request.method == "POST" else request.query_string
@@ -58,7 +54,7 @@ def routes(replies: Replies) -> Blueprint:
         try:
             question = _question(f"/{page}")
         except (ValueError, TypeError, RecursionError):
-            return malformed()
+            return Response("The request is malformed.", 400, mimetype="text/plain")
         reply = replies.to(question)
         if reply.state is not State.DONE or request.method == "POST":
             return _passing(reply.json)

@@ -6,7 +6,7 @@ import matplotlib
 import pytest
 
 from components.downloads import fonts
-from components.downloads.exhibits import Record, as_csv, as_picture
+from components.downloads.exhibits import Record, as_csv
 from components.downloads.latex import as_latex
 from components.downloads.slides import as_slide
 from components.drawing.blocks import Chart, Exhibit, Series
@@ -79,7 +79,7 @@ def test_another_font_is_used_for_a_letter_that_the_usual_one_lacks():
 def test_what_no_setting_changes_is_credited_to_none(page):
     for block in (block for block in page.blocks(None) if isinstance(block, Exhibit)):
         if isinstance(block, Chart):
-            others = [as_slide(block, RECORD, "svg").decode(), str(as_picture(block, RECORD))]
+            others = [as_slide(block, RECORD, "svg").decode()]
         else:
             others = [as_latex(block, RECORD)]
         for text in (as_csv(block, RECORD), *others):

@@ -64,8 +64,7 @@ def test_a_page_declares_the_charts_that_it_draws(solved, path, values):
     study = Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
     page = COURSE.pages[path]
     drawn = {block.id for block in page.blocks(study) if isinstance(block, Chart)}
-    named = page.chart_names(study)
-    assert {name if name in drawn else page.merged[name] for name in named} == drawn
+    assert set(page.chart_names(study)) == drawn
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,6 @@ STARTS = {"long_run": "from its long-run distribution", "mean": "with productivi
     [
         "/responses",
         "/nonlinearity",
-        "/fragility",
         "/pairs",
         "/rivals",
         "/maps",
@@ -89,7 +88,7 @@ def test_three_pages_give_one_fall_after_a_boom_from_the_same_start(page, n_a):
     assert [response, curve[-1]] == pytest.approx([bust - boom] * 2)
 
 
-@pytest.mark.parametrize("path", ["/sandbox", "/fragility"])
+@pytest.mark.parametrize("path", ["/sandbox", "/nonlinearity"])
 def test_no_forecast_is_cut_off_at_a_pages_defaults(solved, path):
     view = compose(PAGES[path], study_of(solved, **with_defaults({})))
     assert [warning for warning in view.warnings if "end of its range" in warning] == []
