@@ -12,7 +12,6 @@ import sys
 
 from benchmarks.solve import seconds
 from components.drawing.render import render
-from components.formats.defaults import with_defaults
 from engine import solve
 from engine.experiments.study import Study, parameters_of
 from pages.history import PAGE
@@ -37,7 +36,7 @@ def main() -> int:
     print("| Settings | Seconds | One solve | In solves |\n|---|---|---|---|")
     worst = 0.0
     for name, settings in CASES.items():
-        values = with_defaults(settings)
+        values = settings
         works = (functools.partial(_show, values), functools.partial(solve, parameters_of(values)))
         works[0]()  # compiles and imports
         laps = [[seconds(work) for work in works] for _ in range(REPEATS)]

@@ -27,7 +27,6 @@ from benchmarks.solve import seconds
 from components.controls.widgets import control
 from components.drawing.blocks import Chart
 from components.drawing.figures import CONFIG, figure
-from components.formats.defaults import with_defaults
 from engine import Parameters, solve
 from engine.experiments.study import Study, parameters_of
 from pages.server.site import PAGES
@@ -59,9 +58,7 @@ _IS_FINAL = "() => document.body.dataset.state !== 'working'"
 
 def serve_trivial(path: str) -> None:
     """The yardstick's server."""
-    views = {
-        theta: compose(PAGES[path], Study(with_defaults({"theta": theta}))) for theta in CACHED
-    }
+    views = {theta: compose(PAGES[path], Study({"theta": theta})) for theta in CACHED}
     made = {t: [figure(b) for b in v.blocks if isinstance(b, Chart)] for t, v in views.items()}
     config: Any = CONFIG
     graphs = [dcc.Graph(f"graph-{n}", config=config) for n in range(len(made[CACHED[0]]))]
@@ -128,7 +125,7 @@ def _measure(page: Page, bare: Page, path: str, repeats: int) -> list[float]:
         _open(page, address + path)
         _open(bare, bare_address)
         for theta in fresh:
-            parameters = parameters_of(with_defaults({"theta": theta}))
+            parameters = parameters_of({"theta": theta})
             solves.append(seconds(functools.partial(solve, parameters)))
             new.append(_click_at(page, theta, 3000))
         for theta in CACHED:
@@ -148,7 +145,7 @@ def main() -> int:
     arguments = parser.parse_args()
     if arguments.trivial:
         serve_trivial(arguments.trivial)
-    solve(parameters_of(with_defaults({})))  # compiles
+    solve(parameters_of({}))  # compiles
     print("| Page | Solve, s | New setting, s | Ratio | Trivial, s | Cached, s | Ratio |")
     print("|---" * 7 + "|")
     over = False

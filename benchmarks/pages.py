@@ -14,7 +14,6 @@ import sys
 
 from benchmarks.solve import seconds
 from components.drawing.render import render
-from components.formats.defaults import with_defaults
 from components.page import Page
 from engine import Parameters, Solution, solve
 from engine.companions.learning.rounding import bands
@@ -24,7 +23,7 @@ from pages.server.site import PAGES
 from pages.server.views import compose
 
 REPEATS = 3
-MOVED = with_defaults({"theta": 1.0})
+MOVED = {"theta": 1.0}
 
 _solved = functools.cache(solve)
 

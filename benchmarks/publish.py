@@ -26,7 +26,6 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.browser import launch
 from benchmarks.solve import seconds
-from components.formats.defaults import with_defaults
 from engine import solve
 from engine.experiments.study import parameters_of
 
@@ -113,7 +112,7 @@ def main() -> int:
     parser.add_argument("--into", type=Path, help="keep the site in this folder")
     parser.add_argument("--built", action="store_true", help="it is there already")
     arguments = parser.parse_args()
-    cold_solve = functools.partial(solve, parameters_of(with_defaults({})))
+    cold_solve = functools.partial(solve, parameters_of({}))
     yardstick = min(seconds(cold_solve) for _ in range(3))
     met = []
     with tempfile.TemporaryDirectory() as scratch:

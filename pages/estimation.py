@@ -12,7 +12,6 @@ from components.charts.estimation import Fitted
 from components.charts.rivals import other_strengths
 from components.controls.moment_upload import MOMENT_UPLOAD
 from components.drawing.blocks import Block, Button, Buttons, Prose
-from components.formats.defaults import relative_size
 from components.page import Blocks, Page
 from engine.base.caveats import IN_WORDS
 from engine.estimation.bounds import ESTIMABLE
@@ -59,7 +58,7 @@ def blocks(study: Study) -> Blocks:
     start: Changes = {"started": ticket(problem, budget), "stopped": None}
     most = f"at most {most_solves(problem, budget):,} solves"
 
-    if reason := obstacle(problem, budget, relative_size(problem.start)):
+    if reason := obstacle(problem, budget, problem.start.grid_size):
         yield Prose(id="obstacle", paragraphs=[reason])
         yield from [Buttons(id="actions", buttons=others)] * own
     elif state.started == start["started"]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from components.drawing.blocks import Amount, Button, Link, Prose, Table
 from components.drawing.wording import amount
-from components.formats.defaults import chosen_nodes, with_nodes
 from components.page import Blocks
 from engine.base import caveats
 from engine.base.errors import InvalidInput
@@ -65,9 +64,8 @@ def finer_check(
         )
         return
     yield offer("The model is being solved on the finer grid.")
-    others = {setting: value for setting, value in study.values.items() if setting != "n_a"}
     try:
-        finer = study.beside(with_nodes(others | chosen_nodes(study.values) | {"grid": "finer"}))
+        finer = study.beside({**study.values, "grid": "finer"})
         here, there = here or findings(study), findings(finer)
     except InvalidInput as problem:
         yield offer(f"This result cannot be checked on the finer grid. {problem}")

@@ -21,7 +21,6 @@ from components.charts.nonlinearity import (
 from components.charts.origins import origin_name
 from components.drawing.blocks import Chart
 from components.drawing.wording import current_label, rational_label
-from components.formats.defaults import chosen_nodes, usual_nodes
 from components.page import Blocks, Page, provisional
 from engine.base.errors import InvalidInput
 from engine.experiments import fragility
@@ -55,10 +54,10 @@ def on_both_grids(study: Study) -> list[Parameters]:
 
     Each grid has its usual number of macro nodes, unless the user has chosen one.
     """
-    p, chosen = study.parameters, chosen_nodes(study.values)
+    p = study.parameters
     other = "fine" if p.grid == "paper" else "paper"
     try:
-        there = p.replace(grid=other, n_a=chosen.get("n_a", usual_nodes(other)))
+        there = p.replace(grid=other)
     except InvalidInput:
         return []
     return [there, p] if p.grid == "paper" else [p, there]

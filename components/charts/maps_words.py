@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from components.charts.origins import BRIEF, origin_name
 from components.drawing.blocks import Prose
 from components.drawing.wording import spread_label
-from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.formats.scenarios import as_text
 from engine.base.settings import Choice
 from engine.experiments.crisis import CrisisOptions
@@ -115,8 +114,7 @@ def method(study: Study, name: str) -> Iterator[Prose]:
         f"“{setting.label}” is {setting.options[x] if isinstance(setting, Choice) else as_text(x)}"
         for group in SUMMARY_OPTIONS
         for option, setting in group.declared().items()
-        if (x := getattr(study.options(group), option))
-        != (group.defaults() | DASHBOARD_DEFAULTS)[option]
+        if (x := getattr(study.options(group), option)) != group.defaults()[option]
     ]
     if carried:
         said.append(f"Choices that you made on other pages apply here too: {'; '.join(carried)}.")

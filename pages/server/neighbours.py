@@ -10,7 +10,6 @@ from typing import Any
 
 from cache.pool import Dropped
 from components.controls.panel import WHO_OVERREACTS
-from components.formats.defaults import relative_size
 from engine.base.errors import InvalidInput
 from engine.base.settings import Count, Number, Settings
 from engine.experiments.study import parameters_of
@@ -59,7 +58,7 @@ def guesses(
     economy = companion.pick(values) if companion else parameters_of(values)
     if not isinstance(economy, Parameters):
         yield from neighbours(values, moved, economy)
-    elif relative_size(economy) <= _LARGEST:
+    elif economy.grid_size <= _LARGEST:
         yield from neighbours(values, moved, economy)
         for changes in WHO_OVERREACTS.values():
             yield {name: value for name, value in (values | changes).items() if value is not None}

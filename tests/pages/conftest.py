@@ -1,6 +1,5 @@
 import pytest
 
-from components.formats.defaults import with_defaults
 from pages.server.site import PAGES
 from pages.server.views import compose
 from tests.engine.cases import study_of
@@ -11,7 +10,7 @@ def shown(solved):
     """A page's blocks by id, and its warnings. The fine grid has five macro nodes, for speed."""
 
     def page(path, **values):
-        view = compose(PAGES[path], study_of(solved, **with_defaults({"n_a": 5} | values)))
+        view = compose(PAGES[path], study_of(solved, **{"grid": "fine", "n_a": 5} | values))
         return {block.id: block for block in view.blocks}, view.warnings
 
     return page

@@ -6,7 +6,6 @@ import pytest
 
 from components.drawing.blocks import Chart
 from components.drawing.render import render
-from components.formats.defaults import with_defaults
 from components.teaching.course import LESSONS, NO_GUESS
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
@@ -29,7 +28,7 @@ def first_chart(solved, path, **values):
         asked.append(solution_key(parameters))
         return solved(parameters.replace(**SMALL))
 
-    study = Study(with_defaults(SHORT | values), solver)
+    study = Study(SHORT | values, solver)
     chart = next(block for block in PAGES[path].blocks(study) if isinstance(block, Chart))
     return chart, [key for key in asked if key != solution_key(study.parameters)]
 
@@ -58,13 +57,13 @@ def test_a_lessons_waits_only_for_its_benchmark_and_keeps_its_answer_back(solved
         for guess, settings in ((0, step.start), (NO_GUESS, step.settings)):
             place = {"lesson": name, "step": number, "guess": guess}
             chart, others = first_chart(solved, "/lessons", **settings, **place)
-            benchmark = solution_key(Study(with_defaults(settings)).rational)
+            benchmark = solution_key(Study(settings).rational)
             assert [other for other in others if other != benchmark] == []
             assert (chart.series[0].name == "To come") == (not guess and step.before is None)
 
 
 @pytest.mark.parametrize("path", [*SOLVING, "/lessons"])
 def test_a_finished_page_has_no_provisional_chart(solved, path):
-    values = with_defaults(SMALL | SHORT | {"lesson": "fragile-booms", "guess": 1})
+    values = SMALL | SHORT | {"lesson": "fragile-booms", "guess": 1}
     view = compose(PAGES[path], Study(values, lambda parameters, _: solved(parameters)))
     assert [b.id for b in view.blocks if isinstance(b, Chart) and b.provisional] == []

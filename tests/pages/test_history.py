@@ -5,7 +5,6 @@ import math
 import pytest
 
 from components.charts.history_words import timing_in_words
-from components.formats.defaults import with_defaults
 from engine.experiments.history import LEADS, Correlations
 from pages.history import PAGE
 from pages.server.views import compose
@@ -20,7 +19,7 @@ def page(solved, **values):
 
 
 def test_at_its_defaults_it_turns_too_soon_and_owns_up_to_its_misses(solved):
-    blocks, warnings = page(solved, **with_defaults({}))
+    blocks, warnings = page(solved, grid="fine")
     lead, table = blocks["investment"], blocks["correlations"]
     (_, same_year, next_year, _), rational = row(table, "Overreaction"), row(table, "Rational")
     assert rational[1] > next_year > same_year > rational[2]

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from components.drawing.blocks import Chart, Prose
 from components.drawing.maths import Formula, marked, mathml, pieces
 from components.drawing.render import render
-from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
 from components.formats.scenarios import write_query
 from components.teaching.course import LESSONS, NO_GUESS
@@ -43,7 +42,7 @@ def read(*steps, version=3, **more):
 
 
 def shown(lesson, **values):
-    study = Study(with_defaults({"lesson": "own", "own_lesson": lesson.packed()} | values))
+    study = Study({"lesson": "own", "own_lesson": lesson.packed()} | values)
     return {block.id: block for block in compose(PAGE, study).blocks}
 
 
@@ -60,7 +59,7 @@ def formulas(block):
     ],
 )
 def test_a_page_declares_the_charts_that_it_draws(solved, path, values):
-    values = with_defaults(SMALL | {"history_years": 300, "panel_firms": 200} | values)
+    values = SMALL | {"history_years": 300, "panel_firms": 200} | values
     study = Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
     page = COURSE.pages[path]
     drawn = {block.id for block in page.blocks(study) if isinstance(block, Chart)}
@@ -227,7 +226,7 @@ def test_the_newer_pages_lend_their_charts(solved, page, chart):
     lesson = read(QUESTION | {"page": page, "chart": chart, "settings": SMALL})
     place = {"lesson": "own", "own_lesson": lesson.packed()}
     asked, answered = (
-        compose(PAGE, study_of(solved, **with_defaults(SMALL | place | {"guess": guess}))).blocks[1]
+        compose(PAGE, study_of(solved, **SMALL | place | {"guess": guess})).blocks[1]
         for guess in (0, 1)
     )
     assert (asked.id, answered.id) == (chart, chart)

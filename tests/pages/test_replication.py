@@ -9,7 +9,6 @@ import pytest
 from commands import replicate
 from commands.dispatch import dispatch
 from components.drawing.blocks import Link
-from components.formats.defaults import with_defaults, with_nodes
 from engine.replication import claims, cycles, firms, headline
 from engine.replication.row import Row
 from engine.replication.scorecard import verdict_on
@@ -35,7 +34,7 @@ def test_the_doc_and_the_page_hold_the_same_scorecard():
 )
 def test_the_stored_rows_are_current(solved, rows, grid):
     kept = {(row.source, row.quantity, row.preset): row for row in stored().rows}
-    for row in rows(functools.partial(study_of, solved, **with_nodes({"grid": grid}))):
+    for row in rows(functools.partial(study_of, solved, grid=grid)):
         old = kept[row.source, row.quantity, row.preset]
         if grid == "paper":
             assert (old.ours, old.cause) == (pytest.approx(row.ours, 1e-4, 1e-9), row.cause)
@@ -68,7 +67,7 @@ def test_a_rows_link_gives_its_number_whatever_was_set_before(solved, source, pr
     rows = [row for row in stored().rows if (row.source, row.preset) == (source, preset)]
     before = {"gamma": 0.4, "theta_firm_micro": 0, "n_a": 7, "spread": "rollover"}
     followed = {name: x for name, x in (before | link(rows[0]).settings).items() if x is not None}
-    view = compose(PAGES[link(rows[0]).path], study_of(solved, **with_defaults(followed)))
+    view = compose(PAGES[link(rows[0]).path], study_of(solved, **{"grid": "fine"} | followed))
     (table,) = (one for one in view.blocks if one.id == block)
     ours = table.numeric.index(True)
     shown = [getattr(cells[ours], "value", None) for cells in table.rows]

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from components.drawing.blocks import Chart, Exhibit
-from components.formats.defaults import with_defaults
 from pages.server.site import PAGES
 from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS, study_of
@@ -22,7 +21,7 @@ each_case = pytest.mark.parametrize("case", CASES)
 @pytest.fixture
 def page(solved):
     def blocks(path, **values):
-        view = compose(PAGES[path], study_of(solved, **with_defaults(values)))
+        view = compose(PAGES[path], study_of(solved, **{"grid": "fine"} | values))
         return {block.id: block for block in view.blocks}
 
     return blocks
@@ -90,5 +89,5 @@ def test_three_pages_give_one_fall_after_a_boom_from_the_same_start(page, n_a):
 
 @pytest.mark.parametrize("path", ["/sandbox", "/nonlinearity"])
 def test_no_forecast_is_cut_off_at_a_pages_defaults(solved, path):
-    view = compose(PAGES[path], study_of(solved, **with_defaults({})))
+    view = compose(PAGES[path], study_of(solved, grid="fine"))
     assert [warning for warning in view.warnings if "end of its range" in warning] == []

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
 from components.teaching.course import LESSONS, NO_GUESS
 from engine import InvalidInput
@@ -52,7 +51,7 @@ def on_small_grids(solved, values):
 
 
 def test_the_documented_lesson_runs_from_a_link_and_notices_moved_controls(solved):
-    values = with_defaults({"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1})
+    values = {"own_lesson": read(EXAMPLE).packed(), "lesson": "own", "guess": 1}
     for gamma, moved in ((0.5, False), (0.4, True)):
         verdict = compose(PAGE, on_small_grids(solved, values | {"gamma": gamma})).blocks[2]
         assert ("moved the controls" in verdict.title) == moved

@@ -5,7 +5,6 @@ import functools
 import pytest
 
 from components.drawing.render import render
-from components.formats.defaults import with_defaults
 from components.teaching.course import LESSONS, NO_GUESS
 from components.teaching.exercises import EXERCISES
 from engine.experiments.summaries import SUMMARIES
@@ -27,13 +26,13 @@ STEPS = [
 def test_the_model_bears_out_each_explanation(solved, name, number, nodes):
     step = COURSE.checked(LESSONS[name]).step(number)
     assert [choice.explained for choice in step.choices].count(True) == 1
-    assert step.outcome(study_of(solved, **with_defaults(step.settings | nodes))).explained
+    assert step.outcome(study_of(solved, **{"grid": "fine"} | step.settings | nodes)).explained
 
 
 def test_the_comparisons_that_the_explanations_make_in_words(solved):
     @functools.cache
     def at(name, **values):
-        return SUMMARIES[name].measure(study_of(solved, **with_defaults(values)))
+        return SUMMARIES[name].measure(study_of(solved, **{"grid": "fine"} | values))
 
     firms_only = {"theta_lender_macro": 0, "theta_lender_micro": 0}
     lenders_only = {"theta_firm_macro": 0, "theta_firm_micro": 0}
@@ -132,7 +131,7 @@ def test_a_lesson_that_is_not_offered_still_opens_whole(shown):
 def test_each_exercises_answer_can_be_read_where_its_button_leads(solved, exercise):
     summary, study = (
         SUMMARIES[exercise.measure],
-        study_of(solved, **with_defaults(exercise.settings)),
+        study_of(solved, **{"grid": "fine"} | exercise.settings),
     )
     assert round(summary.measure(study), summary.digits) == exercise.answer
     size = exercise.size.removesuffix(" points")

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from components.controls.panel import WHAT_IFS, WHO_OVERREACTS
-from components.formats.defaults import with_defaults
 from components.formats.lessons import Lesson
 from components.formats.links import PINS, in_full
 from components.page import Page
@@ -77,7 +76,7 @@ def what_if(home: Link, changes: Changes) -> Link:
 
 def _at_home(home: Link, page: Page, axis: Axis) -> list[Any]:
     """The axis's values, and the one at which visitors start."""
-    start = in_full(with_defaults(home.entries), page.settings)[axis.moves[0]]
+    start = in_full(home.entries, page.settings)[axis.moves[0]]
     return [*dict.fromkeys([start, *axis.values])]
 
 
@@ -92,7 +91,7 @@ def _usual_axes() -> list[Axis]:
 
 
 def _own_stops(home: Link, page: Page) -> Iterator[tuple[str, list[Any]]]:
-    start = in_full(with_defaults(home.entries), page.settings)
+    start = in_full(home.entries, page.settings)
     for name, setting in (pair for group in page.options for pair in group.declared().items()):
         if isinstance(setting, Choice):
             yield name, list(setting.options)
@@ -125,7 +124,7 @@ def site(settings: Changes, axes: Sequence[Axis] = (), lessons: Sequence[Lesson]
         stops = {a.name: _at_home(home, TABS[0], a) for a in (Axis("theta", _THETAS), *alone)}
         families += [[who.after({"theta": theta}) for who in holders] for theta in _THETAS]
         families += [[_moved(home, [axis], [x])] for axis in alone for x in axis.values]
-        start = in_full(with_defaults(home.entries), ())
+        start = in_full(home.entries, ())
         for name, values in (
             {"preset": PRESET.options} | {n: [v] for n, v in _SWITCHES.items()}
         ).items():

@@ -14,7 +14,6 @@ from cache.remote import solve_by
 from cache.results import Results
 from cache.solutions import SolutionCache
 from components.drawing.blocks import View
-from components.formats.defaults import relative_size
 from engine import solve
 from engine.base.errors import InvalidInput
 from engine.base.mapping import Mapper
@@ -59,8 +58,8 @@ def cost(coverage: Coverage, disk: DiskStore) -> Cost:
             stored += not page.instant
             continue
         kind = "lesson" if page.path == "/lessons" else "slow" if page.slow else "quick"
-        work += _SOLVES[kind] * relative_size(parameters_of(values))
-    return Cost(len(links), stored, work / relative_size(_opening(coverage)))
+        work += _SOLVES[kind] * parameters_of(values).grid_size
+    return Cost(len(links), stored, work / _opening(coverage).grid_size)
 
 
 def _opening(coverage: Coverage) -> Parameters:
