@@ -1,6 +1,7 @@
 """The lecturer's side of `publish --assign`: the roster that is read, and the key to write."""
 
 import argparse
+import itertools
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -62,16 +63,14 @@ class Marking:
     folder: Path
 
     def check(self) -> None:
-        from components.teaching.answer_key import is_a_key  # late, as it needs Dash
-
         key = self.key
         try:
             if _is_within(key, self.folder):
                 raise _cannot_write(key, "it would be published with the site")
             if _is_same(key, self.roster):
                 raise _cannot_write(key, "that is the roster")
-            if key.exists() and not (key.is_file() and is_a_key(_head(key))):
-                raise _cannot_write(key, "something other than an earlier key is there")
+            if key.exists() and not key.is_file():
+                raise _cannot_write(key, "that is not a file")
             home = key.resolve().parent
             if home.exists() or home not in self.folder.resolve().parents:  # else the site makes it
                 tempfile.TemporaryFile(dir=home).close()
@@ -80,12 +79,31 @@ class Marking:
         except RuntimeError:
             raise _cannot_write(key, "its links go round in a circle") from None
 
+    def _free_place(self) -> Path:
+        """The key's own place, or else the first beside it where nothing would be lost."""
+        from components.teaching.answer_key import is_as_written  # late, as it needs Dash
+
+        def holds_an_unchanged_key(file: Path) -> bool:
+            try:
+                return file.is_file() and is_as_written(_head(file))
+            except OSError:
+                return False
+
+        if not self.key.exists() or holds_an_unchanged_key(self.key):
+            return self.key
+        key = self.key.resolve()
+        endings = itertools.chain(["-new"], (f"-new-{count}" for count in itertools.count(2)))
+        beside = (key.with_stem(key.stem + ending) for ending in endings)
+        others = (file for file in beside if not (file.is_symlink() or _is_same(file, self.roster)))
+        return next(file for file in others if not file.exists() or holds_an_unchanged_key(file))
+
     def write(self, variants: Sequence["Variant"]) -> None:
         from components.teaching.answer_key import as_csv
         from components.teaching.problem_sets import variant_of
 
         self.check()  # again, since solving takes a while
-        target = self.key.resolve()
+        key = self._free_place()
+        target = key.resolve()
         try:
             with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
                 partial = Path(scratch, target.name)
@@ -93,14 +111,19 @@ class Marking:
                 partial.write_bytes(as_csv(self.students, variants))
                 partial.replace(target)
         except OSError as error:
-            raise _cannot_write(self.key, str(error.strerror).lower()) from None
+            raise _cannot_write(key, str(error.strerror).lower()) from None
         different = len(
             {tuple(posed.economy for posed in variant.problems) for variant in variants}
         )
         print(
             f"The problem set has {len(variants)} variants, of which {different} are different. "
-            f"The key, with each student's link, is in {self.key}. Do not upload it."
+            f"The key, with each student's link, is in {key}. Do not upload it."
         )
+        if key != self.key:
+            print(
+                f"{self.key} is kept as it is, because it may hold your marks. Its answers may be "
+                f"out of date, so mark by those in {key.name}."
+            )
         own = (variants[variant_of(student.id) - 1] for student in self.students)
         if warned := sum(any(posed.warnings for posed in variant.problems) for variant in own):
             print(

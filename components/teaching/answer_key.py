@@ -1,6 +1,7 @@
 """The key to a problem set, as CSV: a row for each student, with their variant and its answers."""
 
 import codecs
+import hashlib
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 
@@ -17,6 +18,7 @@ def _headings() -> Iterator[str]:
         yield f"Economy in problem {index}"
         for letter, question in zip(ascii_lowercase, problem.questions, strict=False):
             yield from (f"{index}{letter}. {question.heading}", f"Tolerance for {index}{letter}")
+    yield "Checksum"
 
 
 def _as_text(text: str) -> str:
@@ -41,14 +43,19 @@ def _row(student: Student, variants: Sequence[Variant]) -> Iterator[object]:
         yield posed.economy
         for answer in posed.answers:
             yield from (answer.value, answer.tolerance)
+    yield ""
+
+
+def _signed(start: bytes) -> bytes:
+    return start + f"sha256-{hashlib.sha256(start).hexdigest()}\r\n".encode()
 
 
 def as_csv(students: Sequence[Student], variants: Sequence[Variant]) -> bytes:
-    """It starts with the mark by which Excel knows UTF-8."""
+    """It starts with the mark by which Excel knows UTF-8, and its last cell is its checksum."""
     rows = [_headings(), *(_row(student, variants) for student in students)]
-    return codecs.BOM_UTF8 + csv_text(rows).encode()
+    return _signed(codecs.BOM_UTF8 + csv_text(rows).removesuffix("\r\n").encode())
 
 
-def is_a_key(content: bytes) -> bool:
-    """One to which a column of marks has been added is not, so that it is never replaced."""
-    return content.startswith(as_csv([], []))
+def is_as_written(content: bytes) -> bool:
+    """Whether this is a key that `as_csv` wrote, with not one byte changed since."""
+    return content == _signed(content.rpartition(b"sha256-")[0])

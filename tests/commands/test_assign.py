@@ -7,10 +7,12 @@ from dataclasses import replace
 
 import pytest
 
+from commands.assign import Marking
 from commands.dispatch import dispatch
 from components.teaching.exercises import EXERCISES
-from components.teaching.problem_sets import variant_of
+from components.teaching.problem_sets import Variant, variant_of
 from engine.experiments.study import Study
+from engine.readers.roster import Student
 from pages.server.publishing import coverage, solving
 from pages.server.publishing.links import Link
 from pages.server.publishing.trees import nodes
@@ -103,7 +105,7 @@ def test_ids_stay_text_and_decide_the_variant(published):
         ("site/key.csv", "published with the site"),
         ("shortcut/deep/key.csv", "published with the site"),
         ("class.csv", "that is the roster"),
-        ("marks.csv", "other than an earlier key"),
+        (".", "not a file"),
         ("nowhere/key.csv", "no such file"),
     ],
 )
@@ -111,10 +113,59 @@ def test_a_bad_place_for_the_key_is_refused_unsolved(tmp_path, monkeypatch, caps
     monkeypatch.chdir(tmp_path)
     monkeypatch.delattr(solving.Solving, "run")
     (tmp_path / "shortcut").symlink_to("site")
-    for name in ("class.csv", "marks.csv"):
-        (tmp_path / name).write_text("id\n1\n")
+    (tmp_path / "class.csv").write_text("id\n1\n")
     assert dispatch(["publish", "site", "--assign", "class.csv", "--key", key]) != 0
     assert why in capsys.readouterr().err
+
+
+EDITS = {
+    "a mark in an empty cell": lambda key: key.replace(b",\r\n", b",7\r\n", 1),
+    "a mark over a name": lambda key: key.replace(b"Ann", b"8.5"),
+    "a mark after the checksum": lambda key: key[:-2] + b",7\r\n",
+    "a column of marks": lambda key: key.replace(b"Checksum", b"Checksum,Mark"),
+    "a row added": lambda key: key + b"late,Cy,3\r\n",
+    "rows sorted": lambda key: b"".join(key.splitlines(True)[at] for at in (0, 2, 1)),
+    "saved with semicolons": lambda key: key.replace(b",", b";"),
+    "saved as UTF-16": lambda key: key.decode("utf-8-sig").encode("utf-16"),
+    "saved with other line ends": lambda key: key.replace(b"\r\n", b"\n"),
+    "written with no checksum": lambda key: key.rpartition(b"sha256-")[0],
+    "emptied": lambda key: b"",
+}
+
+
+def write_key(folder, *ids):
+    students = [Student(one, "Ann") for one in ids]
+    marking = Marking(students, folder / "class.csv", folder / "key.csv", folder / "site")
+    marking.write([Variant("exercises/", [])] * 40)
+
+
+@pytest.mark.parametrize("edit", EDITS.values(), ids=EDITS)
+def test_a_key_that_was_changed_in_any_way_is_kept(tmp_path, capsys, edit):
+    key, new, newer = (tmp_path / f"key{ending}.csv" for ending in ("", "-new", "-new-2"))
+    write_key(tmp_path, "first")
+    write_key(tmp_path, "a", "b")
+    assert ([*tmp_path.iterdir()], b"first" in key.read_bytes()) == ([key], False)
+    assert "kept" not in capsys.readouterr().out
+
+    key.write_bytes(marked := edit(key.read_bytes()))
+    write_key(tmp_path, "a", "b", "late")
+    write_key(tmp_path, "a", "b", "later")
+    assert (key.read_bytes(), b"later" in new.read_bytes(), newer.exists()) == (marked, True, False)
+    said = capsys.readouterr().out
+    assert f"is in {new}" in said and f"{key} is kept" in said
+
+    new.write_bytes(marked_again := edit(new.read_bytes()))
+    write_key(tmp_path, "a", "last")
+    assert (key.read_bytes(), new.read_bytes()) == (marked, marked_again)
+    assert b"last" in newer.read_bytes()
+
+
+def test_a_link_beside_the_key_is_not_written_through(tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "key.csv").write_text("my marks")
+    (tmp_path / "key-new.csv").symlink_to("site/public.csv")
+    write_key(tmp_path, "a")
+    assert ([*(tmp_path / "site").iterdir()], (tmp_path / "key-new-2.csv").exists()) == ([], True)
 
 
 def test_the_live_dashboard_says_where_a_variant_is():
