@@ -10,7 +10,6 @@ from flask import Flask, Response, jsonify, request, send_file
 from components.controls.toolbar import action
 from components.drawing.blocks import Button, Prose
 from components.drawing.render import shortcut
-from components.formats.defaults import chosen_nodes
 from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson
 from components.formats.links import read_settings
@@ -64,9 +63,9 @@ def _lessons(options: LessonOptions) -> dict[str, Lesson]:
     return LESSONS | own
 
 
-def _chooser(lessons: dict[str, Lesson], nodes: dict[str, float]) -> Blocks:
+def _chooser(lessons: dict[str, Lesson], values: Mapping[str, object]) -> Blocks:
     def start(name: str) -> Button:
-        first = lessons[name].step(1, nodes)
+        first = lessons[name].step(1, values)
         return Button(label=lessons[name].title, changes=COURSE.asking(name, 1, first))
 
     how = (
@@ -92,7 +91,7 @@ def blocks(study: Study) -> Blocks:
     lessons = _lessons(options)
     if options.lesson in lessons:
         return Sitting(COURSE, lessons[options.lesson], study, _LEAVE).blocks()
-    return _chooser(lessons, chosen_nodes(study.values))
+    return _chooser(lessons, study.values)
 
 
 def _compares_at(values: Mapping[str, object]) -> bool:

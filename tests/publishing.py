@@ -15,7 +15,7 @@ TITLE = "Ours </script> <b>"
 _PAPER = {"grid": "paper"}
 LESSON = {
     "format": "credit-cycles-lesson",
-    "version": 3,
+    "version": 4,
     "title": TITLE,
     "steps": [
         {"title": "Beliefs", "text": r"Forecasts overshoot by $\frac{\theta}{2}$."},

@@ -18,6 +18,7 @@ export const session = {
   good: new URLSearchParams(), // the last settings that gave a result
   onScreen: "", // the query that the results on screen belong to
   name: "", // what the view calls its economy
+  automatic: {}, // the values that the view's parameters have when they are left automatic
   past: [], // the link before each change, to undo it
   rejected: [], // the settings that have been refused since the link changed
   glance: null, // the stop that a held slider is passing
@@ -86,7 +87,7 @@ async function ask(entries) {
 function hear(answer, link) {
   // While a slider is held, the stop that it is passing stays on screen.
   if (answer.blocks && !session.glance) {
-    Object.assign(session, { name: answer.name, onScreen: link.query });
+    Object.assign(session, { name: answer.name, automatic: answer.automatic ?? session.automatic, onScreen: link.query });
     results.show(answer, answer.state === "done");
     dim(false);
   }

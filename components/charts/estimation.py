@@ -12,7 +12,8 @@ from components.drawing.blocks import Amount, Chart, Code, Prose, Series, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.theme import Role
 from components.drawing.wording import listed, number, solved_live
-from components.formats.scenarios import ECONOMY, as_text
+from components.formats.links import as_text
+from components.formats.scenarios import ECONOMY
 from engine.analysis.firms.moments import describe
 from engine.base.arrays import Floats
 from engine.estimation.problem import Problem

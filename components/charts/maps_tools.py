@@ -7,7 +7,7 @@ from typing import Any
 from components.charts.maps import Map, at, axis_label, short_name
 from components.drawing.blocks import Amount, Button, Buttons, Code, Table
 from components.drawing.wording import number
-from components.formats.scenarios import as_text
+from components.formats.links import as_text
 from engine.experiments.sweeps.options import MapOptions
 from engine.experiments.sweeps.sweep import MARKS, Place
 from engine.version import VERSION

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from components.charts.origins import BRIEF, origin_name
 from components.drawing.blocks import Prose
 from components.drawing.wording import spread_label
-from components.formats.scenarios import as_text
+from components.formats.links import as_text
 from engine.base.settings import Choice
 from engine.experiments.crisis import CrisisOptions
 from engine.experiments.study import Study

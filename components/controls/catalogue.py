@@ -4,22 +4,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from components.controls.panel import CONTROLS, SIDES
-from components.formats.defaults import (
-    BY_VERSION,
-    DASHBOARD_DEFAULTS,
-    FORMAT_VERSION,
-    STEPS_ADDED,
-    implied_in_pins,
-    usual_nodes,
-)
+from components.formats.defaults import FORMAT_VERSION
 from components.formats.json_files import LARGEST_FILE
-from components.formats.links import PINS, SHARED, UNVERSIONED
+from components.formats.links import PINS, SHARED
 from components.formats.scenarios import ECONOMY, LONGEST_NAME, OF_PRESET
-from engine.base.settings import NO_LIMIT, Count, Limit, Number, Settings
+from engine.base.settings import AUTOMATIC, NO_LIMIT, Count, Limit, Number, Settings
 from engine.experiments.crisis_targets import OF_EPISODE
 from engine.model.parameters import (
+    AUTHORS_PROGRAM,
     FOLLOWS,
-    GRID,
     LEVERS,
     PRESET,
     RULE_OF,
@@ -48,10 +41,8 @@ def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
             if "by" not in rules[name]:
                 rules[name] = {"by": "episode", "values": {}}
             rules[name]["values"][episode] = brought[name]
-    rules |= {name: {"follows": leader} for name, leader in FOLLOWS.items()}
-    rules |= {name: {"value": value} for name, value in DASHBOARD_DEFAULTS.items()}
-    nodes = {grid: usual_nodes(grid) for grid in GRID.options}
-    return rules | {"n_a": {"by": "grid", "values": nodes}}
+    rules |= {name: {"value": AUTOMATIC} for name in AUTHORS_PROGRAM}
+    return rules | {name: {"follows": leader} for name, leader in FOLLOWS.items()}
 
 
 def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
@@ -59,15 +50,7 @@ def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
     controls = CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
     return {
         "version": FORMAT_VERSION,
-        "unversioned": UNVERSIONED,
-        "implied": {
-            version: {
-                n: value for n, value in implied.items() if value != DASHBOARD_DEFAULTS.get(n)
-            }
-            for version, implied in BY_VERSION.items()
-        },
-        "impliedInPins": {version: implied_in_pins(version) for version in BY_VERSION},
-        "stepsAdded": STEPS_ADDED,
+        "automatic": AUTOMATIC,
         "usual": _usual(groups),
         "ofPreset": OF_PRESET,
         "stops": {n: [s.low, s.high, s.step] for n, s in controls.items() if isinstance(s, Number)},

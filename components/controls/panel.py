@@ -9,9 +9,6 @@ from dash.development.base_component import Component
 
 from components.controls.widgets import control
 from components.drawing.render import attributes, shortcut
-from components.formats.defaults import (
-    usual_nodes,
-)
 from components.formats.links import SHARED
 from engine.companions.provenance import Companion
 from engine.model.parameters import (
@@ -60,6 +57,7 @@ WHAT_IFS: dict[str, dict[str, str | float]] = {
 """The usual questions. They add up, and a second click takes one back."""
 
 _COSTS = ("eta_k", "phi", "eta_f", "eta_d")
+_LIMITS = ("largest_start", "smallest_loan")
 _SWITCHES = ("grid", "spread", "benchmark")
 
 
@@ -117,10 +115,9 @@ def what_ifs() -> Component:
 def shared_switches() -> list[Component]:
     """The choices of method that every page of the credit model has."""
     hint = (
-        f"Macro productivity usually has {usual_nodes('fine')} nodes on the fine grids, and "
-        f"{usual_nodes('paper')} on the paper's. The fine grids place their own nodes for firms. "
-        f"The paper's takes at most {MAX_STATES:,} states, which is macro nodes² × firm nodes² × "
-        "capital nodes × debt nodes."
+        "Only the nodes of macro productivity apply to the fine grids, which place their own for "
+        f"firms. The paper's grid takes at most {MAX_STATES:,} states, which is macro nodes² × "
+        "firm nodes² × capital nodes × debt nodes."
     )
     nodes = html.Div([*_controls(*GRID_SIZES), html.P(hint, className="hint")])
     return [*_controls(*_SWITCHES), _fold("Numbers of nodes", nodes, className="nodes")]
@@ -131,7 +128,8 @@ def _heading(text: str) -> Component:
 
 
 def panel() -> Component:
-    placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *LEVERS, "grid", *GRID_SIZES}
+    placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *LEVERS, *_LIMITS}
+    placed |= {"grid", *GRID_SIZES}
     buttons = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
     named = attributes(aria_label="Who overreacts")
     holders = html.Div(buttons, className="holders", role="group", **named)
@@ -156,6 +154,7 @@ def panel() -> Component:
         html.Div([_heading("When a firm defaults"), _control("gamma")], className="costs"),
         html.Div([_heading("What it costs a firm"), *_controls(*_COSTS)], className="costs"),
         html.P([html.Span(), "The estimate's 95% range"], className="hint", id="likely-key"),
+        _fold("Limits on restarts and loans", *_controls(*_LIMITS)),
         rivals,
         others,
     ]

@@ -6,8 +6,8 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from components.drawing.render import attributes
-from engine.base.settings import Choice, Number, Setting
+from components.drawing.render import attributes, shortcut
+from engine.base.settings import AUTOMATIC, Automatic, Choice, Number, Setting
 
 _MOST_BUTTONS = 3
 
@@ -24,6 +24,11 @@ def control(name: str, setting: Setting, likely: tuple[float, float] | None = No
     title = html.Span(name_parts, className="name")
     if isinstance(setting, Choice):
         form, parts = "choice", [title, _choice(name, setting)]
+    elif isinstance(setting, Automatic):
+        named = attributes(aria_label=f"{setting.label}, automatic")
+        unset = shortcut(AUTOMATIC, {name: None}, **named)
+        form = "number automatic"
+        parts = [title, unset, _text(name, setting), _track(name, setting, likely)]
     elif isinstance(setting, Number):
         form, parts = "number", [title, _text(name, setting), _track(name, setting, likely)]
     else:

@@ -1,8 +1,8 @@
 """A chart or table as a file. Each records the settings, the version and any warning."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from components.downloads.cells import csv_text
@@ -18,6 +18,8 @@ class Record:
     warnings: Sequence[str]
     economy: str = ""
     """The preset, and only what differs from it, in words."""
+    others: Mapping[str, str] = field(default_factory=dict)
+    """The same of each economy that is drawn beside it, with its name, by the role of its lines."""
 
     @property
     def lines(self) -> list[str]:
@@ -68,5 +70,7 @@ def source_line(chart: Chart, record: Record) -> str:
     source = re.sub(
         r"Solved (live|ahead)(\.|, (a))", lambda found: (found[3] or "").upper(), chart.source
     )
-    credit = "; ".join(filter(None, ["Credit Cycles", record.of(chart).economy]))
-    return " ".join(f"Source: {credit}. {source}".split())
+    record, drawn = record.of(chart), {series.role for series in chart.series}
+    credit = "; ".join(filter(None, ["Credit Cycles", record.economy]))
+    others = [f"{words}." for role, words in record.others.items() if role in drawn]
+    return " ".join(" ".join([f"Source: {credit}.", *others, source]).split())

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from components.drawing.blocks import Code
-from components.formats.scenarios import as_text
+from components.formats.links import as_text
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.version import VERSION
 

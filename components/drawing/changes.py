@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from components.formats.defaults import usual_nodes
+from components.formats.defaults import EARLIER_RULE, has_earlier_rule
 from engine.base.settings import Choice, Setting, Settings
+from engine.data.crises import CRISES
+from engine.experiments.crisis_targets import PAPER_LEVELS
 from engine.experiments.policy import lever_name
 from engine.experiments.study import SharedOptions, parameters_of
 from engine.model.holders import Held, held
 from engine.model.parameters import (
     BELIEFS,
+    DEFAULT_PRESET,
     FIRM_BELIEFS,
     LENDER_BELIEFS,
     LEVERS,
-    PRESET,
     RULE_SETTINGS,
     STRENGTHS,
     Parameters,
@@ -25,6 +27,15 @@ Values = Mapping[str, Any]
 _SHARES = ("gamma", "delta", "r", "tau")
 _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 _MOST_NAMED = 3
+_KNOWN_SPREADS = {one.spreads: f"the US spreads of {name}" for name, one in CRISES.items()} | {
+    PAPER_LEVELS: "the 2021 paper's spreads"
+}
+_PRESET_NAMES = {
+    "nber2021": "2021 estimates",
+    "nber2021-rational": "2021 rational model",
+    "aer2026": "2026 estimates",
+    "aer2026-rational": "2026 rational model",
+}
 
 
 def changes(values: Values, before: Values, companion: type[Settings] | None = None) -> list[str]:
@@ -33,11 +44,20 @@ def changes(values: Values, before: Values, companion: type[Settings] | None = N
         return [*_differing(companion.pick(values), companion.pick(before))]
     preset, phrases = SharedOptions.pick(values).preset, []
     if preset != SharedOptions.pick(before).preset:
-        phrases.append("published estimates" if preset == "aer2026" else PRESET.options[preset])
+        phrases.append(_PRESET_NAMES[preset])
     now, then = parameters_of(values), parameters_of({**before, "preset": preset})
-    comes_with_the_grid = now.grid != then.grid and now.n_a == usual_nodes(now.grid)
-    unnamed = (*_OF_BELIEF, "n_a") if comes_with_the_grid else _OF_BELIEF
-    return [*phrases, *_beliefs(now, then), *_differing(now, then, unnamed)]
+    unnamed: tuple[str, ...] = _OF_BELIEF
+    rule = []
+    if has_earlier_rule(values) and not EARLIER_RULE.keys() & before:
+        unnamed = (*unnamed, *EARLIER_RULE)
+        rule = ["earlier rule for restarts"] * (now.grid != "paper")  # which has it anyway
+    return [*phrases, *_beliefs(now, then), *_differing(now, then, unnamed), *rule]
+
+
+def economy_name(values: Values, companion: type[Settings] | None = None) -> str:
+    """A name that is true beside any other economy, since it leaves out only the defaults."""
+    usual = "Default values" if companion else _PRESET_NAMES[DEFAULT_PRESET]
+    return as_name(changes(values, {}, companion)) or usual
 
 
 def as_name(phrases: list[str]) -> str:
@@ -57,6 +77,10 @@ def phrase(name: str, setting: Setting, value: Any) -> str:
         return f"{setting.options[value].lower()} grid"
     if isinstance(setting, Choice):
         return f"{label}: {setting.options[value].lower()}"
+    if name == "spreads" and value in _KNOWN_SPREADS:
+        return _KNOWN_SPREADS[value]
+    if value is None:
+        return f"automatic {label}"
     if isinstance(value, tuple | str):
         return f"own {label.split(',')[0]}"
     return f"{label} {100 * value:.3g}%" if name in _SHARES else f"{label} {value:.4g}"

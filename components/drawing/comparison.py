@@ -11,7 +11,7 @@ from components.drawing.figures import vertical_range
 from components.drawing.theme import PIN_ROLES, Role
 from components.drawing.wording import CURRENT_LABELS, UNBIASED, label_of
 from components.formats.scenarios import Pin
-from engine.base.settings import Choice, Setting, Settings
+from engine.base.settings import Automatic, Choice, Setting, Settings
 from engine.experiments.study import CURRENT, SharedOptions, parameters_of
 from engine.model.parameters import FOLLOWS, PRESET, Parameters
 
@@ -123,7 +123,8 @@ class Comparison:
     """Draw `start` even if it differs only in a page's options, as a lesson's step may."""
 
     @cached_property
-    def _others(self) -> list[tuple[str, Role, Mapping[str, Any]]]:
+    def others(self) -> list[tuple[str, Role, Mapping[str, Any]]]:
+        """The name, the role and the settings of each economy but the current one."""
         roles = zip(self.pins, PIN_ROLES, strict=False)
         pinned = [(pin.name, role, pin.within(self.values)) for pin, role in roles]
         if self.start is not None:
@@ -135,14 +136,14 @@ class Comparison:
     @property
     def cases(self) -> list[Mapping[str, Any]]:
         """The settings of each economy to be drawn: the current one, the one before, the pins."""
-        return [self.values, *(case for *_, case in self._others)]
+        return [self.values, *(case for *_, case in self.others)]
 
     def merged(self, views: Sequence[View]) -> View:
         """One view, from those of `cases`, or of as many of them as are ready."""
         current, *others = views
         if self.start is not None and not self.companion:
             current = what_if(current, self.values, self.start)
-        pairs = zip(self._others, others, strict=False)
+        pairs = zip(self.others, others, strict=False)
         return layered(current, [Layer(name, role, view) for (name, role, _), view in pairs])
 
 
@@ -165,7 +166,8 @@ Row = list[Amount | str]
 def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:
     if isinstance(setting, Choice):
         return [label, *(setting.options[value] for value in values)]
-    return [label, *(Amount(value=x, text="None" if x is None else f"{x:.4g}") for x in values)]
+    unset = "Automatic" if isinstance(setting, Automatic) else "None"
+    return [label, *(Amount(value=x, text=unset if x is None else f"{x:.4g}") for x in values)]
 
 
 def _credit_rows(cases: Sequence[Mapping[str, Any]]) -> Iterator[Row]:

@@ -5,17 +5,25 @@ import math
 import re
 import zlib
 from collections.abc import Callable, Mapping
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field
 
 from components.drawing.maths import MARKED, marked, unmarked
 from components.drawing.wording import number
-from components.formats.defaults import BY_VERSION, with_nodes
+from components.formats.defaults import (
+    BY_VERSION,
+    EARLIER_RULE,
+    FORMAT_VERSION,
+    implied,
+    page_today,
+)
 from components.formats.json_files import LARGEST_FILE, JsonFile, Part, Place, SettingValues, spelt
 from components.formats.links import read_settings
 from components.page import Page
 from engine.base.errors import InvalidInput, quoted
+from engine.base.settings import AUTOMATIC
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Study, parameters_of
 from engine.experiments.summaries import SUMMARIES
 
@@ -29,6 +37,13 @@ _PLACEHOLDER = re.compile(rf"{MARKED.pattern}|\{{(?P<before>before:)?(?P<name>\w
 """It also matches a whole formula, whose braces are LaTeX's."""
 
 _OF_A_QUESTION = ("question", "measure", "choices", "page", "chart", "explanation")
+
+_GROWTH_CHARTS = ("log_a", "output", "investment", "new_debt", "forecast")
+_SPLIT_CHARTS = {
+    **dict.fromkeys(("split-rollover_spread", "split-issue_spread"), "split"),
+    **{f"split-{name}": "split-investment" for name in _GROWTH_CHARTS[1:]},
+}
+"""Lessons of earlier versions may name these parts of the crisis page's charts."""
 
 Line = Annotated[str, Field(min_length=1, max_length=200)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000)]
@@ -111,6 +126,16 @@ class Step(Part):
         }
         return self.model_copy(update=words)
 
+    def chart_today(self) -> Self:
+        """With the page and the chart that have taken in the one that an earlier version named."""
+        chart = _SPLIT_CHARTS.get(self.chart, self.chart)
+        if self.page == "/crisis" and chart in _GROWTH_CHARTS:
+            episodes = map(CrisisOptions.pick, (self.settings, self.start))
+            short = [len(episode.period_names) <= 3 for episode in episodes]
+            # A short episode and a long one have no chart of growth in common.
+            chart = "outcomes" if all(short) else "spread" if any(short) else chart
+        return self.model_copy(update={"page": page_today(self.page), "chart": chart})
+
     def check(self, pages: Mapping[str, Page]) -> None:
         if self.question:
             self._check_question()
@@ -125,7 +150,7 @@ class Step(Part):
             raise InvalidInput(f"The page is one of {', '.join(pages)}, not {quoted(self.page)}.")
         groups = dict.fromkeys(group for page in pages.values() for group in page.settings)
         for settings in (self.settings, self.start):
-            values = with_nodes(read_settings(settings, groups, ()))
+            values = read_settings(settings, groups, ())
             parameters_of(values)
             if self.page:
                 self._check_chart(pages[self.page], Study(values))
@@ -174,18 +199,31 @@ class Lesson(JsonFile):
                 return f"Step {index + 1} of this lesson" + f", {spelt((*within,))}" * bool(within)
         return super().where(place)
 
-    def step(self, number: int, chosen: Mapping[str, float] | None = None) -> Step:
+    def step(self, number: int, chosen: Mapping[str, Any] | None = None) -> Step:
         """Counting from 1, with its maths marked and the settings that its version implies.
 
-        A number of nodes that the user has `chosen` takes the place of one that is only implied.
+        An `n_a` among the user's `chosen` settings takes the place of one that is only implied.
         """
-        step, own = self.steps[number - 1], chosen or {}
-        implied: SettingValues = {
-            name: own.get(name, value) for name, value in BY_VERSION[self.version].items()
-        }
-        before = None if step.before is None else implied | step.before
-        step = step.model_copy(update={"before": before, "settings": implied | step.settings})
+        step = self.steps[number - 1]
+        found = implied(self.version, (step.before or {}) | step.settings)
+        if chosen and "n_a" in chosen and "n_a" in BY_VERSION[self.version]:
+            found["n_a"] = chosen["n_a"]
+        before = None if step.before is None else found | step.before
+        step = step.model_copy(update={"before": before, "settings": found | step.settings})
+        step = step.chart_today() if self.version < FORMAT_VERSION else step
         return step.reworded(self._marked)
+
+    def under_todays_rule(self) -> Self:
+        """With the limits and the nodes that its version implies made automatic in every step."""
+        auto: SettingValues = dict.fromkeys((*EARLIER_RULE, "n_a"), AUTOMATIC)
+        if "n_a" not in BY_VERSION[self.version]:
+            del auto["n_a"]
+
+        def changed(step: Step) -> Step:
+            before = None if step.before is None else auto | step.before
+            return step.model_copy(update={"before": before, "settings": auto | step.settings})
+
+        return self.model_copy(update={"steps": [*map(changed, self.steps)]})
 
     def last_words(self) -> list[str]:
         return [*map(self._marked, self.closing)]

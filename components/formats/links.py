@@ -5,17 +5,18 @@ A link with settings and no version, `v`, is version 1. A bare address is the la
 
 from collections.abc import Iterable, Mapping
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 from components.formats.defaults import (
     BY_VERSION,
     FORMAT_VERSION,
-    implied_in_pins,
-    renumbered,
-    with_nodes,
+    MOVED_PAGES,
+    entries_today,
+    implied_in_pin,
+    page_today,
 )
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Settings, unknown_setting
+from engine.base.settings import NO_LIMIT, Settings, unknown_setting
 from engine.experiments.study import SharedOptions, parameters_of
 from engine.model.parameters import Parameters
 
@@ -31,12 +32,25 @@ SHARED: tuple[type[Settings], ...] = (SharedOptions, Parameters)
 _MOST_PROBLEMS = 5
 
 
+def as_text(value: object) -> str:
+    """A setting's value as it is written in a link or on the command line."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(as_text, value))
+    if value is None:
+        return NO_LIMIT
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _pairs(query: str) -> list[tuple[str, str]]:
+    return parse_qsl(query.removeprefix("?"), keep_blank_values=True)
+
+
 def split_query(query: str) -> tuple[dict[str, str], int]:
     """The entries of a query string, as text, and its version."""
     if len(query) > LONGEST_LINK:
         raise InvalidInput(f"This link is longer than the limit of {LONGEST_LINK:,} characters.")
     entries: dict[str, str] = {}
-    for name, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
+    for name, text in _pairs(query):
         if entries.setdefault(name, text) != text:
             raise InvalidInput(f"This link gives {quoted(name)} two different values.", name)
     version = entries.pop("v", str(UNVERSIONED if entries else FORMAT_VERSION))
@@ -49,15 +63,34 @@ def split_query(query: str) -> tuple[dict[str, str], int]:
     return entries, int(version)
 
 
-def read_query(query: str) -> dict[str, str]:
-    """The entries of a link, and those that its version implies, in its pins too."""
+def read_link(path: str, query: str) -> tuple[str, dict[str, str]]:
+    """The page and the entries that a link of any version stands for today, in its pins too."""
     entries, version = split_query(query)
     for slot in entries.keys() & PINS:
-        given = dict(parse_qsl(entries[slot], keep_blank_values=True))
-        implied = implied_in_pins(version).items()
-        entries[slot] += "".join(f"&{n}={value}" for n, value in implied if n not in given)
-    entries |= {n: str(value) for n, value in BY_VERSION[version].items() if n not in entries}
-    return {name: str(value) for name, value in with_nodes(renumbered(entries, version)).items()}
+        pin = dict(_pairs(entries[slot]))
+        implied = implied_in_pin(version, pin, entries).items()
+        entries[slot] += "".join(f"&{n}={value}" for n, value in implied if n not in pin)
+    today = entries_today(version, path, entries)
+    return page_today(path), {name: as_text(value) for name, value in today.items()}
+
+
+def upgraded(path: str, query: str) -> str:
+    """The address that takes the place of an earlier version's, or "" if it needs none.
+
+    A name that is given two values keeps both, so that the page can say what is wrong.
+    """
+    pairs = _pairs(query)
+    last = dict(pairs)
+    try:
+        version = split_query(urlencode(last))[1]
+        page, entries = read_link(path, urlencode(last))
+    except InvalidInput:
+        return ""
+    if version == FORMAT_VERSION and page == path and entries.items() <= last.items():
+        return ""
+    repeated = [(name, text) for name, text in pairs if text != last[name]]
+    query = urlencode([*repeated, *entries.items(), ("v", FORMAT_VERSION)], safe=",")
+    return f"{page}?{query}" + (f"#block-{MOVED_PAGES[path][1]}" if page != path else "")
 
 
 def read_settings(
@@ -65,7 +98,8 @@ def read_settings(
 ) -> dict[str, Any]:
     """The clean values of the shared settings and of `groups`. All faults are reported at once.
 
-    Other `known` names belong to other pages, and are passed over.
+    Other `known` names belong to other pages, and are passed over. So is a setting that is left
+    automatic or without a limit, since that is its default.
     """
     groups, known = (*SHARED, *groups), list(known)
     declared = {name: setting for group in groups for name, setting in group.declared().items()}
@@ -83,7 +117,7 @@ def read_settings(
         raise InvalidInput(message, *(name for problem in problems for name in problem.names))
     for group in groups:
         group.pick(values)
-    return values
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def in_full(values: Mapping[str, object], groups: Iterable[type[Settings]]) -> dict[str, Any]:

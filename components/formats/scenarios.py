@@ -2,25 +2,17 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
 from pydantic import Field
 
-from components.formats.defaults import (
-    BY_VERSION,
-    DASHBOARD_DEFAULTS,
-    FORMAT_VERSION,
-    chosen_nodes,
-    implied_in_pins,
-    renumbered,
-    with_nodes,
-)
+from components.formats.defaults import FORMAT_VERSION, entries_today, implied_in_pin, page_today
 from components.formats.json_files import JsonFile, Part, SettingValues
-from components.formats.links import LONGEST_LINK, PINS, read_settings, split_query
+from components.formats.links import LONGEST_LINK, PINS, as_text, read_settings, split_query
 from engine.base.errors import InvalidInput
-from engine.base.settings import NO_LIMIT, Settings, Text, declare, unknown_setting
+from engine.base.settings import Settings, Text, declare, unknown_setting
 from engine.experiments.catalogue import COMPANIONS
 from engine.experiments.study import parameters_of
 from engine.model.parameters import GRID_SIZES, PRESET, Parameters
@@ -50,11 +42,17 @@ class WhatIf(Settings):
 class Pin:
     name: str
     economy: dict[str, Any]
+    slot: str = field(default="", compare=False)
+    """Which of `PINS` holds it in the link that it was read from."""
+
+    @property
+    def query(self) -> str:
+        return urlencode({"name": self.name} | {n: as_text(v) for n, v in self.economy.items()})
 
     def within(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """`values`, with this economy in place of their own. A pin with no grid takes theirs."""
         kept = {name: v for name, v in values.items() if name not in ECONOMY or name == "grid"}
-        return with_nodes(kept | self.economy)
+        return kept | self.economy
 
 
 def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
@@ -67,7 +65,7 @@ def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
         parameters_of(economy)
     except InvalidInput as problem:
         raise InvalidInput(f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot) from None
-    return Pin(name, economy)
+    return Pin(name, economy, slot)
 
 
 def _distinct(name: str, taken: list[str]) -> str:
@@ -93,24 +91,10 @@ def read_pins(entries: Mapping[str, str]) -> list[Pin]:
     return pins
 
 
-def as_text(value: object) -> str:
-    """A setting's value as it is written in a link or on the command line."""
-    if isinstance(value, tuple | list):
-        return ",".join(map(as_text, value))
-    if value is None:
-        return NO_LIMIT
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
 def write_query(values: Mapping[str, object], pins: Iterable[Pin] = ()) -> str:
     """A link to the dashboard's defaults, changed by `values`."""
-    entries = {n: as_text(v) for n, v in values.items() if v != DASHBOARD_DEFAULTS.get(n)}
-    if not chosen_nodes({**DASHBOARD_DEFAULTS, **values}):
-        entries.pop("n_a", None)
-    for slot, pin in zip(PINS, pins, strict=False):
-        entries[slot] = urlencode(
-            {"name": pin.name} | {n: as_text(v) for n, v in pin.economy.items()}
-        )
+    entries = {n: as_text(v) for n, v in values.items() if v is not None}
+    entries |= {slot: pin.query for slot, pin in zip(PINS, pins, strict=False)}
     return urlencode(entries | {"v": FORMAT_VERSION}, safe=",")
 
 
@@ -142,12 +126,13 @@ def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
 def load(content: bytes, options: Iterable[type[Settings]]) -> tuple[str, str]:
     """The page and the query string that a scenario file stands for."""
     saved = _File.read(content)
-    values = read_settings(BY_VERSION[saved.version] | saved.settings, options, ())
+    version, entries = saved.version, {n: as_text(v) for n, v in saved.settings.items()}
+    values = read_settings(entries_today(version, saved.page, entries), options, ())
     pins = [
-        _pin(slot, implied_in_pins(saved.version) | pin.settings | {"name": pin.name})
-        for slot, pin in zip(PINS, saved.pinned, strict=False)
+        _pin(slot, implied_in_pin(version, p.settings, entries) | p.settings | {"name": p.name})
+        for slot, p in zip(PINS, saved.pinned, strict=False)
     ]
-    query = write_query(renumbered(values, saved.version), pins)
+    query = write_query(values, pins)
     if len(query) > LONGEST_LINK:
         raise InvalidInput(f"These scenarios do not fit in a link of {LONGEST_LINK:,} characters.")
-    return saved.page, query
+    return page_today(saved.page), query

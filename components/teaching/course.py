@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from components.formats.defaults import chosen_nodes, with_nodes
 from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
-from components.formats.links import in_full
-from components.formats.scenarios import as_text
+from components.formats.links import as_text, in_full
 from components.page import Page
 from engine.base.settings import Choice, Count, Settings, Text, declare
 from engine.experiments.study import SharedOptions
@@ -21,13 +19,11 @@ NO_GUESS = MOST_CHOICES + 1
 """The answer is shown, and no prediction was made."""
 
 LONG_LESSON = "the-paper"
-SHORT_LESSONS = ("overreaction", "pricing", "firms-and-lenders")
-_UNLISTED = ("fragile-booms", "crisis")
-"""These mostly repeat the long lesson, so they are not offered. Links to them still open."""
+SHORT_LESSONS = ("overreaction", "pricing", "firms-and-lenders", "busts")
 
 LESSONS = {
     name: Lesson.read((FOLDER / f"{name}.json").read_bytes())
-    for name in (LONG_LESSON, *SHORT_LESSONS, *_UNLISTED)
+    for name in (LONG_LESSON, *SHORT_LESSONS)
 }
 
 
@@ -88,5 +84,4 @@ class Course:
 
 def own_settings(settings: Mapping[str, object], values: Mapping[str, object]) -> dict[str, object]:
     """What the controls hold once they are set to `settings`. Chosen numbers of nodes stay."""
-    sizes = {name: values[name] for name in GRID_SIZES if name in values and name != "n_a"}
-    return with_nodes({**sizes, **chosen_nodes(values), **settings})
+    return {**{name: values[name] for name in GRID_SIZES if name in values}, **settings}

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from components.drawing.blocks import Button, Prose
-from components.formats.defaults import chosen_nodes
 from components.formats.json_files import SettingValues
 from components.formats.lessons import Lesson, Step
 from components.page import Blocks
@@ -56,7 +55,7 @@ class Sitting:
         return self.study.options(LessonOptions)
 
     def _step(self, number: int) -> Step:
-        return self.lesson.step(number, chosen_nodes(self.study.values))
+        return self.lesson.step(number, self.study.values)
 
     def _start_of(self, number: int) -> Changes:
         if number > len(self.lesson.steps):

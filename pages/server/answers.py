@@ -13,7 +13,6 @@ from pydantic import BaseModel, Field
 
 from cache.pool import Busy, Dropped
 from components.drawing.blocks import View
-from components.drawing.changes import as_name
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
 from pages.server.drafts import Stage
@@ -104,7 +103,8 @@ def _working(progress: Progress) -> dict[str, Any]:
 
 
 def _done(asked: PageRequest, views: list[View]) -> dict[str, Any]:
-    return {"state": State.DONE, "name": as_name(asked.changes), **_shown(asked.view(views))}
+    economy = {"name": asked.name, "automatic": asked.automatic}
+    return {"state": State.DONE, **economy, **_shown(asked.view(views))}
 
 
 def _shown(view: View) -> dict[str, Any]:

@@ -1,17 +1,21 @@
 """The Dash application that draws the pages. It has no source of views: see `dashboard.py`."""
 
 import mimetypes
+from html import escape
 from pathlib import Path
+from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input
+from flask import request
 
 import assets
+from components.formats.links import upgraded
 from pages.server.prefix import unseen_by_dash
 from pages.server.shell import TITLE, layout
 from pages.server.view_routes import EDITION
 
 _INDEX = """<!DOCTYPE html>
-<html lang="en" data-edition="EDITION">
+<html lang="en" data-edition="EDITION" data-upgraded="">
 <head>
 {%metas%}
 <title>{%title%}</title>
@@ -52,10 +56,22 @@ def _index(app: Dash) -> str:
     return index.replace("ICON", app.get_asset_url("icon.svg"))
 
 
+class _Application(Dash):
+    def interpolate_index(self, *given: Any, **named: Any) -> str:
+        """The page names the link that takes the place of an earlier version's.
+
+        A redirect would put it in a header, where proxies refuse a long one.
+        """
+        path = "/" + request.path.removeprefix(self.config.routes_pathname_prefix).rstrip("/")
+        link = upgraded(path, request.query_string.decode(errors="replace"))
+        page: str = super().interpolate_index(*given, **named)  # type: ignore[no-untyped-call]
+        return page.replace('data-upgraded=""', f'data-upgraded="{escape(link)}"', 1)
+
+
 def application(routes: str, requests: str) -> Dash:
     """Its routes lie under the path `routes`, which browsers ask for as `requests`."""
     with unseen_by_dash():
-        app = Dash(
+        app: Dash = _Application(
             __name__,
             title=TITLE,
             update_title="",

@@ -13,7 +13,7 @@ from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios
 from components.formats.json_files import LARGEST_FILE
-from components.formats.links import PINS, read_query, read_settings
+from components.formats.links import PINS, read_link, read_settings
 from engine.base.errors import InvalidInput, quoted
 from pages.server.answers import Question
 from pages.server.publishing.coverage import one_page
@@ -88,9 +88,9 @@ def routes(views: Views) -> Blueprint:
         question = FileQuestion.model_validate_json(request.get_data())
         asked = PageRequest.read(question.path, question.query)
         if form == "json":
-            entries = {n: v for n, v in read_query(question.query).items() if n not in PINS}
+            _, entries = read_link(question.path, question.query)
             return _text(
-                scenarios.save(asked.page.path, read_settings(entries, OPTIONS, ()), asked.pins)
+                scenarios.save(asked.page.path, read_settings(entries, OPTIONS, PINS), asked.pins)
             )
         if form == "html":
             return _one_file(views, question)

@@ -8,6 +8,7 @@ import cachetools
 from flask import Flask, Response, abort, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 
+from components.formats.defaults import page_today
 from engine.version import VERSION
 from pages.server.prefix import browser_prefix
 from pages.server.site import PAGES
@@ -50,7 +51,7 @@ def prepare(server: Flask, prefix: str) -> None:
     def finish(response: Response) -> Response:
         if request.endpoint == f"{prefix}<path:path>":  # Dash serves the shell at any address
             path = "/" + request.path.removeprefix(prefix).rstrip("/")
-            response.status_code = response.status_code if path in PAGES else 404
+            response.status_code = response.status_code if page_today(path) in PAGES else 404
         return _packed(response, library=request.path.startswith(f"{prefix}_dash-component-"))
 
 

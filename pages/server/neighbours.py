@@ -44,6 +44,8 @@ def neighbours(values: Values, moved: Sequence[str], economy: Settings) -> Itera
     names = [name for name in moved if name in sliders] or list(sliders)[:1]
     setting = sliders[names[0]]
     value = economy.as_dict()[names[0]]
+    if isinstance(economy, Parameters):
+        value = economy.in_force(names[0])
     value = setting.last_position if value is None else value
     position = round((value - setting.low) / setting.step, 6)
     for stop in (math.floor(position) + 1, math.ceil(position) - 1):

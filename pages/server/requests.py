@@ -1,5 +1,6 @@
 """What a link asks for."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,24 +13,24 @@ from components.charts.quality import PAPER_GRID
 from components.downloads.exhibits import Record
 from components.downloads.reproduce import reproduce
 from components.drawing.blocks import Block, View
-from components.drawing.changes import changes, phrase
+from components.drawing.changes import changes, economy_name, phrase
 from components.drawing.comparison import Comparison, differences
 from components.drawing.wording import listed
-from components.formats.defaults import with_defaults
-from components.formats.links import PINS, SHARED, in_full, read_query, read_settings
+from components.formats.defaults import EARLIER_RULE, has_earlier_rule
+from components.formats.links import PINS, SHARED, as_text, in_full, read_link, read_settings
 from components.formats.scenarios import (
     ECONOMY,
     GRID_SETTINGS,
     Pin,
     WhatIf,
-    as_text,
     read_pins,
 )
 from components.page import Page
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Number, Settings
+from engine.base.settings import AUTOMATIC, Number, Settings
 from engine.experiments.study import SharedOptions, parameters_of
-from engine.model.parameters import PRESET
+from engine.model.parameters import AUTHORS_PROGRAM, PRESET
+from pages.server.earlier_rule import earlier_rule
 from pages.server.site import OPTIONS, PAGES
 
 KNOWN_NAMES = [*(name for group in (*SHARED, *OPTIONS) for name in group.declared()), *PINS]
@@ -48,24 +49,37 @@ class PageRequest:
 
     @classmethod
     def read(cls, path: str, query: str) -> "PageRequest":
+        path, entries = read_link(path, query)
         if (page := PAGES.get(path)) is None:
             raise InvalidInput(f"There is no page at {quoted(path)}.")
-        entries = read_query(query)
         own = {n: text for n, text in entries.items() if not (page.companion and n in _CREDIT)}
         groups = (*page.settings, WhatIf)
         return cls(page, read_settings(own, groups, KNOWN_NAMES), read_pins(entries))
 
     @cached_property
     def _before(self) -> Values:
-        """The economy from which a what-if departs: the preset, on the same grid."""
-        kept = {n: v for n, v in self.values.items() if n not in ECONOMY or n in GRID_SETTINGS}
+        """The economy from which a what-if departs: the preset, on the same grid.
+
+        An earlier version's limits are no what-if, so that economy has them too.
+        """
+        shared = (*GRID_SETTINGS, *(EARLIER_RULE if has_earlier_rule(self.values) else ()))
+        kept = {n: v for n, v in self.values.items() if n not in ECONOMY or n in shared}
         return kept | {
             "preset": self.values.get("baseline") or SharedOptions.pick(self.values).preset
         }
 
     @cached_property
-    def changes(self) -> list[str]:
-        return changes(self.values, self._before, self.page.companion)
+    def name(self) -> str:
+        """What the economy is called if it is pinned."""
+        return economy_name(self.values, self.page.companion)
+
+    @cached_property
+    def automatic(self) -> dict[str, float]:
+        """The value that each parameter that can be automatic then has."""
+        economy = parameters_of(self.values)
+        with contextlib.suppress(InvalidInput):  # more nodes may be too many for the grid
+            economy = economy.replace(**dict.fromkeys(AUTHORS_PROGRAM))
+        return {name: economy.in_force(name) for name in AUTHORS_PROGRAM}
 
     @cached_property
     def _comparison(self) -> Comparison:
@@ -93,6 +107,7 @@ class PageRequest:
             more.append(reproduce(self.page.experiment, self.values))
         solved = any(block.id == "quality" for block in merged.blocks)
         notices = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
+        notices += earlier_rule(self.values, self.pins) * solved
         if (policy := parameters_of(self.values).policy) and not self.page.judges_policy:
             notices += [in_force(policy)] * solved
         return View(blocks=[*notices, *merged.blocks, *more], warnings=merged.warnings)
@@ -114,7 +129,8 @@ class PageRequest:
 
     def record(self, view: View) -> Record:
         def spelt(values: Values) -> str:
-            return " ".join(f"{name}={as_text(value)}" for name, value in values.items())
+            unset = {name: AUTOMATIC for name in AUTHORS_PROGRAM if values.get(name, 0) is None}
+            return " ".join(f"{n}={as_text(value)}" for n, value in (values | unset).items())
 
         def economy(values: Values) -> Values:
             preset = {} if self.page.companion else {"preset": SharedOptions.pick(values).preset}
@@ -129,17 +145,25 @@ class PageRequest:
             full = economy(self.values) | {n: v for n, v in full.items() if n not in _CREDIT}
         settings = full | self.values
         settings.pop("own_lesson", None)
-        return Record(spelt(settings), pinned, view.warnings, self._in_words())
+        others = {
+            str(role): f"“{name}”: {self._in_words(case)}"
+            for name, role, case in self._comparison.others
+        }
+        words = self._in_words(self.values, self._options_in_words())
+        return Record(spelt(settings), pinned, view.warnings, words, others)
 
-    def _in_words(self) -> str:
-        """The preset, and whatever differs from it and from the page's usual options."""
-        companion, preset = self.page.companion, SharedOptions.pick(self.values).preset
-        usual = with_defaults({"preset": preset})
-        phrases = changes(self.values, usual, companion)
-        for group in self.page.options if companion else (*self.page.options, SHARED[0]):
-            now, then = group.pick(self.values).as_dict(), group.pick(usual).as_dict()
-            phrases += [
-                phrase(n, s, now[n]) for n, s in group.declared().items() if now[n] != then[n]
-            ]
+    def _options_in_words(self) -> list[str]:
+        """Whatever differs from the page's usual options."""
+        phrases = []
+        for group in self.page.options if self.page.companion else (*self.page.options, SHARED[0]):
+            now, then = group.pick(self.values).as_dict(), group.pick({}).as_dict()
+            moved = [name for name in now if now[name] != then[name] and name != "preset"]
+            phrases += [phrase(name, group.declared()[name], now[name]) for name in moved]
+        return phrases
+
+    def _in_words(self, values: Mapping[str, Any], options: Sequence[str] = ()) -> str:
+        """The preset, and whatever differs from it."""
+        companion, preset = self.page.companion, SharedOptions.pick(values).preset
+        phrases = [*changes(values, {"preset": preset}, companion), *options]
         start = "default values" if companion else PRESET.options[preset]
         return f"{start}, with {listed(phrases)}" if phrases else start

@@ -18,7 +18,6 @@ from cache.results import Kind, Results, make_key
 from cache.solutions import SolutionCache
 from components.charts.quality import quality_table
 from components.drawing.blocks import Block, View
-from components.formats.defaults import chosen_nodes
 from components.formats.links import in_full
 from components.page import Page
 from engine.base.errors import InvalidInput
@@ -55,8 +54,7 @@ Values = Mapping[str, Any]
     lock=threading.Lock(),
 )
 def view_key(page: Page, values: Values) -> str:
-    """Whether the nodes were chosen matters to a page that also draws another grid."""
-    return make_key(SOURCE, page.path, in_full(values, page.settings), chosen_nodes(values))
+    return make_key(SOURCE, page.path, in_full(values, page.settings))
 
 
 def compose(

@@ -9,13 +9,15 @@ import sys
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+from components.formats.links import upgraded
+
 ROOT = Path(__file__).parents[2]
 
-SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&v=3"
+SMALL = "grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&v=4"
 """Grids on which a solve is instant, for tests that are not about the model."""
 
-LIGHT = "/fragility"
-"""A page with only two charts to draw, for tests that are not about any one page."""
+LIGHT = "/responses"
+"""A page that takes few solves, for tests that are not about any one page."""
 
 
 # The real command, without the guesses that would keep a core busy between any two steps of a test.
@@ -96,8 +98,12 @@ class Tab:
         page.on("request", lambda request: self.requests.append(request.url))
 
     def start(self, link):
-        """Loading the libraries takes seconds, so a tab that has them follows the link itself."""
-        if self.page.url.startswith(self.address):
+        """Loading the libraries takes seconds, so a tab that has them follows the link itself.
+
+        One of an earlier version can only arrive from outside.
+        """
+        parts = urlsplit(link)
+        if self.page.url.startswith(self.address) and not upgraded(parts.path, parts.query):
             self.page.evaluate(_START_AFRESH, self.address + link)
         else:
             self.page.goto(self.address + link)

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import LIGHT, SMALL
 
-GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "n_a": "5", "v": "3"}
+GRIDS = {"grid": "paper", "n_k": "12", "n_b": "12", "n_z": "3", "n_a": "5", "v": "4"}
 
 
 def test_the_link_survives_a_change_of_page_a_reload_and_going_back(tab):
@@ -77,12 +77,12 @@ def test_a_bad_link_shows_the_rest_of_itself(tab):
 
 
 def test_only_the_last_of_many_moves_is_drawn(tab):
-    expected = tab.open(f"{LIGHT}?grid=paper&theta=0.3&v=3").curves
-    tab.open(f"{LIGHT}?grid=paper&theta=0.7&v=3")
+    expected = tab.open(f"{LIGHT}?grid=paper&theta=0.3&v=4").curves
+    tab.open(f"{LIGHT}?grid=paper&theta=0.7&v=4")
     thumb = tab.control("theta").get_by_role("slider")
     for _ in range(8):
         thumb.press("ArrowLeft")
-    tab.page.wait_for_url("**theta=0.3&v=3")
+    tab.page.wait_for_url("**theta=0.3&v=4")
     assert tab.settle().curves == expected
 
 
@@ -97,7 +97,7 @@ def test_a_choice_by_mouse_and_by_keyboard(tab):
 
 
 def test_a_switch_of_method_is_reached_from_the_chart_and_a_grid_brings_its_nodes(tab):
-    tab.open("/responses?grid=paper&n_k=12&n_b=12&n_z=3&v=3")
+    tab.open("/responses?grid=paper&n_k=12&n_b=12&n_z=3&v=4")
     tab.page.get_by_role("button", name="How this is measured").click()
     assert tab.page.locator("#measured[open] > summary:focus").is_visible()
     assert tab.box("n_a").input_value() == "5"

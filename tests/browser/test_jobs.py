@@ -102,7 +102,7 @@ def test_the_usual_questions_take_one_click_each_and_one_back(tab):
     assert tab.page.get_by_text("lenders were rational?").is_disabled()
     for label in ("the 2026 estimates held?", "lenders were rational?", "lenders recovered 40%?"):
         tab.click("button", label)
-    assert "Published estimates, rational lenders, recovery 40%" in tab.labels
+    assert "2026 estimates, rational lenders, recovery 40%" in tab.labels
     assert tab.curves[0][-1] == before[0][0]
     assert tab.page.locator("#credit-panel .preset > small").is_visible()
     tab.click("button", "lenders recovered 40%?")

@@ -3,7 +3,7 @@ import pytest
 from tests.browser.driver import SMALL
 
 
-@pytest.mark.parametrize("path", ["/fragility", "/pairs"])
+@pytest.mark.parametrize("path", ["/nonlinearity", "/pairs"])
 def test_theta_moves_the_curves(tab, path):
     before = tab.open(f"{path}?{SMALL}").curves
     tab.drag("theta", 0.25)
@@ -38,7 +38,7 @@ def test_pairs_appear_as_they_finish(tab):
 
 
 def test_a_row_of_the_scorecard_leads_to_its_number(tab):
-    tab.open("/replication?gamma=0.4&v=3")
+    tab.open("/replication?gamma=0.4&v=4")
     tab.page.locator("summary", has_text="forecast errors are predictable").click()
     cells = tab.page.get_by_role("row", name="First-stage F").first.get_by_role("cell")
     ours = cells.nth(2).inner_text()

@@ -9,7 +9,7 @@ MAIN = ["/values", "/nonlinearity", "/crisis"]
 def test_dragging_theta_redraws_the_full_model(tab, path):
     before = tab.open(path).curves
     tab.drag("theta", 0.25)
-    assert tab.link == {"theta": "0.5", "v": "3"}
+    assert tab.link == {"theta": "0.5", "v": "4"}
     assert tab.curves[0] != before[0] or tab.curves[1] != before[1]
     assert "Bellman residual" in tab.page.locator("#block-quality").text_content()
 

@@ -98,7 +98,7 @@ def test_a_link_that_is_typed_changes_the_settings_at_which_the_site_opens(visit
 
 
 def test_a_lesson_is_completed(visitor):
-    visitor.open(f"/lessons/?theta=0.123&{'&'.join(GRIDS)}&v=3")
+    visitor.open(f"/lessons/?theta=0.123&{'&'.join(GRIDS)}&v=4")
     visitor.click("button", TITLE)
     finish_the_lesson(visitor)
     visitor.page.reload()

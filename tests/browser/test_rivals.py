@@ -104,7 +104,7 @@ def test_the_presenters_keys_move_a_companions_slider(tab):
     tab.open("/confidence#present=1")
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
-    assert tab.link == {"confidence_eta": "2.25", "v": "3"}
+    assert tab.link == {"confidence_eta": "2.25", "v": "4"}
 
 
 def test_the_table_of_facts_is_the_first_slide(tab):

@@ -78,7 +78,7 @@ def test_at_most_four_pins_and_each_can_be_used_or_removed(tab):
 
 def test_a_long_link_opens_and_is_copied_whole_as_over_plain_http(tab):
     tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    assert tab.open(f"/beliefs?theta=0.5{'0' * 5000}&v=3").curves
+    assert tab.open(f"/beliefs?theta=0.5{'0' * 5000}&v=4").curves
     tab.page.evaluate(
         "Object.defineProperty(navigator, 'clipboard', { value: undefined, configurable: true })"
     )

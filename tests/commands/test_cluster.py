@@ -236,7 +236,7 @@ def test_publishing_solves_on_the_cluster_and_draws_the_same_views(machines, tmp
         solving.run(covered, lambda _, view: found.append(view), lambda *_: None, threads=2)
         return found
 
-    link = Link("/fragility", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
+    link = Link("/responses", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
     covered = Coverage(link, [link.path], [[link]])
     here = views("here", None)
     monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("It solved here."))

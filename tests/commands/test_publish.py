@@ -47,9 +47,9 @@ def test_by_default_every_tab_has_every_stop():
         "preset=aer2026&baseline=nber2021",
     ]
     for page in TABS:
-        assert [q for q in queries if Link.read(page.path, f"{q}&v=3").key not in keys] == []
-        assert Link.read(page.path, "theta=0.5&gamma=0.4&v=3").key not in keys
-    shocks = [Link.read("/responses", f"shock={stop}&v=3").key for stop in covered.stops["shock"]]
+        assert [q for q in queries if Link.read(page.path, f"{q}&v=4").key not in keys] == []
+        assert Link.read(page.path, "theta=0.5&gamma=0.4&v=4").key not in keys
+    shocks = [Link.read("/responses", f"shock={stop}&v=4").key for stop in covered.stops["shock"]]
     assert len(keys.intersection(shocks)) >= 5
     assert {"/sandbox", "/maps", "/estimation"}.isdisjoint(covered.paths)
 
@@ -60,7 +60,7 @@ def test_vary_replaces_the_stops_with_every_combination_and_keeps_the_what_ifs()
     keys = {link.key for link in covered.links}
     assert covered.stops == {"theta": [1.069, 0.5, 1], "leverage_cap": [None, 0.5, 1]}
     for query, is_there in {"theta=0.5&leverage_cap=1": 1, "theta=1": 1, "theta=0.3": 0}.items():
-        assert (Link.read("/crisis", f"{query}&v=3").key in keys) == is_there
+        assert (Link.read("/crisis", f"{query}&v=4").key in keys) == is_there
     assert all(coverage.what_if(covered.home, one).key in keys for one in WHAT_IFS.values())
 
 

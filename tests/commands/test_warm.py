@@ -32,14 +32,14 @@ def quietly(task, share):
 def test_the_real_plan_covers_the_class_and_fits(tmp_path):
     links = class_links()
     wanted = [("/crisis", "preset=aer2026"), ("/", "theta=0.35"), ("/values", "theta=2")]
-    wanted = [(path, f"{query}&v=3") for path, query in wanted]
+    wanted = [(path, f"{query}&v=4") for path, query in wanted]
     assert {*wanted, *lesson_links()} <= set(links)
     assert Plan.of(links).size < DiskStore(tmp_path).size_limit
 
 
 def test_the_policy_tab_is_stored_with_its_examples_and_solves_only_what_is_listed(tmp_path):
     queries = ("", "leverage_cap=0.7&", "interest_deduction=0&", "lean=0.005&")
-    assert {("/policy", f"{query}v=3") for query in queries} <= set(class_links())
+    assert {("/policy", f"{query}v=4") for query in queries} <= set(class_links())
     # A recovery rate of its own, or the page might remember its economies from another test.
     plan = Plan.of([("/policy", f"{SMALL}&gamma=0.313&interest_deduction=0")])
     ((page, values),), solved = plan.views, []
@@ -54,8 +54,8 @@ def test_the_policy_tab_is_stored_with_its_examples_and_solves_only_what_is_list
 
 def test_any_preset_and_any_slider_can_be_prepared():
     links = class_links({"preset": "aer2026"}, ["gamma"])
-    assert ("/", "preset=aer2026&gamma=0.37&v=3") in links
-    assert ("/", "preset=aer2026&theta_firm_macro=0&theta_firm_micro=0&v=3") in links
+    assert ("/", "preset=aer2026&gamma=0.37&v=4") in links
+    assert ("/", "preset=aer2026&theta_firm_macro=0&theta_firm_micro=0&v=4") in links
     with pytest.raises(InvalidInput, match="not “gama”"):
         class_links({}, ["gama"])
 

@@ -4,7 +4,6 @@ import json
 import shlex
 from xml.etree import ElementTree
 
-import plotly.graph_objects as go
 import pytest
 
 from commands.dispatch import dispatch
@@ -68,12 +67,6 @@ def test_the_table_of_differences_escapes_names_in_latex(download):
     assert r"{Recovery, \ensuremath{\gamma}} & {0.3} & {0.087} \\" in body
     assert sum(line.endswith(r"\\") for line in body) == 4  # the header, θ, γ and the wage
     assert f"Credit Cycles {VERSION}" in text
-
-
-def test_a_picture_is_a_valid_figure_with_its_record(download):
-    figure = go.Figure(download("picture", "fragility").get_json(force=True))
-    assert "gamma=0.3" in figure.layout.meta["settings"]
-    assert "<b>" not in figure.to_json().replace("\\u003c", "<").replace("\\u003e", ">")
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ def shown(solved, path, values, pins=()):
         ),
         ({"firm_belief": "rational"}, "Rational firms"),
         (WHAT_IFS["investing cost more?"], "Adjustment cost 5"),
-        ({"preset": "aer2026", "theta": 0.5}, "Published estimates, θ = 0.5"),
+        ({"preset": "aer2026", "theta": 0.5}, "2026 estimates, θ = 0.5"),
         ({"theta": 0}, "Rational firms and lenders"),
         ({"theta": 0.5} | WHAT_IFS["firms were rational?"], "θ = 0.5, rational firms"),
         ({"theta_lender_micro": 0.2}, "Lenders' θ = 0.2 on firm news"),

@@ -64,6 +64,6 @@ def test_a_lessons_waits_only_for_its_benchmark_and_keeps_its_answer_back(solved
 
 @pytest.mark.parametrize("path", [*SOLVING, "/lessons"])
 def test_a_finished_page_has_no_provisional_chart(solved, path):
-    values = SMALL | SHORT | {"lesson": "fragile-booms", "guess": 1}
+    values = SMALL | SHORT | {"lesson": "the-paper", "step": 7, "guess": 1}
     view = compose(PAGES[path], Study(values, lambda parameters, _: solved(parameters)))
     assert [b.id for b in view.blocks if isinstance(b, Chart) and b.provisional] == []

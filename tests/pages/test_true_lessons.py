@@ -22,11 +22,10 @@ STEPS = [
 
 
 @pytest.mark.parametrize(("name", "number"), STEPS)
-@pytest.mark.parametrize("nodes", [{}, {"n_a": 5}], ids=["usual", "links of version 2"])
-def test_the_model_bears_out_each_explanation(solved, name, number, nodes):
+def test_the_model_bears_out_each_explanation(solved, name, number):
     step = COURSE.checked(LESSONS[name]).step(number)
     assert [choice.explained for choice in step.choices].count(True) == 1
-    assert step.outcome(study_of(solved, **{"grid": "fine"} | step.settings | nodes)).explained
+    assert step.outcome(study_of(solved, **{"grid": "fine"} | step.settings)).explained
 
 
 def test_the_comparisons_that_the_explanations_make_in_words(solved):
@@ -68,8 +67,8 @@ def test_a_step_has_the_warnings_of_its_own_chart_and_no_others(shown):
     missed = {"theta": 0, "spread_noise": 0}
     assert any("out of reach" in warning for warning in shown("/crisis", **missed)[1])
     for guess in (0, NO_GUESS):
-        _, unfitted = shown("/lessons", lesson="crisis", step=1, guess=guess, **missed)
-        _, fitted = shown("/lessons", lesson="crisis", step=3, guess=guess, **missed)
+        _, unfitted = shown("/lessons", lesson="busts", step=2, guess=guess, **missed)
+        _, fitted = shown("/lessons", lesson="busts", step=4, guess=guess, **missed)
         assert unfitted == []
         assert sum("out of reach" in warning for warning in fitted) == 1
 
@@ -80,7 +79,7 @@ def test_a_step_leaves_out_what_its_page_said_of_an_earlier_chart(shown):
     page = " ".join(shown("/", **crude)[1])
     assert "Some points are missing" in page
     assert "Productivity in the data" in page
-    step = " ".join(shown("/lessons", lesson="the-paper", step=9, **crude)[1])
+    step = " ".join(shown("/lessons", lesson="the-paper", step=10, **crude)[1])
     assert "Some points are missing" not in step
     assert "Productivity in the data" in step
 
@@ -116,12 +115,7 @@ def test_an_empty_axis_does_not_give_the_sign_away(shown):
     assert low == -high < 0
 
 
-def test_a_lesson_that_is_not_offered_still_opens_whole(shown):
-    assert "crisis" not in {
-        button.changes.get("lesson")
-        for block in shown("/lessons")[0].values()
-        for button in block.buttons
-    }
+def test_an_earlier_link_to_a_lesson_opens_at_its_answer(shown):
     for query in ("lesson=crisis&step=3&guess=3&v=2", "lesson=pricing&step=2&guess=1&v=2"):
         blocks, _ = shown("/lessons", **PageRequest.read("/lessons", query).values)
         assert blocks["verdict"].title.endswith("as you predicted")

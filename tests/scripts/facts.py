@@ -4,35 +4,53 @@ import json
 
 from components.controls.catalogue import catalogue
 from components.controls.panel import WHAT_IFS
-from components.formats.links import in_full, read_query, read_settings
-from components.formats.scenarios import WhatIf, as_text, read_pins
-from engine.model.parameters import FOLLOWS, PRESET
+from components.formats.links import as_text, in_full, read_link, read_settings, upgraded
+from components.formats.scenarios import WhatIf, read_pins
+from engine.model.parameters import AUTHORS_PROGRAM, FOLLOWS, PRESET
 from pages.crisis import PAGE
+from pages.server.publishing.earlier_links import earlier_links
 
 LONG = "x" * 40
 LINKS = [
     "",
-    "v=3",
-    "theta=0.5",
-    "theta=0.5&v=2",
-    "grid=paper&v=3",
-    "leverage_cap=0.7&lean=0.005&v=3",
-    "episode=2000-02&v=3",
-    "grid=paper&n_a=7&v=3",
-    "theta=0.3&theta_firm_macro=1&lender_belief=optimistic&v=3",
-    "pin1=name%3DA&pin2=name%3DA&pin3=&pin4=name%3DA+(2)&v=3",
-    f"pin1=name%3D{LONG}&pin3=name%3D{LONG}&v=3",
-    *(f"preset={preset}&v=3" for preset in PRESET.options),
+    "v=4",
+    "theta=0.5&largest_start=4&v=4",
+    "grid=paper&v=4",
+    "leverage_cap=0.7&lean=0.005&v=4",
+    "episode=2000-02&v=4",
+    "grid=paper&n_a=7&v=4",
+    "theta=0.3&theta_firm_macro=1&lender_belief=optimistic&v=4",
+    "pin1=name%3DA&pin2=name%3DA&pin3=&pin4=name%3DA+(2)&v=4",
+    f"pin1=name%3D{LONG}&pin3=name%3D{LONG}&v=4",
+    *(f"preset={preset}&v=4" for preset in PRESET.options),
+]
+
+EARLIER = [
+    *(f"/nonlinearity?theta=0.5&v={version}" for version in (1, 2, 3, 4)),
+    "/nonlinearity?grid=fine&n_a=3&v=1",
+    "/fragility?gamma=0.2&v=3",
+    "/fragility?v=4",
+    "/exercises?variant=7&v=3",
+    "/lessons?v=3",
+    "/lessons?lesson=own&own_lesson=abc&step=2&v=3",
+    "/lessons?lesson=pricing&step=2&guess=1&v=2",
+    *(
+        f"/lessons?lesson={lesson}{place}&v={version}"
+        for lesson in ("the-paper", "crisis", "fragile-booms")
+        for place in ("", "&guess=2", "&step=3&theta=0", "&step=9&guess=1", "&step=15")
+        for version in (2, 3, 4)
+    ),
 ]
 
 
 def reading(query):
-    entries = read_query(query)
+    _, entries = read_link("/", query)
     pins = read_pins(entries)
     full = in_full(read_settings(entries, PAGE.settings, entries), PAGE.settings)
     for name, leader in FOLLOWS.items():
         full[name] = full[leader] if full[name] is None else full[name]
     full["leverage_cap"] = as_text(full["leverage_cap"])
+    full |= {name: full[name] or "auto" for name in AUTHORS_PROGRAM}
     return {"values": full, "pins": [pin.name for pin in pins]}
 
 
@@ -40,6 +58,8 @@ if __name__ == "__main__":
     facts = {
         "catalogue": catalogue([*PAGE.settings, WhatIf]),
         "whatIfs": list(WHAT_IFS.values()),
+        "earlier": earlier_links(["/nonlinearity", "/lessons", "/exercises"]),
+        "upgrades": {link: upgraded(*link.split("?")) for link in EARLIER},
         "readings": {query: reading(query) for query in LINKS},
     }
     print(json.dumps(facts))

@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import { serverSource } from "../../assets/js/source/server.js";
 
-const LINK = { path: "/crisis", query: "theta=0.5&v=3" };
+const LINK = { path: "/crisis", query: "theta=0.5&v=4" };
 
 // A source whose server gives these replies in turn, and the requests that it has made.
 function replying(...replies) {
@@ -25,7 +25,7 @@ test("it asks at one address until the answer is final, and says which draft it 
   const seen = { whole: false, blocks: 2 };
   const { viewOf, requests } = replying({ state: "working", seen }, { state: "done" });
   assert.deepEqual(await states(viewOf(LINK, { withFrame: true })), ["framed", "working", "done"]);
-  const view = "GET /class/view/e1/crisis?theta=0.5&v=3";
+  const view = "GET /class/view/e1/crisis?theta=0.5&v=4";
   assert.deepEqual(requests.map(({ method, url }) => `${method} ${url}`), [view, "GET /class/frame/e1/crisis", view]);
   assert.deepEqual(requests[2].question.seen, seen);
 });

@@ -16,7 +16,7 @@ let [paused, started, filling] = [false, false, undefined];
 const keyOf = ({ form, name }) => `${form} ${name}`;
 
 // A slider cannot show a refused value, so it keeps the last good one.
-export const wanted = (id, entries = address.entries) => display(id, entries) ?? (id.form === "slider" ? display(id, session.good) : undefined);
+export const wanted = (id, entries = address.entries) => display(id, entries, session.automatic) ?? (id.form === "slider" ? display(id, session.good, session.automatic) : undefined);
 
 // Note a control's value, and tell whether it is a new one.
 export function note(id, value) {

@@ -49,7 +49,7 @@ function markWhatIfs(entries) {
 export function markPanel(entries) {
   document.body.dataset.preset = value("preset", entries);
   document.querySelector('[data-action="undo"]').disabled = !session.past.length;
-  for (const button of all(":is(#panel, .shortcuts) [data-set]")) {
+  for (const button of all(":is(#panel, .shortcuts, .control) [data-set]")) {
     const changes = Object.entries(JSON.parse(button.dataset.set));
     button.setAttribute("aria-pressed", changes.every(([name, given]) => entries.get(name) === (given === null ? null : String(given))));
   }

@@ -4,9 +4,10 @@ import { catalogue } from "../link/catalogue.js";
 import { published } from "../link/published.js";
 import { movedBy, value } from "../link/settings.js";
 
-// What a control should show, or undefined if it cannot show the link's value.
-export function display({ form, name }, entries) {
-  const values = movedBy(name).map((own) => value(own, entries));
+// What a control should show, or undefined if it cannot show the link's value. One that is left
+// automatic shows its value in `automatic`.
+export function display({ form, name }, entries, automatic = {}) {
+  const values = movedBy(name).map((own) => value(own, entries)).map((given) => (given === catalogue.automatic ? (automatic[name] ?? given) : given));
   const [first] = values;
   if (form === "choice") return first;
   if (form === "slider") {

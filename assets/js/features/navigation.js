@@ -16,6 +16,13 @@ function refreshAnchors() {
   }
 }
 
+// A link to a page that has become part of another ends in the first of its charts.
+function revealBlock() {
+  if (!address.hash.startsWith("#block-") || document.body.dataset.state !== "done") return;
+  document.getElementById(address.hash.slice(1))?.scrollIntoView({ block: "center" });
+  address.set(address.path, address.entries, "");
+}
+
 export function follow({ page, settings, path, set }) {
   if (set) edit(JSON.parse(set), path || address.path);
   else if (settings) edit(JSON.parse(settings), page);
@@ -27,6 +34,7 @@ export const actions = { undo, cancel, ask: refresh, copy: () => copyText(addres
 export function install() {
   on("link", refreshAnchors);
   on("painted", refreshAnchors);
+  on("painted", revealBlock);
   addEventListener("popstate", () => {
     address.followBar();
     if (catalogue) refresh();

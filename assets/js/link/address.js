@@ -1,8 +1,9 @@
 // The link holds the whole state. It is kept here, and the address bar follows it.
 
+import { lookedUp } from "./earlier.js";
 import { published } from "./published.js";
 import { rationed } from "./ration.js";
-import { read, value } from "./settings.js";
+import { value } from "./settings.js";
 
 const base = published?.base ?? JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
 
@@ -12,6 +13,14 @@ const placeOf = (path) => (published?.page ? base : base + path.slice(1) + (publ
 
 let url = new URL(location.href);
 if (published) url.search = typedOnSite(url.search);
+
+// A link of an earlier version gives way at once to the one that Python has made of it.
+const upgraded = published ? lookedUp(published.earlier, pathOf(url), url.searchParams) : document.documentElement.dataset.upgraded;
+if (upgraded) {
+  const { pathname, search, hash } = new URL(upgraded, url);
+  url = new URL(placeOf(pathname) + search + (url.hash || hash), url);
+  history.replaceState(null, "", url);
+}
 
 // A published site is newer than the links that had no version. So such a link was typed by hand,
 // and its settings are changes to those at which the site opens.
@@ -27,13 +36,14 @@ const bar = rationed(() => history[pathOf(url) === pathOf(location) ? "replaceSt
 
 export const address = {
   base,
+  wasUpgraded: Boolean(upgraded),
   isAhead: bar.isWaiting,
 
   get path() {
     return pathOf(url);
   },
   get entries() {
-    return read(url.search);
+    return new URLSearchParams(url.search);
   },
   get hash() {
     return url.hash;

@@ -39,7 +39,7 @@ export function pinning(entries, economy, text, suggested) {
   if (!slot) return { refusal: `At most ${pins.length} scenarios can be pinned. Remove one first.` };
   if (length > longestPinName) return { refusal: `A scenario's name can have ${longestPinName} characters, and this one has ${length}. Shorten it, and pin again.` };
   if (taken.includes(typed)) return { refusal: `A scenario called “${typed}” is pinned already. Choose another name.` };
-  const name = typed || distinct(suggested || "The preset", taken);
+  const name = typed || distinct(suggested || `Scenario ${slot.at(-1)}`, taken);
   const pin = new URLSearchParams([["name", name], ...[...economy].filter(([key]) => catalogue.economy.includes(key))]);
   pin.set("grid", value("grid", economy));
   return { name, changes: { [slot]: String(pin) } };

@@ -3,34 +3,7 @@
 import { catalogue } from "./catalogue.js";
 
 const isEmpty = (entries) => entries.toString() === "";
-const spellings = (entries, name) => [...new Set(entries.getAll(name))];
 const lookUp = (table, key) => (Object.hasOwn(table, key) ? table[key] : undefined);
-
-function completed(entries, settings) {
-  for (const [name, given] of Object.entries(settings)) if (!entries.has(name)) entries.set(name, given);
-  return entries;
-}
-
-// The entries of a query. An older link has what its version implies spelt out.
-export function read(query) {
-  const entries = new URLSearchParams(query);
-  const { implied, impliedInPins, pins, version, unversioned } = catalogue;
-  const [written = String(isEmpty(entries) ? version : unversioned), ...others] = spellings(entries, "v");
-  if (others.length || written === String(version) || !Object.hasOwn(implied, written)) return entries;
-  completed(entries, implied[written]);
-  for (const slot of pins.filter((name) => spellings(entries, name).length === 1)) {
-    entries.set(slot, completed(new URLSearchParams(entries.get(slot)), impliedInPins[written]));
-  }
-  renumber(entries, lookUp(catalogue.stepsAdded[written], entries.get("lesson")));
-  entries.set("v", version);
-  return entries;
-}
-
-// Stay at the same step of a lesson that has gained some. See components/formats/defaults.py.
-function renumber(entries, added) {
-  const step = entries.get("step") ?? "1";
-  if (added && (entries.has("step") || entries.has("guess")) && /^[1-9]\d?$/.test(step)) entries.set("step", Number(step) + added);
-}
 
 // What a setting is when the link does not name it.
 export function usual(name, entries) {
@@ -47,8 +20,6 @@ export function value(name, entries) {
 // The settings that a control moves. Most move only their own.
 export const movedBy = (control) => lookUp(catalogue.sides, control) ?? [control];
 
-const dependingOn = (name) => Object.keys(catalogue.usual).filter((other) => catalogue.usual[other].by === name);
-
 // `entries` after `changes`, in which null restores a default. A new preset brings all of its own
 // values, unless it comes with a baseline, which makes it one what-if among others.
 export function changed(entries, changes) {
@@ -57,18 +28,13 @@ export function changed(entries, changes) {
     for (const name of ["baseline", ...catalogue.ofPreset]) result.delete(name);
   }
   // Settings that decide the defaults of others go first.
-  const decides = ([name]) => Number(dependingOn(name).length > 0);
+  const decides = ([name]) => Number(Object.values(catalogue.usual).some((rule) => rule.by === name));
   for (const [control, given] of Object.entries(changes).sort((one, other) => decides(other) - decides(one))) {
     for (const name of movedBy(control)) {
       const follows = lookUp(catalogue.usual, name)?.follows;
       if (given === null || (!follows && String(given) === String(usual(name, result)))) result.delete(name);
       else result.set(name, given);
     }
-  }
-  // So a new grid brings its usual number of nodes, unless an unusual one has been chosen.
-  const [only, ...others] = Object.keys(changes);
-  for (const name of only && !others.length ? dependingOn(only) : []) {
-    if ([entries, result].some((state) => result.get(name) === String(usual(name, state)))) result.delete(name);
   }
   return versioned(result);
 }

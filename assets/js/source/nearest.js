@@ -1,7 +1,7 @@
 // Find a link among the views that were solved ahead, or else the one that is nearest to it.
 
 import { catalogue } from "../link/catalogue.js";
-import { read, value, versioned } from "../link/settings.js";
+import { value, versioned } from "../link/settings.js";
 
 // What it costs to give up a setting. A lesson keeps its place, and then the last move is kept.
 const OF_A_LESSON = ["lesson", "own_lesson", "step", "guess"];
@@ -22,7 +22,7 @@ function gap(name, one, other) {
 // `views` are one page's, and `counted` has the lists of settings on which they depend.
 export function finder(views, counted) {
   const known = views.map((view) => {
-    const entries = read(view.query);
+    const entries = new URLSearchParams(view.query);
     return { view, entries, settings: counted[view.counted].map((name) => [name, spelt(value(name, entries))]) };
   });
 

@@ -33,7 +33,7 @@ export function serverSource({ base, edition, fetchJson }) {
   //   working   `task` and `share` tell the progress, and there may be a draft's `blocks`. While the
   //             page waits in line, `task` gives its place, and `pause` the seconds until it asks again.
   //   busy      The line is full. The source will try again, and has kept its turn.
-  //   done      `blocks`, `warnings` and the economy's `name` are final.
+  //   done      `blocks`, `warnings`, the economy's `name` and its `automatic` values are final.
   //   refused   `message` says why, and `names` are the settings at fault.
   //   unready   With `peek`, which asks only for what needs no solve.
   //

@@ -15,7 +15,7 @@ from engine.base.settings import Choice, Number
 from engine.experiments import policy
 from engine.experiments.study import SharedOptions
 from engine.experiments.sweeps.axes import Axis
-from engine.model.parameters import PRESET
+from engine.model.parameters import AUTHORS_PROGRAM, PRESET
 from pages.server.publishing.links import Changes, Link
 from pages.server.publishing.own_lessons import first_step
 from pages.server.publishing.trees import as_data, changes_of, nodes
@@ -133,6 +133,9 @@ def site(settings: Changes, axes: Sequence[Axis] = (), lessons: Sequence[Lesson]
         for page in everywhere:
             stops |= (found := dict(_own_stops(home, page)))
             own.append([home.after({n: x}, page.path) for n, xs in found.items() for x in xs])
+
+    for name in stops.keys() & AUTHORS_PROGRAM:  # a button leads back to automatic, not a stop
+        stops[name] = [stop for stop in stops[name] if stop is not None]
 
     opening = [home.after({}, page.path) for page in pages]
     first = [link for link in opening if link.request.page in everywhere]

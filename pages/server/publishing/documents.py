@@ -5,6 +5,7 @@ from html import escape
 from urllib.parse import quote
 
 from pages.server.application import ASSETS
+from pages.server.publishing.earlier_links import with_moved
 from pages.server.publishing.edition import Edition
 from pages.server.shell import TITLE
 from pages.server.site import PAGES
@@ -45,9 +46,9 @@ def as_site(edition: Edition) -> dict[str, bytes]:
     """By each file's path. The pages come last, since they lead to all the others."""
     code, index = edition.finish()
     files = {f"{PACKS}/{name}.pack": content for name, content in edition.packs.items()}
-    for path in edition.coverage.paths:
+    for path, shown in with_moved(edition.coverage.paths).items():
         root = "./" if path == "/" else "../"
-        page = _document(PAGES[path].name, root=root, code=code, index=index)
+        page = _document(PAGES[shown].name, root=root, code=code, index=index)
         files[f"{path}/index.html".lstrip("/")] = page.encode()
     return files
 

@@ -13,12 +13,12 @@ from typing import Any
 from components.downloads.exhibits import Record, as_csv, source_line
 from components.downloads.latex import as_latex
 from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Table, View
-from components.drawing.changes import as_name
 from components.drawing.figures import plain_label
 from components.drawing.render import render
 from components.formats.defaults import FORMAT_VERSION
 from engine.base.errors import InvalidInput
 from pages.server.publishing.coverage import Coverage
+from pages.server.publishing.earlier_links import earlier_links
 from pages.server.publishing.links import Link
 from pages.server.publishing.pruning import without_server
 from pages.server.publishing.shell import published_shell
@@ -86,11 +86,12 @@ class Edition:
 
         blocks = [_as_published(block, works) for block in view.blocks if block.id != "check"]
         drawn = without_server(as_data([*map(render, blocks)]), coverage)
-        name = "" if asked.page is LESSONS else as_name(asked.changes)
+        name = "" if asked.page is LESSONS else asked.name
+        economy = {"name": name, "automatic": asked.automatic}
         entry = {
             "query": link.query,
             "name": name,
-            "view": self.pack({"blocks": drawn, "warnings": view.warnings, "name": name}),
+            "view": self.pack({"blocks": drawn, "warnings": view.warnings, **economy}),
             "files": self.pack(dict(_downloads(blocks, asked.record(view)))),
         }
         with self._lock:
@@ -108,6 +109,7 @@ class Edition:
         index = {
             "home": home.query if home.entries else "",
             "version": FORMAT_VERSION,
+            "earlier": earlier_links(self.coverage.paths),
             "stops": self.coverage.stops,
             "counted": counted,
             "views": views,

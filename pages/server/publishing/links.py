@@ -8,9 +8,9 @@ from urllib.parse import urlencode
 
 from components.drawing import blocks
 from components.drawing.blocks import Block, Button, Buttons, Notice, Prose, Table
-from components.formats.defaults import DASHBOARD_DEFAULTS, FORMAT_VERSION, chosen_nodes
-from components.formats.links import PINS, SHARED, in_full, read_query
-from components.formats.scenarios import OF_PRESET, as_text
+from components.formats.defaults import FORMAT_VERSION
+from components.formats.links import PINS, SHARED, as_text, in_full, read_link
+from components.formats.scenarios import OF_PRESET
 from pages.server.requests import PageRequest
 from pages.server.site import LESSONS
 
@@ -28,12 +28,8 @@ class Link:
 
     @classmethod
     def read(cls, path: str, query: str) -> Self:
-        """A link of any version. Its number of nodes is left out if that is the usual one."""
-        entries = read_query(query)
-        if not chosen_nodes(PageRequest.read(path, query).values):
-            entries.pop("n_a", None)
-        usual = {(name, str(value)) for name, value in DASHBOARD_DEFAULTS.items()}
-        return cls(path, dict(pair for pair in entries.items() if pair not in usual))
+        """A link of any version."""
+        return cls(*read_link(path, query))
 
     @property
     def query(self) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from components.drawing.blocks import Button, Prose
-from components.formats.defaults import chosen_nodes
 from components.formats.lessons import Lesson
 from components.teaching.course import LESSONS, Changes, LessonOptions
 from engine.base.errors import InvalidInput
@@ -17,7 +16,7 @@ def first_step(values: Mapping[str, Any]) -> Changes:
     if options.lesson == "own" and not options.own_lesson:
         raise InvalidInput("This link has no lesson of your own in it.", "lesson")
     lesson = LESSONS.get(options.lesson) or COURSE.checked(Lesson.unpacked(options.own_lesson))
-    return COURSE.asking(options.lesson, 1, lesson.step(1, chosen_nodes(values)))
+    return COURSE.asking(options.lesson, 1, lesson.step(1, values))
 
 
 def own_lessons(lessons: Sequence[Lesson], values: Mapping[str, Any]) -> list[Prose]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from components.controls.panel import CONTROLS
-from components.formats.scenarios import as_text
+from components.formats.links import as_text
 from engine.base.settings import Limit
 from pages.server.publishing.coverage import Coverage, what_if
 from pages.server.publishing.links import Link

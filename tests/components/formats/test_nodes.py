@@ -1,14 +1,12 @@
 """How many macro nodes a link, a file or a lesson gets, by its version and its grid."""
 
 import json
-import shlex
 
 import pytest
 
 from components.downloads.reproduce import reproduce
 from components.drawing.blocks import View
 from components.drawing.changes import changes
-from components.formats.defaults import chosen_nodes, relative_size, with_defaults
 from components.formats.lessons import Lesson
 from components.formats.scenarios import load, save, write_query
 from components.teaching.course import LESSONS, own_settings
@@ -17,14 +15,13 @@ from pages.nonlinearity import on_both_grids
 from pages.server.neighbours import guesses
 from pages.server.requests import PageRequest
 from pages.server.site import OPTIONS
-from pages.server.views import view_key
 
 PIN = "pin1=name%3DMild%26theta%3D0.5"
 
 
 def nodes(asked):
     """Of the current economy, the one before the what-if, and each pin."""
-    return [parameters_of(case).n_a for case in asked.cases]
+    return [parameters_of(case).macro_nodes for case in asked.cases]
 
 
 @pytest.mark.parametrize(
@@ -40,6 +37,10 @@ def nodes(asked):
         (f"gamma=0.2&n_a=7&{PIN}%26n_a%3D3&v=3", [7, 7, 3]),
         (f"gamma=0.2&n_a=9&{PIN}%26n_a%3D3&v=2", [9, 9, 3]),
         ("grid=paper&n_a=9&v=3", [9]),
+        (f"rho_a=0.98&{PIN}%26rho_a%3D0.97&v=3", [9, 9, 9]),
+        (f"grid=paper&rho_a=0.98&{PIN}%26rho_a%3D0.98%26grid%3Dfine&v=3", [5, 5, 9]),
+        ("rho_a=0.97&v=4", [11, 9]),
+        ("rho_a=0.97&n_a=auto&v=2", [11, 9]),
     ],
 )
 def test_a_link_keeps_its_nodes_when_it_is_written_again_or_saved(query, expected):
@@ -60,7 +61,7 @@ def test_a_scenario_file_that_names_no_nodes(version, expected):
 
 @pytest.mark.parametrize(
     ("version", "link", "expected"),
-    [(2, "", [5, 5]), (2, "n_a=3&v=2", [3, 3]), (3, "", [9, 5]), (3, "v=2", [5, 5])],
+    [(2, "", [5, 5]), (2, "n_a=3&v=2", [3, 3]), (3, "", [9, 5]), (4, "n_a=5&v=4", [5, 5])],
 )
 def test_the_question_and_the_answer_of_a_lesson_that_ends_on_the_papers_grid(
     version, link, expected
@@ -68,28 +69,36 @@ def test_the_question_and_the_answer_of_a_lesson_that_ends_on_the_papers_grid(
     written = LESSONS["the-paper"].model_copy(update={"version": version})
     lesson, values = Lesson.unpacked(written.packed()), PageRequest.read("/lessons", link).values
     (number,) = (at for at, one in enumerate(lesson.steps, 1) if "grid" in one.settings)
-    step = lesson.step(number, chosen_nodes(values))
+    step = lesson.step(number, values)
     states = [own_settings(settings, values) for settings in (step.start, step.settings)]
-    assert [state["grid"] for state in states] == ["fine", "paper"]
-    assert [parameters_of(state).n_a for state in states] == expected
+    assert [parameters_of(state).grid for state in states] == ["fine", "paper"]
+    assert [parameters_of(state).macro_nodes for state in states] == expected
 
 
-def test_the_default_is_no_change_and_is_spelt_out_to_reproduce_it():
-    asked = PageRequest.read("/", "")
+def test_an_automatic_setting_is_no_change_and_is_recorded_as_automatic():
+    asked = PageRequest.read("/", "n_a=auto&largest_start=auto&v=4")
     record = asked.record(View(blocks=[], warnings=[]))
-    assert (asked.changes, write_query(asked.values)) == ([], "v=3")
-    assert "nodes" not in record.economy
-    command, python = reproduce("nonlinearity", asked.values).listings.values()
-    assert "n_a=9" in shlex.split(command)
-    assert "n_a=9" in python
-    assert "n_a=9" in record.parameters
-    assert changes(with_defaults({"grid": "paper"}), asked.values) == ["paper's grid"]
-    assert changes(with_defaults({"n_a": 5}), asked.values) == ["nodes of macro productivity 5"]
+    assert (asked.name, write_query(asked.values)) == ("2021 estimates", "v=4")
+    command, _ = reproduce("nonlinearity", asked.values).listings.values()
+    assert command == "credit-cycles run nonlinearity"
+    recorded = dict(word.split("=") for word in record.parameters.split())
+    assert (recorded["n_a"], recorded["smallest_loan"]) == ("auto", "auto")
+    assert parameters_of(recorded) == parameters_of({})
+    assert changes({}, {"largest_start": 4}) == ["automatic largest restart"]
+    assert changes({"n_a": 5}, {}) == ["nodes of macro productivity 5"]
+
+
+def test_a_control_is_told_what_automatic_would_be():
+    fine, paper = (
+        PageRequest.read("/", f"largest_start=4&grid={g}&v=4") for g in ("fine", "paper")
+    )
+    assert fine.automatic["largest_start"] == pytest.approx(2.78, abs=0.005)
+    assert paper.automatic == {"n_a": 5, "largest_start": 7.5, "smallest_loan": 0.75}
 
 
 def test_the_default_is_the_usual_size_so_its_neighbours_are_guessed():
     values = PageRequest.read("/", "").values
-    assert relative_size(parameters_of(values)) == 1
+    assert parameters_of(values).grid_size == 1
     assert next(guesses(values, ["theta"])) == values | {"theta": 1.1}
 
 
@@ -105,9 +114,4 @@ def test_the_default_is_the_usual_size_so_its_neighbours_are_guessed():
 )
 def test_each_grid_is_compared_at_its_own_nodes_unless_a_number_was_chosen(query, expected):
     study = Study(PageRequest.read("/nonlinearity", query).values)
-    assert [(p.grid, p.n_a) for p in on_both_grids(study)] == expected
-
-
-def test_views_that_compare_different_nodes_are_stored_apart():
-    usual, chosen = (PageRequest.read("/nonlinearity", f"grid=paper&v={v}") for v in (3, 2))
-    assert view_key(usual.page, usual.values) != view_key(chosen.page, chosen.values)
+    assert [(p.grid, p.macro_nodes) for p in on_both_grids(study)] == expected

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.formats.links import read_query
+from components.formats.links import read_link
 from components.formats.scenarios import Pin, load, read_pins, save, write_query
 from engine import InvalidInput
 from pages.server.requests import KNOWN_NAMES, PageRequest
@@ -23,7 +23,7 @@ economies = st.fixed_dictionaries(
 )
 pins = st.lists(st.builds(Pin, names, economies), max_size=4, unique_by=lambda pin: pin.name)
 words = (
-    st.sampled_from(["", "0", "1", "-1", "1e999", "nan", "1,2", "%", "name=%00", "v=4"]) | st.text()
+    st.sampled_from(["", "0", "1", "-1", "1e999", "nan", "1,2", "%", "name=%00", "v=5"]) | st.text()
 )
 anything = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | words,
@@ -52,20 +52,20 @@ def test_a_saved_file_restores_everything(values, pinned, encoding):
     asked = PageRequest.read(*load(save("/values", values, pinned).encode(encoding), OPTIONS))
     assert (asked.page.path, asked.values, asked.pins) == (
         "/values",
-        values | {"grid": "fine", "n_a": 9},
+        values,
         pinned,
     )
 
 
 @given(pins)
 def test_pins_survive_a_link(pinned):
-    assert read_pins(read_query(write_query({}, pinned))) == pinned
+    assert read_pins(read_link("/", write_query({}, pinned))[1]) == pinned
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 4}, "version “4”"),
+        ({"version": 5}, "version “5”"),
         ({"format": "x"}, "not a scenario file"),
         ({"settings": {"theta": 5}}, "from 0 to 2"),
         ({"settings": {"theta": True}}, "“settings.theta”: It must be a number"),

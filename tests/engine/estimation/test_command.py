@@ -9,7 +9,7 @@ import pytest
 
 from commands.dispatch import dispatch
 from components.formats import scenarios
-from components.formats.links import read_query
+from components.formats.links import read_link
 from engine.estimation import ledger
 from engine.experiments.study import parameters_of
 from pages.server.site import OPTIONS
@@ -131,7 +131,7 @@ def test_own_moments_give_a_scenario_that_the_dashboard_opens(run, tmp_path):
     result = json.loads(output)["result"]
     assert result["moments"]["var_debt"]["standard_error"] == pytest.approx(0.001)
     assert result["sample_size"] == 500
-    opened = parameters_of(read_query(scenarios.load(scenario.read_bytes(), OPTIONS)[1]))
+    opened = parameters_of(read_link(*scenarios.load(scenario.read_bytes(), OPTIONS))[1])
     assert opened.theta_lender_micro == result["parameters"]["theta"]["estimate"]
     assert opened.n_k == SMALL["n_k"]
 

@@ -1,4 +1,5 @@
 import gzip
+import html
 import json
 import re
 import threading
@@ -16,10 +17,10 @@ from pages.server.drafts import Stage
 from pages.server.prefix import url_prefix
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
-from pages.server.views import Asker, Progress
+from pages.server.views import Asker
 
 SMALL = "n_k=8&n_b=8&n_z=3"
-ANSWER = "/class/answer"
+ANSWER = "/class/view/any"
 
 
 @pytest.fixture
@@ -35,9 +36,10 @@ def web(dashboard):
     return dashboard.server.test_client()
 
 
-def ask(web, **changes):
-    question = {"client": "a", "turn": 1, "path": "/values", "query": SMALL} | changes
-    return web.post(ANSWER, json=question).json
+def ask(web, query=SMALL, **changes):
+    """As assets/js/source/server.js does."""
+    question = json.dumps({"client": "a", "turn": 1} | changes)
+    return web.get(f"{ANSWER}/values?{query}", headers={"X-Question": question}).json
 
 
 def final(web, **changes):
@@ -71,31 +73,24 @@ def test_statuses_tell_the_truth(web):
     assert web.get("/class?theta=1").location == "/class/?theta=1"
 
 
-@pytest.mark.parametrize(
-    "body",
-    [
-        "",
-        "[]",
-        "[" * 100_000,
-        "null",
-        json.dumps({"client": "a", "turn": "x", "path": "/"}),
-        json.dumps({"client": "a", "turn": 10**30, "path": "/"}),
-        json.dumps({"client": "a" * 65, "turn": 1, "path": "/"}),
-    ],
-    ids=range(7),
-)
-def test_a_malformed_question_gets_a_quiet_400(web, body, caplog):
-    assert web.post(ANSWER, data=body, content_type="application/json").status_code == 400
-    assert caplog.records == []
+def test_the_page_names_the_link_that_replaces_an_earlier_one_as_text(web):
+    def named(link):
+        reply = web.get(f"/class{link}")
+        return reply.status_code, html.unescape(re.search('data-upgraded="(.*?)"', reply.text)[1])
+
+    assert named("/fragility/") == (200, "/nonlinearity?v=4#block-channels")
+    assert named('/?a="><b>&v=3')[1].startswith("/?a=%22%3E%3Cb%3E&largest_start=7.5&")
+    assert named('/"><b>?v=3')[1].startswith('/"><b>?largest_start')
+    assert {named(link) for link in ("/", "/crisis?theta=1&v=4", "/crisis?v=9")} == {(200, "")}
 
 
 def test_a_request_is_limited_to_16_mb(web):
-    def status(size, route=ANSWER, **more):
+    def status(size, route=f"{ANSWER}/values", **more):
         return web.post(
             route, data=b" " * size, content_type="application/json", **more
         ).status_code
 
-    assert (status(16 * 2**20 - 1), status(16 * 2**20 + 1)) == (400, 413)
+    assert (status(16 * 2**20 - 1), status(16 * 2**20 + 1)) == (200, 413)
     assert status(16 * 2**20 + 1, "/class/download/csv") == 413
     assert status(9, headers={"Content-Encoding": "gzip"}) == 415
 
@@ -110,16 +105,14 @@ def test_text_is_packed_only_for_those_who_ask(web):
 
 
 def test_a_kept_reply_is_the_plain_answer_and_is_not_drawn_again(web, dashboard, monkeypatch):
-    question = {"client": "b", "turn": 7, "path": "/values", "query": SMALL, "framed": False}
+    question = {"client": "b", "turn": 7, "query": SMALL}
     final(web)
-    plain = answers.outcome(dashboard.views, answers.Question(**question))
-    plain |= {"turn": 7}
+    plain = answers.outcome(dashboard.views, answers.Question(path="/values", **question))
     assert final(web, query=f"{SMALL}&theta=0")["blocks"] != ask(web)["blocks"]
     monkeypatch.setattr(answers, "render", lambda block: pytest.fail("drawn again"))
-    kept, frame = ask(web, **question), json.loads(to_json_plotly(page_frame(PAGES["/values"])))
-    assert kept.pop("frame").items() >= frame.items()
-    assert kept == json.loads(to_json_plotly(plain))
-    assert "frame" not in ask(web)
+    assert ask(web, **question) == json.loads(to_json_plotly(plain))
+    frame = json.loads(to_json_plotly(page_frame(PAGES["/values"])))
+    assert web.get("/class/frame/any/values").json == frame
     assert ask(web, cancel=True)["state"] == "cancelled"
 
 
@@ -137,7 +130,7 @@ def test_only_a_final_view_of_this_edition_may_be_used_without_asking(web):
     assert (unready.json["state"], unready.cache_control.no_store) == ("unready", True)
     done = viewed(web, address)
     assert done.cache_control.max_age > 0
-    assert done.json | {"turn": 1} == final(web)
+    assert done.json == final(web)
     assert web.get(address, headers={"If-None-Match": done.headers["ETag"]}).status_code == 304
     assert web.get(address, headers={"If-None-Match": 'W/"older"'}).data == done.data
     for checked in (
@@ -150,27 +143,16 @@ def test_only_a_final_view_of_this_edition_may_be_used_without_asking(web):
 
 
 @pytest.mark.parametrize(
-    "header", ["", "[]", '{"turn": -1}', '{"seen": 3}', "[" * 5000], ids=range(5)
+    "header",
+    [
+        *("", "[]", "null", "[" * 5000, '{"seen": 3}', '{"turn": -1}', '{"turn": "x"}'),
+        *map(json.dumps, ({"turn": 10**30}, {"client": "a" * 65})),
+    ],
+    ids=range(9),
 )
 def test_a_malformed_header_gets_a_quiet_400(web, header, caplog):
     assert web.get("/class/view/any/", headers={"X-Question": header}).status_code == 400
     assert caplog.records == []
-
-
-def test_the_released_route_keeps_its_keys_and_its_numbers_for_drafts(web, dashboard, monkeypatch):
-    released = {"title", "sections", "heading", "further", "whatIfs", "everyRule", "panel", "own"}
-    assert ask(web, cancel=True, framed=False)["frame"].keys() >= released
-    seen, stages = [], iter([Stage(blocks=2), Stage(whole=True), Stage(whole=True)])
-
-    def progress(asker, *_):
-        seen.append(asker.seen)
-        return Progress("Solving", 0.5, None, next(stages))
-
-    monkeypatch.setattr(dashboard.views, "ask", progress)
-    for sent, number in ((0, 2), (2, 2**20), (2**20, 2**20)):
-        expected = {"turn": 1, "state": "working", "task": "Solving", "share": 0.5, "draft": number}
-        assert ask(web, draft=sent) == expected
-    assert seen == [Stage(), Stage(blocks=2), Stage(whole=True)]
 
 
 def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
