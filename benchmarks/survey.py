@@ -2,8 +2,9 @@
 
     python -m benchmarks.survey [--grid G] [--macro-nodes N] [--settings N] [--seed S]
 
-Exits with status 1 if 2% or more of any sample stays approximate, or if 2% of firms sit on the
-largest capital or debt at any setting of the first.
+Exits with status 1 if 2% or more of any sample stays approximate, if 10% or more of one is limited
+by the grid or refused, or if 2% of firms sit on the largest capital or debt at any setting of the
+first.
 """
 
 import argparse
@@ -14,7 +15,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine import Parameters, solve
+from engine import InvalidInput, Parameters, solve
 from engine.base.settings import Number
 from engine.model.parameters import (
     BELIEFS,
@@ -30,6 +31,7 @@ from engine.model.parameters import (
 from engine.solver.diagnostics import HARMLESS_MASS
 
 APPROXIMATE_LIMIT = TOP_LIMIT = 0.02
+LIMITED_LIMIT = 0.1
 
 _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 
@@ -63,31 +65,34 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Count how solves end.")
     parser.add_argument("--settings", type=int, default=60, help="in each sample")
     parser.add_argument("--grid", choices=GRID.options, default="fine")
-    parser.add_argument("--macro-nodes", type=int, default=9)
+    parser.add_argument("--macro-nodes", type=int, help="default: automatic")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    solve(Parameters(grid=arguments.grid))  # compiles
+    grid = {"grid": arguments.grid, "n_a": arguments.macro_nodes}
+    solve(Parameters(**grid))  # compiles
     print(
         "| Sample | Converged | Harmless cycle | Not converged | By the authors' test "
-        "| Limited by the grid | Most firms at the top | Median, s | Most, s |"
+        "| Limited by the grid | Refused | Most firms at the top | Median, s | Most, s |"
     )
-    print("|---" * 9 + "|")
-    worst, crowded = 0.0, []
+    print("|---" * 10 + "|")
+    worst, limited, crowded = 0.0, 0.0, []
     for sample, names in SAMPLES.items():
         ends, times, at_top = collections.Counter[str](), [], 0.0
         for parameters in draws(names, arguments.settings, arguments.seed):
             start = time.perf_counter()
-            found = solve(
-                parameters.replace(grid=arguments.grid, n_a=arguments.macro_nodes)
-            ).diagnostics
+            try:
+                found = solve(parameters.replace(**grid)).diagnostics
+            except InvalidInput:
+                ends["refused"] += 1
+                continue
             times.append(time.perf_counter() - start)
             ends[found.status] += 1
             at_top = max(at_top, found.top_capital_mass, found.top_debt_mass)
             ends["limited"] += any(caveat.kind.mark == "grid_limited" for caveat in found.caveats)
             ends["fails"] += found.mispriced_mass >= HARMLESS_MASS or not found.converged
         shares = [
-            ends[end] / len(times)
-            for end in ("exact", "harmless cycle", "approximate", "fails", "limited")
+            ends[end] / arguments.settings
+            for end in ("exact", "harmless cycle", "approximate", "fails", "limited", "refused")
         ]
         cells = [
             *(f"{s:.1%}" for s in (*shares, at_top)),
@@ -95,9 +100,9 @@ def main() -> int:
             f"{max(times):.2f}",
         ]
         print(f"| {sample} | {' | '.join(cells)} |", flush=True)
-        worst = max(worst, shares[2])
+        worst, limited = max(worst, shares[2]), max(limited, sum(shares[-2:]))
         crowded.append(at_top >= TOP_LIMIT)
-    return int(worst >= APPROXIMATE_LIMIT or crowded[0])
+    return int(worst >= APPROXIMATE_LIMIT or limited >= LIMITED_LIMIT or crowded[0])
 
 
 if __name__ == "__main__":

@@ -77,9 +77,38 @@ COARSE_TFP = Kind(
     "({step:.1f} of the forecast's standard deviations)",
     "grid_limited",
 )
+COARSE_MACRO = Kind(
+    "its levels of the economy's productivity are {step:.1f} shocks apart, where about one is "
+    "needed. Raise “Nodes of macro productivity” (n_a) or leave it automatic, or else lower "
+    "“Persistence of macro productivity” (rho_a) or “Range of macro productivity” (width_a)",
+    "grid_limited",
+)
+COARSE_CAPITAL = Kind(
+    "firms differ so much in size that its levels of capital are {step:.0%} apart. Sizes spread "
+    "with “Volatility of firm productivity” (sigma_z), “Persistence of firm productivity” (rho_z) "
+    "and the two elasticities (alpha and nu)",
+    "grid_limited",
+)
+DEFAULT_TO_GROW = Kind(
+    "{share:.0%} of defaults follow good news for the firm. A firm that defaults may restart with "
+    "capital of up to {limit:.3g} at no adjustment cost, so for a smaller firm default is a cheap "
+    "way to grow, and not a failure. That limit is “Largest restart” (largest_start)"
+)
+DEFAULT_DESPITE_GOOD_NEWS = Kind(
+    "{share:.0%} of defaults follow good news for the firm. Most of these firms would have "
+    "defaulted without that news too, because they would rather restart, with capital of up to "
+    "{limit:.3g}, than repay. That limit is “Largest restart” (largest_start)"
+)
+NEGATIVE_SURPLUS = Kind(
+    "firms use up more than they produce, by {loss:.3g} a year. Real firms would close, but the "
+    "model gives them no way to. The usual cause is an “Operating cost” (phi) that is high for "
+    "firms of this size, or else “Volatility of firm productivity” (sigma_z) and “Persistence of "
+    "firm productivity” (rho_z) so high that firms overinvest after good news"
+)
 WORTHLESS_DEBT = Kind(
     "the mean issue spread exceeds {limit:.0%}, because some firms sell debt that is almost "
-    "worthless. The rollover spread, on debt that is already owed, is a better guide"
+    "worthless at so low a “Recovery” (gamma). The rollover spread, on debt that is already "
+    "owed, is a better guide"
 )
 
 # Beliefs

@@ -29,7 +29,7 @@ Group = TypeVar("Group", bound=Settings)
 
 CURRENT = "Current economy"
 
-_ABSURD_SPREAD = 1.0
+_ABSURD_SPREAD, _LITTLE_RECOVERY = 1.0, 0.02
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,10 +129,10 @@ class Study:
 
     def _caveats_of(self, solution: Solution) -> list[Caveat]:
         found, economy = solution.diagnostics.caveats, solution.economy
+        # Results list both spreads, and with little recovery the one not chosen may be absurd too.
         if (
-            self.shared.spread == "issue"
-            and economy.aggregate("issue_spread", economy.usual_year) > _ABSURD_SPREAD
-        ):
+            self.shared.spread == "issue" or solution.parameters.gamma < _LITTLE_RECOVERY
+        ) and economy.aggregate("issue_spread", economy.usual_year) > _ABSURD_SPREAD:
             found.append(caveats.WORTHLESS_DEBT(limit=_ABSURD_SPREAD))
         return found
 

@@ -131,14 +131,17 @@ def outlay(rules: Economics, k: Floats) -> Outlay:
 
     A cost is refused if it is not a convex quadratic, or if it is steeper for a larger firm.
     """
-    level, one, two = (rules.outlay(k, k + x) for x in (0, 1, 2))
-    curve = (two - 2 * one + level) / 2
-    slope = one - level - curve
+    step = np.where(k > 0, k, k[-1])  # in proportion to the firm, or rounding would hide the curve
+    level, one, two = (rules.outlay(k, k + x * step) for x in (0, 1, 2))
+    curve = (two - 2 * one + level) / 2 / step**2
+    slope = (one - level) / step - curve * step
     x = k[1:, None] - k  # by [k′, k]
     margin = slope + 2 * curve * x
     _require(
-        np.allclose(rules.outlay(k, k[1:, None]), level + (slope + curve * x) * x, 1e-6, 1e-6)
-        and bool((curve > -_ROUNDING).all() and (np.diff(margin[:, 1:]) < 1e-6).all()),
+        np.allclose(
+            rules.outlay(k, k[1:, None]), level + (slope + curve * x) * x, 1e-6, 1e-6 * step
+        )
+        and bool((curve * step > -_ROUNDING).all() and (np.diff(margin[:, 1:]) < 1e-6).all()),
         "outlay",
         "a convex quadratic in next year's capital, no steeper for a larger firm, on the fine "
         "grids. The paper's grid takes any cost of adjustment",

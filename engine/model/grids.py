@@ -7,6 +7,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+_PAPERS_CAPITAL = 25 / 9  # the frictionless capital k* at the paper's fixed parameters
+
 
 @dataclass(frozen=True, kw_only=True)
 class Grid:
@@ -15,7 +17,7 @@ class Grid:
     micro_width: float = 2.5
     """How far log z can go from its mean, in long-run standard deviations."""
     smallest: float = 0.75
-    """The least capital, and the least debt, other than none."""
+    """The least capital on the paper's grid. The fine grids go lower if firms do."""
     largest: float = 7.5
     """The most capital and debt on the paper's grid. The fine grids go further if firms do."""
 
@@ -52,14 +54,17 @@ class FineGrid(Grid):
 
     capital_nodes: int
     """The number of nodes of capital, counting zero. Kernels need a multiple of 16."""
+    capital_step: float
+    """If firms find their nodes further apart than this share of capital, they get half as many
+    again."""
     crowding: float
     """How strongly the nodes of capital gather where firms are.
 
     The density of nodes goes with (density of firms / its peak) ** `crowding` + `background`.
     """
     background: float
-    beyond_top: float
-    """The largest capital rises above `largest` until only this share of firms would want more."""
+    beyond_ends: float
+    """Each end of capital moves out until only this share of firms would want to go past it."""
 
     debt_step: float
     """The distance between nodes of log debt."""
@@ -97,10 +102,24 @@ class FineGrid(Grid):
     def macro_nodes(self, shocks: float) -> int:
         """The number of nodes of log A that are about one shock apart, as far as memory allows.
 
-        `shocks` is how far log A can go from its mean, in standard deviations of a shock. A narrow
-        range still gets nine nodes, since forecasts vary within it as much as within a wide one.
+        `shocks` is how far log A can go from its mean, in standard deviations of a shock. Even the
+        narrowest range gets five nodes.
         """
-        return min(2 * max(round(shocks), 4) + 1, self.most_macro_nodes)
+        return min(2 * max(round(shocks), 2) + 1, self.most_macro_nodes)
+
+    def for_firms_of(self, capital: float) -> Self:
+        """This grid for an economy whose frictionless capital is `capital`.
+
+        Every amount that is declared here suits the paper's economy, and grows in proportion.
+        """
+        amounts = ("smallest", "largest", "tolerance", "mean_tolerance", "no_dividend")
+        scale = round(capital / _PAPERS_CAPITAL, 12)
+        return replace(self, **{name: scale * getattr(self, name) for name in amounts})
+
+    @property
+    def scale(self) -> float:
+        """The size of this grid's firms, as a multiple of those in the paper."""
+        return self.largest / PAPER.largest
 
     def under_a_levy(self) -> Self:
         """This grid with half the step in debt, since a levy moves debt by less than one step."""
@@ -138,9 +157,10 @@ FINE = FineGrid(
     most_micro_nodes=15,
     most_micro_nodes_without_lag=25,
     capital_nodes=32,
+    capital_step=0.08,
     crowding=0.4,
     background=0.1,
-    beyond_top=0.01,
+    beyond_ends=0.01,
     debt_step=0.021,
     loans=32,
     loan_crowding=0.3,
@@ -162,6 +182,7 @@ FINER = replace(
     most_micro_nodes=19,
     most_micro_nodes_without_lag=35,
     capital_nodes=64,
+    capital_step=FINE.capital_step / 2,
     debt_step=FINE.debt_step / 2,
     loans=48,
     dear_rungs=_rungs(12, 3),

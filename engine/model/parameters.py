@@ -53,8 +53,6 @@ PAPER_GRID_SIZES = ("n_z", "n_k", "n_b")
 AUTHORS_PROGRAM = {"n_a": 5, "largest_start": PAPER.largest, "smallest_loan": PAPER.smallest}
 """What these parameters are on the paper's grid, unless they are set."""
 
-_TINY_LOAN = 0.01  # of the frictionless capital
-
 GRID = Choice(
     label="Grid",
     meaning="Fine: the model solved accurately, with capital chosen freely. Finer: the same on "
@@ -228,7 +226,7 @@ class Parameters(Settings):
         "hold with no frictions, or 7.5 on the paper's grid.", low=0.25, high=20, step=0.25))
     smallest_loan: float | None = declare(None, Automatic(
         label="Smallest loan", meaning="The least that a firm may owe, other than nothing. Unless "
-        "it is set, it is too small to matter, or 0.75 on the paper's grid.",
+        "it is set, a loan may be as small as a firm likes, or 0.75 on the paper's grid.",
         low=0.01, high=2, step=0.01))
 
     rho_z: float = number(
@@ -367,8 +365,7 @@ class Parameters(Settings):
             return AUTHORS_PROGRAM[name]
         if name == "n_a":
             return grid.macro_nodes(self.width_a / math.sqrt(1 - self.rho_a**2))
-        capital = self.economics(self).frictionless_capital
-        return capital if name == "largest_start" else _TINY_LOAN * capital
+        return self.economics(self).frictionless_capital if name == "largest_start" else 0.0
 
     @property
     def macro_nodes(self) -> int:

@@ -24,6 +24,7 @@ from engine.model.holders import held
 from engine.model.parameters import Parameters
 
 _UNAFFORDABLE = 1e30
+_CAPITAL_SCALES = (1e-3, 1e9)  # beyond which single precision loses either firms or their costs
 
 
 class Belief(NamedTuple):
@@ -63,6 +64,21 @@ def narrowest_sd(p: Parameters, micro: Process) -> float:
     return min(micro.sigma, *(math.sqrt(variance(f, micro.sigma).min()) for f in forecasts))
 
 
+def _usual_capital(p: Parameters) -> float:
+    """The frictionless capital k*, which is refused if the fine grids cannot compute at its scale."""
+    capital, (least, most) = p.economics(p).frictionless_capital, _CAPITAL_SCALES
+    if not least <= capital <= most:
+        raise InvalidInput(
+            f"At these settings an average firm would want capital of {capital:.2g}, and the model "
+            f"can be solved only from {least:g} to {most:g}. That size is extreme because “Capital "
+            f"elasticity” (alpha) and “Labour elasticity” (nu) add up to {p.alpha + p.nu:.2f}, so "
+            "that a firm earns almost as much on its last unit as on its first. Lower one of them.",
+            "alpha",
+            "nu",
+        )
+    return capital
+
+
 def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
     """Cut the first axis of all `arrays` to length one, if none varies along it."""
     idle = all((array == array[:1]).all() for array in arrays)
@@ -97,7 +113,10 @@ class Model:
         """
         grid, (macro, micro) = GRIDS[p.grid], processes(p)
         k = np.append(0, np.geomspace(grid.smallest, grid.largest, p.n_k - 1))
-        b = np.append(0, np.geomspace(p.in_force("smallest_loan"), grid.largest, p.n_b - 1))
+        least = p.in_force("smallest_loan") or grid.smallest
+        b = np.append(0, np.geomspace(least, grid.largest, p.n_b - 1))
+        if isinstance(grid, FineGrid):
+            grid = grid.for_firms_of(_usual_capital(p))
         firm_macro, lender_macro, wage, share_raised = _drop_idle_lag(
             *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
             np.full(macro.news.shape, p.wage) if wage is None else wage,

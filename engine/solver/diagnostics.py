@@ -1,13 +1,10 @@
-"""How far a solution can be trusted: whether its iteration converged, and how good its grid is."""
+"""How far a solution can be trusted: whether it converged, fits its grid, and makes sense."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from engine.base import caveats
 from engine.base.caveats import Caveat
-from engine.model.primitives import narrowest_sd
-from engine.solver.economy import Economy
 
 OnRound = Callable[[int, float], None]
 """A function that is called after each round, with the rounds so far and the Bellman residual."""
@@ -23,6 +20,15 @@ WIDEST_TFP_STEP = 1.5
 
 On wider bins, the fine grid cannot keep a forecast's mean and variance.
 """
+
+WIDEST_MACRO_STEP = 1.6
+"""The same for log A, in standard deviations of a shock."""
+
+WIDEST_CAPITAL_STEP = 0.13
+"""The same for capital, as a share of firms' mean capital."""
+
+MOST_AFTER_GOOD_NEWS = 0.1
+"""The share of defaults that may follow good news for the firm without a warning."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,11 +56,25 @@ class Diagnostics:
     top_capital_mass: float
     top_debt_mass: float
     bottom_capital_mass: float
-    """The mass of firms on the smallest positive node of capital."""
+    """The mass of firms on the smallest positive node. A fine grid counts those that carry on."""
     tfp_step: float = 0.0
     """The distance between nodes of log z, in standard deviations of the narrowest forecast."""
+    macro_step: float = 0.0
+    """The distance between nodes of log A, in standard deviations of a shock."""
+    capital_step: float = 0.0
+    """The distance between nodes of capital where firms are, as a share of their capital."""
     coarse_debt_mass: float = 0.0
     """On a fine grid, the mass of firms that borrow where the loans on offer are far apart."""
+
+    largest_start: float = 0.0
+    """The most capital with which a firm may restart, whether or not it was set."""
+    default_rate: float = 0.0
+    good_news_share: float = 0.0
+    """The share of all defaults that follow good news for the firm."""
+    to_grow_share: float = 0.0
+    """The share of all defaults that would not have happened without such news."""
+    loss: float = 0.0
+    """What firms use up in a year beyond what they produce, if their surplus is negative."""
 
     @property
     def status(self) -> str:
@@ -91,8 +111,23 @@ class Diagnostics:
             caveats.COARSE_DEBT: self.coarse_debt_mass,
         }
         found = [kind(mass=mass) for kind, mass in edges.items() if mass > EDGE_MASS]
-        if self.grid != "paper" and self.tfp_step > WIDEST_TFP_STEP:
-            found.append(caveats.COARSE_TFP(step=self.tfp_step))
+        steps = (
+            (caveats.COARSE_TFP, self.tfp_step, WIDEST_TFP_STEP),
+            (caveats.COARSE_MACRO, self.macro_step, WIDEST_MACRO_STEP),
+            (caveats.COARSE_CAPITAL, self.capital_step, WIDEST_CAPITAL_STEP),
+        )
+        if self.grid != "paper":  # which is coarse by design, and is called so
+            found += [kind(step=step) for kind, step, widest in steps if step > widest]
+        return found
+
+    @property
+    def _oddities(self) -> list[Caveat]:
+        """What the model's firms do here that real ones would not."""
+        found = [caveats.NEGATIVE_SURPLUS(loss=self.loss)] if self.loss else []
+        if self.default_rate >= HARMLESS_MASS and self.good_news_share > MOST_AFTER_GOOD_NEWS:
+            to_grow = self.to_grow_share > self.good_news_share / 2
+            kind = caveats.DEFAULT_TO_GROW if to_grow else caveats.DEFAULT_DESPITE_GOOD_NEWS
+            found.append(kind(share=self.good_news_share, limit=self.largest_start))
         return found
 
     @property
@@ -103,21 +138,9 @@ class Diagnostics:
             found.append(caveats.NOT_CONVERGED(rounds=self.sweeps, residual=self.bellman_residual))
         elif self.status == "approximate":
             found.append(caveats.CYCLING(states=self.cycling_states, mass=self.cycling_mass))
-        return found + self._grid_limits
+        return found + self._grid_limits + self._oddities
 
     @property
     def warnings(self) -> list[str]:
         """The `caveats`, as sentences."""
         return list(map(str, self.caveats))
-
-
-def grid_quality(economy: Economy) -> dict[str, Any]:
-    """The fields of `Diagnostics` that describe any grid, such as the masses on its edges."""
-    model, firms = economy.model, economy.by_balance_sheet(economy.ergodic)
-    return {
-        "grid": model.parameters.grid,
-        "top_capital_mass": float(firms[-1].sum()),
-        "top_debt_mass": float(firms[:, -1].sum()),
-        "bottom_capital_mass": float(firms[1].sum()),
-        "tfp_step": model.micro.step / narrowest_sd(model.parameters, model.micro),
-    }

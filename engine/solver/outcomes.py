@@ -20,7 +20,7 @@ from engine.solver.motion import Motion, with_defaulters
 SPREAD_CAP = 0.5
 """The authors' cap on a firm's spread, as a fraction: 50 percentage points."""
 
-_WORTHLESS = 1e-12
+_WORTHLESS = 1e-6  # a price at which a loan raises nothing
 _NOTHING = np.zeros((1, 1))
 _OnDemand = OnDemand[Floats]
 
@@ -42,7 +42,7 @@ class Outcomes:
         forecast                the profit that the firm expects next year
         default                 the share of firms that default
         repaid                  what each unit of old debt pays: 1, or the recovery in default
-        issue_spread            1/q − (1 + r) on the new loan, and 0 in default
+        issue_spread            1/q − (1 + r) on the new loan; 0 in default, or if nobody would lend
         rollover_spread         the same on the firm's present k and b, up to `SPREAD_CAP`
 
     Amounts are in units of output, and shares and spreads are fractions.
@@ -59,6 +59,9 @@ class Outcomes:
 
         def rollover(price: Reals) -> Floats:
             return np.minimum(spread(price), SPREAD_CAP)
+
+        def issue(price: Reals) -> Floats:
+            return np.where(price > _WORTHLESS, spread(price), 0)
 
         def raised(_: _OnDemand) -> Floats:
             return economy.chosen(by_macro_state(rules.raised, economy.loan_price, b.T, news))
@@ -97,7 +100,7 @@ class Outcomes:
             rollover_spread=lambda _: by_macro_state(
                 rollover, economy.at_points(economy.price, economy.sheet)
             ),
-            issue_spread=lambda _: economy.chosen(by_macro_state(spread, economy.loan_price)),
+            issue_spread=lambda _: economy.chosen(by_macro_state(issue, economy.loan_price)),
         )
 
         def forecast_of_a_new_firm(_: _OnDemand) -> Floats:
@@ -144,7 +147,7 @@ def as_chosen(dividend: Floats, grid: Grid) -> Floats:
 def credit_spread(price: Reals, r: float) -> Floats:
     """The yield above the risk-free rate, 1/q − (1 + r), as a fraction and never negative.
 
-    A price of zero, which is possible at γ = 0, is taken as 1e-12 so that the spread is finite.
+    A price of zero, which is possible at γ = 0, is taken as a millionth, so that it is finite.
     """
     return np.maximum(1 / np.maximum(price, _WORTHLESS) - (1 + r), 0)
 

@@ -126,10 +126,10 @@ class Iteration:
             self._count(change)
             shortfall = max(
                 self.residual / self.grid.tolerance, change.mean() / self.grid.mean_tolerance
-            ) / max(1, self.guess.limit.max() / 10)
+            ) / max(1, self.guess.limit.max() / (10 * self.grid.scale))
             if shortfall < 1:
                 return True
-            if self.residual > _EXPLODED:
+            if self.residual > _EXPLODED * self.grid.scale:
                 break
             if repricing < 1:
                 lag = self.guess.limit - self._next.limit

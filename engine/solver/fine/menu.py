@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
 
-_FAR_APART = 0.15  # in log debt
+_FAR_APART = 0.15  # as a share of the loan, or of half of the firm's capital if that is more
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +66,12 @@ class Menu:
         """The node of debt, by [balance sheet]."""
         return self.debt.ravel()
 
-    def sparse(self, b: Floats) -> Flags:
+    def sparse(self, k: Floats, b: Floats) -> Flags:
         """Whether each loan is far from both its neighbours on the menu, by [balance sheet].
 
-        `b` holds the amount of debt at each node.
+        `k` and `b` hold the amounts of capital and of debt at each node.
         """
-        with np.errstate(divide="ignore", invalid="ignore"):
-            gaps = np.diff(np.log(b[self.debt]), axis=0)
-        far = np.pad(np.isfinite(gaps) & (gaps > _FAR_APART), ((1, 1), (0, 0)))
+        loans = b[self.debt]
+        wide = np.diff(loans, axis=0) > _FAR_APART * np.maximum(loans[1:], k / 2)
+        far = np.pad(wide & (loans[:-1] > 0), ((1, 1), (0, 0)))
         return (far[:-1] & far[1:]).ravel()

@@ -14,6 +14,9 @@ from engine.base.arrays import Flags, Floats
 from engine.model.grids import FineGrid
 from engine.model.primitives import Model
 
+Ends = tuple[float, float]
+"""The least and the most capital."""
+
 # In logs of capital.
 _LAST_STEP = 0.05  # firms this close to the largest node are partly counted on it
 _MORE_ROOM = 0.35  # the most that is added beyond what firms need
@@ -26,7 +29,7 @@ def ceiling(model: Model) -> tuple[float, float]:
     debt is more than that firm would be worth.
     """
     rules = model.economics
-    k = model.grid.largest * np.geomspace(1, 1000, 400)
+    k = model.grid.largest * np.geomspace(1, 1e6, 799)
     tfp = math.exp(model.macro.nodes[-1] + model.micro.nodes[-1])
     earned = rules.earnings(rules.output(tfp, k, model.wage.min()), k)
     rent = earned - rules.investment(k, k) - (1 - rules.discount) * k
@@ -44,13 +47,14 @@ def _edges(inside: Floats, outside: Floats, is_open: Callable[[Floats], Flags]) 
 
 
 def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
-    """The nodes of debt: zero, and amounts evenly spaced in logs until they reach `top`.
+    """The nodes of debt: zero, and amounts from the smallest loan until they reach `top`.
 
+    They are evenly spaced up to the least capital in `k`, and evenly in logs from there on.
     Firms press against any cap on debt, so the cap at each node of `k` is a node too.
     """
     least = model.parameters.in_force("smallest_loan")
-    knee = max(least, grid.smallest)
-    steps = np.arange(math.ceil(math.log(top / knee) / grid.debt_step) + 1)
+    knee = max(least, k[1])
+    steps = np.arange(math.ceil(math.log(max(top / knee, 2)) / grid.debt_step) + 1)
     small = np.linspace(least, knee, math.ceil((1 - least / knee) / (2 * grid.debt_step)), False)
     b, allows = np.append(small, knee * np.exp(grid.debt_step * steps)), model.economics.allows
     allowed = np.broadcast_to(allows(k[1:, None], b), (k.size - 1, b.size))
@@ -66,37 +70,58 @@ def _macro_sway(model: Model) -> float:
     return 1.5 * float(model.macro.nodes[-1])
 
 
-def capital_beyond(model: Model, k: Floats, firms: Floats, share: float) -> float:
-    """The capital that only the fraction `share` of firms exceed.
+def capital_range(model: Model, k: Floats, firms: Floats, share: float) -> Ends:
+    """The capital that only the fraction `share` of firms fall below, and that so many exceed.
 
     `firms` comes from the economy without macro risk, so that risk is added here.
     """
     log_k = np.log(k[1:])
     width = np.hypot(_macro_sway(model), np.gradient(log_k) / 3)
-    x = np.linspace(log_k[-1] + 4 * width[-1], log_k[0], 1000)
+    x = np.linspace(log_k[-1] + 4 * width[-1], log_k[0] - 4 * width[0], 1000)
     beyond = np.einsum("xk,k->x", ndtr((log_k - x[:, None]) / width), firms[1:])
-    return math.exp(np.interp(share, beyond, x))
+    least, most = np.exp(np.interp([firms[1:].sum() - share, share], beyond, x))
+    return float(least), float(most)
 
 
-def largest_capital(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> float:
-    """The top node of capital, which is the paper's unless firms need more.
+def capital_ends(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> Ends:
+    """The least and the most capital, which are the grid's usual ends unless firms go past them.
 
-    The further firms go past the paper's top, the more room they get.
+    The further firms go past an end, the more room they get.
     """
-    needed = math.log(capital_beyond(model, k, firms, grid.beyond_top) / grid.largest) + _LAST_STEP
-    return grid.largest * math.exp(max(needed, 0) + np.clip(needed - 0.1, 0, _MORE_ROOM))
+
+    def further(ratio: float) -> float:
+        needed = math.log(ratio) + _LAST_STEP
+        return math.exp(max(needed, 0) + np.clip(needed - 0.1, 0, _MORE_ROOM))
+
+    least, most = capital_range(model, k, firms, grid.beyond_ends)
+    return (
+        grid.smallest / further(grid.smallest / least),
+        grid.largest * further(most / grid.largest),
+    )
 
 
-def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, top: float) -> Floats:
-    """New nodes of capital: zero, and amounts up to `top` that are closest where `firms` are."""
-    log_k, x = np.log(k[1:]), np.linspace(math.log(grid.smallest), math.log(top), 400)
+def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: Ends) -> Floats:
+    """New nodes of capital: zero, and amounts between `ends` that are closest where `firms` are.
+
+    New firms press against `largest_start`, so it is a node too, unless it lies among the last
+    nodes. Hardly a firm lives there, and a new firm can choose its limit between two nodes.
+    """
+    log_k, x = np.log(k[1:]), np.linspace(*np.log(ends), 400)
     width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
     bells = np.exp(-(((x[:, None] - log_k) / width) ** 2) / 2) / width
     density = np.einsum("xk,k->x", bells, firms[1:]) + 1e-30
     closeness = (density / density.max()) ** grid.crowding + grid.background
     passed = np.append(0, (closeness[1:] + closeness[:-1]).cumsum())
-    nodes = np.exp(np.interp(np.linspace(0, passed[-1], grid.capital_nodes - 1), passed, x))
-    nodes[[0, -1]] = grid.smallest, top
+    places, last = np.linspace(0, passed[-1], grid.capital_nodes - 1), grid.capital_nodes - 2
+    limit = model.economics.largest_start
+    place = np.interp(math.log(limit), x, passed)
+    node = round(last * place / passed[-1])
+    if inside := 0 < node < last - 1:
+        places = np.interp(np.arange(last + 1), [0, node, last], [0, place, passed[-1]])
+    nodes = np.exp(np.interp(places, passed, x))
+    nodes[[0, -1]] = ends
+    if inside:
+        nodes[node] = limit
 
     def is_open(amounts: Floats) -> Flags:
         allowed = model.economics.allows(amounts[:, None], model.b)

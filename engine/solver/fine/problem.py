@@ -39,7 +39,7 @@ def shadow_prices(model: Model) -> Floats:
     """
     grid, (fixed, per_unit) = fine_grid(model), model.equity_cost
     stiffness = 2 * forms.outlay(model.economics, np.array([0.0, 1.0])).curve[1]
-    reach = (1 + per_unit) * math.sqrt(fixed * (0.5 + stiffness))
+    reach = (1 + per_unit) * math.sqrt(fixed / grid.scale * (0.5 + stiffness))
     cheap, dear = np.array(grid.cheap_rungs), np.array(grid.dear_rungs)
     return 1 + np.append(per_unit * cheap, per_unit + reach * dear)
 
@@ -90,7 +90,7 @@ class Problem:
             capital=Capital(k, level, slope, curve, open_nodes, joined, largest_start),
             sheets=Sheets(*map(_singles, (*by_debt, safe + loss, -loss))),
             ladder=Ladder(_singles(shadow_prices(model)), len(grid.cheap_rungs) - 1, fixed_cost),
-            blur=Blur(*_singles([grid.reach, grid.blur, grid.smallest])),
+            blur=Blur(*_singles([grid.reach, grid.blur, model.k[1]])),
             earnings=_singles(model.by_row(model.earnings)),
             share_raised=_singles(model.by_row(model.share_raised[..., None])),
             discount=np.float32(model.discount),

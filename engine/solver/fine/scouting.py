@@ -23,9 +23,11 @@ from engine.solver.fine.economy import build_economy
 from engine.solver.fine.iteration import Iteration, Planned, blank_guess
 from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem, fine_grid
+from engine.solver.inspection import capital_step
 from engine.solver.kernels.fine_step import Guess
 
 _MOST_ROUNDS = 60
+_LOWER = (1, 1 / 4, 1 / 16, 1 / 100)  # how far the first solve's least capital falls, if firms want
 # Loans are offered up to this multiple of the debt limit. One loan beyond the limit is enough,
 # because a firm that is sure to default raises no more by promising more.
 _PAST_THE_LIMIT = 1.16
@@ -68,10 +70,10 @@ class Scouted:
         model = self.problem.model
         return np.interp(self.guess.limit.max(axis=0), model.repayment[1:], model.b[1:])
 
-    def on_nodes(self, model: Model, top: float) -> Model:
-        """A copy of `model` whose nodes of capital, up to `top`, and of debt suit these firms."""
+    def on_nodes(self, model: Model, ends: nodes.Ends) -> Model:
+        """A copy of `model` whose nodes of capital, between `ends`, and of debt suit these firms."""
         own, grid = self.problem.model, fine_grid(model)
-        k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, top)
+        k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, ends)
         most = np.maximum(self.limit, np.where(self.loans_taken > 0, own.b, 0).max(axis=1))
         most = max(np.einsum("jk,k->j", nodes.interpolation(own.k, k), most).max(), grid.largest)
         return replace(model, k=k, b=nodes.debt_nodes(model, grid, k, _PAST_THE_LIMIT * most))
@@ -83,7 +85,7 @@ class Scouted:
         """
         own, grid = self.problem.model, fine_grid(model)
         across, log_limit = nodes.interpolation(own.k, model.k), np.log(self.limit)
-        log_b, limit = np.log(np.maximum(model.b, grid.smallest / 2)), across @ log_limit
+        log_b, limit = np.log(np.maximum(model.b, model.b[1] / 2)), across @ log_limit
         x = np.arange(log_b[0] - 1, log_b[-1] + 1, width / 2)
         bells = np.exp(-(((np.log(own.b[1:, None]) - x) / width) ** 2) / 2)
         taken, demand = (
@@ -128,20 +130,30 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
         problem = Problem(calm, last.menu_for(calm, 2 * grid.loans, SCOUTING.debt_step))
         return settle(problem, last.guess_for(problem))
 
-    most_capital, most_debt = nodes.ceiling(model)
-    k = np.append(0, np.geomspace(grid.smallest, most_capital, SCOUTING.capital_nodes - 1))
-    b = nodes.debt_nodes(model, SCOUTING, k, most_debt)
-    calm = replace(model.without_macro_risk(), grid=SCOUTING, k=k, b=b)
-    problem = Problem(calm, Menu.of(calm.allowed))
-    rough = settle(problem, blank_guess(problem.terms))
+    def roughly(bottom: float) -> Scouted:
+        coarse = SCOUTING.for_firms_of(model.economics.frictionless_capital)
+        k = np.append(0, np.geomspace(bottom, most_capital, coarse.capital_nodes - 1))
+        b = nodes.debt_nodes(model, coarse, k, most_debt)
+        calm = replace(model.without_macro_risk(), grid=coarse, k=k, b=b)
+        problem = Problem(calm, Menu.of(calm.allowed))
+        return settle(problem, blank_guess(problem.terms))
 
     # New firms are few, but what they could do sets the value of default, so they always fit.
-    least_top = max(grid.largest, min(model.economics.largest_start, most_capital / 2))
-    ample = 1.2 * max(nodes.capital_beyond(model, k, rough.firms, 1e-3), least_top)
-    roomy = refine(rough, rough.on_nodes(model, ample))
+    (most_capital, most_debt), start = nodes.ceiling(model), model.economics.largest_start
+    bottom, top = min(grid.smallest, start / 2), max(grid.largest, min(start, most_capital / 2))
 
-    top = nodes.largest_capital(model, grid, roomy.problem.model.k, roomy.firms)
-    model = roomy.on_nodes(model, max(top, least_top))
+    for lower in _LOWER:
+        rough = roughly(lower * bottom)
+        if rough.firms[1] < grid.beyond_ends:
+            break
+    least, most = nodes.capital_range(model, rough.problem.model.k, rough.firms, 1e-3)
+    roomy = refine(rough, rough.on_nodes(model, (min(least, bottom), 1.2 * max(most, top))))
+
+    least, most = nodes.capital_ends(model, grid, roomy.problem.model.k, roomy.firms)
+    ends = min(least, bottom), max(most, top)
+    if capital_step(roomy.problem.model, roomy.firms) > grid.capital_step:
+        model = replace(model, grid=replace(grid, capital_nodes=3 * grid.capital_nodes // 2))
+    model = roomy.on_nodes(model, ends)
     final = refine(roomy, model)
     width = math.hypot(0.015, 0.8 * model.macro.nodes[-1])  # debt limits move with macro TFP
     return Problem(model, final.menu_for(model, grid.loans, width)), final.guess

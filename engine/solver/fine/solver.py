@@ -3,12 +3,13 @@
 import numpy as np
 
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnRound, grid_quality
+from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.fine.anchors import first_guess
 from engine.solver.fine.economy import build_economy, in_the_long_run
 from engine.solver.fine.iteration import Iteration
 from engine.solver.fine.scouting import scout
 from engine.solver.fine.solution import FineSolution
+from engine.solver.inspection import inspect
 
 # Each stage: how far lenders move toward the latest debt limits in a round, and the most rounds.
 _STAGES = ((1.0, 60), (0.3, 60), (0.1, 150), (0.0, 200))
@@ -54,6 +55,7 @@ def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
         cycling_mass, mispriced_mass = map(
             economy.long_run_mean, (at_points > _MISPRICED, at_points)
         )
+    coarse = menu.sparse(model.k, model.b)[economy.sheet]
     diagnostics = Diagnostics(
         sweeps=iteration.rounds,
         bellman_residual=iteration.residual,
@@ -62,7 +64,7 @@ def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
         cycling_states=states,
         cycling_mass=cycling_mass,
         mispriced_mass=mispriced_mass,
-        **grid_quality(economy),
-        coarse_debt_mass=float(economy.ergodic[:, menu.sparse(model.b)[economy.sheet]].sum()),
+        **inspect(economy),
+        coarse_debt_mass=float(economy.ergodic[:, coarse].sum()),
     )
     return FineSolution(model, economy, diagnostics, menu, guess)

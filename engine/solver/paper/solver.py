@@ -4,8 +4,9 @@ import numpy as np
 
 from engine.base.arrays import Flags
 from engine.model.primitives import Model
-from engine.solver.diagnostics import Diagnostics, OnRound, grid_quality
+from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.economy import Economy
+from engine.solver.inspection import inspect
 from engine.solver.paper.iteration import Iteration
 from engine.solver.paper.solution import PaperSolution
 from engine.solver.solution import Solution
@@ -91,6 +92,6 @@ def _conclude(guess: Iteration, flipping: Flags | None) -> PaperSolution:
         cycling_states=int(np.count_nonzero(flips)),
         cycling_mass=economy.long_run_mean(economy.at_points(flips)),
         mispriced_mass=mispriced,
-        **grid_quality(economy),
+        **inspect(economy),
     )
     return PaperSolution(model, economy, diagnostics, value, price, policy)
