@@ -1,22 +1,32 @@
 """What it takes to be a page."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from dash import Dash
 from dash.development.base_component import Component
 
 from components.drawing.blocks import Block, Chart
+from engine.base.caveats import Kind
 from engine.base.settings import Settings
 from engine.companions.provenance import Companion
-from engine.experiments.study import Study
+from engine.experiments.catalogue import EXPERIMENTS, stages_of
+from engine.experiments.memory import Memory
+from engine.experiments.study import Setup, Study
 
 Blocks = Iterable[Block]
 
+MEASURED = Memory()
+"""What the experiments of this process's pages remember, from one request to the next."""
 
-def provisional(*charts: Chart) -> list[Chart]:
-    """`charts`, marked as still lacking the economies that they are compared with."""
-    return [chart.model_copy(update={"provisional": True}) for chart in charts]
+
+def provisional(*charts: Chart, until: object = None) -> list[Chart]:
+    """`charts`, marked as lacking the economies that they are compared with.
+
+    `until` is the part of a result that they wait for. Once it is there, they are not marked.
+    """
+    return [chart.model_copy(update={"provisional": not until}) for chart in charts]
 
 
 @dataclass(frozen=True)
@@ -29,17 +39,24 @@ class Tool:
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """`blocks` yields the page from the top. What it has yielded is shown while it solves more.
+    """A page draws the result of one `experiment`, and draws it anew at each of its stages.
 
-    A block that is yielded again replaces the earlier one with its id. So a page yields its first
-    chart as soon as the current economy is solved, as `provisional` until it has its benchmark. A
-    band may be added later still.
+    `draw` is given the settings and the result so far, and has no means to solve anything. A chart
+    is `provisional` until it has its benchmark, and a band may be added to it later still.
     """
 
     path: str
     name: str
     summary: str
-    blocks: Callable[[Study], Blocks]
+    experiment: Callable[[Study], Any] = lambda study: None
+    draw: Callable[[Setup, Any], Blocks] = lambda setup, found: ()
+    explains: tuple[Kind, ...] = ()
+    """The kinds of caveat that the page puts in its own words, and so not among its warnings."""
+    blocks: Callable[[Study], Blocks] | None = None
+    """In place of those, for a page with no experiment of its own, such as a lesson.
+
+    A block that is yielded again replaces the earlier one with its id.
+    """
     options: tuple[type[Settings], ...] = ()
     leads: bool = False
     """Its first chart's title is the page's headline, and its options go under that chart."""
@@ -54,8 +71,6 @@ class Page:
     hidden: tuple[type[Settings], ...] = ()
     """Further options, which have no controls."""
     tool: Tool | None = None
-    experiment: str = ""
-    """The one that gives this page's numbers on the command line."""
     compares: bool = True
     """Whether other economies are drawn: those that are pinned, and the one before a what-if."""
     departs_from_preset: bool = True
@@ -66,8 +81,8 @@ class Page:
     """The panel then offers the strengths of all rules of belief, and not only of those held."""
     charts: tuple[str, ...] = ()
     """The ids of the charts that a lesson may take from it, so that one is checked unsolved."""
-    lacks: Callable[[Study], Iterable[str]] = lambda study: ()
-    """Those of `charts` that it does not draw at a study's settings. This must solve nothing."""
+    lacks: Callable[[Setup], Iterable[str]] = lambda setup: ()
+    """Those of `charts` that it does not draw at some settings."""
     compares_at: Callable[[Mapping[str, object]], bool] = lambda values: True
     """False at settings where a pinned economy would give an answer away."""
     companion: type[Companion] | None = None
@@ -77,12 +92,30 @@ class Page:
     def settings(self) -> tuple[type[Settings], ...]:
         return (*filter(None, [self.companion]), *self.options, *self.hidden)
 
+    @property
+    def command(self) -> str:
+        """The name under which `credit-cycles run` prints this page's result, if it does."""
+        return next((name for name, one in EXPERIMENTS.items() if one.run is self.experiment), "")
+
+    def drafts(self, study: Study) -> Iterator[list[Block]]:
+        """The whole page, each time that there is more of it. `study` collects its warnings."""
+        if self.blocks:
+            by_id: dict[str, Block] = {}
+            for block in self.blocks(study):
+                by_id[block.id] = block
+                yield list(by_id.values())
+            return
+        study.memory, setup = MEASURED, Setup(study.values)
+        study.explain(*self.explains)
+        for found in stages_of(self.experiment, study):
+            yield list(self.draw(setup, found))
+
     def is_compared(self, values: Mapping[str, object]) -> bool:
         return self.compares and self.compares_at(values)
 
-    def chart_names(self, study: Study) -> list[str]:
-        """Those of `charts` that are drawn at the study's settings."""
-        return [name for name in self.charts if name not in self.lacks(study)]
+    def chart_names(self, setup: Setup) -> list[str]:
+        """Those of `charts` that are drawn at these settings."""
+        return [name for name in self.charts if name not in self.lacks(setup)]
 
     def is_slow(self, values: Mapping[str, object]) -> bool:
         return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

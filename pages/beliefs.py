@@ -3,20 +3,18 @@
 from components.charts import beliefs as charts
 from components.charts import beliefs_effects as effects
 from components.page import Blocks, Page
-from engine.experiments.beliefs import BeliefOptions, bond, densities, path
-from engine.experiments.study import Study
-from engine.model.holders import belief_caveats
+from engine.experiments.beliefs import BeliefOptions, Illustrations, run
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    p, options = study.parameters, study.options(BeliefOptions)
-    study.warn(*belief_caveats(p))
+def draw(setup: Setup, found: Illustrations) -> Blocks:
+    p, surprise = setup.parameters, setup.options(BeliefOptions).surprise
     return [
-        charts.density_chart(densities(p, options.surprise), p, options.surprise),
+        charts.density_chart(found.densities, p, surprise),
         charts.equation(p),
-        *charts.path_charts(path(p, options.path_seed)),
-        *effects.bond_charts(bond(p, options.surprise, options.bond_risk / 100), options.surprise),
-        effects.persistence_chart(p),
+        *charts.path_charts(found.path),
+        *effects.bond_charts(found.bond, surprise),
+        effects.persistence_chart(p, found.equivalent_persistence),
         effects.EXTRAPOLATION,
         effects.METHOD,
         effects.wedge_chart(p),
@@ -27,9 +25,9 @@ PAGE = Page(
     path="/beliefs",
     name="Beliefs",
     summary="What does it mean to overreact to news?",
-    blocks=blocks,
+    experiment=run,
+    draw=draw,
     charts=("densities", "path", "errors", "bond-spread", "bond-return", "persistence", "wedge"),
-    experiment="beliefs",
     options=(BeliefOptions,),
     instant=True,
 )

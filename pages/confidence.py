@@ -5,20 +5,19 @@ from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.base import caveats
 from engine.companions.confidence.parameters import ConfidenceParameters
-from engine.experiments.confidence import ConfidenceOptions, episode
-from engine.experiments.study import Study
+from engine.experiments.confidence import ConfidenceOptions, Episode, run
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    study.explain(caveats.TEACHING_MODEL)
-    p, found = study.options(ConfidenceParameters), episode(study)
+def draw(setup: Setup, found: Episode) -> Blocks:
+    p = setup.options(ConfidenceParameters)
     return [
-        charts.output_chart(found),
+        charts.output_chart(p, found),
         charts.idea(p),
-        charts.confidence_chart(found),
-        charts.learning_chart(found),
+        charts.confidence_chart(p, found),
+        charts.learning_chart(p, found),
         charts.LIMITS,
-        charts.key_numbers(found.feedback),
+        charts.key_numbers(found),
         provenance_table(p),
     ]
 
@@ -27,8 +26,9 @@ PAGE = Page(
     path="/confidence",
     name="Confidence",
     summary="Can a slump feed on the uncertainty that it creates?",
-    blocks=blocks,
-    experiment="confidence",
+    experiment=run,
+    draw=draw,
+    explains=(caveats.TEACHING_MODEL,),
     companion=ConfidenceParameters,
     options=(ConfidenceOptions,),
 )

@@ -4,24 +4,25 @@ from components.charts import cycles_booms as booms
 from components.charts.cycles import METHOD, history_charts, history_heading
 from components.charts.cycles_tables import moments_table, spread_table, surprises_table
 from components.page import Blocks, Page, provisional
-from engine.experiments.cycle import CycleOptions, current_cycle, rational_cycle
-from engine.experiments.study import Study
+from engine.experiments.cycle import CycleOptions, Cycles, stages
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    current = current_cycle(study)
+def draw(setup: Setup, found: Cycles) -> Blocks:
+    current, rational = found.current, found.rational
     if current.booms.count:
-        yield from provisional(booms.disappointment_chart(study, current))
-    yield booms.why(study, current) if current.booms.count else booms.NO_BOOMS
-    cycles = current, rational_cycle(study, current)
+        lead = booms.disappointment_chart(setup, *filter(None, (current, rational)))
+        yield from provisional(lead, until=rational)
+    yield booms.why(setup, current) if current.booms.count else booms.NO_BOOMS
+    if not rational:
+        return
     if current.booms.count:
-        yield booms.disappointment_chart(study, *cycles)
-        yield from booms.boom_charts(study, *cycles)
-    yield history_heading(study)
-    yield from history_charts(study, *cycles)
-    yield surprises_table(study, *cycles)
-    yield moments_table(study, *cycles)
-    yield spread_table(study, *cycles)
+        yield from booms.boom_charts(setup, current, rational)
+    yield history_heading(setup)
+    yield from history_charts(setup, current, rational)
+    yield surprises_table(setup, current, rational)
+    yield moments_table(setup, current, rational)
+    yield spread_table(setup, current, rational)
     yield METHOD
 
 
@@ -29,7 +30,8 @@ PAGE = Page(
     path="/cycles",
     name="Business cycles",
     summary="Over a long simulated history, do credit booms end in disappointment?",
-    blocks=blocks,
+    experiment=stages,
+    draw=draw,
     charts=(
         "boom-forecast_error",
         "boom-spread",
@@ -42,7 +44,6 @@ PAGE = Page(
         "history-debt",
         "history-output",
     ),
-    experiment="cycle",
     options=(CycleOptions,),
     slow=True,
 )

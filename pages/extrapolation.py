@@ -6,23 +6,23 @@ from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.base import caveats
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
-from engine.experiments.extrapolation import ExtrapolationOptions, compare
-from engine.experiments.study import Study
+from engine.experiments.extrapolation import Extrapolation, ExtrapolationOptions, stages
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    study.explain(caveats.UNVERIFIED)
-    p, found = study.options(ExtrapolationParameters), compare(study)
-    yield charts.response_chart(found, "consumption", "two-thirds")
+def draw(setup: Setup, found: Extrapolation) -> Blocks:
+    p = setup.options(ExtrapolationParameters)
+    yield charts.response_chart(p, found, "consumption", "two-thirds")
     yield charts.idea(p)
     for name in ("productivity", "expected_growth", "consumption_growth"):
-        yield charts.response_chart(found, name, "third")
-    yield prices.predictability_chart(found)
-    yield prices.yield_chart(found)
+        yield charts.response_chart(p, found, name, "third")
+    yield prices.predictability_chart(p, found)
+    yield prices.yield_chart(p, found)
     yield charts.LIMITS
-    yield prices.prices_table(found)
-    yield prices.risk_table(found)
-    yield prices.methods_chart(found.biased)
+    yield prices.prices_table(p, found)
+    yield prices.risk_table(p, found)
+    if found.shrinking_shocks:
+        yield prices.methods_chart(found.shrinking_shocks)
     yield provenance_table(p)
 
 
@@ -30,8 +30,9 @@ PAGE = Page(
     path="/extrapolation",
     name="Extrapolating investors",
     summary="What follows when investors expect a spell of growth to last?",
-    blocks=blocks,
-    experiment="extrapolation",
+    experiment=stages,
+    draw=draw,
+    explains=(caveats.UNVERIFIED,),
     companion=ExtrapolationParameters,
     options=(ExtrapolationOptions,),
 )

@@ -6,21 +6,24 @@ from components.charts.companions import provenance_table
 from components.page import Blocks, Page
 from engine.base import caveats
 from engine.companions.managers.parameters import ManagersParameters
-from engine.experiments.managers import by_grid, robustness, solve, tax_costs_at_defaults
-from engine.experiments.study import Study
+from engine.experiments.managers import (
+    Managers,
+    stages,
+)
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    study.explain(caveats.UNVERIFIED)
-    p, economy = study.options(ManagersParameters), solve(study)
-    yield charts.hiring_chart(economy)
+def draw(setup: Setup, found: Managers) -> Blocks:
+    p = setup.options(ManagersParameters)
+    yield charts.hiring_chart(p, found)
     yield charts.idea(p)
-    yield from charts.gain_charts(economy)
+    yield from charts.gain_charts(p, found)
     yield charts.LIMITS
-    yield charts.aggregates_table(economy)
-    yield checks.tax_table(economy, tax_costs_at_defaults())
-    yield checks.grid_chart(by_grid(study))
-    yield checks.robustness_table(robustness(study))
+    yield charts.aggregates_table(p, found)
+    if at_defaults := found.at_default_parameters:
+        yield checks.tax_table(p, found.welfare_gain_by_taxes, at_defaults["cost_of_income_tax"])
+        yield checks.grid_chart(at_defaults["grids"])
+        yield checks.robustness_table(at_defaults["robustness"])
     yield provenance_table(p)
 
 
@@ -28,7 +31,8 @@ PAGE = Page(
     path="/managers",
     name="Managers' beliefs",
     summary="What does it cost when managers are too sure of their forecasts?",
-    blocks=blocks,
-    experiment="managers",
+    experiment=stages,
+    draw=draw,
+    explains=(caveats.UNVERIFIED,),
     companion=ManagersParameters,
 )

@@ -12,52 +12,43 @@ from components.charts.market_wages import (
     why,
 )
 from components.charts.origins import with_origin
+from components.drawing.theme import Role
 from components.drawing.wording import current_label, rational_label
 from components.page import Blocks, Page
 from engine.experiments.girf import READING
 from engine.experiments.market_wages import (
+    Equilibria,
     EquilibriumOptions,
-    current_equilibrium,
-    curves_of,
-    rational_equilibrium,
+    stages,
 )
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 
-def _so_far(study: Study, *cases: Case) -> Blocks:
-    chosen = study.options(NonlinearityOptions).reading
-    yield with_origin(study, response_chart(cases, chosen, chosen=True))
+def draw(setup: Setup, found: Equilibria) -> Blocks:
+    labels: dict[Role, str] = {"current": current_label(setup), "rational": rational_label(setup)}
+    cases = [
+        Case(label, name, found.fixed_wage[name], found.market_wages.get(name))
+        for name, label in labels.items()
+        if name in found.fixed_wage
+    ]
+    chosen = setup.options(NonlinearityOptions).reading
+    yield with_origin(setup, response_chart(cases, chosen, chosen=True))
     yield why(cases, chosen)
-    if cases[0].found:
-        yield wage_growth_chart(cases, in_the_benchmark(study))
-        yield method_note(study.options(EquilibriumOptions).frisch, study.parameters.wage)
+    if found.market_wages:
+        yield wage_growth_chart(cases, in_the_benchmark(setup))
+        yield method_note(setup.options(EquilibriumOptions).frisch, setup.parameters.wage)
         for other in (reading for reading in READING.options if reading != chosen):
             yield response_chart(cases, other, chosen=False)
-        yield from (accuracy_chart(cases), residual_table(cases))
-
-
-def blocks(study: Study) -> Blocks:
-    fixed_wage = curves_of(study, study.current(), READING.options)
-    current = Case(current_label(study), "current", fixed_wage)
-    yield from _so_far(study, current)
-    fixed_wage = curves_of(study, study.benchmark(), READING.options)
-    rational = Case(rational_label(study), "rational", fixed_wage)
-    yield from _so_far(study, current, rational)
-    found = current_equilibrium(study)
-    current = current._replace(found=found)
-    yield from _so_far(study, current, rational)
-    rational = rational._replace(found=rational_equilibrium(study, found))
-    yield from _so_far(study, current, rational)
-    yield response_table((current, rational))
+        yield from (accuracy_chart(cases), residual_table(cases), response_table(cases))
 
 
 PAGE = Page(
     path="/equilibrium",
     name="Market wages",
     summary="Are booms still fragile in general equilibrium, when wages clear the labour market?",
-    blocks=blocks,
-    experiment="equilibrium",
+    experiment=stages,
+    draw=draw,
     options=(EquilibriumOptions,),
     hidden=(NonlinearityOptions,),
     slow=True,

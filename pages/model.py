@@ -2,11 +2,11 @@
 
 from components.charts import model
 from components.page import Blocks, Page
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    p = study.parameters
+def draw(setup: Setup, _: None) -> Blocks:
+    p = setup.parameters
     return [model.chain(p), model.TIMING, model.beliefs(p), model.firm(p), model.lender(p)]
 
 
@@ -14,6 +14,6 @@ PAGE = Page(
     path="/model",
     name="The model",
     summary="What do firms and lenders know, and what do they choose?",
-    blocks=blocks,
+    draw=draw,
     instant=True,
 )

@@ -1,27 +1,24 @@
 """Appendix A.9: the nonlinearity at other parameters."""
 
+from components.charts.nonlinearity import main_curves
 from components.charts.origins import with_origin
 from components.charts.pairs import METHOD, pair_chart, summary_chart, why
 from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.pairs import Variant, variants
-from engine.experiments.study import Study
-from pages.nonlinearity import current_curve, rational_curve
+from engine.experiments.pairs import PAIRS, SIDES, Pairs, stages
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    reading = study.options(NonlinearityOptions).reading
-    main = [current_curve(study, reading)]
-    yield from provisional(with_origin(study, summary_chart(study, main)))
-    yield why(study)
-    main.append(rational_curve(study, reading))
-    found: list[Variant] = []
-    for variant in variants(study):
-        found.append(variant)
-        if variant.side == "high":
-            yield pair_chart(study, main, *found[-2:])
-    yield with_origin(study, summary_chart(study, main, found))
-    yield why(study, main, found)
+def draw(setup: Setup, found: Pairs) -> Blocks:
+    main, variants = main_curves(setup, found.baseline, found.rational), found.variants
+    if len(variants) == len(PAIRS) * len(SIDES):
+        yield with_origin(setup, summary_chart(setup, main, variants))
+        yield why(setup, main, variants)
+    else:
+        yield from provisional(with_origin(setup, summary_chart(setup, main)))
+        yield why(setup)
+    for low, high in zip(variants[::2], variants[1::2], strict=False):
+        yield pair_chart(setup, main, low, high)
     yield METHOD
 
 
@@ -29,8 +26,8 @@ PAGE = Page(
     path="/pairs",
     name="Parameter pairs",
     summary="Are booms still fragile at a low and a high value of each parameter?",
-    blocks=blocks,
-    experiment="pairs",
+    experiment=stages,
+    draw=draw,
     options=(NonlinearityOptions,),
     slow=True,
     departs_from_preset=False,

@@ -1,49 +1,37 @@
 """Generalised impulse responses."""
 
+from components.charts.finer import on_the_finer_grid
 from components.charts.responses import Responses, headline, method_note, other_charts, why
 from components.page import Blocks, Page, provisional
-from engine.experiments import impulse
+from engine.experiments.finer import CheckOptions
 from engine.experiments.girf import GirfOptions
-from engine.experiments.mechanism import Effect, by_side
-from engine.experiments.study import Study
-from engine.solver.solution import Solution
-from pages.measured import CheckOptions, finer_check
+from engine.experiments.impulse import Impulse, stages
+from engine.experiments.study import Setup
 
 _SPREADS = ("rollover_spread_pp", "issue_spread_pp")
 
-
-def _responses(study: Study, solution: Solution) -> Responses:
-    return Responses(impulse.responses(study, solution), impulse.without_the_shock(study, solution))
+_CHECKED = {"investment": "Effect on investment, %", "spread": "On the spread, points"}
 
 
-def _findings(effect: Effect) -> dict[str, float]:
-    return {"Effect on investment, %": effect.investment, "On the spread, points": effect.spread}
-
-
-def blocks(study: Study) -> Blocks:
-    current, effect = _responses(study, study.current()), impulse.own_effect(study, study.current())
-    yield from provisional(headline(study, current))
-    yield why(study, effect, {})
-    yield from provisional(*other_charts(study, current))
-    rational = _responses(study, study.benchmark())
-    yield headline(study, current, rational)
-    yield from other_charts(study, current, rational)
-    yield why(study, effect, by_side(study, lambda solution: impulse.own_effect(study, solution)))
-    yield headline(study, current, rational, over_theta=impulse.investment_over_theta(study))
-    options = study.options(GirfOptions)
-    yield method_note(options.reading, options.origin, study.parameters.sigma_a)
-    yield from finer_check(
-        study,
-        lambda finer: _findings(impulse.own_effect(finer, finer.current())),
-        _findings(effect),
-    )
+def draw(setup: Setup, found: Impulse) -> Blocks:
+    economies = [Responses(found.current, found.without["current"])]
+    if found.rational:
+        economies.append(Responses(found.rational, found.without["rational"]))
+    lead = headline(setup, *economies, over_theta=found.likely_theta)
+    yield from provisional(lead, until=found.rational)
+    yield why(setup, found.effect, found.sides)
+    yield from provisional(*other_charts(setup, *economies), until=found.rational)
+    options = setup.options(GirfOptions)
+    yield method_note(options.reading, options.origin, setup.parameters.sigma_a)
+    yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
 
 PAGE = Page(
     path="/responses",
     name="Impulse responses",
     summary="What follows a shock to productivity of any size and sign, after any other?",
-    blocks=blocks,
+    experiment=stages,
+    draw=draw,
     charts=(
         "investment",
         *_SPREADS,
@@ -53,9 +41,8 @@ PAGE = Page(
         "forecast",
         "tfp",
     ),
-    lacks=lambda study: {*_SPREADS} - {f"{study.shared.spread_name}_pp"},
+    lacks=lambda setup: {*_SPREADS} - {f"{setup.shared.spread_name}_pp"},
     leads=True,
-    experiment="impulse",
     options=(GirfOptions,),
     hidden=(CheckOptions,),
 )

@@ -4,31 +4,25 @@ from dash import html
 
 from components.charts.sandbox import firms_chart, method, outcome_charts, path_chart, reasons
 from components.controls.toolbar import action
+from components.drawing.blocks import Block
 from components.page import Blocks, Page, Tool, provisional
-from engine.experiments.sandbox import SandboxOptions, distributions, path_of
-from engine.experiments.study import Study
+from engine.experiments.sandbox import Played, SandboxOptions, stages
+from engine.experiments.study import Setup
 
 
-def blocks(study: Study) -> Blocks:
-    options, model = study.options(SandboxOptions), study.current().model
-    current = path_of(study, study.current())
-    investment, spread, *others = provisional(*outcome_charts(study, current))
-    firms = firms_chart(model, distributions(study), options.year)
-    yield from (investment, path_chart(options, model))
-    yield reasons(study, current)
-    yield from (spread, firms, *others)
-    yield method(model)
-    rational = path_of(study, study.benchmark())
-    yield from outcome_charts(study, current, rational)
-    yield reasons(study, current, rational)
+def draw(setup: Setup, found: Played) -> Blocks:
+    options, paths = setup.options(SandboxOptions), filter(None, (found.current, found.rational))
+    investment, spread, *others = provisional(*outcome_charts(setup, *paths), until=found.rational)
+    top: list[Block] = [investment, path_chart(options, found), reasons(setup, found)]
+    return [*top, spread, firms_chart(found, options.year), *others, method(found)]
 
 
 PAGE = Page(
     path="/sandbox",
     name="Sandbox",
     summary="What happens along a history of productivity that you draw?",
-    blocks=blocks,
-    experiment="sandbox",
+    experiment=stages,
+    draw=draw,
     options=(SandboxOptions,),
     shortcuts={
         "Boom and bust": {"tfp_path": None},

@@ -16,6 +16,7 @@ from cache import solutions
 from cache.disk import DiskStore
 from engine import solve
 from engine.experiments import extrapolation, robustness
+from engine.experiments.memory import Memory
 from engine.solver.kernels.threads import thread_count
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30)
@@ -49,7 +50,7 @@ SLOW = (
         "engine/test_interface.py",
     ),
     *("pages/server/*", "pages/test_true_*", "pages/test_replication.py"),
-    *("pages/test_sentences.py", "pages/test_teaching.py"),
+    *("pages/test_commands.py", "pages/test_sentences.py", "pages/test_teaching.py"),
 )
 """The files that start processes or solve many economies. `-m quick` runs all the others."""
 
@@ -102,10 +103,10 @@ def solved(cache_folder):
 
 
 @pytest.fixture(autouse=True)
-def policies_forgotten():
-    """The Policy tab remembers what it has measured, and some tests give it a stand-in solver."""
-    if page := sys.modules.get("pages.policy"):
-        page._measure.cache_clear()
+def measurements_forgotten(monkeypatch):
+    """Pages remember what they have measured, and some tests give them a stand-in solver."""
+    if page := sys.modules.get("components.page"):
+        monkeypatch.setattr(page, "MEASURED", Memory())
 
 
 _EXTRAPOLATION = {

@@ -6,7 +6,7 @@ from components.charts.beliefs import after_news, closed_form, lines
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import against, direction
 from components.drawing.wording import number
-from engine.experiments.beliefs import Bond, equivalent_persistence, firms_persistence, log_wedge
+from engine.experiments.beliefs import Bond, equivalent_persistence, log_wedge
 from engine.model.parameters import Parameters
 
 _SAME = 0.005  # half of the last digit that a sentence shows
@@ -59,8 +59,8 @@ def _shocks(persistence: float) -> str:
     )
 
 
-def persistence_chart(p: Parameters) -> Chart:
-    theta, (macro, micro) = np.linspace(0, 2, 41), firms_persistence(p).values()
+def persistence_chart(p: Parameters, believed: dict[str, float]) -> Chart:
+    theta, (macro, micro) = np.linspace(0, 2, 41), believed.values()
     # Each dot lies at the θ that would err as much, if any does.
     now = [
         (perceived / rho - 1) / (1 - rho**2) if rho else np.nan

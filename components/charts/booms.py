@@ -16,7 +16,7 @@ from components.charts.mechanism import (
 from components.drawing.blocks import Reason, Why
 from components.drawing.wording import moves, number
 from engine.experiments.booms import BoomAndBust
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 
 def _bad_year(found: BoomAndBust, reading: str) -> Reason:
@@ -36,7 +36,7 @@ def _bad_year(found: BoomAndBust, reading: str) -> Reason:
     return Reason(point=point, text=f"{shock}, and {spread}.")
 
 
-def why(study: Study, reading: str, found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Why:
+def why(setup: Setup, reading: str, found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Why:
     """`sides` is empty until the other economies are solved."""
     boom = found.boom
     if math.isnan(boom.tfp):
@@ -51,7 +51,7 @@ def why(study: Study, reading: str, found: BoomAndBust, sides: Mapping[str, Boom
         _bad_year(found, reading),
     ]
     busts = {side: one.bust for side, one in sides.items()}
-    whose = whose_beliefs(study, investment_by_side(busts), spread_by_side(busts)) if sides else {}
+    whose = whose_beliefs(setup, investment_by_side(busts), spread_by_side(busts)) if sides else {}
     return Why.model_validate(
         {"id": "why", "title": "Why, after a boom", "reasons": reasons} | whose
     )

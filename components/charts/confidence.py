@@ -7,7 +7,6 @@ from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Serie
 from components.drawing.claims import against, direction
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number
-from engine.companions.confidence.model import Feedback
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import Episode
 
@@ -60,26 +59,28 @@ def idea(p: ConfidenceParameters) -> Prose:
     )
 
 
-def _drawn(found: Episode) -> dict[str, tuple[str, Role]]:
+def _drawn(p: ConfidenceParameters) -> dict[str, tuple[str, Role]]:
     """With no ambiguity, the economy of the sliders is its own benchmark."""
-    if found.feedback.p.eta:
+    if p.eta:
         return _CASES
     return {"no_ambiguity": (_CASES["no_ambiguity"][0], "current")}
 
 
-def _lines(found: Episode, name: str, *, linear: bool = False) -> list[Series]:
-    paths = {case: 100 * getattr(path, name) for case, path in found.paths.items()}
+def _lines(
+    p: ConfidenceParameters, found: Episode, name: str, *, linear: bool = False
+) -> list[Series]:
+    paths = {case: 100 * getattr(path, name) for case, path in found.responses.items()}
     x = np.arange(paths["linear"].size)
     return [
         Series(name=label, role=role, x=x, y=paths[case])
-        for case, (label, role) in _drawn(found).items()
+        for case, (label, role) in _drawn(p).items()
         if linear or case != "linear"
     ]
 
 
-def output_chart(found: Episode) -> Chart:
-    output, linear, plain = (100 * found.paths[case].log_output for case in _CASES)
-    peak, ambiguous = int(np.abs(output).argmax()), bool(found.feedback.p.eta)
+def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    output, linear, plain = (100 * found.responses[case].log_output for case in _CASES)
+    peak, ambiguous = int(np.abs(output).argmax()), bool(p.eta)
     episode = {"up": "boom", "down": "slump"}.get(direction(output[peak], _UNSEEN))
     when = f"in quarter {peak}" if peak else "at once"
     caption = f"Output {moves(output[peak])} at the most, and does so {when}."
@@ -107,13 +108,13 @@ def output_chart(found: Episode) -> Chart:
         source=_SOURCE,
         x_label="Quarters after the shock",
         y_label="Output, log points from its usual level",
-        series=_lines(found, "log_output", linear=apart),
+        series=_lines(p, found, "log_output", linear=apart),
         width="two-thirds",
     )
 
 
-def confidence_chart(found: Episode) -> Chart:
-    path = found.paths["ambiguity"]
+def confidence_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    path = found.responses["ambiguity"]
     worst, variance = (100 * x[np.abs(x).argmax()] for x in (path.confidence, path.log_variance))
     title = {
         "down": "Firms plan for worse, although their true profitability has not changed",
@@ -129,27 +130,27 @@ def confidence_chart(found: Episode) -> Chart:
         source=_SOURCE,
         x_label="Quarters after the shock",
         y_label="Profitability planned for, log points from usual",
-        series=_lines(found, "confidence"),
+        series=_lines(p, found, "confidence"),
         width="half",
     )
 
 
-def learning_chart(found: Episode) -> Chart:
-    feedback, x = found.feedback, found.variance
+def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    x, following = found.learning["variance"], found.learning["next_variance"]
     lines = [
-        Series(name=name, role=role, x=x, y=found.next_variance[case])
-        for case, (name, role) in _drawn(found).items()
-        if case in found.next_variance
+        Series(name=name, role=role, x=x, y=following[case])
+        for case, (name, role) in _drawn(p).items()
+        if case in following
     ]
     caption = "Uncertainty is at rest wherever a curve crosses the diagonal."
-    if against(feedback.root, feedback.memory, 2 * _UNSEEN) == "up":
+    if against(found.root, found.memory, 2 * _UNSEEN) == "up":
         caption = (
-            f"With no ambiguity only {feedback.memory:.0%} would be left. The rest comes back "
+            f"With no ambiguity only {found.memory:.0%} would be left. The rest comes back "
             f"because uncertain firms produce less, and so learn less. {caption}"
         )
     return Chart(
         id="learning",
-        title=f"Of a rise in uncertainty, {feedback.root:.0%} is still there a quarter later",
+        title=f"Of a rise in uncertainty, {found.root:.0%} is still there a quarter later",
         caption=caption,
         source=_SOURCE,
         x_label="Uncertainty last quarter, as a variance",
@@ -159,13 +160,13 @@ def learning_chart(found: Episode) -> Chart:
     )
 
 
-def key_numbers(feedback: Feedback) -> KeyNumbers:
-    worst = -100 * feedback.worst_case(feedback.p.variance)
+def key_numbers(found: Episode) -> KeyNumbers:
+    worst = -100 * found.worst_case
     numbers = (
-        ("Multiplier", feedback.multiplier, 2, "How much ambiguity magnifies a lasting shock"),
+        ("Multiplier", found.multiplier, 2, "How much ambiguity magnifies a lasting shock"),
         ("Usual worst case", worst, 0, "How far it lies from the estimate, in log points"),
-        ("Weight of new evidence", feedback.gain, 2, "The Kalman gain on the latest quarter"),
-        ("Noise in that evidence", feedback.noise, 2, "Its variance, at the usual output"),
+        ("Weight of new evidence", found.gain, 2, "The Kalman gain on the latest quarter"),
+        ("Noise in that evidence", found.noise, 2, "Its variance, at the usual output"),
     )
     return KeyNumbers(
         id="steady",

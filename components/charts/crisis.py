@@ -1,7 +1,7 @@
 """The spreads of a crisis: what productivity could do to them, and what it did."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +22,7 @@ from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT
 from engine.experiments.crisis import Episode, Path, changes, steepest_step
 from engine.experiments.crisis_targets import SPREADS, WINDOWS
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 FIGURE = solved_live("2021, Figure 4")
 EXTENSION = "Solved live. This project's extension, not in the paper."
@@ -64,13 +64,13 @@ def credit(found: Episode) -> str:
 
 
 def compared(
-    study: Study, x: Sequence[str], *values: Sequence[float], data: str = "Data"
+    setup: Setup, x: Sequence[str], *values: Sequence[float], data: str = "Data"
 ) -> list[Series]:
     """The current economy, the benchmark and, if there is a third list of `values`, the data.
 
     The benchmark's list is empty until it is solved, and gives no series.
     """
-    names = (current_label(study), rational_label(study), data)
+    names = (current_label(setup), rational_label(setup), data)
     roles: tuple[Role, ...] = ("current", "rational", "data")
     return [
         Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")
@@ -90,13 +90,13 @@ def _closer(periods: Sequence[str], *lines: Sequence[float]) -> str:
     return f" The rational economy is the closer of the two in {listed}." if where else ""
 
 
-def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Floats]) -> Chart:
-    """`curves` are the steepest step's change in the spread: on the path, and after calm years."""
-    step, name = steepest_step(found), study.shared.spread_name
+def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> Chart:
+    """`by_tfp` has the steepest step's change in the spread: on the path, and after calm years."""
+    step, name = steepest_step(found), setup.shared.spread_name
     match, (before, now) = found.matches[step], found.current[step : step + 2]
     previous, period = found.options.period_names[step : step + 2]
-    on_path, after_calm = (100 * curve for curve in curves)
-    x, asked = 100 * nodes, 100 * (match.target - before[name])
+    x, on_path, after_calm = (100 * by_tfp[key] for key in ("log_a", "on_path", "after_calm"))
+    asked = 100 * (match.target - before[name])
     low, high = match.attainable
     rising = asked >= 0
     extreme = np.max if rising else np.min
@@ -129,26 +129,28 @@ def curve_chart(study: Study, found: Episode, nodes: Floats, curves: Sequence[Fl
     )
 
 
-def forward_chart(study: Study, paths: Sequence[Path]) -> Chart:
-    """`paths` are both economies' aggregates, with TFP as it was. The benchmark's may be empty."""
+def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
+    """`observed` has the current economy with TFP as it was and, once solved, the benchmark."""
     data = [now - before for before, now in pairwise(SPREADS)]
-    lines = [changes(path, study.shared.spread_name) for path in paths]
+    lines = [
+        changes(observed.get(one, []), setup.shared.spread_name) for one in ("current", "rational")
+    ]
     share = number(100 * lines[0][-1] / data[-1], 0, "%")
     caption = (
         "The only input is the measured growth of US productivity. For 2008-09 the model gives "
         f"{signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data."
     )
-    if lines[1] and not is_its_own_benchmark(study):
-        caption += f" {with_the_benchmark(study)} it gives {signed(lines[1][-1])}."
+    if lines[1] and not is_its_own_benchmark(setup):
+        caption += f" {with_the_benchmark(setup)} it gives {signed(lines[1][-1])}."
         caption += _closer(WINDOWS[1:], *lines, data)
     return Chart(
         id="forward",
         title=f"With nothing fitted, the model gives {share} of the 2008 jump in spreads",
         caption=caption,
-        source=f"Solved live. {spread_label(study)}. Data: {SPREAD_CREDIT}; Fernald "
+        source=f"Solved live. {spread_label(setup)}. Data: {SPREAD_CREDIT}; Fernald "
         f"(productivity).",
         x_label="Period",
         y_label="Change in the spread, points",
-        series=compared(study, WINDOWS[1:], *lines, data),
+        series=compared(setup, WINDOWS[1:], *lines, data),
         width="half",
     )

@@ -29,12 +29,9 @@ from components.drawing.wording import (
 )
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
-from engine.experiments.crisis import Episode, Path, changes, steepest_step
+from engine.experiments.crisis import Episode, Path, Split, changes, steepest_step
 from engine.experiments.mechanism import Forecasts
-from engine.experiments.study import Study
-
-Split = Mapping[str, Mapping[str, Sequence[float]]]
-"""By outcome, part and period."""
+from engine.experiments.study import Setup
 
 _MOST_TICKS = 9
 
@@ -47,7 +44,7 @@ def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
     return model if found.options.match == "levels" else model - model[0] + first
 
 
-def _finding(study: Study, found: Episode, model: float, target: float) -> str:
+def _finding(setup: Setup, found: Episode, model: float, target: float) -> str:
     period = found.options.period_names[steepest_step(found) + 1]
     if abs(target) < 0.005:
         return (
@@ -60,15 +57,15 @@ def _finding(study: Study, found: Episode, model: float, target: float) -> str:
         else f"the {'rise' if target > 0 else 'fall'} in spreads in {period}"
     )
     return (
-        f"With {beliefs_in_words(study)}, the model gives {share_in_words(model / target)} {event}"
+        f"With {beliefs_in_words(setup)}, the model gives {share_in_words(model / target)} {event}"
     )
 
 
 def spread_chart(
-    study: Study, found: Episode, observed: Path, over_theta: Sequence[Sequence[float]] = ()
+    setup: Setup, found: Episode, observed: Path, over_theta: Sequence[Sequence[float]] = ()
 ) -> Chart:
     """`observed` is the current economy with TFP as it was, if that is known."""
-    options, name, step = found.options, study.shared.spread_name, steepest_step(found)
+    options, name, step = found.options, setup.shared.spread_name, steepest_step(found)
     names, crisis = options.period_names, options.crisis
     edges = np.array(crisis.edges if crisis else range(len(names) + 1), float)
     x = np.repeat(edges, 2)[1:-1]
@@ -81,7 +78,7 @@ def spread_chart(
         return Series(name=label, role=role, x=x, y=np.repeat(levels, 2), label=at_the_end)
 
     ours, target = _from_the_start(found, [y[name] for y in found.current]), rise(options.spreads)
-    series = [line(current_label(study), "current", ours)]
+    series = [line(current_label(setup), "current", ours)]
 
     def gives(change: float) -> str:
         return (
@@ -98,9 +95,9 @@ def spread_chart(
         )
     if found.rational:
         rational = _from_the_start(found, [year[name] for year in found.rational])
-        series.append(line(rational_label(study), "rational", rational))
-        then = f"{with_the_benchmark(study)}, the fitted path gives {gives(rise(rational))}."
-        caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
+        series.append(line(rational_label(setup), "rational", rational))
+        then = f"{with_the_benchmark(setup)}, the fitted path gives {gives(rise(rational))}."
+        caption += f" {NO_BIAS if is_its_own_benchmark(setup) else then}"
     series.append(line("Data" if options.is_data else "Target", "observed", options.spreads))
     if crisis:
         months, spread = monthly_spread(crisis.edges[0], crisis.edges[-1] - 1)
@@ -114,9 +111,9 @@ def spread_chart(
     start = f" Model lines start from the {names[0]} mean." * (options.match != "levels")
     return Chart(
         id="spread",
-        title=_finding(study, found, rise(ours), target),
+        title=_finding(setup, found, rise(ours), target),
         caption=caption,
-        source=f"{credit(found)} {spread_label(study)}.{start}"
+        source=f"{credit(found)} {spread_label(setup)}.{start}"
         + f" Data: {SPREAD_CREDIT}." * bool(crisis),
         x_label="Year" if crisis else "Period",
         x_ticks=ticks,
@@ -163,7 +160,7 @@ def _bars(
     )
 
 
-def why(study: Study, found: Episode, forecasts: Sequence[Forecasts], split: Split) -> Why:
+def why(setup: Setup, found: Episode, forecasts: Sequence[Forecasts], split: Split) -> Why:
     """About the steepest step. `split` is empty until the other economies are solved."""
     step, options = steepest_step(found), found.options
     before, period = options.period_names[step : step + 2]
@@ -183,7 +180,7 @@ def why(study: Study, found: Episode, forecasts: Sequence[Forecasts], split: Spl
     data: list[tuple[str, float, Role]] = []
     if options.crisis:
         data.append(("Data", options.crisis.growth["investment"][step], "observed"))
-    spread = split[study.shared.spread_name]
+    spread = split[setup.shared.spread_name]
     return Why(
         id="why",
         reasons=reasons,

@@ -10,7 +10,6 @@ from components.charts.crisis import (
     rational_is_closer,
     which_path,
 )
-from components.charts.crisis_lead import Split
 from components.charts.us_data import vintages
 from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
 from components.drawing.claims import adding_up
@@ -25,9 +24,9 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.data.us import ACCOUNTS_CREDIT
-from engine.experiments.crisis import Episode, changes, steepest_step
+from engine.experiments.crisis import Episode, Split, changes, steepest_step
 from engine.experiments.crisis_targets import CrisisOptions
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 LABELS = {
     "log_a": "Productivity",
@@ -72,7 +71,7 @@ def _growth(found: Episode, name: str) -> list[Sequence[float]]:
     return lines
 
 
-def outcomes_chart(study: Study, found: Episode) -> Chart:
+def outcomes_chart(setup: Setup, found: Episode) -> Chart:
     """Growth at the steepest step."""
     step, names = steepest_step(found), list(_MEASURED)
     growth = {name: [line[step] for line in _growth(found, name)] for name in names}
@@ -94,12 +93,12 @@ def outcomes_chart(study: Study, found: Episode) -> Chart:
         source=credit(found) + _origins(found),
         x_label=period,
         y_label="Growth, %",
-        series=compared(study, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)),
+        series=compared(setup, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)),
         width="half",
     )
 
 
-def growth_chart(study: Study, found: Episode, name: str) -> Chart:
+def growth_chart(setup: Setup, found: Episode, name: str) -> Chart:
     """One quantity through a longer episode."""
     periods, step, lines = (
         found.options.period_names[1:],
@@ -115,7 +114,7 @@ def growth_chart(study: Study, found: Episode, name: str) -> Chart:
         source=credit(found),
         x_label="Period",
         y_label="Growth, %",
-        series=compared(study, periods, *lines),
+        series=compared(setup, periods, *lines),
         width=chart_width(found),
     )
 
@@ -244,12 +243,12 @@ def split_table(found: Episode, split: Split) -> Table:
     )
 
 
-def growth_table(study: Study, found: Episode) -> Table:
+def growth_table(setup: Setup, found: Episode) -> Table:
     def cell(column: str, value: float) -> Amount:
         is_missing = column == "Data" and math.isnan(value)
         return Amount(value=None, text="no data") if is_missing else amount(value, sign=True)
 
-    columns = [current_label(study), rational_label(study), *["Data"] * bool(found.options.crisis)]
+    columns = [current_label(setup), rational_label(setup), *["Data"] * bool(found.options.crisis)]
     growth = {LABELS[name]: _growth(found, name) for name in _MEASURED}
     return Table(
         id="growth",
@@ -267,8 +266,8 @@ def growth_table(study: Study, found: Episode) -> Table:
     )
 
 
-def targets_table(study: Study, found: Episode) -> Table:
-    names, spread = found.options.period_names, study.shared.spread_name
+def targets_table(setup: Setup, found: Episode) -> Table:
+    names, spread = found.options.period_names, setup.shared.spread_name
     rows: list[list[Amount | Link | str]] = [
         [
             period,
@@ -296,7 +295,7 @@ def targets_table(study: Study, found: Episode) -> Table:
             "Productivity from its mean, %",
         ],
         rows=rows,
-        caption=f"The model's {spread_label(study).lower()} starts at "
+        caption=f"The model's {spread_label(setup).lower()} starts at "
         f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}.",
         folded=True,
         region="method",

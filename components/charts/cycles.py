@@ -14,19 +14,19 @@ from engine.analysis.comovement import SMOOTHING, gaps_to_mean
 from engine.analysis.history import NEGLIGIBLE, is_defined
 from engine.base.arrays import Floats
 from engine.experiments.cycle import Cycle, CycleOptions
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 TOTALS = {"investment": "Investment", "debt": "Credit", "output": "Output"}
 
 _AS_MUCH = 0.1  # the share within which two standard deviations count as the same
 
 
-def lines(study: Study, *paths: dict[int, float]) -> list[Series]:
+def lines(setup: Setup, *paths: dict[int, float]) -> list[Series]:
     """The current economy's line and, if it is given, the benchmark's, each from x to y."""
     current, *benchmark = ({"x": list(path), "y": list(path.values())} for path in paths)
     return [
-        Series(name=current_label(study), role="current", **current),
-        *(Series(name=rational_label(study), role="rational", **one) for one in benchmark),
+        Series(name=current_label(setup), role="current", **current),
+        *(Series(name=rational_label(setup), role="rational", **one) for one in benchmark),
     ]
 
 
@@ -46,8 +46,8 @@ def _swings(subject: str, benchmark: str, current: float, rational: float) -> st
     return f"{subject} swings {number(ratio, 1 if ratio < 10 else 0)} times as much as {benchmark}"
 
 
-def history_heading(study: Study) -> Prose:
-    options = study.options(CycleOptions)
+def history_heading(setup: Setup) -> Prose:
+    options = setup.options(CycleOptions)
     shown = min(options.history_shown, options.history_years)
     return Prose(
         id="history",
@@ -60,9 +60,9 @@ def history_heading(study: Study) -> Prose:
     )
 
 
-def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]:
+def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]:
     cycles = current, rational
-    shown, benchmark = study.options(CycleOptions).history_shown, in_the_benchmark(study)
+    shown, benchmark = setup.options(CycleOptions).history_shown, in_the_benchmark(setup)
     gaps = [gaps_to_mean(cycle.history) for cycle in cycles]
 
     def chart(name: str, subject: str, y_label: str, paths: list[Floats]) -> Chart:
@@ -70,7 +70,7 @@ def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]
         ours, theirs = (size(100 * cycle.sd[name], unit) for cycle in cycles)
         caption = f"Its typical swing around its {around} is {ours}, against {theirs} {benchmark}."
         if name == "spread":
-            caption += f" This spread is {spread_meaning(study)}."
+            caption += f" This spread is {spread_meaning(setup)}."
         if not all(map(is_defined, paths)):
             caption = "A line is missing because this total is not positive in every year."
         return Chart(
@@ -80,7 +80,7 @@ def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]
             source=solved_live("2021, section 5.2"),
             x_label="Year",
             y_label=y_label,
-            series=lines(study, *(dict(enumerate(path[:shown], 1)) for path in paths)),
+            series=lines(setup, *(dict(enumerate(path[:shown], 1)) for path in paths)),
             width="half",
         )
 
@@ -88,7 +88,7 @@ def history_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]
         chart(name, label, f"{label}, % from its average", [gap[name] for gap in gaps])
         for name, label in TOTALS.items()
     )
-    label, spreads = spread_label(study), [100 * c.history.spread for c in cycles]
+    label, spreads = spread_label(setup), [100 * c.history.spread for c in cycles]
     return [investment, chart("spread", f"The {label.lower()}", f"{label}, %", spreads), *others]
 
 

@@ -11,7 +11,7 @@ from engine.analysis.comovement import BOOM_SHARE
 from engine.analysis.history import varies
 from engine.analysis.predictability import CRITICAL
 from engine.experiments.cycle import Cycle
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 
 UNPREDICTABLE = 0.005
@@ -58,7 +58,7 @@ def _surprise(cycle: Cycle, name: str) -> Direction:
 
 
 def _chart(
-    study: Study, name: str, words: tuple[str, str, str], cycles: tuple[Cycle, ...], width: Width
+    setup: Setup, name: str, words: tuple[str, str, str], cycles: tuple[Cycle, ...], width: Width
 ) -> Chart:
     title, caption, y_label = words
     return Chart(
@@ -68,13 +68,13 @@ def _chart(
         source=f"Solved live. The average over {cycles[0].booms.count:,} simulated booms.",
         x_label="Years after the boom",
         y_label=y_label,
-        series=lines(study, *(cycle.booms.path.get(name, {}) for cycle in cycles)),
+        series=lines(setup, *(cycle.booms.path.get(name, {}) for cycle in cycles)),
         width=width,
     )
 
 
-def _benchmark(study: Study, rational: Cycle, name: str, year: int, unit: str, base: str) -> str:
-    there = opening(in_the_benchmark(study))
+def _benchmark(setup: Setup, rational: Cycle, name: str, year: int, unit: str, base: str) -> str:
+    there = opening(in_the_benchmark(setup))
     if math.isnan(gap := _at(rational, name, year)):
         return f"{there} this path is undefined."
     if not varies(rational.history.series[name]):
@@ -82,7 +82,7 @@ def _benchmark(study: Study, rational: Cycle, name: str, year: int, unit: str, b
     return f"{there} it is {beside(gap, unit, base)}."
 
 
-def disappointment_chart(study: Study, *cycles: Cycle) -> Chart:
+def disappointment_chart(setup: Setup, *cycles: Cycle) -> Chart:
     """`cycles` are the current economy's and, once it is solved, the benchmark's."""
     name, unit, base = "forecast_error", "% of output", "its average"
     ours, *theirs = (
@@ -94,17 +94,17 @@ def disappointment_chart(study: Study, *cycles: Cycle) -> Chart:
         "The forecast error is the profit that firms earn less the profit that they expected. A "
         f"year after a boom it is {ours}."
     )
-    caption += "".join(f" {opening(in_the_benchmark(study))} it is {gap}." for gap in theirs)
+    caption += "".join(f" {opening(in_the_benchmark(setup))} it is {gap}." for gap in theirs)
     words = (
         _VERDICTS[_surprise(cycles[0], name)],
         caption,
         "Forecast error less its average, % of output",
     )
-    return _chart(study, name, words, cycles, "two-thirds")
+    return _chart(setup, name, words, cycles, "two-thirds")
 
 
-def why(study: Study, current: Cycle) -> Prose:
-    p = study.parameters
+def why(setup: Setup, current: Cycle) -> Prose:
+    p = setup.parameters
     during, after = (beside(_at(current, "spread", y), " points", "its average") for y in (0, 1))
     return Prose(
         id="booms",
@@ -114,16 +114,16 @@ def why(study: Study, current: Cycle) -> Prose:
             "grows fastest. We pick those years with hindsight, so errors up to year 0 include "
             "luck.",
             _FIRMS[stance(p, FIRM_BELIEFS)],
-            f"{_LENDERS[stance(p, LENDER_BELIEFS)]} The spread, {spread_meaning(study)}, is "
+            f"{_LENDERS[stance(p, LENDER_BELIEFS)]} The spread, {spread_meaning(setup)}, is "
             f"{during} in the boom. A year later it is {after}.",
         ],
         width="third",
     )
 
 
-def boom_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]:
+def boom_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]:
     subjects = {
-        "spread": f"the {spread_label(study).lower()}",
+        "spread": f"the {spread_label(setup).lower()}",
         "bond_return": "the return on bonds",
         **{name: TOTALS[name].lower() for name in ("debt", "investment", "output")},
     }
@@ -138,9 +138,9 @@ def boom_charts(study: Study, current: Cycle, rational: Cycle) -> list[Chart]:
         elif name == "bond_return" and _surprise(current, name) == "same":
             title = "A boom has no clear effect on next year's return on bonds"
         y_label = f"{opening(subject.removeprefix('the '))}, {unit.strip()} from {base}"
-        words = title, _benchmark(study, rational, name, year, unit, base), y_label
+        words = title, _benchmark(setup, rational, name, year, unit, base), y_label
         return _chart(
-            study, name, words, (current, rational), "third" if name in TOTALS else "half"
+            setup, name, words, (current, rational), "third" if name in TOTALS else "half"
         )
 
     return [chart(*subject) for subject in subjects.items()]

@@ -16,7 +16,7 @@ from components.drawing.wording import (
 )
 from engine.analysis.predictability import CRITICAL, SURPRISES, Slope
 from engine.experiments.cycle import Cycle
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.parameters import FIRM_BELIEFS
 from engine.replication.cycle_tables import (
     MOMENTS,
@@ -42,14 +42,14 @@ _STAR = "A star marks a slope that chance would give less than 1% of the time."
 _UNCORRELATED = 0.1
 
 
-def _live(study: Study) -> list[str]:
-    return [current_label(study), rational_label(study)]
+def _live(setup: Setup) -> list[str]:
+    return [current_label(setup), rational_label(setup)]
 
 
-def moments_table(study: Study, current: Cycle, rational: Cycle) -> Table:
+def moments_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     columns = [in_table_order(cycle.correlation, cycle.sd) for cycle in (current, rational)]
     columns += [PUBLISHED_MOMENTS[source] for source in _PUBLISHED]
-    spread, pair = spread_label(study).lower(), ("investment", "spread")
+    spread, pair = spread_label(setup).lower(), ("investment", "spread")
     ours, data = columns[0][pair], PUBLISHED_MOMENTS["data"][pair]
     sizes = f"the correlation is {signed(ours)}, against {signed(data)} in US data"
     return Table(
@@ -60,7 +60,7 @@ def moments_table(study: Study, current: Cycle, rational: Cycle) -> Table:
             "same": f"The {spread} hardly moves with investment: {sizes}",
             "undefined": "How output, debt, investment and the spread move together",
         }[direction(ours, _UNCORRELATED)],
-        columns=["Statistic", *_live(study), *_PUBLISHED.values()],
+        columns=["Statistic", *_live(setup), *_PUBLISHED.values()],
         rows=[[moment_label(m), *(amount(column[m], 3) for column in columns)] for m in MOMENTS],
         caption=f"The first two columns are solved here, with the {spread}. The paper's columns "
         "are at its 2021 estimates and use the spread on new debt, which depends on how a firm "
@@ -113,7 +113,7 @@ def _spread_title(spread: str, slopes: dict[str, Slope]) -> str:
     }[direction(investment.coefficient, CRITICAL * investment.standard_error)]
 
 
-def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
+def spread_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     columns = [
         one.on_spread | {"bond_return": one.mean_return_on_spread or one.on_spread["bond_return"]}
         for one in (current, rational)
@@ -127,8 +127,8 @@ def spread_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     )
     return Table(
         id="regressions",
-        title=_spread_title(spread_label(study).lower(), current.on_spread),
-        columns=["Regression", *_live(study), *(_PUBLISHED[name] for name in PUBLISHED_SLOPES)],
+        title=_spread_title(spread_label(setup).lower(), current.on_spread),
+        columns=["Regression", *_live(setup), *(_PUBLISHED[name] for name in PUBLISHED_SLOPES)],
         rows=[
             row
             for name, label in REGRESSIONS.items()
@@ -153,9 +153,9 @@ def _predictable(cycle: Cycle) -> str:
     return ", and ".join(f"{label} are {verdict}" for label, verdict in verdicts.items())
 
 
-def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
+def surprises_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
-    overreact = stance(study.parameters, FIRM_BELIEFS) == "overreact"
+    overreact = stance(setup.parameters, FIRM_BELIEFS) == "overreact"
     falls_short = direction(current.history.forecast_error.mean(), 1e-3) == "down"
     rows: list[list[Amount | str]] = []
     for name in SURPRISES:
@@ -172,10 +172,10 @@ def surprises_table(study: Study, current: Cycle, rational: Cycle) -> Table:
     return Table(
         id="surprises",
         title=_predictable(current).capitalize(),
-        columns=["Statistic", *_live(study)],
+        columns=["Statistic", *_live(setup)],
         rows=rows,
         caption=f"We call a return or an error predictable if more than {UNPREDICTABLE:.1%} of its "
-        f"variance is known a year ahead. {opening(in_the_benchmark(study))}, "
+        f"variance is known a year ahead. {opening(in_the_benchmark(setup))}, "
         f"{_predictable(rational)}."
         f"{_CONVEXITY * (overreact and falls_short)} {_STAR}",
         source="Solved live.",

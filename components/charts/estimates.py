@@ -8,9 +8,9 @@ from engine.analysis.firms.moments import describe
 from engine.estimation.bounds import ESTIMABLE
 from engine.estimation.progress import Progress
 from engine.estimation.result import Estimated, Result
+from engine.estimation.stages import rounded
 from engine.readers.series.findings import counted
 
-_DIGITS = 4  # significant, as in the panel's boxes
 _SAME_SENSITIVITY = 0.005
 
 
@@ -101,11 +101,6 @@ def saved_progress(saved: Progress) -> Prose:
             "errors. The saved points will not be solved again."
         ],
     )
-
-
-def rounded(result: Result) -> dict[str, float]:
-    """The estimates, with no more digits than a control shows."""
-    return {name: float(f"{p.estimate:.{_DIGITS}g}") for name, p in result.parameters.items()}
 
 
 def open_button(result: Result) -> Button:

@@ -171,7 +171,7 @@ def command(values: Mapping[str, Any], problem: Problem, budget: int, *, own: bo
     words = ["credit-cycles", "estimate", "--moments", problem.targets.measured_as]
     words += ["--moments-file", "YOUR_FILE"] * own
     words += ["--free", *(f"{n}={as_text(a)}:{as_text(b)}" for n, (a, b) in problem.bounds.items())]
-    for name, value in values.items():
+    for name, value in {**values, "grid": problem.start.grid}.items():
         if name == "preset":
             words += ["--preset", value]
         elif name in (*ECONOMY, "panel_firms", "panel_seed"):

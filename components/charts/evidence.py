@@ -6,7 +6,7 @@ from typing import Literal
 
 from components.drawing.claims import direction
 from components.drawing.wording import number
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.holders import held
 from engine.model.parameters import Parameters
 
@@ -35,8 +35,8 @@ def beside(gap: float, unit: str, base: str, tolerance: float = 5e-4) -> str:
     }[direction(gap, tolerance)]
 
 
-def in_the_benchmark(study: Study) -> str:
-    same = study.shared.benchmark == "same"
+def in_the_benchmark(setup: Setup) -> str:
+    same = setup.shared.benchmark == "same"
     return "under rational beliefs" if same else "in the re-estimated rational economy"
 
 
@@ -53,6 +53,6 @@ def stance(p: Parameters, beliefs: Sequence[str]) -> Stance:
     )
 
 
-def spread_meaning(study: Study) -> str:
-    debt = "debt that firms already owe" if study.shared.spread == "rollover" else "new debt"
+def spread_meaning(setup: Setup) -> str:
+    debt = "debt that firms already owe" if setup.shared.spread == "rollover" else "new debt"
     return f"the extra interest that lenders ask on {debt}"

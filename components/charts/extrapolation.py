@@ -9,7 +9,7 @@ from components.drawing.claims import against
 from components.drawing.wording import signed
 from engine.base.arrays import Floats
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
-from engine.experiments.extrapolation import Comparison
+from engine.experiments.extrapolation import Extrapolation
 
 SOURCE = (
     "Solved live, at illustrative values, so not the authors' own results. After Hirshleifer, Li "
@@ -40,13 +40,11 @@ LIMITS = Prose(
 )
 
 
-def is_biased(found: Comparison) -> bool:
-    return bool(found.biased.linear.p.bias)
-
-
-def both_lines(found: Comparison, x: Floats, ours: Floats, rational: Floats) -> list[Series]:
+def both_lines(
+    p: ExtrapolationParameters, x: Floats, ours: Floats, rational: Floats
+) -> list[Series]:
     """With no bias, the economy of the sliders is its own benchmark."""
-    if not is_biased(found):
+    if not p.bias:
         return [Series(name="No bias", role="current", x=x, y=ours)]
     return [
         Series(name="Extrapolation", role="current", x=x, y=ours),
@@ -70,15 +68,17 @@ def idea(p: ExtrapolationParameters) -> Prose:
     )
 
 
-def response_chart(found: Comparison, name: str, width: Width) -> Chart:
+def response_chart(
+    p: ExtrapolationParameters, found: Extrapolation, name: str, width: Width
+) -> Chart:
     subject, label, quarter, digits = _RESPONSES[name]
     paths = {case: getattr(response, name) for case, response in found.responses.items()}
     expected, true, rational = (path[quarter] for path in paths.values())
     x = np.arange(paths["true"].size)
     when = "In the next quarter" if quarter == 0 else f"After {x.size // 4} years"
-    shock = size(100 * found.biased.linear.p.sigma, "%")
+    shock = size(100 * p.sigma, "%")
     caption = f"Productivity rises by {shock} in one quarter. " * (name == "consumption")
-    if is_biased(found):
+    if p.bias:
         side = against(expected, true, 10**-digits, _AS_LARGE)
         title = {
             "up": f"After a good quarter, investors expect more {subject} than follows",
@@ -102,7 +102,7 @@ def response_chart(found: Comparison, name: str, width: Width) -> Chart:
         if name == "expected_growth":
             title = "With no bias, a good quarter brings no optimism"
         caption += f"{when} the effect is {signed(rational, digits, '%')}."
-        series = both_lines(found, x, paths["perceived"], paths["rational"])
+        series = both_lines(p, x, paths["perceived"], paths["rational"])
     return Chart(
         id=name.replace("_", "-"),
         title=title,

@@ -1,22 +1,22 @@
 """What extrapolation does to the prices of shares and bonds."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
-from components.charts.extrapolation import SOURCE, both_lines, is_biased
+from components.charts.extrapolation import SOURCE, both_lines
 from components.drawing.blocks import Chart, Series, Table
 from components.drawing.claims import against, direction
 from components.drawing.wording import amount, number, signed
+from engine.companions.extrapolation.parameters import ExtrapolationParameters
 from engine.companions.extrapolation.prices import HORIZON
 from engine.experiments.extrapolation import (
     METHODS,
-    SCALES,
-    AssetMarket,
-    Comparison,
-    shrinking_shocks,
-    yield_curves,
+    Extrapolation,
 )
+
+Found = TypeVar("Found")
 
 _YEARS = np.arange(1, HORIZON + 1) / 4
 _UNSEEN = 0.01  # points, or a slope
@@ -30,18 +30,17 @@ _PRICES = {
 }
 
 
-def _economies(found: Comparison) -> dict[str, AssetMarket]:
-    ours = {"Extrapolation": found.biased} if is_biased(found) else {}
-    return ours | {"No bias": found.rational}
+def _economies(p: ExtrapolationParameters, ours: Found, rational: Found) -> dict[str, Found]:
+    return {"Extrapolation": ours, "No bias": rational} if p.bias else {"No bias": rational}
 
 
-def prices_table(found: Comparison) -> Table:
+def prices_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
     columns = {
-        f"{name}, {label.lower()}": economy.prices.get(method)
-        for name, economy in _economies(found).items()
+        f"{name}, {label.lower()}": prices.get(method)
+        for name, prices in _economies(p, found.prices, found.rational_prices).items()
         for method, label in METHODS.items()
     }
-    ours, rational = (e.prices[found.method].premium for e in (found.biased, found.rational))
+    ours, rational = (one[found.method].premium for one in (found.prices, found.rational_prices))
     span = f"from {number(rational, 2, '%')} to {number(ours, 2, '%')} a year"
     title = {
         "up": f"Extrapolation raises the equity premium {span}",
@@ -64,13 +63,13 @@ def prices_table(found: Comparison) -> Table:
     )
 
 
-def predictability_chart(found: Comparison) -> Chart:
-    ours, rational = (e.prices[found.method] for e in (found.biased, found.rational))
+def predictability_chart(p: ExtrapolationParameters, found: Extrapolation) -> Chart:
+    ours, rational = (one[found.method] for one in (found.prices, found.rational_prices))
     caption = (
         f"When the price of capital, Tobin's Q, is 1% higher, shares' return over the next "
         f"{_YEARS[-1]:g} years changes by {signed(ours.slope[-1])} points against the safe rate."
     )
-    if is_biased(found):
+    if p.bias:
         caption += f" With no bias it changes by {signed(rational.slope[-1])}."
     if direction(rational.slope[-1], _UNSEEN) in ("up", "down"):
         caption += " Rational returns are predictable only because the reward for risk varies."
@@ -86,19 +85,19 @@ def predictability_chart(found: Comparison) -> Chart:
         source=f"{SOURCE}, section 2.2.",
         x_label="Years ahead",
         y_label="Extra return after a 1% higher price, points",
-        series=both_lines(found, _YEARS, ours.slope, rational.slope),
+        series=both_lines(p, _YEARS, ours.slope, rational.slope),
         width="half",
     )
 
 
-def yield_chart(found: Comparison) -> Chart:
-    ours, rational = yield_curves(found).values()
+def yield_chart(p: ExtrapolationParameters, found: Extrapolation) -> Chart:
+    ours, rational = found.term_spreads.values()
     slope = direction(ours[-1], _UNSEEN)
     caption = (
         f"The yield of a real bond of {_YEARS[-1]:g} years, less that of one of a quarter, is "
         f"{signed(ours[-1])} points."
     )
-    if is_biased(found):
+    if p.bias:
         caption += f" With no bias it is {signed(rational[-1])}."
     if slope == "down":
         caption += " A long bond gains in bad times, so investors hold it as insurance."
@@ -114,13 +113,14 @@ def yield_chart(found: Comparison) -> Chart:
         source=f"{SOURCE}, section 1.",
         x_label="Years to maturity",
         y_label="Yield above that of a one-quarter bond, points a year",
-        series=both_lines(found, _YEARS, ours, rational),
+        series=both_lines(p, _YEARS, ours, rational),
         width="half",
     )
 
 
-def risk_table(found: Comparison) -> Table:
-    economies, ratio = _economies(found), found.biased.linear.volatility_ratio
+def risk_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
+    economies = _economies(p, found.price_of_risk, found.rational_price_of_risk)
+    ratio = found.volatility_ratio
     parts = {"short_run": "Price of short-run risk", "long_run": "Price of long-run risk"}
     subject = "the outlook for consumption growth"
     return Table(
@@ -134,7 +134,7 @@ def risk_table(found: Comparison) -> Table:
         ),
         columns=["At a yearly rate", *economies],
         rows=[
-            [label, *(amount(one.linear.risk_split[part]) for one in economies.values())]
+            [label, *(amount(one[part]) for one in economies.values())]
             for part, label in parts.items()
         ],
         caption="The price of risk is the extra return that investors ask for each unit of it. "
@@ -146,8 +146,8 @@ def risk_table(found: Comparison) -> Table:
     )
 
 
-def methods_chart(economy: AssetMarket) -> Chart:
-    scale, exact, linear = shrinking_shocks(economy, SCALES[::2]).values()
+def methods_chart(shrinking: dict[str, list[float]]) -> Chart:
+    scale, exact, linear = shrinking.values()
     title = "There is no nonlinear solution to compare with the log-linear one"
     if scale:
         small, large = (number(abs(exact[at] - linear[at])) for at in (0, -1))

@@ -15,7 +15,7 @@ from engine.analysis.firms import published
 from engine.analysis.firms.life import BOOM, Life
 from engine.analysis.firms.sample import WEAK, Estimate
 from engine.base.arrays import Floats
-from engine.experiments.moments import Evidence
+from engine.experiments.moments import Statistics
 from engine.model.parameters import FIRM_BELIEFS, Parameters
 from engine.solver.outcomes import SPREAD_CAP
 
@@ -40,7 +40,7 @@ _REASONS = {
 class Simulated(NamedTuple):
     name: str
     role: Role
-    found: Evidence
+    found: Statistics
 
 
 def panel_source(firms: int, years: int, reference: str) -> str:

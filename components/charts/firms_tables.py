@@ -97,8 +97,8 @@ def _two_stage_title(found: TwoStage) -> str:
     )
 
 
-def two_stage_table(economies: Sequence[Simulated], ours: Sequence[TwoStage], spread: str) -> Table:
-    """`ours` has the regressions of each of `economies`."""
+def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
+    ours = [economy.found.table_10 for economy in economies]
     theirs = published.TABLE_10["nber2021"], published.TABLE_2
     labels = OUTCOMES | {"spread": f"Change in {spread.lower()}"}
 

@@ -10,16 +10,16 @@ from components.drawing.claims import against
 from components.drawing.theme import Role
 from components.drawing.wording import current_label, moves, number, rational_label, solved_live
 from engine.experiments.fragility import Channels
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 
-def channel_curves(study: Study, current: Channels, *benchmark: Channels) -> list[Curve]:
+def channel_curves(setup: Setup, current: Channels, *benchmark: Channels) -> list[Curve]:
     """The benchmark is left out until it is solved."""
     return [
-        Curve(current_label(study), "current", current.both),
-        Curve(f"{_first_channel(study).capitalize()} only", "good", current.beliefs),
+        Curve(current_label(setup), "current", current.both),
+        Curve(f"{_first_channel(setup).capitalize()} only", "good", current.beliefs),
         Curve("Balance sheets only", "bad", current.balance_sheets),
-        *(Curve(rational_label(study), "rational", one.both) for one in benchmark),
+        *(Curve(rational_label(setup), "rational", one.both) for one in benchmark),
     ]
 
 
@@ -35,16 +35,16 @@ def _channel(both: float, beliefs: float, sheets: float, first: str) -> str:
     )
 
 
-def _first_channel(study: Study) -> str:
+def _first_channel(setup: Setup) -> str:
     """A levy follows the news as beliefs do, so the two cannot be told apart here."""
-    return "beliefs with the levy" if study.parameters.lean else "beliefs"
+    return "beliefs with the levy" if setup.parameters.lean else "beliefs"
 
 
-def channels_chart(study: Study, curves: Sequence[Curve], reading: str) -> Chart:
+def channels_chart(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
     gaps = [curve.fragility for curve in curves[:3]]
     both, beliefs, sheets = (number(gap, 1) for gap in gaps)
-    title = _channel(gaps[0], gaps[1], gaps[2], _first_channel(study))
-    levy = ", the levy" if study.parameters.lean else ""
+    title = _channel(gaps[0], gaps[1], gaps[2], _first_channel(setup))
+    levy = ", the levy" if setup.parameters.lean else ""
     caption = (
         f"The gap between slump and boom is {both} points. If last year changed only productivity"
         f"{levy} and beliefs, the gap would be {beliefs}. If it changed only firms' capital and "
@@ -56,7 +56,7 @@ def channels_chart(study: Study, curves: Sequence[Curve], reading: str) -> Chart
     return curves_chart("channels", curves, reading, title, caption, "2025, A.6", "half")
 
 
-def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> Chart:
+def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> Chart:
     lines: list[tuple[str, Role, list[float]]] = [
         ("Debt", "current", current.debt),
         ("Capital", "good", current.capital),
@@ -65,7 +65,7 @@ def balance_sheet_chart(study: Study, current: Channels, rational: Channels) -> 
     return Chart(
         id="balance-sheets",
         title=f"In a boom, debt {moves(current.debt[-1])} and capital {moves(current.capital[-1])}",
-        caption=f"This is what firms bring into the bad year. {with_the_benchmark(study)}, debt "
+        caption=f"This is what firms bring into the bad year. {with_the_benchmark(setup)}, debt "
         f"{moves(rational.debt[-1])} and capital {moves(rational.capital[-1])}.",
         source=solved_live("2025, A.6"),
         x_label="Last year's productivity shock, in standard deviations",

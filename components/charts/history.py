@@ -28,7 +28,7 @@ from engine.experiments.history import (
     correlations,
     data,
 )
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 _STILL = "barely moves"
 _LEADS_IN_WORDS = [
@@ -43,11 +43,11 @@ def _source(found: Fit) -> str:
 
 
 def _economies(
-    study: Study, found: Fit, rational: Movements | None
+    setup: Setup, found: Fit, rational: Movements | None
 ) -> list[tuple[str, Role, Movements]]:
     """The benchmark is None until it is solved."""
-    current: tuple[str, Role, Movements] = (current_label(study), "current", found.current)
-    return [current, (rational_label(study), "rational", rational)] if rational else [current]
+    current: tuple[str, Role, Movements] = (current_label(setup), "current", found.current)
+    return [current, (rational_label(setup), "rational", rational)] if rational else [current]
 
 
 def _line(found: Fit, name: str, role: Role, y: Sequence[float] | Floats) -> Series:
@@ -58,12 +58,12 @@ def _decades(found: Fit) -> dict[str, float]:
     return {str(year): year for year in found.years if year % 10 == 0}
 
 
-def investment_chart(study: Study, found: Fit, rational: Movements | None) -> Chart:
+def investment_chart(setup: Setup, found: Fit, rational: Movements | None) -> Chart:
     us, ours = data().investment_growth, correlations(found.current)
-    closer = closer_in_words(study, ours, correlations(rational)) if rational else ""
+    closer = closer_in_words(setup, ours, correlations(rational)) if rational else ""
     lines = [
         _line(found, name, role, economy.investment_growth)
-        for name, role, economy in _economies(study, found, rational)
+        for name, role, economy in _economies(setup, found, rational)
     ]
     return Chart(
         id="investment",
@@ -84,10 +84,10 @@ def _written(correlation: float) -> str:
     return number(correlation) if math.isfinite(correlation) else _STILL
 
 
-def why(study: Study, found: Fit, rational: Movements | None) -> Why:
+def why(setup: Setup, found: Fit, rational: Movements | None) -> Why:
     def bars(title: str, lead: int) -> Bars:
         rows = []
-        for _, role, economy in _economies(study, found, rational):
+        for _, role, economy in _economies(setup, found, rational):
             value = correlations(economy).investment_by_lead[lead]
             label = "Model" if role == "current" else "Rational"
             rows.append(Bar(label=label, value=value, text=_written(value), role=role))
@@ -101,11 +101,11 @@ def why(study: Study, found: Fit, rational: Movements | None) -> Why:
     )
 
 
-def spread_chart(study: Study, found: Fit, rational: Movements) -> Chart:
+def spread_chart(setup: Setup, found: Fit, rational: Movements) -> Chart:
     fitted = correlations(found.current).spread_change
     lines = [
         _line(found, name, role, economy.spread_change)
-        for name, role, economy in _economies(study, found, rational)
+        for name, role, economy in _economies(setup, found, rational)
     ]
     return Chart(
         id="spread",
@@ -113,7 +113,7 @@ def spread_chart(study: Study, found: Fit, rational: Movements) -> Chart:
         if math.isfinite(fitted)
         else f"The model's spread {_STILL}, so it cannot follow the data",
         caption=misses_in_words(found),
-        source=f"{_source(found)} {spread_label(study)}. Data: {SPREAD_SOURCE}.",
+        source=f"{_source(found)} {spread_label(setup)}. Data: {SPREAD_SOURCE}.",
         x_label="Year",
         x_ticks=_decades(found),
         y_label="Change in the spread, points",
@@ -121,9 +121,9 @@ def spread_chart(study: Study, found: Fit, rational: Movements) -> Chart:
     )
 
 
-def timing_chart(study: Study, found: Fit, rational: Movements) -> Chart:
+def timing_chart(setup: Setup, found: Fit, rational: Movements) -> Chart:
     economies = [
-        (name, role, correlations(e)) for name, role, e in _economies(study, found, rational)
+        (name, role, correlations(e)) for name, role, e in _economies(setup, found, rational)
     ]
     return Chart(
         id="timing",
@@ -168,7 +168,7 @@ def productivity_chart(found: Fit) -> Chart:
     )
 
 
-def correlation_table(study: Study, found: Fit, rational: Movements) -> Table:
+def correlation_table(setup: Setup, found: Fit, rational: Movements) -> Table:
     def cells(one: Correlations) -> list[Amount]:
         values = (
             one.spread_change,
@@ -190,7 +190,7 @@ def correlation_table(study: Study, found: Fit, rational: Movements) -> Table:
         ],
         rows=[
             [name, *cells(correlations(economy))]
-            for name, _, economy in _economies(study, found, rational)
+            for name, _, economy in _economies(setup, found, rational)
         ],
         caption="Both economies have the same path of productivity, which was fitted for the "
         "first. With so few years, a correlation is uncertain by about "

@@ -8,7 +8,7 @@ from components.drawing.claims import against, leaders
 from components.drawing.wording import listed, number
 from engine.experiments.crisis_matching import unusual
 from engine.experiments.history import Correlations, Fit, Movements, correlation, correlations, data
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 SAME = 0.05
 """Correlations that differ by no more than this count as the same."""
@@ -42,9 +42,9 @@ def timing_in_words(found: Correlations) -> str:
     )
 
 
-def closer_in_words(study: Study, ours: Correlations, rational: Correlations) -> str:
+def closer_in_words(setup: Setup, ours: Correlations, rational: Correlations) -> str:
     """A sentence on which economy's investment is nearer the data's of the same year."""
-    if is_its_own_benchmark(study):
+    if is_its_own_benchmark(setup):
         return NO_BIAS
     model, other = ours.investment_growth, rational.investment_growth
     figures = f"a correlation of {number(max(model, other))} against {number(min(model, other))}"

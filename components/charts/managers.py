@@ -8,7 +8,7 @@ from components.drawing.wording import amount, listed, moves, number
 from engine.companions.managers.gains import REMOVED
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
-from engine.experiments.managers import BiasCosts, hiring, unbiased_changes, welfare_by_stake
+from engine.experiments.managers import Managers
 
 SOURCE = (
     "Solved live. Some values are unverified, so these are not the author's own results. After "
@@ -68,14 +68,17 @@ def idea(p: ManagersParameters) -> Prose:
     )
 
 
-def hiring_chart(economy: BiasCosts) -> Chart:
-    firms, x = economy.biased, 100 * economy.biased.grids.log_z
-    ours, unbiased = (hiring(one, firms) for one in (firms, economy.gains["all"].at_old_wage))
+def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
+    x, ours, unbiased = (
+        100 * found.hiring["log_z"],
+        found.hiring["biased"],
+        found.hiring["unbiased"],
+    )
     swing, due = ours[-1] - ours[0], unbiased[-1] - unbiased[0]
     caption = f"From the worst times to the best, net hiring changes by {number(swing, 1)} points."
     title = "With no bias, managers hire and fire just as much as they should"
     series = [Series(name="No bias", role="current", x=x, y=ours)]
-    if mistakes(firms.grids.p):
+    if mistakes(p):
         title = {
             "up": "Biased managers hire and fire more than they should",
             "down": "Biased managers hire and fire less than they should",
@@ -102,9 +105,9 @@ def hiring_chart(economy: BiasCosts) -> Chart:
     )
 
 
-def gain_charts(economy: BiasCosts) -> list[Chart]:
+def gain_charts(p: ManagersParameters, found: Managers) -> list[Chart]:
     def chart(kind: str, subject: str, how: str, y_label: str) -> Chart:
-        ours = [getattr(gain, kind) for gain in economy.gains.values()]
+        ours = [gain[kind] for gain in found.gains.values()]
         theirs, gain = getattr(TABLE_C3["baseline"], kind), size(abs(ours[-1]), "%")
         title = {
             "up": f"Removing the bias raises {subject} by {gain}",
@@ -112,7 +115,7 @@ def gain_charts(economy: BiasCosts) -> list[Chart]:
             "same": f"Removing the bias hardly changes {subject}",
             "undefined": f"The change in {subject} is undefined",
         }[direction(ours[-1], NO_GAIN)]
-        if not mistakes(economy.biased.grids.p):
+        if not mistakes(p):
             title = f"There is no bias to remove, so {subject} stays as it is"
         return Chart(
             id=f"{kind}-gain",
@@ -136,11 +139,11 @@ def gain_charts(economy: BiasCosts) -> list[Chart]:
     ]
 
 
-def aggregates_table(economy: BiasCosts) -> Table:
-    market, fixed = unbiased_changes(economy).values()
+def aggregates_table(p: ManagersParameters, found: Managers) -> Table:
+    market, fixed = found.changes.values()
     stakes: list[list[Amount | str]] = [
         [f"Welfare, if managers own {s:.0%}", "", amount(ours), amount(WELFARE_BY_STAKE[s])]
-        for s, ours in welfare_by_stake(economy).items()
+        for s, ours in found.fixed_wage_welfare_by_stake.items()
     ]
     names = {"productivity": "Output per worker"}
     title = (
@@ -148,9 +151,7 @@ def aggregates_table(economy: BiasCosts) -> Table:
     )
     return Table(
         id="aggregates",
-        title=title
-        if mistakes(economy.biased.grids.p)
-        else "With no bias to remove, nothing changes",
+        title=title if mistakes(p) else "With no bias to remove, nothing changes",
         columns=["Change, %", "Market wage", "Fixed wage", "Barrero, fixed wage"],
         rows=[
             [

@@ -9,14 +9,17 @@ from components.drawing.wording import amount, listed, number
 from engine.companions.managers.gains import REMOVED
 from engine.companions.managers.parameters import ManagersParameters
 from engine.companions.managers.published import TABLE_C3
-from engine.experiments.managers import BiasCosts, Outcome, taxed_gains
+from engine.experiments.managers import Outcome
 
 _CLOSE = 0.2  # points
 _AT_DEFAULTS = "uses the default parameters, whatever the sliders say"
 
 
-def tax_table(economy: BiasCosts, costs: Mapping[str, Mapping[float, float]]) -> Table:
-    gains = taxed_gains(economy)
+def tax_table(
+    p: ManagersParameters,
+    gains: dict[float, dict[float, float]],
+    costs: Mapping[str, Mapping[float, float]],
+) -> Table:
     top = max(gains)
     cases = {f"Correcting beliefs, with payrolls taxed at {r:.0%}": by for r, by in gains.items()}
     cases |= {
@@ -27,7 +30,7 @@ def tax_table(economy: BiasCosts, costs: Mapping[str, Mapping[float, float]]) ->
         title=f"With payrolls and income taxed at {top:.0%}, removing the bias is worth "
         f"{number(gains[top][top], 2, '%')} of consumption, against {number(gains[0][0], 2, '%')} "
         "with no tax"
-        if mistakes(economy.biased.grids.p)
+        if mistakes(p)
         else "With no bias to remove, there is no gain at any rate of tax",
         columns=["Gain in welfare, %", *(f"Income tax {rate:.0%}" for rate in gains)],
         rows=[[label, *map(amount, by.values())] for label, by in cases.items()],

@@ -1,8 +1,6 @@
 """A sweep as a curve or a heat map, drawn from whichever of its points are ready."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import accumulate
 
 from components.drawing.blocks import Chart, Form, Series
@@ -11,7 +9,8 @@ from components.drawing.theme import Role
 from components.drawing.wording import number
 from engine.experiments.summaries import SUMMARIES, Summary
 from engine.experiments.sweeps.axes import Axis
-from engine.experiments.sweeps.sweep import MARKS, Place, Point, Sweep
+from engine.experiments.sweeps.map import Mapped
+from engine.experiments.sweeps.sweep import MARKS, Place
 
 # This page draws no pinned scenarios, so their symbols are free.
 _MARK_ROLES: dict[str, Role] = {
@@ -23,14 +22,8 @@ _MARK_ROLES: dict[str, Role] = {
 }
 
 
-@dataclass(frozen=True)
-class Map:
-    name: str
-    sweep: Sweep
-    points: Mapping[Place, Point]
-    here: tuple[float | None, ...]
-    """The current economy's place on each axis."""
-    value_here: float
+class Map(Mapped):
+    """A mapped number, with the words and ranges that its chart needs."""
 
     @property
     def summary(self) -> Summary:
@@ -59,17 +52,6 @@ class Map:
     def said(self, value: float) -> str:
         return number(value, self.summary.digits, self.summary.unit)
 
-    def where(self, place: Place) -> str:
-        return " and ".join(map(at, self.sweep.axes, place))
-
-
-def short_name(axis: Axis) -> str:
-    return "θ" if axis.name == "theta" else axis.setting.label[0].lower() + axis.setting.label[1:]
-
-
-def at(axis: Axis, value: float) -> str:
-    return f"{short_name(axis)} = {value:.4g}"
-
 
 def axis_label(axis: Axis) -> str:
     return ", ".join(filter(None, (axis.setting.label, axis.setting.symbol)))
@@ -94,9 +76,9 @@ def _title(found: Map) -> str:
             if all(against(value, record, same) == "same" for value, record in reached):
                 return (
                     f"{subject} {verb} from {found.said(start)} to {found.said(end)} as "
-                    f"{short_name(found.sweep.axes[0])} goes from {first:.4g} to {last:.4g}"
+                    f"{found.sweep.axes[0].short_name} goes from {first:.4g} to {last:.4g}"
                 )
-    top, *tied = leaders({found.where(place): value for place, value in values.items()}, same)
+    top, *tied = leaders({found.sweep.where(place): value for place, value in values.items()}, same)
     peak = f"at {1 + len(tied)} of the points" if tied else f"at {top}"
     return f"{subject} ranges from {least} to {most}, and is highest {peak}"
 

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
-from components.charts.maps import Map, at, axis_label, short_name
+from components.charts.maps import Map, axis_label
 from components.drawing.blocks import Amount, Button, Buttons, Code, Table
 from components.drawing.wording import number
 from components.formats.links import as_text
@@ -26,7 +26,7 @@ def steps(found: Map) -> Buttons:
         lower = max((value for value in axis.values if value < x), default=axis.values[0])
         higher = min((value for value in axis.values if value > x), default=axis.values[-1])
         buttons += [
-            Button(label=f"{arrow} {at(axis, value)}", changes={**nearest, axis.name: value})
+            Button(label=f"{arrow} {axis.at(value)}", changes={**nearest, axis.name: value})
             for arrow, value in zip(arrows, (lower, higher), strict=True)
         ]
     if len(set((values := found.defined).values())) > 1:
@@ -47,8 +47,8 @@ def map_table(found: Map) -> Table:
     heights: list[Place] = [(y,) for y in up[0].values] if up else [()]
     return Table(
         id="map-numbers",
-        title=f"{found.label}, by {' and '.join(map(short_name, found.sweep.axes))}",
-        columns=[axis_label(across), *(at(up[0], *y) if up else found.label for y in heights)],
+        title=f"{found.label}, by {' and '.join(axis.short_name for axis in found.sweep.axes)}",
+        columns=[axis_label(across), *(up[0].at(*y) if up else found.label for y in heights)],
         rows=[
             [Amount(value=x, text=f"{x:.4g}"), *(cell((x, *y)) for y in heights)]
             for x in across.values

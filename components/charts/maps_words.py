@@ -8,7 +8,7 @@ from components.drawing.wording import spread_label
 from components.formats.links import as_text
 from engine.base.settings import Choice
 from engine.experiments.crisis import CrisisOptions
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.experiments.summaries import SUMMARY_OPTIONS
 
 _BOOMS = ("fragility", "after_boom", "after_slump", "rational_fragility", "belief_fragility")
@@ -97,24 +97,24 @@ def meaning(name: str) -> Prose:
     )
 
 
-def method(study: Study, name: str) -> Iterator[Prose]:
+def method(setup: Setup, name: str) -> Iterator[Prose]:
     """What the number rests on, including the options that have no control on this page."""
     said = []
     if name in _MATCHED or ("spread" in name and name != "bond_spread"):
-        said.append(f"The spread is the {spread_label(study).lower()}.")
+        said.append(f"The spread is the {spread_label(setup).lower()}.")
     if name in _MATCHED:
-        noise = study.options(CrisisOptions).spread_noise
+        noise = setup.options(CrisisOptions).spread_noise
         said.append(f"The fit allows for noise of {noise:g} points in each spread.")
     if name in _BOOMS:
-        said.append(BRIEF[origin_name(study)])
+        said.append(BRIEF[origin_name(setup)])
     if name.startswith("rational_"):
-        kind = "the same" if study.shared.benchmark == "same" else "the paper's re-estimated"
+        kind = "the same" if setup.shared.benchmark == "same" else "the paper's re-estimated"
         said.append(f"The rational economy has {kind} parameters.")
     carried = [
         f"“{setting.label}” is {setting.options[x] if isinstance(setting, Choice) else as_text(x)}"
         for group in SUMMARY_OPTIONS
         for option, setting in group.declared().items()
-        if (x := getattr(study.options(group), option)) != group.defaults()[option]
+        if (x := getattr(setup.options(group), option)) != group.defaults()[option]
     ]
     if carried:
         said.append(f"Choices that you made on other pages apply here too: {'; '.join(carried)}.")

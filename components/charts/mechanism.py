@@ -12,7 +12,7 @@ from components.drawing.theme import Role
 from components.drawing.wording import moves, number, signed
 from engine.base.arrays import Floats
 from engine.experiments.mechanism import Effect, Forecasts
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.holders import Held, held, rules_held
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, likely_range
 
@@ -27,27 +27,27 @@ JUMP = 0.3
 NO_BIAS = "Nobody's beliefs are biased here."
 
 
-def biased_sides(study: Study) -> list[str]:
+def biased_sides(setup: Setup) -> list[str]:
     sides = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
-    return [s for s, own in sides.items() if {held(study.parameters, b) for b in own} != {Held()}]
+    return [s for s, own in sides.items() if {held(setup.parameters, b) for b in own} != {Held()}]
 
 
-def beliefs_in_words(study: Study) -> str:
+def beliefs_in_words(setup: Setup) -> str:
     """What the current economy has, after "with"."""
-    rules = rules_held(study.parameters)
+    rules = rules_held(setup.parameters)
     return {(): "rational beliefs", ("diagnostic",): "overreaction"}.get(
         tuple(rules), "these beliefs"
     )
 
 
-def with_the_benchmark(study: Study) -> str:
+def with_the_benchmark(setup: Setup) -> str:
     """It opens a sentence about the rational benchmark."""
-    same = study.shared.benchmark == "same"
+    same = setup.shared.benchmark == "same"
     return "With rational beliefs" if same else "In the re-estimated rational model"
 
 
-def is_its_own_benchmark(study: Study) -> bool:
-    return not biased_sides(study) and study.shared.benchmark == "same"
+def is_its_own_benchmark(setup: Setup) -> bool:
+    return not biased_sides(setup) and setup.shared.benchmark == "same"
 
 
 class Mood(NamedTuple):
@@ -166,9 +166,9 @@ def spread_by_side(effects: Mapping[str, Effect]) -> Outcome:
     return Outcome(what, values, 2, " pt", SPREAD)
 
 
-def whose_beliefs(study: Study, *outcomes: Outcome) -> dict[str, object]:
+def whose_beliefs(setup: Setup, *outcomes: Outcome) -> dict[str, object]:
     """The fields of a `Why` that say it. An economy is listed only if it differs from the rest."""
-    if not (sides := biased_sides(study)):
+    if not (sides := biased_sides(setup)):
         return {
             "note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."
         }

@@ -16,9 +16,17 @@ from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.claims import against, direction
 from components.drawing.theme import Role
-from components.drawing.wording import amount, moves, number, signed, solved_live
+from components.drawing.wording import (
+    amount,
+    current_label,
+    moves,
+    number,
+    rational_label,
+    signed,
+    solved_live,
+)
 from engine.experiments.nonlinearity import PRIORS
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.parameters import GRID, Parameters
 
 SAME_GAP = 0.5
@@ -100,6 +108,12 @@ class Curve(NamedTuple):
         return self.points[0] - self.points[-1]
 
 
+def main_curves(setup: Setup, current: Sequence[float], rational: Sequence[float]) -> list[Curve]:
+    """The current economy's curve and the benchmark's, which is empty until it is solved."""
+    benchmark = [Curve(rational_label(setup), "rational", rational)] if rational else []
+    return [Curve(current_label(setup), "current", current), *benchmark]
+
+
 def curves_chart(
     name: str,
     curves: Sequence[Curve],
@@ -164,50 +178,50 @@ def _finding(curve: Curve, reading: str) -> str:
     )
 
 
-def _in_the_benchmark(study: Study, rational: Curve) -> str:
-    if is_its_own_benchmark(study):
+def _in_the_benchmark(setup: Setup, rational: Curve) -> str:
+    if is_its_own_benchmark(setup):
         return NO_BIAS
     if direction(rational.fragility, SAME_GAP) == "same":
-        return f"{with_the_benchmark(study)} the past hardly matters."
+        return f"{with_the_benchmark(setup)} the past hardly matters."
     return (
-        f"{with_the_benchmark(study)} the two differ by {number(abs(rational.fragility), 1)} "
+        f"{with_the_benchmark(setup)} the two differ by {number(abs(rational.fragility), 1)} "
         f"points."
     )
 
 
-def with_last_points(study: Study, chart: Chart, reading: str) -> Chart:
+def with_last_points(setup: Setup, chart: Chart, reading: str) -> Chart:
     """`chart` as a page's first: each curve is labelled with its end, and the shock has a size."""
     lines = [
         line.model_copy(update={"label": "" if (y := line.y[-1]) is None else signed(y, 1, "%")})
         for line in chart.series
     ]
-    shock = number(100 * study.parameters.sigma_a, 1 + (study.parameters.sigma_a < 0.003), "%")
+    shock = number(100 * setup.parameters.sigma_a, 1 + (setup.parameters.sigma_a < 0.003), "%")
     changes = {"y_label": SHOCKS[reading].sized.format(shock), "y_unit": "%", "series": lines}
     return chart.model_copy(update=changes)
 
 
 def headline(
-    study: Study, curves: Sequence[Curve], reading: str, over_theta: Sequence[Sequence[float]] = ()
+    setup: Setup, curves: Sequence[Curve], reading: str, over_theta: Sequence[Sequence[float]] = ()
 ) -> Chart:
     """`curves` are the current economy's and, once it is solved, the benchmark's."""
     current, finding = curves[0], _finding(curves[0], reading)
     sentences = [f"Investment {ends(current, reading)}."]
-    sentences += [_in_the_benchmark(study, rational) for rational in curves[1:]]
+    sentences += [_in_the_benchmark(setup, rational) for rational in curves[1:]]
     caption = _OFF_THE_GRID if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
     title = finding[0].upper() + finding[1:]
     chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
-    chart = with_last_points(study, chart, reading)
+    chart = with_last_points(setup, chart, reading)
     series = chart.series + theta_band(PRIORS, current.points, over_theta)
-    return with_origin(study, chart.model_copy(update={"series": series}))
+    return with_origin(setup, chart.model_copy(update={"series": series}))
 
 
-def other_lenders(study: Study, curves: Sequence[Curve], reading: str) -> Chart:
+def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
     """`curves`: current, rational, rational lenders, and lenders rational about firm news."""
     current, _, lenders, partly = (curve.fragility for curve in curves)
     verb = {"up": "widens", "down": "narrows", "same": "hardly changes"}
     if (way := against(lenders, current, SAME_GAP, share=0.1)) == "undefined":
         title, caption = "The same response, with other lenders", _OFF_THE_GRID
-    elif "lenders" not in biased_sides(study):
+    elif "lenders" not in biased_sides(setup):
         title = "Lenders are rational already, so making them so changes nothing"
         caption = f"The gap between slump and boom is {number(current, 1)} points."
     else:

@@ -2,7 +2,7 @@
 
 from components.drawing.blocks import Chart
 from engine.experiments.nonlinearity import OriginOptions
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 BRIEF = {
     "long_run": "The economy starts from its long-run distribution.",
@@ -21,10 +21,10 @@ IN_FULL = {
 }
 
 
-def origin_name(study: Study) -> str:
-    return study.options(OriginOptions).origin
+def origin_name(setup: Setup) -> str:
+    return setup.options(OriginOptions).origin
 
 
-def with_origin(study: Study, chart: Chart) -> Chart:
+def with_origin(setup: Setup, chart: Chart) -> Chart:
     """`chart`, with a source line that ends by naming the start."""
-    return chart.model_copy(update={"source": f"{chart.source} {BRIEF[origin_name(study)]}"})
+    return chart.model_copy(update={"source": f"{chart.source} {BRIEF[origin_name(setup)]}"})

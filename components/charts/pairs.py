@@ -11,7 +11,7 @@ from components.drawing.theme import Role
 from components.drawing.wording import number, solved_live
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import PAIRS, Variant
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 _SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
 _NAMES = {  # each parameter on an axis, and in a sentence
@@ -62,7 +62,7 @@ def _verdict(gaps: Sequence[float]) -> str:
     return f"Booms are not fragile in {every.replace('every', 'any')}"
 
 
-def summary_chart(study: Study, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
+def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
     """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
     gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
     series = [Series(name=c.name, role=c.role, x=x, y=[c.fragility] * len(x)) for c in main]
@@ -81,7 +81,7 @@ def summary_chart(study: Study, main: Sequence[Curve], found: Sequence[Variant] 
             else f"runs from {least} to {most} points"
         )
         caption = (
-            f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(study))} it is "
+            f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} it is "
             f"{number(main[-1].fragility, 1)}."
         )
     return Chart(
@@ -109,9 +109,9 @@ def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
     return f"The gap moves most, by {number(most, 1)} points, when we change {' or '.join(first)}."
 
 
-def why(study: Study, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
+def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
     """What depends on the economies of `main` and `found` is added once they are solved."""
-    event = SHOCKS[study.options(NonlinearityOptions).reading].event
+    event = SHOCKS[setup.options(NonlinearityOptions).reading].event
     paragraphs = [
         f"We call a boom fragile if investment does worse after it than after a slump, when "
         f"{event}. To see whether that rests on the exact estimates, we give each of "
@@ -120,7 +120,7 @@ def why(study: Study, main: Sequence[Curve] = (), found: Sequence[Variant] = ())
     if main:
         current, rational = main
         wider = against(current.fragility, rational.fragility, SAME_GAP) == "up"
-        if wider and study.shared.benchmark == "same":
+        if wider and setup.shared.benchmark == "same":
             paragraphs.append(
                 "Beliefs add to the gap, since a rational economy with the same parameters has a "
                 "smaller one. The variants change firms' costs and risks, but not how they think."
@@ -142,10 +142,10 @@ def _effect(words: str, low: Direction, high: Direction) -> str:
     return f"Raising {words} {verbs[high]} the gap"
 
 
-def pair_chart(study: Study, main: Sequence[Curve], low: Variant, high: Variant) -> Chart:
+def pair_chart(setup: Setup, main: Sequence[Curve], low: Variant, high: Variant) -> Chart:
     """`main` are the current economy and its benchmark."""
     (current, rational), name = main, low.parameter
-    now = current._replace(name=f"Now ({getattr(study.parameters, name):.3g})")
+    now = current._replace(name=f"Now ({getattr(setup.parameters, name):.3g})")
     sides = [against(_gap(one), now.fragility, SAME_GAP) for one in (low, high)]
     caption = (
         f"The gap between slump and boom is {number(_gap(low), 1)} points at the low value, "
@@ -154,7 +154,7 @@ def pair_chart(study: Study, main: Sequence[Curve], low: Variant, high: Variant)
     return curves_chart(
         f"pair-{name}",
         [now, variant_curve(low), variant_curve(high), rational],
-        study.options(NonlinearityOptions).reading,
+        setup.options(NonlinearityOptions).reading,
         _effect(_NAMES[name][1], *sides),
         OFF_THE_GRID if "undefined" in sides else caption,
         _SOURCE,

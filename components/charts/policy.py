@@ -10,7 +10,7 @@ from components.drawing.blocks import Amount, Button, Chart, Link, Notice, Prose
 from components.drawing.theme import Role
 from components.drawing.wording import amount
 from engine.experiments.policy import Outcome, Policy, Trial, policy_name
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.parameters import LEVERS
 
 SOURCE = "Solved live. Policy is this project's extension, and is not in the paper."
@@ -30,30 +30,30 @@ def in_force(policy: Policy) -> Notice:
     return Notice(id="policy-in-force", region="lead", text=text, button=remove)
 
 
-def _curves(study: Study, curves: list[Curve], reading: str, title: str, caption: str) -> Chart:
+def _curves(setup: Setup, curves: list[Curve], reading: str, title: str, caption: str) -> Chart:
     chart = curves_chart("policy", curves, reading, title, caption, "", "full")
     changes = {"source": SOURCE, "region": "lead"}
-    return with_origin(study, with_last_points(study, chart, reading).model_copy(update=changes))
+    return with_origin(setup, with_last_points(setup, chart, reading).model_copy(update=changes))
 
 
-def first_curve(study: Study, found: Outcome, reading: str) -> Chart:
+def first_curve(setup: Setup, found: Outcome, reading: str) -> Chart:
     """The current economy alone, while those that it is compared with are solved."""
-    curve = Curve(policy_name(study.parameters.policy), "current", found.curve)
+    curve = Curve(policy_name(setup.parameters.policy), "current", found.curve)
     caption = "The economies with which to compare it are being solved."
-    return _curves(study, [curve], reading, "What does a policy do to booms and busts?", caption)
+    return _curves(setup, [curve], reading, "What does a policy do to booms and busts?", caption)
 
 
-def headline(study: Study, without: Trial, trials: Sequence[Trial], reading: str) -> Chart:
+def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str) -> Chart:
     """`trials` has the policy that is set, or the examples if none is."""
     rational = Curve("Rational, no policy", "rational", without.rational.curve)
-    if study.parameters.policy:
+    if setup.parameters.policy:
         (trial,) = trials
         curves = [
             Curve(policy_name(trial.policy), "current", trial.current.curve),
             Curve("No policy", "before", without.current.curve),
         ]
         caption = (
-            f"{bust_in_words(without, trial, reading)} {worth_in_words(study, without, trial)}"
+            f"{bust_in_words(without, trial, reading)} {worth_in_words(setup, without, trial)}"
         )
     else:
         curves = [Curve("No policy", "current", without.current.curve)]
@@ -64,10 +64,10 @@ def headline(study: Study, without: Trial, trials: Sequence[Trial], reading: str
         caption = "No policy is set, so these are two examples."
     title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)
     curves += [rational] * (without.rational != without.current)
-    return _curves(study, curves, reading, title[0].upper() + title[1:], caption)
+    return _curves(setup, curves, reading, title[0].upper() + title[1:], caption)
 
 
-def ledger(study: Study, without: Trial, trials: Sequence[Trial]) -> Table:
+def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
     def rows(label: str, name: str, digits: int) -> list[list[Amount | Link | str]]:
         def cell(found: Outcome, base: Outcome) -> Amount:
             if name in ("output", "surplus"):
@@ -83,7 +83,7 @@ def ledger(study: Study, without: Trial, trials: Sequence[Trial]) -> Table:
         ]
 
     names = (
-        ["With it"] if study.parameters.policy else [_COLUMNS[n] for t in trials for n in t.policy]
+        ["With it"] if setup.parameters.policy else [_COLUMNS[n] for t in trials for n in t.policy]
     )
     return Table(
         id="ledger",
@@ -97,18 +97,18 @@ def ledger(study: Study, without: Trial, trials: Sequence[Trial]) -> Table:
             *rows("Surplus, index", "surplus", 1),
         ],
         caption="Surplus is what firms produce, less all that they use up."
-        + " The rational model is the re-estimated one." * (study.shared.benchmark != "same"),
+        + " The rational model is the re-estimated one." * (setup.shared.benchmark != "same"),
     )
 
 
-def method(study: Study) -> list[Prose]:
+def method(setup: Setup) -> list[Prose]:
     levers = [
         "A leverage cap limits new debt to a multiple of next year's capital, and leaves old debt "
         "alone. The interest deduction is the share of interest that lowers a firm's tax, and it "
         "is the reason why firms borrow at all. The levy takes a share of each new loan in a year "
         "of good news about the economy, in proportion to that news.",
         "Everyone knows the policy and foresees it, by their own beliefs. "
-        f"{with_the_benchmark(study)} the same policy is solved again.",
+        f"{with_the_benchmark(setup)} the same policy is solved again.",
         "The bust is the part of the fall in investment after a boom that the rational economy "
         "does not have. A policy is said to end the bust if it takes away four fifths of that, and "
         "to end the defaults if it prevents nine in ten.",

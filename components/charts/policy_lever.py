@@ -9,7 +9,7 @@ from components.drawing.blocks import Block, Button, Buttons, Chart, Series
 from components.drawing.claims import direction, leaders
 from components.drawing.wording import current_label, moves, number, rational_label
 from engine.experiments.policy import STOPS, Outcome, Trial
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 _NAMES = {"leverage_cap": "the cap", "interest_deduction": "the deduction", "lean": "the levy"}
 _AXES = {
@@ -35,7 +35,7 @@ def _with(lever: str, stop: float) -> str:
     return f"when {stop:.0%} of interest is deductible" if stop else "with no deduction at all"
 
 
-def _trade_off(study: Study, lever: str, without: Trial, trials: Sequence[Trial]) -> Chart:
+def _trade_off(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Chart:
     stops = STOPS[lever][: len(trials)]
     output, surplus = (
         [one.current.gain(name, without.current) for one in trials]
@@ -46,8 +46,8 @@ def _trade_off(study: Study, lever: str, without: Trial, trials: Sequence[Trial]
         Series(name="Surplus", role="current", x=stops, y=surplus, form="dotted line"),
         Series(name="Output", role="cost", x=stops, y=output),
     ]
-    if not is_its_own_benchmark(study):
-        name = f"Surplus, {rational_label(study).lower()}"
+    if not is_its_own_benchmark(setup):
+        name = f"Surplus, {rational_label(setup).lower()}"
         series.append(Series(name=name, role="rational", x=stops, y=rational))
     title, sentences = f"Following {_NAMES[lever]} over its range", []
     if stops == STOPS[lever] and (best := _best(surplus, lever)) is not None:
@@ -66,14 +66,14 @@ def _trade_off(study: Study, lever: str, without: Trial, trials: Sequence[Trial]
         series.append(Series(name="Best", role="current", x=[best], y=[surplus[at]], form="point"))
     elif stops == STOPS[lever]:
         title = f"None of the settings of {_NAMES[lever]} that were tried raises surplus"
-    if stops == STOPS[lever] and not is_its_own_benchmark(study):
+    if stops == STOPS[lever] and not is_its_own_benchmark(setup):
         theirs = _best(rational, lever)
         verdict = (
             "no setting raises surplus"
             if theirs is None
             else f"surplus is highest {_with(lever, theirs)}"
         )
-        sentences.append(f"{with_the_benchmark(study)} {verdict}.")
+        sentences.append(f"{with_the_benchmark(setup)} {verdict}.")
     sentences.append("The other levers are at rest. Click a dot to try that setting.")
     return _chart("lever", lever, title, "Change from no policy", series).model_copy(
         update={"caption": " ".join(sentences), "width": "story", "sets": [lever]}
@@ -96,7 +96,7 @@ def _chart(name: str, lever: str, title: str, quantity: str, series: list[Series
     )
 
 
-def _bought(study: Study, lever: str, trials: Sequence[Trial]) -> Iterator[Chart]:
+def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart]:
     stops = STOPS[lever][: len(trials)]
     results: dict[str, tuple[str, Callable[[Outcome], float], int]] = {
         "bust": ("Investment in a bad year after a boom", lambda found: found.after_boom, 1),
@@ -104,10 +104,10 @@ def _bought(study: Study, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
     }
     for name, (quantity, read, digits) in results.items():
         ours = [read(one.current) for one in trials]
-        series = [Series(name=current_label(study), role="current", x=stops, y=ours)]
-        if not is_its_own_benchmark(study):
+        series = [Series(name=current_label(setup), role="current", x=stops, y=ours)]
+        if not is_its_own_benchmark(setup):
             theirs = [read(one.rational) for one in trials]
-            series.append(Series(name=rational_label(study), role="rational", x=stops, y=theirs))
+            series.append(Series(name=rational_label(setup), role="rational", x=stops, y=theirs))
         low, high = (number(end(ours), digits, "%") for end in (min, max))
         what = "investment's response after a boom" if name == "bust" else "the default rate"
         title = f"Along {_NAMES[lever]}, {what} " + (
@@ -116,10 +116,10 @@ def _bought(study: Study, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
         yield _chart(f"lever-{name}", lever, title, quantity, series)
 
 
-def along(study: Study, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
+def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
     """`trials` are at the first of the lever's stops, as far as they have been solved."""
     complete = len(trials) == len(STOPS[lever])
-    yield _trade_off(study, lever, without, trials).model_copy(update={"provisional": not complete})
+    yield _trade_off(setup, lever, without, trials).model_copy(update={"provisional": not complete})
     others = [
         Button(label=f"Follow {words}", changes={"lever": name})
         for name, words in _NAMES.items()
@@ -127,4 +127,4 @@ def along(study: Study, lever: str, without: Trial, trials: Sequence[Trial]) -> 
     ]
     yield Buttons(id="other-levers", buttons=others)
     if complete:
-        yield from _bought(study, lever, trials)
+        yield from _bought(setup, lever, trials)

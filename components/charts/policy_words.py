@@ -15,7 +15,7 @@ from components.drawing.blocks import Prose
 from components.drawing.claims import Direction, direction
 from components.drawing.wording import moves, number, signed
 from engine.experiments.policy import Policy, Trial
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 Effect = Literal["ends", "eases", "leaves", "worsens", "absent"]
 
@@ -112,12 +112,12 @@ def _change(percent: float, digits: int = 1) -> str:
     return "barely moves" if abs(percent) <= SAME_SURPLUS else moves(percent, digits)
 
 
-def worth_in_words(study: Study, without: Trial, trial: Trial) -> str:
+def worth_in_words(setup: Setup, without: Trial, trial: Trial) -> str:
     ours = _change(trial.current.gain("surplus", without.current))
-    if is_its_own_benchmark(study):
+    if is_its_own_benchmark(setup):
         return f"Surplus {ours}. {NO_BIAS}"
     rational = _change(trial.rational.gain("surplus", without.rational))
-    benchmark = with_the_benchmark(study)
+    benchmark = with_the_benchmark(setup)
     return f"Surplus {ours}; {benchmark[0].lower()}{benchmark[1:]} it {rational}."
 
 
@@ -126,14 +126,14 @@ def _titled(trial: Trial, predicate: str) -> str:
     return title[0].upper() + title[1:]
 
 
-def _the_cap(study: Study, without: Trial, cap: Trial, reading: str) -> Prose:
+def _the_cap(setup: Setup, without: Trial, cap: Trial, reading: str) -> Prose:
     before, after = (number(100 * one.current.default, 2, "%") for one in (without, cap))
     paragraphs = [
         f"Firms may borrow at most {cap.policy['leverage_cap']:g} for each unit of capital. Then "
         f"{after} of them default in a year, against {before} with no policy.",
         bust_in_words(without, cap, reading),
     ]
-    if on_the_bust(without, cap) == "leaves" and "firms" in biased_sides(study):
+    if on_the_bust(without, cap) == "leaves" and "firms" in biased_sides(setup):
         paragraphs[1] += (
             " A cap limits how firms pay for investment, and not how much they want. That still "
             "follows their own forecasts."
@@ -156,11 +156,11 @@ def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
     return Prose(id="levy", title=title, paragraphs=paragraphs, width="third")
 
 
-def _whether_they_pay(study: Study, without: Trial, cap: Trial, levy: Trial) -> Prose:
+def _whether_they_pay(setup: Setup, without: Trial, cap: Trial, levy: Trial) -> Prose:
     ours, rational = zip(*(pays(without, one) for one in (cap, levy)), strict=True)
-    only_if_biased = set(ours) == {"up"} and "up" not in rational and bool(biased_sides(study))
+    only_if_biased = set(ours) == {"up"} and "up" not in rational and bool(biased_sides(setup))
     if only_if_biased:
-        beliefs = beliefs_in_words(study)
+        beliefs = beliefs_in_words(setup)
         title = "Both pay only " + (
             "when people overreact" if beliefs == "overreaction" else f"with {beliefs}"
         )
@@ -178,22 +178,22 @@ def _whether_they_pay(study: Study, without: Trial, cap: Trial, levy: Trial) -> 
         return "{} under the cap and {} under the levy".format(*map(_change, gains))
 
     paragraphs = [f"Surplus {both('surplus')}. Output {both('output')}."]
-    if is_its_own_benchmark(study):
+    if is_its_own_benchmark(setup):
         paragraphs.append(f"{NO_BIAS} So there is no mistaken forecast for a policy to offset.")
     else:
-        paragraphs.append(f"{with_the_benchmark(study)} surplus {both('surplus', rational=True)}.")
+        paragraphs.append(f"{with_the_benchmark(setup)} surplus {both('surplus', rational=True)}.")
     if only_if_biased:
         paragraphs[1] += " So the gain comes from offsetting mistaken forecasts."
     return Prose(id="pays", title=title, paragraphs=paragraphs, width="third")
 
 
 def contrast(
-    study: Study, without: Trial, examples: Mapping[str, Trial], reading: str
+    setup: Setup, without: Trial, examples: Mapping[str, Trial], reading: str
 ) -> list[Prose]:
     """The cap against the levy, each alone, and whether they are worth having."""
     cap, levy = examples["leverage_cap"], examples["lean"]
     return [
-        _the_cap(study, without, cap, reading),
+        _the_cap(setup, without, cap, reading),
         _the_levy(without, levy, reading),
-        _whether_they_pay(study, without, cap, levy),
+        _whether_they_pay(setup, without, cap, levy),
     ]

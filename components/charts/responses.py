@@ -30,7 +30,7 @@ from components.drawing.wording import (
 )
 from engine.experiments.girf import GirfOptions
 from engine.experiments.mechanism import Effect
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.holders import held
 
 _BASELINES = {
@@ -59,13 +59,13 @@ def _shock(tfp: float) -> str:
 
 
 def _lines(
-    study: Study, name: str, current: Responses, benchmark: Sequence[Responses]
+    setup: Setup, name: str, current: Responses, benchmark: Sequence[Responses]
 ) -> list[Series]:
     years = current.shocked["year"]
-    lines = [Series(name=current_label(study), role="current", x=years, y=current.shocked[name])]
+    lines = [Series(name=current_label(setup), role="current", x=years, y=current.shocked[name])]
     for one in benchmark:
         lines.append(
-            Series(name=rational_label(study), role="rational", x=years, y=one.shocked[name])
+            Series(name=rational_label(setup), role="rational", x=years, y=one.shocked[name])
         )
     if current.without:
         lines.append(
@@ -75,7 +75,7 @@ def _lines(
 
 
 def headline(
-    study: Study, current: Responses, *benchmark: Responses, over_theta: Sequence[list[float]] = ()
+    setup: Setup, current: Responses, *benchmark: Responses, over_theta: Sequence[list[float]] = ()
 ) -> Chart:
     """The benchmark is left out until it is solved."""
     tfp, effect = current.own("tfp"), current.own("investment")
@@ -91,14 +91,14 @@ def headline(
     )
     sentences = ["That is its effect in the year that it comes."]
     for one in benchmark:
-        then = f"{with_the_benchmark(study)}, investment {moves(one.own('investment'))}."
-        sentences.append(NO_BIAS if is_its_own_benchmark(study) else then)
+        then = f"{with_the_benchmark(setup)}, investment {moves(one.own('investment'))}."
+        sentences.append(NO_BIAS if is_its_own_benchmark(setup) else then)
     if abs(tfp) < _NO_SHOCK:
         title, sentences = "Productivity goes where it was heading, so there is no shock", []
     if current.without:
         sentences.append("The dotted line is last year's shock alone.")
     years, line = current.shocked["year"], current.shocked["investment"]
-    lines = _lines(study, "investment", current, benchmark)
+    lines = _lines(setup, "investment", current, benchmark)
     if current.without and abs(tfp) >= _NO_SHOCK:
         top, gap = line[years.index(0)], signed(effect, 1, "%")
         heights = [top - effect, top]
@@ -109,12 +109,12 @@ def headline(
         caption=" ".join(sentences),
         source=solved_live("2025, A.3"),
         x_label="Years after the shock",
-        y_label=f"Investment, against {_BASELINES[study.options(GirfOptions).reading]}",
+        y_label=f"Investment, against {_BASELINES[setup.options(GirfOptions).reading]}",
         y_unit="%",
         series=lines + theta_band(years, line, over_theta),
         region="lead",
     )
-    return with_origin(study, chart)
+    return with_origin(setup, chart)
 
 
 def _revision(effect: Effect) -> Reason:
@@ -142,7 +142,7 @@ def _revision(effect: Effect) -> Reason:
     return Reason(point=point, text=f"{changes}, where {rightly} is rational.")
 
 
-def why(study: Study, effect: Effect, sides: Mapping[str, Effect]) -> Why:
+def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
     """`sides` is empty until the other economies are solved."""
     if abs(effect.tfp) < _NO_SHOCK:
         return Why(id="why", note="Choose another shock, to see what it does and why.")
@@ -156,21 +156,21 @@ def why(study: Study, effect: Effect, sides: Mapping[str, Effect]) -> Why:
         _revision(effect),
         credit_reason(effect),
     ]
-    whose = whose_beliefs(study, investment_by_side(sides), spread_by_side(sides)) if sides else {}
+    whose = whose_beliefs(setup, investment_by_side(sides), spread_by_side(sides)) if sides else {}
     return Why.model_validate({"id": "why", "reasons": reasons} | whose)
 
 
-def _reversal(study: Study, news: float, impact: float) -> str:
+def _reversal(setup: Setup, news: float, impact: float) -> str:
     """Why the spread changes sign a year after the shock, where overreaction is the cause."""
-    if held(study.parameters, "theta_lender_macro").rule != "diagnostic" or impact * news >= 0:
+    if held(setup.parameters, "theta_lender_macro").rule != "diagnostic" or impact * news >= 0:
         return ""
     mood = "gloom has lifted" if news < 0 else "optimism has gone"
     return f" The spread follows the news and not the level of productivity, and the {mood}."
 
 
-def other_charts(study: Study, current: Responses, *benchmark: Responses) -> list[Chart]:
+def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> list[Chart]:
     subjects = {
-        f"{study.shared.spread_name}_pp": ("the spread", spread_label(study)),
+        f"{setup.shared.spread_name}_pp": ("the spread", spread_label(setup)),
         "new_debt": ("borrowing", "Debt taken on for next year"),
         "output": ("output", "Output"),
         "default_pp": ("the default rate", "Default rate"),
@@ -187,10 +187,10 @@ def other_charts(study: Study, current: Responses, *benchmark: Responses) -> lis
             caption = (
                 f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
             )
-            caption += _reversal(study, current.own("tfp"), impact) * ("spread" in name)
-        for one in () if is_its_own_benchmark(study) else benchmark:
+            caption += _reversal(setup, current.own("tfp"), impact) * ("spread" in name)
+        for one in () if is_its_own_benchmark(setup) else benchmark:
             caption += (
-                f" {with_the_benchmark(study)}, {subject} "
+                f" {with_the_benchmark(setup)}, {subject} "
                 f"{moves(one.own(name), digits, unit)} at first."
             )
         return Chart(
@@ -200,7 +200,7 @@ def other_charts(study: Study, current: Responses, *benchmark: Responses) -> lis
             source=solved_live("2025, A.3"),
             x_label="Years after the shock",
             y_label=f"{label}, {unit.strip()}",
-            series=_lines(study, name, current, benchmark),
+            series=_lines(setup, name, current, benchmark),
             width="half",
         )
 

@@ -8,12 +8,10 @@ from components.charts.origins import BRIEF
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
 from components.drawing.wording import current_label, number, rational_label, spread_label
-from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
-from engine.experiments.sandbox import SandboxOptions, path_used
-from engine.experiments.study import Study
+from engine.experiments.sandbox import Played, SandboxOptions
+from engine.experiments.study import Setup
 from engine.model.holders import held
-from engine.model.primitives import Model
 
 Path = Sequence[Mapping[str, float]]
 
@@ -27,9 +25,15 @@ def _marker(year: int, line: Sequence[float]) -> Series:
     return Series(name=f"Year {year}", role="data", x=[year], y=[line[year]], form="point")
 
 
-def path_chart(options: SandboxOptions, model: Model) -> Chart:
+def _path_used(options: SandboxOptions, found: Played) -> list[float]:
+    """The path in percent, cut off where it leaves the model's range."""
+    edge = 100 * float(found.log_a[-1])
+    return [min(edge, max(-edge, percent)) for percent in options.tfp_path]
+
+
+def path_chart(options: SandboxOptions, found: Played) -> Chart:
     """Heights are cut to the digits of the box, into which drawing on the chart copies them."""
-    edge, used = 100 * model.macro.nodes[-1], path_used(options, model)
+    edge, used = 100 * found.log_a[-1], _path_used(options, found)
     pairs = zip(options.tfp_path, used, strict=True)
     tfp = [0.0, *(asked if asked == x else np.trunc(100 * x) / 100 for asked, x in pairs)]
     limit = f"The model keeps productivity within {number(edge, 1, '%')} of its mean"
@@ -67,9 +71,9 @@ def _standing(line: Sequence[float], year: int, *, rate: bool) -> str:
     return f"{size} {_SIDES[side]} its start"
 
 
-def outcome_charts(study: Study, *paths: Path) -> list[Chart]:
+def outcome_charts(setup: Setup, *paths: Path) -> list[Chart]:
     """`paths` are the current economy's and, once it is solved, the benchmark's."""
-    year = study.options(SandboxOptions).year
+    year = setup.options(SandboxOptions).year
 
     def chart(name: str, label: str, meaning: str, *, rate: bool = False) -> Chart:
         current, *benchmark = (
@@ -102,18 +106,18 @@ def outcome_charts(study: Study, *paths: Path) -> list[Chart]:
             x_label="Year",
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[
-                Series(name=current_label(study), role="current", x=x, y=current),
-                *(Series(name=rational_label(study), role="rational", x=x, y=y) for y in benchmark),
+                Series(name=current_label(setup), role="current", x=x, y=current),
+                *(Series(name=rational_label(setup), role="rational", x=x, y=y) for y in benchmark),
                 _marker(at, current),
             ],
             width="half",
         )
 
-    debt = "the debt that they already owe" if study.shared.spread == "rollover" else "new debt"
+    debt = "the debt that they already owe" if setup.shared.spread == "rollover" else "new debt"
     spread = f"The spread is what firms are charged above the safe interest rate, on {debt}."
     return [
         chart("investment", "Investment", "Investment is what firms spend on new capital."),
-        chart(study.shared.spread_name, spread_label(study), spread, rate=True),
+        chart(setup.shared.spread_name, spread_label(setup), spread, rate=True),
         chart("new_debt", "Credit", "Credit is all that firms borrow for the next year."),
         chart("default", "Default rate", "This is the share of firms that default.", rate=True),
     ]
@@ -144,11 +148,13 @@ def _disappointments(
     return list(said.values())
 
 
-def reasons(study: Study, *paths: Path) -> Prose:
+def reasons(setup: Setup, found: Played) -> Prose:
     """Why the two economies part. It names only what happens on this path."""
-    tfp = [0.0, *path_used(study.options(SandboxOptions), study.current().model)]
-    ours, *benchmark = (_growth(path, "investment") for path in paths)
-    rule = held(study.parameters, "theta_firm_macro").rule
+    tfp = [0.0, *_path_used(setup.options(SandboxOptions), found)]
+    ours, *benchmark = (
+        _growth(path, "investment") for path in (found.current, found.rational) if path
+    )
+    rule = held(setup.parameters, "theta_firm_macro").rule
     said = [
         "Firms invest for the productivity that they expect next year. "
         + {
@@ -165,11 +171,12 @@ def reasons(study: Study, *paths: Path) -> Prose:
     return Prose(id="why", title="Why investment moves as it does", paragraphs=said)
 
 
-def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
-    """`firms` is by [year, k, b]. The axes cover every year, so that they hold still."""
+def firms_chart(found: Played, year: int) -> Chart:
+    """The axes cover every year, so that they hold still."""
+    firms = found.firms
     k, b = np.nonzero(firms[year] > _VISIBLE)
     _, ever_k, ever_b = np.nonzero(firms > _VISIBLE)
-    indebted = 100 * firms[:, model.b > model.k[:, None]].sum(axis=1)
+    indebted = 100 * firms[:, found.debt > found.capital[:, None]].sum(axis=1)
     start = f"At the start, the share was {number(indebted[0], 0, '%')}."
     return Chart(
         id="firms",
@@ -185,27 +192,28 @@ def firms_chart(model: Model, firms: Floats, year: int) -> Chart:
             Series(
                 name="Firms",
                 role="current",
-                x=model.k[k],
-                y=model.b[b],
+                x=found.capital[k],
+                y=found.debt[b],
                 weight=firms[year, k, b],
                 form="bubbles",
             )
         ],
-        x_range=(-0.3, model.k[ever_k.max()] + 0.3),
-        y_range=(-0.3, model.b[ever_b.max()] + 0.3),
+        x_range=(-0.3, found.capital[ever_k.max()] + 0.3),
+        y_range=(-0.3, found.debt[ever_b.max()] + 0.3),
         width="half",
     )
 
 
-def method(model: Model) -> Prose:
+def method(found: Played) -> Prose:
+    step = number(100 * (found.log_a[1] - found.log_a[0]), 1, "%")
     return Prose(
         id="method",
         title="How the path is followed",
         paragraphs=[
             "Each year, firms and lenders learn that year's productivity, and "
             "make their forecasts without knowing the rest of your path.",
-            f"The model is solved at {model.macro.size} levels of productivity, which are "
-            f"{number(100 * model.macro.step, 1, '%')} apart. Between two levels, the economy is a "
+            f"The model is solved at {found.log_a.size} levels of productivity, which are "
+            f"{step} apart. Between two levels, the economy is a "
             "mixture of both, which can make the lines jagged.",
         ],
         region="method",

@@ -35,7 +35,7 @@ from components.drawing.wording import (
 from engine.base.arrays import Floats
 from engine.experiments.mechanism import Forecasts, is_the_estimate
 from engine.experiments.story import Boom
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 
 PAPER = "https://www.nber.org/papers/w28416"
 
@@ -43,16 +43,16 @@ _YEARS = {"Before": 0.0, "Good news": 1.0, "It stops": 2.0, "Year 3": 3.0, "Year
 _FALL, _DIP = 0.5, 0.25  # percent: a smaller fall in investment is a dip, and then no bust at all
 
 
-def _estimates(study: Study) -> str:
-    year, _, rational = study.shared.preset.partition("-")
+def _estimates(setup: Setup) -> str:
+    year, _, rational = setup.shared.preset.partition("-")
     version = "2021 working paper" if year == "nber2021" else "article of 2026"
     estimates = f"the estimates of the {version}{' for its rational model' * bool(rational)}"
-    if is_the_estimate(study.parameters, study.shared.preset):
+    if is_the_estimate(setup.parameters, setup.shared.preset):
         return f"The economy on screen has {estimates}."
     return f"The economy on screen departs from {estimates}."
 
 
-def introduction(study: Study) -> Prose:
+def introduction(setup: Setup) -> Prose:
     return Prose(
         id="idea",
         title="Do good times breed busts?",
@@ -60,7 +60,7 @@ def introduction(study: Study) -> Prose:
             "Bordalo, Gennaioli, Shleifer and Terry argue that they can, if firms and lenders "
             "overreact to news about productivity. The number θ says how much they overreact, and "
             "at zero they are rational. Move a slider to see their model at another value.",
-            f"{_estimates(study)} The answers depend on those estimates, and on how they are "
+            f"{_estimates(setup)} The answers depend on those estimates, and on how they are "
             "measured, so see how sure they are before you quote them.",
         ],
         links={
@@ -72,9 +72,9 @@ def introduction(study: Study) -> Prose:
     )
 
 
-def _lines(study: Study, name: str, ours: Boom, benchmark: Sequence[Boom]) -> list[Series]:
-    economies: list[tuple[str, Role, Boom]] = [(current_label(study), "current", ours)]
-    economies += [(rational_label(study), "rational", boom) for boom in benchmark]
+def _lines(setup: Setup, name: str, ours: Boom, benchmark: Sequence[Boom]) -> list[Series]:
+    economies: list[tuple[str, Role, Boom]] = [(current_label(setup), "current", ours)]
+    economies += [(rational_label(setup), "rational", boom) for boom in benchmark]
     years = range(ours.tfp.size)
     return [
         Series(name=line, role=role, x=years, y=getattr(boom, name), form="dotted line")
@@ -108,7 +108,7 @@ def without_twin(chart: Chart) -> Chart:
 
 
 def headline(
-    study: Study, ours: Boom, *benchmark: Boom, over_theta: Sequence[Floats] = ()
+    setup: Setup, ours: Boom, *benchmark: Boom, over_theta: Sequence[Floats] = ()
 ) -> Chart:
     caption = (
         f"Productivity {moves(ours.tfp[1])} and stays there. Investment "
@@ -117,10 +117,10 @@ def headline(
     )
     for rational in benchmark:
         then = (
-            f"{with_the_benchmark(study)} that last step is "
+            f"{with_the_benchmark(setup)} that last step is "
             f"{signed(rational.year_after.investment, 1, '%')}."
         )
-        caption += f" {NO_BIAS if is_its_own_benchmark(study) else then}"
+        caption += f" {NO_BIAS if is_its_own_benchmark(setup) else then}"
     band = theta_band(range(ours.tfp.size), ours.investment, over_theta)
     return Chart(
         id="story-investment",
@@ -131,7 +131,7 @@ def headline(
         x_ticks=_YEARS,
         y_label="Investment, against its level before the news",
         y_unit="%",
-        series=_lines(study, "investment", ours, benchmark) + band,
+        series=_lines(setup, "investment", ours, benchmark) + band,
         region="lead",
     )
 
@@ -159,7 +159,7 @@ def _disappointment(ours: Boom) -> tuple[str, str]:
     )
 
 
-def why(study: Study, ours: Boom, sides: Mapping[str, Boom]) -> Why:
+def why(setup: Setup, ours: Boom, sides: Mapping[str, Boom]) -> Why:
     """`sides` is empty until the other economies are solved."""
     good, after = ours.good_year, ours.year_after
     point, text = _disappointment(ours)
@@ -169,21 +169,21 @@ def why(study: Study, ours: Boom, sides: Mapping[str, Boom]) -> Why:
         Reason(point=point, text=f"{text} The spread {spread_moves(after.spread)}."),
     ]
     ends = {side: boom.year_after for side, boom in sides.items()}
-    whose = whose_beliefs(study, investment_by_side(ends), spread_by_side(ends)) if sides else {}
+    whose = whose_beliefs(setup, investment_by_side(ends), spread_by_side(ends)) if sides else {}
     return Why.model_validate({"id": "why", "reasons": reasons} | whose)
 
 
-def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
+def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
     """The story in four pictures. The benchmark is left out until it is solved."""
     good, after = ours.good_year, ours.year_after
     who, own = ("lenders", "lenders_") if mood(good.forecasts).who == "Lenders" else ("firms", "")
     forecast, gap = getattr(ours, f"{own}forecast")[1], getattr(ours, f"{own}surprise")[2]
     surprise = {"up": "above", "down": "below"}.get(direction(gap, FORECAST))
     point, reason = _disappointment(ours)
-    overreacts = mood(good.forecasts).way == "up" and current_label(study) == "Overreaction"
+    overreacts = mood(good.forecasts).way == "up" and current_label(setup) == "Overreaction"
 
     def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
-        lines = _lines(study, own * (name in ("forecast", "surprise")) + name, ours, benchmark)
+        lines = _lines(setup, own * (name in ("forecast", "surprise")) + name, ours, benchmark)
         if name == "tfp":
             lines = [lines[0].model_copy(update={"name": "Productivity", "role": "observed"})]
         return Chart(
@@ -225,11 +225,11 @@ def steps(study: Study, ours: Boom, *benchmark: Boom) -> list[Chart]:
             "The spread is what lenders charge over the safe rate. It follows the risk of "
             f"default that lenders see. In year 1, borrowing {moves(good.credit)}."
             + "".join(
-                f" {with_the_benchmark(study)} it {moves(one.good_year.credit)}."
+                f" {with_the_benchmark(setup)} it {moves(one.good_year.credit)}."
                 for one in benchmark
-                if not is_its_own_benchmark(study)
+                if not is_its_own_benchmark(setup)
             ),
-            f"{spread_label(study)}, %",
+            f"{spread_label(setup)}, %",
         ),
         chart(
             "surprise",
@@ -261,7 +261,7 @@ METHOD = Prose(
 
 
 def key_numbers(
-    study: Study, current: Mapping[str, float], *benchmark: Mapping[str, float]
+    setup: Setup, current: Mapping[str, float], *benchmark: Mapping[str, float]
 ) -> KeyNumbers:
     """From long-run averages. The benchmark is left out until it is solved."""
 
@@ -269,15 +269,15 @@ def key_numbers(
         now, *rational = (
             100 * sums[name] / (sums[per] if per else 1) for sums in (current, *benchmark)
         )
-        note = "".join(f"{rational_label(study)}: {number(x, digits, '%')}" for x in rational)
+        note = "".join(f"{rational_label(setup)}: {number(x, digits, '%')}" for x in rational)
         return KeyNumber(label=label, value=now, digits=digits, unit="%", note=note)
 
-    debt = "debt already owed" if study.shared.spread == "rollover" else "new debt"
+    debt = "debt already owed" if setup.shared.spread == "rollover" else "new debt"
     return KeyNumbers(
         id="averages",
         numbers=[
             percent("Firms that default in a year", "default"),
-            percent(f"Mean spread on {debt}", study.shared.spread_name),
+            percent(f"Mean spread on {debt}", setup.shared.spread_name),
             percent("Debt over capital", "debt", "capital", 1),
             percent("Profit over capital", "profit", "capital", 1),
         ],

@@ -17,7 +17,7 @@ from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series,
 from components.drawing.claims import adding_up, direction, leaders
 from components.drawing.theme import Role
 from components.drawing.wording import amount, current_label, moves, number, rational_label, signed
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.experiments.thirds import READING, Split, Thirds
 
 HEADING = "Which firms? This project's extension"
@@ -158,13 +158,13 @@ def _credit_tightens(split: Split) -> str:
     return f"In the bad year, credit tightens most {rises}."
 
 
-def _in_the_benchmark(study: Study, ranking: Ranking, rational: Split) -> str:
-    if is_its_own_benchmark(study):
+def _in_the_benchmark(setup: Setup, ranking: Ranking, rational: Split) -> str:
+    if is_its_own_benchmark(setup):
         return NO_BIAS
     if math.isnan(total := sum(rational.investment)):
         return "The rational benchmark has no result for shocks of this size."
     both = f"investment {moves(total)}, and " * (direction(total, QUANTITY) != "same")
-    return f"{with_the_benchmark(study)}, {both}{_who(ranking, rational.investment)}."
+    return f"{with_the_benchmark(setup)}, {both}{_who(ranking, rational.investment)}."
 
 
 def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str:
@@ -178,22 +178,22 @@ def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str
     return f"{subject} rise most for {' and '.join(most)}"
 
 
-def _rate_caption(study: Study, subject: str, ours: list[float], rational: list[float]) -> str:
+def _rate_caption(setup: Setup, subject: str, ours: list[float], rational: list[float]) -> str:
     low, _, high = (moves(change, 2, " points") for change in ours)
     caption = f"{subject} {high} for {_DEBT.thirds[2]}, and {low} for the least."
     if low == high:
         caption = f"{subject} {high} for both the most and the least indebted."
-    if is_its_own_benchmark(study) or math.isnan(sum(rational)):
+    if is_its_own_benchmark(setup) or math.isnan(sum(rational)):
         return caption
     largest = max(map(abs, rational))
-    return f"{caption} {with_the_benchmark(study)}, " + (
+    return f"{caption} {with_the_benchmark(setup)}, " + (
         f"the largest move is {number(largest)} points."
         if round(largest, 2)
         else "it barely moves."
     )
 
 
-def _method(study: Study) -> Prose:
+def _method(setup: Setup) -> Prose:
     drift = (
         " From mean productivity, calm years also move all firms together a little. That drift is "
         "left in, as it is in the curve."
@@ -208,7 +208,7 @@ def _method(study: Study) -> Prose:
             "and each third is followed into the bad year. Firms that tie are split in proportion, "
             "and a firm that defaults has no debt and no capital.",
             "A firm's own luck fades in any year, so each third's change over two calm years is "
-            f"subtracted.{drift * (origin_name(study) == 'mean')}",
+            f"subtracted.{drift * (origin_name(setup) == 'mean')}",
             "Investment is in percent of all firms' usual investment, so the thirds add up. "
             "Defaults and spreads are changes within each third, in percentage points. The spread "
             "is always the rollover spread, which lenders would charge on the debt already owed.",
@@ -220,7 +220,7 @@ def _method(study: Study) -> Prose:
     )
 
 
-def _table(study: Study, current: Thirds, rational: Thirds) -> Table:
+def _table(setup: Setup, current: Thirds, rational: Thirds) -> Table:
     outcomes = {
         "investment": "Investment, points",
         "default": "Defaults, points",
@@ -243,8 +243,8 @@ def _table(study: Study, current: Thirds, rational: Thirds) -> Table:
         title="Each third's change from the boom to the bad year",
         columns=["Firms", *(x for name in outcomes.values() for x in (name, _if_rational(name)))],
         rows=rows,
-        caption=f"The rational columns are for the benchmark: {study.shared.benchmark_label}.",
-        source=_source(study),
+        caption=f"The rational columns are for the benchmark: {setup.shared.benchmark_label}.",
+        source=_source(setup),
         region="method",
     )
 
@@ -253,11 +253,11 @@ def _if_rational(column: str) -> str:
     return f"{column.partition(',')[0]}, if rational"
 
 
-def _source(study: Study) -> str:
-    return f"Solved live. An extension of the paper. {BRIEF[origin_name(study)]}"
+def _source(setup: Setup) -> str:
+    return f"Solved live. An extension of the paper. {BRIEF[origin_name(setup)]}"
 
 
-def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> list[Block]:
+def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> list[Block]:
     """`reading` is that of the rest of the page."""
     debt, benchmark = current.leverage, rational.leverage
     if math.isnan(total := sum(debt.investment)):
@@ -270,8 +270,8 @@ def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> li
         return [Prose(id="thirds-why", title=HEADING, paragraphs=[note])]
 
     economies: list[tuple[str, Role, Thirds]] = [
-        (current_label(study), "current", current),
-        (rational_label(study), "rational", rational),
+        (current_label(setup), "current", current),
+        (rational_label(setup), "rational", rational),
     ]
 
     def chart(name: str, outcome: str, title: str, caption: str, width: Width = "half") -> Chart:
@@ -285,7 +285,7 @@ def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> li
             heading=HEADING * (width != "half"),
             title=_sentence(title),
             caption=caption,
-            source=_source(study),
+            source=_source(setup),
             x_label=RANKINGS[name].axis,
             y_label=y_labels[outcome],
             series=[
@@ -303,13 +303,13 @@ def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> li
 
     def other_ranking(name: str) -> Chart:
         ranking, ours = RANKINGS[name], getattr(current, name).investment
-        theirs = _in_the_benchmark(study, ranking, getattr(rational, name))
+        theirs = _in_the_benchmark(setup, ranking, getattr(rational, name))
         return chart(name, "investment", _who(ranking, ours), f"{_ends(ranking, ours)} {theirs}")
 
     reasons = [
         _the_boom_unwinds(debt),
         _credit_tightens(debt),
-        _in_the_benchmark(study, _DEBT, benchmark),
+        _in_the_benchmark(setup, _DEBT, benchmark),
     ]
     restarts = (
         " The least indebted include the firms that default in the boom itself, and then start "
@@ -328,17 +328,17 @@ def section(study: Study, reading: str, current: Thirds, rational: Thirds) -> li
             "leverage",
             "rollover_spread",
             _rises_most("Spreads", debt.rollover_spread, SPREAD),
-            _rate_caption(study, "The spread", debt.rollover_spread, benchmark.rollover_spread),
+            _rate_caption(setup, "The spread", debt.rollover_spread, benchmark.rollover_spread),
         ),
         chart(
             "leverage",
             "default",
             _rises_most("Defaults", debt.default, DEFAULTS),
-            _rate_caption(study, "The default rate", debt.default, benchmark.default)
+            _rate_caption(setup, "The default rate", debt.default, benchmark.default)
             + restarts * (direction(debt.default[0], DEFAULTS) == "down"),
         ),
         other_ranking("size"),
         other_ranking("news"),
-        _method(study),
-        _table(study, current, rational),
+        _method(setup),
+        _table(setup, current, rational),
     ]

@@ -9,11 +9,10 @@ import numpy as np
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import against
 from components.drawing.theme import Role
-from components.drawing.wording import listed, number, signed, solved_live
+from components.drawing.wording import listed, number, rational_label, signed, solved_live
 from engine.base.arrays import Floats
-from engine.experiments.values import Axes, Slice, State, StateOptions, news_size
-from engine.model.grids import PAPER
-from engine.model.primitives import Model
+from engine.experiments.study import Setup
+from engine.experiments.values import Axes, Slice, Slices, State, StateOptions
 
 SAME_VALUE = 0.005
 
@@ -30,24 +29,22 @@ def _share(share: float) -> str:
 
 @dataclass(frozen=True)
 class StateCharts:
-    """`by_news` and `rational` slice the current economy and its benchmark at `state`.
+    """The charts of one firm. They lack the benchmark until it is solved."""
 
-    `rational` is empty until the benchmark is solved.
-    """
+    setup: Setup
+    found: Slices
 
-    model: Model
-    asked: StateOptions
-    by_news: Mapping[str, Slice]
-    rational: Mapping[str, Slice]
-    rational_label: str
+    @property
+    def by_news(self) -> Mapping[str, Slice]:
+        return self.found.by_news
 
     @property
     def axes(self) -> Axes:
-        return Axes.of(self.model, self.asked)
+        return self.found.axes
 
     @property
     def state(self) -> State:
-        return State.nearest(self.model, self.asked)
+        return self.found.state
 
     @property
     def extremes(self) -> tuple[str, str]:
@@ -64,15 +61,13 @@ class StateCharts:
 
     def _moved(self) -> str:
         """Where the state that was asked for is not one that the grid has, say so."""
-        model, state, asked = self.model, self.state, self.asked
-        macro = np.linspace(-model.macro.width, model.macro.width, model.macro.size)
-        micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size)
+        place, state, asked = self.found.place, self.state, self.setup.options(StateOptions)
         pairs = {
             "capital": (asked.capital, self.axes.k[state.k]),
             "debt": (asked.debt, self.axes.b[state.b]),
-            "the firm's productivity": (asked.firm_tfp, micro[state.z]),
-            "the economy's productivity": (asked.macro_tfp, macro[state.a]),
-            "last year's productivity": (asked.macro_before, macro[state.a_prev]),
+            "the firm's productivity": (asked.firm_tfp, place.firm_tfp),
+            "the economy's productivity": (asked.macro_tfp, place.macro_tfp),
+            "last year's productivity": (asked.macro_before, place.macro_before),
         }
         moved = [f"{number(b)} for {name}" for name, (a, b) in pairs.items() if abs(a - b) > 0.005]
         return f" The nearest that the grid has is {listed(moved)}." if moved else ""
@@ -83,8 +78,8 @@ class StateCharts:
     def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
         """A curve for each kind of news. The node at zero is a new firm, and lies on no curve."""
         slices = [(NEWS[news].capitalize(), _ROLES[news], s) for news, s in self.by_news.items()]
-        if self.rational:
-            slices.append((self.rational_label, "rational", self.rational["neutral"]))
+        if self.found.rational:
+            slices.append((rational_label(self.setup), "rational", self.found.rational["neutral"]))
         return [
             Series(name=name, role=role, x=x[1:], y=scale * getattr(found, field)[1:])
             for name, role, found in slices
@@ -170,7 +165,7 @@ class StateCharts:
             else f"This firm {best} after {first}, and {worst} after {last}",
             caption="Each curve is what lenders pay today for each unit promised next year, given "
             "the capital that the firm chooses, or its present capital if it defaults. Safe debt "
-            f"sells at {number(self.model.discount)}, and the price falls as default gets "
+            f"sells at {number(self.found.place.safe_price)}, and the price falls as default gets "
             f"likelier.",
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
@@ -181,7 +176,7 @@ class StateCharts:
         )
 
     def policies(self) -> list[Chart]:
-        on_paper = self.model.parameters.grid == "paper"
+        on_paper = self.setup.parameters.grid == "paper"
         steps = " On the paper's grid, choices move in steps." if on_paper else ""
         return [
             Chart(
@@ -203,14 +198,15 @@ class StateCharts:
         ]
 
     def default_region(self) -> Chart:
-        news = self.asked.news if self.asked.news in self.by_news else "neutral"
+        asked, rational = self.setup.options(StateOptions).news, self.found.rational
+        news = asked if asked in self.by_news else "neutral"
         found, (k, b) = self.by_news[news], self.axes
 
         def least_in_default(at: Slice) -> Floats:
             return np.where(at.default.any(axis=1), b[at.default.argmax(axis=1)], np.nan)
 
         across, up = np.nonzero(found.firms > _NO_FIRMS)
-        benchmark = [self.rational.get(news, self.rational["neutral"])] if self.rational else []
+        benchmark = [rational.get(news, rational["neutral"])] if rational else []
         return Chart(
             id="default",
             title=f"After {NEWS[news]}, {_share(found.defaulting)} of firms with this "
@@ -249,7 +245,7 @@ class StateCharts:
         )
 
     def method(self) -> Prose:
-        model, state = self.model, self.state
+        place = self.found.place
         missing = "".join(
             f" At this end of productivity's range there can be no {news} news."
             for news in _ROLES
@@ -260,12 +256,12 @@ class StateCharts:
             title="What the curves hold fixed",
             paragraphs=[
                 f"Today the firm's productivity is "
-                f"{signed(100 * model.micro.nodes[state.z], 0, '%')} "
+                f"{signed(100 * place.log_z, 0, '%')} "
                 f"from its mean, and the economy's "
-                f"{signed(100 * model.macro.nodes[state.a], 1, '%')}"
+                f"{signed(100 * place.log_a, 1, '%')}"
                 ". The sliders give both in long-run standard deviations.",
                 "The curves differ only in the firm's productivity last year. After good news it "
-                f"was {number(100 * news_size(model) * model.micro.step, 0)} points lower than "
+                f"was {number(100 * place.news, 0)} points lower than "
                 f"today, and after bad news as much higher.{missing}",
                 "A firm's value is the present value of what it expects to pay its shareholders. "
                 "The model has no unit of money, so compare values with the firm's capital.",

@@ -8,14 +8,14 @@ from components.charts.values import NEWS, SAME_VALUE, StateCharts
 from components.drawing.blocks import Reason, Why
 from components.drawing.claims import against
 from components.drawing.wording import number, signed
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.experiments.values import NewsGap, most_lent
 
 SAME_CREDIT = 0.03
 _SAME_FORECAST = 0.5  # points of the firm's productivity
 
 
-def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
+def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     """`gaps` is empty until the other economies are solved."""
     first, last = (NEWS[news] for news in charts.extremes)
     best, worst = (charts.by_news[news] for news in charts.extremes)
@@ -52,7 +52,7 @@ def why(study: Study, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
         return Why(id="why", reasons=reasons)
     values, credit = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
     whose = whose_beliefs(
-        study,
+        setup,
         Outcome("the gap in value", values, 2, "", 4 * SAME_VALUE),
         Outcome("the gap in credit", credit, 2, "", SAME_CREDIT),
     )

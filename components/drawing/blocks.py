@@ -123,7 +123,7 @@ class Chart(Exhibit):
     sets: list[str] = []
     """The settings to which a click on a point gives its x, and then its y."""
     provisional: bool = False
-    """The page will yield it again, once the economies that it is compared with are solved."""
+    """The page will draw it again, once the economies that it is compared with are solved."""
 
     @property
     def quantity(self) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from components.drawing.blocks import Amount
-from engine.experiments.study import Study
+from engine.experiments.study import Setup
 from engine.model.holders import Held, held, rules_held
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
 from engine.model.rules import RULE_LABELS, RULES
@@ -51,8 +51,8 @@ def listed(words: Sequence[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def current_label(study: Study) -> str:
-    return label_of(study.parameters)
+def current_label(setup: Setup) -> str:
+    return label_of(setup.parameters)
 
 
 def label_of(p: Parameters) -> str:
@@ -60,12 +60,12 @@ def label_of(p: Parameters) -> str:
     return _MIXED if labels[1:] else labels[0]
 
 
-def rational_label(study: Study) -> str:
-    return "Rational beliefs" if study.shared.benchmark == "same" else "Rational, re-estimated"
+def rational_label(setup: Setup) -> str:
+    return "Rational beliefs" if setup.shared.benchmark == "same" else "Rational, re-estimated"
 
 
-def spread_label(study: Study) -> str:
-    return f"{study.shared.spread.capitalize()} spread"
+def spread_label(setup: Setup) -> str:
+    return f"{setup.shared.spread.capitalize()} spread"
 
 
 def solved_live(reference: str) -> str:

@@ -1,6 +1,7 @@
 """One chart of a page, with the warnings that belong to it and no others."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from components.drawing.blocks import Chart
 from components.page import Page
@@ -52,7 +53,7 @@ def _plain(chart: Chart) -> Chart:
 
 def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
     chart = None
-    for block in page.blocks(study):
+    for block in chain.from_iterable(page.drafts(study)):
         if isinstance(block, Chart) and block.id == name:
             yield (chart := _plain(block))
             if not chart.provisional:
@@ -62,7 +63,7 @@ def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
 
 
 def drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:
-    """The chart each time that its page yields it. `study` is then given the chart's warnings."""
+    """The chart each time that its page draws it. `study` is then given the chart's warnings."""
     whole = study.beside(study.values)
     for chart in _as_yielded(whole, page, name):
         yield chart

@@ -162,6 +162,10 @@ TARGET_MISSED = Kind(
     "points. The noise allowed for in each spread is {noise:g} points.",
     "short_of_target",
 )
+SOME_YEARS_MISSED = Kind(
+    TARGET_MISSED.words + " In so many years, a few such misses are to be expected.",
+    "short_of_target",
+)
 ATTAINABLE = Kind(
     "In {period} the spread would have to be {target:.2%}, but productivity within the model's "
     "range can only make it {low:.2%} to {high:.2%}.",

@@ -211,14 +211,25 @@ def bond(p: Parameters, surprise: float, risk: float) -> Bond:
     )
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Illustrations:
     """Every closed-form illustration of the current beliefs."""
+
+    densities: Densities
+    path: Path
+    bond: Bond
+    wedge_elasticity: float
+    equivalent_persistence: dict[str, float]
+
+
+def run(study: Study) -> Illustrations:
+    """The illustrations, for the news, the bond and the history that were chosen."""
     p, options = study.parameters, study.options(BeliefOptions)
     study.warn(*belief_caveats(p))
-    return {
-        "densities": densities(p, options.surprise),
-        "path": path(p, options.path_seed),
-        "bond": bond(p, options.surprise, options.bond_risk / 100),
-        "wedge_elasticity": log_wedge(p, 1.0),
-        "equivalent_persistence": firms_persistence(p),
-    }
+    return Illustrations(
+        densities(p, options.surprise),
+        path(p, options.path_seed),
+        bond(p, options.surprise, options.bond_risk / 100),
+        log_wedge(p, 1.0),
+        firms_persistence(p),
+    )

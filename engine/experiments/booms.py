@@ -4,21 +4,26 @@
 and whose beliefs make investment fall.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from engine.analysis.origins import origin_of
 from engine.analysis.steering import OutOfReach
+from engine.base.errors import InvalidInput
 from engine.experiments import fragility, thirds
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.girf import shocked_pair
 from engine.experiments.mechanism import Effect, by_side, effect, over_likely_theta
 from engine.experiments.nonlinearity import (
     PRIORS,
     NonlinearityOptions,
     curve_of,
+    curves_by_grid,
     with_other_lenders,
 )
 from engine.experiments.study import Study
+from engine.experiments.thirds import ComparedThirds
+from engine.model.parameters import Parameters
 from engine.solver.solution import Solution
 
 
@@ -34,14 +39,11 @@ class BoomAndBust:
     """The bad year that follows it, under the chosen reading."""
 
 
-def boom_and_bust(study: Study, solution: Solution, *, with_curve: bool = True) -> BoomAndBust:
-    """The effects of the boom and of the bad year in `solution`, or NaN if A cannot go so far.
-
-    Without `with_curve`, the curve is left empty, which saves most of the work.
-    """
+def boom_and_bust(study: Study, solution: Solution) -> BoomAndBust:
+    """The effects of the boom and of the bad year in `solution`, or NaN if A cannot go so far."""
     options, sigma = study.options(NonlinearityOptions), study.parameters.sigma_a
     economy = solution.economy
-    curve = curve_of(study, solution, options.reading) if with_curve else []
+    curve = curve_of(study, solution, options.reading)
     origin = origin_of(economy, options.origin)
     try:
         boom = shocked_pair(origin, origin.usual, origin.first, PRIORS[-1] * sigma, "level")
@@ -52,23 +54,60 @@ def boom_and_bust(study: Study, solution: Solution, *, with_curve: bool = True) 
     return BoomAndBust(curve, *(effect(economy, p, study.shared.spread_name) for p in (boom, bust)))
 
 
-def curves_over_theta(study: Study) -> list[list[float]]:
-    """The nonlinearity curve at each end of θ's 95% range, if the parameters have such a range."""
-    reading = study.options(NonlinearityOptions).reading
-    return over_likely_theta(study, lambda solution: curve_of(study, solution, reading))
+@dataclass(frozen=True)
+class Booms:
+    """The boom and the bad year, whose beliefs and which firms make the fall, and its checks."""
+
+    current: BoomAndBust
+    rational: BoomAndBust | None = None
+    channels: dict[str, fragility.Channels] = field(default_factory=dict)
+    sides: dict[str, BoomAndBust] = field(default_factory=dict)
+    likely_theta: list[list[float]] = field(default_factory=list)
+    """The curve at each end of θ's 95% range, if the parameters have such a range."""
+    thirds: ComparedThirds | None = None
+    partly_rational_lenders: list[float] = field(default_factory=list)
+    """The curve if lenders are rational about each firm's own news."""
+    by_grid: dict[str, list[float]] = field(default_factory=dict)
+    """The curve on a fine grid and on the paper's, by the grid's name."""
+    finer: Check | None = None
+    prior: tuple[float, ...] = PRIORS
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The boom and the bad year under each side's beliefs, with the channels and the thirds."""
-    partly = with_other_lenders(study, "micro_rational_lenders")
+def on_both_grids(p: Parameters) -> list[Parameters]:
+    """The economy `p` on a fine grid and on the paper's; nothing, if either refuses it."""
+    try:
+        there = p.replace(grid="fine" if p.grid == "paper" else "paper")
+    except InvalidInput:
+        return []
+    return [there, p] if p.grid == "paper" else [p, there]
+
+
+def _main_numbers(study: Study) -> Numbers:
+    found = boom_and_bust(study, study.current())
     return {
-        "prior": PRIORS,
-        "sides": by_side(study, lambda solution: boom_and_bust(study, solution)),
-        "rational": boom_and_bust(study, study.benchmark()),
-        "likely_theta": curves_over_theta(study),
-        "partly_rational_lenders": curve_of(
-            study, partly, study.options(NonlinearityOptions).reading
-        ),
-        "channels": fragility.run(study),
-        "thirds": thirds.run(study),
+        "after_boom": found.curve[-1],
+        "after_slump": found.curve[0],
+        "spread": found.bust.spread,
+        "default_rate": found.bust.default_rate,
     }
+
+
+def stages(study: Study) -> Iterator[Booms]:
+    """The current economy's boom and bad year, and then each economy that it is compared with."""
+    reading = study.options(NonlinearityOptions).reading
+
+    def curve(solution: Solution) -> list[float]:
+        return curve_of(study, solution, reading)
+
+    yield (found := Booms(boom_and_bust(study, study.current())))
+    yield (found := replace(found, rational=boom_and_bust(study, study.benchmark())))
+    yield (found := replace(found, channels=fragility.run(study)))
+    yield (found := replace(found, sides=by_side(study, lambda one: boom_and_bust(study, one))))
+    yield (found := replace(found, likely_theta=over_likely_theta(study, curve)))
+    partly = curve(with_other_lenders(study, "micro_rational_lenders"))
+    yield (found := replace(found, partly_rational_lenders=partly))
+    yield (found := replace(found, thirds=thirds.run(study)))
+    by_grid = curves_by_grid(study, on_both_grids(study.parameters), reading)
+    yield (found := replace(found, by_grid=by_grid))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)

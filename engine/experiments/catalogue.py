@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,20 +40,32 @@ from engine.experiments import (
     thirds,
     values,
 )
+from engine.experiments.finer import CheckOptions
 from engine.experiments.study import CURRENT, SharedOptions, Study
 from engine.model.parameters import Parameters
 from engine.solver.diagnostics import Diagnostics
 
 
+def stages_of(run: Callable[[Study], Any], study: Study) -> Iterator[Any]:
+    """Each stage of the result of `run`. An experiment that returns its result has only one."""
+    found = run(study)
+    return found if isinstance(found, Iterator) else iter([found])
+
+
 @dataclass(frozen=True)
 class Experiment:
-    """One entry of the catalogue: a line of help, the function to run, and its own options."""
+    """One entry of the catalogue: a line of help, the function to run, and its own options.
+
+    `run` returns the result, or yields it in stages.
+    """
 
     summary: str
     run: Callable[[Study], Any]
     options: tuple[type[Settings], ...] = ()
     companion: type[Companion] | None = None
     """The parameters of another paper's economy, if it takes the credit model's place."""
+    printed: Callable[[Any], Any] = lambda result: result
+    """The result as the command lays it out."""
 
     @property
     def own_settings(self) -> tuple[type[Settings], ...]:
@@ -77,7 +89,8 @@ class Experiment:
     def report(self, study: Study) -> dict[str, Any]:
         """Run the experiment, and return its "result" and its "diagnostics" as JSON data."""
         self.check(study.values)
-        result = plain(self.run(study))
+        *_, whole = stages_of(self.run, study)
+        result = plain(self.printed(whole))
         solutions = {label: _describe(found) for label, found in study.diagnostics.items()}
         diagnostics = solutions.pop(CURRENT, {}) | plain(study.checks)
         diagnostics |= {"warnings": study.warnings, "others": solutions}
@@ -86,6 +99,7 @@ class Experiment:
 
 _ORIGIN = (nonlinearity.OriginOptions,)
 _READING = (nonlinearity.NonlinearityOptions,)
+_CHECKED = (*_READING, CheckOptions)
 
 EXPERIMENTS = {
     "steady": Experiment("long-run averages", steady.run),
@@ -94,57 +108,93 @@ EXPERIMENTS = {
         "investment's response against the prior shock", nonlinearity.run, _ORIGIN
     ),
     "crisis": Experiment(
-        "the path of productivity behind given spreads", crisis.run, (crisis.CrisisOptions,)
+        "the path of productivity behind given spreads",
+        crisis.stages,
+        (crisis.CrisisOptions, CheckOptions),
+        printed=crisis.printed,
     ),
     "history": Experiment(
-        "US investment since 1973, from the spread alone", history.run, (history.HistoryOptions,)
+        "US investment since 1973, from the spread alone",
+        history.stages,
+        (history.HistoryOptions,),
+        printed=history.printed,
     ),
-    "story": Experiment("a year of good news, and then no more", story.run),
+    "story": Experiment("a year of good news, and then no more", story.stages, _CHECKED),
     "impulse": Experiment(
-        "impulse responses, and whose beliefs make them", impulse.run, (girf.GirfOptions,)
+        "impulse responses, and whose beliefs make them",
+        impulse.stages,
+        (girf.GirfOptions, CheckOptions),
     ),
-    "booms": Experiment("a boom and a bad year, and whose beliefs matter", booms.run, _READING),
+    "booms": Experiment("a boom and a bad year, and whose beliefs matter", booms.stages, _CHECKED),
     "policy": Experiment(
         "what a policy buys and costs, and one lever over its range",
-        policy.run,
-        (*_READING, policy.PolicyOptions),
+        policy.stages,
+        (*_CHECKED, policy.PolicyOptions),
+        printed=policy.printed,
     ),
     "thirds": Experiment("which firms account for the fall after a boom", thirds.run, _ORIGIN),
     "robustness": Experiment(
         "the headlines under each choice that matters",
-        robustness.run,
+        robustness.stages,
         (*_READING, robustness.FitOptions),
     ),
     "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
-    "values": Experiment("values, policies and prices by news", values.run, (values.StateOptions,)),
+    "values": Experiment(
+        "values, policies and prices by news",
+        values.stages,
+        (values.StateOptions, CheckOptions),
+        printed=values.printed,
+    ),
     "lenders": Experiment(
         "the nonlinearity with other lenders", nonlinearity.run_lenders, _READING
     ),
     "fragility": Experiment("beliefs against balance sheets", fragility.run, _READING),
     "equilibrium": Experiment(
         "the nonlinearity with market wages",
-        market_wages.run,
-        (market_wages.EquilibriumOptions, *_ORIGIN),
+        market_wages.stages,
+        (market_wages.EquilibriumOptions, *_READING),
+        printed=market_wages.printed,
     ),
-    "cycle": Experiment("business cycles in a simulated history", cycle.run, (cycle.CycleOptions,)),
+    "cycle": Experiment(
+        "business cycles in a simulated history",
+        cycle.stages,
+        (cycle.CycleOptions,),
+        printed=cycle.printed,
+    ),
     "moments": Experiment(
-        "moments and regressions of simulated firms", moments.run, (moments.PanelOptions,)
+        "moments and regressions of simulated firms",
+        moments.stages,
+        (moments.PanelOptions,),
+        printed=moments.printed,
     ),
-    "sandbox": Experiment("any path of productivity", sandbox.run, (sandbox.SandboxOptions,)),
-    "pairs": Experiment("the nonlinearity at high and low parameters", pairs.run, _READING),
+    "sandbox": Experiment(
+        "any path of productivity",
+        sandbox.stages,
+        (sandbox.SandboxOptions,),
+        printed=sandbox.printed,
+    ),
+    "pairs": Experiment(
+        "the nonlinearity at high and low parameters", pairs.stages, _READING, printed=pairs.printed
+    ),
     "rivals": Experiment(
-        "which rule of belief delivers which fact", rivals.run, (rivals.RivalOptions, *_READING)
+        "which rule of belief delivers which fact",
+        rivals.stages,
+        (rivals.RivalOptions, *_READING),
+        printed=rivals.printed,
     ),
-    "managers": Experiment("Barrero's biased managers", managers.run, companion=ManagersParameters),
+    "managers": Experiment(
+        "Barrero's biased managers", managers.stages, companion=ManagersParameters
+    ),
     "extrapolation": Experiment(
         "Hirshleifer, Li and Yu's extrapolating investors",
-        extrapolation.run,
+        extrapolation.stages,
         (extrapolation.ExtrapolationOptions,),
         companion=ExtrapolationParameters,
+        printed=extrapolation.printed,
     ),
     "learning": Experiment(
         "Ilut and Saijo's estimated model of learning under ambiguity",
-        learning.run,
+        learning.stages,
         (learning.LearningOptions,),
         companion=LearningParameters,
     ),

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from engine.base import caveats
-from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare, number
 from engine.companions.confidence.model import Feedback, Path
 from engine.companions.confidence.parameters import ConfidenceParameters
@@ -42,19 +41,27 @@ class ConfidenceOptions(Settings):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Episode:
-    """The reduced model's response to one shock, and the law of motion of its uncertainty."""
+    """The reduced model's response to one shock, and the feedback behind it.
 
-    feedback: Feedback
-    paths: dict[str, Path]
+    `Feedback` describes the single numbers, which are those of the steady state.
+    """
+
+    gain: float
+    noise: float
+    memory: float
+    root: float
+    multiplier: float
+    worst_case: float
+    responses: dict[str, Path]
     """The responses with "ambiguity", in its "linear" form, and with "no_ambiguity"."""
-    variance: Floats
-    next_variance: dict[str, Floats]
-    """Next quarter's uncertainty Σ if there is no shock, at each of today's in `variance`."""
+    learning: dict[str, Any]
+    """Next quarter's uncertainty Σ with no shock, "next_variance", at each "variance" of today."""
+    parameters: dict[str, Any]
 
 
-def episode(study: Study) -> Episode:
+def run(study: Study) -> Episode:
     """The responses to the chosen shock, with a warning if the economy never returns to normal."""
     p, options = study.options(ConfidenceParameters), study.options(ConfidenceOptions)
     study.warn(caveats.TEACHING_MODEL())
@@ -74,17 +81,15 @@ def episode(study: Study) -> Episode:
     study.checks |= {"root": feedback.root, "returns_to_steady_state": returns}
     grid = np.linspace(0, 3 * p.variance, 61)
     cases = {"ambiguity": feedback, "no_ambiguity": certain}
-    return Episode(feedback, paths, grid, {n: one.quarter(grid, 0)[-1] for n, one in cases.items()})
-
-
-def run(study: Study) -> dict[str, Any]:
-    """The responses, the strength of the feedback behind them, and the parameters' sources."""
-    found = episode(study)
-    feedback = found.feedback
-    return {
-        **{name: getattr(feedback, name) for name in ("gain", "noise", "root", "multiplier")},
-        "worst_case": feedback.worst_case(feedback.p.variance),
-        "responses": found.paths,
-        "learning": {"variance": found.variance, "next_variance": found.next_variance},
-        "parameters": feedback.p.described(),
-    }
+    following = {name: one.quarter(grid, 0)[-1] for name, one in cases.items()}
+    return Episode(
+        gain=feedback.gain,
+        noise=feedback.noise,
+        memory=feedback.memory,
+        root=feedback.root,
+        multiplier=feedback.multiplier,
+        worst_case=feedback.worst_case(p.variance),
+        responses=paths,
+        learning={"variance": grid, "next_variance": following},
+        parameters=p.described(),
+    )

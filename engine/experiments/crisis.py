@@ -6,8 +6,8 @@ rational benchmark, and splits each change by its cause. Each window of years is
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -26,9 +26,10 @@ from engine.experiments.crisis_targets import (
     CrisisOptions,
     Targets,
 )
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.mechanism import Forecasts, by_side, forecasts, over_likely_theta
 from engine.experiments.study import Study
-from engine.solver.economy import Aggregates, Economy
+from engine.solver.economy import AGGREGATES, Aggregates, Economy
 from engine.solver.solution import Solution
 
 # What other experiments take from here, beside the definitions below.
@@ -38,6 +39,14 @@ QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
 Path = list[Aggregates]
 """An economy's aggregates at the starting point, and then in each period."""
+
+Split = dict[str, dict[str, list[float]]]
+"""Changes by outcome, cause and period."""
+
+
+def measured(path: Path, names: Iterable[str] = AGGREGATES) -> Path:
+    """`path` as plain numbers, which hold on to no economy: log A and the aggregates in `names`."""
+    return [{name: year[name] for name in (*names, "log_a")} for year in path]
 
 
 def changes(path: Path, name: str) -> list[float]:
@@ -156,11 +165,6 @@ def observed_path(study: Study, solution: Solution) -> Path:
     return aggregates_along(solution.economy, start, [*path])
 
 
-def with_observed_tfp(study: Study) -> tuple[Path, Path]:
-    """`observed_path` of the current economy and of its benchmark."""
-    return observed_path(study, study.current()), observed_path(study, study.benchmark())
-
-
 def spread_curves(
     economy: Economy, found: Episode, spread: str, step: int
 ) -> tuple[Floats, Floats]:
@@ -177,19 +181,16 @@ def spread_curves(
     return curves[0], curves[1]
 
 
-def split_by_cause(
-    study: Study, found: Episode, quantities: Iterable[str] = QUANTITIES
-) -> dict[str, dict[str, list[float]]]:
-    """The parts of each change in the spread and in `quantities`, by name, as in `decompose`.
+def split_by_cause(study: Study, found: Episode) -> Split:
+    """The parts of each change in the spread and in `QUANTITIES`, by name, as in `decompose`.
 
     The economies in which one side or both are rational must be solved too.
     """
     start, path = found.options.start, [match.log_a for match in found.matches]
-    names = (study.shared.spread_name, *quantities)
+    names = (study.shared.spread_name, *QUANTITIES)
 
     def along(solution: Solution) -> Path:
-        years = aggregates_along(solution.economy, start, path)
-        return [{name: year[name] for name in names} for year in years]
+        return measured(aggregates_along(solution.economy, start, path), names)
 
     both, firms, lenders, neither = by_side(study, along).values()
     return {name: decompose(neither, firms, lenders, both, name) for name in names}
@@ -215,29 +216,76 @@ def spreads_over_theta(study: Study, found: Episode) -> list[list[float]]:
     return over_likely_theta(study, fitted)
 
 
-def run(study: Study) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class MatchedCrisis:
+    """An episode, what people forecast in it, and what its changes are due to."""
+
+    episode: Episode
+    tfp_forecasts: list[Forecasts]
+    change_by_tfp: dict[str, Floats]
+    """The `spread_curves` of the steepest step, "on_path" and "after_calm", by "log_a"."""
+    observed_tfp: dict[str, Path]
+    """The `observed_path` of the "current" and the "rational" economy. Empty, outside 2007-09."""
+    split: Split = field(default_factory=dict)
+    likely_theta: list[list[float]] = field(default_factory=list)
+    finer: Check | None = None
+
+
+def _main_numbers(study: Study) -> Numbers:
+    found = current_episode(study)
+    names = {"spread": study.shared.spread_name, "tfp": "log_a", "investment": "investment"}
+    return {key: changes(found.current, name)[steepest_step(found)] for key, name in names.items()}
+
+
+def stages(study: Study) -> Iterator[MatchedCrisis]:
+    """The match, then the benchmark on the same path, the causes, and the range of θ.
+
+    The first stage has only the spread, because some aggregates are slow to find.
+    """
+    matched, economy = current_episode(study), study.current().economy
+    spread, is_2007_09 = study.shared.spread_name, matched.options.is_2007_09
+    study.warn(*out_of_reach(matched)[:2])  # the rows give any others
+    on_path, after_calm = spread_curves(economy, matched, spread, steepest_step(matched))
+    observed = {"current": observed_path(study, study.current())} if is_2007_09 else {}
+    found = MatchedCrisis(
+        replace(matched, current=measured(matched.current, [spread])),
+        forecasts_along(study, matched),
+        {"log_a": economy.model.macro.nodes, "on_path": on_path, "after_calm": after_calm},
+        {name: measured(path, [spread]) for name, path in observed.items()},
+    )
+    yield found
+    rational = with_benchmark(study, matched).rational
+    if is_2007_09:
+        observed["rational"] = observed_path(study, study.benchmark())
+    found = replace(
+        found,
+        episode=replace(matched, current=measured(matched.current), rational=measured(rational)),
+        observed_tfp={name: measured(path) for name, path in observed.items()},
+    )
+    yield found
+    yield (found := replace(found, split=split_by_cause(study, matched)))
+    yield (found := replace(found, likely_theta=spreads_over_theta(study, matched)))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)
+
+
+def printed(found: MatchedCrisis) -> list[dict[str, Any]]:
     """One row for each period: the aggregates, the match, its causes, and the benchmark."""
-    found = episode(study)
-    split = split_by_cause(study, found)
-    rows: list[dict[str, Any]] = [
-        {"period": name, **current, "rational": dict(rational)}
-        for name, current, rational in zip(
-            found.options.period_names, found.current, found.rational, strict=True
-        )
-    ]
-    for period, match in enumerate(found.matches):
-        rows[period + 1] |= vars(match)
-        rows[period + 1]["split"] = {
-            name: {part: values[period] for part, values in parts.items()}
-            for name, parts in split.items()
-        }
-    for row, expected in zip(rows, forecasts_along(study, found), strict=True):
-        row["tfp_forecasts"] = expected
-    economy, step = study.current().economy, steepest_step(found)
-    on_path, after_calm = spread_curves(economy, found, study.shared.spread_name, step)
-    by_tfp = {"log_a": economy.model.macro.nodes, "on_path": on_path, "after_calm": after_calm}
-    rows[step + 1]["change_by_tfp"] = by_tfp
-    if found.options.is_2007_09:
-        for row, current, rational in zip(rows, *with_observed_tfp(study), strict=True):
-            row["observed_tfp"] = {**current, "rational": dict(rational)}
+    matched, observed, rows = found.episode, found.observed_tfp, []
+    for at, name in enumerate(matched.options.period_names):
+        row: dict[str, Any] = {"period": name, **matched.current[at]}
+        row["rational"] = matched.rational[at]
+        if at:
+            row |= vars(matched.matches[at - 1])
+            row["split"] = {
+                outcome: {part: values[at - 1] for part, values in parts.items()}
+                for outcome, parts in found.split.items()
+            }
+        row["tfp_forecasts"] = found.tfp_forecasts[at]
+        row["likely_theta"] = [spreads[at] for spreads in found.likely_theta]
+        if at == steepest_step(matched) + 1:
+            row |= {"change_by_tfp": found.change_by_tfp, "finer": found.finer}
+        if observed:
+            row["observed_tfp"] = {**observed["current"][at], "rational": observed["rational"][at]}
+        rows.append(row)
     return rows

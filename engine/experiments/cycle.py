@@ -142,13 +142,27 @@ def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
     return current, rational_cycle(study, current)
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Cycles:
+    """The cycles of both economies, and how many of their first years are to be shown."""
+
+    shown: int
+    current: Cycle
+    rational: Cycle | None = None
+
+
+def stages(study: Study) -> Iterator[Cycles]:
+    """The current economy's history and statistics, and then its benchmark's."""
+    yield (found := Cycles(study.options(CycleOptions).history_shown, current_cycle(study)))
+    yield replace(found, rational=rational_cycle(study, found.current))
+
+
+def printed(found: Cycles) -> dict[str, Any]:
     """Both economies' statistics, with the first years of their histories."""
-    shown = study.options(CycleOptions).history_shown
 
     def described(cycle: Cycle) -> dict[str, Any]:
-        first = cycle.history.during(slice(shown))
+        first = cycle.history.during(slice(found.shown))
         return vars(cycle) | {"history": {"year": first.years} | first.series}
 
-    current, rational = both_cycles(study)
-    return described(current) | {"rational": described(rational)}
+    assert found.rational
+    return described(found.current) | {"rational": described(found.rational)}

@@ -1,8 +1,7 @@
 """Hirshleifer, Li and Yu's economy, solved both ways, with and without the bias."""
 
-import dataclasses
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -73,7 +72,7 @@ def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
     if found:
         with np.errstate(all="ignore"):
             simulated, accuracy = global_prices(found)
-        if np.isfinite([*accuracy, *np.hstack(dataclasses.astuple(simulated))]).all():
+        if np.isfinite([*accuracy, *np.hstack(astuple(simulated))]).all():
             prices["chebyshev"] = simulated
             checks = {"converged": True, "bellman_residual": found.residual, **accuracy._asdict()}
             if accuracy.euler_error > _EULER_ERROR or accuracy.outside > _OUTSIDE:
@@ -90,7 +89,7 @@ def compare(study: Study) -> Comparison:
     p = study.options(ExtrapolationParameters)
     study.warn(caveats.UNVERIFIED(source=p.SOURCE))
     biased = _solve(study, p, "This economy")
-    rational = _solve(study, dataclasses.replace(p, bias=0), "No bias") if p.bias else biased
+    rational = _solve(study, replace(p, bias=0), "No bias") if p.bias else biased
     method = study.options(ExtrapolationOptions).method
     if not (method in biased.prices and method in rational.prices):
         method = "linear"
@@ -112,7 +111,7 @@ def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str,
     """
     linear, premiums = economy.linear, {}
     for scale in scales:
-        scaled = dataclasses.replace(linear, p=linear.p.with_risk(scale))
+        scaled = replace(linear, p=linear.p.with_risk(scale))
         if found := economy.nonlinear if scale == 1 else solve_global(scaled):
             with np.errstate(all="ignore"):
                 at_rest = outlook(found, np.array([found.rest]), np.zeros(1))
@@ -135,20 +134,50 @@ def yield_curves(found: Comparison) -> dict[str, Floats]:
     return {"biased": curve(found.biased), "rational": curve(found.rational)}
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True, kw_only=True)
+class Extrapolation:
     """Prices, responses and yield curves, with the appendix's coefficients."""
-    found = compare(study)
-    linear = found.biased.linear
+
+    prices: dict[str, Prices]
+    """Asset prices, by the name of the method. "chebyshev" is missing if that method failed."""
+    rational_prices: dict[str, Prices]
+    method: str
+    """The method behind the responses: the one that was asked for, unless it failed."""
+    responses: dict[str, Response]
+    coefficients: dict[str, float]
+    term_spreads: dict[str, Floats]
+    price_of_risk: dict[str, float]
+    rational_price_of_risk: dict[str, float]
+    volatility_ratio: float
+    parameters: dict[str, Any]
+    shrinking_shocks: dict[str, list[float]] = field(default_factory=dict)
+
+
+def stages(study: Study) -> Iterator[Extrapolation]:
+    """Both economies, and then the check of one method against the other."""
+    both = compare(study)
+    linear = both.biased.linear
     (b1, b2), (d1, d2) = linear.consumption, linear.transition(perceived=True)[0]
     a1, a2 = (1 - 1 / linear.p.psi) * linear.utility
-    return {
-        "prices": found.biased.prices,
-        "rational_prices": found.rational.prices,
-        "responses": {"method": found.method, **found.responses},
-        "coefficients": {"B1": b1, "B2": b2, "D1": d1, "D2": d2, "A1": a1, "A2": a2},
-        "term_spreads": yield_curves(found),
-        "price_of_risk": linear.risk_split,
-        "volatility_ratio": linear.volatility_ratio,
-        "shrinking_shocks": shrinking_shocks(found.biased, SCALES),
-        "parameters": linear.p.described(),
-    }
+    found = Extrapolation(
+        prices=both.biased.prices,
+        rational_prices=both.rational.prices,
+        method=both.method,
+        responses=both.responses,
+        coefficients={"B1": b1, "B2": b2, "D1": d1, "D2": d2, "A1": a1, "A2": a2},
+        term_spreads=yield_curves(both),
+        price_of_risk=linear.risk_split,
+        rational_price_of_risk=both.rational.linear.risk_split,
+        volatility_ratio=linear.volatility_ratio,
+        parameters=linear.p.described(),
+    )
+    yield found
+    study.report("Solving with smaller shocks", 0.7)
+    yield replace(found, shrinking_shocks=shrinking_shocks(both.biased, SCALES))
+
+
+def printed(found: Extrapolation) -> dict[str, Any]:
+    """The result, with the method among the responses that it gave."""
+    result = vars(found).copy()
+    result["responses"] = {"method": result.pop("method"), **found.responses}
+    return result

@@ -6,14 +6,15 @@ used. This is the project's extension, and is not in the paper.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import aggregates_along
+from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Settings, declare
 from engine.data.us import SPREAD_SOURCE, accounts_source, annual
@@ -32,6 +33,8 @@ NO_FORECAST = "This is no forecast: the model is fitted with hindsight."
 
 LEAST_MOVEMENT = 0.05
 """A series with less than this share of the data's standard deviation has no correlation."""
+
+_ORDINARY = 1.5  # a typical miss of up to this many times the noise is what the method expects
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +121,8 @@ class Fit:
     noise: float
     log_a: list[float]
     current: Movements
+    rational: Movements | None = None
+    """The benchmark's movements on the same path of log A, once it is solved."""
 
     @property
     def misses(self) -> dict[str, float]:
@@ -143,19 +148,24 @@ def fit(study: Study) -> Fit:
         path = [match.log_a for match in match_spreads(economy, targets, spread)]
     current = Movements.along(aggregates_along(economy, START, path), spread)
     found = Fit(us.years, noise, [0.0, *path], current)
-    study.warn(*shortfall(found.misses, noise), *cut_off_along(economy.model, path))
+    missed = shortfall(found.misses, noise)
+    if noise and found.typical_miss <= _ORDINARY * noise:
+        missed = [replace(caveat, kind=caveats.SOME_YEARS_MISSED) for caveat in missed]
+    study.warn(*missed, *cut_off_along(economy.model, path))
     return found
 
 
-def rational(study: Study, found: Fit) -> Movements:
-    """The movements of the rational benchmark, on the current economy's path of log A."""
-    return Movements.along(benchmark_along(study, START, found.log_a[1:]), study.shared.spread_name)
+def stages(study: Study) -> Iterator[Fit]:
+    """The fit, and then the rational benchmark on the same path."""
+    yield (found := fit(study))
+    path = benchmark_along(study, START, found.log_a[1:])
+    yield replace(found, rational=Movements.along(path, study.shared.spread_name))
 
 
-def run(study: Study) -> dict[str, Any]:
+def printed(found: Fit) -> dict[str, Any]:
     """The fitted path, both economies' movements and the data's, and their correlations."""
-    found = fit(study)
-    economies = {"current": found.current, "rational": rational(study, found)}
+    assert found.rational
+    economies = {"current": found.current, "rational": found.rational}
     return {
         "year": list(found.years),
         "log_a": found.log_a,

@@ -1,9 +1,10 @@
 """An impulse response with what explains it: the shock's own effect, and whose beliefs make it."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from engine.analysis.origins import origin_of
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.girf import GirfOptions, both_shocks, response_of
 from engine.experiments.mechanism import Effect, by_side, effect, over_likely_theta
 from engine.experiments.study import Study
@@ -50,12 +51,35 @@ def investment_over_theta(study: Study) -> list[list[float]]:
     )
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Impulse:
     """Both economies' responses, and the shock's own effect under each side's beliefs."""
-    economies = {"current": study.current(), "rational": study.benchmark()}
-    return {
-        **{name: responses(study, solution) for name, solution in economies.items()},
-        "without": {name: without_the_shock(study, one) for name, one in economies.items()},
-        "sides": by_side(study, lambda solution: own_effect(study, solution)),
-        "likely_theta": investment_over_theta(study),
-    }
+
+    current: Responses
+    effect: Effect
+    """The shock's own effect in the current economy."""
+    without: dict[str, Responses]
+    """`without_the_shock`, in the "current" and the "rational" economy."""
+    rational: Responses = field(default_factory=dict)
+    sides: dict[str, Effect] = field(default_factory=dict)
+    likely_theta: list[list[float]] = field(default_factory=list)
+    finer: Check | None = None
+
+
+def _main_numbers(study: Study) -> Numbers:
+    own = own_effect(study, study.current())
+    return {"investment": own.investment, "spread": own.spread}
+
+
+def stages(study: Study) -> Iterator[Impulse]:
+    """The responses of the current economy, of its benchmark, by side, and over θ's range."""
+    current = study.current()
+    ours, without = responses(study, current), {"current": without_the_shock(study, current)}
+    yield (found := Impulse(ours, own_effect(study, current), without))
+    rational = study.benchmark()
+    without = without | {"rational": without_the_shock(study, rational)}
+    yield (found := replace(found, rational=responses(study, rational), without=without))
+    yield (found := replace(found, sides=by_side(study, lambda one: own_effect(study, one))))
+    yield (found := replace(found, likely_theta=investment_over_theta(study)))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)

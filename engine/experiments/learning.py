@@ -1,6 +1,7 @@
 """Ilut and Saijo's estimated economy: four shocks, three versions, and two policy experiments."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -57,6 +58,15 @@ class RoundingOptions(Settings):
 
 
 @dataclass(frozen=True)
+class Rounding:
+    """How far the rounding of the printed estimates can move one response of output."""
+
+    band: Band
+    gap_left: float | None
+    """The largest distance from the band to the published curve, if there is one, as in `gaps`."""
+
+
+@dataclass(frozen=True)
 class Responses:
     """The responses of the three `VERSIONS` of the model, and the two policy experiments."""
 
@@ -70,15 +80,11 @@ class Responses:
     """Output after the financial shock under each policy rule, in percent, by [quarter]."""
     multiplier: dict[str, Floats]
     """The multiplier dY/dG after one shock to spending, by version and [quarter]."""
-
-
-@dataclass(frozen=True)
-class Rounding:
-    """How far the rounding of the printed estimates can move one response of output."""
-
-    band: Band
-    gap_left: float | None
-    """The largest distance from the band to the published curve, if there is one, as in `gaps`."""
+    parameters: dict[str, Any]
+    published_output: Mapping[str, Mapping[str, tuple[float, ...]]]
+    peaks_by_variance: dict[str, Floats] = field(default_factory=dict)
+    rounding: dict[str, dict[str, Rounding]] = field(default_factory=dict)
+    """What rounding could do to output's response, by shock and version."""
 
 
 def _versions(p: LearningParameters) -> dict[str, Estimates]:
@@ -106,7 +112,8 @@ def _spread_rule(study: Study, e: Estimates, usual: System) -> dict[str, Floats]
 
 def solve(study: Study) -> Responses:
     """Solve the three versions, and find their responses and their gaps to the published ones."""
-    versions = _versions(study.options(LearningParameters))
+    p = study.options(LearningParameters)
+    versions = _versions(p)
     systems = {name: System.of(e) for name, e in versions.items()}
     responses = {
         shock: {name: respond(systems[name], e, shock) for name, e in versions.items()}
@@ -126,6 +133,8 @@ def solve(study: Study) -> Responses:
         systems["ambiguity"].zero_risk_variance,
         _spread_rule(study, versions["ambiguity"], systems["ambiguity"]),
         {name: multiplier(systems[name]) for name in ("ambiguity", "no_ambiguity")},
+        p.described(),
+        OUTPUT,
     )
 
 
@@ -145,12 +154,9 @@ def peaks_by_variance(p: LearningParameters) -> dict[str, Floats]:
     return {"variance": np.array(variances), **dict(zip(SHOCKS, np.transpose(peaks), strict=True))}
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The responses, with the published ones and how much rounding and Σ could explain."""
+def stages(study: Study) -> Iterator[Responses]:
+    """The responses, and then how much of their gaps Σ and rounding could explain."""
     p = study.options(LearningParameters)
-    return vars(solve(study)) | {
-        "rounding": {s: {v: rounding(p, s, v) for v in VERSIONS} for s in SHOCKS},
-        "peaks_by_variance": peaks_by_variance(p),
-        "published_output": OUTPUT,
-        "parameters": p.described(),
-    }
+    yield (found := solve(study))
+    by_shock = {s: {version: rounding(p, s, version) for version in VERSIONS} for s in SHOCKS}
+    yield replace(found, peaks_by_variance=peaks_by_variance(p), rounding=by_shock)

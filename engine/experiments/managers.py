@@ -1,8 +1,8 @@
 """What managers' biases cost, beside Barrero's Tables C.3 and C.5."""
 
 import functools
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -128,29 +128,52 @@ def hiring(firms: Firms, among: Firms) -> list[float]:
     return (100 * (n[firms.policy] / n - 1) @ among.distribution.sum(axis=0)).tolist()
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The gains from removing the biases, their robustness, and the published figures."""
-    economy, checks = solve(study), {"robustness": robustness(study), "grids": by_grid(study)}
+@dataclass(frozen=True, kw_only=True)
+class Managers:
+    """The gains from removing the biases, in percent, their robustness, and Barrero's figures."""
+
+    value_gain: float
+    welfare_gain: float
+    gains: dict[str, dict[str, float]]
+    """The gains in "value" and in "welfare", by the biases that are removed."""
+    equilibrium: dict[str, float]
+    changes: dict[str, dict[str, float]]
+    fixed_wage_welfare_by_stake: dict[float, float]
+    hiring: dict[str, Any]
+    """Net hiring by "biased" and "unbiased" managers, at each "log_z"."""
+    welfare_gain_by_taxes: dict[float, dict[float, float]]
+    at_default_parameters: dict[str, Any] = field(default_factory=dict)
+    """The "cost_of_income_tax", and the outcomes by "grids" and by case of "robustness"."""
+    published: dict[str, Any]
+    parameters: dict[str, Any]
+
+
+def stages(study: Study) -> Iterator[Managers]:
+    """The economy of the study's parameters, and then the checks around the default ones."""
+    economy = solve(study)
     biased, unbiased = economy.biased, economy.gains["all"]
     p, before = biased.grids.p, Aggregates.of(biased)
     published = {
         name: {k: dict(zip(REMOVED, getattr(c, k), strict=True)) for k in ("value", "welfare")}
         for name, c in TABLE_C3.items()
     }
-    return {
-        "value_gain": unbiased.value,
-        "welfare_gain": unbiased.welfare,
-        "gains": {n: {"value": g.value, "welfare": g.welfare} for n, g in economy.gains.items()},
-        "equilibrium": vars(before) | {"output": before.output, "chi": np.exp(before.log_chi(p))},
-        "changes": unbiased_changes(economy),
-        "fixed_wage_welfare_by_stake": welfare_by_stake(economy),
-        "hiring": {
+    found = Managers(
+        value_gain=unbiased.value,
+        welfare_gain=unbiased.welfare,
+        gains={n: {"value": g.value, "welfare": g.welfare} for n, g in economy.gains.items()},
+        equilibrium=vars(before) | {"output": before.output, "chi": np.exp(before.log_chi(p))},
+        changes=unbiased_changes(economy),
+        fixed_wage_welfare_by_stake=welfare_by_stake(economy),
+        hiring={
             "log_z": biased.grids.log_z,
             "biased": hiring(biased, biased),
             "unbiased": hiring(unbiased.at_old_wage, biased),
         },
-        "welfare_gain_by_taxes": taxed_gains(economy),
-        "at_default_parameters": checks | {"cost_of_income_tax": tax_costs_at_defaults()},
-        "published": {"table_c3": published, "table_c5": TABLE_C5},
-        "parameters": p.described(),
-    }
+        welfare_gain_by_taxes=taxed_gains(economy),
+        published={"table_c3": published, "table_c5": TABLE_C5},
+        parameters=p.described(),
+    )
+    yield found
+    checks = {"robustness": robustness(study), "grids": by_grid(study)}
+    taxes = {"cost_of_income_tax": tax_costs_at_defaults()}
+    yield replace(found, at_default_parameters={**checks, **taxes})

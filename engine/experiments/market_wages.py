@@ -5,8 +5,8 @@ Elsewhere the wage is constant. Here it rises in a boom, which dampens the cycle
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -179,8 +179,25 @@ def rational_equilibrium(study: Study, current: Equilibrium) -> Equilibrium:
     return equilibrium(study, study.benchmark(), study.shared.benchmark_label)
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The equilibria of the current economy and of its benchmark."""
+@dataclass(frozen=True)
+class Equilibria:
+    """The "current" and the "rational" economy, as far as each has been solved."""
+
+    fixed_wage: dict[str, Curves]
+    market_wages: dict[str, Equilibrium] = field(default_factory=dict)
+
+
+def stages(study: Study) -> Iterator[Equilibria]:
+    """Each economy's curves at a fixed wage, which are quick, and then each one's equilibrium."""
+    fixed = {"current": curves_of(study, study.current(), READING.options)}
+    yield Equilibria(fixed)
+    fixed = fixed | {"rational": curves_of(study, study.benchmark(), READING.options)}
+    yield Equilibria(fixed)
     current = current_equilibrium(study)
-    rational = rational_equilibrium(study, current)
-    return {"prior": PRIORS, "lags": LAGS, "current": current, "rational": rational}
+    yield Equilibria(fixed, {"current": current})
+    yield Equilibria(fixed, {"current": current, "rational": rational_equilibrium(study, current)})
+
+
+def printed(found: Equilibria) -> dict[str, Any]:
+    """The equilibria of the current economy and of its benchmark."""
+    return {"prior": PRIORS, "lags": LAGS, **found.market_wages}

@@ -65,14 +65,25 @@ class Effect:
     """What people forecast of next year's A, in the shocked year."""
     forecasts_otherwise: Forecasts = Forecasts()
     """What they forecast in the year with which it is compared."""
+    default_rate: float = math.nan
+    """The percentage of firms that default in the shocked year."""
+    default_rate_otherwise: float = math.nan
+    """The percentage that default in the year with which it is compared."""
 
 
 def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
     """The shocked year of `pair` against its baseline, with the spread that `spread` names."""
     gaps = response(economy, pair, ("investment", "new_debt", spread))
-    expected = (forecasts(economy, year) for year in (pair.shocked, pair.baseline))
+    now, otherwise = pair.shocked, pair.baseline
     return Effect(
-        gaps["tfp"], gaps["investment"], gaps["new_debt"], gaps[f"{spread}_pp"], *expected
+        tfp=gaps["tfp"],
+        investment=gaps["investment"],
+        credit=gaps["new_debt"],
+        spread=gaps[f"{spread}_pp"],
+        forecasts=forecasts(economy, now),
+        forecasts_otherwise=forecasts(economy, otherwise),
+        default_rate=100 * economy.aggregate("default", now),
+        default_rate_otherwise=100 * economy.aggregate("default", otherwise),
     )
 
 

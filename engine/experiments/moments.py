@@ -1,7 +1,8 @@
 """A panel of simulated firms: its moments, its regressions, and one firm's life."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -149,16 +150,40 @@ def current(study: Study) -> Evidence:
     return Evidence(study, study.current(), study.parameters.sigma_pi)
 
 
-def with_table_10(
-    study: Study, solution: Solution, sigma_pi: float
-) -> tuple[Evidence, regressions.TwoStage]:
-    """The usual panel, and Table 10's regressions as the paper runs them, on 500 years."""
+@dataclass(frozen=True, kw_only=True)
+class Statistics:
+    """What is measured on one economy's firms. `Evidence` describes the fields that it shares."""
+
+    objective: float
+    """The distance of `moments_2026` from the data, with the 2026 article's weights."""
+    moments_2026: Moments
+    moments_2021: Moments
+    moments_2021_text: Moments
+    moments_2021_inferred: Moments
+    error_regressions: dict[str, Estimate]
+    difference_estimate: Estimate
+    two_stage: regressions.TwoStage
+    two_stage_text: regressions.TwoStage
+    table_10: regressions.TwoStage
+    """The regressions of `two_stage_text`, on 500 years as the paper runs them."""
+    defaults: int
+    errors_by_investment: tuple[Floats, Floats]
+    life: Life
+    firms: int
+    years: int
+
+
+def _statistics(study: Study, solution: Solution, sigma_pi: float) -> Statistics:
     longer = Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10)
-    stages = longer.two_stage_text
-    return Evidence(study, solution, sigma_pi, longer=longer.panel), stages
+    table_10 = longer.two_stage_text
+    usual = Evidence(study, solution, sigma_pi, longer=longer.panel)
+    del longer  # its accounts are large
+    names = (one.name for one in fields(Statistics) if one.name not in ("objective", "table_10"))
+    shared = {name: getattr(usual, name) for name in names}
+    return Statistics(objective=moments.objective(usual.moments_2026), table_10=table_10, **shared)
 
 
-def note_gaps(study: Study, found: Evidence) -> None:
+def _note_gaps(study: Study, found: Statistics) -> None:
     """Say why any statistic of the current economy is undefined."""
     if not found.defaults:
         study.warn(caveats.NO_DEFAULTS())
@@ -170,24 +195,21 @@ def note_gaps(study: Study, found: Evidence) -> None:
         names = {"error": "forecast error", "spread": "issue spread"}
         series = ", ".join(names.get(name, name) for name in constant)
         study.warn(caveats.CONSTANT_AMONG_FIRMS(series=series))
-
-
-def run(study: Study) -> dict[str, Any]:
-    """The current economy's moments and regressions, and the 2026 article's objective."""
-    found, table_10 = with_table_10(study, study.current(), study.parameters.sigma_pi)
-    note_gaps(study, found)
     if found.two_stage.weak:
         study.warn(caveats.WEAK_FIRST_STAGE())
-    return {
-        "objective": moments.objective(found.moments_2026),
-        "moments_2026": found.moments_2026,
-        "moments_2021": found.moments_2021,
-        "moments_2021_text": found.moments_2021_text,
-        "moments_2021_inferred": found.moments_2021_inferred,
-        "error_regressions": found.error_regressions,
-        "difference_estimate": found.difference_estimate,
-        "two_stage": found.two_stage,
-        "two_stage_text": found.two_stage_text,
-        "table_10": table_10,
-        "defaults": found.defaults,
+
+
+def stages(study: Study) -> Iterator[dict[str, Statistics]]:
+    """The statistics of the "current" economy's firms, and then also of the "rational" one's."""
+    ours = _statistics(study, study.current(), study.parameters.sigma_pi)
+    _note_gaps(study, ours)
+    yield {"current": ours}
+    yield {
+        "current": ours,
+        "rational": _statistics(study, study.benchmark(), study.rational.sigma_pi),
     }
+
+
+def printed(found: dict[str, Statistics]) -> dict[str, Any]:
+    """The current economy's statistics, with the benchmark's under "rational"."""
+    return vars(found["current"]) | {"rational": found["rational"]}

@@ -1,7 +1,7 @@
 """The nonlinearity at a high and a low value of each of seven parameters (appendix A.9)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine.base import caveats
@@ -59,11 +59,28 @@ def variants(study: Study) -> Iterator[Variant]:
             yield Variant(name, side, value, curve_of(study, solution, reading))
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The current economy's curve, and each parameter's two variants."""
-    baseline = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
-    result: dict[str, Any] = {"prior": PRIORS, "baseline": baseline}
+@dataclass(frozen=True)
+class Pairs:
+    """The curves of the current economy and its benchmark, and the variants solved so far."""
+
+    baseline: list[float]
+    rational: list[float] = field(default_factory=list)
+    variants: list[Variant] = field(default_factory=list)
+
+
+def stages(study: Study) -> Iterator[Pairs]:
+    """The current economy's curve, its benchmark's, and then one variant after another."""
+    reading = study.options(NonlinearityOptions).reading
+    yield (found := Pairs(curve_of(study, study.current(), reading)))
+    found = replace(found, rational=curve_of(study, study.benchmark(), reading))
     for variant in variants(study):
-        found = {"value": variant.value, "response": variant.response}
-        result.setdefault(variant.parameter, {})[variant.side] = found
-    return result
+        yield (found := replace(found, variants=[*found.variants, variant]))
+
+
+def printed(found: Pairs) -> dict[str, Any]:
+    """The two main curves, and each parameter's variants under its name."""
+    result: dict[str, Any] = {"prior": PRIORS, "baseline": found.baseline}
+    for variant in found.variants:
+        sides = result.setdefault(variant.parameter, {})
+        sides[variant.side] = {"value": variant.value, "response": variant.response}
+    return result | {"rational": found.rational}

@@ -4,15 +4,17 @@ This is the project's extension. docs/model/policy.md defines the levers and sur
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from engine.base.caveats import Caveat
 from engine.base.settings import Choice, Settings, declare
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.steady import surplus
 from engine.experiments.study import CURRENT, Study
+from engine.model.holders import solution_key
 from engine.model.parameters import LEVERS, Parameters
 from engine.solver.diagnostics import Diagnostics
 
@@ -78,7 +80,7 @@ class Measured(NamedTuple):
     caveats: list[Caveat]
 
 
-def measure(study: Study, parameters: Parameters) -> Measured:
+def _measure(study: Study, parameters: Parameters) -> Measured:
     """Solve the economy of `parameters`, and find its outcome under the settings of `study`."""
     alone = study.beside(study.values)
     solution = alone.solve(parameters, CURRENT, keep=False)
@@ -117,11 +119,10 @@ class Trial:
 class Laboratory:
     """Tries policies on the economy of `study`, in place of any policy that it has.
 
-    `measure` can be replaced by a function that remembers its results.
+    Outcomes go into the study's memory, so that moving a lever reads no solution but the new one.
     """
 
     study: Study
-    measure: Callable[[Study, Parameters], Measured] = measure
 
     def outcome(self, policy: Policy, *, rational: bool = False) -> Outcome:
         """The outcome under `policy`: of the current economy, or of its benchmark if `rational`."""
@@ -133,7 +134,9 @@ class Laboratory:
             label = f"{study.shared.benchmark_label}, {label.lower()}"
         elif parameters == study.parameters:
             label = CURRENT
-        found = self.measure(study, parameters)
+        asked = study.options(NonlinearityOptions), study.parameters.sigma_a, study.shared.spread
+        key = ("policy", *solution_key(parameters).values(), *asked)
+        found = study.memory.recall(key, lambda: _measure(study, parameters))
         study.diagnostics[label] = found.diagnostics
         study.warn(*(one.about(label) if one.subject else one for one in found.caveats))
         return found.outcome
@@ -162,14 +165,41 @@ def gain(study: Study, name: str, *, rational: bool = False) -> float:
     return under.gain(name, without)
 
 
-def run(study: Study) -> dict[str, Any]:
-    """Trials of no policy, of the study's policy, of the examples, and along one lever."""
-    laboratory = Laboratory(study)
-    return {
-        "prior": PRIORS,
-        "without": laboratory.trial({}),
-        "with": laboratory.trial(study.parameters.policy),
-        "examples": {name: laboratory.trial({name: EXAMPLES[name]}) for name in CONTRASTED},
-        "lever": laboratory.lever,
-        "along": list(laboratory.along_the_lever()),
-    }
+@dataclass(frozen=True)
+class Trials:
+    """The current economy, and the trials of each policy as far as they have been solved."""
+
+    current: Outcome
+    lever: str
+    without: Trial | None = None
+    chosen: Trial | None = None
+    """The trial of the levers that are set."""
+    examples: dict[str, Trial] = field(default_factory=dict)
+    along: list[Trial] = field(default_factory=list)
+    """The trials at the first of the `STOPS` of `lever`."""
+    finer: Check | None = None
+
+
+def _main_numbers(study: Study) -> Numbers:
+    under = Laboratory(study).outcome(study.parameters.policy)
+    found = {"after_boom": under.after_boom, "default_rate": 100 * under.default}
+    return found | {"surplus_gain": gain(study, "surplus")} if study.parameters.policy else found
+
+
+def stages(study: Study) -> Iterator[Trials]:
+    """Trials of the study's policy, of no policy, of the examples, and along one lever."""
+    laboratory, chosen = Laboratory(study), study.parameters.policy
+    yield (found := Trials(laboratory.outcome(chosen), laboratory.lever))
+    yield (found := replace(found, without=laboratory.trial({}), chosen=laboratory.trial(chosen)))
+    examples = {name: laboratory.trial({name: EXAMPLES[name]}) for name in CONTRASTED}
+    yield (found := replace(found, examples=examples))
+    for trial in laboratory.along_the_lever():
+        yield (found := replace(found, along=[*found.along, trial]))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)
+
+
+def printed(found: Trials) -> dict[str, Any]:
+    """The trials, with that of the levers that are set under "with"."""
+    others = {name: getattr(found, name) for name in ("examples", "lever", "along", "finer")}
+    return {"prior": PRIORS, "without": found.without, "with": found.chosen, **others}

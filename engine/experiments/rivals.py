@@ -7,7 +7,7 @@ that fact's size in `YARDSTICKS`.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -181,7 +181,21 @@ def _described(rival: Rival) -> dict[str, Any]:
     return vars(rival) | {"curve": curve, "worth": vars(rival.worth) | {"total": rival.worth.total}}
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Contest:
+    """The current economy's curve and, once all are solved, how each rule of belief does."""
+
+    curve: list[float]
+    rivals: dict[str, Rival] = field(default_factory=dict)
+
+
+def stages(study: Study) -> Iterator[Contest]:
+    """The current economy's curve, and then every rule's assessment."""
+    curve = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
+    yield Contest(curve)
+    yield Contest(curve, dict(rivals(study)))
+
+
+def printed(found: Contest) -> dict[str, Any]:
     """Each rule's facts, verdicts, nonlinearity curve and true value."""
-    study.current()
-    return {name: _described(rival) for name, rival in rivals(study)}
+    return {name: _described(rival) for name, rival in found.rivals.items()}

@@ -7,7 +7,6 @@ whether wages move.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from engine.base.settings import Settings, declare
 from engine.experiments import crisis
@@ -16,7 +15,7 @@ from engine.experiments.girf import READING
 from engine.experiments.market_wages import with_market_wages
 from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
-from engine.experiments.study import CURRENT, Study
+from engine.experiments.study import CURRENT, Setup, Study
 from engine.model.parameters import (
     BELIEFS,
     DEFAULT_PRESET,
@@ -53,10 +52,10 @@ class Headlines:
     warnings: list[str]
 
 
-def choices(study: Study) -> dict[str, Changes]:
+def choices(setup: Setup) -> dict[str, Changes]:
     """The changes of settings to try, by name: none at first, and then one choice at a time."""
-    p, shared = study.parameters, study.shared
-    reading = study.options(NonlinearityOptions).reading
+    p, shared = setup.parameters, setup.shared
+    reading = setup.options(NonlinearityOptions).reading
     found: dict[str, Changes] = {"current": {}}
     found |= {name: {"reading": name} for name in READING.options if name != reading}
     spread = "issue" if shared.spread == "rollover" else "rollover"
@@ -91,13 +90,9 @@ def _headlines(study: Study, name: str, changes: Changes) -> Headlines:
     )
 
 
-def headlines(study: Study) -> Iterator[tuple[str, Headlines]]:
-    """Yield the name and the headlines of each of the `choices`, as each is solved."""
+def stages(study: Study) -> Iterator[dict[str, Headlines]]:
+    """The headlines under each of the `choices` by its name, with one more at each stage."""
     study.current()
+    found: dict[str, Headlines] = {}
     for name, changes in choices(study).items():
-        yield name, _headlines(study, name, changes)
-
-
-def run(study: Study) -> dict[str, Any]:
-    """The headlines under each choice, by its name."""
-    return dict(headlines(study))
+        yield (found := found | {name: _headlines(study, name, changes)})

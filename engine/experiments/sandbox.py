@@ -1,6 +1,7 @@
 """Both economies along any path of productivity that the user draws, from normal times."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ from engine.analysis.paths import aggregates_along, follow
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Numbers, Settings, declare
+from engine.experiments.crisis import Path, measured
 from engine.experiments.study import Study
-from engine.model.primitives import Model
 from engine.solver.economy import Aggregates
 from engine.solver.solution import Solution
 
@@ -55,12 +56,6 @@ class SandboxOptions(Settings):
         return min(self.shown_year, len(self.tfp_path))
 
 
-def path_used(options: SandboxOptions, model: Model) -> list[float]:
-    """The path in percent, cut off where it leaves the range of `model`."""
-    edge = 100 * float(model.macro.nodes[-1])
-    return [min(edge, max(-edge, percent)) for percent in options.tfp_path]
-
-
 def path_of(study: Study, solution: Solution) -> list[Aggregates]:
     """The aggregates of `solution` in year 0, and then in each year of the user's path."""
     log_a, edge = study.options(SandboxOptions).log_a, solution.model.macro.nodes[-1]
@@ -77,10 +72,35 @@ def distributions(study: Study) -> Floats:
     return np.array([economy.by_balance_sheet(economy.push(*year)) for year in years])
 
 
-def run(study: Study) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class Played:
+    """Both economies along the user's path, and the current one's firms."""
+
+    current: Path
+    firms: Floats
+    """The `distributions`, along `capital` and `debt`."""
+    capital: Floats
+    debt: Floats
+    log_a: Floats
+    """The levels of productivity at which the model is solved."""
+    rational: Path = field(default_factory=list)
+
+
+def stages(study: Study) -> Iterator[Played]:
+    """The current economy along the path, and then its benchmark.
+
+    The first stage has only a few aggregates, because others are slow to find.
+    """
+    model, path = study.current().model, path_of(study, study.current())
+    first = measured(path, ("investment", study.shared.spread_name, "new_debt", "default"))
+    yield (found := Played(first, distributions(study), model.k, model.b, model.macro.nodes))
+    rational = path_of(study, study.benchmark())
+    yield replace(found, current=measured(path), rational=measured(rational))
+
+
+def printed(found: Played) -> list[dict[str, Any]]:
     """One row for each year, with the current economy's aggregates and the benchmark's."""
-    current, rational = (path_of(study, s) for s in (study.current(), study.benchmark()))
     return [
-        {"year": year, **aggregates, "rational": dict(rational[year])}
-        for year, aggregates in enumerate(current)
+        {"year": year, **aggregates, "rational": found.rational[year]}
+        for year, aggregates in enumerate(found.current)
     ]

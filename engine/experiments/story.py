@@ -1,7 +1,7 @@
 """The paper's argument on one path: a year of good news, and then no more."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,8 +9,11 @@ from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import follow
 from engine.base import caveats
 from engine.base.arrays import Floats
+from engine.experiments.crisis import Path, measured, observed_path
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.girf import Pair, percent_gap
 from engine.experiments.mechanism import Effect, by_side, effect, forecasts, over_likely_theta
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
 from engine.solver.motion import Year
@@ -89,20 +92,59 @@ def boom_of(study: Study, solution: Solution) -> Boom:
     return boom(solution.economy, rise, study.shared.spread_name)
 
 
-def booms_by_side(study: Study) -> dict[str, Boom]:
-    """The story when both sides, only firms, only lenders or neither keep their beliefs."""
-    return by_side(study, lambda solution: boom_of(study, solution))
+@dataclass(frozen=True)
+class Story:
+    """The story, and where it leads. Each dictionary but `sides` is by "current" and "rational"."""
 
-
-def investment_over_theta(study: Study) -> list[Floats]:
+    current: Boom
+    curves: dict[str, list[float]]
+    """Investment's response to a bad year, in percent, after each shock of `prior`."""
+    observed_tfp: dict[str, Path]
+    """The spread in 2001-09, with productivity as it was."""
+    rational: Boom | None = None
+    averages: dict[str, dict[str, float]] = field(default_factory=dict)
+    """The long-run means of some aggregates. Rates are fractions."""
+    sides: dict[str, Boom] = field(default_factory=dict)
+    likely_theta: list[Floats] = field(default_factory=list)
     """The change in investment since year 0, in percent, by [end of θ's 95% range, year]."""
-    return over_likely_theta(study, lambda solution: boom_of(study, solution).investment)
+    finer: Check | None = None
+    prior: tuple[float, ...] = PRIORS
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The story under each side's beliefs, in the benchmark, and over θ's likely range."""
-    return {
-        "sides": booms_by_side(study),
-        "rational": boom_of(study, study.benchmark()),
-        "likely_theta": investment_over_theta(study),
-    }
+def _averages(economy: Economy) -> dict[str, float]:
+    names = ("default", "rollover_spread", "issue_spread", "debt", "capital", "profit")
+    return {name: economy.aggregate(name, economy.usual_year) for name in names}
+
+
+def _main_numbers(study: Study) -> Numbers:
+    after = boom_of(study, study.current()).year_after
+    return {"investment": after.investment, "spread": after.spread}
+
+
+def stages(study: Study) -> Iterator[Story]:
+    """The story in the current economy, in its benchmark, by side, and over θ's likely range."""
+    reading, spread = study.options(NonlinearityOptions).reading, study.shared.spread_name
+
+    def told(solution: Solution) -> tuple[Boom, list[float], Path]:
+        story, curve = boom_of(study, solution), curve_of(study, solution, reading)
+        return story, curve, measured(observed_path(study, solution), [spread])
+
+    ours, curve, observed = told(study.current())
+    yield (found := Story(ours, {"current": curve}, {"current": observed}))
+    rational, rational_curve, rational_observed = told(study.benchmark())
+    found = replace(
+        found,
+        rational=rational,
+        curves={"current": curve, "rational": rational_curve},
+        observed_tfp={"current": observed, "rational": rational_observed},
+        averages={
+            "current": _averages(study.current().economy),
+            "rational": _averages(study.benchmark().economy),
+        },
+    )
+    yield found
+    yield (found := replace(found, sides=by_side(study, lambda one: boom_of(study, one))))
+    ends = over_likely_theta(study, lambda one: boom_of(study, one).investment)
+    yield (found := replace(found, likely_theta=ends))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)

@@ -12,6 +12,7 @@ from typing import TypeVar
 from engine.base import caveats
 from engine.base.caveats import Caveat, Kind
 from engine.base.settings import Choice, Settings, declare
+from engine.experiments.memory import Memory
 from engine.model.economics import Economics
 from engine.model.grids import PAPER
 from engine.model.holders import belief_caveats, explosive, made_rational, solution_key
@@ -79,12 +80,41 @@ def _solve_afresh(parameters: Parameters, on_round: OnRound) -> Solution:
     return solve_model(Model.build(parameters), on_round)
 
 
-class Study:
+class Setup:
+    """The settings of one question. It cannot solve anything, so it is what a page is given.
+
+    `values` are the settings by name, and `parameters` are those of the current economy.
+    """
+
+    def __init__(
+        self, values: Mapping[str, object], economics: type[Economics] = Economics
+    ) -> None:
+        self.values, self.shared = values, SharedOptions.pick(values)
+        self.parameters = parameters_of(values).replace(economics=economics)
+
+    def options(self, group: type[Group]) -> Group:
+        """One group of options, filled from these settings and the group's defaults."""
+        return group.pick(self.values)
+
+    @property
+    def rational(self) -> Parameters:
+        """The benchmark's parameters: the current ones with every belief made rational.
+
+        If the re-estimated benchmark is chosen, the estimated parameters take that preset's values.
+        """
+        parameters = made_rational(self.parameters, *BELIEFS)
+        if self.shared.benchmark == "same":
+            return parameters
+        estimated = Parameters.preset(self.shared.preset.removesuffix("-rational") + "-rational")
+        return parameters.replace(**{name: getattr(estimated, name) for name in ESTIMATES})
+
+
+class Study(Setup):
     """Solves the economies that an experiment asks for, and collects diagnostics and caveats.
 
-    `values` are the settings by name, and `parameters` are those of the current economy. `solver`
-    may be a cache, and `report` is told of progress. `diagnostics` has an entry for each economy
-    that was solved, by its label.
+    `solver` may be a cache, and `report` is told of progress. `diagnostics` has an entry for each
+    economy that was solved, by its label. Studies that are given one `memory` share what their
+    experiments have measured.
     """
 
     def __init__(
@@ -94,9 +124,8 @@ class Study:
         report: Report = lambda task, share: None,
         economics: type[Economics] = Economics,
     ) -> None:
-        self.values, self.report, self.solver = values, report, solver
-        self.shared = SharedOptions.pick(values)
-        self.parameters = parameters_of(values).replace(economics=economics)
+        super().__init__(values, economics)
+        self.report, self.solver, self.memory = report, solver, Memory()
         self.diagnostics: dict[str, Diagnostics] = {}
         self._added: list[Caveat] = []
         self._explained: set[Kind] = set()
@@ -104,13 +133,11 @@ class Study:
         self._solved: dict[tuple[object, ...], Solution] = {}
         self._shortcomings: dict[tuple[object, ...], tuple[str, list[Caveat]]] = {}
 
-    def options(self, group: type[Group]) -> Group:
-        """One group of options, filled from this study's settings and the group's defaults."""
-        return group.pick(self.values)
-
     def beside(self, values: Mapping[str, object]) -> "Study":
         """A study of other settings, which keeps its warnings apart."""
-        return Study(values, self.solver, self.report, self.parameters.economics)
+        other = Study(values, self.solver, self.report, self.parameters.economics)
+        other.memory = self.memory
+        return other
 
     def solve(self, parameters: Parameters, label: str, *, keep: bool = True) -> Solution:
         """The solution at `parameters`, which reports and warnings call `label`.
@@ -151,18 +178,6 @@ class Study:
     def current(self) -> Solution:
         """The solution of the current economy."""
         return self.solve(self.parameters, CURRENT)
-
-    @property
-    def rational(self) -> Parameters:
-        """The benchmark's parameters: the current ones with every belief made rational.
-
-        If the re-estimated benchmark is chosen, the estimated parameters take that preset's values.
-        """
-        parameters = made_rational(self.parameters, *BELIEFS)
-        if self.shared.benchmark == "same":
-            return parameters
-        estimated = Parameters.preset(self.shared.preset.removesuffix("-rational") + "-rational")
-        return parameters.replace(**{name: getattr(estimated, name) for name in ESTIMATES})
 
     def benchmark(self) -> Solution:
         """The solution of the rational benchmark."""

@@ -6,7 +6,6 @@ thirds of firms by leverage, by size and by their own news.
 
 import math
 from dataclasses import dataclass, fields
-from typing import Any
 
 from engine.analysis.forecast_range import cut_off
 from engine.analysis.origins import Origin, origin_of
@@ -94,7 +93,14 @@ def thirds_of(study: Study, solution: Solution) -> Thirds:
     return Thirds(*map(split, *_beyond_calm_years(origin, years)))
 
 
-def run(study: Study) -> dict[str, Any]:
+@dataclass(frozen=True)
+class ComparedThirds(Thirds):
+    """The thirds of the current economy, with those of its benchmark."""
+
+    rational: Thirds
+
+
+def run(study: Study) -> ComparedThirds:
     """The thirds of the current economy and of its benchmark."""
     current = thirds_of(study, study.current())
-    return vars(current) | {"rational": thirds_of(study, study.benchmark())}
+    return ComparedThirds(**vars(current), rational=thirds_of(study, study.benchmark()))

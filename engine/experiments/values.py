@@ -5,7 +5,8 @@ lenders would treat them alike, so any gap between them comes from beliefs.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from engine.analysis.forecast_range import cut_off_in_states
 from engine.base.arrays import Flags, Floats
 from engine.base.settings import Choice, Number, Settings, declare
+from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.mechanism import Forecasts, by_side
 from engine.experiments.study import Study
 from engine.model.grids import PAPER, FineGrid
@@ -258,15 +260,77 @@ def news_gaps(study: Study) -> dict[str, NewsGap]:
     return by_side(study, gaps)
 
 
-def run(study: Study) -> dict[str, Any]:
-    """The slices by news, the benchmark's with neutral news, and the gaps by side."""
+@dataclass(frozen=True)
+class Place:
+    """Where the grid puts the firm that was asked for."""
+
+    firm_tfp: float
+    """This and the next two are in long-run standard deviations, as in `StateOptions`."""
+    macro_tfp: float
+    macro_before: float
+    log_z: float
+    log_a: float
+    news: float
+    """By how much good or bad news has moved log z."""
+    smallest_loan: float
+    safe_price: float
+    """The price of a debt that is sure to be repaid."""
+
+    @classmethod
+    def of(cls, model: Model, state: State) -> "Place":
+        """The place of `state` on the grid of `model`."""
+        macro = np.linspace(-model.macro.width, model.macro.width, model.macro.size).tolist()
+        micro = np.linspace(-PAPER.micro_width, PAPER.micro_width, model.micro.size).tolist()
+        return cls(
+            firm_tfp=micro[state.z],
+            macro_tfp=macro[state.a],
+            macro_before=macro[state.a_prev],
+            log_z=float(model.micro.nodes[state.z]),
+            log_a=float(model.macro.nodes[state.a]),
+            news=news_size(model) * model.micro.step,
+            smallest_loan=float(model.b[1]),
+            safe_price=model.discount,
+        )
+
+
+@dataclass(frozen=True)
+class Slices:
+    """One firm after each kind of news, in the current economy and in its benchmark."""
+
+    axes: Axes
+    state: State
+    place: Place
+    by_news: dict[str, Slice]
+    rational: dict[str, Slice] = field(default_factory=dict)
+    sides: dict[str, NewsGap] = field(default_factory=dict)
+    finer: Check | None = None
+
+
+def _main_numbers(study: Study) -> Numbers:
+    at = State.nearest(study.current().model, study.options(StateOptions)).k
+    return {news: float(found.value[at]) for news, found in current_slices(study).items()}
+
+
+def stages(study: Study) -> Iterator[Slices]:
+    """The slices by news, then the benchmark's, and then the gaps by side."""
     model, options = study.current().model, study.options(StateOptions)
-    axes = Axes.of(model, options)
+    axes, state = Axes.of(model, options), State.nearest(model, options)
+    yield (found := Slices(axes, state, Place.of(model, state), current_slices(study)))
+    yield (found := replace(found, rational=rational_slices(study)))
+    yield (found := replace(found, sides=news_gaps(study)))
+    if check := finer_check(study, _main_numbers):
+        yield replace(found, finer=check)
+
+
+def printed(found: Slices) -> dict[str, Any]:
+    """The slices under the names of their news, and the benchmark's with neutral news."""
     return {
-        "capital": axes.k,
-        "debt": axes.b,
-        "state": State.nearest(model, options),
-        **current_slices(study),
-        "rational": rational_slices(study)["neutral"],
-        "sides": {side: gap._asdict() for side, gap in news_gaps(study).items()},
+        "capital": found.axes.k,
+        "debt": found.axes.b,
+        "state": found.state,
+        "place": found.place,
+        **found.by_news,
+        "rational": found.rational["neutral"],
+        "sides": {side: gap._asdict() for side, gap in found.sides.items()},
+        "finer": found.finer,
     }

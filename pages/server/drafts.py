@@ -18,7 +18,7 @@ class Stage(NamedTuple):
     whole: bool = False
     """The current economy's view is complete, and only the other economies are missing."""
     blocks: int = 0
-    """Until then, how many blocks the page has yielded."""
+    """Until then, how many drafts the page has made."""
 
 
 class Draft(NamedTuple):
@@ -47,7 +47,7 @@ class Run:
         self._has_chart, self._has_advanced = False, job.urgent
 
     def drew(self, blocks: list[Block], warnings: list[str]) -> None:
-        """The current economy's page has yielded another block."""
+        """The current economy's page has made another draft."""
         self._has_chart = any(isinstance(block, Chart) for block in blocks)
         view = View(blocks=blocks, warnings=warnings)
         self._unpublished = Draft(Stage(blocks=next(self._numbers)), view)

@@ -103,8 +103,8 @@ class PageRequest:
         more: list[Block] = []
         if self.pins and self.page.is_compared(self.values):
             more.append(differences(self.values, self.pins, self.page.companion))
-        if self.page.experiment:
-            more.append(reproduce(self.page.experiment, self.values))
+        if self.page.command:
+            more.append(reproduce(self.page.command, self.values))
         solved = any(block.id == "quality" for block in merged.blocks)
         notices = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
         notices += earlier_rule(self.values, self.pins) * solved

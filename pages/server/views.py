@@ -60,13 +60,12 @@ def view_key(page: Page, values: Values) -> str:
 def compose(
     page: Page, study: Study, so_far: Callable[[list[Block]], None] = lambda _: None
 ) -> View:
-    """Run a page to its end. `so_far` is told of each new block."""
-    blocks: dict[str, Block] = {}
-    for block in page.blocks(study):
-        blocks[block.id] = block
-        so_far(list(blocks.values()))
+    """Run a page to its end. `so_far` is told of each draft."""
+    blocks: list[Block] = []
+    for blocks in page.drafts(study):
+        so_far(blocks)
     quality = [quality_table(study.diagnostics)] if study.diagnostics else []
-    return View(blocks=[*blocks.values(), *quality], warnings=study.warnings)
+    return View(blocks=[*blocks, *quality], warnings=study.warnings)
 
 
 @dataclass(frozen=True)

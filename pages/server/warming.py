@@ -11,6 +11,7 @@ from components.formats.scenarios import write_query
 from components.page import Page
 from engine.base.errors import InvalidInput, quoted
 from engine.base.mapping import Mapper
+from engine.experiments.booms import on_both_grids
 from engine.experiments.mechanism import SIDES, likely_ends
 from engine.experiments.nonlinearity import OTHER_LENDERS
 from engine.experiments.policy import CONTRASTED, EXAMPLES, STOPS, Laboratory, Policy
@@ -20,7 +21,6 @@ from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import PRESET, Parameters
 from pages import policy
 from pages.lessons import lesson_links
-from pages.nonlinearity import on_both_grids
 from pages.server.requests import PageRequest
 from pages.server.views import Values, Views, view_key
 
@@ -81,7 +81,7 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
         yield from likely_ends(study.parameters)
     if page.path == "/nonlinearity":
         yield from (made_rational(study.parameters, *own) for _, own in OTHER_LENDERS.values())
-        yield from on_both_grids(study)
+        yield from on_both_grids(study.parameters)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from engine import Parameters
 from engine.base.settings import Number
+from engine.experiments.catalogue import EXPERIMENTS, stages_of
 from engine.experiments.study import Study
 from engine.model.parameters import BELIEFS, RULE_SETTINGS
 from engine.model.rules import RULES
@@ -20,6 +21,12 @@ NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Numbe
 def study_of(solved, **values):
     """A study, on the paper's grid unless it names another, that shares its solutions."""
     return Study({"grid": "paper"} | values, lambda parameters, on_round: solved(parameters))
+
+
+def printed(name, study):
+    """The whole result of an experiment, laid out as its command prints it."""
+    *_, whole = stages_of(EXPERIMENTS[name].run, study)
+    return EXPERIMENTS[name].printed(whole)
 
 
 def _anywhere_in_range(name):

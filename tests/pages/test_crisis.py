@@ -14,7 +14,7 @@ from tests.pages.reading import line
 
 
 def view(**values):
-    return compose(PAGE, Study({"n_k": 8, "n_b": 8, "n_z": 3} | values))
+    return compose(PAGE, Study({"grid": "paper", "n_k": 8, "n_b": 8, "n_z": 3} | values))
 
 
 @pytest.mark.parametrize(

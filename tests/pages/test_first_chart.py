@@ -29,7 +29,7 @@ def first_chart(solved, path, **values):
         return solved(parameters.replace(**SMALL))
 
     study = Study(SHORT | values, solver)
-    chart = next(block for block in PAGES[path].blocks(study) if isinstance(block, Chart))
+    chart = next(b for blocks in PAGES[path].drafts(study) for b in blocks if isinstance(b, Chart))
     return chart, [key for key in asked if key != solution_key(study.parameters)]
 
 

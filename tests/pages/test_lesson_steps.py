@@ -62,7 +62,7 @@ def test_a_page_declares_the_charts_that_it_draws(solved, path, values):
     values = SMALL | {"history_years": 300, "panel_firms": 200} | values
     study = Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
     page = COURSE.pages[path]
-    drawn = {block.id for block in page.blocks(study) if isinstance(block, Chart)}
+    drawn = {block.id for block in compose(page, study).blocks if isinstance(block, Chart)}
     assert set(page.chart_names(study)) == drawn
 
 

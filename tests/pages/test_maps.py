@@ -18,7 +18,7 @@ from engine.solver.methods import solve_model
 from pages import maps
 from pages.server.views import compose
 
-SMALL = {"n_k": 8, "n_b": 8, "n_z": 3, "n_a": 3}
+SMALL = {"grid": "paper", "n_k": 8, "n_b": 8, "n_z": 3, "n_a": 3}
 HEAT = SMALL | {"map_number": "leverage", "map_y": "gamma", "map_x_points": 3, "map_y_points": 2}
 
 
@@ -29,7 +29,6 @@ def test_loading_a_point_solves_no_other():
         solved.append(parameters)
         return solve_model(Model.build(parameters), on_round)
 
-    maps._point.cache_clear()
     before = compose(maps.PAGE, Study(SMALL, solver)).blocks[0]
     assert len(solved) == 10
     after = compose(maps.PAGE, Study(SMALL | {"theta": 0.75}, solver)).blocks[0]
@@ -39,7 +38,7 @@ def test_loading_a_point_solves_no_other():
 
 
 def test_a_heat_map_fills_in_between_fixed_axes():
-    drafts = [block for block in maps.blocks(Study(HEAT)) if block.id == "map"]
+    drafts = [blocks[0] for blocks in maps.PAGE.drafts(Study(HEAT))]
     filled = [sum(z is not None for z in chart.series[0].weight) for chart in drafts]
     assert filled == [0, 1, 2, 3, 4, 5, 6]
     assert len({(chart.x_range, chart.y_range) for chart in drafts}) == 1
@@ -48,7 +47,7 @@ def test_a_heat_map_fills_in_between_fixed_axes():
 
 @pytest.mark.parametrize(("up", "heights"), [("gamma", (0, 0.6)), ("none", None)])
 def test_the_axes_stay_within_what_is_allowed(up, heights):
-    chart = next(iter(maps.blocks(Study(HEAT | {"map_y": up}))))
+    chart = next(maps.PAGE.drafts(Study(HEAT | {"map_y": up})))[0]
     assert chart.x_range == (0, 2)
     assert chart.y_range == pytest.approx(heights)
 

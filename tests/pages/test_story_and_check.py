@@ -8,9 +8,9 @@ import pytest
 from components.charts.story import headline
 from components.drawing.blocks import Chart
 from engine.base import caveats
+from engine.experiments.finer import Check, finer_check
 from engine.experiments.story import boom_of
 from engine.experiments.study import Study
-from pages.measured import finer_check
 from tests.engine.cases import SMALL, SMALL_GRIDS, study_of
 from tests.pages.cases import CASES
 
@@ -44,19 +44,17 @@ def test_an_economy_that_is_its_own_benchmark_has_one_line(shown, theta):
         assert sum(series.is_line for series in chart.series) == (2 if theta else 1)
 
 
-def test_the_check_passes_on_new_warnings_and_measures_only_the_finer_economy(solved):
-    measured = []
+def test_the_check_passes_on_the_warnings_that_are_new_on_the_finer_grid(solved):
+    def main_numbers(study):
+        study.current()
+        if study.parameters.grid == "finer":
+            study.warn(caveats.SHOCKS_OFF_GRID())
+        study.warn(caveats.BENCHMARK_CUT_OFF(), caveats.NOT_UNIQUE().about("No policy"))
+        return {"number": len(study.parameters.grid)}
 
-    def findings(study):
-        measured.append(study.parameters.grid)
-        study.warn(caveats.SHOCKS_OFF_GRID(), caveats.BENCHMARK_CUT_OFF())
-        return {"A number": 3.0}
-
-    (offer,) = finer_check(Study({}), findings)
-    study = Study(offer.buttons[0].changes, lambda *_: solved(SMALL))
-    study.warn(caveats.BENCHMARK_CUT_OFF())
-    *_, table = finer_check(study, findings, {"A number": 1.0})
-    assert measured == ["finer"]
-    assert [cell.value for cell in table.rows[0][1:]] == [1, 3, 2]
+    assert finer_check(Study({}), main_numbers) is None
+    study = Study({"checked": "yes"}, lambda *_: solved(SMALL))
+    assert finer_check(study, main_numbers) == Check({"number": 4}, {"number": 5})
     assert f"On the finer grid: {caveats.SHOCKS_OFF_GRID()}" in study.warnings
+    assert f"On the finer grid: {caveats.NOT_UNIQUE().about('No policy')}" in study.warnings
     assert sum(str(caveats.BENCHMARK_CUT_OFF()) in warning for warning in study.warnings) == 1

@@ -8,7 +8,6 @@ import pytest
 
 from components.charts.mechanism import attribution
 from components.drawing.blocks import Chart
-from engine import run
 from tests.engine.cases import SMALL_GRIDS
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 
@@ -224,29 +223,6 @@ def test_the_finer_check_is_for_one_economy(shown, path):
     fine, finer, gap = np.array([[cell.value for cell in row[1:]] for row in table.rows]).T
     assert gap == pytest.approx(finer - fine) and 0 < np.abs(gap).max() < 1.5
     assert shown(path, **small, **button.changes, gamma=0.1)[0]["check"].kind == "prose"
-
-
-def test_each_page_draws_what_its_command_prints(shown):
-    settings = SMALL | {"reading": "change"}
-    booms, story = run("booms", **settings)["result"], run("story", **SMALL)["result"]
-    blocks, _ = shown("/nonlinearity", **settings)
-    assert line(blocks["fragility"], "current") == pytest.approx(booms["sides"]["both"]["curve"])
-    spreads = [side["bust"]["spread"] for side in booms["sides"].values()]
-    assert [bar.value for bar in blocks["why"].bars[1].bars] == pytest.approx(spreads)
-    drawn = line(shown("/", **SMALL)[0]["story-investment"], "current")
-    assert drawn == pytest.approx(story["sides"]["both"]["investment"])
-    drawn = line(shown("/responses", **settings)[0]["investment"], "current")
-    assert drawn == pytest.approx(run("impulse", **settings)["result"]["current"]["investment"])
-
-    periods, (blocks, _) = (
-        run("crisis", **SMALL, spread_noise=0.25)["result"],
-        shown("/crisis", **SMALL),
-    )
-    unfitted = 100 * np.diff([period["observed_tfp"]["rollover_spread"] for period in periods])
-    assert blocks["forward"].series[0].y == pytest.approx(unfitted)
-    assert line(blocks["curve"], "current") == pytest.approx(
-        100 * np.array(periods[-1]["change_by_tfp"]["on_path"])
-    )
 
 
 @pytest.mark.parametrize("case", ["nber2021", "no bias", "aer2026"])

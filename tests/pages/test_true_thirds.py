@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 
 from components.charts.thirds import section
-from engine.experiments import booms
 from engine.experiments.catalogue import plain
 from engine.experiments.study import Study
 from engine.experiments.thirds import Split, Thirds, thirds_of
-from tests.engine.cases import SMALL_GRIDS, study_of
+from tests.engine.cases import SMALL_GRIDS, printed, study_of
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 from tests.pages.reading import numbers
 
@@ -109,14 +108,14 @@ def test_with_no_result_the_section_says_why_and_draws_nothing():
 def test_the_page_draws_what_the_command_prints_under_any_option(shown, solved, reading, origin):
     values = SMALL | {"reading": reading, "origin": origin}
     blocks, _ = shown("/nonlinearity", **values)
-    printed, lead = (
-        plain(booms.run(study_of(solved, **values)))["thirds"],
+    thirds, lead = (
+        plain(printed("booms", study_of(solved, **values)))["thirds"],
         blocks["thirds-leverage"],
     )
     assert [series.y for series in lead.series] == [
-        economy["leverage"]["investment"] for economy in (printed, printed["rational"])
+        economy["leverage"]["investment"] for economy in (thirds, thirds["rational"])
     ]
-    assert blocks["thirds-default"].series[0].y == printed["leverage"]["default"]
+    assert blocks["thirds-default"].series[0].y == thirds["leverage"]["default"]
     adds_up = sum(lead.series[0].y) == pytest.approx(blocks["fragility"].series[0].y[-1])
     assert adds_up == ("That is the last point" in lead.caption) == (reading == "change")
     assert ("at its mean" in lead.source) == (origin == "mean")

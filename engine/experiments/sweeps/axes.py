@@ -89,6 +89,16 @@ class Axis:
         return VARIABLES[self.name]
 
     @property
+    def short_name(self) -> str:
+        """The variable's name inside a sentence."""
+        label = self.setting.label
+        return "θ" if self.name == "theta" else label[0].lower() + label[1:]
+
+    def at(self, value: float) -> str:
+        """A place on this axis in words, as in "θ = 0.5"."""
+        return f"{self.short_name} = {value:.4g}"
+
+    @property
     def moves(self) -> tuple[str, ...]:
         """The parameters that take this axis's value."""
         return _SIDES.get(self.name, (self.name,))

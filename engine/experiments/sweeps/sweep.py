@@ -117,6 +117,10 @@ class Sweep:
             values = axis.applied(values, value)
         return values
 
+    def where(self, place: Place) -> str:
+        """A place in words, as in "θ = 0.5 and recovery = 0.2"."""
+        return " and ".join(map(Axis.at, self.axes, place))
+
     def caveats(self, points: Iterable[Point]) -> list[Caveat]:
         """The caveats of the whole sweep, in a few sentences however many `points` there are."""
         points = list(points)

@@ -10,8 +10,8 @@ from components.drawing.changes import changes
 from components.formats.lessons import Lesson
 from components.formats.scenarios import load, save, write_query
 from components.teaching.course import LESSONS, own_settings
+from engine.experiments.booms import on_both_grids
 from engine.experiments.study import Study, parameters_of
-from pages.nonlinearity import on_both_grids
 from pages.server.neighbours import guesses
 from pages.server.requests import PageRequest
 from pages.server.site import OPTIONS
@@ -114,4 +114,4 @@ def test_the_default_is_the_usual_size_so_its_neighbours_are_guessed():
 )
 def test_each_grid_is_compared_at_its_own_nodes_unless_a_number_was_chosen(query, expected):
     study = Study(PageRequest.read("/nonlinearity", query).values)
-    assert [(p.grid, p.macro_nodes) for p in on_both_grids(study)] == expected
+    assert [(p.grid, p.macro_nodes) for p in on_both_grids(study.parameters)] == expected

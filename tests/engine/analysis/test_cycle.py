@@ -19,12 +19,12 @@ from engine.analysis.predictability import (
     spread_regressions,
 )
 from engine.experiments import cycle
-from engine.experiments.catalogue import Experiment
+from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.study import Study
-from tests.engine.cases import SMALL, SMALL_GRIDS, small_economies, study_of
+from tests.engine.cases import SMALL, SMALL_GRIDS, printed, small_economies, study_of
 from tests.engine.plain import PlainModel
 
-CYCLE = Experiment("", cycle.run, (cycle.CycleOptions,))
+CYCLE = EXPERIMENTS["cycle"]
 
 
 def made_up(years, **series):
@@ -201,7 +201,7 @@ def test_a_weak_first_stage_is_reported(solved, monkeypatch):
     walk = np.random.default_rng(0).normal(0, 0.001, 500).cumsum()
     monkeypatch.setattr(cycle, "simulate", lambda *given: replace(simulate(*given), spread=walk))
     study = study_of(solved, **SMALL_GRIDS, history_years=500)
-    cycle.run(study)
+    printed("cycle", study)
     assert any("barely predicts its own change" in caveat for caveat in study.warnings)
 
 

@@ -10,7 +10,7 @@ from engine import Parameters
 from engine.analysis.paths import aggregates_along
 from engine.experiments import crisis
 from engine.experiments.crisis import CrisisOptions, match_spreads
-from tests.engine.cases import study_of
+from tests.engine.cases import printed, study_of
 
 ECONOMY = Parameters(grid="paper", n_k=16, n_b=16)
 
@@ -63,10 +63,14 @@ def test_little_noise_is_exact_inversion_and_much_noise_smaller_shocks(solved):
 
 def test_noise_keeps_the_rows_and_keys_and_says_what_it_misses(solved):
     exact, noisy = (study_of(solved, n_k=16, n_b=16, theta=0.5, spread_noise=s) for s in (0, 0.05))
-    assert [list(row) for row in crisis.run(noisy)] == [list(row) for row in crisis.run(exact)]
+    assert [list(row) for row in printed("crisis", noisy)] == [
+        list(row) for row in printed("crisis", exact)
+    ]
     assert any("misses the spread" in text and "is 0.05 points" in text for text in noisy.warnings)
 
 
 def test_the_forward_question_is_fed_the_datas_tfp(solved):
-    for path in crisis.with_observed_tfp(study_of(solved, n_k=16, n_b=16)):
+    study = study_of(solved, n_k=16, n_b=16)
+    for solution in (study.current(), study.benchmark()):
+        path = crisis.observed_path(study, solution)
         assert crisis.changes(path, "log_a") == pytest.approx([1.03, -1.11])

@@ -12,14 +12,14 @@ from engine.analysis.firms.panel import dated, draw, simulate
 from engine.analysis.firms.published import OBJECTIVE_2026, TABLE_7, TABLE_10
 from engine.base.errors import InvalidInput
 from engine.experiments import moments as experiment
-from engine.experiments.catalogue import Experiment
+from engine.experiments.catalogue import EXPERIMENTS
 from engine.model.holders import Held
 from engine.replication.firms import rows
 from pages.firms import PAGE
 from pages.server.views import compose
 from tests.engine.cases import SMALL, SMALL_GRIDS, study_of
 
-MOMENTS = Experiment("", experiment.run, (experiment.PanelOptions,))
+MOMENTS = EXPERIMENTS["moments"]
 
 
 @pytest.fixture(scope="module")

@@ -15,12 +15,11 @@ from engine.experiments.crisis import (
     episode,
     match_spreads,
     observed_path,
-    run,
     split_by_cause,
 )
 from engine.experiments.crisis_matching import invert
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
-from tests.engine.cases import study_of
+from tests.engine.cases import printed, study_of
 
 SPREAD = "rollover_spread"
 NODES = np.array([-2.0, -1, 0, 1, 2])
@@ -141,7 +140,7 @@ def test_the_shipped_years_give_the_released_numbers_of_2007_09():
 
 def test_an_episode_only_supplies_defaults(solved):
     def rows(**values):
-        return plain(run(study_of(solved, n_k=8, n_b=8, n_z=3, **values)))
+        return plain(printed("crisis", study_of(solved, n_k=8, n_b=8, n_z=3, **values)))
 
     named = rows(episode="2000-02")
     assert [row["period"] for row in named] == ["1990-91", "1992-99", "2000-02"]

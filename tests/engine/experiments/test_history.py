@@ -10,11 +10,10 @@ from engine.analysis.paths import aggregates_along, starting_point
 from engine.analysis.short_memory import ShortMemory
 from engine.analysis.steering import between_nodes
 from engine.data.us import annual, monthly_spread
-from engine.experiments import history
 from engine.experiments.crisis_matching import inference
 from engine.experiments.crisis_targets import Targets
 from engine.solver.motion import Year
-from tests.engine.cases import study_of
+from tests.engine.cases import printed, study_of
 
 GRID = {"grid": "paper", "n_k": 16, "n_b": 16}
 ECONOMY = Parameters(**GRID)
@@ -23,7 +22,7 @@ SPREAD = "rollover_spread"
 
 @pytest.fixture(scope="module")
 def result(solved):
-    return history.run(study_of(solved, **GRID))
+    return printed("history", study_of(solved, **GRID))
 
 
 def objective(path, economy, spreads):

@@ -18,6 +18,7 @@ from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
 from engine.model.primitives import Model
 from engine.solver.methods import solve_model
+from tests.engine.cases import printed
 
 SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
 EXPERIMENT = EXPERIMENTS["equilibrium"]
@@ -179,7 +180,7 @@ def test_the_search_stops_when_progress_raises():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        market_wages.run(Study(SMALL, report=report))
+        printed("equilibrium", Study(SMALL, report=report))
     assert "wage round 1" in tasks[-2]
 
 

@@ -4,10 +4,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import InvalidInput, Parameters
-from engine.experiments import fragility, girf, nonlinearity, sandbox
+from engine.experiments import fragility, girf, nonlinearity
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.nonlinearity import PRIORS
-from tests.engine.cases import SMALL_GRIDS, study_of
+from tests.engine.cases import SMALL_GRIDS, printed, study_of
 
 P = Parameters(grid="paper")
 SD = 100 * P.sigma_a
@@ -23,7 +23,7 @@ def study(solved, n_a):
 
 def in_the_sandbox(study, *shocks):
     """Investment by year, in percent of year 0's, with TFP at these multiples of an sd."""
-    years = sandbox.run(study(tfp_path=[SD * shock for shock in shocks]))
+    years = printed("sandbox", study(tfp_path=[SD * shock for shock in shocks]))
     return [100 * year["investment"] / years[0]["investment"] for year in years]
 
 

@@ -55,7 +55,7 @@ def test_the_fine_grid_is_near_a_plain_grid_of_many_nodes(solved):
 def test_each_split_adds_up_to_the_last_point_of_the_change_curve(solved, values, origin):
     study = study_of(solved, **values, origin=origin, reading="change")
     last = curve_of(study, study.current(), "change")[-1]
-    spread = boom_and_bust(study, study.current(), with_curve=False).bust.spread
+    spread = boom_and_bust(study, study.current()).bust.spread
     for split in vars(thirds.thirds_of(study, study.current())).values():
         assert sum(split.investment) == pytest.approx(last, abs=1e-4)
         assert np.mean(split.rollover_spread) == pytest.approx(spread, abs=1e-4)
