@@ -11,14 +11,18 @@ The rules themselves are in `economics.py`, which is the file to change. These e
 choice, so they are too slow to solve with. The tests hold both solvers to them.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.base.errors import InvalidInput
 from engine.model.economics import Economics
 from engine.model.primitives import Belief, Model
+
+_MOST_CELLS = 10**9
 
 DEFAULT = 0
 """The number of the choice (k′, b′) = (0, 0), to which default leads.
@@ -103,8 +107,14 @@ class Equations:
     def of(cls, model: Model) -> Self:
         """The equations on the nodes and beliefs of `model`.
 
-        Keep the nodes few, because the arrays are dense.
+        The arrays are dense, so a model with many nodes is refused.
         """
+        if math.prod(model.full_shape) * model.k.size * model.b.size > _MOST_CELLS:
+            raise InvalidInput(
+                "The plain equations try every choice in every state, so they need few nodes. "
+                "Set grid=paper, with small n_a, n_z, n_k and n_b.",
+                "grid",
+            )
         macro, micro = model.macro, model.micro
 
         def pairs(belief: Floats) -> Floats:

@@ -55,8 +55,7 @@ class FineGrid(Grid):
     capital_nodes: int
     """The number of nodes of capital, counting zero. Kernels need a multiple of 16."""
     capital_step: float
-    """If firms find their nodes further apart than this share of capital, they get half as many
-    again."""
+    """Where nodes would be this share of capital apart, 16 are added, and at twice that, 32."""
     crowding: float
     """How strongly the nodes of capital gather where firms are.
 
@@ -126,10 +125,7 @@ class FineGrid(Grid):
         return replace(self, debt_step=self.debt_step / 2)
 
     def tightened(self) -> Self:
-        """This grid with tighter tolerances, for the small problem that gives the first guess.
-
-        The errors of that iteration should be small beside those of leaving most states out.
-        """
+        """This grid with tighter tolerances, for the first guess and for prices that swing."""
         return replace(self, tolerance=self.tolerance / 2, mean_tolerance=self.mean_tolerance / 3)
 
 

@@ -65,7 +65,7 @@ def narrowest_sd(p: Parameters, micro: Process) -> float:
 
 
 def _usual_capital(p: Parameters) -> float:
-    """The frictionless capital k*, which is refused if the fine grids cannot compute at its scale."""
+    """The frictionless capital k*. It is refused if the fine grids cannot work at its scale."""
     capital, (least, most) = p.economics(p).frictionless_capital, _CAPITAL_SCALES
     if not least <= capital <= most:
         raise InvalidInput(
@@ -226,9 +226,15 @@ class Model:
 
         No choice with k′ = 0 is open, since only default leaves a firm without capital.
         """
+        if (limit := self.economics.largest_start) < self.k[1]:
+            raise InvalidInput(
+                f"“Largest restart” (largest_start) is {limit:g}, and the least capital on the "
+                f"paper's grid is {self.k[1]:g}. Raise it, or choose the fine grid.",
+                "largest_start",
+            )
         allowed = np.zeros(self.shape[4:], bool)
         allowed[1:] = self.economics.allows(self.k[1:, None], self.b)
-        if not allowed[self.k <= self.economics.largest_start].any():
+        if not allowed[self.k <= limit].any():
             raise InvalidInput(
                 "The rules “allows” and “largest_start” leave a new firm no choice on the grid.",
                 "economics",

@@ -17,6 +17,7 @@ from engine.solver.kernels.threads import run_in_threads
 _NEARLY = 5  # with a residual within this many tolerances, the next round may well be the last
 _NEARLY_IN_TURN = 10  # the same for the mean change in a round that takes the nodes of A in turn
 _EXPLODED = 1e12
+_DAMPING = np.float32(0.1)  # where firms default every other year, their values swing too
 
 
 class Planned(NamedTuple):
@@ -134,6 +135,7 @@ class Iteration:
             if repricing < 1:
                 lag = self.guess.limit - self._next.limit
                 self._next.limit[:] += np.float32(1 - repricing) * lag
+                self._next.means[:] += _DAMPING * (self.guess.means - self._next.means)
             self.guess, self._next = self._next, self.guess
         self._plans = None
         return False

@@ -56,6 +56,18 @@ class Menu:
         filled = np.floor(np.minimum(weight * np.exp(low), 1).cumsum(axis=1) + 0.5)
         return cls.of(ends | (np.diff(filled, prepend=0) > 0))
 
+    def closer_around(self, sheets: Integers, allowed: Flags) -> "Menu":
+        """This menu, with a loan added halfway from each of these balance sheets to each neighbour.
+
+        `allowed`, by [k, b], marks the loans that the model allows.
+        """
+        offered = np.zeros(allowed.shape, bool)
+        offered[self.k, self.b] = True
+        loan, k = np.divmod(sheets, self.debt.shape[1])
+        for neighbour in (np.maximum(loan - 1, 0), np.minimum(loan + 1, len(self.debt) - 1)):
+            offered[k, (self.debt[loan, k] + self.debt[neighbour, k]) // 2] = True
+        return self.of(offered & allowed)
+
     @cached_property
     def k(self) -> Integers:
         """The node of capital, by [balance sheet]."""

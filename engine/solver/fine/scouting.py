@@ -71,7 +71,7 @@ class Scouted:
         return np.interp(self.guess.limit.max(axis=0), model.repayment[1:], model.b[1:])
 
     def on_nodes(self, model: Model, ends: nodes.Ends) -> Model:
-        """A copy of `model` whose nodes of capital, between `ends`, and of debt suit these firms."""
+        """A copy of `model` whose nodes suit these firms. Those of capital lie between `ends`."""
         own, grid = self.problem.model, fine_grid(model)
         k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, ends)
         most = np.maximum(self.limit, np.where(self.loans_taken > 0, own.b, 0).max(axis=1))
@@ -151,9 +151,9 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
 
     least, most = nodes.capital_ends(model, grid, roomy.problem.model.k, roomy.firms)
     ends = min(least, bottom), max(most, top)
-    if capital_step(roomy.problem.model, roomy.firms) > grid.capital_step:
-        model = replace(model, grid=replace(grid, capital_nodes=3 * grid.capital_nodes // 2))
-    model = roomy.on_nodes(model, ends)
+    steps = capital_step(roomy.problem.model, roomy.firms) / grid.capital_step
+    more = replace(grid, capital_nodes=grid.capital_nodes + 16 * min(int(steps), 2))
+    model = roomy.on_nodes(replace(model, grid=more), ends)
     final = refine(roomy, model)
     width = math.hypot(0.015, 0.8 * model.macro.nodes[-1])  # debt limits move with macro TFP
     return Problem(model, final.menu_for(model, grid.loans, width)), final.guess
