@@ -116,3 +116,13 @@ def test_a_whole_lesson_is_exported_as_one_file_that_works_from_disk(tab, new_ta
     offline.page.goto(file.as_uri())
     finish_the_lesson(offline.settle())
     assert offline.page.locator("#main button:visible").all_inner_texts()[0] == "← Back"
+
+
+def test_a_link_of_an_earlier_version_never_shows_other_numbers_unasked(visitor):
+    visitor.page.goto(f"{visitor.address}/responses/?theta=0.5&{'&'.join(GRIDS)}&v=3")
+    said = visitor.settle().text("#message")
+    assert "earlier release" in said and "largest_start=7.5" in said
+    assert visitor.curves == []
+    visitor.page.locator("#message button").click()
+    visitor.page.locator(".js-plotly-plot").first.wait_for()
+    assert "θ = 0.5" in " ".join(visitor.settle().labels)

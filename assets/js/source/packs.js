@@ -1,5 +1,5 @@
-// Views that were solved ahead, as the source of views. It answers as source/server.js does, with
-// one more state:
+// Views that were solved ahead, as the source of views. It answers as source/server.js does, but
+// with no `name`, since nothing is pinned here, and with one more state:
 //
 //   unsolved  Nobody solved this link. `nearest` has the `entries` and `name` of one that was.
 

@@ -13,6 +13,7 @@ from typing import Any
 from components.downloads.exhibits import Record, as_csv, source_line
 from components.downloads.latex import as_latex
 from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Table, View
+from components.drawing.changes import as_name, changes
 from components.drawing.figures import plain_label
 from components.drawing.render import render
 from components.formats.defaults import FORMAT_VERSION
@@ -23,7 +24,6 @@ from pages.server.publishing.links import Link
 from pages.server.publishing.pruning import without_server
 from pages.server.publishing.shell import published_shell
 from pages.server.publishing.trees import as_data
-from pages.server.site import LESSONS
 
 
 def _as_published(block: Block, works: Callable[[Any], bool]) -> Block:
@@ -86,12 +86,12 @@ class Edition:
 
         blocks = [_as_published(block, works) for block in view.blocks if block.id != "check"]
         drawn = without_server(as_data([*map(render, blocks)]), coverage)
-        name = "" if asked.page is LESSONS else asked.name
-        economy = {"name": name, "automatic": asked.automatic}
+        name = as_name(changes(asked.values, coverage.home.request.values, asked.page.companion))
+        answer = {"blocks": drawn, "warnings": view.warnings, "automatic": asked.automatic}
         entry = {
             "query": link.query,
             "name": name,
-            "view": self.pack({"blocks": drawn, "warnings": view.warnings, **economy}),
+            "view": self.pack(answer),
             "files": self.pack(dict(_downloads(blocks, asked.record(view)))),
         }
         with self._lock:
