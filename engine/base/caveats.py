@@ -107,8 +107,8 @@ NEGATIVE_SURPLUS = Kind(
 )
 WORTHLESS_DEBT = Kind(
     "the mean issue spread exceeds {limit:.0%}, because some firms sell debt that is almost "
-    "worthless at so low a “Recovery” (gamma). The rollover spread, on debt that is already "
-    "owed, is a better guide"
+    "worthless: they are sure to default, and “Recovery” (gamma) leaves lenders little. The "
+    "rollover spread, on debt that is already owed, is a better guide"
 )
 
 # Beliefs

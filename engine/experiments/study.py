@@ -30,7 +30,7 @@ Group = TypeVar("Group", bound=Settings)
 
 CURRENT = "Current economy"
 
-_ABSURD_SPREAD, _LITTLE_RECOVERY = 1.0, 0.02
+_ABSURD_SPREAD = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,10 +156,11 @@ class Study(Setup):
 
     def _caveats_of(self, solution: Solution) -> list[Caveat]:
         found, economy = solution.diagnostics.caveats, solution.economy
-        # Results list both spreads, and with little recovery the one not chosen may be absurd too.
-        if (
-            self.shared.spread == "issue" or solution.parameters.gamma < _LITTLE_RECOVERY
-        ) and economy.aggregate("issue_spread", economy.usual_year) > _ABSURD_SPREAD:
+        # Results list this spread even if it is not chosen. It is slow to find, and can be absurd
+        # only if lenders recover little for the number of defaults.
+        risky = 10 * solution.diagnostics.default_rate > solution.parameters.gamma
+        in_doubt = risky or self.shared.spread == "issue"
+        if in_doubt and economy.aggregate("issue_spread", economy.usual_year) > _ABSURD_SPREAD:
             found.append(caveats.WORTHLESS_DEBT(limit=_ABSURD_SPREAD))
         return found
 

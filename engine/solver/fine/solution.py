@@ -17,8 +17,8 @@ from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.expectation import expect
 from engine.solver.kernels.fine_step import Guess
-from engine.solver.kernels.plans import BRANCHES, follow
-from engine.solver.kernels.transport import WHOLE
+from engine.solver.kernels.plans import fill_choices
+from engine.solver.kernels.threads import run_in_threads
 from engine.solver.solution import Decisions, Solution
 
 
@@ -88,29 +88,21 @@ class FineSolution(Solution):
         return safe + np.minimum(chance, 1) * loss
 
     def _default_in(self, rows: Integers) -> Flags:
-        return (self.model.repayment > self.guess.limit[rows, :, None]) & (self.model.b > 0)
+        owed = self.model.repayment.astype(np.float32)
+        return (owed > self.guess.limit[rows, :, None]) & (owed > 0)
 
-    def _choices_in(self, row: int, planned: Planned) -> Floats:
-        """The capital and the debt that firms in `row` choose, stacked by [k′ or b′, k, b]."""
-        model, menu, terms = self.model, self.menu, self._problem.terms
-        k, b = (nodes.ravel() for nodes in np.indices(model.shape[4:]))
-        sheets, shares = np.empty((2, k.size, 1, BRANCHES), np.uint16)
-        names = np.arange(menu.k.size, dtype=np.uint16)
-        owed, rows = model.repayment[b].astype(np.float32), np.array([row])
-        follow(
-            terms.ladder,
-            planned.outcome.means,
-            planned.plans,
-            rows,
-            k,
-            owed,
-            names[None],
-            sheets,
-            shares,
-        )
-        amounts = np.array([model.k[menu.k], model.b[menu.b]])[:, sheets[:, 0]]
-        chosen = np.einsum("xsn,sn->xs", amounts, shares[:, 0] / WHOLE).reshape(2, *model.shape[4:])
-        return chosen * ~self._default_in(rows)
+    def _choices_in(self, rows: Integers, planned: Planned) -> tuple[Floats, Floats]:
+        """The capital and the debt that firms choose, each with the axes of `rows` and [k, b]."""
+        model, owed = self.model, self.model.repayment.astype(np.float32)
+        guess = Guess(planned.outcome.means, self.guess.limit)
+        firms = self._problem.terms.ladder, guess, planned.plans, rows.ravel(), owed
+
+        def chosen(amounts: Floats) -> Floats:
+            out = np.empty((rows.size, *model.shape[4:]))
+            run_in_threads(fill_choices, rows.size, out.size, *firms, amounts, out)
+            return out.reshape(*rows.shape, *model.shape[4:])
+
+        return chosen(model.k[self.menu.k]), chosen(model.b[self.menu.b])
 
     @cached_property
     def _value(self) -> Floats:
@@ -126,10 +118,7 @@ class FineSolution(Solution):
 
     @cached_property
     def _choices(self) -> tuple[Floats, Floats]:
-        planned, choices = plan(self._problem.terms, self.guess), np.empty((2, *self.model.shape))
-        for state, row in np.ndenumerate(self._problem.rows):
-            choices[:, *state] = self._choices_in(int(row), planned)
-        return choices[0], choices[1]
+        return self._choices_in(self._problem.rows, plan(self._problem.terms, self.guess))
 
     @property
     def value_at_points(self) -> Floats:
@@ -146,11 +135,11 @@ class FineSolution(Solution):
         chances = np.outer(macro[a_prev, a], micro[z_prev, z])
         chance = np.einsum("az,azkb->kb", chances, self._shares_in(rows[a, :, z].copy()))
         row = np.array([rows[state]])
-        capital, debt = self._choices_in(row[0], plan_one(self._problem.terms, self.guess, row[0]))
+        capital, debt = self._choices_in(row, plan_one(self._problem.terms, self.guess, row[0]))
         return Decisions(
             value=self._value_in(row)[0],
             price=self._price_at(chance),
             default=self._default_in(row)[0],
-            next_capital=capital,
-            next_debt=debt,
+            next_capital=capital[0],
+            next_debt=debt[0],
         )

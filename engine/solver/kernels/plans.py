@@ -94,6 +94,41 @@ def follow(
 
 
 @finite_kernel
+def fill_choices(
+    start: int,
+    stop: int,
+    ladder: Ladder,
+    guess: Guess,
+    plans: Plans,
+    rows: Integers,
+    owed: Singles,
+    amounts: Floats,
+    out: Floats,
+) -> None:
+    """Fill `out`, by [one of `rows`, k, b], with the mean of an amount over each firm's branches.
+
+    `amounts` is by balance sheet, and `owed` is the repayment at each node of debt. A firm that
+    defaults gets zero.
+    """
+    (prices, issuing, fee), (cash, lower, upper, weight, _) = ladder, plans
+    by_rung = np.empty(prices.size)
+    for at in range(start, stop):
+        row = rows[at]
+        for k in range(out.shape[1]):
+            for rung in range(prices.size):
+                below, above = amounts[lower[row, k, rung]], amounts[upper[row, k, rung]]
+                by_rung[rung] = below + weight[row, k, rung] * (above - below)
+            for b in range(owed.size):
+                if b > 0 and owed[b] > guess.limit[row, k]:
+                    out[at, k, b:] = 0
+                    break
+                first, second, mix = _on_the_ladder(
+                    prices, issuing, fee, guess.means, cash, row, k, owed[b]
+                )
+                out[at, k, b] = by_rung[first] + mix * (by_rung[second] - by_rung[first])
+
+
+@finite_kernel
 def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
     """Whether the plans at any rung can ever lead a new firm to each [z₋₁, balance sheet].
 
