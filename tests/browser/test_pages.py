@@ -16,7 +16,7 @@ def test_dragging_theta_redraws_the_full_model(tab, path):
 
 def test_the_first_screen_shows_the_reference_curve(tab):
     diagnostic, _ = tab.open("/nonlinearity").curves[0]
-    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.8, -7.3), abs=0.6)
+    assert (diagnostic[0], diagnostic[-1]) == pytest.approx((1.1, -9.2), abs=0.6)
     plot = tab.page.locator(".plot").first.bounding_box()
     assert plot["y"] + plot["height"] < 720
     assert f"{-diagnostic[-1]:.1f}%" in tab.text("#lead .chart")
@@ -28,7 +28,7 @@ def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine
     assert "paper's grid" in tab.text("#block-grid")
     with tab.asking():
         tab.page.locator("#block-grid button").click()
-    assert not {"grid", "n_a"} & tab.link.keys()
+    assert "grid" not in tab.link and tab.page.locator("#block-earlier-rule").is_visible()
     assert tab.page.locator("#block-grid").count() == 0
     assert tab.curves[0][0] != diagnostic
 

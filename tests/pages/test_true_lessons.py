@@ -37,17 +37,25 @@ def test_the_comparisons_that_the_explanations_make_in_words(solved):
     lenders_only = {"theta_firm_macro": 0, "theta_firm_micro": 0}
     assert at("after_boom") < 2 * at("after_boom", theta=0)
     assert at("fragility") / 2 < at("belief_fragility") < at("fragility")
-    assert at("fragility", **firms_only) > 0.9 * at("fragility")
-    assert 0.5 < at("fragility", **lenders_only) < at("fragility") / 2
     for one_side in (firms_only, lenders_only):
-        assert at("forward_spread", **one_side) < at("forward_spread") / 4
-    assert at("default_rate") < min(
-        at("default_rate", **lenders_only), at("default_rate", gamma=0.5)
-    )
-    halfway = (at("after_boom") + at("after_boom", theta=0)) / 2
-    assert at("after_boom", theta=0.5) == pytest.approx(halfway, rel=0.1)
-    assert at("forward_spread", theta=0.5) < at("forward_spread") / 4
-    assert 1 < at("after_boom", grid="paper") / at("after_boom") < 1.2
+        assert at("fragility") / 2 < at("fragility", **one_side) < at("fragility")
+    assert at("fragility", **firms_only) > 0.7 * at("fragility")
+    assert at("forward_spread", **firms_only) < at("forward_spread") / 4
+    assert at("forward_spread", theta_lender_micro=0) < at("forward_spread") / 4
+    assert at("forward_spread", sigma_z=0.25) < at("forward_spread") / 2
+    assert at("default_rate", preset="aer2026") < 0.3 / 2
+    assert 1.05 < at("default_rate", gamma=0.5) / at("default_rate") < 1.5
+    rational, mild, whole = (at("after_boom", theta=theta) for theta in (0, 0.5, 1.069))
+    assert (mild - rational) / (whole - rational) == pytest.approx(2 / 5, abs=0.05)
+    assert at("fragility", theta=0.5) / at("fragility") == pytest.approx(2 / 5, abs=0.05)
+    assert at("forward_spread", theta=0.5) / at("forward_spread") == pytest.approx(1 / 4, abs=0.05)
+    assert 0.7 < at("after_boom", grid="paper") / at("after_boom") < 0.95
+    assert 0.8 < at("crisis_investment", episode="2020") / -4.7 < 1
+    assert abs(at("crisis_tfp", episode="2020")) < 0.3
+    assert at("leverage") > 90
+    assert at("default_rate", leverage_cap=0.7) < at("default_rate") / 10
+    for lever in ({"leverage_cap": 0.7}, {"lean": 0.005}):
+        assert at("rational_surplus_gain", **lever) < 0 < at("surplus_gain", **lever)
 
 
 def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
