@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "from the one chosen here, at each choice of who overreacts and each stop of a slider. It "
         "can be interrupted, and goes on from where it stopped."
     )
-    add_settings(parser, "from the dashboard's defaults, such as grid=paper")
+    add_settings(parser, "from the defaults, such as grid=paper")
     parser.add_argument(
         "--slider",
         metavar="NAME",

@@ -26,7 +26,7 @@ Form = Literal[
 Width = Literal["full", "two-thirds", "half", "third", "story"]
 """A chart of the story has its words beside it."""
 
-Region = Literal["lead", "results", "method"]
+Region = Literal["top", "lead", "results", "method"]
 """At the top of a main page; in the body of any page; or folded under "How this is measured"."""
 
 

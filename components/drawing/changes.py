@@ -50,7 +50,7 @@ def changes(values: Values, before: Values, companion: type[Settings] | None = N
     rule = []
     if has_earlier_rule(values) and not EARLIER_RULE.keys() & before:
         unnamed = (*unnamed, *EARLIER_RULE)
-        rule = ["earlier rule for restarts"] * (now.grid != "paper")  # which has it anyway
+        rule = ["the earlier rule for restarts"] * (now.grid != "paper")  # which has it anyway
     return [*phrases, *_beliefs(now, then), *_differing(now, then, unnamed), *rule]
 
 

@@ -40,4 +40,4 @@ def earlier_rule(values: Mapping[str, Any], pins: Sequence[Pin]) -> list[Notice]
     )
     label = "Use today's rule" + ", in the pins too" * bool(changes.keys() & PINS)
     button = Button(label=label, changes=changes)
-    return [Notice(id="earlier-rule", region="lead", text=text, button=button)]
+    return [Notice(id="earlier-rule", region="top", text=text, button=button)]

@@ -38,6 +38,7 @@ def layout() -> Component:
                 id="notices",
             ),
             html.Div(id="heading"),
+            html.Div(id="top"),
             html.Div(id="warnings", role="status"),
             html.Div(id="lead"),
             html.Div(id="options"),

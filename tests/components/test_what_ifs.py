@@ -3,6 +3,8 @@
 import pytest
 
 from components.controls.panel import WHAT_IFS
+from components.downloads.exhibits import source_line
+from components.drawing.blocks import View
 from components.drawing.changes import as_name, changes
 from components.drawing.render import render
 from components.formats.scenarios import Pin, write_query
@@ -64,3 +66,46 @@ def test_there_is_no_before_without_a_change_or_beside_a_pin_of_the_preset(solve
 def test_tables_use_the_lines_name(solved):
     table = shown(solved, "/nonlinearity", {"gamma": 0.3})["responses-by-prior"]
     assert (table.rows[0][0], table.columns[1]) == ("Recovery 30%", "Gap, points")
+
+
+@pytest.mark.parametrize(
+    ("query", "name"),
+    [
+        ("", "2021 estimates"),
+        ("preset=aer2026&v=4", "2026 estimates"),
+        ("preset=aer2026&gamma=0.4&v=4", "2026 estimates, recovery 40%"),
+        ("preset=nber2021-rational&v=4", "2021 rational model"),
+        ("grid=paper&v=4", "Paper's grid"),
+        ("v=3", "The earlier rule for restarts"),
+    ],
+)
+def test_an_unnamed_pin_is_called_after_all_that_sets_it_apart(query, name):
+    assert PageRequest.read("/", query).name == name
+
+
+def test_a_slide_credits_each_line_that_it_draws_to_its_own_estimates(solved):
+    pins = [Pin("The preset", SMALL | {"preset": "aer2026"})]
+    values = SMALL | {"preset": "aer2026-rational", "baseline": "nber2021"}
+    asked = PageRequest.read("/responses", write_query(values, pins))
+    view = asked.view([compose(asked.page, study_of(solved, **case)) for case in asked.cases])
+    chart = next(block for block in view.blocks if block.id == "investment")
+    line = source_line(chart, asked.record(view))
+    assert line.startswith("Source: Credit Cycles; 2026 article, rational model")
+    assert "(before)”: Estimates of the 2021 paper" in line
+    assert "“The preset”: Estimates of the 2026 article" in line
+    alone = chart.model_copy(update={"series": chart.series[:1]})
+    assert "Estimates" not in source_line(alone, asked.record(view))
+
+
+@pytest.mark.parametrize(
+    ("query", "said"),
+    [
+        ("episode=2020", "the US spreads of 2020"),
+        ("spreads=3.08,1.6,4.5", "the 2021 paper's spreads"),
+        ("episode=2020&spreads=1,2", "own spreads"),
+    ],
+)
+def test_a_slide_calls_spreads_the_users_own_only_if_they_are(query, said):
+    words = PageRequest.read("/crisis", f"{query}&v=4").record(View(blocks=[], warnings=[])).economy
+    assert said in words
+    assert ("own" in words.split()) == (said == "own spreads")

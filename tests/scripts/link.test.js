@@ -45,6 +45,7 @@ test("a published site makes of an earlier link what the server does", () => {
 test("an automatic setting shows the value in force, and can be set and put back", () => {
   const shown = (query, automatic) => ["text", "slider"].map((form) => display({ form, name: "largest_start" }, read(query), automatic));
   assert.deepEqual(shown("", { largest_start: 2.77778 }), ["2.778", 2.77778]);
+  assert.deepEqual(shown("", { largest_start: 0 }), ["0", 0.25]);
   assert.deepEqual(shown(""), ["auto", undefined]);
   assert.deepEqual(shown("largest_start=4&v=4", { largest_start: 2.77778 }), ["4", 4]);
   assert.equal(after("", { n_a: 9 }), "n_a=9&v=4");

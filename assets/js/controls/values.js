@@ -13,6 +13,7 @@ export function display({ form, name }, entries, automatic = {}) {
   if (form === "slider") {
     const [low, high] = catalogue.stops[name];
     if (first === catalogue.unlimited.word) return catalogue.unlimited.positions[name];
+    if (value(name, entries) === catalogue.automatic && name in automatic) return Math.min(high, Math.max(low, first));
     return first !== "" && first >= low && first <= high ? Number(first) : undefined;
   }
   if (values.some((other) => String(other) !== String(first))) return "mixed";

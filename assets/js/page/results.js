@@ -6,7 +6,7 @@ import { figureOf, succeeded } from "./blocks.js";
 import { afterPaint, setProps } from "./dash.js";
 import { arranged, modeOf, slidesOf } from "./slides.js";
 
-const REGIONS = ["lead", "results", "method"];
+const REGIONS = ["top", "lead", "results", "method"];
 
 export let blocks = [];
 let queue = []; // blocks still to be redrawn
