@@ -22,7 +22,7 @@ LIMIT = 0.3
 PAGE = Path(__file__).parents[1] / "docs/model/solving.md"
 START, END = "<!-- generated: python -m benchmarks.accuracy --write -->", "<!-- end generated -->"
 
-_USUAL = Parameters(grid="fine", n_a=9)
+_USUAL = Parameters()
 NEAR_THE_ESTIMATES = {
     "`nber2021`": _USUAL,
     "θ = 0.9": _USUAL.replace(theta=0.9),
@@ -32,7 +32,7 @@ NEAR_THE_ESTIMATES = {
     "Firms only": made_rational(_USUAL, *LENDER_BELIEFS),
     "Lenders only": made_rational(_USUAL, *FIRM_BELIEFS),
     "θ = 0": _USUAL.replace(theta=0),
-    "`aer2026`": Parameters.preset("aer2026").replace(grid="fine", n_a=9),
+    "`aer2026`": Parameters.preset("aer2026"),
 }
 FURTHER_AWAY = {"θ = 1.4": _USUAL.replace(theta=1.4), "γ = 0.4": _USUAL.replace(gamma=0.4)}
 
@@ -49,7 +49,7 @@ _COLUMNS = {  # each heading, and the factor that gives its unit
 def measured(solution: Solution) -> dict[str, float]:
     """The long-run means, the first year of the response to −1 sd, and three points of Figure 3."""
     economy, sigma = solution.economy, solution.parameters.sigma_a
-    impact = impulse_response(economy, GirfOptions(years=2), sigma)
+    impact = impulse_response(economy, GirfOptions(years=2, reading="level"), sigma)
     curve = investment_curve(economy, sigma, "change", (-1.5, 1, 1.5))
     after = (f"change_after_{past}" for past in ("slump", "one_sd", "boom"))
     found = steady_state(economy) | {f"impact_{name}": gaps[0] for name, gaps in impact.items()}

@@ -26,6 +26,8 @@ SPANS = {
     "phi": (0.07, 0.15),
     "eta_f": (0.005, 0.029),
     "eta_d": (0.01, 0.05),
+    "largest_start": (2.0, 4.0),
+    "wage": (0.46, 0.54),
     "leverage_cap": (0.5, 0.9),
     "interest_deduction": (0.2, 1.0),
     "lean": (0.0, 0.008),
@@ -45,7 +47,7 @@ def after_boom(p: Parameters) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Measure roughness along the sliders.")
     parser.add_argument("--grid", choices=GRID.options, default="fine")
-    parser.add_argument("--macro-nodes", type=int, default=9)
+    parser.add_argument("--macro-nodes", type=int, help="default: automatic")
     arguments = parser.parse_args()
     preset = Parameters(grid=arguments.grid, n_a=arguments.macro_nodes)
     spans = [f"`{name}` {low:g} to {high:g}" for name, (low, high) in SPANS.items()]

@@ -46,6 +46,8 @@ SLOW = (
     *("engine/estimation/test_estimator.py", "engine/experiments/test_catalogue.py"),
     *(
         "engine/solver/test_fine.py",
+        "engine/solver/test_ends.py",
+        "engine/solver/test_restarts.py",
         "engine/solver/test_machine_code.py",
         "engine/test_interface.py",
     ),

@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 
 from engine import table
 
-diagnostic = table("nonlinearity", grid="fine")
-rational = table("nonlinearity", grid="fine", theta=0)
+diagnostic = table("nonlinearity")
+rational = table("nonlinearity", theta=0)
 
 figure = go.Figure()
 figure.add_scatter(x=diagnostic["prior"], y=diagnostic["change"], name="Diagnostic")

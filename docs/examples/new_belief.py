@@ -14,5 +14,5 @@ def sticky(true: Any, x: Any, news: Any, theta: float) -> Any:
 
 
 # The comparison picks up every rule. Small grids keep it quick.
-facts = run("rivals", theta=0.5, n_z=3, n_k=12, n_b=12)["result"]["sticky"]["facts"]
+facts = run("rivals", theta=0.5, grid="paper", n_z=3, n_k=12, n_b=12)["result"]["sticky"]["facts"]
 print(f"Slope of forecast errors on investment: {facts['forecast_errors']:+.2f}")

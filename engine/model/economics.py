@@ -63,10 +63,10 @@ class Economics:
     def frictionless_capital(self) -> float:
         """The capital k* that a firm of mean productivity would hold if it had no frictions.
 
-        At k*, one more unit of capital earns its cost before tax, δ + r/(1 − τ).
+        At k*, one more unit of capital earns its cost before tax, αy/k = δ + r/(1 − τ).
         """
         p = self.p
-        earned = p.alpha * (p.nu / p.wage) ** (p.nu / (1 - p.nu))
+        earned = p.alpha * float(self.output(1.0, np.ones(()), p.wage))
         return (earned / (p.delta + p.r / (1 - p.tau))) ** ((1 - p.nu) / (1 - p.alpha - p.nu))
 
     @property

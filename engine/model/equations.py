@@ -11,7 +11,6 @@ The rules themselves are in `economics.py`, which is the file to change. These e
 choice, so they are too slow to solve with. The tests hold both solvers to them.
 """
 
-import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -59,6 +58,12 @@ class Equations:
 
         `q` is the price of each new loan, by [s, k′, b′].
         """
+        if q.size * self.k.size * self.b.size > _MOST_CELLS:
+            raise InvalidInput(
+                "The plain equations try every choice in every state, so they need few nodes. "
+                "Set grid=paper, with small n_a, n_z, n_k and n_b.",
+                "grid",
+            )
         y = self.output()[:, :, None, None, None]
         k, b, k_next, _ = np.ix_(self.k, self.b, self.k, self.b)
         raised = self.rules.raised(q, self.b, self.macro_news[:, None, None])
@@ -107,14 +112,8 @@ class Equations:
     def of(cls, model: Model) -> Self:
         """The equations on the nodes and beliefs of `model`.
 
-        The arrays are dense, so a model with many nodes is refused.
+        Keep the nodes few, because the arrays are dense.
         """
-        if math.prod(model.full_shape) * model.k.size * model.b.size > _MOST_CELLS:
-            raise InvalidInput(
-                "The plain equations try every choice in every state, so they need few nodes. "
-                "Set grid=paper, with small n_a, n_z, n_k and n_b.",
-                "grid",
-            )
         macro, micro = model.macro, model.micro
 
         def pairs(belief: Floats) -> Floats:

@@ -34,7 +34,7 @@ def test_the_key_covers_exactly_the_parameters_that_matter(tmp_path, name):
     step = setting.step if isinstance(setting, Count) else 1e-9
     special = dict.fromkeys(RULE_SETTINGS, "optimistic")
     special |= {"leverage_cap": 1.5, "interest_deduction": 1 - step}
-    value = special.get(name) or getattr(BASE, name) + step
+    value = special.get(name) or BASE.in_force(name) + step
     changed = BASE.replace(**{name: value})
     ask(cache, BASE)
     found, was_solved = ask(cache, changed)

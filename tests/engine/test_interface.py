@@ -65,7 +65,7 @@ def test_a_table_has_the_rows_of_the_csv(experiment, capsys):
 @pytest.mark.parametrize(
     ("example", "says"),
     [
-        ("main_figure", "investment falls 6."),
+        ("main_figure", "investment falls 9."),
         ("new_page", "Debt is "),
     ],
 )

@@ -206,7 +206,7 @@ def test_a_weak_first_stage_is_reported(solved, monkeypatch):
 
 
 def test_the_default_economy_needs_no_caveat(solved):
-    assert CYCLE.report(study_of(solved))["diagnostics"]["warnings"] == []
+    assert CYCLE.report(study_of(solved, grid="fine"))["diagnostics"]["warnings"] == []
 
 
 @pytest.mark.parametrize("bad", [{"history_years": 3}, {"history_seed": -1}, {"history_seed": 0.5}])

@@ -27,8 +27,8 @@ LARGE = [
     ("sandbox", SANDBOX.shortcuts["Growth just stops"]),
     ("values", {"macro_tfp": 1.25, "macro_before": 0}),
     ("nonlinearity", {"rho_a": 0.85, "theta": 1.5}),  # whose range is about 2 sd of a shock
-    ("fragility", {"rho_a": 0.85, "theta": 1.5}),
-    ("crisis", {"spreads": (3, 30), "start": "normal"}),
+    ("fragility", {"rho_a": 0.85, "theta": 1.5, "reading": "level"}),
+    ("crisis", {"spreads": (3, 30), "start": "normal", "spread_noise": 0}),
 ]
 
 

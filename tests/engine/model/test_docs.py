@@ -3,6 +3,7 @@
 import re
 
 from engine import Parameters
+from engine.base.settings import AUTOMATIC, NO_LIMIT, Automatic
 from engine.model.parameters import ESTIMATES, FOLLOWS, PRESET
 from tests.commands.support import ROOT
 from tests.engine.cases import NUMBERS
@@ -16,8 +17,12 @@ def table(header, rows):
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def short(value):
-    value = "none" if value is None else value
+def default(name):
+    if name in FOLLOWS:
+        return f"as `{FOLLOWS[name]}`"
+    value = Parameters.defaults()[name]
+    if value is None:
+        value = AUTOMATIC if isinstance(NUMBERS[name], Automatic) else NO_LIMIT
     return f"`{value}`" if isinstance(value, str) else f"{value:g}"
 
 
@@ -26,14 +31,13 @@ def choices(name):
 
 
 def tables():
-    defaults = Parameters.defaults()
     declared = [
         (
             f"`{name}`",
             setting.symbol,
             setting.meaning,
             f"{setting.low:g} to {setting.high:g}" if name in NUMBERS else choices(name),
-            f"as `{FOLLOWS[name]}`" if name in FOLLOWS else short(defaults[name]),
+            default(name),
         )
         for name, setting in Parameters.declared().items()
     ]

@@ -46,7 +46,8 @@ def borrowing(rule, **changes):
     def other(self, *arguments):
         return getattr(Economics(self.p.replace(**changes)), rule)(*arguments)
 
-    return type("Borrowed", (Economics,), {rule: other})
+    usual_size = property(lambda self: Economics(self.p.replace(**changes)).frictionless_capital)
+    return type("Borrowed", (Economics,), {rule: other, "frictionless_capital": usual_size})
 
 
 @pytest.mark.parametrize("grid", GRIDS)
@@ -134,7 +135,7 @@ def test_both_solvers_find_the_same_effect_of_a_change(economics):
         )
         return math.log(after / before)
 
-    many = effect(n_z=11, n_k=72, n_b=75)
+    many = effect(grid="paper", n_z=11, n_k=72, n_b=75)
     assert many < -0.02
     assert effect(grid="fine") == pytest.approx(many, abs=0.01, rel=0.15)
 

@@ -9,7 +9,7 @@ import pytest
 from engine import InvalidInput, Parameters
 from engine.model.holders import solution_key
 from engine.model.parameters import BELIEFS, GRID_SIZES, STRENGTHS
-from tests.engine.cases import NUMBERS
+from tests.engine.cases import NUMBERS, PAPER
 
 
 def beliefs(parameters):
@@ -45,9 +45,9 @@ def test_text_is_read_without_rounding():
 @pytest.mark.parametrize(("name", "setting"), NUMBERS.items())
 def test_each_range_includes_its_ends_and_a_refusal_states_it(name, setting):
     for end, beyond in ((setting.low, -1), (setting.high, 1)):
-        assert getattr(Parameters().replace(**{name: end}), name) == end
+        assert getattr(PAPER.replace(**{name: end}), name) == end
         with pytest.raises(InvalidInput) as refusal:
-            Parameters().replace(**{name: end + beyond * setting.step})
+            PAPER.replace(**{name: end + beyond * setting.step})
         assert refusal.value.names == (name,)
         assert f"({name})" in str(refusal.value)
         assert f"from {setting.low:g} to {setting.high:g}" in str(refusal.value)
@@ -77,12 +77,12 @@ def test_misspelt_names_get_a_hint():
 
 def test_grids_have_a_joint_limit():
     with pytest.raises(InvalidInput, match=r"9,000,000 states.*6,000,000") as refusal:
-        Parameters(n_k=120, n_b=120)
+        PAPER.replace(n_k=120, n_b=120)
     assert refusal.value.names == GRID_SIZES
 
 
 def test_only_what_changes_a_solution_is_decisive():
-    base = Parameters(**dict.fromkeys(BELIEFS, 1))
+    base = PAPER.replace(**dict.fromkeys(BELIEFS, 1))
     idle = {
         name
         for name, setting in NUMBERS.items()

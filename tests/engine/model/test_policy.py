@@ -18,7 +18,7 @@ from engine.experiments.sweeps.axes import Axis
 from engine.model.holders import solution_key
 from engine.model.parameters import LEVERS
 from tests.engine.cases import NUMBERS, SMALL, SMALL_GRIDS, study_of
-from tests.engine.solver.test_fine import TOLERANCES
+from tests.engine.solver.test_fine import AS_THE_REFERENCE, TOLERANCES
 
 REFERENCE = json.loads(Path(__file__).with_name("reference_policy.json").read_text())
 
@@ -47,7 +47,10 @@ def test_on_the_papers_grid_it_has_the_references_three_digits(solved, case):
     "case", [c for c in REFERENCE["fine"] if set(c["set"]) & {*LEVERS}], ids=named
 )
 def test_on_the_fine_grid_it_is_within_the_tolerances(solved, case):
-    ours, theirs = found(solved, grid="fine", **case["set"]), dict(case["values"])
+    ours, theirs = (
+        found(solved, grid="fine", **AS_THE_REFERENCE, **case["set"]),
+        dict(case["values"]),
+    )
     if "interest_deduction" in case["set"]:
         assert ours["debt"] < theirs.pop("debt")  # the same ties
     if case["set"] == {"lean": 0.005}:
@@ -59,7 +62,7 @@ def test_on_the_fine_grid_it_is_within_the_tolerances(solved, case):
 
     beliefs = {name: value for name, value in case["set"].items() if name not in LEVERS}
     (without,) = (c["values"] for c in REFERENCE["fine"] if c["set"] == beliefs)
-    gain = ours["surplus"] / found(solved, grid="fine", **beliefs)["surplus"]
+    gain = ours["surplus"] / found(solved, grid="fine", **AS_THE_REFERENCE, **beliefs)["surplus"]
     assert gain == pytest.approx(theirs["surplus"] / without["surplus"], abs=0.001)
 
 

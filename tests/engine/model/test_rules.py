@@ -61,7 +61,7 @@ def test_rational_lenders_are_the_same_by_rule_and_by_theta(solved):
 
 
 def test_the_lowest_mean_is_the_worst_case_for_firms_and_for_the_loans_made(solved):
-    p = holding(Parameters(), "ambiguity_averse", *BELIEFS)
+    p = holding(Parameters(grid="paper"), "ambiguity_averse", *BELIEFS)
     solution, plain = solved(p), PlainModel(p)
     value, policy = plain.flat(solution.value), plain.flat(solution.policy)
     made = (np.indices(plain.shape)[0], *np.divmod(policy, p.n_b))

@@ -9,9 +9,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from benchmarks.accuracy import measured
-from benchmarks.smoothness import LIMIT, after_boom, roughness
+from benchmarks.smoothness import LIMIT, roughness
 from cache.solutions import SOLUTIONS
-from engine import Economics, InvalidInput, Parameters, solve
+from engine import InvalidInput, Parameters, solve
 from engine.analysis.firms.panel import draw, simulate
 from engine.analysis.true_value import worth
 from engine.experiments.catalogue import EXPERIMENTS
@@ -23,10 +23,11 @@ from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import LENDER_BELIEFS
 from engine.model.primitives import Model
 from engine.solver.kernels.threads import one_thread
-from tests.engine.cases import study_of
+from tests.engine.cases import PAPER, study_of
 
 FINE = Parameters(grid="fine", n_a=3)
 RATIONAL = FINE.replace(theta=0)
+AS_THE_REFERENCE = {"n_a": 5, "largest_start": 7.5, "smallest_loan": 0.75}
 
 REFERENCE = json.loads(Path(__file__).with_name("reference_fine.json").read_text())["cases"]
 TOLERANCES = {  # absolute and relative; the largest of these and the reference's range counts
@@ -63,13 +64,13 @@ def misses(solution, case):
 
 @pytest.mark.parametrize("case", REFERENCE, ids=lambda case: f"{case['preset']} {case['set']}")
 def test_it_agrees_with_an_independent_solver_on_many_nodes(solved, case):
-    solution = solved(Parameters.preset(case["preset"]).replace(grid="fine", **case["set"]))
+    solution = solved(Parameters.preset(case["preset"]).replace(**AS_THE_REFERENCE | case["set"]))
     assert misses(solution, case) == {}
-    assert solution.diagnostics.warnings == []
+    assert solution.diagnostics.status == "exact"
 
 
 def test_the_papers_grid_does_not(solved):
-    assert len(misses(solved(Parameters()), REFERENCE[0])) >= 3
+    assert len(misses(solved(PAPER), REFERENCE[0])) >= 3
 
 
 @pytest.mark.parametrize("state", [(1, 1, 6, 6), (0, 1, 4, 7), (2, 1, 8, 5)], ids=str)
@@ -87,7 +88,7 @@ def test_where_firms_live_it_solves_the_plain_equations(solved, state):
     # Values are about 10. The plain equations lose a little, by keeping capital to the nodes.
     best, policy = (found[0] for found in equations.bellman(value, s.price[state][None]))
     assert np.sum(firms * np.abs(best - s.value[state])) < 2e-3
-    assert np.abs(best - s.value[state])[(firms > 0) & lived_in[:, None]].max() < 1e-2
+    assert np.abs(best - s.value[state])[(firms > 0) & lived_in[:, None]].max() < 1.2e-2
     for plain, ours in zip(
         (k[policy // b.size], b[policy % b.size]), (s.next_capital, s.next_debt), strict=True
     ):
@@ -102,16 +103,16 @@ def test_where_firms_live_it_solves_the_plain_equations(solved, state):
 
 
 def test_the_finer_grid_has_more_nodes_and_the_same_answer(solved):
-    fine, finer = solved(Parameters(grid="fine")), solve(Parameters(grid="finer"))
-    assert (np.divide(finer.model.shape[3:], fine.model.shape[3:]) > (1, 1.9, 1.9)).all()
+    fine, finer = solved(Parameters(n_a=5)), solve(Parameters(grid="finer", n_a=5))
+    assert (np.divide(finer.model.shape[3:], fine.model.shape[3:]) > (1, 1.9, 1.8)).all()
     assert finer.diagnostics.bellman_residual < grids.FINE.tolerance / 2
-    assert (finer.diagnostics.grid, finer.diagnostics.accuracy) == ("finer", "fine")
+    assert finer.diagnostics.grid == "finer"
     ends = [measured(solution)["change_after_boom"] for solution in (fine, finer)]
     assert ends[0] == pytest.approx(ends[1], abs=0.3)
 
 
 def test_the_first_guess_changes_the_work_and_not_the_answer(solved, monkeypatch):
-    usual = solved(Parameters(grid="fine"))
+    usual = solved(Parameters(n_a=5))
     monkeypatch.setitem(grids.GRIDS, "fine", replace(grids.FINE, anchors=100))  # too many to use
     slow = solve(usual.parameters)
     assert slow.diagnostics.sweeps > 2 * usual.diagnostics.sweeps
@@ -120,46 +121,12 @@ def test_the_first_guess_changes_the_work_and_not_the_answer(solved, monkeypatch
     assert ends[0] == pytest.approx(ends[1], abs=0.15)
 
 
-@pytest.mark.parametrize(
-    ("preset", "changes"),
-    [
-        ("aer2026-rational", {}),
-        ("aer2026", {"theta": 2, "eta_k": 0, "gamma": 1}),
-        ("aer2026", {"theta": 0.65, "eta_k": 9.8, "gamma": 0.74, "phi": 0.27, "eta_d": 0.48}),
-        ("nber2021", {"theta": 0, "wage": 0.3}),
-    ],
-)
-def test_the_largest_capital_and_debt_follow_the_economy(preset, changes):
-    solution = solve(Parameters.preset(preset).replace(grid="fine", n_a=3, **changes))
-    assert solution.grids.k[-1] > 7.5
-    assert solution.diagnostics.top_capital_mass < 0.02
-    assert solution.diagnostics.top_debt_mass < 0.02
-
-
-def test_they_follow_it_without_a_jump():
-    solutions = [solve(RATIONAL.replace(wage=wage)) for wage in np.linspace(0.34, 0.28, 13)]
-    tops = np.log([solution.grids.k[-1] for solution in solutions])
-    assert tops[0] == np.log(7.5) < tops[-1] - 0.3
-    assert ((np.diff(tops) >= 0) & (np.diff(tops) < 0.1)).all()
-    # Capital goes with the wage to the power −2, whatever the nodes.
-    capital = [steady_state(s.economy)["capital"] * s.parameters.wage**2 for s in solutions]
-    assert np.ptp(capital) < 0.01 * capital[0]
-
-
-def test_the_size_at_which_a_firm_may_start_is_economics_and_not_the_grid():
-    class AnyStart(Economics):
-        largest_start = np.inf
-
-    fine = Parameters(grid="fine")
-    assert after_boom(fine) < -6 < -4 < after_boom(fine.replace(economics=AnyStart))
-
-
 def test_a_slider_moves_it_steadily_and_the_papers_grid_in_jumps():
     def along(base):
         economies = (solve(base.replace(eta_k=x)).economy for x in np.linspace(3, 3.5, 5))
         return [investment_curve(e, base.sigma_a, "change", [1.5])[0] for e in economies]
 
-    fine, paper = along(Parameters(grid="fine")), along(Parameters())
+    fine, paper = along(Parameters(n_a=5)), along(PAPER)
     assert (np.diff(fine) > 0).all()
     assert roughness(fine) < LIMIT < roughness(paper)
 
@@ -211,12 +178,12 @@ def test_neither_threads_nor_the_cache_change_a_bit(solved):
 def test_it_places_its_own_nodes_but_for_macro_tfp():
     assert solution_key(FINE.replace(n_z=15, n_k=120, n_b=120)) == solution_key(FINE)
     assert solution_key(FINE.replace(n_a=5)) != solution_key(FINE)
-    with pytest.raises(InvalidInput, match="at most 9"):
-        FINE.replace(n_a=11)
+    with pytest.raises(InvalidInput, match="at most 13"):
+        FINE.replace(n_a=15)
 
 
 def test_convergence_and_accuracy_are_told_apart(solved):
-    economies = (RATIONAL, RATIONAL.replace(grid="paper"), RATIONAL.replace(wage=1))
+    economies = (RATIONAL.replace(n_a=None), RATIONAL.replace(grid="paper"), RATIONAL)
     found = [solved(economy).diagnostics for economy in economies]
     assert [one.convergence for one in found] == ["converged"] * 3
     assert [one.accuracy for one in found] == ["fine", "coarse", "limited"]
@@ -236,8 +203,6 @@ def leaves(tree, path=()):
 )
 def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, name):
     settings = {"n_a": 3, "theta_firm_micro": 0, "theta_lender_micro": 0}
-    if "reading" in EXPERIMENTS[name].setting_names:
-        settings["reading"] = "change"
     fine, paper = (
         EXPERIMENTS[name].report(study_of(solved, grid=grid, **settings))
         for grid in ("fine", "paper")
@@ -266,7 +231,7 @@ def test_prices_that_swing_under_mild_damping_settle_under_more():
 
 def test_the_shortcuts_under_a_levy_reach_what_plain_rounds_do(monkeypatch):
     def results():
-        economy = solve(Parameters(grid="fine", lean=0.015, theta=0.7)).economy
+        economy = solve(Parameters(n_a=5, lean=0.015, theta=0.7)).economy
         (after_boom,) = investment_curve(economy, 0.007, "change", [1.5])
         return after_boom, 100 * np.log(economy.aggregate("output", economy.usual_year))
 

@@ -21,8 +21,8 @@ def study(case, solved):
     return study_of(solved, preset=case["preset"], **case["set"])
 
 
-def result(name, study):
-    return EXPERIMENTS[name].report(study)["result"]
+def result(name, study, **options):
+    return EXPERIMENTS[name].report(study.beside({**study.values, **options}))["result"]
 
 
 def close_to(expected):
@@ -51,7 +51,7 @@ def test_steady_state(case, study):
 
 
 def test_impulse_responses(case, study):
-    found = result("girf", study)
+    found = result("girf", study, reading="level")
     for name, expected in case["girf"].items():
         assert found[name][: len(expected)] == close_to(expected), name
 
@@ -63,6 +63,6 @@ def test_nonlinearity(case, study):
 
 
 def test_crisis(case, study):
-    for found, period in zip(result("crisis", study), case["crisis"], strict=True):
+    for found, period in zip(result("crisis", study, spread_noise=0), case["crisis"], strict=True):
         for name, expected in period.items():
             assert found[name] == close_to(expected), (found["period"], name)
