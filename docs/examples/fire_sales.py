@@ -16,7 +16,7 @@ class FireSales(Economics):
 # At the estimates lenders recover so little that there is not much to lose, so raise γ.
 figure = go.Figure()
 for name, economics in (("In the baseline", Economics), ("With fire sales", FireSales)):
-    curve = table("nonlinearity", economics=economics, gamma=0.4)
+    curve = table("nonlinearity", economics=economics, gamma=0.6)
     figure.add_scatter(x=curve["prior"], y=curve["change"], name=name)
     print(f"{name}, investment falls {-curve['change'].iloc[-1]:.1f}% after a boom.")
 

@@ -19,7 +19,8 @@ def _fragility(studies: Studies) -> Iterator[Row]:
     settings: Asked = {"preset": "nber2021", "benchmark": "estimated", "reading": "change"}
     curves = nonlinearity.run_lenders(studies(**settings))
     both, neither, firms = (curves[name] for name in ("current", "rational", "rational_lenders"))
-    flatness = (neither[0] - neither[-1]) / (both[0] - both[-1])
+    gap, rational_gap, firms_gap = (curve[0] - curve[-1] for curve in (both, neither, firms))
+    flatness = rational_gap / gap
     for quantity, allowed, ours in (
         ("Response after a slump, % (“positive”, footnote 17)", (0.0, 4.0), both[0]),
         (
@@ -46,11 +47,11 @@ def _fragility(studies: Studies) -> Iterator[Row]:
     yield Row(
         claim=claims.LENDERS,
         source="2021, Figure 5",
-        quantity="Share of the extra fall left with rational lenders (“about halfway”)",
+        quantity="Share of the extra gap left with rational lenders (“about halfway”)",
         experiment="lenders",
         settings=settings,
         paper=0.5,
-        ours=(firms[-1] - neither[-1]) / (both[-1] - neither[-1]),
+        ours=(firms_gap - rational_gap) / (gap - rational_gap),
         digits=1,
     )
 

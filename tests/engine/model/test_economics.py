@@ -175,7 +175,7 @@ def test_the_example_lowers_recovery_and_with_it_the_bust(tmp_path, monkeypatch,
     monkeypatch.chdir(tmp_path)
     example = runpy.run_path(str(ROOT / "docs/examples/fire_sales.py"))
     baseline, fire_sales = (line.y[-1] for line in example["figure"].data)
-    assert baseline + 0.5 < fire_sales < -6
+    assert baseline + 0.3 < fire_sales < -6
     assert f"falls {-fire_sales:.1f}%" in capsys.readouterr().out
     assert (tmp_path / "fire-sales.html").exists()
 

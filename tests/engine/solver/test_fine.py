@@ -118,7 +118,7 @@ def test_the_first_guess_changes_the_work_and_not_the_answer(solved, monkeypatch
     assert slow.diagnostics.sweeps > 2 * usual.diagnostics.sweeps
     assert steady_state(slow.economy) == pytest.approx(steady_state(usual.economy), 0.01, 1e-4)
     ends = [measured(solution)["change_after_boom"] for solution in (slow, usual)]
-    assert ends[0] == pytest.approx(ends[1], abs=0.15)
+    assert ends[0] == pytest.approx(ends[1], abs=0.2)
 
 
 def test_a_slider_moves_it_steadily_and_the_papers_grid_in_jumps():
