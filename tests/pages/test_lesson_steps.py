@@ -36,7 +36,7 @@ QUESTION = {
 }
 
 
-def read(*steps, version=3, **more):
+def read(*steps, version=4, **more):
     data = {"format": "credit-cycles-lesson", "version": version, "title": "Mine", "steps": steps}
     return COURSE.checked(Lesson.read(json.dumps(data | more).encode()))
 

@@ -133,7 +133,7 @@ def test_the_sandbox_draws_the_path_that_it_used(shown):
     blocks, warnings = shown("/sandbox", tfp_path="9, 1.25, -20")
     assert blocks["tfp"].series[0].y == [0, 2.8, 1.25, -2.8]
     assert "cut off" in blocks["tfp"].caption
-    assert "cut off" in warnings[0]
+    assert any("cut off" in warning for warning in warnings)
     replayed, _ = shown("/sandbox", tfp_path=blocks["tfp"].series[0].y[1:])
     assert "cut off" not in replayed["tfp"].caption
     ours, again = (page["investment"].series[0].y for page in (blocks, replayed))

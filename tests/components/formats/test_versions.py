@@ -85,7 +85,7 @@ def test_a_version_3_link_has_the_fall_after_a_boom_that_its_release_gave(solved
 )
 def test_what_a_link_leaves_out(query, version):
     assert meant(read_link("/", query)[1]) == MEANT[version]
-    for path, more in (("/lessons", "&lesson=pricing&theta=0"), ("/exercises", "")):
+    for path, more in (("/lessons", "&lesson=pricing"), ("/exercises", "")):
         assert meant(PageRequest.read(path, query + more).values) == MEANT[4]
 
 

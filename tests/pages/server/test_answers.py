@@ -33,7 +33,7 @@ def final(views, path, query):
         ("theta=1&theta=0", "two different values", ["theta"]),
         ("n_k=120&n_b=120", "limit is 6,000,000", ["n_z", "n_a", "n_k", "n_b"]),
         ("preset=x&n_a=4", "an odd number", ["preset", "n_a"]),
-        ("v=4", "newer release", ["v"]),
+        ("v=5", "newer release", ["v"]),
         ("spreads=1", "2 to 200 numbers", ["spreads"]),
         ("x" * 40_000, "longer than", []),
     ],
@@ -67,7 +67,10 @@ def test_early_blocks_are_sent_while_more_is_solved(views):
         seen.wait(60)
         yield Prose(id="second", paragraphs=[])
 
-    page, values = Page(path="/x", name="", summary="", blocks=blocks), {"n_k": 5, "n_b": 5}
+    page, values = (
+        Page(path="/x", name="", summary="", blocks=blocks),
+        {"grid": "paper", "n_k": 5, "n_b": 5},
+    )
     progress = views.ask(Asker("a", 1), page, [values], wait=60)
     assert isinstance(progress, Progress)
     assert [block.id for block in progress.draft.blocks] == ["first"]

@@ -184,7 +184,8 @@ def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):
         study.solve(study.parameters.replace(theta=0), "Another")
         gate.wait(60)
 
-    request = Page(path="/x", name="", summary="", blocks=blocks), [{"n_k": 5, "n_b": 5}]
+    tiny = {"grid": "paper", "n_k": 5, "n_b": 5}
+    request = Page(path="/x", name="", summary="", blocks=blocks), [tiny]
     try:
         stage = dashboard.views.ask(Asker("a", 1), *request, wait=60).stage
         assert stage == Stage(blocks=2)

@@ -40,7 +40,7 @@ def test_the_neighbours_come_first_then_who_overreacts_and_every_stop_of_theta()
     assert {"gamma": 0.3} | dict.fromkeys(LENDER_BELIEFS, 0) in found[2:6]
     assert [guess["theta"] for guess in found[6:9]] == [1.05, 1.1, 1]
     assert len(found[6:]) == 41
-    assert list(guesses({"n_k": 90}, ["theta"])) == []
+    assert list(guesses({"grid": "paper", "n_k": 90}, ["theta"])) == []
 
 
 def test_after_an_answer_the_guesses_are_stored(views):

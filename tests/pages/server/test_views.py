@@ -8,7 +8,6 @@ from components.downloads.latex import as_latex
 from components.drawing.blocks import Chart, Table, View
 from components.drawing.figures import figure
 from components.drawing.render import render
-from components.formats.defaults import DASHBOARD_DEFAULTS
 from components.formats.links import SHARED
 from pages.server.site import OPTIONS, PAGES
 from pages.server.views import compose
@@ -17,14 +16,14 @@ from tests.typesetting import faults
 
 pytestmark = pytest.mark.usefixtures("extrapolation_remembered", "few_nodes_for_robustness")
 
-SMALL = {"n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3, "n_a": 5}
 CASES = {
     "default": {},
     "rational": {"theta": 0},
     "other frame": {"preset": "aer2026", "benchmark": "estimated", "spread": "issue"},
     "no defaults": {"tau": 0, "gamma": 1, "phi": 0},
     "rivals": {"firm_belief": "ambiguity_averse", "lender_macro_belief": "overprecise"},
-    "tiny": {"n_k": 3, "n_b": 3, "n_z": 2, "n_a": 3, "gamma": 0, "firm_tfp": 2.5},
+    "tiny": {"grid": "paper", "n_k": 3, "n_b": 3, "n_z": 2, "n_a": 3, "gamma": 0, "firm_tfp": 2.5},
 }
 
 
@@ -64,7 +63,7 @@ def test_a_name_means_one_thing_on_every_page():
     meanings = {}
     for group in (*SHARED, *OPTIONS):
         for name, setting in group.declared().items():
-            meaning = (setting, DASHBOARD_DEFAULTS.get(name, group.defaults()[name]))
+            meaning = (setting, group.defaults()[name])
             assert meanings.setdefault(name, meaning) == meaning
 
 
