@@ -34,6 +34,7 @@ def pytest_xdist_auto_num_workers():
 
 
 SLOW = (
+    "test_figures.py",
     *("browser/*", "commands/*", "cache/test_results.py", "cache/test_solutions.py"),
     *(
         "cache/test_trouble.py",
