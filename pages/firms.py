@@ -16,8 +16,10 @@ def draw(setup: Setup, found: dict[str, moments.Statistics]) -> Blocks:
     if rational:
         economies.append(Simulated(rational_label(setup), "rational", rational))
     benchmark, spread = in_the_benchmark(setup), spread_label(setup)
-    yield from provisional(firms.errors_chart(economies, benchmark), until=rational)
-    yield firms.why(setup.parameters)
+    yield from provisional(
+        firms.errors_chart(setup.parameters, economies, benchmark), until=rational
+    )
+    yield firms.why(setup.parameters, ours.two_stage.first_stage)
     yield firms.life_heading(ours.life, ours.defaults)
     yield firms.balance_sheet_chart(ours.life)
     yield firms.expectations_chart(ours.life)

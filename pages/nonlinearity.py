@@ -1,7 +1,7 @@
 """Are booms fragile, and why? Figures 3 and 5, and appendix A.6; and then, which firms cut back."""
 
 from components.charts import thirds
-from components.charts.booms import why
+from components.charts.booms import defaults_chart, why
 from components.charts.finer import on_the_finer_grid
 from components.charts.fragility import (
     CHANNELS_NOTE,
@@ -10,10 +10,10 @@ from components.charts.fragility import (
     channels_chart,
 )
 from components.charts.nonlinearity import (
-    Curve,
     both_grids,
     curves_table,
     headline,
+    lenders_curves,
     main_curves,
     other_lenders,
     reading_note,
@@ -45,13 +45,14 @@ def draw(setup: Setup, found: Booms) -> Blocks:
     lead = headline(setup, curves, reading, found.likely_theta)
     yield from provisional(lead.model_copy(update={"region": "lead"}), until=found.rational)
     yield why(setup, reading, found.current, found.sides)
+    if found.rational:
+        yield defaults_chart(setup, found.current, found.rational)
     if found.channels:
         yield channels_chart(setup, channel_curves(setup, *found.channels.values()), reading)
         yield balance_sheet_chart(setup, *found.channels.values())
     if partly := found.partly_rational_lenders:
-        curves.append(Curve("Rational lenders", "rational lenders", found.sides["firms"].curve))
-        curves.append(Curve("Partly rational lenders", "partly rational lenders", partly))
-        yield other_lenders(setup, curves, reading).model_copy(update={"width": "story"})
+        curves += lenders_curves(setup, found.sides["firms"].curve, partly)
+        yield other_lenders(setup, curves, reading)
         yield curves_table(curves)
     yield reading_note(reading, origin_name(setup), "half")
     if found.by_grid:
@@ -71,6 +72,7 @@ PAGE = Page(
     draw=draw,
     charts=(
         "fragility",
+        "defaults",
         "channels",
         "balance-sheets",
         "lenders",

@@ -5,13 +5,13 @@ from components.charts.origins import with_origin
 from components.charts.pairs import METHOD, pair_chart, summary_chart, why
 from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.pairs import PAIRS, SIDES, Pairs, stages
+from engine.experiments.pairs import Pairs, stages
 from engine.experiments.study import Setup
 
 
 def draw(setup: Setup, found: Pairs) -> Blocks:
     main, variants = main_curves(setup, found.baseline, found.rational), found.variants
-    if len(variants) == len(PAIRS) * len(SIDES):
+    if found.is_complete:
         yield with_origin(setup, summary_chart(setup, main, variants))
         yield why(setup, main, variants)
     else:

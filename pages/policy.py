@@ -35,7 +35,7 @@ def draw(setup: Setup, found: Trials) -> Blocks:
     yield headline(setup, without, compared, reading)
     yield ledger(setup, without, compared)
     if found.examples:
-        yield from contrast(setup, without, found.examples, reading)
+        yield from contrast(setup, without, found.examples, [*compared, *found.along], reading)
     if found.along:
         yield from along(setup, found.lever, without, found.along)
     yield from method(setup)

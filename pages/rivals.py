@@ -15,10 +15,10 @@ def draw(setup: Setup, found: Contest) -> Blocks:
     reading, rivals = setup.options(NonlinearityOptions).reading, found.rivals
     if not rivals:
         first = charts.first_curve(current_label(setup), found.curve, reading)
-        return [charts.FACTS_TO_COME, charts.WHY, *provisional(with_origin(setup, first))]
+        return [charts.FACTS_TO_COME, charts.why(rivals), *provisional(with_origin(setup, first))]
     return [
         charts.facts_table(rivals, spread_label(setup)),
-        charts.WHY,
+        charts.why(rivals),
         with_origin(setup, charts.fragility_chart(rivals, reading)),
         cost_chart(rivals),
         charts.limits_note([*rivals]),

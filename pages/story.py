@@ -4,6 +4,7 @@ from components.charts import story as charts
 from components.charts.crisis import forward_chart
 from components.charts.finer import on_the_finer_grid
 from components.charts.nonlinearity import headline, main_curves
+from components.charts.story_averages import about_the_averages, key_numbers
 from components.drawing.blocks import Chart
 from components.page import Blocks, Page, provisional
 from engine.experiments.finer import CheckOptions
@@ -17,6 +18,8 @@ from engine.experiments.study import Setup
 _CHECKED = {
     "investment": "Change in investment when the news stops, %",
     "spread": "Change in the spread then, points",
+    "investment_in_year_3": "Change in investment in year 3, %",
+    "investment_in_year_4": "Change in investment in year 4, %",
 }
 
 
@@ -34,12 +37,13 @@ def _story(setup: Setup, found: Story) -> Blocks:
     bad_news = headline(setup, curves, setup.options(NonlinearityOptions).reading)
     yield from provisional(
         *charts.steps(setup, ours, *benchmark),
-        _step("5. What if bad news does come?", bad_news),
-        _step("6. And in 2007-09?", forward_chart(setup, found.observed_tfp)),
+        _step("6. What if bad news does come?", bad_news),
+        _step("7. And in 2007-09?", forward_chart(setup, found.observed_tfp)),
         until=benchmark,
     )
     if found.averages:
-        yield charts.key_numbers(setup, *found.averages.values())
+        yield key_numbers(setup, *found.averages.values())
+        yield about_the_averages(setup, found.averages, found.averages_by_side)
     yield charts.METHOD
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
@@ -61,6 +65,7 @@ PAGE = Page(
         "story-forecast",
         "story-spread",
         "story-surprise",
+        "story-default",
         "fragility",
         "forward",
     ),

@@ -53,7 +53,12 @@ SLOW = (
         "engine/test_interface.py",
     ),
     *("pages/server/*", "pages/test_true_*", "pages/test_replication.py"),
-    *("pages/test_commands.py", "pages/test_sentences.py", "pages/test_teaching.py"),
+    *(
+        "pages/test_commands.py",
+        "pages/test_reasons.py",
+        "pages/test_sentences.py",
+        "pages/test_teaching.py",
+    ),
 )
 """The files that start processes or solve many economies. `-m quick` runs all the others."""
 

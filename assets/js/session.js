@@ -28,9 +28,12 @@ let moved = ""; // the server prepares the neighbouring stops of these settings
 let lastEdit = null;
 let refusals = [];
 
-// Refused values give way to the last good ones at the next change.
+// Refused values give way to the last good ones at the next change, and the page says so.
 export function edit(changes, path = address.path) {
   const entries = address.entries;
+  const dropped = [...new Set(session.rejected)]
+    .filter((name) => !(name in changes) && entries.has(name) && entries.get(name) !== session.good.get(name))
+    .map((name) => `${name} = ${entries.get(name)}`);
   for (const name of session.rejected) {
     if (session.good.has(name)) entries.set(name, session.good.get(name));
     else entries.delete(name);
@@ -41,6 +44,9 @@ export function edit(changes, path = address.path) {
   lastEdit = { names: String(names), time: performance.now() };
   moved = names.length === 1 ? movedBy(names[0]).filter((name) => /^\w{1,60}$/.test(name)).join() : "";
   go(path, changed(entries, changes), { undoable: !sameMove });
+  if (!dropped.length) return;
+  refusals.push(`What was refused (${dropped.join(", ")}) has been dropped, so the results below do not use it.`);
+  complain(refusals.join(" "));
 }
 
 // A change that follows from another, and so is no step of its own to undo.

@@ -100,23 +100,36 @@ def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> C
     low, high = match.attainable
     rising = asked >= 0
     extreme = np.max if rising else np.min
-    reach = f"{'raise' if rising else 'lower'} the spread by"
-    most, otherwise = (number(abs(extreme([0, *curve])), 2) for curve in (on_path, after_calm))
+    verb = "raise" if rising else "lower"
+    most, otherwise = (abs(extreme([0, *curve])) for curve in (on_path, after_calm))
+    title = f"productivity can {verb} the spread by at most {number(most)} points"
+    calm, none = f"the most would be {number(otherwise)} points", "no level of productivity would"
     verdict = "within" if low - 1e-9 <= match.target <= high + 1e-9 else "out of"
+    by_change = found.options.match == "changes"
+    needed = f"The target is {signed(asked, 2, ' points')}"
+    if not by_change:
+        needed = (
+            f"The model's spread is {number(100 * before[name], 2, '%')} in {previous}, so to get "
+            f"to {number(100 * match.target, 2, '%')} it needs {signed(asked, 2, ' points')}"
+        )
     return Chart(
         id="curve",
-        title=f"After {previous}, productivity can {reach} at most {most} points",
-        caption=f"After calm years, the most would be {otherwise} points. The target is "
-        f"{signed(asked, 2, ' points')}, which is {verdict} reach. On the fitted path, "
-        f"productivity "
-        f"stands at {signed(100 * before['log_a'], 1, '%')} from its mean in {previous}.",
+        title=f"After {previous}, " + (title if round(most, 2) else f"{none} {verb} the spread"),
+        caption=f"After calm years, {calm if round(otherwise, 2) else f'{none} {verb} it'}. "
+        f"{needed}, which is {verdict} reach. On the fitted path, productivity stands at "
+        f"{signed(100 * before['log_a'], 1, '%')} from its mean in {previous}.",
         source=credit(found),
         x_label=f"Productivity in {period}, % from its mean",
         y_label="Change in the spread, points",
         series=[
             Series(name=f"After {previous}", role="current", x=x, y=on_path),
             Series(name="After calm years", role="good", x=x, y=after_calm),
-            Series(name="Target", role="data", x=x[[0, -1]], y=[asked, asked]),
+            Series(
+                name="Target" if by_change else "Needed",
+                role="data",
+                x=x[[0, -1]],
+                y=[asked, asked],
+            ),
             Series(
                 name="The fitted path",
                 role="current",
@@ -129,13 +142,19 @@ def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> C
     )
 
 
+def unfitted_share(setup: Setup, observed: Path) -> str:
+    """Of the data's jump in 2008-09, whichever targets are being matched."""
+    rise = changes(observed, setup.shared.spread_name)[-1]
+    return number(100 * rise / (SPREADS[-1] - SPREADS[-2]), 0, "%")
+
+
 def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
     """`observed` has the current economy with TFP as it was and, once solved, the benchmark."""
     data = [now - before for before, now in pairwise(SPREADS)]
     lines = [
         changes(observed.get(one, []), setup.shared.spread_name) for one in ("current", "rational")
     ]
-    share = number(100 * lines[0][-1] / data[-1], 0, "%")
+    share = unfitted_share(setup, observed["current"])
     caption = (
         "The only input is the measured growth of US productivity. For 2008-09 the model gives "
         f"{signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data."

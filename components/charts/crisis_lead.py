@@ -5,19 +5,23 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from components.charts.crisis import credit, share_in_words
+from components.charts.crisis import FEW, credit, share_in_words, unfitted_share
 from components.charts.mechanism import (
     NO_BIAS,
+    SPREAD,
     beliefs_in_words,
+    biased_sides,
     expectations,
     is_its_own_benchmark,
     mood_in_words,
+    spread_moves,
     theta_band,
     turn_in_words,
     with_the_benchmark,
 )
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
-from components.drawing.claims import adding_up
+from components.drawing.claims import adding_up, direction
+from components.drawing.reasons import Premise, held_to_the_paper, reasoned
 from components.drawing.theme import Role
 from components.drawing.wording import (
     current_label,
@@ -29,27 +33,30 @@ from components.drawing.wording import (
 )
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
-from engine.experiments.crisis import Episode, Path, Split, changes, steepest_step
+from engine.experiments.crisis import (
+    Episode,
+    Path,
+    Split,
+    beside_the_targets,
+    changes,
+    steepest_step,
+    widest_gap,
+)
+from engine.experiments.crisis_matching import USUAL_MISS
 from engine.experiments.mechanism import Forecasts
 from engine.experiments.study import Setup
 
 _MOST_TICKS = 9
-
-
-def _from_the_start(found: Episode, spreads: Sequence[float]) -> Floats:
-    """`spreads` in percent. Unless levels are matched, they start from the first target."""
-    model, first = 100 * np.array(spreads), found.options.spreads[0]
-    if found.options.match == "growth":
-        return first * model / (model[0] or math.nan)
-    return model if found.options.match == "levels" else model - model[0] + first
+_SMALL_TARGET = 0.25  # points. A share of less would say more about the target than the model.
+_MOST = 0.6  # the share from which the model gives most of a change
 
 
 def _finding(setup: Setup, found: Episode, model: float, target: float) -> str:
     period = found.options.period_names[steepest_step(found) + 1]
-    if abs(target) < 0.005:
+    if abs(target) < _SMALL_TARGET:
         return (
-            f"In {period} the target does not move, and the model's spread "
-            f"{moves(model, 2, ' points')}"
+            f"In {period} the target {spread_moves(target)}, and the model's spread "
+            f"{spread_moves(model)}"
         )
     event = (
         f"the {found.options.crisis.jump} jump in spreads"
@@ -77,39 +84,48 @@ def spread_chart(
         at_the_end = signed(rise(levels)) if step + 2 == len(names) else ""
         return Series(name=label, role=role, x=x, y=np.repeat(levels, 2), label=at_the_end)
 
-    ours, target = _from_the_start(found, [y[name] for y in found.current]), rise(options.spreads)
+    ours, target = (
+        beside_the_targets(options, [y[name] for y in found.current]),
+        rise(options.spreads),
+    )
     series = [line(current_label(setup), "current", ours)]
 
     def gives(change: float) -> str:
-        return (
-            number(100 * change / target, 0, "%")
-            if abs(target) >= 0.005
-            else signed(change, 2, " points")
-        )
+        if abs(target) < _SMALL_TARGET or round(100 * change / target) < 0:
+            return signed(change, 2, " points")
+        return number(100 * change / target, 0, "%")
 
     caption = f"With productivity chosen to fit the spreads, it gives {gives(rise(ours))}."
-    if observed:
-        caption += (
-            f" With productivity as it was, and nothing fitted, it gives "
-            f"{gives(changes(observed, name)[-1])}."
-        )
     if found.rational:
-        rational = _from_the_start(found, [year[name] for year in found.rational])
+        rational = beside_the_targets(options, [year[name] for year in found.rational])
         series.append(line(rational_label(setup), "rational", rational))
-        then = f"{with_the_benchmark(setup)}, the fitted path gives {gives(rise(rational))}."
+        then = f"{with_the_benchmark(setup)}, that path gives {gives(rise(rational))}."
         caption += f" {NO_BIAS if is_its_own_benchmark(setup) else then}"
+    if observed:
+        of_what = "" if options.is_data else " of the jump in the data"
+        caption += (
+            " With productivity as it was, and nothing fitted, the model gives "
+            f"{unfitted_share(setup, observed)}{of_what}."
+        )
+    period, gap = widest_gap(found, name)
+    if (
+        options.match != "levels"
+        and len(names) > FEW
+        and gap > USUAL_MISS * options.spread_noise + 0.05
+    ):
+        caption += f" Misses add up, so the lines are {number(gap, 1)} points apart in {period}."
     series.append(line("Data" if options.is_data else "Target", "observed", options.spreads))
     if crisis:
         months, spread = monthly_spread(crisis.edges[0], crisis.edges[-1] - 1)
         series.append(Series(name="Data, monthly", role="context", x=months, y=spread))
-    ends = [np.repeat(_from_the_start(found, one), 2) for one in over_theta]
+    ends = [np.repeat(beside_the_targets(options, one), 2) for one in over_theta]
     places = range(int(edges[0]), int(edges[-1]))
     marks = [*zip(map(str, places) if crisis else names, places, strict=True)]
     ticks = {text: at + 0.5 for text, at in marks[:: -(-len(marks) // _MOST_TICKS)]}
     # An axis holds still while its label does, and should not from one crisis to another.
     span = f"{places[0]} to {places[-1]}" if crisis and not options.is_2007_09 else "by period"
     start = f" Model lines start from the {names[0]} mean." * (options.match != "levels")
-    return Chart(
+    chart = Chart(
         id="spread",
         title=_finding(setup, found, rise(ours), target),
         caption=caption,
@@ -123,6 +139,8 @@ def spread_chart(
         series=series + theta_band(x, np.repeat(ours, 2), ends),
         region="lead",
     )
+    agrees = not (options.is_2007_09 and biased_sides(setup)) or rise(ours) >= _MOST * target
+    return held_to_the_paper(chart, "the model matches the jump", agrees=agrees)
 
 
 def _bars(
@@ -160,6 +178,25 @@ def _bars(
     )
 
 
+def _premises(setup: Setup, found: Episode, forecasts: Sequence[Forecasts]) -> list[Premise]:
+    """A spread that moves must go the target's way, and against the forecast of lenders."""
+    step, spreads = steepest_step(found), found.options.spreads
+    spread = changes(found.current, setup.shared.spread_name)[step]
+    if direction(spread, SPREAD) == "same":
+        return []
+    target, outlook = (
+        spreads[step + 1] - spreads[step],
+        forecasts[step + 1].lenders - forecasts[step].lenders,
+    )
+    shown = f"The model's spread {spread_moves(spread)}, although"
+    return [
+        Premise(spread * target > 0, f"{shown} the target {spread_moves(target)}."),
+        Premise(
+            spread * outlook < 0, f"{shown} lenders' forecast of productivity {moves(outlook)}."
+        ),
+    ]
+
+
 def why(setup: Setup, found: Episode, forecasts: Sequence[Forecasts], split: Split) -> Why:
     """About the steepest step. `split` is empty until the other economies are solved."""
     step, options = steepest_step(found), found.options
@@ -173,19 +210,22 @@ def why(setup: Setup, found: Episode, forecasts: Sequence[Forecasts], split: Spl
             text=f"On the fitted path, productivity {moves(tfp[step + 1])} in {period}.",
         ),
     ]
+    name, premises = setup.shared.spread_name, _premises(setup, found, forecasts)
     if not split:
-        return Why(id="why", reasons=reasons)
+        return reasoned(Why(id="why", reasons=reasons), *premises)
     target = options.spreads[step + 1] - options.spreads[step]
     asked: tuple[str, float, Role] = ("Data" if options.is_data else "Target", target, "observed")
+    if options.match == "growth":  # the bars are in the model's own points, and the chart is scaled
+        asked = (
+            "Needed",
+            100 * (found.matches[step].target - found.current[step][name]),
+            "observed",
+        )
     data: list[tuple[str, float, Role]] = []
     if options.crisis:
         data.append(("Data", options.crisis.growth["investment"][step], "observed"))
-    spread = split[setup.shared.spread_name]
-    return Why(
-        id="why",
-        reasons=reasons,
-        bars=[
-            _bars(f"What moved the spread in {period}", spread, step, 2, " pt", asked),
-            _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data),
-        ],
-    )
+    bars = [
+        _bars(f"What moved the spread in {period}", split[name], step, 2, " pt", asked),
+        _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data),
+    ]
+    return reasoned(Why(id="why", reasons=reasons, bars=bars), *premises)

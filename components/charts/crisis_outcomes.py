@@ -17,8 +17,8 @@ from components.drawing.theme import Role
 from components.drawing.wording import (
     amount,
     current_label,
+    grows,
     listed,
-    moves,
     number,
     rational_label,
     spread_label,
@@ -76,10 +76,10 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
     step, names = steepest_step(found), list(_MEASURED)
     growth = {name: [line[step] for line in _growth(found, name)] for name in names}
     period, (model, *others) = found.options.period_names[step + 1], growth["investment"]
-    title = f"In {period} the model's investment {moves(model)}"
+    title = f"In {period} the model's investment {grows(model)}"
     caption = "Only the spreads were fitted, so these are the model's own predictions."
     if found.options.crisis:
-        title += f". In the data it {moves(others[1])}"
+        title += f". In the data it {grows(others[1])}"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
             caption += (
                 f" On the same path, the rational economy is closer to the data on "
@@ -108,9 +108,9 @@ def growth_chart(setup: Setup, found: Episode, name: str) -> Chart:
     subject = LABELS[name].lower()
     return Chart(
         id=name,
-        title=f"In {periods[step]} the model's {subject} {moves(lines[0][step])}",
+        title=f"In {periods[step]} the model's {subject} {grows(lines[0][step])}",
         caption=which_path(found)
-        + (f" In the rational economy it {moves(lines[1][step])}." if name != "log_a" else ""),
+        + (f" In the rational economy it {grows(lines[1][step])}." if name != "log_a" else ""),
         source=credit(found),
         x_label="Period",
         y_label="Growth, %",
@@ -291,7 +291,7 @@ def targets_table(setup: Setup, found: Episode) -> Table:
             "Reached, %",
             "Lowest attainable, %",
             "Highest attainable, %",
-            "Change explained, %",
+            "Share of the change needed, %",
             "Productivity from its mean, %",
         ],
         rows=rows,

@@ -6,6 +6,7 @@ from components.charts.cycles import TOTALS, lines
 from components.charts.evidence import beside, in_the_benchmark, opening, spread_meaning, stance
 from components.drawing.blocks import Chart, Prose, Width
 from components.drawing.claims import Direction, direction
+from components.drawing.reasons import Premise, because
 from components.drawing.wording import spread_label
 from engine.analysis.comovement import BOOM_SHARE
 from engine.analysis.history import varies
@@ -27,7 +28,7 @@ _VERDICTS: dict[Direction, str] = {
     "down": "Credit booms end in disappointment for firms",
     "up": "Credit booms end in a pleasant surprise for firms",
     "same": "Credit booms bring firms no clear disappointment",
-    "undefined": "Firms' forecast errors around a credit boom",
+    "undefined": "Firms' forecast errors around a credit boom are undefined",
 }
 _FIRMS = {
     "overreact": "Firms overreact to news. When a good year starts a boom, they count on more "
@@ -106,6 +107,10 @@ def disappointment_chart(setup: Setup, *cycles: Cycle) -> Chart:
 def why(setup: Setup, current: Cycle) -> Prose:
     p = setup.parameters
     during, after = (beside(_at(current, "spread", y), " points", "its average") for y in (0, 1))
+    firms, lenders = stance(p, FIRM_BELIEFS), stance(p, LENDER_BELIEFS)
+    error = _surprise(current, "forecast_error")
+    as_expected = firms == "other" or error == ("down" if firms == "overreact" else "same")
+    is_cheap = lenders != "overreact" or _at(current, "spread", 0) < 0
     return Prose(
         id="booms",
         title="What happens in a boom",
@@ -113,8 +118,9 @@ def why(setup: Setup, current: Cycle) -> Prose:
             f"We call a year a credit boom if it is among the {BOOM_SHARE:.0%} in which lending "
             "grows fastest. We pick those years with hindsight, so errors up to year 0 include "
             "luck.",
-            _FIRMS[stance(p, FIRM_BELIEFS)],
-            f"{_LENDERS[stance(p, LENDER_BELIEFS)]} The spread, {spread_meaning(setup)}, is "
+            because(_FIRMS[firms], Premise(as_expected, f"{_VERDICTS[error]}.")),
+            because(_LENDERS[lenders], Premise(is_cheap, "Credit is not cheap in these booms."))
+            + f" The spread, {spread_meaning(setup)}, is "
             f"{during} in the boom. A year later it is {after}.",
         ],
         width="third",

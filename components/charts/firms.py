@@ -9,6 +9,7 @@ import numpy as np
 from components.charts.evidence import beside, opening, stance
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction
+from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, solved_live
 from engine.analysis.firms import published
@@ -27,6 +28,7 @@ _FATES: dict[Direction, str] = {
     "same": "Investment does not predict firms' forecast errors",
     "undefined": "Investment and forecast errors vary too little to be compared",
 }
+_EXPECTED = {"overreact": "down", "rational": "same"}
 _REASONS = {
     "overreact": "A firm that overreacts takes good news for more than it is, so it invests "
     "heavily just when it is most likely to be disappointed.",
@@ -64,7 +66,7 @@ def _bends(errors: Floats) -> bool:
     return errors.size > 0 and against(errors[0], min(errors.max(), 0), _BEND) == "down"
 
 
-def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
+def errors_chart(p: Parameters, economies: Sequence[Simulated], benchmark: str) -> Chart:
     """The current economy comes first. `benchmark` says where the other's slope is found."""
     current = economies[0].found
     slope = current.two_stage.first_stage
@@ -82,7 +84,7 @@ def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
         series.append(
             Series(name=name, role=role, x=100 * rates, y=100 * errors, form="dotted line")
         )
-    return Chart(
+    chart = Chart(
         id="errors",
         title=_FATES[sign_of(slope)],
         caption=caption,
@@ -92,9 +94,13 @@ def errors_chart(economies: Sequence[Simulated], benchmark: str) -> Chart:
         series=series,
         width="two-thirds",
     )
+    agrees = stance(p, FIRM_BELIEFS) == "rational" or sign_of(slope) == "down"
+    return held_to_the_paper(chart, "firms that invest more are disappointed", agrees=agrees)
 
 
-def why(p: Parameters) -> Prose:
+def why(p: Parameters, slope: Estimate) -> Prose:
+    belief = stance(p, FIRM_BELIEFS)
+    follows = belief == "other" or sign_of(slope) == _EXPECTED[belief]
     data = published.TABLE_1["investment"].coefficient
     return Prose(
         id="why",
@@ -102,7 +108,7 @@ def why(p: Parameters) -> Prose:
         paragraphs=[
             "A firm invests according to the profit that it expects, so its investment shows how "
             "hopeful it is.",
-            _REASONS[stance(p, FIRM_BELIEFS)],
+            because(_REASONS[belief], Premise(follows, f"In this sample {_slope(slope)}.")),
             f"In the forecasts of US managers the slope is {number(data)}: a firm that invests one "
             f"more dollar goes on to miss its forecast by {-100 * data:.0f} cents more. The paper "
             "estimates overreaction from facts like this one.",

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from components.charts.mechanism import with_the_benchmark
+from components.charts.mechanism import biased_sides, with_the_benchmark
 from components.charts.nonlinearity import SAME_GAP, Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
-from components.drawing.claims import against
+from components.drawing.claims import against, direction
+from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import current_label, moves, number, rational_label, solved_live
 from engine.experiments.fragility import Channels
@@ -53,7 +54,9 @@ def channels_chart(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart
     if any(map(math.isnan, gaps)):
         title = "Investment's response, by channel"
         caption = "The largest shocks would take productivity out of its range."
-    return curves_chart("channels", curves, reading, title, caption, "2025, A.6", "half")
+    chart = curves_chart("channels", curves, reading, title, caption, "2025, A.6", "half")
+    agrees = not biased_sides(setup) or direction(gaps[1], SAME_GAP) in ("up", "undefined")
+    return held_to_the_paper(chart, "beliefs alone make a boom fragile", agrees=agrees)
 
 
 def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> Chart:

@@ -16,8 +16,16 @@ from components.charts.history_words import (
 from components.charts.us_data import vintages
 from components.drawing.blocks import Amount, Bar, Bars, Chart, Prose, Series, Table, Why
 from components.drawing.theme import Role
-from components.drawing.wording import amount, current_label, number, rational_label, spread_label
+from components.drawing.wording import (
+    amount,
+    current_label,
+    listed,
+    number,
+    rational_label,
+    spread_label,
+)
 from engine.base.arrays import Floats
+from engine.base.caveats import SOME_YEARS_CUT_OFF
 from engine.data.us import SPREAD_SOURCE, accounts_source
 from engine.experiments.history import (
     LEADS,
@@ -29,6 +37,7 @@ from engine.experiments.history import (
     data,
 )
 from engine.experiments.study import Setup
+from engine.readers.series.findings import counted
 
 _STILL = "barely moves"
 _LEADS_IN_WORDS = [
@@ -39,7 +48,10 @@ _LEADS_IN_WORDS = [
 def _source(found: Fit) -> str:
     """A slide keeps this line when it drops the caption, so it says how good the fit is."""
     worst = number(max(map(abs, found.misses.values())))
-    return f"{EXTENSION} Noise: {found.noise:g} points; largest miss: {worst}."
+    cut_off = f" Forecasts are cut off in {counted(len(found.cut_off), 'year')}." * bool(
+        found.cut_off
+    )
+    return f"{EXTENSION} Noise: {found.noise:g} points; largest miss: {worst}.{cut_off}"
 
 
 def _economies(
@@ -152,13 +164,16 @@ def productivity_chart(found: Fit) -> Chart:
     path = 100 * np.array(found.log_a)
     falls = -np.diff(path)
     size, year = number(falls.max(), 1, "%"), found.years[1 + int(falls.argmax())]
+    years = [*map(str, found.cut_off)]
+    cut_off = f" {SOME_YEARS_CUT_OFF(years=listed(years))}" if years else ""
     return Chart(
         id="productivity",
         title=f"Productivity falls most in {year}, by {size}, on the fitted path"
         if round(falls.max(), 1) > 0
         else "The fitted productivity hardly falls in any year",
         caption="This is what the model needs in order to give the spreads, and is not measured US "
-        "productivity. Changes in the spread say little about its level, so read its turns.",
+        "productivity. Changes in the spread say little about its level, so read its turns."
+        + cut_off,
         source=_source(found),
         x_label="Year",
         x_ticks=_decades(found),

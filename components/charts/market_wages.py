@@ -16,6 +16,7 @@ from components.charts.nonlinearity import (
 )
 from components.drawing.blocks import Amount, Chart, Prose, Series, Table
 from components.drawing.claims import Direction, against, direction
+from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, signed, solved_live
 from engine.analysis.history import YEARS
@@ -25,6 +26,7 @@ from engine.experiments.market_wages import Curves, Equilibrium
 from engine.experiments.nonlinearity import PRIORS
 
 _FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"
+_ADDED_IN_THE_PAPER = 40  # percent
 _VISIBLE_JITTER = 0.05
 _FLAT_WAGE = 0.02  # percent a year
 
@@ -72,6 +74,20 @@ def _finding(cases: Sequence[Case], reading: str) -> str:
     }[_change(cases, reading)]
 
 
+def _beside_figure_7(chart: Chart, curve: Curve) -> Chart:
+    """The paper reports what a boom of one standard deviation adds to a normal year's fall."""
+    normal, boom = (curve.points[PRIORS.index(prior)] for prior in (0, 1))
+    if curve.name != "Overreaction" or not normal < 0 or math.isnan(boom):
+        return chart
+    added = 100 * (boom / normal - 1)
+    finding = (
+        f"a boom of one standard deviation adds about {_ADDED_IN_THE_PAPER}% to the fall, and not "
+        f"{number(added, 0, '%')}"
+    )
+    agrees = against(added, _ADDED_IN_THE_PAPER, 0, 0.25) == "same"
+    return held_to_the_paper(chart, finding, agrees=agrees)
+
+
 def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Chart:
     """`cases` are the current economy and, once it is solved, its benchmark.
 
@@ -104,7 +120,8 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
     lines = [series.model_copy(update={"form": "line"}) for series in chart.series]
     dots = [Series(name=c.name, role=c.role, x=PRIORS, y=c.points, form="dots") for c in fixed]
     region = "results" if chosen else "method"
-    return chart.model_copy(update={"series": [*lines, *dots], "region": region})
+    chart = chart.model_copy(update={"series": [*lines, *dots], "region": region})
+    return _beside_figure_7(chart, market[0]) if market and reading == "change" else chart
 
 
 def why(cases: Sequence[Case], reading: str) -> Prose:
@@ -113,15 +130,19 @@ def why(cases: Sequence[Case], reading: str) -> Prose:
         "wage moves until households are willing to work the hours that firms ask for."
     ]
     for _, found in _solved(cases[:1]):
-        growth = found.wage_growth
-        expects = direction(growth.expected[-1], _FLAT_WAGE)
-        if expects == "up":
-            paragraphs.append(
+        expected = found.wage_growth.expected[-1]
+        if (change := _change(cases, reading)) in ("none", "undefined"):
+            continue
+        flat = f"After a good year, firms expect wages to change by {signed(expected, 2, '%')}."
+        paragraphs.append(
+            because(
                 "When firms expect good times, they expect higher wages too. Those wages take back "
-                "part of the profit that they hope for, and so part of the reason to invest."
+                "part of the profit that they hope for, and so part of the reason to invest. That "
+                "dampens the swings in investment, and the gap narrows.",
+                Premise(direction(expected, _FLAT_WAGE) == "up", flat),
+                Premise(change == "down", f"{_finding(cases, reading)}."),
             )
-        if expects == "up" and _change(cases, reading) == "down":
-            paragraphs.append("That dampens the swings in investment, and the gap narrows.")
+        )
     return Prose(id="why", title="Why wages matter", paragraphs=paragraphs, width="third")
 
 
@@ -152,20 +173,23 @@ def wage_growth_chart(cases: Sequence[Case], benchmark: str) -> Chart:
     )
     for _, rational in solved[1:]:
         caption += f" {opening(benchmark)} they expect {signed(rational.expected[-1], 2, '%')}."
-    return Chart(
+    way = against(growth.expected[-1], growth.actual[-1], _FLAT_WAGE)
+    chart = Chart(
         id="wage-growth",
         title={
             "up": "After a good year, firms expect more wage growth than follows",
             "down": "After a good year, firms expect less wage growth than follows",
             "same": "After a good year, firms expect about the wage growth that follows",
             "undefined": "The wage growth that firms expect",
-        }[against(growth.expected[-1], growth.actual[-1], _FLAT_WAGE)],
+        }[way],
         caption=caption,
         source=solved_live("2021, Figure 6"),
         x_label="Growth of productivity this year, %",
         y_label="Expected growth of next year's wage, %",
         series=series,
     )
+    agrees = way == "up" or current.name != "Overreaction"
+    return held_to_the_paper(chart, "firms that overreact expect too much of it", agrees=agrees)
 
 
 def accuracy_chart(cases: Sequence[Case]) -> Chart:

@@ -8,6 +8,7 @@ import numpy as np
 
 from components.drawing.blocks import Bar, Bars, Reason, Series
 from components.drawing.claims import Direction, against, direction
+from components.drawing.reasons import Premise
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, signed
 from engine.base.arrays import Floats
@@ -19,7 +20,8 @@ from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, likely_range
 # Smaller differences count as none.
 QUANTITY = 0.1  # percent
 SPREAD = 0.05  # points
-FORECAST = 0.1  # percent
+FORECAST = 0.005  # percent
+BIAS = 0.02  # of a forecast
 
 JUMP = 0.3
 """A rise in the spread of at least this many points is called a jump."""
@@ -59,7 +61,7 @@ class Mood(NamedTuple):
 
 def mood(forecasts: Forecasts) -> Mood:
     sides = {"firms": forecasts.firms, "lenders": forecasts.lenders}
-    ways = {side: against(x, forecasts.rational, FORECAST) for side, x in sides.items()}
+    ways = {side: against(x, forecasts.rational, FORECAST, BIAS) for side, x in sides.items()}
     wrong = {side: way for side, way in ways.items() if way != "same"}
     found: set[Direction] = set(wrong.values())
     first, *others = found or ways.values()
@@ -76,9 +78,16 @@ def mood_in_words(forecasts: Forecasts) -> str:
     }[way]
 
 
+def told_apart(forecasts: Forecasts) -> list[str]:
+    """The three forecasts in writing, with enough digits to show any bias."""
+    wrong = [x for x in vars(forecasts).values() if mood(Forecasts(x, x, forecasts.rational)).who]
+    alike = [d for d in (1, 2) if signed(forecasts.rational, d) in (signed(x, d) for x in wrong)]
+    return [signed(x, max(alike, default=0) + 1, "%") for x in vars(forecasts).values()]
+
+
 def expectations(forecasts: Forecasts) -> str:
     """A sentence on the forecasts of next year's productivity, as a gap to its mean."""
-    firms, lenders, rational = (signed(x, 1, "%") for x in vars(forecasts).values())
+    firms, lenders, rational = told_apart(forecasts)
     if firms == lenders == rational:
         return f"Everybody rightly forecasts {rational} for next year."
     if firms == lenders:
@@ -92,6 +101,27 @@ def expectations(forecasts: Forecasts) -> str:
 
 def spread_moves(change: float) -> str:
     return moves(change, 2, " points")
+
+
+def defaults_go(before: float, after: float) -> str:
+    """A predicate for a default rate in percent, as in "rises from 0.14% to 0.23%"."""
+    first, second = (number(rate, 2, "%") for rate in (before, after))
+    if first == second:
+        return f"stays at {second}"
+    return f"{'rises' if after > before else 'falls'} from {first} to {second}"
+
+
+def through_defaults(year: Effect) -> str:
+    """A further sentence, if most of a change in investment is made by defaults and restarts."""
+    if direction(year.investment, QUANTITY) == "same" or not year.turnover / year.investment > 0.5:
+        return ""
+    return " That comes mostly from firms that default or restart."
+
+
+def more_than_if_rational(ours: float, rational: float, words: str) -> Premise:
+    """Beliefs explain a change only if they enlarge it. `words` say what it is without them."""
+    adds = math.copysign(1, ours) * (ours - rational) > 0
+    return Premise(adds, f"Beliefs do not add to it: if all are rational, {words}.")
 
 
 def credit_reason(year: Effect) -> Reason:
@@ -132,6 +162,8 @@ def attribution(by_side: Mapping[str, float], sides: Sequence[str], what: str, t
     verb = "drive" if abs(extra) >= 0.4 * abs(both) else "add to"
     shares = {"firms": (firms - neither) / extra, "lenders": (lenders - neither) / extra}
     enough = [side for side in sides if shares[side] >= 2 / 3]
+    if len(enough) == 1 and min(shares.values()) >= 1 / 3:
+        return f"Both sides {verb} {what}, {enough[0]} most"
     if len(enough) == 1:
         return f"{enough[0].capitalize()}' beliefs {verb} {what}"
     if enough:

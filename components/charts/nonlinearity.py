@@ -15,6 +15,7 @@ from components.charts.mechanism import (
 from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.claims import against, direction
+from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import (
     amount,
@@ -33,6 +34,7 @@ SAME_GAP = 0.5
 """In points. Responses that are closer than this count as the same."""
 
 _WIDE_GAP = 3.0
+_ABOUT_HALF = 0.125  # the distance from a half within which a share counts as one
 
 
 class Shock(NamedTuple):
@@ -146,7 +148,8 @@ def ends(curve: Curve, reading: str) -> str:
         f"{number(abs(y), 1, '%')} {higher if y > 0 else lower}" if round(y, 1) else "unchanged"
         for y in (boom, slump)
     )
-    return f"is {first} after a boom and {second} after a slump"
+    sells = ". A fall of over 100% means that firms sell capital" * (min(boom, slump) < -100)
+    return f"is {first} after a boom and {second} after a slump{sells}"
 
 
 def plain_title(reading: str) -> str:
@@ -212,27 +215,48 @@ def headline(
     chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
     chart = with_last_points(setup, chart, reading)
     series = chart.series + theta_band(PRIORS, current.points, over_theta)
-    return with_origin(setup, chart.model_copy(update={"series": series}))
+    chart = with_origin(setup, chart.model_copy(update={"series": series}))
+    agrees = not biased_sides(setup) or direction(current.fragility, SAME_GAP) in (
+        "up",
+        "undefined",
+    )
+    return held_to_the_paper(chart, "a boom makes the fall deeper", agrees=agrees)
+
+
+def lenders_curves(setup: Setup, rational: Sequence[float], partly: Sequence[float]) -> list[Curve]:
+    """With rational lenders, and with those rational about firm news; none if they already are."""
+    if "lenders" not in biased_sides(setup):
+        return []
+    return [
+        Curve("If lenders were rational", "rational lenders", rational),
+        Curve("If partly rational", "partly rational lenders", partly),
+    ]
 
 
 def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
-    """`curves`: current, rational, rational lenders, and lenders rational about firm news."""
-    current, _, lenders, partly = (curve.fragility for curve in curves)
-    verb = {"up": "widens", "down": "narrows", "same": "hardly changes"}
-    if (way := against(lenders, current, SAME_GAP, share=0.1)) == "undefined":
+    """`curves` are the current economy's, the benchmark's and any `lenders_curves`."""
+    current, rational, *others = (curve.fragility for curve in curves)
+    title = "Lenders are rational already, so making them so changes nothing"
+    caption, left = f"The gap between slump and boom is {number(current, 1)} points.", math.nan
+    if math.isnan(sum((current, *others))):
         title, caption = "The same response, with other lenders", _OFF_THE_GRID
-    elif "lenders" not in biased_sides(setup):
-        title = "Lenders are rational already, so making them so changes nothing"
-        caption = f"The gap between slump and boom is {number(current, 1)} points."
-    else:
-        title = f"Making lenders rational {verb[way]} the gap between slump and boom"
+    elif others:
+        (lenders, partly), verb = others, {"up": "widens", "down": "narrows"}
+        way = verb.get(against(lenders, current, SAME_GAP, share=0.1), "hardly changes")
+        title = f"Making lenders rational {way} the gap between slump and boom"
         caption = (
             f"The gap is {number(current, 1)} points now, and {number(lenders, 1)} with rational "
             f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
             "news. Firms keep their beliefs throughout."
         )
-    source = "2021, Figure 5; 2025, A.2"
-    return curves_chart("lenders", curves, reading, title, caption, source, "half")
+        if against(current, rational, SAME_GAP) == "up" and "firms" in biased_sides(setup):
+            left = (lenders - rational) / (current - rational)
+            caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
+    chart = curves_chart(
+        "lenders", curves, reading, title, caption, "2021, Figure 5; 2025, A.2", "story"
+    )
+    half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
+    return held_to_the_paper(chart, "about half is left", agrees=half)
 
 
 def both_grids(
@@ -259,9 +283,9 @@ def both_grids(
         f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
         if errors
         else "The shocks would take productivity out of its range",
-        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. The economy is "
-        "the same. On the paper's grid, much depends on which firms happen to jump from one node "
-        "to the next.",
+        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both have the "
+        "same limit on restarts. On the paper's grid, much depends on which firms happen to jump "
+        "from one node to the next.",
         "2021, Figure 3",
         "half",
     )

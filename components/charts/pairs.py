@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 
 from components.charts.evidence import GAP, OFF_THE_GRID, in_the_benchmark, opening
+from components.charts.mechanism import biased_sides
 from components.charts.nonlinearity import SAME_GAP, SHOCKS, Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
+from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import number, solved_live
 from engine.experiments.nonlinearity import NonlinearityOptions
@@ -84,7 +86,7 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
             f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} it is "
             f"{number(main[-1].fragility, 1)}."
         )
-    return Chart(
+    chart = Chart(
         id="summary",
         title=_verdict(gaps),
         caption=caption,
@@ -94,6 +96,8 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
         series=series,
         width="two-thirds",
     )
+    agrees = not biased_sides(setup) or all(direction(gap, SAME_GAP) == "up" for gap in known)
+    return held_to_the_paper(chart, "booms are fragile in every variant", agrees=agrees)
 
 
 def _what_matters(current: Curve, found: Sequence[Variant]) -> str:

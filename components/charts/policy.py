@@ -105,7 +105,7 @@ def method(setup: Setup) -> list[Prose]:
     levers = [
         "A leverage cap limits new debt to a multiple of next year's capital, and leaves old debt "
         "alone. The interest deduction is the share of interest that lowers a firm's tax, and it "
-        "is the reason why firms borrow at all. The levy takes a share of each new loan in a year "
+        "is a main reason why firms borrow. The levy takes a share of each new loan in a year "
         "of good news about the economy, in proportion to that news.",
         "Everyone knows the policy and foresees it, by their own beliefs. "
         f"{with_the_benchmark(setup)} the same policy is solved again.",

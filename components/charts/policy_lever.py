@@ -52,17 +52,19 @@ def _trade_off(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]
     title, sentences = f"Following {_NAMES[lever]} over its range", []
     if stops == STOPS[lever] and (best := _best(surplus, lever)) is not None:
         at = stops.index(best)
+        close = [x for x, y in zip(stops, surplus, strict=True) if y > surplus[at] - _NEARLY]
         title = f"Of the settings tried, surplus is highest {_with(lever, best)}"
+        if close[1:] and tuple(close) == stops[stops.index(close[0]) :][: len(close)]:
+            title = (
+                f"Surplus gains most, and about equally, with {_NAMES[lever]} anywhere from "
+                f"{close[0]:g} to {close[-1]:g}"
+            )
         sentences.append(
-            f"It {moves(surplus[at])} at that setting, and output {moves(output[at])}."
+            f"At {best:g}, the best setting tried, surplus {moves(surplus[at])} and output "
+            f"{moves(output[at])}."
         )
-        if close := [
-            x
-            for x, y in zip(stops, surplus, strict=True)
-            if x != best and y > surplus[at] - _NEARLY
-        ]:
-            farthest = max(close, key=lambda stop: abs(stop - best))
-            sentences.append(f"A setting of {farthest:g} does nearly as well.")
+        if close == [stops[0]] and lever == "leverage_cap":
+            sentences.append("A tighter cap, which was not tried, might do better still.")
         series.append(Series(name="Best", role="current", x=[best], y=[surplus[at]], form="point"))
     elif stops == STOPS[lever]:
         title = f"None of the settings of {_NAMES[lever]} that were tried raises surplus"

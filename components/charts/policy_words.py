@@ -1,7 +1,7 @@
 """What may be said of a policy, given its numbers."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from components.charts.mechanism import (
@@ -13,8 +13,9 @@ from components.charts.mechanism import (
 )
 from components.drawing.blocks import Prose
 from components.drawing.claims import Direction, direction
+from components.drawing.reasons import Premise, because
 from components.drawing.wording import moves, number, signed
-from engine.experiments.policy import Policy, Trial
+from engine.experiments.policy import Policy, Trial, policy_name
 from engine.experiments.study import Setup
 
 Effect = Literal["ends", "eases", "leaves", "worsens", "absent"]
@@ -133,10 +134,12 @@ def _the_cap(setup: Setup, without: Trial, cap: Trial, reading: str) -> Prose:
         f"{after} of them default in a year, against {before} with no policy.",
         bust_in_words(without, cap, reading),
     ]
-    if on_the_bust(without, cap) == "leaves" and "firms" in biased_sides(setup):
-        paragraphs[1] += (
-            " A cap limits how firms pay for investment, and not how much they want. That still "
-            "follows their own forecasts."
+    if (effect := on_the_bust(without, cap)) != "absent" and "firms" in biased_sides(setup):
+        paragraphs[1] += " " + because(
+            "A cap limits how firms pay for investment, and not how much they want. That still "
+            "follows their own forecasts.",
+            Premise(effect != "ends", "Limiting debt is enough to end the bust."),
+            Premise(effect != "worsens", "The cap makes the bust deeper."),
         )
     title = _titled(cap, achievement(without, cap))
     return Prose(id="cap", title=title, paragraphs=paragraphs, width="third")
@@ -148,20 +151,25 @@ def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
         "standard deviation of good news about the economy, and nothing in other years.",
         bust_in_words(without, levy, reading),
     ]
-    if on_the_bust(without, levy) in ("ends", "eases"):
-        paragraphs[1] += (
-            " Borrowing costs more just when news is best, so there is less of a boom to undo."
+    if (effect := on_the_bust(without, levy)) != "absent":
+        paragraphs[1] += " " + because(
+            "Borrowing costs more just when news is best, so there is less of a boom to undo.",
+            Premise(
+                effect in ("ends", "eases"), "The levy does little or nothing to ease the bust."
+            ),
         )
     title = _titled(levy, achievement(without, levy))
     return Prose(id="levy", title=title, paragraphs=paragraphs, width="third")
 
 
-def _whether_they_pay(setup: Setup, without: Trial, cap: Trial, levy: Trial) -> Prose:
+def _whether_they_pay(
+    setup: Setup, without: Trial, cap: Trial, levy: Trial, others: Sequence[Trial]
+) -> Prose:
     ours, rational = zip(*(pays(without, one) for one in (cap, levy)), strict=True)
     only_if_biased = set(ours) == {"up"} and "up" not in rational and bool(biased_sides(setup))
     if only_if_biased:
         beliefs = beliefs_in_words(setup)
-        title = "Both pay only " + (
+        title = "At these two settings, both pay only " + (
             "when people overreact" if beliefs == "overreaction" else f"with {beliefs}"
         )
     else:
@@ -183,17 +191,34 @@ def _whether_they_pay(setup: Setup, without: Trial, cap: Trial, levy: Trial) -> 
     else:
         paragraphs.append(f"{with_the_benchmark(setup)} surplus {both('surplus', rational=True)}.")
     if only_if_biased:
-        paragraphs[1] += " So the gain comes from offsetting mistaken forecasts."
+        paragraphs[1] += " " + because(
+            "So the gain comes from offsetting mistaken forecasts.",
+            Premise(setup.shared.benchmark == "same", "That model's other parameters differ too."),
+        )
+    if only_if_biased and (paying := [one for one in others if pays(without, one)[1] == "up"]):
+        best = max(paying, key=lambda one: one.rational.surplus)
+        gain = best.rational.gain("surplus", without.rational)
+        paragraphs.append(
+            f"That is not so of every policy. With {policy_name(best.policy).lower()}, the "
+            f"rational economy's surplus {moves(gain, 2)}."
+        )
     return Prose(id="pays", title=title, paragraphs=paragraphs, width="third")
 
 
 def contrast(
-    setup: Setup, without: Trial, examples: Mapping[str, Trial], reading: str
+    setup: Setup,
+    without: Trial,
+    examples: Mapping[str, Trial],
+    others: Sequence[Trial],
+    reading: str,
 ) -> list[Prose]:
-    """The cap against the levy, each alone, and whether they are worth having."""
+    """The cap against the levy, each alone, and whether they are worth having.
+
+    `others` are all the other trials on the page, which the verdict must not contradict.
+    """
     cap, levy = examples["leverage_cap"], examples["lean"]
     return [
         _the_cap(setup, without, cap, reading),
         _the_levy(without, levy, reading),
-        _whether_they_pay(setup, without, cap, levy),
+        _whether_they_pay(setup, without, cap, levy, others),
     ]

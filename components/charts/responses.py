@@ -1,26 +1,32 @@
 """Impulse responses, one chart for each aggregate. Every title is about the shock's own effect."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from components.charts.mechanism import (
+    BIAS,
     FORECAST,
     NO_BIAS,
     QUANTITY,
     credit_reason,
     investment_by_side,
     is_its_own_benchmark,
+    more_than_if_rational,
     spread_by_side,
     theta_band,
+    through_defaults,
+    told_apart,
     whose_beliefs,
     with_the_benchmark,
 )
 from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
-from components.drawing.claims import against, direction
+from components.drawing.claims import Direction, against, direction
+from components.drawing.reasons import Premise, reasoned
 from components.drawing.wording import (
     current_label,
+    fall_of,
     moves,
     number,
     rational_label,
@@ -29,7 +35,8 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.experiments.girf import GirfOptions
-from engine.experiments.mechanism import Effect
+from engine.experiments.mechanism import Effect, Forecasts
+from engine.experiments.nonlinearity import PRIORS
 from engine.experiments.study import Setup
 from engine.model.holders import held
 
@@ -38,7 +45,7 @@ _BASELINES = {
     "level": "its usual level",
     "innovation": "the same history without the shock",
 }
-_NO_SHOCK = 0.005  # percent of TFP
+_NO_SHOCK = 0.005  # percent
 
 
 class Responses(NamedTuple):
@@ -53,9 +60,32 @@ class Responses(NamedTuple):
         return self.shocked[name][at] - (self.without[name][at] if self.without else 0)
 
 
-def _shock(tfp: float) -> str:
-    size = number(abs(tfp), 1 + (abs(tfp) < 0.1), "%")
-    return f"A {'rise' if tfp > 0 else 'fall'} in productivity of {size}"
+def _size(tfp: float) -> str:
+    return number(abs(tfp), 1 + (abs(tfp) < 0.1), "%")
+
+
+def _own_effect(tfp: float, effect: float, options: GirfOptions) -> str:
+    """After an earlier shock, productivity was not heading for where it was a year before."""
+    shock = f"A {'rise' if tfp > 0 else 'fall'} in productivity of {_size(tfp)}"
+    if options.prior:
+        shock = f"A {'good' if tfp > 0 else 'bad'} surprise in productivity of {_size(tfp)}"
+    does = {
+        "up": f"raises investment by {number(effect, 1, '%')}",
+        "down": f"cuts investment by {fall_of(-effect)}",
+        "same": "hardly moves investment",
+        "undefined": "has no defined effect on investment",
+    }
+    return f"{shock} {does[direction(effect, QUANTITY / 2)]}"
+
+
+def _in_all(current: Responses, options: GirfOptions) -> str:
+    """How the shock's own effect and last year's shock add up to the line's height in year 0."""
+    total, anyway = (lines["investment"][lines["year"].index(0)] for lines in current)
+    on_booms = ", as on the Booms tab" * (options.shock == -1 and options.prior in PRIORS)
+    return (
+        f"In all, investment is {signed(total, 1, '%')} against {_BASELINES[options.reading]}"
+        f"{on_booms}. Last year's shock alone, the dotted line, gives {signed(anyway, 1, '%')}."
+    )
 
 
 def _lines(
@@ -79,25 +109,24 @@ def headline(
 ) -> Chart:
     """The benchmark is left out until it is solved."""
     tfp, effect = current.own("tfp"), current.own("investment")
-    size = number(abs(effect), 1, "%")
-    title = (
-        _shock(tfp)
-        + {
-            "up": f" raises investment by {size}",
-            "down": f" cuts investment by {size}",
-            "same": " hardly moves investment",
-            "undefined": " has no defined effect on investment",
-        }[direction(effect, QUANTITY / 2)]
-    )
-    sentences = ["That is its effect in the year that it comes."]
-    for one in benchmark:
-        then = f"{with_the_benchmark(setup)}, investment {moves(one.own('investment'))}."
-        sentences.append(NO_BIAS if is_its_own_benchmark(setup) else then)
-    if abs(tfp) < _NO_SHOCK:
-        title, sentences = "Productivity goes where it was heading, so there is no shock", []
-    if current.without:
-        sentences.append("The dotted line is last year's shock alone.")
+    options = setup.options(GirfOptions)
     years, line = current.shocked["year"], current.shocked["investment"]
+    title, sentences = _own_effect(tfp, effect, options), []
+    if abs(tfp) < _NO_SHOCK:
+        title = "Productivity goes where it was heading, so there is no shock"
+    elif options.reading == "change" and not options.shock:
+        title = f"Productivity stays where it was, and investment {moves(line[years.index(0)])}"
+        sentences.append(
+            f"Productivity was heading {_size(tfp)} {'down' if tfp > 0 else 'up'}, so staying put "
+            f"is a surprise, whose own effect is {signed(effect, 1, '%')}."
+        )
+    elif not current.without:
+        sentences.append("That is its effect in the year that it comes.")
+    for one in benchmark if abs(tfp) >= _NO_SHOCK else ():
+        then = f"{with_the_benchmark(setup)} the effect is {signed(one.own('investment'), 1, '%')}."
+        sentences.append(NO_BIAS if is_its_own_benchmark(setup) else then)
+    if current.without:
+        sentences.append(_in_all(current, options))
     lines = _lines(setup, "investment", current, benchmark)
     if current.without and abs(tfp) >= _NO_SHOCK:
         top, gap = line[years.index(0)], signed(effect, 1, "%")
@@ -109,7 +138,7 @@ def headline(
         caption=" ".join(sentences),
         source=solved_live("2025, A.3"),
         x_label="Years after the shock",
-        y_label=f"Investment, against {_BASELINES[setup.options(GirfOptions).reading]}",
+        y_label=f"Investment, against {_BASELINES[options.reading]}",
         y_unit="%",
         series=lines + theta_band(years, line, over_theta),
         region="lead",
@@ -117,29 +146,44 @@ def headline(
     return with_origin(setup, chart)
 
 
-def _revision(effect: Effect) -> Reason:
+def _revisions(effect: Effect) -> Forecasts:
+    """By how much the shock changes each forecast."""
     now, otherwise = vars(effect.forecasts), vars(effect.forecasts_otherwise)
-    firms, lenders, rational = (now[who] - otherwise[who] for who in now)
-    sign = math.copysign(1, effect.tfp)
-    ways = {
-        side: against(sign * change, sign * rational, FORECAST)
-        for side, change in (("firms", firms), ("lenders", lenders))
-    }
-    over, under = (" and ".join(s for s in ways if ways[s] == way) for way in ("up", "down"))
-    point = (
-        f"{over.capitalize()} overreact."
-        if over
-        else f"{under.capitalize()} underreact."
-        if under
-        else "Forecasts move about as they should."
-    )
-    by_firms, by_lenders, rightly = (signed(x, 1, "%") for x in (firms, lenders, rational))
+    return Forecasts(*(now[who] - otherwise[who] for who in now))
+
+
+def _reacting(effect: Effect, way: Direction) -> str:
+    """The sides that change their forecast by more than is rational ("up"), or by less."""
+    changes, sign = _revisions(effect), math.copysign(1, effect.tfp)
+    sides = {"firms": sign * changes.firms, "lenders": sign * changes.lenders}
+    rational = sign * changes.rational
+    who = [side for side, x in sides.items() if against(x, rational, FORECAST, BIAS) == way]
+    return " and ".join(who).capitalize()
+
+
+def _revision(effect: Effect) -> Reason:
+    point = "Forecasts move about as they should."
+    if over := _reacting(effect, "up"):
+        point = f"{over} overreact."
+    elif under := _reacting(effect, "down"):
+        point = f"{under} underreact."
+    by_firms, by_lenders, rightly = told_apart(_revisions(effect))
     changes = (
         f"Both change next year's forecast by {by_firms}"
         if by_firms == by_lenders
         else f"Firms change next year's forecast by {by_firms} and lenders by {by_lenders}"
     )
     return Reason(point=point, text=f"{changes}, where {rightly} is rational.")
+
+
+def _premises(effect: Effect, sides: Mapping[str, Effect]) -> Iterator[Premise]:
+    """Investment must follow the news, and by more than is rational if anybody overreacts."""
+    news = "good" if effect.tfp > 0 else "bad"
+    shown = f"On {news} news, investment {moves(effect.investment)}.{through_defaults(effect)}"
+    yield Premise(direction(effect.investment, _NO_SHOCK) == direction(effect.tfp, 0), shown)
+    if sides and _reacting(effect, "up"):
+        rational = sides["neither"].investment
+        yield more_than_if_rational(effect.investment, rational, f"investment {moves(rational)}")
 
 
 def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
@@ -150,14 +194,15 @@ def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
     reasons = [
         Reason(
             point=f"The news is {'good' if good else 'bad'}.",
-            text=f"Productivity lands {number(abs(effect.tfp), 1 + (abs(effect.tfp) < 0.1), '%')} "
-            f"{'above' if good else 'below'} where it was heading.",
+            text=f"Productivity lands {_size(effect.tfp)} {'above' if good else 'below'} where it "
+            "was heading.",
         ),
         _revision(effect),
         credit_reason(effect),
     ]
     whose = whose_beliefs(setup, investment_by_side(sides), spread_by_side(sides)) if sides else {}
-    return Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    usual = Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    return reasoned(usual, *_premises(effect, sides))
 
 
 def _reversal(setup: Setup, news: float, impact: float) -> str:
@@ -178,6 +223,8 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
         "tfp": ("productivity", "Productivity (TFP)"),
     }
 
+    against_what = "Against the dotted line" if current.without else "Because of the shock"
+
     def chart(name: str, subject: str, label: str) -> Chart:
         in_points = name.endswith("_pp")
         digits, unit = (2 + (name == "default_pp"), " points") if in_points else (1, "%")
@@ -195,7 +242,7 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
             )
         return Chart(
             id=name,
-            title=f"Because of the shock, {subject} {moves(impact, digits, unit)}",
+            title=f"{against_what}, {subject} {moves(impact, digits, unit)}",
             caption=caption,
             source=solved_live("2025, A.3"),
             x_label="Years after the shock",

@@ -8,6 +8,7 @@ from components.charts.evidence import GAP, OFF_THE_GRID, opening
 from components.charts.nonlinearity import SAME_GAP, SHOCKS, Curve, curves_chart, plain_title
 from components.drawing.blocks import Amount, Block, Button, Buttons, Chart, Prose, Table
 from components.drawing.claims import direction, leaders
+from components.drawing.reasons import Premise, because
 from components.drawing.theme import STYLES, Role
 from components.drawing.wording import listed, number, who_believes
 from engine.experiments.rivals import YARDSTICKS, Rival
@@ -98,20 +99,36 @@ FACTS_TO_COME = Prose(
     width="two-thirds",
 )
 
-WHY = Prose(
-    id="why",
-    title="Why the beliefs differ",
-    paragraphs=[
+
+def why(rivals: Rivals) -> Prose:
+    """`rivals` is empty until they are solved, and nothing is claimed of the crisis before then."""
+    overreaction = (
         "People who overreact give too much weight to the latest news. Their mood therefore turns "
-        "as soon as good news stops, which is what a sudden crisis needs.",
-        "People who extrapolate expect shocks to last too long, so their mood fades only as slowly "
-        "as productivity does. The overprecise see too little risk, so a large shock finds them "
-        "unprepared.",
-        "Optimists, pessimists and the ambiguity-averse, who plan for the worst case, are wrong by "
-        "the same amount in good years and bad.",
-    ],
-    width="third",
-)
+        "as soon as good news stops."
+    )
+    if rivals:
+        shares = {name: one.facts["crisis"] for name, one in rivals.items() if name != "current"}
+        is_best = (
+            "diagnostic" in leaders(shares, _SAME_SHARE) and shares["diagnostic"] > _SAME_SHARE
+        )
+        share = number(shares["diagnostic"], 0, "%")
+        overreaction += " " + because(
+            "That is what a sudden crisis needs.",
+            Premise(is_best, f"Overreaction gives {share} of the jump, and does not lead."),
+        )
+    return Prose(
+        id="why",
+        title="Why the beliefs differ",
+        paragraphs=[
+            overreaction,
+            "People who extrapolate expect shocks to last too long, so their mood fades only as "
+            "slowly as productivity does. The overprecise see too little risk, so a large shock "
+            "finds them unprepared.",
+            "Optimists, pessimists and the ambiguity-averse, who plan for the worst case, are "
+            "wrong by the same amount in good years and bad.",
+        ],
+        width="third",
+    )
 
 
 def limits_note(names: Sequence[str]) -> Prose:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from components.drawing.blocks import Amount, Link, Prose, Table
 from components.drawing.claims import against
 from components.drawing.wording import amount, number
+from engine.analysis.firms.published import targets_2026
 from engine.experiments.robustness import Headlines
 
 _CHOICES = {
@@ -17,8 +18,11 @@ _CHOICES = {
     "rollover": ("Which spread", "On debt already owed"),
     "aer2026": ("Which estimates", "Those published in 2026"),
     "nber2021": ("Which estimates", "Those of 2021"),
-    "paper": ("Which grid", "The paper's coarse one"),
+    "paper": ("Which grid", "The authors' coarse one"),
     "fine": ("Which grid", "The fine one"),
+    "large_restarts": ("How large a restart", "Up to {largest_start:g}, as the authors have it"),
+    "narrow_range": ("Range of productivity", "±{width_a:.1f} standard deviations"),
+    "wide_range": ("Range of productivity", "±{width_a:.1f} standard deviations"),
     "low_theta": ("How much overreaction", "The low end of θ's 95% range"),
     "high_theta": ("How much overreaction", "The high end of θ's 95% range"),
     "market_wages": ("Wages", "They clear the labour market"),
@@ -41,10 +45,16 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
         marks = ", ".join(str(notes.index(warning) + 1) for warning in one.warnings)
         return [
             topic,
-            Link(text=choice, path=path.get(name, "/nonlinearity"), settings=one.changes),
+            Link(
+                text=choice.format_map(one.changes),
+                path=path.get(name, "/nonlinearity"),
+                settings=one.changes,
+            ),
             amount(one.gap, 1),
+            amount(one.after_boom, 1, sign=True),
             amount(one.unfitted, 0),
             amount(one.fitted, 0),
+            amount(100 * one.default),
             *[marks] * bool(notes),
         ]
 
@@ -68,8 +78,10 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
             "The choice",
             "What is chosen",
             "Gap between slump and boom, points",
+            "Investment after a boom, %",
             "Share of the 2008 jump, nothing fitted, %",
             "The same, fitted, %",
+            "Defaults, % a year",
             *["Warning"] * bool(notes),
         ],
         rows=[row(name, one) for name, one in found.items()],
@@ -87,7 +99,7 @@ GUIDE = [
             "The gap is how many points lower investment ends when a bad year follows a boom "
             "than when it follows a slump. It is the paper's claim that good times breed busts.",
             "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
-            "nothing fitted, productivity grows as it was measured to. In the last column it is "
+            "nothing fitted, productivity grows as it was measured to. When it is fitted, it is "
             "chosen to fit the spreads, which is an easier test.",
         ],
         width="half",
@@ -99,9 +111,17 @@ GUIDE = [
             "A fall from last year counts everything that changes after a boom, including the "
             "fading of any optimism. A surprise counts only what the new shock adds. The paper "
             "does not say which it means, and the first gives the shape of its figure.",
-            "The paper defines the spread on new debt. Its mean comes almost wholly from a few "
+            "The paper defines the spread on new debt. Its mean is small, and turns on a few "
             "firms that borrow into certain default. Our pages use the spread on debt already "
             "owed unless you choose otherwise, since that is what bond spreads measure.",
+            "The authors let a firm that has defaulted restart with far more capital than most "
+            "firms have, at no cost of adjustment. Small firms then default on good news, in order "
+            "to grow. We limit restarts, so that default means failure. The published estimates "
+            "were fitted without that limit, so compare the default rate with the data's "
+            f"{number(100 * targets_2026().data['mean_default'], 1, '%')}.",
+            "The economy's productivity is kept within a range, which the authors set at ±1.25 "
+            "long-run standard deviations. The range also cuts off forecasts, so it limits how far "
+            "people can overreact.",
             "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
         ],
         width="half",

@@ -7,7 +7,7 @@ import numpy as np
 from components.charts.origins import BRIEF
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
-from components.drawing.wording import current_label, number, rational_label, spread_label
+from components.drawing.wording import current_label, number, rational_label, signed, spread_label
 from engine.experiments.girf import percent_gap
 from engine.experiments.sandbox import Played, SandboxOptions
 from engine.experiments.study import Setup
@@ -68,7 +68,7 @@ def _standing(line: Sequence[float], year: int, *, rate: bool) -> str:
     if side not in _SIDES:
         return "undefined" if side == "undefined" else "about where it started"
     size = number(abs(change), 2, " points") if rate else number(abs(change), 1, "%")
-    return f"{size} {_SIDES[side]} its start"
+    return f"{size} {_SIDES[side]} its start" + ", as firms sell capital" * (change < -100)
 
 
 def outcome_charts(setup: Setup, *paths: Path) -> list[Chart]:
@@ -148,6 +148,19 @@ def _disappointments(
     return list(said.values())
 
 
+def _drift(tfp: Sequence[float], investment: Sequence[float]) -> list[str]:
+    """Why the lines move at all while productivity rests at its mean, if it does for two years."""
+    calm = next((year for year, level in enumerate(tfp) if level), len(tfp)) - 1
+    if calm < 2:
+        return []
+    return [
+        f"Up to year {calm} productivity does not move, yet the lines can drift: investment is "
+        f"then {signed(investment[calm], 2, '%')} from its start. Firms start with the capital and "
+        "debt that they have in an average calm year, which still bear the marks of earlier booms "
+        "and slumps. With no more shocks, those marks fade."
+    ]
+
+
 def reasons(setup: Setup, found: Played) -> Prose:
     """Why the two economies part. It names only what happens on this path."""
     tfp = [0.0, *_path_used(setup.options(SandboxOptions), found)]
@@ -166,6 +179,7 @@ def reasons(setup: Setup, found: Played) -> Prose:
             "beliefs or parameters, which change how firms borrow.",
         }.get(rule, "These firms do not forecast it rationally, so they plan for another future.")
     ]
+    said += _drift(tfp, ours)
     if rule == "diagnostic" and benchmark:
         said += _disappointments(tfp, ours, *benchmark)
     return Prose(id="why", title="Why investment moves as it does", paragraphs=said)

@@ -1,6 +1,6 @@
 """The paper's argument, a picture at a time. A heading claims only what its picture shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from components.charts.mechanism import (
     FORECAST,
@@ -9,23 +9,28 @@ from components.charts.mechanism import (
     QUANTITY,
     SPREAD,
     credit_reason,
+    defaults_go,
     expectations,
     investment_by_side,
     is_its_own_benchmark,
     mood,
     mood_in_words,
+    more_than_if_rational,
     spread_by_side,
     spread_moves,
     theta_band,
+    through_defaults,
     whose_beliefs,
     with_the_benchmark,
 )
 from components.charts.origins import BRIEF
-from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Reason, Series, Why
-from components.drawing.claims import direction
+from components.drawing.blocks import Chart, Prose, Reason, Series, Why
+from components.drawing.claims import against, direction
+from components.drawing.reasons import Premise, because, reasoned
 from components.drawing.theme import Role
 from components.drawing.wording import (
     current_label,
+    listed,
     moves,
     number,
     rational_label,
@@ -33,7 +38,7 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.base.arrays import Floats
-from engine.experiments.mechanism import Forecasts, is_the_estimate
+from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.story import Boom
 from engine.experiments.study import Setup
 
@@ -41,6 +46,7 @@ PAPER = "https://www.nber.org/papers/w28416"
 
 _YEARS = {"Before": 0.0, "Good news": 1.0, "It stops": 2.0, "Year 3": 3.0, "Year 4": 4.0}
 _FALL, _DIP = 0.5, 0.25  # percent: a smaller fall in investment is a dip, and then no bust at all
+_SAME_DEFAULTS = 0.005  # points
 
 
 def _estimates(setup: Setup) -> str:
@@ -90,14 +96,18 @@ def _ending(ours: Boom) -> str:
     return f"When good news merely stops, {' and '.join(events) or 'no bust follows'}"
 
 
-def _rebound(ours: Boom) -> str:
-    """Why investment rises again in year 3, if it does."""
-    rise, rebuilding = (float(line[3] - line[2]) for line in (ours.investment, ours.rebuilding))
-    if direction(rise, _DIP) != "up":
-        return ""
-    if rebuilding >= rise / 2:
-        return " Year 3's rise comes mostly from firms that defaulted in year 2, and now rebuild."
-    return " No news lies behind year 3's rise: firms are still adjusting their capital and debt."
+def _later_turns(ours: Boom) -> str:
+    """Why investment turns in years 3 and 4, if it does, although there is no more news."""
+    by_cause: dict[bool, list[str]] = {}
+    for year in (3, 4):
+        change, turnover = (x[year] - x[year - 1] for x in (ours.investment, ours.turnover))
+        if turn := {"up": "rise", "down": "fall"}.get(direction(change, _DIP)):
+            by_cause.setdefault(turnover / change >= 0.5, []).append(f"year {year}'s {turn}")
+    causes = {
+        True: " Behind {} are mostly firms that default, and rebuild a year later.",
+        False: " No news lies behind {}: firms are still adjusting their capital and debt.",
+    }
+    return "".join(causes[cause].format(listed(turns)) for cause, turns in by_cause.items())
 
 
 def without_twin(chart: Chart) -> Chart:
@@ -125,7 +135,7 @@ def headline(
     return Chart(
         id="story-investment",
         title=_ending(ours),
-        caption=caption + _rebound(ours),
+        caption=caption + _later_turns(ours),
         source=f"Solved live. {BRIEF['mean']}",
         x_label="Year",
         x_ticks=_YEARS,
@@ -136,49 +146,71 @@ def headline(
     )
 
 
+def _let_down(ours: Boom) -> str:
+    """Who had forecast more productivity for year 2 than it brings, if anybody had."""
+    expected = ours.good_year.forecasts
+    sides = {"firms": expected.firms, "lenders": expected.lenders}
+    who = [side for side, x in sides.items() if against(x, ours.tfp[2], FORECAST) == "up"]
+    return " and ".join(who).capitalize()
+
+
 def _disappointment(ours: Boom) -> tuple[str, str]:
     """Who is let down in year 2, and why."""
-    expected, held_at = ours.good_year.forecasts, float(ours.tfp[2])
-    who, way = mood(expected)
-    beyond = mood(Forecasts(expected.firms, expected.lenders, held_at))
-    if way == beyond.way == "up" and who == beyond.who:
-        return (
-            f"{who} are disappointed.",
-            f"Productivity has not fallen. {who} had only expected too much.",
-        )
-    if beyond.way == "up":
-        return (
-            f"{beyond.who} are disappointed.",
-            "Productivity has not fallen, but they expected a rise.",
-        )
-    if max(expected.firms, expected.lenders) > held_at + FORECAST:
-        return "One side is disappointed.", "Productivity has not fallen, but it expected a rise."
-    return (
-        "Nobody is disappointed.",
-        "Productivity is about as high as anybody expected, or higher.",
-    )
+    if who := _let_down(ours):
+        return f"{who} are disappointed.", "Productivity has not fallen, but they expected a rise."
+    return "Nobody is disappointed.", "Productivity is as high as anybody expected."
+
+
+def _premises(ours: Boom, sides: Mapping[str, Boom]) -> Iterator[Premise]:
+    """Disappointment must bring a fall that beliefs enlarge, and without it nothing may happen."""
+    after = ours.year_after
+    shown = f"investment {moves(after.investment)} in year 2.{through_defaults(after)}"
+    if not _let_down(ours):
+        yield Premise(abs(after.investment) < _DIP, f"Nobody is disappointed, yet {shown}")
+        rises = f"Nobody is disappointed, yet the spread {spread_moves(after.spread)}."
+        yield Premise(after.spread <= SPREAD, rises)
+        return
+    yield Premise(after.investment <= -_DIP, f"Despite the disappointment, {shown}")
+    if sides:
+        rational = sides["neither"].year_after.investment
+        yield more_than_if_rational(after.investment, rational, f"investment {moves(rational)}")
 
 
 def why(setup: Setup, ours: Boom, sides: Mapping[str, Boom]) -> Why:
     """`sides` is empty until the other economies are solved."""
     good, after = ours.good_year, ours.year_after
-    point, text = _disappointment(ours)
     reasons = [
         Reason(point=mood_in_words(good.forecasts), text=expectations(good.forecasts)),
         credit_reason(good),
-        Reason(point=point, text=f"{text} The spread {spread_moves(after.spread)}."),
+        Reason(
+            point=_disappointment(ours)[0],
+            text=f"The spread {spread_moves(after.spread)}, and the default rate "
+            f"{defaults_go(*ours.default[1:3])}.",
+        ),
     ]
     ends = {side: boom.year_after for side, boom in sides.items()}
     whose = whose_beliefs(setup, investment_by_side(ends), spread_by_side(ends)) if sides else {}
-    return Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    usual = Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    return reasoned(usual, *_premises(ours, sides))
+
+
+def _why_defaults_move(ours: Boom) -> str:
+    change = ours.default[2] - ours.default[1]
+    if not _let_down(ours) or direction(change, _SAME_DEFAULTS) == "same":
+        return ""
+    return " " + because(
+        "Debts were taken on in the hope of better times, and more firms now give up on them.",
+        Premise(ours.good_year.credit > 0, "Firms did not borrow more in the good year."),
+        Premise(change > 0, "Fewer firms default in the year of disappointment than before it."),
+    )
 
 
 def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
-    """The story in four pictures. The benchmark is left out until it is solved."""
+    """The story in five pictures. The benchmark is left out until it is solved."""
     good, after = ours.good_year, ours.year_after
     who, own = ("lenders", "lenders_") if mood(good.forecasts).who == "Lenders" else ("firms", "")
     forecast, gap = getattr(ours, f"{own}forecast")[1], getattr(ours, f"{own}surprise")[2]
-    surprise = {"up": "above", "down": "below"}.get(direction(gap, FORECAST))
+    surprise = {"up": "above", "down": "below"}.get(direction(gap, 0.05))
     point, reason = _disappointment(ours)
     overreacts = mood(good.forecasts).way == "up" and current_label(setup) == "Overreaction"
 
@@ -243,6 +275,17 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
             + "." * (good.credit <= QUANTITY),
             f"Productivity less {who}' forecast of it, points",
         ),
+        chart(
+            "default",
+            "5. "
+            + {"up": "More firms default", "down": "Fewer firms default"}.get(
+                against(ours.default[2], ours.default[1], _SAME_DEFAULTS), "Defaults hardly change"
+            ),
+            f"In year 2 the default rate {defaults_go(*ours.default[1:3])}",
+            f"A firm defaults when it would rather start again than repay. On the good news, the "
+            f"rate {defaults_go(*ours.default[:2])}.{_why_defaults_move(ours)}",
+            "Firms that default, %",
+        ),
     ]
 
 
@@ -251,34 +294,13 @@ METHOD = Prose(
     title="How the story is told",
     paragraphs=[
         "One economy starts with productivity at its mean. Productivity then rises by one node of "
-        "the grid, which is about one standard deviation of its yearly shock with nine nodes, and "
-        "two with five. Every change is in percent of the level before the news.",
+        "the grid, which on the fine grid is about one standard deviation of its yearly shock. "
+        "Every change is in percent of the level before the news.",
+        "A firm that defaults gives up its capital, which counts as negative investment, and buys "
+        "new capital a year later. So a wave of defaults moves investment in the years that "
+        "follow too. The check on the finer grid shows whether such a turn is the grid's doing.",
         "The rational benchmark lives through the same path. “Whose beliefs do it” solves the "
         "model again, with lenders, firms or both made rational.",
     ],
     region="method",
 )
-
-
-def key_numbers(
-    setup: Setup, current: Mapping[str, float], *benchmark: Mapping[str, float]
-) -> KeyNumbers:
-    """From long-run averages. The benchmark is left out until it is solved."""
-
-    def percent(label: str, name: str, per: str | None = None, digits: int = 2) -> KeyNumber:
-        now, *rational = (
-            100 * sums[name] / (sums[per] if per else 1) for sums in (current, *benchmark)
-        )
-        note = "".join(f"{rational_label(setup)}: {number(x, digits, '%')}" for x in rational)
-        return KeyNumber(label=label, value=now, digits=digits, unit="%", note=note)
-
-    debt = "debt already owed" if setup.shared.spread == "rollover" else "new debt"
-    return KeyNumbers(
-        id="averages",
-        numbers=[
-            percent("Firms that default in a year", "default"),
-            percent(f"Mean spread on {debt}", setup.shared.spread_name),
-            percent("Debt over capital", "debt", "capital", 1),
-            percent("Profit over capital", "profit", "capital", 1),
-        ],
-    )

@@ -1,18 +1,20 @@
 """Values, policies, prices and defaults at one state."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import against
+from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import listed, number, rational_label, signed, solved_live
 from engine.base.arrays import Floats
 from engine.experiments.study import Setup
 from engine.experiments.values import Axes, Slice, Slices, State, StateOptions
+from engine.model.holders import held
 
 SAME_VALUE = 0.005
 
@@ -101,12 +103,16 @@ class StateCharts:
         places = {n: (k[at], scale * getattr(self.by_news[n], field)[at]) for n in self.extremes}
         return self._lines(field, k, scale) + self._marks(places, "This firm")
 
-    def _contrast(self, field: str, verb: str, digits: int, unit: str, scale: float) -> str:
-        """One choice after the best and the worst news that can have happened."""
-        amounts = (scale * getattr(self.by_news[n], field)[self.state.k] for n in self.extremes)
-        best, worst = (
-            "defaults" if math.isnan(y) else f"{verb} {number(y, digits, unit)}" for y in amounts
+    def _invests(self, news: str) -> str:
+        rate = 100 * self.by_news[news].investment_rate[self.state.k]
+        verb = "sells" if round(rate, 1) < 0 else "invests"
+        return (
+            "defaults" if math.isnan(rate) else f"{verb} {number(abs(rate), 1, '%')} of its capital"
         )
+
+    def _contrast(self, does: Callable[[str], str]) -> str:
+        """What this firm `does` after the best and the worst news that can have happened."""
+        best, worst = map(does, self.extremes)
         first, last = (NEWS[news] for news in self.extremes)
         if best == worst:
             return f"This firm {best} whatever the news"
@@ -129,7 +135,7 @@ class StateCharts:
             caption += f" It defaults after {listed(defaults)}."
         elif any(found.default[1:3, self.state.b].all() for found in self.by_news.values()):
             caption += " Where a line is flat, firms default."
-        return Chart(
+        chart = Chart(
             id="value",
             title=f"The same firm seems worth {side} after "
             f"{'good' if first == NEWS['good'] else 'better'} news"
@@ -143,30 +149,40 @@ class StateCharts:
             zero_line=False,
             region="lead",
         )
+        overreacts = held(self.setup.parameters, "theta_firm_micro").rule == "diagnostic"
+        agrees = side == "more" or not overreacts
+        return held_to_the_paper(chart, "good news raises a firm's value", agrees=agrees)
+
+    def _loan(self, news: str) -> str:
+        """A predicate on the debt that this firm takes on, which is a sum promised."""
+        loan, smallest = self.by_news[news].loan, self.found.place.smallest_loan
+        if math.isnan(loan):
+            return "defaults"
+        if loan < 0.005:
+            return "borrows nothing"
+        if loan < smallest - 1e-9:
+            return f"is torn between no loan and the smallest, {number(smallest)},"
+        return f"promises {number(loan)}"
+
+    def _deal(self, news: str) -> str:
+        found = self.by_news[news]
+        is_made = found.loan >= max(self.found.place.smallest_loan - 1e-9, 0.005)
+        cash = f" to raise {number(found.loan * found.loan_price)}"
+        return self._loan(news) + cash * is_made
 
     def price(self) -> Chart:
-        def deal(news: str) -> str:
-            found = self.by_news[news]
-            if math.isnan(found.loan):
-                return "defaults"
-            if found.loan < 0.005:
-                return "borrows nothing"
-            return f"borrows {number(found.loan)} at {number(found.loan_price)}"
-
-        best, worst = map(deal, self.extremes)
-        first, last = (NEWS[news] for news in self.extremes)
         loans = {n: (self.by_news[n].loan, self.by_news[n].loan_price) for n in self.extremes}
-        loans = {news: loan for news, loan in loans.items() if loan[0] >= self.axes.b[1]}
+        loans = {n: loan for n, loan in loans.items() if loan[0] >= self.found.place.smallest_loan}
         around = [loan for loan, _ in loans.values()] or [max(self.axes.b[self.state.b], 1.0)]
+        best, worst = (number(self.by_news[news].next_capital) for news in self.extremes)
+        capital = best if best == worst else f"{best} or {worst}"
         return Chart(
             id="price",
-            title=f"This firm {best} whatever the news"
-            if best == worst
-            else f"This firm {best} after {first}, and {worst} after {last}",
-            caption="Each curve is what lenders pay today for each unit promised next year, given "
-            "the capital that the firm chooses, or its present capital if it defaults. Safe debt "
-            f"sells at {number(self.found.place.safe_price)}, and the price falls as default gets "
-            f"likelier.",
+            title=self._contrast(self._deal),
+            caption="Each curve is the cash that lenders pay today for each unit promised next "
+            f"year. It is drawn at the capital that the firm chooses ({capital}), or at its "
+            "present capital if it defaults. Safe debt sells at "
+            f"{number(self.found.place.safe_price)}, and the price falls as default gets likelier.",
             source=solved_live("2021, equation (17)"),
             x_label="Debt promised for next year",
             y_label="Price of debt",
@@ -181,7 +197,7 @@ class StateCharts:
         return [
             Chart(
                 id=field,
-                title=self._contrast(field, verb, digits, unit, scale),
+                title=self._contrast(does),
                 caption=f"The firm has {self._firm}. A line is missing where a firm with that debt "
                 f"would default.{steps}",
                 source=solved_live("2021, section 4"),
@@ -191,9 +207,9 @@ class StateCharts:
                 zero_line=field == "investment_rate",
                 width="half",
             )
-            for field, verb, label, digits, unit, scale in (
-                ("investment_rate", "invests", "Investment, % of capital", 1, "%", 100),
-                ("new_debt", "borrows", "Debt for next year", 2, "", 1),
+            for field, does, label, scale in (
+                ("investment_rate", self._invests, "Investment, % of capital", 100),
+                ("new_debt", self._loan, "Debt promised for next year", 1),
             )
         ]
 

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from components.charts.mechanism import Outcome, whose_beliefs
 from components.charts.values import NEWS, SAME_VALUE, StateCharts
 from components.drawing.blocks import Reason, Why
-from components.drawing.claims import against
+from components.drawing.claims import against, direction
+from components.drawing.reasons import Premise, reasoned
 from components.drawing.wording import number, signed
 from engine.experiments.study import Setup
 from engine.experiments.values import NewsGap, most_lent
@@ -20,12 +21,15 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     first, last = (NEWS[news] for news in charts.extremes)
     best, worst = (charts.by_news[news] for news in charts.extremes)
     high, low = best.forecasts.firms, worst.forecasts.firms
+    hopes = against(high, low, _SAME_FORECAST)
     forecast = {
         "up": "The firm expects more of the same.",
         "down": "The firm expects the news to reverse.",
-    }.get(against(high, low, _SAME_FORECAST))
+    }.get(hopes)
     most, least = (most_lent(found, charts.axes) for found in (best, worst))
-    lenders = {"up": "more", "down": "less"}.get(against(most, least, SAME_CREDIT))
+    credit = against(most, least, SAME_CREDIT)
+    lenders = {"up": "more", "down": "less"}.get(credit)
+    offer = f"Against capital of {number(charts.axes.k[charts.state.k])}, lenders pay at most"
     reasons = [
         Reason(
             point="The true outlook is the same.",
@@ -43,17 +47,22 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
             point=f"It can borrow {lenders} after {first}."
             if lenders
             else "It can borrow the same.",
-            text=f"Lenders would put up at most {number(most)}, against {number(least)}."
+            text=f"{offer} {number(most)} in cash, or {number(least)} after {last}."
             if lenders
-            else f"Lenders would put up about {number(most)} at most, either way.",
+            else f"{offer} about {number(most)} in cash, either way.",
         ),
     ]
-    if not gaps or any(math.isnan(gap.value) for gap in gaps.values()):
-        return Why(id="why", reasons=reasons)
-    values, credit = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
-    whose = whose_beliefs(
-        setup,
-        Outcome("the gap in value", values, 2, "", 4 * SAME_VALUE),
-        Outcome("the gap in credit", credit, 2, "", SAME_CREDIT),
-    )
-    return Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    whose = {}
+    if gaps and not any(math.isnan(gap.value) for gap in gaps.values()):
+        values, cash = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
+        whose = whose_beliefs(
+            setup,
+            Outcome("the gap in value", values, 2, "", 4 * SAME_VALUE),
+            Outcome("the gap in credit", cash, 2, "", SAME_CREDIT),
+        )
+    # Value must follow the firm's own forecast. If that is unmoved, it may follow its credit.
+    gap = float((best.value - worst.value)[charts.state.k])
+    expected = (hopes,) if forecast else ("same", credit)
+    shown = f"The firm's value after {first}, less that after {last}, is {signed(gap)}."
+    follows = Premise(direction(gap, SAME_VALUE) in expected, shown)
+    return reasoned(Why.model_validate({"id": "why", "reasons": reasons} | whose), follows)

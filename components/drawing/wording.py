@@ -13,6 +13,8 @@ UNBIASED, _MIXED = "No overreaction", "Mixed beliefs"
 _BELIEF_LABELS = RULE_LABELS | {"diagnostic": "Overreaction"}
 CURRENT_LABELS = (UNBIASED, _MIXED, *_BELIEF_LABELS.values())
 
+_LOGS_ARE_PERCENTS = 50
+
 
 def number(
     value: float | None, digits: int = 2, unit: str = "", *, sign: bool = False, exact: bool = False
@@ -37,13 +39,26 @@ def amount(
     return Amount(value=value, text=number(value, digits, sign=sign, exact=exact))
 
 
+def fall_of(size: float, digits: int = 1) -> str:
+    """The size of a fall in percent. One of 100% or more says what it is a share of."""
+    written = number(size, digits, "%")
+    return f"{written} of its usual level" if round(size) >= 100 else written
+
+
 def moves(change: float, digits: int = 1, unit: str = "%") -> str:
     """A predicate: "rises 1.2%", "falls 0.4%" or "barely moves"."""
     if not math.isfinite(change):
         return "has no defined change"
     if not round(change, digits):
         return "barely moves"
+    if change < 0 and unit == "%":
+        return f"falls {fall_of(-change, digits)}"
     return f"{'rises' if change > 0 else 'falls'} {number(abs(change), digits, unit)}"
+
+
+def grows(change: float) -> str:
+    """`moves`, for 100 times a change in a logarithm. A large one is far from a percentage."""
+    return moves(change, 1, "%" if abs(change) < _LOGS_ARE_PERCENTS else " log points")
 
 
 def listed(words: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from components.drawing.blocks import Chart, Series
 from components.page import Blocks, Page
-from engine.experiments.study import Study
+from engine.experiments.study import Setup, Study
 from pages.server.views import compose
 
 
@@ -33,11 +33,13 @@ def leverage_chart(result: dict[str, list[float]]) -> Chart:
     )
 
 
-# pages/leverage.py, listed in pages/server/site.py
-def blocks(study: Study) -> Blocks:
-    yield leverage_chart(run(study))
+# pages/leverage.py, listed in pages/server/site.py. It has the settings, and cannot solve.
+def draw(setup: Setup, result: dict[str, list[float]]) -> Blocks:
+    yield leverage_chart(result)
 
 
-PAGE = Page(path="/leverage", name="Leverage", summary="Who borrows most?", blocks=blocks)
+PAGE = Page(
+    path="/leverage", name="Leverage", summary="Who borrows most?", experiment=run, draw=draw
+)
 
 print(compose(PAGE, Study({"preset": "aer2026"})).blocks[0].title)

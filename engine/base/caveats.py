@@ -144,6 +144,10 @@ FORECAST_CUT_OFF = Kind(
     "That cuts off much of the bias in beliefs, so its effect is understated here, and can even "
     "be reversed."
 )
+SOME_YEARS_CUT_OFF = Kind(
+    "In {years}, forecasts of productivity run into the end of its range. That cuts off much of "
+    "the bias in beliefs, so its effect is understated then."
+)
 HELD_IN_RANGE = Kind(
     "“{label}” would go beyond the values that it may take, so it is held at {value:g}."
 )
@@ -158,8 +162,13 @@ OUT_OF_REACH = Kind(
     "short_of_target",
 )
 TARGET_MISSED = Kind(
-    "The likeliest path of productivity misses the spread in {periods}, by up to {miss:.2f} "
+    "The likeliest path of productivity misses {what} in {periods}, by up to {miss:.2f} "
     "points. The noise allowed for in each spread is {noise:g} points.",
+    "short_of_target",
+)
+MISSES_ADD_UP = Kind(
+    "Each period's target builds on the spread that was reached before, so misses add up. In "
+    "{period} the level of the spread is off by {gap:.2f} points.",
     "short_of_target",
 )
 SOME_YEARS_MISSED = Kind(

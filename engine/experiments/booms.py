@@ -74,9 +74,13 @@ class Booms:
 
 
 def on_both_grids(p: Parameters) -> list[Parameters]:
-    """The economy `p` on a fine grid and on the paper's; nothing, if either refuses it."""
+    """The economy `p` on a fine grid and on the paper's; nothing, if either refuses it.
+
+    The limit on restarts is economics, so both have that of `p`.
+    """
     try:
-        there = p.replace(grid="fine" if p.grid == "paper" else "paper")
+        other = "fine" if p.grid == "paper" else "paper"
+        there = p.replace(grid=other, largest_start=p.in_force("largest_start"))
     except InvalidInput:
         return []
     return [there, p] if p.grid == "paper" else [p, there]

@@ -37,6 +37,8 @@ __all__ = ["PAPER_LEVELS", "SPREADS", "CrisisOptions", "Targets", "match_spreads
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
+_SAME_MISS = 0.05  # points
+
 Path = list[Aggregates]
 """An economy's aggregates at the starting point, and then in each period."""
 
@@ -100,9 +102,28 @@ class Episode:
 
 
 def steepest_step(found: Episode) -> int:
-    """The index in `matches` of the period in which the target rises most: the last, in a tie."""
+    """The index in `matches` of the period that matters most: the last, in a tie.
+
+    That is where the target rises most, unless it falls over twice as far in another period.
+    """
     rises = [now - before for before, now in pairwise(found.options.spreads)]
-    return max(reversed(range(len(rises))), key=rises.__getitem__)
+    sizes = [max(rise, -rise / 2) for rise in rises]
+    return max(reversed(range(len(sizes))), key=sizes.__getitem__)
+
+
+def beside_the_targets(options: Targets, spreads: Iterable[float]) -> Floats:
+    """The model's `spreads` in percent, from the first target unless levels are matched."""
+    model, first = 100 * np.fromiter(spreads, float), options.spreads[0]
+    if options.match == "growth":
+        return first * model / (model[0] or math.nan)
+    return model if options.match == "levels" else model - model[0] + first
+
+
+def widest_gap(found: Episode, spread: str) -> tuple[str, float]:
+    """The period in which the model's spread is furthest from its target, and the gap in points."""
+    ours = beside_the_targets(found.options, (year[spread] for year in found.current))
+    gaps = np.nan_to_num(np.abs(ours - found.options.spreads))
+    return found.options.period_names[gaps.argmax()], float(gaps.max())
 
 
 def current_episode(study: Study) -> Episode:
@@ -140,7 +161,12 @@ def episode(study: Study) -> Episode:
 def _shortfall(found: Episode, spread: str) -> list[Caveat]:
     periods = zip(found.options.period_names[1:], found.matches, found.current[1:], strict=True)
     misses = {name: 100 * (year[spread] - match.target) for name, match, year in periods}
-    return shortfall(misses, found.options.spread_noise)
+    by_level = found.options.match == "levels"
+    said = shortfall(misses, found.options.spread_noise, by_level=by_level)
+    period, gap = widest_gap(found, spread)
+    if said and not by_level and gap > max(map(abs, misses.values())) + _SAME_MISS:
+        said.append(caveats.MISSES_ADD_UP(gap=gap, period=period))
+    return said
 
 
 def out_of_reach(found: Episode) -> list[Caveat]:

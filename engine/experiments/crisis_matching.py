@@ -119,11 +119,12 @@ def unusual(misses: Mapping[str, float], noise: float) -> dict[str, float]:
     return {period: abs(miss) for period, miss in misses.items() if abs(miss) > allowed}
 
 
-def shortfall(misses: Mapping[str, float], noise: float) -> list[Caveat]:
+def shortfall(misses: Mapping[str, float], noise: float, *, by_level: bool = False) -> list[Caveat]:
     """A caveat if any period's miss is `unusual`. `misses` and `noise` are in points."""
     if not (large := unusual(misses, noise)):
         return []
     where = ", ".join(large) if len(large) < 6 else f"{len(large)} of {len(misses)} periods"
     if not noise:
         return [caveats.OUT_OF_REACH(periods=where)]
-    return [caveats.TARGET_MISSED(periods=where, miss=max(large.values()), noise=noise)]
+    what = "the spread" if by_level else "the change in the spread"
+    return [caveats.TARGET_MISSED(what=what, periods=where, miss=max(large.values()), noise=noise)]

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.forecast_range import cut_off_along
-from engine.analysis.paths import aggregates_along
+from engine.analysis.forecast_range import cut_off_along, cut_off_in_states
+from engine.analysis.paths import aggregates_along, states_along
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Settings, declare
@@ -35,6 +35,7 @@ LEAST_MOVEMENT = 0.05
 """A series with less than this share of the data's standard deviation has no correlation."""
 
 _ORDINARY = 1.5  # a typical miss of up to this many times the noise is what the method expects
+_FEW_YEARS = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,6 +122,8 @@ class Fit:
     noise: float
     log_a: list[float]
     current: Movements
+    cut_off: Sequence[int] = ()
+    """The years in which forecasts run into the end of productivity's range."""
     rational: Movements | None = None
     """The benchmark's movements on the same path of log A, once it is solved."""
 
@@ -147,11 +150,17 @@ def fit(study: Study) -> Fit:
     else:
         path = [match.log_a for match in match_spreads(economy, targets, spread)]
     current = Movements.along(aggregates_along(economy, START, path), spread)
-    found = Fit(us.years, noise, [0.0, *path], current)
+    states = zip(us.years[1:], states_along(economy.model.macro, path), strict=True)
+    cut_off = [year for year, shares in states if cut_off_in_states(economy.model, shares[None])]
+    found = Fit(us.years, noise, [0.0, *path], current, cut_off)
     missed = shortfall(found.misses, noise)
     if noise and found.typical_miss <= _ORDINARY * noise:
         missed = [replace(caveat, kind=caveats.SOME_YEARS_MISSED) for caveat in missed]
-    study.warn(*missed, *cut_off_along(economy.model, path))
+    study.warn(*missed)
+    if len(cut_off) > _FEW_YEARS:
+        study.warn(*cut_off_along(economy.model, path))
+    elif cut_off:
+        study.warn(caveats.SOME_YEARS_CUT_OFF(years=", ".join(map(str, cut_off))))
     return found
 
 
@@ -172,6 +181,7 @@ def printed(found: Fit) -> dict[str, Any]:
         **economies,
         "data": data(),
         "correlations": {name: correlations(one) for name, one in economies.items()},
+        "forecasts_cut_off": found.cut_off,
         "typical_miss": found.typical_miss,
         "note": NO_FORECAST,
         "sources": f"{SPREAD_SOURCE}; {accounts_source()}",

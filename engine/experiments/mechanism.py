@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.experiments.girf import Pair, response
+from engine.experiments.girf import Pair, percent_gap, response
 from engine.experiments.study import Study
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import (
@@ -50,6 +50,15 @@ def forecasts(economy: Economy, year: Year) -> Forecasts:
     return Forecasts(*(100 * float(np.sum(shares * (b @ model.macro.nodes))) for b in beliefs))
 
 
+def turnover(economy: Economy, year: Year) -> float:
+    """The investment of firms that restart, less the capital that those who default give up."""
+    model, (firms, macro) = economy.model, year
+    capital = model.k[economy.points.k]
+    given_up = model.economics.investment(capital, 0 * capital)
+    restarts = economy.aggregate("investment", Year(firms * (capital == 0), macro))
+    return restarts + economy.aggregate("default", Year(firms * given_up, macro))
+
+
 @dataclass(frozen=True)
 class Effect:
     """One year against another: quantities in percent, and the spread in points.
@@ -65,6 +74,8 @@ class Effect:
     """What people forecast of next year's A, in the shocked year."""
     forecasts_otherwise: Forecasts = Forecasts()
     """What they forecast in the year with which it is compared."""
+    turnover: float = math.nan
+    """The part of `investment` that comes from firms that default or restart."""
     default_rate: float = math.nan
     """The percentage of firms that default in the shocked year."""
     default_rate_otherwise: float = math.nan
@@ -82,6 +93,11 @@ def effect(economy: Economy, pair: Pair, spread: str) -> Effect:
         spread=gaps[f"{spread}_pp"],
         forecasts=forecasts(economy, now),
         forecasts_otherwise=forecasts(economy, otherwise),
+        turnover=percent_gap(
+            turnover(economy, now),
+            turnover(economy, otherwise),
+            economy.aggregate("investment", pair.scale),
+        ),
         default_rate=100 * economy.aggregate("default", now),
         default_rate_otherwise=100 * economy.aggregate("default", otherwise),
     )

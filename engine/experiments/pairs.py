@@ -67,6 +67,11 @@ class Pairs:
     rational: list[float] = field(default_factory=list)
     variants: list[Variant] = field(default_factory=list)
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether every variant has been solved."""
+        return len(self.variants) == len(PAIRS) * len(SIDES)
+
 
 def stages(study: Study) -> Iterator[Pairs]:
     """The current economy's curve, its benchmark's, and then one variant after another."""

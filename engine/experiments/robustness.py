@@ -1,8 +1,8 @@
 """How sure are the two headline results? Each is found again under every choice that matters.
 
 The headlines are that a bad year hurts more after a boom, and that the model explains much of the
-rise in spreads in 2008-09. The choices are the reading, the spread, the estimates, the grid, θ and
-whether wages move.
+rise in spreads in 2008-09. The choices are the reading, the spread, the estimates, the grid, the
+limit on restarts, the range of macro productivity, θ and whether wages move.
 """
 
 from collections.abc import Iterator
@@ -27,6 +27,9 @@ from engine.model.parameters import (
 
 Changes = dict[str, str | float | None]
 
+_AUTHORS_LIMIT = Parameters(grid="paper").in_force("largest_start")
+_WIDTHS = {"narrow_range": 1.0, "wide_range": 1.6}
+
 
 @dataclass(frozen=True, kw_only=True)
 class FitOptions(Settings):
@@ -49,6 +52,10 @@ class Headlines:
     """The percentage of the 2008-09 rise in the spread that the data's productivity gives."""
     fitted: float
     """The percentage of that rise that is explained when productivity is chosen to fit it."""
+    after_boom: float
+    """Investment's response to a bad year after a boom, in percent."""
+    default: float
+    """The fraction of firms that default in a year, in the long run."""
     warnings: list[str]
 
 
@@ -65,6 +72,9 @@ def choices(setup: Setup) -> dict[str, Changes]:
     found[preset] = {"preset": preset, **dict.fromkeys(economy)}
     grid = "fine" if p.grid == "paper" else "paper"
     found[grid] = {"grid": grid, "n_a": None}
+    if p.in_force("largest_start") != _AUTHORS_LIMIT:
+        found["large_restarts"] = {"largest_start": _AUTHORS_LIMIT}
+    found |= {name: {"width_a": width} for name, width in _WIDTHS.items() if width != p.width_a}
     if is_the_estimate(p):
         for end, theta in zip(("low_theta", "high_theta"), likely_range("theta"), strict=True):
             found[end] = {"theta": theta, **dict.fromkeys(BELIEFS)}
@@ -86,6 +96,8 @@ def _headlines(study: Study, name: str, changes: Changes) -> Headlines:
         gap=curve[0] - curve[-1],
         unfitted=100 * rise / (crisis.SPREADS[-1] - crisis.SPREADS[-2]),
         fitted=100 * crisis.match_spreads(solution.economy, targets, spread)[-1].share_explained,
+        after_boom=curve[-1],
+        default=solution.economy.aggregate("default", solution.economy.usual_year),
         warnings=[warning.removeprefix(f"{CURRENT}: ") for warning in there.warnings],
     )
 

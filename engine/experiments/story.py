@@ -12,7 +12,14 @@ from engine.base.arrays import Floats
 from engine.experiments.crisis import Path, measured, observed_path
 from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.girf import Pair, percent_gap
-from engine.experiments.mechanism import Effect, by_side, effect, forecasts, over_likely_theta
+from engine.experiments.mechanism import (
+    Effect,
+    by_side,
+    effect,
+    forecasts,
+    over_likely_theta,
+    turnover,
+)
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
@@ -45,6 +52,10 @@ class Boom:
     """The change in investment since year 0."""
     rebuilding: Floats
     """The part of `investment` that comes from firms with no capital, as after a default."""
+    turnover: Floats
+    """That part, with the capital that firms give up when they default."""
+    default: Floats
+    """The percentage of firms that default."""
     good_year: Effect
     """The effect of the good news: year 1 against year 0."""
     year_after: Effect
@@ -65,6 +76,9 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
     def growth(name: str) -> Floats:
         return np.array([percent_gap(year[name], years[0][name]) for year in years])
 
+    def part_of_investment(amounts: list[float]) -> Floats:
+        return np.array([percent_gap(x, amounts[0], years[0]["investment"]) for x in amounts])
+
     starting = economy.points.k == 0
     rebuilt = [economy.aggregate("investment", Year(mu * starting, macro)) for mu, macro in history]
 
@@ -77,7 +91,9 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
         spread=100 * np.array([year[spread] for year in years]),
         credit=growth("new_debt"),
         investment=growth("investment"),
-        rebuilding=np.array([percent_gap(x, rebuilt[0], years[0]["investment"]) for x in rebuilt]),
+        rebuilding=part_of_investment(rebuilt),
+        turnover=part_of_investment([turnover(economy, year) for year in history]),
+        default=100 * np.array([year["default"] for year in years]),
         good_year=effect(economy, Pair(history[1], history[0], history[0]), spread),
         year_after=effect(economy, Pair(history[2], history[1], history[0]), spread),
     )
@@ -94,7 +110,10 @@ def boom_of(study: Study, solution: Solution) -> Boom:
 
 @dataclass(frozen=True)
 class Story:
-    """The story, and where it leads. Each dictionary but `sides` is by "current" and "rational"."""
+    """The story, and where it leads.
+
+    `curves`, `observed_tfp` and `averages` each have the "current" and the "rational" economy.
+    """
 
     current: Boom
     curves: dict[str, list[float]]
@@ -105,6 +124,7 @@ class Story:
     averages: dict[str, dict[str, float]] = field(default_factory=dict)
     """The long-run means of some aggregates. Rates are fractions."""
     sides: dict[str, Boom] = field(default_factory=dict)
+    averages_by_side: dict[str, dict[str, float]] = field(default_factory=dict)
     likely_theta: list[Floats] = field(default_factory=list)
     """The change in investment since year 0, in percent, by [end of θ's 95% range, year]."""
     finer: Check | None = None
@@ -117,8 +137,14 @@ def _averages(economy: Economy) -> dict[str, float]:
 
 
 def _main_numbers(study: Study) -> Numbers:
-    after = boom_of(study, study.current()).year_after
-    return {"investment": after.investment, "spread": after.spread}
+    ours = boom_of(study, study.current())
+    after, (*_, third, fourth) = ours.year_after, np.diff(ours.investment).tolist()
+    return {
+        "investment": after.investment,
+        "spread": after.spread,
+        "investment_in_year_3": third,
+        "investment_in_year_4": fourth,
+    }
 
 
 def stages(study: Study) -> Iterator[Story]:
@@ -143,7 +169,13 @@ def stages(study: Study) -> Iterator[Story]:
         },
     )
     yield found
-    yield (found := replace(found, sides=by_side(study, lambda one: boom_of(study, one))))
+    sides = by_side(study, lambda one: (boom_of(study, one), _averages(one.economy)))
+    found = replace(
+        found,
+        sides={side: story for side, (story, _) in sides.items()},
+        averages_by_side={side: means for side, (_, means) in sides.items()},
+    )
+    yield found
     ends = over_likely_theta(study, lambda one: boom_of(study, one).investment)
     yield (found := replace(found, likely_theta=ends))
     if check := finer_check(study, _main_numbers):

@@ -133,7 +133,13 @@ class Slice:
     defaulting: float
     """The share of those firms that default."""
     loan: float
-    """What the firm at the state's k and b borrows. It is NaN if that firm defaults."""
+    """What the firm at the state's k and b borrows. It is NaN if that firm defaults.
+
+    Like every debt, it is the sum promised for next year, and the firm gets `loan_price` for each
+    unit. Between no debt and the smallest loan, it is a mean over firms that take one or the other.
+    """
+    next_capital: float
+    """The k′ that this firm chooses, or its k if it defaults."""
     own_prices: Floats
     """The bond price q by [b′], at the k′ that this firm chooses, or at its k if it defaults."""
     loan_price: float
@@ -186,6 +192,7 @@ def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = 
         firms=interpolation(axes.k, model.k).T @ firms @ interpolation(axes.b, model.b),
         defaulting=float(here @ default[state.a_prev % len(default), state.a, :, state.z]),
         loan=loan,
+        next_capital=float(capital),
         own_prices=own_prices,
         loan_price=float(np.interp(loan, axes.b, own_prices)),
         forecasts=Forecasts(

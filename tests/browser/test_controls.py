@@ -62,8 +62,10 @@ def test_an_invalid_value_is_named_and_the_last_result_stays(tab):
     assert "Recovery (gamma) must be a number from 0 to 1, not “<b>7</b>”" in tab.text("#message")
     assert tab.curves == before
     tab.type("theta", "0.5")
-    assert tab.text("#message") == ""
+    assert "(gamma = <b>7</b>) has been dropped" in tab.text("#message")
     assert tab.link["gamma"] == tab.box("gamma").input_value() == "0.2"
+    tab.type("theta", "0.6")
+    assert tab.text("#message") == ""
 
 
 def test_a_bad_link_shows_the_rest_of_itself(tab):

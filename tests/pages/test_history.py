@@ -55,7 +55,7 @@ def test_without_bias_the_spread_cannot_be_fitted_and_it_warns(solved):
     everything = " ".join(map(words, blocks.values()))
     assert "barely moves" in blocks["spread"].title
     assert not any(word in everything for word in ("undefined", "is closer"))
-    assert any("misses the spread" in warning for warning in warnings)
+    assert any("misses the change in the spread" in warning for warning in warnings)
 
 
 @pytest.mark.parametrize(

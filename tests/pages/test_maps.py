@@ -116,7 +116,7 @@ def test_a_refusal_names_the_controls_at_fault(values, names):
 
 
 def test_the_usual_ranges_hold_every_preset():
-    for name in VARIABLES.keys() - {"leverage_cap"}:  # no preset has a cap
+    for name in VARIABLES.keys() - {"leverage_cap", "smallest_loan"}:  # no preset has either
         axis = Axis.spanning(name, None, 2)
         for preset in PRESET.options:
             assert axis.values[0] <= axis.place_of(Parameters.preset(preset)) <= axis.values[1]

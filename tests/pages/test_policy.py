@@ -22,12 +22,12 @@ def column(table, at):
 
 
 def test_at_the_estimates_it_tells_the_surprise(shown):
-    blocks, warnings = shown("/policy", lever="interest_deduction")
+    blocks, warnings = shown("/policy", n_a=None, lever="interest_deduction")
     assert blocks["policy"].title == (
         "A cap on leverage ends the defaults but not the bust; "
-        "leaning against good news ends the bust"
+        "leaning against good news softens the bust and cuts defaults"
     )
-    assert blocks["pays"].title == "Both pay only when people overreact"
+    assert blocks["pays"].title == "At these two settings, both pay only when people overreact"
     assert blocks["lever"].title.endswith("highest with no deduction at all")
     assert warnings == []
 

@@ -18,11 +18,22 @@ from tests.pages.cases import CASES
 def test_a_rebound_is_put_down_to_firms_that_rebuild_only_if_they_make_it(solved):
     study = study_of(solved, grid="fine", n_a=5, **CASES["lenders only"])
     boom = boom_of(study, study.current())
-    rise, rebuilding = np.diff([boom.investment, boom.rebuilding])[:, 2]
-    assert rise > rebuilding > rise / 2 > 0.5
-    assert "now rebuild" in headline(study, boom).caption
-    assert "now rebuild" not in headline(study, replace(boom, rebuilding=np.zeros(5))).caption
-    assert "Year 3" not in headline(study, replace(boom, investment=np.zeros(5))).caption
+    rise, rebuilding = np.diff([boom.investment, boom.turnover])[:, 2]
+    assert rebuilding > rise / 2 > 0.5
+    assert "year 3's rise" in (caption := headline(study, boom).caption) and "rebuild" in caption
+    assert "rebuild" not in headline(study, replace(boom, turnover=np.zeros(5))).caption
+    assert "year 3" not in headline(study, replace(boom, investment=np.zeros(5))).caption
+
+
+def test_with_dear_investment_only_large_restarts_bring_a_plunge_in_year_4(solved):
+    def year_4(**values):
+        study = study_of(solved, grid="fine", eta_k=5, **values)
+        boom = boom_of(study, study.current())
+        return boom.investment[4] - boom.investment[3], headline(study, boom).caption
+
+    plunge, caption = year_4(largest_start=7.5, smallest_loan=0.75)
+    assert plunge < -1 and "year 4's fall are mostly firms that default" in caption
+    assert year_4()[0] > -0.5
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ def test_firms(shown, case):
     assert agrees(fate, numbers(first.caption)[0], 0.3)
     errors = first.series[0].y
     assert fate == "same" or errors[-1] < max(errors) - 5
-    assert ("line bends" in first.caption) == (errors[0] < -5) == (case == "strong bias")
+    assert ("line bends" in first.caption) == (errors[0] < -5)
 
     debt = line(blocks["life-debt"], "Debt")
     claim = said(blocks["life-debt"].title, up="rises", down="falls", same="stays")

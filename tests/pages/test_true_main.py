@@ -66,7 +66,7 @@ def test_the_story(shown, case):
     assert ("investment falls" in lead.title) == biased == (investment[1] < -0.5)
     assert ("spreads jump" in lead.title) == (spread[1] >= 0.3)
     assert moved(blocks["story-spread"].title) == pytest.approx(spread[:2], abs=0.006)
-    forecast, credit, let_down = why.reasons
+    forecast, credit, let_down = why.reasons[-3:]
     assert forecast.point == (
         f"{WHO[case]} expect too much." if biased else "Forecasts are about right."
     )
@@ -91,7 +91,7 @@ def test_booms(shown, case):
     assert ("more after a boom" in lead.title) == (gap > 0.5) == (case not in UNBIASED)
     assert ("far more" in lead.title) == (gap >= 3)
     assert ("hardly matters" in lead.caption) == (case not in UNBIASED and np.ptp(rational) <= 0.5)
-    assert ("Optimism" in why.reasons[2].point) == (case not in UNBIASED)
+    assert ("Optimism" in why.reasons[-1].point) == (case not in UNBIASED)
     both, beliefs, sheets = (
         np.subtract(*np.array(s.y)[[0, -1]]) for s in blocks["channels"].series[:3]
     )
@@ -102,13 +102,14 @@ def test_booms(shown, case):
         assert why.bars[0].bars[0].value == pytest.approx(curve[-1])
 
 
-def test_firms_drive_investment_and_the_jump_in_spreads_takes_both(shown):
-    blocks, warnings = shown("/nonlinearity", n_a=9)
-    titles = [group.title for group in blocks["why"].bars]
-    assert titles == [
-        "Firms' beliefs drive the fall in investment",
-        "The jump in spreads takes both",
+def test_booms_opens_on_both_sides_beliefs_and_more_defaults(shown):
+    blocks, warnings = shown("/nonlinearity", n_a=None)
+    assert [group.title for group in blocks["why"].bars] == [
+        "Both sides drive the fall in investment, firms most",
+        "Lenders' beliefs drive the jump in spreads",
     ]
+    assert "the default rate rises" in blocks["defaults"].title
+    assert "differs from Bordalo et al. 2021, Figure 5" in blocks["lenders"].source
     assert warnings == []
 
 
@@ -117,7 +118,7 @@ def test_an_impulse_responses_title_is_the_shocks_own_effect(shown, case):
     blocks, _ = shown("/responses", shock=1, prior=1.5, years=3, **CASES[case])
     lead = blocks["investment"]
     own = (line(lead, "current") - line(lead, "unshocked"))[1]
-    assert "A rise in productivity" in lead.title
+    assert "A good surprise in productivity" in lead.title
     assert (numbers(lead.title)[1], "raises" in lead.title) == (
         pytest.approx(own, abs=0.06),
         own > 0,
@@ -148,7 +149,7 @@ def test_2007_09(shown, case):
     blocks, _ = shown("/crisis", **CASES[case])
     lead, (spread, investment) = blocks["spread"], blocks["why"].bars
     rise = np.diff(line(lead, "current"))[-2]
-    fitted, unfitted = numbers(lead.caption)[:2]
+    fitted, unfitted = numbers(lead.caption)[0], numbers(lead.caption.split("as it was")[1])[0]
     assert fitted == pytest.approx(100 * rise / 2.65, abs=0.6)
     assert unfitted == pytest.approx(100 * blocks["forward"].series[0].y[1] / 2.65, abs=0.6)
     assert ("most of" in lead.title) == (60 <= fitted < 95)
@@ -172,7 +173,7 @@ def test_values(shown, case):
     assert numbers(lead.caption)[:3] == pytest.approx([3.05, 2.35, good.y[0]], abs=0.006)
     assert ("worth more" in lead.title) == (good.y[0] > bad.y[0] + 0.005)
     loan = next(s for s in price.series if s.name == "This firm's loan")
-    assert numbers(price.title)[:2] == pytest.approx([*loan.x, *loan.y], abs=0.006)
+    assert numbers(price.title)[:2] == pytest.approx([loan.x[0], loan.x[0] * loan.y[0]], abs=0.006)
     assert numbers(blocks["new_debt"].title)[0] == pytest.approx(loan.x[0], abs=0.006)
     check_whose(blocks["why"], case)
 
@@ -193,7 +194,7 @@ def test_a_state_that_the_grid_lacks_is_owned_up_to(shown):
 
 @pytest.mark.parametrize("path", MAIN)
 def test_a_main_page_opens_on_a_finding_and_its_reasons_and_no_warning(shown, path):
-    blocks, warnings = shown(path, n_a=9)
+    blocks, warnings = shown(path, n_a=None)
     lead, why = (block for block in blocks.values() if block.region == "lead")
     assert (lead.kind, why.kind, warnings) == ("chart", "why", [])
     assert 2 <= len(why.reasons) <= 3 and len(why.bars) == 2
@@ -231,15 +232,21 @@ def test_each_row_of_how_sure_is_what_its_link_shows(shown, case):
     table = shown("/robustness", **values)[0]["sure"]
     topics = {row[0] for row in table.rows}
     assert ("How much overreaction" in topics) == (case == "nber2021") and len(topics) >= 6
-    for _, link, gap, unfitted, *_ in table.rows[:4]:
+    for _, link, gap, after_boom, unfitted, _, default, *_ in [*table.rows[6:9], *table.rows[:4]]:
         settings = {name: v for name, v in (values | link.settings).items() if v is not None}
         story = shown("/", **settings)[0]
         curve = line(story["fragility"], "current")
-        assert gap.value == pytest.approx(curve[0] - curve[-1])
+        assert [gap.value, after_boom.value] == pytest.approx([curve[0] - curve[-1], curve[-1]])
+        assert default.value == pytest.approx(story["averages"].numbers[0].value)
         assert unfitted.value == pytest.approx(100 * story["forward"].series[0].y[1] / 2.65)
     assert numbers(shown("/crisis", **settings)[0]["spread"].caption)[0] == round(
-        table.rows[3][4].value
+        table.rows[3][5].value
     )
+    assert [row[1].settings for row in table.rows[6:9]] == [
+        {"largest_start": 7.5},
+        {"width_a": 1},
+        {"width_a": 1.6},
+    ]
     gaps = [row[2].value for row in table.rows]
     assert ("gap from" in table.title) == (min(gaps) < gaps[0] - 0.1)
     if "gap from" in table.title:
@@ -251,6 +258,7 @@ def test_each_row_of_how_sure_is_what_its_link_shows(shown, case):
     [
         ((-7, -7.3, -3.5, -2), "Firms' beliefs drive it"),
         ((-7, -3, -6, -2), "Lenders' beliefs drive it"),
+        ((-9, -8, -6, -2), "Both sides drive it, firms most"),
         ((-7, -6.5, -6.5, -2), "Either side is enough for it"),
         ((-7, -4.5, -4.5, -2), "Both sides' beliefs drive it"),
         ((1, 0.2, 0.2, 0), "It takes both"),

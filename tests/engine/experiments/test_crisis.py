@@ -57,7 +57,9 @@ def test_a_long_history_is_matched_in_every_period(economy, match, start):
     path = 0.004 * np.sin(np.arange(1, 41) / 2)
     own = 100 * spreads_along(economy, start, list(path))
     data = {"changes": own + 1.5, "growth": own * 1.5, "levels": np.append(9, own[1:])}[match]
-    matches = match_spreads(economy, CrisisOptions(spreads=data, match=match, start=start), SPREAD)
+    matches = match_spreads(
+        economy, CrisisOptions(spreads=data, match=match, start=start, spread_noise=0), SPREAD
+    )
 
     assert all(period.matched for period in matches)
     replayed = spreads_along(economy, start, [period.log_a for period in matches])
@@ -66,7 +68,9 @@ def test_a_long_history_is_matched_in_every_period(economy, match, start):
 
 
 def test_an_unreachable_target_gets_the_closest_path(economy):
-    missed, after = match_spreads(economy, CrisisOptions(spreads=(2, 30, 27)), SPREAD)
+    missed, after = match_spreads(
+        economy, CrisisOptions(spreads=(2, 30, 27), spread_noise=0), SPREAD
+    )
     start, reached, last = spreads_along(economy, "downturn", [missed.log_a, after.log_a])
     tried = [
         spreads_along(economy, "downturn", [log_a])[1]
@@ -81,9 +85,11 @@ def test_an_unreachable_target_gets_the_closest_path(economy):
 
 
 def test_only_a_missed_target_is_warned_of(solved):
-    default, published = study_of(solved), study_of(solved, preset="aer2026")
+    default, published = (
+        study_of(solved, preset=name, spread_noise=0) for name in ("nber2021", "aer2026")
+    )
     assert changes(episode(default).current, SPREAD) == pytest.approx([-1.24, 2.65])
-    assert not default.caveats
+    assert "short_of_target" not in [caveat.kind.mark for caveat in default.caveats]
     episode(published)
     assert any("2004-07, 2008-09 is out of reach" in line for line in published.warnings)
 

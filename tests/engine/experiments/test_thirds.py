@@ -32,7 +32,7 @@ def test_the_papers_grid_gives_the_reference_values(solved):
 
 def test_the_fine_grid_is_near_a_plain_grid_of_many_nodes(solved):
     """Those nodes are 11, 40 and 50. One node of debt fewer moves a third by 0.7."""
-    study = study_of(solved, **FINE)
+    study = study_of(solved, **FINE, largest_start=7.5, smallest_loan=0.75)
     found = thirds.thirds_of(study, study.current())
     assert found.leverage.investment == pytest.approx([-0.1, -3.2, -3.7], abs=0.8)
     assert found.size.investment == pytest.approx([-0.8, -2.7, -3.4], abs=0.5)
