@@ -201,7 +201,8 @@ def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
         credit_reason(effect),
     ]
     whose = whose_beliefs(setup, investment_by_side(sides), spread_by_side(sides)) if sides else {}
-    usual = Why.model_validate({"id": "why", "reasons": reasons} | whose)
+    title = "Why, for this shock alone" if setup.options(GirfOptions).prior else "Why"
+    usual = Why.model_validate({"id": "why", "title": title, "reasons": reasons} | whose)
     return reasoned(usual, *_premises(effect, sides))
 
 

@@ -157,7 +157,10 @@ def _let_down(ours: Boom) -> str:
 def _disappointment(ours: Boom) -> tuple[str, str]:
     """Who is let down in year 2, and why."""
     if who := _let_down(ours):
-        return f"{who} are disappointed.", "Productivity has not fallen, but they expected a rise."
+        return (
+            f"{who} are disappointed.",
+            f"Productivity has not fallen, but {who.lower()} had expected a further rise.",
+        )
     return "Nobody is disappointed.", "Productivity is as high as anybody expected."
 
 

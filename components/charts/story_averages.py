@@ -45,7 +45,7 @@ def key_numbers(setup: Setup, current: Means, rational: Means) -> KeyNumbers:
 def _defaults(setup: Setup, ours: Means) -> str:
     data, p = targets_2026().data["mean_default"], setup.parameters
     way = against(ours["default"], data, 0, _FAR)
-    verdict = {"up": "has too many defaults", "down": "has too few"}.get(way, "is close to that")
+    verdict = {"up": "has too many", "down": "has too few"}.get(way, "is close to that")
     said = (
         f"In US data, {number(100 * data, 1, '%')} of firms default in a year. With "
         f"{number(_percent(ours, 'default'), 2, '%')}, this economy {verdict}."
@@ -89,11 +89,11 @@ def _spread(setup: Setup, ours: Means) -> str:
 def _leverage(setup: Setup, ours: Means, rational: Means, sides: Mapping[str, Means]) -> str:
     """Why leverage differs from the benchmark's, if it does."""
     now, then = (_percent(means, "debt", "capital") for means in (ours, rational))
-    if not (word := {"down": "more", "up": "less"}.get(against(now, then, _SAME_LEVERAGE))):
+    if not (word := {"down": "less", "up": "more"}.get(against(now, then, _SAME_LEVERAGE))):
         return ""
-    said = f"Rational firms owe {word} for each unit of capital."
+    said = f"These firms owe {word} than rational ones for each unit of capital."
     if setup.shared.benchmark != "same":
-        return f"{said} Their economy is estimated anew, so its costs and risks differ too."
+        return f"{said} The rational economy is estimated anew, so its costs and risks differ too."
     if not sides:
         return said
     firms, lenders, neither = (
@@ -103,13 +103,13 @@ def _leverage(setup: Setup, ours: Means, rational: Means, sides: Mapping[str, Me
         percent_gap(sides["firms"][name], sides["neither"][name]) for name in ("capital", "debt")
     )
     alone = (
-        f"Firms' beliefs alone would take it from {number(neither, 1, '%')} to "
+        f"Firms' beliefs alone would take the ratio from {number(neither, 1, '%')} to "
         f"{number(firms, 1, '%')}, and lenders' alone to {number(lenders, 1, '%')}."
     )
-    if word == "less":
+    if word == "more":
         return f"{said} {alone}"
     return f"{said} " + because(
-        "The cause is firms' own beliefs. They make firms want more capital, but lenders do not "
+        "Their own beliefs make them want more capital, but lenders do not "
         f"lend more in step: with those beliefs alone, capital {moves(capital)} and debt "
         f"{moves(debt)}.",
         Premise("firms" in biased_sides(setup) and firms < min(neither, lenders), alone),

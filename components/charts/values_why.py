@@ -29,7 +29,7 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     most, least = (most_lent(found, charts.axes) for found in (best, worst))
     credit = against(most, least, SAME_CREDIT)
     lenders = {"up": "more", "down": "less"}.get(credit)
-    offer = f"Against capital of {number(charts.axes.k[charts.state.k])}, lenders pay at most"
+    offer = f"At this capital, lenders pay up to {number(most)} in cash"
     reasons = [
         Reason(
             point="The true outlook is the same.",
@@ -47,9 +47,9 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
             point=f"It can borrow {lenders} after {first}."
             if lenders
             else "It can borrow the same.",
-            text=f"{offer} {number(most)} in cash, or {number(least)} after {last}."
+            text=f"{offer}, against {number(least)}."
             if lenders
-            else f"{offer} about {number(most)} in cash, either way.",
+            else f"{offer}, or about that, either way.",
         ),
     ]
     whose = {}
