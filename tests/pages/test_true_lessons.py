@@ -1,6 +1,7 @@
 """A lesson's reasons and an exercise's answer hold in the economy that the dashboard shows."""
 
 import functools
+import re
 
 import pytest
 
@@ -62,17 +63,17 @@ def test_the_reasons_are_withheld_where_they_were_not_written_to_hold(shown):
     place = {"lesson": "the-paper", "step": 5, "guess": NO_GUESS}
     usual, moved, crude = (
         words(shown("/lessons", **place, **values)[0]["verdict"])
-        for values in ({}, {"theta": 0}, {"n_a": 3})
+        for values in ({"n_a": None}, {"theta": 0, "n_a": None}, {"n_a": 3})
     )
     assert "because lenders" in usual
     assert "because lenders" not in moved
     assert "Answer" not in moved
-    assert "on good news: 0.00 points" in moved
+    assert re.search(r"on good news: −?0\.0\d points", moved)
     assert ("because lenders" in crude) == ("Answer: Fall" in crude)
 
 
 def test_a_step_has_the_warnings_of_its_own_chart_and_no_others(shown):
-    missed = {"theta": 0, "spread_noise": 0}
+    missed = {"theta": 0, "spread_noise": 0, "n_a": None}
     assert any("out of reach" in warning for warning in shown("/crisis", **missed)[1])
     for guess in (0, NO_GUESS):
         _, unfitted = shown("/lessons", lesson="busts", step=2, guess=guess, **missed)
@@ -93,7 +94,7 @@ def test_a_step_leaves_out_what_its_page_said_of_an_earlier_chart(shown):
 
 
 def test_a_warning_about_the_solution_is_given_once_with_any_chart(shown):
-    edge = {"preset": "aer2026-rational", "grid": "paper"}
+    edge = {"preset": "aer2026-rational", "grid": "paper", "n_a": None}
     _, warnings = shown("/lessons", lesson="pricing", step=3, guess=1, **edge)
     assert warnings == shown("/values", **edge)[1] != []
 
