@@ -11,7 +11,14 @@ from engine.experiments.crisis import CrisisOptions
 from engine.experiments.study import Setup
 from engine.experiments.summaries import SUMMARY_OPTIONS
 
-_BOOMS = ("fragility", "after_boom", "after_slump", "rational_fragility", "belief_fragility")
+_BOOMS = (
+    "fragility",
+    "after_boom",
+    "after_slump",
+    "rational_fragility",
+    "belief_fragility",
+    "defaults_after_boom",
+)
 _MATCHED = ("share_explained", "crisis_tfp", "crisis_investment", "rational_crisis_spread")
 
 # Each family of numbers: its names, the page that explains it, and its meaning.
@@ -21,7 +28,8 @@ _FAMILIES: list[tuple[tuple[str, ...], str, str]] = [
         "/nonlinearity",
         "The economy has a bad year, once after a boom and once after a slump. The extra fall is "
         "how much further investment drops after the boom, so it measures how fragile good times "
-        "are. Overreaction can widen it, because a bad year then also ends the boom's optimism.",
+        "are. Overreaction can widen it, because a bad year then also ends the boom's optimism. "
+        "The change in the default rate is from the boom to that bad year.",
     ),
     (
         ("spread_on_good_news", "spread_after_good_news", "investment_after_good_news"),

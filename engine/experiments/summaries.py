@@ -9,7 +9,7 @@ import numpy as np
 from engine.analysis.comovement import hp_cycle
 from engine.analysis.history import simulate
 from engine.base.settings import Settings
-from engine.experiments import beliefs, crisis, fragility, policy, rivals, story
+from engine.experiments import beliefs, booms, crisis, fragility, policy, rivals, story
 from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.steady import steady_state, surplus
@@ -50,6 +50,11 @@ def _gap(curve: list[float]) -> float:
 
 def _gap_from_beliefs(study: Study) -> float:
     return _gap(fragility.channels_of(study, study.current()).beliefs)
+
+
+def _defaults_after_boom(study: Study) -> float:
+    found = booms.boom_and_bust(study, study.current())
+    return found.bust.default_rate - found.boom.default_rate
 
 
 def _mean(study: Study, name: str) -> float:
@@ -131,6 +136,9 @@ SUMMARIES = {
     ),
     "belief_fragility": Summary(
         "Extra fall after a boom, with ordinary balance sheets", " points", 1, _gap_from_beliefs
+    ),
+    "defaults_after_boom": Summary(
+        "Change in the default rate in a bad year after a boom", " points", 2, _defaults_after_boom
     ),
     "spread_on_good_news": Summary(
         "Change in the spread on good news", " points", 2, _in_the_story("spread", 1)

@@ -8,6 +8,7 @@ import pytest
 from components.drawing.render import render
 from components.teaching.course import LESSONS, NO_GUESS
 from components.teaching.exercises import EXERCISES
+from engine.experiments.booms import boom_and_bust
 from engine.experiments.summaries import SUMMARIES
 from pages.lessons import COURSE
 from pages.server.requests import PageRequest
@@ -54,6 +55,14 @@ def test_the_comparisons_that_the_explanations_make_in_words(solved):
     assert 0.8 < at("crisis_investment", episode="2020") / -4.7 < 1
     assert abs(at("crisis_tfp", episode="2020")) < 0.3
     assert at("leverage") > 90
+    assert at("defaults_after_boom") > at("default_rate") / 3
+    assert at("default_rate", theta=0) + abs(at("defaults_after_boom", theta=0)) < 0.02
+    hopeful, sober = (
+        boom_and_bust(study := study_of(solved, grid="fine", **values), study.current())
+        for values in (lenders_only, {"theta": 0})
+    )
+    assert hopeful.boom.credit > sober.boom.credit > 0 > sober.bust.credit > hopeful.bust.credit
+    assert hopeful.boom.investment > sober.boom.investment
     assert at("default_rate", leverage_cap=0.7) < at("default_rate") / 10
     for lever in ({"leverage_cap": 0.7}, {"lean": 0.005}):
         assert at("rational_surplus_gain", **lever) < 0 < at("surplus_gain", **lever)
