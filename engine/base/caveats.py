@@ -95,9 +95,9 @@ DEFAULT_TO_GROW = Kind(
     "way to grow, and not a failure. That limit is “Largest restart” (largest_start)"
 )
 DEFAULT_DESPITE_GOOD_NEWS = Kind(
-    "{share:.0%} of defaults follow good news for the firm. Most of these firms would have "
-    "defaulted without that news too, because they would rather restart, with capital of up to "
-    "{limit:.3g}, than repay. That limit is “Largest restart” (largest_start)"
+    "{share:.0%} of defaults follow good news for the firm. These firms are worth more if they "
+    "default and restart, even after such news, which happens when debt or the “Operating cost” "
+    "(phi) is heavy for their size"
 )
 NEGATIVE_SURPLUS = Kind(
     "firms use up more than they produce, by {loss:.3g} a year. Real firms would close, but the "
@@ -109,6 +109,11 @@ WORTHLESS_DEBT = Kind(
     "the mean issue spread exceeds {limit:.0%}, because some firms sell debt that is almost "
     "worthless: they are sure to default, and “Recovery” (gamma) leaves lenders little. The "
     "rollover spread, on debt that is already owed, is a better guide"
+)
+LIKEWISE = Kind("there is a warning of the same kind")
+UNUSED_SIZES = Kind(
+    "These settings apply only to the paper's grid, so they have no effect unless you add "
+    "grid=paper: {names}."
 )
 
 # Beliefs
@@ -229,7 +234,7 @@ MARKED_POINTS = Kind(
     "Take care with {marked} of the {points} points ({counts}). Load a point to read its warning "
     "in full."
 )
-AT_SOME_POINTS = Kind("This applies to some of the points. {caveat}")
+AT_SOME_POINTS = Kind("Some of the points have a warning like this one. {caveat}")
 
 # Estimation
 SEARCH_UNFINISHED = Kind(

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.base.arrays import Flags, Floats
+from engine.model.grids import PAPER, PAPERS_CAPITAL
 
 if TYPE_CHECKING:
     from engine.model.parameters import Parameters
@@ -77,6 +78,16 @@ class Economics:
         would therefore default in order to grow, as it does in the authors' program.
         """
         return self.p.in_force("largest_start")
+
+    @property
+    def smallest_start(self) -> float:
+        """The least capital that a firm with none may buy: the authors' 0.75, in proportion to k*.
+
+        Without it, a firm could restart with next to nothing and default again, year after year,
+        to escape the operating cost while it waited for good news.
+        """
+        scale = 1 if self.p.has_authors_ends else self.frictionless_capital / PAPERS_CAPITAL
+        return min(scale * PAPER.smallest, self.largest_start / 2)
 
     # Debt
 

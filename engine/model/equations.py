@@ -77,7 +77,8 @@ class Equations:
         future = self.rules.discount * np.tensordot(self.firm, value, 1)
         worth = self.payout(q) + future[:, None, None]  # carry on: V_ND is the best of these
         worth = np.where(self.rules.allows(self.k[:, None], self.b), worth, -np.inf)
-        worth[:, 0, :, self.k > self.rules.largest_start] = -np.inf
+        least, most = self.rules.smallest_start * (1 - 1e-9), self.rules.largest_start
+        worth[:, 0, :, (self.k < least) | (self.k > most)] = -np.inf  # the limits on a restart
         worth[:, :, :, 0] = -np.inf  # only default leads to no capital
         worth[:, :, 1:, 0, 0] = future[:, None, None, 0, 0]  # V_D: a debtor may start afresh
         return worth.reshape(*worth.shape[:3], -1)

@@ -7,7 +7,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-_PAPERS_CAPITAL = 25 / 9  # the frictionless capital k* at the paper's fixed parameters
+PAPERS_CAPITAL = 25 / 9
+"""The frictionless capital k* at the paper's fixed parameters, which the amounts below suit."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +65,8 @@ class FineGrid(Grid):
     background: float
     beyond_ends: float
     """Each end of capital moves out until only this share of firms would want to go past it."""
+    holds_smallest: bool = False
+    """Whether `smallest` is the least capital even if firms want less, as it is for the authors."""
 
     debt_step: float
     """The distance between nodes of log debt."""
@@ -106,13 +109,9 @@ class FineGrid(Grid):
         """
         return min(2 * max(round(shocks), 2) + 1, self.most_macro_nodes)
 
-    def for_firms_of(self, capital: float) -> Self:
-        """This grid for an economy whose frictionless capital is `capital`.
-
-        Every amount that is declared here suits the paper's economy, and grows in proportion.
-        """
+    def scaled(self, scale: float) -> Self:
+        """This grid for firms that are `scale` times as large as the paper's."""
         amounts = ("smallest", "largest", "tolerance", "mean_tolerance", "no_dividend")
-        scale = round(capital / _PAPERS_CAPITAL, 12)
         return replace(self, **{name: scale * getattr(self, name) for name in amounts})
 
     @property

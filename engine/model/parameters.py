@@ -368,6 +368,12 @@ class Parameters(Settings):
         return self.economics(self).frictionless_capital if name == "largest_start" else 0.0
 
     @property
+    def has_authors_ends(self) -> bool:
+        """Whether capital starts at the authors' 0.75: on their grid, or with both their limits."""
+        limits = self.largest_start, self.smallest_loan
+        return self.grid == "paper" or limits == (PAPER.largest, PAPER.smallest)
+
+    @property
     def macro_nodes(self) -> int:
         """The number of nodes of log A, whether or not `n_a` sets it."""
         return self.in_force("n_a")

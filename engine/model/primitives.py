@@ -19,7 +19,7 @@ from engine.model import forms
 from engine.model.discretisation import Process
 from engine.model.distributions import variance
 from engine.model.economics import Economics
-from engine.model.grids import GRIDS, FineGrid, Grid
+from engine.model.grids import GRIDS, PAPERS_CAPITAL, FineGrid, Grid
 from engine.model.holders import held
 from engine.model.parameters import Parameters
 
@@ -64,8 +64,10 @@ def narrowest_sd(p: Parameters, micro: Process) -> float:
     return min(micro.sigma, *(math.sqrt(variance(f, micro.sigma).min()) for f in forecasts))
 
 
-def _usual_capital(p: Parameters) -> float:
-    """The frictionless capital k*. It is refused if the fine grids cannot work at its scale."""
+def _with_ends(p: Parameters, grid: FineGrid) -> FineGrid:
+    """`grid` at the scale of this economy's firms. A scale at which it cannot work is refused."""
+    if p.has_authors_ends:
+        return replace(grid, holds_smallest=True)
     capital, (least, most) = p.economics(p).frictionless_capital, _CAPITAL_SCALES
     if not least <= capital <= most:
         raise InvalidInput(
@@ -76,7 +78,7 @@ def _usual_capital(p: Parameters) -> float:
             "alpha",
             "nu",
         )
-    return capital
+    return grid.scaled(round(capital / PAPERS_CAPITAL, 12))
 
 
 def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
@@ -116,7 +118,7 @@ class Model:
         least = p.in_force("smallest_loan") or grid.smallest
         b = np.append(0, np.geomspace(least, grid.largest, p.n_b - 1))
         if isinstance(grid, FineGrid):
-            grid = grid.for_firms_of(_usual_capital(p))
+            grid = _with_ends(p, grid)
         firm_macro, lender_macro, wage, share_raised = _drop_idle_lag(
             *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
             np.full(macro.news.shape, p.wage) if wage is None else wage,

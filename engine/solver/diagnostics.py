@@ -56,7 +56,7 @@ class Diagnostics:
     top_capital_mass: float
     top_debt_mass: float
     bottom_capital_mass: float
-    """The mass of firms on the smallest positive node. A fine grid counts those that carry on."""
+    """The mass of firms that the smallest positive node of capital may be holding up."""
     tfp_step: float = 0.0
     """The distance between nodes of log z, in standard deviations of the narrowest forecast."""
     macro_step: float = 0.0
@@ -72,7 +72,7 @@ class Diagnostics:
     good_news_share: float = 0.0
     """The share of all defaults that follow good news for the firm."""
     to_grow_share: float = 0.0
-    """The share of all defaults that would not have happened without such news."""
+    """The share of all defaults that follow such news, and after which the firm would be larger."""
     loss: float = 0.0
     """What firms use up in a year beyond what they produce, if their surplus is negative."""
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.model.grids import FineGrid
 from engine.model.primitives import Model, narrowest_sd
 from engine.solver.economy import Economy
+from engine.solver.kernels.transport import WHOLE
 
-_NO_NEWS = 1e-12
+_NO_NEWS, _NEXT_TO_NOTHING = 1e-12, 0.01
 _SAFE_MARGIN, _FEW_DEFAULTS = 0.1, 0.01  # a share of output, and a default rate
 
 
@@ -21,10 +21,10 @@ def inspect(economy: Economy) -> dict[str, Any]:
     model, moves = economy.model, economy.moves
     firms = economy.by_balance_sheet(economy.ergodic)
     default = np.broadcast_to(moves.default, economy.shape)
-    # The firms at each point that would default, if they drew each z, by [point, z].
-    failing = np.einsum("ap,ab,abpz->pz", economy.ergodic, economy.truth, default)
-    defaults, at_bottom = failing * moves.probability, firms[1].sum()
-    if isinstance(model.grid, FineGrid):  # whose least capital is next to nothing, if firms want it
+    defaults = np.einsum("ap,ab,abpz->pz", economy.ergodic, economy.truth, default)
+    defaults, at_bottom = defaults * moves.probability, firms[1].sum()
+    if model.k[1] < _NEXT_TO_NOTHING * model.economics.frictionless_capital:
+        # Firms that shrink to nothing before they default lose nothing by stopping here.
         at_bottom -= defaults[economy.points.k == 1].sum()
     return {
         "grid": model.parameters.grid,
@@ -36,7 +36,7 @@ def inspect(economy: Economy) -> dict[str, Any]:
         "capital_step": capital_step(model, firms.sum(axis=1)),
         "largest_start": float(model.economics.largest_start),
         "default_rate": float(defaults.sum()),
-        **_after_good_news(economy, failing),
+        **_after_good_news(economy, defaults),
         "loss": _loss(economy, defaults.sum()),
     }
 
@@ -50,18 +50,20 @@ def capital_step(model: Model, firms: Floats) -> float:
     return float(firms[1:] @ np.gradient(model.k[1:]) / usual)
 
 
-def _after_good_news(economy: Economy, failing: Floats) -> dict[str, float]:
-    """The shares of all defaults that follow good news for the firm, and that it brings about.
+def _after_good_news(economy: Economy, defaults: Floats) -> dict[str, float]:
+    """The share of `defaults`, by [point, z], that follow good news, and that also grow by it.
 
-    Good news brings a default about if the firm would have repaid after no good news.
+    A firm grows by defaulting if it has less capital than a new firm of its productivity buys.
     """
-    good = economy.model.micro.news[economy.points.z_prev] > _NO_NEWS
-    without = np.take_along_axis(failing, (~good).sum(axis=1, keepdims=True) - 1, axis=1)
-    chance = economy.moves.probability
-    total = max((chance * failing).sum(), np.finfo(float).tiny)
+    model, points, moves = economy.model, economy.points, economy.moves
+    good = model.micro.news[points.z_prev] > _NO_NEWS
+    new = points.k == 0
+    bought = model.k[points.k[moves.destination[:, :, new]]] * moves.share[:, :, new] / WHOLE
+    smaller = model.k[points.k, None] < bought.sum(axis=-1).mean(axis=(0, 1, 2))
+    total = max(defaults.sum(), np.finfo(float).tiny)
     return {
-        "good_news_share": float((chance * failing)[good].sum() / total),
-        "to_grow_share": float((chance * np.maximum(failing - without, 0))[good].sum() / total),
+        "good_news_share": float(defaults[good].sum() / total),
+        "to_grow_share": float(defaults[good & smaller].sum() / total),
     }
 
 

@@ -137,7 +137,8 @@ class Sweep:
             found.append(
                 caveats.MARKED_POINTS(marked=marked, points=len(points), counts="; ".join(counts))
             )
-        others = {str(c): c for point in points for c in point.caveats if c.kind.mark == "other"}
+        # One example of each kind, since the numbers in its words differ from point to point.
+        others = {c.kind: c for point in points for c in point.caveats if c.kind.mark == "other"}
         return found + [caveats.AT_SOME_POINTS(caveat=caveat) for caveat in others.values()]
 
 

@@ -49,11 +49,11 @@ def _edges(inside: Floats, outside: Floats, is_open: Callable[[Floats], Flags]) 
 def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
     """The nodes of debt: zero, and amounts from the smallest loan until they reach `top`.
 
-    They are evenly spaced up to the least capital in `k`, and evenly in logs from there on.
+    They are evenly spaced up to about the capital of the smallest firms, and evenly in logs from there on.
     Firms press against any cap on debt, so the cap at each node of `k` is a node too.
     """
     least = model.parameters.in_force("smallest_loan")
-    knee = max(least, k[1])
+    knee = max(least, min(3 * k[1], grid.smallest))
     steps = np.arange(math.ceil(math.log(max(top / knee, 2)) / grid.debt_step) + 1)
     small = np.linspace(least, knee, math.ceil((1 - least / knee) / (2 * grid.debt_step)), False)
     b, allows = np.append(small, knee * np.exp(grid.debt_step * steps)), model.economics.allows
@@ -77,7 +77,8 @@ def capital_range(model: Model, k: Floats, firms: Floats, share: float) -> Ends:
     """
     log_k = np.log(k[1:])
     width = np.hypot(_macro_sway(model), np.gradient(log_k) / 3)
-    x = np.linspace(log_k[-1] + 4 * width[-1], log_k[0] - 4 * width[0], 1000)
+    above = np.linspace(log_k[-1] + 4 * width[-1], log_k[0], 1000)
+    x = np.append(above, log_k[0] - width[0] * np.linspace(0.1, 4, 40))
     beyond = np.einsum("xk,k->x", ndtr((log_k - x[:, None]) / width), firms[1:])
     least, most = np.exp(np.interp([firms[1:].sum() - share, share], beyond, x))
     return float(least), float(most)
@@ -103,8 +104,8 @@ def capital_ends(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> Ends
 def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: Ends) -> Floats:
     """New nodes of capital: zero, and amounts between `ends` that are closest where `firms` are.
 
-    New firms press against `largest_start`, so it is a node too, unless it lies among the last
-    nodes. Hardly a firm lives there, and a new firm can choose its limit between two nodes.
+    New firms press against `largest_start`, so it is a node too, unless it is at an end or beyond
+    the usual top. Hardly a firm lives there, and a new firm can choose its limit between two nodes.
     """
     log_k, x = np.log(k[1:]), np.linspace(*np.log(ends), 400)
     width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
@@ -116,7 +117,7 @@ def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: 
     limit = model.economics.largest_start
     place = np.interp(math.log(limit), x, passed)
     node = round(last * place / passed[-1])
-    if inside := 0 < node < last - 1:
+    if inside := 0 < node < last and limit < grid.largest:
         places = np.interp(np.arange(last + 1), [0, node, last], [0, place, passed[-1]])
     nodes = np.exp(np.interp(places, passed, x))
     nodes[[0, -1]] = ends

@@ -82,12 +82,13 @@ class Problem:
         k, level, slope, curve = map(_singles, (model.k, *forms.outlay(model.economics, model.k)))
         by_debt = (table[self.menu.debt] for table in (model.b, model.repayment))
         safe, loss = (table[np.arange(model.k.size), self.menu.debt] for table in model.bond_price)
-        largest_start = np.float32(min(model.economics.largest_start, 2 * model.k[-1]))
+        rules = model.economics
+        start = _singles([rules.smallest_start, min(rules.largest_start, 2 * model.k[-1])])
         fixed_cost = np.float32(model.equity_cost.fixed)
         return Terms(
             macro=_chain(model.firm.macro, model.lender.macro),
             micro=_chain(model.firm.micro, model.lender.micro),
-            capital=Capital(k, level, slope, curve, open_nodes, joined, largest_start),
+            capital=Capital(k, level, slope, curve, open_nodes, joined, start),
             sheets=Sheets(*map(_singles, (*by_debt, safe + loss, -loss))),
             ladder=Ladder(_singles(shadow_prices(model)), len(grid.cheap_rungs) - 1, fixed_cost),
             blur=Blur(*_singles([grid.reach, grid.blur, model.k[1]])),

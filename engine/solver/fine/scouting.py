@@ -27,7 +27,8 @@ from engine.solver.inspection import capital_step
 from engine.solver.kernels.fine_step import Guess
 
 _MOST_ROUNDS = 60
-_LOWER = (1, 1 / 4, 1 / 16, 1 / 100)  # how far the first solve's least capital falls, if firms want
+_RUN_DOWN = 1 / 3  # a new firm that means to default again may first sell most of its capital
+_LOWER = (1, 1 / 5, 1 / 30)  # how far the first solve's least capital falls, if firms want
 # Loans are offered up to this multiple of the debt limit. One loan beyond the limit is enough,
 # because a firm that is sure to default raises no more by promising more.
 _PAST_THE_LIMIT = 1.16
@@ -131,7 +132,7 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
         return settle(problem, last.guess_for(problem))
 
     def roughly(bottom: float) -> Scouted:
-        coarse = SCOUTING.for_firms_of(model.economics.frictionless_capital)
+        coarse = SCOUTING.scaled(grid.scale)
         k = np.append(0, np.geomspace(bottom, most_capital, coarse.capital_nodes - 1))
         b = nodes.debt_nodes(model, coarse, k, most_debt)
         calm = replace(model.without_macro_risk(), grid=coarse, k=k, b=b)
@@ -139,18 +140,22 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
         return settle(problem, blank_guess(problem.terms))
 
     # New firms are few, but what they could do sets the value of default, so they always fit.
-    (most_capital, most_debt), start = nodes.ceiling(model), model.economics.largest_start
-    bottom, top = min(grid.smallest, start / 2), max(grid.largest, min(start, most_capital / 2))
+    rules, (most_capital, most_debt) = model.economics, nodes.ceiling(model)
+    bottom = grid.smallest if grid.holds_smallest else rules.smallest_start * _RUN_DOWN
+    top = max(grid.largest, min(rules.largest_start, most_capital / 2))
 
     for lower in _LOWER:
         rough = roughly(lower * bottom)
-        if rough.firms[1] < grid.beyond_ends:
+        if grid.holds_smallest or rough.firms[1] < grid.beyond_ends:
             break
-    least, most = nodes.capital_range(model, rough.problem.model.k, rough.firms, 1e-3)
-    roomy = refine(rough, rough.on_nodes(model, (min(least, bottom), 1.2 * max(most, top))))
 
-    least, most = nodes.capital_ends(model, grid, roomy.problem.model.k, roomy.firms)
-    ends = min(least, bottom), max(most, top)
+    def holding(least: float, most: float) -> nodes.Ends:
+        return bottom if grid.holds_smallest else min(least, bottom), max(most, top)
+
+    least, most = holding(*nodes.capital_range(model, rough.problem.model.k, rough.firms, 1e-3))
+    roomy = refine(rough, rough.on_nodes(model, (least, 1.2 * most)))
+
+    ends = holding(*nodes.capital_ends(model, grid, roomy.problem.model.k, roomy.firms))
     steps = capital_step(roomy.problem.model, roomy.firms) / grid.capital_step
     more = replace(grid, capital_nodes=grid.capital_nodes + 16 * min(int(steps), 2))
     model = roomy.on_nodes(replace(model, grid=more), ends)

@@ -41,8 +41,8 @@ class Capital(NamedTuple):
     """The nodes at which some loan is allowed. A *segment* runs from each toward the next."""
     joined: Singles
     """Whether each segment reaches the next node: 1, or 0 before a gap and at the top."""
-    largest_start: np.float32
-    """The most capital that a firm with none may choose."""
+    start: Singles
+    """The least and the most capital that a firm with none may choose."""
 
 
 @inner_kernel
@@ -137,7 +137,7 @@ def best_capital(
     lane is a problem of its own. A larger firm never wants less capital, so its search starts where
     the last one's ended, unless that one had no capital.
     """
-    k, level, slope, curve, nodes, joined, largest_start = capital
+    k, level, slope, curve, nodes, joined, start = capital
     rise, bulge, steepest = scratch[0], scratch[1], scratch[2, :, 0]
     _shape_segments(capital, worth, rise, bulge, steepest)
     first, last = 0, nodes.size - 1
@@ -151,10 +151,15 @@ def best_capital(
             curved = load(bulge, (at, 0))
             gain = load(rise, (at, 0)) + curved - margin * gap
             bend = curved + (curve[own] * gap * gap + _FLAT)
-            room = joined[at] if own else min(joined[at], (largest_start - k[node]) / (gap + _FLAT))
-            if room < 0 and at:
-                break
-            w = smaller(larger(0.5 * gain / bend, 0), max(room, 0))
+            least, most = np.float32(0), joined[at]  # the shares of the segment that are open
+            if not own:
+                least = max(least, (start[0] - k[node]) / (gap + _FLAT))
+                most = min(most, (start[1] - k[node]) / (gap + _FLAT))
+                if most < 0 and at:
+                    break
+                if least > joined[at] and at < last:
+                    continue
+            w = smaller(larger(0.5 * gain / bend, least), max(most, 0))
             score = load(worth, (node, 0)) - outlay + w * (gain - bend * w)
             where, top = if_greater(score, top, w + at, where), larger(score, top)
             if joined[at] and at + 1 < last and steepest[at + 1] < margin + 2 * curve[own] * gap:

@@ -43,7 +43,7 @@ def test_the_search_for_capital_misses_no_better_choice(stiffness):
     curve = stiffness / np.where(k > 0, k, np.inf)
     level, slope, nodes = 0.1 * k, 1 + 0.2 * curve * k, np.arange(1, 32)
     singles = [np.float32(x) for x in (k, level, slope, curve)]
-    capital = Capital(*singles, nodes, np.float32(nodes < 31), np.float32(4))
+    capital = Capital(*singles, nodes, np.float32(nodes < 31), np.float32([0, 4]))
     best, position = np.empty((2, 32, 16), np.float32)
     best_capital(capital, np.float32(worth(k)), np.empty((3, 32, 16), np.float32), best, position)
 
