@@ -20,7 +20,10 @@ _CHOICES = {
     "nber2021": ("Which estimates", "Those of 2021"),
     "paper": ("Which grid", "The authors' coarse one"),
     "fine": ("Which grid", "The fine one"),
-    "large_restarts": ("How large a restart", "Up to {largest_start:g}, as the authors have it"),
+    "large_restarts": (
+        "How large a restart",
+        "The authors' {largest_start:g}, and their smallest loan",
+    ),
     "narrow_range": ("Range of productivity", "±{width_a:.1f} standard deviations"),
     "wide_range": ("Range of productivity", "±{width_a:.1f} standard deviations"),
     "low_theta": ("How much overreaction", "The low end of θ's 95% range"),

@@ -15,6 +15,11 @@ _LEADS = {
 }
 
 
+def is_flaw(warning: str) -> bool:
+    """Whether a stored warning says that a solution is approximate or limited by the grid."""
+    return warning.startswith(tuple(_LEADS.values()))
+
+
 @dataclass(frozen=True)
 class Kind:
     """A kind of warning: its words, with gaps for the facts, and its mark in a sweep."""
@@ -34,6 +39,8 @@ class Caveat:
     kind: Kind
     facts: tuple[tuple[str, Any], ...]
     subject: str = ""
+    likewise: str = ""
+    """Other economies that have a caveat of this kind, with other facts."""
 
     def about(self, subject: str) -> Self:
         """The same caveat, said of the economy called `subject`."""
@@ -41,7 +48,10 @@ class Caveat:
 
     def __str__(self) -> str:
         text = _LEADS.get(self.kind.mark, "") + self.kind.words.format(**dict(self.facts))
-        return f"{self.subject}: {text}." if self.subject else text
+        others = f" This happens in other economies here too: {self.likewise}." * bool(
+            self.likewise
+        )
+        return f"{self.subject}: {text}.{others}" if self.subject else text
 
 
 IN_WORDS = Kind("{text}")
@@ -110,7 +120,6 @@ WORTHLESS_DEBT = Kind(
     "worthless: they are sure to default, and “Recovery” (gamma) leaves lenders little. The "
     "rollover spread, on debt that is already owed, is a better guide"
 )
-LIKEWISE = Kind("there is a warning of the same kind")
 UNUSED_SIZES = Kind(
     "These settings apply only to the paper's grid, so they have no effect unless you add "
     "grid=paper: {names}."

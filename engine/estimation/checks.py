@@ -37,7 +37,7 @@ def shortcomings(
         yield caveats.IN_WORDS(text=warning).about(_AT_ESTIMATE)
     for warning in first.warnings if first is not best else ():
         yield caveats.IN_WORDS(text=warning).about(_AT_START)
-    if flawed := sum(bool(entry.warnings) for entry in around):
+    if flawed := sum(any(map(caveats.is_flaw, entry.warnings)) for entry in around):
         yield caveats.FLAWED_NEIGHBOURS(solutions=len(around), flawed=flawed)
     for applies, kind in (
         (_at_bound, caveats.AT_BOUND),

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.base import caveats
 from engine.base.settings import Settings, unknown_setting
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.companions.extrapolation.parameters import ExtrapolationParameters
@@ -42,7 +43,7 @@ from engine.experiments import (
 )
 from engine.experiments.finer import CheckOptions
 from engine.experiments.study import CURRENT, SharedOptions, Study
-from engine.model.parameters import Parameters
+from engine.model.parameters import PAPER_GRID_SIZES, Parameters
 from engine.solver.diagnostics import Diagnostics
 
 
@@ -89,6 +90,9 @@ class Experiment:
     def report(self, study: Study) -> dict[str, Any]:
         """Run the experiment, and return its "result" and its "diagnostics" as JSON data."""
         self.check(study.values)
+        sizes = [name for name in PAPER_GRID_SIZES if name in study.values]
+        if sizes and "grid" not in study.values:
+            study.warn(caveats.UNUSED_SIZES(names=", ".join(sizes)))
         *_, whole = stages_of(self.run, study)
         result = plain(self.printed(whole))
         solutions = {label: _describe(found) for label, found in study.diagnostics.items()}

@@ -17,6 +17,7 @@ from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Setup, Study
 from engine.model.parameters import (
+    AUTHORS_PROGRAM,
     BELIEFS,
     DEFAULT_PRESET,
     GRID_SIZES,
@@ -27,7 +28,7 @@ from engine.model.parameters import (
 
 Changes = dict[str, str | float | None]
 
-_AUTHORS_LIMIT = Parameters(grid="paper").in_force("largest_start")
+_AUTHORS_LIMITS: Changes = {n: AUTHORS_PROGRAM[n] for n in ("largest_start", "smallest_loan")}
 _WIDTHS = {"narrow_range": 1.0, "wide_range": 1.6}
 
 
@@ -72,8 +73,8 @@ def choices(setup: Setup) -> dict[str, Changes]:
     found[preset] = {"preset": preset, **dict.fromkeys(economy)}
     grid = "fine" if p.grid == "paper" else "paper"
     found[grid] = {"grid": grid, "n_a": None}
-    if p.in_force("largest_start") != _AUTHORS_LIMIT:
-        found["large_restarts"] = {"largest_start": _AUTHORS_LIMIT}
+    if p.in_force("largest_start") != _AUTHORS_LIMITS["largest_start"]:
+        found["large_restarts"] = _AUTHORS_LIMITS
     found |= {name: {"width_a": width} for name, width in _WIDTHS.items() if width != p.width_a}
     if is_the_estimate(p):
         for end, theta in zip(("low_theta", "high_theta"), likely_range("theta"), strict=True):

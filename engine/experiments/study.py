@@ -6,7 +6,7 @@ it for solutions, and tell it their caveats, so that a page or a command can sho
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from engine.base import caveats
@@ -197,13 +197,21 @@ class Study(Setup):
         """Each shortcoming of the results so far, without repeats.
 
         A solution with several labels is named once: as the current economy, or by its first label.
-        If the same caveat is true of several solutions, it appears once and names them all.
+        If the same caveat is true of several solutions, it appears once and names them all. An odd
+        behaviour of firms is described for the first economy that has it, and the rest are named.
         """
         alike: dict[str, tuple[Caveat, list[str]]] = {}
         for label, found in self._shortcomings.values():
             for caveat in found:
                 alike.setdefault(str(caveat), (caveat, []))[1].append(label)
-        shared = [caveat.about("; ".join(labels)) for caveat, labels in alike.values()]
+        by_kind: dict[object, list[Caveat]] = {}
+        for words, (caveat, labels) in alike.items():
+            group = caveat.kind if caveat.kind.mark == "other" else words
+            by_kind.setdefault(group, []).append(caveat.about("; ".join(labels)))
+        shared = [
+            replace(first, likewise="; ".join(other.subject for other in others))
+            for first, *others in by_kind.values()
+        ]
         added = {str(caveat): caveat for caveat in self._added}.values()
         return [caveat for caveat in (*shared, *added) if caveat.kind not in self._explained]
 

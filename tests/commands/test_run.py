@@ -45,9 +45,14 @@ def test_json_is_the_experiments_report(run, name):
     assert err.splitlines() == [f"Warning: {w}" for w in expected["diagnostics"]["warnings"]]
 
 
-def test_with_no_option_the_papers_economy_is_solved(run):
-    out, _ = run("steady")
-    assert json.loads(out)["result"]["output"] == pytest.approx(1.9048316, rel=1e-3)
+def test_the_papers_economy_is_solved_accurately_unless_its_grid_is_asked_for(run):
+    fine, paper = (json.loads(run("steady", *words).out) for words in ([], ["--set", "grid=paper"]))
+    assert fine["result"]["output"] == pytest.approx(1.8308, rel=0.005)
+    assert paper["result"]["output"] == pytest.approx(1.9048316, rel=1e-3)
+
+
+def test_sizes_of_the_papers_grid_are_not_ignored_in_silence(run):
+    assert "add grid=paper: n_k." in run("steady", "--set", "n_k=12").err
 
 
 def test_csv_holds_the_same_numbers_as_json(run):
@@ -59,7 +64,7 @@ def test_csv_holds_the_same_numbers_as_json(run):
 
 
 def test_a_warning_reaches_csv_and_stderr(run):
-    out, err = run("crisis", "--format", "csv", *SMALL, "spreads=1,90")
+    out, err = run("crisis", "--format", "csv", *SMALL, "spreads=1,90", "spread_noise=0")
     rows = list(csv.DictReader(io.StringIO(out)))
     assert [row["matched"] for row in rows] == ["", "false"]
     assert all("out of reach" in text for text in [err, *(row["warnings"] for row in rows)])
@@ -93,7 +98,7 @@ def test_a_second_run_comes_from_the_named_cache(run, tmp_path, monkeypatch):
         ("run steady --preset aer2026 --set preset=nber2021", ["preset", "two different"]),
         ("run steady --set shock=1", ["no setting", "shock"]),
         ("run steady --set n_a=4", ["n_a", "odd"]),
-        ("run steady --set n_k=120 n_b=120", ["limit is 6,000,000"]),
+        ("run steady --set grid=paper n_k=120 n_b=120", ["limit is 6,000,000"]),
         ("run girf --set years=0", ["years", "2 to 60"]),
         ("run crisis --set spreads=3", ["spreads", "2 to 200"]),
         ("run crisis --set match=growth spreads=0,1", ["spreads", "above 0"]),

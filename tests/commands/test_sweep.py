@@ -51,9 +51,10 @@ def test_marks_stand_in_their_rows_and_are_summed_up_once(capsys):
     rows = list(csv.DictReader(io.StringIO(out)))
     assert "grid_limited" in rows[0]["marks"].split()
     assert all("short_of_target" in row["marks"].split() for row in rows)
-    marked, cut_off = err.splitlines()  # such a target takes TFP to the end of its range
+    marked, *others = err.splitlines()
     assert "3 of the 3" in marked
-    assert "end of its range" in cut_off
+    for words in ("end of its range", "follow good news"):
+        assert sum(words in line for line in others) == 1
 
 
 def test_an_undefined_number_is_null_and_marked(capsys):
@@ -85,7 +86,7 @@ def test_numbers_of_nodes_stay_valid(capsys):
         ("--vary firms_theta --vary theta_firm_macro", "Both axes"),
         ("--vary gamma --set gamma=0.2", "cannot fix"),
         ("--vary gamma --set gama=0.2", "Did you mean gamma"),
-        ("--vary n_k=30:120 --vary n_b=30:120", "limit is 6,000,000"),
+        ("--vary n_k=30:120 --vary n_b=30:120 --set grid=paper", "limit is 6,000,000"),
         ("--vary theta --vary firms_theta --set theta_lender_macro=0 theta_lender_micro=0", "noth"),
     ],
 )

@@ -11,6 +11,8 @@ from commands.dispatch import dispatch
 from components.formats import scenarios
 from components.formats.links import read_link
 from engine.estimation import ledger
+from engine.estimation.checkpoint import Checkpoint
+from engine.estimation.problem import Problem
 from engine.experiments.study import parameters_of
 from pages.server.site import OPTIONS
 from tests.engine.estimation.support import SMALL
@@ -96,6 +98,23 @@ def test_a_finished_run_of_the_first_release_still_opens(run, solves, tmp_path):
     stored = json.loads(file.read_bytes())["result"]
     assert json.loads(output)["result"]["parameters"] == stored["parameters"]
     assert "has not been recomputed" in message
+
+
+def test_it_asks_for_the_papers_grid_and_says_so(run, tmp_path):
+    file, words = tmp_path / "run.json", [word for word in QUICK if word != "grid=paper"]
+    assert words != QUICK
+    assert "uses the paper's grid" in run(*words, "--checkpoint", file)[2]
+    assert Checkpoint.read(file.read_bytes()).problem.start.grid == "paper"
+
+
+def test_a_stored_problem_keeps_the_limits_that_it_was_posed_with():
+    stored = Checkpoint.read((HERE / "checkpoint-1.json").read_bytes()).problem
+    assert stored.start.grid == "paper"
+    fine = stored.model_copy(update={"economy": stored.economy | {"grid": "fine"}})
+    assert (fine.start.largest_start, fine.start.smallest_loan) == (7.5, 0.75)
+    today = Problem.pose({}, stored.bounds, stored.targets)
+    start = Problem.model_validate_json(today.model_dump_json()).start
+    assert (start.grid, start.largest_start, start.smallest_loan) == ("fine", None, None)
 
 
 def test_another_engines_evaluations_are_set_aside(run, tmp_path):

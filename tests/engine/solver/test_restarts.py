@@ -15,7 +15,8 @@ from engine.experiments.girf import response, shocked_pair
 from engine.experiments.steady import steady_state
 from engine.model.holders import solution_key
 from engine.model.parameters import AUTHORS_PROGRAM, PRESET
-from tests.engine.cases import PAPER, SMALL
+from engine.solver.fine import scouting
+from tests.engine.cases import PAPER, SMALL, study_of
 
 REFERENCE = json.loads(Path(__file__).with_name("reference_restart.json").read_text())
 LOOPHOLE = {"largest_start": 7.5, "smallest_loan": 0.75}
@@ -112,6 +113,28 @@ def test_the_fall_is_smooth_in_the_limit_and_in_what_moves_it(name, span):
     along = [after_boom(Parameters(n_a=3, **{name: x})) for x in np.linspace(*span, 6)]
     assert along[0] < along[-1]
     assert roughness(along) < LIMIT / 2
+
+
+def test_with_the_authors_limits_a_stored_link_keeps_its_numbers_where_firms_shrink():
+    """Version 3 of links gave this. With a lower end of capital, the fall is much larger."""
+    assert after_boom(Parameters(n_a=5, eta_k=8, **LOOPHOLE)) == pytest.approx(-2.25, abs=0.01)
+
+
+def test_the_least_restart_is_a_rule_and_the_least_capital_on_the_grid_is_not(monkeypatch):
+    p = Parameters(n_a=3, theta=2)
+    s = solve(p)
+    assert s.grids.k[1] < s.next_capital[..., 0, 0].min() == pytest.approx(0.75)
+    monkeypatch.setattr(scouting, "_RUN_DOWN", 1 / 30)
+    assert after_boom(p) == pytest.approx(measured(s)["change_after_boom"], rel=0.03)
+
+
+def test_one_warning_covers_every_economy_whose_firms_default_to_grow(solved):
+    study = study_of(solved, preset="aer2026")
+    study.current()
+    study.solve(study.parameters.replace(theta=0.7), "Calmer")
+    (warning,) = (one for one in study.warnings if "good news" in one)
+    assert warning.startswith("Current economy: 67%")
+    assert warning.endswith("too: Calmer.")
 
 
 def test_a_subclass_may_set_the_limit():
