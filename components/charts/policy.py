@@ -19,6 +19,7 @@ NO_POLICY: dict[str, str | float | None] = dict.fromkeys(LEVERS)
 """The changes that put every lever back."""
 
 _ROLES: dict[str, Role] = {"leverage_cap": "capped", "lean": "leaning"}
+_BRIEFLY = {"leverage_cap": "Cap {:g}", "lean": "Levy {:.1%}"}
 _COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
 
 
@@ -58,8 +59,9 @@ def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str
     else:
         curves = [Curve("No policy", "current", without.current.curve)]
         curves += [
-            Curve(policy_name(one.policy), _ROLES[next(iter(one.policy))], one.current.curve)
+            Curve(_BRIEFLY[lever].format(value), _ROLES[lever], one.current.curve)
             for one in trials
+            for lever, value in one.policy.items()
         ]
         caption = "No policy is set, so these are two examples."
     title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)

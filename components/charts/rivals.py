@@ -107,14 +107,13 @@ def why(rivals: Rivals) -> Prose:
         "as soon as good news stops."
     )
     if rivals:
-        shares = {name: one.facts["crisis"] for name, one in rivals.items() if name != "current"}
-        is_best = (
-            "diagnostic" in leaders(shares, _SAME_SHARE) and shares["diagnostic"] > _SAME_SHARE
+        share, verdict = (
+            rivals["diagnostic"].facts["crisis"],
+            rivals["diagnostic"].delivers["crisis"],
         )
-        share = number(shares["diagnostic"], 0, "%")
         overreaction += " " + because(
-            "That is what a sudden crisis needs.",
-            Premise(is_best, f"Overreaction gives {share} of the jump, and does not lead."),
+            "That suits a sudden crisis.",
+            Premise(verdict == "yes", f"Overreaction gives {number(share, 0, '%')} of the jump."),
         )
     return Prose(
         id="why",

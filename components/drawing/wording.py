@@ -51,8 +51,8 @@ def moves(change: float, digits: int = 1, unit: str = "%") -> str:
         return "has no defined change"
     if not round(change, digits):
         return "barely moves"
-    if change < 0 and unit == "%":
-        return f"falls {fall_of(-change, digits)}"
+    if round(change) <= -100 and unit == "%":
+        return f"falls by {fall_of(-change, digits)}"
     return f"{'rises' if change > 0 else 'falls'} {number(abs(change), digits, unit)}"
 
 

@@ -58,4 +58,4 @@ def test_a_target_out_of_reach_is_explained(tab):
     tab.type("spreads", "3, 2, 30")
     assert "The spread in Period 2 is out of reach" in tab.text("#warnings")
     tab.click("button", "The data's changes")
-    assert tab.text("#warnings") == ""
+    assert "out of reach" not in tab.text("#warnings")

@@ -223,7 +223,7 @@ def test_a_reason_is_given_just_where_its_signs_hold(shown, path, monkeypatch):
             verdicts.append(check(blocks))
             text = " ".join(map(words, blocks.values()))
             assert not re.search(
-                r"(falls|cuts investment by) (\d{3}|[\d,]{5,})%(?! of)|\bnan\b", text
+                r"(falls|falls by|cuts investment by) (\d{3}|[\d,]{5,})%(?! of)|\bnan\b", text
             )
         except AssertionError as failure:
             failure.add_note(f"At {values}")
