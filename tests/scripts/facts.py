@@ -30,6 +30,8 @@ EARLIER = [
     "/nonlinearity?grid=fine&n_a=3&v=1",
     "/fragility?gamma=0.2&v=3",
     "/fragility?v=4",
+    "/fragility?",
+    "/lessons?",
     "/exercises?variant=7&v=3",
     "/lessons?v=3",
     "/lessons?lesson=own&own_lesson=abc&step=2&v=3",

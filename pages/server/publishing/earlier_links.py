@@ -1,6 +1,5 @@
 """A site has no Python to read links of earlier versions, so they are read here, ahead of time."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -20,15 +19,21 @@ def with_moved(paths: Sequence[str]) -> dict[str, str]:
     return {path: path for path in paths} | moved
 
 
+def _in_lessons() -> Iterator[tuple[str, ...]]:
+    yield ("own",)
+    for lesson in (LONG_LESSON, *MOVED_LESSONS):
+        steps = range(1, len(LESSONS[LONG_LESSON].steps) + 2)
+        yield from ((lesson, str(step)) for step in steps)
+        yield from ((lesson, "", str(guess)) for guess in range(NO_GUESS + 1))
+        yield (lesson,)
+
+
 def _places(path: str) -> Iterator[tuple[str, ...]]:
-    yield ()
-    if path == PAGE.path:
-        yield ("own",)
-        for lesson in (LONG_LESSON, *MOVED_LESSONS):
-            steps = range(1, len(LESSONS[LONG_LESSON].steps) + 2)
-            yield from ((lesson, str(step)) for step in steps)
-            yield from ((lesson, "", str(guess)) for guess in range(NO_GUESS + 1))
-            yield (lesson,)
+    """Values of the first of the decisive entries, where "" stands for one that is left out."""
+    yield ("",)
+    for version in map(str, BY_VERSION):
+        yield (version,)
+        yield from ((version, *place) for place in _in_lessons() if path == PAGE.path)
 
 
 def earlier_links(paths: Sequence[str]) -> dict[str, Any]:
@@ -37,8 +42,8 @@ def earlier_links(paths: Sequence[str]) -> dict[str, Any]:
     Each has the `link` that they lead to, and those of the entries that are `changed` in it.
     """
     found = {}
-    for path, version in itertools.product(with_moved(paths), BY_VERSION):
-        for place in ((str(version), *rest) for rest in _places(path)):
+    for path in with_moved(paths):
+        for place in _places(path):
             given = {name: text for name, text in zip(_DECISIVE, place, strict=False) if text}
             if link := upgraded(path, urlencode(given)):
                 entries = parse_qsl(urlsplit(link).query)
