@@ -49,11 +49,11 @@ def _edges(inside: Floats, outside: Floats, is_open: Callable[[Floats], Flags]) 
 def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
     """The nodes of debt: zero, and amounts from the smallest loan until they reach `top`.
 
-    They are evenly spaced up to about the capital of the smallest firms, and evenly in logs from there on.
+    They are evenly spaced up to the least capital in `k`, and evenly in logs from there on.
     Firms press against any cap on debt, so the cap at each node of `k` is a node too.
     """
     least = model.parameters.in_force("smallest_loan")
-    knee = max(least, min(3 * k[1], grid.smallest))
+    knee = max(least, k[1])
     steps = np.arange(math.ceil(math.log(max(top / knee, 2)) / grid.debt_step) + 1)
     small = np.linspace(least, knee, math.ceil((1 - least / knee) / (2 * grid.debt_step)), False)
     b, allows = np.append(small, knee * np.exp(grid.debt_step * steps)), model.economics.allows
@@ -107,7 +107,7 @@ def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: 
     New firms press against `largest_start`, so it is a node too, unless it is at an end or beyond
     the usual top. Hardly a firm lives there, and a new firm can choose its limit between two nodes.
     """
-    log_k, x = np.log(k[1:]), np.linspace(*np.log(ends), 400)
+    log_k, x = np.log(k[1:]), np.linspace(math.log(ends[0]), math.log(ends[1]), 400)
     width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
     bells = np.exp(-(((x[:, None] - log_k) / width) ** 2) / 2) / width
     density = np.einsum("xk,k->x", bells, firms[1:]) + 1e-30

@@ -27,8 +27,7 @@ from engine.solver.inspection import capital_step
 from engine.solver.kernels.fine_step import Guess
 
 _MOST_ROUNDS = 60
-_RUN_DOWN = 1 / 3  # a new firm that means to default again may first sell most of its capital
-_LOWER = (1, 1 / 5, 1 / 30)  # how far the first solve's least capital falls, if firms want
+_LOWER = (1, 1 / 4, 1 / 16, 1 / 100)  # how far the first solve's least capital falls, if firms want
 # Loans are offered up to this multiple of the debt limit. One loan beyond the limit is enough,
 # because a firm that is sure to default raises no more by promising more.
 _PAST_THE_LIMIT = 1.16
@@ -141,7 +140,7 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
 
     # New firms are few, but what they could do sets the value of default, so they always fit.
     rules, (most_capital, most_debt) = model.economics, nodes.ceiling(model)
-    bottom = grid.smallest if grid.holds_smallest else rules.smallest_start * _RUN_DOWN
+    bottom = min(grid.smallest, rules.smallest_start)
     top = max(grid.largest, min(rules.largest_start, most_capital / 2))
 
     for lower in _LOWER:

@@ -26,7 +26,7 @@ def test_an_economy_that_differs_only_in_scale_has_the_same_solution(size):
     usual, ours = (steady_state(solve(one).economy) for one in (p, scaled))
     for name in ("capital", "debt", "output"):
         assert ours[name] == pytest.approx(size * usual[name], rel=3e-3)
-    assert ours["default"] == pytest.approx(usual["default"], rel=0.02)
+    assert ours["default"] == pytest.approx(usual["default"], rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Default is failure, and not a way to grow: the limit on restarts, and the warning without it."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,9 @@ from engine.analysis.origins import origin_of
 from engine.base import caveats
 from engine.experiments.girf import response, shocked_pair
 from engine.experiments.steady import steady_state
+from engine.model import grids
 from engine.model.holders import solution_key
 from engine.model.parameters import AUTHORS_PROGRAM, PRESET
-from engine.solver.fine import scouting
 from tests.engine.cases import PAPER, SMALL, study_of
 
 REFERENCE = json.loads(Path(__file__).with_name("reference_restart.json").read_text())
@@ -96,7 +97,7 @@ def test_the_share_after_good_news_is_that_of_the_public_arrays(solved):
 
 
 def test_firms_that_default_whatever_the_news_are_not_said_to_default_in_order_to_grow():
-    solution = solve(Parameters(theta=0, n_a=3, phi=0.5, wage=1))
+    solution = solve(Parameters(theta=0, n_a=3, phi=0.5, wage=1, rho_z=0, eta_k=0))
     assert caveats.DEFAULT_DESPITE_GOOD_NEWS in kinds(solution)
 
 
@@ -120,12 +121,17 @@ def test_with_the_authors_limits_a_stored_link_keeps_its_numbers_where_firms_shr
     assert after_boom(Parameters(n_a=5, eta_k=8, **LOOPHOLE)) == pytest.approx(-2.25, abs=0.01)
 
 
-def test_the_least_restart_is_a_rule_and_the_least_capital_on_the_grid_is_not(monkeypatch):
-    p = Parameters(n_a=3, theta=2)
-    s = solve(p)
+def test_where_the_grid_goes_lower_a_restart_still_has_a_least_size():
+    s = solve(Parameters(n_a=3, eta_k=10, phi=0.3))
     assert s.grids.k[1] < s.next_capital[..., 0, 0].min() == pytest.approx(0.75)
-    monkeypatch.setattr(scouting, "_RUN_DOWN", 1 / 30)
-    assert after_boom(p) == pytest.approx(measured(s)["change_after_boom"], rel=0.03)
+
+
+@pytest.mark.parametrize("preset", ["nber2021", "aer2026"])
+def test_at_the_estimates_the_least_capital_decides_nothing(monkeypatch, preset):
+    p = Parameters.preset(preset).replace(n_a=3)
+    usual = after_boom(p)
+    monkeypatch.setitem(grids.GRIDS, "fine", replace(grids.FINE, smallest=0.05))
+    assert after_boom(p) == pytest.approx(usual, abs=0.15)
 
 
 def test_one_warning_covers_every_economy_whose_firms_default_to_grow(solved):
