@@ -105,9 +105,9 @@ DEFAULT_TO_GROW = Kind(
     "way to grow, and not a failure. That limit is “Largest restart” (largest_start)"
 )
 DEFAULT_DESPITE_GOOD_NEWS = Kind(
-    "{share:.0%} of defaults follow good news for the firm. These firms are worth more if they "
-    "default and restart, even after such news, which happens when debt or the “Operating cost” "
-    "(phi) is heavy for their size"
+    "{share:.0%} of defaults follow good news for the firm. Most of these firms do not grow by "
+    "it. The news is just too small to save them from their debt, their costs or a bad year for "
+    "the economy. Its size is set by “Volatility of firm productivity” (sigma_z)"
 )
 NEGATIVE_SURPLUS = Kind(
     "firms use up more than they produce, by {loss:.3g} a year. Real firms would close, but the "

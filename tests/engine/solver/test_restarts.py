@@ -97,7 +97,8 @@ def test_the_share_after_good_news_is_that_of_the_public_arrays(solved):
 
 
 def test_firms_that_default_whatever_the_news_are_not_said_to_default_in_order_to_grow():
-    solution = solve(Parameters(theta=0, n_a=3, phi=0.5, wage=1, rho_z=0, eta_k=0))
+    macro_driven = {"rho_z": 0, "sigma_z": 0.01, "sigma_a": 0.03}
+    solution = solve(Parameters(theta=2, n_a=3, largest_start=1, **macro_driven))
     assert caveats.DEFAULT_DESPITE_GOOD_NEWS in kinds(solution)
 
 
