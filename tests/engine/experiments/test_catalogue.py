@@ -35,6 +35,8 @@ def test_a_report_has_diagnostics_for_every_solution_behind_it(solved):
         "Rational (same parameters)",
         "Rational lenders",
         "Rational firms",
+        "θ = 0.84",
+        "θ = 1.30",
     }
 
 

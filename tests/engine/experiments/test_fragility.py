@@ -56,4 +56,4 @@ def test_each_variant_is_the_economy_with_one_parameter_moved(solved):
     assert len(found) == 14
     moved = Parameters.preset("aer2026").replace(phi=0.25, **SMALL)
     (high,) = (v for v in found if (v.parameter, v.side) == ("phi", "high"))
-    assert high.response == investment_curve(solved(moved).economy, moved.sigma_a, "level")
+    assert high.response == investment_curve(solved(moved).economy, moved.sigma_a, "change")

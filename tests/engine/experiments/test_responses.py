@@ -95,7 +95,7 @@ def test_the_change_reading_is_the_same_fall_against_the_year_before(solved):
     economy, sigma = solved(Parameters(grid="paper")).economy, Parameters(grid="paper").sigma_a
     for prior in (-1.5, 0, 1.5):
         change = GirfOptions(prior=prior, reading="change")
-        in_levels = GirfOptions(prior=prior, shock=prior - 1)
+        in_levels = GirfOptions(prior=prior, shock=prior - 1, reading="level")
         ours, theirs = (
             impulse_response(economy, options, sigma, lead_in=True)
             for options in (change, in_levels)

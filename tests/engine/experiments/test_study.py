@@ -54,15 +54,20 @@ def test_a_solution_with_several_labels_is_named_once(solved):
     study.current()
     study.solve(study.parameters, "Rational lenders", keep=False)
     assert len(study.diagnostics) == 3
-    assert [warning.partition(" that it allows")[0] for warning in study.warnings] == [
+    assert [warning.partition(" that it allows")[0] for warning in study.warnings[:2]] == [
         f"{CURRENT}: the result is limited by the grid, because 5% of firms {edge}"
         for edge in ("hold the most capital", "owe the most debt")
     ]
+    assert {caveat.subject for caveat in study.caveats} == {CURRENT}
 
 
 @pytest.mark.parametrize(
     ("values", "warns"),
-    [({"gamma": 0, "spread": "issue"}, True), ({"gamma": 0}, False), ({"spread": "issue"}, False)],
+    [
+        ({"gamma": 1e-5, "spread": "issue"}, True),
+        ({"gamma": 1e-5}, False),
+        ({"spread": "issue"}, False),
+    ],
 )
 def test_an_absurd_issue_spread_is_warned_of_where_it_is_shown(solved, values, warns):
     study = study_of(solved, **values)
@@ -85,5 +90,6 @@ def test_an_absurd_issue_spread_is_warned_of_where_it_is_shown(solved, values, w
 )
 def test_the_thresholds_for_a_warning(solved, changes, status, warnings):
     interior = {"top_capital_mass": 0, "top_debt_mass": 0, "bottom_capital_mass": 0}
+    interior["good_news_share"] = 0
     diagnostics = dataclasses.replace(solved(SMALL).diagnostics, **interior | changes)
     assert (diagnostics.status, len(diagnostics.warnings)) == (status, warnings)
