@@ -10,6 +10,7 @@ from components.charts.fragility import (
     channels_chart,
 )
 from components.charts.nonlinearity import (
+    beside_the_benchmark,
     both_grids,
     curves_table,
     headline,
@@ -53,7 +54,7 @@ def draw(setup: Setup, found: Booms) -> Blocks:
     if partly := found.partly_rational_lenders:
         curves += lenders_curves(setup, found.sides["firms"].curve, partly)
         yield other_lenders(setup, curves, reading)
-        yield curves_table(curves)
+        yield curves_table(curves, beside_the_benchmark(*curves[:2]))
     yield reading_note(reading, origin_name(setup), "half")
     if found.by_grid:
         economies = on_both_grids(setup.parameters)

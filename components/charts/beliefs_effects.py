@@ -76,7 +76,8 @@ def persistence_chart(p: Parameters, believed: dict[str, float]) -> Chart:
         f"shocks {_shocks(micro)}",
         caption=f"In truth, shocks to a firm's productivity {_shocks(p.rho_z)}. That is a "
         f"persistence of {number(p.rho_z, 3)}, and to err as these firms do, an extrapolator would "
-        f"have to believe in {number(micro, 3)}. The dots mark the beliefs that firms now hold.",
+        f"have to believe in {number(micro, 3)}. For the economy's shocks it is "
+        f"{number(macro, 3)}. The dots mark the beliefs that firms now hold.",
         source=closed_form("2025, appendix B.6"),
         x_label="Overreaction, θ",
         y_label="The persistence that would give the same mistakes",

@@ -80,11 +80,8 @@ def _cells(slopes: list[Slope | None]) -> tuple[list[Amount | str], list[Amount 
             errors.append("")
             continue
         value, error = slope.coefficient, slope.standard_error
-        if abs(value) > _STEEPEST:
-            coefficients.append(Amount(value=value, text="too steep to read"))
-            errors.append("")
-            continue
-        coefficients.append(Amount(value=value, text=number(value, 3) + "*" * slope.significant))
+        mark = ", too steep to mean much" if abs(value) > _STEEPEST else "*" * slope.significant
+        coefficients.append(Amount(value=value, text=number(value, 3) + mark))
         errors.append("" if math.isnan(error) else Amount(value=error, text=f"({_error(error)})"))
     return coefficients, errors
 
@@ -136,7 +133,7 @@ def spread_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
         ],
         caption="The first regression predicts this year's change in the spread from last year's "
         "level, and the others ask what comes with that predicted change. "
-        f"{paper} A spread that hardly moves gives slopes too steep to read. {_STAR}",
+        f"{paper} A spread that hardly moves gives very steep slopes. {_STAR}",
         source="Solved live, beside Bordalo et al. 2021, Table 9. Their data: López-Salido, Stein "
         "and Zakrajšek 2017, for 1929-2015.",
         folded=True,

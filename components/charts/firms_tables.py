@@ -50,11 +50,11 @@ METHOD = Prose(
 )
 
 
-def _cell(estimate: Estimate) -> Cell:
+def _cell(estimate: Estimate, *, weak: bool = False) -> Cell:
     if math.isnan(estimate.coefficient):
         return "no variation"
-    text = f"{number(estimate.coefficient, 3)} ({number(estimate.standard_error, 3)})"
-    return Amount(value=estimate.coefficient, text=text)
+    doubt = "weak first stage" if weak else number(estimate.standard_error, 3)
+    return Amount(value=estimate.coefficient, text=f"{number(estimate.coefficient, 3)} ({doubt})")
 
 
 def errors_table(economies: Sequence[Simulated]) -> Table:
@@ -105,9 +105,7 @@ def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
     columns: list[TwoStage | published.Stages] = [*ours, *theirs]
 
     def second_stage(name: str, method: str) -> list[Cell]:
-        return [
-            "weak first stage" if s.weak else _cell(getattr(s.outcomes[name], method)) for s in ours
-        ]
+        return [_cell(getattr(s.outcomes[name], method), weak=s.weak) for s in ours]
 
     rows: list[list[Cell]] = [
         [

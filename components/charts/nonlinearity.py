@@ -292,7 +292,19 @@ def both_grids(
     return chart.model_copy(update={"region": "method"})
 
 
-def curves_table(curves: Sequence[Curve]) -> Table:
+def beside_the_benchmark(current: Curve, rational: Curve) -> str:
+    """The two comparisons by which the scorecard judges the paper's Figure 3, as sentences."""
+    extra = current.points[-1] - rational.points[-1]
+    if math.isnan(extra) or direction(current.fragility, SAME_GAP) != "up":
+        return ""
+    return (
+        f" The response after a boom, less the benchmark's, is {signed(extra, 1)} points. The "
+        f"benchmark's gap is {number(100 * rational.fragility / current.fragility, 0, '%')} of "
+        "this economy's."
+    )
+
+
+def curves_table(curves: Sequence[Curve], note: str = "") -> Table:
     return Table(
         id="responses-by-prior",
         title="Investment's response in percent, by last year's shock",
@@ -306,7 +318,7 @@ def curves_table(curves: Sequence[Curve]) -> Table:
             for curve in curves
         ],
         caption="Shocks are in standard deviations (sd). The gap is the response after the slump, "
-        "less that after the boom.",
+        f"less that after the boom.{note}",
         folded=True,
     )
 

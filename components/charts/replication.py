@@ -22,8 +22,9 @@ WHY = Prose(
     paragraphs=[
         "We solve the model at the published parameters, and set each number that the paper "
         f"prints beside ours. It reproduces if ours is within {CLOSE:.0%} of it.",
-        "The paper lets firms choose among few levels of capital and debt. A number depends on "
-        "the grid if it reproduces with those levels, but not with our finer ones.",
+        "The paper lets firms choose among few levels of capital and debt, and lets a firm that "
+        "has defaulted restart at the largest. A number depends on the grid if it reproduces so, "
+        "but not with our finer levels and our lower limit on restarts.",
         "A few firms borrow into certain default, where any larger promise raises the same sum. In "
         "the authors' program, the computer's rounding picks among those loans. A number that "
         "turns on that pick depends on rounding: the model allows it, but does not predict it.",
@@ -157,7 +158,7 @@ def scorecard_blocks(card: Scorecard, link: Linker | None = None) -> list[Block]
     guide = (
         "Open a claim to see its numbers. Each name is a link that sets the controls as the paper "
         "has them, on its grid, and opens the page that gives our number. For Figures 3, 5 and 7, "
-        "that page gives the curves from which we work it out."
+        "it is under a chart or a table of the curves."
     )
     return [
         claims_table(card),

@@ -20,7 +20,6 @@ def _fragility(studies: Studies) -> Iterator[Row]:
     curves = nonlinearity.run_lenders(studies(**settings))
     both, neither, firms = (curves[name] for name in ("current", "rational", "rational_lenders"))
     gap, rational_gap, firms_gap = (curve[0] - curve[-1] for curve in (both, neither, firms))
-    flatness = rational_gap / gap
     for quantity, allowed, ours in (
         ("Response after a slump, % (“positive”, footnote 17)", (0.0, 4.0), both[0]),
         (
@@ -29,9 +28,9 @@ def _fragility(studies: Studies) -> Iterator[Row]:
             both[-1] - neither[-1],
         ),
         (
-            "Rational gap over the gap with overreaction (“almost the same” throughout)",
-            (-0.25, 0.25),
-            flatness,
+            "Rational gap, in % of the gap with overreaction (“almost the same” throughout)",
+            (-25.0, 25.0),
+            100 * rational_gap / gap,
         ),
     ):
         yield Row(
@@ -42,17 +41,17 @@ def _fragility(studies: Studies) -> Iterator[Row]:
             settings=settings,
             paper=allowed,
             ours=ours,
-            digits=2,
+            digits=0 if allowed[1] > 10 else 2,
         )
     yield Row(
         claim=claims.LENDERS,
         source="2021, Figure 5",
-        quantity="Share of the extra gap left with rational lenders (“about halfway”)",
+        quantity="Share of the extra gap left with rational lenders, % (“about halfway”)",
         experiment="lenders",
         settings=settings,
-        paper=0.5,
-        ours=(firms_gap - rational_gap) / (gap - rational_gap),
-        digits=1,
+        paper=50,
+        ours=100 * (firms_gap - rational_gap) / (gap - rational_gap),
+        digits=0,
     )
 
 

@@ -8,7 +8,8 @@ import pytest
 
 from commands import replicate
 from commands.dispatch import dispatch
-from components.drawing.blocks import Link
+from components.drawing.blocks import Amount, Link
+from components.drawing.wording import number
 from engine.replication import claims, cycles, firms, headline
 from engine.replication.row import Row
 from engine.replication.scorecard import verdict_on
@@ -40,7 +41,7 @@ def test_the_stored_rows_are_current(solved, rows, grid):
             assert (old.ours, old.cause) == (pytest.approx(row.ours, 1e-4, 1e-9), row.cause)
             assert old.settings == row.settings
         else:
-            assert old.fine == pytest.approx(row.ours, abs=0.02)
+            assert old.fine == pytest.approx(row.ours, rel=0.005, abs=0.02)
 
 
 def test_every_row_is_a_link_and_the_headline_counts_the_claims(shown):
@@ -52,27 +53,37 @@ def test_every_row_is_a_link_and_the_headline_counts_the_claims(shown):
     assert f"{len(verdicts)} claims, {verdicts.count('Reproduces')} repro" in blocks["claims"].title
 
 
-@pytest.mark.parametrize(
-    ("source", "preset", "block"),
-    [
-        ("2021, Table 7", "nber2021", "moments-2021"),
-        ("2021, Table 10", "nber2021", "two-stage"),
-        ("2021, Table 9", "nber2021", "regressions"),
-        ("2021, Table A2", "nber2021", "moments"),
-        ("2021, Figure 4", "nber2021", "growth"),
-        ("2026, replication package", "aer2026", "moments-2026"),
-    ],
-)
-def test_a_rows_link_gives_its_number_whatever_was_set_before(solved, source, preset, block):
-    rows = [row for row in stored().rows if (row.source, row.preset) == (source, preset)]
-    before = {"gamma": 0.4, "theta_firm_micro": 0, "n_a": 7, "spread": "rollover"}
+def _by_link():
+    groups = {}
+    for row in stored().rows:
+        groups.setdefault((row.experiment, *row.settings.items()), []).append(row)
+    return groups.values()
+
+
+@pytest.mark.parametrize("rows", _by_link(), ids=lambda rows: f"{rows[0].source} {rows[0].preset}")
+def test_every_link_opens_a_page_that_prints_its_number_whatever_was_set_before(solved, rows):
+    before = {
+        "gamma": 0.4,
+        "theta_firm_micro": 0,
+        "n_a": 7,
+        "largest_start": 2,
+        "spread": "rollover",
+    }
     followed = {name: x for name, x in (before | link(rows[0]).settings).items() if x is not None}
-    view = compose(PAGES[link(rows[0]).path], study_of(solved, **{"grid": "fine"} | followed))
-    (table,) = (one for one in view.blocks if one.id == block)
-    ours = table.numeric.index(True)
-    shown = [getattr(cells[ours], "value", None) for cells in table.rows]
-    assert all(link(row).settings == link(rows[0]).settings for row in rows)
-    assert [row.quantity for row in rows if pytest.approx(row.ours, 1e-4, 1e-9) not in shown] == []
+    view = compose(PAGES[link(rows[0]).path], study_of(solved, **followed))
+    cells = [cell for block in view.blocks for row in getattr(block, "rows", []) for cell in row]
+    in_tables = [c.value for c in cells if isinstance(c, Amount) and re.search(r"\d", c.text)]
+    captions = " ".join(getattr(block, "caption", "") for block in view.blocks)
+
+    def is_printed(row):
+        in_words = (
+            rf"{re.escape(number(row.ours, digits))}(%| points|\. )" for digits in (0, 1, 3)
+        )
+        return pytest.approx(row.ours, 1e-4, 1e-9) in in_tables or (
+            "Table" not in row.source and any(re.search(words, captions) for words in in_words)
+        )
+
+    assert [row.quantity for row in rows if not is_printed(row)] == []
 
 
 def test_the_2021_texts_conventions_give_its_numbers():
