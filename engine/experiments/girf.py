@@ -139,8 +139,8 @@ def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pai
             largest = math.trunc(100 * error.limit / sigma) / 100
             raise InvalidInput(
                 f"{GirfOptions.declared()[name].label} ({name}) of {size:g} would take "
-                "productivity off its grid. The largest feasible size in that direction is "
-                f"{largest:g}.",
+                "productivity off its grid, whose width is set by “Range of macro productivity” "
+                f"(width_a). The largest feasible size in that direction is {largest:g}.",
                 name,
             ) from None
 

@@ -243,7 +243,7 @@ def test_each_row_of_how_sure_is_what_its_link_shows(shown, case):
         table.rows[3][5].value
     )
     assert [row[1].settings for row in table.rows[6:9]] == [
-        {"largest_start": 7.5},
+        {"largest_start": 7.5, "smallest_loan": 0.75},
         {"width_a": 1},
         {"width_a": 1.6},
     ]

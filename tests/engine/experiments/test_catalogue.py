@@ -20,7 +20,11 @@ from tests.engine.cases import SMALL_GRIDS, small_economies, study_of
 @settings(max_examples=20)
 @given(parameters=small_economies)
 def test_any_valid_economy_gives_strict_json(name, parameters):
-    report = EXPERIMENTS[name].report(Study(parameters.as_dict()))
+    try:
+        report = EXPERIMENTS[name].report(Study(parameters.as_dict()))
+    except InvalidInput as refusal:  # the range of productivity may be narrower than one shock
+        assert refusal.names == ("shock",) and parameters.width_a < 1
+        return
     assert json.loads(json.dumps(report, allow_nan=False)) == report
     assert report["result"]
     assert name == "beliefs" or report["diagnostics"]["sweeps"] > 0

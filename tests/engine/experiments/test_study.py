@@ -65,11 +65,11 @@ def test_a_solution_with_several_labels_is_named_once(solved):
     ("values", "warns"),
     [
         ({"gamma": 1e-5, "spread": "issue"}, True),
-        ({"gamma": 1e-5}, False),
+        ({"gamma": 1e-5}, True),
         ({"spread": "issue"}, False),
     ],
 )
-def test_an_absurd_issue_spread_is_warned_of_where_it_is_shown(solved, values, warns):
+def test_an_absurd_issue_spread_is_warned_of_whichever_is_chosen(solved, values, warns):
     study = study_of(solved, **values)
     study.current()
     study.benchmark()
