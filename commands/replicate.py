@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 SUMMARY = "set each published number beside ours"
 
-DOC, DATA = Path("docs/model/replication.md"), Path("components/charts/scorecard.json")
+DOC, DATA = Path("docs/model/replication.md"), Path("pages/replication/scorecard.json")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,9 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def document(card: "Scorecard") -> str:
-    from components.charts.replication import scorecard_blocks
     from components.downloads.markdown import markdown
     from components.drawing.blocks import Prose
+    from pages.replication import scorecard_blocks
 
     origin = "`credit-cycles replicate --into .` writes this page, and the dashboard's copy of it."
     return markdown("Replication", [*scorecard_blocks(card), Prose(id="", paragraphs=[origin])])

@@ -1,23 +1,192 @@
 """A companion economy: a reduction of Ilut and Saijo (2021)."""
 
-from components.charts import confidence as charts
-from components.charts.companions import provenance_table
+import numpy as np
+
+from components.charts.companions import explainer, provenance_table, switch
+from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
+from components.drawing.claims import against, direction
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number
 from components.page import Blocks, Page
 from engine.base import caveats
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.confidence import ConfidenceOptions, Episode, run
 from engine.experiments.study import Setup
 
+_SOURCE = (
+    "Solved live. This is our reduction of Ilut and Saijo (2021), at illustrative values, so these "
+    "are not the authors' own results."
+)
+_CASES: dict[str, tuple[str, Role]] = {
+    "ambiguity": ("Ambiguity", "current"),
+    "linear": ("Linear", "data"),
+    "no_ambiguity": ("No ambiguity", "rational"),
+}
+_UNSEEN = 0.005  # percent, or a share of a rise in uncertainty
+_AS_LARGE = 0.01  # the share within which two responses count as the same
+_OFF_THE_LINE = 0.03  # the share of the peak by which the linear form must miss to be drawn apart
+
+LIMITS = Prose(
+    id="limits",
+    title="This is a model for teaching",
+    paragraphs=[
+        "We cut the model of Ilut and Saijo (2021) down to equations (27) to (29) of their "
+        "appendix, and chose every value so that the mechanism can be seen. Capital is fixed, "
+        "prices are flexible, there is no credit, and firms put no value on learning. The sizes "
+        "are therefore illustrations, and not estimates."
+    ],
+    links={"Their estimated model": "/learning"},
+)
+
+
+def idea(p: ConfidenceParameters) -> Prose:
+    effect = (
+        "Under ambiguity, a firm distrusts its estimate and plans for the worst case. As its "
+        "uncertainty grows, that worst case darkens, and so the firm cuts back again."
+    )
+    if not p.eta:
+        effect = "With no ambiguity, a firm plans on its estimate, however uncertain that is."
+    elif not p.rho_z:
+        effect = (
+            "Here profitability does not last, so what a firm learns has no bearing on its plans."
+        )
+    return explainer(
+        p,
+        "Producing less, learning less",
+        "worst case = estimate − η ρz √Σ",
+        "A firm learns how profitable it is by producing. In a slump it produces less and learns "
+        "less, so the uncertainty Σ of its estimate grows.",
+        effect,
+        more={"Σ": "The variance of a firm's estimate of its own profitability."},
+        button=switch(p, "ambiguity"),
+    )
+
+
+def _drawn(p: ConfidenceParameters) -> dict[str, tuple[str, Role]]:
+    """With no ambiguity, the economy of the sliders is its own benchmark."""
+    if p.eta:
+        return _CASES
+    return {"no_ambiguity": (_CASES["no_ambiguity"][0], "current")}
+
+
+def _lines(
+    p: ConfidenceParameters, found: Episode, name: str, *, linear: bool = False
+) -> list[Series]:
+    paths = {case: 100 * getattr(path, name) for case, path in found.responses.items()}
+    x = np.arange(paths["linear"].size)
+    return [
+        Series(name=label, role=role, x=x, y=paths[case])
+        for case, (label, role) in _drawn(p).items()
+        if linear or case != "linear"
+    ]
+
+
+def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    output, linear, plain = (100 * found.responses[case].log_output for case in _CASES)
+    peak, ambiguous = int(np.abs(output).argmax()), bool(p.eta)
+    episode = {"up": "boom", "down": "slump"}.get(direction(output[peak], _UNSEEN))
+    when = f"in quarter {peak}" if peak else "at once"
+    caption = f"Output {moves(output[peak])} at the most, and does so {when}."
+    if not episode:
+        title, caption = "With no shock, output stays where it is", "Give the shock a size."
+    elif against(abs(output.sum()), abs(plain.sum()), 0, _AS_LARGE) == "up":
+        extra = number(100 * (output.sum() / plain.sum() - 1), 0, "%")
+        title = f"Under ambiguity, a {episode} feeds on itself"
+        caption += f" With no ambiguity it {moves(plain[0])} at once, and then only fades."
+        caption += f" Over {output.size // 4} years, ambiguity adds {extra} to the {episode}."
+    elif ambiguous:
+        title = f"Ambiguity adds almost nothing to this {episode}"
+    else:
+        title = f"With no ambiguity, a {episode} fades along with the shock"
+    gap = float(np.abs(output - linear).max())
+    if apart := direction(gap, max(_UNSEEN, _OFF_THE_LINE * abs(output[peak]))) == "up":
+        caption += (
+            f" A linear approximation misses this path by up to {number(gap)} points, so booms do "
+            "not mirror slumps."
+        )
+    return Chart(
+        id="output",
+        title=title,
+        caption=caption,
+        source=_SOURCE,
+        x_label="Quarters after the shock",
+        y_label="Output, log points from its usual level",
+        series=_lines(p, found, "log_output", linear=apart),
+        width="two-thirds",
+    )
+
+
+def confidence_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    path = found.responses["ambiguity"]
+    worst, variance = (100 * x[np.abs(x).argmax()] for x in (path.confidence, path.log_variance))
+    title = {
+        "down": "Firms plan for worse, although their true profitability has not changed",
+        "up": "Firms plan for better, although their true profitability has not changed",
+    }.get(direction(worst, _UNSEEN))
+    caption = f"Firms' uncertainty {moves(variance)} at the most"
+    if title:
+        caption += f", and the profitability that they plan for {moves(worst, 2)}"
+    return Chart(
+        id="confidence",
+        title=title or "The profitability that firms plan for stays where it is",
+        caption=f"{caption}.",
+        source=_SOURCE,
+        x_label="Quarters after the shock",
+        y_label="Profitability planned for, log points from usual",
+        series=_lines(p, found, "confidence"),
+        width="half",
+    )
+
+
+def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
+    x, following = found.learning["variance"], found.learning["next_variance"]
+    lines = [
+        Series(name=name, role=role, x=x, y=following[case])
+        for case, (name, role) in _drawn(p).items()
+        if case in following
+    ]
+    caption = "Uncertainty is at rest wherever a curve crosses the diagonal."
+    if against(found.root, found.memory, 2 * _UNSEEN) == "up":
+        caption = (
+            f"With no ambiguity only {found.memory:.0%} would be left. The rest comes back "
+            f"because uncertain firms produce less, and so learn less. {caption}"
+        )
+    return Chart(
+        id="learning",
+        title=f"Of a rise in uncertainty, {found.root:.0%} is still there a quarter later",
+        caption=caption,
+        source=_SOURCE,
+        x_label="Uncertainty last quarter, as a variance",
+        y_label="Uncertainty this quarter",
+        series=[*lines, Series(name="No change", role="data", x=x, y=x)],
+        width="half",
+    )
+
+
+def key_numbers(found: Episode) -> KeyNumbers:
+    worst = -100 * found.worst_case
+    numbers = (
+        ("Multiplier", found.multiplier, 2, "How much ambiguity magnifies a lasting shock"),
+        ("Usual worst case", worst, 0, "How far it lies from the estimate, in log points"),
+        ("Weight of new evidence", found.gain, 2, "The Kalman gain on the latest quarter"),
+        ("Noise in that evidence", found.noise, 2, "Its variance, at the usual output"),
+    )
+    return KeyNumbers(
+        id="steady",
+        numbers=[KeyNumber(label=a, value=b, digits=c, note=d) for a, b, c, d in numbers],
+        region="method",
+    )
+
 
 def draw(setup: Setup, found: Episode) -> Blocks:
     p = setup.options(ConfidenceParameters)
     return [
-        charts.output_chart(p, found),
-        charts.idea(p),
-        charts.confidence_chart(p, found),
-        charts.learning_chart(p, found),
-        charts.LIMITS,
-        charts.key_numbers(found),
+        output_chart(p, found),
+        idea(p),
+        confidence_chart(p, found),
+        learning_chart(p, found),
+        LIMITS,
+        key_numbers(found),
         provenance_table(p),
     ]
 

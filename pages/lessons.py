@@ -30,11 +30,11 @@ from engine.base.errors import InvalidInput
 from engine.experiments.study import Study
 from pages import (
     beliefs,
+    booms,
     crisis,
     cycles,
     firms,
     history,
-    nonlinearity,
     policy,
     replication,
     responses,
@@ -43,7 +43,7 @@ from pages import (
 )
 
 COURSE = Course(
-    *(page.PAGE for page in (story, beliefs, values, responses, nonlinearity, crisis)),
+    *(page.PAGE for page in (story, beliefs, values, responses, booms, crisis)),
     *(page.PAGE for page in (policy, history, cycles, firms, replication)),
     US_SPREAD,
 )

@@ -1,29 +1,295 @@
 """A companion economy: Barrero (2022)."""
 
-from components.charts import managers as charts
-from components.charts import managers_checks as checks
-from components.charts.companions import provenance_table
+from collections.abc import Mapping
+
+from components.charts.companions import explainer, provenance_table
+from components.drawing.blocks import Amount, Button, Chart, Prose, Series, Table
+from components.drawing.claims import against, direction
+from components.drawing.wording import amount, listed, moves, number, size
 from components.page import Blocks, Page
 from engine.base import caveats
+from engine.companions.managers.gains import REMOVED
 from engine.companions.managers.parameters import ManagersParameters
-from engine.experiments.managers import (
-    Managers,
-    stages,
-)
+from engine.companions.managers.published import TABLE_C3, TABLE_C5, WELFARE_BY_STAKE
+from engine.experiments.managers import Managers, Outcome, stages
 from engine.experiments.study import Setup
+
+SOURCE = (
+    "Solved live. Some values are unverified, so these are not the author's own results. After "
+    "Barrero (2022), online appendix"
+)
+NO_GAIN = 0.005
+"""A gain of no more percent than this counts as none."""
+
+_LABELS = [label for label, _ in REMOVED.values()]
+_SAME_SWING = 0.1  # points
+_MISTAKES = {  # of a belief above the truth, and of one below it
+    "sigma_belief": ("see more risk than there is", "see less risk than there is"),
+    "rho_belief": ("expect shocks to last longer than they do", "expect shocks to fade too fast"),
+    "mu_belief": ("are too hopeful on average", "are too gloomy on average"),
+}
+
+LIMITS = Prose(
+    id="limits",
+    title="These are not Barrero's own results",
+    paragraphs=[
+        "This is a quarterly economy of its own, which ignores the settings of the credit model. "
+        "We built it from the online appendix to Barrero (2022), which leaves some parameters out. "
+        "We recalled those from the article and could not check them, so their sliders are marked "
+        "as unverified."
+    ],
+)
+
+
+def _truth(p: ManagersParameters) -> dict[str, float]:
+    return {"sigma_belief": p.sigma, "rho_belief": p.rho, "mu_belief": 0.0}
+
+
+def mistakes(p: ManagersParameters) -> list[str]:
+    """A predicate for each way in which managers are wrong."""
+    found = {name: against(getattr(p, name), true, 1e-9) for name, true in _truth(p).items()}
+    return [_MISTAKES[name][side == "down"] for name, side in found.items() if side != "same"]
+
+
+def idea(p: ManagersParameters) -> Prose:
+    wrong = mistakes(p)
+    truth: dict[str, str | float | None] = {p.PREFIX + n: x for n, x in _truth(p).items()}
+    return explainer(
+        p,
+        "What managers believe",
+        "log z′ = μb + ρb log z + σb ε",
+        "A manager forecasts next quarter's profitability, z′, with this equation. In truth there "
+        "is no drift, the persistence is ρ and the risk is σ.",
+        f"These managers {listed(wrong)}."
+        if wrong
+        else "These managers believe exactly the truth.",
+        "Beliefs matter because workers are hired a quarter ahead, and hiring and firing are "
+        "costly. The longer and the surer a good spell looks, the more workers it seems worth.",
+        more={"ε": "A standard normal shock."},
+        button=Button(label="Remove the bias", changes=truth)
+        if wrong
+        else Button(label="Restore Barrero's beliefs", changes=dict.fromkeys(truth)),
+    )
+
+
+def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
+    x, ours, unbiased = (
+        100 * found.hiring["log_z"],
+        found.hiring["biased"],
+        found.hiring["unbiased"],
+    )
+    swing, due = ours[-1] - ours[0], unbiased[-1] - unbiased[0]
+    caption = f"From the worst times to the best, net hiring changes by {number(swing, 1)} points."
+    title = "With no bias, managers hire and fire just as much as they should"
+    series = [Series(name="No bias", role="current", x=x, y=ours)]
+    if mistakes(p):
+        title = {
+            "up": "Biased managers hire and fire more than they should",
+            "down": "Biased managers hire and fire less than they should",
+            "same": "The bias hardly changes how far hiring swings",
+            "undefined": "How managers hire in good times and bad",
+        }[against(swing, due, _SAME_SWING)]
+        caption += (
+            f" With no bias it would change by {number(due, 1)}, at the same wage and in firms of "
+            "the same size."
+        )
+        series = [
+            Series(name="Biased", role="current", x=x, y=ours),
+            Series(name="No bias", role="rational", x=x, y=unbiased),
+        ]
+    return Chart(
+        id="hiring",
+        title=title,
+        caption=caption,
+        source=f"{SOURCE} C.1.",
+        x_label="Profitability, log points from its average",
+        y_label="Net hiring, % of the workforce a quarter",
+        series=series,
+        width="two-thirds",
+    )
+
+
+def gain_charts(p: ManagersParameters, found: Managers) -> list[Chart]:
+    def chart(kind: str, subject: str, how: str, y_label: str) -> Chart:
+        ours = [gain[kind] for gain in found.gains.values()]
+        theirs, gain = getattr(TABLE_C3["baseline"], kind), size(abs(ours[-1]), "%")
+        title = {
+            "up": f"Removing the bias raises {subject} by {gain}",
+            "down": f"Removing the bias lowers {subject} by {gain}",
+            "same": f"Removing the bias hardly changes {subject}",
+            "undefined": f"The change in {subject} is undefined",
+        }[direction(ours[-1], NO_GAIN)]
+        if not mistakes(p):
+            title = f"There is no bias to remove, so {subject} stays as it is"
+        return Chart(
+            id=f"{kind}-gain",
+            title=title,
+            caption=f"{how} In his own economy, Barrero finds a gain of {size(theirs[-1], '%')}.",
+            source=f"{SOURCE} B.2 and Table C.3.",
+            x_label="Belief that is corrected",
+            y_label=y_label,
+            series=[
+                Series(name="This economy", role="current", x=_LABELS, y=ours, form="dots"),
+                Series(name="Barrero", role="data", x=_LABELS, y=theirs, form="dots"),
+            ],
+            width="half",
+        )
+
+    one = "We correct one manager's beliefs, and leave the wage as it is."
+    every = "We correct every manager's beliefs, and let the wage adjust."
+    return [
+        chart("value", "a firm's value", one, "Gain in the firm's true value, %"),
+        chart("welfare", "welfare", every, "Gain in welfare, % of consumption"),
+    ]
+
+
+def aggregates_table(p: ManagersParameters, found: Managers) -> Table:
+    market, fixed = found.changes.values()
+    stakes: list[list[Amount | str]] = [
+        [f"Welfare, if managers own {s:.0%}", "", amount(ours), amount(WELFARE_BY_STAKE[s])]
+        for s, ours in found.fixed_wage_welfare_by_stake.items()
+    ]
+    names = {"productivity": "Output per worker"}
+    title = (
+        f"Without the bias, the wage {moves(market['wage'])} and output {moves(market['output'])}"
+    )
+    return Table(
+        id="aggregates",
+        title=title if mistakes(p) else "With no bias to remove, nothing changes",
+        columns=["Change, %", "Market wage", "Fixed wage", "Barrero, fixed wage"],
+        rows=[
+            [
+                names.get(name, name.capitalize()),
+                *(amount(case[name], sign=True) for case in (market, fixed)),
+                amount(TABLE_C5[name], sign=True) if name in TABLE_C5 else "",
+            ]
+            for name in market
+        ]
+        + stakes,
+        caption="At the market wage, firms hire just the hours that households want to work. At a "
+        "fixed wage, households must work whatever firms ask.",
+        source=f"{SOURCE} C.6 and Table C.5.",
+        folded=True,
+    )
+
+
+_CLOSE = 0.2  # points
+_AT_DEFAULTS = "uses the default parameters, whatever the sliders say"
+
+
+def tax_table(
+    p: ManagersParameters,
+    gains: dict[float, dict[float, float]],
+    costs: Mapping[str, Mapping[float, float]],
+) -> Table:
+    top = max(gains)
+    cases = {f"Correcting beliefs, with payrolls taxed at {r:.0%}": by for r, by in gains.items()}
+    cases |= {
+        f"Abolishing the income tax, with {who} managers": {**by} for who, by in costs.items()
+    }
+    return Table(
+        id="taxes",
+        title=f"With payrolls and income taxed at {top:.0%}, removing the bias is worth "
+        f"{number(gains[top][top], 2, '%')} of consumption, against {number(gains[0][0], 2, '%')} "
+        "with no tax"
+        if mistakes(p)
+        else "With no bias to remove, there is no gain at any rate of tax",
+        columns=["Gain in welfare, %", *(f"Income tax {rate:.0%}" for rate in gains)],
+        rows=[[label, *map(amount, by.values())] for label, by in cases.items()],
+        caption="The government pays its revenue back to households in a lump sum. Each of the "
+        f"last two rows {_AT_DEFAULTS}.",
+        source=f"{SOURCE} C.7.",
+        folded=True,
+    )
+
+
+def grid_chart(by_grid: Mapping[int, Outcome]) -> Chart:
+    nodes, published = list(by_grid), TABLE_C3["baseline"]
+    value, welfare = (
+        [getattr(o, k)["all"] for o in by_grid.values()] for k in ("value", "welfare")
+    )
+    usual = ManagersParameters().nodes
+    caption = (
+        f"A firm chooses its workforce from a grid of sizes, and Barrero's has {usual}. The chart "
+        f"shows the gains from correcting all beliefs, and {_AT_DEFAULTS}."
+    )
+    if flawed := [str(n) for n, outcome in by_grid.items() if outcome.problems]:
+        caption += f" The solutions with {listed(flawed)} sizes are unreliable."
+    return Chart(
+        id="grids",
+        title=f"At the defaults, the gain in value is {number(value[-1], 1, '%')} on the finest "
+        f"grid, against {number(by_grid[usual].value['all'], 1, '%')} on Barrero's",
+        caption=caption,
+        source=f"{SOURCE} C.1.",
+        x_label="Sizes of firm on the grid",
+        y_label="Gain, %",
+        series=[
+            Series(name="Firm value", role="good", x=nodes, y=value, form="dotted line"),
+            Series(name="Welfare", role="bad", x=nodes, y=welfare, form="dotted line"),
+            Series(
+                name="Barrero",
+                role="data",
+                x=[usual, usual],
+                y=[published.value[-1], published.welfare[-1]],
+                form="dots",
+            ),
+        ],
+        region="method",
+    )
+
+
+def _distance(ours: Mapping[str, float], theirs: tuple[float, ...]) -> float:
+    return max(abs(a - b) for a, b in zip(ours.values(), theirs, strict=True))
+
+
+def robustness_table(found: Mapping[str, Outcome]) -> Table:
+    rows: list[list[Amount | str]] = []
+    notes, close = [], 0
+    for name, column in TABLE_C3.items():
+        ours, case = found[name], f"In the case “{column.label}”,"
+        for (removed, (label, _)), *theirs in zip(
+            REMOVED.items(), column.value, column.welfare, strict=True
+        ):
+            pairs = zip((ours.value[removed], ours.welfare[removed]), theirs, strict=True)
+            cells = [c for a, b in pairs for c in (amount(a), amount(b), amount(a - b, sign=True))]
+            rows.append([column.label, label, *cells])
+        gap = max(_distance(ours.value, column.value), _distance(ours.welfare, column.welfare))
+        close += direction(gap, _CLOSE) == "same"
+        if (crossed := _distance(ours.value, column.welfare)) < 0.05 < gap:
+            notes.append(
+                f"{case} our gains in value are within {number(crossed)} points of Barrero's gains "
+                "in welfare, so his table may have swapped the two."
+            )
+        notes += [f"{case} {problem}." for problem in ours.problems]
+    return Table(
+        id="table-c3",
+        title=f"Our gains are within {_CLOSE} points of Barrero's in {close} of his "
+        f"{len(TABLE_C3)} cases",
+        columns=[
+            "Case",
+            "Belief corrected",
+            *("Value, %", "Barrero", "Gap"),
+            *("Welfare, %", "Barrero", "Gap"),
+        ],
+        rows=rows,
+        caption=" ".join([f"But for the one that it changes, each case {_AT_DEFAULTS}.", *notes]),
+        source=f"{SOURCE}, Table C.3.",
+        folded=True,
+        region="method",
+    )
 
 
 def draw(setup: Setup, found: Managers) -> Blocks:
     p = setup.options(ManagersParameters)
-    yield charts.hiring_chart(p, found)
-    yield charts.idea(p)
-    yield from charts.gain_charts(p, found)
-    yield charts.LIMITS
-    yield charts.aggregates_table(p, found)
+    yield hiring_chart(p, found)
+    yield idea(p)
+    yield from gain_charts(p, found)
+    yield LIMITS
+    yield aggregates_table(p, found)
     if at_defaults := found.at_default_parameters:
-        yield checks.tax_table(p, found.welfare_gain_by_taxes, at_defaults["cost_of_income_tax"])
-        yield checks.grid_chart(at_defaults["grids"])
-        yield checks.robustness_table(at_defaults["robustness"])
+        yield tax_table(p, found.welfare_gain_by_taxes, at_defaults["cost_of_income_tax"])
+        yield grid_chart(at_defaults["grids"])
+        yield robustness_table(at_defaults["robustness"])
     yield provenance_table(p)
 
 

@@ -1,12 +1,178 @@
 """Appendix A.9: the nonlinearity at other parameters."""
 
-from components.charts.nonlinearity import main_curves
-from components.charts.origins import with_origin
-from components.charts.pairs import METHOD, pair_chart, summary_chart, why
+import math
+from collections.abc import Sequence
+
+from components.charts.curves import (
+    GAP,
+    OFF_THE_GRID,
+    SAME_GAP,
+    SHOCKS,
+    Curve,
+    curves_chart,
+    main_curves,
+    with_origin,
+)
+from components.charts.mechanism import biased_sides
+from components.drawing.blocks import Chart, Prose, Series
+from components.drawing.claims import Direction, against, direction, leaders
+from components.drawing.reasons import held_to_the_paper
+from components.drawing.theme import Role
+from components.drawing.wording import in_the_benchmark, number, opening, solved_live
 from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.pairs import Pairs, stages
+from engine.experiments.pairs import PAIRS, Pairs, Variant, stages
 from engine.experiments.study import Setup
+
+_SIDES: dict[str, Role] = {"low": "bad", "high": "good"}
+_NAMES = {  # each parameter on an axis, and in a sentence
+    "rho_z": ("Persistence", "the persistence of a firm's productivity"),
+    "sigma_z": ("Volatility", "the volatility of a firm's productivity"),
+    "eta_k": ("Adjusting", "the cost of adjusting capital"),
+    "phi": ("Operating", "the cost of operating"),
+    "gamma": ("Recovery", "lenders' recovery in a default"),
+    "eta_f": ("Equity fee", "the fixed cost of raising equity"),
+    "eta_d": ("Equity rate", "the cost per unit of equity raised"),
+}
+_SOURCE = "2025, A.9"
+
+METHOD = Prose(
+    id="method",
+    title="How the variants are chosen",
+    paragraphs=[
+        "We move one parameter at a time, and solve the economy again. The rational benchmark is "
+        "solved once, and keeps its parameters.",
+        "The paper's appendix gives a low and a high value around each of its 2026 estimates. At "
+        "other settings, we move each parameter from its current value in the same proportions.",
+        "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and down, in "
+        f"the year before. A gap, or a change in one, of up to {SAME_GAP} points counts as none.",
+    ],
+    region="method",
+)
+
+
+def variant_curve(variant: Variant) -> Curve:
+    name = f"{variant.side.capitalize()} ({variant.value:.3g})"
+    return Curve(name, _SIDES[variant.side], variant.response)
+
+
+def _gap(variant: Variant) -> float:
+    return variant_curve(variant).fragility
+
+
+def _verdict(gaps: Sequence[float]) -> str:
+    known = [gap for gap in gaps if math.isfinite(gap)]
+    if not known:
+        return "The gap between slump and boom, parameter by parameter"
+    signs = {direction(gap, SAME_GAP) for gap in known}
+    every = "every variant" if len(known) == len(gaps) else "every variant that can be measured"
+    if signs == {"up"}:
+        return f"Booms stay fragile in {every}"
+    if "up" in signs:
+        return "Booms are fragile in some variants, and not in others"
+    return f"Booms are not fragile in {every.replace('every', 'any')}"
+
+
+def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
+    """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
+    gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
+    series = [Series(name=c.name, role=c.role, x=x, y=[c.fragility] * len(x)) for c in main]
+    caption = f"{GAP} The variants are being solved."
+    if found:
+        series += [
+            Series(name=f"{side.capitalize()} value", role=role, x=x, y=gaps[at::2], form="dots")
+            for at, (side, role) in enumerate(_SIDES.items())
+        ]
+        caption = f"{GAP} {OFF_THE_GRID}"
+    if known := [gap for gap in gaps if math.isfinite(gap)]:
+        least, most = number(min(known), 1), number(max(known), 1)
+        span = (
+            f"is {most} points throughout"
+            if least == most
+            else f"runs from {least} to {most} points"
+        )
+        caption = (
+            f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} it is "
+            f"{number(main[-1].fragility, 1)}."
+        )
+    chart = Chart(
+        id="summary",
+        title=_verdict(gaps),
+        caption=caption,
+        source=solved_live(_SOURCE),
+        x_label="Parameter that is moved",
+        y_label="Gap between slump and boom, points",
+        series=series,
+        width="two-thirds",
+    )
+    agrees = not biased_sides(setup) or all(direction(gap, SAME_GAP) == "up" for gap in known)
+    return held_to_the_paper(chart, "booms are fragile in every variant", agrees=agrees)
+
+
+def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
+    effects = {
+        _NAMES[name][1]: max(abs(_gap(v) - current.fragility) for v in found if v.parameter == name)
+        for name in PAIRS
+    }
+    if not (first := leaders(effects, 0.05)):
+        return ""
+    most = max(effects[words] for words in first)
+    if direction(most, SAME_GAP) == "same":
+        return f"No variant moves the gap by more than {SAME_GAP} points."
+    return f"The gap moves most, by {number(most, 1)} points, when we change {' or '.join(first)}."
+
+
+def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
+    """What depends on the economies of `main` and `found` is added once they are solved."""
+    event = SHOCKS[setup.options(NonlinearityOptions).reading].event
+    paragraphs = [
+        f"We call a boom fragile if investment does worse after it than after a slump, when "
+        f"{event}. To see whether that rests on the exact estimates, we give each of "
+        f"{len(PAIRS)} parameters a low and a high value."
+    ]
+    if main:
+        current, rational = main
+        wider = against(current.fragility, rational.fragility, SAME_GAP) == "up"
+        if wider and setup.shared.benchmark == "same":
+            paragraphs.append(
+                "Beliefs add to the gap, since a rational economy with the same parameters has a "
+                "smaller one. The variants change firms' costs and risks, but not how they think."
+            )
+        paragraphs += filter(None, [_what_matters(current, found)])
+    return Prose(id="why", title="What the gap rests on", paragraphs=paragraphs, width="third")
+
+
+def _effect(words: str, low: Direction, high: Direction) -> str:
+    verbs = {"up": "increases", "down": "reduces"}
+    if "undefined" in (low, high):
+        return f"Investment's response as we change {words}"
+    if low == high == "same":
+        return f"Changing {words} hardly moves the gap"
+    if low == high:
+        return f"Moving {words} either way {verbs[high]} the gap"
+    if high == "same":
+        return f"Lowering {words} {verbs[low]} the gap"
+    return f"Raising {words} {verbs[high]} the gap"
+
+
+def pair_chart(setup: Setup, main: Sequence[Curve], low: Variant, high: Variant) -> Chart:
+    """`main` are the current economy and its benchmark."""
+    (current, rational), name = main, low.parameter
+    now = current._replace(name=f"Now ({getattr(setup.parameters, name):.3g})")
+    sides = [against(_gap(one), now.fragility, SAME_GAP) for one in (low, high)]
+    caption = (
+        f"The gap between slump and boom is {number(_gap(low), 1)} points at the low value, "
+        f"{number(now.fragility, 1)} now and {number(_gap(high), 1)} at the high value."
+    )
+    return curves_chart(
+        f"pair-{name}",
+        [now, variant_curve(low), variant_curve(high), rational],
+        setup.options(NonlinearityOptions).reading,
+        _effect(_NAMES[name][1], *sides),
+        OFF_THE_GRID if "undefined" in sides else caption,
+        _SOURCE,
+        "half",
+    )
 
 
 def draw(setup: Setup, found: Pairs) -> Blocks:

@@ -1,21 +1,495 @@
 """What would help? Three levers of policy, which are this project's extension."""
 
-from components.charts.finer import on_the_finer_grid
-from components.charts.nonlinearity import reading_note
-from components.charts.origins import origin_name
-from components.charts.policy import NO_POLICY, first_curve, headline, ledger, method
-from components.charts.policy_lever import along
-from components.charts.policy_words import contrast
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Literal
+
+from components.charts.checks import on_the_finer_grid
+from components.charts.curves import (
+    Curve,
+    curves_chart,
+    origin_name,
+    reading_note,
+    with_last_points,
+    with_origin,
+)
+from components.charts.mechanism import (
+    NO_BIAS,
+    beliefs_in_words,
+    biased_sides,
+    is_its_own_benchmark,
+    with_the_benchmark,
+)
+from components.charts.notices import NO_POLICY
+from components.drawing.blocks import (
+    Amount,
+    Block,
+    Button,
+    Buttons,
+    Chart,
+    Link,
+    Prose,
+    Series,
+    Table,
+)
+from components.drawing.claims import Direction, direction, leaders
+from components.drawing.reasons import Premise, because
+from components.drawing.theme import Role
+from components.drawing.wording import amount, current_label, moves, number, rational_label, signed
 from components.page import Blocks, Page, provisional
 from engine.experiments.finer import CheckOptions
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.policy import (
     EXAMPLES,
+    STOPS,
+    Outcome,
+    Policy,
     PolicyOptions,
+    Trial,
     Trials,
+    policy_name,
     stages,
 )
 from engine.experiments.study import Setup
+
+Effect = Literal["ends", "eases", "leaves", "worsens", "absent"]
+
+SAME_SURPLUS = 0.05
+"""In percent. The grid alone moves surplus by about a fifth of this."""
+
+_LEAST_BUST = 1.0  # points beyond the rational economy's fall
+_FEWEST_DEFAULTS = 2e-4
+_NOTICED = 0.25  # a smaller share of either is not worth a verb
+
+
+def subject(policy: Policy) -> str:
+    if len(policy) > 1:
+        return "this mix of policies"
+    ((lever, value),) = policy.items()
+    return {
+        "leverage_cap": "a cap on leverage",
+        "interest_deduction": f"{'cutting' if value else 'ending'} the interest deduction",
+        "lean": "leaning against good news",
+    }[lever]
+
+
+def _effect(removed: float, problem: float, least: float, ended: float) -> Effect:
+    """Of taking `removed` off a `problem`, which is none unless it is at least `least`."""
+    if not (problem >= least and math.isfinite(removed)):
+        return "absent"
+    if removed >= ended * problem:
+        return "ends"
+    effects: dict[Direction, Effect] = {"up": "eases", "same": "leaves", "down": "worsens"}
+    return effects[direction(removed / problem, _NOTICED)]
+
+
+def on_the_bust(without: Trial, trial: Trial) -> Effect:
+    """The bust is the fall after a boom, beyond that of the rational economy with no policy."""
+    before = without.current.after_boom
+    bust = without.rational.after_boom - before
+    return _effect(trial.current.after_boom - before, bust, _LEAST_BUST, 0.8)
+
+
+def on_defaults(without: Trial, trial: Trial) -> Effect:
+    before = without.current.default
+    return _effect(before - trial.current.default, before, _FEWEST_DEFAULTS, 0.9)
+
+
+def pays(without: Trial, trial: Trial) -> tuple[Direction, Direction]:
+    """Which way surplus goes with the current beliefs, and with rational ones."""
+    return (
+        direction(trial.current.gain("surplus", without.current), SAME_SURPLUS),
+        direction(trial.rational.gain("surplus", without.rational), SAME_SURPLUS),
+    )
+
+
+def achievement(without: Trial, trial: Trial) -> str:
+    """A predicate, such as "ends the defaults but not the bust"."""
+    bust, defaults = on_the_bust(without, trial), on_defaults(without, trial)
+    if (defaults, bust) == ("ends", "leaves"):
+        return "ends the defaults but not the bust"
+    of_bust = {"ends": "ends the bust", "eases": "softens the bust", "worsens": "deepens the bust"}
+    of_defaults = {
+        "ends": "ends the defaults",
+        "eases": "cuts defaults",
+        "worsens": "adds defaults",
+    }
+    done = [words for words in (of_bust.get(bust), of_defaults.get(defaults)) if words]
+    if done:
+        return (" but " if (bust == "worsens") != (defaults == "worsens") else " and ").join(done)
+    if "leaves" in (bust, defaults):
+        left = [n for n, e in (("the bust", bust), ("defaults", defaults)) if e == "leaves"]
+        return f"does little about {' or '.join(left)}"
+    return {
+        "up": "raises surplus",
+        "down": "lowers surplus",
+        "same": "hardly changes surplus",
+        "undefined": "has no defined effect on surplus",
+    }[pays(without, trial)[0]]
+
+
+def bust_in_words(without: Trial, trial: Trial, reading: str) -> str:
+    before, after = without.current.after_boom, trial.current.after_boom
+    if not math.isfinite(before + after):
+        return "A boom and a bad year of this size would take productivity out of its range."
+    if reading == "change":
+        return (
+            f"In a bad year after a boom, investment {moves(after)} with the policy and "
+            f"{moves(before)} without."
+        )
+    return (
+        f"After a boom, investment's response is {signed(after, 1, '%')} with the policy and "
+        f"{signed(before, 1, '%')} without."
+    )
+
+
+def _change(percent: float, digits: int = 1) -> str:
+    return "barely moves" if abs(percent) <= SAME_SURPLUS else moves(percent, digits)
+
+
+def worth_in_words(setup: Setup, without: Trial, trial: Trial) -> str:
+    ours = _change(trial.current.gain("surplus", without.current))
+    if is_its_own_benchmark(setup):
+        return f"Surplus {ours}. {NO_BIAS}"
+    rational = _change(trial.rational.gain("surplus", without.rational))
+    benchmark = with_the_benchmark(setup)
+    return f"Surplus {ours}; {benchmark[0].lower()}{benchmark[1:]} it {rational}."
+
+
+def _titled(trial: Trial, predicate: str) -> str:
+    title = f"{subject(trial.policy)} {predicate}"
+    return title[0].upper() + title[1:]
+
+
+def _the_cap(setup: Setup, without: Trial, cap: Trial, reading: str) -> Prose:
+    before, after = (number(100 * one.current.default, 2, "%") for one in (without, cap))
+    paragraphs = [
+        f"Firms may borrow at most {cap.policy['leverage_cap']:g} for each unit of capital. Then "
+        f"{after} of them default in a year, against {before} with no policy.",
+        bust_in_words(without, cap, reading),
+    ]
+    if (effect := on_the_bust(without, cap)) != "absent" and "firms" in biased_sides(setup):
+        paragraphs[1] += " " + because(
+            "A cap limits how firms pay for investment, and not how much they want. That still "
+            "follows their own forecasts.",
+            Premise(effect != "ends", "Limiting debt is enough to end the bust."),
+            Premise(effect != "worsens", "The cap makes the bust deeper."),
+        )
+    title = _titled(cap, achievement(without, cap))
+    return Prose(id="cap", title=title, paragraphs=paragraphs, width="third")
+
+
+def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
+    paragraphs = [
+        f"A levy takes {number(100 * levy.policy['lean'], 1, '%')} of each new loan for every "
+        "standard deviation of good news about the economy, and nothing in other years.",
+        bust_in_words(without, levy, reading),
+    ]
+    if (effect := on_the_bust(without, levy)) != "absent":
+        paragraphs[1] += " " + because(
+            "Borrowing costs more just when news is best, so there is less of a boom to undo.",
+            Premise(
+                effect in ("ends", "eases"), "The levy does little or nothing to ease the bust."
+            ),
+        )
+    title = _titled(levy, achievement(without, levy))
+    return Prose(id="levy", title=title, paragraphs=paragraphs, width="third")
+
+
+def _whether_they_pay(
+    setup: Setup, without: Trial, cap: Trial, levy: Trial, others: Sequence[Trial]
+) -> Prose:
+    ours, rational = zip(*(pays(without, one) for one in (cap, levy)), strict=True)
+    only_if_biased = set(ours) == {"up"} and "up" not in rational and bool(biased_sides(setup))
+    if only_if_biased:
+        beliefs = beliefs_in_words(setup)
+        title = "At these two settings, both pay only " + (
+            "when people overreact" if beliefs == "overreaction" else f"with {beliefs}"
+        )
+    else:
+        title = {
+            (True, True): "Both raise surplus here",
+            (True, False): "Only the cap raises surplus here",
+            (False, True): "Only the levy raises surplus here",
+            (False, False): "Neither raises surplus here",
+        }[ours[0] == "up", ours[1] == "up"]
+
+    def both(name: str, *, rational: bool = False) -> str:
+        side = "rational" if rational else "current"
+        gains = (getattr(one, side).gain(name, getattr(without, side)) for one in (cap, levy))
+        return "{} under the cap and {} under the levy".format(*map(_change, gains))
+
+    paragraphs = [f"Surplus {both('surplus')}. Output {both('output')}."]
+    if is_its_own_benchmark(setup):
+        paragraphs.append(f"{NO_BIAS} So there is no mistaken forecast for a policy to offset.")
+    else:
+        paragraphs.append(f"{with_the_benchmark(setup)} surplus {both('surplus', rational=True)}.")
+    if only_if_biased:
+        paragraphs[1] += " " + because(
+            "So the gain comes from offsetting mistaken forecasts.",
+            Premise(setup.shared.benchmark == "same", "That model's other parameters differ too."),
+        )
+    if only_if_biased and (paying := [one for one in others if pays(without, one)[1] == "up"]):
+        best = max(paying, key=lambda one: one.rational.surplus)
+        gain = best.rational.gain("surplus", without.rational)
+        paragraphs.append(
+            f"That is not so of every policy. With {policy_name(best.policy).lower()}, the "
+            f"rational economy's surplus {moves(gain, 2)}."
+        )
+    return Prose(id="pays", title=title, paragraphs=paragraphs, width="third")
+
+
+def contrast(
+    setup: Setup,
+    without: Trial,
+    examples: Mapping[str, Trial],
+    others: Sequence[Trial],
+    reading: str,
+) -> list[Prose]:
+    """The cap against the levy, each alone, and whether they are worth having.
+
+    `others` are all the other trials on the page, which the verdict must not contradict.
+    """
+    cap, levy = examples["leverage_cap"], examples["lean"]
+    return [
+        _the_cap(setup, without, cap, reading),
+        _the_levy(without, levy, reading),
+        _whether_they_pay(setup, without, cap, levy, others),
+    ]
+
+
+SOURCE = "Solved live. Policy is this project's extension, and is not in the paper."
+
+
+_ROLES: dict[str, Role] = {"leverage_cap": "capped", "lean": "leaning"}
+_BRIEFLY = {"leverage_cap": "Cap {:g}", "lean": "Levy {:.1%}"}
+_COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
+
+
+def _curves_chart(
+    setup: Setup, curves: list[Curve], reading: str, title: str, caption: str
+) -> Chart:
+    chart = curves_chart("policy", curves, reading, title, caption, "", "full")
+    changes = {"source": SOURCE, "region": "lead"}
+    return with_origin(setup, with_last_points(setup, chart, reading).model_copy(update=changes))
+
+
+def first_curve(setup: Setup, found: Outcome, reading: str) -> Chart:
+    """The current economy alone, while those that it is compared with are solved."""
+    curve = Curve(policy_name(setup.parameters.policy), "current", found.curve)
+    caption = "The economies with which to compare it are being solved."
+    return _curves_chart(
+        setup, [curve], reading, "What does a policy do to booms and busts?", caption
+    )
+
+
+def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str) -> Chart:
+    """`trials` has the policy that is set, or the examples if none is."""
+    rational = Curve("Rational, no policy", "rational", without.rational.curve)
+    if setup.parameters.policy:
+        (trial,) = trials
+        curves = [
+            Curve(policy_name(trial.policy), "current", trial.current.curve),
+            Curve("No policy", "before", without.current.curve),
+        ]
+        caption = (
+            f"{bust_in_words(without, trial, reading)} {worth_in_words(setup, without, trial)}"
+        )
+    else:
+        curves = [Curve("No policy", "current", without.current.curve)]
+        curves += [
+            Curve(_BRIEFLY[lever].format(value), _ROLES[lever], one.current.curve)
+            for one in trials
+            for lever, value in one.policy.items()
+        ]
+        caption = "No policy is set, so these are two examples."
+    title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)
+    curves += [rational] * (without.rational != without.current)
+    return _curves_chart(setup, curves, reading, title[0].upper() + title[1:], caption)
+
+
+def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
+    def rows(label: str, name: str, digits: int) -> list[list[Amount | Link | str]]:
+        def cell(found: Outcome, base: Outcome) -> Amount:
+            if name in ("output", "surplus"):
+                return amount(100 + found.gain(name, base), digits, exact=True)
+            if name == "default":
+                return amount(100 * found.default, digits)
+            return amount(found.after_boom, digits, sign=True)
+
+        columns = (without, *trials)
+        return [
+            [label, *(cell(one.current, without.current) for one in columns)],
+            ["If rational", *(cell(one.rational, without.rational) for one in columns)],
+        ]
+
+    names = (
+        ["With it"] if setup.parameters.policy else [_COLUMNS[n] for t in trials for n in t.policy]
+    )
+    return Table(
+        id="ledger",
+        title="What it buys and costs",
+        region="lead",
+        columns=["Result", "No policy", *names],
+        rows=[
+            *rows("Investment after a boom, %", "after_boom", 1),
+            *rows("Defaults, % a year", "default", 2),
+            *rows("Output, index", "output", 1),
+            *rows("Surplus, index", "surplus", 1),
+        ],
+        caption="Surplus is what firms produce, less all that they use up."
+        + " The rational model is the re-estimated one." * (setup.shared.benchmark != "same"),
+    )
+
+
+def method(setup: Setup) -> list[Prose]:
+    levers = [
+        "A leverage cap limits new debt to a multiple of next year's capital, and leaves old debt "
+        "alone. The interest deduction is the share of interest that lowers a firm's tax, and it "
+        "is a main reason why firms borrow. The levy takes a share of each new loan in a year "
+        "of good news about the economy, in proportion to that news.",
+        "Everyone knows the policy and foresees it, by their own beliefs. "
+        f"{with_the_benchmark(setup)} the same policy is solved again.",
+        "The bust is the part of the fall in investment after a boom that the rational economy "
+        "does not have. A policy is said to end the bust if it takes away four fifths of that, and "
+        "to end the defaults if it prevents nine in ten.",
+    ]
+    surplus = [
+        "Surplus is output less wages, the costs of operating, investment and its adjustment "
+        "cost, the cost of raising equity, and the safe return that the capital could have earned "
+        "elsewhere. A firm that defaults yields only what lenders salvage. Taxes, the levy and "
+        "interest move money between people and use none up, so they are left out.",
+        "It is not a household's welfare. The wage is fixed, so workers gain and lose nothing, "
+        "and nobody minds a bust for its own sake. It compares two long runs under the true "
+        "probabilities, and ignores the way from one to the other.",
+    ]
+    titles = {"levers": "How the levers work", "surplus": "What surplus counts, and leaves out"}
+    return [
+        Prose(id=name, title=title, paragraphs=text, region="method", width="half")
+        for (name, title), text in zip(titles.items(), (levers, surplus), strict=True)
+    ]
+
+
+_NAMES = {"leverage_cap": "the cap", "interest_deduction": "the deduction", "lean": "the levy"}
+_AXES = {
+    "leverage_cap": "Cap on debt for each unit of capital",
+    "interest_deduction": "Share of interest that is deductible",
+    "lean": "Levy on each unit of a new loan",
+}
+_NEARLY = 0.15  # percent of surplus, within which a setting is about as good as the best
+
+
+def _best(gains: Sequence[float], lever: str) -> float | None:
+    """The stop with the most surplus, unless none has more than no policy has."""
+    by_stop = {str(stop): gain for stop, gain in zip(STOPS[lever], gains, strict=False)}
+    best = next(iter(leaders(by_stop, 0)), "")
+    return float(best) if best and direction(by_stop[best], SAME_SURPLUS) == "up" else None
+
+
+def _with(lever: str, stop: float) -> str:
+    if lever == "leverage_cap":
+        return f"with a cap of {stop:g}"
+    if lever == "lean":
+        return f"with a levy of {stop:g}"
+    return f"when {stop:.0%} of interest is deductible" if stop else "with no deduction at all"
+
+
+def _trade_off(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Chart:
+    stops = STOPS[lever][: len(trials)]
+    output, surplus = (
+        [one.current.gain(name, without.current) for one in trials]
+        for name in ("output", "surplus")
+    )
+    rational = [one.rational.gain("surplus", without.rational) for one in trials]
+    series = [
+        Series(name="Surplus", role="current", x=stops, y=surplus, form="dotted line"),
+        Series(name="Output", role="cost", x=stops, y=output),
+    ]
+    if not is_its_own_benchmark(setup):
+        name = f"Surplus, {rational_label(setup).lower()}"
+        series.append(Series(name=name, role="rational", x=stops, y=rational))
+    title, sentences = f"Following {_NAMES[lever]} over its range", []
+    if stops == STOPS[lever] and (best := _best(surplus, lever)) is not None:
+        at = stops.index(best)
+        close = [x for x, y in zip(stops, surplus, strict=True) if y > surplus[at] - _NEARLY]
+        title = f"Of the settings tried, surplus is highest {_with(lever, best)}"
+        if close[1:] and tuple(close) == stops[stops.index(close[0]) :][: len(close)]:
+            title = (
+                f"Surplus gains most, and about equally, with {_NAMES[lever]} anywhere from "
+                f"{close[0]:g} to {close[-1]:g}"
+            )
+        sentences.append(
+            f"At {best:g}, the best setting tried, surplus {moves(surplus[at])} and output "
+            f"{moves(output[at])}."
+        )
+        if close == [stops[0]] and lever == "leverage_cap":
+            sentences.append("A tighter cap, which was not tried, might do better still.")
+        series.append(Series(name="Best", role="current", x=[best], y=[surplus[at]], form="point"))
+    elif stops == STOPS[lever]:
+        title = f"None of the settings of {_NAMES[lever]} that were tried raises surplus"
+    if stops == STOPS[lever] and not is_its_own_benchmark(setup):
+        theirs = _best(rational, lever)
+        verdict = (
+            "no setting raises surplus"
+            if theirs is None
+            else f"surplus is highest {_with(lever, theirs)}"
+        )
+        sentences.append(f"{with_the_benchmark(setup)} {verdict}.")
+    sentences.append("The other levers are at rest. Click a dot to try that setting.")
+    return _lever_chart("lever", lever, title, "Change from no policy", series).model_copy(
+        update={"caption": " ".join(sentences), "width": "story", "sets": [lever]}
+    )
+
+
+def _lever_chart(name: str, lever: str, title: str, quantity: str, series: list[Series]) -> Chart:
+    low, *_, high = STOPS[lever]
+    margin = 0.02 * (high - low)
+    return Chart(
+        id=name,
+        title=title,
+        source=SOURCE,
+        x_label=_AXES[lever],
+        x_range=(low - margin, high + margin),
+        y_label=quantity,
+        y_unit="%",
+        series=series,
+        width="half",
+    )
+
+
+def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart]:
+    stops = STOPS[lever][: len(trials)]
+    results: dict[str, tuple[str, Callable[[Outcome], float], int]] = {
+        "bust": ("Investment in a bad year after a boom", lambda found: found.after_boom, 1),
+        "defaults": ("Firms that default in a year", lambda found: 100 * found.default, 2),
+    }
+    for name, (quantity, read, digits) in results.items():
+        ours = [read(one.current) for one in trials]
+        series = [Series(name=current_label(setup), role="current", x=stops, y=ours)]
+        if not is_its_own_benchmark(setup):
+            theirs = [read(one.rational) for one in trials]
+            series.append(Series(name=rational_label(setup), role="rational", x=stops, y=theirs))
+        low, high = (number(end(ours), digits, "%") for end in (min, max))
+        what = "investment's response after a boom" if name == "bust" else "the default rate"
+        title = f"Along {_NAMES[lever]}, {what} " + (
+            f"stays at {low}" if low == high else f"lies between {low} and {high}"
+        )
+        yield _lever_chart(f"lever-{name}", lever, title, quantity, series)
+
+
+def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
+    """`trials` are at the first of the lever's stops, as far as they have been solved."""
+    complete = len(trials) == len(STOPS[lever])
+    yield _trade_off(setup, lever, without, trials).model_copy(update={"provisional": not complete})
+    others = [
+        Button(label=f"Follow {words}", changes={"lever": name})
+        for name, words in _NAMES.items()
+        if name != lever
+    ]
+    yield Buttons(id="other-levers", buttons=others)
+    if complete:
+        yield from _bought(setup, lever, trials)
+
 
 _CHECKED = {
     "after_boom": "Investment after a boom, %",

@@ -1,12 +1,292 @@
 """Generalised impulse responses."""
 
-from components.charts.finer import on_the_finer_grid
-from components.charts.responses import Responses, headline, method_note, other_charts, why
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from components.charts.checks import on_the_finer_grid
+from components.charts.curves import IN_FULL, with_origin
+from components.charts.mechanism import (
+    BIAS,
+    FORECAST,
+    NO_BIAS,
+    QUANTITY,
+    credit_reason,
+    investment_by_side,
+    is_its_own_benchmark,
+    more_than_if_rational,
+    spread_by_side,
+    theta_band,
+    through_defaults,
+    told_apart,
+    whose_beliefs,
+    with_the_benchmark,
+)
+from components.drawing.blocks import Chart, Prose, Reason, Series, Why
+from components.drawing.claims import Direction, against, direction
+from components.drawing.reasons import Premise, reasoned
+from components.drawing.wording import (
+    current_label,
+    fall_of,
+    moves,
+    number,
+    rational_label,
+    signed,
+    solved_live,
+    spread_label,
+)
 from components.page import Blocks, Page, provisional
 from engine.experiments.finer import CheckOptions
 from engine.experiments.girf import GirfOptions
 from engine.experiments.impulse import Impulse, stages
+from engine.experiments.mechanism import Effect, Forecasts
+from engine.experiments.nonlinearity import PRIORS
 from engine.experiments.study import Setup
+from engine.model.holders import held
+
+_BASELINES = {
+    "change": "the year before the shock",
+    "level": "its usual level",
+    "innovation": "the same history without the shock",
+}
+_NO_SHOCK = 0.005  # percent
+
+
+class Responses(NamedTuple):
+    """One economy's lines by name: with the shock and, after an earlier one, without it."""
+
+    shocked: Mapping[str, list[float]]
+    without: Mapping[str, list[float]]
+
+    def own(self, name: str, year: int = 0) -> float:
+        """What the shock itself does in that year."""
+        at = self.shocked["year"].index(year)
+        return self.shocked[name][at] - (self.without[name][at] if self.without else 0)
+
+
+def _size(tfp: float) -> str:
+    return number(abs(tfp), 1 + (abs(tfp) < 0.1), "%")
+
+
+def _own_effect(tfp: float, effect: float, options: GirfOptions) -> str:
+    """After an earlier shock, productivity was not heading for where it was a year before."""
+    shock = f"A {'rise' if tfp > 0 else 'fall'} in productivity of {_size(tfp)}"
+    if options.prior:
+        shock = f"A {'good' if tfp > 0 else 'bad'} surprise in productivity of {_size(tfp)}"
+    does = {
+        "up": f"raises investment by {number(effect, 1, '%')}",
+        "down": f"cuts investment by {fall_of(-effect)}",
+        "same": "hardly moves investment",
+        "undefined": "has no defined effect on investment",
+    }
+    return f"{shock} {does[direction(effect, QUANTITY / 2)]}"
+
+
+def _in_all(current: Responses, options: GirfOptions) -> str:
+    """How the shock's own effect and last year's shock add up to the line's height in year 0."""
+    total, anyway = (lines["investment"][lines["year"].index(0)] for lines in current)
+    on_booms = ", as on the Booms tab" * (options.shock == -1 and options.prior in PRIORS)
+    return (
+        f"In all, investment is {signed(total, 1, '%')} against {_BASELINES[options.reading]}"
+        f"{on_booms}. Last year's shock alone, the dotted line, gives {signed(anyway, 1, '%')}."
+    )
+
+
+def _lines(
+    setup: Setup, name: str, current: Responses, benchmark: Sequence[Responses]
+) -> list[Series]:
+    years = current.shocked["year"]
+    lines = [Series(name=current_label(setup), role="current", x=years, y=current.shocked[name])]
+    for one in benchmark:
+        lines.append(
+            Series(name=rational_label(setup), role="rational", x=years, y=one.shocked[name])
+        )
+    if current.without:
+        lines.append(
+            Series(name="Without this shock", role="unshocked", x=years, y=current.without[name])
+        )
+    return lines
+
+
+def headline(
+    setup: Setup, current: Responses, *benchmark: Responses, over_theta: Sequence[list[float]] = ()
+) -> Chart:
+    """The benchmark is left out until it is solved."""
+    tfp, effect = current.own("tfp"), current.own("investment")
+    options = setup.options(GirfOptions)
+    years, line = current.shocked["year"], current.shocked["investment"]
+    title, sentences = _own_effect(tfp, effect, options), []
+    if abs(tfp) < _NO_SHOCK:
+        title = "Productivity goes where it was heading, so there is no shock"
+    elif options.reading == "change" and not options.shock:
+        title = f"Productivity stays where it was, and investment {moves(line[years.index(0)])}"
+        sentences.append(
+            f"Productivity was heading {_size(tfp)} {'down' if tfp > 0 else 'up'}, so staying put "
+            f"is a surprise, whose own effect is {signed(effect, 1, '%')}."
+        )
+    elif not current.without:
+        sentences.append("That is its effect in the year that it comes.")
+    for one in benchmark if abs(tfp) >= _NO_SHOCK else ():
+        then = f"{with_the_benchmark(setup)} the effect is {signed(one.own('investment'), 1, '%')}."
+        sentences.append(NO_BIAS if is_its_own_benchmark(setup) else then)
+    if current.without:
+        sentences.append(_in_all(current, options))
+    lines = _lines(setup, "investment", current, benchmark)
+    if current.without and abs(tfp) >= _NO_SHOCK:
+        top, gap = line[years.index(0)], signed(effect, 1, "%")
+        heights = [top - effect, top]
+        lines.append(Series(name="Its own effect", label=gap, role="observed", x=[0, 0], y=heights))
+    chart = Chart(
+        id="investment",
+        title=title,
+        caption=" ".join(sentences),
+        source=solved_live("2025, A.3"),
+        x_label="Years after the shock",
+        y_label=f"Investment, against {_BASELINES[options.reading]}",
+        y_unit="%",
+        series=lines + theta_band(years, line, over_theta),
+        region="lead",
+    )
+    return with_origin(setup, chart)
+
+
+def _revisions(effect: Effect) -> Forecasts:
+    """By how much the shock changes each forecast."""
+    now, otherwise = vars(effect.forecasts), vars(effect.forecasts_otherwise)
+    return Forecasts(*(now[who] - otherwise[who] for who in now))
+
+
+def _reacting(effect: Effect, way: Direction) -> str:
+    """The sides that change their forecast by more than is rational ("up"), or by less."""
+    changes, sign = _revisions(effect), math.copysign(1, effect.tfp)
+    sides = {"firms": sign * changes.firms, "lenders": sign * changes.lenders}
+    rational = sign * changes.rational
+    who = [side for side, x in sides.items() if against(x, rational, FORECAST, BIAS) == way]
+    return " and ".join(who).capitalize()
+
+
+def _revision(effect: Effect) -> Reason:
+    point = "Forecasts move about as they should."
+    if over := _reacting(effect, "up"):
+        point = f"{over} overreact."
+    elif under := _reacting(effect, "down"):
+        point = f"{under} underreact."
+    by_firms, by_lenders, rightly = told_apart(_revisions(effect))
+    changes = (
+        f"Both change next year's forecast by {by_firms}"
+        if by_firms == by_lenders
+        else f"Firms change next year's forecast by {by_firms} and lenders by {by_lenders}"
+    )
+    return Reason(point=point, text=f"{changes}, where {rightly} is rational.")
+
+
+def _premises(effect: Effect, sides: Mapping[str, Effect]) -> Iterator[Premise]:
+    """Investment must follow the news, and by more than is rational if anybody overreacts."""
+    news = "good" if effect.tfp > 0 else "bad"
+    shown = f"On {news} news, investment {moves(effect.investment)}.{through_defaults(effect)}"
+    yield Premise(direction(effect.investment, _NO_SHOCK) == direction(effect.tfp, 0), shown)
+    if sides and _reacting(effect, "up"):
+        rational = sides["neither"].investment
+        yield more_than_if_rational(effect.investment, rational, f"investment {moves(rational)}")
+
+
+def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
+    """`sides` is empty until the other economies are solved."""
+    if abs(effect.tfp) < _NO_SHOCK:
+        return Why(id="why", note="Choose another shock, to see what it does and why.")
+    good = effect.tfp > 0
+    reasons = [
+        Reason(
+            point=f"The news is {'good' if good else 'bad'}.",
+            text=f"Productivity lands {_size(effect.tfp)} {'above' if good else 'below'} where it "
+            "was heading.",
+        ),
+        _revision(effect),
+        credit_reason(effect),
+    ]
+    whose = whose_beliefs(setup, investment_by_side(sides), spread_by_side(sides)) if sides else {}
+    title = "Why, for this shock alone" if setup.options(GirfOptions).prior else "Why"
+    usual = Why.model_validate({"id": "why", "title": title, "reasons": reasons} | whose)
+    return reasoned(usual, *_premises(effect, sides))
+
+
+def _reversal(setup: Setup, news: float, impact: float) -> str:
+    """Why the spread changes sign a year after the shock, where overreaction is the cause."""
+    if held(setup.parameters, "theta_lender_macro").rule != "diagnostic" or impact * news >= 0:
+        return ""
+    mood = "gloom has lifted" if news < 0 else "optimism has gone"
+    return f" The spread follows the news and not the level of productivity, and the {mood}."
+
+
+def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> list[Chart]:
+    subjects = {
+        f"{setup.shared.spread_name}_pp": ("the spread", spread_label(setup)),
+        "new_debt": ("borrowing", "Debt taken on for next year"),
+        "output": ("output", "Output"),
+        "default_pp": ("the default rate", "Default rate"),
+        "forecast": ("firms' forecast of profit", "Firms' forecast of next year's profit"),
+        "tfp": ("productivity", "Productivity (TFP)"),
+    }
+
+    against_what = "Against the dotted line" if current.without else "Because of the shock"
+
+    def chart(name: str, subject: str, label: str) -> Chart:
+        in_points = name.endswith("_pp")
+        digits, unit = (2 + (name == "default_pp"), " points") if in_points else (1, "%")
+        impact, later = current.own(name), current.own(name, 1)
+        caption = f"A year later, the shock's effect is {signed(later, digits, unit)}."
+        if round(impact, digits) * round(later, digits) < 0:
+            caption = (
+                f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
+            )
+            caption += _reversal(setup, current.own("tfp"), impact) * ("spread" in name)
+        for one in () if is_its_own_benchmark(setup) else benchmark:
+            caption += (
+                f" {with_the_benchmark(setup)}, {subject} "
+                f"{moves(one.own(name), digits, unit)} at first."
+            )
+        return Chart(
+            id=name,
+            title=f"{against_what}, {subject} {moves(impact, digits, unit)}",
+            caption=caption,
+            source=solved_live("2025, A.3"),
+            x_label="Years after the shock",
+            y_label=f"{label}, {unit.strip()}",
+            series=_lines(setup, name, current, benchmark),
+            width="half",
+        )
+
+    return [chart(name, *words) for name, words in subjects.items()]
+
+
+def method_note(reading: str, origin: str, sigma: float) -> Prose:
+    baseline = {
+        "change": "Productivity moves by the shock's size from where it was a year before, and "
+        "every line is the change since that year.",
+        "level": "Productivity is set to each shock's size, and every line is the gap to the usual "
+        "level.",
+        "innovation": "Productivity lands that far from where it was heading, and every line is "
+        "the gap to the same history without the shock.",
+    }
+    afterwards = {
+        "long_run": "The paper averages 10,000 simulated pairs of economies. Here the whole "
+        "distribution is moved forward, which gives that average without sampling error.",
+        "mean": "After year 0, productivity fades back toward its mean.",
+    }
+    return Prose(
+        id="method",
+        title="How the responses are read",
+        paragraphs=[
+            f"{baseline[reading]} One standard deviation is {number(100 * sigma, 2, '%')} of "
+            "productivity, in both models.",
+            "The titles give the shock's own effect, which is the gap between the history with the "
+            "shock and the same history without it.",
+            IN_FULL[origin],
+            afterwards[origin],
+        ],
+        region="method",
+    )
+
 
 _SPREADS = ("rollover_spread_pp", "issue_spread_pp")
 

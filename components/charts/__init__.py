@@ -1,1 +1,1 @@
-"""Figure builders: an experiment's result in, blocks out. One module for each experiment."""
+"""The charts, tables and words that several pages share."""

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from typing import Literal
 
 from components.drawing.blocks import Amount
+from components.drawing.claims import direction
 from engine.experiments.study import Setup
 from engine.model.holders import Held, held, rules_held
 from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
@@ -102,3 +104,45 @@ def belief_in_words(belief: Held) -> str:
     label = RULE_LABELS[belief.rule].lower()
     strength = Parameters.declared()[RULES[belief.rule].strength].label.lower()
     return f"{label} ({strength} {number(belief.strength)})" if belief.strength else label
+
+
+Stance = Literal["rational", "overreact", "other"]
+
+
+def size(value: float, unit: str = "") -> str:
+    """Two significant digits, since spreads and returns can be very small."""
+    digits = 1 - math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    return number(value, min(max(digits, 0), 4), unit)
+
+
+def beside(gap: float, unit: str, base: str, tolerance: float = 5e-4) -> str:
+    """A predicate: "0.37 points above its average", where `base` is "its average"."""
+    return {
+        "up": f"{size(gap, unit)} above {base}",
+        "down": f"{size(-gap, unit)} below {base}",
+        "same": f"at {base}",
+        "undefined": "undefined",
+    }[direction(gap, tolerance)]
+
+
+def in_the_benchmark(setup: Setup) -> str:
+    same = setup.shared.benchmark == "same"
+    return "under rational beliefs" if same else "in the re-estimated rational economy"
+
+
+def opening(words: str) -> str:
+    """`words`, fit to start a sentence."""
+    return words[:1].upper() + words[1:]
+
+
+def stance(p: Parameters, beliefs: Sequence[str]) -> Stance:
+    """Whether these beliefs are all rational, all overreact, or are anything else."""
+    rules = {held(p, belief).rule for belief in beliefs}
+    return (
+        "rational" if rules == {"rational"} else "overreact" if rules == {"diagnostic"} else "other"
+    )
+
+
+def spread_meaning(setup: Setup) -> str:
+    debt = "debt that firms already owe" if setup.shared.spread == "rollover" else "new debt"
+    return f"the extra interest that lenders ask on {debt}"

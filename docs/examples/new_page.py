@@ -21,7 +21,7 @@ def run(study: Study) -> dict[str, list[float]]:
     return {"capital": k[common].tolist(), "leverage": (100 * debt / k[common]).tolist()}
 
 
-# components/charts/leverage.py. The title takes its numbers from the result.
+# pages/leverage.py, listed in pages/server/site.py. The title takes its numbers from the result.
 def leverage_chart(result: dict[str, list[float]]) -> Chart:
     x, y = result["capital"], result["leverage"]
     return Chart(
@@ -33,7 +33,7 @@ def leverage_chart(result: dict[str, list[float]]) -> Chart:
     )
 
 
-# pages/leverage.py, listed in pages/server/site.py. It has the settings, and cannot solve.
+# In the same file. It has the settings, and cannot solve.
 def draw(setup: Setup, result: dict[str, list[float]]) -> Blocks:
     yield leverage_chart(result)
 

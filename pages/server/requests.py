@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from components.charts.policy import in_force
-from components.charts.quality import PAPER_GRID
+from components.charts.notices import PAPER_GRID, in_force
 from components.downloads.exhibits import Record
 from components.downloads.reproduce import reproduce
 from components.drawing.blocks import Block, View

@@ -4,6 +4,7 @@ from components.formats.scenarios import WhatIf
 from engine.base.settings import Settings
 from pages import (
     beliefs,
+    booms,
     confidence,
     crisis,
     cycles,
@@ -17,7 +18,6 @@ from pages import (
     maps,
     market_wages,
     model,
-    nonlinearity,
     pairs,
     policy,
     replication,
@@ -29,7 +29,7 @@ from pages import (
     values,
 )
 
-TABS = (story.PAGE, values.PAGE, responses.PAGE, nonlinearity.PAGE, crisis.PAGE, policy.PAGE)
+TABS = (story.PAGE, values.PAGE, responses.PAGE, booms.PAGE, crisis.PAGE, policy.PAGE)
 
 MORE = {
     "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),

@@ -16,7 +16,7 @@ from cache.disk import DiskStore
 from cache.pool import Dropped, Job, Pool
 from cache.results import Kind, Results, make_key
 from cache.solutions import SolutionCache
-from components.charts.quality import quality_table
+from components.charts.checks import quality_table
 from components.drawing.blocks import Block, View
 from components.formats.links import in_full
 from components.page import Page

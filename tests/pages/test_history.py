@@ -4,9 +4,8 @@ import math
 
 import pytest
 
-from components.charts.history_words import timing_in_words
 from engine.experiments.history import LEADS, Correlations
-from pages.history import PAGE
+from pages.history import PAGE, timing_in_words
 from pages.server.views import compose
 from tests.engine.cases import study_of
 from tests.pages.cases import words

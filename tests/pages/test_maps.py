@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 import pytest
 
 from commands.dispatch import dispatch
-from components.charts.maps import Map, map_chart
 from components.drawing.figures import figure
 from engine.base.errors import InvalidInput
 from engine.experiments.study import Study
@@ -16,6 +15,7 @@ from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
 from engine.solver.methods import solve_model
 from pages import maps
+from pages.maps import Map, map_chart
 from pages.server.views import compose
 
 SMALL = {"grid": "paper", "n_k": 8, "n_b": 8, "n_z": 3, "n_a": 3}

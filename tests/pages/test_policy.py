@@ -4,11 +4,11 @@ import math
 
 import pytest
 
-from components.charts.policy_words import achievement
 from components.drawing.blocks import Notice
 from components.formats.scenarios import write_query
 from engine.experiments.policy import Outcome, Trial
 from engine.experiments.study import Study
+from pages.policy import achievement
 from pages.server.requests import PageRequest
 from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS

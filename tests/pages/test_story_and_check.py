@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from components.charts.story import headline
 from components.drawing.blocks import Chart
 from engine.base import caveats
 from engine.experiments.finer import Check, finer_check
 from engine.experiments.story import boom_of
 from engine.experiments.study import Study
+from pages.story import headline
 from tests.engine.cases import SMALL, SMALL_GRIDS, study_of
 from tests.pages.cases import CASES
 

@@ -4,12 +4,11 @@ import re
 
 import pytest
 
-from components.charts.nonlinearity import SAME_GAP
-from components.charts.rivals import facts_table, fragility_chart
-from components.charts.rivals_worth import cost_chart
+from components.charts.curves import SAME_GAP
 from components.drawing.blocks import Chart, Table
 from engine.experiments import pairs
 from engine.experiments.rivals import YARDSTICKS, Rival
+from pages.rivals import cost_chart, facts_table, fragility_chart
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 from tests.pages.reading import agrees, gap, line, numbers, row, said
 
@@ -155,7 +154,7 @@ def test_the_widest_gap_may_be_negative():
 @each_case
 def test_pairs(shown, case, monkeypatch):
     monkeypatch.setattr(pairs, "PAIRS", {"eta_k": pairs.PAIRS["eta_k"]})  # each costs two solves
-    monkeypatch.setattr("components.charts.pairs.PAIRS", pairs.PAIRS)
+    monkeypatch.setattr("pages.pairs.PAIRS", pairs.PAIRS)
     blocks, _ = shown("/pairs", n_a=3, **CASES[case])
     summary, why, chart, *_ = blocks.values()
     now, low, high, rational = map(gap, chart.series)

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pytest
 
-from components.charts.maps_words import meaning
 from engine.experiments.study import parameters_of
 from engine.experiments.summaries import SUMMARIES
 from engine.model.parameters import Parameters
+from pages.maps import meaning
 from pages.server.site import PAGES
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 

@@ -6,10 +6,10 @@ import re
 import numpy as np
 import pytest
 
-from components.charts.thirds import section
 from engine.experiments.catalogue import plain
 from engine.experiments.study import Study
 from engine.experiments.thirds import Split, Thirds, thirds_of
+from pages.booms.thirds import section
 from tests.engine.cases import SMALL_GRIDS, printed, study_of
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 from tests.pages.reading import numbers

@@ -1,4 +1,4 @@
-// What-if maps: a click loads the nearest point's economy. See components/charts/maps.py.
+// What-if maps: a click loads the nearest point's economy. See pages/maps.py.
 
 import { on } from "../events.js";
 import { address } from "../link/address.js";

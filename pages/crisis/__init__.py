@@ -1,11 +1,11 @@
-"""The top of the crisis page: the spread through time, and what moved it."""
+"""Figure 4: the TFP path behind the spreads of 2007-09, or of any other episode."""
 
 import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from components.charts.crisis import FEW, credit, share_in_words, unfitted_share
+from components.charts.checks import on_the_finer_grid
 from components.charts.mechanism import (
     NO_BIAS,
     SPREAD,
@@ -19,6 +19,7 @@ from components.charts.mechanism import (
     turn_in_words,
     with_the_benchmark,
 )
+from components.controls.series_choice import SERIES
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
 from components.drawing.claims import adding_up, direction
 from components.drawing.reasons import Premise, held_to_the_paper, reasoned
@@ -31,20 +32,29 @@ from components.drawing.wording import (
     signed,
     spread_label,
 )
+from components.page import Blocks, Page, provisional
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
 from engine.experiments.crisis import (
+    PAPER_LEVELS,
+    CrisisOptions,
     Episode,
+    MatchedCrisis,
     Path,
     Split,
+    Targets,
     beside_the_targets,
     changes,
+    stages,
     steepest_step,
     widest_gap,
 )
 from engine.experiments.crisis_matching import USUAL_MISS
+from engine.experiments.finer import CheckOptions
 from engine.experiments.mechanism import Forecasts
 from engine.experiments.study import Setup
+from pages.crisis import outcomes, spreads
+from pages.crisis.spreads import FEW, credit, share_in_words, unfitted_share
 
 _MOST_TICKS = 9
 _SMALL_TARGET = 0.25  # points. A share of less would say more about the target than the model.
@@ -229,3 +239,76 @@ def why(setup: Setup, found: Episode, forecasts: Sequence[Forecasts], split: Spl
         _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data),
     ]
     return reasoned(Why(id="why", reasons=reasons, bars=bars), *premises)
+
+
+_CHECKED = {
+    "spread": "Change in the spread, fitted, points",
+    "tfp": "Growth of productivity, fitted, %",
+    "investment": "Growth of investment, %",
+}
+
+
+def draw(setup: Setup, found: MatchedCrisis) -> Blocks:
+    episode, observed = found.episode, found.observed_tfp
+    lead = spread_chart(setup, episode, observed.get("current", []), found.likely_theta)
+    yield from provisional(lead, until=episode.rational)
+    yield why(setup, episode, found.tfp_forecasts, found.split)
+    if observed:
+        yield from provisional(spreads.forward_chart(setup, observed), until=episode.rational)
+    yield spreads.curve_chart(setup, episode, found.change_by_tfp)
+    if not episode.rational:
+        return
+    if len(episode.matches) <= 2:
+        yield outcomes.outcomes_chart(setup, episode).model_copy(
+            update={"width": "full" if observed else "half"}
+        )
+    else:
+        yield from (outcomes.growth_chart(setup, episode, name) for name in outcomes.LABELS)
+    if not found.split:
+        return
+    split = {name: parts for name, parts in found.split.items() if name != "forecast"}
+    yield from outcomes.split_charts(episode, split)
+    yield outcomes.method_note(episode)
+    yield from on_the_finer_grid(setup, found.finer, _CHECKED)
+    yield outcomes.targets_table(setup, episode)
+    yield outcomes.growth_table(setup, episode)
+    yield outcomes.split_table(episode, split)
+
+
+def _lacks(setup: Setup) -> list[str]:
+    options = setup.options(CrisisOptions)
+    undrawn = ["outcomes"] if len(options.period_names) > 3 else [*outcomes.LABELS]
+    return ["forward"] * (not options.is_2007_09) + undrawn
+
+
+PAGE = Page(
+    path="/crisis",
+    name="2007-09",
+    summary="Which path of productivity gives the spreads of a crisis, and what else does it do?",
+    experiment=stages,
+    draw=draw,
+    charts=(
+        "spread",
+        "forward",
+        "curve",
+        "outcomes",
+        "split",
+        "split-investment",
+        *outcomes.LABELS,
+    ),
+    lacks=_lacks,
+    leads=True,
+    options=(Targets,),
+    hidden=(CrisisOptions, CheckOptions),
+    tool=SERIES,
+    shortcuts={
+        "The data's changes": {"spreads": None, "periods": None, "match": None, "start": None},
+        "The 2021 paper's levels": {
+            "episode": None,
+            "spreads": ", ".join(map(str, PAPER_LEVELS)),
+            "periods": None,
+            "match": "levels",
+            "start": None,
+        },
+    },
+)

@@ -1,13 +1,21 @@
-"""The scorecard, as blocks for its page and its doc."""
+"""The scorecard. It takes many solves, so `credit-cycles replicate` stores it."""
 
+import json
 from collections.abc import Callable, Sequence
+from importlib.resources import files
+
+from pydantic import TypeAdapter
 
 from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table
 from components.drawing.theme import Role
 from components.drawing.wording import amount, listed, number
+from components.formats.links import SHARED
+from components.page import Blocks, Page
+from engine.experiments.study import Study
 from engine.replication.rounding import DRAWS
 from engine.replication.row import CLOSE, VERDICTS, Range, Row, Verdict
 from engine.replication.scorecard import Scorecard, counts, verdict_on
+from pages import beliefs, booms, crisis, cycles, firms, market_wages
 
 _ROLES: tuple[Role, ...] = ("rational lenders", "rational firms", "good", "bad")
 _MODELS = {"nber2021": "2021", "nber2021-rational": "2021, rational", "aer2026": "2026"}
@@ -173,3 +181,42 @@ def scorecard_blocks(card: Scorecard, link: Linker | None = None) -> list[Block]
 def _natural(source: str) -> str:
     """Sorts Table 9 before Table 10."""
     return " ".join(word.zfill(4) if word.isdigit() else word for word in source.split())
+
+
+STORED = files("pages.replication") / "scorecard.json"
+
+_SHOWN_ON = {  # by experiment
+    "moments": firms.PAGE,
+    "cycle": cycles.PAGE,
+    "lenders": booms.PAGE,
+    "crisis": crisis.PAGE,
+    "equilibrium": market_wages.PAGE,
+    "beliefs": beliefs.PAGE,
+}
+
+
+def stored() -> Scorecard:
+    return TypeAdapter(Scorecard).validate_python(json.loads(STORED.read_bytes()))
+
+
+def link(row: Row) -> Link:
+    """It restores every other setting of its page, since any of them could move the number."""
+    page = _SHOWN_ON[row.experiment]
+    defaults = {name: None for group in (*SHARED, *page.settings) for name in group.declared()}
+    settings = {**defaults, **row.settings, "grid": "paper"}
+    return Link(text=row.quantity, path=page.path, settings=settings)
+
+
+def blocks(study: Study) -> Blocks:
+    return scorecard_blocks(stored(), link)
+
+
+PAGE = Page(
+    path="/replication",
+    name="Replication",
+    summary="Which of the paper's numbers do we get when we solve its model again?",
+    blocks=blocks,
+    charts=("verdicts",),
+    instant=True,
+    compares=False,
+)

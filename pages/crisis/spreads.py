@@ -19,7 +19,7 @@ from components.drawing.wording import (
     spread_label,
 )
 from engine.base.arrays import Floats
-from engine.data.us import SPREAD_CREDIT
+from engine.data.us import ACCOUNTS_CREDIT, SPREAD_CREDIT, SPREAD_VINTAGE, annual
 from engine.experiments.crisis import Episode, Path, changes, steepest_step
 from engine.experiments.crisis_targets import SPREADS, WINDOWS
 from engine.experiments.study import Setup
@@ -172,4 +172,13 @@ def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
         y_label="Change in the spread, points",
         series=compared(setup, WINDOWS[1:], *lines, data),
         width="half",
+    )
+
+
+def vintages() -> str:
+    return (
+        "The spread is that of Gilchrist and Zakrajšek (2012), in an update by the Federal Reserve "
+        f"Board that ends in {SPREAD_VINTAGE}. Real GDP and real business investment are from the "
+        f"{ACCOUNTS_CREDIT}, and end in {annual().years[-1]}. Both were read from public copies, "
+        "whose dates of release are not known. Both are revised, so later releases may differ."
     )

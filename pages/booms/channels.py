@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from components.charts.curves import SAME_GAP, Curve, curves_chart
 from components.charts.mechanism import biased_sides, with_the_benchmark
-from components.charts.nonlinearity import SAME_GAP, Curve, curves_chart
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import against, direction
 from components.drawing.reasons import held_to_the_paper

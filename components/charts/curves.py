@@ -1,7 +1,7 @@
-"""Investment's response against the previous year's shock."""
+"""Investment's response against the previous year's shock, which many pages draw."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from components.charts.mechanism import (
@@ -12,9 +12,8 @@ from components.charts.mechanism import (
     theta_band,
     with_the_benchmark,
 )
-from components.charts.origins import IN_FULL, with_origin
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
-from components.drawing.claims import against, direction
+from components.drawing.claims import direction
 from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import (
@@ -26,15 +25,48 @@ from components.drawing.wording import (
     signed,
     solved_live,
 )
-from engine.experiments.nonlinearity import PRIORS
+from engine.experiments.nonlinearity import PRIORS, OriginOptions
 from engine.experiments.study import Setup
-from engine.model.parameters import GRID, Parameters
+
+BRIEF = {
+    "long_run": "The economy starts from its long-run distribution.",
+    "mean": "The economy starts with productivity at its mean.",
+}
+
+IN_FULL = {
+    "long_run": "The economy starts from its long-run distribution. That is an average over many "
+    "economies, whose productivity may be anywhere in its range, and which go on having shocks of "
+    "their own. An outcome's usual level is its long-run mean. The sandbox and the story start "
+    "with productivity at its mean, so their numbers differ.",
+    "mean": "The economy starts with productivity at its mean, and has no shocks but those "
+    "described. An outcome's usual level is the one at that start. The sandbox starts in the same "
+    "way, and gives the same numbers for the same path. When productivity is between two of the "
+    "grid's nodes, the economy is a mixture of both, which can make the lines jagged.",
+}
+
+
+def origin_name(setup: Setup) -> str:
+    return setup.options(OriginOptions).origin
+
+
+def with_origin(setup: Setup, chart: Chart) -> Chart:
+    """`chart`, with a source line that ends by naming the start."""
+    return chart.model_copy(update={"source": f"{chart.source} {BRIEF[origin_name(setup)]}"})
+
+
+GAP = (
+    "The gap is how many percentage points worse investment does when the shock follows a boom "
+    "than when it follows a slump."
+)
+
+
+OFF_THE_GRID = "The largest shocks take productivity beyond the range that the model covers."
+
 
 SAME_GAP = 0.5
 """In points. Responses that are closer than this count as the same."""
 
 _WIDE_GAP = 3.0
-_ABOUT_HALF = 0.125  # the distance from a half within which a share counts as one
 
 
 class Shock(NamedTuple):
@@ -94,7 +126,7 @@ _PAST_IN_FULL = (
     "is as large a fall. The gap is how many points lower investment ends after the boom than "
     "after the slump."
 )
-_OFF_THE_GRID = "The largest shocks would take productivity out of its range, and are left out."
+LEFT_OUT = "The largest shocks would take productivity out of its range, and are left out."
 
 
 class Curve(NamedTuple):
@@ -138,7 +170,7 @@ def curves_chart(
     )
 
 
-def ends(curve: Curve, reading: str) -> str:
+def after_boom_and_slump(curve: Curve, reading: str) -> str:
     """A predicate. Only the change reading compares with the year before."""
     boom, slump = curve.points[-1], curve.points[0]
     if reading == "change":
@@ -203,14 +235,14 @@ def with_last_points(setup: Setup, chart: Chart, reading: str) -> Chart:
     return chart.model_copy(update=changes)
 
 
-def headline(
+def bad_year_chart(
     setup: Setup, curves: Sequence[Curve], reading: str, over_theta: Sequence[Sequence[float]] = ()
 ) -> Chart:
     """`curves` are the current economy's and, once it is solved, the benchmark's."""
     current, finding = curves[0], _finding(curves[0], reading)
-    sentences = [f"Investment {ends(current, reading)}."]
+    sentences = [f"Investment {after_boom_and_slump(current, reading)}."]
     sentences += [_in_the_benchmark(setup, rational) for rational in curves[1:]]
-    caption = _OFF_THE_GRID if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
+    caption = LEFT_OUT if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
     title = finding[0].upper() + finding[1:]
     chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
     chart = with_last_points(setup, chart, reading)
@@ -221,87 +253,6 @@ def headline(
         "undefined",
     )
     return held_to_the_paper(chart, "a boom makes the fall deeper", agrees=agrees)
-
-
-def lenders_curves(setup: Setup, rational: Sequence[float], partly: Sequence[float]) -> list[Curve]:
-    """With rational lenders, and with those rational about firm news; none if they already are."""
-    if "lenders" not in biased_sides(setup):
-        return []
-    return [
-        Curve("If lenders were rational", "rational lenders", rational),
-        Curve("If partly rational", "partly rational lenders", partly),
-    ]
-
-
-def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
-    """`curves` are the current economy's, the benchmark's and any `lenders_curves`."""
-    current, rational, *others = (curve.fragility for curve in curves)
-    title = "Lenders are rational already, so making them so changes nothing"
-    caption, left = f"The gap between slump and boom is {number(current, 1)} points.", math.nan
-    if math.isnan(sum((current, *others))):
-        title, caption = "The same response, with other lenders", _OFF_THE_GRID
-    elif others:
-        (lenders, partly), verb = others, {"up": "widens", "down": "narrows"}
-        way = verb.get(against(lenders, current, SAME_GAP, share=0.1), "hardly changes")
-        title = f"Making lenders rational {way} the gap between slump and boom"
-        caption = (
-            f"The gap is {number(current, 1)} points now, and {number(lenders, 1)} with rational "
-            f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
-            "news. Firms keep their beliefs throughout."
-        )
-        if against(current, rational, SAME_GAP) == "up" and "firms" in biased_sides(setup):
-            left = (lenders - rational) / (current - rational)
-            caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
-    chart = curves_chart(
-        "lenders", curves, reading, title, caption, "2021, Figure 5; 2025, A.2", "story"
-    )
-    half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
-    return held_to_the_paper(chart, "about half is left", agrees=half)
-
-
-def both_grids(
-    economies: Sequence[Parameters],
-    by_grid: Mapping[str, Sequence[float]],
-    in_use: str,
-    reading: str,
-) -> Chart:
-    """`economies` are the current one on a fine grid, and then on the paper's."""
-    curves = [
-        Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
-        for grid, points in by_grid.items()
-    ]
-    errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
-    fine, paper = (
-        f"{signed(by_grid[p.grid][-1], 1, '%')} with {p.macro_nodes} nodes of macro productivity"
-        for p in economies
-    )
-    name = GRID.options[economies[0].grid].lower()
-    chart = curves_chart(
-        "grids",
-        curves,
-        reading,
-        f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
-        if errors
-        else "The shocks would take productivity out of its range",
-        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both have the "
-        "same limit on restarts. On the paper's grid, much depends on which firms happen to jump "
-        "from one node to the next.",
-        "2021, Figure 3",
-        "half",
-    )
-    return chart.model_copy(update={"region": "method"})
-
-
-def beside_the_benchmark(current: Curve, rational: Curve) -> str:
-    """The two comparisons by which the scorecard judges the paper's Figure 3, as sentences."""
-    extra = current.points[-1] - rational.points[-1]
-    if math.isnan(extra) or direction(current.fragility, SAME_GAP) != "up":
-        return ""
-    return (
-        f" The response after a boom, less the benchmark's, is {signed(extra, 1)} points. The "
-        f"benchmark's gap is {number(100 * rational.fragility / current.fragility, 0, '%')} of "
-        "this economy's."
-    )
 
 
 def curves_table(curves: Sequence[Curve], note: str = "") -> Table:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from components.charts.curves import BRIEF, origin_name
 from components.charts.mechanism import (
     NO_BIAS,
     QUANTITY,
@@ -12,7 +13,6 @@ from components.charts.mechanism import (
     spread_moves,
     with_the_benchmark,
 )
-from components.charts.origins import BRIEF, origin_name
 from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table, Width
 from components.drawing.claims import adding_up, direction, leaders
 from components.drawing.theme import Role
@@ -97,7 +97,7 @@ def _sentence(clause: str) -> str:
     return clause[0].upper() + clause[1:]
 
 
-def _ends(ranking: Ranking, investment: Sequence[float]) -> str:
+def _top_and_bottom(ranking: Ranking, investment: Sequence[float]) -> str:
     low, _, high = (signed(part, 1) for part in adding_up(investment, 1))
     return (
         f"{_sentence(ranking.thirds[2])} contributes {high} points, and {ranking.thirds[0]} {low}."
@@ -304,7 +304,9 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
     def other_ranking(name: str) -> Chart:
         ranking, ours = RANKINGS[name], getattr(current, name).investment
         theirs = _in_the_benchmark(setup, ranking, getattr(rational, name))
-        return chart(name, "investment", _who(ranking, ours), f"{_ends(ranking, ours)} {theirs}")
+        return chart(
+            name, "investment", _who(ranking, ours), f"{_top_and_bottom(ranking, ours)} {theirs}"
+        )
 
     reasons = [
         _the_boom_unwinds(debt),

@@ -3,14 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from components.charts.crisis import (
-    chart_width,
-    compared,
-    credit,
-    rational_is_closer,
-    which_path,
-)
-from components.charts.us_data import vintages
 from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
 from components.drawing.claims import adding_up
 from components.drawing.theme import Role
@@ -27,6 +19,14 @@ from engine.data.us import ACCOUNTS_CREDIT
 from engine.experiments.crisis import Episode, Split, changes, steepest_step
 from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Setup
+from pages.crisis.spreads import (
+    chart_width,
+    compared,
+    credit,
+    rational_is_closer,
+    vintages,
+    which_path,
+)
 
 LABELS = {
     "log_a": "Productivity",

@@ -1,0 +1,285 @@
+"""Are booms fragile, and why? Figures 3 and 5, and appendix A.6; and then, which firms cut back."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from components.charts.checks import on_the_finer_grid
+from components.charts.curves import (
+    BRIEF,
+    LEFT_OUT,
+    SAME_GAP,
+    Curve,
+    bad_year_chart,
+    curves_chart,
+    curves_table,
+    main_curves,
+    origin_name,
+    reading_note,
+)
+from components.charts.mechanism import (
+    QUANTITY,
+    biased_sides,
+    credit_reason,
+    defaults_go,
+    expectations,
+    investment_by_side,
+    is_its_own_benchmark,
+    mood,
+    mood_in_words,
+    more_than_if_rational,
+    spread_by_side,
+    spread_moves,
+    through_defaults,
+    turn_in_words,
+    whose_beliefs,
+    with_the_benchmark,
+)
+from components.drawing.blocks import Chart, Reason, Series, Why
+from components.drawing.claims import against, direction
+from components.drawing.reasons import Premise, because, held_to_the_paper, reasoned
+from components.drawing.wording import current_label, moves, number, rational_label, signed
+from components.page import Blocks, Page, provisional
+from engine.experiments.booms import BoomAndBust, Booms, on_both_grids, stages
+from engine.experiments.finer import CheckOptions
+from engine.experiments.nonlinearity import NonlinearityOptions
+from engine.experiments.study import Setup
+from engine.model.parameters import GRID, Parameters
+from pages.booms import thirds
+from pages.booms.channels import CHANNELS_NOTE, balance_sheet_chart, channel_curves, channels_chart
+
+_OUT_OF_RANGE = "A boom and a bad year of this size would take productivity out of its range."
+
+
+def _bad_year(found: BoomAndBust, reading: str) -> Reason:
+    bust, size = found.bust, number(abs(found.bust.tfp), 1, "%")
+    shock, spread = {
+        "change": (f"Productivity falls {size}", f"the spread {spread_moves(bust.spread)}"),
+        "level": (
+            f"Productivity drops to {size} below its mean",
+            f"against its usual level the spread {spread_moves(bust.spread)}",
+        ),
+        "innovation": (
+            f"Productivity comes in {size} short",
+            f"as a result the spread {spread_moves(bust.spread)}",
+        ),
+    }[reading]
+    point = turn_in_words(found.boom.forecasts, bust.forecasts, "Then comes the bad year.")
+    defaults = defaults_go(found.boom.default_rate, bust.default_rate)
+    return Reason(point=point, text=f"{shock}, and {spread}. The default rate {defaults}.")
+
+
+def _premises(found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Iterator[Premise]:
+    """Optimism must bring a fall and a gap that beliefs widen. Without it there may be no gap."""
+    slump, *_, boom = found.curve
+    way, ends = direction(slump - boom, SAME_GAP), (signed(y, 1, "%") for y in (boom, slump))
+    shown = "investment's response is {} after a boom and {} after a slump.".format(*ends)
+    if way == "undefined":
+        return
+    if mood(found.boom.forecasts).way != "up":
+        yield Premise(way == "same", f"The boom brings no shared optimism, yet {shown}")
+        return
+    fragile = way == "up" and direction(boom, QUANTITY) == "down"
+    yield Premise(fragile, f"Despite the optimism, {shown}{through_defaults(found.bust)}")
+    if sides:
+        rational = sides["neither"].curve[0] - sides["neither"].curve[-1]
+        gap = f"the gap between slump and boom is {number(rational, 1)} points"
+        yield more_than_if_rational(slump - boom, rational, gap)
+
+
+def why(setup: Setup, reading: str, found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Why:
+    """`sides` is empty until the other economies are solved."""
+    boom = found.boom
+    if math.isnan(boom.tfp):
+        return Why(id="why", note=_OUT_OF_RANGE)
+    reasons = [
+        Reason(
+            point=mood_in_words(boom.forecasts),
+            text=f"Productivity {moves(boom.tfp)}. {expectations(boom.forecasts)}",
+        ),
+        credit_reason(boom),
+        _bad_year(found, reading),
+    ]
+    busts = {side: one.bust for side, one in sides.items()}
+    whose = whose_beliefs(setup, investment_by_side(busts), spread_by_side(busts)) if sides else {}
+    usual = {"id": "why", "title": "Why, after a boom", "reasons": reasons}
+    return reasoned(Why.model_validate(usual | whose), *_premises(found, sides))
+
+
+def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) -> Chart:
+    ours, theirs = (
+        [one.boom.default_rate_otherwise, one.boom.default_rate, one.bust.default_rate]
+        for one in (current, rational)
+    )
+    usual, boom, bust = ours
+    title = f"In a bad year after a boom, the default rate {defaults_go(boom, bust)}"
+    sentences = [f"In a usual year it is {number(usual, 2, '%')}."]
+    if mood(current.boom.forecasts).way == "up" and direction(bust - boom, 0.005) != "same":
+        fewer = "Fewer firms default in the bad year than in the boom."
+        sentences.append(
+            because(
+                "The bad year ends the hopes on which firms had borrowed, so more of them give up.",
+                Premise(bust > boom, fewer),
+                Premise(current.boom.credit > 0, "Firms did not borrow more in the boom."),
+            )
+        )
+    if not is_its_own_benchmark(setup) and math.isfinite(sum(theirs)):
+        sentences.append(f"{with_the_benchmark(setup)} it {defaults_go(*theirs[1:])}.")
+    if math.isnan(bust):
+        title, sentences = "The default rate in a boom and a bad year", [_OUT_OF_RANGE]
+    years = ["A usual year", "The boom", "The bad year"]
+    return Chart(
+        id="defaults",
+        title=title,
+        caption=" ".join(sentences),
+        source=f"Solved live. {BRIEF[origin_name(setup)]}",
+        x_label="Year",
+        y_label="Firms that default, %",
+        series=[
+            Series(name=current_label(setup), role="current", x=years, y=ours, form="columns"),
+            Series(name=rational_label(setup), role="rational", x=years, y=theirs, form="columns"),
+        ],
+        width="story",
+    )
+
+
+_ABOUT_HALF = 0.125  # the distance from a half within which a share counts as one
+
+
+def lenders_curves(setup: Setup, rational: Sequence[float], partly: Sequence[float]) -> list[Curve]:
+    """With rational lenders, and with those rational about firm news; none if they already are."""
+    if "lenders" not in biased_sides(setup):
+        return []
+    return [
+        Curve("If lenders were rational", "rational lenders", rational),
+        Curve("If partly rational", "partly rational lenders", partly),
+    ]
+
+
+def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
+    """`curves` are the current economy's, the benchmark's and any `lenders_curves`."""
+    current, rational, *others = (curve.fragility for curve in curves)
+    title = "Lenders are rational already, so making them so changes nothing"
+    caption, left = f"The gap between slump and boom is {number(current, 1)} points.", math.nan
+    if math.isnan(sum((current, *others))):
+        title, caption = "The same response, with other lenders", LEFT_OUT
+    elif others:
+        (lenders, partly), verb = others, {"up": "widens", "down": "narrows"}
+        way = verb.get(against(lenders, current, SAME_GAP, share=0.1), "hardly changes")
+        title = f"Making lenders rational {way} the gap between slump and boom"
+        caption = (
+            f"The gap is {number(current, 1)} points now, and {number(lenders, 1)} with rational "
+            f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
+            "news. Firms keep their beliefs throughout."
+        )
+        if against(current, rational, SAME_GAP) == "up" and "firms" in biased_sides(setup):
+            left = (lenders - rational) / (current - rational)
+            caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
+    chart = curves_chart(
+        "lenders", curves, reading, title, caption, "2021, Figure 5; 2025, A.2", "story"
+    )
+    half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
+    return held_to_the_paper(chart, "about half is left", agrees=half)
+
+
+def both_grids(
+    economies: Sequence[Parameters],
+    by_grid: Mapping[str, Sequence[float]],
+    in_use: str,
+    reading: str,
+) -> Chart:
+    """`economies` are the current one on a fine grid, and then on the paper's."""
+    curves = [
+        Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
+        for grid, points in by_grid.items()
+    ]
+    errors = [abs(a - b) for a, b in zip(*by_grid.values(), strict=True) if math.isfinite(a - b)]
+    fine, paper = (
+        f"{signed(by_grid[p.grid][-1], 1, '%')} with {p.macro_nodes} nodes of macro productivity"
+        for p in economies
+    )
+    name = GRID.options[economies[0].grid].lower()
+    chart = curves_chart(
+        "grids",
+        curves,
+        reading,
+        f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
+        if errors
+        else "The shocks would take productivity out of its range",
+        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both have the "
+        "same limit on restarts. On the paper's grid, much depends on which firms happen to jump "
+        "from one node to the next.",
+        "2021, Figure 3",
+        "half",
+    )
+    return chart.model_copy(update={"region": "method"})
+
+
+def beside_the_benchmark(current: Curve, rational: Curve) -> str:
+    """The two comparisons by which the scorecard judges the paper's Figure 3, as sentences."""
+    extra = current.points[-1] - rational.points[-1]
+    if math.isnan(extra) or direction(current.fragility, SAME_GAP) != "up":
+        return ""
+    return (
+        f" The response after a boom, less the benchmark's, is {signed(extra, 1)} points. The "
+        f"benchmark's gap is {number(100 * rational.fragility / current.fragility, 0, '%')} of "
+        "this economy's."
+    )
+
+
+_CHECKED = {
+    "after_boom": "Investment after a boom, %",
+    "after_slump": "Investment after a slump, %",
+    "spread": "The spread after a boom, points",
+    "default_rate": "Firms that default in the bad year, %",
+}
+
+
+def draw(setup: Setup, found: Booms) -> Blocks:
+    reading = setup.options(NonlinearityOptions).reading
+    curves = main_curves(setup, found.current.curve, found.rational.curve if found.rational else [])
+    lead = bad_year_chart(setup, curves, reading, found.likely_theta)
+    yield from provisional(lead.model_copy(update={"region": "lead"}), until=found.rational)
+    yield why(setup, reading, found.current, found.sides)
+    if found.rational:
+        yield defaults_chart(setup, found.current, found.rational)
+    if found.channels:
+        yield channels_chart(setup, channel_curves(setup, *found.channels.values()), reading)
+        yield balance_sheet_chart(setup, *found.channels.values())
+    if partly := found.partly_rational_lenders:
+        curves += lenders_curves(setup, found.sides["firms"].curve, partly)
+        yield other_lenders(setup, curves, reading)
+        yield curves_table(curves, beside_the_benchmark(*curves[:2]))
+    yield reading_note(reading, origin_name(setup), "half")
+    if found.by_grid:
+        economies = on_both_grids(setup.parameters)
+        yield both_grids(economies, found.by_grid, setup.parameters.grid, reading)
+    yield CHANNELS_NOTE
+    if found.thirds:
+        yield from thirds.section(setup, reading, found.thirds, found.thirds.rational)
+    yield from on_the_finer_grid(setup, found.finer, _CHECKED)
+
+
+PAGE = Page(
+    path="/nonlinearity",
+    name="Booms",
+    summary="Does a fall in productivity hurt more after a good year, and why?",
+    experiment=stages,
+    draw=draw,
+    charts=(
+        "fragility",
+        "defaults",
+        "channels",
+        "balance-sheets",
+        "lenders",
+        "grids",
+        "thirds-leverage",
+        "thirds-rollover_spread",
+        "thirds-default",
+        "thirds-size",
+        "thirds-news",
+    ),
+    lacks=lambda setup: () if on_both_grids(setup.parameters) else ("grids",),
+    leads=True,
+    options=(NonlinearityOptions,),
+    hidden=(CheckOptions,),
+)
