@@ -7,10 +7,9 @@ from typing import Any
 from numpy.typing import NDArray
 
 from cache.disk import DiskStore
-from cache.results import Results, make_key
-from cache.solutions import SOLUTIONS
+from cache.results import Results
+from cache.solutions import SOLUTIONS, SolutionCache
 from engine.base.mapping import Mapper
-from engine.model.holders import solution_key
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
@@ -43,7 +42,5 @@ def solve_into(
     """Yields each economy, once its solution has been handed to `disk`."""
     for parameters, solved in zip(economies, mapper(_solve, economies), strict=True):
         results = Results(SOLUTIONS, disk)  # a new one each time, so that none stays in memory
-        results.get(
-            make_key(solution_key(parameters)), functools.partial(_assemble, parameters, solved)
-        )
+        results.get(SolutionCache.key(parameters), functools.partial(_assemble, parameters, solved))
         yield parameters

@@ -25,9 +25,12 @@ _LONGEST_WAIT = 120  # seconds for another process, which may have been suspende
 _FORMAT = fingerprint(Path(__file__).parent)
 
 
-def make_key(*parts: object) -> str:
-    """A digest of JSON data, the engine's version, and the code that stores results."""
-    text = json.dumps([ENGINE_VERSION, _FORMAT, *parts], sort_keys=True)
+def make_key(*parts: object, made_by: str | None = None) -> str:
+    """A digest of JSON data, of the code that stores results, and of the code that makes this one.
+
+    That is the whole engine, unless `made_by` is the version of a part of it.
+    """
+    text = json.dumps([made_by or ENGINE_VERSION, _FORMAT, *parts], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -4,12 +4,8 @@ import dataclasses
 import io
 import json
 import math
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.lib import format as npy
-from numpy.typing import NDArray
 
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
@@ -20,18 +16,9 @@ from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.methods import restore, solve_model
 from engine.solver.solution import Solution
+from engine.version import SOLVER_VERSION
 
 _BYTES_PER_STATE = 18  # on the paper's grid: two floats and an action
-_PIECE = 2**16  # numbers
-
-
-def _as_npy(array: NDArray[Any]) -> Iterator[bytes]:
-    """What `np.save` writes, in small pieces: a large copy would hold up every other thread."""
-    header, array = io.BytesIO(), np.ascontiguousarray(array)
-    npy.write_array_header_1_0(header, npy.header_data_from_array_1_0(array))
-    yield header.getvalue()
-    for start in range(0, array.size, _PIECE):
-        yield array.reshape(-1)[start : start + _PIECE].tobytes()
 
 
 def _dump(solution: Solution) -> bytes:
@@ -39,8 +26,11 @@ def _dump(solution: Solution) -> bytes:
         "parameters": solution.parameters.as_given(),
         "diagnostics": vars(solution.diagnostics),
     }
-    arrays = (piece for array in solution.arrays for piece in _as_npy(array))
-    return b"".join([json.dumps(header).encode(), b"\n", *arrays])
+    buffer = io.BytesIO()
+    buffer.write(json.dumps(header).encode() + b"\n")
+    for array in solution.arrays:
+        np.save(buffer, np.ascontiguousarray(array), allow_pickle=False)
+    return buffer.getvalue()
 
 
 def _load(payload: bytes) -> Solution:
@@ -78,7 +68,7 @@ class SolutionCache:
 
     @staticmethod
     def key(parameters: Parameters) -> str:
-        return make_key(solution_key(parameters))
+        return make_key(solution_key(parameters), made_by=SOLVER_VERSION)
 
     def on_disk(self, parameters: Parameters) -> bool:
         return self._results.on_disk(self.key(parameters))

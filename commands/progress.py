@@ -1,51 +1,41 @@
 """Progress: one line on a terminal, and little or nothing anywhere else."""
 
 import contextlib
-import shutil
-import threading
 from collections.abc import Iterator
 from typing import TextIO
+
+from numba.core import event
+from tqdm import tqdm
 
 from engine.experiments.study import Report
 from engine.solver.kernels.compiling import compilation_progress
 
-_REFRESH_SECONDS = 0.1
+
+class _Compiling(event.Listener):
+    """Reports each compilation, since a solver reports nothing while it waits for one."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+
+    def on_start(self, started: event.Event) -> None:
+        self._report("Compiling, on the first run only", compilation_progress() or 0)
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
 
 
 @contextlib.contextmanager
 def progress_line(stream: TextIO) -> Iterator[Report]:
-    """A `Report` that is shown on `stream`, and wiped at the end.
+    """A `Report` that is shown on `stream` if that is a terminal, and wiped at the end."""
+    layout = "{percentage:3.0f}% {desc}"
+    with tqdm(total=1, file=stream, disable=None, leave=False, bar_format=layout) as line:
 
-    A thread draws it, since the compiler reports nothing while it works.
-    """
-    if not stream.isatty():
-        yield lambda task, share: None
-        return
-    latest, finished = "", threading.Event()
+        def report(task: str, share: float) -> None:
+            line.n = min(share, 1)
+            line.set_description_str(task)
 
-    def report(task: str, share: float) -> None:
-        nonlocal latest
-        latest = f"{share:4.0%} {task}"
-
-    def draw() -> None:
-        shown = ""
-        while not finished.wait(_REFRESH_SECONDS):
-            share = compilation_progress()
-            text = latest if share is None else f"{share:4.0%} Compiling, on the first run only"
-            text = text[: shutil.get_terminal_size().columns - 1]
-            if text and text != shown:
-                print(f"\r{text.ljust(len(shown))}", end="", file=stream, flush=True)
-                shown = text
-        if shown:
-            print(f"\r{' ' * len(shown)}\r", end="", file=stream, flush=True)
-
-    drawer = threading.Thread(target=draw, daemon=True)
-    drawer.start()
-    try:
-        yield report
-    finally:
-        finished.set()
-        drawer.join()
+        with event.install_listener("numba:compile", _Compiling(report)):
+            yield report
 
 
 @contextlib.contextmanager

@@ -4,9 +4,10 @@ Each parameter is declared once, with its default, label, meaning and range. The
 controls, the command line and the checks of input all read those declarations.
 """
 
+import functools
 import math
-from dataclasses import InitVar, dataclass, field
-from typing import Any, Self, cast
+from dataclasses import Field, dataclass, field, fields, replace
+from typing import Any, Self
 
 from engine.base.errors import InvalidInput
 from engine.base.settings import (
@@ -128,30 +129,31 @@ _AFTER_BARRERO = Provenance(
 )
 
 
-class _FollowedNumber(float):
-    """A belief's θ that was not given, and so was copied from `theta`."""
-
-
-class _FollowedRule(str):
-    """A belief's rule that was not given, and so was copied from the firms' or the lenders'."""
-
-
-_FOLLOWED = (_FollowedNumber, _FollowedRule)
-
-
-class _IsCopy:
-    """Tells a copy made by `dataclasses.replace` from parameters that are built afresh.
-
-    A constructor reads the default off the class, and gets False. `dataclasses.replace` reads it
-    off the original, and gets True.
-    """
-
-    def __get__(self, parameters: Any, owner: type) -> bool:
-        return parameters is not None
-
-
 # fmt: off
 @dataclass(frozen=True, kw_only=True)
+class OwnBeliefs(Settings):
+    """The θ and the rule of each of the four beliefs, or None where it follows the common one."""
+
+    theta_firm_macro: float | None = number(
+        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate "
+        "productivity.", _THETA)
+    theta_firm_micro: float | None = number(
+        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own "
+        "productivity.", _THETA)
+    theta_lender_macro: float | None = number(
+        None, "θ", "Lenders, macro news",
+        "Lenders' overreaction to news about aggregate productivity.", _THETA)
+    theta_lender_micro: float | None = number(
+        None, "θ", "Lenders, firm news",
+        "Lenders' overreaction to news about the borrower's productivity.", _THETA)
+    firm_macro_belief: str | None = _rule(None, "Firms, on the economy", "firms forecast the economy")
+    firm_micro_belief: str | None = _rule(None, "Firms, on themselves", "firms forecast themselves")
+    lender_macro_belief: str | None = _rule(None, "Lenders, on the economy",
+        "lenders forecast the economy")
+    lender_micro_belief: str | None = _rule(None, "Lenders, on a firm", "lenders forecast a firm")
+
+
+@dataclass(frozen=True, kw_only=True, init=False)
 class Parameters(Settings):
     """Everything that a solution depends on. The defaults are the `nber2021` preset.
 
@@ -164,26 +166,8 @@ class Parameters(Settings):
     theta: float = number(
         _NBER2021["theta"], "θ", "Overreaction",
         "How far beliefs overshoot the latest news. 0 is rational; 1 counts news twice.", _THETA)
-    theta_firm_macro: float = number(
-        None, "θ", "Firms, macro news", "Firms' overreaction to news about aggregate "
-        "productivity.", _THETA)
-    theta_firm_micro: float = number(
-        None, "θ", "Firms, firm news", "Firms' overreaction to news about their own "
-        "productivity.", _THETA)
-    theta_lender_macro: float = number(
-        None, "θ", "Lenders, macro news",
-        "Lenders' overreaction to news about aggregate productivity.", _THETA)
-    theta_lender_micro: float = number(
-        None, "θ", "Lenders, firm news",
-        "Lenders' overreaction to news about the borrower's productivity.", _THETA)
-
     firm_belief: str = _rule("diagnostic", "Firms' beliefs", "firms forecast productivity")
     lender_belief: str = _rule("diagnostic", "Lenders' beliefs", "lenders forecast productivity")
-    firm_macro_belief: str = _rule(None, "Firms, on the economy", "firms forecast the economy")
-    firm_micro_belief: str = _rule(None, "Firms, on themselves", "firms forecast themselves")
-    lender_macro_belief: str = _rule(None, "Lenders, on the economy",
-        "lenders forecast the economy")
-    lender_micro_belief: str = _rule(None, "Lenders, on a firm", "lenders forecast a firm")
     extrapolation: float = number(
         0.4, "", "Extrapolation",
         "How far extrapolators move productivity's persistence toward 1. At 1, shocks seem "
@@ -293,23 +277,34 @@ class Parameters(Settings):
     economics: type[Economics] = field(default=Economics, repr=False)
     """The rules of the firm's problem. Only Python can change them, with a subclass."""
 
-    _is_copy: InitVar[bool] = cast(Any, _IsCopy())
+    own_beliefs: OwnBeliefs = OwnBeliefs()
+    """The beliefs that were set on their own. Each is given and read by its name, as any other."""
     # fmt: on
 
-    def __post_init__(self, _is_copy: bool) -> None:
-        for name in FOLLOWS if _is_copy else ():
-            if isinstance(getattr(self, name), _FOLLOWED):  # it goes on following in the copy
-                object.__setattr__(self, name, None)
+    def __init__(self, **values: Any) -> None:
+        usual = {one.name: one.default for one in fields(self)}
+        for name in values.keys() - usual.keys() - FOLLOWS.keys():
+            raise unknown_setting(name, self.declared())
+        given = usual | values
+        own = OwnBeliefs.pick(given["own_beliefs"].as_dict() | values)
+        for name, value in own.as_dict().items():
+            given[name] = given[FOLLOWS[name]] if value is None else value
+        vars(self).update(given, own_beliefs=own)
+        self.__post_init__()
+
+    @classmethod
+    @functools.cache
+    def _fields(cls) -> dict[str, Field[Any]]:
+        every = super()._fields() | OwnBeliefs._fields()
+        return {name: every[name] for name in ("theta", *BELIEFS, *RULE_SETTINGS, *every)}
+
+    def __post_init__(self) -> None:
         super().__post_init__()
         if not (isinstance(self.economics, type) and issubclass(self.economics, Economics)):
             raise InvalidInput(
                 "The economics must be a subclass of Economics: the class itself, not an instance.",
                 "economics",
             )
-        for name, leader in FOLLOWS.items():
-            if getattr(self, name) is None:
-                followed = _FollowedNumber if name in BELIEFS else _FollowedRule
-                object.__setattr__(self, name, followed(getattr(self, leader)))
         grid = GRIDS[self.grid]
         if isinstance(grid, FineGrid) and self.macro_nodes > grid.most_macro_nodes:
             raise InvalidInput(
@@ -340,21 +335,11 @@ class Parameters(Settings):
 
         Set a belief's own θ or rule to None to make it follow the common one again.
         """
-        declared = self.declared()
-        for name in changes:
-            if name not in declared and name != "economics":
-                raise unknown_setting(name, declared)
-        given: dict[str, Any] = {**self.as_given(), "economics": self.economics}
-        return type(self)(**given | changes)
-
-    def as_dict(self) -> dict[str, Any]:
-        """Every parameter's value by its name, as a plain number or word."""
-        values, declared = super().as_dict(), self.declared()
-        return values | {name: declared[name].convert(values[name]) for name in FOLLOWS}
+        return replace(self, **changes)
 
     def as_given(self) -> dict[str, Any]:
         """Every parameter's value by its name, with None for one that follows another."""
-        return {n: None if isinstance(v, _FOLLOWED) else v for n, v in super().as_dict().items()}
+        return self.as_dict() | self.own_beliefs.as_dict()
 
     def in_force(self, name: str) -> Any:
         """The value of the parameter `name`, which is worked out here if it is left automatic."""

@@ -68,11 +68,11 @@ def test_a_solution_from_disk_is_the_same_to_the_bit(tmp_path, preset):
     assert found.parameters.replace(theta=0.5).theta_lender_macro == 0.5
 
 
-def test_another_engine_solves_again(tmp_path, monkeypatch):
+def test_another_solver_solves_again_but_other_readers_or_experiments_do_not(tmp_path, monkeypatch):
     ask(SolutionCache(DiskStore(tmp_path)), BASE)
-    monkeypatch.setattr("cache.results.ENGINE_VERSION", "another")
-    _, was_solved = ask(SolutionCache(DiskStore(tmp_path)), BASE)
-    assert was_solved
+    for version, matters in (("results.ENGINE_VERSION", False), ("solutions.SOLVER_VERSION", True)):
+        monkeypatch.setattr(f"cache.{version}", "another")
+        assert ask(SolutionCache(DiskStore(tmp_path)), BASE)[1] is matters
 
 
 def test_an_abandoned_solve_stores_nothing(tmp_path):

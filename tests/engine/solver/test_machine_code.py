@@ -1,15 +1,14 @@
 """Kernels are compiled once, and a bad disk neither stops them nor brings back old code."""
 
-import errno
+import math
 import subprocess
 import sys
-from pathlib import Path
 
+import numba
 import pytest
-from numba.core.caching import IndexDataCacheFile
 
 from engine.base.fingerprint import fingerprint
-from engine.solver.kernels import compiling, machine_code
+from engine.solver.kernels import compiling
 from tests.browser.driver import ROOT
 
 EVERYTHING = """
@@ -32,51 +31,51 @@ def test_a_second_start_compiles_nothing():
     assert compilations() == 0 or compilations() == 0
 
 
-@pytest.mark.parametrize("edited", ["the kernel", "another kernel"])
-def test_a_failed_write_after_an_upgrade_never_brings_old_code_back(tmp_path, monkeypatch, edited):
-    def start(answer):
-        if edited == "the kernel" or not source.exists():
-            source.write_text(f"def ask(): return ANSWER{' ' * answer}")
-        else:
-            monkeypatch.setattr(machine_code, "_SOURCE", str(answer))
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """`start(answer)` gives a kernel as a new process would. Its source file never changes."""
+    source = tmp_path / "ask.py"
+    source.write_text("def ask(): return ANSWER")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "code"))
+
+    def started(answer):
+        compiling.machine_code_folder.cache_clear()
         scope = {"ANSWER": answer, "__name__": __name__}
         exec(compile(source.read_text(), source, "exec"), scope)
         return compiling.kernel(scope["ask"])
 
-    def disk_full(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
+    yield started
+    compiling.machine_code_folder.cache_clear()
 
-    source = tmp_path / "upgraded.py"
-    assert start(1)() == 1
-    upgraded = start(2)
-    upgraded._cache.flush()
-    with monkeypatch.context() as patch:
-        patch.setattr(IndexDataCacheFile, "_save_data", disk_full)
-        assert upgraded() == 2
-    assert compiling.kernel(upgraded.py_func)() == 2
+
+def test_an_edit_to_another_kernel_never_leaves_old_code_in_use(start, monkeypatch):
+    assert (start(1)(), start(2)()) == (1, 1)  # the second is the stored code
+    monkeypatch.setattr(compiling, "fingerprint", lambda folder: "edited")
+    assert start(2)() == 2
 
 
 @pytest.mark.parametrize("damage", [b"", b"\x80\x05not a pickle"])
-def test_a_damaged_index_on_a_disk_that_cannot_be_written_is_passed_over(
-    tmp_path, monkeypatch, damage
-):
-    def read_only(*_):
-        raise OSError(errno.EROFS, "Read-only file system")
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+def test_damaged_code_is_compiled_again(start, tmp_path, damage, ending):
+    start(1)()
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(damage)
+    assert start(7)() == 7
 
-    source, scope = tmp_path / "damaged.py", {"__name__": __name__}
-    source.write_text("def ask(): return 7")
-    exec(compile(source.read_text(), source, "exec"), scope)
-    first = compiling.kernel(scope["ask"])
-    assert first() == 7
-    (index,) = Path(first._cache.cache_path).glob("damaged.*.nbi")
-    index.write_bytes(damage)
-    monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", read_only)
-    assert compiling.kernel(scope["ask"])() == 7
+
+@pytest.mark.parametrize("trouble", ["full", "not a folder"])
+def test_without_a_usable_disk_it_still_runs(start, tmp_path, monkeypatch, trouble):
+    if trouble == "full":
+        monkeypatch.setattr(compiling, "_ROOM", math.inf)
+    else:
+        (tmp_path / "code").touch()
+    assert start(3)() == 3
+    assert not [*tmp_path.rglob("*.nbi")]
 
 
 def test_line_endings_do_not_change_the_engines_digest(tmp_path):
     for name, ending in (("unix", b"\n"), ("windows", b"\r\n")):
-        for path in [*(ROOT / "engine").rglob("*.py"), *(ROOT / "engine").rglob("*.json")]:
+        for path in (ROOT / "engine").rglob("*.py"):
             copy = tmp_path / name / path.relative_to(ROOT / "engine")
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(ending.join([*path.read_bytes().splitlines(), b""]))
