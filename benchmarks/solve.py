@@ -2,7 +2,8 @@
 
     python -m benchmarks.solve [--repeats N]
 
-Exits with status 1 if any preset is over a limit. Memory is not measured on Windows.
+It also times a solve under each lever of policy, against one with none. Exits with status 1 if any
+figure is over its limit. Memory is not measured on Windows.
 """
 
 import argparse
@@ -18,16 +19,17 @@ from pathlib import Path
 
 from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters, solve
+from engine.experiments.policy import EXAMPLES, STOPS, Policy, policy_name
 from engine.model.parameters import PRESET
 from engine.solver.kernels.expectation import expect
 from engine.solver.kernels.threads import thread_count
 from engine.solver.paper.solution import PaperSolution
 
-LIMITS = {  # by grid and macro nodes: rounds, and megabytes
-    ("paper", 5): (0.5, 600),
-    ("fine", 5): (1.0, 600),
-    ("fine", 9): (2.0, 800),
+LIMITS = {  # by grid: rounds, and megabytes
+    "paper": (0.5, 600),
+    "fine": (2.0, 800),
 }
+POLICY_LIMIT = 1.5
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -39,13 +41,20 @@ def seconds(work: Callable[[], object]) -> float:
 def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
     """Pairs of (solve, round), taken in turn so that other load weighs on both alike."""
     # At exactly θ = 0 the lags would be dropped, and the yardstick must cover every state.
-    full = solve(parameters.replace(grid="paper", n_a=5, theta=parameters.theta or 1e-12))
+    full = solve(parameters.replace(grid="paper", theta=parameters.theta or 1e-12))
     assert isinstance(full, PaperSolution)
     expected = expect(full.model.firm, full.solved_value)
     bellman_round = functools.partial(exhaustive_round, full.model, expected, full.solved_price)
     bellman_round()  # compiles it
     cold_solve = functools.partial(solve, parameters)
     return [(seconds(cold_solve), seconds(bellman_round)) for _ in range(repeats)]
+
+
+def cost_of(policy: Policy, repeats: int) -> float:
+    """The least time of a solve under `policy`, over the least of one without. They take turns."""
+    solves = [functools.partial(solve, Parameters(**levers)) for levers in ({}, policy)]
+    without, under = map(min, zip(*([*map(seconds, solves)] for _ in range(repeats)), strict=True))
+    return under / without
 
 
 def _solve_and_read_peak(parameters: Parameters) -> float:
@@ -75,24 +84,29 @@ def main() -> int:
         parser.error("--repeats must be at least 1")
 
     print(f"Threads: {thread_count()}. Times are the least of {repeats}.\n")
-    print("| Grid | n_a | Preset | Iterations | Solve, s | Round, s | Ratio | Median | Peak MB |")
-    print("|---" * 9 + "|")
+    print("| Grid | Preset | Iterations | Solve, s | Round, s | Ratio | Median | Peak MB |")
+    print("|---" * 8 + "|")
     over = []
-    for (grid, n_a), preset in itertools.product(LIMITS, PRESET.options):
-        solution = solve(Parameters.preset(preset).replace(grid=grid, n_a=n_a))
+    for grid, preset in itertools.product(LIMITS, PRESET.options):
+        solution = solve(Parameters.preset(preset).replace(grid=grid))
         pairs = timings(solution.parameters, repeats)
         solve_time, round_time = map(min, zip(*pairs, strict=True))
         ratio, median = solve_time / round_time, statistics.median(a / b for a, b in pairs)
         memory = peak_megabytes(solution.parameters)
         print(
-            f"| {grid} | {n_a} | `{preset}` | {solution.diagnostics.sweeps} "
+            f"| {grid} | `{preset}` | {solution.diagnostics.sweeps} "
             f"| {solve_time:.3f} | {round_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
         )
-        most_rounds, most_megabytes = LIMITS[grid, n_a]
+        most_rounds, most_megabytes = LIMITS[grid]
         if ratio > most_rounds or memory > most_megabytes:
-            over.append(f"{preset} ({grid}, {n_a})")
+            over.append(f"{preset} ({grid})")
+    print("\n| Policy | Its solve, over one with no policy |\n|---|---|")
+    for policy in (*({n: x} for n, x in EXAMPLES.items()), {"lean": STOPS["lean"][-1]}):
+        ratio = cost_of(policy, repeats)
+        print(f"| {policy_name(policy)} | {ratio:.2f} |", flush=True)
+        over += [policy_name(policy)] * (ratio > POLICY_LIMIT)
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
-    print(f"\nLimits, as ratio and MB: {LIMITS}. {verdict}")
+    print(f"\nLimits, as ratio and MB: {LIMITS}; for a policy, {POLICY_LIMIT}. {verdict}")
     return int(bool(over))
 
 

@@ -51,8 +51,8 @@ def disk_bytes(parameters: Parameters) -> int:
     """What a solution will take on disk, near enough."""
     model = Model.build(parameters)
     shape, grid = model.shape, model.grid
-    if isinstance(grid, FineGrid):  # single-precision means at each rung, and a debt limit
-        numbers = len(grid.cheap_rungs) + len(grid.dear_rungs) + 1
+    if isinstance(grid, FineGrid):  # single-precision capacities, and a debt limit
+        numbers = len(grid.cheap_multipliers) + len(grid.dear_multipliers) + 1
         return 4 * numbers * grid.capital_nodes * math.prod(shape[:4])
     return _BYTES_PER_STATE * math.prod(shape)
 

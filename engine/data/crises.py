@@ -33,10 +33,10 @@ def _crisis(
     us, windows = annual(), tuple(map(range, edges, edges[1:]))
     periods = tuple(map(window_name, windows))
     shipped = {
-        "output": us.means(us.gdp_growth, windows[1:]),
-        "investment": us.means(us.investment_growth, windows[1:]),
+        "output": us.window_means(us.gdp_growth, windows[1:]),
+        "investment": us.window_means(us.investment_growth, windows[1:]),
     }
-    spreads = us.means(us.spread, windows)
+    spreads = us.window_means(us.spread, windows)
     return Crisis(edges, start, reason, jump or periods[-1], periods, spreads, shipped | growth)
 
 

@@ -47,7 +47,9 @@ class Annual:
     gdp_growth: tuple[float, ...]
     investment_growth: tuple[float, ...]
 
-    def means(self, series: tuple[float, ...], windows: tuple[range, ...]) -> tuple[float, ...]:
+    def window_means(
+        self, series: tuple[float, ...], windows: tuple[range, ...]
+    ) -> tuple[float, ...]:
         """The mean of one of these series over each window of years, to two decimals."""
         by_year = dict(zip(self.years, series, strict=True))
         return tuple(round(sum(map(by_year.__getitem__, w)) / len(w), 2) for w in windows)

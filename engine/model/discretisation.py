@@ -46,8 +46,8 @@ class Process:
     @property
     def nodes(self) -> Floats:
         """The levels of log productivity, from the lowest to the highest."""
-        reach = self.width * self.sigma / np.sqrt(1 - self.rho**2)
-        return reach * np.linspace(-1, 1, self.size)
+        edge = self.width * self.sigma / np.sqrt(1 - self.rho**2)
+        return edge * np.linspace(-1, 1, self.size)
 
     @property
     def step(self) -> float:

@@ -79,22 +79,22 @@ class FineGrid(Grid):
     """
     loan_background: float
 
-    reach: float
+    toward_neighbour: float
     """The firms at a node of z have debt limits that reach this far toward each neighbour's."""
 
-    cheap_rungs: tuple[float, ...]
-    """The shadow prices of cash up to the marginal cost of equity: λ = 1 + η_d × rung."""
-    dear_rungs: tuple[float, ...]
+    cheap_multipliers: tuple[float, ...]
+    """The shadow prices of cash up to the marginal cost of equity: λ = 1 + η_d × each of these."""
+    dear_multipliers: tuple[float, ...]
     """The shadow prices above that cost, in a unit that the solver's `shadow_prices` sets.
 
-    The cheap and the dear rungs together must number a multiple of four.
+    The cheap and the dear multipliers together must number a multiple of four.
     """
 
     anchors: int
     """The number of macro states from which the first guess is interpolated."""
 
     @property
-    def blur(self) -> float:
+    def default_band(self) -> float:
         """The least range of debt over which default sets in, as a share of the debt limit.
 
         The range shrinks with the step between nodes of debt, so that a finer grid checks it too.
@@ -128,9 +128,9 @@ class FineGrid(Grid):
         return replace(self, tolerance=self.tolerance / 2, mean_tolerance=self.mean_tolerance / 3)
 
 
-def _rungs(count: int, top: float) -> tuple[float, ...]:
-    """`count` rungs above zero and up to `top`, closest at the bottom, where most firms are."""
-    return tuple(top * (rung / count) ** 1.75 for rung in range(1, count + 1))
+def _multipliers(count: int, top: float) -> tuple[float, ...]:
+    """`count` multipliers up to `top`, which are closest near zero, where most firms are."""
+    return tuple(top * (multiplier / count) ** 1.75 for multiplier in range(1, count + 1))
 
 
 PAPER = Grid(tolerance=1e-9, stationary=1e-12, negligible=1e-100, no_dividend=0.0)
@@ -160,9 +160,9 @@ FINE = FineGrid(
     loans=32,
     loan_crowding=0.3,
     loan_background=0.02,
-    reach=0.5,
-    cheap_rungs=(0, *_rungs(3, 1)),
-    dear_rungs=_rungs(8, 2.4),
+    toward_neighbour=0.5,
+    cheap_multipliers=(0, *_multipliers(3, 1)),
+    dear_multipliers=_multipliers(8, 2.4),
     anchors=6,
 )
 
@@ -180,7 +180,7 @@ FINER = replace(
     capital_step=FINE.capital_step / 2,
     debt_step=FINE.debt_step / 2,
     loans=48,
-    dear_rungs=_rungs(12, 3),
+    dear_multipliers=_multipliers(12, 3),
 )
 
 SCOUTING = replace(
@@ -188,8 +188,8 @@ SCOUTING = replace(
     mean_tolerance=5e-3,
     stationary=1e-4,
     debt_step=0.06,
-    cheap_rungs=(0, 1),
-    dear_rungs=(0.3, 1.6),
+    cheap_multipliers=(0, 1),
+    dear_multipliers=(0.3, 1.6),
 )
 """The grid of the first rough solve, whose nodes of capital are evenly spaced in logs."""
 

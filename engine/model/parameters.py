@@ -146,7 +146,8 @@ class OwnBeliefs(Settings):
     theta_lender_micro: float | None = number(
         None, "θ", "Lenders, firm news",
         "Lenders' overreaction to news about the borrower's productivity.", _THETA)
-    firm_macro_belief: str | None = _rule(None, "Firms, on the economy", "firms forecast the economy")
+    firm_macro_belief: str | None = _rule(None, "Firms, on the economy",
+        "firms forecast the economy")
     firm_micro_belief: str | None = _rule(None, "Firms, on themselves", "firms forecast themselves")
     lender_macro_belief: str | None = _rule(None, "Lenders, on the economy",
         "lenders forecast the economy")
@@ -282,7 +283,7 @@ class Parameters(Settings):
     # fmt: on
 
     def __init__(self, **values: Any) -> None:
-        usual = {one.name: one.default for one in fields(self)}
+        usual: dict[str, Any] = {one.name: one.default for one in fields(self)}
         for name in values.keys() - usual.keys() - FOLLOWS.keys():
             raise unknown_setting(name, self.declared())
         given = usual | values

@@ -69,7 +69,7 @@ class Motion:
     moves: Moves
     price: NDArray[Any]
     """The bond price q, by [A₋₁, A, z₋₁, z, balance sheet]."""
-    sheet: Integers
+    balance_sheet: Integers
     """The number of each point's balance sheet: its place on the last axis of `price`."""
 
     @classmethod
@@ -82,9 +82,9 @@ class Motion:
         n_z, n_b = model.micro.size, model.b.size
         policy = policy.reshape(*model.shape[:4], -1)
         seen = reachable(policy, model.macro.size, n_z)
-        z_prev, sheet = np.nonzero(seen)
-        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(point_type(sheet.size))
-        chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), sheet]
+        z_prev, balance_sheet = np.nonzero(seen)
+        number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(point_type(balance_sheet.size))
+        chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), balance_sheet]
         moves = Moves(
             default=np.ascontiguousarray(chosen == 0, np.float32),
             destination=np.ascontiguousarray(number[np.arange(n_z), chosen][..., None]),
@@ -93,8 +93,8 @@ class Motion:
             restart_point=number[:, 0].copy(),
             negligible=model.grid.negligible,
         )
-        points = Points(z_prev, sheet // n_b, sheet % n_b)
-        return cls(model, points, moves, price.reshape(policy.shape), sheet)
+        points = Points(z_prev, balance_sheet // n_b, balance_sheet % n_b)
+        return cls(model, points, moves, price.reshape(policy.shape), balance_sheet)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -135,7 +135,7 @@ class Motion:
 
         This year's z needs no axis, because it is the z₋₁ of the next point.
         """
-        cells = self.points.z_prev * self.price.shape[-1] + self.sheet
+        cells = self.points.z_prev * self.price.shape[-1] + self.balance_sheet
         return self.price.reshape(*self.price.shape[:3], -1).take(cells, axis=-1)
 
     def next_year(self, table: Floats) -> Floats:

@@ -98,7 +98,7 @@ class Outcomes:
             default=lambda _: _NOTHING,
             repaid=lambda _: _NOTHING + 1,
             rollover_spread=lambda _: by_macro_state(
-                rollover, economy.at_points(economy.price, economy.sheet)
+                rollover, economy.at_points(economy.price, economy.balance_sheet)
             ),
             issue_spread=lambda _: economy.chosen(by_macro_state(issue, economy.loan_price)),
         )

@@ -1,4 +1,4 @@
-"""One run of a job in the pool: what it shows meanwhile, and where it lets others go first."""
+"""One attempt at a job in the pool: what it shows meanwhile, and where it lets others go first."""
 
 import itertools
 from collections.abc import Callable
@@ -26,11 +26,11 @@ class Draft(NamedTuple):
     view: View
 
 
-class Run:
+class Attempt:
     """Once it has a chart to show, it gives way before any new solve, if it is `pressed` to.
 
-    The next run draws the page again from the solutions that are stored. It then takes at least one
-    new step before it gives way in its turn, so that the drawing was not in vain.
+    The next attempt draws the page again from the solutions that are stored. It then takes at least
+    one new step before it gives way in its turn, so that the drawing was not in vain.
     """
 
     def __init__(

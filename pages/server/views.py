@@ -26,7 +26,7 @@ from engine.experiments.study import Study
 from engine.solver.kernels.compiling import compilation_progress
 from engine.solver.kernels.threads import one_thread, thread_count
 from pages.server.allocator import return_freed_memory
-from pages.server.drafts import Draft, Run, Stage
+from pages.server.drafts import Attempt, Draft, Stage
 from pages.server.priority import at_lower_priority, lower_priority
 from pages.server.requests import PageRequest
 
@@ -205,7 +205,9 @@ class Views:
 
         try:
             with one_thread(when=lambda: self._running() >= thread_count()):
-                return self._compute(Run(job, self.solver, pressed, self._announce), page, cases)
+                return self._compute(
+                    Attempt(job, self.solver, pressed, self._announce), page, cases
+                )
         except (Dropped, InvalidInput) as stop:
             # The job keeps its error, and a traceback would keep every solution in its frames.
             stop.__context__ = None
@@ -214,23 +216,25 @@ class Views:
             if self._running() <= 1:  # otherwise another job will use it, and requests must wait
                 return_freed_memory()
 
-    def _compute(self, run: Run, page: Page, cases: Sequence[Values]) -> list[View]:
+    def _compute(self, attempt: Attempt, page: Page, cases: Sequence[Values]) -> list[View]:
         def current(study: Study) -> View:
-            return compose(page, study, lambda blocks: run.drew(blocks, study.warnings))
+            return compose(page, study, lambda blocks: attempt.drew(blocks, study.warnings))
 
         def other(study: Study) -> View:
-            run.offer_way()
+            attempt.offer_way()
             return compose(page, study)
 
         def view(values: Values, draw: Callable[[Study], View]) -> View:
             return self._results.get(
                 view_key(page, values),
-                compute=lambda: draw(Study(values, run.solve, run.report)),
-                waiting=lambda: run.report("Waiting for the same result, asked for elsewhere", 0),
+                compute=lambda: draw(Study(values, attempt.solve, attempt.report)),
+                waiting=lambda: attempt.report(
+                    "Waiting for the same result, asked for elsewhere", 0
+                ),
             )
 
         views = [view(cases[0], current)]
-        run.drew_whole(views[0])
+        attempt.drew_whole(views[0])
         for values in cases[1:]:
             try:
                 views.append(view(values, other))

@@ -1,28 +1,17 @@
 import os
-import shutil
 
 import pytest
 from playwright.sync_api import Error, sync_playwright
 
+from benchmarks.browser import launch
 from tests.browser.driver import Tab, serving
-
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 
 
 @pytest.fixture(scope="package")
 def chromium():
-    """Chromium from the PATH, or else Playwright's own. The build without a window is lighter."""
-    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+            browser = launch(playwright)
         except Error:
             if os.environ.get("CI"):
                 raise

@@ -35,7 +35,7 @@ app.main()
 
 
 # The page has no globals. A test imports its modules, and so gets the instances that are running.
-_LOOK_INSIDE = """window.inside = (path) => {
+LOOK_INSIDE = """window.inside = (path) => {
     if (window.published) return import(`js/${path}`);
     const main = document.querySelector("script[type=module]").src;
     return import(new URL(path, main));
@@ -55,7 +55,7 @@ _START_AFRESH = """async (link) => {
     state.refresh();
 }"""
 
-_SETTLE = """async () => {
+SETTLE = """async () => {
     const pause = () => new Promise((resolve) => setTimeout(resolve, 40));
     const [results, { address }] = await Promise.all(
         ["page/results.js", "link/address.js"].map(inside));
@@ -92,7 +92,7 @@ class Tab:
         self.page, self.address = page, address
         self.errors, self.requests = [], []
         page.set_default_timeout(90_000 if os.environ.get("CI") else 25_000)
-        page.add_init_script(_LOOK_INSIDE)
+        page.add_init_script(LOOK_INSIDE)
         page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
@@ -123,7 +123,7 @@ class Tab:
     def settle(self):
         """Wait for the final answer, and for every chart to be drawn."""
         self.page.wait_for_function("document.body?.dataset.state")
-        self.page.wait_for_function(_SETTLE)
+        self.page.wait_for_function(SETTLE)
         return self
 
     @contextlib.contextmanager

@@ -81,7 +81,7 @@ def _run_with_momentum(iteration: Iteration) -> None:
 
 
 def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
-    """Means and debt limits from which to start the iteration, for every row of `problem`.
+    """Capacities and debt limits from which to start the iteration, for every row of `problem`.
 
     `calm` is the solution without macro risk. It is simply repeated in every macro state if those
     are too few for anchors to help, or if the iteration on the anchors diverges.

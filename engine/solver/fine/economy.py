@@ -26,10 +26,10 @@ def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
     seen = reachable(plans, rows, model.micro.truth)
     # Points are in order of z₋₁, capital and debt, so that neighbours follow the same plans.
     z_prev, k, loan = np.nonzero(seen.reshape(n_z, *menu.debt.shape).swapaxes(1, 2))
-    sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
-    number[z_prev, sheet] = np.arange(sheet.size)
+    balance_sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
+    number[z_prev, balance_sheet] = np.arange(balance_sheet.size)
 
-    cells = (*pairs, sheet.size, n_z)
+    cells = (*pairs, balance_sheet.size, n_z)
     moves = Moves(
         default=np.empty(cells, np.float32),
         destination=np.empty((*cells, BRANCHES), point_type(k.size)),
@@ -41,17 +41,17 @@ def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
     edges = np.append(0, seen.sum(axis=1).cumsum())
     arguments = (
         problem.terms,
-        Guess(planned.outcome.means, guess.limit),
+        Guess(planned.outcome.capacities, guess.limit),
         plans,
         rows,
         edges,
-        sheet,
+        balance_sheet,
         number,
         moves,
     )
     run_in_threads(fill_moves, len(rows), moves.share.size, *arguments)
     price = plans.price.reshape(*model.shape[:4], -1)
-    return Economy(model, Points(z_prev, k, menu.b[sheet]), moves, price, sheet)
+    return Economy(model, Points(z_prev, k, menu.b[balance_sheet]), moves, price, balance_sheet)
 
 
 def in_the_long_run(economy: Economy) -> Economy:

@@ -1,7 +1,7 @@
 """Value iteration on a fine grid: repeat rounds until firms' values and lenders' prices agree.
 
-A round takes next year's means and debt limits, a `Guess`, and returns this year's. The arithmetic
-is in `kernels/fine_step.py`. This file keeps the arrays and decides when to stop.
+A round takes next year's capacities and debt limits, a `Guess`, and returns this year's. The
+arithmetic is in `kernels/fine_step.py`. This file keeps the arrays and decides when to stop.
 """
 
 from typing import NamedTuple
@@ -21,26 +21,26 @@ _DAMPING = np.float32(0.1)  # where firms default every other year, their values
 
 
 class Planned(NamedTuple):
-    """Firms' best plans given a guess at next year, and the means and debt limits that result."""
+    """Firms' best plans given a guess at next year, and the capacities and limits that result."""
 
     plans: Plans
     outcome: Guess
 
 
 def blank_guess(terms: Terms) -> Guess:
-    """A guess of zero for all means, by [row, rung, k], and all debt limits, by [row, k]."""
-    (rows, n_k), rungs = terms.earnings.shape, terms.ladder.prices.size
-    return Guess(np.zeros((rows, rungs, n_k), np.float32), np.zeros((rows, n_k), np.float32))
+    """A guess of zero for every capacity and debt limit."""
+    (rows, n_k), multipliers = terms.earnings.shape, terms.cash_prices.prices.size
+    return Guess(np.zeros((rows, multipliers, n_k), np.float32), np.zeros((rows, n_k), np.float32))
 
 
 def _blank_plans(terms: Terms, rows: int) -> Plans:
-    shape = (rows, terms.capital.k.size, terms.ladder.prices.size)
+    shape = (rows, terms.capital.k.size, terms.cash_prices.prices.size)
     return Plans(
         cash=np.empty(shape, np.float32),
         lower=np.empty(shape, np.uint16),
         upper=np.empty(shape, np.uint16),
         weight=np.empty(shape, np.float32),
-        price=np.empty((rows, terms.sheets.debt.size), np.float32),
+        price=np.empty((rows, terms.balance_sheets.debt.size), np.float32),
     )
 
 
@@ -48,12 +48,12 @@ def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
     """Fill `new` and `plans` from `old`, and return the Bellman residual of `old`, by [row]."""
     change = np.empty(len(old.limit), np.float32)
     blocks = len(terms.macro.members) * len(terms.micro.members)
-    run_in_threads(bellman_round, blocks, old.means.size, terms, old, new, change, plans)
+    run_in_threads(bellman_round, blocks, old.capacities.size, terms, old, new, change, plans)
     return change
 
 
 def plan(terms: Terms, guess: Guess) -> Planned:
-    """Every firm's best plans, and its means and debt limit, if `guess` holds next year."""
+    """Every firm's best plans, and its capacities and debt limit, if `guess` holds next year."""
     planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))
     _one_round(terms, guess, planned.outcome, planned.plans)
     return planned
@@ -74,7 +74,7 @@ def plan_one(terms: Terms, guess: Guess, row: int) -> Planned:
 
 
 class Iteration:
-    """Value iteration in progress. `guess` holds the means, and the limits that lenders price."""
+    """Value iteration in progress. `guess` holds the capacities, and the limits as priced."""
 
     def __init__(self, terms: Terms, grid: FineGrid, guess: Guess, on_round: OnRound) -> None:
         self.terms, self.grid, self.guess, self._on_round = terms, grid, guess, on_round
@@ -100,7 +100,9 @@ class Iteration:
 
         for nodes in (range(len(pairs))[::-1], range(len(pairs))):
             for node in nodes:
-                run_in_threads(at_node, blocks, self.guess.means.size // len(pairs), node * blocks)
+                run_in_threads(
+                    at_node, blocks, self.guess.capacities.size // len(pairs), node * blocks
+                )
                 for old, new in zip(self.guess, self._next, strict=True):
                     by_pair = (pairs.size, -1)
                     old.reshape(by_pair)[pairs[node]] = new.reshape(by_pair)[pairs[node]]
@@ -135,7 +137,9 @@ class Iteration:
             if repricing < 1:
                 lag = self.guess.limit - self._next.limit
                 self._next.limit[:] += np.float32(1 - repricing) * lag
-                self._next.means[:] += _DAMPING * (self.guess.means - self._next.means)
+                self._next.capacities[:] += _DAMPING * (
+                    self.guess.capacities - self._next.capacities
+                )
             self.guess, self._next = self._next, self.guess
         self._plans = None
         return False

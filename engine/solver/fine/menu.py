@@ -45,8 +45,11 @@ class Menu:
         """
         wanted = allowed & (demand > 0)
         beside = np.pad(wanted[:, 1:], ((0, 0), (2, 1)))
-        ends = wanted & ~(beside[:, :-2] & beside[:, 2:])
-        weight, room = np.where(wanted & ~ends, demand, 0), loans - ends.sum(axis=1, keepdims=True)
+        outermost = wanted & ~(beside[:, :-2] & beside[:, 2:])
+        weight, room = (
+            np.where(wanted & ~outermost, demand, 0),
+            loans - outermost.sum(axis=1, keepdims=True),
+        )
         # Scale each row until its shares, none above one, fill the room that is left.
         low, high = np.full(room.shape, -20.0), np.full(room.shape, 40.0)
         for _ in range(20):
@@ -54,16 +57,16 @@ class Menu:
             over = np.minimum(weight * np.exp(middle), 1).sum(axis=1, keepdims=True) > room
             low, high = np.where(over, low, middle), np.where(over, middle, high)
         filled = np.floor(np.minimum(weight * np.exp(low), 1).cumsum(axis=1) + 0.5)
-        return cls.of(ends | (np.diff(filled, prepend=0) > 0))
+        return cls.of(outermost | (np.diff(filled, prepend=0) > 0))
 
-    def closer_around(self, sheets: Integers, allowed: Flags) -> "Menu":
+    def closer_around(self, balance_sheets: Integers, allowed: Flags) -> "Menu":
         """This menu, with a loan added halfway from each of these balance sheets to each neighbour.
 
         `allowed`, by [k, b], marks the loans that the model allows.
         """
         offered = np.zeros(allowed.shape, bool)
         offered[self.k, self.b] = True
-        loan, k = np.divmod(sheets, self.debt.shape[1])
+        loan, k = np.divmod(balance_sheets, self.debt.shape[1])
         for neighbour in (np.maximum(loan - 1, 0), np.minimum(loan + 1, len(self.debt) - 1)):
             offered[k, (self.debt[loan, k] + self.debt[neighbour, k]) // 2] = True
         return self.of(offered & allowed)

@@ -14,7 +14,7 @@ from engine.base.arrays import Flags, Floats
 from engine.model.grids import FineGrid
 from engine.model.primitives import Model
 
-Ends = tuple[float, float]
+CapitalRange = tuple[float, float]
 """The least and the most capital."""
 
 # In logs of capital.
@@ -70,7 +70,7 @@ def _macro_sway(model: Model) -> float:
     return 1.5 * float(model.macro.nodes[-1])
 
 
-def capital_range(model: Model, k: Floats, firms: Floats, share: float) -> Ends:
+def capital_range(model: Model, k: Floats, firms: Floats, share: float) -> CapitalRange:
     """The capital that only the fraction `share` of firms fall below, and that so many exceed.
 
     `firms` comes from the economy without macro risk, so that risk is added here.
@@ -84,7 +84,7 @@ def capital_range(model: Model, k: Floats, firms: Floats, share: float) -> Ends:
     return float(least), float(most)
 
 
-def capital_ends(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> Ends:
+def least_and_most_capital(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> CapitalRange:
     """The least and the most capital, which are the grid's usual ends unless firms go past them.
 
     The further firms go past an end, the more room they get.
@@ -101,13 +101,15 @@ def capital_ends(model: Model, grid: FineGrid, k: Floats, firms: Floats) -> Ends
     )
 
 
-def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: Ends) -> Floats:
-    """New nodes of capital: zero, and amounts between `ends` that are closest where `firms` are.
+def capital_nodes(
+    model: Model, grid: FineGrid, k: Floats, firms: Floats, limits: CapitalRange
+) -> Floats:
+    """New nodes of capital: zero, and amounts between `limits` that are closest where `firms` are.
 
     New firms press against `largest_start`, so it is a node too, unless it is at an end or beyond
     the usual top. Hardly a firm lives there, and a new firm can choose its limit between two nodes.
     """
-    log_k, x = np.log(k[1:]), np.linspace(math.log(ends[0]), math.log(ends[1]), 400)
+    log_k, x = np.log(k[1:]), np.linspace(math.log(limits[0]), math.log(limits[1]), 400)
     width = np.hypot(np.hypot(0.06, _macro_sway(model)), np.gradient(log_k) / 2)
     bells = np.exp(-(((x[:, None] - log_k) / width) ** 2) / 2) / width
     density = np.einsum("xk,k->x", bells, firms[1:]) + 1e-30
@@ -120,7 +122,7 @@ def capital_nodes(model: Model, grid: FineGrid, k: Floats, firms: Floats, ends: 
     if inside := 0 < node < last and limit < grid.largest:
         places = np.interp(np.arange(last + 1), [0, node, last], [0, place, passed[-1]])
     nodes = np.exp(np.interp(places, passed, x))
-    nodes[[0, -1]] = ends
+    nodes[[0, -1]] = limits
     if inside:
         nodes[node] = limit
 

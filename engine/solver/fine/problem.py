@@ -15,7 +15,7 @@ from engine.solver.fine.menu import Menu
 from engine.solver.kernels import fine_step
 from engine.solver.kernels.choices import Capital
 from engine.solver.kernels.fine_step import Chain, Terms
-from engine.solver.kernels.shadow import Blur, Ladder, Sheets
+from engine.solver.kernels.shadow import BalanceSheets, CashPrices, DefaultBand
 
 _NEVER = 1e-7  # a belief this small is lost in single precision
 
@@ -27,10 +27,10 @@ def fine_grid(model: Model) -> FineGrid:
 
 
 def shadow_prices(model: Model) -> Floats:
-    """The shadow prices of cash λ at which plans are found, by [rung], rising from 1.
+    """The shadow prices of cash λ at which plans are found, by [multiplier], rising from 1.
 
-    The cheap rungs run up to 1 + η_d, the marginal cost of equity. The dear rungs beyond it are for
-    firms that cut investment to avoid the fixed cost of raising equity.
+    The cheap multipliers run up to 1 + η_d, the marginal cost of equity. The dear multipliers
+    beyond it are for firms that cut investment to avoid the fixed cost of raising equity.
 
     Cutting investment until λ is Δ higher loses value in proportion to Δ²/stiffness, where
     stiffness is the curvature of the outlay. So the Δ at which a firm would rather pay the fixed
@@ -39,9 +39,9 @@ def shadow_prices(model: Model) -> Floats:
     """
     grid, (fixed, per_unit) = fine_grid(model), model.equity_cost
     stiffness = 2 * forms.outlay(model.economics, np.array([0.0, 1.0])).curve[1]
-    reach = (1 + per_unit) * math.sqrt(fixed / grid.scale * (0.5 + stiffness))
-    cheap, dear = np.array(grid.cheap_rungs), np.array(grid.dear_rungs)
-    return 1 + np.append(per_unit * cheap, per_unit + reach * dear)
+    unit = (1 + per_unit) * math.sqrt(fixed / grid.scale * (0.5 + stiffness))
+    cheap, dear = np.array(grid.cheap_multipliers), np.array(grid.dear_multipliers)
+    return 1 + np.append(per_unit * cheap, per_unit + unit * dear)
 
 
 def _singles(array: Any) -> Singles:
@@ -89,9 +89,11 @@ class Problem:
             macro=_chain(model.firm.macro, model.lender.macro),
             micro=_chain(model.firm.micro, model.lender.micro),
             capital=Capital(k, level, slope, curve, open_nodes, joined, start),
-            sheets=Sheets(*map(_singles, (*by_debt, safe + loss, -loss))),
-            ladder=Ladder(_singles(shadow_prices(model)), len(grid.cheap_rungs) - 1, fixed_cost),
-            blur=Blur(*_singles([grid.reach, grid.blur, model.k[1]])),
+            balance_sheets=BalanceSheets(*map(_singles, (*by_debt, safe + loss, -loss))),
+            cash_prices=CashPrices(
+                _singles(shadow_prices(model)), len(grid.cheap_multipliers) - 1, fixed_cost
+            ),
+            band=DefaultBand(*_singles([grid.toward_neighbour, grid.default_band, model.k[1]])),
             earnings=_singles(model.by_row(model.earnings)),
             share_raised=_singles(model.by_row(model.share_raised[..., None])),
             discount=np.float32(model.discount),
@@ -102,12 +104,12 @@ class Problem:
         """The row number of each exogenous state, by [A₋₁, A, z₋₁, z]."""
         return np.arange(len(self.terms.earnings)).reshape(self.model.shape[:4])
 
-    def values(self, means: Singles, rows: Integers) -> Singles:
-        """A firm's value above that of defaulting, V − V_D, from its `means` by [row, rung, k].
+    def values(self, capacities: Singles, rows: Integers) -> Singles:
+        """A firm's value above that of defaulting, V − V_D, from its `capacities`.
 
         The result has the shape of `rows`, and one more axis for the menu's balance sheets.
         """
-        return fine_step.values_in(self.terms, means, rows.ravel()).reshape(*rows.shape, -1)
+        return fine_step.values_in(self.terms, capacities, rows.ravel()).reshape(*rows.shape, -1)
 
     def defaults(self, limit: Singles, rows: Integers) -> Singles:
         """The share of firms that default, from their debt limits `limit` by [row, k].

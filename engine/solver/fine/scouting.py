@@ -57,8 +57,10 @@ class Scouted:
         often = micro.stationary[:, None] * micro.truth if model.shape[2] > 1 else micro.stationary
         often = np.repeat(often, plans.weight[0].size)
         taken = np.zeros(model.shape[4:])
-        for sheets in (plans.lower, plans.upper):
-            np.add.at(taken, (menu.k, menu.b), np.bincount(sheets.ravel(), often, menu.k.size))
+        for balance_sheets in (plans.lower, plans.upper):
+            np.add.at(
+                taken, (menu.k, menu.b), np.bincount(balance_sheets.ravel(), often, menu.k.size)
+            )
         return taken / np.maximum(taken.sum(axis=1, keepdims=True), 1e-30)
 
     @cached_property
@@ -70,10 +72,10 @@ class Scouted:
         model = self.problem.model
         return np.interp(self.guess.limit.max(axis=0), model.repayment[1:], model.b[1:])
 
-    def on_nodes(self, model: Model, ends: nodes.Ends) -> Model:
-        """A copy of `model` whose nodes suit these firms. Those of capital lie between `ends`."""
+    def on_nodes(self, model: Model, limits: nodes.CapitalRange) -> Model:
+        """A copy of `model` whose nodes suit these firms. Those of capital lie between `limits`."""
         own, grid = self.problem.model, fine_grid(model)
-        k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, ends)
+        k = nodes.capital_nodes(replace(model, b=own.b), grid, own.k, self.firms, limits)
         most = np.maximum(self.limit, np.where(self.loans_taken > 0, own.b, 0).max(axis=1))
         most = max(np.einsum("jk,k->j", nodes.interpolation(own.k, k), most).max(), grid.largest)
         return replace(model, k=k, b=nodes.debt_nodes(model, grid, k, _PAST_THE_LIMIT * most))
@@ -103,14 +105,16 @@ class Scouted:
         return Menu.thinned(model.allowed, closeness * useful, loans)
 
     def guess_for(self, problem: Problem) -> Guess:
-        """These means and debt limits, interpolated to the nodes and rungs of `problem`."""
+        """These capacities and debt limits, interpolated to suit `problem`."""
         across = nodes.interpolation(self.problem.model.k, problem.model.k).astype(np.float32)
-        own, prices = self.problem.terms.ladder.prices, problem.terms.ladder.prices
-        rungs = np.array([np.interp(prices, own, unit) for unit in np.eye(own.size)], np.float32)
-        means, limit = (
+        own, prices = self.problem.terms.cash_prices.prices, problem.terms.cash_prices.prices
+        multipliers = np.array(
+            [np.interp(prices, own, unit) for unit in np.eye(own.size)], np.float32
+        )
+        capacities, limit = (
             np.einsum("...j,kj->...k", array, across, order="C") for array in self.guess
         )
-        return Guess(np.einsum("sqk,qr->srk", means, rungs, order="C"), limit)
+        return Guess(np.einsum("sqk,qr->srk", capacities, multipliers, order="C"), limit)
 
 
 def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
@@ -148,16 +152,16 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
         if grid.holds_smallest or rough.firms[1] < grid.beyond_ends:
             break
 
-    def holding(least: float, most: float) -> nodes.Ends:
+    def holding(least: float, most: float) -> nodes.CapitalRange:
         return bottom if grid.holds_smallest else min(least, bottom), max(most, top)
 
     least, most = holding(*nodes.capital_range(model, rough.problem.model.k, rough.firms, 1e-3))
     roomy = refine(rough, rough.on_nodes(model, (least, 1.2 * most)))
 
-    ends = holding(*nodes.capital_ends(model, grid, roomy.problem.model.k, roomy.firms))
+    limits = holding(*nodes.least_and_most_capital(model, grid, roomy.problem.model.k, roomy.firms))
     steps = capital_step(roomy.problem.model, roomy.firms) / grid.capital_step
     more = replace(grid, capital_nodes=grid.capital_nodes + 16 * min(int(steps), 2))
-    model = roomy.on_nodes(replace(model, grid=more), ends)
+    model = roomy.on_nodes(replace(model, grid=more), limits)
     final = refine(roomy, model)
     width = math.hypot(0.015, 0.8 * model.macro.nodes[-1])  # debt limits move with macro TFP
     return Problem(model, final.menu_for(model, grid.loans, width)), final.guess

@@ -1,4 +1,4 @@
-"""A model solved on a fine grid, and how its full arrays are filled from firms' means."""
+"""A model solved on a fine grid, and how its full arrays are filled from firms' capacities."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,26 +24,26 @@ from engine.solver.solution import Decisions, Solution
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FineSolution(Solution):
-    """An equilibrium on a fine grid, which keeps only firms' means and debt limits.
+    """An equilibrium on a fine grid, which keeps only firms' capacities and debt limits.
 
-    The means give a firm's value at any debt, so the large arrays of `Solution` are filled only
-    when they are read.
+    The capacities give a firm's value at any debt, so the large arrays of `Solution` are filled
+    only when they are read.
     """
 
     menu: Menu
     guess: Guess
-    """The final means and debt limits, which lenders price and beyond which firms default."""
+    """The final capacities and debt limits, which lenders price and beyond which firms default."""
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:
-        """The nodes of k and b, the menu, the means, the debt limits and the long-run shares."""
+        """The nodes of k and b, the menu, the final guess and the long-run shares."""
         return self.model.k, self.model.b, self.menu.debt, *self.guess, self.economy.ergodic
 
     @classmethod
     def restore(cls, model: Model, diagnostics: Diagnostics, *arrays: NDArray[Any]) -> Self:
         """Rebuild the solution from its saved `arrays`. One round recovers firms' plans."""
-        k, b, loans, means, limit, ergodic = arrays
-        problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(means, limit)
+        k, b, loans, capacities, limit, ergodic = arrays
+        problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(capacities, limit)
         economy = build_economy(problem, guess, plan(problem.terms, guess)).knowing(ergodic)
         return cls(problem.model, economy, diagnostics, problem.menu, guess)
 
@@ -56,8 +56,8 @@ class FineSolution(Solution):
         """The problem with every debt on its menu, for values and prices but not for choices."""
         return Problem(self.model, Menu.of(np.ones(self.model.shape[4:], bool)))
 
-    def _by_k_and_b(self, by_sheet: Singles) -> Singles:
-        by_loan = by_sheet.reshape(*by_sheet.shape[:-1], -1, self.model.k.size)
+    def _by_k_and_b(self, by_balance_sheet: Singles) -> Singles:
+        by_loan = by_balance_sheet.reshape(*by_balance_sheet.shape[:-1], -1, self.model.k.size)
         return by_loan[..., : self.model.b.size, :].swapaxes(-1, -2)
 
     @cached_property
@@ -67,7 +67,7 @@ class FineSolution(Solution):
         V_D is the discounted expectation of next year's V_D, plus a new firm's value above that.
         """
         model, problem = self.model, self._problem
-        entrants = problem.values(self.guess.means, problem.rows)[..., :1]
+        entrants = problem.values(self.guess.capacities, problem.rows)[..., :1]
         level, _ = fixed_point(
             lambda level: model.discount * expect(model.firm, level + entrants),
             np.zeros(entrants.shape),
@@ -77,7 +77,7 @@ class FineSolution(Solution):
         return level.ravel()
 
     def _value_in(self, rows: Integers) -> Floats:
-        above = self._by_k_and_b(self._any_debt.values(self.guess.means, rows))
+        above = self._by_k_and_b(self._any_debt.values(self.guess.capacities, rows))
         return self._default_value[rows, None, None] + above
 
     def _shares_in(self, rows: Integers) -> Singles:
@@ -94,8 +94,8 @@ class FineSolution(Solution):
     def _choices_in(self, rows: Integers, planned: Planned) -> tuple[Floats, Floats]:
         """The capital and the debt that firms choose, each with the axes of `rows` and [k, b]."""
         model, owed = self.model, self.model.repayment.astype(np.float32)
-        guess = Guess(planned.outcome.means, self.guess.limit)
-        firms = self._problem.terms.ladder, guess, planned.plans, rows.ravel(), owed
+        guess = Guess(planned.outcome.capacities, self.guess.limit)
+        firms = self._problem.terms.cash_prices, guess, planned.plans, rows.ravel(), owed
 
         def chosen(amounts: Floats) -> Floats:
             out = np.empty((rows.size, *model.shape[4:]))
@@ -124,8 +124,8 @@ class FineSolution(Solution):
     def value_at_points(self) -> Floats:
         """The value V in the states that firms can reach, by [A₋₁, A, point, z]."""
         rows = self._problem.rows
-        value = self._default_value[rows, None] + self._problem.values(self.guess.means, rows)
-        return self.economy.at_points(value, self.economy.sheet)
+        value = self._default_value[rows, None] + self._problem.values(self.guess.capacities, rows)
+        return self.economy.at_points(value, self.economy.balance_sheet)
 
     def decisions(self, a_prev: int, a: int, z_prev: int, z: int) -> Decisions:
         """Values, prices and choices at these four nodes, without filling the whole arrays."""

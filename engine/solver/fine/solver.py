@@ -48,7 +48,7 @@ def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
             break
         economy = solution.economy
         wanted = _far_apart(problem, economy) & (economy.ergodic.sum(axis=0) > HARMLESS_MASS / 10)
-        menu = problem.menu.closer_around(economy.sheet[wanted], problem.model.allowed)
+        menu = problem.menu.closer_around(economy.balance_sheet[wanted], problem.model.allowed)
         problem, rounds = replace(problem, menu=menu), iteration.rounds
         iteration = Iteration(problem.terms, problem.grid, iteration.guess, on_round)
         iteration.rounds = rounds
@@ -74,7 +74,9 @@ def _settle(problem: Problem, iteration: Iteration) -> FineSolution:
 def _far_apart(problem: Problem, economy: Economy) -> Flags:
     """Whether the loan of each of the economy's points is far from the others on the menu."""
     model = problem.model
-    return problem.menu.sparse(np.maximum(model.k, model.grid.smallest), model.b)[economy.sheet]
+    return problem.menu.sparse(np.maximum(model.k, model.grid.smallest), model.b)[
+        economy.balance_sheet
+    ]
 
 
 def _conclude(
@@ -91,7 +93,7 @@ def _conclude(
         gap = np.abs(own - priced)
         flipping = np.broadcast_to(gap > _MISPRICED, (*model.full_shape[:4], menu.k.size))
         states = int(np.count_nonzero(flipping))
-        at_points = economy.at_points(gap, economy.sheet)
+        at_points = economy.at_points(gap, economy.balance_sheet)
         cycling_mass, mispriced_mass = map(
             economy.long_run_mean, (at_points > _MISPRICED, at_points)
         )

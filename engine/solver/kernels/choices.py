@@ -22,8 +22,8 @@ from engine.solver.kernels.lanes import (
     store,
 )
 
-RUNGS_AT_ONCE = 4
-"""A ladder has a multiple of this many rungs, whose running maxima stay in registers."""
+MULTIPLIERS_AT_ONCE = 4
+"""The multipliers come in groups of this many, whose running maxima stay in registers."""
 
 _TIE = 1e-6  # loans this close to the best, as a share of its worth, count as tied
 _LOWEST, _FLAT = np.float32(-1e30), np.float32(1e-12)
@@ -47,24 +47,29 @@ class Capital(NamedTuple):
 
 @inner_kernel
 def best_loans(weights: Singles, raised: Singles, future: Singles, worth: Singles) -> None:
-    """Fill `worth`, by [rung, k′], with the most that any loan gives of raised + future/λ.
+    """Fill `worth`, by [multiplier, k′], with the most that any loan gives of raised + future/λ.
 
     `raised` is the cash from a loan and `future` its continuation value, both by [loan, k′].
-    `weights` is 1/λ, by [rung].
+    `weights` is 1/λ, by [multiplier].
     """
     loans, n_k = raised.shape
     for k in range(0, n_k, LANES):
-        for rung in range(0, weights.size, RUNGS_AT_ONCE):
-            w0, w1, w2, w3 = weights[rung], weights[rung + 1], weights[rung + 2], weights[rung + 3]
+        for multiplier in range(0, weights.size, MULTIPLIERS_AT_ONCE):
+            w0, w1, w2, w3 = (
+                weights[multiplier],
+                weights[multiplier + 1],
+                weights[multiplier + 2],
+                weights[multiplier + 3],
+            )
             best0 = best1 = best2 = best3 = all_equal_to(_LOWEST)
             for loan in range(loans):
                 now, later = load(raised, (loan, k)), load(future, (loan, k))
                 best0, best1 = larger(best0, now + w0 * later), larger(best1, now + w1 * later)
                 best2, best3 = larger(best2, now + w2 * later), larger(best3, now + w3 * later)
-            store(worth, (rung, k), best0)
-            store(worth, (rung + 1, k), best1)
-            store(worth, (rung + 2, k), best2)
-            store(worth, (rung + 3, k), best3)
+            store(worth, (multiplier, k), best0)
+            store(worth, (multiplier + 1, k), best1)
+            store(worth, (multiplier + 2, k), best2)
+            store(worth, (multiplier + 3, k), best3)
 
 
 @inner_kernel
@@ -73,21 +78,22 @@ def name_best_loans(
 ) -> None:
     """Find which loan attains the `worth` that `best_loans` found, taking the smallest in a tie.
 
-    `out[0]` gets the loan's place on the menu and `out[1]` the cash that it raises, by [rung, k′].
+    `out[0]` gets the loan's place on the menu and `out[1]` the cash that it raises, by [multiplier,
+    k′].
     """
     loans, n_k = raised.shape
     for k in range(0, n_k, LANES):
-        for rung in range(weights.size):
-            best = load(worth, (rung, k))
+        for multiplier in range(weights.size):
+            best = load(worth, (multiplier, k))
             least = best - _TIE * larger(larger(best, 0 - best), 10)
             number = amount = all_equal_to(0)
             for loan in range(loans - 1, -1, -1):
                 now = load(raised, (loan, k))
-                score = now + weights[rung] * load(future, (loan, k))
+                score = now + weights[multiplier] * load(future, (loan, k))
                 number = if_greater(score, least, loan, number)
                 amount = if_greater(score, least, now, amount)
-            store(out, (0, rung, k), number)
-            store(out, (1, rung, k), amount)
+            store(out, (0, multiplier, k), number)
+            store(out, (1, multiplier, k), amount)
 
 
 @inner_kernel

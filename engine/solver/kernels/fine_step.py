@@ -1,9 +1,9 @@
-"""One round on the fine grid: from next year's means and debt limits to this year's.
+"""One round on the fine grid: from next year's capacities and debt limits to this year's.
 
 States that face the same possible states next year form a *block*. For each block, a round values
 every balance sheet in each of those states, takes firms' and lenders' expectations, prices the
-loans (equation 17), and finds the best plans (equations 14 to 16). `shadow.py` defines means,
-plans, rungs and debt limits.
+loans (equation 17), and finds the best plans (equations 14 to 16). `shadow.py` defines capacities,
+plans, multipliers and debt limits.
 """
 
 from typing import NamedTuple
@@ -23,7 +23,7 @@ from engine.solver.kernels.lanes import (
     load,
     store,
 )
-from engine.solver.kernels.shadow import Blur, Ladder, Sheets
+from engine.solver.kernels.shadow import BalanceSheets, CashPrices, DefaultBand
 
 _CERTAIN = 1 - 2e-6  # loans that are sure to default must tie, however their chances were rounded
 
@@ -47,9 +47,9 @@ class Terms(NamedTuple):
     macro: Chain
     micro: Chain
     capital: Capital
-    sheets: Sheets
-    ladder: Ladder
-    blur: Blur
+    balance_sheets: BalanceSheets
+    cash_prices: CashPrices
+    band: DefaultBand
     earnings: Singles
     """Operating profit after tax, by [row, k]."""
     share_raised: Singles
@@ -60,14 +60,14 @@ class Terms(NamedTuple):
 class Guess(NamedTuple):
     """What the iteration keeps of the firm's value, which is enough to give it at any debt."""
 
-    means: Singles
-    """The most of cash + future/λ that a firm can reach, by [row, rung, k]."""
+    capacities: Singles
+    """The most of cash + future/λ that a firm can reach, by [row, multiplier, k]."""
     limit: Singles
     """The repayment beyond which a firm defaults, by [row, k]."""
 
 
 class Plans(NamedTuple):
-    """Each firm's best capital and debt at every shadow price of cash, by [row, k, rung]."""
+    """Each firm's best capital and debt at every shadow price of cash, by [row, k, multiplier]."""
 
     cash: Singles
     """What the plan leaves of this year's cash, before old debt is repaid."""
@@ -110,24 +110,24 @@ def _expect_over_z(
 
     `out[0]` gets the V − V_D that firms expect, and `out[1]` the default that lenders expect.
     """
-    value, default, repayment = next_year[0], next_year[1], t.sheets.repayment
+    value, default, repayment = next_year[0], next_year[1], t.balance_sheets.repayment
     n_z, micro_states = len(value), t.micro.members.size
     for a_next, after in enumerate(t.macro.successors[macro]):
         for z_next in range(n_z):
             row = after * micro_states + t.micro.successors[micro, z_next]
-            shadow.fill_values(t.ladder, repayment, old.means, row, value, z_next)
+            shadow.fill_values(t.cash_prices, repayment, old.capacities, row, value, z_next)
         for member in range(out.shape[1]):
             _expect(t.micro.firm[micro, member], value, out[0, member, a_next])
         for z_next in range(n_z):
             row = after * micro_states + t.micro.successors[micro, z_next]
-            shadow.fill_defaults(t.blur, repayment, old.limit, row, n_z, default, z_next)
+            shadow.fill_defaults(t.band, repayment, old.limit, row, n_z, default, z_next)
         for member in range(out.shape[1]):
             _expect(t.micro.lender[micro, member], default, out[1, member, a_next])
 
 
 @inner_kernel
 def _price_loans(
-    sheets: Sheets,
+    balance_sheets: BalanceSheets,
     share: np.float32,
     discount: np.float32,
     price: Singles,
@@ -146,9 +146,9 @@ def _price_loans(
             at = (loan, k)
             chance = load(price, at)
             repaid = if_greater(chance, _CERTAIN, 0, 1 - larger(chance, 0))
-            q = load(sheets.doomed_price, at) + repaid * load(sheets.premium, at)
+            q = load(balance_sheets.doomed_price, at) + repaid * load(balance_sheets.premium, at)
             store(price, at, q)
-            store(raised, at, share * q * load(sheets.debt, at))
+            store(raised, at, share * q * load(balance_sheets.debt, at))
             store(future, at, discount * (load(future, at) - restart))
 
 
@@ -162,8 +162,8 @@ def _record_plans(
     """
     k, level, slope, curve, nodes, _, _ = t.capital
     cash, lower, upper, weight, _ = plans
-    for rung in range(loans.shape[1]):
-        batch, lane = divmod(first_lane + rung, LANES)
+    for multiplier in range(loans.shape[1]):
+        batch, lane = divmod(first_lane + multiplier, LANES)
         for own in range(k.size):
             at = int(position[batch, own, lane])
             w, below, above = (
@@ -172,20 +172,22 @@ def _record_plans(
                 nodes[min(at + 1, nodes.size - 1)],
             )
             added = k[below] + w * (k[above] - k[below]) - k[own]
-            raised = loans[1, rung, below] + w * (loans[1, rung, above] - loans[1, rung, below])
+            raised = loans[1, multiplier, below] + w * (
+                loans[1, multiplier, above] - loans[1, multiplier, below]
+            )
             outlay = level[own] + (slope[own] + curve[own] * added) * added
-            cash[row, own, rung] = t.earnings[row, own] - outlay + raised
-            lower[row, own, rung] = int(loans[0, rung, below]) * k.size + below
-            upper[row, own, rung] = int(loans[0, rung, above]) * k.size + above
-            weight[row, own, rung] = w
+            cash[row, own, multiplier] = t.earnings[row, own] - outlay + raised
+            lower[row, own, multiplier] = int(loans[0, multiplier, below]) * k.size + below
+            upper[row, own, multiplier] = int(loans[0, multiplier, above]) * k.size + above
+            weight[row, own, multiplier] = w
 
 
 @inner_kernel
 def _largest_change(before: Singles, after: Singles, row: int) -> float:
     change = all_equal_to(0)
-    for rung in range(before.shape[1]):
+    for multiplier in range(before.shape[1]):
         for k in range(0, before.shape[2], LANES):
-            step = load(after, (row, rung, k)) - load(before, (row, rung, k))
+            step = load(after, (row, multiplier, k)) - load(before, (row, multiplier, k))
             change = larger(change, larger(step, 0 - step))
     return greatest(change)
 
@@ -194,30 +196,34 @@ def _largest_change(before: Singles, after: Singles, row: int) -> float:
 def bellman_round(
     start: int, stop: int, t: Terms, old: Guess, new: Guess, change: Singles, plans: Plans
 ) -> None:
-    """Find this year's means and debt limits, `new`, from next year's, `old`.
+    """Find this year's capacities and debt limits, `new`, from next year's, `old`.
 
     The kernel does the blocks from `start` up to `stop`. Lenders price the debt limits in `old`.
-    `change`, by [row], gets the most by which a row's means have moved. `plans` are filled too,
-    unless they have no rows.
+    `change`, by [row], gets the most by which a row's capacities have moved. `plans` are filled
+    too, unless they have no rows.
     """
-    (loans, n_k), rungs = t.sheets.debt.shape, t.ladder.prices.size
+    (loans, n_k), multipliers = t.balance_sheets.debt.shape, t.cash_prices.prices.size
     (_, macro_members, n_a), (groups, micro_members, n_z) = t.macro.firm.shape, t.micro.firm.shape
     members, planning = macro_members * micro_members, len(plans.cash) > 0
-    weights, rows = np.float32(1) / t.ladder.prices, np.empty(members, np.int64)
+    weights, rows = np.float32(1) / t.cash_prices.prices, np.empty(members, np.int64)
 
     next_year = np.empty((2, n_z, loans * n_k), np.float32)
     over_z = np.empty((2, micro_members, n_a, loans * n_k), np.float32)
-    by_sheet = np.empty((3, loans, n_k), np.float32)
-    price, raised, future = by_sheet[0], by_sheet[1], by_sheet[2]
+    by_balance_sheet = np.empty((3, loans, n_k), np.float32)
+    price, raised, future = by_balance_sheet[0], by_balance_sheet[1], by_balance_sheet[2]
     chance, expected = price.reshape(-1), future.reshape(-1)
-    by_rung, named = (
-        np.empty((rungs, n_k), np.float32),
-        np.empty((members, 2, rungs, n_k), np.float32),
+    by_multiplier, named = (
+        np.empty((multipliers, n_k), np.float32),
+        np.empty((members, 2, multipliers, n_k), np.float32),
     )
-    # Each rung of each member is one lane of the choice of capital, which takes a batch at a time.
-    by_lane = np.empty((3, -(-members * rungs // LANES), n_k, LANES), np.float32)
+    # Each multiplier of each member is one lane of the choice of capital, a batch at a time.
+    by_lane = np.empty((3, -(-members * multipliers // LANES), n_k, LANES), np.float32)
     worth, best, position = by_lane[0], by_lane[1], by_lane[2]
-    scratch, earnings, means = np.empty((3, n_k, LANES), np.float32), t.earnings, new.means
+    scratch, earnings, capacities = (
+        np.empty((3, n_k, LANES), np.float32),
+        t.earnings,
+        new.capacities,
+    )
 
     for block in range(start, stop):
         macro, micro = divmod(block, groups)
@@ -230,46 +236,48 @@ def bellman_round(
             rows[member] = row
             _expect(t.macro.firm[macro, own_a], over_z[0, own_z], expected)
             _expect(t.macro.lender[macro, own_a], over_z[1, own_z], chance)
-            _price_loans(t.sheets, t.share_raised[row], t.discount, price, raised, future)
-            choices.best_loans(weights, raised, future, by_rung)
+            _price_loans(t.balance_sheets, t.share_raised[row], t.discount, price, raised, future)
+            choices.best_loans(weights, raised, future, by_multiplier)
             if planning:
-                choices.name_best_loans(weights, raised, future, by_rung, named[member])
-                for sheet in range(0, chance.size, LANES):
-                    store(plans.price, (row, sheet), load(chance, (sheet,)))
+                choices.name_best_loans(weights, raised, future, by_multiplier, named[member])
+                for balance_sheet in range(0, chance.size, LANES):
+                    store(plans.price, (row, balance_sheet), load(chance, (balance_sheet,)))
             # The last member also fills the lanes that are left over.
-            lanes = rungs if member < members - 1 else len(worth) * LANES - member * rungs
-            for rung in range(lanes):
-                batch, lane = divmod(member * rungs + rung, LANES)
+            lanes = (
+                multipliers if member < members - 1 else len(worth) * LANES - member * multipliers
+            )
+            for multiplier in range(lanes):
+                batch, lane = divmod(member * multipliers + multiplier, LANES)
                 for k in range(n_k):
-                    worth[batch, k, lane] = by_rung[min(rung, rungs - 1), k]
+                    worth[batch, k, lane] = by_multiplier[min(multiplier, multipliers - 1), k]
 
         for batch in range(len(worth)):
             choices.best_capital(t.capital, worth[batch], scratch, best[batch], position[batch])
 
         for member, row in enumerate(rows):
-            for rung in range(rungs):
-                batch, lane = divmod(member * rungs + rung, LANES)
+            for multiplier in range(multipliers):
+                batch, lane = divmod(member * multipliers + multiplier, LANES)
                 for k in range(n_k):
-                    means[row, rung, k] = earnings[row, k] + best[batch, k, lane]
-            shadow.fill_debt_limits(t.ladder, means, row, new.limit)
-            change[row] = _largest_change(old.means, means, row)
+                    capacities[row, multiplier, k] = earnings[row, k] + best[batch, k, lane]
+            shadow.fill_debt_limits(t.cash_prices, capacities, row, new.limit)
+            change[row] = _largest_change(old.capacities, capacities, row)
             if planning:
-                _record_plans(t, row, position, member * rungs, named[member], plans)
+                _record_plans(t, row, position, member * multipliers, named[member], plans)
 
 
 @finite_kernel
-def values_in(t: Terms, means: Singles, rows: Integers) -> Singles:
+def values_in(t: Terms, capacities: Singles, rows: Integers) -> Singles:
     """A firm's value above that of defaulting, V − V_D, by [one of `rows`, balance sheet]."""
-    out = np.empty((rows.size, t.sheets.debt.size), np.float32)
+    out = np.empty((rows.size, t.balance_sheets.debt.size), np.float32)
     for at, row in enumerate(rows):
-        shadow.fill_values(t.ladder, t.sheets.repayment, means, row, out, at)
+        shadow.fill_values(t.cash_prices, t.balance_sheets.repayment, capacities, row, out, at)
     return out
 
 
 @finite_kernel
 def defaults_in(t: Terms, limit: Singles, rows: Integers) -> Singles:
     """The share of firms that default, by [one of `rows`, balance sheet]."""
-    out, n_z = np.empty((rows.size, t.sheets.debt.size), np.float32), t.micro.firm.shape[2]
+    out, n_z = np.empty((rows.size, t.balance_sheets.debt.size), np.float32), t.micro.firm.shape[2]
     for at, row in enumerate(rows):
-        shadow.fill_defaults(t.blur, t.sheets.repayment, limit, row, n_z, out, at)
+        shadow.fill_defaults(t.band, t.balance_sheets.repayment, limit, row, n_z, out, at)
     return out

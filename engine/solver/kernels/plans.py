@@ -12,7 +12,7 @@ from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.solver.kernels import shadow
 from engine.solver.kernels.compiling import finite_kernel, inlined, inner_kernel
 from engine.solver.kernels.fine_step import Guess, Plans, Terms
-from engine.solver.kernels.shadow import Ladder
+from engine.solver.kernels.shadow import CashPrices
 from engine.solver.kernels.transport import WHOLE, Moves
 
 BRANCHES = 4
@@ -24,41 +24,43 @@ def _rounded(grains: np.float32) -> np.int32:
 
 
 @inlined
-def _on_the_ladder(
+def _mix_of_plans(
     prices: Singles,
     issuing: int,
     fee: np.float32,
-    means: Singles,
+    capacities: Singles,
     cash: Singles,
     row: int,
     k: int,
     owed: float,
 ) -> tuple[int, int, np.float32]:
-    """The two rungs whose plans a firm that owes `owed` mixes, and its weight on the second."""
+    """The two multipliers whose plans a firm that owes `owed` mixes, and the second's weight."""
     first, second, mix = 0, 0, np.float32(0)
     if cash[row, k, 0] < owed:
-        first, second, rung = issuing, issuing, 1
-        while rung < prices.size and cash[row, k, rung] < owed:
-            rung += 1
-        if rung < prices.size:
-            less, more = cash[row, k, rung - 1], cash[row, k, rung]
+        first, second, multiplier = issuing, issuing, 1
+        while multiplier < prices.size and cash[row, k, multiplier] < owed:
+            multiplier += 1
+        if multiplier < prices.size:
+            less, more = cash[row, k, multiplier - 1], cash[row, k, multiplier]
             short = (owed - less) / (more - less)
             # The firm's value lies above the chord between the plans, and below both their lines.
-            before, after = means[row, rung - 1, k], means[row, rung, k]
-            chord = (1 - short) * prices[rung - 1] * (before - less) + short * prices[rung] * (
-                after - more
+            before, after = capacities[row, multiplier - 1, k], capacities[row, multiplier, k]
+            chord = (1 - short) * prices[multiplier - 1] * (before - less) + short * prices[
+                multiplier
+            ] * (after - more)
+            lines = min(
+                prices[multiplier - 1] * (before - owed), prices[multiplier] * (after - owed)
             )
-            lines = min(prices[rung - 1] * (before - owed), prices[rung] * (after - owed))
-            issued = prices[issuing] * (means[row, issuing, k] - owed) - fee
-            if rung <= issuing or (chord + lines) / 2 >= issued:
-                first, second, mix = rung - 1, rung, short
+            issued = prices[issuing] * (capacities[row, issuing, k] - owed) - fee
+            if multiplier <= issuing or (chord + lines) / 2 >= issued:
+                first, second, mix = multiplier - 1, multiplier, short
     return first, second, mix
 
 
 @inner_kernel
 def follow(
-    ladder: Ladder,
-    means: Singles,
+    cash_prices: CashPrices,
+    capacities: Singles,
     plans: Plans,
     rows: Integers,
     k: Integers,
@@ -73,13 +75,13 @@ def follow(
     `destination` and `share`, by [firm, one of `rows`, branch]. A destination is the number that
     `names`, by [one of `rows`, balance sheet], gives to it, and a share is out of `WHOLE`.
     """
-    (prices, issuing, fee), (cash, lower, upper, weight, _) = ladder, plans
+    (prices, issuing, fee), (cash, lower, upper, weight, _) = cash_prices, plans
     for firm in range(k.size):
         own = k[firm]
         for at in range(rows.size):
             row = rows[at]
-            first, second, mix = _on_the_ladder(
-                prices, issuing, fee, means, cash, row, own, owed[firm]
+            first, second, mix = _mix_of_plans(
+                prices, issuing, fee, capacities, cash, row, own, owed[firm]
             )
             on_second = _rounded(np.float32(WHOLE) * mix)
             on_first = np.int32(WHOLE) - on_second
@@ -97,7 +99,7 @@ def follow(
 def fill_choices(
     start: int,
     stop: int,
-    ladder: Ladder,
+    cash_prices: CashPrices,
     guess: Guess,
     plans: Plans,
     rows: Integers,
@@ -110,32 +112,37 @@ def fill_choices(
     `amounts` is by balance sheet, and `owed` is the repayment at each node of debt. A firm that
     defaults gets zero.
     """
-    (prices, issuing, fee), (cash, lower, upper, weight, _) = ladder, plans
-    by_rung = np.empty(prices.size)
+    (prices, issuing, fee), (cash, lower, upper, weight, _) = cash_prices, plans
+    by_multiplier = np.empty(prices.size)
     for at in range(start, stop):
         row = rows[at]
         for k in range(out.shape[1]):
-            for rung in range(prices.size):
-                below, above = amounts[lower[row, k, rung]], amounts[upper[row, k, rung]]
-                by_rung[rung] = below + weight[row, k, rung] * (above - below)
+            for multiplier in range(prices.size):
+                below, above = (
+                    amounts[lower[row, k, multiplier]],
+                    amounts[upper[row, k, multiplier]],
+                )
+                by_multiplier[multiplier] = below + weight[row, k, multiplier] * (above - below)
             for b in range(owed.size):
                 if b > 0 and owed[b] > guess.limit[row, k]:
                     out[at, k, b:] = 0
                     break
-                first, second, mix = _on_the_ladder(
-                    prices, issuing, fee, guess.means, cash, row, k, owed[b]
+                first, second, mix = _mix_of_plans(
+                    prices, issuing, fee, guess.capacities, cash, row, k, owed[b]
                 )
-                out[at, k, b] = by_rung[first] + mix * (by_rung[second] - by_rung[first])
+                out[at, k, b] = by_multiplier[first] + mix * (
+                    by_multiplier[second] - by_multiplier[first]
+                )
 
 
 @finite_kernel
 def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
-    """Whether the plans at any rung can ever lead a new firm to each [z₋₁, balance sheet].
+    """Whether the plans at any multiplier can ever lead a new firm to each [z₋₁, balance sheet].
 
     `rows` numbers the exogenous states by [pair (A₋₁, A), z₋₁, z], and `probability` is the true
     transition of z, by [z₋₁, z].
     """
-    (_, n_k, rungs), n_z = plans.cash.shape, len(probability)
+    (_, n_k, multipliers), n_z = plans.cash.shape, len(probability)
     _, lower, upper, weight, price = plans
     seen, done = np.zeros((n_z, price.shape[1]), np.bool_), np.zeros((n_z, n_k), np.bool_)
     seen[:, 0], found = True, True
@@ -148,9 +155,9 @@ def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
             for z in np.flatnonzero(probability[z_prev]):
                 for row in rows[:, z_prev, z]:
                     for k in new:
-                        for rung in range(rungs):
-                            seen[z, lower[row, k, rung]] = True
-                            seen[z, upper[row, k, rung]] |= weight[row, k, rung] > 0
+                        for multiplier in range(multipliers):
+                            seen[z, lower[row, k, multiplier]] = True
+                            seen[z, upper[row, k, multiplier]] |= weight[row, k, multiplier] > 0
     return seen
 
 
@@ -163,17 +170,17 @@ def fill_moves(
     plans: Plans,
     rows: Integers,
     edges: Integers,
-    sheet: Integers,
+    balance_sheet: Integers,
     number: Integers,
     moves: Moves,
 ) -> None:
     """Fill `moves` with who defaults and where the rest go, for a slice of the pairs (A₋₁, A).
 
-    `number`, by [z₋₁, balance sheet], numbers the points, and `sheet` is each point's balance
-    sheet. The points with a given z₋₁ run from `edges[z₋₁]` up to `edges[z₋₁ + 1]`.
+    `number`, by [z₋₁, balance sheet], numbers the points, and `balance_sheet` is each point's
+    balance sheet. The points with a given z₋₁ run from `edges[z₋₁]` up to `edges[z₋₁ + 1]`.
     """
-    repayment, n_z = t.sheets.repayment, rows.shape[2]
-    k, owed = sheet % repayment.shape[1], repayment.reshape(-1)[sheet]
+    repayment, n_z = t.balance_sheets.repayment, rows.shape[2]
+    k, owed = balance_sheet % repayment.shape[1], repayment.reshape(-1)[balance_sheet]
     default = np.empty((n_z, repayment.size), np.float32)
     for history in range(start, stop):
         pair = divmod(history, moves.default.shape[1])
@@ -185,8 +192,8 @@ def fill_moves(
         for z_prev in range(n_z):
             own, here = rows[history, z_prev], slice(edges[z_prev], edges[z_prev + 1])
             follow(
-                t.ladder,
-                guess.means,
+                t.cash_prices,
+                guess.capacities,
                 plans,
                 own,
                 k[here],
@@ -196,7 +203,7 @@ def fill_moves(
                 share[here],
             )
             for z in range(n_z):
-                shadow.fill_defaults(t.blur, repayment, guess.limit, own[z], n_z, default, z)
+                shadow.fill_defaults(t.band, repayment, guess.limit, own[z], n_z, default, z)
             for point in range(here.start, here.stop):
                 for z in range(n_z):
-                    defaults[point, z] = default[z, sheet[point]]
+                    defaults[point, z] = default[z, balance_sheet[point]]
