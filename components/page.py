@@ -26,7 +26,7 @@ def provisional(*charts: Chart, until: object = None) -> list[Chart]:
 
     `until` is the part of a result that they wait for. Once it is there, they are not marked.
     """
-    return [chart.model_copy(update={"provisional": not until}) for chart in charts]
+    return [chart.but(provisional=not until) for chart in charts]
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction
+from components.drawing.naming import who_believes
 from components.drawing.theme import Role
-from components.drawing.wording import number, who_believes
+from components.drawing.wording import number
 from components.page import Blocks, Page
 from engine.base.arrays import Floats
 from engine.experiments.beliefs import (
@@ -42,10 +44,7 @@ def lines(x: Floats, curves: Mapping[str, Floats], scale: float = 100) -> list[S
     elif "firms" in curves:
         shown = {"firms": ("Firms", "current"), "lenders": ("Lenders", "good")}
     shown["rational"] = ("Rational", "rational")
-    return [
-        Series(name=name, role=role, x=x, y=scale * curves[who])
-        for who, (name, role) in shown.items()
-    ]
+    return [plotted(name, role, x, scale * curves[who]) for who, (name, role) in shown.items()]
 
 
 def after_news(surprise: float) -> str:
@@ -101,23 +100,20 @@ def equation(p: Parameters) -> Prose:
     if not set(rules_held(p)) <= {"diagnostic"}:
         rational = "A rational forecaster knows how productivity really behaves."
         paragraphs = [f"{rational} Here, some follow another rule.", " ".join(who_believes(p))]
-        return Prose(id="equation", title="Who believes what", paragraphs=paragraphs, width="third")
+        return aside("Who believes what", *paragraphs, id="equation")
     biased = any(held(p, f"theta_{side}_micro").strength for side in ("firm", "lender"))
-    return Prose(
+    return aside(
+        "Why: the news is counted again" if biased else "Why: the news is counted only once",
+        "News is the part of today's productivity that came as a surprise, and ρ is the share "
+        "of today's level that lasts into next year.",
+        "A rational forecaster knows that the news is already in today's level, so θ is 0. One "
+        "who overreacts dwells on the outcomes that the news has made more likely, and adds it "
+        "in again with the weight θ. The paper calls such beliefs diagnostic.",
+        "News is new for only a year, so the mistake then fades, even if nothing goes wrong."
+        if biased
+        else "Here nobody overreacts to a firm's own news. Raise θ to see the forecast move.",
         id="equation",
-        title="Why: the news is counted again" if biased else "Why: the news is counted only once",
         equation="forecast = ρ × (today + θ × news)",
-        paragraphs=[
-            "News is the part of today's productivity that came as a surprise, and ρ is the share "
-            "of today's level that lasts into next year.",
-            "A rational forecaster knows that the news is already in today's level, so θ is 0. One "
-            "who overreacts dwells on the outcomes that the news has made more likely, and adds it "
-            "in again with the weight θ. The paper calls such beliefs diagnostic.",
-            "News is new for only a year, so the mistake then fades, even if nothing goes wrong."
-            if biased
-            else "Here nobody overreacts to a firm's own news. Raise θ to see the forecast move.",
-        ],
-        width="third",
     )
 
 
@@ -126,7 +122,7 @@ def _swings_chart(found: Path) -> Chart:
     wider = {who: against(swing[who], swing["rational"], _SAME) for who in _SIDES}
     verdicts = {"up": "too much", "down": "too little", "same": "as much as they should"}
     firms, lenders = (verdicts[wider[who]] for who in _SIDES)
-    tfp = Series(name="Outcome", role="data", x=found.year, y=100 * found.log_tfp, form="dots")
+    tfp = plotted("Outcome", "data", found.year, 100 * found.log_tfp, "dots")
     return Chart(
         id="path",
         title=f"Forecasts swing {firms}"
@@ -169,13 +165,9 @@ def _errors_chart(found: Path) -> Chart:
         source=closed_form("2021, section 3.2"),
         x_label="News when the forecast was made, %",
         y_label="Forecast error, percentage points",
-        series=[line.model_copy(update={"form": "dots"}) for line in dots],
+        series=[line.but(form="dots") for line in dots],
         width="half",
     )
-
-
-def path_charts(found: Path) -> list[Chart]:
-    return [_swings_chart(found), _errors_chart(found)]
 
 
 _SAME_RATE = 0.005  # half of the last digit that a sentence shows
@@ -214,7 +206,7 @@ def bond_charts(found: Bond, surprise: float) -> list[Chart]:
             source=closed_form("2021, section 3.2"),
             x_label="Year of purchase, after the news",
             y_label="Mean return above the safe rate, %",
-            series=[lenders.model_copy(update={"form": "columns"}), benchmark],
+            series=[lenders.but(form="columns"), benchmark],
             width="half",
         ),
     ]
@@ -251,41 +243,35 @@ def persistence_chart(p: Parameters, believed: dict[str, float]) -> Chart:
         x_label="Overreaction, θ",
         y_label="The persistence that would give the same mistakes",
         series=[
-            Series(name="Own shocks", role="current", x=theta, y=own),
-            Series(name="Economy's shocks", role="good", x=theta, y=economy),
-            Series(name="Firms now", role="data", x=now, y=[micro, macro], form="dots"),
+            plotted("Own shocks", "current", theta, own),
+            plotted("Economy's shocks", "good", theta, economy),
+            plotted("Firms now", "data", now, [micro, macro], "dots"),
         ],
         zero_line=False,
         width="two-thirds",
     )
 
 
-EXTRAPOLATION = Prose(
+EXTRAPOLATION = aside(
+    "Is overreaction just extrapolation?",
+    "An extrapolator thinks that shocks last longer than they do, and so stays too hopeful for "
+    "as long as productivity is high. Someone who overreacts is too hopeful only just after it "
+    "has risen.",
+    "Both are disappointed after good times, so we can ask what an extrapolator would have to "
+    "believe for its errors to move as much with productivity. A persistence of 1 or more is "
+    "hard to defend, because it means that shocks never fade.",
     id="extrapolation",
-    title="Is overreaction just extrapolation?",
-    paragraphs=[
-        "An extrapolator thinks that shocks last longer than they do, and so stays too hopeful for "
-        "as long as productivity is high. Someone who overreacts is too hopeful only just after it "
-        "has risen.",
-        "Both are disappointed after good times, so we can ask what an extrapolator would have to "
-        "believe for its errors to move as much with productivity. A persistence of 1 or more is "
-        "hard to defend, because it means that shocks never fade.",
-    ],
-    width="third",
 )
 
 
 def wedge_chart(p: Parameters) -> Chart:
     news, wedge = np.linspace(-2, 2, 9), 100 * log_wedge(p, p.sigma_a)
     size = number(abs(wedge), 2, "%")
-    effect = {
-        "up": f"as if capital were {size} dearer",
-        "down": f"as if capital were {size} cheaper",
-    }
+    price = {"up": "dearer", "down": "cheaper"}.get(direction(wedge, _SAME_RATE))
+    effect = f"as if capital were {size} {price}" if price else "no more than it should"
     return Chart(
         id="wedge",
-        title="Good news for the economy makes firms invest "
-        + effect.get(direction(wedge, _SAME_RATE), "no more than it should"),
+        title=f"Good news for the economy makes firms invest {effect}",
         caption="A mistaken forecast can be measured as a wedge: the change in the price of "
         "capital that would make a rational firm invest as this one does. Here firms have no debt "
         "or adjustment costs, and the title is for news of one standard deviation.",
@@ -293,23 +279,19 @@ def wedge_chart(p: Parameters) -> Chart:
         x_label="News, in standard deviations",
         y_label="Investment wedge, % from its value with no news",
         series=[
-            Series(name="Firms", role="current", x=news, y=100 * log_wedge(p, p.sigma_a * news)),
-            Series(name="Rational", role="rational", x=news, y=0 * news),
+            plotted("Firms", "current", news, 100 * log_wedge(p, p.sigma_a * news)),
+            plotted("Rational", "rational", news, 0 * news),
         ],
         region="method",
     )
 
 
-METHOD = Prose(
-    id="method",
-    title="What these charts leave out",
-    paragraphs=[
-        "Nothing on this page needs the full model, so firms do not choose their debt, and the "
-        "bond's risk is set by a control. Percentages of productivity are differences in logs.",
-        "The forecasts and the bond are about one firm's own productivity. Beliefs about the whole "
-        "economy follow the same formulas, with the economy's persistence and shocks.",
-    ],
-    region="method",
+METHOD = method(
+    "What these charts leave out",
+    "Nothing on this page needs the full model, so firms do not choose their debt, and the "
+    "bond's risk is set by a control. Percentages of productivity are differences in logs.",
+    "The forecasts and the bond are about one firm's own productivity. Beliefs about the whole "
+    "economy follow the same formulas, with the economy's persistence and shocks.",
 )
 
 
@@ -318,7 +300,8 @@ def draw(setup: Setup, found: Illustrations) -> Blocks:
     return [
         density_chart(found.densities, p, surprise),
         equation(p),
-        *path_charts(found.path),
+        _swings_chart(found.path),
+        _errors_chart(found.path),
         *bond_charts(found.bond, surprise),
         persistence_chart(p, found.equivalent_persistence),
         EXTRAPOLATION,

@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from components.charts.companions import explainer, provenance_table, switch
+from components.charts.companions import (
+    explainer,
+    peak,
+    provenance_table,
+    response_chart,
+    switch,
+    under_ambiguity,
+)
+from components.charts.shapes import note, plotted
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.drawing.claims import against, direction
 from components.drawing.theme import Role
@@ -26,37 +34,26 @@ _UNSEEN = 0.005  # percent, or a share of a rise in uncertainty
 _AS_LARGE = 0.01  # the share within which two responses count as the same
 _OFF_THE_LINE = 0.03  # the share of the peak by which the linear form must miss to be drawn apart
 
-LIMITS = Prose(
-    id="limits",
-    title="This is a model for teaching",
-    paragraphs=[
-        "We cut the model of Ilut and Saijo (2021) down to equations (27) to (29) of their "
-        "appendix, and chose every value so that the mechanism can be seen. Capital is fixed, "
-        "prices are flexible, there is no credit, and firms put no value on learning. The sizes "
-        "are therefore illustrations, and not estimates."
-    ],
+LIMITS = note(
+    "limits",
+    "This is a model for teaching",
+    "We cut the model of Ilut and Saijo (2021) down to equations (27) to (29) of their "
+    "appendix, and chose every value so that the mechanism can be seen. Capital is fixed, "
+    "prices are flexible, there is no credit, and firms put no value on learning. The sizes "
+    "are therefore illustrations, and not estimates.",
     links={"Their estimated model": "/learning"},
 )
 
 
 def idea(p: ConfidenceParameters) -> Prose:
-    effect = (
-        "Under ambiguity, a firm distrusts its estimate and plans for the worst case. As its "
-        "uncertainty grows, that worst case darkens, and so the firm cuts back again."
-    )
-    if not p.eta:
-        effect = "With no ambiguity, a firm plans on its estimate, however uncertain that is."
-    elif not p.rho_z:
-        effect = (
-            "Here profitability does not last, so what a firm learns has no bearing on its plans."
-        )
+    effect = "As its uncertainty grows, that worst case darkens, and so the firm cuts back again."
     return explainer(
         p,
         "Producing less, learning less",
         "worst case = estimate − η ρz √Σ",
         "A firm learns how profitable it is by producing. In a slump it produces less and learns "
         "less, so the uncertainty Σ of its estimate grows.",
-        effect,
+        under_ambiguity(p.eta, p.rho_z, effect),
         more={"Σ": "The variance of a firm's estimate of its own profitability."},
         button=switch(p, "ambiguity"),
     )
@@ -75,7 +72,7 @@ def _lines(
     paths = {case: 100 * getattr(path, name) for case, path in found.responses.items()}
     x = np.arange(paths["linear"].size)
     return [
-        Series(name=label, role=role, x=x, y=paths[case])
+        plotted(label, role, x, paths[case])
         for case, (label, role) in _drawn(p).items()
         if linear or case != "linear"
     ]
@@ -83,10 +80,10 @@ def _lines(
 
 def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
     output, linear, plain = (100 * found.responses[case].log_output for case in _CASES)
-    peak, ambiguous = int(np.abs(output).argmax()), bool(p.eta)
-    episode = {"up": "boom", "down": "slump"}.get(direction(output[peak], _UNSEEN))
-    when = f"in quarter {peak}" if peak else "at once"
-    caption = f"Output {moves(output[peak])} at the most, and does so {when}."
+    quarter, ambiguous = int(np.abs(output).argmax()), bool(p.eta)
+    episode = {"up": "boom", "down": "slump"}.get(direction(output[quarter], _UNSEEN))
+    when = f"in quarter {quarter}" if quarter else "at once"
+    caption = f"Output {moves(output[quarter])} at the most, and does so {when}."
     if not episode:
         title, caption = "With no shock, output stays where it is", "Give the shock a size."
     elif against(abs(output.sum()), abs(plain.sum()), 0, _AS_LARGE) == "up":
@@ -99,17 +96,16 @@ def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
     else:
         title = f"With no ambiguity, a {episode} fades along with the shock"
     gap = float(np.abs(output - linear).max())
-    if apart := direction(gap, max(_UNSEEN, _OFF_THE_LINE * abs(output[peak]))) == "up":
+    if apart := direction(gap, max(_UNSEEN, _OFF_THE_LINE * abs(output[quarter]))) == "up":
         caption += (
             f" A linear approximation misses this path by up to {number(gap)} points, so booms do "
             "not mirror slumps."
         )
-    return Chart(
+    return response_chart(
         id="output",
         title=title,
         caption=caption,
         source=_SOURCE,
-        x_label="Quarters after the shock",
         y_label="Output, log points from its usual level",
         series=_lines(p, found, "log_output", linear=apart),
         width="two-thirds",
@@ -118,30 +114,27 @@ def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
 
 def confidence_chart(p: ConfidenceParameters, found: Episode) -> Chart:
     path = found.responses["ambiguity"]
-    worst, variance = (100 * x[np.abs(x).argmax()] for x in (path.confidence, path.log_variance))
-    title = {
-        "down": "Firms plan for worse, although their true profitability has not changed",
-        "up": "Firms plan for better, although their true profitability has not changed",
-    }.get(direction(worst, _UNSEEN))
+    worst, variance = (100 * peak(x) for x in (path.confidence, path.log_variance))
+    plan = {"down": "worse", "up": "better"}.get(direction(worst, _UNSEEN))
+    title = "The profitability that firms plan for stays where it is"
     caption = f"Firms' uncertainty {moves(variance)} at the most"
-    if title:
+    if plan:
+        title = f"Firms plan for {plan}, although their true profitability has not changed"
         caption += f", and the profitability that they plan for {moves(worst, 2)}"
-    return Chart(
+    return response_chart(
         id="confidence",
-        title=title or "The profitability that firms plan for stays where it is",
+        title=title,
         caption=f"{caption}.",
         source=_SOURCE,
-        x_label="Quarters after the shock",
         y_label="Profitability planned for, log points from usual",
         series=_lines(p, found, "confidence"),
-        width="half",
     )
 
 
 def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
     x, following = found.learning["variance"], found.learning["next_variance"]
     lines = [
-        Series(name=name, role=role, x=x, y=following[case])
+        plotted(name, role, x, following[case])
         for case, (name, role) in _drawn(p).items()
         if case in following
     ]
@@ -158,7 +151,7 @@ def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
         source=_SOURCE,
         x_label="Uncertainty last quarter, as a variance",
         y_label="Uncertainty this quarter",
-        series=[*lines, Series(name="No change", role="data", x=x, y=x)],
+        series=[*lines, plotted("No change", "data", x, x)],
         width="half",
     )
 

@@ -2,24 +2,19 @@
 
 import math
 
-from components.drawing.blocks import Amount, Chart, Prose, Series, Table, Width
+from components.charts.shapes import aside, method, note
+from components.drawing.blocks import Amount, Chart, Prose, Row, Series, Table, Width
 from components.drawing.claims import Direction, against, direction
-from components.drawing.reasons import Premise, because
-from components.drawing.wording import (
-    amount,
-    beside,
+from components.drawing.naming import (
     current_label,
     in_the_benchmark,
-    number,
-    opening,
     rational_label,
-    signed,
-    size,
-    solved_live,
     spread_label,
     spread_meaning,
     stance,
 )
+from components.drawing.reasons import Premise, because
+from components.drawing.wording import amount, beside, number, opening, signed, size, solved_live
 from components.page import Blocks, Page, provisional
 from engine.analysis.comovement import BOOM_SHARE, SMOOTHING, gaps_to_mean
 from engine.analysis.history import NEGLIGIBLE, is_defined, varies
@@ -70,14 +65,12 @@ def _swings(subject: str, benchmark: str, current: float, rational: float) -> st
 def history_heading(setup: Setup) -> Prose:
     options = setup.options(CycleOptions)
     shown = min(options.history_shown, options.history_years)
-    return Prose(
-        id="history",
-        title="The history behind these averages",
-        paragraphs=[
-            f"We simulate {options.history_years:,} years of shocks to productivity, and give "
-            f"both economies the same ones. The charts show the first {shown:,} years. A typical "
-            "swing is the standard deviation over the whole history."
-        ],
+    return note(
+        "history",
+        "The history behind these averages",
+        f"We simulate {options.history_years:,} years of shocks to productivity, and give "
+        f"both economies the same ones. The charts show the first {shown:,} years. A typical "
+        "swing is the standard deviation over the whole history.",
     )
 
 
@@ -113,36 +106,32 @@ def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]
     return [investment, chart("spread", f"The {label.lower()}", f"{label}, %", spreads), *others]
 
 
-METHOD = Prose(
-    id="method",
-    title="How the history is measured",
-    paragraphs=[
-        "Around a boom, we measure credit, investment and output from their average over the "
-        "three years before it. We measure spreads, returns and forecast errors from their average "
-        "over the whole history. Each economy has its own booms, so the dates can differ.",
-        "The forecast error is firms' total profit less what they forecast a year earlier, as a "
-        "share of that earlier year's output. The bond return is what all of last year's loans "
-        "pay over what they cost, beyond the safe interest rate.",
-        "For swings and correlations, we take the logarithms of credit, investment and output, and "
-        f"remove their slow trend with the Hodrick-Prescott filter, at a smoothing of {SMOOTHING}. "
-        "The spread is left as it is. The charts of the history show the series unfiltered.",
-        "The share that is known a year ahead compares the model's true expectation with what then "
-        "happens. Chance can give a regression a slope, but it cannot raise this share from zero.",
-        "The standard errors of the regressions are Newey and West's, which allow for errors that "
-        "last from year to year. The regressions on the predicted change in the spread control for "
-        "last year's growth of output.",
-    ],
-    region="method",
+METHOD = method(
+    "How the history is measured",
+    "Around a boom, we measure credit, investment and output from their average over the "
+    "three years before it. We measure spreads, returns and forecast errors from their average "
+    "over the whole history. Each economy has its own booms, so the dates can differ.",
+    "The forecast error is firms' total profit less what they forecast a year earlier, as a "
+    "share of that earlier year's output. The bond return is what all of last year's loans "
+    "pay over what they cost, beyond the safe interest rate.",
+    "For swings and correlations, we take the logarithms of credit, investment and output, and "
+    f"remove their slow trend with the Hodrick-Prescott filter, at a smoothing of {SMOOTHING}. "
+    "The spread is left as it is. The charts of the history show the series unfiltered.",
+    "The share that is known a year ahead compares the model's true expectation with what then "
+    "happens. Chance can give a regression a slope, but it cannot raise this share from zero.",
+    "The standard errors of the regressions are Newey and West's, which allow for errors that "
+    "last from year to year. The regressions on the predicted change in the spread control for "
+    "last year's growth of output.",
 )
 
 
 UNPREDICTABLE = 0.005
 """The share of a variance, known a year ahead, that is put down to the solution's own error."""
 
-NO_BOOMS = Prose(
-    id="booms",
-    title="There are no credit booms",
-    paragraphs=["Credit never grows in this history, or is zero in some years."],
+NO_BOOMS = note(
+    "booms",
+    "There are no credit booms",
+    "Credit never grows in this history, or is zero in some years.",
 )
 
 _VERDICTS: dict[Direction, str] = {
@@ -217,12 +206,8 @@ def disappointment_chart(setup: Setup, *cycles: Cycle) -> Chart:
         f"year after a boom it is {ours}."
     )
     caption += "".join(f" {opening(in_the_benchmark(setup))} it is {gap}." for gap in theirs)
-    words = (
-        _VERDICTS[_surprise(cycles[0], name)],
-        caption,
-        "Forecast error less its average, % of output",
-    )
-    return _chart(setup, name, words, cycles, "two-thirds")
+    title, y_label = _VERDICTS[_surprise(cycles[0], name)], f"Forecast error less {base}, {unit}"
+    return _chart(setup, name, (title, caption, y_label), cycles, "two-thirds")
 
 
 def why(setup: Setup, current: Cycle) -> Prose:
@@ -232,19 +217,16 @@ def why(setup: Setup, current: Cycle) -> Prose:
     error = _surprise(current, "forecast_error")
     as_expected = firms == "other" or error == ("down" if firms == "overreact" else "same")
     is_cheap = lenders != "overreact" or _at(current, "spread", 0) < 0
-    return Prose(
+    return aside(
+        "What happens in a boom",
+        f"We call a year a credit boom if it is among the {BOOM_SHARE:.0%} in which lending "
+        "grows fastest. We pick those years with hindsight, so errors up to year 0 include "
+        "luck.",
+        because(_FIRMS[firms], Premise(as_expected, f"{_VERDICTS[error]}.")),
+        because(_LENDERS[lenders], Premise(is_cheap, "Credit is not cheap in these booms."))
+        + f" The spread, {spread_meaning(setup)}, is "
+        f"{during} in the boom. A year later it is {after}.",
         id="booms",
-        title="What happens in a boom",
-        paragraphs=[
-            f"We call a year a credit boom if it is among the {BOOM_SHARE:.0%} in which lending "
-            "grows fastest. We pick those years with hindsight, so errors up to year 0 include "
-            "luck.",
-            because(_FIRMS[firms], Premise(as_expected, f"{_VERDICTS[error]}.")),
-            because(_LENDERS[lenders], Premise(is_cheap, "Credit is not cheap in these booms."))
-            + f" The spread, {spread_meaning(setup)}, is "
-            f"{during} in the boom. A year later it is {after}.",
-        ],
-        width="third",
     )
 
 
@@ -316,29 +298,23 @@ def moments_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     )
 
 
-def _cells(slopes: list[Slope | None]) -> tuple[list[Amount | str], list[Amount | str]]:
+def _rows(label: str, slopes: list[Slope | None]) -> list[Row]:
     """A row of coefficients, and a row of their standard errors."""
-    coefficients: list[Amount | str] = []
-    errors: list[Amount | str] = []
-    for slope in slopes:
-        if slope is None:
-            coefficients.append("")
-            errors.append("")
-            continue
-        value, error = slope.coefficient, slope.standard_error
+
+    def coefficient(slope: Slope) -> Amount:
+        value = slope.coefficient
         mark = ", too steep to mean much" if abs(value) > _STEEPEST else "*" * slope.significant
-        coefficients.append(Amount(value=value, text=number(value, 3) + mark))
-        errors.append("" if math.isnan(error) else Amount(value=error, text=f"({_error(error)})"))
-    return coefficients, errors
+        return Amount(value=value, text=number(value, 3) + mark)
 
+    def error(slope: Slope) -> Amount | str:
+        value = slope.standard_error
+        text = number(value, 6 if 5e-7 < value < 5e-4 else 3)
+        return "" if math.isnan(value) else Amount(value=value, text=f"({text})")
 
-def _error(error: float) -> str:
-    return number(error, 6 if 5e-7 < error < 5e-4 else 3)
-
-
-def _rows(label: str, slopes: list[Slope | None]) -> list[list[Amount | str]]:
-    coefficients, errors = _cells(slopes)
-    return [[label, *coefficients], ["(standard error)", *errors]]
+    return [
+        [label, *(coefficient(slope) if slope else "" for slope in slopes)],
+        ["(standard error)", *(error(slope) if slope else "" for slope in slopes)],
+    ]
 
 
 def _spread_title(spread: str, slopes: dict[str, Slope]) -> str:
@@ -400,7 +376,7 @@ def surprises_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
     overreact = stance(setup.parameters, FIRM_BELIEFS) == "overreact"
     falls_short = direction(current.history.forecast_error.mean(), 1e-3) == "down"
-    rows: list[list[Amount | str]] = []
+    rows: list[Row] = []
     for name in SURPRISES:
         label = name.replace("_", " ").capitalize()
         shares = (amount(100 * cycle.predictable_share[name], 1) for cycle in both)
@@ -450,16 +426,9 @@ PAGE = Page(
     experiment=stages,
     draw=draw,
     charts=(
-        "boom-forecast_error",
-        "boom-spread",
-        "boom-bond_return",
-        "boom-debt",
-        "boom-investment",
-        "boom-output",
-        "history-investment",
-        "history-spread",
-        "history-debt",
-        "history-output",
+        *(f"boom-{name}" for name in ("forecast_error", "spread", "bond_return")),
+        *(f"boom-{name}" for name in ("debt", "investment", "output")),
+        *(f"history-{name}" for name in ("investment", "spread", "debt", "output")),
     ),
     options=(CycleOptions,),
     slow=True,

@@ -12,8 +12,9 @@ import numpy as np
 
 from cache import estimations
 from components.charts.notices import other_strengths
+from components.charts.shapes import note, plotted
 from components.controls.moment_upload import MOMENT_UPLOAD
-from components.drawing.blocks import Amount, Button, Buttons, Chart, Code, Prose, Series, Table
+from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Code, Prose, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.theme import Role
 from components.drawing.wording import amount, listed, number, solved_live
@@ -64,17 +65,15 @@ def _short(name: str) -> str:
     return f"{kind[:3]}({series.replace(' and', ',')})" if series else kind
 
 
-IDEA = Prose(
-    id="idea",
-    title="How the parameters are estimated",
-    paragraphs=[
-        "Overreaction cannot be observed directly, but it leaves a trace: firms that invest and "
-        "borrow the most go on to be disappointed by their profits. So we simulate firms, compute "
-        "the same statistics as in the data, and look for the parameters that bring the two "
-        "closest. This is the simulated method of moments.",
-        "The distance to be made small adds up the squared gaps, with more weight on the moments "
-        "that the data measure precisely. The paper calls it the objective.",
-    ],
+IDEA = note(
+    "idea",
+    "How the parameters are estimated",
+    "Overreaction cannot be observed directly, but it leaves a trace: firms that invest and "
+    "borrow the most go on to be disappointed by their profits. So we simulate firms, compute "
+    "the same statistics as in the data, and look for the parameters that bring the two "
+    "closest. This is the simulated method of moments.",
+    "The distance to be made small adds up the squared gaps, with more weight on the moments "
+    "that the data measure precisely. The paper calls it the objective.",
 )
 
 
@@ -114,7 +113,7 @@ def fit_chart(targets: Targets, fits: Sequence[Fitted]) -> Chart:
         x_label="Moment",
         y_label="Model less data, in standard errors",
         series=[
-            Series(name=fit.name, role=fit.role, x=names, y=gap, form="dots")
+            plotted(fit.name, fit.role, names, gap, "dots")
             for fit, gap in zip(fits, gaps, strict=True)
         ],
     )
@@ -172,12 +171,12 @@ def search_chart(history: Sequence[tuple[int, float | None]], verdict: str) -> C
         y_label="Least distance from the data so far",
         zero_line=False,
         series=[
-            Series(
-                name="Best point",
-                role="current",
-                x=[count for count, _ in history],
-                y=[value for _, value in history],
-                form="dotted line",
+            plotted(
+                "Best point",
+                "current",
+                [count for count, _ in history],
+                [value for _, value in history],
+                "dotted line",
             )
         ],
     )
@@ -280,22 +279,18 @@ def sensitivity_table(result: Result) -> Table:
 
 def saved_progress(saved: Progress) -> Prose:
     best = [f"{ESTIMABLE[n].label} at {digits(value).text}" for n, value in saved.best.items()]
-    return Prose(
-        id="saved",
-        title=f"An earlier search has saved {counted(len(saved.history), 'point')}",
-        paragraphs=[
-            f"The best of them has {listed(best)}. Carry on to get an estimate with standard "
-            "errors. The saved points will not be solved again."
-        ],
+    return note(
+        "saved",
+        f"An earlier search has saved {counted(len(saved.history), 'point')}",
+        f"The best of them has {listed(best)}. Carry on to get an estimate with standard "
+        "errors. The saved points will not be solved again.",
     )
 
 
 def open_button(result: Result) -> Button:
-    changes: dict[str, str | float | None] = {"started": None, **rounded(result)}
+    changes: Changes = {"started": None, **rounded(result)}
     return Button(label="Open the estimate as a scenario", changes=changes, path="/")
 
-
-Changes = dict[str, str | float | None]
 
 _CHECKPOINTS = Checkpoints(
     estimations.stored_evaluations, estimations.sure_evaluations, estimations.store

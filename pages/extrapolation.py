@@ -5,7 +5,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from components.charts.companions import explainer, provenance_table, switch
+from components.charts.companions import (
+    against_no_bias,
+    explainer,
+    provenance_table,
+    response_chart,
+    switch,
+)
+from components.charts.shapes import note, plotted
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.claims import against, direction
 from components.drawing.wording import amount, number, signed, size
@@ -34,28 +41,19 @@ _OPTIMISM = {
     "down": "Optimism fades more slowly than investors expect",
 }
 
-LIMITS = Prose(
-    id="limits",
-    title="These are not the authors' own results",
-    paragraphs=[
-        "This is a quarterly economy of its own, which ignores the settings of the credit model. "
-        "We built it from the online appendix to Hirshleifer, Li and Yu (2015), which prints few "
-        "of their parameters. We chose the others, or took them from the model that they build "
-        "on, so the sizes are illustrations."
-    ],
+LIMITS = note(
+    "limits",
+    "These are not the authors' own results",
+    "This is a quarterly economy of its own, which ignores the settings of the credit model. "
+    "We built it from the online appendix to Hirshleifer, Li and Yu (2015), which prints few "
+    "of their parameters. We chose the others, or took them from the model that they build "
+    "on, so the sizes are illustrations.",
 )
 
 
-def both_lines(
-    p: ExtrapolationParameters, x: Floats, ours: Floats, rational: Floats
-) -> list[Series]:
-    """With no bias, the economy of the sliders is its own benchmark."""
-    if not p.bias:
-        return [Series(name="No bias", role="current", x=x, y=ours)]
-    return [
-        Series(name="Extrapolation", role="current", x=x, y=ours),
-        Series(name="No bias", role="rational", x=x, y=rational),
-    ]
+def both_lines(p: ExtrapolationParameters, x: Floats, *heights: Floats) -> list[Series]:
+    """This economy's line, and the unbiased one if they differ."""
+    return against_no_bias("Extrapolation" * bool(p.bias), x, *heights)
 
 
 def idea(p: ExtrapolationParameters) -> Prose:
@@ -74,7 +72,7 @@ def idea(p: ExtrapolationParameters) -> Prose:
     )
 
 
-def response_chart(
+def expectation_chart(
     p: ExtrapolationParameters, found: Extrapolation, name: str, width: Width
 ) -> Chart:
     subject, label, quarter, digits = _RESPONSES[name]
@@ -99,9 +97,9 @@ def response_chart(
             f"out to be {signed(true, digits, '%')}."
         )
         series = [
-            Series(name="Expected", role="current", x=x, y=paths["perceived"]),
-            Series(name="Actual", role="good", x=x, y=paths["true"]),
-            Series(name="No bias", role="rational", x=x, y=paths["rational"]),
+            plotted("Expected", "current", x, paths["perceived"]),
+            plotted("Actual", "good", x, paths["true"]),
+            plotted("No bias", "rational", x, paths["rational"]),
         ]
     else:
         title = f"With no bias, investors expect just the {subject} that follows"
@@ -109,12 +107,11 @@ def response_chart(
             title = "With no bias, a good quarter brings no optimism"
         caption += f"{when} the effect is {signed(rational, digits, '%')}."
         series = both_lines(p, x, paths["perceived"], paths["rational"])
-    return Chart(
+    return response_chart(
         id=name.replace("_", "-"),
         title=title,
         caption=caption,
         source=f"{SOURCE}, Figure 1.",
-        x_label="Quarters after the shock",
         y_label=label,
         series=series,
         width=width,
@@ -270,8 +267,8 @@ def methods_chart(shrinking: dict[str, list[float]]) -> Chart:
         x_label="Size of shocks, as a share of the slider's",
         y_label="Equity premium, scaled to full-size shocks, %",
         series=[
-            Series(name=METHODS["chebyshev"], role="current", x=scale, y=exact, form="dotted line"),
-            Series(name=METHODS["linear"], role="data", x=scale, y=linear),
+            plotted(METHODS["chebyshev"], "current", scale, exact, "dotted line"),
+            plotted(METHODS["linear"], "data", scale, linear),
         ],
         region="method",
     )
@@ -279,10 +276,10 @@ def methods_chart(shrinking: dict[str, list[float]]) -> Chart:
 
 def draw(setup: Setup, found: Extrapolation) -> Blocks:
     p = setup.options(ExtrapolationParameters)
-    yield response_chart(p, found, "consumption", "two-thirds")
+    yield expectation_chart(p, found, "consumption", "two-thirds")
     yield idea(p)
     for name in ("productivity", "expected_growth", "consumption_growth"):
-        yield response_chart(p, found, name, "third")
+        yield expectation_chart(p, found, name, "third")
     yield predictability_chart(p, found)
     yield yield_chart(p, found)
     yield LIMITS

@@ -6,25 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from components.drawing.blocks import Amount, Chart, Prose, Series, Table
+from components.charts.shapes import aside, method, note, plotted
+from components.drawing.blocks import Amount, Chart, Prose, Row, Table
 from components.drawing.claims import Direction, against, direction, leaders
-from components.drawing.reasons import Premise, because, held_to_the_paper
-from components.drawing.theme import Role
-from components.drawing.wording import (
-    amount,
-    beside,
+from components.drawing.naming import (
     current_label,
     in_the_benchmark,
-    moves,
-    number,
-    opening,
     rational_label,
-    size,
-    solved_live,
     spread_label,
     spread_meaning,
     stance,
 )
+from components.drawing.reasons import Premise, because, held_to_the_paper
+from components.drawing.theme import Role
+from components.drawing.wording import amount, beside, moves, number, opening, size, solved_live
 from components.page import Blocks, Page, provisional
 from engine.analysis.firms import published
 from engine.analysis.firms.life import BOOM, Life
@@ -108,9 +103,7 @@ def errors_chart(p: Parameters, economies: Sequence[Simulated], benchmark: str) 
     series = []
     for name, role, found in economies:
         rates, errors = found.errors_by_investment
-        series.append(
-            Series(name=name, role=role, x=100 * rates, y=100 * errors, form="dotted line")
-        )
+        series.append(plotted(name, role, 100 * rates, 100 * errors, "dotted line"))
     chart = Chart(
         id="errors",
         title=_FATES[sign_of(slope)],
@@ -129,31 +122,27 @@ def why(p: Parameters, slope: Estimate) -> Prose:
     belief = stance(p, FIRM_BELIEFS)
     follows = belief == "other" or sign_of(slope) == _EXPECTED[belief]
     data = published.TABLE_1["investment"].coefficient
-    return Prose(
-        id="why",
-        title="What investment reveals",
-        paragraphs=[
-            "A firm invests according to the profit that it expects, so its investment shows how "
-            "hopeful it is.",
-            because(_REASONS[belief], Premise(follows, f"In this sample {_slope(slope)}.")),
-            f"In the forecasts of US managers the slope is {number(data)}: a firm that invests one "
-            f"more dollar goes on to miss its forecast by {-100 * data:.0f} cents more. The paper "
-            "estimates overreaction from facts like this one.",
-        ],
-        width="third",
+    return aside(
+        "What investment reveals",
+        "A firm invests according to the profit that it expects, so its investment shows how "
+        "hopeful it is.",
+        because(_REASONS[belief], Premise(follows, f"In this sample {_slope(slope)}.")),
+        f"In the forecasts of US managers the slope is {number(data)}: a firm that invests one "
+        f"more dollar goes on to miss its forecast by {-100 * data:.0f} cents more. The paper "
+        "estimates overreaction from facts like this one.",
     )
 
 
 def life_heading(life: Life, defaults: int) -> Prose:
     if not life.defaulted:
         text = "We found no default with enough years before it, so we follow the first firm."
-        return Prose(id="life", title="The life of one firm", paragraphs=[text])
+        return note("life", "The life of one firm", text)
     text = (
         f"The simulated firms default {defaults:,} times in all. We follow the one whose debt rose "
         f"most in the {BOOM} years before, and pass over new firms where we can. It is an extreme "
         "case, and not a typical one."
     )
-    return Prose(id="life", title="One firm's road to default", paragraphs=[text])
+    return note("life", "One firm's road to default", text)
 
 
 def _life_chart(
@@ -168,7 +157,7 @@ def _life_chart(
         x_label="Years from the default" if life.defaulted else "Year",
         y_label=unit,
         series=[
-            Series(name=label, role=role, x=years, y=y, form="dotted line")
+            plotted(label, role, years, y, "dotted line")
             for (label, y), role in zip(lines.items(), _LINES, strict=False)
         ],
         width="third",
@@ -219,36 +208,30 @@ def spread_chart(life: Life, spread: str, meaning: str) -> Chart:
     return _life_chart(life, "spread", title, caption, f"{spread}, %", {spread: 100 * life.spread})
 
 
-Cell = Amount | str
-
 _ERRORS = "Standard errors are in brackets."
 _PAPER = "Paper: overreaction"
 _SLIGHT = 0.05  # a slope that removing each firm's average can give to rational errors
 _AS_CLOSE = 0.05  # the share within which two distances from the data count as the same
 
-METHOD = Prose(
-    id="method",
-    title="How the firms are measured",
-    paragraphs=[
-        f"We follow the paper in simulating {YEARS_2021} years for the moments, and "
-        f"{YEARS_OF_TABLE_10} for the two-stage regressions. Profit, investment, debt and errors "
-        "are all divided by the firm's capital. Standard errors are clustered by firm.",
-        "The regressions of errors remove each firm's average and each year's. Removing a firm's "
-        "average gives even rational errors a slight slope, which shrinks as the history grows. "
-        "The regression by differences is not misled by noise in the measured series.",
-        "The two-stage regressions remove each year's average. They control for last year's spread "
-        "when they explain spreads, and for this year's profit when they explain investment. The "
-        "paper adds these controls in the second stage only, and two-stage least squares (2SLS) "
-        f"adds them in both. A first stage is weak if its F statistic is below {WEAK:.0f}.",
-        "The tables of moments use the spread on new debt, which firms choose to keep safe. It is "
-        "usually far smaller than the spread on debt that they already owe. As in the text of the "
-        "2021 paper, firms that default stay in the sample for that paper's moments.",
-    ],
-    region="method",
+METHOD = method(
+    "How the firms are measured",
+    f"We follow the paper in simulating {YEARS_2021} years for the moments, and "
+    f"{YEARS_OF_TABLE_10} for the two-stage regressions. Profit, investment, debt and errors "
+    "are all divided by the firm's capital. Standard errors are clustered by firm.",
+    "The regressions of errors remove each firm's average and each year's. Removing a firm's "
+    "average gives even rational errors a slight slope, which shrinks as the history grows. "
+    "The regression by differences is not misled by noise in the measured series.",
+    "The two-stage regressions remove each year's average. They control for last year's spread "
+    "when they explain spreads, and for this year's profit when they explain investment. The "
+    "paper adds these controls in the second stage only, and two-stage least squares (2SLS) "
+    f"adds them in both. A first stage is weak if its F statistic is below {WEAK:.0f}.",
+    "The tables of moments use the spread on new debt, which firms choose to keep safe. It is "
+    "usually far smaller than the spread on debt that they already owe. As in the text of the "
+    "2021 paper, firms that default stay in the sample for that paper's moments.",
 )
 
 
-def _cell(estimate: Estimate, *, weak: bool = False) -> Cell:
+def _cell(estimate: Estimate, *, weak: bool = False) -> Amount | str:
     if math.isnan(estimate.coefficient):
         return "no variation"
     doubt = "weak first stage" if weak else number(estimate.standard_error, 3)
@@ -265,7 +248,7 @@ def errors_table(economies: Sequence[Simulated]) -> Table:
         "same": f"A firm's own forecast hardly predicts its error: the slope is {sizes}",
         "undefined": "Firms' forecasts do not vary, so they predict nothing",
     }[direction(slope.coefficient, max(_SLIGHT, math.sqrt(WEAK) * slope.standard_error))]
-    rows: list[list[Cell]] = [
+    rows: list[Row] = [
         [name.capitalize(), *(_cell(p.error_regressions[name]) for p in panels), _cell(data)]
         for name, data in published.TABLE_1.items()
     ]
@@ -302,14 +285,11 @@ def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
 
     columns: list[TwoStage | published.Stages] = [*ours, *theirs]
 
-    def second_stage(name: str, method: str) -> list[Cell]:
+    def second_stage(name: str, method: str) -> Row:
         return [_cell(getattr(s.outcomes[name], method), weak=s.weak) for s in ours]
 
-    rows: list[list[Cell]] = [
-        [
-            "First stage: error on last year's investment",
-            *(_cell(stages.first_stage) for stages in columns),
-        ],
+    rows: list[Row] = [
+        ["First stage: error on last year's investment", *(_cell(s.first_stage) for s in columns)],
         ["First-stage F", *(amount(stages.f_statistic, 1) for stages in columns)],
     ]
     for name, label in labels.items():
@@ -342,6 +322,14 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
             f"Investment's correlation with next year's error is {number(ours)}, against "
             f"{number(data['cov_error_investment'].data)} in US data"
         )
+
+    def row(name: str) -> list[float]:
+        return [
+            *(column[name] for column in columns.values()),
+            data[name].diagnostic,
+            data[name].data,
+        ]
+
     return Table(
         id="moments-2021",
         title=title,
@@ -350,15 +338,7 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
         source=panel_source(current.found.firms, current.found.years, "2021, Table 7"),
         columns=["Moment", *columns, _PAPER, "US data"],
         folded=True,
-        rows=[
-            [
-                describe(name, scaled=True),
-                *(amount(column[name], 3) for column in columns.values()),
-                amount(fit.diagnostic, 3),
-                amount(fit.data, 3),
-            ]
-            for name, fit in data.items()
-        ],
+        rows=[[describe(name, scaled=True), *(amount(x, 3) for x in row(name))] for name in data],
     )
 
 
@@ -377,7 +357,7 @@ def table_2026(economies: Sequence[Simulated], benchmark: str) -> Table:
     columns = [economy.found.moments_2026 for economy in economies]
     distances = [objective(column) for column in columns]
     data = published.targets_2026().data
-    rows: list[list[Cell]] = [
+    rows: list[Row] = [
         [describe(name), *(amount(100 * column[name], 4) for column in (*columns, data))]
         for name in data
     ]

@@ -1,22 +1,33 @@
 """Does it work in other years? The model, given only the US spread of every year since 1973."""
 
 import math
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from components.charts.mechanism import NO_BIAS, is_its_own_benchmark
-from components.drawing.blocks import Amount, Bar, Bars, Chart, Prose, Reason, Series, Table, Why
+from components.charts.shapes import against_benchmark, method, plotted
+from components.drawing.blocks import (
+    Amount,
+    Bar,
+    Bars,
+    Chart,
+    Prose,
+    Reason,
+    Row,
+    Series,
+    Table,
+    Why,
+)
 from components.drawing.claims import against, leaders
-from components.drawing.theme import Role
-from components.drawing.wording import (
-    amount,
+from components.drawing.naming import (
+    NO_BIAS,
     current_label,
-    listed,
-    number,
+    is_its_own_benchmark,
     rational_label,
     spread_label,
 )
+from components.drawing.theme import Role
+from components.drawing.wording import listed, number
 from components.page import Blocks, Page, provisional
 from engine.base import caveats
 from engine.base.arrays import Floats
@@ -140,40 +151,37 @@ def _source(found: Fit) -> str:
     return f"{EXTENSION} Noise: {found.noise:g} points; largest miss: {worst}.{cut_off}"
 
 
-def _economies(
-    setup: Setup, found: Fit, rational: Movements | None
-) -> list[tuple[str, Role, Movements]]:
-    """The benchmark is None until it is solved."""
-    current: tuple[str, Role, Movements] = (current_label(setup), "current", found.current)
-    return [current, (rational_label(setup), "rational", rational)] if rational else [current]
+def _correlations(found: Fit) -> list[Correlations]:
+    """The current economy's with the data, and the benchmark's once it is solved."""
+    return [correlations(economy) for economy in (found.current, found.rational) if economy]
 
 
-def _line(found: Fit, name: str, role: Role, y: Sequence[float] | Floats) -> Series:
-    return Series(name=name, role=role, x=[*map(float, found.years)], y=y)
+def _yearly_chart(found: Fit, **fields: Any) -> Chart:
+    decades: dict[str, float] = {str(year): year for year in found.years if year % 10 == 0}
+    return Chart(x_label="Year", x_ticks=decades, **fields)
 
 
-def _decades(found: Fit) -> dict[str, float]:
-    return {str(year): year for year in found.years if year % 10 == 0}
-
-
-def investment_chart(setup: Setup, found: Fit, rational: Movements | None) -> Chart:
-    us, ours = data().investment_growth, correlations(found.current)
-    closer = closer_in_words(setup, ours, correlations(rational)) if rational else ""
-    lines = [
-        _line(found, name, role, economy.investment_growth)
-        for name, role, economy in _economies(setup, found, rational)
+def _against_the_data(setup: Setup, found: Fit, name: str, us: Floats) -> list[Series]:
+    paths = (getattr(economy, name) for economy in (found.current, found.rational) if economy)
+    return [
+        *against_benchmark(setup, found.years, *paths),
+        plotted("Data", "observed", found.years, us),
     ]
-    return Chart(
+
+
+def investment_chart(setup: Setup, found: Fit) -> Chart:
+    us, ours = data().investment_growth, correlations(found.current)
+    closer = closer_in_words(setup, ours, correlations(found.rational)) if found.rational else ""
+    return _yearly_chart(
+        found,
         id="investment",
         title=f"Given only spreads, model investment {timing_in_words(ours)}",
         caption=f"{closer} {NO_FORECAST}".strip(),
         source=f"{_source(found)} Data: {accounts_source()}, less the mean of "
         f"{number(us.mean(), 1, '%')}; {SPREAD_SOURCE}.",
-        x_label="Year",
-        x_ticks=_decades(found),
         y_label=f"Growth of business investment, {found.years[0]} to {found.years[-1]}",
         y_unit="%",
-        series=[*lines, _line(found, "Data", "observed", us - us.mean())],
+        series=_against_the_data(setup, found, "investment_growth", us - us.mean()),
         region="lead",
     )
 
@@ -182,66 +190,50 @@ def _written(correlation: float) -> str:
     return number(correlation) if math.isfinite(correlation) else _STILL
 
 
-def why(setup: Setup, found: Fit, rational: Movements | None) -> Why:
+def why(found: Fit) -> Why:
     def bars(title: str, lead: int) -> Bars:
-        rows = []
-        for _, role, economy in _economies(setup, found, rational):
-            value = correlations(economy).investment_by_lead[lead]
-            label = "Model" if role == "current" else "Rational"
-            rows.append(Bar(label=label, value=value, text=_written(value), role=role))
+        roles: dict[str, Role] = {"Model": "current", "Rational": "rational"}
+        values = (one.investment_by_lead[lead] for one in _correlations(found))
+        rows = [
+            Bar(label=label, value=value, text=_written(value), role=role)
+            for (label, role), value in zip(roles.items(), values, strict=False)
+        ]
         return Bars(title=title, bars=rows, least_scale=1)
 
+    both = [bars("In the same year", 0), bars("A year later", 1)]
     return Why(
-        id="why",
-        reasons=reasons(found),
-        heading="Correlation with US investment",
-        bars=[bars("In the same year", 0), bars("A year later", 1)],
+        id="why", reasons=reasons(found), heading="Correlation with US investment", bars=both
     )
 
 
-def spread_chart(setup: Setup, found: Fit, rational: Movements) -> Chart:
+def spread_chart(setup: Setup, found: Fit) -> Chart:
     fitted = correlations(found.current).spread_change
-    lines = [
-        _line(found, name, role, economy.spread_change)
-        for name, role, economy in _economies(setup, found, rational)
-    ]
-    return Chart(
+    return _yearly_chart(
+        found,
         id="spread",
         title=f"The spread is fitted, and its correlation with the data is {number(fitted)}"
         if math.isfinite(fitted)
         else f"The model's spread {_STILL}, so it cannot follow the data",
         caption=misses_in_words(found),
         source=f"{_source(found)} {spread_label(setup)}. Data: {SPREAD_SOURCE}.",
-        x_label="Year",
-        x_ticks=_decades(found),
         y_label="Change in the spread, points",
-        series=[*lines, _line(found, "Data", "observed", data().spread_change)],
+        series=_against_the_data(setup, found, "spread_change", data().spread_change),
     )
 
 
-def timing_chart(setup: Setup, found: Fit, rational: Movements) -> Chart:
-    economies = [
-        (name, role, correlations(e)) for name, role, e in _economies(setup, found, rational)
-    ]
+def timing_chart(setup: Setup, found: Fit) -> Chart:
+    ours, rational = _correlations(found)
+    heights = (one.investment_by_lead.values() for one in (ours, rational))
     return Chart(
         id="timing",
-        title=f"The rational economy's investment {timing_in_words(economies[1][2])}",
+        title=f"The rational economy's investment {timing_in_words(rational)}",
         caption="Each bar compares an economy's growth of investment with the data's in an "
         "earlier or a later year. A peak to the right of the middle means that the economy "
-        f"turns too soon. The model's investment {timing_in_words(economies[0][2])}.",
+        f"turns too soon. The model's investment {timing_in_words(ours)}.",
         source=f"{_source(found)} Data: {accounts_source()}.",
         x_label="The data's year",
         y_label="Correlation with US investment growth",
-        series=[
-            Series(
-                name=name,
-                role=role,
-                x=[*_LEADS_IN_WORDS],
-                y=[*one.investment_by_lead.values()],
-                form="columns",
-            )
-            for name, role, one in economies
-        ],
+        series=against_benchmark(setup, _LEADS_IN_WORDS, *heights, form="columns"),
         width="half",
     )
 
@@ -252,7 +244,8 @@ def productivity_chart(found: Fit) -> Chart:
     size, year = number(falls.max(), 1, "%"), found.years[1 + int(falls.argmax())]
     years = [*map(str, found.cut_off)]
     cut_off = f" {SOME_YEARS_CUT_OFF(years=listed(years))}" if years else ""
-    return Chart(
+    return _yearly_chart(
+        found,
         id="productivity",
         title=f"Productivity falls most in {year}, by {size}, on the fitted path"
         if round(falls.max(), 1) > 0
@@ -261,23 +254,17 @@ def productivity_chart(found: Fit) -> Chart:
         "productivity. Changes in the spread say little about its level, so read its turns."
         + cut_off,
         source=_source(found),
-        x_label="Year",
-        x_ticks=_decades(found),
         y_label="Productivity, % from its mean",
-        series=[_line(found, "Fitted", "current", path)],
+        series=[plotted("Fitted", "current", found.years, path)],
         width="half",
     )
 
 
-def correlation_table(setup: Setup, found: Fit, rational: Movements) -> Table:
-    def cells(one: Correlations) -> list[Amount]:
-        values = (
-            one.spread_change,
-            one.investment_growth,
-            one.next_investment_growth,
-            one.gdp_growth,
-        )
-        return [amount(x) if math.isfinite(x) else Amount(value=x, text=_STILL) for x in values]
+def correlation_table(setup: Setup, found: Fit) -> Table:
+    def row(name: str, one: Correlations) -> Row:
+        investment = one.investment_growth, one.next_investment_growth
+        values = one.spread_change, *investment, one.gdp_growth
+        return [name, *(Amount(value=value, text=_written(value)) for value in values)]
 
     return Table(
         id="correlations",
@@ -289,10 +276,7 @@ def correlation_table(setup: Setup, found: Fit, rational: Movements) -> Table:
             "Next year's investment growth",
             "GDP growth",
         ],
-        rows=[
-            [name, *cells(correlations(economy))]
-            for name, _, economy in _economies(setup, found, rational)
-        ],
+        rows=[*map(row, (current_label(setup), rational_label(setup)), _correlations(found))],
         caption="Both economies have the same path of productivity, which was fitted for the "
         "first. With so few years, a correlation is uncertain by about "
         f"{number(1 / math.sqrt(len(found.misses)))}.",
@@ -309,33 +293,28 @@ def method_note(found: Fit) -> Prose:
         else "With no noise, productivity is chosen to match each year's change in the spread in "
         "turn, as nearly as it can."
     )
-    return Prose(
-        id="method",
-        title="How the years are matched",
-        paragraphs=[
-            f"{how} The model starts {found.years[0]} in normal times, and is told nothing about "
-            "investment or output.",
-            "It is no forecast. The paper's estimates come from within these same years, and a "
-            "year's spread is known only once that year is over.",
-            f"We say that an economy turns {years_apart(1)} if its investment growth is more "
-            "correlated with the data's of the next year than with that of any other year within "
-            "two. Growth is 100 times the change in the logarithm.",
-            vintages(),
-        ],
+    return method(
+        "How the years are matched",
+        f"{how} The model starts {found.years[0]} in normal times, and is told nothing about "
+        "investment or output.",
+        "It is no forecast. The paper's estimates come from within these same years, and a "
+        "year's spread is known only once that year is over.",
+        f"We say that an economy turns {years_apart(1)} if its investment growth is more "
+        "correlated with the data's of the next year than with that of any other year within "
+        "two. Growth is 100 times the change in the logarithm.",
+        vintages(),
         links={"Look at one crisis closely": "/crisis"},
-        region="method",
     )
 
 
 def draw(setup: Setup, found: history.Fit) -> Blocks:
-    rational = found.rational
-    yield from provisional(investment_chart(setup, found, rational), until=rational)
-    yield why(setup, found, rational)
-    if rational:
-        yield spread_chart(setup, found, rational)
-        yield timing_chart(setup, found, rational)
+    yield from provisional(investment_chart(setup, found), until=found.rational)
+    yield why(found)
+    if found.rational:
+        yield spread_chart(setup, found)
+        yield timing_chart(setup, found)
         yield productivity_chart(found)
-        yield correlation_table(setup, found, rational)
+        yield correlation_table(setup, found)
         yield method_note(found)
 
 

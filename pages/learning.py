@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from components.charts.companions import explainer, provenance_table, switch
+from components.charts.companions import (
+    explainer,
+    peak,
+    provenance_table,
+    response_chart,
+    switch,
+    under_ambiguity,
+)
+from components.charts.shapes import note, plotted
 from components.drawing.blocks import Button, Buttons, Chart, Prose, Series, Width
 from components.drawing.claims import against, direction
 from components.drawing.theme import Role
@@ -28,7 +36,6 @@ _SOURCE = (
     "Saijo (2021)"
 )
 APPENDIX = f"{_SOURCE}, appendix, Figures 1 to 6."
-X_LABEL = "Quarters after the shock"
 _LINES: dict[str, tuple[str, Role]] = {
     "ambiguity": (VERSIONS["ambiguity"], "current"),
     "no_ambiguity": (VERSIONS["no_ambiguity"], "good"),
@@ -54,41 +61,31 @@ def versions_drawn(p: LearningParameters) -> list[str]:
 
 
 def line(case: str, y: Floats) -> Series:
-    return Series(name=_LINES[case][0], role=_LINES[case][1], x=range(len(y)), y=y)
+    return plotted(_LINES[case][0], _LINES[case][1], range(len(y)), y)
 
 
 def lines(paths: dict[str, Floats]) -> list[Series]:
     """The first is in the current economy's colour."""
     first, *others = (line(case, y) for case, y in paths.items())
-    return [first.model_copy(update={"role": "current"}), *others]
+    return [first.but(role="current"), *others]
 
 
 def idea(p: LearningParameters) -> Prose:
     effect = (
-        "Under ambiguity, a firm distrusts its estimate and plans for the worst case. A boom "
-        "shrinks its uncertainty and so raises confidence, which gives it a reason to produce more."
+        "A boom shrinks its uncertainty and so raises confidence, which gives it a reason to "
+        "produce more."
     )
-    if not p.eta:
-        effect = "With no ambiguity, a firm plans on its estimate, however uncertain that is."
-    elif not p.rho_z:
-        effect = (
-            "Here profitability does not last, so what a firm learns has no bearing on its plans."
-        )
     return explainer(
         p,
         "Producing more, learning more",
         "worst case of z′ = ρz (z − η √Σ)",
         "A firm estimates its profitability z from its own output. The more it produces, the "
         "smaller is the uncertainty Σ of that estimate.",
-        effect,
+        under_ambiguity(p.eta, p.rho_z, effect),
         "The rational line is a model without ambiguity, which the authors estimate on its own.",
         more={},
         button=switch(p, "ambiguity"),
     )
-
-
-def _peak(path: Floats) -> float:
-    return float(path[np.abs(path).argmax()])
 
 
 def _what_ambiguity_does(variable: str, ours: float, plain: float) -> str:
@@ -103,15 +100,15 @@ def _what_ambiguity_does(variable: str, ours: float, plain: float) -> str:
 
 
 def _consumes_more(found: Responses, shock: str) -> bool:
-    ours, plain = (_peak(found.responses[shock][v]["consumption"]) for v in list(VERSIONS)[:2])
+    ours, plain = (peak(found.responses[shock][v]["consumption"]) for v in list(VERSIONS)[:2])
     return against(ours, plain, _UNSEEN) == "up"
 
 
-def response_chart(
+def variable_chart(
     found: Responses, shock: str, drawn: list[str], variable: str, width: Width
 ) -> Chart:
     paths = {version: found.responses[shock][version][variable] for version in drawn}
-    ours, plain = _peak(paths[drawn[0]]), _peak(paths["no_ambiguity"])
+    ours, plain = peak(paths[drawn[0]]), peak(paths["no_ambiguity"])
     quarter = int(np.abs(paths[drawn[0]]).argmax())
     title = f"With no ambiguity, {variable} {moves(ours, 2)} at the most"
     caption = f"After a favourable {shock} shock, {variable} moves most in quarter {quarter}"
@@ -121,12 +118,11 @@ def response_chart(
     caption += "."
     if variable == "investment" and "dampens" in title and _consumes_more(found, shock):
         caption += " More of the boom goes to consumption instead."
-    return Chart(
+    return response_chart(
         id=variable,
         title=title,
         caption=caption,
         source=APPENDIX,
-        x_label=X_LABEL,
         y_label=f"{variable.capitalize()}, % from its usual level",
         series=lines(paths),
         width=width,
@@ -136,10 +132,8 @@ def response_chart(
 def spread_rule_chart(found: Responses) -> Chart:
     peaks = {rule: float(path.max()) for rule, path in found.spread_rule.items()}
     usual, leaning = peaks["estimated"], peaks.get("responds", np.nan)
-    span, bank = (
-        f"from {number(usual, 2, '%')} to {number(leaning, 2, '%')}",
-        "Policy that watches the spread",
-    )
+    span = f"from {number(usual, 2, '%')} to {number(leaning, 2, '%')}"
+    bank = "Policy that watches the spread"
     caption = (
         f"Here the central bank raises its rate by {-ON_SPREAD:g} points for each point by which a "
         "financial shock lowers the spread. Under ambiguity, the article finds that this about "
@@ -147,7 +141,7 @@ def spread_rule_chart(found: Responses) -> Chart:
     )
     if "same_confidence" in peaks:
         caption += " The third line has the new policy, but keeps confidence on its old path."
-    return Chart(
+    return response_chart(
         id="spread-rule",
         title={
             "down": f"{bank} lowers the peak of output {span}",
@@ -157,27 +151,23 @@ def spread_rule_chart(found: Responses) -> Chart:
         }[against(leaning, usual, 2 * _UNSEEN, _AS_LARGE)],
         caption=caption,
         source=f"{_SOURCE}, Figure 8.",
-        x_label=X_LABEL,
         y_label="Output, % from its usual level",
         series=lines(found.spread_rule),
-        width="half",
     )
 
 
 def multiplier_chart(found: Responses, drawn: list[str]) -> Chart:
     paths = {version: path for version, path in found.multiplier.items() if version in drawn}
     sizes = [f"{number(path[4], 2)} {WITH[version]}" for version, path in paths.items()]
-    return Chart(
+    return response_chart(
         id="multiplier",
         title=f"After a year, the multiplier on public spending is {', and '.join(sizes)}",
         caption="The multiplier is the extra output for each unit of extra spending in the same "
         "quarter. The article's passes 1 after a year under ambiguity, and stays there. With no "
         "ambiguity theirs is about 1 or less.",
         source=f"{_SOURCE}, Figure 8.",
-        x_label=X_LABEL,
         y_label="Extra output per unit of extra spending",
         series=lines(paths),
-        width="half",
     )
 
 
@@ -185,7 +175,7 @@ _SAME_GAP = 0.005  # of the published peak
 
 
 def _published(ours: Series, curve: tuple[float, ...]) -> Series:
-    return Series(name=f"{ours.name}, published", role=ours.role, x=ours.x, y=curve, form="dots")
+    return plotted(f"{ours.name}, published", ours.role, ours.x, curve, "dots")
 
 
 def _outputs(found: Responses, shock: str, drawn: list[str]) -> dict[str, Series]:
@@ -197,30 +187,28 @@ def published_chart(found: Responses, shock: str, drawn: list[str]) -> Chart:
     ours = _outputs(found, shock, drawn)
     theirs = {version: curve for version, curve in OUTPUT[shock].items() if version in drawn}
     worst = max(found.gaps[shock][version] for version in theirs)
-    return Chart(
+    return response_chart(
         id="published",
         title=f"Our paths of output miss the article's by up to {worst:.0%} of their peak",
         caption="The lines are ours, and the dots are the article's.",
         source=APPENDIX,
-        x_label=X_LABEL,
         y_label="Output, % above its usual level",
         series=[*(ours[v] for v in theirs), *(_published(ours[v], c) for v, c in theirs.items())],
         region="method",
+        width="full",
     )
 
 
 def limits(found: Responses, shock: str, drawn: list[str]) -> Prose:
     gaps = [f"{gap:.0%} {WITH[v]}" for v, gap in found.gaps[shock].items() if v in drawn]
-    return Prose(
-        id="limits",
-        title="These are not Ilut and Saijo's own results",
-        paragraphs=[
-            "This is their quarterly model, which ignores the settings of the credit model. They "
-            "print their estimates to a few digits only, and leave out firms' usual uncertainty, "
-            "on which the size of every response under ambiguity rests.",
-            "They do publish the path of output. As a share of its peak, our largest miss is "
-            f"{listed(gaps)}.",
-        ],
+    return note(
+        "limits",
+        "These are not Ilut and Saijo's own results",
+        "This is their quarterly model, which ignores the settings of the credit model. They "
+        "print their estimates to a few digits only, and leave out firms' usual uncertainty, "
+        "on which the size of every response under ambiguity rests.",
+        "They do publish the path of output. As a share of its peak, our largest miss is "
+        f"{listed(gaps)}.",
         width="third" if "ambiguity" in drawn else "full",
     )
 
@@ -243,9 +231,9 @@ def variance_chart(
         x_label="Firms' uncertainty in the worst case, as a variance",
         y_label="Peak of output, % above its usual level",
         series=[
-            Series(name="Ambiguity", role="current", x=x, y=y),
-            Series(name="Published", role="data", x=x[[0, -1]], y=[theirs] * 2),
-            Series(name="Now", role="current", x=[p.variance], y=y[x == p.variance], form="dots"),
+            plotted("Ambiguity", "current", x, y),
+            plotted("Published", "data", x[[0, -1]], [theirs] * 2),
+            plotted("Now", "current", [p.variance], y[x == p.variance], "dots"),
         ],
         sets=["learning_variance"],
         width="two-thirds",
@@ -275,17 +263,17 @@ def rounding_chart(
     if left is not None:
         series.append(_published(series[0], OUTPUT[shock][version]))
         title = _accounted_for(found.gaps[shock][version], left)
-    return Chart(
+    return response_chart(
         id="rounding",
         title=title,
         caption=f"This is the economy {WITH[version]}. We move each estimate within its last "
         "printed digit, unless that leaves no unique solution, and add up the effects. No digit "
         f"matters more than that of “{band.widest}”.",
         source=APPENDIX,
-        x_label=X_LABEL,
         y_label="Output, % above its usual level",
         series=series,
         region="method",
+        width="full",
     )
 
 
@@ -299,10 +287,10 @@ def rounding_buttons(versions: list[str]) -> Buttons:
 def draw(setup: Setup, found: Responses) -> Blocks:
     p, shock = setup.options(LearningParameters), setup.options(LearningOptions).shock
     drawn = versions_drawn(p)
-    yield response_chart(found, shock, drawn, "output", "two-thirds")
+    yield variable_chart(found, shock, drawn, "output", "two-thirds")
     yield idea(p)
     for variable in ("investment", "consumption"):
-        yield response_chart(found, shock, drawn, variable, "half")
+        yield variable_chart(found, shock, drawn, variable, "half")
     yield spread_rule_chart(found)
     yield multiplier_chart(found, drawn)
     if not found.rounding:

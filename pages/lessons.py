@@ -7,8 +7,9 @@ from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Flask, Response, jsonify, request, send_file
 
+from components.charts.shapes import note
 from components.controls.toolbar import action
-from components.drawing.blocks import Button, Prose
+from components.drawing.blocks import Button
 from components.drawing.render import shortcut
 from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson
@@ -74,13 +75,11 @@ def _chooser(lessons: dict[str, Lesson], values: Mapping[str, object]) -> Blocks
         "to go on."
     )
     first = [start(name) for name in (LONG_LESSON, "own") if name in lessons]
-    yield Prose(
-        id="lessons", title="Start with the whole argument", paragraphs=[how], buttons=first
-    )
-    yield Prose(
-        id="short-lessons",
-        title="Then go further with one idea",
-        paragraphs=["Each of these takes a few minutes, and adds something to the long lesson."],
+    yield note("lessons", "Start with the whole argument", how, buttons=first)
+    yield note(
+        "short-lessons",
+        "Then go further with one idea",
+        "Each of these takes a few minutes, and adds something to the long lesson.",
         buttons=[*map(start, SHORT_LESSONS)],
     )
     yield from exercises(COURSE)

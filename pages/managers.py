@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from components.charts.companions import explainer, provenance_table
-from components.drawing.blocks import Amount, Button, Chart, Prose, Series, Table
+from components.charts.companions import against_no_bias, explainer, provenance_table
+from components.charts.shapes import note, plotted
+from components.drawing.blocks import Button, Changes, Chart, Prose, Row, Table
 from components.drawing.claims import against, direction
 from components.drawing.wording import amount, listed, moves, number, size
 from components.page import Blocks, Page
@@ -29,15 +30,13 @@ _MISTAKES = {  # of a belief above the truth, and of one below it
     "mu_belief": ("are too hopeful on average", "are too gloomy on average"),
 }
 
-LIMITS = Prose(
-    id="limits",
-    title="These are not Barrero's own results",
-    paragraphs=[
-        "This is a quarterly economy of its own, which ignores the settings of the credit model. "
-        "We built it from the online appendix to Barrero (2022), which leaves some parameters out. "
-        "We recalled those from the article and could not check them, so their sliders are marked "
-        "as unverified."
-    ],
+LIMITS = note(
+    "limits",
+    "These are not Barrero's own results",
+    "This is a quarterly economy of its own, which ignores the settings of the credit model. "
+    "We built it from the online appendix to Barrero (2022), which leaves some parameters out. "
+    "We recalled those from the article and could not check them, so their sliders are marked "
+    "as unverified.",
 )
 
 
@@ -53,7 +52,7 @@ def mistakes(p: ManagersParameters) -> list[str]:
 
 def idea(p: ManagersParameters) -> Prose:
     wrong = mistakes(p)
-    truth: dict[str, str | float | None] = {p.PREFIX + n: x for n, x in _truth(p).items()}
+    truth: Changes = {p.PREFIX + n: x for n, x in _truth(p).items()}
     return explainer(
         p,
         "What managers believe",
@@ -73,15 +72,10 @@ def idea(p: ManagersParameters) -> Prose:
 
 
 def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
-    x, ours, unbiased = (
-        100 * found.hiring["log_z"],
-        found.hiring["biased"],
-        found.hiring["unbiased"],
-    )
+    log_z, ours, unbiased = (found.hiring[name] for name in ("log_z", "biased", "unbiased"))
     swing, due = ours[-1] - ours[0], unbiased[-1] - unbiased[0]
     caption = f"From the worst times to the best, net hiring changes by {number(swing, 1)} points."
     title = "With no bias, managers hire and fire just as much as they should"
-    series = [Series(name="No bias", role="current", x=x, y=ours)]
     if mistakes(p):
         title = {
             "up": "Biased managers hire and fire more than they should",
@@ -93,10 +87,7 @@ def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
             f" With no bias it would change by {number(due, 1)}, at the same wage and in firms of "
             "the same size."
         )
-        series = [
-            Series(name="Biased", role="current", x=x, y=ours),
-            Series(name="No bias", role="rational", x=x, y=unbiased),
-        ]
+
     return Chart(
         id="hiring",
         title=title,
@@ -104,7 +95,7 @@ def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
         source=f"{SOURCE} C.1.",
         x_label="Profitability, log points from its average",
         y_label="Net hiring, % of the workforce a quarter",
-        series=series,
+        series=against_no_bias("Biased" * bool(mistakes(p)), 100 * log_z, ours, unbiased),
         width="two-thirds",
     )
 
@@ -129,8 +120,8 @@ def gain_charts(p: ManagersParameters, found: Managers) -> list[Chart]:
             x_label="Belief that is corrected",
             y_label=y_label,
             series=[
-                Series(name="This economy", role="current", x=_LABELS, y=ours, form="dots"),
-                Series(name="Barrero", role="data", x=_LABELS, y=theirs, form="dots"),
+                plotted("This economy", "current", _LABELS, ours, "dots"),
+                plotted("Barrero", "data", _LABELS, theirs, "dots"),
             ],
             width="half",
         )
@@ -145,7 +136,7 @@ def gain_charts(p: ManagersParameters, found: Managers) -> list[Chart]:
 
 def aggregates_table(p: ManagersParameters, found: Managers) -> Table:
     market, fixed = found.changes.values()
-    stakes: list[list[Amount | str]] = [
+    stakes: list[Row] = [
         [f"Welfare, if managers own {s:.0%}", "", amount(ours), amount(WELFARE_BY_STAKE[s])]
         for s, ours in found.fixed_wage_welfare_by_stake.items()
     ]
@@ -204,7 +195,8 @@ def tax_table(
 
 
 def grid_chart(by_grid: Mapping[int, Outcome]) -> Chart:
-    nodes, published = list(by_grid), TABLE_C3["baseline"]
+    nodes, baseline = list(by_grid), TABLE_C3["baseline"]
+    published = baseline.value[-1], baseline.welfare[-1]
     value, welfare = (
         [getattr(o, k)["all"] for o in by_grid.values()] for k in ("value", "welfare")
     )
@@ -224,15 +216,9 @@ def grid_chart(by_grid: Mapping[int, Outcome]) -> Chart:
         x_label="Sizes of firm on the grid",
         y_label="Gain, %",
         series=[
-            Series(name="Firm value", role="good", x=nodes, y=value, form="dotted line"),
-            Series(name="Welfare", role="bad", x=nodes, y=welfare, form="dotted line"),
-            Series(
-                name="Barrero",
-                role="data",
-                x=[usual, usual],
-                y=[published.value[-1], published.welfare[-1]],
-                form="dots",
-            ),
+            plotted("Firm value", "good", nodes, value, "dotted line"),
+            plotted("Welfare", "bad", nodes, welfare, "dotted line"),
+            plotted("Barrero", "data", [usual, usual], published, "dots"),
         ],
         region="method",
     )
@@ -243,7 +229,7 @@ def _distance(ours: Mapping[str, float], theirs: tuple[float, ...]) -> float:
 
 
 def robustness_table(found: Mapping[str, Outcome]) -> Table:
-    rows: list[list[Amount | str]] = []
+    rows: list[Row] = []
     notes, close = [], 0
     for name, column in TABLE_C3.items():
         ours, case = found[name], f"In the case “{column.label}”,"
@@ -261,16 +247,12 @@ def robustness_table(found: Mapping[str, Outcome]) -> Table:
                 "in welfare, so his table may have swapped the two."
             )
         notes += [f"{case} {problem}." for problem in ours.problems]
+    gains = ("Value, %", "Barrero", "Gap", "Welfare, %", "Barrero", "Gap")
     return Table(
         id="table-c3",
         title=f"Our gains are within {_CLOSE} points of Barrero's in {close} of his "
         f"{len(TABLE_C3)} cases",
-        columns=[
-            "Case",
-            "Belief corrected",
-            *("Value, %", "Barrero", "Gap"),
-            *("Welfare, %", "Barrero", "Gap"),
-        ],
+        columns=["Case", "Belief corrected", *gains],
         rows=rows,
         caption=" ".join([f"But for the one that it changes, each case {_AT_DEFAULTS}.", *notes]),
         source=f"{SOURCE}, Table C.3.",

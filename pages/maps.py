@@ -8,6 +8,7 @@ from typing import Any
 
 from components.charts.curves import BRIEF, origin_name
 from components.charts.notices import other_strengths
+from components.charts.shapes import method, note, plotted
 from components.drawing.blocks import (
     Amount,
     Button,
@@ -20,8 +21,9 @@ from components.drawing.blocks import (
     Table,
 )
 from components.drawing.claims import against, leaders
+from components.drawing.naming import spread_label
 from components.drawing.theme import Role
-from components.drawing.wording import number, spread_label
+from components.drawing.wording import number
 from components.formats.links import as_text
 from components.page import Blocks, Page
 from engine.base.settings import Choice
@@ -120,14 +122,12 @@ def _marks(found: Map) -> list[Series]:
     axes, series = found.sweep.axes, []
     for mark, words in MARKS.items():
         places = [place for place, point in found.points.items() if point.marks[:1] == [mark]]
-        name = words.capitalize()
-        if len(axes) == 2:
-            x, y = [p[0] for p in places], [p[1] for p in places]
-        else:
-            x, y = [p[0] for p in places], [found.defined.get(p, 0.0) for p in places]
+        name, x, y = words.capitalize(), [p[0] for p in places], [p[-1] for p in places]
+        if len(axes) == 1:
+            y = [found.defined.get(p, 0.0) for p in places]
             name += ", so drawn at zero" if mark == "undefined" else ""
         if places:
-            series.append(Series(name=name, role=_MARK_ROLES[mark], x=x, y=y, form="dots"))
+            series.append(plotted(name, _MARK_ROLES[mark], x, y, "dots"))
     return series
 
 
@@ -139,13 +139,13 @@ def map_chart(found: Map) -> Chart:
     x, values = [place[0] for place in places], [found.value(place) for place in places]
     if up and found.points:  # Plotly cannot draw a heat map with no values
         y = [place[1] for place in places]
-        main = Series(name=found.label, role="current", x=x, y=y, weight=values, form="cells")
+        main = plotted(found.label, "current", x, y, "cells", weight=values)
     else:
-        main = Series(name="Solved economies", role="current", x=x, y=values, form="dotted line")
+        main = plotted("Solved economies", "current", x, values, "dotted line")
     height = found.here[1] if up else found.value_here
     role: Role = "current" if up else "bad"  # on a curve, another shade than its dots
     form: Form = "dots" if up else "point"  # a label could not be read on a heat map
-    here = Series(name="Your economy", role=role, x=found.here[:1], y=[height], form=form)
+    here = plotted("Your economy", role, found.here[:1], [height], form)
     value = found.said(found.value_here)
     return Chart(
         id="map",
@@ -310,15 +310,12 @@ _FAMILIES: list[tuple[tuple[str, ...], str, str]] = [
 
 def meaning(name: str) -> Prose:
     path, words = next((path, words) for names, path, words in _FAMILIES if name in names)
-    return Prose(
-        id="meaning",
-        title="What the result means",
-        paragraphs=[words],
-        links={"See why, for your economy": path},
+    return note(
+        "meaning", "What the result means", words, links={"See why, for your economy": path}
     )
 
 
-def method(setup: Setup, name: str) -> Iterator[Prose]:
+def rests_on(setup: Setup, name: str) -> Iterator[Prose]:
     """What the number rests on, including the options that have no control on this page."""
     said = []
     if name in _MATCHED or ("spread" in name and name != "bond_spread"):
@@ -340,8 +337,7 @@ def method(setup: Setup, name: str) -> Iterator[Prose]:
     if carried:
         said.append(f"Choices that you made on other pages apply here too: {'; '.join(carried)}.")
     if said:
-        title = "What the result rests on"
-        yield Prose(id="method", title=title, paragraphs=[" ".join(said)], region="method")
+        yield method("What the result rests on", " ".join(said))
 
 
 def draw(setup: Setup, mapped: Mapped | IdleStrength) -> Blocks:
@@ -355,7 +351,7 @@ def draw(setup: Setup, mapped: Mapped | IdleStrength) -> Blocks:
         yield steps(found)
         yield meaning(found.name)
         yield map_table(found)
-        yield from method(setup, found.name)
+        yield from rests_on(setup, found.name)
         yield sweep_command(found, setup.options(MapOptions))
 
 

@@ -16,21 +16,13 @@ from components.charts.curves import (
     plain_title,
     with_origin,
 )
-from components.drawing.blocks import Amount, Chart, Prose, Series, Table
+from components.charts.shapes import aside, method, plotted
+from components.drawing.blocks import Amount, Chart, Prose, Table
 from components.drawing.claims import Direction, against, direction
+from components.drawing.naming import current_label, in_the_benchmark, rational_label
 from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
-from components.drawing.wording import (
-    amount,
-    current_label,
-    in_the_benchmark,
-    moves,
-    number,
-    opening,
-    rational_label,
-    signed,
-    solved_live,
-)
+from components.drawing.wording import amount, moves, number, opening, signed, solved_live
 from components.page import Blocks, Page
 from engine.analysis.history import YEARS
 from engine.analysis.labour_market import AIM, TOLERANCE
@@ -46,7 +38,7 @@ from engine.experiments.market_wages import (
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions
 from engine.experiments.study import Setup
 
-_FIGURE_7 = "2021, Figure 7; 2025, Figure A.6"
+_FIGURE_7 = solved_live("2021, Figure 7; 2025, Figure A.6")
 _ADDED_IN_THE_PAPER = 40  # percent
 _VISIBLE_JITTER = 0.05
 _FLAT_WAGE = 0.02  # percent a year
@@ -130,19 +122,12 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
         caption += (
             f" Firms' choices move in steps, which blurs a line by {number(jitter, 1)} points."
         )
-    chart = curves_chart(
-        f"equilibrium-{reading}",
-        market,
-        reading,
-        title,
-        caption,
-        _FIGURE_7,
-        "two-thirds" if chosen else "half",
-    )
-    lines = [series.model_copy(update={"form": "line"}) for series in chart.series]
-    dots = [Series(name=c.name, role=c.role, x=PRIORS, y=c.points, form="dots") for c in fixed]
-    region = "results" if chosen else "method"
-    chart = chart.model_copy(update={"series": [*lines, *dots], "region": region})
+    name = f"equilibrium-{reading}"
+    chart = curves_chart(market, reading, id=name, title=title, caption=caption, source=_FIGURE_7)
+    dots = [plotted(name, role, PRIORS, points, "dots") for name, role, points in fixed]
+    chart = chart.but(series=[*chart.series, *dots], width="two-thirds")
+    if not chosen:
+        chart = chart.but(width="half", region="method")
     return _beside_figure_7(chart, market[0]) if market and reading == "change" else chart
 
 
@@ -165,7 +150,7 @@ def why(cases: Sequence[Case], reading: str) -> Prose:
                 Premise(change == "down", f"{_finding(cases, reading)}."),
             )
         )
-    return Prose(id="why", title="Why wages matter", paragraphs=paragraphs, width="third")
+    return aside("Why wages matter", *paragraphs)
 
 
 def response_table(cases: Sequence[Case]) -> Table:
@@ -175,19 +160,15 @@ def response_table(cases: Sequence[Case]) -> Table:
         for group in _curves(cases, reading)
         for curve in group
     ]
-    return curves_table(curves).model_copy(update={"folded": True, "region": "method"})
+    return curves_table(curves).but(folded=True, region="method")
 
 
 def wage_growth_chart(cases: Sequence[Case], benchmark: str) -> Chart:
     solved = [(case, found.wage_growth) for case, found in _solved(cases)]
     current, growth = solved[0]
-    series = [
-        Series(name=case.name, role=case.role, x=g.tfp_growth, y=g.expected) for case, g in solved
-    ]
+    series = [plotted(case.name, case.role, g.tfp_growth, g.expected) for case, g in solved]
     name = f"{current.name}, actual"
-    series.append(
-        Series(name=name, role=current.role, x=growth.tfp_growth, y=growth.actual, form="dots")
-    )
+    series.append(plotted(name, current.role, growth.tfp_growth, growth.actual, "dots"))
     caption = (
         f"When productivity {moves(growth.tfp_growth[-1])}, firms expect next year's wage to "
         f"change by {signed(growth.expected[-1], 2, '%')}. On average it then changes by "
@@ -234,7 +215,7 @@ def accuracy_chart(cases: Sequence[Case]) -> Chart:
         x_label="Earlier years of productivity that are used",
         y_label="Share of the log wage's variance explained",
         series=[
-            Series(name=case.name, role=case.role, x=lags, y=found.r_squared, form="dotted line")
+            plotted(case.name, case.role, lags, found.r_squared, "dotted line")
             for case, found in solved
         ],
         zero_line=False,
@@ -275,22 +256,19 @@ def residual_table(cases: Sequence[Case]) -> Table:
 
 
 def method_note(frisch: float, wage: float) -> Prose:
-    return Prose(
+    return method(
+        "How wages are set",
+        f"Households work {frisch:g}% more when the wage W rises by 1%, which is the "
+        "elasticity λ. The equation says that they offer just the hours n that firms want. We "
+        f"choose the weight of work ω so that the average wage is {wage:g}, and the interest "
+        "rate stays fixed.",
+        "Firms and lenders foresee the wage by a rule, which depends on this year's and last "
+        "year's productivity. We solve the model again and again, until that rule clears the "
+        "market on average in each such state.",
+        "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and "
+        "down, in the year before. This year's shock can be read in three ways, and each has "
+        "a chart of its own.",
         id="labour-market",
-        title="How wages are set",
-        paragraphs=[
-            f"Households work {frisch:g}% more when the wage W rises by 1%, which is the "
-            "elasticity λ. The equation says that they offer just the hours n that firms want. We "
-            f"choose the weight of work ω so that the average wage is {wage:g}, and the interest "
-            "rate stays fixed.",
-            "Firms and lenders foresee the wage by a rule, which depends on this year's and last "
-            "year's productivity. We solve the model again and again, until that rule clears the "
-            "market on average in each such state.",
-            "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and "
-            "down, in the year before. This year's shock can be read in three ways, and each has "
-            "a chart of its own.",
-        ],
-        region="method",
         equation="(W/ω)^λ = ∫ n(s, k, b | W) dμ",
     )
 

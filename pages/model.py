@@ -3,7 +3,7 @@
 import re
 
 from components.drawing.blocks import Flow, Formulas, Symbol
-from components.drawing.wording import who_believes
+from components.drawing.naming import who_believes
 from components.page import Blocks, Page
 from engine.experiments.study import Setup
 from engine.model.holders import held, rules_held

@@ -10,15 +10,16 @@ from components.charts.curves import (
     SHOCKS,
     Curve,
     curves_chart,
+    fragile_as_in_the_paper,
     main_curves,
     with_origin,
 )
-from components.charts.mechanism import biased_sides
-from components.drawing.blocks import Chart, Prose, Series
+from components.charts.shapes import aside, method, plotted
+from components.drawing.blocks import Chart, Prose
 from components.drawing.claims import Direction, against, direction, leaders
-from components.drawing.reasons import held_to_the_paper
+from components.drawing.naming import in_the_benchmark
 from components.drawing.theme import Role
-from components.drawing.wording import in_the_benchmark, number, opening, solved_live
+from components.drawing.wording import number, opening, solved_live
 from components.page import Blocks, Page, provisional
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import PAIRS, Pairs, Variant, stages
@@ -34,20 +35,16 @@ _NAMES = {  # each parameter on an axis, and in a sentence
     "eta_f": ("Equity fee", "the fixed cost of raising equity"),
     "eta_d": ("Equity rate", "the cost per unit of equity raised"),
 }
-_SOURCE = "2025, A.9"
+_SOURCE = solved_live("2025, A.9")
 
-METHOD = Prose(
-    id="method",
-    title="How the variants are chosen",
-    paragraphs=[
-        "We move one parameter at a time, and solve the economy again. The rational benchmark is "
-        "solved once, and keeps its parameters.",
-        "The paper's appendix gives a low and a high value around each of its 2026 estimates. At "
-        "other settings, we move each parameter from its current value in the same proportions.",
-        "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and down, in "
-        f"the year before. A gap, or a change in one, of up to {SAME_GAP} points counts as none.",
-    ],
-    region="method",
+METHOD = method(
+    "How the variants are chosen",
+    "We move one parameter at a time, and solve the economy again. The rational benchmark is "
+    "solved once, and keeps its parameters.",
+    "The paper's appendix gives a low and a high value around each of its 2026 estimates. At "
+    "other settings, we move each parameter from its current value in the same proportions.",
+    "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and down, in "
+    f"the year before. A gap, or a change in one, of up to {SAME_GAP} points counts as none.",
 )
 
 
@@ -76,21 +73,19 @@ def _verdict(gaps: Sequence[float]) -> str:
 def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
     """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
     gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
-    series = [Series(name=c.name, role=c.role, x=x, y=[c.fragility] * len(x)) for c in main]
+    series = [plotted(c.name, c.role, x, [c.fragility] * len(x)) for c in main]
     caption = f"{GAP} The variants are being solved."
     if found:
         series += [
-            Series(name=f"{side.capitalize()} value", role=role, x=x, y=gaps[at::2], form="dots")
+            plotted(f"{side.capitalize()} value", role, x, gaps[at::2], "dots")
             for at, (side, role) in enumerate(_SIDES.items())
         ]
         caption = f"{GAP} {OFF_THE_GRID}"
     if known := [gap for gap in gaps if math.isfinite(gap)]:
         least, most = number(min(known), 1), number(max(known), 1)
-        span = (
-            f"is {most} points throughout"
-            if least == most
-            else f"runs from {least} to {most} points"
-        )
+        span = f"runs from {least} to {most} points"
+        if least == most:
+            span = f"is {most} points throughout"
         caption = (
             f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} it is "
             f"{number(main[-1].fragility, 1)}."
@@ -99,14 +94,13 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
         id="summary",
         title=_verdict(gaps),
         caption=caption,
-        source=solved_live(_SOURCE),
+        source=_SOURCE,
         x_label="Parameter that is moved",
         y_label="Gap between slump and boom, points",
         series=series,
         width="two-thirds",
     )
-    agrees = not biased_sides(setup) or all(direction(gap, SAME_GAP) == "up" for gap in known)
-    return held_to_the_paper(chart, "booms are fragile in every variant", agrees=agrees)
+    return fragile_as_in_the_paper(setup, chart, "booms are fragile in every variant", *known)
 
 
 def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
@@ -138,8 +132,8 @@ def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ())
                 "Beliefs add to the gap, since a rational economy with the same parameters has a "
                 "smaller one. The variants change firms' costs and risks, but not how they think."
             )
-        paragraphs += filter(None, [_what_matters(current, found)])
-    return Prose(id="why", title="What the gap rests on", paragraphs=paragraphs, width="third")
+        paragraphs.append(_what_matters(current, found))
+    return aside("What the gap rests on", *paragraphs)
 
 
 def _effect(words: str, low: Direction, high: Direction) -> str:
@@ -165,13 +159,13 @@ def pair_chart(setup: Setup, main: Sequence[Curve], low: Variant, high: Variant)
         f"{number(now.fragility, 1)} now and {number(_gap(high), 1)} at the high value."
     )
     return curves_chart(
-        f"pair-{name}",
         [now, variant_curve(low), variant_curve(high), rational],
         setup.options(NonlinearityOptions).reading,
-        _effect(_NAMES[name][1], *sides),
-        OFF_THE_GRID if "undefined" in sides else caption,
-        _SOURCE,
-        "half",
+        id=f"pair-{name}",
+        title=_effect(_NAMES[name][1], *sides),
+        caption=OFF_THE_GRID if "undefined" in sides else caption,
+        source=_SOURCE,
+        width="half",
     )
 
 

@@ -6,36 +6,39 @@ from typing import Literal
 
 from components.charts.checks import on_the_finer_grid
 from components.charts.curves import (
+    OUT_OF_RANGE,
     Curve,
     curves_chart,
-    origin_name,
     reading_note,
     with_last_points,
     with_origin,
 )
-from components.charts.mechanism import (
-    NO_BIAS,
-    beliefs_in_words,
-    biased_sides,
-    is_its_own_benchmark,
-    with_the_benchmark,
-)
 from components.charts.notices import NO_POLICY
+from components.charts.shapes import against_benchmark, aside, method, plotted
 from components.drawing.blocks import (
     Amount,
     Block,
     Button,
     Buttons,
     Chart,
-    Link,
     Prose,
+    Row,
     Series,
     Table,
 )
 from components.drawing.claims import Direction, direction, leaders
+from components.drawing.naming import (
+    NO_BIAS,
+    beliefs_in_words,
+    biased_sides,
+    if_rational,
+    is_its_own_benchmark,
+    rational_label,
+    with_the_benchmark,
+)
 from components.drawing.reasons import Premise, because
 from components.drawing.theme import Role
-from components.drawing.wording import amount, current_label, moves, number, rational_label, signed
+from components.drawing.wording import amount, moves, number, opening, signed
 from components.page import Blocks, Page, provisional
 from engine.experiments.finer import CheckOptions
 from engine.experiments.nonlinearity import NonlinearityOptions
@@ -52,7 +55,7 @@ from engine.experiments.policy import (
 )
 from engine.experiments.study import Setup
 
-Effect = Literal["ends", "eases", "leaves", "worsens", "absent"]
+Effect = Literal["removes", "eases", "leaves", "worsens", "absent"]
 
 SAME_SURPLUS = 0.05
 """In percent. The grid alone moves surplus by about a fifth of this."""
@@ -78,7 +81,7 @@ def _effect(removed: float, problem: float, least: float, ended: float) -> Effec
     if not (problem >= least and math.isfinite(removed)):
         return "absent"
     if removed >= ended * problem:
-        return "ends"
+        return "removes"
     effects: dict[Direction, Effect] = {"up": "eases", "same": "leaves", "down": "worsens"}
     return effects[direction(removed / problem, _NOTICED)]
 
@@ -106,11 +109,15 @@ def pays(without: Trial, trial: Trial) -> tuple[Direction, Direction]:
 def achievement(without: Trial, trial: Trial) -> str:
     """A predicate, such as "ends the defaults but not the bust"."""
     bust, defaults = on_the_bust(without, trial), on_defaults(without, trial)
-    if (defaults, bust) == ("ends", "leaves"):
+    if (defaults, bust) == ("removes", "leaves"):
         return "ends the defaults but not the bust"
-    of_bust = {"ends": "ends the bust", "eases": "softens the bust", "worsens": "deepens the bust"}
+    of_bust = {
+        "removes": "ends the bust",
+        "eases": "softens the bust",
+        "worsens": "deepens the bust",
+    }
     of_defaults = {
-        "ends": "ends the defaults",
+        "removes": "ends the defaults",
         "eases": "cuts defaults",
         "worsens": "adds defaults",
     }
@@ -131,7 +138,7 @@ def achievement(without: Trial, trial: Trial) -> str:
 def bust_in_words(without: Trial, trial: Trial, reading: str) -> str:
     before, after = without.current.after_boom, trial.current.after_boom
     if not math.isfinite(before + after):
-        return "A boom and a bad year of this size would take productivity out of its range."
+        return OUT_OF_RANGE
     if reading == "change":
         return (
             f"In a bad year after a boom, investment {moves(after)} with the policy and "
@@ -152,13 +159,12 @@ def worth_in_words(setup: Setup, without: Trial, trial: Trial) -> str:
     if is_its_own_benchmark(setup):
         return f"Surplus {ours}. {NO_BIAS}"
     rational = _change(trial.rational.gain("surplus", without.rational))
-    benchmark = with_the_benchmark(setup)
-    return f"Surplus {ours}; {benchmark[0].lower()}{benchmark[1:]} it {rational}."
+    benchmark = with_the_benchmark(setup, f"it {rational}")
+    return f"Surplus {ours}; {benchmark[0].lower()}{benchmark[1:]}"
 
 
-def _titled(trial: Trial, predicate: str) -> str:
-    title = f"{subject(trial.policy)} {predicate}"
-    return title[0].upper() + title[1:]
+def _verdict(without: Trial, trial: Trial) -> str:
+    return f"{subject(trial.policy)} {achievement(without, trial)}"
 
 
 def _the_cap(setup: Setup, without: Trial, cap: Trial, reading: str) -> Prose:
@@ -172,11 +178,10 @@ def _the_cap(setup: Setup, without: Trial, cap: Trial, reading: str) -> Prose:
         paragraphs[1] += " " + because(
             "A cap limits how firms pay for investment, and not how much they want. That still "
             "follows their own forecasts.",
-            Premise(effect != "ends", "Limiting debt is enough to end the bust."),
+            Premise(effect != "removes", "Limiting debt is enough to end the bust."),
             Premise(effect != "worsens", "The cap makes the bust deeper."),
         )
-    title = _titled(cap, achievement(without, cap))
-    return Prose(id="cap", title=title, paragraphs=paragraphs, width="third")
+    return aside(opening(_verdict(without, cap)), *paragraphs, id="cap")
 
 
 def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
@@ -189,11 +194,10 @@ def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
         paragraphs[1] += " " + because(
             "Borrowing costs more just when news is best, so there is less of a boom to undo.",
             Premise(
-                effect in ("ends", "eases"), "The levy does little or nothing to ease the bust."
+                effect in ("removes", "eases"), "The levy does little or nothing to ease the bust."
             ),
         )
-    title = _titled(levy, achievement(without, levy))
-    return Prose(id="levy", title=title, paragraphs=paragraphs, width="third")
+    return aside(opening(_verdict(without, levy)), *paragraphs, id="levy")
 
 
 def _whether_they_pay(
@@ -223,7 +227,7 @@ def _whether_they_pay(
     if is_its_own_benchmark(setup):
         paragraphs.append(f"{NO_BIAS} So there is no mistaken forecast for a policy to offset.")
     else:
-        paragraphs.append(f"{with_the_benchmark(setup)} surplus {both('surplus', rational=True)}.")
+        paragraphs.append(if_rational(setup, f"surplus {both('surplus', rational=True)}"))
     if only_if_biased:
         paragraphs[1] += " " + because(
             "So the gain comes from offsetting mistaken forecasts.",
@@ -236,7 +240,7 @@ def _whether_they_pay(
             f"That is not so of every policy. With {policy_name(best.policy).lower()}, the "
             f"rational economy's surplus {moves(gain, 2)}."
         )
-    return Prose(id="pays", title=title, paragraphs=paragraphs, width="third")
+    return aside(title, *paragraphs, id="pays")
 
 
 def contrast(
@@ -269,9 +273,8 @@ _COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
 def _curves_chart(
     setup: Setup, curves: list[Curve], reading: str, title: str, caption: str
 ) -> Chart:
-    chart = curves_chart("policy", curves, reading, title, caption, "", "full")
-    changes = {"source": SOURCE, "region": "lead"}
-    return with_origin(setup, with_last_points(setup, chart, reading).model_copy(update=changes))
+    chart = curves_chart(curves, reading, id="policy", title=title, caption=caption, source=SOURCE)
+    return with_origin(setup, with_last_points(setup, chart, reading).but(region="lead"))
 
 
 def first_curve(setup: Setup, found: Outcome, reading: str) -> Chart:
@@ -303,13 +306,13 @@ def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str
             for lever, value in one.policy.items()
         ]
         caption = "No policy is set, so these are two examples."
-    title = "; ".join(f"{subject(one.policy)} {achievement(without, one)}" for one in trials)
+    title = "; ".join(_verdict(without, one) for one in trials)
     curves += [rational] * (without.rational != without.current)
-    return _curves_chart(setup, curves, reading, title[0].upper() + title[1:], caption)
+    return _curves_chart(setup, curves, reading, opening(title), caption)
 
 
 def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
-    def rows(label: str, name: str, digits: int) -> list[list[Amount | Link | str]]:
+    def rows(label: str, name: str, digits: int) -> list[Row]:
         def cell(found: Outcome, base: Outcome) -> Amount:
             if name in ("output", "surplus"):
                 return amount(100 + found.gain(name, base), digits, exact=True)
@@ -342,14 +345,14 @@ def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
     )
 
 
-def method(setup: Setup) -> list[Prose]:
+def method_notes(setup: Setup) -> list[Prose]:
     levers = [
         "A leverage cap limits new debt to a multiple of next year's capital, and leaves old debt "
         "alone. The interest deduction is the share of interest that lowers a firm's tax, and it "
         "is a main reason why firms borrow. The levy takes a share of each new loan in a year "
         "of good news about the economy, in proportion to that news.",
         "Everyone knows the policy and foresees it, by their own beliefs. "
-        f"{with_the_benchmark(setup)} the same policy is solved again.",
+        + with_the_benchmark(setup, "the same policy is solved again"),
         "The bust is the part of the fall in investment after a boom that the rational economy "
         "does not have. A policy is said to end the bust if it takes away four fifths of that, and "
         "to end the defaults if it prevents nine in ten.",
@@ -363,10 +366,9 @@ def method(setup: Setup) -> list[Prose]:
         "and nobody minds a bust for its own sake. It compares two long runs under the true "
         "probabilities, and ignores the way from one to the other.",
     ]
-    titles = {"levers": "How the levers work", "surplus": "What surplus counts, and leaves out"}
     return [
-        Prose(id=name, title=title, paragraphs=text, region="method", width="half")
-        for (name, title), text in zip(titles.items(), (levers, surplus), strict=True)
+        method("How the levers work", *levers, id="levers", width="half"),
+        method("What surplus counts, and leaves out", *surplus, id="surplus", width="half"),
     ]
 
 
@@ -402,12 +404,12 @@ def _trade_off(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]
     )
     rational = [one.rational.gain("surplus", without.rational) for one in trials]
     series = [
-        Series(name="Surplus", role="current", x=stops, y=surplus, form="dotted line"),
-        Series(name="Output", role="cost", x=stops, y=output),
+        plotted("Surplus", "current", stops, surplus, "dotted line"),
+        plotted("Output", "cost", stops, output),
     ]
     if not is_its_own_benchmark(setup):
         name = f"Surplus, {rational_label(setup).lower()}"
-        series.append(Series(name=name, role="rational", x=stops, y=rational))
+        series.append(plotted(name, "rational", stops, rational))
     title, sentences = f"Following {_NAMES[lever]} over its range", []
     if stops == STOPS[lever] and (best := _best(surplus, lever)) is not None:
         at = stops.index(best)
@@ -424,20 +426,18 @@ def _trade_off(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]
         )
         if close == [stops[0]] and lever == "leverage_cap":
             sentences.append("A tighter cap, which was not tried, might do better still.")
-        series.append(Series(name="Best", role="current", x=[best], y=[surplus[at]], form="point"))
+        series.append(plotted("Best", "current", [best], [surplus[at]], "point"))
     elif stops == STOPS[lever]:
         title = f"None of the settings of {_NAMES[lever]} that were tried raises surplus"
     if stops == STOPS[lever] and not is_its_own_benchmark(setup):
         theirs = _best(rational, lever)
-        verdict = (
-            "no setting raises surplus"
-            if theirs is None
-            else f"surplus is highest {_with(lever, theirs)}"
-        )
-        sentences.append(f"{with_the_benchmark(setup)} {verdict}.")
+        verdict = "no setting raises surplus"
+        if theirs is not None:
+            verdict = f"surplus is highest {_with(lever, theirs)}"
+        sentences.append(if_rational(setup, verdict))
     sentences.append("The other levers are at rest. Click a dot to try that setting.")
-    return _lever_chart("lever", lever, title, "Change from no policy", series).model_copy(
-        update={"caption": " ".join(sentences), "width": "story", "sets": [lever]}
+    return _lever_chart("lever", lever, title, "Change from no policy", series).but(
+        caption=" ".join(sentences), width="story", sets=[lever]
     )
 
 
@@ -465,10 +465,8 @@ def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
     }
     for name, (quantity, read, digits) in results.items():
         ours = [read(one.current) for one in trials]
-        series = [Series(name=current_label(setup), role="current", x=stops, y=ours)]
-        if not is_its_own_benchmark(setup):
-            theirs = [read(one.rational) for one in trials]
-            series.append(Series(name=rational_label(setup), role="rational", x=stops, y=theirs))
+        theirs = [] if is_its_own_benchmark(setup) else [[read(one.rational) for one in trials]]
+        series = against_benchmark(setup, stops, ours, *theirs)
         low, high = (number(end(ours), digits, "%") for end in (min, max))
         what = "investment's response after a boom" if name == "bust" else "the default rate"
         title = f"Along {_NAMES[lever]}, {what} " + (
@@ -480,7 +478,7 @@ def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
 def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
     """`trials` are at the first of the lever's stops, as far as they have been solved."""
     complete = len(trials) == len(STOPS[lever])
-    yield _trade_off(setup, lever, without, trials).model_copy(update={"provisional": not complete})
+    yield _trade_off(setup, lever, without, trials).but(provisional=not complete)
     others = [
         Button(label=f"Follow {words}", changes={"lever": name})
         for name, words in _NAMES.items()
@@ -512,8 +510,8 @@ def draw(setup: Setup, found: Trials) -> Blocks:
         yield from contrast(setup, without, found.examples, [*compared, *found.along], reading)
     if found.along:
         yield from along(setup, found.lever, without, found.along)
-    yield from method(setup)
-    yield reading_note(reading, origin_name(setup))
+    yield from method_notes(setup)
+    yield reading_note(setup, reading)
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
 

@@ -9,32 +9,20 @@ from components.charts.curves import IN_FULL, with_origin
 from components.charts.mechanism import (
     BIAS,
     FORECAST,
-    NO_BIAS,
     QUANTITY,
     credit_reason,
-    investment_by_side,
-    is_its_own_benchmark,
     more_than_if_rational,
-    spread_by_side,
     theta_band,
     through_defaults,
     told_apart,
-    whose_beliefs,
-    with_the_benchmark,
+    why_by_side,
 )
+from components.charts.shapes import against_benchmark, method, plotted
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
 from components.drawing.claims import Direction, against, direction
+from components.drawing.naming import benchmark_too, if_rational, spread_label
 from components.drawing.reasons import Premise, reasoned
-from components.drawing.wording import (
-    current_label,
-    fall_of,
-    moves,
-    number,
-    rational_label,
-    signed,
-    solved_live,
-    spread_label,
-)
+from components.drawing.wording import fall_of, moves, number, signed, solved_live
 from components.page import Blocks, Page, provisional
 from engine.experiments.finer import CheckOptions
 from engine.experiments.girf import GirfOptions
@@ -96,15 +84,9 @@ def _lines(
     setup: Setup, name: str, current: Responses, benchmark: Sequence[Responses]
 ) -> list[Series]:
     years = current.shocked["year"]
-    lines = [Series(name=current_label(setup), role="current", x=years, y=current.shocked[name])]
-    for one in benchmark:
-        lines.append(
-            Series(name=rational_label(setup), role="rational", x=years, y=one.shocked[name])
-        )
+    lines = against_benchmark(setup, years, *(one.shocked[name] for one in (current, *benchmark)))
     if current.without:
-        lines.append(
-            Series(name="Without this shock", role="unshocked", x=years, y=current.without[name])
-        )
+        lines.append(plotted("Without this shock", "unshocked", years, current.without[name]))
     return lines
 
 
@@ -127,15 +109,16 @@ def headline(
     elif not current.without:
         sentences.append("That is its effect in the year that it comes.")
     for one in benchmark if abs(tfp) >= _NO_SHOCK else ():
-        then = f"{with_the_benchmark(setup)} the effect is {signed(one.own('investment'), 1, '%')}."
-        sentences.append(NO_BIAS if is_its_own_benchmark(setup) else then)
+        sentences.append(
+            if_rational(setup, f"the effect is {signed(one.own('investment'), 1, '%')}")
+        )
     if current.without:
         sentences.append(_in_all(current, options))
     lines = _lines(setup, "investment", current, benchmark)
     if current.without and abs(tfp) >= _NO_SHOCK:
         top, gap = line[years.index(0)], signed(effect, 1, "%")
         heights = [top - effect, top]
-        lines.append(Series(name="Its own effect", label=gap, role="observed", x=[0, 0], y=heights))
+        lines.append(plotted("Its own effect", "observed", [0, 0], heights, label=gap))
     chart = Chart(
         id="investment",
         title=title,
@@ -204,10 +187,9 @@ def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
         _revision(effect),
         credit_reason(effect),
     ]
-    whose = whose_beliefs(setup, investment_by_side(sides), spread_by_side(sides)) if sides else {}
+
     title = "Why, for this shock alone" if setup.options(GirfOptions).prior else "Why"
-    usual = Why.model_validate({"id": "why", "title": title, "reasons": reasons} | whose)
-    return reasoned(usual, *_premises(effect, sides))
+    return reasoned(why_by_side(setup, title, reasons, sides), *_premises(effect, sides))
 
 
 def _reversal(setup: Setup, news: float, impact: float) -> str:
@@ -240,10 +222,9 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
                 f"A year later the effect has turned round, and is {signed(later, digits, unit)}."
             )
             caption += _reversal(setup, current.own("tfp"), impact) * ("spread" in name)
-        for one in () if is_its_own_benchmark(setup) else benchmark:
-            caption += (
-                f" {with_the_benchmark(setup)}, {subject} "
-                f"{moves(one.own(name), digits, unit)} at first."
+        for one in benchmark:
+            caption += benchmark_too(
+                setup, f"{subject} {moves(one.own(name), digits, unit)} at first"
             )
         return Chart(
             id=name,
@@ -273,18 +254,14 @@ def method_note(reading: str, origin: str, sigma: float) -> Prose:
         "distribution is moved forward, which gives that average without sampling error.",
         "mean": "After year 0, productivity fades back toward its mean.",
     }
-    return Prose(
-        id="method",
-        title="How the responses are read",
-        paragraphs=[
-            f"{baseline[reading]} One standard deviation is {number(100 * sigma, 2, '%')} of "
-            "productivity, in both models.",
-            "The titles give the shock's own effect, which is the gap between the history with the "
-            "shock and the same history without it.",
-            IN_FULL[origin],
-            afterwards[origin],
-        ],
-        region="method",
+    return method(
+        "How the responses are read",
+        f"{baseline[reading]} One standard deviation is {number(100 * sigma, 2, '%')} of "
+        "productivity, in both models.",
+        "The titles give the shock's own effect, which is the gap between the history with the "
+        "shock and the same history without it.",
+        IN_FULL[origin],
+        afterwards[origin],
     )
 
 
@@ -312,15 +289,7 @@ PAGE = Page(
     summary="What follows a shock to productivity of any size and sign, after any other?",
     experiment=stages,
     draw=draw,
-    charts=(
-        "investment",
-        *_SPREADS,
-        "new_debt",
-        "output",
-        "default_pp",
-        "forecast",
-        "tfp",
-    ),
+    charts=("investment", *_SPREADS, "new_debt", "output", "default_pp", "forecast", "tfp"),
     lacks=lambda setup: {*_SPREADS} - {f"{setup.shared.spread_name}_pp"},
     leads=True,
     options=(GirfOptions,),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import cast
 
 from components.charts.curves import (
@@ -14,11 +15,13 @@ from components.charts.curves import (
     plain_title,
     with_origin,
 )
-from components.drawing.blocks import Amount, Button, Buttons, Chart, Prose, Series, Table
+from components.charts.shapes import aside, method, note, plotted
+from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Prose, Table
 from components.drawing.claims import direction, leaders
+from components.drawing.naming import current_label, spread_label
 from components.drawing.reasons import Premise, because
 from components.drawing.theme import STYLES, Role
-from components.drawing.wording import amount, current_label, listed, number, opening, spread_label
+from components.drawing.wording import amount, listed, number, opening
 from components.page import Blocks, Page, provisional
 from engine.base import caveats
 from engine.experiments.nonlinearity import NonlinearityOptions
@@ -118,60 +121,49 @@ def why(rivals: Rivals) -> Prose:
         "as soon as good news stops."
     )
     if rivals:
-        share, verdict = (
-            rivals["diagnostic"].facts["crisis"],
-            rivals["diagnostic"].delivers["crisis"],
-        )
+        paper = rivals["diagnostic"]
+        share, verdict = paper.facts["crisis"], paper.delivers["crisis"]
         overreaction += " " + because(
             "That suits a sudden crisis.",
             Premise(verdict == "yes", f"Overreaction gives {number(share, 0, '%')} of the jump."),
         )
-    return Prose(
-        id="why",
-        title="Why the beliefs differ",
-        paragraphs=[
-            overreaction,
-            "People who extrapolate expect shocks to last too long, so their mood fades only as "
-            "slowly as productivity does. The overprecise see too little risk, so a large shock "
-            "finds them unprepared.",
-            "Optimists, pessimists and the ambiguity-averse, who plan for the worst case, are "
-            "wrong by the same amount in good years and bad.",
-        ],
-        width="third",
+    return aside(
+        "Why the beliefs differ",
+        overreaction,
+        "People who extrapolate expect shocks to last too long, so their mood fades only as "
+        "slowly as productivity does. The overprecise see too little risk, so a large shock "
+        "finds them unprepared.",
+        "Optimists, pessimists and the ambiguity-averse, who plan for the worst case, are "
+        "wrong by the same amount in good years and bad.",
     )
 
 
 def limits_note(names: Sequence[str]) -> Prose:
     """What the rules say of themselves. Elsewhere these are warnings."""
     own = [RULES[name].caveat for name in names if name in RULES and RULES[name].caveat]
-    return Prose(
-        id="limits",
-        title="How far to trust the rivals",
-        paragraphs=[
-            "The rival beliefs are ours, and their strengths are illustrations. We do not estimate "
-            "the other parameters again for them, so a rival might do better at other values.",
-            *([" ".join(own)] if own else []),
-        ],
+    return note(
+        "limits",
+        "How far to trust the rivals",
+        "The rival beliefs are ours, and their strengths are illustrations. We do not estimate "
+        "the other parameters again for them, so a rival might do better at other values.",
+        " ".join(own),
     )
 
 
-YARDSTICK_NOTE = Prose(
+YARDSTICK_NOTE = method(
+    "What each column measures",
+    "For 2008-09, we look for the path of productivity that best fits the spreads of those "
+    "years, and report how much of their rise it gives. Above zero, the noise lets that path "
+    "leave part of the rise unexplained.",
+    "The extra fall after a boom is the gap between slump and boom, less the same gap under "
+    "rational beliefs. The data have no such number.",
+    "In US data, firms that invest more go on to earn less than they forecast. The slope of "
+    f"that error on investment is {number(YARDSTICKS['forecast_errors'])}, in the paper's "
+    "Table 1.",
+    "Their bonds then earn less too. The data's slope of "
+    f"{number(YARDSTICKS['bond_returns'], 4)} is the product of the two stages in the paper's "
+    "Table 2. Our own slopes are exact averages over all firms, with no controls.",
     id="yardsticks",
-    title="What each column measures",
-    paragraphs=[
-        "For 2008-09, we look for the path of productivity that best fits the spreads of those "
-        "years, and report how much of their rise it gives. Above zero, the noise lets that path "
-        "leave part of the rise unexplained.",
-        "The extra fall after a boom is the gap between slump and boom, less the same gap under "
-        "rational beliefs. The data have no such number.",
-        "In US data, firms that invest more go on to earn less than they forecast. The slope of "
-        f"that error on investment is {number(YARDSTICKS['forecast_errors'])}, in the paper's "
-        "Table 1.",
-        "Their bonds then earn less too. The data's slope of "
-        f"{number(YARDSTICKS['bond_returns'], 4)} is the product of the two stages in the paper's "
-        "Table 2. Our own slopes are exact averages over all firms, with no controls.",
-    ],
-    region="method",
 )
 
 
@@ -197,25 +189,26 @@ def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
     return f"The gap between slump and boom is widest under {names}", caption
 
 
+_curves_chart = partial(curves_chart, id="rival-curves", source=SOURCE)
+
+
 def fragility_chart(rivals: Rivals, reading: str) -> Chart:
     curves = {name: Curve(name_of(name), role_of(name), one.curve) for name, one in rivals.items()}
     title, caption = _widest({name: curve.fragility for name, curve in curves.items()}, reading)
-    chart = curves_chart("rival-curves", [*curves.values()], reading, title, caption, "", "full")
-    return chart.model_copy(update={"source": SOURCE})
+    return _curves_chart([*curves.values()], reading, title=title, caption=caption)
 
 
 def first_curve(label: str, points: Sequence[float], reading: str) -> Chart:
     """It stands in for `fragility_chart` while only the current economy is solved."""
     current = Curve(label, "current", points)
-    title, caption = plain_title(reading), "The economy is being solved under the other beliefs."
-    chart = curves_chart("rival-curves", [current], reading, title, caption, "", "full")
-    return chart.model_copy(update={"source": SOURCE})
+    caption = "The economy is being solved under the other beliefs."
+    return _curves_chart([current], reading, title=plain_title(reading), caption=caption)
 
 
 def load_buttons(holders: Sequence[str]) -> Buttons:
     """Each makes one rule the current economy's, and goes to the front page."""
 
-    def changes(rule: str) -> dict[str, str | float | None]:
+    def changes(rule: str) -> Changes:
         sides = {"firm_belief": FIRM_BELIEFS, "lender_belief": LENDER_BELIEFS}
         chosen = {name: rule if own[0] in holders else "rational" for name, own in sides.items()}
         return {**dict.fromkeys(RULE_SETTINGS), **chosen}
@@ -255,7 +248,7 @@ def cost_chart(rivals: Rivals) -> Chart:
         x_label="Belief",
         y_label="Loss from the bias, % of a new firm's value",
         series=[
-            Series(name=name_of(name), role=role_of(name), x=[name_of(name)], y=[cost], form="bars")
+            plotted(name_of(name), role_of(name), [name_of(name)], [cost], "bars")
             for name, cost in costs.items()
         ],
     )
@@ -308,10 +301,7 @@ PAGE = Page(
     summary="Would another bias explain the same facts as overreaction?",
     experiment=stages,
     draw=draw,
-    explains=(
-        caveats.RIVAL_BELIEFS,
-        caveats.IN_WORDS,
-    ),
+    explains=(caveats.RIVAL_BELIEFS, caveats.IN_WORDS),
     options=(RivalOptions, NonlinearityOptions),
     slow=True,
     compares=False,

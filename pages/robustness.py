@@ -3,7 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from components.drawing.blocks import Amount, Link, Prose, Table
+from components.charts.shapes import note
+from components.drawing.blocks import Link, Row, Table
 from components.drawing.claims import against
 from components.drawing.wording import amount, number
 from components.page import Blocks, Page
@@ -45,17 +46,14 @@ def _lowest(found: Mapping[str, Headlines], field: str, tolerance: float) -> flo
 def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
     notes = list(dict.fromkeys(warning for row in found.values() for warning in row.warnings))
 
-    def row(name: str, one: Headlines) -> list[Amount | Link | str]:
+    def row(name: str, one: Headlines) -> Row:
         topic, choice = _CHOICES[name]
         path = {"market_wages": "/equilibrium", "issue": "/crisis", "rollover": "/crisis"}
+        page = path.get(name, "/nonlinearity")
         marks = ", ".join(str(notes.index(warning) + 1) for warning in one.warnings)
         return [
             topic,
-            Link(
-                text=choice.format_map(one.changes),
-                path=path.get(name, "/nonlinearity"),
-                settings=one.changes,
-            ),
+            Link(text=choice.format_map(one.changes), path=page, settings=one.changes),
             amount(one.gap, 1),
             amount(one.after_boom, 1, sign=True),
             amount(one.unfitted, 0),
@@ -66,17 +64,15 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
 
     now = found["current"]
     gap, share = _lowest(found, "gap", 0.1), _lowest(found, "unfitted", 1)
-    falls = [f"the slump-boom gap from {number(now.gap, 1)} to {number(gap, 1)} points"] * (
-        gap is not None
-    )
-    falls += [
-        f"the share of the crisis from {number(now.unfitted, 0, '%')} to {number(share, 0, '%')}"
-    ] * (share is not None)
-    title = (
-        f"One choice can take {', and one can take '.join(falls)}"
-        if falls
-        else "No single choice lowers either headline"
-    )
+    falls = []
+    if gap is not None:
+        falls.append(f"the slump-boom gap from {number(now.gap, 1)} to {number(gap, 1)} points")
+    if share is not None:
+        before, after = (number(x, 0, "%") for x in (now.unfitted, share))
+        falls.append(f"the share of the crisis from {before} to {after}")
+    title = "No single choice lowers either headline"
+    if falls:
+        title = f"One choice can take {', and one can take '.join(falls)}"
     return Table(
         id="sure",
         title=title if complete else "The two headlines, under each choice that matters",
@@ -98,38 +94,34 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
 
 
 GUIDE = [
-    Prose(
-        id="headlines",
-        title="The two headlines",
-        paragraphs=[
-            "The gap is how many points lower investment ends when a bad year follows a boom "
-            "than when it follows a slump. It is the paper's claim that good times breed busts.",
-            "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
-            "nothing fitted, productivity grows as it was measured to. When it is fitted, it is "
-            "chosen to fit the spreads, which is an easier test.",
-        ],
+    note(
+        "headlines",
+        "The two headlines",
+        "The gap is how many points lower investment ends when a bad year follows a boom "
+        "than when it follows a slump. It is the paper's claim that good times breed busts.",
+        "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
+        "nothing fitted, productivity grows as it was measured to. When it is fitted, it is "
+        "chosen to fit the spreads, which is an easier test.",
         width="half",
     ),
-    Prose(
-        id="choices",
-        title="Why the choices matter",
-        paragraphs=[
-            "A fall from last year counts everything that changes after a boom, including the "
-            "fading of any optimism. A surprise counts only what the new shock adds. The paper "
-            "does not say which it means, and the first gives the shape of its figure.",
-            "The paper defines the spread on new debt. Its mean is small, and turns on a few "
-            "firms that borrow into certain default. Our pages use the spread on debt already "
-            "owed unless you choose otherwise, since that is what bond spreads measure.",
-            "The authors let a firm that has defaulted restart with far more capital than most "
-            "firms have, at no cost of adjustment. Small firms then default on good news, in order "
-            "to grow. We limit restarts, so that default means failure. The published estimates "
-            "were fitted without that limit, so compare the default rate with the data's "
-            f"{number(100 * targets_2026().data['mean_default'], 1, '%')}.",
-            "The economy's productivity is kept within a range, which the authors set at ±1.25 "
-            "long-run standard deviations. The range also cuts off forecasts, so it limits how far "
-            "people can overreact.",
-            "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
-        ],
+    note(
+        "choices",
+        "Why the choices matter",
+        "A fall from last year counts everything that changes after a boom, including the "
+        "fading of any optimism. A surprise counts only what the new shock adds. The paper "
+        "does not say which it means, and the first gives the shape of its figure.",
+        "The paper defines the spread on new debt. Its mean is small, and turns on a few "
+        "firms that borrow into certain default. Our pages use the spread on debt already "
+        "owed unless you choose otherwise, since that is what bond spreads measure.",
+        "The authors let a firm that has defaulted restart with far more capital than most "
+        "firms have, at no cost of adjustment. Small firms then default on good news, in order "
+        "to grow. We limit restarts, so that default means failure. The published estimates "
+        "were fitted without that limit, so compare the default rate with the data's "
+        f"{number(100 * targets_2026().data['mean_default'], 1, '%')}.",
+        "The economy's productivity is kept within a range, which the authors set at ±1.25 "
+        "long-run standard deviations. The range also cuts off forecasts, so it limits how far "
+        "people can overreact.",
+        "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
         width="half",
     ),
 ]

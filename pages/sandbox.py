@@ -6,10 +6,12 @@ import numpy as np
 from dash import html
 
 from components.charts.curves import BRIEF
+from components.charts.shapes import against_benchmark, method, note, plotted
 from components.controls.toolbar import action
 from components.drawing.blocks import Block, Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
-from components.drawing.wording import current_label, number, rational_label, signed, spread_label
+from components.drawing.naming import spread_label
+from components.drawing.wording import number, signed
 from components.page import Blocks, Page, Tool, provisional
 from engine.experiments.girf import percent_gap
 from engine.experiments.sandbox import Played, SandboxOptions, stages
@@ -25,7 +27,7 @@ _SIDES = {"up": "above", "down": "below"}
 
 
 def _marker(year: int, line: Sequence[float]) -> Series:
-    return Series(name=f"Year {year}", role="data", x=[year], y=[line[year]], form="point")
+    return plotted(f"Year {year}", "data", [year], [line[year]], "point")
 
 
 def _path_used(options: SandboxOptions, found: Played) -> list[float]:
@@ -50,8 +52,8 @@ def path_chart(options: SandboxOptions, found: Played) -> Chart:
         x_label="Year",
         y_label="Productivity, % from its mean",
         series=[
-            Series(name="Productivity", role="data", x=range(len(tfp)), y=tfp, form="dotted line"),
-            _marker(options.year, tfp).model_copy(update={"role": "current"}),
+            plotted("Productivity", "data", range(len(tfp)), tfp, "dotted line"),
+            _marker(options.year, tfp).but(role="current"),
         ],
         compared="nothing",
         y_range=(-1.05 * edge, 1.05 * edge),
@@ -108,11 +110,7 @@ def outcome_charts(setup: Setup, *paths: Path) -> list[Chart]:
             source="Solved live.",
             x_label="Year",
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
-            series=[
-                Series(name=current_label(setup), role="current", x=x, y=current),
-                *(Series(name=rational_label(setup), role="rational", x=x, y=y) for y in benchmark),
-                _marker(at, current),
-            ],
+            series=[*against_benchmark(setup, x, current, *benchmark), _marker(at, current)],
             width="half",
         )
 
@@ -185,7 +183,7 @@ def reasons(setup: Setup, found: Played) -> Prose:
     said += _drift(tfp, ours)
     if rule == "diagnostic" and benchmark:
         said += _disappointments(tfp, ours, *benchmark)
-    return Prose(id="why", title="Why investment moves as it does", paragraphs=said)
+    return note("why", "Why investment moves as it does", *said)
 
 
 def firms_chart(found: Played, year: int) -> Chart:
@@ -194,6 +192,9 @@ def firms_chart(found: Played, year: int) -> Chart:
     k, b = np.nonzero(firms[year] > _VISIBLE)
     _, ever_k, ever_b = np.nonzero(firms > _VISIBLE)
     indebted = 100 * firms[:, found.debt > found.capital[:, None]].sum(axis=1)
+    circles = plotted(
+        "Firms", "current", found.capital[k], found.debt[b], "bubbles", weight=firms[year, k, b]
+    )
     start = f"At the start, the share was {number(indebted[0], 0, '%')}."
     return Chart(
         id="firms",
@@ -205,35 +206,22 @@ def firms_chart(found: Played, year: int) -> Chart:
         source="Solved live.",
         x_label="Capital for next year",
         y_label="Debt for next year",
-        series=[
-            Series(
-                name="Firms",
-                role="current",
-                x=found.capital[k],
-                y=found.debt[b],
-                weight=firms[year, k, b],
-                form="bubbles",
-            )
-        ],
+        series=[circles],
         x_range=(-0.3, found.capital[ever_k.max()] + 0.3),
         y_range=(-0.3, found.debt[ever_b.max()] + 0.3),
         width="half",
     )
 
 
-def method(found: Played) -> Prose:
+def method_note(found: Played) -> Prose:
     step = number(100 * (found.log_a[1] - found.log_a[0]), 1, "%")
-    return Prose(
-        id="method",
-        title="How the path is followed",
-        paragraphs=[
-            "Each year, firms and lenders learn that year's productivity, and "
-            "make their forecasts without knowing the rest of your path.",
-            f"The model is solved at {found.log_a.size} levels of productivity, which are "
-            f"{step} apart. Between two levels, the economy is a "
-            "mixture of both, which can make the lines jagged.",
-        ],
-        region="method",
+    return method(
+        "How the path is followed",
+        "Each year, firms and lenders learn that year's productivity, and "
+        "make their forecasts without knowing the rest of your path.",
+        f"The model is solved at {found.log_a.size} levels of productivity, which are "
+        f"{step} apart. Between two levels, the economy is a "
+        "mixture of both, which can make the lines jagged.",
     )
 
 
@@ -241,7 +229,7 @@ def draw(setup: Setup, found: Played) -> Blocks:
     options, paths = setup.options(SandboxOptions), filter(None, (found.current, found.rational))
     investment, spread, *others = provisional(*outcome_charts(setup, *paths), until=found.rational)
     top: list[Block] = [investment, path_chart(options, found), reasons(setup, found)]
-    return [*top, spread, firms_chart(found, options.year), *others, method(found)]
+    return [*top, spread, firms_chart(found, options.year), *others, method_note(found)]
 
 
 PAGE = Page(

@@ -8,38 +8,32 @@ from components.charts.curves import BRIEF, bad_year_chart, main_curves
 from components.charts.mechanism import (
     FORECAST,
     JUMP,
-    NO_BIAS,
     QUANTITY,
     SPREAD,
-    biased_sides,
     credit_reason,
     defaults_go,
     expectations,
-    investment_by_side,
-    is_its_own_benchmark,
     mood,
     mood_in_words,
     more_than_if_rational,
-    spread_by_side,
     spread_moves,
     theta_band,
     through_defaults,
-    whose_beliefs,
-    with_the_benchmark,
+    why_by_side,
 )
+from components.charts.shapes import against_benchmark, method, note
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Reason, Series, Why
 from components.drawing.claims import against, direction
-from components.drawing.reasons import Premise, because, reasoned
-from components.drawing.theme import Role
-from components.drawing.wording import (
+from components.drawing.naming import (
+    benchmark_too,
+    biased_sides,
     current_label,
-    listed,
-    moves,
-    number,
+    if_rational,
     rational_label,
-    signed,
     spread_label,
 )
+from components.drawing.reasons import Premise, because, reasoned
+from components.drawing.wording import listed, moves, number, signed
 from components.page import Blocks, Page, provisional
 from engine.analysis.firms.published import targets_2026
 from engine.base.arrays import Floats
@@ -68,16 +62,14 @@ def _estimates(setup: Setup) -> str:
 
 
 def introduction(setup: Setup) -> Prose:
-    return Prose(
-        id="idea",
-        title="Do good times breed busts?",
-        paragraphs=[
-            "Bordalo, Gennaioli, Shleifer and Terry argue that they can, if firms and lenders "
-            "overreact to news about productivity. The number θ says how much they overreact, and "
-            "at zero they are rational. Move a slider to see their model at another value.",
-            f"{_estimates(setup)} The answers depend on those estimates, and on how they are "
-            "measured, so see how sure they are before you quote them.",
-        ],
+    return note(
+        "idea",
+        "Do good times breed busts?",
+        "Bordalo, Gennaioli, Shleifer and Terry argue that they can, if firms and lenders "
+        "overreact to news about productivity. The number θ says how much they overreact, and "
+        "at zero they are rational. Move a slider to see their model at another value.",
+        f"{_estimates(setup)} The answers depend on those estimates, and on how they are "
+        "measured, so see how sure they are before you quote them.",
         links={
             "How sure is this?": "/robustness",
             "The model": "/model",
@@ -88,13 +80,8 @@ def introduction(setup: Setup) -> Prose:
 
 
 def _lines(setup: Setup, name: str, ours: Boom, benchmark: Sequence[Boom]) -> list[Series]:
-    economies: list[tuple[str, Role, Boom]] = [(current_label(setup), "current", ours)]
-    economies += [(rational_label(setup), "rational", boom) for boom in benchmark]
-    years = range(ours.tfp.size)
-    return [
-        Series(name=line, role=role, x=years, y=getattr(boom, name), form="dotted line")
-        for line, role, boom in economies
-    ]
+    paths = (getattr(boom, name) for boom in (ours, *benchmark))
+    return against_benchmark(setup, range(ours.tfp.size), *paths, form="dotted line")
 
 
 def _ending(ours: Boom) -> str:
@@ -123,7 +110,7 @@ def without_twin(chart: Chart) -> Chart:
     """`chart`, less a rational line that would lie exactly on the current economy's."""
     ours = [line.y for line in chart.series if line.role == "current" and line.is_line]
     kept = [line for line in chart.series if line.role != "rational" or line.y not in ours]
-    return chart.model_copy(update={"series": kept})
+    return chart.but(series=kept)
 
 
 def headline(
@@ -135,11 +122,8 @@ def headline(
         f"{moves(ours.year_after.investment)}."
     )
     for rational in benchmark:
-        then = (
-            f"{with_the_benchmark(setup)} that last step is "
-            f"{signed(rational.year_after.investment, 1, '%')}."
-        )
-        caption += f" {NO_BIAS if is_its_own_benchmark(setup) else then}"
+        step = signed(rational.year_after.investment, 1, "%")
+        caption += " " + if_rational(setup, f"that last step is {step}")
     band = theta_band(range(ours.tfp.size), ours.investment, over_theta)
     return Chart(
         id="story-investment",
@@ -166,10 +150,8 @@ def _let_down(ours: Boom) -> str:
 def _disappointment(ours: Boom) -> tuple[str, str]:
     """Who is let down in year 2, and why."""
     if who := _let_down(ours):
-        return (
-            f"{who} are disappointed.",
-            f"Productivity has not fallen, but {who.lower()} had expected a further rise.",
-        )
+        reason = f"Productivity has not fallen, but {who.lower()} had expected a further rise."
+        return f"{who} are disappointed.", reason
     return "Nobody is disappointed.", "Productivity is as high as anybody expected."
 
 
@@ -200,10 +182,8 @@ def why(setup: Setup, ours: Boom, sides: Mapping[str, Boom]) -> Why:
             f"{defaults_go(*ours.default[1:3])}.",
         ),
     ]
-    ends = {side: boom.year_after for side, boom in sides.items()}
-    whose = whose_beliefs(setup, investment_by_side(ends), spread_by_side(ends)) if sides else {}
-    usual = Why.model_validate({"id": "why", "reasons": reasons} | whose)
-    return reasoned(usual, *_premises(ours, sides))
+    second_years = {side: boom.year_after for side, boom in sides.items()}
+    return reasoned(why_by_side(setup, "Why", reasons, second_years), *_premises(ours, sides))
 
 
 def _why_defaults_move(ours: Boom) -> str:
@@ -224,12 +204,15 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
     forecast, gap = getattr(ours, f"{own}forecast")[1], getattr(ours, f"{own}surprise")[2]
     surprise = {"up": "above", "down": "below"}.get(direction(gap, 0.05))
     point, reason = _disappointment(ours)
+    defaults = {"up": "More firms default", "down": "Fewer firms default"}.get(
+        against(ours.default[2], ours.default[1], _SAME_DEFAULTS), "Defaults hardly change"
+    )
     overreacts = mood(good.forecasts).way == "up" and current_label(setup) == "Overreaction"
 
     def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
         lines = _lines(setup, own * (name in ("forecast", "surprise")) + name, ours, benchmark)
         if name == "tfp":
-            lines = [lines[0].model_copy(update={"name": "Productivity", "role": "observed"})]
+            lines = [lines[0].but(name="Productivity", role="observed")]
         return Chart(
             id=f"story-{name}",
             heading=heading.removesuffix("."),
@@ -268,11 +251,7 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
             f"{spread_moves(after.spread)}",
             "The spread is what lenders charge over the safe rate. It follows the risk of "
             f"default that lenders see. In year 1, borrowing {moves(good.credit)}."
-            + "".join(
-                f" {with_the_benchmark(setup)} it {moves(one.good_year.credit)}."
-                for one in benchmark
-                if not is_its_own_benchmark(setup)
-            ),
+            + "".join(benchmark_too(setup, f"it {moves(b.good_year.credit)}") for b in benchmark),
             f"{spread_label(setup)}, %",
         ),
         chart(
@@ -289,10 +268,7 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
         ),
         chart(
             "default",
-            "5. "
-            + {"up": "More firms default", "down": "Fewer firms default"}.get(
-                against(ours.default[2], ours.default[1], _SAME_DEFAULTS), "Defaults hardly change"
-            ),
+            f"5. {defaults}",
             f"In year 2 the default rate {defaults_go(*ours.default[1:3])}",
             f"A firm defaults when it would rather start again than repay. On the good news, the "
             f"rate {defaults_go(*ours.default[:2])}.{_why_defaults_move(ours)}",
@@ -301,20 +277,16 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
     ]
 
 
-METHOD = Prose(
-    id="method",
-    title="How the story is told",
-    paragraphs=[
-        "One economy starts with productivity at its mean. Productivity then rises by one node of "
-        "the grid, which on the fine grid is about one standard deviation of its yearly shock. "
-        "Every change is in percent of the level before the news.",
-        "A firm that defaults gives up its capital, which counts as negative investment, and buys "
-        "new capital a year later. So a wave of defaults moves investment in the years that "
-        "follow too. The check on the finer grid shows whether such a turn is the grid's doing.",
-        "The rational benchmark lives through the same path. “Whose beliefs do it” solves the "
-        "model again, with lenders, firms or both made rational.",
-    ],
-    region="method",
+METHOD = method(
+    "How the story is told",
+    "One economy starts with productivity at its mean. Productivity then rises by one node of "
+    "the grid, which on the fine grid is about one standard deviation of its yearly shock. "
+    "Every change is in percent of the level before the news.",
+    "A firm that defaults gives up its capital, which counts as negative investment, and buys "
+    "new capital a year later. So a wave of defaults moves investment in the years that "
+    "follow too. The check on the finer grid shows whether such a turn is the grid's doing.",
+    "The rational benchmark lives through the same path. “Whose beliefs do it” solves the "
+    "model again, with lenders, firms or both made rational.",
 )
 
 
@@ -325,9 +297,9 @@ _SAME_RATE = 2e-4
 _SAME_LEVERAGE = 0.5  # points
 
 
-def _percent(means: Averages, name: str, per: str = "") -> float:
-    base = means[per] if per else 1
-    return 100 * means[name] / base if base else math.nan
+def _percent(averages: Averages, name: str, per: str = "") -> float:
+    base = averages[per] if per else 1
+    return 100 * averages[name] / base if base else math.nan
 
 
 def key_numbers(setup: Setup, current: Averages, rational: Averages) -> KeyNumbers:
@@ -396,7 +368,7 @@ def _leverage(
     setup: Setup, ours: Averages, rational: Averages, sides: Mapping[str, Averages]
 ) -> str:
     """Why leverage differs from the benchmark's, if it does."""
-    now, then = (_percent(means, "debt", "capital") for means in (ours, rational))
+    now, then = (_percent(averages, "debt", "capital") for averages in (ours, rational))
     if not (word := {"down": "less", "up": "more"}.get(against(now, then, _SAME_LEVERAGE))):
         return ""
     said = f"These firms owe {word} than rational ones for each unit of capital."
@@ -431,7 +403,7 @@ def about_the_averages(
     """`sides` is empty until the other economies are solved."""
     ours, rational = averages["current"], averages["rational"]
     said = _defaults(setup, ours), _spread(setup, ours), _leverage(setup, ours, rational, sides)
-    return Prose(id="averages-why", title="About these averages", paragraphs=[*filter(None, said)])
+    return note("averages-why", "About these averages", *said)
 
 
 _CHECKED = {
@@ -443,7 +415,7 @@ _CHECKED = {
 
 
 def _step(heading: str, chart: Chart) -> Chart:
-    return chart.model_copy(update={"heading": heading, "width": "story"})
+    return chart.but(heading=heading, width="story")
 
 
 def _story(setup: Setup, found: Story) -> Blocks:

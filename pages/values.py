@@ -2,31 +2,23 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from components.charts.checks import on_the_finer_grid
 from components.charts.mechanism import Outcome, whose_beliefs
+from components.charts.shapes import method, plotted
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
 from components.drawing.claims import against, direction
+from components.drawing.naming import rational_label
 from components.drawing.reasons import Premise, held_to_the_paper, reasoned
 from components.drawing.theme import Role
-from components.drawing.wording import listed, number, rational_label, signed, solved_live
+from components.drawing.wording import listed, number, signed, solved_live
 from components.page import Blocks, Page, provisional
 from engine.base.arrays import Floats
 from engine.experiments.finer import CheckOptions
 from engine.experiments.study import Setup
-from engine.experiments.values import (
-    Axes,
-    NewsGap,
-    Slice,
-    Slices,
-    State,
-    StateOptions,
-    most_lent,
-    stages,
-)
+from engine.experiments.values import NewsGap, Slice, Slices, StateOptions, most_lent, stages
 from engine.model.holders import held
 
 SAME_VALUE = 0.005
@@ -42,24 +34,12 @@ def _share(share: float) -> str:
     return number(100 * share, 0 if share >= 0.095 or not share else 1 + (share < 0.01), "%")
 
 
-@dataclass(frozen=True)
 class StateCharts:
     """The charts of one firm. They lack the benchmark until it is solved."""
 
-    setup: Setup
-    found: Slices
-
-    @property
-    def by_news(self) -> Mapping[str, Slice]:
-        return self.found.by_news
-
-    @property
-    def axes(self) -> Axes:
-        return self.found.axes
-
-    @property
-    def state(self) -> State:
-        return self.found.state
+    def __init__(self, setup: Setup, found: Slices) -> None:
+        self.setup, self.found = setup, found
+        self.by_news, self.axes, self.state = found.by_news, found.axes, found.state
 
     @property
     def extremes(self) -> tuple[str, str]:
@@ -96,7 +76,7 @@ class StateCharts:
         if self.found.rational:
             slices.append((rational_label(self.setup), "rational", self.found.rational["neutral"]))
         return [
-            Series(name=name, role=role, x=x[1:], y=scale * getattr(found, field)[1:])
+            plotted(name, role, x[1:], scale * getattr(found, field)[1:])
             for name, role, found in slices
         ]
 
@@ -108,7 +88,7 @@ class StateCharts:
             label = f"{name} defaults" if defaults else name * first
             if math.isfinite(y):
                 named = label * all(label != mark.name for mark in marks)
-                marks.append(Series(name=named, role=_ROLES[news], x=[x], y=[y], form="point"))
+                marks.append(plotted(named, _ROLES[news], [x], [y], "point"))
         return marks
 
     def _by_capital(self, field: str, scale: float = 1) -> list[Series]:
@@ -236,6 +216,14 @@ class StateCharts:
 
         across, up = np.nonzero(found.firms > _NO_FIRMS)
         benchmark = [rational.get(news, rational["neutral"])] if rational else []
+        region = plotted("Default", "current", k, least_in_default(found), "region")
+        edges = [
+            plotted("Its edge, if rational", "rational", k, least_in_default(at))
+            for at in benchmark
+        ]
+        firms = plotted(
+            "Firms", "data", k[across], b[up], "bubbles", weight=found.firms[across, up]
+        )
         return Chart(
             id="default",
             title=f"After {NEWS[news]}, {_share(found.defaulting)} of firms with this "
@@ -243,59 +231,34 @@ class StateCharts:
             if across.size
             else f"No firm is ever in this state after {NEWS[news]}",
             caption="A firm defaults in the shaded region. The circles show where such firms are "
-            "in "
-            "the long run."
+            "in the long run."
             + "".join(
                 f" In the rational economy, {_share(at.defaulting)} default." for at in benchmark
             ),
             source=solved_live("2021, section 4"),
             x_label="Capital",
             y_label="Debt",
-            series=[
-                Series(
-                    name="Default", role="current", x=k, y=least_in_default(found), form="region"
-                ),
-                *(
-                    Series(
-                        name="Its edge, if rational", role="rational", x=k, y=least_in_default(at)
-                    )
-                    for at in benchmark
-                ),
-                Series(
-                    name="Firms",
-                    role="data",
-                    x=k[across],
-                    y=b[up],
-                    weight=found.firms[across, up],
-                    form="bubbles",
-                ),
-            ],
+            series=[region, *edges, firms],
             width="half",
         )
 
-    def method(self) -> Prose:
+    def method_note(self) -> Prose:
         place = self.found.place
         missing = "".join(
             f" At this end of productivity's range there can be no {news} news."
             for news in _ROLES
             if news not in self.by_news
         )
-        return Prose(
-            id="method",
-            title="What the curves hold fixed",
-            paragraphs=[
-                f"Today the firm's productivity is "
-                f"{signed(100 * place.log_z, 0, '%')} "
-                f"from its mean, and the economy's "
-                f"{signed(100 * place.log_a, 1, '%')}"
-                ". The sliders give both in long-run standard deviations.",
-                "The curves differ only in the firm's productivity last year. After good news it "
-                f"was {number(100 * place.news, 0)} points lower than "
-                f"today, and after bad news as much higher.{missing}",
-                "A firm's value is the present value of what it expects to pay its shareholders. "
-                "The model has no unit of money, so compare values with the firm's capital.",
-            ],
-            region="method",
+        return method(
+            "What the curves hold fixed",
+            f"Today the firm's productivity is {signed(100 * place.log_z, 0, '%')} from its "
+            f"mean, and the economy's {signed(100 * place.log_a, 1, '%')}. The sliders give "
+            "both in long-run standard deviations.",
+            "The curves differ only in the firm's productivity last year. After good news it "
+            f"was {number(100 * place.news, 0)} points lower than "
+            f"today, and after bad news as much higher.{missing}",
+            "A firm's value is the present value of what it expects to pay its shareholders. "
+            "The model has no unit of money, so compare values with the firm's capital.",
         )
 
 
@@ -339,11 +302,12 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
             else f"{offer}, or about that, either way.",
         ),
     ]
-    whose = {}
+    usual = Why(id="why", reasons=reasons)
     if gaps and not any(math.isnan(gap.value) for gap in gaps.values()):
         values, cash = ({side: gap[at] for side, gap in gaps.items()} for at in range(2))
-        whose = whose_beliefs(
+        usual = whose_beliefs(
             setup,
+            usual,
             Outcome("the gap in value", values, 2, "", 4 * SAME_VALUE),
             Outcome("the gap in credit", cash, 2, "", SAME_CREDIT),
         )
@@ -352,7 +316,7 @@ def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
     expected = (hopes,) if forecast else ("same", credit)
     shown = f"The firm's value after {first}, less that after {last}, is {signed(gap)}."
     follows = Premise(direction(gap, SAME_VALUE) in expected, shown)
-    return reasoned(Why.model_validate({"id": "why", "reasons": reasons} | whose), follows)
+    return reasoned(usual, follows)
 
 
 _CHECKED = {news: f"Value after {words}" for news, words in NEWS.items()}
@@ -364,7 +328,7 @@ def draw(setup: Setup, found: Slices) -> Blocks:
     yield lead
     yield why(setup, charts, found.sides)
     yield from others
-    yield charts.method()
+    yield charts.method_note()
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
 

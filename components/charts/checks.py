@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from components.charts.shapes import method
 from components.drawing.blocks import Amount, Button, Prose, Table
 from components.drawing.wording import amount
 from components.page import Blocks
@@ -12,21 +13,16 @@ from engine.solver.diagnostics import Diagnostics
 
 
 def _note(text: str, *buttons: Button) -> Prose:
-    title = "Is it the grid?"
-    return Prose(id="check", title=title, paragraphs=[text], buttons=[*buttons], region="method")
+    return method("Is it the grid?", text, id="check", buttons=buttons)
 
 
 def _finer_table(setup: Setup, check: Check, labels: Mapping[str, str]) -> Table:
     pairs = {labels[name]: (here, check.finer[name]) for name, here in check.here.items()}
+    grid = f"{GRID.options[setup.parameters.grid]} grid"
     return Table(
         id="check",
         title="This result, checked on the finer grid",
-        columns=[
-            "Number",
-            f"{GRID.options[setup.parameters.grid]} grid",
-            "Finer grid",
-            "Difference",
-        ],
+        columns=["Number", grid, "Finer grid", "Difference"],
         rows=[
             [label, *(amount(x, sign=True) for x in (here, finer, finer - here))]
             for label, (here, finer) in pairs.items()
@@ -46,11 +42,13 @@ def on_the_finer_grid(setup: Setup, check: Check | None, labels: Mapping[str, st
     elif is_asked_for(setup):
         yield _note("The model is being solved on the finer grid.")
     elif setup.parameters.grid != "finer":
-        changes: dict[str, str | float | None] = {"checked": economy_name(setup)}
         yield _note(
             "The model is solved on a grid of points. Solving it again on about twice as many "
             "shows how much that matters. It takes some ten times as long, and 3 GB of memory.",
-            Button(label="Check this result on the finer grid", changes=changes),
+            Button(
+                label="Check this result on the finer grid",
+                changes={"checked": economy_name(setup)},
+            ),
         )
 
 

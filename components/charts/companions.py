@@ -1,8 +1,11 @@
 """What the companion economies' pages share."""
 
 from collections.abc import Mapping
+from functools import partial
 
-from components.drawing.blocks import Amount, Button, Prose, Table
+from components.charts.shapes import Numbers, aside, plotted
+from components.drawing.blocks import Amount, Button, Chart, Prose, Series, Table
+from engine.base.arrays import Floats
 from engine.companions.provenance import Companion
 
 
@@ -17,15 +20,35 @@ def explainer(
     """Its symbols mean what they do in this economy. `more` explains the non-parameters."""
     symbols = {s.symbol: f"{s.label}. {s.meaning}" for s in p.declared().values()}
     greek = {symbol: meaning for symbol, meaning in symbols.items() if not symbol.isascii()}
-    return Prose(
-        id="idea",
-        title=title,
-        equation=equation,
-        paragraphs=list(paragraphs),
-        symbols={**greek, **more},
-        buttons=[button],
-        width="third",
-    )
+    known = {**greek, **more}
+    return aside(title, *paragraphs, id="idea", equation=equation, symbols=known, buttons=[button])
+
+
+def under_ambiguity(eta: float, persistence: float, effect: str) -> str:
+    """How a firm that learns by producing makes its plans, with ambiguity's `effect` if any."""
+    if not eta:
+        return "With no ambiguity, a firm plans on its estimate, however uncertain that is."
+    if not persistence:
+        return (
+            "Here profitability does not last, so what a firm learns has no bearing on its plans."
+        )
+    return f"Under ambiguity, a firm distrusts its estimate and plans for the worst case. {effect}"
+
+
+def against_no_bias(label: str, x: Numbers, ours: Numbers, unbiased: Numbers) -> list[Series]:
+    """The line called `label`, and the unbiased one. With no label, the economy has no bias."""
+    if not label:
+        return [plotted("No bias", "current", x, ours)]
+    return [plotted(label, "current", x, ours), plotted("No bias", "rational", x, unbiased)]
+
+
+def peak(path: Floats) -> float:
+    """The value that is furthest from zero."""
+    return float(path[abs(path).argmax()])
+
+
+response_chart = partial(Chart, x_label="Quarters after the shock", width="half")
+"""A companion economy's paths after a shock."""
 
 
 def switch(p: Companion, what: str) -> Button:

@@ -2,29 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from components.charts.mechanism import (
-    NO_BIAS,
-    QUANTITY,
-    biased_sides,
-    is_its_own_benchmark,
-    theta_band,
-    with_the_benchmark,
-)
-from components.drawing.blocks import Chart, Prose, Series, Table, Width
+from components.charts.mechanism import QUANTITY, theta_band
+from components.charts.shapes import method, plotted
+from components.drawing.blocks import Chart, Prose, Table, Width
 from components.drawing.claims import direction
+from components.drawing.naming import biased_sides, current_label, if_rational, rational_label
 from components.drawing.reasons import held_to_the_paper
 from components.drawing.theme import Role
-from components.drawing.wording import (
-    amount,
-    current_label,
-    moves,
-    number,
-    rational_label,
-    signed,
-    solved_live,
-)
+from components.drawing.wording import amount, moves, number, opening, signed, solved_live
 from engine.experiments.nonlinearity import PRIORS, OriginOptions
 from engine.experiments.study import Setup
 
@@ -51,7 +38,7 @@ def origin_name(setup: Setup) -> str:
 
 def with_origin(setup: Setup, chart: Chart) -> Chart:
     """`chart`, with a source line that ends by naming the start."""
-    return chart.model_copy(update={"source": f"{chart.source} {BRIEF[origin_name(setup)]}"})
+    return chart.but(source=f"{chart.source} {BRIEF[origin_name(setup)]}")
 
 
 GAP = (
@@ -65,6 +52,10 @@ OFF_THE_GRID = "The largest shocks take productivity beyond the range that the m
 
 SAME_GAP = 0.5
 """In points. Responses that are closer than this count as the same."""
+
+PRIOR_AXIS = "Last year's productivity shock, in standard deviations"
+FIGURE_3 = solved_live("2021, Figure 3")
+OUT_OF_RANGE = "A boom and a bad year of this size would take productivity out of its range."
 
 _WIDE_GAP = 3.0
 
@@ -148,26 +139,21 @@ def main_curves(setup: Setup, current: Sequence[float], rational: Sequence[float
     return [Curve(current_label(setup), "current", current), *benchmark]
 
 
-def curves_chart(
-    name: str,
-    curves: Sequence[Curve],
-    reading: str,
-    title: str,
-    caption: str,
-    source: str,
-    width: Width,
-) -> Chart:
+def curves_chart(curves: Sequence[Curve], reading: str, **fields: Any) -> Chart:
+    """The chart of `curves` from slump to boom. `fields` give its id, its words and its place."""
     return Chart(
-        id=name,
-        title=title,
-        caption=caption,
-        source=solved_live(source),
-        x_label="Last year's productivity shock, in standard deviations",
+        x_label=PRIOR_AXIS,
         x_ticks=_PASTS,
         y_label=SHOCKS[reading].axis,
-        series=[Series(name=c.name, role=c.role, x=PRIORS, y=c.points) for c in curves],
-        width=width,
+        series=[plotted(name, role, PRIORS, points) for name, role, points in curves],
+        **fields,
     )
+
+
+def fragile_as_in_the_paper(setup: Setup, chart: Chart, finding: str, *gaps: float) -> Chart:
+    """`chart`, which cites the paper's `finding` if beliefs are biased and a gap fails to open."""
+    opens = all(direction(gap, SAME_GAP) in ("up", "undefined") for gap in gaps)
+    return held_to_the_paper(chart, finding, agrees=opens or not biased_sides(setup))
 
 
 def after_boom_and_slump(curve: Curve, reading: str) -> str:
@@ -185,7 +171,7 @@ def after_boom_and_slump(curve: Curve, reading: str) -> str:
 
 
 def plain_title(reading: str) -> str:
-    """For curves whose ends are missing."""
+    """A title that claims nothing, for curves that lack their first or last point."""
     return f"Investment when {SHOCKS[reading].event}"
 
 
@@ -194,45 +180,32 @@ def _finding(curve: Curve, reading: str) -> str:
     if way == "undefined":
         return plain_title(reading)
     if reading == "level" or direction(curve.points[-1], QUANTITY) != "down":
-        return (
-            "In a year of low productivity, " * (reading == "level")
-            + {
-                "up": "investment does worse after a boom than after a slump",
-                "down": "investment does better after a boom than after a slump",
-                "same": "investment does about as well after a boom as after a slump",
-            }[way]
-        )
-    event = "bad year" if reading == "change" else "bad surprise"
-    return (
-        f"the same {event} hurts "
-        + {
-            "up": f"{'far ' * (curve.fragility >= _WIDE_GAP)}more after a boom",
-            "down": "less after a boom",
-            "same": "about as much after a boom as after a slump",
-        }[way]
-    )
+        when = "In a year of low productivity, " * (reading == "level")
+        does = {"up": "worse", "down": "better"}.get(way, "about as well")
+        than = "as" if way == "same" else "than"
+        return f"{when}investment does {does} after a boom {than} after a slump"
+    hurts = {
+        "up": f"{'far ' * (curve.fragility >= _WIDE_GAP)}more after a boom",
+        "down": "less after a boom",
+        "same": "about as much after a boom as after a slump",
+    }
+    return f"the same bad {'year' if reading == 'change' else 'surprise'} hurts {hurts[way]}"
 
 
 def _in_the_benchmark(setup: Setup, rational: Curve) -> str:
-    if is_its_own_benchmark(setup):
-        return NO_BIAS
     if direction(rational.fragility, SAME_GAP) == "same":
-        return f"{with_the_benchmark(setup)} the past hardly matters."
-    return (
-        f"{with_the_benchmark(setup)} the two differ by {number(abs(rational.fragility), 1)} "
-        f"points."
-    )
+        return if_rational(setup, "the past hardly matters")
+    return if_rational(setup, f"the two differ by {number(abs(rational.fragility), 1)} points")
 
 
 def with_last_points(setup: Setup, chart: Chart, reading: str) -> Chart:
     """`chart` as a page's first: each curve is labelled with its end, and the shock has a size."""
     lines = [
-        line.model_copy(update={"label": "" if (y := line.y[-1]) is None else signed(y, 1, "%")})
+        line.but(label="" if (y := line.y[-1]) is None else signed(y, 1, "%"))
         for line in chart.series
     ]
     shock = number(100 * setup.parameters.sigma_a, 1 + (setup.parameters.sigma_a < 0.003), "%")
-    changes = {"y_label": SHOCKS[reading].sized.format(shock), "y_unit": "%", "series": lines}
-    return chart.model_copy(update=changes)
+    return chart.but(y_label=SHOCKS[reading].sized.format(shock), y_unit="%", series=lines)
 
 
 def bad_year_chart(
@@ -243,42 +216,28 @@ def bad_year_chart(
     sentences = [f"Investment {after_boom_and_slump(current, reading)}."]
     sentences += [_in_the_benchmark(setup, rational) for rational in curves[1:]]
     caption = LEFT_OUT if any(math.isnan(c.fragility) for c in curves) else " ".join(sentences)
-    title = finding[0].upper() + finding[1:]
-    chart = curves_chart("fragility", curves, reading, title, caption, "2021, Figure 3", "full")
-    chart = with_last_points(setup, chart, reading)
+    chart = curves_chart(curves, reading, id="fragility", title=opening(finding), source=FIGURE_3)
+    chart = with_origin(setup, with_last_points(setup, chart, reading))
     series = chart.series + theta_band(PRIORS, current.points, over_theta)
-    chart = with_origin(setup, chart.model_copy(update={"series": series}))
-    agrees = not biased_sides(setup) or direction(current.fragility, SAME_GAP) in (
-        "up",
-        "undefined",
-    )
-    return held_to_the_paper(chart, "a boom makes the fall deeper", agrees=agrees)
+    chart = chart.but(caption=caption, series=series)
+    return fragile_as_in_the_paper(setup, chart, "a boom makes the fall deeper", current.fragility)
 
 
-def curves_table(curves: Sequence[Curve], note: str = "") -> Table:
+def curves_table(curves: Sequence[Curve], remark: str = "") -> Table:
     return Table(
         id="responses-by-prior",
         title="Investment's response in percent, by last year's shock",
         columns=["Economy", "Gap, points", *(signed(prior, 1, " sd") for prior in PRIORS)],
         rows=[
-            [
-                curve.name,
-                amount(curve.fragility, 1),
-                *(amount(y, 1, sign=True) for y in curve.points),
-            ]
-            for curve in curves
+            [one.name, amount(one.fragility, 1), *(amount(y, 1, sign=True) for y in one.points)]
+            for one in curves
         ],
         caption="Shocks are in standard deviations (sd). The gap is the response after the slump, "
-        f"less that after the boom.{note}",
+        f"less that after the boom.{remark}",
         folded=True,
     )
 
 
-def reading_note(reading: str, origin: str, width: Width = "full") -> Prose:
-    return Prose(
-        id="reading",
-        title="How the shock is read",
-        paragraphs=[SHOCKS[reading].in_full, _PAST_IN_FULL, IN_FULL[origin]],
-        width=width,
-        region="method",
-    )
+def reading_note(setup: Setup, reading: str, width: Width = "full") -> Prose:
+    paragraphs = SHOCKS[reading].in_full, _PAST_IN_FULL, IN_FULL[origin_name(setup)]
+    return method("How the shock is read", *paragraphs, id="reading", width=width)

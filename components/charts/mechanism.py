@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from components.drawing.blocks import Bar, Bars, Reason, Series
+from components.charts.shapes import Numbers, plotted
+from components.drawing.blocks import Bar, Bars, Reason, Series, Why
 from components.drawing.claims import Direction, against, direction
+from components.drawing.naming import NO_BIAS, biased_sides
 from components.drawing.reasons import Premise
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, signed
-from engine.base.arrays import Floats
 from engine.experiments.mechanism import Effect, Forecasts
 from engine.experiments.study import Setup
-from engine.model.holders import Held, held, rules_held
-from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, likely_range
+from engine.model.parameters import likely_range
 
 # Smaller differences count as none.
 QUANTITY = 0.1  # percent
@@ -25,31 +25,6 @@ BIAS = 0.02  # of a forecast
 
 JUMP = 0.3
 """A rise in the spread of at least this many points is called a jump."""
-
-NO_BIAS = "Nobody's beliefs are biased here."
-
-
-def biased_sides(setup: Setup) -> list[str]:
-    sides = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
-    return [s for s, own in sides.items() if {held(setup.parameters, b) for b in own} != {Held()}]
-
-
-def beliefs_in_words(setup: Setup) -> str:
-    """What the current economy has, after "with"."""
-    rules = rules_held(setup.parameters)
-    return {(): "rational beliefs", ("diagnostic",): "overreaction"}.get(
-        tuple(rules), "these beliefs"
-    )
-
-
-def with_the_benchmark(setup: Setup) -> str:
-    """It opens a sentence about the rational benchmark."""
-    same = setup.shared.benchmark == "same"
-    return "With rational beliefs" if same else "In the re-estimated rational model"
-
-
-def is_its_own_benchmark(setup: Setup) -> bool:
-    return not biased_sides(setup) and setup.shared.benchmark == "same"
 
 
 class Mood(NamedTuple):
@@ -141,7 +116,7 @@ def turn_in_words(before: Forecasts, after: Forecasts, otherwise: str) -> str:
     }.get((mood(before).way, mood(after).way), otherwise)
 
 
-def noun(change: float, tolerance: float, subject: str) -> str:
+def _noun(change: float, tolerance: float, subject: str) -> str:
     """As in "the fall in investment"."""
     word = {"up": "rise", "down": "fall"}.get(direction(change, tolerance), "change")
     return f"the {word} in {subject}"
@@ -185,25 +160,11 @@ class Outcome(NamedTuple):
     tolerance: float
 
 
-def investment_by_side(effects: Mapping[str, Effect]) -> Outcome:
-    values = {side: effect.investment for side, effect in effects.items()}
-    return Outcome(noun(values["both"], QUANTITY, "investment"), values, 1, "%", 2 * QUANTITY)
-
-
-def spread_by_side(effects: Mapping[str, Effect]) -> Outcome:
-    values = {side: effect.spread for side, effect in effects.items()}
-    what = (
-        "the jump in spreads" if values["both"] >= JUMP else noun(values["both"], 0.005, "spreads")
-    )
-    return Outcome(what, values, 2, " pt", SPREAD)
-
-
-def whose_beliefs(setup: Setup, *outcomes: Outcome) -> dict[str, object]:
-    """The fields of a `Why` that say it. An economy is listed only if it differs from the rest."""
+def whose_beliefs(setup: Setup, why: Why, *outcomes: Outcome) -> Why:
+    """`why`, with bars for each outcome. An economy is listed only if it differs from the rest."""
     if not (sides := biased_sides(setup)):
-        return {
-            "note": f"{NO_BIAS} Choose who overreacts and raise θ, to see whose beliefs matter."
-        }
+        advice = "Choose who overreacts and raise θ, to see whose beliefs matter."
+        return why.but(note=f"{NO_BIAS} {advice}")
     rows: dict[str, tuple[str, Role]] = {"both": (f"{sides[0].capitalize()} only", "current")}
     if sides[1:]:
         rows["both"] = ("Both", "current")
@@ -219,18 +180,37 @@ def whose_beliefs(setup: Setup, *outcomes: Outcome) -> dict[str, object]:
         title = attribution(values, sides, what, tolerance)
         return Bars(title=title, bars=listed, least_scale=4 * tolerance)
 
-    return {"heading": "Whose beliefs do it", "bars": [*map(bars, outcomes)]}
+    return why.but(heading="Whose beliefs do it", bars=[*map(bars, outcomes)])
+
+
+def why_by_side(
+    setup: Setup, title: str, reasons: list[Reason], sides: Mapping[str, Effect]
+) -> Why:
+    """The `reasons`, and whose beliefs move investment and spreads once the `sides` are solved."""
+    why = Why(id="why", title=title, reasons=reasons)
+    if not sides:
+        return why
+    investment = {side: effect.investment for side, effect in sides.items()}
+    spread = {side: effect.spread for side, effect in sides.items()}
+    fall, rise = _noun(investment["both"], QUANTITY, "investment"), "the jump in spreads"
+    if not spread["both"] >= JUMP:
+        rise = _noun(spread["both"], 0.005, "spreads")
+    outcomes = (
+        Outcome(fall, investment, 1, "%", 2 * QUANTITY),
+        Outcome(rise, spread, 2, " pt", SPREAD),
+    )
+    return whose_beliefs(setup, why, *outcomes)
 
 
 def theta_band(
-    x: Sequence[float] | Floats,
-    line: Sequence[float] | Floats,
-    ends: Sequence[Sequence[float] | Floats],
+    x: Numbers,
+    line: Numbers,
+    extremes: Sequence[Numbers],
 ) -> list[Series]:
-    """What `line` covers, with the same line at both `ends` of θ's range; nothing, with no ends."""
-    if not ends:
+    """What `line` covers, with the same line at the `extremes` of θ's range, if it has any."""
+    if not extremes:
         return []
     low, high = (number(theta) for theta in likely_range("theta"))
-    lines = np.array([line, *ends], float)
+    lines = np.array([line, *extremes], float)
     name = f"Shaded: θ from {low} to {high}"
-    return [Series(name=name, role="current", form="band", x=x, y=lines.max(0), low=lines.min(0))]
+    return [plotted(name, "current", x, lines.max(0), "band", low=lines.min(0))]

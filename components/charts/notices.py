@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from components.drawing.blocks import Block, Button, Buttons, Notice, Prose
-from components.drawing.wording import who_believes
+from components.drawing.blocks import Block, Button, Buttons, Changes, Notice, Prose
+from components.drawing.naming import who_believes
 from engine.experiments.policy import Policy, policy_name
 from engine.model.holders import IdleStrength, strengths_in_use
 from engine.model.parameters import LEVERS, Parameters
@@ -17,7 +17,7 @@ PAPER_GRID = Notice(
 )
 
 
-NO_POLICY: dict[str, str | float | None] = dict.fromkeys(LEVERS)
+NO_POLICY: Changes = dict.fromkeys(LEVERS)
 """The changes that put every lever back."""
 
 
@@ -30,7 +30,7 @@ def in_force(policy: Policy) -> Notice:
 
 
 def other_strengths(
-    idle: IdleStrength, p: Parameters, changes: Callable[[str], dict[str, str | float | None]]
+    idle: IdleStrength, p: Parameters, changes: Callable[[str], Changes]
 ) -> list[Block]:
     """In place of a map or an estimate that would vary nothing: the strengths that do matter."""
     labels = {name: Parameters.declared()[name].label.lower() for name in strengths_in_use(p)}

@@ -1,7 +1,7 @@
 """What a page shows, as plain data that can be cached, drawn, compared and downloaded."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -32,6 +32,10 @@ Region = Literal["top", "lead", "results", "method"]
 
 class Data(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def but(self, **changes: Any) -> Self:
+        """A copy in which these fields differ."""
+        return self.model_copy(update=changes)
 
 
 class Placed(Data):
@@ -90,6 +94,12 @@ class Link(Data):
     settings: dict[str, str | float | None] = {}
 
 
+Row = list[Amount | Link | str]
+
+Changes = dict[str, str | float | None]
+"""Settings by name. None restores a default."""
+
+
 class Exhibit(Placed):
     """The title states the finding, the caption says what to see, and the source credits it."""
 
@@ -134,7 +144,7 @@ class Chart(Exhibit):
 class Table(Exhibit):
     kind: Literal["table"] = "table"
     columns: list[str]
-    rows: list[list[Amount | Link | str]]
+    rows: list[Row]
     folded: bool = False
 
     @property
@@ -167,7 +177,7 @@ class Button(Data):
     """It changes settings, where None restores a default; on another page, if it has a `path`."""
 
     label: str
-    changes: dict[str, str | float | None]
+    changes: Changes
     path: str = ""
     key: Literal["", "next", "back", "choice"] = ""
     """What presses it from a clicker or the keyboard. Choices are numbered."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from components.drawing.blocks import Amount, Block, Chart, KeyNumbers, Series, Table, View
+from components.drawing.blocks import Amount, Block, Chart, KeyNumbers, Row, Series, Table, View
 from components.drawing.changes import as_name, changes
 from components.drawing.figures import vertical_range
+from components.drawing.naming import CURRENT_LABELS, UNBIASED, label_of
 from components.drawing.theme import PIN_ROLES, Role
-from components.drawing.wording import CURRENT_LABELS, UNBIASED, label_of
 from components.formats.scenarios import Pin
 from engine.base.settings import Automatic, Choice, Setting, Settings
 from engine.experiments.study import CURRENT, SharedOptions, parameters_of
@@ -43,7 +43,7 @@ def _overlay(chart: Chart, layer: Layer) -> list[Series]:
     if series.name not in CURRENT_LABELS:
         name = f"{series.name} (before)" if layer.role == "before" else f"{name}: {series.name}"
     form = "line" if series.form == "region" else series.form
-    return [series.model_copy(update={"name": name, "role": layer.role, "form": form})]
+    return [series.but(name=name, role=layer.role, form=form)]
 
 
 def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:
@@ -51,8 +51,8 @@ def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:
     if not isinstance(twin := next((b for b in twins if b.id == tiles.id), None), KeyNumbers):
         return tiles
     pairs = zip(tiles.numbers, twin.numbers, strict=True)
-    numbers = [now.model_copy(update={"before": then.value}) for now, then in pairs]
-    return tiles.model_copy(update={"numbers": numbers})
+    numbers = [now.but(before=then.value) for now, then in pairs]
+    return tiles.but(numbers=numbers)
 
 
 def layered(view: View, layers: Sequence[Layer]) -> View:
@@ -64,7 +64,7 @@ def layered(view: View, layers: Sequence[Layer]) -> View:
         more = [series for layer in layers for series in _overlay(block, layer)]
         first = [series for series in more if (series.role, series.form) == ("before", "columns")]
         last = [series for series in more if series not in first]
-        return block.model_copy(update={"series": [*first, *block.series, *last]})
+        return block.but(series=[*first, *block.series, *last])
 
     sharers: dict[str, list[str]] = {warning: [] for warning in view.warnings}
     for layer in layers:
@@ -88,11 +88,11 @@ def renamed(view: View, old: str, new: str) -> View:
 
     def rename(block: Block) -> Block:
         if isinstance(block, Chart):
-            series = [one.model_copy(update={"name": name(one.name)}) for one in block.series]
-            return block.model_copy(update={"series": series})
+            series = [one.but(name=name(one.name)) for one in block.series]
+            return block.but(series=series)
         if isinstance(block, Table):
             rows = [[name(first), *rest] for first, *rest in block.rows]
-            return block.model_copy(update={"columns": [*map(name, block.columns)], "rows": rows})
+            return block.but(columns=[*map(name, block.columns)], rows=rows)
         return block
 
     return View(blocks=[*map(rename, view.blocks)], warnings=view.warnings)
@@ -158,9 +158,6 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
         margin = 0 if all(chart.x_range for chart in charts) else 0.03 * (max(known) - min(known))
         shared["x_range"] = (min(known) - margin, max(known) + margin)
     return [chart.model_copy(update=shared) for chart in charts]
-
-
-Row = list[Amount | str]
 
 
 def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:

@@ -35,7 +35,7 @@ def reasoned(why: Why, *premises: Premise) -> Why:
     if (objection := _objection(premises)) is None:
         return why
     steps = [Reason(point=UNUSUAL, text=objection), *why.reasons]
-    return why.model_copy(update={"title": "What happens here", "reasons": steps})
+    return why.but(title="What happens here", reasons=steps)
 
 
 def held_to_the_paper(chart: Chart, finding: str, *, agrees: bool) -> Chart:
@@ -47,4 +47,4 @@ def held_to_the_paper(chart: Chart, finding: str, *, agrees: bool) -> Chart:
         return chart
     caption = f"{chart.caption} In the paper, by contrast, {finding}.".strip()
     source = chart.source.replace("After Bordalo", "The result differs from Bordalo")
-    return chart.model_copy(update={"caption": caption, "source": source})
+    return chart.but(caption=caption, source=source)

@@ -7,30 +7,12 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.drawing.blocks import (
-    Amount,
-    Block,
-    Button,
-    Buttons,
-    Chart,
-    Code,
-    Exhibit,
-    Flow,
-    Formulas,
-    KeyNumber,
-    KeyNumbers,
-    Link,
-    Notice,
-    Prose,
-    Symbol,
-    Table,
-    Why,
-)
+from components.drawing import blocks
 from components.drawing.figures import CONFIG, figure
 from components.drawing.glossary import explained
 from components.drawing.legend import legend
 from components.drawing.maths import Formula, mathml, pieces
-from components.drawing.render_why import why
+from components.drawing.theme import STYLES
 from components.drawing.wording import number, signed
 
 
@@ -67,32 +49,32 @@ def _typeset(text: str, plain: Callable[[str], Any] = str) -> Any:
     return [part for piece in found for part in drawn(piece)] if found[1:] else plain(text)
 
 
-def _button(button: Button, *, maths: bool = False) -> Component:
+def _button(button: blocks.Button, *, maths: bool = False) -> Component:
     label = _typeset(button.label) if maths else button.label
     return shortcut(label, button.changes, button.path, **attributes(data_key=button.key))
 
 
-def render(block: Block) -> Component:
+def render(block: blocks.Block) -> Component:
     match block:
-        case Chart():
+        case blocks.Chart():
             children = _chart(block)
-        case Table():
+        case blocks.Table():
             children = _table(block)
-        case KeyNumbers():
+        case blocks.KeyNumbers():
             children = _key_numbers(block)
-        case Prose():
+        case blocks.Prose():
             children = _prose(block)
-        case Why():
-            children = why(block)
-        case Flow():
+        case blocks.Why():
+            children = _why(block)
+        case blocks.Flow():
             children = _flow(block)
-        case Formulas():
+        case blocks.Formulas():
             children = _formulas(block)
-        case Buttons():
+        case blocks.Buttons():
             children = [*map(_button, block.buttons)]
-        case Notice():
+        case blocks.Notice():
             children = [html.Span(block.text), shortcut(block.button.label, block.button.changes)]
-        case Code():
+        case blocks.Code():
             children = _code(block)
     return html.Section(
         children,
@@ -108,7 +90,7 @@ def opener(label: str, fold: str, **properties: Any) -> Component:
     return html.Button(label, type="button", **target, **properties)
 
 
-def _footer(exhibit: Exhibit, **forms: str) -> Component:
+def _footer(exhibit: blocks.Exhibit, **forms: str) -> Component:
     """`forms` names the files that it downloads as, by their extension."""
     buttons = [
         html.Button(
@@ -124,11 +106,11 @@ def _footer(exhibit: Exhibit, **forms: str) -> Component:
     return html.Div([source, export], className="foot")
 
 
-def _caption(exhibit: Exhibit) -> Component:
+def _caption(exhibit: blocks.Exhibit) -> Component:
     return html.P(explained(exhibit.caption), className="caption")
 
 
-def _chart(chart: Chart) -> list[Component]:
+def _chart(chart: blocks.Chart) -> list[Component]:
     """A page's first chart has its caption under the title, and the others under the plot."""
     graph = dcc.Graph(id=f"graph-{chart.id}", figure=figure(chart), config=CONFIG, responsive=True)  # type: ignore[arg-type]
     names = ", ".join(series.caption for series in chart.series if series.name)
@@ -153,22 +135,22 @@ def _chart(chart: Chart) -> list[Component]:
     return [title, picture, html.Div([_caption(chart), footer], className="below"), _unfold(chart)]
 
 
-def _unfold(exhibit: Exhibit) -> Component:
+def _unfold(exhibit: blocks.Exhibit) -> Component:
     """On a phone, exhibits far down the page show their title and this."""
     named = attributes(data_action="unfold", aria_label=f"Show: {exhibit.title}")
     return html.Button("Show", className="unfold", **named)
 
 
-def _table(table: Table) -> list[Component]:
+def _table(table: blocks.Table) -> list[Component]:
     align = ["amount" if numeric else "" for numeric in table.numeric]
 
-    def content(cell: Amount | Link | str) -> Any:
-        if isinstance(cell, Link):
+    def content(cell: blocks.Amount | blocks.Link | str) -> Any:
+        if isinstance(cell, blocks.Link):
             settings = attributes(data_settings=json.dumps(cell.settings))
             return page_link(cell.path, cell.text, **settings)
         return explained(cell) if isinstance(cell, str) else cell.text
 
-    def row(cells: list[Amount | Link | str]) -> Component:
+    def row(cells: blocks.Row) -> Component:
         first, *rest = map(content, cells)
         others = [html.Td(cell, className=side) for cell, side in zip(rest, align[1:], strict=True)]
         return html.Tr([html.Th(first, scope="row"), *others])
@@ -190,8 +172,8 @@ def _table(table: Table) -> list[Component]:
     return [html.H2(explained(table.title)), grid, *footer, _unfold(table)]
 
 
-def _key_numbers(block: KeyNumbers) -> list[Component]:
-    def tile(key: KeyNumber) -> Component:
+def _key_numbers(block: blocks.KeyNumbers) -> list[Component]:
+    def tile(key: blocks.KeyNumber) -> Component:
         parts = [html.Span(key.label), html.Strong(number(key.value, key.digits, key.unit))]
         if key.before is not None and key.value is not None:
             gap = signed(key.value - key.before, key.digits, " points" * (key.unit == "%"))
@@ -201,7 +183,7 @@ def _key_numbers(block: KeyNumbers) -> list[Component]:
     return [*map(tile, block.numbers)]
 
 
-def _prose(prose: Prose) -> list[Component]:
+def _prose(prose: blocks.Prose) -> list[Component]:
     def plain(text: str) -> Any:
         return explained(text, prose.symbols)
 
@@ -225,7 +207,7 @@ def _prose(prose: Prose) -> list[Component]:
     return [html.Details([html.Summary(prose.title), *body])] if prose.folded else [*title, *body]
 
 
-def _flow(flow: Flow) -> list[Component]:
+def _flow(flow: blocks.Flow) -> list[Component]:
     steps = [
         html.Li([html.Strong(name), html.Span(explained(text))])
         for name, text in flow.steps.items()
@@ -233,8 +215,8 @@ def _flow(flow: Flow) -> list[Component]:
     return [html.H2(flow.title), html.Ol(steps), html.P(flow.caption, className="caption")]
 
 
-def _formulas(block: Formulas) -> list[Component]:
-    def part(item: Symbol | str) -> Component | str:
+def _formulas(block: blocks.Formulas) -> list[Component]:
+    def part(item: blocks.Symbol | str) -> Component | str:
         if isinstance(item, str):
             return item
         named = attributes(
@@ -252,8 +234,35 @@ def _formulas(block: Formulas) -> list[Component]:
     return [html.H2(block.title), html.Dl(lines), html.P(block.caption, className="caption")]
 
 
-def _code(code: Code) -> list[Component]:
+def _code(code: blocks.Code) -> list[Component]:
     listings = [
         part for title, text in code.listings.items() for part in (html.P(title), html.Pre(text))
     ]
     return [html.Details([html.Summary(code.title), *listings])]
+
+
+def _why(block: blocks.Why) -> list[Component]:
+    steps = [html.H2(block.title), html.Ol([*map(_reason, block.reasons)])] if block.reasons else []
+    heading = [html.H2(block.heading)] if block.heading else []
+    note = [html.P(explained(block.note), className="note")] if block.note else []
+    parts = [steps, [*heading, *map(_bars, block.bars), *note]]
+    return [html.Div(part) for part in parts if part]
+
+
+def _reason(reason: blocks.Reason) -> Component:
+    return html.Li(html.Span([html.Strong(reason.point), " ", html.Span(explained(reason.text))]))
+
+
+def _bars(group: blocks.Bars) -> Component:
+    """Bars show size, and the numbers beside them give the sign."""
+    longest = max([group.least_scale, *(abs(bar.value or 0) for bar in group.bars)])
+
+    def row(bar: blocks.Bar) -> list[Component]:
+        style = {
+            "--size": f"{abs(bar.value or 0) / longest:.3f}",
+            "--colour": STYLES[bar.role].colour,
+        }
+        return [html.Dt(bar.label), html.Dd([html.Span(style=style), bar.text])]
+
+    rows = [cell for bar in group.bars for cell in row(bar)]
+    return html.Div([html.H3(group.title), html.Dl(rows)], className="bars")

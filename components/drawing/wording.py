@@ -2,18 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
 
 from components.drawing.blocks import Amount
 from components.drawing.claims import direction
-from engine.experiments.study import Setup
-from engine.model.holders import Held, held, rules_held
-from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS, Parameters
-from engine.model.rules import RULE_LABELS, RULES
-
-UNBIASED, _MIXED = "No overreaction", "Mixed beliefs"
-_BELIEF_LABELS = RULE_LABELS | {"diagnostic": "Overreaction"}
-CURRENT_LABELS = (UNBIASED, _MIXED, *_BELIEF_LABELS.values())
 
 _LOGS_ARE_PERCENTS = 50
 
@@ -68,45 +59,9 @@ def listed(words: Sequence[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def current_label(setup: Setup) -> str:
-    return label_of(setup.parameters)
-
-
-def label_of(p: Parameters) -> str:
-    labels = [_BELIEF_LABELS[rule] for rule in rules_held(p)] or [UNBIASED]
-    return _MIXED if labels[1:] else labels[0]
-
-
-def rational_label(setup: Setup) -> str:
-    return "Rational beliefs" if setup.shared.benchmark == "same" else "Rational, re-estimated"
-
-
-def spread_label(setup: Setup) -> str:
-    return f"{setup.shared.spread.capitalize()} spread"
-
-
 def solved_live(reference: str) -> str:
     """The source line of an exhibit that follows `reference` in the paper."""
     return f"Solved live. After Bordalo et al. {reference}."
-
-
-def who_believes(p: Parameters) -> list[str]:
-    """A sentence for each side, or for each belief where a side's two differ."""
-    sentences = []
-    for side, beliefs in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
-        macro, micro = (belief_in_words(held(p, belief)) for belief in beliefs)
-        split = f"{macro} about macro productivity, and {micro} about a firm's own"
-        sentences.append(f"{side} are {macro if macro == micro else split}.")
-    return sentences
-
-
-def belief_in_words(belief: Held) -> str:
-    label = RULE_LABELS[belief.rule].lower()
-    strength = Parameters.declared()[RULES[belief.rule].strength].label.lower()
-    return f"{label} ({strength} {number(belief.strength)})" if belief.strength else label
-
-
-Stance = Literal["rational", "overreact", "other"]
 
 
 def size(value: float, unit: str = "") -> str:
@@ -125,24 +80,6 @@ def beside(gap: float, unit: str, base: str, tolerance: float = 5e-4) -> str:
     }[direction(gap, tolerance)]
 
 
-def in_the_benchmark(setup: Setup) -> str:
-    same = setup.shared.benchmark == "same"
-    return "under rational beliefs" if same else "in the re-estimated rational economy"
-
-
 def opening(words: str) -> str:
     """`words`, fit to start a sentence."""
     return words[:1].upper() + words[1:]
-
-
-def stance(p: Parameters, beliefs: Sequence[str]) -> Stance:
-    """Whether these beliefs are all rational, all overreact, or are anything else."""
-    rules = {held(p, belief).rule for belief in beliefs}
-    return (
-        "rational" if rules == {"rational"} else "overreact" if rules == {"diagnostic"} else "other"
-    )
-
-
-def spread_meaning(setup: Setup) -> str:
-    debt = "debt that firms already owe" if setup.shared.spread == "rollover" else "new debt"
-    return f"the extra interest that lenders ask on {debt}"

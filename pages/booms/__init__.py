@@ -6,7 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from components.charts.checks import on_the_finer_grid
 from components.charts.curves import (
     BRIEF,
+    FIGURE_3,
     LEFT_OUT,
+    OUT_OF_RANGE,
     SAME_GAP,
     Curve,
     bad_year_chart,
@@ -18,26 +20,23 @@ from components.charts.curves import (
 )
 from components.charts.mechanism import (
     QUANTITY,
-    biased_sides,
     credit_reason,
     defaults_go,
     expectations,
-    investment_by_side,
-    is_its_own_benchmark,
     mood,
     mood_in_words,
     more_than_if_rational,
-    spread_by_side,
     spread_moves,
     through_defaults,
     turn_in_words,
-    whose_beliefs,
-    with_the_benchmark,
+    why_by_side,
 )
-from components.drawing.blocks import Chart, Reason, Series, Why
+from components.charts.shapes import against_benchmark
+from components.drawing.blocks import Chart, Reason, Why
 from components.drawing.claims import against, direction
+from components.drawing.naming import benchmark_too, biased_sides
 from components.drawing.reasons import Premise, because, held_to_the_paper, reasoned
-from components.drawing.wording import current_label, moves, number, rational_label, signed
+from components.drawing.wording import moves, number, signed, solved_live
 from components.page import Blocks, Page, provisional
 from engine.experiments.booms import BoomAndBust, Booms, on_both_grids, stages
 from engine.experiments.finer import CheckOptions
@@ -47,32 +46,25 @@ from engine.model.parameters import GRID, Parameters
 from pages.booms import thirds
 from pages.booms.channels import CHANNELS_NOTE, balance_sheet_chart, channel_curves, channels_chart
 
-_OUT_OF_RANGE = "A boom and a bad year of this size would take productivity out of its range."
-
 
 def _bad_year(found: BoomAndBust, reading: str) -> Reason:
     bust, size = found.bust, number(abs(found.bust.tfp), 1, "%")
-    shock, spread = {
-        "change": (f"Productivity falls {size}", f"the spread {spread_moves(bust.spread)}"),
-        "level": (
-            f"Productivity drops to {size} below its mean",
-            f"against its usual level the spread {spread_moves(bust.spread)}",
-        ),
-        "innovation": (
-            f"Productivity comes in {size} short",
-            f"as a result the spread {spread_moves(bust.spread)}",
-        ),
+    shock, base = {
+        "change": (f"falls {size}", ""),
+        "level": (f"drops to {size} below its mean", "against its usual level "),
+        "innovation": (f"comes in {size} short", "as a result "),
     }[reading]
+    events = f"Productivity {shock}, and {base}the spread {spread_moves(bust.spread)}."
     point = turn_in_words(found.boom.forecasts, bust.forecasts, "Then comes the bad year.")
     defaults = defaults_go(found.boom.default_rate, bust.default_rate)
-    return Reason(point=point, text=f"{shock}, and {spread}. The default rate {defaults}.")
+    return Reason(point=point, text=f"{events} The default rate {defaults}.")
 
 
 def _premises(found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Iterator[Premise]:
     """Optimism must bring a fall and a gap that beliefs widen. Without it there may be no gap."""
     slump, *_, boom = found.curve
-    way, ends = direction(slump - boom, SAME_GAP), (signed(y, 1, "%") for y in (boom, slump))
-    shown = "investment's response is {} after a boom and {} after a slump.".format(*ends)
+    way, responses = direction(slump - boom, SAME_GAP), (signed(y, 1, "%") for y in (boom, slump))
+    shown = "investment's response is {} after a boom and {} after a slump.".format(*responses)
     if way == "undefined":
         return
     if mood(found.boom.forecasts).way != "up":
@@ -90,7 +82,7 @@ def why(setup: Setup, reading: str, found: BoomAndBust, sides: Mapping[str, Boom
     """`sides` is empty until the other economies are solved."""
     boom = found.boom
     if math.isnan(boom.tfp):
-        return Why(id="why", note=_OUT_OF_RANGE)
+        return Why(id="why", note=OUT_OF_RANGE)
     reasons = [
         Reason(
             point=mood_in_words(boom.forecasts),
@@ -100,9 +92,9 @@ def why(setup: Setup, reading: str, found: BoomAndBust, sides: Mapping[str, Boom
         _bad_year(found, reading),
     ]
     busts = {side: one.bust for side, one in sides.items()}
-    whose = whose_beliefs(setup, investment_by_side(busts), spread_by_side(busts)) if sides else {}
-    usual = {"id": "why", "title": "Why, after a boom", "reasons": reasons}
-    return reasoned(Why.model_validate(usual | whose), *_premises(found, sides))
+    return reasoned(
+        why_by_side(setup, "Why, after a boom", reasons, busts), *_premises(found, sides)
+    )
 
 
 def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) -> Chart:
@@ -122,22 +114,20 @@ def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) ->
                 Premise(current.boom.credit > 0, "Firms did not borrow more in the boom."),
             )
         )
-    if not is_its_own_benchmark(setup) and math.isfinite(sum(theirs)):
-        sentences.append(f"{with_the_benchmark(setup)} it {defaults_go(*theirs[1:])}.")
+    caption = " ".join(sentences)
+    if math.isfinite(sum(theirs)):
+        caption += benchmark_too(setup, f"it {defaults_go(*theirs[1:])}")
     if math.isnan(bust):
-        title, sentences = "The default rate in a boom and a bad year", [_OUT_OF_RANGE]
+        title, caption = "The default rate in a boom and a bad year", OUT_OF_RANGE
     years = ["A usual year", "The boom", "The bad year"]
     return Chart(
         id="defaults",
         title=title,
-        caption=" ".join(sentences),
+        caption=caption,
         source=f"Solved live. {BRIEF[origin_name(setup)]}",
         x_label="Year",
         y_label="Firms that default, %",
-        series=[
-            Series(name=current_label(setup), role="current", x=years, y=ours, form="columns"),
-            Series(name=rational_label(setup), role="rational", x=years, y=theirs, form="columns"),
-        ],
+        series=against_benchmark(setup, years, ours, theirs, form="columns"),
         width="story",
     )
 
@@ -174,11 +164,10 @@ def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
         if against(current, rational, SAME_GAP) == "up" and "firms" in biased_sides(setup):
             left = (lenders - rational) / (current - rational)
             caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
-    chart = curves_chart(
-        "lenders", curves, reading, title, caption, "2021, Figure 5; 2025, A.2", "story"
-    )
+    source = solved_live("2021, Figure 5; 2025, A.2")
+    chart = curves_chart(curves, reading, id="lenders", title=title, caption=caption, source=source)
     half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
-    return held_to_the_paper(chart, "about half is left", agrees=half)
+    return held_to_the_paper(chart.but(width="story"), "about half is left", agrees=half)
 
 
 def both_grids(
@@ -198,20 +187,20 @@ def both_grids(
         for p in economies
     )
     name = GRID.options[economies[0].grid].lower()
-    chart = curves_chart(
-        "grids",
+    return curves_chart(
         curves,
         reading,
-        f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
+        id="grids",
+        title=f"The paper's grid moves this curve by up to {number(max(errors), 1)} points"
         if errors
         else "The shocks would take productivity out of its range",
-        f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both have the "
-        "same limit on restarts. On the paper's grid, much depends on which firms happen to jump "
-        "from one node to the next.",
-        "2021, Figure 3",
-        "half",
+        caption=f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both "
+        "have the same limit on restarts. On the paper's grid, much depends on which firms happen "
+        "to jump from one node to the next.",
+        source=FIGURE_3,
+        width="half",
+        region="method",
     )
-    return chart.model_copy(update={"region": "method"})
 
 
 def beside_the_benchmark(current: Curve, rational: Curve) -> str:
@@ -238,7 +227,7 @@ def draw(setup: Setup, found: Booms) -> Blocks:
     reading = setup.options(NonlinearityOptions).reading
     curves = main_curves(setup, found.current.curve, found.rational.curve if found.rational else [])
     lead = bad_year_chart(setup, curves, reading, found.likely_theta)
-    yield from provisional(lead.model_copy(update={"region": "lead"}), until=found.rational)
+    yield from provisional(lead.but(region="lead"), until=found.rational)
     yield why(setup, reading, found.current, found.sides)
     if found.rational:
         yield defaults_chart(setup, found.current, found.rational)
@@ -249,7 +238,7 @@ def draw(setup: Setup, found: Booms) -> Blocks:
         curves += lenders_curves(setup, found.sides["firms"].curve, partly)
         yield other_lenders(setup, curves, reading)
         yield curves_table(curves, beside_the_benchmark(*curves[:2]))
-    yield reading_note(reading, origin_name(setup), "half")
+    yield reading_note(setup, reading, "half")
     if found.by_grid:
         economies = on_both_grids(setup.parameters)
         yield both_grids(economies, found.by_grid, setup.parameters.grid, reading)
@@ -272,11 +261,7 @@ PAGE = Page(
         "balance-sheets",
         "lenders",
         "grids",
-        "thirds-leverage",
-        "thirds-rollover_spread",
-        "thirds-default",
-        "thirds-size",
-        "thirds-news",
+        *(f"thirds-{name}" for name in ("leverage", "rollover_spread", "default", "size", "news")),
     ),
     lacks=lambda setup: () if on_both_grids(setup.parameters) else ("grids",),
     leads=True,

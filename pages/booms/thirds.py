@@ -5,18 +5,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from components.charts.curves import BRIEF, origin_name
-from components.charts.mechanism import (
-    NO_BIAS,
-    QUANTITY,
-    SPREAD,
-    is_its_own_benchmark,
-    spread_moves,
-    with_the_benchmark,
-)
-from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table, Width
+from components.charts.mechanism import QUANTITY, SPREAD, spread_moves
+from components.charts.shapes import against_benchmark, aside, method, note
+from components.drawing.blocks import Block, Chart, Prose, Row, Table, Width
 from components.drawing.claims import adding_up, direction, leaders
-from components.drawing.theme import Role
-from components.drawing.wording import amount, current_label, moves, number, rational_label, signed
+from components.drawing.naming import benchmark_too, if_rational, is_its_own_benchmark
+from components.drawing.wording import amount, moves, number, opening, signed
 from engine.experiments.study import Setup
 from engine.experiments.thirds import READING, Split, Thirds
 
@@ -93,15 +87,9 @@ def _who(ranking: Ranking, investment: Sequence[float]) -> str:
     return f"{third} accounts for {'only ' * (odd not in ahead)}{share:.0f}% of the {change}"
 
 
-def _sentence(clause: str) -> str:
-    return clause[0].upper() + clause[1:]
-
-
 def _top_and_bottom(ranking: Ranking, investment: Sequence[float]) -> str:
     low, _, high = (signed(part, 1) for part in adding_up(investment, 1))
-    return (
-        f"{_sentence(ranking.thirds[2])} contributes {high} points, and {ranking.thirds[0]} {low}."
-    )
+    return f"{opening(ranking.thirds[2])} contributes {high} points, and {ranking.thirds[0]} {low}."
 
 
 def _what_is_split(reading: str, total: float) -> str:
@@ -159,12 +147,10 @@ def _credit_tightens(split: Split) -> str:
 
 
 def _in_the_benchmark(setup: Setup, ranking: Ranking, rational: Split) -> str:
-    if is_its_own_benchmark(setup):
-        return NO_BIAS
-    if math.isnan(total := sum(rational.investment)):
+    if math.isnan(total := sum(rational.investment)) and not is_its_own_benchmark(setup):
         return "The rational benchmark has no result for shocks of this size."
     both = f"investment {moves(total)}, and " * (direction(total, QUANTITY) != "same")
-    return f"{with_the_benchmark(setup)}, {both}{_who(ranking, rational.investment)}."
+    return if_rational(setup, both + _who(ranking, rational.investment))
 
 
 def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str:
@@ -183,14 +169,11 @@ def _rate_caption(setup: Setup, subject: str, ours: list[float], rational: list[
     caption = f"{subject} {high} for {_DEBT.thirds[2]}, and {low} for the least."
     if low == high:
         caption = f"{subject} {high} for both the most and the least indebted."
-    if is_its_own_benchmark(setup) or math.isnan(sum(rational)):
+    if math.isnan(sum(rational)):
         return caption
     largest = max(map(abs, rational))
-    return f"{caption} {with_the_benchmark(setup)}, " + (
-        f"the largest move is {number(largest)} points."
-        if round(largest, 2)
-        else "it barely moves."
-    )
+    move = f"the largest move is {number(largest)} points"
+    return caption + benchmark_too(setup, move if round(largest, 2) else "it barely moves")
 
 
 def _method(setup: Setup) -> Prose:
@@ -198,25 +181,22 @@ def _method(setup: Setup) -> Prose:
         " From mean productivity, calm years also move all firms together a little. That drift is "
         "left in, as it is in the curve."
     )
-    return Prose(
+    return method(
+        "How the fall is split among firms",
+        "The paper does not make this split. In the boom year, firms are ranked by the debt "
+        "over capital that they choose, by the capital that they choose, or by the surprise in "
+        "their own productivity. Each ranking is cut into thirds with equal numbers of firms, "
+        "and each third is followed into the bad year. Firms that tie are split in proportion, "
+        "and a firm that defaults has no debt and no capital.",
+        "A firm's own luck fades in any year, so each third's change over two calm years is "
+        f"subtracted.{drift * (origin_name(setup) == 'mean')}",
+        "Investment is in percent of all firms' usual investment, so the thirds add up. "
+        "Defaults and spreads are changes within each third, in percentage points. The spread "
+        "is always the rollover spread, which lenders would charge on the debt already owed.",
+        "The split says who cuts back, and not what debt or size causes. The rankings "
+        "overlap, and large firms would have the largest part even if all firms cut in "
+        "proportion.",
         id="thirds-method",
-        title="How the fall is split among firms",
-        paragraphs=[
-            "The paper does not make this split. In the boom year, firms are ranked by the debt "
-            "over capital that they choose, by the capital that they choose, or by the surprise in "
-            "their own productivity. Each ranking is cut into thirds with equal numbers of firms, "
-            "and each third is followed into the bad year. Firms that tie are split in proportion, "
-            "and a firm that defaults has no debt and no capital.",
-            "A firm's own luck fades in any year, so each third's change over two calm years is "
-            f"subtracted.{drift * (origin_name(setup) == 'mean')}",
-            "Investment is in percent of all firms' usual investment, so the thirds add up. "
-            "Defaults and spreads are changes within each third, in percentage points. The spread "
-            "is always the rollover spread, which lenders would charge on the debt already owed.",
-            "The split says who cuts back, and not what debt or size causes. The rankings "
-            "overlap, and large firms would have the largest part even if all firms cut in "
-            "proportion.",
-        ],
-        region="method",
     )
 
 
@@ -226,9 +206,9 @@ def _table(setup: Setup, current: Thirds, rational: Thirds) -> Table:
         "default": "Defaults, points",
         "rollover_spread": "Spread, points",
     }
-    rows: list[list[Amount | Link | str]] = [
+    rows: list[Row] = [
         [
-            _sentence(third.removeprefix("the ")),
+            opening(third.removeprefix("the ")),
             *(
                 amount(getattr(getattr(economy, name), outcome)[at], sign=True)
                 for outcome in outcomes
@@ -258,7 +238,7 @@ def _source(setup: Setup) -> str:
 
 
 def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> list[Block]:
-    """`reading` is that of the rest of the page."""
+    """The blocks on which firms cut back. `reading` is that of the rest of the page."""
     debt, benchmark = current.leverage, rational.leverage
     if math.isnan(total := sum(debt.investment)):
         cause = (
@@ -266,13 +246,8 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
             if math.isnan(sum(debt.default))
             else "Firms usually invest nothing in this economy"
         )
-        note = f"{cause}, so there is no fall to split among firms."
-        return [Prose(id="thirds-why", title=HEADING, paragraphs=[note])]
-
-    economies: list[tuple[str, Role, Thirds]] = [
-        (current_label(setup), "current", current),
-        (rational_label(setup), "rational", rational),
-    ]
+        text = f"{cause}, so there is no fall to split among firms."
+        return [note("thirds-why", HEADING, text)]
 
     def chart(name: str, outcome: str, title: str, caption: str, width: Width = "half") -> Chart:
         y_labels = {
@@ -280,24 +255,16 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
             "default": "Change in the third's default rate, points",
             "rollover_spread": "Change in the third's rollover spread, points",
         }
+        heights = (getattr(getattr(thirds, name), outcome) for thirds in (current, rational))
         return Chart(
             id=f"thirds-{name if outcome == 'investment' else outcome}",
             heading=HEADING * (width != "half"),
-            title=_sentence(title),
+            title=opening(title),
             caption=caption,
             source=_source(setup),
             x_label=RANKINGS[name].axis,
             y_label=y_labels[outcome],
-            series=[
-                Series(
-                    name=label,
-                    role=role,
-                    form="columns",
-                    x=RANKINGS[name].ticks,
-                    y=getattr(getattr(thirds, name), outcome),
-                )
-                for label, role, thirds in economies
-            ],
+            series=against_benchmark(setup, RANKINGS[name].ticks, *heights, form="columns"),
             width=width,
         )
 
@@ -308,24 +275,17 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
             name, "investment", _who(ranking, ours), f"{_top_and_bottom(ranking, ours)} {theirs}"
         )
 
-    reasons = [
-        _the_boom_unwinds(debt),
-        _credit_tightens(debt),
-        _in_the_benchmark(setup, _DEBT, benchmark),
-    ]
+    reasons = _the_boom_unwinds(debt), _credit_tightens(debt)
+    title = f"After a boom, {_who(_DEBT, debt.investment)}"
     restarts = (
         " The least indebted include the firms that default in the boom itself, and then start "
         "again with no debt."
     )
     return [
-        chart(
-            "leverage",
-            "investment",
-            f"After a boom, {_who(_DEBT, debt.investment)}",
-            _what_is_split(reading, total),
-            "two-thirds",
+        chart("leverage", "investment", title, _what_is_split(reading, total), "two-thirds"),
+        aside(
+            "Why these firms", *reasons, _in_the_benchmark(setup, _DEBT, benchmark), id="thirds-why"
         ),
-        Prose(id="thirds-why", title="Why these firms", paragraphs=reasons, width="third"),
         chart(
             "leverage",
             "rollover_spread",

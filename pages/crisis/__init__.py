@@ -7,31 +7,28 @@ import numpy as np
 
 from components.charts.checks import on_the_finer_grid
 from components.charts.mechanism import (
-    NO_BIAS,
     SPREAD,
-    beliefs_in_words,
-    biased_sides,
     expectations,
-    is_its_own_benchmark,
     mood_in_words,
     spread_moves,
     theta_band,
     turn_in_words,
-    with_the_benchmark,
 )
+from components.charts.shapes import plotted
 from components.controls.series_choice import SERIES
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
 from components.drawing.claims import adding_up, direction
-from components.drawing.reasons import Premise, held_to_the_paper, reasoned
-from components.drawing.theme import Role
-from components.drawing.wording import (
+from components.drawing.naming import (
+    beliefs_in_words,
+    biased_sides,
     current_label,
-    moves,
-    number,
+    if_rational,
     rational_label,
-    signed,
     spread_label,
 )
+from components.drawing.reasons import Premise, held_to_the_paper, reasoned
+from components.drawing.theme import Role
+from components.drawing.wording import moves, number, signed
 from components.page import Blocks, Page, provisional
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
@@ -92,12 +89,10 @@ def spread_chart(
 
     def line(label: str, role: Role, levels: Sequence[float] | Floats) -> Series:
         at_the_end = signed(rise(levels)) if step + 2 == len(names) else ""
-        return Series(name=label, role=role, x=x, y=np.repeat(levels, 2), label=at_the_end)
+        return plotted(label, role, x, np.repeat(levels, 2), label=at_the_end)
 
-    ours, target = (
-        beside_the_targets(options, [y[name] for y in found.current]),
-        rise(options.spreads),
-    )
+    ours = beside_the_targets(options, [year[name] for year in found.current])
+    target = rise(options.spreads)
     series = [line(current_label(setup), "current", ours)]
 
     def gives(change: float) -> str:
@@ -109,8 +104,7 @@ def spread_chart(
     if found.rational:
         rational = beside_the_targets(options, [year[name] for year in found.rational])
         series.append(line(rational_label(setup), "rational", rational))
-        then = f"{with_the_benchmark(setup)}, that path gives {gives(rise(rational))}."
-        caption += f" {NO_BIAS if is_its_own_benchmark(setup) else then}"
+        caption += " " + if_rational(setup, f"that path gives {gives(rise(rational))}")
     if observed:
         of_what = "" if options.is_data else " of the jump in the data"
         caption += (
@@ -118,17 +112,14 @@ def spread_chart(
             f"{unfitted_share(setup, observed)}{of_what}."
         )
     period, gap = widest_gap(found, name)
-    if (
-        options.match != "levels"
-        and len(names) > FEW
-        and gap > USUAL_MISS * options.spread_noise + 0.05
-    ):
+    is_far = gap > USUAL_MISS * options.spread_noise + 0.05
+    if options.match != "levels" and len(names) > FEW and is_far:
         caption += f" Misses add up, so the lines are {number(gap, 1)} points apart in {period}."
     series.append(line("Data" if options.is_data else "Target", "observed", options.spreads))
     if crisis:
         months, spread = monthly_spread(crisis.edges[0], crisis.edges[-1] - 1)
-        series.append(Series(name="Data, monthly", role="context", x=months, y=spread))
-    ends = [np.repeat(beside_the_targets(options, one), 2) for one in over_theta]
+        series.append(plotted("Data, monthly", "context", months, spread))
+    extremes = [np.repeat(beside_the_targets(options, one), 2) for one in over_theta]
     places = range(int(edges[0]), int(edges[-1]))
     marks = [*zip(map(str, places) if crisis else names, places, strict=True)]
     ticks = {text: at + 0.5 for text, at in marks[:: -(-len(marks) // _MOST_TICKS)]}
@@ -146,7 +137,7 @@ def spread_chart(
         x_range=(edges[0], edges[-1]),
         y_label=f"Corporate bond spread, {span}",
         y_unit="%",
-        series=series + theta_band(x, np.repeat(ours, 2), ends),
+        series=series + theta_band(x, np.repeat(ours, 2), extremes),
         region="lead",
     )
     agrees = not (options.is_2007_09 and biased_sides(setup)) or rise(ours) >= _MOST * target
@@ -159,33 +150,23 @@ def _bars(
     step: int,
     digits: int,
     unit: str,
-    *more: tuple[str, float, Role],
+    **data: float,
 ) -> Bars:
-    """The three causes, which add up to the model's change; and then `more`."""
-    causes: dict[str, Role] = {
-        "Productivity": "rational",
-        "Firms' beliefs": "partial",
-        "Lenders'": "partial",
-    }
+    """The three causes, which add up to the model's change; and then any `data`, by its label."""
+
+    def bar(label: str, size: float, role: Role) -> Bar:
+        text = number(size, digits, unit, sign=True, exact=True)
+        return Bar(label=label, value=size, text=text, role=role)
+
     sizes = adding_up([parts[part][step] for part in ("tfp", "firms", "lenders")], digits)
-    rows = [
-        *zip(causes, sizes, causes.values(), strict=True),
-        ("Model", sum(sizes), "current"),
-        *more,
+    bars = [
+        bar("Productivity", sizes[0], "rational"),
+        bar("Firms' beliefs", sizes[1], "partial"),
+        bar("Lenders'", sizes[2], "partial"),
+        bar("Model", sum(sizes), "current"),
+        *(bar(label, size, "observed") for label, size in data.items()),
     ]
-    return Bars(
-        title=title,
-        bars=[
-            Bar(
-                label=label,
-                value=size,
-                text=number(size, digits, unit, sign=True, exact=True),
-                role=role,
-            )
-            for label, size, role in rows
-        ],
-        least_scale=10.0 ** (1 - digits),
-    )
+    return Bars(title=title, bars=bars, least_scale=10.0 ** (1 - digits))
 
 
 def _premises(setup: Setup, found: Episode, forecasts: Sequence[Forecasts]) -> list[Premise]:
@@ -194,10 +175,8 @@ def _premises(setup: Setup, found: Episode, forecasts: Sequence[Forecasts]) -> l
     spread = changes(found.current, setup.shared.spread_name)[step]
     if direction(spread, SPREAD) == "same":
         return []
-    target, outlook = (
-        spreads[step + 1] - spreads[step],
-        forecasts[step + 1].lenders - forecasts[step].lenders,
-    )
+    target = spreads[step + 1] - spreads[step]
+    outlook = forecasts[step + 1].lenders - forecasts[step].lenders
     shown = f"The model's spread {spread_moves(spread)}, although"
     return [
         Premise(spread * target > 0, f"{shown} the target {spread_moves(target)}."),
@@ -224,19 +203,13 @@ def why(setup: Setup, found: Episode, forecasts: Sequence[Forecasts], split: Spl
     if not split:
         return reasoned(Why(id="why", reasons=reasons), *premises)
     target = options.spreads[step + 1] - options.spreads[step]
-    asked: tuple[str, float, Role] = ("Data" if options.is_data else "Target", target, "observed")
+    asked = {"Data" if options.is_data else "Target": target}
     if options.match == "growth":  # the bars are in the model's own points, and the chart is scaled
-        asked = (
-            "Needed",
-            100 * (found.matches[step].target - found.current[step][name]),
-            "observed",
-        )
-    data: list[tuple[str, float, Role]] = []
-    if options.crisis:
-        data.append(("Data", options.crisis.growth["investment"][step], "observed"))
+        asked = {"Needed": 100 * (found.matches[step].target - found.current[step][name])}
+    data = {"Data": options.crisis.growth["investment"][step]} if options.crisis else {}
     bars = [
-        _bars(f"What moved the spread in {period}", split[name], step, 2, " pt", asked),
-        _bars("Investment, which is not fitted", split["investment"], step, 1, "%", *data),
+        _bars(f"What moved the spread in {period}", split[name], step, 2, " pt", **asked),
+        _bars("Investment, which is not fitted", split["investment"], step, 1, "%", **data),
     ]
     return reasoned(Why(id="why", reasons=reasons, bars=bars), *premises)
 
@@ -259,9 +232,7 @@ def draw(setup: Setup, found: MatchedCrisis) -> Blocks:
     if not episode.rational:
         return
     if len(episode.matches) <= 2:
-        yield outcomes.outcomes_chart(setup, episode).model_copy(
-            update={"width": "full" if observed else "half"}
-        )
+        yield outcomes.outcomes_chart(setup, episode).but(width="full" if observed else "half")
     else:
         yield from (outcomes.growth_chart(setup, episode, name) for name in outcomes.LABELS)
     if not found.split:

@@ -3,18 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from components.drawing.blocks import Amount, Chart, Link, Prose, Series, Table
+from components.charts.shapes import method, plotted
+from components.drawing.blocks import Amount, Chart, Prose, Row, Table
 from components.drawing.claims import adding_up
+from components.drawing.naming import current_label, rational_label, spread_label
 from components.drawing.theme import Role
-from components.drawing.wording import (
-    amount,
-    current_label,
-    grows,
-    listed,
-    number,
-    rational_label,
-    spread_label,
-)
+from components.drawing.wording import amount, grows, listed, number
 from engine.data.us import ACCOUNTS_CREDIT
 from engine.experiments.crisis import Episode, Split, changes, steepest_step
 from engine.experiments.crisis_targets import CrisisOptions
@@ -81,10 +75,8 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
     if found.options.crisis:
         title += f". In the data it {grows(others[1])}"
         if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
-            caption += (
-                f" On the same path, the rational economy is closer to the data on "
-                f"{listed(closer)}."
-            )
+            on = listed(closer)
+            caption += f" On the same path, the rational economy is closer to the data on {on}."
         caption += " The data are yearly means, and include a trend that the model lacks."
     return Chart(
         id="outcomes",
@@ -100,11 +92,8 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
 
 def growth_chart(setup: Setup, found: Episode, name: str) -> Chart:
     """One quantity through a longer episode."""
-    periods, step, lines = (
-        found.options.period_names[1:],
-        steepest_step(found),
-        _growth(found, name),
-    )
+    periods, step = found.options.period_names[1:], steepest_step(found)
+    lines = _growth(found, name)
     subject = LABELS[name].lower()
     return Chart(
         id=name,
@@ -135,26 +124,19 @@ def _split_chart(
     tfp, firms, lenders, beliefs, total = (
         number(size, digits, sign=True, exact=True) for size in (*sizes, sum(sizes[1:]), sum(sizes))
     )
+    period = found.options.period_names[steepest_step(found) + 1]
+    bars = [plotted(label, role, x, parts[part], "bars") for part, (label, role) in _PARTS.items()]
     return Chart(
         id=name,
         title=f"Of the model's {total}{unit} on {subject}, beliefs give {beliefs} and "
         f"productivity alone {tfp}",
         caption=f"Firms' beliefs give {firms}, and lenders' {lenders}. What the two do only "
-        f"together "
-        "is shared equally between them, so the parts add up.",
+        "together is shared equally between them, so the parts add up.",
         source=credit(found),
         compared="Total",
-        x_label="Period"
-        if name == "split"
-        else found.options.period_names[steepest_step(found) + 1],
+        x_label="Period" if name == "split" else period,
         y_label=y_label,
-        series=[
-            *(
-                Series(name=label, role=role, x=x, y=parts[part], form="bars")
-                for part, (label, role) in _PARTS.items()
-            ),
-            Series(name="Total", role="data", x=x, y=parts["total"], form="dots"),
-        ],
+        series=[*bars, plotted("Total", "data", x, parts["total"], "dots")],
         width="half",
     )
 
@@ -181,23 +163,19 @@ def _starting_point(options: CrisisOptions) -> str:
 
 def method_note(found: Episode) -> Prose:
     matched = {"changes": "changes in", "growth": "growth rates of", "levels": "levels of"}
-    return Prose(
-        id="method",
-        title="How the spreads are matched",
-        paragraphs=[
-            "Each period is one year of the model, as in the paper. We look for the path of "
-            f"productivity that gives the {matched[found.options.match]} the spread. "
-            f"{which_path(found)}",
-            _starting_point(found.options),
-            "The noise is the part of each spread that the model need not explain. A miss of about "
-            "that size is what the method expects, so only one of over twice the noise gets a "
-            "warning.",
-            "Growth is 100 times the change in the logarithm, as in the data. For a large fall, "
-            "that is more than the percentage.",
-            *[_ABOUT_2007_09 if found.options.is_2007_09 else _ABOUT_OTHERS, vintages()]
-            * bool(found.options.crisis),
-        ],
-        region="method",
+    return method(
+        "How the spreads are matched",
+        "Each period is one year of the model, as in the paper. We look for the path of "
+        f"productivity that gives the {matched[found.options.match]} the spread. "
+        f"{which_path(found)}",
+        _starting_point(found.options),
+        "The noise is the part of each spread that the model need not explain. A miss of about "
+        "that size is what the method expects, so only one of over twice the noise gets a "
+        "warning.",
+        "Growth is 100 times the change in the logarithm, as in the data. For a large fall, "
+        "that is more than the percentage.",
+        *[_ABOUT_2007_09 if found.options.is_2007_09 else _ABOUT_OTHERS, vintages()]
+        * bool(found.options.crisis),
     )
 
 
@@ -213,31 +191,21 @@ def _parts_of(parts: Mapping[str, Sequence[float]], step: int) -> list[Amount]:
 
 
 def split_table(found: Episode, split: Split) -> Table:
+    causes = [label for label, _ in _PARTS.values()]
+    labels = {name: f"{label}, %" for name, label in LABELS.items()}
     return Table(
         id="split-detail",
         title="How each change is split",
-        columns=[
-            "Period",
-            "Outcome",
-            *(label for label, _ in _PARTS.values()),
-            "Total",
-            "Joint effect",
-        ],
+        columns=["Period", "Outcome", *causes, "Total", "Joint effect"],
         rows=[
-            [
-                period,
-                f"{LABELS[name]}, %" if name in LABELS else "Spread, points",
-                *_parts_of(parts, step),
-            ]
+            [period, labels.get(name, "Spread, points"), *_parts_of(parts, step)]
             for step, period in enumerate(found.options.period_names[1:])
             for name, parts in split.items()
         ],
         caption="The path of productivity is fed to four economies, in which nobody, only firms, "
-        "only lenders "
-        "or both hold their current beliefs. The first gives the part due to productivity. The "
-        "joint effect "
-        "is what the two beliefs do together, beyond what each does alone; half of it is counted "
-        f"in each side's part. {which_path(found)}",
+        "only lenders or both hold their current beliefs. The first gives the part due to "
+        "productivity. The joint effect is what the two beliefs do together, beyond what each does "
+        f"alone; half of it is counted in each side's part. {which_path(found)}",
         folded=True,
         region="method",
     )
@@ -268,7 +236,7 @@ def growth_table(setup: Setup, found: Episode) -> Table:
 
 def targets_table(setup: Setup, found: Episode) -> Table:
     names, spread = found.options.period_names, setup.shared.spread_name
-    rows: list[list[Amount | Link | str]] = [
+    rows: list[Row] = [
         [
             period,
             amount(100 * match.target),

@@ -6,18 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from components.charts.mechanism import is_its_own_benchmark, with_the_benchmark
-from components.drawing.blocks import Chart, Series, Width
+from components.charts.shapes import against_benchmark, plotted
+from components.drawing.blocks import Chart, Form, Series, Width
 from components.drawing.claims import against
-from components.drawing.theme import Role
-from components.drawing.wording import (
-    current_label,
-    number,
-    rational_label,
-    signed,
-    solved_live,
-    spread_label,
-)
+from components.drawing.naming import benchmark_too, is_its_own_benchmark, spread_label
+from components.drawing.wording import number, signed, solved_live
 from engine.base.arrays import Floats
 from engine.data.us import ACCOUNTS_CREDIT, SPREAD_CREDIT, SPREAD_VINTAGE, annual
 from engine.experiments.crisis import Episode, Path, changes, steepest_step
@@ -63,20 +56,15 @@ def credit(found: Episode) -> str:
     return f"{EXTENSION if is_ours else FIGURE} Noise: {found.options.spread_noise:g} points."
 
 
-def compared(
-    setup: Setup, x: Sequence[str], *values: Sequence[float], data: str = "Data"
-) -> list[Series]:
+def compared(setup: Setup, x: Sequence[str], *values: Sequence[float]) -> list[Series]:
     """The current economy, the benchmark and, if there is a third list of `values`, the data.
 
     The benchmark's list is empty until it is solved, and gives no series.
     """
-    names = (current_label(setup), rational_label(setup), data)
-    roles: tuple[Role, ...] = ("current", "rational", "data")
-    return [
-        Series(name=name, role=role, x=x, y=y, form="columns" if len(x) <= FEW else "dotted line")
-        for name, role, y in zip(names, roles, values, strict=False)
-        if len(y)
-    ]
+    form: Form = "columns" if len(x) <= FEW else "dotted line"
+    series = against_benchmark(setup, x, *values[:2], form=form)
+    series += [plotted("Data", "data", x, y, form) for y in values[2:]]
+    return [one for one in series if one.y]
 
 
 def rational_is_closer(current: float, rational: float, data: float) -> bool:
@@ -95,6 +83,7 @@ def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> C
     step, name = steepest_step(found), setup.shared.spread_name
     match, (before, now) = found.matches[step], found.current[step : step + 2]
     previous, period = found.options.period_names[step : step + 2]
+    reached = 100 * (now[name] - before[name])
     x, on_path, after_calm = (100 * by_tfp[key] for key in ("log_a", "on_path", "after_calm"))
     asked = 100 * (match.target - before[name])
     low, high = match.attainable
@@ -122,21 +111,10 @@ def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> C
         x_label=f"Productivity in {period}, % from its mean",
         y_label="Change in the spread, points",
         series=[
-            Series(name=f"After {previous}", role="current", x=x, y=on_path),
-            Series(name="After calm years", role="good", x=x, y=after_calm),
-            Series(
-                name="Target" if by_change else "Needed",
-                role="data",
-                x=x[[0, -1]],
-                y=[asked, asked],
-            ),
-            Series(
-                name="The fitted path",
-                role="current",
-                x=[100 * match.log_a],
-                y=[100 * (now[name] - before[name])],
-                form="point",
-            ),
+            plotted(f"After {previous}", "current", x, on_path),
+            plotted("After calm years", "good", x, after_calm),
+            plotted("Target" if by_change else "Needed", "data", x[[0, -1]], [asked, asked]),
+            plotted("The fitted path", "current", [100 * match.log_a], [reached], "point"),
         ],
         width="half",
     )
@@ -160,7 +138,7 @@ def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
         f"{signed(lines[0][-1], 2, ' points')}, against {signed(data[-1])} in the data."
     )
     if lines[1] and not is_its_own_benchmark(setup):
-        caption += f" {with_the_benchmark(setup)} it gives {signed(lines[1][-1])}."
+        caption += benchmark_too(setup, f"it gives {signed(lines[1][-1])}")
         caption += _closer(WINDOWS[1:], *lines, data)
     return Chart(
         id="forward",

@@ -6,7 +6,8 @@ from importlib.resources import files
 
 from pydantic import TypeAdapter
 
-from components.drawing.blocks import Amount, Block, Chart, Link, Prose, Series, Table
+from components.charts.shapes import aside, method, note, plotted
+from components.drawing.blocks import Amount, Block, Chart, Link, Table
 from components.drawing.theme import Role
 from components.drawing.wording import amount, listed, number
 from components.formats.links import SHARED
@@ -24,41 +25,33 @@ _SOURCE = "Computed ahead by “credit-cycles replicate”, so the controls do n
 
 Linker = Callable[[Row], Link]
 
-WHY = Prose(
-    id="why",
-    title="What the verdicts mean",
-    paragraphs=[
-        "We solve the model at the published parameters, and set each number that the paper "
-        f"prints beside ours. It reproduces if ours is within {CLOSE:.0%} of it.",
-        "The paper lets firms choose among few levels of capital and debt, and lets a firm that "
-        "has defaulted restart at the largest. A number depends on the grid if it reproduces so, "
-        "but not with our finer levels and our lower limit on restarts.",
-        "A few firms borrow into certain default, where any larger promise raises the same sum. In "
-        "the authors' program, the computer's rounding picks among those loans. A number that "
-        "turns on that pick depends on rounding: the model allows it, but does not predict it.",
-    ],
-    width="third",
+WHY = aside(
+    "What the verdicts mean",
+    "We solve the model at the published parameters, and set each number that the paper "
+    f"prints beside ours. It reproduces if ours is within {CLOSE:.0%} of it.",
+    "The paper lets firms choose among few levels of capital and debt, and lets a firm that "
+    "has defaulted restart at the largest. A number depends on the grid if it reproduces so, "
+    "but not with our finer levels and our lower limit on restarts.",
+    "A few firms borrow into certain default, where any larger promise raises the same sum. In "
+    "the authors' program, the computer's rounding picks among those loans. A number that "
+    "turns on that pick depends on rounding: the model allows it, but does not predict it.",
 )
 
-METHOD = Prose(
-    id="method",
-    title="How the verdicts are reached",
-    paragraphs=[
-        f"A limit of {CLOSE:.0%} is harsh near zero, so a number also reproduces if ours is within "
-        "its last printed digit. A correlation among firms may miss by three standard errors. A "
-        "number depends on the grid only if our fine solution departs both from the paper's number "
-        "and from ours on the paper's grid.",
-        f"To see what rounding can do, we repeat the arithmetic {DRAWS} times, in the paper's "
-        "sample sizes. Each time we nudge the inputs by a billionth, and sum the price of debt in "
-        "one of two orders. A published number depends on rounding if it lies in the middle 95% of "
-        "the results. Our own solver breaks such ties by taking the smallest debt.",
-        "The authors have not published the routine behind Figures 3, 5 and 7. We infer that they "
-        "plot the change in investment from the year before. Where the paper gives only words and "
-        "a picture, the range in its column is our reading of them.",
-        "We use the paper's own spread, that on new debt, wherever we can. The grid of the 2021 "
-        "paper is not known, so that of the 2026 article stands in for it.",
-    ],
-    region="method",
+METHOD = method(
+    "How the verdicts are reached",
+    f"A limit of {CLOSE:.0%} is harsh near zero, so a number also reproduces if ours is within "
+    "its last printed digit. A correlation among firms may miss by three standard errors. A "
+    "number depends on the grid only if our fine solution departs both from the paper's number "
+    "and from ours on the paper's grid.",
+    f"To see what rounding can do, we repeat the arithmetic {DRAWS} times, in the paper's "
+    "sample sizes. Each time we nudge the inputs by a billionth, and sum the price of debt in "
+    "one of two orders. A published number depends on rounding if it lies in the middle 95% of "
+    "the results. Our own solver breaks such ties by taking the smallest debt.",
+    "The authors have not published the routine behind Figures 3, 5 and 7. We infer that they "
+    "plot the change in investment from the year before. Where the paper gives only words and "
+    "a picture, the range in its column is our reading of them.",
+    "We use the paper's own spread, that on new debt, wherever we can. The grid of the 2021 "
+    "paper is not known, so that of the 2026 article stands in for it.",
 )
 
 
@@ -100,12 +93,12 @@ def verdicts_chart(card: Scorecard) -> Chart:
         x_label="Where the number is printed",
         y_label="Published numbers",
         series=[
-            Series(
-                name=verdict.capitalize(),
-                role=role,
-                x=[name.removeprefix("2021, ").split(", r")[0] for name in sources],
-                y=[count.get(verdict, 0) for count in by_source],
-                form="bars",
+            plotted(
+                verdict.capitalize(),
+                role,
+                [name.removeprefix("2021, ").split(", r")[0] for name in sources],
+                [count.get(verdict, 0) for count in by_source],
+                "bars",
             )
             for verdict, role in zip(VERDICTS, _ROLES, strict=True)
         ],
@@ -172,7 +165,7 @@ def scorecard_blocks(card: Scorecard, link: Linker | None = None) -> list[Block]
         claims_table(card),
         WHY,
         verdicts_chart(card),
-        Prose(id="rows", title="Every comparison", paragraphs=[guide] if link else []),
+        note("rows", "Every comparison", *([guide] if link else [])),
         *(_evidence(at, *claim, link) for at, claim in enumerate(card.by_claim.items(), 1)),
         METHOD,
     ]
