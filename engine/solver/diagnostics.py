@@ -39,7 +39,7 @@ class Diagnostics:
     """
 
     sweeps: int
-    """The number of rounds that the solver took. Users' programs read it by this older name."""
+    """The number of rounds that the solver took."""
     bellman_residual: float
     """The most by which the last round changed a value."""
     converged: bool

@@ -17,8 +17,9 @@ from tests.browser.driver import LOOK_INSIDE, SETTLE, SMALL
 from tests.commands.support import HUNG
 
 _VISIT = """async (path) => {
-    while (!document.body.dataset.state) await new Promise((resolve) => setTimeout(resolve, 50));
+    await (SETTLE)();
     document.querySelector(`#sections [data-page="${path}"]`).click();
+    await new Promise((resolve) => setTimeout(resolve, 200));
     await (SETTLE)();
     const heights = document.querySelector(".js-plotly-plot").data.flatMap((one) => [...one.y]);
     return JSON.stringify([location.pathname, document.body.dataset.state, heights]);
@@ -42,7 +43,7 @@ class Firefox:
 
     def evaluate(self, script):
         found = self.send("script.evaluate", expression=script, target=self.tab, awaitPromise=True)
-        assert found["type"] == "success", found
+        assert found["type"] == "success", found["exceptionDetails"]["text"]
         return found["result"].get("value")
 
 
@@ -51,6 +52,8 @@ def firefox(tmp_path):
     path = shutil.which("firefox-esr") or shutil.which("firefox")
     if not (path or os.environ.get("CI")):
         pytest.skip("This test needs Firefox on the PATH.")
+    # With no names to look up, Firefox cannot call home.
+    (tmp_path / "user.js").write_text('user_pref("network.dns.disabled", true);')
     command = [path, "--headless", "--profile", tmp_path, "--remote-debugging-port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
