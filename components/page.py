@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -69,33 +70,36 @@ class Page:
     instant: bool = False
     """It solves nothing, so it skips the queue."""
     hidden: tuple[type[Settings], ...] = ()
-    """Further options, which have no controls."""
+    """Options with no controls, beyond those that the catalogue lists for its experiment."""
     tool: Tool | None = None
-    compares: bool = True
-    """Whether other economies are drawn: those that are pinned, and the one before a what-if."""
-    departs_from_preset: bool = True
-    """Not where the charts compare parameters already, or have a before of their own."""
-    judges_policy: bool = False
-    """The panel then opens the levers. Any other page says in a notice that a policy is set."""
-    tries_every_rule: bool = False
-    """The panel then offers the strengths of all rules of belief, and not only of those held."""
-    charts: tuple[str, ...] = ()
-    """The ids of the charts that a lesson may take from it, so that one is checked unsolved."""
-    lacks: Callable[[Setup], Iterable[str]] = lambda setup: ()
-    """Those of `charts` that it does not draw at some settings."""
+    compares: Literal["", "pins", "what-ifs and pins"] = "what-ifs and pins"
+    """Which other economies are drawn: those that are pinned, and the one before a what-if."""
     compares_at: Callable[[Mapping[str, object]], bool] = lambda values: True
     """False at settings where a pinned economy would give an answer away."""
-    companion: type[Companion] | None = None
-    """The parameters of an economy of its own, which take the credit model's place."""
-
-    @property
-    def settings(self) -> tuple[type[Settings], ...]:
-        return (*filter(None, [self.companion]), *self.options, *self.hidden)
+    levers: Literal["", "policy", "beliefs"] = ""
+    """What the page is about, whose controls are then open in the panel and when presenting."""
+    charts: Callable[[Setup], Iterable[str]] = lambda setup: ()
+    """The ids of the charts that a lesson may take from it, so that one is checked unsolved."""
 
     @property
     def command(self) -> str:
         """The name under which `credit-cycles run` prints this page's result, if it does."""
         return next((name for name, one in EXPERIMENTS.items() if one.run is self.experiment), "")
+
+    @property
+    def companion(self) -> type[Companion] | None:
+        """The parameters of an economy of its own, which take the credit model's place."""
+        return EXPERIMENTS[self.command].companion if self.command else None
+
+    @cached_property
+    def settings(self) -> tuple[type[Settings], ...]:
+        """Every group of settings that it reads, beyond those of the credit model."""
+        listed = EXPERIMENTS[self.command].own_settings if self.command else ()
+        return tuple(dict.fromkeys((*listed, *self.options, *self.hidden)))
+
+    @property
+    def draws_what_ifs(self) -> bool:
+        return self.compares == "what-ifs and pins"
 
     def drafts(self, study: Study) -> Iterator[list[Block]]:
         """The whole page, each time that there is more of it. `study` collects its warnings."""
@@ -111,11 +115,7 @@ class Page:
             yield list(self.draw(setup, found))
 
     def is_compared(self, values: Mapping[str, object]) -> bool:
-        return self.compares and self.compares_at(values)
-
-    def chart_names(self, setup: Setup) -> list[str]:
-        """Those of `charts` that are drawn at these settings."""
-        return [name for name in self.charts if name not in self.lacks(setup)]
+        return bool(self.compares) and self.compares_at(values)
 
     def is_slow(self, values: Mapping[str, object]) -> bool:
         return self.slow and (not self.slow_with or bool(values.get(self.slow_with)))

@@ -316,7 +316,15 @@ PAGE = Page(
     summary="What does it mean to overreact to news?",
     experiment=run,
     draw=draw,
-    charts=("densities", "path", "errors", "bond-spread", "bond-return", "persistence", "wedge"),
+    charts=lambda setup: (
+        "densities",
+        "path",
+        "errors",
+        "bond-spread",
+        "bond-return",
+        "persistence",
+        "wedge",
+    ),
     options=(BeliefOptions,),
     instant=True,
 )

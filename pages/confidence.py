@@ -191,6 +191,5 @@ PAGE = Page(
     experiment=run,
     draw=draw,
     explains=(caveats.TEACHING_MODEL,),
-    companion=ConfidenceParameters,
     options=(ConfidenceOptions,),
 )

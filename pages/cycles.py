@@ -425,7 +425,7 @@ PAGE = Page(
     summary="Over a long simulated history, do credit booms end in disappointment?",
     experiment=stages,
     draw=draw,
-    charts=(
+    charts=lambda setup: (
         *(f"boom-{name}" for name in ("forecast_error", "spread", "bond_return")),
         *(f"boom-{name}" for name in ("debt", "investment", "output")),
         *(f"history-{name}" for name in ("investment", "spread", "debt", "output")),

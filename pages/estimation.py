@@ -345,10 +345,10 @@ def draw(setup: Setup, found: Attempt | IdleStrength) -> Blocks:
         return
     own, fits = bool(setup.options(EstimationState).own_moments), _fits(found)
     if found.obstacle:
-        yield Prose(id="obstacle", paragraphs=[found.obstacle])
+        yield Prose(id="obstacle", joins="fit", paragraphs=[found.obstacle])
     published = Button(label="Use the published moments", changes={"own_moments": None})
     if buttons := _actions(found) + [published] * own:
-        yield Buttons(id="actions", buttons=buttons)
+        yield Buttons(id="actions", joins="fit", buttons=buttons)
     if found.saved:
         yield saved_progress(found.saved)
     yield fit_chart(found.problem.targets, fits)
@@ -376,5 +376,5 @@ PAGE = Page(
     tool=MOMENT_UPLOAD,
     slow=True,
     slow_with="started",
-    compares=False,
+    compares="",
 )

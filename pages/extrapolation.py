@@ -152,6 +152,7 @@ def prices_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
         id="prices",
         title=title,
         columns=["At a yearly rate", *columns],
+        compared=next(name for name in columns if name.endswith(METHODS[found.method].lower())),
         rows=[
             [label, *(amount(getattr(prices, name, math.nan)) for prices in columns.values())]
             for name, label in _PRICES.items()
@@ -235,6 +236,7 @@ def risk_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
             f"Investors see {subject} as {number(ratio, 1)} times as volatile as it is",
         ),
         columns=["At a yearly rate", *economies],
+        compared=next(iter(economies)),
         rows=[
             [label, *(amount(one[part]) for one in economies.values())]
             for part, label in parts.items()
@@ -297,6 +299,5 @@ PAGE = Page(
     experiment=stages,
     draw=draw,
     explains=(caveats.UNVERIFIED,),
-    companion=ExtrapolationParameters,
     options=(ExtrapolationOptions,),
 )

@@ -409,7 +409,7 @@ PAGE = Page(
     experiment=moments.stages,
     draw=draw,
     explains=(caveats.WEAK_FIRST_STAGE,),
-    charts=("errors", "life-debt", "life-tfp", "life-spread"),
+    charts=lambda setup: ("errors", "life-debt", "life-tfp", "life-spread"),
     options=(moments.PanelOptions,),
     slow=True,
 )

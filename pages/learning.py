@@ -281,7 +281,7 @@ def rounding_buttons(versions: list[str]) -> Buttons:
     buttons = [
         Button(label=f"Show rounding {WITH[v]}", changes={"learning_rounded": v}) for v in versions
     ]
-    return Buttons(id="rounded", buttons=buttons, region="method")
+    return Buttons(id="rounded", joins="rounding", buttons=buttons, region="method")
 
 
 def draw(setup: Setup, found: Responses) -> Blocks:
@@ -313,7 +313,6 @@ PAGE = Page(
     experiment=stages,
     draw=draw,
     explains=(caveats.UNCERTAINTY_NOT_PRINTED,),
-    companion=LearningParameters,
     options=(LearningOptions,),
     hidden=(RoundingOptions,),
 )

@@ -148,7 +148,7 @@ PAGE = Page(
     blocks=blocks,
     hidden=(LessonOptions, *COURSE.options),
     tool=Tool(_layout, _connect),
-    departs_from_preset=False,
+    compares="pins",
     compares_at=_compares_at,
 )
 EXERCISES_ALONE = Page(
@@ -158,5 +158,5 @@ EXERCISES_ALONE = Page(
     blocks=lambda study: exercises(COURSE, study.options(ExerciseOptions).variant),
     hidden=(ExerciseOptions,),
     instant=True,
-    compares=False,
+    compares="",
 )

@@ -148,6 +148,7 @@ def aggregates_table(p: ManagersParameters, found: Managers) -> Table:
         id="aggregates",
         title=title if mistakes(p) else "With no bias to remove, nothing changes",
         columns=["Change, %", "Market wage", "Fixed wage", "Barrero, fixed wage"],
+        compared="Market wage",
         rows=[
             [
                 names.get(name, name.capitalize()),
@@ -282,5 +283,4 @@ PAGE = Page(
     experiment=stages,
     draw=draw,
     explains=(caveats.UNVERIFIED,),
-    companion=ManagersParameters,
 )

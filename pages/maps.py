@@ -184,7 +184,7 @@ def steps(found: Map) -> Buttons:
         for label, pick in (("Load the lowest", min), ("Load the highest", max)):
             place = pick(values, key=values.__getitem__)
             buttons.append(Button(label=label, changes=dict(zip(nearest, place, strict=True))))
-    return Buttons(id="map-steps", buttons=buttons)
+    return Buttons(id="map-steps", joins="map", buttons=buttons)
 
 
 def map_table(found: Map) -> Table:
@@ -364,5 +364,5 @@ PAGE = Page(
     options=(MapOptions,),
     hidden=SUMMARY_OPTIONS,
     slow=True,
-    compares=False,
+    compares="",
 )

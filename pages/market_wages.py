@@ -298,6 +298,5 @@ PAGE = Page(
     experiment=stages,
     draw=draw,
     options=(EquilibriumOptions,),
-    hidden=(NonlinearityOptions,),
     slow=True,
 )

@@ -190,5 +190,5 @@ PAGE = Page(
     draw=draw,
     options=(NonlinearityOptions,),
     slow=True,
-    departs_from_preset=False,
+    compares="pins",
 )

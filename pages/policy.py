@@ -40,14 +40,12 @@ from components.drawing.reasons import Premise, because
 from components.drawing.theme import Role
 from components.drawing.wording import amount, moves, number, opening, signed
 from components.page import Blocks, Page, provisional
-from engine.experiments.finer import CheckOptions
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.policy import (
     EXAMPLES,
     STOPS,
     Outcome,
     Policy,
-    PolicyOptions,
     Trial,
     Trials,
     policy_name,
@@ -334,6 +332,7 @@ def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
         title="What it buys and costs",
         region="lead",
         columns=["Result", "No policy", *names],
+        compared="With it" if setup.parameters.policy else "No policy",
         rows=[
             *rows("Investment after a boom, %", "after_boom", 1),
             *rows("Defaults, % a year", "default", 2),
@@ -484,7 +483,7 @@ def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> 
         for name, words in _NAMES.items()
         if name != lever
     ]
-    yield Buttons(id="other-levers", buttons=others)
+    yield Buttons(id="other-levers", joins="lever", buttons=others)
     if complete:
         yield from _bought(setup, lever, trials)
 
@@ -527,13 +526,12 @@ PAGE = Page(
     summary="Which policy would help, and at what cost?",
     experiment=stages,
     draw=draw,
-    charts=("policy", "lever", "lever-bust", "lever-defaults"),
+    charts=lambda setup: ("policy", "lever", "lever-bust", "lever-defaults"),
     leads=True,
     slow=True,
-    judges_policy=True,
+    levers="policy",
     options=(NonlinearityOptions,),
-    hidden=(PolicyOptions, CheckOptions),
     shortcuts={"No policy": NO_POLICY}
     | {_TRY[name].format(value): NO_POLICY | {name: value} for name, value in EXAMPLES.items()},
-    departs_from_preset=False,
+    compares="pins",
 )

@@ -24,7 +24,6 @@ from components.drawing.naming import benchmark_too, if_rational, spread_label
 from components.drawing.reasons import Premise, reasoned
 from components.drawing.wording import fall_of, moves, number, signed, solved_live
 from components.page import Blocks, Page, provisional
-from engine.experiments.finer import CheckOptions
 from engine.experiments.girf import GirfOptions
 from engine.experiments.impulse import Impulse, stages
 from engine.experiments.mechanism import Effect, Forecasts
@@ -200,8 +199,9 @@ def _reversal(setup: Setup, news: float, impact: float) -> str:
     return f" The spread follows the news and not the level of productivity, and the {mood}."
 
 
-def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> list[Chart]:
-    subjects = {
+def _subjects(setup: Setup) -> dict[str, tuple[str, str]]:
+    """The other aggregates that are drawn, as each is named in a sentence and on an axis."""
+    return {
         f"{setup.shared.spread_name}_pp": ("the spread", spread_label(setup)),
         "new_debt": ("borrowing", "Debt taken on for next year"),
         "output": ("output", "Output"),
@@ -209,6 +209,9 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
         "forecast": ("firms' forecast of profit", "Firms' forecast of next year's profit"),
         "tfp": ("productivity", "Productivity (TFP)"),
     }
+
+
+def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> list[Chart]:
 
     against_what = "Against the dotted line" if current.without else "Because of the shock"
 
@@ -237,7 +240,7 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
             width="half",
         )
 
-    return [chart(name, *words) for name, words in subjects.items()]
+    return [chart(name, *words) for name, words in _subjects(setup).items()]
 
 
 def method_note(reading: str, origin: str, sigma: float) -> Prose:
@@ -265,8 +268,6 @@ def method_note(reading: str, origin: str, sigma: float) -> Prose:
     )
 
 
-_SPREADS = ("rollover_spread_pp", "issue_spread_pp")
-
 _CHECKED = {"investment": "Effect on investment, %", "spread": "On the spread, points"}
 
 
@@ -289,9 +290,7 @@ PAGE = Page(
     summary="What follows a shock to productivity of any size and sign, after any other?",
     experiment=stages,
     draw=draw,
-    charts=("investment", *_SPREADS, "new_debt", "output", "default_pp", "forecast", "tfp"),
-    lacks=lambda setup: {*_SPREADS} - {f"{setup.shared.spread_name}_pp"},
+    charts=lambda setup: ("investment", *_subjects(setup)),
     leads=True,
     options=(GirfOptions,),
-    hidden=(CheckOptions,),
 )

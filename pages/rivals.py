@@ -215,6 +215,7 @@ def load_buttons(holders: Sequence[str]) -> Buttons:
 
     return Buttons(
         id="use",
+        joins="limits",
         buttons=[
             Button(label=f"Explore {in_a_sentence(rule)}", changes=changes(rule), path="/")
             for rule in RULE_LABELS
@@ -304,6 +305,6 @@ PAGE = Page(
     explains=(caveats.RIVAL_BELIEFS, caveats.IN_WORDS),
     options=(RivalOptions, NonlinearityOptions),
     slow=True,
-    compares=False,
-    tries_every_rule=True,
+    compares="",
+    levers="beliefs",
 )

@@ -139,5 +139,5 @@ PAGE = Page(
     draw=draw,
     options=(NonlinearityOptions, FitOptions),
     slow=True,
-    compares=False,
+    compares="",
 )

@@ -37,7 +37,6 @@ from components.drawing.wording import listed, moves, number, signed
 from components.page import Blocks, Page, provisional
 from engine.analysis.firms.published import targets_2026
 from engine.base.arrays import Floats
-from engine.experiments.finer import CheckOptions
 from engine.experiments.girf import percent_gap
 from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.nonlinearity import NonlinearityOptions
@@ -48,6 +47,7 @@ from pages.crisis.spreads import forward_chart
 PAPER = "https://www.nber.org/papers/w28416"
 
 _YEARS = {"Before": 0.0, "Good news": 1.0, "It stops": 2.0, "Year 3": 3.0, "Year 4": 4.0}
+_PICTURES = ("investment", "tfp", "forecast", "spread", "surprise", "default")
 _FALL, _DIP = 0.5, 0.25  # percent: a smaller fall in investment is a dip, and then no bust at all
 _SAME_DEFAULTS = 0.005  # points
 
@@ -311,6 +311,7 @@ def key_numbers(setup: Setup, current: Averages, rational: Averages) -> KeyNumbe
     debt = "debt already owed" if setup.shared.spread == "rollover" else "new debt"
     return KeyNumbers(
         id="averages",
+        joins="averages-why",
         numbers=[
             tile("Firms that default in a year", "default"),
             tile(f"Mean spread on {debt}", setup.shared.spread_name),
@@ -450,17 +451,7 @@ PAGE = Page(
     summary="The model of Bordalo, Gennaioli, Shleifer and Terry, as one story.",
     experiment=stages,
     draw=draw,
-    charts=(
-        "story-investment",
-        "story-tfp",
-        "story-forecast",
-        "story-spread",
-        "story-surprise",
-        "story-default",
-        "fragility",
-        "forward",
-    ),
+    charts=lambda setup: (*(f"story-{name}" for name in _PICTURES), "fragility", "forward"),
     leads=True,
     options=(NonlinearityOptions,),
-    hidden=(CheckOptions,),
 )

@@ -16,7 +16,6 @@ from components.drawing.theme import Role
 from components.drawing.wording import listed, number, signed, solved_live
 from components.page import Blocks, Page, provisional
 from engine.base.arrays import Floats
-from engine.experiments.finer import CheckOptions
 from engine.experiments.study import Setup
 from engine.experiments.values import NewsGap, Slice, Slices, StateOptions, most_lent, stages
 from engine.model.holders import held
@@ -338,8 +337,7 @@ PAGE = Page(
     summary="How does news change a firm's value, its choices and the price of its debt?",
     experiment=stages,
     draw=draw,
-    charts=("value", "price", "default", "investment_rate", "new_debt"),
+    charts=lambda setup: ("value", "price", "default", "investment_rate", "new_debt"),
     leads=True,
     options=(StateOptions,),
-    hidden=(CheckOptions,),
 )

@@ -65,6 +65,7 @@ def provenance_table(p: Companion) -> Table:
         id="provenance",
         title="Where each value comes from",
         columns=["Parameter", "Value", "Status", "Source"],
+        compared="Value",
         rows=[
             [declared[name].label, Amount(value=values[name], text=f"{values[name]:.4g}"), *origin]
             for name, origin in p.provenance().items()

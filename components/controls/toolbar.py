@@ -51,7 +51,7 @@ def toolbar() -> Component:
         for title, items in (("Compare", compare), ("Share", share))
     ]
     theme = action("◐", "theme", title=_THEME, **attributes(aria_label=_THEME))
-    present = action("Present", "present", title="One chart at a time (F)")
+    present = action("Present", "present", title="One finding at a time (F)")
     return html.Div([action("Undo", "undo"), theme, present, *menus], id="toolbar")
 
 

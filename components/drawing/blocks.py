@@ -44,6 +44,14 @@ class Placed(Data):
     id: str
     width: Width = "full"
     region: Region = "results"
+    joins: str = ""
+    """The id of the finding on whose slide it appears, if it is no finding itself."""
+
+    @property
+    def is_finding(self) -> bool:
+        """Whether it has a slide of its own: any chart, and whatever is titled and not folded."""
+        is_open = self.region != "method" and not getattr(self, "folded", False)
+        return isinstance(self, Chart) or (is_open and bool(getattr(self, "title", "")))
 
 
 class Series(Data):
@@ -146,6 +154,8 @@ class Table(Exhibit):
     columns: list[str]
     rows: list[Row]
     folded: bool = False
+    compared: str = ""
+    """The column that a pinned scenario adds; by default, the one named for the current economy."""
 
     @property
     def texts(self) -> list[list[str]]:
@@ -282,6 +292,7 @@ class Code(Placed):
     kind: Literal["code"] = "code"
     title: str
     listings: dict[str, str]
+    folded: Literal[True] = True
 
 
 Block = Annotated[

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, reduce
+from typing import Any, NamedTuple, TypeVar
 
 from components.drawing.blocks import Amount, Block, Chart, KeyNumbers, Row, Series, Table, View
 from components.drawing.changes import as_name, changes
@@ -15,6 +15,8 @@ from engine.base.settings import Automatic, Choice, Setting, Settings
 from engine.experiments.study import CURRENT, SharedOptions, parameters_of
 from engine.model.parameters import FOLLOWS, PRESET, Parameters
 
+Drawn = TypeVar("Drawn", Chart, Table, KeyNumbers)
+
 
 class Layer(NamedTuple):
     """The same page in another economy, and how that is drawn."""
@@ -22,6 +24,11 @@ class Layer(NamedTuple):
     name: str
     role: Role
     view: View
+
+    def twin(self, block: Drawn) -> Drawn | None:
+        """The same block in this economy, if it has one."""
+        alike = (other for other in self.view.blocks if isinstance(other, type(block)))
+        return next((other for other in alike if other.id == block.id), None)
 
 
 def _leading(chart: Chart) -> Series | None:
@@ -32,8 +39,7 @@ def _leading(chart: Chart) -> Series | None:
 
 
 def _overlay(chart: Chart, layer: Layer) -> list[Series]:
-    twin = next((b for b in layer.view.blocks if isinstance(b, Chart) and b.id == chart.id), None)
-    if twin is None or (series := _leading(twin)) is None:
+    if (twin := layer.twin(chart)) is None or (series := _leading(twin)) is None:
         return []
     if layer.role == "before" and any(
         s.role == "rational" and s.y == series.y for s in chart.series
@@ -47,18 +53,39 @@ def _overlay(chart: Chart, layer: Layer) -> list[Series]:
 
 
 def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:
-    twins = (b for layer in layers if layer.role == "before" for b in layer.view.blocks)
-    if not isinstance(twin := next((b for b in twins if b.id == tiles.id), None), KeyNumbers):
+    twins = (layer.twin(tiles) for layer in layers if layer.role == "before")
+    if not (twin := next(twins, None)):
         return tiles
     pairs = zip(tiles.numbers, twin.numbers, strict=True)
     numbers = [now.but(before=then.value) for now, then in pairs]
     return tiles.but(numbers=numbers)
 
 
+def _with_pin(table: Table, pin: Layer) -> Table:
+    """`table`, with the pinned economy's own column; or else with those of its rows that differ."""
+    if pin.role == "before" or not (twin := pin.twin(table)):
+        return table
+    names = [twin.compared] if twin.compared else CURRENT_LABELS
+    if own := [at for at, name in enumerate(twin.columns) if name in names]:
+        if [row[0] for row in table.rows] != [row[0] for row in twin.rows]:
+            return table
+        rows = [[*row, other[own[0]]] for row, other in zip(table.rows, twin.rows, strict=True)]
+        return table.but(columns=[*table.columns, pin.name], rows=rows)
+    if twin.columns != table.columns:
+        return table
+    rows = [row for row in twin.rows if row[0] in CURRENT_LABELS] or twin.rows
+    more = [[f"{pin.name}: {row[0]}", *row[1:]] for row in rows if row not in table.rows]
+    return table.but(rows=[*table.rows, *more])
+
+
 def layered(view: View, layers: Sequence[Layer]) -> View:
+    """`view`, with the lines, numbers and warnings of the other economies added to it."""
+
     def overlaid(block: Block) -> Block:
         if isinstance(block, KeyNumbers):
             return _with_before(block, layers)
+        if isinstance(block, Table):
+            return reduce(_with_pin, layers, block)
         if not isinstance(block, Chart):
             return block
         more = [series for layer in layers for series in _overlay(block, layer)]
@@ -195,6 +222,6 @@ def differences(
         title="What differs between the scenarios" if rows else "The scenarios are all the same",
         columns=["Parameter", "Current", *(pin.name for pin in pins)],
         rows=rows,
-        caption="Pinned scenarios are drawn on the charts. Titles, captions and other tables "
+        caption="Pinned scenarios are added to the charts and tables. Titles and captions "
         "describe the current economy.",
     )

@@ -80,7 +80,9 @@ def render(block: blocks.Block) -> Component:
         children,
         id=f"block-{block.id}",
         className=f"block {block.kind} {block.width}",
-        **attributes(data_region=block.region),
+        **attributes(
+            data_region=block.region, data_slide=block.id if block.is_finding else block.joins
+        ),
     )
 
 

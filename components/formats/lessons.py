@@ -177,12 +177,11 @@ class Step(Part):
             raise InvalidInput("A step needs a “question”, a “text” or a “chart”.")
 
     def _check_chart(self, page: Page, study: Study) -> None:
-        if self.chart in (names := page.chart_names(study)):
-            return
-        if self.chart in page.charts:
-            raise InvalidInput(f"{page.path} does not draw “{self.chart}” at this step's settings.")
-        offered = ", ".join(name for name in names if name in page.charts)
-        raise InvalidInput(f"The charts of {page.path} are {offered}, not {quoted(self.chart)}.")
+        if self.chart not in (names := list(page.charts(study))):
+            raise InvalidInput(
+                f"At this step's settings, the charts of {page.path} are {', '.join(names)}, not "
+                f"{quoted(self.chart)}."
+            )
 
 
 class Lesson(JsonFile):

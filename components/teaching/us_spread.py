@@ -29,5 +29,5 @@ US_SPREAD = Page(
     name="Lessons",
     summary="",
     blocks=lambda _: [_chart()],
-    charts=("us-spread",),
+    charts=lambda setup: ("us-spread",),
 )

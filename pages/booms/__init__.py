@@ -39,7 +39,6 @@ from components.drawing.reasons import Premise, because, held_to_the_paper, reas
 from components.drawing.wording import moves, number, signed, solved_live
 from components.page import Blocks, Page, provisional
 from engine.experiments.booms import BoomAndBust, Booms, on_both_grids, stages
-from engine.experiments.finer import CheckOptions
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.study import Setup
 from engine.model.parameters import GRID, Parameters
@@ -248,23 +247,19 @@ def draw(setup: Setup, found: Booms) -> Blocks:
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
 
+def _charts(setup: Setup) -> list[str]:
+    grids = ["grids"] * bool(on_both_grids(setup.parameters))
+    firms = (f"thirds-{by}" for by in ("leverage", "rollover_spread", "default", "size", "news"))
+    return ["fragility", "defaults", "channels", "balance-sheets", "lenders", *grids, *firms]
+
+
 PAGE = Page(
     path="/nonlinearity",
     name="Booms",
     summary="Does a fall in productivity hurt more after a good year, and why?",
     experiment=stages,
     draw=draw,
-    charts=(
-        "fragility",
-        "defaults",
-        "channels",
-        "balance-sheets",
-        "lenders",
-        "grids",
-        *(f"thirds-{name}" for name in ("leverage", "rollover_spread", "default", "size", "news")),
-    ),
-    lacks=lambda setup: () if on_both_grids(setup.parameters) else ("grids",),
+    charts=_charts,
     leads=True,
     options=(NonlinearityOptions,),
-    hidden=(CheckOptions,),
 )

@@ -47,7 +47,6 @@ from engine.experiments.crisis import (
     widest_gap,
 )
 from engine.experiments.crisis_matching import USUAL_MISS
-from engine.experiments.finer import CheckOptions
 from engine.experiments.mechanism import Forecasts
 from engine.experiments.study import Setup
 from pages.crisis import outcomes, spreads
@@ -246,10 +245,11 @@ def draw(setup: Setup, found: MatchedCrisis) -> Blocks:
     yield outcomes.split_table(episode, split)
 
 
-def _lacks(setup: Setup) -> list[str]:
+def _charts(setup: Setup) -> list[str]:
     options = setup.options(CrisisOptions)
-    undrawn = ["outcomes"] if len(options.period_names) > 3 else [*outcomes.LABELS]
-    return ["forward"] * (not options.is_2007_09) + undrawn
+    growth = [*outcomes.LABELS] if len(options.period_names) > 3 else ["outcomes"]
+    forward = ["forward"] * options.is_2007_09
+    return ["spread", *forward, "curve", *growth, "split", "split-investment"]
 
 
 PAGE = Page(
@@ -258,19 +258,9 @@ PAGE = Page(
     summary="Which path of productivity gives the spreads of a crisis, and what else does it do?",
     experiment=stages,
     draw=draw,
-    charts=(
-        "spread",
-        "forward",
-        "curve",
-        "outcomes",
-        "split",
-        "split-investment",
-        *outcomes.LABELS,
-    ),
-    lacks=_lacks,
+    charts=_charts,
     leads=True,
     options=(Targets,),
-    hidden=(CrisisOptions, CheckOptions),
     tool=SERIES,
     shortcuts={
         "The data's changes": {"spreads": None, "periods": None, "match": None, "start": None},

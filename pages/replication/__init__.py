@@ -209,7 +209,7 @@ PAGE = Page(
     name="Replication",
     summary="Which of the paper's numbers do we get when we solve its model again?",
     blocks=blocks,
-    charts=("verdicts",),
+    charts=lambda setup: ("verdicts",),
     instant=True,
-    compares=False,
+    compares="",
 )

@@ -84,7 +84,7 @@ class PageRequest:
     def _comparison(self) -> Comparison:
         if not self.page.is_compared(self.values):
             return Comparison(self.values)
-        start = self._before if self.page.departs_from_preset else None
+        start = self._before if self.page.draws_what_ifs else None
         return Comparison(self.values, start, self.pins, self.page.companion)
 
     @property
@@ -107,7 +107,7 @@ class PageRequest:
         solved = any(block.id == "quality" for block in merged.blocks)
         notices = [PAPER_GRID] if solved and self.values.get("grid") == "paper" else []
         notices += earlier_rule(self.values, self.pins) * solved
-        if (policy := parameters_of(self.values).policy) and not self.page.judges_policy:
+        if (policy := parameters_of(self.values).policy) and self.page.levers != "policy":
             notices += [in_force(policy)] * solved
         return View(blocks=[*notices, *merged.blocks, *more], warnings=merged.warnings)
 
@@ -121,7 +121,7 @@ class PageRequest:
         assert isinstance(slider, Number)
         places = np.linspace(0, len(slider.stops) - 1, _OFFLINE_STOPS).round().astype(int)
         stops = sorted({economy.as_dict()[name], *(slider.stops[place] for place in places)})
-        return name, stops if self.page.departs_from_preset and not self.page.slow else []
+        return name, stops if self.page.draws_what_ifs and not self.page.slow else []
 
     def _economy(self, values: Values) -> Settings:
         return self.page.companion.pick(values) if self.page.companion else parameters_of(values)

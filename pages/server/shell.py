@@ -120,13 +120,13 @@ def page_frame(page: Page | None) -> dict[str, Any]:
         "switches": switches,
         "companion-panel": companion_panel(page.companion) if page.companion else [],
     }
-    what_if = page.compares and page.departs_from_preset and not page.companion
+    what_if = page.draws_what_ifs and not page.companion
     return {
         "title": f"{page.name} · {TITLE}",
         "slots": slots,
         "classes": ["what-ifs"] * what_if
         + ["leads"] * page.leads
-        + ["levers"] * page.judges_policy,
-        "everyRule": page.tries_every_rule,
+        + [f"levers-of-{page.levers}"] * bool(page.levers),
+        "everyRule": page.levers == "beliefs",
         "own": list(page.companion.declared()) if page.companion else [],
     }

@@ -72,7 +72,7 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     """Those that are known ahead. A view solves any others itself."""
     study = Study(values)
     yield from (study.parameters, study.rational)
-    if page.judges_policy:
+    if page.levers == "policy":
         yield from _under_policies(study)
         return
     if page.leads:

@@ -30,11 +30,14 @@ def test_from_a_file_to_a_link(tab):
     page.get_by_role("option", name="<b>a</b>", exact=True).click()
     page.locator("#upload-windows").fill("2001-2002, 2003")
     expect(report).to_contain_text("2.3150", timeout=30_000)
+    expect(page.get_by_role("button", name="Match these 2 periods")).to_be_in_viewport()
     violations = Axe().run(page, context="#upload").response["violations"]
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
 
     tab.click("button", "Match these 2 periods")
     assert (tab.link["spreads"], tab.link["periods"]) == ("2.315, 4.315", "2001-02,2003")
+    expect(page.locator("#block-spread h2")).to_be_in_viewport(ratio=1)
+    assert page.locator('#crises [aria-current="true"]').count() == 0
     tab.type("spreads", "2, 4")
     assert "2003" in tab.text("#block-spread h2")
     tab.type("spreads", "2, 3, 5")
@@ -49,3 +52,10 @@ def test_from_a_file_to_a_link(tab):
     tab.unfolded("match")
     tab.click("button", "The 2021 paper's levels")
     assert "2008" in tab.text("#block-spread h2")
+
+
+def test_the_chosen_crisis_is_marked(tab):
+    chosen = tab.open(f"/crisis?{SMALL}").page.locator('#crises [aria-current="true"]')
+    expect(chosen).to_have_text("2007-09")
+    tab.click("link", "2020")
+    expect(chosen).to_have_text("2020")

@@ -63,16 +63,16 @@ def test_a_page_declares_the_charts_that_it_draws(solved, path, values):
     study = Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
     page = COURSE.pages[path]
     drawn = {block.id for block in compose(page, study).blocks if isinstance(block, Chart)}
-    assert set(page.chart_names(study)) == drawn
+    assert set(page.charts(study)) == drawn
 
 
 @pytest.mark.parametrize(
     ("step", "cause"),
     [
-        (QUESTION | {"chart": "density"}, "The charts of /beliefs are densities, path.*“density”"),
+        (QUESTION | {"chart": "density"}, "the charts of /beliefs are densities, path.*“density”"),
         (
             QUESTION | {"page": "/crisis", "chart": "forward", "before": {"spreads": [1, 3]}},
-            "does not draw “forward” at this step's settings",
+            "At this step's settings, the charts of /crisis are spread, curve.* not “forward”",
         ),
         (QUESTION | {"choices": [{"text": "a"}]}, "at least two choices"),
         (QUESTION | {"choices": [{"text": "a"}] * 7}, "“choices”: It may have at most 6"),

@@ -63,8 +63,10 @@ def test_the_doc_lists_every_number():
 
 
 def test_the_doc_lists_every_chart():
+    others = {"spread": "issue", "spreads": (1.0, 2.0, 1.0, 3.0)}
     for path, page in COURSE.pages.items():
-        assert f"| `{path}` | `{'`, `'.join(page.charts)}` |" in DOC
+        (row,) = (line for line in DOC.splitlines() if line.startswith(f"| `{path}` |"))
+        assert set(row.split("`")[3::2]) == {*page.charts(Study({})), *page.charts(Study(others))}
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { figureOf, succeeded } from "../../assets/js/page/blocks.js";
 import { arranged, modeOf } from "../../assets/js/page/slides.js";
 
-const block = (id, kind, children = []) => ({ props: { id: `block-${id}`, className: `block ${kind}`, children } });
+const block = (id, kind, children = [], slide = id) => ({ props: { id: `block-${id}`, className: `block ${kind}`, "data-slide": slide, children } });
 const ids = (blocks) => blocks.map(({ props }) => props.id.replace("block-", ""));
 const mode = (hash) => modeOf({ path: "/", entries: new URLSearchParams(), hash });
 
@@ -24,10 +24,10 @@ test("a draft leaves older blocks dimmed, and a final view leaves none", () => {
   assert.deepEqual(ids(succeeded(shown, [chart("a")], true)), ["a"]);
 });
 
-test("charts and reasons are slides of their own, and notices stay", () => {
-  const page = () => [block("grid", "notice"), chart("a"), block("why", "why"), block("numbers", "table"), chart("b")];
+test("each finding is a slide, with the blocks that join it and the notices", () => {
+  const page = () => [block("grid", "notice", [], ""), chart("a"), block("why", "why"), chart("b"), block("more", "buttons", [], "b")];
   const shown = ["#present=1", "#present=2", "#present=99", "#embed=b"].map((hash) => ids(arranged(page(), mode(hash), 1280)));
-  assert.deepEqual(shown, [["grid", "a"], ["grid", "why"], ["grid", "b"], ["grid", "b"]]);
+  assert.deepEqual(shown, [["grid", "a"], ["grid", "why"], ["grid", "b", "more"], ["grid", "b"]]);
   assert.equal(arranged(page(), mode(""), 1280).length, 5);
 });
 

@@ -30,7 +30,7 @@ function markStrengths(entries) {
 // The levers open on arriving at the page about them, and when a policy arrives on any other.
 function markLevers(entries) {
   const fold = document.getElementById("levers");
-  const wanted = frame.classes.includes("levers") || catalogue.levers.some((name) => entries.has(name));
+  const wanted = frame.classes.includes("levers-of-policy") || catalogue.levers.some((name) => entries.has(name));
   if (wanted && !fold.hasAttribute("data-wanted")) fold.open = true;
   fold.toggleAttribute("data-wanted", wanted);
 }
@@ -57,6 +57,9 @@ export function markPanel(entries) {
     const control = tag.closest(".control");
     const { name } = control.dataset;
     control.toggleAttribute("data-changed", Number(value(name, entries)) !== usual(name, entries));
+  }
+  for (const link of all("#crises [data-settings]")) {
+    link.setAttribute("aria-current", !entries.has("spreads") && JSON.parse(link.dataset.settings).episode === value("episode", entries));
   }
   markWhatIfs(entries);
   markStrengths(entries);

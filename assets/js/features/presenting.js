@@ -37,6 +37,7 @@ function nudge(by) {
 
 export const actions = {
   present() {
+    for (const fold of document.querySelectorAll(".levers-of-policy #levers, .levers-of-beliefs #rival-beliefs")) fold.open = true;
     show(1);
     folds.skip();
   },

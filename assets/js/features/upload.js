@@ -19,7 +19,11 @@ async function describe(blob) {
   return { name: blob.name, content: await asBase64(blob) };
 }
 
+// What the server makes of a file appears below the form, where it would be out of sight.
+const answers = new MutationObserver(() => document.querySelector("#upload-problem:not(:empty), #upload-report")?.scrollIntoView({ block: "nearest" }));
+
 async function take(blob) {
+  for (const id of ["upload-problem", "upload-report"]) answers.observe(document.getElementById(id), { childList: true, characterData: true, subtree: true });
   latest = blob;
   if (blob.name) document.getElementById("upload-text").value = "";
   const data = await describe(blob).catch(() => ({ refusal: "The browser could not read this file." }));
@@ -52,6 +56,10 @@ export function install() {
     clearTimeout(typing);
     typing = setTimeout(() => target.isConnected && take(new Blob([target.value])), 400);
   });
-  // Make way for the result.
-  document.addEventListener("click", ({ target }) => target.matches("#upload [data-set]") && closeFold(target.closest("#upload")));
+  // Make way for the result, which heads the page.
+  document.addEventListener("click", ({ target }) => {
+    if (!target.matches("#upload [data-set]")) return;
+    closeFold(target.closest("#upload"));
+    scrollTo(0, 0);
+  });
 }

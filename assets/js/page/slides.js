@@ -1,4 +1,4 @@
-// One block at a time: in large type if the link ends in #present=N, or alone if in #embed=CHART.
+// One finding at a time: in large type if the link ends in #present=N, or alone if in #embed=CHART.
 
 import { figureOf, isKind } from "./blocks.js";
 
@@ -8,13 +8,10 @@ export function modeOf({ path, entries, hash }) {
   return { slide, embedded, alone: slide > 0 || Boolean(embedded), inLesson: path === "/lessons" && entries.has("lesson") };
 }
 
-const firstOf = (blocks) => blocks.find((block) => !isKind("notice")(block));
+// A block names the finding on whose slide it appears. See `Placed` in components/drawing/blocks.py.
+const slideOf = ({ props }) => `block-${props["data-slide"]}`;
 
-// A table is a slide only where it heads the page.
-export function slidesOf(blocks) {
-  const first = firstOf(blocks);
-  return blocks.filter((block) => isKind("chart", "why", "flow", "formulas")(block) || (block === first && isKind("table")(block)));
-}
+export const slidesOf = (blocks) => blocks.filter((block) => slideOf(block) === block.props.id);
 
 function enlarge({ data, layout }, width) {
   const size = width > 800 ? Math.round(width / 60) : 15;
@@ -32,11 +29,11 @@ function enlarge({ data, layout }, width) {
 // The blocks to draw in a window that is `width` wide. A lesson keeps its words.
 export function arranged(blocks, { slide, embedded, alone, inLesson }, width) {
   if (!alone) return blocks;
-  const slides = slidesOf(blocks);
+  const slides = inLesson ? blocks.filter(isKind("chart")) : slidesOf(blocks);
   const shown = embedded ? blocks.find(({ props }) => props.id === `block-${embedded}`) : slides[Math.min(slide, slides.length) - 1];
   if (!shown) return blocks; // such as a step that is words alone
   const figure = figureOf(shown);
   if (figure && !embedded) enlarge(figure, width);
-  const guided = !embedded && (inLesson || (blocks.some(isKind("buttons")) && !isKind("table")(firstOf(blocks))));
-  return blocks.filter((block) => block === shown || isKind("notice")(block) || (guided && isKind("prose", "buttons")(block)));
+  const joins = inLesson ? isKind("prose", "buttons") : (block) => slideOf(block) === shown.props.id;
+  return blocks.filter((block) => block === shown || isKind("notice")(block) || (!embedded && joins(block)));
 }

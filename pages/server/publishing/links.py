@@ -52,7 +52,7 @@ class Link:
         page, lesson = self.request.page, self.entries.get("lesson", "none")
         if page is LESSONS and lesson == "none":
             return ("lesson",)
-        of_credit = not page.companion and (page.compares or not page.instant)
+        of_credit = not page.companion and bool(page.compares or not page.instant)
         groups = (*(SHARED if of_credit else ()), *page.settings)
         idle = (*_LEADERS, *["own_lesson"] * (lesson != "own"))
         names = [name for group in groups for name in group.declared() if name not in idle]

@@ -210,7 +210,7 @@ def test_a_search_that_the_user_started_is_not_interrupted(views, solves):
 
 
 def test_the_answer_gives_the_place_and_quietens_those_far_back(views, monkeypatch):
-    monkeypatch.setitem(PAGES, "/x", page(compares=False))
+    monkeypatch.setitem(PAGES, "/x", page(compares=""))
     monkeypatch.setattr(answers, "WAIT", 0)
     questions = (
         Question(client=str(n), turn=1, path="/x", query=f"theta={n / 100}") for n in range(62)
@@ -239,7 +239,7 @@ def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch, us
             raise
         return []
 
-    guessing = Page(path="/x", name="", summary="", blocks=guessed, compares=False)
+    guessing = Page(path="/x", name="", summary="", blocks=guessed, compares="")
     monkeypatch.setitem(PAGES, "/x", guessing)
     monkeypatch.setattr(neighbours, "REST", 0)
     replies._neighbours.after("/x", "", [""])
