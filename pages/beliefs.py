@@ -12,16 +12,8 @@ from components.drawing.theme import Role
 from components.drawing.wording import number
 from components.page import Blocks, Page
 from engine.base.arrays import Floats
-from engine.experiments.beliefs import (
-    BeliefOptions,
-    Bond,
-    Densities,
-    Illustrations,
-    Path,
-    equivalent_persistence,
-    log_wedge,
-    run,
-)
+from engine.experiments import beliefs
+from engine.experiments.beliefs import BeliefOptions, Bond, Densities, Illustrations, Path
 from engine.experiments.study import Setup
 from engine.model.holders import held, rules_held
 from engine.model.parameters import Parameters
@@ -33,6 +25,7 @@ _SIDES = ("firms", "lenders")
 
 
 def closed_form(reference: str) -> str:
+    """The source line of a chart that needs no solution."""
     return f"Computed from a formula. After Bordalo et al. {reference}."
 
 
@@ -48,6 +41,7 @@ def lines(x: Floats, curves: Mapping[str, Floats], scale: float = 100) -> list[S
 
 
 def after_news(surprise: float) -> str:
+    """The opening of a title, such as "After good news"."""
     return {"up": "After good news", "down": "After bad news"}.get(
         direction(surprise, 0), "With no news"
     )
@@ -97,6 +91,7 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
 
 
 def equation(p: Parameters) -> Prose:
+    """The note beside the first chart: the rule by which people forecast."""
     if not set(rules_held(p)) <= {"diagnostic"}:
         rational = "A rational forecaster knows how productivity really behaves."
         paragraphs = [f"{rational} Here, some follow another rule.", " ".join(who_believes(p))]
@@ -227,7 +222,7 @@ def persistence_chart(p: Parameters, believed: dict[str, float]) -> Chart:
         (perceived / rho - 1) / (1 - rho**2) if rho else np.nan
         for rho, perceived in ((p.rho_z, micro), (p.rho_a, macro))
     ]
-    own, economy = (equivalent_persistence(rho, theta) for rho in (p.rho_z, p.rho_a))
+    own, economy = (beliefs.equivalent_persistence(rho, theta) for rho in (p.rho_z, p.rho_a))
     return Chart(
         id="persistence",
         title="These firms make no mistake about their own productivity that extrapolation could "
@@ -265,7 +260,7 @@ EXTRAPOLATION = aside(
 
 
 def wedge_chart(p: Parameters) -> Chart:
-    news, wedge = np.linspace(-2, 2, 9), 100 * log_wedge(p, p.sigma_a)
+    news, wedge = np.linspace(-2, 2, 9), 100 * beliefs.log_wedge(p, p.sigma_a)
     size = number(abs(wedge), 2, "%")
     price = {"up": "dearer", "down": "cheaper"}.get(direction(wedge, _SAME_RATE))
     effect = f"as if capital were {size} {price}" if price else "no more than it should"
@@ -279,7 +274,7 @@ def wedge_chart(p: Parameters) -> Chart:
         x_label="News, in standard deviations",
         y_label="Investment wedge, % from its value with no news",
         series=[
-            plotted("Firms", "current", news, 100 * log_wedge(p, p.sigma_a * news)),
+            plotted("Firms", "current", news, 100 * beliefs.log_wedge(p, p.sigma_a * news)),
             plotted("Rational", "rational", news, 0 * news),
         ],
         region="method",
@@ -314,7 +309,7 @@ PAGE = Page(
     path="/beliefs",
     name="Beliefs",
     summary="What does it mean to overreact to news?",
-    experiment=run,
+    experiment=beliefs.run,
     draw=draw,
     charts=lambda setup: (
         "densities",

@@ -2,14 +2,7 @@
 
 import numpy as np
 
-from components.charts.companions import (
-    explainer,
-    peak,
-    provenance_table,
-    response_chart,
-    switch,
-    under_ambiguity,
-)
+from components.charts import companions
 from components.charts.shapes import note, plotted
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.drawing.claims import against, direction
@@ -46,16 +39,17 @@ LIMITS = note(
 
 
 def idea(p: ConfidenceParameters) -> Prose:
+    """The note beside the first chart: how firms learn, and the switch for ambiguity."""
     effect = "As its uncertainty grows, that worst case darkens, and so the firm cuts back again."
-    return explainer(
+    return companions.explainer(
         p,
         "Producing less, learning less",
         "worst case = estimate − η ρz √Σ",
         "A firm learns how profitable it is by producing. In a slump it produces less and learns "
         "less, so the uncertainty Σ of its estimate grows.",
-        under_ambiguity(p.eta, p.rho_z, effect),
+        companions.under_ambiguity(p.eta, p.rho_z, effect),
         more={"Σ": "The variance of a firm's estimate of its own profitability."},
-        button=switch(p, "ambiguity"),
+        button=companions.switch(p, "ambiguity"),
     )
 
 
@@ -101,7 +95,7 @@ def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
             f" A linear approximation misses this path by up to {number(gap)} points, so booms do "
             "not mirror slumps."
         )
-    return response_chart(
+    return companions.response_chart(
         id="output",
         title=title,
         caption=caption,
@@ -114,14 +108,14 @@ def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
 
 def confidence_chart(p: ConfidenceParameters, found: Episode) -> Chart:
     path = found.responses["ambiguity"]
-    worst, variance = (100 * peak(x) for x in (path.confidence, path.log_variance))
+    worst, variance = (100 * companions.peak(x) for x in (path.confidence, path.log_variance))
     plan = {"down": "worse", "up": "better"}.get(direction(worst, _UNSEEN))
     title = "The profitability that firms plan for stays where it is"
     caption = f"Firms' uncertainty {moves(variance)} at the most"
     if plan:
         title = f"Firms plan for {plan}, although their true profitability has not changed"
         caption += f", and the profitability that they plan for {moves(worst, 2)}"
-    return response_chart(
+    return companions.response_chart(
         id="confidence",
         title=title,
         caption=f"{caption}.",
@@ -157,6 +151,7 @@ def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
 
 
 def key_numbers(found: Episode) -> KeyNumbers:
+    """Four numbers that describe the steady state."""
     worst = -100 * found.worst_case
     numbers = (
         ("Multiplier", found.multiplier, 2, "How much ambiguity magnifies a lasting shock"),
@@ -180,7 +175,7 @@ def draw(setup: Setup, found: Episode) -> Blocks:
         learning_chart(p, found),
         LIMITS,
         key_numbers(found),
-        provenance_table(p),
+        companions.provenance_table(p),
     ]
 
 

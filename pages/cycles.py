@@ -3,16 +3,9 @@
 import math
 
 from components.charts.shapes import aside, method, note
+from components.drawing import naming
 from components.drawing.blocks import Amount, Chart, Prose, Row, Series, Table, Width
 from components.drawing.claims import Direction, against, direction
-from components.drawing.naming import (
-    current_label,
-    in_the_benchmark,
-    rational_label,
-    spread_label,
-    spread_meaning,
-    stance,
-)
 from components.drawing.reasons import Premise, because
 from components.drawing.wording import amount, beside, number, opening, signed, size, solved_live
 from components.page import Blocks, Page, provisional
@@ -41,8 +34,8 @@ def lines(setup: Setup, *paths: dict[int, float]) -> list[Series]:
     """The current economy's line and, if it is given, the benchmark's, each from x to y."""
     current, *benchmark = ({"x": list(path), "y": list(path.values())} for path in paths)
     return [
-        Series(name=current_label(setup), role="current", **current),
-        *(Series(name=rational_label(setup), role="rational", **one) for one in benchmark),
+        Series(name=naming.current_label(setup), role="current", **current),
+        *(Series(name=naming.rational_label(setup), role="rational", **one) for one in benchmark),
     ]
 
 
@@ -63,6 +56,7 @@ def _swings(subject: str, benchmark: str, current: float, rational: float) -> st
 
 
 def history_heading(setup: Setup) -> Prose:
+    """The note that introduces the charts of the simulated history."""
     options = setup.options(CycleOptions)
     shown = min(options.history_shown, options.history_years)
     return note(
@@ -76,7 +70,7 @@ def history_heading(setup: Setup) -> Prose:
 
 def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]:
     cycles = current, rational
-    shown, benchmark = setup.options(CycleOptions).history_shown, in_the_benchmark(setup)
+    shown, benchmark = setup.options(CycleOptions).history_shown, naming.in_the_benchmark(setup)
     gaps = [gaps_to_mean(cycle.history) for cycle in cycles]
 
     def chart(name: str, subject: str, y_label: str, paths: list[Floats]) -> Chart:
@@ -84,7 +78,7 @@ def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]
         ours, theirs = (size(100 * cycle.sd[name], unit) for cycle in cycles)
         caption = f"Its typical swing around its {around} is {ours}, against {theirs} {benchmark}."
         if name == "spread":
-            caption += f" This spread is {spread_meaning(setup)}."
+            caption += f" This spread is {naming.spread_meaning(setup)}."
         if not all(map(is_defined, paths)):
             caption = "A line is missing because this total is not positive in every year."
         return Chart(
@@ -102,7 +96,7 @@ def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]
         chart(name, label, f"{label}, % from its average", [gap[name] for gap in gaps])
         for name, label in TOTALS.items()
     )
-    label, spreads = spread_label(setup), [100 * c.history.spread for c in cycles]
+    label, spreads = naming.spread_label(setup), [100 * c.history.spread for c in cycles]
     return [investment, chart("spread", f"The {label.lower()}", f"{label}, %", spreads), *others]
 
 
@@ -185,7 +179,7 @@ def _chart(
 
 
 def _benchmark(setup: Setup, rational: Cycle, name: str, year: int, unit: str, base: str) -> str:
-    there = opening(in_the_benchmark(setup))
+    there = opening(naming.in_the_benchmark(setup))
     if math.isnan(gap := _at(rational, name, year)):
         return f"{there} this path is undefined."
     if not varies(rational.history.series[name]):
@@ -205,15 +199,16 @@ def disappointment_chart(setup: Setup, *cycles: Cycle) -> Chart:
         "The forecast error is the profit that firms earn less the profit that they expected. A "
         f"year after a boom it is {ours}."
     )
-    caption += "".join(f" {opening(in_the_benchmark(setup))} it is {gap}." for gap in theirs)
+    caption += "".join(f" {opening(naming.in_the_benchmark(setup))} it is {gap}." for gap in theirs)
     title, y_label = _VERDICTS[_surprise(cycles[0], name)], f"Forecast error less {base}, {unit}"
     return _chart(setup, name, (title, caption, y_label), cycles, "two-thirds")
 
 
 def why(setup: Setup, current: Cycle) -> Prose:
+    """The note beside the first chart, on what firms and lenders believe in a boom."""
     p = setup.parameters
     during, after = (beside(_at(current, "spread", y), " points", "its average") for y in (0, 1))
-    firms, lenders = stance(p, FIRM_BELIEFS), stance(p, LENDER_BELIEFS)
+    firms, lenders = naming.stance(p, FIRM_BELIEFS), naming.stance(p, LENDER_BELIEFS)
     error = _surprise(current, "forecast_error")
     as_expected = firms == "other" or error == ("down" if firms == "overreact" else "same")
     is_cheap = lenders != "overreact" or _at(current, "spread", 0) < 0
@@ -224,7 +219,7 @@ def why(setup: Setup, current: Cycle) -> Prose:
         "luck.",
         because(_FIRMS[firms], Premise(as_expected, f"{_VERDICTS[error]}.")),
         because(_LENDERS[lenders], Premise(is_cheap, "Credit is not cheap in these booms."))
-        + f" The spread, {spread_meaning(setup)}, is "
+        + f" The spread, {naming.spread_meaning(setup)}, is "
         f"{during} in the boom. A year later it is {after}.",
         id="booms",
     )
@@ -232,7 +227,7 @@ def why(setup: Setup, current: Cycle) -> Prose:
 
 def boom_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]:
     subjects = {
-        "spread": f"the {spread_label(setup).lower()}",
+        "spread": f"the {naming.spread_label(setup).lower()}",
         "bond_return": "the return on bonds",
         **{name: TOTALS[name].lower() for name in ("debt", "investment", "output")},
     }
@@ -271,13 +266,13 @@ _UNCORRELATED = 0.1
 
 
 def _live(setup: Setup) -> list[str]:
-    return [current_label(setup), rational_label(setup)]
+    return [naming.current_label(setup), naming.rational_label(setup)]
 
 
 def moments_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     columns = [in_table_order(cycle.correlation, cycle.sd) for cycle in (current, rational)]
     columns += [PUBLISHED_MOMENTS[source] for source in _PUBLISHED]
-    spread, pair = spread_label(setup).lower(), ("investment", "spread")
+    spread, pair = naming.spread_label(setup).lower(), ("investment", "spread")
     ours, data = columns[0][pair], PUBLISHED_MOMENTS["data"][pair]
     sizes = f"the correlation is {signed(ours)}, against {signed(data)} in US data"
     return Table(
@@ -346,7 +341,7 @@ def spread_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     )
     return Table(
         id="regressions",
-        title=_spread_title(spread_label(setup).lower(), current.on_spread),
+        title=_spread_title(naming.spread_label(setup).lower(), current.on_spread),
         columns=["Regression", *_live(setup), *(_PUBLISHED[name] for name in PUBLISHED_SLOPES)],
         rows=[
             row
@@ -374,16 +369,16 @@ def _predictable(cycle: Cycle) -> str:
 
 def surprises_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
-    overreact = stance(setup.parameters, FIRM_BELIEFS) == "overreact"
+    overreact = naming.stance(setup.parameters, FIRM_BELIEFS) == "overreact"
     falls_short = direction(current.history.forecast_error.mean(), 1e-3) == "down"
     rows: list[Row] = []
     for name in SURPRISES:
         label = name.replace("_", " ").capitalize()
         shares = (amount(100 * cycle.predictable_share[name], 1) for cycle in both)
-        means = (amount(100 * float(c.history.series[name].mean()), 2) for c in both)
+        averages = (amount(100 * float(c.history.series[name].mean()), 2) for c in both)
         rows += [
             [f"{label}: share known a year ahead, %", *shares],
-            [f"{label}: average, %", *means],
+            [f"{label}: average, %", *averages],
             *_rows(
                 f"{label}, on last year's credit growth", [c.on_credit_growth[name] for c in both]
             ),
@@ -394,7 +389,7 @@ def surprises_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
         columns=["Statistic", *_live(setup)],
         rows=rows,
         caption=f"We call a return or an error predictable if more than {UNPREDICTABLE:.1%} of its "
-        f"variance is known a year ahead. {opening(in_the_benchmark(setup))}, "
+        f"variance is known a year ahead. {opening(naming.in_the_benchmark(setup))}, "
         f"{_predictable(rational)}."
         f"{_CONVEXITY * (overreact and falls_short)} {_STAR}",
         source="Solved live.",

@@ -183,6 +183,7 @@ def search_chart(history: Sequence[tuple[int, float | None]], verdict: str) -> C
 
 
 def command(values: Mapping[str, Any], problem: Problem, budget: int, *, own: bool) -> Code:
+    """The command that runs this estimation."""
     words = ["credit-cycles", "estimate", "--moments", problem.targets.measured_as]
     words += ["--moments-file", "YOUR_FILE"] * own
     words += ["--free", *(f"{n}={as_text(a)}:{as_text(b)}" for n, (a, b) in problem.bounds.items())]
@@ -278,6 +279,7 @@ def sensitivity_table(result: Result) -> Table:
 
 
 def saved_progress(saved: Progress) -> Prose:
+    """The note on a search that was stopped, and its best point."""
     best = [f"{ESTIMABLE[n].label} at {digits(value).text}" for n, value in saved.best.items()]
     return note(
         "saved",
@@ -288,6 +290,7 @@ def saved_progress(saved: Progress) -> Prose:
 
 
 def open_button(result: Result) -> Button:
+    """The button that opens the story at the estimated parameters."""
     changes: Changes = {"started": None, **rounded(result)}
     return Button(label="Open the estimate as a scenario", changes=changes, path="/")
 

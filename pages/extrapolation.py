@@ -5,13 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from components.charts.companions import (
-    against_no_bias,
-    explainer,
-    provenance_table,
-    response_chart,
-    switch,
-)
+from components.charts import companions
 from components.charts.shapes import note, plotted
 from components.drawing.blocks import Chart, Prose, Series, Table, Width
 from components.drawing.claims import against, direction
@@ -53,11 +47,12 @@ LIMITS = note(
 
 def both_lines(p: ExtrapolationParameters, x: Floats, *heights: Floats) -> list[Series]:
     """This economy's line, and the unbiased one if they differ."""
-    return against_no_bias("Extrapolation" * bool(p.bias), x, *heights)
+    return companions.against_no_bias("Extrapolation" * bool(p.bias), x, *heights)
 
 
 def idea(p: ExtrapolationParameters) -> Prose:
-    return explainer(
+    """The note beside the first chart: the investors' rule of belief, and its switch."""
+    return companions.explainer(
         p,
         "What investors believe",
         "m′ = (p − ρb) m + ρb (g′ − μ)",
@@ -68,7 +63,7 @@ def idea(p: ExtrapolationParameters) -> Prose:
         if p.bias
         else "These investors do not extrapolate. Their optimism stays at zero, so they are right.",
         more={},
-        button=switch(p, "the bias"),
+        button=companions.switch(p, "the bias"),
     )
 
 
@@ -107,7 +102,7 @@ def expectation_chart(
             title = "With no bias, a good quarter brings no optimism"
         caption += f"{when} the effect is {signed(rational, digits, '%')}."
         series = both_lines(p, x, paths["perceived"], paths["rational"])
-    return response_chart(
+    return companions.response_chart(
         id=name.replace("_", "-"),
         title=title,
         caption=caption,
@@ -289,7 +284,7 @@ def draw(setup: Setup, found: Extrapolation) -> Blocks:
     yield risk_table(p, found)
     if found.shrinking_shocks:
         yield methods_chart(found.shrinking_shocks)
-    yield provenance_table(p)
+    yield companions.provenance_table(p)
 
 
 PAGE = Page(

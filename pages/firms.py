@@ -7,16 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from components.charts.shapes import aside, method, note, plotted
+from components.drawing import naming
 from components.drawing.blocks import Amount, Chart, Prose, Row, Table
 from components.drawing.claims import Direction, against, direction, leaders
-from components.drawing.naming import (
-    current_label,
-    in_the_benchmark,
-    rational_label,
-    spread_label,
-    spread_meaning,
-    stance,
-)
 from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import amount, beside, moves, number, opening, size, solved_live
@@ -68,6 +61,7 @@ class Simulated(NamedTuple):
 
 
 def panel_source(firms: int, years: int, reference: str) -> str:
+    """The source line of an exhibit on simulated firms."""
     return f"{firms:,} simulated firms over {years} years. {solved_live(reference)}"
 
 
@@ -114,12 +108,13 @@ def errors_chart(p: Parameters, economies: Sequence[Simulated], benchmark: str) 
         series=series,
         width="two-thirds",
     )
-    agrees = stance(p, FIRM_BELIEFS) == "rational" or sign_of(slope) == "down"
+    agrees = naming.stance(p, FIRM_BELIEFS) == "rational" or sign_of(slope) == "down"
     return held_to_the_paper(chart, "firms that invest more are disappointed", agrees=agrees)
 
 
 def why(p: Parameters, slope: Estimate) -> Prose:
-    belief = stance(p, FIRM_BELIEFS)
+    """The note beside the first chart, on why investment predicts errors, if it does."""
+    belief = naming.stance(p, FIRM_BELIEFS)
     follows = belief == "other" or sign_of(slope) == _EXPECTED[belief]
     data = published.TABLE_1["investment"].coefficient
     return aside(
@@ -134,6 +129,7 @@ def why(p: Parameters, slope: Estimate) -> Prose:
 
 
 def life_heading(life: Life, defaults: int) -> Prose:
+    """The note that says which firm the next three charts follow."""
     if not life.defaulted:
         text = "We found no default with enough years before it, so we follow the first firm."
         return note("life", "The life of one firm", text)
@@ -313,6 +309,7 @@ def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
 
 
 def table_2021(economies: Sequence[Simulated]) -> Table:
+    """The simulated moments beside those that the 2021 paper matches."""
     current = economies[0]
     columns = {economy.name: scaled(economy.found.moments_2021_text) for economy in economies}
     ours, data = columns[current.name]["cov_error_investment"], published.TABLE_7
@@ -354,6 +351,7 @@ def _heaviest_miss(ours: Moments) -> str:
 
 
 def table_2026(economies: Sequence[Simulated], benchmark: str) -> Table:
+    """The simulated moments beside the 2026 article's data, with the distance between them."""
     columns = [economy.found.moments_2026 for economy in economies]
     distances = [objective(column) for column in columns]
     data = published.targets_2026().data
@@ -384,16 +382,16 @@ def table_2026(economies: Sequence[Simulated], benchmark: str) -> Table:
 
 def draw(setup: Setup, found: dict[str, moments.Statistics]) -> Blocks:
     ours, rational = found["current"], found.get("rational")
-    economies = [Simulated(current_label(setup), "current", ours)]
+    economies = [Simulated(naming.current_label(setup), "current", ours)]
     if rational:
-        economies.append(Simulated(rational_label(setup), "rational", rational))
-    benchmark, spread = in_the_benchmark(setup), spread_label(setup)
+        economies.append(Simulated(naming.rational_label(setup), "rational", rational))
+    benchmark, spread = naming.in_the_benchmark(setup), naming.spread_label(setup)
     yield from provisional(errors_chart(setup.parameters, economies, benchmark), until=rational)
     yield why(setup.parameters, ours.two_stage.first_stage)
     yield life_heading(ours.life, ours.defaults)
     yield balance_sheet_chart(ours.life)
     yield expectations_chart(ours.life)
-    yield spread_chart(ours.life, spread, spread_meaning(setup))
+    yield spread_chart(ours.life, spread, naming.spread_meaning(setup))
     if rational:
         yield errors_table(economies)
         yield two_stage_table(economies, spread)

@@ -60,6 +60,7 @@ _MOST_NAMED = 5
 
 
 def years_apart(lead: int) -> str:
+    """A lead or a lag in words, such as "about a year too soon"."""
     return (
         f"about {'a year' if abs(lead) == 1 else 'two years'} too {'soon' if lead > 0 else 'late'}"
     )
@@ -109,6 +110,7 @@ def _link_to_spreads(economy: Movements) -> tuple[str, str]:
 
 
 def reasons(found: Fit) -> list[Reason]:
+    """When investment falls after a rise in spreads, in the model and in the data."""
     when, figures = _link_to_spreads(data())
     in_data = Reason(
         point=f"In the data, investment {when}.", text=f"Their correlation is {figures}."
@@ -123,6 +125,7 @@ def reasons(found: Fit) -> list[Reason]:
 
 
 def misses_in_words(found: Fit) -> str:
+    """Sentences on the typical miss in the spread, and on the years of large ones."""
     typical = f"The typical miss is {number(found.typical_miss)} points"
     typical += f", with noise of {found.noise:g} allowed for." if found.noise else "."
     if not (large := unusual(found.misses, found.noise)):
@@ -191,6 +194,8 @@ def _written(correlation: float) -> str:
 
 
 def why(found: Fit) -> Why:
+    """The column beside the first chart: its reasons, and each economy's correlations."""
+
     def bars(title: str, lead: int) -> Bars:
         roles: dict[str, Role] = {"Model": "current", "Rational": "rational"}
         values = (one.investment_by_lead[lead] for one in _correlations(found))

@@ -2,14 +2,7 @@
 
 import numpy as np
 
-from components.charts.companions import (
-    explainer,
-    peak,
-    provenance_table,
-    response_chart,
-    switch,
-    under_ambiguity,
-)
+from components.charts import companions
 from components.charts.shapes import note, plotted
 from components.drawing.blocks import Button, Buttons, Chart, Prose, Series, Width
 from components.drawing.claims import against, direction
@@ -20,15 +13,8 @@ from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.companions.learning.parameters import LearningParameters
 from engine.companions.learning.published import OUTPUT
-from engine.experiments.learning import (
-    ON_SPREAD,
-    VERSIONS,
-    LearningOptions,
-    Responses,
-    Rounding,
-    RoundingOptions,
-    stages,
-)
+from engine.experiments import learning
+from engine.experiments.learning import LearningOptions, Responses, Rounding, RoundingOptions
 from engine.experiments.study import Setup
 
 _SOURCE = (
@@ -37,9 +23,9 @@ _SOURCE = (
 )
 APPENDIX = f"{_SOURCE}, appendix, Figures 1 to 6."
 _LINES: dict[str, tuple[str, Role]] = {
-    "ambiguity": (VERSIONS["ambiguity"], "current"),
-    "no_ambiguity": (VERSIONS["no_ambiguity"], "good"),
-    "rational": (VERSIONS["rational"], "rational"),
+    "ambiguity": (learning.VERSIONS["ambiguity"], "current"),
+    "no_ambiguity": (learning.VERSIONS["no_ambiguity"], "good"),
+    "rational": (learning.VERSIONS["rational"], "rational"),
     "estimated": ("Estimated rule", "current"),
     "responds": ("Watches the spread", "good"),
     "same_confidence": ("Same confidence", "bad"),
@@ -57,10 +43,11 @@ _UNSEEN = 0.005  # percent
 
 def versions_drawn(p: LearningParameters) -> list[str]:
     """The first is the economy of the sliders."""
-    return [version for version in VERSIONS if p.eta or version != "ambiguity"]
+    return [version for version in learning.VERSIONS if p.eta or version != "ambiguity"]
 
 
 def line(case: str, y: Floats) -> Series:
+    """The series of one case, by quarter, with that case's name and colour."""
     return plotted(_LINES[case][0], _LINES[case][1], range(len(y)), y)
 
 
@@ -71,20 +58,21 @@ def lines(paths: dict[str, Floats]) -> list[Series]:
 
 
 def idea(p: LearningParameters) -> Prose:
+    """The note beside the first chart: how firms learn, and the switch for ambiguity."""
     effect = (
         "A boom shrinks its uncertainty and so raises confidence, which gives it a reason to "
         "produce more."
     )
-    return explainer(
+    return companions.explainer(
         p,
         "Producing more, learning more",
         "worst case of z′ = ρz (z − η √Σ)",
         "A firm estimates its profitability z from its own output. The more it produces, the "
         "smaller is the uncertainty Σ of that estimate.",
-        under_ambiguity(p.eta, p.rho_z, effect),
+        companions.under_ambiguity(p.eta, p.rho_z, effect),
         "The rational line is a model without ambiguity, which the authors estimate on its own.",
         more={},
-        button=switch(p, "ambiguity"),
+        button=companions.switch(p, "ambiguity"),
     )
 
 
@@ -100,7 +88,10 @@ def _what_ambiguity_does(variable: str, ours: float, plain: float) -> str:
 
 
 def _consumes_more(found: Responses, shock: str) -> bool:
-    ours, plain = (peak(found.responses[shock][v]["consumption"]) for v in list(VERSIONS)[:2])
+    ours, plain = (
+        companions.peak(found.responses[shock][v]["consumption"])
+        for v in list(learning.VERSIONS)[:2]
+    )
     return against(ours, plain, _UNSEEN) == "up"
 
 
@@ -108,7 +99,7 @@ def variable_chart(
     found: Responses, shock: str, drawn: list[str], variable: str, width: Width
 ) -> Chart:
     paths = {version: found.responses[shock][version][variable] for version in drawn}
-    ours, plain = peak(paths[drawn[0]]), peak(paths["no_ambiguity"])
+    ours, plain = companions.peak(paths[drawn[0]]), companions.peak(paths["no_ambiguity"])
     quarter = int(np.abs(paths[drawn[0]]).argmax())
     title = f"With no ambiguity, {variable} {moves(ours, 2)} at the most"
     caption = f"After a favourable {shock} shock, {variable} moves most in quarter {quarter}"
@@ -118,7 +109,7 @@ def variable_chart(
     caption += "."
     if variable == "investment" and "dampens" in title and _consumes_more(found, shock):
         caption += " More of the boom goes to consumption instead."
-    return response_chart(
+    return companions.response_chart(
         id=variable,
         title=title,
         caption=caption,
@@ -135,13 +126,13 @@ def spread_rule_chart(found: Responses) -> Chart:
     span = f"from {number(usual, 2, '%')} to {number(leaning, 2, '%')}"
     bank = "Policy that watches the spread"
     caption = (
-        f"Here the central bank raises its rate by {-ON_SPREAD:g} points for each point by which a "
-        "financial shock lowers the spread. Under ambiguity, the article finds that this about "
-        "halves the boom."
+        f"Here the central bank raises its rate by {-learning.ON_SPREAD:g} points for each point "
+        "by which a financial shock lowers the spread. Under ambiguity, the article finds that "
+        "this about halves the boom."
     )
     if "same_confidence" in peaks:
         caption += " The third line has the new policy, but keeps confidence on its old path."
-    return response_chart(
+    return companions.response_chart(
         id="spread-rule",
         title={
             "down": f"{bank} lowers the peak of output {span}",
@@ -159,7 +150,7 @@ def spread_rule_chart(found: Responses) -> Chart:
 def multiplier_chart(found: Responses, drawn: list[str]) -> Chart:
     paths = {version: path for version, path in found.multiplier.items() if version in drawn}
     sizes = [f"{number(path[4], 2)} {WITH[version]}" for version, path in paths.items()]
-    return response_chart(
+    return companions.response_chart(
         id="multiplier",
         title=f"After a year, the multiplier on public spending is {', and '.join(sizes)}",
         caption="The multiplier is the extra output for each unit of extra spending in the same "
@@ -187,7 +178,7 @@ def published_chart(found: Responses, shock: str, drawn: list[str]) -> Chart:
     ours = _outputs(found, shock, drawn)
     theirs = {version: curve for version, curve in OUTPUT[shock].items() if version in drawn}
     worst = max(found.gaps[shock][version] for version in theirs)
-    return response_chart(
+    return companions.response_chart(
         id="published",
         title=f"Our paths of output miss the article's by up to {worst:.0%} of their peak",
         caption="The lines are ours, and the dots are the article's.",
@@ -200,6 +191,7 @@ def published_chart(found: Responses, shock: str, drawn: list[str]) -> Chart:
 
 
 def limits(found: Responses, shock: str, drawn: list[str]) -> Prose:
+    """The note on why our paths differ from the authors', and by how much."""
     gaps = [f"{gap:.0%} {WITH[v]}" for v, gap in found.gaps[shock].items() if v in drawn]
     return note(
         "limits",
@@ -263,7 +255,7 @@ def rounding_chart(
     if left is not None:
         series.append(_published(series[0], OUTPUT[shock][version]))
         title = _accounted_for(found.gaps[shock][version], left)
-    return response_chart(
+    return companions.response_chart(
         id="rounding",
         title=title,
         caption=f"This is the economy {WITH[version]}. We move each estimate within its last "
@@ -303,14 +295,14 @@ def draw(setup: Setup, found: Responses) -> Blocks:
     version = asked if asked in drawn else drawn[0]
     yield rounding_chart(found, shock, drawn, version, found.rounding[shock][version])
     yield rounding_buttons([other for other in drawn if other != version])
-    yield provenance_table(p)
+    yield companions.provenance_table(p)
 
 
 PAGE = Page(
     path="/learning",
     name="Learning by producing",
     summary="How much larger is a boom when producing makes firms more confident?",
-    experiment=stages,
+    experiment=learning.stages,
     draw=draw,
     explains=(caveats.UNCERTAINTY_NOT_PRINTED,),
     options=(LearningOptions,),

@@ -16,14 +16,8 @@ from components.formats.lessons import Lesson
 from components.formats.links import read_settings
 from components.formats.scenarios import write_query
 from components.page import Blocks, Page, Tool
-from components.teaching.course import (
-    FOLDER,
-    LESSONS,
-    LONG_LESSON,
-    SHORT_LESSONS,
-    Course,
-    LessonOptions,
-)
+from components.teaching import course
+from components.teaching.course import Course, LessonOptions
 from components.teaching.exercises import ExerciseOptions, exercises
 from components.teaching.sitting import Sitting, states
 from components.teaching.us_spread import US_SPREAD
@@ -61,7 +55,7 @@ def _lessons(options: LessonOptions) -> dict[str, Lesson]:
         )
     except InvalidInput as problem:
         raise InvalidInput(str(problem), "own_lesson") from None
-    return LESSONS | own
+    return course.LESSONS | own
 
 
 def _chooser(lessons: dict[str, Lesson], values: Mapping[str, object]) -> Blocks:
@@ -74,18 +68,19 @@ def _chooser(lessons: dict[str, Lesson], values: Mapping[str, object]) -> Blocks
         "the result and explain it. Press a number to make a prediction, and use → or a clicker "
         "to go on."
     )
-    first = [start(name) for name in (LONG_LESSON, "own") if name in lessons]
+    first = [start(name) for name in (course.LONG_LESSON, "own") if name in lessons]
     yield note("lessons", "Start with the whole argument", how, buttons=first)
     yield note(
         "short-lessons",
         "Then go further with one idea",
         "Each of these takes a few minutes, and adds something to the long lesson.",
-        buttons=[*map(start, SHORT_LESSONS)],
+        buttons=[*map(start, course.SHORT_LESSONS)],
     )
     yield from exercises(COURSE)
 
 
 def blocks(study: Study) -> Blocks:
+    """The open step of a lesson, or else the list of lessons and the exercises."""
     options = study.options(LessonOptions)
     lessons = _lessons(options)
     if options.lesson in lessons:
@@ -103,15 +98,15 @@ def lesson_links() -> list[tuple[str, str]]:
     """The path and query of every state of the lessons that come with the dashboard."""
     return [
         (PAGE.path, write_query({**settings, "lesson": name, "step": number, "guess": guess}))
-        for name, lesson in LESSONS.items()
+        for name, lesson in course.LESSONS.items()
         for number, guess, settings in states(lesson)
     ]
 
 
 def _layout() -> Component:
     files = [
-        html.A(LESSONS[name].title, href=f"lesson-files/{name}.json", download="")
-        for name in (LONG_LESSON, *SHORT_LESSONS)
+        html.A(course.LESSONS[name].title, href=f"lesson-files/{name}.json", download="")
+        for name in (course.LONG_LESSON, *course.SHORT_LESSONS)
     ]
     copies = html.Details([html.Summary("Copy a lesson's file"), html.Ul([*map(html.Li, files)])])
     leave = shortcut("All lessons", _LEAVE)
@@ -124,9 +119,9 @@ def _connect(app: Dash) -> None:
     prefix = app.config.routes_pathname_prefix
     server: Flask = app.server
 
-    @server.get(f"{prefix}lesson-files/<any({json.dumps(list(LESSONS))[1:-1]}):name>.json")
+    @server.get(f"{prefix}lesson-files/<any({json.dumps(list(course.LESSONS))[1:-1]}):name>.json")
     def copy_lesson(name: str) -> Response:
-        return send_file(FOLDER / f"{name}.json")
+        return send_file(course.FOLDER / f"{name}.json")
 
     @server.post(f"{prefix}lesson-files")
     def load_lesson() -> Response:

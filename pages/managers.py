@@ -51,6 +51,7 @@ def mistakes(p: ManagersParameters) -> list[str]:
 
 
 def idea(p: ManagersParameters) -> Prose:
+    """The note beside the first chart: the managers' mistakes, and a button to remove them."""
     wrong = mistakes(p)
     truth: Changes = {p.PREFIX + n: x for n, x in _truth(p).items()}
     return explainer(

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 from typing import Any
 
-from components.charts.curves import BRIEF, origin_name
+from components.charts.fragility import BRIEF, origin_name
 from components.charts.notices import other_strengths
 from components.charts.shapes import method, note, plotted
 from components.drawing.blocks import (
@@ -61,20 +61,24 @@ class Map(Mapped):
 
     @property
     def defined(self) -> dict[Place, float]:
+        """The mapped number at each point that is solved and has one."""
         values = {place: self.value(place) for place in sorted(self.points)}
         return {place: value for place, value in values.items() if math.isfinite(value)}
 
     @property
     def shows_here(self) -> bool:
+        """Whether the current economy lies within the axes."""
         return all(
             x is not None and axis.values[0] <= x <= axis.values[-1]
             for axis, x in zip(self.sweep.axes, self.here, strict=True)
         )
 
     def value(self, place: Place) -> float:
+        """The mapped number at one point, which is NaN until that is solved."""
         return self.points[place].numbers[self.name] if place in self.points else math.nan
 
     def said(self, value: float) -> str:
+        """A value of the mapped number, with its digits and its unit."""
         return number(value, self.summary.digits, self.summary.unit)
 
 
@@ -211,6 +215,7 @@ def map_table(found: Map) -> Table:
 
 
 def sweep_command(found: Map, options: MapOptions) -> Code:
+    """The command that prints the numbers of this map."""
     axes, words = found.sweep.axes, ["credit-cycles", "sweep", found.name]
     for axis, points in zip(axes, (options.map_x_points, options.map_y_points), strict=False):
         words += ["--vary", f"{axis.name}={axis.values[0]}:{axis.values[-1]}:{points}"]
@@ -309,6 +314,7 @@ _FAMILIES: list[tuple[tuple[str, ...], str, str]] = [
 
 
 def meaning(name: str) -> Prose:
+    """The note that defines the mapped number, with a link to the page that explains it."""
     path, words = next((path, words) for names, path, words in _FAMILIES if name in names)
     return note(
         "meaning", "What the result means", words, links={"See why, for your economy": path}

@@ -4,18 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
-from components.charts.curves import (
-    GAP,
-    OFF_THE_GRID,
-    SAME_GAP,
-    SHOCKS,
-    Curve,
-    after_boom_and_slump,
-    curves_chart,
-    curves_table,
-    plain_title,
-    with_origin,
-)
+from components.charts import fragility
+from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Amount, Chart, Prose, Table
 from components.drawing.claims import Direction, against, direction
@@ -27,14 +17,9 @@ from components.page import Blocks, Page
 from engine.analysis.history import YEARS
 from engine.analysis.labour_market import AIM, TOLERANCE
 from engine.analysis.wage_rule import LAGS
+from engine.experiments import market_wages
 from engine.experiments.girf import READING
-from engine.experiments.market_wages import (
-    Curves,
-    Equilibria,
-    Equilibrium,
-    EquilibriumOptions,
-    stages,
-)
+from engine.experiments.market_wages import Curves, Equilibria, Equilibrium, EquilibriumOptions
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions
 from engine.experiments.study import Setup
 
@@ -68,10 +53,14 @@ def _curves(cases: Sequence[Case], reading: str) -> tuple[list[Curve], list[Curv
 def _change(cases: Sequence[Case], reading: str) -> Direction | Literal["none", "reversed"]:
     """Of the size of the gap between slump and boom, from a fixed wage to market wages."""
     market, fixed = (curves[0].fragility for curves in _curves(cases, reading))
-    signs = {direction(gap, SAME_GAP) for gap in (market, fixed)}
+    signs = {direction(gap, fragility.SAME_GAP) for gap in (market, fixed)}
     if signs == {"same"}:
         return "none"
-    return "reversed" if signs == {"up", "down"} else against(abs(market), abs(fixed), SAME_GAP)
+    return (
+        "reversed"
+        if signs == {"up", "down"}
+        else against(abs(market), abs(fixed), fragility.SAME_GAP)
+    )
 
 
 def _finding(cases: Sequence[Case], reading: str) -> str:
@@ -83,7 +72,7 @@ def _finding(cases: Sequence[Case], reading: str) -> str:
         "down": f"Market wages narrow the gap between slump and boom {span}",
         "up": f"Market wages widen the gap between slump and boom {span}",
         "same": f"Market wages hardly change the gap between slump and boom: it goes {span}",
-        "undefined": plain_title(reading),
+        "undefined": fragility.plain_title(reading),
     }[_change(cases, reading)]
 
 
@@ -107,23 +96,25 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
     The `chosen` reading opens the page, and the others belong to its notes on method.
     """
     market, fixed = _curves(cases, reading)
-    title, caption = f"{plain_title(reading)}: clearing the labour market…", GAP
+    title, caption = f"{fragility.plain_title(reading)}: clearing the labour market…", fragility.GAP
     if market:
-        title, event = _finding(cases, reading), SHOCKS[reading].event
+        title, event = _finding(cases, reading), fragility.SHOCKS[reading].event
         caption = (
             f"With market wages, when {event}, investment "
-            f"{after_boom_and_slump(market[0], reading)}. The dots hold the wage fixed. "
-            f"{GAP if chosen else SHOCKS[reading].brief}"
+            f"{fragility.after_boom_and_slump(market[0], reading)}. The dots hold the wage fixed. "
+            f"{fragility.GAP if chosen else fragility.SHOCKS[reading].brief}"
         )
         if math.isnan(market[0].fragility):
-            caption = OFF_THE_GRID
+            caption = fragility.OFF_THE_GRID
     jitter = max((found.jitter for _, found in _solved(cases)), default=0)
     if direction(jitter, _VISIBLE_JITTER) == "up":
         caption += (
-            f" Firms' choices move in steps, which blurs a line by {number(jitter, 1)} points."
+            f" Firms' choices move in steps, which can shift a line by {number(jitter, 1)} points."
         )
     name = f"equilibrium-{reading}"
-    chart = curves_chart(market, reading, id=name, title=title, caption=caption, source=_FIGURE_7)
+    chart = fragility.curves_chart(
+        market, reading, id=name, title=title, caption=caption, source=_FIGURE_7
+    )
     dots = [plotted(name, role, PRIORS, points, "dots") for name, role, points in fixed]
     chart = chart.but(series=[*chart.series, *dots], width="two-thirds")
     if not chosen:
@@ -132,6 +123,7 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
 
 
 def why(cases: Sequence[Case], reading: str) -> Prose:
+    """The note beside the first chart, on why market wages change the gap."""
     paragraphs = [
         "In the main model, firms can hire all the workers they want at a fixed wage. Here the "
         "wage moves until households are willing to work the hours that firms ask for."
@@ -156,11 +148,11 @@ def why(cases: Sequence[Case], reading: str) -> Prose:
 def response_table(cases: Sequence[Case]) -> Table:
     curves = [
         curve._replace(name=f"{reading.capitalize()}: {curve.name}")
-        for reading in SHOCKS
+        for reading in fragility.SHOCKS
         for group in _curves(cases, reading)
         for curve in group
     ]
-    return curves_table(curves).but(folded=True, region="method")
+    return fragility.curves_table(curves).but(folded=True, region="method")
 
 
 def wage_growth_chart(cases: Sequence[Case], benchmark: str) -> Chart:
@@ -281,7 +273,7 @@ def draw(setup: Setup, found: Equilibria) -> Blocks:
         if name in found.fixed_wage
     ]
     chosen = setup.options(NonlinearityOptions).reading
-    yield with_origin(setup, response_chart(cases, chosen, chosen=True))
+    yield fragility.with_origin(setup, response_chart(cases, chosen, chosen=True))
     yield why(cases, chosen)
     if found.market_wages:
         yield wage_growth_chart(cases, in_the_benchmark(setup))
@@ -295,7 +287,7 @@ PAGE = Page(
     path="/equilibrium",
     name="Market wages",
     summary="Are booms still fragile in general equilibrium, when wages clear the labour market?",
-    experiment=stages,
+    experiment=market_wages.stages,
     draw=draw,
     options=(EquilibriumOptions,),
     slow=True,

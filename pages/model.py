@@ -48,6 +48,7 @@ def _standing(p: Parameters) -> str:
 
 
 def chain(p: Parameters) -> Flow:
+    """The paper's argument in five boxes, with how much of it applies to this economy."""
     return Flow(
         id="chain",
         title="The paper argues that overreaction to good news sets up the next bust",
@@ -84,6 +85,7 @@ def _formulas(
 
 
 def beliefs(p: Parameters) -> Formulas:
+    """The true laws of productivity, and each side's forecast, with the current values."""
     lines = {
         "The economy": "log A′ = {rho_a} log A + news, with standard deviation {sigma_a}",
         "Each firm": "log z′ = {rho_z} log z + news, with standard deviation {sigma_z}",
@@ -108,6 +110,7 @@ def beliefs(p: Parameters) -> Formulas:
 
 
 def firm(p: Parameters) -> Formulas:
+    """The firm's problem, with the current values and any policy that is set."""
     raised = "(1 − {lean} × good news / {sigma_a}) q b′" if p.lean else "q b′"
     interest = "{interest_deduction} × {r} b" if "interest_deduction" in p.policy else "{r} b"
     lines = {
@@ -133,6 +136,7 @@ def firm(p: Parameters) -> Formulas:
 
 
 def lender(p: Parameters) -> Formulas:
+    """The price of debt, with the current values."""
     lines = {
         "Share recovered": "R = min(1, {gamma} (1 − {tau}) (1 − {delta}) k′ / b′)",
         "Price of debt": "q = [1 − chance of default × (1 − R)] / (1 + {r})",

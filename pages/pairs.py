@@ -3,17 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from components.charts.curves import (
-    GAP,
-    OFF_THE_GRID,
-    SAME_GAP,
-    SHOCKS,
-    Curve,
-    curves_chart,
-    fragile_as_in_the_paper,
-    main_curves,
-    with_origin,
-)
+from components.charts import fragility
+from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Chart, Prose
 from components.drawing.claims import Direction, against, direction, leaders
@@ -44,11 +35,13 @@ METHOD = method(
     "The paper's appendix gives a low and a high value around each of its 2026 estimates. At "
     "other settings, we move each parameter from its current value in the same proportions.",
     "A boom and a slump are shocks to productivity of 1.5 standard deviations, up and down, in "
-    f"the year before. A gap, or a change in one, of up to {SAME_GAP} points counts as none.",
+    f"the year before. A gap, or a change in one, of up to {fragility.SAME_GAP} points counts as "
+    "none.",
 )
 
 
 def variant_curve(variant: Variant) -> Curve:
+    """The curve of one variant, named for its side and its value."""
     name = f"{variant.side.capitalize()} ({variant.value:.3g})"
     return Curve(name, _SIDES[variant.side], variant.response)
 
@@ -61,7 +54,7 @@ def _verdict(gaps: Sequence[float]) -> str:
     known = [gap for gap in gaps if math.isfinite(gap)]
     if not known:
         return "The gap between slump and boom, parameter by parameter"
-    signs = {direction(gap, SAME_GAP) for gap in known}
+    signs = {direction(gap, fragility.SAME_GAP) for gap in known}
     every = "every variant" if len(known) == len(gaps) else "every variant that can be measured"
     if signs == {"up"}:
         return f"Booms stay fragile in {every}"
@@ -74,21 +67,21 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
     """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
     gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
     series = [plotted(c.name, c.role, x, [c.fragility] * len(x)) for c in main]
-    caption = f"{GAP} The variants are being solved."
+    caption = f"{fragility.GAP} The variants are being solved."
     if found:
         series += [
             plotted(f"{side.capitalize()} value", role, x, gaps[at::2], "dots")
             for at, (side, role) in enumerate(_SIDES.items())
         ]
-        caption = f"{GAP} {OFF_THE_GRID}"
+        caption = f"{fragility.GAP} {fragility.OFF_THE_GRID}"
     if known := [gap for gap in gaps if math.isfinite(gap)]:
         least, most = number(min(known), 1), number(max(known), 1)
         span = f"runs from {least} to {most} points"
         if least == most:
             span = f"is {most} points throughout"
         caption = (
-            f"{GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} it is "
-            f"{number(main[-1].fragility, 1)}."
+            f"{fragility.GAP} Across the variants it {span}. {opening(in_the_benchmark(setup))} "
+            f"it is {number(main[-1].fragility, 1)}."
         )
     chart = Chart(
         id="summary",
@@ -100,7 +93,9 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
         series=series,
         width="two-thirds",
     )
-    return fragile_as_in_the_paper(setup, chart, "booms are fragile in every variant", *known)
+    return fragility.fragile_as_in_the_paper(
+        setup, chart, "booms are fragile in every variant", *known
+    )
 
 
 def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
@@ -111,14 +106,14 @@ def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
     if not (first := leaders(effects, 0.05)):
         return ""
     most = max(effects[words] for words in first)
-    if direction(most, SAME_GAP) == "same":
-        return f"No variant moves the gap by more than {SAME_GAP} points."
+    if direction(most, fragility.SAME_GAP) == "same":
+        return f"No variant moves the gap by more than {fragility.SAME_GAP} points."
     return f"The gap moves most, by {number(most, 1)} points, when we change {' or '.join(first)}."
 
 
 def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
     """What depends on the economies of `main` and `found` is added once they are solved."""
-    event = SHOCKS[setup.options(NonlinearityOptions).reading].event
+    event = fragility.SHOCKS[setup.options(NonlinearityOptions).reading].event
     paragraphs = [
         f"We call a boom fragile if investment does worse after it than after a slump, when "
         f"{event}. To see whether that rests on the exact estimates, we give each of "
@@ -126,7 +121,7 @@ def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ())
     ]
     if main:
         current, rational = main
-        wider = against(current.fragility, rational.fragility, SAME_GAP) == "up"
+        wider = against(current.fragility, rational.fragility, fragility.SAME_GAP) == "up"
         if wider and setup.shared.benchmark == "same":
             paragraphs.append(
                 "Beliefs add to the gap, since a rational economy with the same parameters has a "
@@ -153,29 +148,29 @@ def pair_chart(setup: Setup, main: Sequence[Curve], low: Variant, high: Variant)
     """`main` are the current economy and its benchmark."""
     (current, rational), name = main, low.parameter
     now = current._replace(name=f"Now ({getattr(setup.parameters, name):.3g})")
-    sides = [against(_gap(one), now.fragility, SAME_GAP) for one in (low, high)]
+    sides = [against(_gap(one), now.fragility, fragility.SAME_GAP) for one in (low, high)]
     caption = (
         f"The gap between slump and boom is {number(_gap(low), 1)} points at the low value, "
         f"{number(now.fragility, 1)} now and {number(_gap(high), 1)} at the high value."
     )
-    return curves_chart(
+    return fragility.curves_chart(
         [now, variant_curve(low), variant_curve(high), rational],
         setup.options(NonlinearityOptions).reading,
         id=f"pair-{name}",
         title=_effect(_NAMES[name][1], *sides),
-        caption=OFF_THE_GRID if "undefined" in sides else caption,
+        caption=fragility.OFF_THE_GRID if "undefined" in sides else caption,
         source=_SOURCE,
         width="half",
     )
 
 
 def draw(setup: Setup, found: Pairs) -> Blocks:
-    main, variants = main_curves(setup, found.baseline, found.rational), found.variants
+    main, variants = fragility.main_curves(setup, found.baseline, found.rational), found.variants
     if found.is_complete:
-        yield with_origin(setup, summary_chart(setup, main, variants))
+        yield fragility.with_origin(setup, summary_chart(setup, main, variants))
         yield why(setup, main, variants)
     else:
-        yield from provisional(with_origin(setup, summary_chart(setup, main)))
+        yield from provisional(fragility.with_origin(setup, summary_chart(setup, main)))
         yield why(setup)
     for low, high in zip(variants[::2], variants[1::2], strict=False):
         yield pair_chart(setup, main, low, high)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Literal
 
 from components.charts.checks import on_the_finer_grid
-from components.charts.curves import (
+from components.charts.fragility import (
     OUT_OF_RANGE,
     Curve,
     curves_chart,
@@ -64,6 +64,7 @@ _NOTICED = 0.25  # a smaller share of either is not worth a verb
 
 
 def subject(policy: Policy) -> str:
+    """A policy as the subject of a sentence, such as "a cap on leverage"."""
     if len(policy) > 1:
         return "this mix of policies"
     ((lever, value),) = policy.items()
@@ -92,6 +93,7 @@ def on_the_bust(without: Trial, trial: Trial) -> Effect:
 
 
 def on_defaults(without: Trial, trial: Trial) -> Effect:
+    """What the trial's policy does to the default rate."""
     before = without.current.default
     return _effect(before - trial.current.default, before, _FEWEST_DEFAULTS, 0.9)
 
@@ -134,6 +136,7 @@ def achievement(without: Trial, trial: Trial) -> str:
 
 
 def bust_in_words(without: Trial, trial: Trial, reading: str) -> str:
+    """A sentence on investment after a boom, with the policy and without."""
     before, after = without.current.after_boom, trial.current.after_boom
     if not math.isfinite(before + after):
         return OUT_OF_RANGE
@@ -153,6 +156,7 @@ def _change(percent: float, digits: int = 1) -> str:
 
 
 def worth_in_words(setup: Setup, without: Trial, trial: Trial) -> str:
+    """A sentence on what the policy does to surplus, here and with rational beliefs."""
     ours = _change(trial.current.gain("surplus", without.current))
     if is_its_own_benchmark(setup):
         return f"Surplus {ours}. {NO_BIAS}"
@@ -285,7 +289,10 @@ def first_curve(setup: Setup, found: Outcome, reading: str) -> Chart:
 
 
 def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str) -> Chart:
-    """`trials` has the policy that is set, or the examples if none is."""
+    """The first chart: the response to a bad year, with each policy and with none.
+
+    `trials` has the policy that is set, or the examples if none is.
+    """
     rational = Curve("Rational, no policy", "rational", without.rational.curve)
     if setup.parameters.policy:
         (trial,) = trials
@@ -310,6 +317,8 @@ def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str
 
 
 def ledger(setup: Setup, without: Trial, trials: Sequence[Trial]) -> Table:
+    """The table of what each policy buys and costs, here and with rational beliefs."""
+
     def rows(label: str, name: str, digits: int) -> list[Row]:
         def cell(found: Outcome, base: Outcome) -> Amount:
             if name in ("output", "surplus"):
@@ -475,7 +484,10 @@ def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
 
 
 def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
-    """`trials` are at the first of the lever's stops, as far as they have been solved."""
+    """The charts of one lever over its range, and the buttons for the others.
+
+    `trials` are at the first of the lever's stops, as far as they have been solved.
+    """
     complete = len(trials) == len(STOPS[lever])
     yield _trade_off(setup, lever, without, trials).but(provisional=not complete)
     others = [

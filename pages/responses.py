@@ -4,19 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from components.charts import mechanism
 from components.charts.checks import on_the_finer_grid
-from components.charts.curves import IN_FULL, with_origin
-from components.charts.mechanism import (
-    BIAS,
-    FORECAST,
-    QUANTITY,
-    credit_reason,
-    more_than_if_rational,
-    theta_band,
-    through_defaults,
-    told_apart,
-    why_by_side,
-)
+from components.charts.fragility import IN_FULL, with_origin
 from components.charts.shapes import against_benchmark, method, plotted
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
 from components.drawing.claims import Direction, against, direction
@@ -66,7 +56,7 @@ def _own_effect(tfp: float, effect: float, options: GirfOptions) -> str:
         "same": "hardly moves investment",
         "undefined": "has no defined effect on investment",
     }
-    return f"{shock} {does[direction(effect, QUANTITY / 2)]}"
+    return f"{shock} {does[direction(effect, mechanism.QUANTITY / 2)]}"
 
 
 def _in_all(current: Responses, options: GirfOptions) -> str:
@@ -126,7 +116,7 @@ def headline(
         x_label="Years after the shock",
         y_label=f"Investment, against {_BASELINES[options.reading]}",
         y_unit="%",
-        series=lines + theta_band(years, line, over_theta),
+        series=lines + mechanism.theta_band(years, line, over_theta),
         region="lead",
     )
     return with_origin(setup, chart)
@@ -143,7 +133,11 @@ def _reacting(effect: Effect, way: Direction) -> str:
     changes, sign = _revisions(effect), math.copysign(1, effect.tfp)
     sides = {"firms": sign * changes.firms, "lenders": sign * changes.lenders}
     rational = sign * changes.rational
-    who = [side for side, x in sides.items() if against(x, rational, FORECAST, BIAS) == way]
+    who = [
+        side
+        for side, x in sides.items()
+        if against(x, rational, mechanism.FORECAST, mechanism.BIAS) == way
+    ]
     return " and ".join(who).capitalize()
 
 
@@ -153,7 +147,7 @@ def _revision(effect: Effect) -> Reason:
         point = f"{over} overreact."
     elif under := _reacting(effect, "down"):
         point = f"{under} underreact."
-    by_firms, by_lenders, rightly = told_apart(_revisions(effect))
+    by_firms, by_lenders, rightly = mechanism.told_apart(_revisions(effect))
     changes = (
         f"Both change next year's forecast by {by_firms}"
         if by_firms == by_lenders
@@ -165,15 +159,21 @@ def _revision(effect: Effect) -> Reason:
 def _premises(effect: Effect, sides: Mapping[str, Effect]) -> Iterator[Premise]:
     """Investment must follow the news, and by more than is rational if anybody overreacts."""
     news = "good" if effect.tfp > 0 else "bad"
-    shown = f"On {news} news, investment {moves(effect.investment)}.{through_defaults(effect)}"
+    shown = f"On {news} news, investment {moves(effect.investment)}."
+    shown += mechanism.through_defaults(effect)
     yield Premise(direction(effect.investment, _NO_SHOCK) == direction(effect.tfp, 0), shown)
     if sides and _reacting(effect, "up"):
         rational = sides["neither"].investment
-        yield more_than_if_rational(effect.investment, rational, f"investment {moves(rational)}")
+        yield mechanism.more_than_if_rational(
+            effect.investment, rational, f"investment {moves(rational)}"
+        )
 
 
 def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
-    """`sides` is empty until the other economies are solved."""
+    """The steps from the news to credit, and whose beliefs make the response.
+
+    `sides` is empty until the other economies are solved.
+    """
     if abs(effect.tfp) < _NO_SHOCK:
         return Why(id="why", note="Choose another shock, to see what it does and why.")
     good = effect.tfp > 0
@@ -184,11 +184,11 @@ def why(setup: Setup, effect: Effect, sides: Mapping[str, Effect]) -> Why:
             "was heading.",
         ),
         _revision(effect),
-        credit_reason(effect),
+        mechanism.credit_reason(effect),
     ]
 
     title = "Why, for this shock alone" if setup.options(GirfOptions).prior else "Why"
-    return reasoned(why_by_side(setup, title, reasons, sides), *_premises(effect, sides))
+    return reasoned(mechanism.why_by_side(setup, title, reasons, sides), *_premises(effect, sides))
 
 
 def _reversal(setup: Setup, news: float, impact: float) -> str:

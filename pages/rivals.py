@@ -5,16 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import cast
 
-from components.charts.curves import (
-    GAP,
-    OFF_THE_GRID,
-    SAME_GAP,
-    SHOCKS,
-    Curve,
-    curves_chart,
-    plain_title,
-    with_origin,
-)
+from components.charts import fragility
+from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, note, plotted
 from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Prose, Table
 from components.drawing.claims import direction, leaders
@@ -53,14 +45,17 @@ _SAME_SHARE = 1.0  # points of the share of the jump that is explained
 
 
 def in_a_sentence(name: str) -> str:
+    """A rule of belief as it is named within a sentence, such as "ambiguity aversion"."""
     return _NAMES.get(name) or f"{RULE_LABELS[name].lower()} beliefs"
 
 
 def name_of(name: str) -> str:
+    """A rule of belief as it is named on a line or a row."""
     return opening(in_a_sentence(name).removeprefix("the "))
 
 
 def role_of(name: str) -> Role:
+    """The colour and style of a rule of belief."""
     if name == "diagnostic":
         return "current"
     return cast(Role, name) if name in STYLES and name != "current" else "data"
@@ -115,7 +110,10 @@ FACTS_TO_COME = Prose(
 
 
 def why(rivals: Rivals) -> Prose:
-    """`rivals` is empty until they are solved, and nothing is claimed of the crisis before then."""
+    """The note beside the table, on how the rules of belief differ.
+
+    `rivals` is empty until they are solved, and nothing is claimed of the crisis before then.
+    """
     overreaction = (
         "People who overreact give too much weight to the latest news. Their mood therefore turns "
         "as soon as good news stops."
@@ -169,16 +167,18 @@ YARDSTICK_NOTE = method(
 
 def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
     """A title and a caption. A gap is wide if it is far from zero, on either side."""
-    if not (first := leaders({name: abs(gap) for name, gap in gaps.items()}, SAME_GAP)):
-        return plain_title(reading), OFF_THE_GRID
+    if not (first := leaders({name: abs(gap) for name, gap in gaps.items()}, fragility.SAME_GAP)):
+        return fragility.plain_title(reading), fragility.OFF_THE_GRID
     caption = (
-        f"In each economy, {SHOCKS[reading].event}. {GAP} Under rational beliefs it is "
-        f"{number(gaps['rational'], 1)}."
+        f"In each economy, {fragility.SHOCKS[reading].event}. {fragility.GAP} Under rational "
+        f"beliefs it is {number(gaps['rational'], 1)}."
     )
     widest = max((gaps[name] for name in first), key=abs)
-    if direction(widest, SAME_GAP) == "same":
+    if direction(widest, fragility.SAME_GAP) == "same":
         return "None of these beliefs opens a gap between slump and boom", caption
-    if reverse := [name for name, gap in gaps.items() if direction(gap, SAME_GAP) == "down"]:
+    if reverse := [
+        name for name, gap in gaps.items() if direction(gap, fragility.SAME_GAP) == "down"
+    ]:
         caption += (
             f" It is negative under {listed([*map(in_a_sentence, reverse)])}, so investment does "
             "worse there after the slump."
@@ -189,7 +189,7 @@ def _widest(gaps: dict[str, float], reading: str) -> tuple[str, str]:
     return f"The gap between slump and boom is widest under {names}", caption
 
 
-_curves_chart = partial(curves_chart, id="rival-curves", source=SOURCE)
+_curves_chart = partial(fragility.curves_chart, id="rival-curves", source=SOURCE)
 
 
 def fragility_chart(rivals: Rivals, reading: str) -> Chart:
@@ -202,7 +202,7 @@ def first_curve(label: str, points: Sequence[float], reading: str) -> Chart:
     """It stands in for `fragility_chart` while only the current economy is solved."""
     current = Curve(label, "current", points)
     caption = "The economy is being solved under the other beliefs."
-    return _curves_chart([current], reading, title=plain_title(reading), caption=caption)
+    return _curves_chart([current], reading, title=fragility.plain_title(reading), caption=caption)
 
 
 def load_buttons(holders: Sequence[str]) -> Buttons:
@@ -283,11 +283,11 @@ def draw(setup: Setup, found: Contest) -> Blocks:
     reading, rivals = setup.options(NonlinearityOptions).reading, found.rivals
     if not rivals:
         first = first_curve(current_label(setup), found.curve, reading)
-        return [FACTS_TO_COME, why(rivals), *provisional(with_origin(setup, first))]
+        return [FACTS_TO_COME, why(rivals), *provisional(fragility.with_origin(setup, first))]
     return [
         facts_table(rivals, spread_label(setup)),
         why(rivals),
-        with_origin(setup, fragility_chart(rivals, reading)),
+        fragility.with_origin(setup, fragility_chart(rivals, reading)),
         cost_chart(rivals),
         limits_note([*rivals]),
         load_buttons(HOLDERS[setup.options(RivalOptions).holders]),

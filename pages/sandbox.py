@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from dash import html
 
-from components.charts.curves import BRIEF
+from components.charts.fragility import BRIEF
 from components.charts.shapes import against_benchmark, method, note, plotted
 from components.controls.toolbar import action
 from components.drawing.blocks import Block, Chart, Prose, Series

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from components.charts.checks import on_the_finer_grid
-from components.charts.curves import BRIEF, bad_year_chart, main_curves
+from components.charts.fragility import BRIEF, bad_year_chart, main_curves
 from components.charts.mechanism import (
     FORECAST,
     JUMP,
@@ -22,16 +22,9 @@ from components.charts.mechanism import (
     why_by_side,
 )
 from components.charts.shapes import against_benchmark, method, note
+from components.drawing import naming
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Reason, Series, Why
 from components.drawing.claims import against, direction
-from components.drawing.naming import (
-    benchmark_too,
-    biased_sides,
-    current_label,
-    if_rational,
-    rational_label,
-    spread_label,
-)
 from components.drawing.reasons import Premise, because, reasoned
 from components.drawing.wording import listed, moves, number, signed
 from components.page import Blocks, Page, provisional
@@ -62,6 +55,7 @@ def _estimates(setup: Setup) -> str:
 
 
 def introduction(setup: Setup) -> Prose:
+    """The note on what the paper argues, and which estimates are on screen."""
     return note(
         "idea",
         "Do good times breed busts?",
@@ -116,6 +110,7 @@ def without_twin(chart: Chart) -> Chart:
 def headline(
     setup: Setup, ours: Boom, *benchmark: Boom, over_theta: Sequence[Floats] = ()
 ) -> Chart:
+    """The first chart: investment when good news comes, and then stops."""
     caption = (
         f"Productivity {moves(ours.tfp[1])} and stays there. Investment "
         f"{moves(ours.good_year.investment)}, and a year later it "
@@ -123,7 +118,7 @@ def headline(
     )
     for rational in benchmark:
         step = signed(rational.year_after.investment, 1, "%")
-        caption += " " + if_rational(setup, f"that last step is {step}")
+        caption += " " + naming.if_rational(setup, f"that last step is {step}")
     band = theta_band(range(ours.tfp.size), ours.investment, over_theta)
     return Chart(
         id="story-investment",
@@ -171,7 +166,10 @@ def _premises(ours: Boom, sides: Mapping[str, Boom]) -> Iterator[Premise]:
 
 
 def why(setup: Setup, ours: Boom, sides: Mapping[str, Boom]) -> Why:
-    """`sides` is empty until the other economies are solved."""
+    """The steps from the good news to the disappointment, and whose beliefs do it.
+
+    `sides` is empty until the other economies are solved.
+    """
     good, after = ours.good_year, ours.year_after
     reasons = [
         Reason(point=mood_in_words(good.forecasts), text=expectations(good.forecasts)),
@@ -207,7 +205,7 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
     defaults = {"up": "More firms default", "down": "Fewer firms default"}.get(
         against(ours.default[2], ours.default[1], _SAME_DEFAULTS), "Defaults hardly change"
     )
-    overreacts = mood(good.forecasts).way == "up" and current_label(setup) == "Overreaction"
+    overreacts = mood(good.forecasts).way == "up" and naming.current_label(setup) == "Overreaction"
 
     def chart(name: str, heading: str, title: str, caption: str, y_label: str) -> Chart:
         lines = _lines(setup, own * (name in ("forecast", "surprise")) + name, ours, benchmark)
@@ -251,8 +249,10 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
             f"{spread_moves(after.spread)}",
             "The spread is what lenders charge over the safe rate. It follows the risk of "
             f"default that lenders see. In year 1, borrowing {moves(good.credit)}."
-            + "".join(benchmark_too(setup, f"it {moves(b.good_year.credit)}") for b in benchmark),
-            f"{spread_label(setup)}, %",
+            + "".join(
+                naming.benchmark_too(setup, f"it {moves(b.good_year.credit)}") for b in benchmark
+            ),
+            f"{naming.spread_label(setup)}, %",
         ),
         chart(
             "surprise",
@@ -303,8 +303,12 @@ def _percent(averages: Averages, name: str, per: str = "") -> float:
 
 
 def key_numbers(setup: Setup, current: Averages, rational: Averages) -> KeyNumbers:
+    """Four long-run averages, each with the benchmark's."""
+
     def tile(label: str, name: str, per: str = "", digits: int = 2) -> KeyNumber:
-        note = f"{rational_label(setup)}: {number(_percent(rational, name, per), digits, '%')}"
+        note = (
+            f"{naming.rational_label(setup)}: {number(_percent(rational, name, per), digits, '%')}"
+        )
         value = _percent(current, name, per)
         return KeyNumber(label=label, value=value, digits=digits, unit="%", note=note)
 
@@ -393,7 +397,7 @@ def _leverage(
         "Their own beliefs make them want more capital, but lenders do not "
         f"lend more in step: with those beliefs alone, capital {moves(capital)} and debt "
         f"{moves(debt)}.",
-        Premise("firms" in biased_sides(setup) and firms < min(neither, lenders), alone),
+        Premise("firms" in naming.biased_sides(setup) and firms < min(neither, lenders), alone),
         Premise(capital > max(debt, 0), alone),
     )
 
@@ -401,7 +405,10 @@ def _leverage(
 def about_the_averages(
     setup: Setup, averages: Mapping[str, Averages], sides: Mapping[str, Averages]
 ) -> Prose:
-    """`sides` is empty until the other economies are solved."""
+    """The note on where those averages differ from what one might expect.
+
+    `sides` is empty until the other economies are solved.
+    """
     ours, rational = averages["current"], averages["rational"]
     said = _defaults(setup, ours), _spread(setup, ours), _leverage(setup, ours, rational, sides)
     return note("averages-why", "About these averages", *said)

@@ -67,6 +67,7 @@ class StateCharts:
         return f" The nearest that the grid has is {listed(moved)}." if moved else ""
 
     def defaults_after(self) -> list[str]:
+        """The kinds of news after which this firm defaults, in words."""
         return [NEWS[news] for news, found in self.by_news.items() if math.isnan(found.loan)]
 
     def _lines(self, field: str, x: Floats, scale: float = 1) -> list[Series]:
@@ -111,9 +112,11 @@ class StateCharts:
         return f"This firm {best} after {first}, and {worst} after {last}"
 
     def all(self) -> list[Chart]:
+        """Every chart of the page, in order."""
         return [self.value(), self.price(), self.default_region(), *self.policies()]
 
     def value(self) -> Chart:
+        """The chart of the firm's value against its capital, after each kind of news."""
         first, last = (NEWS[news] for news in self.extremes)
         best, worst = (float(self.by_news[news].value[self.state.k]) for news in self.extremes)
         side = {"up": "more", "down": "less"}.get(against(best, worst, SAME_VALUE))
@@ -163,6 +166,7 @@ class StateCharts:
         return self._loan(news) + cash * is_made
 
     def price(self) -> Chart:
+        """The chart of the price of debt against the sum promised, with this firm's loan."""
         loans = {n: (self.by_news[n].loan, self.by_news[n].loan_price) for n in self.extremes}
         loans = {n: loan for n, loan in loans.items() if loan[0] >= self.found.place.smallest_loan}
         around = [loan for loan, _ in loans.values()] or [max(self.axes.b[self.state.b], 1.0)]
@@ -184,6 +188,7 @@ class StateCharts:
         )
 
     def policies(self) -> list[Chart]:
+        """The charts of the firm's investment and new debt against its capital."""
         on_paper = self.setup.parameters.grid == "paper"
         steps = " On the paper's grid, choices move in steps." if on_paper else ""
         return [
@@ -206,6 +211,7 @@ class StateCharts:
         ]
 
     def default_region(self) -> Chart:
+        """The chart of the capital and debt at which firms default, and where firms are."""
         asked, rational = self.setup.options(StateOptions).news, self.found.rational
         news = asked if asked in self.by_news else "neutral"
         found, (k, b) = self.by_news[news], self.axes
@@ -266,7 +272,10 @@ _SAME_FORECAST = 0.5  # points of the firm's productivity
 
 
 def why(setup: Setup, charts: StateCharts, gaps: Mapping[str, NewsGap]) -> Why:
-    """`gaps` is empty until the other economies are solved."""
+    """The steps from last year's news to the firm's value and its credit.
+
+    `gaps` is empty until the other economies are solved.
+    """
     first, last = (NEWS[news] for news in charts.extremes)
     best, worst = (charts.by_news[news] for news in charts.extremes)
     high, low = best.forecasts.firms, worst.forecasts.firms

@@ -34,7 +34,10 @@ def _finer_table(setup: Setup, check: Check, labels: Mapping[str, str]) -> Table
 
 
 def on_the_finer_grid(setup: Setup, check: Check | None, labels: Mapping[str, str]) -> Blocks:
-    """`labels` has the words for each of the check's numbers, by its name."""
+    """The button that asks for the check, or the table of what it found.
+
+    `labels` has the words for each of the check's numbers, by its name.
+    """
     if check and check.refusal:
         yield _note(f"This result cannot be checked on the finer grid. {check.refusal}")
     elif check:

@@ -35,6 +35,7 @@ class Mood(NamedTuple):
 
 
 def mood(forecasts: Forecasts) -> Mood:
+    """Which sides' forecasts depart from the rational one, and which way."""
     sides = {"firms": forecasts.firms, "lenders": forecasts.lenders}
     ways = {side: against(x, forecasts.rational, FORECAST, BIAS) for side, x in sides.items()}
     wrong = {side: way for side, way in ways.items() if way != "same"}
@@ -75,6 +76,7 @@ def expectations(forecasts: Forecasts) -> str:
 
 
 def spread_moves(change: float) -> str:
+    """A predicate for a change in the spread, such as "rises 0.40 points"."""
     return moves(change, 2, " points")
 
 
@@ -100,6 +102,7 @@ def more_than_if_rational(ours: float, rational: float, words: str) -> Premise:
 
 
 def credit_reason(year: Effect) -> Reason:
+    """The step on what happens to the spread and to borrowing in that year."""
     point = {"down": "Credit gets cheaper.", "up": "Credit gets dearer."}.get(
         direction(year.spread, SPREAD), "The price of credit hardly moves."
     )
@@ -108,6 +111,7 @@ def credit_reason(year: Effect) -> Reason:
 
 
 def turn_in_words(before: Forecasts, after: Forecasts, otherwise: str) -> str:
+    """A sentence on how the mood turns between two years, or `otherwise` if it does not."""
     return {
         ("up", "down"): "Optimism turns to gloom.",
         ("up", "same"): "The optimism ends.",

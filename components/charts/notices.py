@@ -22,6 +22,7 @@ NO_POLICY: Changes = dict.fromkeys(LEVERS)
 
 
 def in_force(policy: Policy) -> Notice:
+    """The notice that a policy is set, with a button that removes it."""
     text = f"A policy is in force, which the paper does not have: {policy_name(policy).lower()}."
     if "lean" in policy:
         text += " The levy comes and goes with the news, so it too makes borrowing rise and fall."

@@ -159,6 +159,7 @@ class Table(Exhibit):
 
     @property
     def texts(self) -> list[list[str]]:
+        """The words that each cell shows, row by row."""
         return [[cell if isinstance(cell, str) else cell.text for cell in row] for row in self.rows]
 
     @property

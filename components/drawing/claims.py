@@ -12,6 +12,7 @@ Direction = Literal["up", "down", "same", "undefined"]
 
 
 def direction(change: float, tolerance: float) -> Direction:
+    """Which way `change` goes. Within `tolerance` of zero it is the same."""
     if not math.isfinite(change):
         return "undefined"
     return "same" if abs(change) <= tolerance else "up" if change > 0 else "down"

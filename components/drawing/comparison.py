@@ -215,6 +215,7 @@ def _companion_rows(cases: Sequence[Mapping[str, Any]], group: type[Settings]) -
 def differences(
     values: Mapping[str, Any], pins: Sequence[Pin], companion: type[Settings] | None = None
 ) -> Table:
+    """The table of the parameters in which the current and the pinned economies differ."""
     cases = [values, *(pin.within(values) for pin in pins)]
     rows = list(_companion_rows(cases, companion) if companion else _credit_rows(cases))
     return Table(

@@ -48,6 +48,7 @@ def _annotation(label: Label) -> dict[str, Any]:
 
 
 def figure(chart: Chart) -> dict[str, Any]:
+    """The data and the layout that Plotly draws."""
     low, high = vertical_range(chart)
     axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
     named = any(isinstance(x, str) for series in chart.series for x in series.x)
@@ -127,6 +128,7 @@ def counts_in_wholes(chart: Chart) -> bool:
 
 
 def vertical_range(chart: Chart) -> tuple[float, float]:
+    """The chart's own range, or else one that holds every series with a margin."""
     if chart.y_range:
         return chart.y_range
     heights = [y for series in chart.series for y in series.y + series.low if y is not None]

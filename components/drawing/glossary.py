@@ -25,6 +25,7 @@ _MEANINGS = {
 
 
 def explained(text: str, meanings: Mapping[str, str] | None = None) -> str | list[str | Component]:
+    """`text` as children of a component, with a tooltip on each symbol in it."""
     meanings = meanings or _MEANINGS
     parts = re.split(f"({'|'.join(sorted(meanings, key=len, reverse=True))})", text)
     if len(parts) == 1:

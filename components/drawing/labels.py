@@ -127,9 +127,9 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
         centre = stops[stop] + np.column_stack([side * text[0] / 2, up * text[1] / 2 + lift])
         boxes = np.stack([centre - text / 2, centre + text / 2], axis=1)
 
-        ends = stops[stop, 1] + np.array([1.5 * up, lift + 2 * up])
+        heights = stops[stop, 1] + np.array([1.5 * up, lift + 2 * up])
         sides = stops[stop, 0] + np.array([[-5], [5]])
-        between = np.stack([sides.T, np.sort(ends, axis=0).T], axis=2)
+        between = np.stack([sides.T, np.sort(heights, axis=0).T], axis=2)
 
         # A number belongs beside the last point. A bare name only leans that way.
         cost = stop * (25.0 if series.label else 1.5) + 0.9 * extra

@@ -23,6 +23,7 @@ def current_label(setup: Setup) -> str:
 
 
 def label_of(p: Parameters) -> str:
+    """The name of an economy on a chart, after its beliefs, such as "Overreaction"."""
     labels = [_BELIEF_LABELS[rule] for rule in rules_held(p)] or [UNBIASED]
     return _MIXED if labels[1:] else labels[0]
 
@@ -36,11 +37,13 @@ def spread_label(setup: Setup) -> str:
 
 
 def spread_meaning(setup: Setup) -> str:
+    """The chosen spread, defined in a phrase."""
     debt = "debt that firms already owe" if setup.shared.spread == "rollover" else "new debt"
     return f"the extra interest that lenders ask on {debt}"
 
 
 def in_the_benchmark(setup: Setup) -> str:
+    """A phrase that places a result in the benchmark, such as "under rational beliefs"."""
     same = setup.shared.benchmark == "same"
     return "under rational beliefs" if same else "in the re-estimated rational economy"
 
@@ -70,6 +73,7 @@ def belief_in_words(belief: Held) -> str:
 
 
 def biased_sides(setup: Setup) -> list[str]:
+    """Those of "firms" and "lenders" that hold any belief that is not rational."""
     sides = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
     return [s for s, own in sides.items() if {held(setup.parameters, b) for b in own} != {Held()}]
 

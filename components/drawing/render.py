@@ -55,6 +55,7 @@ def _button(button: blocks.Button, *, maths: bool = False) -> Component:
 
 
 def render(block: blocks.Block) -> Component:
+    """The section of the page that shows one block."""
     match block:
         case blocks.Chart():
             children = _chart(block)

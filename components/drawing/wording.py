@@ -23,12 +23,14 @@ def number(
 
 
 def signed(value: float | None, digits: int = 2, unit: str = "") -> str:
+    """`number`, with a plus sign if it is positive."""
     return number(value, digits, unit, sign=True)
 
 
 def amount(
     value: float | None, digits: int = 2, *, sign: bool = False, exact: bool = False
 ) -> Amount:
+    """A table's cell, which shows `number` and downloads as the value itself."""
     return Amount(value=value, text=number(value, digits, sign=sign, exact=exact))
 
 
@@ -55,6 +57,7 @@ def grows(change: float) -> str:
 
 
 def listed(words: Sequence[str]) -> str:
+    """The words joined as in "a, b and c"."""
     *first, last = words
     return f"{', '.join(first)} and {last}" if first else last
 

@@ -136,5 +136,5 @@ def likely_ends(parameters: Parameters) -> list[Parameters]:
 
 def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> list[Found]:
     """The result of `measure` at the low and the high end of θ's 95% range, if there is one."""
-    ends = likely_ends(study.parameters)
-    return [measure(study.solve(end, f"θ = {end.theta:.2f}", keep=False)) for end in ends]
+    extremes = likely_ends(study.parameters)
+    return [measure(study.solve(end, f"θ = {end.theta:.2f}", keep=False)) for end in extremes]

@@ -85,9 +85,9 @@ def _measure(study: Study, parameters: Parameters) -> Measured:
     alone = study.beside(study.values)
     solution = alone.solve(parameters, CURRENT, keep=False)
     economy = solution.economy
-    means = economy.aggregates(*economy.usual_year)
+    usual = economy.aggregates(*economy.usual_year)
     curve = curve_of(alone, solution, study.options(NonlinearityOptions).reading)
-    outcome = Outcome(curve, means["default"], means["output"], surplus(economy))
+    outcome = Outcome(curve, usual["default"], usual["output"], surplus(economy))
     return Measured(outcome, solution.diagnostics, alone.caveats)
 
 

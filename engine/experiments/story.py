@@ -173,10 +173,10 @@ def stages(study: Study) -> Iterator[Story]:
     found = replace(
         found,
         sides={side: story for side, (story, _) in sides.items()},
-        averages_by_side={side: means for side, (_, means) in sides.items()},
+        averages_by_side={side: averages for side, (_, averages) in sides.items()},
     )
     yield found
-    ends = over_likely_theta(study, lambda one: boom_of(study, one).investment)
-    yield (found := replace(found, likely_theta=ends))
+    extremes = over_likely_theta(study, lambda one: boom_of(study, one).investment)
+    yield (found := replace(found, likely_theta=extremes))
     if check := finer_check(study, _main_numbers):
         yield replace(found, finer=check)

@@ -3,34 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from components.charts import fragility, mechanism
 from components.charts.checks import on_the_finer_grid
-from components.charts.curves import (
-    BRIEF,
-    FIGURE_3,
-    LEFT_OUT,
-    OUT_OF_RANGE,
-    SAME_GAP,
-    Curve,
-    bad_year_chart,
-    curves_chart,
-    curves_table,
-    main_curves,
-    origin_name,
-    reading_note,
-)
-from components.charts.mechanism import (
-    QUANTITY,
-    credit_reason,
-    defaults_go,
-    expectations,
-    mood,
-    mood_in_words,
-    more_than_if_rational,
-    spread_moves,
-    through_defaults,
-    turn_in_words,
-    why_by_side,
-)
+from components.charts.fragility import Curve
 from components.charts.shapes import against_benchmark
 from components.drawing.blocks import Chart, Reason, Why
 from components.drawing.claims import against, direction
@@ -53,46 +28,54 @@ def _bad_year(found: BoomAndBust, reading: str) -> Reason:
         "level": (f"drops to {size} below its mean", "against its usual level "),
         "innovation": (f"comes in {size} short", "as a result "),
     }[reading]
-    events = f"Productivity {shock}, and {base}the spread {spread_moves(bust.spread)}."
-    point = turn_in_words(found.boom.forecasts, bust.forecasts, "Then comes the bad year.")
-    defaults = defaults_go(found.boom.default_rate, bust.default_rate)
+    events = f"Productivity {shock}, and {base}the spread {mechanism.spread_moves(bust.spread)}."
+    point = mechanism.turn_in_words(
+        found.boom.forecasts, bust.forecasts, "Then comes the bad year."
+    )
+    defaults = mechanism.defaults_go(found.boom.default_rate, bust.default_rate)
     return Reason(point=point, text=f"{events} The default rate {defaults}.")
 
 
 def _premises(found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Iterator[Premise]:
     """Optimism must bring a fall and a gap that beliefs widen. Without it there may be no gap."""
     slump, *_, boom = found.curve
-    way, responses = direction(slump - boom, SAME_GAP), (signed(y, 1, "%") for y in (boom, slump))
+    way, responses = (
+        direction(slump - boom, fragility.SAME_GAP),
+        (signed(y, 1, "%") for y in (boom, slump)),
+    )
     shown = "investment's response is {} after a boom and {} after a slump.".format(*responses)
     if way == "undefined":
         return
-    if mood(found.boom.forecasts).way != "up":
+    if mechanism.mood(found.boom.forecasts).way != "up":
         yield Premise(way == "same", f"The boom brings no shared optimism, yet {shown}")
         return
-    fragile = way == "up" and direction(boom, QUANTITY) == "down"
-    yield Premise(fragile, f"Despite the optimism, {shown}{through_defaults(found.bust)}")
+    fragile = way == "up" and direction(boom, mechanism.QUANTITY) == "down"
+    yield Premise(fragile, f"Despite the optimism, {shown}{mechanism.through_defaults(found.bust)}")
     if sides:
         rational = sides["neither"].curve[0] - sides["neither"].curve[-1]
         gap = f"the gap between slump and boom is {number(rational, 1)} points"
-        yield more_than_if_rational(slump - boom, rational, gap)
+        yield mechanism.more_than_if_rational(slump - boom, rational, gap)
 
 
 def why(setup: Setup, reading: str, found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Why:
-    """`sides` is empty until the other economies are solved."""
+    """The steps from the boom to the bad year, and whose beliefs do it.
+
+    `sides` is empty until the other economies are solved.
+    """
     boom = found.boom
     if math.isnan(boom.tfp):
-        return Why(id="why", note=OUT_OF_RANGE)
+        return Why(id="why", note=fragility.OUT_OF_RANGE)
     reasons = [
         Reason(
-            point=mood_in_words(boom.forecasts),
-            text=f"Productivity {moves(boom.tfp)}. {expectations(boom.forecasts)}",
+            point=mechanism.mood_in_words(boom.forecasts),
+            text=f"Productivity {moves(boom.tfp)}. {mechanism.expectations(boom.forecasts)}",
         ),
-        credit_reason(boom),
+        mechanism.credit_reason(boom),
         _bad_year(found, reading),
     ]
     busts = {side: one.bust for side, one in sides.items()}
     return reasoned(
-        why_by_side(setup, "Why, after a boom", reasons, busts), *_premises(found, sides)
+        mechanism.why_by_side(setup, "Why, after a boom", reasons, busts), *_premises(found, sides)
     )
 
 
@@ -102,9 +85,12 @@ def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) ->
         for one in (current, rational)
     )
     usual, boom, bust = ours
-    title = f"In a bad year after a boom, the default rate {defaults_go(boom, bust)}"
+    title = f"In a bad year after a boom, the default rate {mechanism.defaults_go(boom, bust)}"
     sentences = [f"In a usual year it is {number(usual, 2, '%')}."]
-    if mood(current.boom.forecasts).way == "up" and direction(bust - boom, 0.005) != "same":
+    if (
+        mechanism.mood(current.boom.forecasts).way == "up"
+        and direction(bust - boom, 0.005) != "same"
+    ):
         fewer = "Fewer firms default in the bad year than in the boom."
         sentences.append(
             because(
@@ -115,15 +101,15 @@ def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) ->
         )
     caption = " ".join(sentences)
     if math.isfinite(sum(theirs)):
-        caption += benchmark_too(setup, f"it {defaults_go(*theirs[1:])}")
+        caption += benchmark_too(setup, f"it {mechanism.defaults_go(*theirs[1:])}")
     if math.isnan(bust):
-        title, caption = "The default rate in a boom and a bad year", OUT_OF_RANGE
+        title, caption = "The default rate in a boom and a bad year", fragility.OUT_OF_RANGE
     years = ["A usual year", "The boom", "The bad year"]
     return Chart(
         id="defaults",
         title=title,
         caption=caption,
-        source=f"Solved live. {BRIEF[origin_name(setup)]}",
+        source=f"Solved live. {fragility.BRIEF[fragility.origin_name(setup)]}",
         x_label="Year",
         y_label="Firms that default, %",
         series=against_benchmark(setup, years, ours, theirs, form="columns"),
@@ -145,26 +131,33 @@ def lenders_curves(setup: Setup, rational: Sequence[float], partly: Sequence[flo
 
 
 def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
-    """`curves` are the current economy's, the benchmark's and any `lenders_curves`."""
+    """The chart of the same response if lenders were rational.
+
+    `curves` are the current economy's, the benchmark's and any `lenders_curves`.
+    """
     current, rational, *others = (curve.fragility for curve in curves)
     title = "Lenders are rational already, so making them so changes nothing"
     caption, left = f"The gap between slump and boom is {number(current, 1)} points.", math.nan
     if math.isnan(sum((current, *others))):
-        title, caption = "The same response, with other lenders", LEFT_OUT
+        title, caption = "The same response, with other lenders", fragility.LEFT_OUT
     elif others:
         (lenders, partly), verb = others, {"up": "widens", "down": "narrows"}
-        way = verb.get(against(lenders, current, SAME_GAP, share=0.1), "hardly changes")
+        way = verb.get(against(lenders, current, fragility.SAME_GAP, share=0.1), "hardly changes")
         title = f"Making lenders rational {way} the gap between slump and boom"
         caption = (
             f"The gap is {number(current, 1)} points now, and {number(lenders, 1)} with rational "
             f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
             "news. Firms keep their beliefs throughout."
         )
-        if against(current, rational, SAME_GAP) == "up" and "firms" in biased_sides(setup):
+        if against(current, rational, fragility.SAME_GAP) == "up" and "firms" in biased_sides(
+            setup
+        ):
             left = (lenders - rational) / (current - rational)
             caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
     source = solved_live("2021, Figure 5; 2025, A.2")
-    chart = curves_chart(curves, reading, id="lenders", title=title, caption=caption, source=source)
+    chart = fragility.curves_chart(
+        curves, reading, id="lenders", title=title, caption=caption, source=source
+    )
     half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
     return held_to_the_paper(chart.but(width="story"), "about half is left", agrees=half)
 
@@ -175,7 +168,10 @@ def both_grids(
     in_use: str,
     reading: str,
 ) -> Chart:
-    """`economies` are the current one on a fine grid, and then on the paper's."""
+    """The chart of the same response on a fine grid and on the paper's.
+
+    `economies` are the current one on a fine grid, and then on the paper's.
+    """
     curves = [
         Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
         for grid, points in by_grid.items()
@@ -186,7 +182,7 @@ def both_grids(
         for p in economies
     )
     name = GRID.options[economies[0].grid].lower()
-    return curves_chart(
+    return fragility.curves_chart(
         curves,
         reading,
         id="grids",
@@ -196,7 +192,7 @@ def both_grids(
         caption=f"After a boom the paper's grid gives {paper}, and the {name} grid {fine}. Both "
         "have the same limit on restarts. On the paper's grid, much depends on which firms happen "
         "to jump from one node to the next.",
-        source=FIGURE_3,
+        source=fragility.FIGURE_3,
         width="half",
         region="method",
     )
@@ -205,7 +201,7 @@ def both_grids(
 def beside_the_benchmark(current: Curve, rational: Curve) -> str:
     """The two comparisons by which the scorecard judges the paper's Figure 3, as sentences."""
     extra = current.points[-1] - rational.points[-1]
-    if math.isnan(extra) or direction(current.fragility, SAME_GAP) != "up":
+    if math.isnan(extra) or direction(current.fragility, fragility.SAME_GAP) != "up":
         return ""
     return (
         f" The response after a boom, less the benchmark's, is {signed(extra, 1)} points. The "
@@ -224,8 +220,10 @@ _CHECKED = {
 
 def draw(setup: Setup, found: Booms) -> Blocks:
     reading = setup.options(NonlinearityOptions).reading
-    curves = main_curves(setup, found.current.curve, found.rational.curve if found.rational else [])
-    lead = bad_year_chart(setup, curves, reading, found.likely_theta)
+    curves = fragility.main_curves(
+        setup, found.current.curve, found.rational.curve if found.rational else []
+    )
+    lead = fragility.bad_year_chart(setup, curves, reading, found.likely_theta)
     yield from provisional(lead.but(region="lead"), until=found.rational)
     yield why(setup, reading, found.current, found.sides)
     if found.rational:
@@ -236,8 +234,8 @@ def draw(setup: Setup, found: Booms) -> Blocks:
     if partly := found.partly_rational_lenders:
         curves += lenders_curves(setup, found.sides["firms"].curve, partly)
         yield other_lenders(setup, curves, reading)
-        yield curves_table(curves, beside_the_benchmark(*curves[:2]))
-    yield reading_note(setup, reading, "half")
+        yield fragility.curves_table(curves, beside_the_benchmark(*curves[:2]))
+    yield fragility.reading_note(setup, reading, "half")
     if found.by_grid:
         economies = on_both_grids(setup.parameters)
         yield both_grids(economies, found.by_grid, setup.parameters.grid, reading)

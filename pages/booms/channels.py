@@ -3,13 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from components.charts.curves import (
-    PRIOR_AXIS,
-    SAME_GAP,
-    Curve,
-    curves_chart,
-    fragile_as_in_the_paper,
-)
+from components.charts import fragility
+from components.charts.fragility import Curve
 from components.charts.shapes import method, plotted
 from components.drawing.blocks import Chart
 from components.drawing.claims import against
@@ -31,14 +26,18 @@ def channel_curves(setup: Setup, current: Channels, *benchmark: Channels) -> lis
     ]
 
 
-def _channel(both: float, beliefs: float, balances: float, first: str) -> str:
-    if max(map(abs, (both, beliefs, balances))) <= SAME_GAP:
+def _channel(both: float, beliefs: float, balance_sheets: float, first: str) -> str:
+    if max(map(abs, (both, beliefs, balance_sheets))) <= fragility.SAME_GAP:
         return f"Neither {first} nor balance sheets open much of a gap"
     return {
         "up": f"The gap comes more from {first} than from balance sheets",
         "down": f"The gap comes more from balance sheets than from {first}",
     }.get(
-        against(math.copysign(1, both) * beliefs, math.copysign(1, both) * balances, SAME_GAP),
+        against(
+            math.copysign(1, both) * beliefs,
+            math.copysign(1, both) * balance_sheets,
+            fragility.SAME_GAP,
+        ),
         f"{first.capitalize()} and balance sheets open about the same gap",
     )
 
@@ -50,22 +49,22 @@ def _first_channel(setup: Setup) -> str:
 
 def channels_chart(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
     gaps = [curve.fragility for curve in curves[:3]]
-    both, beliefs, balances = (number(gap, 1) for gap in gaps)
+    both, beliefs, balance_sheets = (number(gap, 1) for gap in gaps)
     title = _channel(gaps[0], gaps[1], gaps[2], _first_channel(setup))
     levy = ", the levy" if setup.parameters.lean else ""
     caption = (
         f"The gap between slump and boom is {both} points. If last year changed only productivity"
         f"{levy} and beliefs, the gap would be {beliefs}. If it changed only firms' capital and "
-        f"debt, it would be {balances}."
+        f"debt, it would be {balance_sheets}."
     )
     if any(map(math.isnan, gaps)):
         title = "Investment's response, by channel"
         caption = "The largest shocks would take productivity out of its range."
-    chart = curves_chart(
+    chart = fragility.curves_chart(
         curves, reading, id="channels", title=title, caption=caption, source=_SOURCE
     )
     finding = "beliefs alone make a boom fragile"
-    return fragile_as_in_the_paper(setup, chart.but(width="half"), finding, gaps[1])
+    return fragility.fragile_as_in_the_paper(setup, chart.but(width="half"), finding, gaps[1])
 
 
 def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> Chart:
@@ -78,7 +77,7 @@ def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> 
         caption="This is what firms bring into the bad year. "
         + with_the_benchmark(setup, grow(rational)),
         source=_SOURCE,
-        x_label=PRIOR_AXIS,
+        x_label=fragility.PRIOR_AXIS,
         y_label="Gap to the usual level, %",
         series=[
             plotted("Debt", "current", current.prior, current.debt),

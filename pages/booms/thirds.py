@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from components.charts.curves import BRIEF, origin_name
+from components.charts.fragility import BRIEF, origin_name
 from components.charts.mechanism import QUANTITY, SPREAD, spread_moves
 from components.charts.shapes import against_benchmark, aside, method, note
 from components.drawing.blocks import Block, Chart, Prose, Row, Table, Width

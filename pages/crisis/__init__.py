@@ -16,16 +16,9 @@ from components.charts.mechanism import (
 )
 from components.charts.shapes import plotted
 from components.controls.series_choice import SERIES
+from components.drawing import naming
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
 from components.drawing.claims import adding_up, direction
-from components.drawing.naming import (
-    beliefs_in_words,
-    biased_sides,
-    current_label,
-    if_rational,
-    rational_label,
-    spread_label,
-)
 from components.drawing.reasons import Premise, held_to_the_paper, reasoned
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, signed
@@ -69,9 +62,8 @@ def _finding(setup: Setup, found: Episode, model: float, target: float) -> str:
         if found.options.crisis
         else f"the {'rise' if target > 0 else 'fall'} in spreads in {period}"
     )
-    return (
-        f"With {beliefs_in_words(setup)}, the model gives {share_in_words(model / target)} {event}"
-    )
+    share = share_in_words(model / target)
+    return f"With {naming.beliefs_in_words(setup)}, the model gives {share} {event}"
 
 
 def spread_chart(
@@ -92,7 +84,7 @@ def spread_chart(
 
     ours = beside_the_targets(options, [year[name] for year in found.current])
     target = rise(options.spreads)
-    series = [line(current_label(setup), "current", ours)]
+    series = [line(naming.current_label(setup), "current", ours)]
 
     def gives(change: float) -> str:
         if abs(target) < _SMALL_TARGET or round(100 * change / target) < 0:
@@ -102,8 +94,8 @@ def spread_chart(
     caption = f"With productivity chosen to fit the spreads, it gives {gives(rise(ours))}."
     if found.rational:
         rational = beside_the_targets(options, [year[name] for year in found.rational])
-        series.append(line(rational_label(setup), "rational", rational))
-        caption += " " + if_rational(setup, f"that path gives {gives(rise(rational))}")
+        series.append(line(naming.rational_label(setup), "rational", rational))
+        caption += " " + naming.if_rational(setup, f"that path gives {gives(rise(rational))}")
     if observed:
         of_what = "" if options.is_data else " of the jump in the data"
         caption += (
@@ -129,7 +121,7 @@ def spread_chart(
         id="spread",
         title=_finding(setup, found, rise(ours), target),
         caption=caption,
-        source=f"{credit(found)} {spread_label(setup)}.{start}"
+        source=f"{credit(found)} {naming.spread_label(setup)}.{start}"
         + f" Data: {SPREAD_CREDIT}." * bool(crisis),
         x_label="Year" if crisis else "Period",
         x_ticks=ticks,
@@ -139,7 +131,7 @@ def spread_chart(
         series=series + theta_band(x, np.repeat(ours, 2), extremes),
         region="lead",
     )
-    agrees = not (options.is_2007_09 and biased_sides(setup)) or rise(ours) >= _MOST * target
+    agrees = not (options.is_2007_09 and naming.biased_sides(setup)) or rise(ours) >= _MOST * target
     return held_to_the_paper(chart, "the model matches the jump", agrees=agrees)
 
 

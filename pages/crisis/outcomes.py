@@ -13,14 +13,7 @@ from engine.data.us import ACCOUNTS_CREDIT
 from engine.experiments.crisis import Episode, Split, changes, steepest_step
 from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Setup
-from pages.crisis.spreads import (
-    chart_width,
-    compared,
-    credit,
-    rational_is_closer,
-    vintages,
-    which_path,
-)
+from pages.crisis import spreads
 
 LABELS = {
     "log_a": "Productivity",
@@ -74,7 +67,9 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
     caption = "Only the spreads were fitted, so these are the model's own predictions."
     if found.options.crisis:
         title += f". In the data it {grows(others[1])}"
-        if closer := [LABELS[name].lower() for name in names if rational_is_closer(*growth[name])]:
+        if closer := [
+            LABELS[name].lower() for name in names if spreads.rational_is_closer(*growth[name])
+        ]:
             on = listed(closer)
             caption += f" On the same path, the rational economy is closer to the data on {on}."
         caption += " The data are yearly means, and include a trend that the model lacks."
@@ -82,10 +77,12 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
         id="outcomes",
         title=title,
         caption=caption,
-        source=credit(found) + _origins(found),
+        source=spreads.credit(found) + _origins(found),
         x_label=period,
         y_label="Growth, %",
-        series=compared(setup, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)),
+        series=spreads.compared(
+            setup, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)
+        ),
         width="half",
     )
 
@@ -98,13 +95,13 @@ def growth_chart(setup: Setup, found: Episode, name: str) -> Chart:
     return Chart(
         id=name,
         title=f"In {periods[step]} the model's {subject} {grows(lines[0][step])}",
-        caption=which_path(found)
+        caption=spreads.which_path(found)
         + (f" In the rational economy it {grows(lines[1][step])}." if name != "log_a" else ""),
-        source=credit(found),
+        source=spreads.credit(found),
         x_label="Period",
         y_label="Growth, %",
-        series=compared(setup, periods, *lines),
-        width=chart_width(found),
+        series=spreads.compared(setup, periods, *lines),
+        width=spreads.chart_width(found),
     )
 
 
@@ -132,7 +129,7 @@ def _split_chart(
         f"productivity alone {tfp}",
         caption=f"Firms' beliefs give {firms}, and lenders' {lenders}. What the two do only "
         "together is shared equally between them, so the parts add up.",
-        source=credit(found),
+        source=spreads.credit(found),
         compared="Total",
         x_label="Period" if name == "split" else period,
         y_label=y_label,
@@ -167,14 +164,14 @@ def method_note(found: Episode) -> Prose:
         "How the spreads are matched",
         "Each period is one year of the model, as in the paper. We look for the path of "
         f"productivity that gives the {matched[found.options.match]} the spread. "
-        f"{which_path(found)}",
+        f"{spreads.which_path(found)}",
         _starting_point(found.options),
         "The noise is the part of each spread that the model need not explain. A miss of about "
         "that size is what the method expects, so only one of over twice the noise gets a "
         "warning.",
         "Growth is 100 times the change in the logarithm, as in the data. For a large fall, "
         "that is more than the percentage.",
-        *[_ABOUT_2007_09 if found.options.is_2007_09 else _ABOUT_OTHERS, vintages()]
+        *[_ABOUT_2007_09 if found.options.is_2007_09 else _ABOUT_OTHERS, spreads.vintages()]
         * bool(found.options.crisis),
     )
 
@@ -205,7 +202,7 @@ def split_table(found: Episode, split: Split) -> Table:
         caption="The path of productivity is fed to four economies, in which nobody, only firms, "
         "only lenders or both hold their current beliefs. The first gives the part due to "
         "productivity. The joint effect is what the two beliefs do together, beyond what each does "
-        f"alone; half of it is counted in each side's part. {which_path(found)}",
+        f"alone; half of it is counted in each side's part. {spreads.which_path(found)}",
         folded=True,
         region="method",
     )
@@ -227,8 +224,8 @@ def growth_table(setup: Setup, found: Episode) -> Table:
             for step, period in enumerate(found.options.period_names[1:])
             for label, lines in growth.items()
         ],
-        caption=which_path(found),
-        source=credit(found) + _origins(found),
+        caption=spreads.which_path(found),
+        source=spreads.credit(found) + _origins(found),
         folded=True,
         region="method",
     )

@@ -33,6 +33,7 @@ _SHARES = (
 
 
 def share_in_words(share: float) -> str:
+    """A share of a change in words, such as "about half of"."""
     return next((words for below, words in _SHARES if share < below), "no defined share of")
 
 
@@ -154,6 +155,7 @@ def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
 
 
 def vintages() -> str:
+    """A paragraph on where the US series come from, and where they end."""
     return (
         "The spread is that of Gilchrist and Zakrajšek (2012), in an update by the Federal Reserve "
         f"Board that ends in {SPREAD_VINTAGE}. Real GDP and real business investment are from the "

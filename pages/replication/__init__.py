@@ -189,6 +189,7 @@ _SHOWN_ON = {  # by experiment
 
 
 def stored() -> Scorecard:
+    """The scorecard that `credit-cycles replicate` last wrote."""
     return TypeAdapter(Scorecard).validate_python(json.loads(STORED.read_bytes()))
 
 

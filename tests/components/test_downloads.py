@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from commands.dispatch import dispatch
-from components.charts.curves import SHOCKS
+from components.charts.fragility import SHOCKS
 from components.downloads.exhibits import Record, as_csv
 from components.downloads.latex import as_latex
 from components.drawing.blocks import Amount, Table

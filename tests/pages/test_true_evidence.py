@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from components.charts.curves import SAME_GAP
+from components.charts.fragility import SAME_GAP
 from components.drawing.blocks import Chart, Table
 from engine.experiments import pairs
 from engine.experiments.rivals import YARDSTICKS, Rival

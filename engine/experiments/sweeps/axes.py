@@ -68,8 +68,8 @@ class Axis:
         if name not in VARIABLES:
             raise InvalidInput(f"A sweep can vary {', '.join(VARIABLES)}; not {quoted(name)}.")
         setting = VARIABLES[name]
-        ends = span or _USUAL.get(name, (setting.low, setting.high))
-        low, high = (setting.parse(name, end) for end in ends)
+        bounds = span or _USUAL.get(name, (setting.low, setting.high))
+        low, high = (setting.parse(name, end) for end in bounds)
         if low is None or high is None:
             raise InvalidInput(f"The range of “{setting.label}” must be two numbers.")
         spaced = np.linspace(low, high, points).tolist()
