@@ -35,12 +35,12 @@ from engine.base.caveats import SOME_YEARS_CUT_OFF
 from engine.data.us import SPREAD_SOURCE, accounts_source, annual
 from engine.experiments import history
 from engine.experiments.crisis_matching import unusual
+from engine.experiments.crisis_targets import FitOptions
 from engine.experiments.history import (
     LEADS,
     NO_FORECAST,
     Correlations,
     Fit,
-    HistoryOptions,
     Movements,
     correlation,
     correlations,
@@ -332,6 +332,6 @@ PAGE = Page(
     explains=(caveats.SOME_YEARS_MISSED, caveats.SOME_YEARS_CUT_OFF),
     charts=lambda setup: ("investment", "spread", "timing", "productivity"),
     leads=True,
-    options=(HistoryOptions,),
+    options=(FitOptions,),
     slow=True,
 )

@@ -9,8 +9,9 @@ from components.drawing.claims import against
 from components.drawing.wording import amount, number
 from components.page import Blocks, Page
 from engine.analysis.firms.published import targets_2026
+from engine.experiments.crisis_targets import FitOptions
 from engine.experiments.nonlinearity import NonlinearityOptions
-from engine.experiments.robustness import FitOptions, Headlines, choices, stages
+from engine.experiments.robustness import Headlines, choices, stages
 from engine.experiments.study import Setup
 
 _CHOICES = {

@@ -8,7 +8,7 @@ from components.page import Page
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput, quoted
 from engine.experiments import crisis
-from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
+from engine.experiments.nonlinearity import curve_of
 from engine.experiments.story import boom_of
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
@@ -18,9 +18,7 @@ from engine.solver.solution import Solution
 # charts, by the first word of its id. Any other chart keeps all that its page has said so far.
 _EXPERIMENTS: dict[str, Callable[[Study, Solution], object]] = {
     "story": boom_of,
-    "fragility": lambda study, one: curve_of(
-        study, one, study.options(NonlinearityOptions).reading
-    ),
+    "fragility": curve_of,
     "forward": crisis.observed_path,
     "curve": lambda study, _: SUMMARIES["crisis_tfp"].measure(study),
 }

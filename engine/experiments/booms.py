@@ -6,6 +6,7 @@ and whose beliefs make investment fall.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from engine.analysis.origins import origin_of
 from engine.analysis.steering import OutOfReach
@@ -43,7 +44,7 @@ def boom_and_bust(study: Study, solution: Solution) -> BoomAndBust:
     """The effects of the boom and of the bad year in `solution`, or NaN if A cannot go so far."""
     options, sigma = study.options(NonlinearityOptions), study.parameters.sigma_a
     economy = solution.economy
-    curve = curve_of(study, solution, options.reading)
+    curve = curve_of(study, solution)
     origin = origin_of(economy, options.origin)
     try:
         boom = shocked_pair(origin, origin.usual, origin.first, PRIORS[-1] * sigma, "level")
@@ -98,20 +99,17 @@ def _main_numbers(study: Study) -> Numbers:
 
 def stages(study: Study) -> Iterator[Booms]:
     """The current economy's boom and bad year, and then each economy that it is compared with."""
-    reading = study.options(NonlinearityOptions).reading
-
-    def curve(solution: Solution) -> list[float]:
-        return curve_of(study, solution, reading)
+    curve = partial(curve_of, study)
 
     yield (found := Booms(boom_and_bust(study, study.current())))
     yield (found := replace(found, rational=boom_and_bust(study, study.benchmark())))
     yield (found := replace(found, channels=fragility.run(study)))
-    yield (found := replace(found, sides=by_side(study, lambda one: boom_and_bust(study, one))))
+    yield (found := replace(found, sides=by_side(study, partial(boom_and_bust, study))))
     yield (found := replace(found, likely_theta=over_likely_theta(study, curve)))
     partly = curve(with_other_lenders(study, "micro_rational_lenders"))
     yield (found := replace(found, partly_rational_lenders=partly))
     yield (found := replace(found, thirds=thirds.run(study)))
-    by_grid = curves_by_grid(study, on_both_grids(study.parameters), reading)
+    by_grid = curves_by_grid(study, on_both_grids(study.parameters))
     yield (found := replace(found, by_grid=by_grid))
     if check := finer_check(study, _main_numbers):
         yield replace(found, finer=check)

@@ -41,6 +41,7 @@ from engine.experiments import (
     thirds,
     values,
 )
+from engine.experiments.crisis_targets import FitOptions
 from engine.experiments.finer import CheckOptions
 from engine.experiments.study import CURRENT, SharedOptions, Study
 from engine.model.parameters import PAPER_GRID_SIZES, Parameters
@@ -120,7 +121,7 @@ EXPERIMENTS = {
     "history": Experiment(
         "US investment since 1973, from the spread alone",
         history.stages,
-        (history.HistoryOptions,),
+        (FitOptions,),
         printed=history.printed,
     ),
     "story": Experiment("a year of good news, and then no more", story.stages, _CHECKED),
@@ -140,7 +141,7 @@ EXPERIMENTS = {
     "robustness": Experiment(
         "the headlines under each choice that matters",
         robustness.stages,
-        (*_READING, robustness.FitOptions),
+        (*_READING, FitOptions),
     ),
     "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
     "values": Experiment(

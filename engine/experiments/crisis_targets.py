@@ -41,6 +41,13 @@ USUAL_NOISE = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
+class FitOptions(Settings):
+    """The noise allowed in each spread, in points, where the spreads are not the user's choice."""
+
+    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Targets(Settings):
     """The spreads to match, in percent, how to match them, and where the economy starts."""
 

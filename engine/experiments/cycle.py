@@ -136,12 +136,6 @@ def rational_cycle(study: Study, current: Cycle) -> Cycle:
     return cycle_of(study, study.benchmark(), study.shared.benchmark_label)
 
 
-def both_cycles(study: Study) -> tuple[Cycle, Cycle]:
-    """The cycles of the current economy and of its benchmark, in that order."""
-    current = current_cycle(study)
-    return current, rational_cycle(study, current)
-
-
 @dataclass(frozen=True)
 class Cycles:
     """The cycles of both economies, and how many of their first years are to be shown."""

@@ -14,12 +14,7 @@ from engine.analysis.origins import Origin, origin_of
 from engine.analysis.steering import OutOfReach
 from engine.base.arrays import Floats
 from engine.experiments.girf import percent_gap
-from engine.experiments.nonlinearity import (
-    PRIORS,
-    NonlinearityOptions,
-    impact,
-    note_gaps,
-)
+from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, impact, note_gaps
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
 from engine.solver.kernels.transport import push
@@ -103,13 +98,8 @@ def _channels(origin: Origin, sigma: float, reading: str) -> tuple[Channels, lis
     return Channels(list(PRIORS), *map(list, zip(*rows, strict=True))), years
 
 
-def channels(economy: Economy, sigma: float, reading: str, origin: str = "long_run") -> Channels:
-    """The channels of `economy`, for shocks to log A that are multiples of `sigma`."""
-    return _channels(origin_of(economy, origin), sigma, reading)[0]
-
-
 def channels_of(study: Study, solution: Solution) -> Channels:
-    """The `channels` of `solution` under the study's settings and the current economy's σ."""
+    """The channels of `solution` under the study's settings and the current economy's σ."""
     options = study.options(NonlinearityOptions)
     origin = origin_of(solution.economy, options.origin)
     found, years = _channels(origin, study.parameters.sigma_a, options.reading)

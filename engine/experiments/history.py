@@ -16,11 +16,10 @@ from engine.analysis.forecast_range import cut_off_along, cut_off_in_states
 from engine.analysis.paths import aggregates_along, states_along
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Settings, declare
 from engine.data.us import SPREAD_SOURCE, accounts_source, annual
 from engine.experiments.crisis import Path, benchmark_along, changes
 from engine.experiments.crisis_matching import inference, match_spreads, shortfall
-from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE, Targets
+from engine.experiments.crisis_targets import FitOptions, Targets
 from engine.experiments.study import Study
 
 START = "normal"
@@ -36,13 +35,6 @@ LEAST_MOVEMENT = 0.05
 
 _ORDINARY = 1.5  # a typical miss of up to this many times the noise is what the method expects
 _FEW_YEARS = 5
-
-
-@dataclass(frozen=True, kw_only=True)
-class HistoryOptions(Settings):
-    """The noise that the fit allows in each year's spread, in points."""
-
-    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
@@ -141,7 +133,7 @@ class Fit:
 
 def fit(study: Study) -> Fit:
     """Find the path of log A that best explains US spreads, and follow the economy along it."""
-    us, noise = annual(), study.options(HistoryOptions).spread_noise
+    us, noise = annual(), study.options(FitOptions).spread_noise
     economy, spread = study.current().economy, study.shared.spread_name
     targets = Targets(spreads=us.spread, start=START, spread_noise=noise)
     study.report("Finding the likeliest path of productivity", 0)

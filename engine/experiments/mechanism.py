@@ -128,7 +128,7 @@ def is_the_estimate(parameters: Parameters, preset: str = DEFAULT_PRESET) -> boo
     return solution_key(parameters) == solution_key(estimate)
 
 
-def likely_ends(parameters: Parameters) -> list[Parameters]:
+def likely_theta_bounds(parameters: Parameters) -> list[Parameters]:
     """The parameters at both ends of θ's 95% range. Empty, unless these are the 2021 estimates."""
     thetas = likely_range("theta") if is_the_estimate(parameters) else ()
     return [parameters.replace(theta=theta, **dict.fromkeys(BELIEFS)) for theta in thetas]
@@ -136,5 +136,5 @@ def likely_ends(parameters: Parameters) -> list[Parameters]:
 
 def over_likely_theta(study: Study, measure: Callable[[Solution], Found]) -> list[Found]:
     """The result of `measure` at the low and the high end of θ's 95% range, if there is one."""
-    extremes = likely_ends(study.parameters)
+    extremes = likely_theta_bounds(study.parameters)
     return [measure(study.solve(end, f"θ = {end.theta:.2f}", keep=False)) for end in extremes]

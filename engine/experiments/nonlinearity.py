@@ -103,13 +103,15 @@ def note_gaps(study: Study, points: Sequence[float]) -> None:
         study.warn(caveats.SHOCKS_OFF_GRID())
 
 
-def curve_of(study: Study, solution: Solution, reading: str) -> list[float]:
+def curve_of(study: Study, solution: Solution, reading: str = "") -> list[float]:
     """The nonlinearity curve of `solution`: investment's response in percent, by `PRIORS`.
 
-    Every economy gets shocks of the current economy's σ, so that curves compare.
+    Every economy gets shocks of the current economy's σ, so that curves compare. The shock is read
+    as the study's options say, unless a `reading` is given.
     """
-    origin = origin_of(solution.economy, study.options(OriginOptions).origin)
-    found = list(_impacts(origin, study.parameters.sigma_a, reading, PRIORS))
+    options = study.options(NonlinearityOptions)
+    origin = origin_of(solution.economy, options.origin)
+    found = list(_impacts(origin, study.parameters.sigma_a, reading or options.reading, PRIORS))
     points = [one.investment for one in found]
     note_gaps(study, points)
     study.warn(*cut_off(solution.model, (year for one in found for year in one.years)))
@@ -122,13 +124,11 @@ def with_other_lenders(study: Study, kind: str) -> Solution:
     return study.solve(made_rational(study.parameters, *beliefs), label, keep=False)
 
 
-def curves_by_grid(
-    study: Study, economies: Iterable[Parameters], reading: str
-) -> dict[str, list[float]]:
+def curves_by_grid(study: Study, economies: Iterable[Parameters]) -> dict[str, list[float]]:
     """The curve of each of `economies`, which differ only in their grids, by the grid's name."""
     labels = {grid: f"On the {name.lower()} grid" for grid, name in GRID.options.items()}
     labels[study.parameters.grid] = CURRENT
-    return {p.grid: curve_of(study, study.solve(p, labels[p.grid]), reading) for p in economies}
+    return {p.grid: curve_of(study, study.solve(p, labels[p.grid])) for p in economies}
 
 
 def run(study: Study) -> dict[str, list[float]]:
@@ -139,8 +139,7 @@ def run(study: Study) -> dict[str, list[float]]:
 
 def run_lenders(study: Study) -> dict[str, list[float]]:
     """The curves of the current economy, its benchmark, and each kind of `OTHER_LENDERS`."""
-    reading = study.options(NonlinearityOptions).reading
     solutions = {"current": study.current(), "rational": study.benchmark()}
     solutions |= {kind: with_other_lenders(study, kind) for kind in OTHER_LENDERS}
-    curves = {name: curve_of(study, solution, reading) for name, solution in solutions.items()}
+    curves = {name: curve_of(study, solution) for name, solution in solutions.items()}
     return {"prior": list(PRIORS)} | curves

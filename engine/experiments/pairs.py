@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.base import caveats
 from engine.base.settings import Number
-from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.experiments.nonlinearity import PRIORS, curve_of
 from engine.experiments.study import Study
 from engine.model.parameters import Parameters
 
@@ -50,13 +50,12 @@ def scaled(study: Study, name: str, published: float) -> float:
 
 def variants(study: Study) -> Iterator[Variant]:
     """Yield the low and the high variant of each parameter in `PAIRS`, as each is solved."""
-    reading = study.options(NonlinearityOptions).reading
     for name, pair in PAIRS.items():
         for side, published in zip(SIDES, pair, strict=True):
             value = scaled(study, name, published)
             label = f"{Parameters.declared()[name].label}, {side}"
             solution = study.solve(study.parameters.replace(**{name: value}), label, keep=False)
-            yield Variant(name, side, value, curve_of(study, solution, reading))
+            yield Variant(name, side, value, curve_of(study, solution))
 
 
 @dataclass(frozen=True)
@@ -75,9 +74,8 @@ class Pairs:
 
 def stages(study: Study) -> Iterator[Pairs]:
     """The current economy's curve, its benchmark's, and then one variant after another."""
-    reading = study.options(NonlinearityOptions).reading
-    yield (found := Pairs(curve_of(study, study.current(), reading)))
-    found = replace(found, rational=curve_of(study, study.benchmark(), reading))
+    yield (found := Pairs(curve_of(study, study.current())))
+    found = replace(found, rational=curve_of(study, study.benchmark()))
     for variant in variants(study):
         yield (found := replace(found, variants=[*found.variants, variant]))
 

@@ -86,7 +86,7 @@ def _measure(study: Study, parameters: Parameters) -> Measured:
     solution = alone.solve(parameters, CURRENT, keep=False)
     economy = solution.economy
     usual = economy.aggregates(*economy.usual_year)
-    curve = curve_of(alone, solution, study.options(NonlinearityOptions).reading)
+    curve = curve_of(alone, solution)
     outcome = Outcome(curve, usual["default"], usual["output"], surplus(economy))
     return Measured(outcome, solution.diagnostics, alone.caveats)
 

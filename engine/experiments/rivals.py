@@ -20,7 +20,7 @@ from engine.base.arrays import Floats
 from engine.base.settings import Choice, Settings, declare
 from engine.experiments.crisis import CrisisOptions, match_spreads
 from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
-from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.experiments.nonlinearity import PRIORS, curve_of
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import holding, made_rational, solution_key
 from engine.model.parameters import BELIEFS, FIRM_BELIEFS, LENDER_BELIEFS, Parameters
@@ -137,7 +137,7 @@ def _assess(
     study: Study, solution: Solution, label: str, flat: list[float], unbiased: TrueValue
 ) -> Rival:
     """Hold `solution` against the facts. `flat` and `unbiased` are the rational economy's."""
-    curve = curve_of(study, solution, study.options(NonlinearityOptions).reading)
+    curve = curve_of(study, solution)
     targets = CrisisOptions(spread_noise=study.options(RivalOptions).spread_noise)
     boom, bust = match_spreads(solution.economy, targets, study.shared.spread_name)
     study.warn(*cut_off_along(solution.model, [boom.log_a, bust.log_a]))
@@ -166,14 +166,12 @@ def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
     """Yield the name and the assessment of each of the `economies`, as each is solved."""
     candidates = economies(study)
     rational = study.solve(candidates["rational"], RULE_LABELS["rational"])
-    flat = curve_of(study, rational, study.options(NonlinearityOptions).reading)
+    flat = curve_of(study, rational)
     unbiased = worth(rational)
     for name, parameters in candidates.items():
         label = RULE_LABELS.get(name, CURRENT)
-        yield (
-            name,
-            _assess(study, study.solve(parameters, label, keep=False), label, flat, unbiased),
-        )
+        solution = study.solve(parameters, label, keep=False)
+        yield name, _assess(study, solution, label, flat, unbiased)
 
 
 def _described(rival: Rival) -> dict[str, Any]:
@@ -191,7 +189,7 @@ class Contest:
 
 def stages(study: Study) -> Iterator[Contest]:
     """The current economy's curve, and then every rule's assessment."""
-    curve = curve_of(study, study.current(), study.options(NonlinearityOptions).reading)
+    curve = curve_of(study, study.current())
     yield Contest(curve)
     yield Contest(curve, dict(rivals(study)))
 

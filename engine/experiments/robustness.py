@@ -8,9 +8,9 @@ limit on restarts, the range of macro productivity, θ and whether wages move.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.base.settings import Settings, declare
 from engine.experiments import crisis
-from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
+from engine.experiments.crisis_matching import match_spreads
+from engine.experiments.crisis_targets import SPREADS, FitOptions, Targets
 from engine.experiments.girf import READING
 from engine.experiments.market_wages import with_market_wages
 from engine.experiments.mechanism import is_the_estimate
@@ -30,13 +30,6 @@ Changes = dict[str, str | float | None]
 
 _AUTHORS_LIMITS: Changes = {n: AUTHORS_PROGRAM[n] for n in ("largest_start", "smallest_loan")}
 _WIDTHS = {"narrow_range": 1.0, "wide_range": 1.6}
-
-
-@dataclass(frozen=True, kw_only=True)
-class FitOptions(Settings):
-    """The noise allowed in each spread when the crisis is matched, in points."""
-
-    spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 
 
 @dataclass(frozen=True)
@@ -89,14 +82,14 @@ def _headlines(study: Study, name: str, changes: Changes) -> Headlines:
     if name == "market_wages":
         solution = with_market_wages(there, solution, CURRENT)
     spread = there.shared.spread_name
-    curve = curve_of(there, solution, there.options(NonlinearityOptions).reading)
-    targets = crisis.Targets(spread_noise=there.options(FitOptions).spread_noise)
+    curve = curve_of(there, solution)
+    targets = Targets(spread_noise=there.options(FitOptions).spread_noise)
     rise = crisis.changes(crisis.observed_path(there, solution), spread)[-1]
     return Headlines(
         changes,
         gap=curve[0] - curve[-1],
-        unfitted=100 * rise / (crisis.SPREADS[-1] - crisis.SPREADS[-2]),
-        fitted=100 * crisis.match_spreads(solution.economy, targets, spread)[-1].share_explained,
+        unfitted=100 * rise / (SPREADS[-1] - SPREADS[-2]),
+        fitted=100 * match_spreads(solution.economy, targets, spread)[-1].share_explained,
         after_boom=curve[-1],
         default=solution.economy.aggregate("default", solution.economy.usual_year),
         warnings=[warning.removeprefix(f"{CURRENT}: ") for warning in there.warnings],

@@ -20,7 +20,7 @@ from engine.experiments.mechanism import (
     over_likely_theta,
     turnover,
 )
-from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
+from engine.experiments.nonlinearity import PRIORS, curve_of
 from engine.experiments.study import Study
 from engine.solver.economy import Economy
 from engine.solver.motion import Year
@@ -149,10 +149,10 @@ def _main_numbers(study: Study) -> Numbers:
 
 def stages(study: Study) -> Iterator[Story]:
     """The story in the current economy, in its benchmark, by side, and over θ's likely range."""
-    reading, spread = study.options(NonlinearityOptions).reading, study.shared.spread_name
+    spread = study.shared.spread_name
 
     def told(solution: Solution) -> tuple[Boom, list[float], Path]:
-        story, curve = boom_of(study, solution), curve_of(study, solution, reading)
+        story, curve = boom_of(study, solution), curve_of(study, solution)
         return story, curve, measured(observed_path(study, solution), [spread])
 
     ours, curve, observed = told(study.current())

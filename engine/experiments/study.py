@@ -52,8 +52,7 @@ class SharedOptions(Settings):
         Choice(
             label="Spread",
             meaning="The rollover spread is what lenders would charge today on the debt that a "
-            "firm "
-            "already has. The issue spread is what it pays on new debt, as in the paper.",
+            "firm already has. The issue spread is what it pays on new debt, as in the paper.",
             options={"rollover": "Rollover", "issue": "Issue"},
         ),
     )

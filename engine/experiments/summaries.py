@@ -41,7 +41,7 @@ class Summary:
 
 def _curve(study: Study, *, rational: bool = False) -> list[float]:
     solution = study.benchmark() if rational else study.current()
-    return curve_of(study, solution, study.options(NonlinearityOptions).reading)
+    return curve_of(study, solution)
 
 
 def _gap(curve: list[float]) -> float:

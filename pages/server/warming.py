@@ -12,7 +12,7 @@ from components.page import Page
 from engine.base.errors import InvalidInput, quoted
 from engine.base.mapping import Mapper
 from engine.experiments.booms import on_both_grids
-from engine.experiments.mechanism import SIDES, likely_ends
+from engine.experiments.mechanism import SIDES, likely_theta_bounds
 from engine.experiments.nonlinearity import OTHER_LENDERS
 from engine.experiments.policy import CONTRASTED, EXAMPLES, STOPS, Laboratory, Policy
 from engine.experiments.study import Report, Study
@@ -78,7 +78,7 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     if page.leads:
         yield from (made_rational(study.parameters, *beliefs) for _, beliefs in SIDES.values())
     if page.leads and page.path != "/values":
-        yield from likely_ends(study.parameters)
+        yield from likely_theta_bounds(study.parameters)
     if page.path == "/nonlinearity":
         yield from (made_rational(study.parameters, *own) for _, own in OTHER_LENDERS.values())
         yield from on_both_grids(study.parameters)

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from engine import Parameters
 from engine.analysis.steering import steer
 from engine.experiments import pairs
-from engine.experiments.fragility import channels, mixed_history, same_draw, successors
+from engine.experiments.fragility import channels_of, mixed_history, same_draw, successors
 from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.study import Study
 
@@ -36,7 +36,7 @@ def test_a_mixed_history_takes_firms_from_one_economy_and_tfp_from_the_other(sol
 @pytest.mark.parametrize("reading", ["level", "innovation"])
 def test_both_channels_together_are_the_nonlinearity_curve(solved, reading):
     economy = solved(P).economy
-    found = channels(economy, P.sigma_a, reading)
+    found = channels_of(Study({"reading": reading}), solved(P))
     assert_allclose(found.both, investment_curve(economy, P.sigma_a, reading))
     assert found.beliefs[3] == pytest.approx(found.both[3])  # no prior shock
     assert found.balance_sheets[3] == pytest.approx(found.both[3])
