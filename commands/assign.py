@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from engine.base.errors import InvalidInput
 from engine.readers.roster import Student, read_roster
-from engine.readers.series.options import LARGEST_FILE, TOO_LARGE
+from engine.readers.rows import LARGEST_FILE, TOO_LARGE
 
 if TYPE_CHECKING:
     from components.teaching.problem_sets import Variant

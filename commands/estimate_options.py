@@ -8,8 +8,7 @@ from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Count, unknown_setting
 from engine.estimation import targets
 from engine.estimation.bounds import read_bounds
-from engine.estimation.moment_file import read_moments
-from engine.estimation.moment_rows import LARGEST_FILE
+from engine.estimation.moment_file import LARGEST_FILE, read_moments
 from engine.estimation.problem import Problem
 from engine.estimation.search import population
 from engine.experiments.moments import PanelOptions

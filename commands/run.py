@@ -15,7 +15,7 @@ from engine.base.caveats import IN_WORDS
 from engine.base.errors import InvalidInput
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.study import Study
-from engine.readers.series.findings import WARNING
+from engine.readers.findings import WARNING
 
 SUMMARY = f"print an experiment's result: {', '.join(EXPERIMENTS)}"
 

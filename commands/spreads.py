@@ -5,10 +5,11 @@ from pathlib import Path
 
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Choice
-from engine.readers.series.findings import WARNING, Findings, counted
-from engine.readers.series.options import LARGEST_FILE, FileOptions, Unsettled
+from engine.readers.findings import WARNING, Findings, Unsettled, counted
+from engine.readers.rows import LARGEST_FILE
+from engine.readers.series.options import FileOptions
+from engine.readers.series.periods import Period
 from engine.readers.series.reader import read_periods
-from engine.readers.series.windows import Period
 
 _DECLARED = FileOptions.declared()
 
@@ -49,7 +50,8 @@ def read(arguments: argparse.Namespace) -> tuple[list[Period], Findings]:
     try:
         periods = read_periods(_content(arguments.spreads), options, findings)
     except Unsettled as problem:
-        fix = f"{_flag(problem.option)} {_placeholder(problem.option)}"
+        (option,) = problem.names
+        fix = f"{_flag(option)} {_placeholder(option)}"
         raise InvalidInput(f"{problem} Settle this with {fix}.") from None
     return periods, findings
 

@@ -35,7 +35,7 @@ from engine.experiments.moments import PanelOptions
 from engine.experiments.study import Setup
 from engine.model.holders import IdleStrength
 from engine.model.parameters import ESTIMATES
-from engine.readers.series.findings import counted
+from engine.readers.findings import counted
 
 SOURCE = solved_live("2025, appendix B.4")
 

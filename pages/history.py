@@ -47,7 +47,7 @@ from engine.experiments.history import (
     data,
 )
 from engine.experiments.study import Setup
-from engine.readers.series.findings import counted
+from engine.readers.findings import counted
 from pages.crisis.spreads import EXTENSION, vintages
 
 SAME = 0.05

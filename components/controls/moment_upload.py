@@ -9,11 +9,10 @@ from dash.development.base_component import Component
 from components.drawing.render import attributes, shortcut
 from components.page import Tool
 from engine.base.errors import InvalidInput, quoted
-from engine.estimation.moment_file import read_moments
-from engine.estimation.moment_rows import LARGEST_FILE
+from engine.estimation.moment_file import LARGEST_FILE, read_moments
 from engine.estimation.options import spell
 from engine.estimation.targets import MomentSet
-from engine.readers.series.findings import counted
+from engine.readers.findings import counted
 
 
 def _fold() -> Component:

@@ -10,9 +10,10 @@ from dash.development.base_component import Component
 from components.drawing.render import attributes, shortcut
 from components.drawing.wording import number
 from engine.base.settings import Choice
-from engine.readers.series.findings import WARNING, Findings
-from engine.readers.series.options import LARGEST_FILE, SLIM_DOWN, TOO_LARGE, FileOptions
-from engine.readers.series.windows import Period
+from engine.readers.findings import WARNING, Findings
+from engine.readers.rows import LARGEST_FILE, SLIM_DOWN, TOO_LARGE
+from engine.readers.series.options import FileOptions
+from engine.readers.series.periods import Period
 
 DECLARED = FileOptions.declared()
 FROM_THE_FILE = ("column", "sheet", "date_column")

@@ -8,8 +8,8 @@ from dash import Dash, Input, Output, ctx, no_update
 from components.controls.series_form import DECLARED, FROM_THE_FILE, field_id, fold, menu, report
 from components.page import Tool
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.findings import Findings
-from engine.readers.series.options import FileOptions, Unsettled
+from engine.readers.findings import Findings, Unsettled
+from engine.readers.series.options import FileOptions
 from engine.readers.series.reader import read_periods
 
 _OF_ONE_FILE = [option for option in DECLARED if option != "windows"]
@@ -23,7 +23,7 @@ def examine(file: dict[str, str], chosen: dict[str, Any]) -> dict[str, Any]:
             options = FileOptions(**{option: value for option, value in chosen.items() if value})
             periods = read_periods(base64.b64decode(file["content"]), options, findings)
         except Unsettled as error:
-            unsettled = error.option
+            unsettled = error.names[0]
             problem = f"{error} Settle this under “{DECLARED[unsettled].label}”."
         except InvalidInput as error:
             problem = str(error)

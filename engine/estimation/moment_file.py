@@ -2,28 +2,64 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Sequence
 
+from engine.analysis.firms.moments import describe
 from engine.base.errors import InvalidInput, quoted
-from engine.estimation.moment_rows import NAMES, key, moment_rows
 from engine.estimation.targets import MomentSet, moment_names
-from engine.readers.series.findings import Findings
-from engine.readers.series.numerals import Written, figure, is_gap, settle_mark, values_under
-from engine.readers.series.options import Unsettled
-from engine.readers.series.rows import Row
+from engine.readers.cells import read_sheets
+from engine.readers.findings import Findings, Unsettled
+from engine.readers.names import named
+from engine.readers.numbers import Written, figure, is_gap, read_numbers
+from engine.readers.rows import Row
 
 Moments = dict[str, tuple[float, float | None]]
 """Each moment's value and its standard error, if it has one, by the moment's name."""
 
+LARGEST_FILE = 200_000
 LARGEST, SMALLEST_ERROR = 1e6, 1e-12
 
 _VALUE = {"value", "values", "data"}
 _ERROR = {"standard_error", "standard_errors", "std_error", "std_err", "stderr", "se", "s_e"}
 
 
+def key(cell: str) -> str:
+    """A cell's text in a form for comparing names, whatever its case, spacing and punctuation."""
+    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", cell).casefold()))
+
+
+NAMES = {
+    key(spelling): name
+    for name in (*moment_names("aer2026"), *moment_names("nber2021"))
+    for spelling in (name, describe(name))
+}
+"""Each moment's name, by the `key` of that name or of its description on the page."""
+
+
+def _count_moments(rows: list[Row]) -> int:
+    numbered = (row for row in rows if any(map(figure, row.cells)))
+    return sum(any(key(cell) in NAMES for cell in row.cells) for row in numbered)
+
+
+def _rows(content: bytes) -> tuple[list[Row], str]:
+    """The rows of the one sheet that holds moments, and the separator of their cells."""
+    if len(content) > LARGEST_FILE:
+        raise InvalidInput(f"A file of moments may have at most {LARGEST_FILE:,} bytes.")
+    sheets, separator = read_sheets(content, _count_moments, Findings())
+    if len(names := [name for name, rows in sheets.items() if _count_moments(rows)]) > 1:
+        raise InvalidInput(f"Several sheets hold moments: {named(names)}. Keep one.")
+    if not names:
+        raise InvalidInput(
+            "No line holds a moment's name and a number. The header is "
+            "“moment,value,standard_error”, and a line is like “mean_spread,0.0287,0.0048”."
+        )
+    return sheets[names[0]], separator
+
+
 def read_moments(content: bytes, measured_as: MomentSet) -> Moments:
     """The moments in a file's bytes. A refusal names the line at fault, where there is one."""
-    rows, separator = moment_rows(content)
+    rows, separator = _rows(content)
     first = next(at for at, row in enumerate(rows) if any(key(c) in NAMES for c in row.cells))
     names = next(at for at, cell in enumerate(rows[first].cells) if key(cell) in NAMES)
     header = next((row for row in reversed(rows[:first]) if _columns(row, _VALUE)), None)
@@ -95,7 +131,7 @@ def _written(row: Row, column: int, what: str) -> Written:
 
 def _numbers(cells: list[Written], separator: str) -> list[float]:
     try:
-        numbers = values_under(cells, settle_mark(cells, (), separator, Findings()))
+        numbers = read_numbers(cells, separator, Findings())
     except Unsettled as doubt:
         raise InvalidInput(f"{doubt} Write it with more decimals, or none.") from None
     units = {"": 1, "percent": 100, "bp": 10_000}

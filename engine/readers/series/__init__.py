@@ -1,1 +1,1 @@
-"""Read a dated series of spreads from a file as people have it. `reader` is the way in."""
+"""Read a dated series of spreads from a file as people have it. `reader` takes the steps."""

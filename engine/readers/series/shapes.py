@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from engine.base.errors import InvalidInput
-from engine.readers.series.dates import is_part_of_a_year, readings
-from engine.readers.series.findings import Findings
-from engine.readers.series.names import named
-from engine.readers.series.numerals import figure
-from engine.readers.series.options import SLIM_DOWN
-from engine.readers.series.rows import MOST_COLUMNS, Row
+from engine.readers.findings import Findings
+from engine.readers.names import named
+from engine.readers.numbers import figure, is_gap
+from engine.readers.rows import MOST_COLUMNS, SLIM_DOWN, Row
+from engine.readers.series.dates import is_part_of_a_year, plain, readings
 
 _TOP = 40  # the rows among which a header lies
 _TWELVE = [str(month) for month in range(1, 13)]
@@ -25,6 +24,21 @@ def _in_order(cells: Sequence[str]) -> int:
     return len(dates) if steady >= 0.7 * len(steps) else 0
 
 
+def _is_year(text: str) -> bool:
+    return bool(re.fullmatch(r"\d{4}", plain(text)))
+
+
+def count_observations(rows: list[Row]) -> int:
+    """How many dates have a number or a gap beside them, whichever way they run."""
+
+    def observes(cells: list[str]) -> bool:
+        at = next((at for at, cell in enumerate(cells) if readings(cell)), None)
+        others = [] if at is None else filter(None, cells[:at] + cells[at + 1 :])
+        return any(figure(cell) or is_gap(cell) for cell in others)
+
+    return sum(observes(row.cells[:60]) for row in transposed(rows, Findings()) or rows)
+
+
 def without_flags(rows: list[Row], findings: Findings) -> list[Row]:
     """Eurostat's own format joins the keys in one cell, and writes flags such as p after a value.
 
@@ -33,16 +47,9 @@ def without_flags(rows: list[Row], findings: Findings) -> list[Row]:
     if not rows or not re.search(r"(?i)\\time(_period)?$", rows[0].cell(0)):
         return rows
     findings.add("Shape", "Eurostat's layout. The letters that flag a value are ignored.")
-    return [
-        Row(
-            row.line,
-            [
-                row.cells[0],
-                *(re.sub(r" [a-z]+$", "", cell) if " " in cell else cell for cell in row.cells[1:]),
-            ],
-        )
-        for row in rows
-    ]
+    for row in rows:
+        row.cells[1:] = [re.sub(r" [a-z]+$", "", c) if " " in c else c for c in row.cells[1:]]
+    return rows
 
 
 def transposed(rows: list[Row], findings: Findings) -> list[Row] | None:
@@ -74,11 +81,13 @@ def unfolded(rows: list[Row], findings: Findings) -> list[Row]:
         if len({*parts.values()}) not in (4, 12) or len(parts) not in (4, 12):
             continue
         body = rows[at + 1 :]
-        dated = (c for c in range(min(parts)) if body and re.fullmatch(r"\d{4}", body[0].cell(c)))
+        dated = (
+            c for c in range(len(cells)) if c not in parts and body and _is_year(body[0].cell(c))
+        )
         if (year := next(dated, None)) is None:
             continue
         others = [
-            cell for n, cell in enumerate(cells) if cell and n > min(parts) and n not in parts
+            c for n, c in enumerate(cells) if c and n > min(parts) and n not in (*parts, year)
         ]
         findings.add("Shape", "A grid of years by their parts, read as one series.")
         findings.add("Shape", f"Not used: {named(others)}." if others else "")
@@ -86,9 +95,9 @@ def unfolded(rows: list[Row], findings: Findings) -> list[Row]:
         labels = [n for n in range(min(parts)) if n != year and not figure(body[0].cell(n))]
         series = []
         for row in body:
-            if re.search(r"\d\d", row.cell(year)) and len(row.cells) > min(parts):
+            if re.search(r"\d\d", plain(row.cell(year))) and len(row.cells) > min(parts):
                 series += [
-                    Row(row.line, [f"{row.cell(year)} {part}", row.cell(n), *map(row.cell, labels)])
+                    Row(row.line, [f"{row.cell(year)}-{part}", row.cell(n), *map(row.cell, labels)])
                     for n, part in parts.items()
                 ]
             else:  # a note or a mean, unless it has a value and no year, which is refused

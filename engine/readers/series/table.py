@@ -1,36 +1,30 @@
-"""Find the block of dates and numbers among the rows, and then name its columns."""
+"""Find the block of dates and numbers among the rows, and write each row's date in full."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TypeVar
+from typing import Self
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.dates import are_quarter_codes, is_serial, readings
-from engine.readers.series.findings import Findings
-from engine.readers.series.headers import column_names, with_spans
-from engine.readers.series.names import find_name, named
-from engine.readers.series.numerals import figure, is_gap
-from engine.readers.series.options import Unsettled
-from engine.readers.series.rows import Row
-from engine.readers.series.shapes import transposed
-from engine.readers.series.units import is_unit
+from engine.readers.findings import Findings, Unsettled
+from engine.readers.names import find_name, named
+from engine.readers.numbers import figure
+from engine.readers.rows import Row
+from engine.readers.series import dates
+from engine.readers.series.dates import readings
+from engine.readers.series.headers import DATE_WORDS, read_header
 
 SAMPLE = 400
-"""The rows at the top from which the layout is judged."""
+"""The number of rows from which the layout is judged."""
 
-_SAMPLED_CELLS = 20_000
-DATE_WORDS = re.compile(r"dat[eua]|time|period|day|month|year|yyyy|fecha|jahr", re.I)
+_PARTS = dict.fromkeys(["month", "monat", "mois", "mes", "月"], "")
+_PARTS |= {"quarter": "Q", "qtr": "Q", "week": "W"}
+"""The names of columns that complete a year, and the letter that their numbers take."""
+
 _DATE_NAME = re.compile(r"year|jahr|date|time|time.period(:.*)?|period", re.I)
 _OF_THE_DOWNLOAD = re.compile(r"update|vintage|realtime|release", re.I)
-_Item = TypeVar("_Item")
-_NO_DATES = (
-    "No line has both a date and a number. Each observation needs a line of its own, as in "
-    "“2008-09-01,5.2” or “2008,5.2”."
-)
 
 
 @dataclass(frozen=True)
@@ -41,47 +35,48 @@ class Table:
     above: list[Row]
     """Titles, further names, units and notes."""
     body: list[Row]
-    dates: int
+    date_column: int
 
-    def texts_over(self, column: int) -> list[str]:
-        """Its name, and whatever else stands above it. Any of them selects it."""
+    def column(self, at: int) -> list[str]:
+        """The cells of the body in that column."""
+        return [row.cell(at) for row in self.body]
+
+    def texts_over(self, at: int) -> list[str]:
+        """A column's name, and whatever else stands above it. Any of them selects it."""
         rows = [*filter(None, [self.header]), *self.above]
-        return [self.names[column], *filter(None, (row.cell(column) for row in rows))]
+        return [self.names[at], *filter(None, (row.cell(at) for row in rows))]
 
-    @cached_property
-    def titles(self) -> list[str]:
-        """Lines about the whole table, as opposed to those with a cell for each column."""
-        wide = len(self.names) > 2
-        return [row.text for row in self.above if len(row.cells) <= 1 + wide or not row.cell(1)]
+    def holds_dates(self, at: int) -> bool:
+        """Whether a column holds the date, or a piece of it."""
+        return at == self.date_column or self.names[at].lower() in (*_PARTS, "year", "day", "日")
+
+    def with_dates(self, texts: Sequence[str]) -> Self:
+        """The same table with other cells in its column of dates."""
+        at = self.date_column
+        body = [
+            row._replace(cells=[*map(row.cell, range(at)), text, *row.cells[at + 1 :]])
+            if text != row.cell(at)
+            else row
+            for row, text in zip(self.body, texts, strict=True)
+        ]
+        return replace(self, body=body)
 
 
-def spread_over(items: Sequence[_Item], count: int) -> list[_Item]:
-    """The first `count` items, and about as many from all over the rest."""
-    return [*items[:count], *items[count :: 1 + len(items) // count]]
-
-
-def observations_in(rows: list[Row]) -> int:
-    """How many dates have a number or a gap beside them, whichever way they run."""
-
-    def observes(cells: list[str]) -> bool:
-        at = next((i for i, cell in enumerate(cells) if readings(cell)), None)
-        return at is not None and any(
-            figure(cell) or (cell and is_gap(cell)) for cell in cells[:at] + cells[at + 1 :]
-        )
-
-    return sum(observes(row.cells[:60]) for row in transposed(rows, Findings()) or rows)
+def sample(rows: Sequence[Row], count: int = SAMPLE // 2) -> list[Row]:
+    """The first `count` rows, and about as many from all over the rest."""
+    return [*rows[:count], *rows[count :: 1 + len(rows) // count]]
 
 
 def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> Table:
     if not rows:
         raise InvalidInput("The file is empty.")
-    candidates = _date_columns(spread_over(rows, SAMPLE // 2))
+    candidates = _date_columns(sample(rows))
     table = _around(rows, candidates[0])
     findings.choices["date_column"] = table.names
     if date_column:
         names = [table.texts_over(at) for at in range(len(table.names))]
-        return _around(rows, find_name(date_column, names, "date_column"))
-    if (likeliest := _likeliest(table, candidates))[0] != table.dates:
+        candidates = [find_name(date_column, names, "date_column")]
+    if (likeliest := _likeliest(table, candidates))[0] != table.date_column:
         table = _around(rows, likeliest[0])
     for row in table.body[:SAMPLE]:
         days = [found for at in likeliest if (found := readings(row.cell(at)))]
@@ -90,38 +85,42 @@ def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> 
             texts = named([row.cell(at) for at in likeliest])
             message = f"Line {row.line}: the columns {offered} give different years, {texts}."
             raise Unsettled(message, "date_column")
-    texts_of_dates = [row.cell(table.dates) for row in table.body]
-    if is_serial(first := texts_of_dates[0]) and not (
-        DATE_WORDS.search(table.names[table.dates]) or are_quarter_codes(texts_of_dates)
+    at, first = table.date_column, table.body[0]
+    if dates.are_quarter_codes(row.cell(at) for row in sample(table.body)):
+        findings.add("Dates", f"A year and its quarter, as {quoted(first.cell(at))} is written.")
+        table = table.with_dates([re.sub(r"^(\d{4})(\d)$", r"\1Q\2", t) for t in table.column(at)])
+    elif dates.is_serial(first.cell(at)) and not (
+        date_column or DATE_WORDS.search(table.names[at])
     ):
-        message = f"Line {table.body[0].line}: {quoted(first)} may not be a spreadsheet's date."
+        message = f"Line {first.line}: {quoted(first.cell(at))} may not be a spreadsheet's date."
         raise Unsettled(message, "date_column")
-    return table
+    return _with_full_dates(table, findings)
 
 
-def _date_columns(sample: Sequence[Row]) -> list[int]:
+def _no_observations(row: Row) -> InvalidInput:
+    return InvalidInput(
+        "No line has both a date and a number. Each observation needs a line of its own, as in "
+        f"“2008-09-01,5.2” or “2008,5.2”. Line {row.line} is {quoted(row.text)}."
+    )
+
+
+def _date_columns(rows: Sequence[Row]) -> list[int]:
     """The columns with many different dates. Bare numbers count only if nothing else does."""
     texts: dict[int, set[str]] = defaultdict(set)
-    width = max(10, _SAMPLED_CELLS // len(sample))
-    for row in sample:
-        for column, cell in enumerate(row.cells[:width]):
+    for row in rows:
+        for at, cell in enumerate(row.cells[: max(10, 20_000 // len(rows))]):
             if readings(cell):
-                texts[column].add(cell)
+                texts[at].add(cell)
     if not texts:
-        raise InvalidInput(f"{_NO_DATES} Line {sample[-1].line} is {quoted(sample[-1].text)}.")
+        raise _no_observations(rows[-1])
     # A column of dates has few different ones, if months or countries stand beside it.
-    top = [(at, cell) for row in sample[:40] for at, cell in enumerate(row.cells)]
-    headed = {at for at, cell in top if _DATE_NAME.fullmatch(cell)}
-    for at in {at for at, cell in top if _OF_THE_DOWNLOAD.search(cell)} - headed:
-        if at and headed & texts.keys():
-            texts.pop(at, None)
-    most = max(map(len, texts.values()))
-    rich = [
-        at
-        for at in sorted(texts)
-        if 2 * len(texts[at]) > most or (at in headed and len(texts[at]) > 1)
-    ]
-    return [column for column in rich if not all(map(figure, texts[column]))] or rich
+    top = [(at, cell) for row in rows[:40] for at, cell in enumerate(row.cells)]
+    headed = {at for at, cell in top if _DATE_NAME.fullmatch(cell)} & texts.keys()
+    stamps = {at for at, cell in top if at and headed and _OF_THE_DOWNLOAD.search(cell)} - headed
+    counts = {at: len(texts[at]) for at in sorted(texts) if at not in stamps}
+    most = max(counts.values())
+    rich = [at for at, count in counts.items() if 2 * count > most or (at in headed and count > 1)]
+    return [at for at in rich if not all(map(figure, texts[at]))] or rich
 
 
 def _likeliest(table: Table, candidates: list[int]) -> list[int]:
@@ -138,42 +137,61 @@ def _likeliest(table: Table, candidates: list[int]) -> list[int]:
     return candidates
 
 
-def _around(rows: list[Row], dates: int) -> Table:
+def _around(rows: list[Row], date_column: int) -> Table:
     """The block of data starts at the first date with a number. The header is above it."""
 
     def dated(row: Row) -> bool:
-        return readings(row.cell(dates)) is not None
+        return readings(row.cell(date_column)) is not None
 
-    def others(row: Row) -> list[str]:
-        return [cell for column, cell in enumerate(row.cells) if cell and column != dates]
+    def valued(row: Row) -> bool:
+        return any(figure(cell) for at, cell in enumerate(row.cells) if at != date_column)
 
     def mistyped(row: Row) -> bool:
         """Data with a bad date must not pass for a note."""
-        digits = len(re.findall(r"\d", row.cell(dates)))
-        return digits > 2 and any(map(figure, others(row)))
+        return len(re.findall(r"\d", row.cell(date_column))) > 2 and valued(row)
 
-    starts = (i for i, row in enumerate(rows) if dated(row) and any(map(figure, others(row))))
-    if (start := next(starts, None)) is None:
-        row = next(filter(dated, rows), rows[0])
-        raise InvalidInput(f"{_NO_DATES} Line {row.line} is {quoted(row.text)}.")
+    start = next((at for at, row in enumerate(rows) if valued(row) and dated(row)), None)
+    if start is None:
+        raise _no_observations(next(filter(dated, rows), rows[0]))
+    used = max(len(row.cells) for row in sample(rows[start:]) if dated(row))
     while start and (dated(rows[start - 1]) or mistyped(rows[start - 1])):
         start -= 1
-    above, body = with_spans(rows[:start], dates), rows[start:]
-    width = max(len(row.cells) for row in body if dated(row))
+    width = max(len(row.cells) for row in rows[start:])
+    return Table(*read_header(rows[:start], date_column, used, width), rows[start:], date_column)
 
-    def merit(row: Row) -> tuple[int, bool, bool, int]:
-        """The best tells the most columns apart, heads the dates, gives names and is lowest."""
-        heads = bool(DATE_WORDS.match(row.cell(dates))) or not row.cell(dates)
-        numbers_do = heads and bool(row.cell(dates))  # such as maturities
-        names = {
-            cell
-            for cell in others(Row(0, row.cells[:width]))
-            if re.search(r"\w", cell)
-            and (numbers_do or not (figure(cell) or readings(cell) or is_unit(cell)))
-        }
-        return len(names), heads, "name" in row.cell(dates).lower(), row.line
 
-    header = max((row for row in above[-SAMPLE:] if merit(row)[0]), key=merit, default=None)
-    width = max(len(row.cells) for row in (*body, *([header] if header else [])))
-    above = [row for row in above if row is not header]
-    return Table(column_names(header, above, dates, width), header, above, body, dates)
+def _with_full_dates(table: Table, findings: Findings) -> Table:
+    """A year joins the columns for its parts, and holds for the rows below it until the next."""
+    names, texts = [name.lower() for name in table.names], table.column(table.date_column)
+    used: list[int] = []
+    if re.fullmatch(r"\d{4}", dates.plain(texts[0])) and (parts := _part_columns(table)):
+        part = max(parts, key=lambda at: (names[at] in _PARTS, _PARTS.get(names[at]) == ""))
+        used = [part, *(at for at, name in enumerate(names) if name in ("day", "日"))]
+    findings.add("Dates", f"From {named([table.names[at] for at in (table.date_column, *used)])}.")
+    if not used and not any(map(dates.is_part_of_a_year, texts[:SAMPLE] + texts[-SAMPLE:])):
+        return table
+    year, full = "", []
+    for row, text in zip(table.body, texts, strict=True):
+        within = "-".join(filter(None, map(row.cell, used)))
+        if found := re.search(r"\d{4}", dates.plain(text)):
+            year = found[0]
+        elif not used and dates.is_part_of_a_year(text):
+            text, within = "", text
+        letter = _PARTS.get(names[used[0]], "") if used and within[:1].isdigit() else ""
+        full.append(f"{text or year}-{letter}{within}" if within else text)
+    return table.with_dates(full)
+
+
+def _part_columns(table: Table) -> list[int]:
+    """The columns that complete a year: by their name, or because most of their cells do.
+
+    One cell proves nothing, since MAR is also Morocco and X is also a flag.
+    """
+
+    def completes(at: int) -> bool:
+        cells = Counter(row.cell(at) for row in table.body[:SAMPLE])
+        parts = [count for cell, count in cells.items() if dates.is_part_of_a_year(cell)]
+        is_country = re.search("(?i)country|iso|code", table.names[at])
+        return len(parts) > 1 and 2 * sum(parts) > cells.total() and not is_country
+
+    return [at for at, name in enumerate(table.names) if name.lower() in _PARTS or completes(at)]

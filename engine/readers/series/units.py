@@ -6,13 +6,13 @@ from statistics import median_low
 from typing import NamedTuple
 
 from engine.base.errors import quoted
-from engine.readers.series.findings import WARNING, Findings
-from engine.readers.series.numerals import Written
-from engine.readers.series.options import UNITS, Unsettled
+from engine.readers.findings import WARNING, Findings, Unsettled
+from engine.readers.numbers import Written
+from engine.readers.series.options import UNITS
 
 _PER_PERCENT = {"percent": 1, "bp": 100, "fraction": 0.01}
 _WORDS = {
-    "percent": r"%|per[ _]?cent(?:age)?(?:[ _]points?)?|pct|pp|pcpa|prozent(?:punkte)?",
+    "percent": r"%|％|per[ _]?cent(?:age)?(?:[ _]points?)?|pct|pp|pcpa|prozent(?:punkte)?",
     "bp": r"bps?|basis[ _-]?(?:points?|punkte)",
     "fraction": r"fractions?",
 }
@@ -51,7 +51,10 @@ def in_percent(
     unit: str | None,
     findings: Findings,
 ) -> list[float]:
-    """The chosen `unit` comes first; then a cell's own % or bp; then the labels, with the size."""
+    """The values in percent.
+
+    The chosen `unit` comes first; then a cell's own % or bp; then the labels, with the size.
+    """
     signs = [*_signs(labels, stated=True), *_signs(titles, stated=False)]
     own = [found.unit for _, _, found in cells]
     if unit and len(set(own)) == 1 and (unit, own[0]) != ("fraction", "percent"):

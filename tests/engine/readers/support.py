@@ -3,7 +3,7 @@ from datetime import date
 
 import openpyxl
 
-from engine.readers.series.findings import Findings
+from engine.readers.findings import Findings
 from engine.readers.series.options import FileOptions
 from engine.readers.series.reader import read_periods
 

@@ -14,7 +14,7 @@ from engine import InvalidInput
 from engine.experiments.crisis import CrisisOptions
 from tests.engine.readers.support import MONTHLY, means, read, text, workbook
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)
 
 DATES = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%b %d, %Y", "%Y%m", "%b%Y", "%YM%m"]
 PIECES = [

@@ -13,7 +13,7 @@ import pytest
 from commands import spreads
 from components.controls.series_upload import examine
 from engine import InvalidInput
-from engine.readers.series.options import Unsettled
+from engine.readers.findings import Unsettled
 from tests.engine.readers.support import BASES, MEANS, MONTHLY, means, read, text, workbook
 
 FILES = Path(__file__).with_name("files")
@@ -175,7 +175,7 @@ def test_another_of_the_same_kind(name):
 def test_signs_of_the_unit_that_disagree_are_asked_about(content):
     with pytest.raises(Unsettled, match="The signs disagree") as caught:
         read(content)
-    assert caught.value.option == "unit"
+    assert caught.value.names[0] == "unit"
 
 
 def test_an_unusual_size_in_a_stated_unit_is_followed_with_a_warning():

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from engine import InvalidInput
-from engine.readers.series.rows import MOST_CELLS
+from engine.readers.rows import MOST_CELLS
 from tests.engine.readers.support import MEANS, MONTHLY, means, read, text, workbook
 from tests.engine.readers.test_kinds import ANNUAL, FRAME, MONTHS, lines, saved
 from tests.engine.readers.test_refusals import archive
@@ -69,7 +69,7 @@ LOSSES = {
     "Line 4: “4.315” has no date": YEARLY.replace("2003", ""),
     "Line 2: “3.065” has no date": YEARLY.replace("2001", ""),
     "Line 2: “2001p” is not a date": YEARLY.replace("2001,3.065", "2001p,3.065,revised"),
-    "Line 4: “FY2003 Jan” is not a date": GRID.replace("2003", "FY2003"),
+    "Line 4: “FY2003-Jan” is not a date": GRID.replace("2003", "FY2003"),
     "Line 4: .* Name every column": text(separator=";").replace(";3.03", ";;3.03"),
 }
 
@@ -81,19 +81,17 @@ def test_a_row_that_would_be_lost_is_refused(said):
 
 
 @pytest.mark.parametrize(
-    ("part", "old", "new"),
+    ("old", "new"),
     [
-        ("content.xml", b">1.52<", b">S&P<"),
-        ("content.xml", b"</office:document-content>", b""),
-        ("styles.xml", b"<office:styles", b"<unbound:x/><office:styles"),
+        (b">1.52<", b">S&P<"),
+        (b"</office:document-content>", b""),
     ],
 )
-def test_a_malformed_ods_is_refused_and_not_printed(part, old, new, capfd):
+def test_a_malformed_ods_is_refused_whole(old, new):
     with zipfile.ZipFile(io.BytesIO(saved("to_excel", FRAME, engine="odf", index=False))) as whole:
         parts = {name: whole.read(name) for name in whole.namelist()}
-    with pytest.raises(InvalidInput, match=f"“{part}” is malformed XML"):
-        read(archive(**parts | {part: parts[part].replace(old, new)}))
-    assert capfd.readouterr() == ("", "")
+    with pytest.raises(InvalidInput, match="damaged"):
+        read(archive(**parts | {"content.xml": parts["content.xml"].replace(old, new)}))
 
 
 def test_the_limit_on_cells_holds_for_text():

@@ -8,7 +8,7 @@ import pytest
 
 from components.controls.series_upload import examine
 from engine import InvalidInput
-from engine.readers.series.options import Unsettled
+from engine.readers.findings import Unsettled
 from tests.engine.readers.support import means, read, workbook
 from tests.engine.readers.test_kinds import LONG, MONTHS, lines, saved
 
@@ -195,23 +195,23 @@ def test_the_chosen_series_is_read_whole(name):
 def test_no_series_is_chosen_unasked(name):
     with pytest.raises(Unsettled) as caught:
         read(PANELS[name][0])
-    assert caught.value.option == "column"
+    assert caught.value.names[0] == "column"
 
 
 @pytest.mark.parametrize(
     ("content", "column", "said"),
     [
         (lines(HEAD, *ROWS), None, "by “country”: “Angola”, “Italy”, “Morocco”, “Namibia”.$"),
-        (JST, None, "4 variables: “pop”, “ltrate”, “stir”, “crisisJST”. .* as in “Angola, pop”"),
+        (JST, None, "variables “pop”, “ltrate”, “stir”, “crisisJST”. .* as in “Angola, pop”"),
         (JST, "Italy", "“Italy, pop”, “Italy, ltrate”"),
         (JST, "ltrate", "“Angola, ltrate”, “Italy, ltrate”"),
         (JST, "Italy-Angola", "“Italy” fits more than one series"),
-        (JST, "Italy, ltrate-Spain", "no series called “Spain”"),
+        (JST, "Italy, ltrate-Spain", "“Spain” is not a series"),
         (VARIABLES, "Italy", "“Italy, baa”, “Italy, aaa”"),
         (OECD, "ITA", "“ITA, A”, “ITA, Q”"),
         (WORLD_BANK, "Italy", "more than one row: “Italy, Risk premium ...”, “Italy, Rate”"),
         (PANELS["countries over variables"][0], "Italy", "“Italy, gdp”, “Italy, spread”"),
-        (lines(HEAD, *ROWS).replace("Italy", "South Sudan"), "Sudan", "no series called “Sudan”"),
+        (lines(HEAD, *ROWS).replace("Italy", "South Sudan"), "Sudan", "“Sudan” is not a series"),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from engine.readers.series.dates import readings
 from tests.engine.readers.support import MEANS, MONTHLY, means, read, text, workbook
 
 CLEAN = text()
@@ -134,8 +135,71 @@ def test_a_chosen_unit_overrules_the_header():
     assert means(text(header=("date", "x (%)")), unit="bp") == pytest.approx(np.divide(MEANS, 100))
 
 
-def test_two_centuries_of_days():
-    days = [date(1801, 1, 1) + timedelta(step) for step in range(73_048)]
-    assert means(text(rows=[(day, day.year % 7 + 1) for day in days])) == [
-        year % 7 + 1 for year in range(1801, 2001)
-    ]
+def test_forty_years_of_days_with_a_year_downloaded_twice():
+    days = [date(1961, 1, 1) + timedelta(step) for step in range(14_610)]
+    periods, facts = read(text(rows=[(day, day.year % 7 + 1) for day in days + days[:365]]))
+    assert [period.mean for period in periods] == [year % 7 + 1 for year in range(1961, 2001)]
+    assert "365 exact repeats" in facts["Skipped"]
+
+
+@pytest.mark.parametrize(
+    ("written", "day"),
+    [
+        *((spelling, "2001-02-15") for spelling in ("H13.2.15", "h13/02/15", "Ｈ１３．２．１５")),
+        *(
+            (spelling, "2001-02-15")
+            for spelling in ("平成13年2月15日", "平13.2.15", "㍻13年2月15日")
+        ),
+        ("S49.9.24", "1974-09-24"),
+        ("S64.1.6", "1989-01-06"),
+        ("H1.1.9", "1989-01-09"),
+        ("平成元年1月9日", "1989-01-09"),
+        ("R元.5.7", "2019-05-07"),
+        ("令和２年１２月１日", "2020-12-01"),
+        ("R2.10", "2020-10-01"),
+        ("H13.2", "2001-02-01"),
+        ("令和元年", "2019-01-01"),
+        ("T15.12.24", "1926-12-24"),
+        ("明治45年7月", "1912-07-01"),
+        ("民國97年9月30日", "2008-09-30"),
+        ("２００８年９月３０日", "2008-09-30"),
+        ("H2 2008", "2008-07-01"),
+        ("H1-08", "2008-01-01"),
+        ("T3.08", "2008-07-01"),
+    ],
+)
+def test_the_year_of_an_era(written, day):
+    assert [*map(str, readings(written).values())] == [day]
+
+
+MINISTRY = """国債金利情報,,,(単位 : %)
+基準日,1年,2年,10年
+S63.12.28,3.8,-,4.5
+S64.1.6,3.9,4.0,4.7
+H1.1.9,3.9,4.0,4.9
+H2.1.4,6.2,6.1,５．８
+,,,
+※最新のcsvデータがダウンロードできない場合は、キャッシュを削除してください。,,,
+"""
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "utf-8-sig"])
+def test_yields_as_the_ministry_of_finance_writes_them(encoding):
+    assert means(MINISTRY.encode(encoding), column="10年") == pytest.approx([4.5, 4.8, 5.8])
+
+
+@pytest.mark.parametrize("between", ["", ","])
+def test_an_eras_year_holds_for_the_months_below_it(between):
+    def day(d):
+        return f"平成{d.year - 1988}年" * (d.month == 1) + f"{between}{d.month}月"
+
+    assert means(text(day, header=(f"年{between}月", "x"))) == pytest.approx(MEANS)
+
+
+@pytest.mark.parametrize("corner", ["term", "", "Date", "Zero-coupon yields\nMaturity"])
+@pytest.mark.parametrize(
+    ("column", "value"), [("2", 3), ("0.50", 1), ("10", 4), ("column 2", 3), ("10-2", 1)]
+)
+def test_a_heading_that_is_a_number_wins_over_a_position(corner, column, value):
+    content = text(value=lambda _: "1,2,3,4", header=(corner, "0.5", "1.0", "2.0", "10"))
+    assert means(content, column=column) == [value] * 3

@@ -2,11 +2,14 @@
 
 import io
 import zipfile
+from datetime import date, timedelta
 
 import pytest
 
 from engine import InvalidInput
-from engine.readers.series.options import LARGEST_FILE, Unsettled
+from engine.readers.findings import Unsettled
+from engine.readers.rows import LARGEST_FILE
+from engine.readers.series import observations
 from tests.engine.readers.support import MONTHLY, means, read, text, workbook
 
 CLEAN = text()
@@ -56,14 +59,16 @@ def archive(**entries):
 def test_an_ambiguity_is_asked_about_and_can_be_settled(content, said, option, answers):
     with pytest.raises(Unsettled, match=said) as caught:
         read(content)
-    assert caught.value.option == option
+    assert caught.value.names[0] == option
     for answer, first in answers.items():
         assert means(content, **{option: answer})[0] == pytest.approx(first)
 
 
 def test_an_encoding_can_be_given():
     content = text(header=("дата", "спред")).encode("cp1251")
-    assert "set the encoding" in read(content)[1]["File"]
+    assert "read as CP1252" in read(content)[1]["Encoding"]
+    with pytest.raises(Unsettled, match="set the encoding"):
+        read(content, column="спред")
     assert "“спред”" in read(content, encoding="cp1251")[1]["Column"]
 
 
@@ -106,8 +111,8 @@ def test_a_bad_file_is_refused_by_its_cause(said):
         ("windows", "2002-2001,2003", "ends before it starts"),
         ("windows", "2001,later", "“later” is not a year"),
         ("windows", "2000-2001,2002", "no values in 2000; it runs from 2001 to 2003"),
-        ("column", "y", "no column called “y”"),
-        ("column", "date", "holds no spreads"),
+        ("column", "y", "“y” is not a column on offer. Those are “x”"),
+        ("column", "date", "“date” is not a column on offer"),
         ("decimal", "comma", "Line 2: “3.01” is not a number with a decimal comma"),
         ("encoding", "base64", "no encoding called"),
     ],
@@ -115,4 +120,14 @@ def test_a_bad_file_is_refused_by_its_cause(said):
 def test_an_option_that_does_not_fit_is_named(option, value, said):
     with pytest.raises(Unsettled, match=said) as caught:
         read(CLEAN, **{option: value})
-    assert caught.value.option == option
+    assert caught.value.names[0] == option
+
+
+def test_a_long_file_with_a_repeated_date_is_refused_before_its_dates_are_read(monkeypatch):
+    days = [date(1900, 1, 1) + timedelta(step) for step in range(12_000)]
+    content = text("{:%d/%m/%Y}".format, rows=[*((day, 2) for day in days), (days[40], 3)])
+    monkeypatch.setattr(observations, "readings", lambda text: pytest.fail("a date was read"))
+    with pytest.raises(
+        InvalidInput, match="Line 12002: 10/02/1900 has the value “3”, but on line 42"
+    ):
+        read(content)

@@ -3,31 +3,46 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from statistics import fmean
+from statistics import fmean, median_low
+from typing import NamedTuple
 
 from engine.base.errors import quoted
 from engine.base.periods import MAX_PERIODS, window_name
-from engine.readers.series.findings import Findings, counted, listed
-from engine.readers.series.options import FileOptions, Unsettled
+from engine.readers.findings import Findings, Unsettled, counted, listed
+from engine.readers.series.options import FileOptions
+
+_FREQUENCIES = (  # the usual step in days, and the observations that make a year complete
+    ("Daily", range(1, 4), 240),
+    ("Weekly", range(6, 9), 52),
+    ("Monthly", range(28, 34), 12),
+    ("Quarterly", range(88, 95), 4),
+    ("Half-yearly", range(180, 187), 2),
+    ("Annual", range(362, 369), 1),
+)
 
 
-@dataclass(frozen=True)
-class Period:
+class Period(NamedTuple):
     name: str
     mean: float
     """In percent."""
     observations: int
 
 
-def parse_windows(text: str) -> list[range]:
+def observations_a_year(days: Sequence[date], findings: Findings) -> int:
+    """How many observations make a year complete, at the usual step between these dates."""
+    step = median_low([(later - day).days for day, later in pairwise(sorted(set(days)))] or [365])
+    known = ((name, count) for name, usual, count in _FREQUENCIES if step in usual)
+    name, count = next(known, (f"About every {step} days", 365 // step))
+    findings.add("Dates", f"{name}, {min(days)} to {max(days)}.")
+    return count
+
+
+def _windows(text: str) -> list[range]:
     """The years in each of "2001-2003, 2004-07, 2008"."""
     windows = []
-    for item in filter(
-        None, re.split(r"[,;\s]", re.sub(r" ?[-–—:] ?", "-", " ".join(text.split())))
-    ):
+    for item in re.findall(r"[^,; ]+", re.sub(r" ?[-–—:] ?", "-", " ".join(text.split()))):
         if not (found := re.fullmatch(r"([1-9]\d{3})(?:-(\d\d|\d{4}))?", item, re.ASCII)):
             message = f"The window {quoted(item)} is not a year or a span, such as 2001-2003."
             raise Unsettled(message, "windows")
@@ -53,7 +68,7 @@ def period_means(
     years: dict[int, list[float]] = defaultdict(list)
     for day, value in sorted(series.items()):
         years[day.year].append(value)
-    windows = parse_windows(options.windows or "")
+    windows = _windows(options.windows or "")
     yearly = options.yearly or not windows
     windows = windows or [range(min(years), max(years) + 1)]
     if yearly:
@@ -85,7 +100,5 @@ def _check(windows: Sequence[range], years: Sequence[int]) -> None:
         message = f"Matching needs at least two periods, and {window_name(windows[0])} is only one."
         raise Unsettled(message, "windows")
     if empty := sorted({year for window in windows for year in window} - set(years)):
-        raise Unsettled(
-            f"The column has no values in {listed(empty)}; it runs from {years[0]} to {years[-1]}.",
-            "windows",
-        )
+        span = f"it runs from {years[0]} to {years[-1]}"
+        raise Unsettled(f"The column has no values in {listed(empty)}; {span}.", "windows")

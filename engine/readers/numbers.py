@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from engine.base.errors import InvalidInput, quoted
-from engine.readers.series.findings import Findings
-from engine.readers.series.options import MARKS, Unsettled
-from engine.readers.series.rows import Exact
+from engine.readers.findings import Findings, Unsettled
+from engine.readers.rows import Exact
 
 _GAPS = {
     *("", ".", "..", "...", "…", ":", "-", "--", "---", "–", "—", "?"),
@@ -40,9 +39,10 @@ def is_gap(text: str) -> bool:
 
 
 def figure(text: str) -> Figure | None:
+    """What a cell could mean as a number, or None if it is none."""
     if isinstance(text, Exact):
         unit = "percent" if text.endswith("%") else "bp" * text.endswith("bp")
-        return Figure(dict.fromkeys(MARKS, float(text.rstrip("%bp"))), unit)
+        return Figure(dict.fromkeys(_PLAIN, float(text.rstrip("%bp"))), unit)
     if len(text) > 60 or not _DIGIT.search(text):
         return None
     text, unit = re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text).lower()), ""
@@ -62,45 +62,49 @@ Written = tuple[int, str, Figure]
 """A line's number, its value as written, and what that could mean."""
 
 
-def settle_mark(
-    cells: Sequence[Written], neighbours: Iterable[str], separator: str, findings: Findings
-) -> str:
-    """The column's decimal mark. If it has only numbers like 1,234, its `neighbours` may tell."""
-    shown: dict[str, str] = {}
+def read_numbers(
+    cells: Sequence[Written],
+    separator: str,
+    findings: Findings,
+    mark: str | None = None,
+    neighbours: Iterable[str] = (),
+) -> list[float]:
+    """The values under one decimal `mark`. If all are like 1,234, the `neighbours` may show it."""
+    mark, why = (mark, "as you chose") if mark else _decimal_mark(cells, separator, neighbours)
+    if why:
+        findings.add("Numbers", f"Decimal {mark}, {why}.")
     for line, text, found in cells:
-        if len(found.values) == 1:
-            shown.setdefault(next(iter(found.values)), f"{quoted(text)} on line {line}")
+        if mark not in found.values:
+            message = f"Line {line}: {quoted(text)} is not a number with a decimal {mark}."
+            raise Unsettled(message, "decimal")
+    return [found.values[mark] for _, _, found in cells]
+
+
+def _decimal_mark(
+    cells: Sequence[Written], separator: str, neighbours: Iterable[str]
+) -> tuple[str, str]:
+    """The mark, and the reason for it. There is no reason to give if both agree."""
+    proofs = {min(cell[2].values): cell for cell in reversed(cells) if len(cell[2].values) == 1}
+    shown = {mark: f"{quoted(text)} on line {line}" for mark, (line, text, _) in proofs.items()}
     if len(shown) > 1:
         raise InvalidInput(
             f"The column has a decimal point in {shown['point']} and a decimal comma in "
             f"{shown['comma']}. Write all numbers in one way."
         )
     for mark, example in shown.items():
-        findings.add("Numbers", f"Decimal {mark}, as in {example}.")
-        return mark
-
-    doubtful = (cell for cell in cells if len(set(cell[2].values.values())) > 1)
-    if not (first := next(doubtful, None)):
-        return "point"
-    line, text, found = first
-    others = {next(iter(f.values)) for f in map(figure, neighbours) if f and len(f.values) == 1}
-    if len(others) == 1:
-        mark, why = others.pop(), "as in the other columns"
-    elif "." in text and separator != ";":
-        mark, why = "point", "as is usual without semicolons"
-    else:
+        return mark, f"as in {example}"
+    for line, text, (values, _) in cells:
+        if values["point"] == values["comma"]:
+            continue
+        others = {min(f.values) for f in map(figure, neighbours) if f and len(f.values) == 1}
+        if len(others) == 1:
+            mark = others.pop()
+            return mark, f"as in the other columns: {quoted(text)} is {values[mark]:g}"
+        if "." in text and separator != ";":
+            return "point", f"as is usual without semicolons: {quoted(text)} is {values['point']:g}"
         raise Unsettled(
-            f"Line {line}: {quoted(text)} is {found.values['point']:g} with a decimal point, and "
-            f"{found.values['comma']:g} with a decimal comma.",
+            f"Line {line}: {quoted(text)} is {values['point']:g} with a decimal point, and "
+            f"{values['comma']:g} with a decimal comma.",
             "decimal",
         )
-    findings.add("Numbers", f"Decimal {mark}, {why}: {quoted(text)} is {found.values[mark]:g}.")
-    return mark
-
-
-def values_under(cells: Sequence[Written], mark: str) -> list[float]:
-    for line, text, found in cells:
-        if mark not in found.values:
-            message = f"Line {line}: {quoted(text)} is not a number with a decimal {mark}."
-            raise Unsettled(message, "decimal")
-    return [found.values[mark] for _, _, found in cells]
+    return "point", ""

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from engine.base.errors import InvalidInput
+
 WARNING = "Warning"
 """The topic of an inference that the file itself casts doubt on."""
 
@@ -19,10 +21,16 @@ class Findings:
             self.facts[topic] = f"{self.facts.get(topic, '')} {sentence}".strip()
 
 
+class Unsettled(InvalidInput):
+    """A doubt that the user can settle with the one option in `names`. The caller says how."""
+
+
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, as in "1 row" and "2,000 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:
+    """The first `most` items with commas between them, and the number of the rest."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more

@@ -1,13 +1,16 @@
 """How the names in a file are shown in a message, and found again from what a user types."""
 
+import fnmatch
+import glob
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, chain
 
 from engine.base.errors import quoted
-from engine.readers.series.findings import listed
-from engine.readers.series.options import Unsettled
+from engine.readers.findings import Unsettled, listed
 
 _SHOWN = 40  # characters of a name that is never shortened
 _LONGEST_SHOWN, _LONGEST_LIST = 160, 600  # characters
@@ -15,6 +18,7 @@ _WORD = re.compile(rf"\S{{1,{_SHOWN}}}\s*")
 _BETWEEN_PARTS = re.compile(r"[()\[\],;:|/]| [-–] ")
 _TYPED_WORD = re.compile(r"[^\s,;:|/]+")
 _MOST_TYPED_WORDS = 60
+_Index = dict[str, set[int]]
 
 
 def shown(name: str, among: Iterable[str]) -> str:
@@ -40,7 +44,9 @@ def named(names: Sequence[str], among: Sequence[str] = ()) -> str:
 
 
 def _loose(text: str) -> str:
-    return "".join(text.casefold().split())
+    """A name whatever its case, spacing and width. A number is its value, so 5.0 is 5."""
+    text = "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return str(float(text.replace(",", "."))) if re.fullmatch(r"\d{1,9}([.,]\d+)?", text) else text
 
 
 def _codes(name: str) -> list[str]:
@@ -53,28 +59,25 @@ class Names:
     """The sheets, columns or series of a file. Each has several names, its usual one first."""
 
     def __init__(self, names: Sequence[Sequence[str]]) -> None:
-        self.usual = [own[0] for own in names]
-        self._usual: dict[str, set[int]] = defaultdict(set)
-        self._exact: dict[str, set[int]] = defaultdict(set)
-        for at, own in enumerate(names):
-            self._usual[own[0]].add(at)
-            for name in own:
-                self._exact[name].add(at)
-        self._whole = self._index(lambda name: [name])
-        self._keys = self._index(lambda name: [*_BETWEEN_PARTS.split(name), *_codes(name)])
-        self._fields = self._index(lambda name: ".".join(_codes(name)).split("."))
+        def index(spellings: Callable[[str], Iterable[str]], most: int | None = None) -> _Index:
+            found, spelt = defaultdict(set), cache(lambda name: [*filter(None, spellings(name))])
+            for at, own in enumerate(names):
+                for spelling in chain.from_iterable(map(spelt, own[:most])):
+                    found[spelling].add(at)
+            return found
 
-    def _index(self, spellings: Callable[[str], list[str]]) -> dict[str, set[int]]:
-        index: dict[str, set[int]] = defaultdict(set)
-        for name, places in self._exact.items():
-            for spelling in filter(None, map(_loose, spellings(name))):
-                index[spelling] |= places
-        return index
+        self.usual = [own[0] for own in names]
+        self._exact = [index(lambda name: [name], most) for most in (1, None)]
+        self._whole = [index(lambda name: [_loose(name)], most) for most in (1, None)]
+        self._keys = index(lambda name: map(_loose, [*_BETWEEN_PARTS.split(name), *_codes(name)]))
+        self._fields = index(lambda name: map(_loose, ".".join(_codes(name)).split(".")))
 
     def called(self, wanted: str) -> set[int]:
         """Those that have this very name. Case and spacing count only where they must."""
-        found = self._usual.get(wanted) or self._exact.get(wanted)
-        return found or self._whole.get(_loose(wanted), set())
+        for exact, whole in zip(self._exact, self._whole, strict=True):
+            if found := exact.get(wanted) or whole.get(_loose(wanted)):
+                return found
+        return set()
 
     def fitting(self, wanted: str) -> set[int]:
         """Those that have this name, or a key inside a name, or each of several names."""
@@ -86,21 +89,9 @@ class Names:
 
     def _elided(self, wanted: str) -> set[int]:
         """An ellipsis stands for what a message left out."""
-        *pieces, last = _loose(wanted).split("…")
-
-        def fits(name: str) -> bool:
-            at = 0
-            for piece in pieces:
-                if (at := name.find(piece, at)) < 0:
-                    return False
-                at += len(piece)
-            return name.startswith(pieces[0]) and name[at:].endswith(last)
-
-        return (
-            {at for name, own in self._whole.items() if fits(name) for at in own}
-            if pieces
-            else set()
-        )
+        pattern = "*".join(glob.escape(_loose(piece)) for piece in wanted.split("…"))
+        found = fnmatch.filter(self._whole[-1], pattern) if "…" in wanted else []
+        return {at for name in found for at in self._whole[-1][name]}
 
     def _several(self, wanted: str) -> set[int]:
         """As in "Korea, Rep., spread", where each name is taken to be as long as it can be."""
@@ -124,7 +115,9 @@ class Names:
             alike = named([self.usual[at] for at in sorted(found)])
             message = f"{quoted(wanted, 80)} fits more than one {noun}: {alike}. Say which."
         else:
-            message = f"There is no {noun} called {quoted(wanted, 80)}, only {named(self.usual)}."
+            message = (
+                f"{quoted(wanted, 80)} is not a {noun} on offer. Those are {named(self.usual)}."
+            )
         raise Unsettled(message, option)
 
 

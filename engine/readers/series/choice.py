@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.base.errors import InvalidInput, quoted
+from engine.readers.findings import Findings, Unsettled
+from engine.readers.names import Names, named, shown
+from engine.readers.numbers import figure, is_gap
+from engine.readers.rows import SLIM_DOWN
 from engine.readers.series.dates import readings
-from engine.readers.series.dating import is_part_name
-from engine.readers.series.findings import Findings, counted
-from engine.readers.series.names import Names, named, shown
-from engine.readers.series.numerals import figure, is_gap
-from engine.readers.series.options import SLIM_DOWN, Unsettled
+from engine.readers.series.headers import DATE_WORDS
+from engine.readers.series.margins import is_in_margin
 from engine.readers.series.panels import Group, Panel
-from engine.readers.series.strays import is_stray
-from engine.readers.series.table import DATE_WORDS, SAMPLE, Table
+from engine.readers.series.table import SAMPLE, Table
 
 _METADATA = re.compile(r"decimals|mult|scale|code|status|flag|freq|unit|conf|base|(\b|_)id\b", re.I)
 _VALUE = re.compile(r"(obs.?)?value(:.*)?", re.I)
@@ -34,77 +34,52 @@ class Series(NamedTuple):
 
 def choose_series(panel: Panel, wanted: str | None, findings: Findings) -> list[Series]:
     """One series; or two, of which the second is to be taken from the first."""
-    table = panel.table
-    numeric = [
-        at
-        for at, name in enumerate(table.names)
-        if at != table.dates and not is_part_name(name) and _values(table, at)
-    ]
-    if not numeric:
+    table, by = panel.table, " and ".join(map(quoted, panel.keys))
+    columns = range(len(table.names))
+    if not (numeric := [at for at in columns if not table.holds_dates(at) and _values(table, at)]):
         raise InvalidInput("No column beside the dates holds numbers.")
     variables = [at for at in numeric if not _describes(panel, at, numeric)] or numeric
-    if panel.keys:
-        return _from_panel(panel, variables, wanted, findings)
-
-    (whole,) = panel.groups
-    every = [Series(name, whole, at) for at, name in enumerate(table.names)]
-    names = [table.names[at] for at in numeric]
-    _offer(names, findings)
-    if wanted:
-        labels = [
-            table.texts_over(s.column) + whole.labels * (s.column in variables) for s in every
-        ]
-        chosen, why = _wanted(wanted, every, Names(labels), "column"), "as you chose"
-    else:
-        column, why = _clear(table, variables, numeric)
-        chosen = [every[column]]
-    if idle := [series.name for series in chosen if series.column not in numeric]:
-        message = (
-            f"The column {shown(idle[0], names)} holds no spreads. Numbers are in {named(names)}."
-        )
-        raise Unsettled(message, "column")
-    findings.add("Column", f"{' less '.join(shown(s.name, names) for s in chosen)}, {why}.")
-    if others := [every[at].name for at in numeric if every[at] not in chosen]:
-        findings.add("Column", f"Not used: {named(others, names)}.")
-    return chosen
-
-
-def _from_panel(
-    panel: Panel, variables: list[int], wanted: str | None, findings: Findings
-) -> list[Series]:
-    table, several = panel.table, len(variables) > 1
-    if len(panel.groups) * len(variables) > _MOST_SERIES:
+    offered = variables if by else numeric
+    if len(panel.groups) * len(offered) > _MOST_SERIES:
         raise InvalidInput(f"The file stacks over {_MOST_SERIES:,} series. {SLIM_DOWN}")
+    several = len(offered) > 1
     every = [
-        Series(", ".join([*group.key, *[table.names[at]] * several]), group, at)
+        Series(", ".join([*group.key, *[table.names[at]] * (several or not by)]), group, at)
         for group in panel.groups
-        for at in variables
+        for at in offered
     ]
-    names, by = [series.name for series in every], " and ".join(map(quoted, panel.keys))
-    _offer(names, findings)
-    findings.add("Shape", f"A panel of {len(every):,} series, stacked by {by}.")
-    if not wanted:
-        groups = named([", ".join(group.key) for group in panel.groups])
-        message = f"The file stacks several series by {by}: {groups}."
-        if several:
-            message += (
-                f" Each has {counted(len(variables), 'variable')}: "
-                f"{named([table.names[at] for at in variables])}. Name one of each, as in "
-                f"{shown(names[0], names)}."
-            )
-        raise Unsettled(message, "column")
-    over = {at: table.texts_over(at) for at in variables}
-    index = Names([[s.name, *s.group.labels, *over[s.column]] for s in every])
-    chosen = _wanted(wanted, every, index, "series")
-    findings.add("Column", f"{' less '.join(shown(s.name, names) for s in chosen)}, as you chose.")
-    if not several:
-        findings.add("Column", f"The values are those under {quoted(table.names[variables[0]])}.")
-    return chosen
-
-
-def _offer(names: Sequence[str], findings: Findings) -> None:
+    names = [series.name for series in every]
     pairs = itertools.permutations(names, 2) if len(names) <= _MOST_PAIRED else ()
     findings.choices["column"] = [*dict.fromkeys([*names[:_MOST_OFFERED], *map("-".join, pairs)])]
+    if by:
+        findings.add("Shape", f"A panel of {len(every):,} series, stacked by {by}.")
+
+    if wanted:
+        over = {at: table.texts_over(at) for at in offered}
+        for texts in over.values():  # a heading wins over a position
+            texts += [f"column {texts[0].removesuffix('.0')}"] if figure(texts[0]) else []
+        known = [
+            [s.name, *over[s.column], *s.group.labels * (s.column in variables)] for s in every
+        ]
+        noun = "series" if by else "column"
+        chosen, why = _wanted(wanted, every, Names(known), noun), "as you chose"
+    elif by:
+        groups = named([", ".join(group.key) for group in panel.groups])
+        each = (
+            f" Each has the variables {named([table.names[at] for at in variables])}. Name one of "
+            f"each, as in {shown(names[0], names)}."
+        )
+        message = f"The file stacks several series by {by}: {groups}.{each if several else ''}"
+        raise Unsettled(message, "column")
+    else:
+        column, why = _clear(table, variables, numeric)
+        chosen = [every[offered.index(column)]]
+    findings.add("Column", f"{' less '.join(shown(s.name, names) for s in chosen)}, {why}.")
+    if by and not several:
+        findings.add("Column", f"The values are those under {quoted(table.names[offered[0]])}.")
+    elif not by and (others := [series.name for series in every if series not in chosen]):
+        findings.add("Column", f"Not used: {named(others, names)}.")
+    return chosen
 
 
 def _values(table: Table, at: int) -> set[str]:
@@ -151,19 +126,19 @@ def _beside(found: set[int], other: set[int], every: Sequence[Series]) -> set[in
 def _describes(panel: Panel, at: int, numeric: Sequence[int]) -> bool:
     """Whether a column holds a code, a counter with no name, stray cells or the date once more."""
     table = panel.table
-    name, values = table.names[at], _values(table, at)
+    name = table.names[at]
     beside_value = any(_VALUE.fullmatch(table.names[other]) for other in numeric if other != at)
 
     def is_constant(group: Group) -> bool:
-        cells = {table.body[row].cell(at) for row in group.rows[:SAMPLE]}
+        cells = {row.cell(at) for row in group.rows[:SAMPLE]}
         return sum(figure(cell) is not None for cell in cells) <= 1
 
+    may_label = beside_value or name in panel.labelling or _METADATA.search(name)
     return bool(
-        at in panel.labelling
-        or ((beside_value or _METADATA.search(name)) and all(map(is_constant, panel.groups)))
+        (may_label and all(map(is_constant, panel.groups)))
         or (at == 0 and table.header and not table.header.cell(0))
-        or (DATE_WORDS.search(name) and all(map(readings, values)))
-        or is_stray(table, at)
+        or (DATE_WORDS.search(name) and all(map(readings, _values(table, at))))
+        or is_in_margin(table, at)
     )
 
 
