@@ -9,6 +9,7 @@ import globals from "globals";
 const forbid = (selector, message) => ({ selector, message });
 
 export default [
+  { ignores: ["assets/vendor"] },
   js.configs.recommended,
   { rules: { "prefer-const": ["error", { destructuring: "all" }], eqeqeq: "error", "no-shadow": "error" } },
   { files: ["tests/scripts/**"], languageOptions: { globals: globals.node } },

@@ -1,13 +1,17 @@
 """A chart or table as a file. Each records the settings, the version and any warning."""
 
 import re
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from components.downloads.cells import csv_text
 from components.drawing.blocks import Amount, Chart, Exhibit, Table
+from components.drawing.figures import plain_label
 from engine.version import VERSION
+
+_LONGEST_WARNING = 800  # characters on a slide, whose metadata has the rest
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,7 @@ class Record:
 
     @property
     def lines(self) -> list[str]:
+        """The warnings, the release with every setting, and the pinned economies."""
         warnings = [f"Warning: {warning}" for warning in self.warnings]
         return [*warnings, f"Credit Cycles {VERSION}. {self.parameters}".strip(), *self.pinned]
 
@@ -67,6 +72,7 @@ def as_csv(exhibit: Chart | Table, record: Record) -> str:
 
 
 def source_line(chart: Chart, record: Record) -> str:
+    """The credit under a slide: the economies that are drawn, and then the chart's own source."""
     source = re.sub(
         r"Solved (live|ahead)(\.|, (a))", lambda found: (found[3] or "").upper(), chart.source
     )
@@ -74,3 +80,17 @@ def source_line(chart: Chart, record: Record) -> str:
     credit = "; ".join(filter(None, ["Credit Cycles", record.economy]))
     others = [f"{words}." for role, words in record.others.items() if role in drawn]
     return " ".join(" ".join([f"Source: {credit}.", *others, source]).split())
+
+
+def slide_words(chart: Chart, record: Record) -> dict[str, Any]:
+    """What `assets/js/features/pictures.js` writes around a figure, and into its metadata."""
+    own = record.of(chart)
+    keyed = [s.name for s in chart.series if s.name and not s.is_labelled and s.form != "cells"]
+    warned = textwrap.shorten(" ".join(own.warnings), _LONGEST_WARNING, placeholder=" …")
+    return {
+        "title": chart.title,
+        "quantity": chart.quantity,
+        "keyed": [*map(plain_label, keyed)],
+        "notes": [*[f"Warning: {warned}"] * bool(warned), source_line(chart, record)],
+        "record": " ".join(own.lines),
+    }

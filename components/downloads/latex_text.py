@@ -101,6 +101,7 @@ def words(text: str) -> list[list[Word]]:
 
 
 def escaped(text: str) -> str:
+    """The text as LaTeX that prints it, and that may break a very long word."""
     return " ".join(r"\allowbreak{}".join(part.latex for part in word) for word in words(text))
 
 

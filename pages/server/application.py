@@ -76,7 +76,7 @@ def application(routes: str, requests: str) -> Dash:
             title=TITLE,
             update_title="",
             assets_folder=str(ASSETS),
-            assets_path_ignore=["^js$"],  # Dash would load them as classic scripts
+            assets_path_ignore=["^js$", "^vendor$"],  # Dash would load them as classic scripts
             routes_pathname_prefix=routes,
             requests_pathname_prefix=requests,
             use_pages=False,

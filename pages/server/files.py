@@ -7,9 +7,8 @@ from pydantic import ValidationError
 
 from cache.pool import Busy, Dropped
 from cache.results import make_key
-from components.downloads.exhibits import as_csv
+from components.downloads.exhibits import as_csv, slide_words
 from components.downloads.latex import as_latex
-from components.downloads.slides import FORMS, as_slide
 from components.drawing.blocks import Chart, Table, View
 from components.formats import scenarios
 from components.formats.json_files import LARGEST_FILE
@@ -37,8 +36,8 @@ def _file(form: str, asked: PageRequest, view: View, block_id: str) -> Response:
         return _text("\ufeff" + as_csv(block, record))  # the mark tells Excel that it is UTF-8
     if form == "tex" and isinstance(block, Table):
         return _text(as_latex(block, record))
-    if form in FORMS and isinstance(block, Chart):
-        return Response(as_slide(block, record, form), mimetype=FORMS[form])
+    if form == "slide" and isinstance(block, Chart):
+        return jsonify(slide_words(block, record))
     raise InvalidInput(f"This page has no {quoted(block_id)} to download as {quoted(form)}.")
 
 

@@ -2,6 +2,7 @@
 
 import re
 import struct
+import zlib
 from xml.etree import ElementTree
 
 from components.teaching.course import LESSONS
@@ -70,11 +71,15 @@ def test_a_what_if_while_presenting_and_then_on_a_slide_and_a_course_page(tab, n
 
     picture = download(tab, "PNG", tmp_path).read_bytes()
     assert struct.unpack(">II", picture[16:24]) == (1920, 1080)
-    assert b"/MediaBox [ 0 0 921.6 518.4 ]" in download(tab, "PDF", tmp_path).read_bytes()
+    length = struct.unpack(">I", picture[33:37])[0]
+    record, checksum = picture[37 : 41 + length], picture[41 + length : 45 + length]
+    assert b"gamma=0.4" in record and checksum == struct.pack(">I", zlib.crc32(record))
+    page = download(tab, "PDF", tmp_path).read_bytes()
+    assert b"/MediaBox [0 0 960. 540.]" in page and b"/FontFile2" in page
     drawing = ElementTree.parse(download(tab, "SVG", tmp_path))
-    words = " ".join(text.text for text in drawing.iterfind(".//{*}text"))
+    words = " ".join("".join(text.itertext()) for text in drawing.iterfind(".//{*}text"))
     assert "2021 paper, with rational lenders and recovery 40%." in words
-    assert "=" not in words
+    assert "gamma=" not in words
 
     tab.export("embed")
     tab.page.get_by_text("embeds this chart is copied").wait_for()

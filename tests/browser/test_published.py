@@ -69,6 +69,7 @@ def test_a_slider_snaps_to_solved_stops_and_the_csv_is_the_commands(visitor, cap
     words = "".join(ElementTree.fromstring(saved(visitor, "SVG")).itertext())
     assert "cuts investment" in words and "θ = 0.5" in words and "Source: Credit Cycles" in words
     assert saved(visitor, "PNG").startswith(b"\x89PNG")
+    assert b"/FontFile2" in saved(visitor, "PDF")
     with visitor.asking():
         visitor.control("theta").get_by_role("slider").press("ArrowRight")
     assert visitor.link["theta"] == "1"

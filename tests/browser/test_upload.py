@@ -17,10 +17,9 @@ def test_from_a_file_to_a_link(tab):
     problem, report = page.locator("#upload-problem"), page.locator("#upload-report")
     page.locator("#upload summary").click()
 
-    for said in ("^The file is larger than the limit of 10 MB", "^Unpacked, the file is larger"):
-        choose(tab, "large.xlsx", REFUSED[said])
-        expect(problem).to_contain_text(said[1:])
-        expect(page.locator("#upload-choices")).to_be_hidden()  # the server got no content
+    choose(tab, "large.xlsx", REFUSED["^The file is larger than the limit of 10 MB"])
+    expect(problem).to_contain_text("The file is larger than the limit of 10 MB")
+    expect(page.locator("#upload-choices")).to_be_hidden()  # the server got no content
 
     choose(tab, "two.csv", text(value="{},1".format, header=("date", "<b>a</b>", "b")).encode())
     expect(problem).to_contain_text(

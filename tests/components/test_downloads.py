@@ -2,16 +2,16 @@ import csv
 import io
 import json
 import shlex
-from xml.etree import ElementTree
 
 import pytest
 
 from commands.dispatch import dispatch
 from components.charts.fragility import SHOCKS
-from components.downloads.exhibits import Record, as_csv
+from components.downloads.exhibits import Record, as_csv, slide_words
 from components.downloads.latex import as_latex
-from components.drawing.blocks import Amount, Table
+from components.drawing.blocks import Amount, Chart, Exhibit, Table
 from components.formats.scenarios import Pin, write_query
+from components.teaching.us_spread import US_SPREAD
 from engine import run
 from engine.experiments.study import Study
 from engine.version import VERSION
@@ -69,16 +69,22 @@ def test_the_table_of_differences_escapes_names_in_latex(download):
     assert f"Credit Cycles {VERSION}" in text
 
 
-@pytest.mark.parametrize(
-    ("path", "block"),
-    [("/values", "default"), ("/crisis", "split"), ("/crisis", "spread"), ("/crisis", "curve")],
-)
-def test_every_form_of_series_makes_a_slide_that_keeps_its_warnings(download, path, block):
-    drawing = ElementTree.fromstring(download("svg", block, path).data)
-    words = " ".join(text.text or "" for text in drawing.iterfind(".//{*}text"))
-    assert drawing.get("viewBox") == "0 0 921.6 518.4"
-    assert "limited by the grid" in words
-    assert "recovery 30%" in words
+def test_a_slide_has_its_warnings_and_its_economy_in_words(download):
+    words = download("slide", "fragility").json
+    warning, source = words["notes"]
+    assert warning.startswith("Warning:")
+    assert "recovery 30%" in source
+    assert "gamma=0.3" in words["record"] and "limited by the grid" in words["record"]
+
+
+@pytest.mark.parametrize("page", [PAGES["/replication"], US_SPREAD], ids=["scorecard", "data"])
+def test_what_no_setting_changes_is_credited_to_none(page):
+    record = Record("gamma=0.3", [], [], "2021 estimates, with recovery 30%")
+    for block in (block for block in page.blocks(None) if isinstance(block, Exhibit)):
+        other = slide_words if isinstance(block, Chart) else as_latex
+        text = as_csv(block, record) + str(other(block, record))
+        assert "gamma=0.3" not in text
+        assert "recovery 30%" not in text
 
 
 def test_a_wrong_request_gets_its_reason(download):

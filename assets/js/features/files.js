@@ -9,7 +9,7 @@ import * as results from "../page/results.js";
 import { edit, go, session } from "../session.js";
 import { filesOf } from "../source/source.js";
 import { chooseFile, giveFile } from "./local-files.js";
-import { pictureOf } from "./pictures.js";
+import { pictureOf, PICTURES } from "./pictures.js";
 
 // The server's reply, or null after showing why there is none.
 async function post(route, body) {
@@ -26,23 +26,29 @@ async function post(route, body) {
   }
 }
 
-// With no server, tables come as they were written ahead, and pictures are drawn here.
-async function giveSolved(form, block, stem) {
-  const files = (await filesOf({ path: address.path, query: session.onScreen }))[block];
-  if (form === "tex" && files.refusal) return complain(files.refusal);
-  const figure = figureOf(results.blocks.find(({ props }) => props.id === `block-${block}`));
-  const mark = form === "csv" ? "\ufeff" : ""; // it tells Excel that the text is UTF-8
-  return giveFile(`${stem}.${form}`, files[form] ? new Blob([mark + files[form]]) : await pictureOf(figure, files.picture, form));
-}
-
-// Files describe the results on screen, even while the link holds a refused value.
-async function download(form, block, stem) {
-  if (filesOf) return giveSolved(form, block, stem).catch(() => complain("The file did not arrive. Try again, or reload the page."));
+// The server's reply about the results on screen, even while the link holds a refused value.
+async function ask(form, block) {
   const question = { client: `file-${Math.random().toString(36).slice(2)}`, turn: 1, path: address.path, query: session.onScreen, block };
   const note = setInterval(() => confirmDone(form === "html" ? "Solving all that the file will show…" : "Preparing the file…"), 1000);
-  const reply = await post(`download/${form}`, JSON.stringify(question));
-  clearInterval(note);
-  if (reply) giveFile(`${stem}.${form}`, await reply.blob());
+  return post(`download/${form}`, JSON.stringify(question)).finally(() => clearInterval(note));
+}
+
+// With no server, each exhibit's files were written ahead. Nothing comes back after a refusal.
+async function fileOf(form, block) {
+  const figure = figureOf(results.blocks.find(({ props }) => props.id === `block-${block}`));
+  const ahead = filesOf && (await filesOf({ path: address.path, query: session.onScreen }))[block];
+  if (form in PICTURES) {
+    const words = ahead ? ahead.slide : await (await ask("slide", block))?.json();
+    return words && pictureOf(figure, words, form);
+  }
+  if (!ahead) return (await ask(form, block))?.blob();
+  if (!ahead[form]) return void complain(ahead.refusal);
+  return new Blob([form === "csv" ? "\ufeff" : "", ahead[form]]); // the mark tells Excel that it is UTF-8
+}
+
+async function download(form, block, stem) {
+  const file = await fileOf(form, block).catch(() => void complain("The file did not arrive. Try again, or reload the page."));
+  if (file) giveFile(`${stem}.${form}`, file);
 }
 
 function embed(block) {

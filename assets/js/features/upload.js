@@ -7,7 +7,6 @@ import { closeFold } from "../page/folds.js";
 import { amend } from "../session.js";
 import { reached } from "../source/connection.js";
 import { asBase64, chooseFile } from "./local-files.js";
-import { unpackedSize } from "./zip.js";
 
 let [latest, typing] = [null, undefined];
 
@@ -15,7 +14,6 @@ async function describe(blob) {
   const { limit, refusal } = document.getElementById("upload").dataset;
   if (!blob.size) return blob.name ? { refusal: "The file is empty." } : {};
   if (blob.size > limit) return { refusal: `The ${blob.name ? "file" : "text"} ${refusal}` };
-  if (unpackedSize(await blob.arrayBuffer()) > limit) return { refusal: `Unpacked, the file ${refusal}` };
   return { name: blob.name, content: await asBase64(blob) };
 }
 

@@ -3,6 +3,7 @@
 A *pack* is gzipped JSON, named by its content. `assets/js/boot.js` reads them.
 """
 
+import base64
 import gzip
 import hashlib
 import json
@@ -10,14 +11,14 @@ import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from components.downloads.exhibits import Record, as_csv, source_line
+from components.downloads.exhibits import Record, as_csv, slide_words
 from components.downloads.latex import as_latex
 from components.drawing.blocks import Block, Buttons, Chart, Exhibit, Prose, Table, View
 from components.drawing.changes import as_name, changes
-from components.drawing.figures import plain_label
 from components.drawing.render import render
 from components.formats.defaults import FORMAT_VERSION
 from engine.base.errors import InvalidInput
+from pages.server.application import ASSETS
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.earlier_links import earlier_links
 from pages.server.publishing.links import Link
@@ -49,15 +50,7 @@ def _downloads(blocks: list[Block], record: Record) -> Iterator[tuple[str, dict[
         if isinstance(block, Table):
             yield block.id, {"csv": as_csv(block, record), **_latex(block, record)}
         elif isinstance(block, Chart):
-            picture = {
-                "title": block.title,
-                "quantity": block.quantity,
-                "notes": [source_line(block, record), *record.of(block).warnings],
-                "keyed": [
-                    plain_label(s.name) for s in block.series if s.name and not s.is_labelled
-                ],
-            }
-            yield block.id, {"csv": as_csv(block, record), "picture": picture}
+            yield block.id, {"csv": as_csv(block, record), "slide": slide_words(block, record)}
 
 
 class Edition:
@@ -106,7 +99,12 @@ class Edition:
             views[link.path].append(entry | {"counted": counted.index(link.counted)})
         code, shell = published_shell(self.coverage, lambda link: link.key in self._views)
         home = self.coverage.home
+        # What writes a PDF would add a third to a single file.
+        vendor = sorted(ASSETS.glob("vendor/*")) if len(self.coverage.paths) > 1 else []
         index = {
+            "vendor": {
+                f.name: self.pack(base64.b64encode(f.read_bytes()).decode()) for f in vendor
+            },
             "home": home.query if home.entries else "",
             "version": FORMAT_VERSION,
             "earlier": earlier_links(self.coverage.paths),

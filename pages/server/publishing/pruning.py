@@ -20,7 +20,7 @@ _PARTS = ("compare", "upload")
 def _needs_a_server(props: dict[str, Any], coverage: Coverage) -> bool:
     single = len(coverage.paths) == 1
     return bool(
-        props.get("data-form") in ("pdf", *["embed"] * single)
+        props.get("data-form") in ["pdf", "embed"] * single
         or props.get("data-action") in (*_ACTIONS, *["copy"] * single)
         or props.get("id") in _PARTS
         or str(props.get("href")).startswith("lesson-files/")

@@ -98,7 +98,7 @@ def test_a_request_is_limited_to_16_mb(web):
 def test_text_is_packed_only_for_those_who_ask(web):
     library = re.search(r'src="([^"]*dash_renderer[^"]*)"', web.get("/class/").text)[1]
     for address in (library, "/class/_dash-layout"):
-        plain = web.get(address, headers={"Accept-Encoding": "gzip;q=0"})
+        plain = web.get(address, headers={"Accept-Encoding": "identity"})
         packed = web.get(address, headers={"Accept-Encoding": "br, gzip"})
         assert (plain.content_encoding, packed.content_encoding) == (None, "gzip")
         assert gzip.decompress(packed.data) == plain.data
