@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from components.controls.panel import in_labels
 from components.drawing.blocks import Block, Button, Buttons, Changes, Notice, Prose
 from components.drawing.naming import who_believes
 from engine.experiments.policy import Policy, policy_name
@@ -37,6 +38,6 @@ def other_strengths(
     labels = {name: Parameters.declared()[name].label.lower() for name in strengths_in_use(p)}
     buttons = [Button(label=f"Vary {text}", changes=changes(name)) for name, text in labels.items()]
     return [
-        Prose(id="idle", paragraphs=[" ".join([*who_believes(p), str(idle)])]),
+        Prose(id="idle", paragraphs=[" ".join([*who_believes(p), in_labels(idle)])]),
         Buttons(id="instead", buttons=buttons),
     ]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 from typing import Any
 
 from dash import html
@@ -10,6 +11,7 @@ from dash.development.base_component import Component
 from components.controls.widgets import control
 from components.drawing.render import attributes, shortcut
 from components.formats.links import SHARED
+from engine.base.errors import InvalidInput
 from engine.companions.provenance import Companion
 from engine.model.parameters import (
     BELIEFS,
@@ -61,6 +63,20 @@ _LIMITS = ("largest_start", "smallest_loan")
 _SWITCHES = ("grid", "spread", "benchmark")
 
 
+def in_labels(problem: InvalidInput) -> str:
+    """A refusal as a page shows it: with the controls' labels, and without the link's names."""
+    message = str(problem)
+    for name, plain in PLAIN_NAMES.items():
+        label = CONTROLS[name].label
+        message = re.sub(rf"“?{label}”? \({name}\)", f"“{plain}” ({label.lower()})", message)
+
+    def kept(found: re.Match[str]) -> str:
+        name = found[1] or ""  # quotations have none, and stay as they are
+        return "" if "_" in name or name in (*CONTROLS, *problem.names) else found[0]
+
+    return re.sub(r"“.*?”| \(([a-z][a-z0-9_]*)(?:² ×[^()]*)?\)", kept, message)
+
+
 def _control(name: str) -> Component:
     setting = CONTROLS[name]
     if name in PLAIN_NAMES:
@@ -99,6 +115,7 @@ def companion_panel(parameters: type[Companion]) -> list[Component]:
 
 
 def what_ifs() -> Component:
+    """The row of buttons that ask the usual questions."""
     toggles = [
         html.Button(label, **attributes(data_action="whatIf", data_changes=json.dumps(changes)))
         for label, changes in WHAT_IFS.items()
@@ -128,6 +145,7 @@ def _heading(text: str) -> Component:
 
 
 def panel() -> Component:
+    """The side panel, with a control for every setting of the economy."""
     placed = {*PLAIN_NAMES, *BELIEFS, *RULE_SETTINGS, *STRENGTHS, *LEVERS, *_LIMITS}
     placed |= {"grid", *GRID_SIZES}
     buttons = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]

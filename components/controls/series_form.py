@@ -42,6 +42,7 @@ def field_id(option: str) -> str:
 
 
 def menu(choices: dict[str, str]) -> list[dict[str, str]]:
+    """The entries of a drop-down list, after one that leaves the choice to the reader."""
     return [{"value": v, "label": label} for v, label in ({"": "Automatic"} | choices).items()]
 
 
@@ -65,6 +66,7 @@ def _field(option: str) -> Component:
 
 
 def fold() -> Component:
+    """The whole fold: the file's source, the options for reading it, and room for the report."""
     source = html.Div(
         [
             html.Button("Choose a file", type="button", **attributes(data_action="upload")),

@@ -13,6 +13,7 @@ _THEME = "Switch light and dark"
 
 
 def action(label: Any, name: str, **properties: Any) -> Component:
+    """A button that runs the scripts' action of that `name`."""
     return html.Button(label, type="button", **attributes(data_action=name), **properties)
 
 

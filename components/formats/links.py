@@ -3,6 +3,7 @@
 A link with settings and no version, `v`, is version 1. A bare address is the latest version.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -35,7 +36,8 @@ _MOST_PROBLEMS = 5
 def as_text(value: object) -> str:
     """A setting's value as it is written in a link or on the command line."""
     if isinstance(value, tuple | list):
-        return ",".join(map(as_text, value))
+        # Two whole numbers must not look like one with a decimal comma.
+        return re.sub(r"^(-?\d+),(\d+)$", r"\1.0,\2", ",".join(map(as_text, value)))
     if value is None:
         return NO_LIMIT
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
@@ -60,6 +62,8 @@ def split_query(query: str) -> tuple[dict[str, str], int]:
             f"1 to {FORMAT_VERSION}. A newer release may have made it.",
             "v",
         )
+    for name in entries.keys() & {"tfp_path", "spreads"} if int(version) < 4 else ():
+        entries[name] = re.sub(r"^(\d+),([1-9]\d*|0)$", r"\1, \2", entries[name])  # two numbers
     return entries, int(version)
 
 

@@ -181,14 +181,15 @@ class Choice(Setting):
         return str(value)
 
 
-def _decimal_comma(text: str) -> str | None:
+def _decimal_comma(text: str, may_be_one: bool) -> str | None:
     """The first part of a list that looks like one number with a decimal comma.
 
     `1,2,3` is a list. A comma is suspect where something else divides the list, as in `0,1, 0,2`,
-    or where it leaves a number that nobody would write, as in `1,05` and `-0,5`.
+    where it leaves a number that nobody would write, as in `1,05` and `-0,5`, or where it is the
+    only one in a list that `may_be_one` number, as in `0,5`.
     """
     parts = re.split(r"\s*[,;]\s+|\s*;|\s+,?", text)
-    if len(parts) > 1 and all(part.count(",") <= 1 for part in parts):
+    if (len(parts) > 1 or may_be_one) and all(part.count(",") <= 1 for part in parts):
         return next((part for part in parts if re.fullmatch(r"[-+−]?\d+,\d+", part)), None)
     odd = re.search(r"(?<![^,\s])([-+−]?\d+,0\d+|[-−]0,\d+)(?![^,\s])", text)
     return odd[0] if odd and "." not in text else None
@@ -218,10 +219,11 @@ class Numbers(Setting):
             raise ValueError
         return tuple(_bounded(item, self.low, self.high) for item in items)
 
-    @staticmethod
-    def _split(text: str) -> list[str]:
+    def _split(self, text: str) -> list[str]:
         text = text.strip().removesuffix(",")
-        if part := _decimal_comma(text):
+        is_range = self.longest == 2  # which often starts at 0
+        may_be_one = self.shortest == 1 or (text.startswith("0,") and not is_range)
+        if part := _decimal_comma(text, may_be_one):
             one, two = (quoted(part.replace(",", mark)) for mark in (".", ", "))
             raise Ambiguous(
                 f"{quoted(part)} could be one number or two. Write {one} for one, or {two} for two."

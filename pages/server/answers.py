@@ -12,6 +12,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from cache.pool import Busy, Dropped
+from components.controls.panel import in_labels
 from components.drawing.blocks import View
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
@@ -62,7 +63,7 @@ def outcome(views: Views, question: Question) -> dict[str, Any]:
     try:
         return _consult(views, question)
     except InvalidInput as problem:
-        return {"state": State.REFUSED, "message": str(problem), "names": problem.names}
+        return {"state": State.REFUSED, "message": in_labels(problem), "names": problem.names}
     except Busy:
         return {"state": State.BUSY, "message": FULL}
     except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it

@@ -17,6 +17,7 @@ from cache.pool import Dropped, Job, Pool
 from cache.results import Kind, Results, make_key
 from cache.solutions import SolutionCache
 from components.charts.checks import quality_table
+from components.controls.panel import in_labels
 from components.drawing.blocks import Block, View
 from components.formats.links import in_full
 from components.page import Page
@@ -239,5 +240,5 @@ class Views:
             try:
                 views.append(view(values, other))
             except InvalidInput as problem:
-                views.append(View(blocks=[], warnings=[f"Not drawn. {problem}"]))
+                views.append(View(blocks=[], warnings=[f"Not drawn. {in_labels(problem)}"]))
         return views

@@ -59,7 +59,9 @@ def test_an_invalid_value_is_named_and_the_last_result_stays(tab):
     tab.open(f"{LIGHT}?{SMALL}&gamma=0.2")
     before = tab.curves
     tab.type("gamma", "<b>7</b>")
-    assert "Recovery (gamma) must be a number from 0 to 1, not “<b>7</b>”" in tab.text("#message")
+    assert "“Lenders recover” (recovery) must be a number from 0 to 1, not “<b>7</b>”" in tab.text(
+        "#message"
+    )
     assert tab.curves == before
     tab.type("theta", "0.5")
     assert "(gamma = <b>7</b>) has been dropped" in tab.text("#message")

@@ -101,7 +101,7 @@ def test_a_second_run_comes_from_the_named_cache(run, tmp_path, monkeypatch):
         ("run steady --set grid=paper n_k=120 n_b=120", ["limit is 6,000,000"]),
         ("run girf --set years=0", ["years", "2 to 60"]),
         ("run crisis --set spreads=3", ["spreads", "2 to 200"]),
-        ("run crisis --set match=growth spreads=0,1", ["spreads", "above 0"]),
+        ("run crisis --set match=growth spreads=0.0,1", ["spreads", "above 0"]),
     ],
 )
 def test_bad_input_is_named_before_any_solve(refusal, line, named):

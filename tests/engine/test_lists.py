@@ -2,6 +2,8 @@
 
 import pytest
 
+from components.formats.links import read_link
+from components.formats.scenarios import write_query
 from engine.base.errors import InvalidInput
 from engine.experiments.crisis import CrisisOptions
 from engine.experiments.sandbox import SandboxOptions
@@ -45,3 +47,22 @@ def test_a_decimal_comma_is_refused_with_both_readings(group, name, text, doubtf
         group.pick({name: text})
     assert doubtful.replace(",", ".") in str(refusal.value)
     assert refusal.value.names == (name,)
+
+
+@pytest.mark.parametrize(
+    ("group", "name", "text"),
+    [
+        (SandboxOptions, "tfp_path", "0,5"),
+        (SandboxOptions, "tfp_path", "-1,5"),
+        (CrisisOptions, "spreads", "0,5"),
+    ],
+)
+def test_one_number_with_a_decimal_comma_is_not_taken_for_two(group, name, text):
+    with pytest.raises(InvalidInput, match="could be one number or two"):
+        group.pick({name: text})
+
+
+def test_two_whole_numbers_are_a_range_and_survive_in_links():
+    assert MapOptions(map_x_range="0,1").map_x_range == (0, 1)
+    for query in (write_query({"tfp_path": (0.0, 5.0)}), "tfp_path=0,5&v=3"):
+        assert SandboxOptions.pick(read_link("/sandbox", query)[1]).tfp_path == (0, 5)

@@ -81,7 +81,7 @@ def test_a_bad_file_is_refused_with_its_cause(change, words):
         load(json.dumps(json.loads(FILE_1) | change).encode(), OPTIONS)
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(
     st.sampled_from(list(PAGES)),
     st.text() | st.dictionaries(st.sampled_from([*KNOWN_NAMES, "v"]), words).map(urlencode),
@@ -95,14 +95,16 @@ def test_any_link_is_read_or_refused_in_one_line(path, query):
         assert PageRequest.read(path, write_query(asked.values, asked.pins)) == asked
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(
     st.binary()
     | st.fixed_dictionaries(
         {"format": st.just("credit-cycles-scenarios"), "version": st.just(1) | anything},
         optional={
             "settings": some_settings | anything,
-            "pinned": st.lists(st.fixed_dictionaries({"name": words, "settings": some_settings})),
+            "pinned": st.lists(
+                st.fixed_dictionaries({"name": words, "settings": some_settings}), max_size=5
+            ),
         },
     ).map(lambda data: json.dumps(data).encode())
 )

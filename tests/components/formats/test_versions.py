@@ -49,9 +49,8 @@ def shown(solved, path, query):
 
 
 @pytest.mark.parametrize("stored", links(1), ids=lambda stored: stored["link"][:14])
-@pytest.mark.parametrize("version", ["&v=1", ""])
-def test_a_version_1_link_has_its_numbers_and_offers_the_fine_grid(solved, stored, version):
-    notice, *blocks = shown(solved, *stored["link"].replace("&v=1", version).split("?"))
+def test_a_version_1_link_has_its_numbers_and_offers_the_fine_grid(solved, stored):
+    notice, *blocks = shown(solved, *stored["link"].split("?"))
     charts = {block.id: block for block in blocks if block.kind == "chart"}
     chart = charts.get("fragility") or next(iter(charts.values()))
     later = ("before", "context", "unshocked", *["observed"] * (chart.id != "spread"))

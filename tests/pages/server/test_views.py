@@ -91,7 +91,7 @@ def test_a_rival_rule_changes_a_page_and_is_labelled(view_of, path):
 def test_where_theta_would_vary_nothing_the_rules_own_strength_is_offered(view_of, path, block):
     values = dict.fromkeys(("firm_belief", "lender_belief"), "optimistic")
     said, offer = view_of(path, values).blocks
-    assert "(theta) has no effect" in said.paragraphs[0]
+    assert "“How much” (overreaction) has no effect" in said.paragraphs[0]
     (button,) = offer.buttons
     changes = {name: value for name, value in button.changes.items() if value}
     view = view_of(path, values | changes)
