@@ -27,7 +27,7 @@ class _Compiling(event.Listener):
 @contextlib.contextmanager
 def progress_line(stream: TextIO) -> Iterator[Report]:
     """A `Report` that is shown on `stream` if that is a terminal, and wiped at the end."""
-    layout = "{percentage:3.0f}% {desc}"
+    layout = "{percentage:3.0f}% |{bar:20}| {desc}"
     with tqdm(total=1, file=stream, disable=None, leave=False, bar_format=layout) as line:
 
         def report(task: str, share: float) -> None:

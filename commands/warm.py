@@ -10,8 +10,6 @@ from commands.workers import add_scheduler_option, open_workers
 
 SUMMARY = "solve the presets, the lessons and a slider's stops ahead of time"
 
-_BAR = 24  # characters
-
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
@@ -36,13 +34,9 @@ def execute(arguments: argparse.Namespace) -> None:
     links = class_links(settings_of(arguments), arguments.slider or ["theta"])
     plan, disk = Plan.of(links), DiskStore(default_folder())
     with open_workers(arguments) as mapper, progress_line(sys.stderr) as report:
-        new = warm(plan, disk, lambda task, share: report(f"{_bar(share)} {task}", share), mapper)
+        new = warm(plan, disk, report, mapper)
     print(
         f"{len(plan.economies)} economies ({len(new.economies)} new) and {len(plan.views)} pages "
         f"({len(new.views)} new) are stored in {disk.folder}: about {plan.size / 2**20:,.0f} of "
         f"the cache's {disk.size_limit / 2**20:,.0f} MiB."
     )
-
-
-def _bar(share: float) -> str:
-    return f"[{'#' * round(_BAR * share):-<{_BAR}}]"

@@ -7,6 +7,7 @@ import pytest
 from engine import Parameters
 from engine.analysis.firms.published import targets_2026
 from engine.experiments import policy
+from engine.experiments.booms import boom_and_bust
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.crisis_targets import SPREADS
 from tests.commands.support import ROOT
@@ -69,7 +70,8 @@ def test_the_story_and_the_crisis(result):
 
 def test_the_two_limits_on_restarts(result, solved):
     def column(**limits):
-        bust = result("booms", **limits)["sides"]["both"]["bust"]
+        study = study_of(solved, grid="fine", **limits)
+        bust = vars(boom_and_bust(study, study.current()).bust)
         return (
             f"{solved(Parameters(**limits)).diagnostics.good_news_share:.0%}",
             f"{bust['default_rate_otherwise']:.2f}%, {bust['default_rate']:.2f}%",

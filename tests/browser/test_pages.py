@@ -1,13 +1,8 @@
 import pytest
 
-from tests.browser.driver import LIGHT
 
-MAIN = ["/values", "/nonlinearity", "/crisis"]
-
-
-@pytest.mark.parametrize("path", MAIN)
-def test_dragging_theta_redraws_the_full_model(tab, path):
-    before = tab.open(path).curves
+def test_dragging_theta_redraws_the_full_model(tab):
+    before = tab.open("/values").curves
     tab.drag("theta", 0.25)
     assert tab.link == {"theta": "0.5", "v": "4"}
     assert tab.curves[0] != before[0] or tab.curves[1] != before[1]
@@ -26,11 +21,12 @@ def test_a_version_1_link_says_that_it_is_on_the_papers_grid_and_offers_the_fine
     diagnostic, _ = tab.open("/nonlinearity?preset=nber2021").curves[0]
     assert (diagnostic[0], diagnostic[-1]) == pytest.approx((0.4, -12.2), abs=0.05)
     assert "paper's grid" in tab.text("#block-grid")
+    coarse = tab.open("/sandbox?theta=0").curves[0]
     with tab.asking():
         tab.page.locator("#block-grid button").click()
     assert "grid" not in tab.link and tab.page.locator("#block-earlier-rule").is_visible()
     assert tab.page.locator("#block-grid").count() == 0
-    assert tab.curves[0][0] != diagnostic
+    assert tab.curves[0] != coarse
 
 
 def test_a_phone_shows_theta_and_folds_the_rest(phone):
@@ -42,7 +38,7 @@ def test_a_phone_shows_theta_and_folds_the_rest(phone):
 
 
 def test_a_solve_shows_progress_over_the_dimmed_old_chart(tab):
-    before = tab.open(f"{LIGHT}?v=1").curves
+    before = tab.open("/sandbox?v=1").curves
     tab.box("n_k").fill("120")
     tab.box("n_k").press("Enter")
     tab.page.get_by_text("Solving: Current economy").wait_for()

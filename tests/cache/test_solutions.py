@@ -88,9 +88,9 @@ def test_an_abandoned_solve_stores_nothing(tmp_path):
     assert_same(found, solve(BASE))
 
 
-@pytest.mark.usefixtures("few_nodes_for_robustness")
-@pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
+@pytest.mark.parametrize("name", ["booms", "values", "moments"])
 def test_no_experiment_depends_on_the_cache(tmp_path, name):
+    """Between them, these read every part of a solution."""
     report = EXPERIMENTS[name].report
     cold, warm = (report(Study(GRIDS, SolutionCache(DiskStore(tmp_path)))) for _ in range(2))
     assert cold == warm == report(Study(GRIDS))

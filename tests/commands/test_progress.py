@@ -1,4 +1,5 @@
 import io
+import re
 
 import numba
 
@@ -22,9 +23,9 @@ def test_a_terminal_sees_compilation_then_the_solve_then_nothing():
     terminal = Terminal()
     with progress_line(terminal) as report:
         numba.njit(lambda: 1)()
-        assert terminal.line.endswith("% Compiling, on the first run only")
+        assert terminal.line.endswith("| Compiling, on the first run only")
         report("Solving", 0.5)
-        assert terminal.line == "50% Solving"
+        assert re.fullmatch(r"50% \|\S{10} {10}\| Solving", terminal.line)
     assert terminal.line == ""
 
 

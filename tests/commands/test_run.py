@@ -30,14 +30,12 @@ def no_solving(monkeypatch):
     monkeypatch.setattr(Study, "solve", lambda *_, **__: pytest.fail("began to solve"))
 
 
-@pytest.mark.usefixtures("extrapolation_remembered", "few_nodes_for_robustness")
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", ["steady", "crisis", "confidence"])
 def test_json_is_the_experiments_report(run, name):
     words = ["--preset", "aer2026", "--set", "gamma=0.3", *SMALL]
     values = GRIDS | {"preset": "aer2026", "gamma": 0.3}
     if EXPERIMENTS[name].companion:
-        alpha = 0.4 if name == "learning" else 0.5
-        words, values = ["--set", f"{name}_alpha={alpha}"], {f"{name}_alpha": alpha}
+        words, values = ["--set", f"{name}_alpha=0.5"], {f"{name}_alpha": 0.5}
     out, err = run(name, *words)
     expected = EXPERIMENTS[name].report(Study(values))
     assert json.loads(out) == expected

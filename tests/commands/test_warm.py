@@ -4,7 +4,6 @@ import pytest
 
 from cache import solutions
 from cache.disk import DiskStore
-from commands import progress
 from commands.dispatch import dispatch
 from engine import solve
 from engine.base.errors import InvalidInput
@@ -83,14 +82,12 @@ def test_the_list_of_economies_is_all_that_the_main_pages_solve(tmp_path, monkey
     assert warm(plan, disk, quietly) == Plan([], plan.views)
 
 
-def test_a_terminal_gets_a_bar(monkeypatch):
+def test_a_terminal_is_shown_the_progress(monkeypatch):
     terminal = io.StringIO()
     terminal.isatty = lambda: True
     monkeypatch.setattr("sys.stderr", terminal)
-    monkeypatch.setattr(progress, "_REFRESH_SECONDS", 0.001)
     assert dispatch(["warm"]) == 0
-    assert "#-" in terminal.getvalue()
-    assert "] Solving economy" in terminal.getvalue()
+    assert "| Solving economy" in terminal.getvalue()
 
 
 def test_too_small_a_cache_is_named(tmp_path, monkeypatch):

@@ -66,7 +66,10 @@ def test_noise_keeps_the_rows_and_keys_and_says_what_it_misses(solved):
     assert [list(row) for row in printed("crisis", noisy)] == [
         list(row) for row in printed("crisis", exact)
     ]
-    assert any("misses the spread" in text and "is 0.05 points" in text for text in noisy.warnings)
+    assert any(
+        "misses the change in the spread" in text and "is 0.05 points" in text
+        for text in noisy.warnings
+    )
 
 
 def test_the_forward_question_is_fed_the_datas_tfp(solved):

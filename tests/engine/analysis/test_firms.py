@@ -148,7 +148,7 @@ def test_under_rational_beliefs_they_are_not(solved, values):
     assert "first stage is weak" in " ".join(MOMENTS.report(study)["diagnostics"]["warnings"])
     blocks = {block.id: block for block in compose(PAGE, study).blocks}
     assert "does not predict" in blocks["errors"].title
-    assert blocks["two-stage"].texts[2][1] == "weak first stage"
+    assert blocks["two-stage"].texts[2][1].endswith("(weak first stage)")
 
 
 def test_the_2026_objective_agrees_with_the_authors_and_an_independent_solver(solved):

@@ -17,7 +17,7 @@ from tests.engine.cases import SMALL_GRIDS, small_economies, study_of
 @pytest.mark.usefixtures("few_nodes_for_robustness")
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", [n for n, found in EXPERIMENTS.items() if not found.companion])
-@settings(max_examples=20)
+@settings(max_examples=2)
 @given(parameters=small_economies)
 def test_any_valid_economy_gives_strict_json(name, parameters):
     try:

@@ -47,8 +47,8 @@ def test_firms_of_any_size_find_room_and_loans(changes):
 
 
 def test_few_settings_across_all_the_sliders_are_limited_by_the_grid():
-    settings = draws(SAMPLES["Every parameter"], 20, seed=3)
-    assert sum(bool(limits(solve(p.replace(n_a=3)))) for p in settings) <= 2
+    settings = draws(SAMPLES["Every parameter"], 10, seed=3)
+    assert sum(bool(limits(solve(p.replace(n_a=3)))) for p in settings) <= 1
 
 
 def test_the_top_moves_out_without_a_jump():

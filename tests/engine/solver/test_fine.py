@@ -198,10 +198,9 @@ def leaves(tree, path=()):
     return [(path, tree)] if tree is None or isinstance(tree, float) else []
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, e in EXPERIMENTS.items() if not e.companion and name != "beliefs"]
-)
-def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, name):
+@pytest.mark.parametrize("name", ["cycle", "moments", "rivals", "equilibrium", "sandbox"])
+def test_an_experiment_gives_numbers_wherever_the_papers_grid_does(solved, name):
+    """The main tabs' experiments are run on the fine grid by tests/test_figures.py."""
     settings = {"n_a": 3, "theta_firm_micro": 0, "theta_lender_micro": 0}
     fine, paper = (
         EXPERIMENTS[name].report(study_of(solved, grid=grid, **settings))
@@ -211,10 +210,7 @@ def test_every_experiment_gives_numbers_wherever_the_papers_grid_does(solved, na
         {path for path, value in leaves(found["result"]) if value is not None}
         for found in (fine, paper)
     )
-    # Spreads do not move in this economy, so they have no correlation with the data's. And the
-    # row of `robustness` for the other grid is named after it.
-    lost = {path for path in theirs - ours if path[::2] != ("correlations", "spread_change")}
-    assert {path for path in lost if path[0] != "fine"} == set()
+    assert theirs <= ours
     assert leaves(fine["result"]) != leaves(paper["result"])
     assert fine["diagnostics"]["grid"] == "fine"
 

@@ -43,12 +43,15 @@ def test_the_neighbours_come_first_then_who_overreacts_and_every_stop_of_theta()
     assert list(guesses({"grid": "paper", "n_k": 90}, ["theta"])) == []
 
 
-def test_after_an_answer_the_guesses_are_stored(views):
+def test_after_an_answer_the_guesses_are_stored(views, monkeypatch):
+    monkeypatch.setattr("pages.server.neighbours.UNUSED", 120)
     guesser = Neighbours(views)
-    guesser.after("/", "n_k=5&n_b=5&n_z=2&n_a=3&theta=0.5", ["theta"])
+    guesser.after("/values", "n_k=5&n_b=5&n_z=2&n_a=3&theta=0.5", ["theta"])
     assert guesser.idle.wait(120)
     links = (f"n_k=5&n_b=5&n_z=2&n_a=3&theta={theta}" for theta in (0.45, 2, 0.52))
-    stored = [views.on_disk(PAGES["/"], PageRequest.read("/", link).values) for link in links]
+    stored = [
+        views.on_disk(PAGES["/values"], PageRequest.read("/values", link).values) for link in links
+    ]
     assert stored == [True, True, False]
 
 

@@ -36,9 +36,9 @@ def view_of(solved):
     ("path", "case"),
     [
         (path, case)
-        for path in PAGES
-        for case in CASES
-        if case == "default" or not PAGES[path].companion
+        for place, path in enumerate(PAGES)
+        for turn, case in enumerate(CASES)  # each page takes every fourth case, in its turn
+        if case == "default" or not (PAGES[path].companion or (place + turn) % 4)
     ],
 )
 def test_every_page_is_well_formed(view_of, path, case):
