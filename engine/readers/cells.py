@@ -74,7 +74,8 @@ def _decoded(content: bytes, given: str | None, findings: Findings) -> str:
 
     detected = chardet.detect(content, max_bytes=len(content) + 1, include_encodings=_DETECTED)
     if not (encoding := given or detected["encoding"]):
-        raise Unsettled("This is neither a workbook nor readable text.", "encoding")
+        message = "This is neither a workbook nor readable text, so it may need saving as CSV."
+        raise Unsettled(message, "encoding")
     try:
         if (name := codecs.lookup(encoding).name) in _NOT_CHARSETS:
             raise LookupError

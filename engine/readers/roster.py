@@ -13,8 +13,8 @@ from engine.readers.rows import Exact, Row
 
 # Headings and names are matched without spaces, accents or capitals.
 _ID_HEADINGS = (  # from the best kind of id to the worst
-    r"student(id|number|nummer|no|nr)|sid|orgdefinedid|sis(user|benutzer)id"
-    r"|id\w*(usuario|utilisateur)(del?)?sis|idn(umber|ummer|r)|numerode?id(entifica.*)?|codiceidentificativo"
+    r"student(id|number|nummer|no|nr)|sid|orgdefinedid|sis(?!login)\w+id|id\w+sis"
+    r"|kursteilnehmerid|iddel?estudiante|idn(umber|ummer|r)|numerode?id(entifica.*)?|codiceidentificativo"
     r"|(matric(ulation)?|candidate)(number|no)|matrikel(nummer|nr)|matricola|matricula"
     r"|n(umero|o)?d?etudiant|学号|學號|学籍番号",
     r"(user|net)?id|identifier|identifiant",
@@ -28,8 +28,9 @@ _NAME_HEADING = (
 _TEST = r"(zz|de|di)?(teste?|demo|prueba|prova)"
 _STUDENT = r"(zz)?(studente?|estudi?ante|etudiant|alumno|aluno|teilnehmer|user)"
 _TEST_STUDENT = rf"{_TEST}{_STUDENT}|{_STUDENT}{_TEST}|.*previewuser|テスト(受講生|受講者|学生)"
-_POSTING = r"(?i)(points possible|(manual|automatic) posting|muted)\b"
+_POSTING = r"(?i)(points( possible)?|date) \W?\d.*|points possible.*|(manual posting.*|muted ?)+"
 _EMAIL, _ROUNDED = r"[^@\s]+@[^@\s]+\.\w+", r"(?i)\d[.,]\d+e\+\d+"
+_RANDOM_LOGIN = re.compile(r"(?=.*[a-f])[0-9a-f]{12,}")
 _NOT_EVIDENT = "It is not evident which column holds the ids. Name it with --id-column."
 _LONGEST_ID, _MOST_TITLES, _MOST_NAMED = 200, 30, 10
 
@@ -122,16 +123,19 @@ def _listed(rows: list[Row], header: Row | None) -> list[Row]:
     if _headed(header, "orgdefinedid|username") or all(row.cells[-1] == "#" for row in rows):
         unmarked = ([c[1:] if c.startswith("#") else c for c in row.cells] for row in rows)
         rows = [Row(row.line, cells) for row, cells in zip(rows, unmarked, strict=True)]
-    # In any language, Canvas gives an ID to every student, and none to its rows of points.
+    # In any language, Canvas gives no ID to its rows of points, and a random login to its test
+    # student, who comes last.
     if header and any(re.search(r"\bSIS\b", cell) for cell in header.cells):
         rows = [row for row in rows if all(map(row.cell, _headed(header, "id")))]
+        random = [row for row in rows if any(map(_RANDOM_LOGIN.fullmatch, row.cells))]
+        rows = rows[:-1] if random == rows[-1:] else rows
     names = _headed(header, _NAME_HEADING) or [0, 1]
 
     def is_added(row: Row) -> bool:
         texts = [*row.cells[:6], "".join(map(row.cell, names))]
         is_test = any(re.fullmatch(_TEST_STUDENT, _plain(text)) for text in texts)
         is_rule = row.text.startswith("```") or not _plain(row.text)
-        return is_test or is_rule or bool(re.match(_POSTING, row.text))
+        return is_test or is_rule or bool(re.fullmatch(_POSTING, row.text))
 
     return [row for row in rows if not is_added(row)]
 
@@ -145,17 +149,18 @@ def _named_column(rows: list[Row], header: Row | None, wanted: str) -> int | Non
 
 
 def _id_column(rows: list[Row], header: Row | None) -> int | None:
-    """The best column of ids that is mostly full: by its heading, or else by its contents."""
+    """The best column of ids that is not mostly empty: by its heading, or else by its contents."""
     columns = range(max(len(row.cells) for row in rows))
 
     def holding(test: Callable[[str], object]) -> list[int]:
         return [at for at in columns if _mostly(test, rows, at)]
 
-    emails, full = holding(re.compile(_EMAIL).fullmatch), holding(bool)
+    emails, sparse = holding(re.compile(_EMAIL).fullmatch), holding(lambda cell: not cell)
+    full = [at for at in columns if at not in sparse]
     if headed := [at for pattern in _ID_HEADINGS for at in _headed(header, pattern)]:
         return max([*headed, *emails], key=lambda at: (at in full, any(r.cell(at) for r in rows)))
     if emails:  # they are better than a group's code, but not than a student's own number
-        numbers = holding(re.compile(r"\w*\d{3}\w*").fullmatch)
+        numbers = holding(re.compile(r"\d{3,}|\w*\d{4}\w*").fullmatch)
         numbers = [at for at in numbers if 2 * len({row.cell(at) for row in rows}) > len(rows)]
         return numbers[0] if len(numbers) == 1 else emails[0]
     found = holding(_is_like_an_id) or full

@@ -50,7 +50,7 @@ _ERAS = {  # the year before each era's first: those of Japan, and the Republic 
 }
 _ERA_YEAR = re.compile(rf"({'|'.join(_ERAS)})\.? ?(元|\d{{1,3}})(?!\d)")
 # A letter is an era only before more of a date, because H1 and T3-08 are parts of a year.
-_AFTER_A_LETTER = re.compile(r" ?年|[./-] ?\d\d?[./-] ?\d\d?\b|(?<![mt]\d)(?<![mt]\d\d)\.\d\d?$")
+_AFTER_A_LETTER = re.compile(r" ?年|[./-] ?\d\d?[./-] ?\d\d?\b|(?<=元)")
 
 _SHAPES = {
     # In a shape, a digit is the length of a number, M a month's name, P the letter of a kind of
@@ -76,8 +76,8 @@ _TIME = re.compile(
     r"(?:[+-]\d\d:?(?:\d\d)?)?$|(?<=\d{8})t\d{4,6}z?$"
 )
 _FILLER = re.compile(
-    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b|[年月日]"
-    r"|\[yr\d{4}]"
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b|[年月日末]"
+    r"|\[yr\d{4}]|\([月火水木金土日]\)"
 )
 _MONTHS_IN = {"m": 1, "q": 3, "t": 3, "h": 6, "s": 6}  # 2008M09, 2008Q3, 2008-T3, 2008H2
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
@@ -125,6 +125,10 @@ def readings(text: str) -> Readings | None:
     if re.fullmatch(r"(?!\d\d\.(19|20)\d\d$)\d+([., ]\d+)?", text):
         return _numeral(text)
     words = re.findall(r"[a-z]+|\d+", text)
+    if re.fullmatch(r"[hsr]\d\d?[./] ?\d\d?", text):  # H2.10 is in 1990, or half of 2010
+        halves = {"dmy": "kny", "mdy": "kny"} if words[0] != "r" and len(words[2]) == 2 else {}
+        year = str(_ERAS[words[0]] + int(words[1]))
+        return _days(words, halves) | _days([year, words[2]], {"ymd": "ym"})
     parts = [str(_ROMAN.index(word) + 1) if word in _ROMAN else word for word in words]
     if len(words) == 2 and {*words} & {*_ROMAN[:4]}:  # beside a year alone, I to IV are quarters
         parts.insert(parts[0] == words[0], "q")

@@ -70,6 +70,10 @@ def sample(rows: Sequence[Row], count: int = SAMPLE // 2) -> list[Row]:
 def find_table(rows: list[Row], date_column: str | None, findings: Findings) -> Table:
     if not rows:
         raise InvalidInput("The file is empty.")
+    # Under a Japanese heading, H2 is the year of an era, and not the half of a year.
+    if any(row.cells[0] in ("年", "年次", "和暦") for row in rows[:40]):
+        for row in rows:
+            row.cells[0] += "年" * bool(re.fullmatch(r"[shr]\d\d?", dates.plain(row.cells[0])))
     candidates = _date_columns(sample(rows))
     table = _around(rows, candidates[0])
     findings.choices["date_column"] = table.names

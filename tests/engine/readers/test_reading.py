@@ -163,6 +163,9 @@ def test_forty_years_of_days_with_a_year_downloaded_twice():
         ("明治45年7月", "1912-07-01"),
         ("民國97年9月30日", "2008-09-30"),
         ("２００８年９月３０日", "2008-09-30"),
+        ("H30/3", "2018-03-01"),
+        ("平成30年3月末", "2018-03-01"),
+        ("令和元年9月2日（月）", "2019-09-02"),
         ("H2 2008", "2008-07-01"),
         ("H1-08", "2008-01-01"),
         ("T3.08", "2008-07-01"),
@@ -170,6 +173,19 @@ def test_forty_years_of_days_with_a_year_downloaded_twice():
 )
 def test_the_year_of_an_era(written, day):
     assert [*map(str, readings(written).values())] == [day]
+
+
+@pytest.mark.parametrize(
+    ("heading", "written", "years"),
+    [
+        ("年", "S63 H元 H2 H3", range(1988, 1992)),
+        ("date", "H1.10 H1.12 H2.2 H2.4", range(1989, 1991)),
+        ("date", "H1.12 H2.12 H1.13 H2.13", range(2012, 2014)),
+    ],
+)
+def test_the_column_shows_whether_a_letter_is_an_era_or_a_half(heading, written, years):
+    periods, _ = read(text(header=(heading, "x"), rows=[(day, 2) for day in written.split()]))
+    assert [int(period.name) for period in periods] == [*years]
 
 
 MINISTRY = """国債金利情報,,,(単位 : %)

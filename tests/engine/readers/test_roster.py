@@ -39,6 +39,9 @@ SAVED = {
     b"#00123,M,Zoe,#\n#1e5,L,Wei,#\n#demo.7,ZZStudent,ZZDemo,#\n",
     "moodle in French": "Prénom,Nom de famille,Numéro d’identification,Adresse de courriel\n"
     "Zoë,M,00123,z@u.fr\nWei,L,1e5,w@u.fr\n".encode("cp1252"),
+    "canvas in Dutch": b"Cursist,ID,SIS-gebruikers-ID,SIS-login-ID\nMogelijke punten,,,\n"
+    b'Zoe,71,00123,zm\nWei,72,1e5,wl\n"Cursist, Test",99,,0a1b2c3d4e5f\n',
+    "a student called Muted": b"Muted,00123\nTest,1e5\n",
     "Japanese": "氏名,組,学籍番号\n山田太郎,1,00123\n佐藤花子,2,1e5\n".encode("cp932"),
 }
 
@@ -58,7 +61,7 @@ def test_a_course_sites_own_file(name):
     "content",
     [
         "Имя,Индивидуальный номер,Адрес,Группы\nЗоя,,z@u.ru,Г1\nВэй,,w@u.ru,Г2\n",
-        "Voornaam,ID-nummer,E-mailadres,Groepen\nZoë,,z@u.ru,A1\nWei,0072,w@u.ru,A2\n",
+        "Voornaam,ID-nummer,E-mailadres,Groepen\nZoë,,z@u.ru,A1\nWei,,w@u.ru,A2\n",
         "Sähköposti\nz@u.ru\nw@u.ru\n",
     ],
 )
