@@ -28,12 +28,15 @@ let moved = ""; // the server prepares the neighbouring stops of these settings
 let lastEdit = null;
 let refusals = [];
 
+// A setting that has no control on this page can only have come from the link.
+const labelOf = (name) => document.querySelector(`.control[data-name="${CSS.escape(name)}"]`)?.getAttribute("aria-label") ?? name;
+
 // Refused values give way to the last good ones at the next change, and the page says so.
 export function edit(changes, path = address.path) {
   const entries = address.entries;
   const dropped = [...new Set(session.rejected)]
     .filter((name) => !(name in changes) && entries.has(name) && entries.get(name) !== session.good.get(name))
-    .map((name) => `${name} = ${entries.get(name)}`);
+    .map((name) => `${labelOf(name)}: ${entries.get(name)}`);
   for (const name of session.rejected) {
     if (session.good.has(name)) entries.set(name, session.good.get(name));
     else entries.delete(name);

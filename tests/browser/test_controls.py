@@ -59,12 +59,11 @@ def test_an_invalid_value_is_named_and_the_last_result_stays(tab):
     tab.open(f"{LIGHT}?{SMALL}&gamma=0.2")
     before = tab.curves
     tab.type("gamma", "<b>7</b>")
-    assert "“Lenders recover” (recovery) must be a number from 0 to 1, not “<b>7</b>”" in tab.text(
-        "#message"
-    )
+    refusal = "“Lenders recover” (recovery) must be a number from 0 to 1, not “<b>7</b>”"
+    assert refusal in tab.text("#message")
     assert tab.curves == before
     tab.type("theta", "0.5")
-    assert "(gamma = <b>7</b>) has been dropped" in tab.text("#message")
+    assert "(Lenders recover: <b>7</b>) has been dropped" in tab.text("#message")
     assert tab.link["gamma"] == tab.box("gamma").input_value() == "0.2"
     tab.type("theta", "0.6")
     assert tab.text("#message") == ""

@@ -94,6 +94,8 @@ def test_pictures_and_the_offline_export(tab, new_tab, tmp_path):
     pin(tab, NAME)
     words = "".join(ElementTree.parse(download(tab, "SVG", tmp_path)).getroot().itertext())
     assert "</script>" in words
+    marks = tab.page.locator(".plot").first.locator(".annotation-text").all_text_contents()
+    assert len(marks) > 2 and all(mark in words for mark in marks)
     assert "n_k=12" in words
     assert "Overreaction" in download(tab, "CSV", tmp_path).read_text("utf-8")
 

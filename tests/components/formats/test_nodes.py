@@ -83,7 +83,7 @@ def test_an_automatic_setting_is_no_change_and_is_recorded_as_automatic():
     assert command == "credit-cycles run nonlinearity"
     recorded = dict(word.split("=") for word in record.parameters.split())
     assert (recorded["n_a"], recorded["smallest_loan"]) == ("auto", "auto")
-    assert parameters_of(recorded) == parameters_of({})
+    assert parameters_of(recorded).as_dict() == parameters_of({}).as_dict()
     assert changes({}, {"largest_start": 4}) == ["automatic largest restart"]
     assert changes({"n_a": 5}, {}) == ["nodes of macro productivity 5"]
 
