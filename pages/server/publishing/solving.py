@@ -30,7 +30,7 @@ from pages.server.views import VIEWS, Values, compose, view_key
 
 _KEPT_BYTES = 700 * 2**20  # of solutions, for each batch under way
 _PACK_BYTES = 15_500  # a view and its downloads, on average
-_LIBRARY_BYTES = 2_200_000
+_LIBRARY_BYTES = 2_800_000
 _SOLVES = {"quick": 1.5, "slow": 10.0, "lesson": 1.0}  # what a view costs, on average
 
 
