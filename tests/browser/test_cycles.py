@@ -2,7 +2,7 @@ from tests.browser.driver import SMALL
 
 
 def test_the_history_follows_its_controls(tab):
-    diagnostic, rational = tab.open(f"/cycles?{SMALL}").curves[-1]
+    diagnostic, rational = tab.open(f"/cycles?{SMALL}&history_years=600").curves[-1]
     assert len(diagnostic) == 60
     assert diagnostic != rational
     assert "forecast errors are predictable" in tab.text("#block-surprises h2")

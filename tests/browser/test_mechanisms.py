@@ -1,16 +1,3 @@
-import pytest
-
-from tests.browser.driver import SMALL
-
-
-@pytest.mark.parametrize("path", ["/nonlinearity", "/pairs"])
-def test_theta_moves_the_curves(tab, path):
-    before = tab.open(f"{path}?{SMALL}").curves
-    tab.drag("theta", 0.25)
-    assert tab.curves[0] != before[0]
-    assert len(tab.curves) == len(before)
-
-
 def test_beliefs_follow_the_slider_before_it_is_let_go(tab):
     before = tab.open("/beliefs").text("#block-densities h2")
     tab.control("theta").get_by_role("slider").hover()

@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from pages.server.site import LESSONS, MORE, TABS
 from tests.browser.driver import SMALL
+from tests.browser.test_slides import QUICK
 
 # Each of axe's rules has one impact, so those whose findings would not count need not run.
 _GRAVE = """async () => {
@@ -32,7 +33,7 @@ def test_keys_step_through_the_charts_and_move_theta(tab):
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
     assert tab.link["theta"] == "1.1"
-    for _ in every[2:]:
+    for _ in range(int(tab.text("#slide").split()[-1]) - 3):
         tab.page.keyboard.press("PageDown")
     with tab.asking():
         tab.page.keyboard.press("PageDown")
@@ -78,7 +79,7 @@ SECTIONS = {"Tabs": (*TABS, LESSONS), **MORE}
 @pytest.mark.parametrize("section", SECTIONS)
 def test_each_page_passes_axe_and_fits_a_phone(phone, section):
     first, *others = SECTIONS[section]
-    tab = phone.open(f"{first.path}?{SMALL}")
+    tab = phone.open(f"{first.path}?{QUICK}")
     for page in (first, *others):
         if page is not first:
             tab.visit(page.path)

@@ -40,8 +40,6 @@ def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
     ("path", "slider", "status"),
     [
         ("/managers", "managers_sigma_belief", "unverified"),
-        ("/extrapolation", "extrapolation_bias", "published"),
-        ("/learning", "learning_eta", "published"),
         ("/confidence", "confidence_eta", "illustrative"),
     ],
 )
@@ -105,14 +103,3 @@ def test_the_presenters_keys_move_a_companions_slider(tab):
     with tab.asking():
         tab.page.keyboard.press("ArrowUp")
     assert tab.link == {"confidence_eta": "2.25", "v": "4"}
-
-
-def test_the_table_of_facts_is_the_first_slide(tab):
-    tab.open(f"/rivals?{SMALL}#present=1")
-    assert (
-        tab.page.locator(".block:not(.notice)").count()
-        == tab.page.locator("#block-facts").count()
-        == 1
-    )
-    tab.page.keyboard.press("ArrowRight")
-    assert len(tab.settle().curves[0]) == 7

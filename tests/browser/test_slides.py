@@ -5,7 +5,8 @@ import pytest
 from pages.server.site import LISTED
 from tests.browser.driver import SMALL
 
-QUICK = f"{SMALL}&history_years=300&panel_firms=200"
+QUICK = f"{SMALL}&history_years=300&panel_firms=200&spread_noise=0"
+"""Settings at which every page is quick."""
 
 # Steps through the page's slides. Each gives its finding's id and its faults: a part that lies on
 # another, or off the screen, or a plot or a long table that is too flat to read.

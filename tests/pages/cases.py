@@ -12,10 +12,12 @@ CASES = {
     "lenders only": dict.fromkeys(FIRM_BELIEFS, 0),
     "strong bias": {"theta": 1.6},
     "aer2026": {"preset": "aer2026"},
-    "nber2021-rational": {"preset": "nber2021-rational"},
     "aer2026-rational": {"preset": "aer2026-rational"},
 }
-UNBIASED = ("no bias", "nber2021-rational", "aer2026-rational")
+UNBIASED = ("no bias", "aer2026-rational")
+
+SMALL = {"grid": "paper", "n_a": 5, "n_z": 3, "n_k": 16, "n_b": 12, "largest_start": 2.8}
+"""Grids for tests that hold a page's words to its numbers, whatever those are."""
 
 each_case = pytest.mark.parametrize("case", CASES)
 

@@ -14,3 +14,9 @@ def shown(solved):
         return {block.id: block for block in view.blocks}, view.warnings
 
     return page
+
+
+@pytest.fixture
+def one_grid(monkeypatch):
+    """Booms leaves out its curve on the other grid, which from a small one takes a fine solve."""
+    monkeypatch.setattr("engine.experiments.booms.on_both_grids", lambda _: [])

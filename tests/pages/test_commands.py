@@ -154,8 +154,9 @@ def test_a_page_is_drawn_from_a_small_result_with_no_solver(path, asked_for, mon
     for barred in (Study, Model, Economy):
         monkeypatch.setattr(barred, "__init__", lambda *_, **__: pytest.fail("The page solved."))
     for copy in copies:
-        names = [block.id for block in page.draw(Setup({}), pickle.loads(copy))]
-        assert names and len(names) == len(set(names))
+        blocks = list(page.draw(Setup({}), pickle.loads(copy)))
+        assert 0 < len(blocks) == len({block.id for block in blocks})
+    assert [block.id for block in blocks if getattr(block, "provisional", False)] == []
 
 
 def test_only_lessons_are_given_a_study_that_can_solve():

@@ -15,7 +15,7 @@ from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS
 
 SMALL = SMALL_GRIDS | {"grid": "paper"}
-SHORT = {"history_years": 100, "panel_firms": 200}
+SHORT = {"history_years": 100, "panel_firms": 200, "spread_noise": 0}
 NO_CHART = ("/lessons", "/robustness")
 SOLVING = [p for p, page in PAGES.items() if not (page.instant or page.companion or p in NO_CHART)]
 
@@ -62,8 +62,7 @@ def test_a_lessons_waits_only_for_its_benchmark_and_keeps_its_answer_back(solved
             assert (chart.series[0].name == "To come") == (not guess and step.before is None)
 
 
-@pytest.mark.parametrize("path", [*SOLVING, "/lessons"])
-def test_a_finished_page_has_no_provisional_chart(solved, path):
-    values = SMALL | SHORT | {"lesson": "the-paper", "step": 7, "guess": 1}
-    view = compose(PAGES[path], Study(values, lambda parameters, _: solved(parameters)))
-    assert [b.id for b in view.blocks if isinstance(b, Chart) and b.provisional] == []
+def test_a_finished_step_has_no_provisional_chart(solved):
+    values = SMALL | {"lesson": "the-paper", "step": 7, "guess": 1}
+    view = compose(PAGES["/lessons"], Study(values, lambda p, _: solved(p.replace(**SMALL))))
+    assert [b.provisional for b in view.blocks if isinstance(b, Chart)] == [False]

@@ -35,7 +35,9 @@ def test_at_its_defaults_it_turns_too_soon_and_owns_up_to_its_misses(solved):
     assert not warnings
 
 
-@pytest.mark.parametrize("values", [{"theta": 1.6, "n_k": 12}, {"spread_noise": 0}], ids=str)
+@pytest.mark.parametrize(
+    "values", [{"theta": 1.6, "n_k": 12, "n_b": 12}, {"spread_noise": 0}], ids=str
+)
 def test_which_economy_is_closer(solved, values):
     blocks, _ = page(solved, **values)
     model, rational = (cells[2].value for cells in blocks["correlations"].rows)

@@ -59,7 +59,7 @@ def formulas(block):
     ],
 )
 def test_a_page_declares_the_charts_that_it_draws(solved, path, values):
-    values = SMALL | {"history_years": 300, "panel_firms": 200} | values
+    values = SMALL | {"history_years": 300, "panel_firms": 200, "spread_noise": 0} | values
     study = Study(values, lambda parameters, _: solved(parameters.replace(**SMALL)))
     page = COURSE.pages[path]
     drawn = {block.id for block in compose(page, study).blocks if isinstance(block, Chart)}
@@ -223,10 +223,11 @@ def test_the_long_lesson_opens_with_the_spread_and_the_formula_and_solves_nothin
 
 @pytest.mark.parametrize(("page", "chart"), [("/policy", "policy"), ("/history", "spread")])
 def test_the_newer_pages_lend_their_charts(solved, page, chart):
-    lesson = read(QUESTION | {"page": page, "chart": chart, "settings": SMALL})
+    quick = SMALL | {"spread_noise": 0}
+    lesson = read(QUESTION | {"page": page, "chart": chart, "settings": quick})
     place = {"lesson": "own", "own_lesson": lesson.packed()}
     asked, answered = (
-        compose(PAGE, study_of(solved, **SMALL | place | {"guess": guess})).blocks[1]
+        compose(PAGE, study_of(solved, **quick | place | {"guess": guess})).blocks[1]
         for guess in (0, 1)
     )
     assert (asked.id, answered.id) == (chart, chart)

@@ -20,7 +20,9 @@ def test_a_pin_is_drawn_only_once_the_answer_is(place, drawn):
 
 
 def tables(solved, path, query):
-    asked = PageRequest.read(path, f"grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&{query}&v=4")
+    asked = PageRequest.read(
+        path, f"grid=paper&n_k=12&n_b=12&n_z=3&n_a=5&spread_noise=0&{query}&v=4"
+    )
     view = asked.view([compose(asked.page, study_of(solved, **case)) for case in asked.cases])
     return {block.id: block for block in view.blocks if block.kind == "table"}
 

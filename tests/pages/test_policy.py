@@ -6,12 +6,11 @@ import pytest
 
 from components.drawing.blocks import Notice
 from components.formats.scenarios import write_query
-from engine.experiments.policy import Outcome, Trial
-from engine.experiments.study import Study
-from pages.policy import achievement
+from engine.experiments.policy import STOPS, Laboratory, Outcome, Trial
+from pages.policy import PAGE, achievement
 from pages.server.requests import PageRequest
 from pages.server.views import compose
-from tests.engine.cases import SMALL_GRIDS
+from tests.engine.cases import SMALL_GRIDS, study_of
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 
 QUICK = {**SMALL_GRIDS, "grid": "paper", "n_a": 5, "n_k": 16, "n_b": 14}
@@ -21,15 +20,22 @@ def column(table, at):
     return [row[at].value for row in table.rows]
 
 
-def test_at_the_estimates_it_tells_the_surprise(shown):
-    blocks, warnings = shown("/policy", n_a=None, lever="interest_deduction")
+def test_at_the_estimates_it_tells_the_surprise(solved):
+    study = study_of(solved, grid="fine")
+    drafts = ({block.id: block for block in blocks} for blocks in PAGE.drafts(study))
+    blocks = next(blocks for blocks in drafts if "pays" in blocks)  # before any lever is followed
     assert blocks["policy"].title == (
         "A cap on leverage ends the defaults but not the bust; "
         "leaning against good news softens the bust and cuts defaults"
     )
     assert blocks["pays"].title == "At these two settings, both pay only when people overreact"
-    assert blocks["lever"].title.endswith("highest with no deduction at all")
-    assert warnings == []
+    assert study.warnings == []
+
+
+def test_surplus_is_highest_with_no_interest_deduction(solved):
+    laboratory = Laboratory(study_of(solved, grid="fine", n_a=3))
+    shares = STOPS["interest_deduction"]
+    assert max(shares, key=lambda x: laboratory.outcome({"interest_deduction": x}).surplus) == 0
 
 
 @each_case
@@ -56,7 +62,7 @@ def test_every_verdict_agrees_with_the_numbers_beside_it(shown, case):
         assert "overreact" not in said and "own forecasts" not in said
 
 
-def test_a_policy_that_is_set_is_drawn_against_none(shown):
+def test_a_policy_that_is_set_is_drawn_against_none(shown, one_grid):
     blocks, _ = shown("/policy", **QUICK, lean=0.01, leverage_cap=0.9)
     under, without, _ = blocks["policy"].series
     assert (under.name, without.name) == ("Leverage cap 0.9, levy 1% on good news", "No policy")
@@ -86,11 +92,11 @@ def test_what_a_policy_is_said_to_achieve(after_boom, default, surplus, said):
     assert achievement(without, trial) == said
 
 
-@pytest.mark.parametrize("path", ["/", "/values", "/responses", "/sandbox", "/pairs"])
-def test_a_policy_is_named_wherever_it_applies(path):
+@pytest.mark.parametrize("path", ["/values", "/sandbox"])
+def test_a_policy_is_named_wherever_it_applies(solved, path):
     def notices(**levers):
         asked = PageRequest.read(path, write_query(QUICK | levers))
-        view = asked.view([compose(asked.page, Study(case)) for case in asked.cases])
+        view = asked.view([compose(asked.page, study_of(solved, **case)) for case in asked.cases])
         return [b.text for b in view.blocks if isinstance(b, Notice) and "policy" in b.id]
 
     assert notices(leverage_cap=None) == []

@@ -4,6 +4,7 @@ The checks read a page as a student does: they take the numbers from its lines a
 claims from its words. They share no code with the sentences.
 """
 
+import itertools
 import random
 import re
 from dataclasses import replace
@@ -14,13 +15,13 @@ import pytest
 from components.drawing.blocks import Chart, Reason, Why
 from components.drawing.reasons import Premise, because, held_to_the_paper, reasoned
 from engine import InvalidInput
+from engine.experiments.policy import STOPS
 from engine.model.parameters import BELIEFS
 from pages.server.site import PAGES
-from tests.engine.cases import NUMBERS, SMALL_GRIDS, study_of
-from tests.pages.cases import words
+from tests.engine.cases import NUMBERS, study_of
+from tests.pages.cases import SMALL, words
 
 UNUSUAL = "The usual reason does not apply here."
-SMALL = SMALL_GRIDS | {"n_a": 5, "n_k": 16, "n_b": 12, "largest_start": 2.8}
 SLIDERS = {name: slider for name, slider in NUMBERS.items() if not name.startswith("n_")}
 
 
@@ -209,27 +210,28 @@ TABS = {
 }
 
 
-@pytest.mark.parametrize("path", TABS)
-def test_a_reason_is_given_just_where_its_signs_hold(shown, path, monkeypatch):
-    monkeypatch.setattr("engine.experiments.booms.on_both_grids", lambda _: [])  # no fine solve
-    (check, options), draws, verdicts = TABS[path], random.Random(path), []
-    for settings in SETTINGS:
-        values = SMALL | settings | options(draws)
+def test_a_reason_is_given_just_where_its_signs_hold(shown, one_grid, monkeypatch):
+    """The tabs take each setting in turn, so that they share its solutions."""
+    monkeypatch.setitem(STOPS, "interest_deduction", (0.0, 1.0))
+    draws, verdicts = {path: random.Random(path) for path in TABS}, {path: [] for path in TABS}
+    for settings, (path, (check, options)) in itertools.product(SETTINGS, TABS.items()):
+        values = SMALL | {"n_k": 12, "n_b": 10} | settings | options(draws[path])
         try:
             blocks, _ = shown(path, **values)
         except InvalidInput:
             continue
         try:
-            verdicts.append(check(blocks))
+            verdicts[path].append(check(blocks))
             text = " ".join(map(words, blocks.values()))
             assert not re.search(
                 r"(falls|falls by|cuts investment by) (\d{3}|[\d,]{5,})%(?! of)|\bnan\b", text
             )
         except AssertionError as failure:
-            failure.add_note(f"At {values}")
+            failure.add_note(f"On {path}, at {values}")
             raise
-    assert len(verdicts) > 0.75 * len(SETTINGS)
-    assert True in verdicts and (False in verdicts or path == "/values")
+    for path, found in verdicts.items():
+        assert len(found) > 0.75 * len(SETTINGS), path
+        assert True in found and (False in found or path == "/values"), path
 
 
 def test_a_value_that_goes_against_the_forecast_is_not_explained_by_it(solved):
@@ -270,7 +272,7 @@ def test_no_shock_after_a_boom_is_not_called_a_rise(shown):
     )
 
 
-def test_an_impulse_response_after_a_boom_gives_the_number_on_booms(shown):
+def test_an_impulse_response_after_a_boom_gives_the_number_on_booms(shown, one_grid):
     caption = shown("/responses", **SMALL, prior=1.5, years=2)[0]["investment"].caption
     on_booms = shown("/nonlinearity", **SMALL)[0]["fragility"].series[0].label
     assert f"In all, investment is {on_booms} against the year before the shock, as on" in caption
@@ -281,10 +283,11 @@ def test_a_history_of_zeros_says_why_it_drifts(shown):
     assert "drift" not in words(shown("/sandbox", **SMALL)[0]["why"])
 
 
-def test_a_blend_of_no_loan_and_the_smallest_is_not_quoted_as_a_loan(shown):
+def test_a_blend_of_no_loan_and_the_smallest_is_not_quoted_as_a_loan(solved):
     old, torn = {"n_a": 3, "largest_start": 7.5, "smallest_loan": 0.75, "debt": 0}, 0
     for capital in np.arange(0.75, 2, 0.05):
-        blocks, _ = shown("/values", **old, capital=capital)
+        first = next(PAGES["/values"].drafts(study_of(solved, grid="fine", **old, capital=capital)))
+        blocks = {block.id: block for block in first}
         titles = blocks["price"].title + blocks["new_debt"].title
         assert min(map(float, re.findall(r"promises ([\d.]+\d)", titles)), default=1) >= 0.75
         torn += "torn between no loan and the smallest, 0.75" in titles

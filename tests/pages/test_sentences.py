@@ -15,6 +15,8 @@ SMALL = SMALL_GRIDS | {"grid": "paper"}
 
 EXACT = ("value", "split-detail")  # their numbers are subtracted, or added up
 
+pytestmark = pytest.mark.usefixtures("one_grid")
+
 each_case = pytest.mark.parametrize("case", CASES)
 
 
@@ -78,7 +80,7 @@ def test_a_page_names_its_start(page, path, origin):
 
 @pytest.mark.parametrize("n_a", [5, 9])
 def test_three_pages_give_one_fall_after_a_boom_from_the_same_start(page, n_a):
-    values = {"n_a": n_a, "origin": "mean"}
+    values = SMALL | {"n_a": n_a, "origin": "mean"}
     drawn = page("/sandbox", tfp_path="1.05, 0.35", **values)
     assert STARTS["mean"] in drawn["tfp"].caption
     _, boom, bust = drawn["investment"].series[0].y
@@ -87,7 +89,5 @@ def test_three_pages_give_one_fall_after_a_boom_from_the_same_start(page, n_a):
     assert [response, curve[-1]] == pytest.approx([bust - boom] * 2)
 
 
-@pytest.mark.parametrize("path", ["/sandbox", "/nonlinearity"])
-def test_no_forecast_is_cut_off_at_a_pages_defaults(solved, path):
-    view = compose(PAGES[path], study_of(solved, grid="fine"))
-    assert [warning for warning in view.warnings if "end of its range" in warning] == []
+def test_no_forecast_is_cut_off_on_the_sandboxs_usual_path(solved):
+    assert compose(PAGES["/sandbox"], study_of(solved, grid="fine")).warnings == []

@@ -9,7 +9,7 @@ from components.drawing.blocks import Chart, Table
 from engine.experiments import pairs
 from engine.experiments.rivals import YARDSTICKS, Rival
 from pages.rivals import cost_chart, facts_table, fragility_chart
-from tests.pages.cases import CASES, UNBIASED, each_case, words
+from tests.pages.cases import CASES, SMALL, UNBIASED, each_case, words
 from tests.pages.reading import agrees, gap, line, numbers, row, said
 
 FIRMS_ERR = [case for case in CASES if case not in (*UNBIASED, "lenders only")]
@@ -104,7 +104,8 @@ def named(text, names):
 
 @each_case
 def test_rivals(shown, case):
-    blocks, warnings = shown("/rivals", n_a=3, **CASES[case])
+    grids = {"n_a": 3} if case == "aer2026-rational" else SMALL  # on which its slopes are undefined
+    blocks, warnings = shown("/rivals", **grids, **CASES[case])
     facts, curves, cost = (blocks[name] for name in ("facts", "rival-curves", "cost"))
     for title, values, tolerance in (
         (facts.title, {cells[0]: cells[1].value for cells in facts.rows[:-1]}, 1),
@@ -112,7 +113,10 @@ def test_rivals(shown, case):
         (cost.title, {series.name: series.y[0] for series in cost.series}, 0.05),
     ):
         most = max(values.values())
-        assert named(title, values) == {n for n, x in values.items() if x >= most - tolerance}
+        leading = {name for name, x in values.items() if x >= most - tolerance}
+        assert title.startswith("None") == (most <= tolerance)
+        if most > tolerance:
+            assert leading == (set(values) if "every belief" in title else named(title, values))
     gaps = {series.name: gap(series) for series in curves.series}
     negative = curves.caption.partition("It is negative")[2]
     assert named(negative, gaps) == {name for name, x in gaps.items() if x < -SAME_GAP}
@@ -155,7 +159,7 @@ def test_the_widest_gap_may_be_negative():
 def test_pairs(shown, case, monkeypatch):
     monkeypatch.setattr(pairs, "PAIRS", {"eta_k": pairs.PAIRS["eta_k"]})  # each costs two solves
     monkeypatch.setattr("pages.pairs.PAIRS", pairs.PAIRS)
-    blocks, _ = shown("/pairs", n_a=3, **CASES[case])
+    blocks, _ = shown("/pairs", **SMALL, **CASES[case])
     summary, why, chart, *_ = blocks.values()
     now, low, high, rational = map(gap, chart.series)
     assert [series.y[0] for series in summary.series] == pytest.approx([now, rational, low, high])
@@ -173,7 +177,7 @@ def test_pairs(shown, case, monkeypatch):
 
 @each_case
 def test_equilibrium(shown, case):
-    blocks, _ = shown("/equilibrium", n_a=3, **CASES[case])
+    blocks, _ = shown("/equilibrium", **SMALL, **CASES[case])
     for reading in ("innovation", "level", "change"):
         chart = blocks[f"equilibrium-{reading}"]
         market, _, fixed, _ = map(gap, chart.series)
@@ -193,8 +197,8 @@ def test_equilibrium(shown, case):
             assert market * fixed < 0
         else:
             assert agrees(claim, abs(market) - abs(fixed), SAME_GAP)
-    assert ("the gap narrows" in words(blocks["why"])) == (claim == "down")
     expected, _, actual = (series.y[-1] for series in blocks["wage-growth"].series)
+    assert ("the gap narrows" in words(blocks["why"])) == (claim == "down" and expected > 0.02)
     claim = said(blocks["wage-growth"].title, up="more", down="less", same="about")
     assert agrees(claim, expected - actual, 0.02)
     assert (claim == "up") == (case in FIRMS_ERR)

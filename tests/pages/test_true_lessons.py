@@ -147,5 +147,5 @@ def test_each_exercises_answer_can_be_read_where_its_button_leads(solved, exerci
     )
     assert round(summary.measure(study), summary.digits) == exercise.answer
     size = exercise.size.removesuffix(" points")
-    *_, blocks = COURSE.pages[exercise.page].drafts(study)
-    assert any(size in str(render(block)) for block in blocks)
+    drafts = COURSE.pages[exercise.page].drafts(study)
+    assert any(size in str(render(block)) for blocks in drafts for block in blocks)

@@ -8,6 +8,8 @@ import pytest
 
 from components.charts.mechanism import attribution
 from components.drawing.blocks import Chart
+from engine.experiments.robustness import choices
+from engine.experiments.study import Setup
 from tests.engine.cases import SMALL_GRIDS
 from tests.pages.cases import CASES, UNBIASED, each_case, words
 
@@ -82,7 +84,7 @@ def test_the_story(shown, case):
 
 
 @each_case
-def test_booms(shown, case):
+def test_booms(shown, one_grid, case):
     blocks, _ = shown("/nonlinearity", **CASES[case])
     lead, why = blocks["fragility"], blocks["why"]
     curve, rational = line(lead, "current"), line(lead, "rational")
@@ -92,11 +94,13 @@ def test_booms(shown, case):
     assert ("far more" in lead.title) == (gap >= 3)
     assert ("hardly matters" in lead.caption) == (case not in UNBIASED and np.ptp(rational) <= 0.5)
     assert ("Optimism" in why.reasons[-1].point) == (case not in UNBIASED)
-    both, beliefs, sheets = (
+    both, beliefs, balance_sheets = (
         np.subtract(*np.array(s.y)[[0, -1]]) for s in blocks["channels"].series[:3]
     )
-    assert numbers(blocks["channels"].caption) == pytest.approx([both, beliefs, sheets], abs=0.06)
-    assert ("more from beliefs" in blocks["channels"].title) == (beliefs > sheets + 0.5)
+    assert numbers(blocks["channels"].caption) == pytest.approx(
+        [both, beliefs, balance_sheets], abs=0.06
+    )
+    assert ("more from beliefs" in blocks["channels"].title) == (beliefs > balance_sheets + 0.5)
     check_whose(why, case)
     if why.bars:
         assert why.bars[0].bars[0].value == pytest.approx(curve[-1])
@@ -203,7 +207,7 @@ def test_a_main_page_opens_on_a_finding_and_its_reasons_and_no_warning(shown, pa
 
 
 @pytest.mark.parametrize("path", ["/", "/responses", "/nonlinearity", "/crisis"])
-def test_only_the_estimate_has_a_band_and_it_holds_the_line(shown, path):
+def test_only_the_estimate_has_a_band_and_it_holds_the_line(shown, one_grid, path):
     def lead(**values):
         return next(b for b in shown(path, **SMALL, **values)[0].values() if isinstance(b, Chart))
 
@@ -216,7 +220,7 @@ def test_only_the_estimate_has_a_band_and_it_holds_the_line(shown, path):
 
 
 @pytest.mark.parametrize("path", MAIN)
-def test_the_finer_check_is_for_one_economy(shown, path):
+def test_the_finer_check_is_for_one_economy(shown, one_grid, path):
     small = {"n_a": 3, "theta": 0}
     (button,) = shown(path, **small)[0]["check"].buttons
     table = shown(path, **small, **button.changes)[0]["check"]
@@ -226,12 +230,16 @@ def test_the_finer_check_is_for_one_economy(shown, path):
     assert shown(path, **small, **button.changes, gamma=0.1)[0]["check"].kind == "prose"
 
 
+def test_only_the_estimates_have_rows_for_the_range_of_theta():
+    assert {"low_theta", "high_theta"} <= {*choices(Setup({}))} - {*choices(Setup({"theta": 0}))}
+
+
 @pytest.mark.parametrize("case", ["nber2021", "no bias", "aer2026"])
-def test_each_row_of_how_sure_is_what_its_link_shows(shown, case):
-    values = CASES[case] | {"n_a": 3}
+def test_each_row_of_how_sure_is_what_its_link_shows(shown, few_nodes_for_robustness, case):
+    values = SMALL | {"largest_start": 2.8} | CASES[case]
     table = shown("/robustness", **values)[0]["sure"]
     topics = {row[0] for row in table.rows}
-    assert ("How much overreaction" in topics) == (case == "nber2021") and len(topics) >= 6
+    assert "How much overreaction" not in topics and len(topics) >= 6
     for _, link, gap, after_boom, unfitted, _, default, *_ in [*table.rows[6:9], *table.rows[:4]]:
         settings = {name: v for name, v in (values | link.settings).items() if v is not None}
         story = shown("/", **settings)[0]

@@ -105,7 +105,9 @@ def test_with_no_result_the_section_says_why_and_draws_nothing():
 
 
 @pytest.mark.parametrize(("reading", "origin"), [("change", "mean"), ("level", "long_run")])
-def test_the_page_draws_what_the_command_prints_under_any_option(shown, solved, reading, origin):
+def test_the_page_draws_what_the_command_prints_under_any_option(
+    shown, solved, one_grid, reading, origin
+):
     values = SMALL | {"reading": reading, "origin": origin}
     blocks, _ = shown("/nonlinearity", **values)
     thirds, lead = (
