@@ -8,7 +8,7 @@ import html
 from typing import Any
 
 from components.drawing.blocks import Chart, Series
-from components.drawing.labels import FONT_SIZE, Label, horizontal_range, place_labels
+from components.drawing.labels import FONT_SIZE, Label, horizontal_range, least_height, place_labels
 from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
@@ -114,6 +114,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         "draws": chart.draws,
         "fixed": bool(chart.y_range),
         "quantity": chart.y_label,
+        "least_height": least_height(chart),
     }
     return {
         "data": [_trace(series, high, chart.weight_label) for series in chart.series],

@@ -93,6 +93,11 @@ def horizontal_range(chart: Chart) -> tuple[float, float] | None:
     return (low - margin, high + margin) if high > low else None
 
 
+def least_height(chart: Chart) -> int:
+    """The height in pixels of the smallest plot that `chart` can have."""
+    return _HEIGHTS.get("lead" if chart.region == "lead" else chart.width, _USUAL_HEIGHT)
+
+
 def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
     """For a vertical axis from `low` to `high`."""
     drawn = [(s, found) for s in chart.series if len(found := _points(chart, s))]
@@ -100,7 +105,7 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
         return []
     across = np.concatenate([points[:, 0] for _, points in drawn])
     left, right = horizontal_range(chart) or (across.min(), across.max())
-    height = _HEIGHTS.get("lead" if chart.region == "lead" else chart.width, _USUAL_HEIGHT)
+    height = least_height(chart)
     size = np.array([_WIDTH * (0.6 if chart.width == "third" else 1), height])
     corner, scale = np.array([left, low]), size / [right - left or 1, high - low or 1]
 

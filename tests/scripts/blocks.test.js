@@ -9,7 +9,7 @@ const ids = (blocks) => blocks.map(({ props }) => props.id.replace("block-", "")
 const mode = (hash) => modeOf({ path: "/", entries: new URLSearchParams(), hash });
 
 function chart(id, range = [0, 10], quantity = "Investment") {
-  const layout = { font: { size: 15 }, xaxis: {}, yaxis: { range }, meta: { quantity }, annotations: [{ font: { size: 15 }, yshift: 3 }] };
+  const layout = { font: { size: 15 }, xaxis: {}, yaxis: { range }, meta: { quantity, least_height: 240 }, annotations: [{ font: { size: 15 }, yshift: 3 }] };
   return block(id, "chart", [null, "words", { props: { children: { props: { figure: { data: [], layout } } } } }]);
 }
 

@@ -13,13 +13,16 @@ const slideOf = ({ props }) => `block-${props["data-slide"]}`;
 
 export const slidesOf = (blocks) => blocks.filter((block) => slideOf(block) === block.props.id);
 
+const PLOT_HEIGHT = 0.27; // on a slide, as a share of the window's width
+
 function enlarge({ data, layout }, width) {
   const size = width > 800 ? Math.round(width / 60) : 15;
-  const growth = size / layout.font.size;
+  // Labels are placed for the smallest plot, so they may grow only as far as a slide's plot does.
+  const growth = Math.min(size / layout.font.size, Math.max(1, (PLOT_HEIGHT * width) / layout.meta.least_height));
   const labels = layout.annotations ?? [];
   for (const font of [layout.font, layout.xaxis.title?.font]) if (font) font.size = size;
   for (const label of labels) {
-    label.font = { ...label.font, size: Math.round((label.font?.size ?? size / growth) * growth) };
+    label.font = { ...label.font, size: Math.round(label.font.size * growth) };
     for (const offset of ["yshift", "ay"]) if (label[offset]) label[offset] *= growth;
   }
   layout.margin = { l: 3.5 * size, r: size, t: 8, b: 3.4 * size };
