@@ -11,6 +11,7 @@ from engine.experiments.girf import Pair, percent_gap, response
 from engine.experiments.study import Study
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import (
+    AUTHORS_PROGRAM,
     BELIEFS,
     DEFAULT_PRESET,
     FIRM_BELIEFS,
@@ -122,8 +123,12 @@ def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Fou
 
 
 def is_the_estimate(parameters: Parameters, preset: str = DEFAULT_PRESET) -> bool:
-    """Whether this is the economy of `preset`, on any grid. By default, of the 2021 estimates."""
-    grid = {name: getattr(parameters, name) for name in ("grid", *GRID_SIZES)}
+    """Whether this is the economy of `preset`, on any grid. By default, of the 2021 estimates.
+
+    The authors' own limits on restarts and loans count as a part of the grid.
+    """
+    limits = AUTHORS_PROGRAM if parameters.replace(grid="fine", n_a=None).has_authors_ends else ()
+    grid = {name: getattr(parameters, name) for name in ("grid", *GRID_SIZES, *limits)}
     estimate = Parameters.preset(preset).replace(**grid)
     return solution_key(parameters) == solution_key(estimate)
 

@@ -13,6 +13,7 @@ from engine import Economics, InvalidInput, Parameters, solve
 from engine.analysis.origins import origin_of
 from engine.base import caveats
 from engine.experiments.girf import response, shocked_pair
+from engine.experiments.mechanism import is_the_estimate
 from engine.experiments.steady import steady_state
 from engine.model import grids
 from engine.model.holders import solution_key
@@ -142,6 +143,11 @@ def test_one_warning_covers_every_economy_whose_firms_default_to_grow(solved):
     (warning,) = (one for one in study.warnings if "good news" in one)
     assert warning.startswith("Current economy: 67%")
     assert warning.endswith("too: Calmer.")
+
+
+def test_only_the_authors_own_limits_leave_the_estimates_what_they_are():
+    assert is_the_estimate(Parameters(**LOOPHOLE)) and is_the_estimate(PAPER)
+    assert not is_the_estimate(PAPER.replace(largest_start=3))
 
 
 def test_a_subclass_may_set_the_limit():
