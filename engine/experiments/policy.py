@@ -137,8 +137,7 @@ class Laboratory:
         asked = study.options(NonlinearityOptions), study.parameters.sigma_a, study.shared.spread
         key = ("policy", *solution_key(parameters).values(), *asked)
         found = study.memory.recall(key, lambda: _measure(study, parameters))
-        study.diagnostics[label] = found.diagnostics
-        study.warn(*(one.about(label) if one.subject else one for one in found.caveats))
+        study.recalled(label, found.diagnostics, found.caveats)
         return found.outcome
 
     def trial(self, policy: Policy) -> Trial:

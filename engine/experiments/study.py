@@ -153,6 +153,12 @@ class Study(Setup):
             self._shortcomings[key] = (label, self._caveats_of(solution))
         return solution
 
+    def recalled(self, label: str, diagnostics: Diagnostics, found: list[Caveat]) -> None:
+        """Take in an economy that another study solved, as if this one had solved it as `label`."""
+        self.diagnostics[label] = diagnostics
+        self._shortcomings[(label,)] = (label, [one.about("") for one in found if one.subject])
+        self.warn(*(one for one in found if not one.subject))
+
     def _caveats_of(self, solution: Solution) -> list[Caveat]:
         found, economy = solution.diagnostics.caveats, solution.economy
         # Results list this spread even if it is not chosen. It is slow to find, and can be absurd

@@ -62,6 +62,12 @@ def test_every_verdict_agrees_with_the_numbers_beside_it(shown, case):
         assert "overreact" not in said and "own forecasts" not in said
 
 
+def test_a_warning_that_holds_under_every_policy_is_given_once(shown):
+    _, warnings = shown("/policy", **QUICK)
+    (restarts,) = (warning for warning in warnings if "follow good news" in warning)
+    assert "Current economy" in restarts and "Leverage cap 1.5" in restarts
+
+
 def test_a_policy_that_is_set_is_drawn_against_none(shown, one_grid):
     blocks, _ = shown("/policy", **QUICK, lean=0.01, leverage_cap=0.9)
     under, without, _ = blocks["policy"].series
