@@ -70,7 +70,8 @@ def check_site(site: str) -> None:
     for file in files:
         path = "/assets/" + quote(file.relative_to(ASSETS).as_posix())
         require(fetch(site, path) == file.read_bytes(), f"{path} differs from the checkout's")
-        if file.suffix in (".css", ".js") and file.name != "boot.js":  # it starts a published site
+        # One script starts a published site, and the vendors' are fetched when a PDF is wanted.
+        if file.suffix in (".css", ".js") and {"boot.js", "vendor"}.isdisjoint(file.parts):
             require(any(link.startswith(path) for link in links), f"no page loads {path}")
     print(f"Served {len(PAGES)} pages, {len(links)} linked files and {len(files)} assets.")
 
