@@ -119,9 +119,15 @@ class FineGrid(Grid):
         """The size of this grid's firms, as a multiple of those in the paper."""
         return self.largest / PAPER.largest
 
-    def under_a_levy(self) -> Self:
-        """This grid with half the step in debt, since a levy moves debt by less than one step."""
-        return replace(self, debt_step=self.debt_step / 2)
+    def under_a_levy(self, most: float) -> Self:
+        """This grid with half the step in debt, since a levy moves debt by less than one step.
+
+        `most` is the largest share of a loan that the levy takes. If that is over a tenth, firms
+        cut their debt far below its usual level in good years, so more loans are then offered
+        there.
+        """
+        grid = replace(self, debt_step=self.debt_step / 2)
+        return replace(grid, loans=self.loans + 8, loan_background=0.2) if most > 0.1 else grid
 
     def tightened(self) -> Self:
         """This grid with tighter tolerances, for the first guess and for prices that swing."""

@@ -125,7 +125,7 @@ class Model:
             forms.share_raised(p.economics(p), b, macro.news),
         )
         if isinstance(grid, FineGrid) and np.ptp(share_raised):
-            grid = grid.under_a_levy()
+            grid = grid.under_a_levy(float(np.ptp(share_raised)))
         firm_micro, lender_micro = _drop_idle_lag(
             *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
         )
