@@ -92,28 +92,37 @@ class Number(Setting):
         return _bounded(value, self.low, self.high)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _NumberOrWord(Number):
+    """A number that may be left unset: with `word` in links and commands, or None in Python."""
+
+    word: ClassVar[str]
+
+    @property
+    def allowed(self) -> str:
+        """The range and the word for leaving it unset, in words that follow "must be"."""
+        return f"{super().allowed}, or {self.word}"
+
+    def convert(self, value: Any) -> Any:
+        """The value as a number within the range, or None if it is left unset."""
+        unset = value is None or (isinstance(value, str) and value.strip().lower() == self.word)
+        return None if unset else super().convert(value)
+
+
 NO_LIMIT = "none"
 """How links and commands write a `Limit` that is not set. In Python it is None."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limit(Number):
+class Limit(_NumberOrWord):
     """A real number, or no limit at all."""
 
-    @property
-    def allowed(self) -> str:
-        """The range and the word for no limit, in words that follow "must be"."""
-        return f"{super().allowed}, or {NO_LIMIT}"
+    word = NO_LIMIT
 
     @property
     def last_position(self) -> float:
         """The slider's last position: one step past the range, which stands for no limit."""
         return round(self.high + self.step, 8)
-
-    def convert(self, value: Any) -> Any:
-        """The value as a float within the range, or None for no limit."""
-        lifted = value is None or (isinstance(value, str) and value.strip().lower() == NO_LIMIT)
-        return None if lifted else super().convert(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,18 +151,10 @@ AUTOMATIC = "auto"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Automatic(Number):
+class Automatic(_NumberOrWord):
     """A number that is worked out from other settings, unless it is given."""
 
-    @property
-    def allowed(self) -> str:
-        """The range and the word for leaving it unset, in words that follow "must be"."""
-        return f"{super().allowed}, or {AUTOMATIC}"
-
-    def convert(self, value: Any) -> Any:
-        """The value as a number within the range, or None if it is to be worked out."""
-        unset = value is None or (isinstance(value, str) and value.strip().lower() == AUTOMATIC)
-        return None if unset else super().convert(value)
+    word = AUTOMATIC
 
 
 @dataclass(frozen=True, kw_only=True)

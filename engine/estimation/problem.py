@@ -13,7 +13,7 @@ from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
 from engine.experiments.study import parameters_of
 from engine.model.holders import require_effect
-from engine.model.parameters import AUTHORS_PROGRAM, BELIEFS, FOLLOWS, LEVERS, Parameters
+from engine.model.parameters import AUTHORS_PROGRAM, BELIEFS, FOLLOWS, LEVERS, RANGES, Parameters
 
 NOISE = "sigma_pi"
 
@@ -42,7 +42,7 @@ class Problem(Record):
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
         economy["n_a"] = start.macro_nodes  # which must hold still while the search moves
         # One problem has one spelling, which leaves out whatever is as in the authors' program.
-        for name in ("grid", "largest_start", "smallest_loan", "width_a", *LEVERS):
+        for name in ("grid", *RANGES, *LEVERS):
             if start.in_force(name) == Parameters(grid="paper").in_force(name):
                 del economy[name]
             elif economy[name] is None:
