@@ -1,39 +1,44 @@
-"""A problem set: its questions, and how each answer is read off the page that shows it.
+"""The problem set of `problems.json`, and how each answer is read off the page that shows it.
 
 Answers are taken from the very blocks that are published, so a key cannot differ from its site.
 """
 
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from string import ascii_lowercase
 
-from components.drawing.blocks import Block, Button, KeyNumbers, Prose, Table, View
+from pydantic import TypeAdapter
+
+from components.charts.shapes import note
+from components.drawing.blocks import Button, KeyNumbers, Prose, Table, View
 from components.drawing.wording import number
+from components.formats.json_files import Part
+from components.teaching.course import FOLDER
 from components.teaching.exercises import VARIANTS
 
 PATH = "/exercises"
 
-Shown = Callable[[Block], str | None]
-"""A number as a block prints it, if this is the block that does."""
+_TILES = {
+    "default_rate": "Firms that default",
+    "mean_spread": "Mean spread",
+    "leverage": "Debt over",
+}
+"""The numbers that are read off the story's tiles, and how the label of each begins."""
+_COLUMNS = {"gap": 1, "after_slump": 2, "after_boom": -1}
+"""The numbers that are read off the first row of the table on Booms, and the column of each."""
 
 
-def _average(label: str) -> Shown:
-    def shown(block: Block) -> str | None:
-        tiles = block.numbers if isinstance(block, KeyNumbers) else []
-        return next((number(n.value, n.digits) for n in tiles if n.label.startswith(label)), None)
-
-    return shown
-
-
-def _response(column: int) -> Shown:
-    def shown(block: Block) -> str | None:
-        if isinstance(block, Table) and block.id == "responses-by-prior":
-            return block.texts[0][column]
-        return None
-
-    return shown
+def _printed(name: str, view: View) -> str:
+    """A number as the page prints it, or nothing if it does not."""
+    for block in view.blocks:
+        if name in _COLUMNS and isinstance(block, Table) and block.id == "responses-by-prior":
+            return block.texts[0][_COLUMNS[name]]
+        if name in _TILES and isinstance(block, KeyNumbers):
+            tile = next(one for one in block.numbers if one.label.startswith(_TILES[name]))
+            return number(tile.value, tile.digits)
+    return ""
 
 
 @dataclass(frozen=True)
@@ -45,34 +50,32 @@ class Answer:
         return Answer(self.value - other.value, self.tolerance + other.tolerance)
 
 
-def _read(shown: Shown, view: View) -> Answer | None:
+def _read(name: str, view: View) -> Answer | None:
     """The tolerance is one unit of the last digit that is printed."""
-    text = next(filter(None, map(shown, view.blocks)), "")
     try:
-        value = Decimal(text.replace("−", "-").replace(",", ""))
+        value = Decimal(_printed(name, view).replace("−", "-").replace(",", ""))
     except InvalidOperation:
         return None
     return Answer(value, Decimal(1).scaleb(int(value.as_tuple().exponent)))
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(Part):
     heading: str
     """Of its column in the key."""
     text: str
-    shown: Shown
+    number: str
+    """Its name in `_TILES` or in `_COLUMNS`."""
     is_a_change: bool = False
     """The answer is this economy's number less that of the starting economy."""
 
     def answer(self, view: View, start: View) -> Answer | None:
-        now, before = _read(self.shown, view), _read(self.shown, start)
+        now, before = _read(self.number, view), _read(self.number, start)
         if self.is_a_change:
             return now - before if now and before else None
         return now
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(Part):
     title: str
     path: str
     of_beliefs: bool
@@ -83,110 +86,7 @@ class Problem:
     discussion: str
 
 
-_DEFAULTS, _SPREAD, _DEBT = map(_average, ("Firms that default", "Mean spread", "Debt over"))
-_AVERAGES = "The long-run averages are in the row of large numbers below the charts."
-
-PROBLEMS = (
-    Problem(
-        "Beliefs and the price of credit",
-        "/",
-        True,
-        "Firms borrow against the future that they expect, and lenders charge for the defaults "
-        "that they expect.",
-        _AVERAGES,
-        (
-            Question("Default rate, %", "What percentage of firms default in a year?", _DEFAULTS),
-            Question("Mean spread, %", "What is the mean spread, in percent?", _SPREAD),
-            Question(
-                "Change in the mean spread, points",
-                "By how many percentage points has the mean spread changed from the starting "
-                "economy?",
-                _SPREAD,
-                is_a_change=True,
-            ),
-        ),
-        "Compare the spread with the default rate. Who bears the cost of any mistaken beliefs in "
-        "this economy, firms or their lenders?",
-    ),
-    Problem(
-        "The same bad year, after a boom and after a slump",
-        "/nonlinearity",
-        True,
-        "The same fall in productivity can follow a good year or a bad one, and investment need "
-        "not respond to both alike.",
-        "Unfold the table “Investment's response in percent, by last year's shock”, and use its "
-        "first row. The slump is the most negative shock, and the boom the most positive.",
-        (
-            Question(
-                "Response after a slump, %",
-                "How does investment respond after the slump, in percent?",
-                _response(2),
-            ),
-            Question(
-                "Response after a boom, %",
-                "How does it respond after the boom, in percent?",
-                _response(-1),
-            ),
-            Question(
-                "Change in the gap, points",
-                "The table's gap measures how much more fragile a boom is than a slump. By how "
-                "many points has it changed from the starting economy?",
-                _response(1),
-                is_a_change=True,
-            ),
-        ),
-        "What do firms and lenders expect at the end of the boom, and how does that account for "
-        "your gap?",
-    ),
-    Problem(
-        "How much do firms borrow?",
-        "/",
-        False,
-        "A firm weighs the advantages of debt against the risk of a costly default.",
-        _AVERAGES,
-        (
-            Question("Debt over capital, %", "What is debt, as a percentage of capital?", _DEBT),
-            Question(
-                "Change in debt over capital, points",
-                "By how many percentage points has that changed from the starting economy?",
-                _DEBT,
-                is_a_change=True,
-            ),
-            Question(
-                "Change in the default rate, points",
-                "By how many percentage points has the default rate changed?",
-                _DEFAULTS,
-                is_a_change=True,
-            ),
-        ),
-        "Which side of the firm's trade-off does the change act on? Must more debt always mean "
-        "more defaults?",
-    ),
-    Problem(
-        "What makes a boom safer?",
-        "/nonlinearity",
-        False,
-        "A policymaker would like a bad year to do less harm when it follows a boom.",
-        "Use the first row of the same table as before, “Investment's response in percent, by "
-        "last year's shock”.",
-        (
-            Question(
-                "Response after a boom, %",
-                "How does investment respond to the bad year after the boom, in percent?",
-                _response(-1),
-            ),
-            Question(
-                "Change in the response after a boom, points",
-                "By how many percentage points has that response changed from the starting "
-                "economy?",
-                _response(-1),
-                is_a_change=True,
-            ),
-        ),
-        "Is the boom safer? What else would you need to know before you called this economy a "
-        "better one?",
-    ),
-)
+PROBLEMS = TypeAdapter(list[Problem]).validate_json((FOLDER / "problems.json").read_bytes())
 
 
 @dataclass(frozen=True)
@@ -229,12 +129,8 @@ def invitation(path: str = "") -> Prose:
         "version of the problems, so make sure that you answer yours."
     )
     numbers = [Button(label=str(n), changes={"variant": n}) for n in range(1, VARIANTS + 1)]
-    return Prose(
-        id="exercises",
-        title="Find your variant of the problem set",
-        paragraphs=[how],
-        buttons=[Button(label="Open the problem set", changes={}, path=path)] if path else numbers,
-    )
+    buttons = [Button(label="Open the problem set", changes={}, path=path)] if path else numbers
+    return note("exercises", "Find your variant of the problem set", how, buttons=buttons)
 
 
 def sheet(variant: int, problems: Sequence[Posed]) -> Iterator[Prose]:
@@ -246,12 +142,8 @@ def sheet(variant: int, problems: Sequence[Posed]) -> Iterator[Prose]:
         "number less the starting economy's, which you should read on its own page. If a page "
         "shows a yellow warning, say so in your answer.",
     ]
-    yield Prose(
-        id="exercises",
-        title=f"This is variant {variant} of the problem set",
-        paragraphs=how,
-        buttons=[Button(label="Choose another variant", changes={"variant": None})],
-    )
+    other = Button(label="Choose another variant", changes={"variant": None})
+    yield note("exercises", f"This is variant {variant} of the problem set", *how, buttons=[other])
     for index, posed in enumerate(problems, 1):
         problem = posed.problem
         parts = [*(question.text for question in problem.questions), problem.discussion]

@@ -1,52 +1,16 @@
 """Output in percent, read from Figures 1 to 6 of Ilut and Saijo's appendix. For comparison only."""
 
-OUTPUT = {
-    "financial": {
-        "ambiguity": (
-            0.235, 0.449, 0.662, 0.866, 1.051, 1.211, 1.342, 1.438,
-            1.495, 1.514, 1.494, 1.432, 1.334, 1.202, 1.042, 0.856,
-        ),
-        "no_ambiguity": (
-            0.466, 0.738, 0.86, 0.892, 0.881, 0.844, 0.794, 0.745,
-            0.696, 0.653, 0.617, 0.586, 0.563, 0.544, 0.53, 0.521,
-        ),
-        "rational": (
-            0.214, 0.378, 0.497, 0.581, 0.634, 0.664, 0.673, 0.665,
-            0.647, 0.619, 0.583, 0.544, 0.5, 0.457, 0.413, 0.368,
-        ),
-    },
-    "technology": {
-        "ambiguity": (
-            0.163, 0.234, 0.276, 0.316, 0.357, 0.39, 0.417, 0.439,
-            0.453, 0.459, 0.458, 0.448, 0.431, 0.406, 0.374, 0.338,
-        ),
-        "no_ambiguity": (
-            0.194, 0.307, 0.356, 0.372, 0.372, 0.363, 0.35, 0.336,
-            0.321, 0.31, 0.298, 0.288, 0.279, 0.271, 0.264, 0.258,
-        ),
-        "rational": (
-            0.114, 0.198, 0.258, 0.3, 0.327, 0.344, 0.354, 0.359,
-            0.36, 0.358, 0.355, 0.352, 0.348, 0.343, 0.34, 0.335,
-        ),
-    },
-    "investment": {
-        "ambiguity": (
-            0.19, 0.337, 0.46, 0.557, 0.622, 0.657, 0.662, 0.637,
-            0.582, 0.504, 0.404, 0.284, 0.154, 0.013, -0.128, -0.267,
-        ),
-        "rational": (
-            0.144, 0.186, 0.184, 0.165, 0.142, 0.119, 0.096, 0.077,
-            0.06, 0.044, 0.031, 0.02, 0.01, 0.001, -0.006, -0.011,
-        ),
-    },
-    "monetary": {
-        "ambiguity": (
-            0.0, 0.132, 0.186, 0.257, 0.329, 0.381, 0.423, 0.455,
-            0.47, 0.47, 0.456, 0.427, 0.384, 0.329, 0.265, 0.191,
-        ),
-        "rational": (
-            0.0, 0.211, 0.343, 0.418, 0.454, 0.462, 0.453, 0.432,
-            0.407, 0.376, 0.346, 0.315, 0.287, 0.26, 0.234, 0.212,
-        ),
-    },
-}  # fmt: skip
+import csv
+from importlib.resources import files
+
+
+def _curves() -> dict[str, dict[str, tuple[float, ...]]]:
+    text = (files("engine.companions.learning") / "published-output.csv").read_text("utf-8")
+    curves: dict[str, dict[str, tuple[float, ...]]] = {}
+    for shock, version, *by_quarter in csv.reader(text.splitlines()[1:]):
+        curves.setdefault(shock, {})[version] = tuple(map(float, by_quarter))
+    return curves
+
+
+OUTPUT = _curves()
+"""Each quarter's output, by the shock and the version of the model."""
