@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from commands.settings import settings_of
+from commands.settings import add_settings, settings_of
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Count, unknown_setting
 from engine.estimation import targets
@@ -14,7 +14,7 @@ from engine.estimation.search import population
 from engine.experiments.moments import PanelOptions
 from engine.experiments.study import parameters_of
 from engine.model.holders import strengths_in_use
-from engine.model.parameters import DEFAULT_PRESET, ESTIMATES, PRESET, Parameters
+from engine.model.parameters import ESTIMATES, Parameters
 
 _GENERATIONS = 30
 _BUDGET = Count(label="The budget", meaning="", low=1, high=50_000)
@@ -47,19 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--sample-size", metavar="T", help="firm-years behind the data (default: the paper's)"
     )
-    group.add_argument(
-        "--preset",
-        metavar="NAME",
-        help=f"the starting point: {PRESET.allowed} (default: {DEFAULT_PRESET})",
-    )
-    group.add_argument(
-        "--set",
-        metavar="NAME=VALUE",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="change parameters, grids, panel_firms or panel_seed; may be repeated",
-    )
+    add_settings(parser, "at the start: parameters, grids, panel_firms or panel_seed")
     parser.add_argument(
         "--budget",
         metavar="SOLVES",

@@ -7,6 +7,7 @@ import numpy as np
 from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction
+from components.drawing.layout import in_halves, under_method, with_reason
 from components.drawing.naming import who_believes
 from components.drawing.theme import Role
 from components.drawing.wording import number
@@ -86,7 +87,6 @@ def density_chart(found: Densities, p: Parameters, surprise: float) -> Chart:
         series=lines(100 * found.log_tfp, curves, scale=1),
         x_range=(seen[0], seen[-1]),
         y_range=(0, 1.15 * max(y.max() for y in found.density.values())),
-        width="two-thirds",
     )
 
 
@@ -131,7 +131,6 @@ def _swings_chart(found: Path) -> Chart:
         x_label="Year",
         y_label="The firm's productivity, % from its mean",
         series=[*lines(found.year, found.forecast), tfp],
-        width="half",
     )
 
 
@@ -161,7 +160,6 @@ def _errors_chart(found: Path) -> Chart:
         x_label="News when the forecast was made, %",
         y_label="Forecast error, percentage points",
         series=[line.but(form="dots") for line in dots],
-        width="half",
     )
 
 
@@ -191,7 +189,6 @@ def bond_charts(found: Bond, surprise: float) -> list[Chart]:
             x_label="Years after the news",
             y_label="The bond's spread, %",
             series=lines(found.year, found.spread),
-            width="half",
         ),
         Chart(
             id="bond-return",
@@ -202,7 +199,6 @@ def bond_charts(found: Bond, surprise: float) -> list[Chart]:
             x_label="Year of purchase, after the news",
             y_label="Mean return above the safe rate, %",
             series=[lenders.but(form="columns"), benchmark],
-            width="half",
         ),
     ]
 
@@ -243,7 +239,6 @@ def persistence_chart(p: Parameters, believed: dict[str, float]) -> Chart:
             plotted("Firms now", "data", now, [micro, macro], "dots"),
         ],
         zero_line=False,
-        width="two-thirds",
     )
 
 
@@ -277,7 +272,6 @@ def wedge_chart(p: Parameters) -> Chart:
             plotted("Firms", "current", news, 100 * beliefs.log_wedge(p, p.sigma_a * news)),
             plotted("Rational", "rational", news, 0 * news),
         ],
-        region="method",
     )
 
 
@@ -292,18 +286,14 @@ METHOD = method(
 
 def draw(setup: Setup, found: Illustrations) -> Blocks:
     p, surprise = setup.parameters, setup.options(BeliefOptions).surprise
-    return [
-        density_chart(found.densities, p, surprise),
-        equation(p),
-        _swings_chart(found.path),
-        _errors_chart(found.path),
-        *bond_charts(found.bond, surprise),
-        persistence_chart(p, found.equivalent_persistence),
-        EXTRAPOLATION,
-        METHOD,
-        wedge_chart(p),
-    ]
+    yield from with_reason(density_chart(found.densities, p, surprise), equation(p))
+    yield from in_halves(_swings_chart(found.path), _errors_chart(found.path))
+    yield from in_halves(*bond_charts(found.bond, surprise))
+    yield from with_reason(persistence_chart(p, found.equivalent_persistence), EXTRAPOLATION)
+    yield from under_method(METHOD, wedge_chart(p))
 
+
+_CHARTS = ("densities", "path", "errors", "bond-spread", "bond-return", "persistence", "wedge")
 
 PAGE = Page(
     path="/beliefs",
@@ -311,15 +301,7 @@ PAGE = Page(
     summary="What does it mean to overreact to news?",
     experiment=beliefs.run,
     draw=draw,
-    charts=lambda setup: (
-        "densities",
-        "path",
-        "errors",
-        "bond-spread",
-        "bond-return",
-        "persistence",
-        "wedge",
-    ),
+    charts=lambda setup: _CHARTS,
     options=(BeliefOptions,),
     instant=True,
 )

@@ -6,6 +6,7 @@ from components.charts import companions
 from components.charts.shapes import note, plotted
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Series
 from components.drawing.claims import against, direction
+from components.drawing.layout import in_halves, under_method, with_reason
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number
 from components.page import Blocks, Page
@@ -102,7 +103,6 @@ def output_chart(p: ConfidenceParameters, found: Episode) -> Chart:
         source=_SOURCE,
         y_label="Output, log points from its usual level",
         series=_lines(p, found, "log_output", linear=apart),
-        width="two-thirds",
     )
 
 
@@ -146,7 +146,6 @@ def learning_chart(p: ConfidenceParameters, found: Episode) -> Chart:
         x_label="Uncertainty last quarter, as a variance",
         y_label="Uncertainty this quarter",
         series=[*lines, plotted("No change", "data", x, x)],
-        width="half",
     )
 
 
@@ -159,24 +158,16 @@ def key_numbers(found: Episode) -> KeyNumbers:
         ("Weight of new evidence", found.gain, 2, "The Kalman gain on the latest quarter"),
         ("Noise in that evidence", found.noise, 2, "Its variance, at the usual output"),
     )
-    return KeyNumbers(
-        id="steady",
-        numbers=[KeyNumber(label=a, value=b, digits=c, note=d) for a, b, c, d in numbers],
-        region="method",
-    )
+    tiles = [KeyNumber(label=a, value=b, digits=c, note=d) for a, b, c, d in numbers]
+    return KeyNumbers(id="steady", numbers=tiles)
 
 
 def draw(setup: Setup, found: Episode) -> Blocks:
     p = setup.options(ConfidenceParameters)
-    return [
-        output_chart(p, found),
-        idea(p),
-        confidence_chart(p, found),
-        learning_chart(p, found),
-        LIMITS,
-        key_numbers(found),
-        companions.provenance_table(p),
-    ]
+    yield from with_reason(output_chart(p, found), idea(p))
+    yield from in_halves(confidence_chart(p, found), learning_chart(p, found))
+    yield LIMITS
+    yield from under_method(key_numbers(found), companions.provenance_table(p))
 
 
 PAGE = Page(

@@ -2,13 +2,15 @@
 
 import math
 
-from components.charts.shapes import aside, method, note
+from components.charts.shapes import aside, method, note, plotted
 from components.drawing import naming
-from components.drawing.blocks import Amount, Chart, Prose, Row, Series, Table, Width
+from components.drawing.blocks import Amount, Chart, Prose, Row, Series, Table
 from components.drawing.claims import Direction, against, direction
+from components.drawing.layout import folded, in_halves, in_thirds, with_reason
 from components.drawing.reasons import Premise, because
+from components.drawing.theme import Role
 from components.drawing.wording import amount, beside, number, opening, signed, size, solved_live
-from components.page import Blocks, Page, provisional
+from components.page import Blocks, Page
 from engine.analysis.comovement import BOOM_SHARE, SMOOTHING, gaps_to_mean
 from engine.analysis.history import NEGLIGIBLE, is_defined, varies
 from engine.analysis.predictability import CRITICAL, SURPRISES, Slope
@@ -30,13 +32,15 @@ TOTALS = {"investment": "Investment", "debt": "Credit", "output": "Output"}
 _AS_MUCH = 0.1  # the share within which two standard deviations count as the same
 
 
+def _live(setup: Setup) -> list[str]:
+    return [naming.current_label(setup), naming.rational_label(setup)]
+
+
 def lines(setup: Setup, *paths: dict[int, float]) -> list[Series]:
     """The current economy's line and, if it is given, the benchmark's, each from x to y."""
-    current, *benchmark = ({"x": list(path), "y": list(path.values())} for path in paths)
-    return [
-        Series(name=naming.current_label(setup), role="current", **current),
-        *(Series(name=naming.rational_label(setup), role="rational", **one) for one in benchmark),
-    ]
+    roles: tuple[Role, ...] = ("current", "rational")
+    named = zip(_live(setup), roles, paths, strict=False)
+    return [plotted(name, role, path, path.values()) for name, role, path in named]
 
 
 def _swings(subject: str, benchmark: str, current: float, rational: float) -> str:
@@ -89,7 +93,6 @@ def history_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]
             x_label="Year",
             y_label=y_label,
             series=lines(setup, *(dict(enumerate(path[:shown], 1)) for path in paths)),
-            width="half",
         )
 
     investment, *others = (
@@ -162,9 +165,7 @@ def _surprise(cycle: Cycle, name: str) -> Direction:
     return direction(_at(cycle, name, 1), CRITICAL * chance)
 
 
-def _chart(
-    setup: Setup, name: str, words: tuple[str, str, str], cycles: tuple[Cycle, ...], width: Width
-) -> Chart:
+def _chart(setup: Setup, name: str, words: tuple[str, str, str], *cycles: Cycle) -> Chart:
     title, caption, y_label = words
     return Chart(
         id=f"boom-{name}",
@@ -174,7 +175,6 @@ def _chart(
         x_label="Years after the boom",
         y_label=y_label,
         series=lines(setup, *(cycle.booms.path.get(name, {}) for cycle in cycles)),
-        width=width,
     )
 
 
@@ -201,7 +201,7 @@ def disappointment_chart(setup: Setup, *cycles: Cycle) -> Chart:
     )
     caption += "".join(f" {opening(naming.in_the_benchmark(setup))} it is {gap}." for gap in theirs)
     title, y_label = _VERDICTS[_surprise(cycles[0], name)], f"Forecast error less {base}, {unit}"
-    return _chart(setup, name, (title, caption, y_label), cycles, "two-thirds")
+    return _chart(setup, name, (title, caption, y_label), *cycles)
 
 
 def why(setup: Setup, current: Cycle) -> Prose:
@@ -243,9 +243,7 @@ def boom_charts(setup: Setup, current: Cycle, rational: Cycle) -> list[Chart]:
             title = "A boom has no clear effect on next year's return on bonds"
         y_label = f"{opening(subject.removeprefix('the '))}, {unit.strip()} from {base}"
         words = title, _benchmark(setup, rational, name, year, unit, base), y_label
-        return _chart(
-            setup, name, words, (current, rational), "third" if name in TOTALS else "half"
-        )
+        return _chart(setup, name, words, current, rational)
 
     return [chart(*subject) for subject in subjects.items()]
 
@@ -263,10 +261,6 @@ _CONVEXITY = (
 )
 _STAR = "A star marks a slope that chance would give less than 1% of the time."
 _UNCORRELATED = 0.1
-
-
-def _live(setup: Setup) -> list[str]:
-    return [naming.current_label(setup), naming.rational_label(setup)]
 
 
 def moments_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
@@ -289,7 +283,6 @@ def moments_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
         "are at its 2021 estimates and use the spread on new debt, which depends on how a firm "
         "chooses among loans that raise the same sum.",
         source="Solved live, beside Bordalo et al. 2021, Tables 8 and A2. Their data: 2003-18.",
-        folded=True,
     )
 
 
@@ -353,7 +346,6 @@ def spread_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
         f"{paper} A spread that hardly moves gives very steep slopes. {_STAR}",
         source="Solved live, beside Bordalo et al. 2021, Table 9. Their data: López-Salido, Stein "
         "and Zakrajšek 2017, for 1929-2015.",
-        folded=True,
     )
 
 
@@ -400,17 +392,18 @@ def draw(setup: Setup, found: Cycles) -> Blocks:
     current, rational = found.current, found.rational
     if current.booms.count:
         lead = disappointment_chart(setup, *filter(None, (current, rational)))
-        yield from provisional(lead, until=rational)
-    yield why(setup, current) if current.booms.count else NO_BOOMS
+        yield from with_reason(lead.but(provisional=not rational), why(setup, current))
+    else:
+        yield NO_BOOMS
     if not rational:
         return
     if current.booms.count:
-        yield from boom_charts(setup, current, rational)
+        spread, returns, *totals = boom_charts(setup, current, rational)
+        yield from in_halves(spread, returns) + in_thirds(*totals)
     yield history_heading(setup)
-    yield from history_charts(setup, current, rational)
+    yield from in_halves(*history_charts(setup, current, rational))
     yield surprises_table(setup, current, rational)
-    yield moments_table(setup, current, rational)
-    yield spread_table(setup, current, rational)
+    yield from folded(*(table(setup, current, rational) for table in (moments_table, spread_table)))
     yield METHOD
 
 

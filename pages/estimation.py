@@ -14,6 +14,7 @@ from cache import estimations
 from components.charts.notices import other_strengths
 from components.charts.shapes import note, plotted
 from components.controls.moment_upload import MOMENT_UPLOAD
+from components.downloads.reproduce import as_arguments
 from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Code, Prose, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.theme import Role
@@ -159,7 +160,7 @@ def moments_table(problem: Problem, fits: Sequence[Fitted], *, own: bool) -> Tab
 
 
 def search_chart(history: Sequence[tuple[int, float | None]], verdict: str) -> Chart:
-    tried, least = history[-1]
+    (tried, least), (counts, distances) = history[-1], zip(*history, strict=True)
     return Chart(
         id="search",
         title=f"After {counted(tried, 'point')}, the least distance from the data is "
@@ -170,15 +171,7 @@ def search_chart(history: Sequence[tuple[int, float | None]], verdict: str) -> C
         x_label="Points tried",
         y_label="Least distance from the data so far",
         zero_line=False,
-        series=[
-            plotted(
-                "Best point",
-                "current",
-                [count for count, _ in history],
-                [value for _, value in history],
-                "dotted line",
-            )
-        ],
+        series=[plotted("Best point", "current", counts, distances, "dotted line")],
     )
 
 
@@ -187,11 +180,8 @@ def command(values: Mapping[str, Any], problem: Problem, budget: int, *, own: bo
     words = ["credit-cycles", "estimate", "--moments", problem.targets.measured_as]
     words += ["--moments-file", "YOUR_FILE"] * own
     words += ["--free", *(f"{n}={as_text(a)}:{as_text(b)}" for n, (a, b) in problem.bounds.items())]
-    for name, value in {**values, "grid": problem.start.grid}.items():
-        if name == "preset":
-            words += ["--preset", value]
-        elif name in (*ECONOMY, "panel_firms", "panel_seed"):
-            words += ["--set", f"{name}={as_text(value)}"]
+    kept = {n: v for n, v in values.items() if n in (*ECONOMY, "panel_firms", "panel_seed")}
+    words += as_arguments(kept | {"grid": problem.start.grid})
     words += ["--budget", str(budget), "--checkpoint", "estimation.json"]
     return Code(
         id="command", title="Reproduce this", listings={"From the command line": shlex.join(words)}

@@ -7,8 +7,9 @@ import numpy as np
 
 from components.charts import companions
 from components.charts.shapes import note, plotted
-from components.drawing.blocks import Chart, Prose, Series, Table, Width
+from components.drawing.blocks import Chart, Prose, Series, Table
 from components.drawing.claims import against, direction
+from components.drawing.layout import folded, in_halves, in_thirds, under_method, with_reason
 from components.drawing.wording import amount, number, signed, size
 from components.page import Blocks, Page
 from engine.base import caveats
@@ -67,9 +68,7 @@ def idea(p: ExtrapolationParameters) -> Prose:
     )
 
 
-def expectation_chart(
-    p: ExtrapolationParameters, found: Extrapolation, name: str, width: Width
-) -> Chart:
+def expectation_chart(p: ExtrapolationParameters, found: Extrapolation, name: str) -> Chart:
     subject, label, quarter, digits = _RESPONSES[name]
     paths = {case: getattr(response, name) for case, response in found.responses.items()}
     expected, true, rational = (path[quarter] for path in paths.values())
@@ -109,7 +108,6 @@ def expectation_chart(
         source=f"{SOURCE}, Figure 1.",
         y_label=label,
         series=series,
-        width=width,
     )
 
 
@@ -157,7 +155,6 @@ def prices_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
         "saving that risk prompts, and its premium can be far off. The appendix reports none of "
         "these numbers.",
         source=f"{SOURCE}, sections 1 and 2.",
-        folded=True,
     )
 
 
@@ -184,7 +181,6 @@ def predictability_chart(p: ExtrapolationParameters, found: Extrapolation) -> Ch
         x_label="Years ahead",
         y_label="Extra return after a 1% higher price, points",
         series=both_lines(p, _YEARS, ours.slope, rational.slope),
-        width="half",
     )
 
 
@@ -212,7 +208,6 @@ def yield_chart(p: ExtrapolationParameters, found: Extrapolation) -> Chart:
         x_label="Years to maturity",
         y_label="Yield above that of a one-quarter bond, points a year",
         series=both_lines(p, _YEARS, ours, rational),
-        width="half",
     )
 
 
@@ -241,7 +236,6 @@ def risk_table(p: ExtrapolationParameters, found: Extrapolation) -> Table:
         "that follows. These numbers come from the log-linear solution. The appendix's investors "
         "see about twice the true volatility.",
         source=f"{SOURCE}, sections 1 and 2.",
-        folded=True,
     )
 
 
@@ -267,23 +261,19 @@ def methods_chart(shrinking: dict[str, list[float]]) -> Chart:
             plotted(METHODS["chebyshev"], "current", scale, exact, "dotted line"),
             plotted(METHODS["linear"], "data", scale, linear),
         ],
-        region="method",
     )
 
 
 def draw(setup: Setup, found: Extrapolation) -> Blocks:
     p = setup.options(ExtrapolationParameters)
-    yield expectation_chart(p, found, "consumption", "two-thirds")
-    yield idea(p)
-    for name in ("productivity", "expected_growth", "consumption_growth"):
-        yield expectation_chart(p, found, name, "third")
-    yield predictability_chart(p, found)
-    yield yield_chart(p, found)
+    yield from with_reason(expectation_chart(p, found, "consumption"), idea(p))
+    others = "productivity", "expected_growth", "consumption_growth"
+    yield from in_thirds(*(expectation_chart(p, found, name) for name in others))
+    yield from in_halves(predictability_chart(p, found), yield_chart(p, found))
     yield LIMITS
-    yield prices_table(p, found)
-    yield risk_table(p, found)
+    yield from folded(prices_table(p, found), risk_table(p, found))
     if found.shrinking_shocks:
-        yield methods_chart(found.shrinking_shocks)
+        yield from under_method(methods_chart(found.shrinking_shocks))
     yield companions.provenance_table(p)
 
 

@@ -10,10 +10,11 @@ from components.charts.shapes import aside, method, note, plotted
 from components.drawing import naming
 from components.drawing.blocks import Amount, Chart, Prose, Row, Table
 from components.drawing.claims import Direction, against, direction, leaders
+from components.drawing.layout import folded, in_thirds, with_reason
 from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
 from components.drawing.wording import amount, beside, moves, number, opening, size, solved_live
-from components.page import Blocks, Page, provisional
+from components.page import Blocks, Page
 from engine.analysis.firms import published
 from engine.analysis.firms.life import BOOM, Life
 from engine.analysis.firms.moments import (
@@ -106,7 +107,6 @@ def errors_chart(p: Parameters, economies: Sequence[Simulated], benchmark: str) 
         x_label="Investment this year, % of capital",
         y_label="Next year's forecast error, % of capital",
         series=series,
-        width="two-thirds",
     )
     agrees = naming.stance(p, FIRM_BELIEFS) == "rational" or sign_of(slope) == "down"
     return held_to_the_paper(chart, "firms that invest more are disappointed", agrees=agrees)
@@ -156,7 +156,6 @@ def _life_chart(
             plotted(label, role, years, y, "dotted line")
             for (label, y), role in zip(lines.items(), _LINES, strict=False)
         ],
-        width="third",
     )
 
 
@@ -180,14 +179,12 @@ def expectations_chart(life: Life) -> Chart:
     )
     change = moves(100 * (life.tfp[-1] - life.tfp[-2]), 0, " log points")
     when = "In the year of default" if life.defaulted else "In the last year"
-    return _life_chart(
-        life,
-        "tfp",
-        f"{when}, its productivity is {surprise}",
-        f"The firm's own productivity {change} in that year. It made each forecast a year earlier.",
-        "Productivity, log points from average",
-        {"Actual": 100 * life.tfp, "Forecast": 100 * life.expected_tfp},
+    title = f"{when}, its productivity is {surprise}"
+    caption = (
+        f"The firm's own productivity {change} in that year. It made each forecast a year earlier."
     )
+    lines = {"Actual": 100 * life.tfp, "Forecast": 100 * life.expected_tfp}
+    return _life_chart(life, "tfp", title, caption, "Productivity, log points from average", lines)
 
 
 def spread_chart(life: Life, spread: str, meaning: str) -> Chart:
@@ -303,7 +300,6 @@ def two_stage_table(economies: Sequence[Simulated], spread: str) -> Table:
         f"{_ERRORS}",
         source=panel_source(economies[0].found.firms, YEARS_OF_TABLE_10, "2021, Tables 2 and 10"),
         columns=["Regression", *(e.name for e in economies), _PAPER, "US data"],
-        folded=True,
         rows=rows,
     )
 
@@ -321,11 +317,8 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
         )
 
     def row(name: str) -> list[float]:
-        return [
-            *(column[name] for column in columns.values()),
-            data[name].diagnostic,
-            data[name].data,
-        ]
+        simulated = (column[name] for column in columns.values())
+        return [*simulated, data[name].diagnostic, data[name].data]
 
     return Table(
         id="moments-2021",
@@ -334,7 +327,6 @@ def table_2021(economies: Sequence[Simulated]) -> Table:
         "parameters to match. The error is next year's forecast error.",
         source=panel_source(current.found.firms, current.found.years, "2021, Table 7"),
         columns=["Moment", *columns, _PAPER, "US data"],
-        folded=True,
         rows=[[describe(name, scaled=True), *(amount(x, 3) for x in row(name))] for name in data],
     )
 
@@ -372,7 +364,6 @@ def table_2026(economies: Sequence[Simulated], benchmark: str) -> Table:
         caption=f"The distance adds up the misses in these moments with the article's weights. It "
         f"is {ours} here, and {theirs} {benchmark}. The sample is short, so the distance changes "
         f"with firms' luck.{_heaviest_miss(columns[0]) if fit == 'up' else ''}",
-        folded=True,
         source=f"{economies[0].found.firms:,} simulated firms over {YEARS_2026} years. "
         + solved_live("2026, replication package (doi:10.3886/E237827V1)"),
         columns=["Moment, times 100", *(economy.name for economy in economies), "US data"],
@@ -386,17 +377,15 @@ def draw(setup: Setup, found: dict[str, moments.Statistics]) -> Blocks:
     if rational:
         economies.append(Simulated(naming.rational_label(setup), "rational", rational))
     benchmark, spread = naming.in_the_benchmark(setup), naming.spread_label(setup)
-    yield from provisional(errors_chart(setup.parameters, economies, benchmark), until=rational)
-    yield why(setup.parameters, ours.two_stage.first_stage)
+    errors = errors_chart(setup.parameters, economies, benchmark).but(provisional=not rational)
+    yield from with_reason(errors, why(setup.parameters, ours.two_stage.first_stage))
     yield life_heading(ours.life, ours.defaults)
-    yield balance_sheet_chart(ours.life)
-    yield expectations_chart(ours.life)
-    yield spread_chart(ours.life, spread, naming.spread_meaning(setup))
+    its_spread = spread_chart(ours.life, spread, naming.spread_meaning(setup))
+    yield from in_thirds(balance_sheet_chart(ours.life), expectations_chart(ours.life), its_spread)
     if rational:
         yield errors_table(economies)
-        yield two_stage_table(economies, spread)
-        yield table_2021(economies)
-        yield table_2026(economies, benchmark)
+        by_paper = table_2021(economies), table_2026(economies, benchmark)
+        yield from folded(two_stage_table(economies, spread), *by_paper)
         yield METHOD
 
 

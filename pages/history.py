@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from components.charts.shapes import against_benchmark, method, plotted
+from components.drawing import naming
 from components.drawing.blocks import (
     Amount,
     Bar,
@@ -19,13 +20,7 @@ from components.drawing.blocks import (
     Why,
 )
 from components.drawing.claims import against, leaders
-from components.drawing.naming import (
-    NO_BIAS,
-    current_label,
-    is_its_own_benchmark,
-    rational_label,
-    spread_label,
-)
+from components.drawing.layout import as_lead, in_halves
 from components.drawing.theme import Role
 from components.drawing.wording import listed, number
 from components.page import Blocks, Page, provisional
@@ -36,16 +31,7 @@ from engine.data.us import SPREAD_SOURCE, accounts_source, annual
 from engine.experiments import history
 from engine.experiments.crisis_matching import unusual
 from engine.experiments.crisis_targets import FitOptions
-from engine.experiments.history import (
-    LEADS,
-    NO_FORECAST,
-    Correlations,
-    Fit,
-    Movements,
-    correlation,
-    correlations,
-    data,
-)
+from engine.experiments.history import Correlations, Fit, Movements, correlation, correlations
 from engine.experiments.study import Setup
 from engine.readers.findings import counted
 from pages.crisis.spreads import EXTENSION, vintages
@@ -68,9 +54,7 @@ def years_apart(lead: int) -> str:
 
 def timing_in_words(found: Correlations) -> str:
     """A predicate for an economy's investment, from the leads at which it is nearest the data."""
-    by_lead = {str(lead): value for lead, value in found.investment_by_lead.items()}
-    best = [*map(int, leaders(by_lead, SAME))]
-    if not best:
+    if not (best := leaders(found.investment_by_lead, SAME)):
         return "barely moves"
     if max(found.investment_by_lead[lead] for lead in best) < WEAK:
         return "bears little likeness to the data's"
@@ -85,8 +69,8 @@ def timing_in_words(found: Correlations) -> str:
 
 def closer_in_words(setup: Setup, ours: Correlations, rational: Correlations) -> str:
     """A sentence on which economy's investment is nearer the data's of the same year."""
-    if is_its_own_benchmark(setup):
-        return NO_BIAS
+    if naming.is_its_own_benchmark(setup):
+        return naming.NO_BIAS
     model, other = ours.investment_growth, rational.investment_growth
     figures = f"a correlation of {number(max(model, other))} against {number(min(model, other))}"
     return {
@@ -111,7 +95,7 @@ def _link_to_spreads(economy: Movements) -> tuple[str, str]:
 
 def reasons(found: Fit) -> list[Reason]:
     """When investment falls after a rise in spreads, in the model and in the data."""
-    when, figures = _link_to_spreads(data())
+    when, figures = _link_to_spreads(history.data())
     in_data = Reason(
         point=f"In the data, investment {when}.", text=f"Their correlation is {figures}."
     )
@@ -141,7 +125,8 @@ def misses_in_words(found: Fit) -> str:
 
 _STILL = "barely moves"
 _LEADS_IN_WORDS = [
-    f"{abs(lead)} {'later' if lead > 0 else 'earlier'}" if lead else "Same" for lead in LEADS
+    f"{abs(lead)} {'later' if lead > 0 else 'earlier'}" if lead else "Same"
+    for lead in history.LEADS
 ]
 
 
@@ -173,19 +158,18 @@ def _against_the_data(setup: Setup, found: Fit, name: str, us: Floats) -> list[S
 
 
 def investment_chart(setup: Setup, found: Fit) -> Chart:
-    us, ours = data().investment_growth, correlations(found.current)
+    us, ours = history.data().investment_growth, correlations(found.current)
     closer = closer_in_words(setup, ours, correlations(found.rational)) if found.rational else ""
     return _yearly_chart(
         found,
         id="investment",
         title=f"Given only spreads, model investment {timing_in_words(ours)}",
-        caption=f"{closer} {NO_FORECAST}".strip(),
+        caption=f"{closer} {history.NO_FORECAST}".strip(),
         source=f"{_source(found)} Data: {accounts_source()}, less the mean of "
         f"{number(us.mean(), 1, '%')}; {SPREAD_SOURCE}.",
         y_label=f"Growth of business investment, {found.years[0]} to {found.years[-1]}",
         y_unit="%",
         series=_against_the_data(setup, found, "investment_growth", us - us.mean()),
-        region="lead",
     )
 
 
@@ -220,9 +204,9 @@ def spread_chart(setup: Setup, found: Fit) -> Chart:
         if math.isfinite(fitted)
         else f"The model's spread {_STILL}, so it cannot follow the data",
         caption=misses_in_words(found),
-        source=f"{_source(found)} {spread_label(setup)}. Data: {SPREAD_SOURCE}.",
+        source=f"{_source(found)} {naming.spread_label(setup)}. Data: {SPREAD_SOURCE}.",
         y_label="Change in the spread, points",
-        series=_against_the_data(setup, found, "spread_change", data().spread_change),
+        series=_against_the_data(setup, found, "spread_change", history.data().spread_change),
     )
 
 
@@ -239,7 +223,6 @@ def timing_chart(setup: Setup, found: Fit) -> Chart:
         x_label="The data's year",
         y_label="Correlation with US investment growth",
         series=against_benchmark(setup, _LEADS_IN_WORDS, *heights, form="columns"),
-        width="half",
     )
 
 
@@ -261,7 +244,6 @@ def productivity_chart(found: Fit) -> Chart:
         source=_source(found),
         y_label="Productivity, % from its mean",
         series=[plotted("Fitted", "current", found.years, path)],
-        width="half",
     )
 
 
@@ -270,6 +252,8 @@ def correlation_table(setup: Setup, found: Fit) -> Table:
         investment = one.investment_growth, one.next_investment_growth
         values = one.spread_change, *investment, one.gdp_growth
         return [name, *(Amount(value=value, text=_written(value)) for value in values)]
+
+    names = naming.current_label(setup), naming.rational_label(setup)
 
     return Table(
         id="correlations",
@@ -281,7 +265,7 @@ def correlation_table(setup: Setup, found: Fit) -> Table:
             "Next year's investment growth",
             "GDP growth",
         ],
-        rows=[*map(row, (current_label(setup), rational_label(setup)), _correlations(found))],
+        rows=[*map(row, names, _correlations(found))],
         caption="Both economies have the same path of productivity, which was fitted for the "
         "first. With so few years, a correlation is uncertain by about "
         f"{number(1 / math.sqrt(len(found.misses)))}.",
@@ -312,13 +296,12 @@ def method_note(found: Fit) -> Prose:
     )
 
 
-def draw(setup: Setup, found: history.Fit) -> Blocks:
-    yield from provisional(investment_chart(setup, found), until=found.rational)
+def draw(setup: Setup, found: Fit) -> Blocks:
+    yield from provisional(as_lead(investment_chart(setup, found)), until=found.rational)
     yield why(found)
     if found.rational:
         yield spread_chart(setup, found)
-        yield timing_chart(setup, found)
-        yield productivity_chart(found)
+        yield from in_halves(timing_chart(setup, found), productivity_chart(found))
         yield correlation_table(setup, found)
         yield method_note(found)
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from components.charts import companions
 from components.charts.shapes import note, plotted
-from components.drawing.blocks import Button, Buttons, Chart, Prose, Series, Width
+from components.drawing.blocks import Button, Buttons, Chart, Prose, Series
 from components.drawing.claims import against, direction
+from components.drawing.layout import in_halves, under_method, with_reason
 from components.drawing.theme import Role
 from components.drawing.wording import listed, moves, number
 from components.page import Blocks, Page
@@ -14,7 +15,7 @@ from engine.base.arrays import Floats
 from engine.companions.learning.parameters import LearningParameters
 from engine.companions.learning.published import OUTPUT
 from engine.experiments import learning
-from engine.experiments.learning import LearningOptions, Responses, Rounding, RoundingOptions
+from engine.experiments.learning import LearningOptions, Responses, RoundingOptions
 from engine.experiments.study import Setup
 
 _SOURCE = (
@@ -95,9 +96,7 @@ def _consumes_more(found: Responses, shock: str) -> bool:
     return against(ours, plain, _UNSEEN) == "up"
 
 
-def variable_chart(
-    found: Responses, shock: str, drawn: list[str], variable: str, width: Width
-) -> Chart:
+def variable_chart(found: Responses, shock: str, drawn: list[str], variable: str) -> Chart:
     paths = {version: found.responses[shock][version][variable] for version in drawn}
     ours, plain = companions.peak(paths[drawn[0]]), companions.peak(paths["no_ambiguity"])
     quarter = int(np.abs(paths[drawn[0]]).argmax())
@@ -116,7 +115,6 @@ def variable_chart(
         source=APPENDIX,
         y_label=f"{variable.capitalize()}, % from its usual level",
         series=lines(paths),
-        width=width,
     )
 
 
@@ -185,8 +183,6 @@ def published_chart(found: Responses, shock: str, drawn: list[str]) -> Chart:
         source=APPENDIX,
         y_label="Output, % above its usual level",
         series=[*(ours[v] for v in theirs), *(_published(ours[v], c) for v, c in theirs.items())],
-        region="method",
-        width="full",
     )
 
 
@@ -201,7 +197,6 @@ def limits(found: Responses, shock: str, drawn: list[str]) -> Prose:
         "on which the size of every response under ambiguity rests.",
         "They do publish the path of output. As a share of its peak, our largest miss is "
         f"{listed(gaps)}.",
-        width="third" if "ambiguity" in drawn else "full",
     )
 
 
@@ -228,7 +223,6 @@ def variance_chart(
             plotted("Now", "current", [p.variance], y[x == p.variance], "dots"),
         ],
         sets=["learning_variance"],
-        width="two-thirds",
     )
 
 
@@ -242,15 +236,10 @@ def _accounted_for(gap: float, left: float) -> str:
     return f"Rounding cannot account for the gap of {gap:.0%} to the article"
 
 
-def rounding_chart(
-    found: Responses, shock: str, drawn: list[str], version: str, rounding: Rounding
-) -> Chart:
+def rounding_chart(found: Responses, shock: str, drawn: list[str], version: str) -> Chart:
+    rounding, ours = found.rounding[shock][version], _outputs(found, shock, drawn)[version]
     band, left = rounding.band, rounding.gap_left
-    series = [
-        _outputs(found, shock, drawn)[version],
-        line("high", band.high),
-        line("low", band.low),
-    ]
+    series = [ours, line("high", band.high), line("low", band.low)]
     title = f"Rounding leaves output open by up to {number((band.high - band.low).max())} points"
     if left is not None:
         series.append(_published(series[0], OUTPUT[shock][version]))
@@ -264,8 +253,6 @@ def rounding_chart(
         source=APPENDIX,
         y_label="Output, % above its usual level",
         series=series,
-        region="method",
-        width="full",
     )
 
 
@@ -279,21 +266,23 @@ def rounding_buttons(versions: list[str]) -> Buttons:
 def draw(setup: Setup, found: Responses) -> Blocks:
     p, shock = setup.options(LearningParameters), setup.options(LearningOptions).shock
     drawn = versions_drawn(p)
-    yield variable_chart(found, shock, drawn, "output", "two-thirds")
-    yield idea(p)
-    for variable in ("investment", "consumption"):
-        yield variable_chart(found, shock, drawn, variable, "half")
-    yield spread_rule_chart(found)
-    yield multiplier_chart(found, drawn)
+    output, *others = (
+        variable_chart(found, shock, drawn, name)
+        for name in ("output", "investment", "consumption")
+    )
+    yield from with_reason(output, idea(p))
+    yield from in_halves(*others, spread_rule_chart(found), multiplier_chart(found, drawn))
     if not found.rounding:
         return
+    doubts = limits(found, shock, drawn)
     if p.eta:
-        yield variance_chart(found, p, shock, found.peaks_by_variance)
-    yield limits(found, shock, drawn)
-    yield published_chart(found, shock, drawn)
+        yield from with_reason(variance_chart(found, p, shock, found.peaks_by_variance), doubts)
+    else:
+        yield doubts
     asked = setup.options(RoundingOptions).rounded
     version = asked if asked in drawn else drawn[0]
-    yield rounding_chart(found, shock, drawn, version, found.rounding[shock][version])
+    rounding = rounding_chart(found, shock, drawn, version)
+    yield from under_method(published_chart(found, shock, drawn), rounding)
     yield rounding_buttons([other for other in drawn if other != version])
     yield companions.provenance_table(p)
 

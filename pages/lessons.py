@@ -8,9 +8,8 @@ from dash.development.base_component import Component
 from flask import Flask, Response, jsonify, request, send_file
 
 from components.charts.shapes import note
-from components.controls.toolbar import action
 from components.drawing.blocks import Button
-from components.drawing.render import shortcut
+from components.drawing.render import action, fold, shortcut
 from components.formats.json_files import LARGEST_FILE
 from components.formats.lessons import Lesson
 from components.formats.links import read_settings
@@ -47,15 +46,12 @@ _LEAVE = COURSE.set_controls({}) | {"lesson": None, "step": None, "guess": None}
 
 
 def _lessons(options: LessonOptions) -> dict[str, Lesson]:
+    if not options.own_lesson:
+        return course.LESSONS
     try:
-        own = (
-            {"own": COURSE.checked(Lesson.unpacked(options.own_lesson))}
-            if options.own_lesson
-            else {}
-        )
+        return course.LESSONS | {"own": COURSE.checked(Lesson.unpacked(options.own_lesson))}
     except InvalidInput as problem:
         raise InvalidInput(str(problem), "own_lesson") from None
-    return course.LESSONS | own
 
 
 def _chooser(lessons: dict[str, Lesson], values: Mapping[str, object]) -> Blocks:
@@ -108,11 +104,9 @@ def _layout() -> Component:
         html.A(course.LESSONS[name].title, href=f"lesson-files/{name}.json", download="")
         for name in (course.LONG_LESSON, *course.SHORT_LESSONS)
     ]
-    copies = html.Details([html.Summary("Copy a lesson's file"), html.Ul([*map(html.Li, files)])])
-    leave = shortcut("All lessons", _LEAVE)
-    return html.Div(
-        [leave, copies, action("Load your own…", "loadLesson")], className="beside-title"
-    )
+    copies = fold("Copy a lesson's file", html.Ul([*map(html.Li, files)]))
+    parts = [shortcut("All lessons", _LEAVE), copies, action("Load your own…", "loadLesson")]
+    return html.Div(parts, className="beside-title")
 
 
 def _connect(app: Dash) -> None:
@@ -128,9 +122,8 @@ def _connect(app: Dash) -> None:
         try:
             lesson = COURSE.checked(Lesson.read(request.stream.read(LARGEST_FILE + 1)))
             nodes = read_settings({n: v for n, v in request.args.items() if n == "n_a"}, (), ())
-            changes = COURSE.asking("own", 1, lesson.step(1, nodes)) | {
-                "own_lesson": lesson.packed()
-            }
+            changes = COURSE.asking("own", 1, lesson.step(1, nodes))
+            changes["own_lesson"] = lesson.packed()
         except InvalidInput as problem:
             return Response(str(problem), 400, mimetype="text/plain")
         return jsonify(list(changes.items()))  # pairs, to keep the preset first

@@ -6,6 +6,7 @@ from components.charts.companions import against_no_bias, explainer, provenance_
 from components.charts.shapes import note, plotted
 from components.drawing.blocks import Button, Changes, Chart, Prose, Row, Table
 from components.drawing.claims import against, direction
+from components.drawing.layout import folded, in_halves, under_method, with_reason
 from components.drawing.wording import amount, listed, moves, number, size
 from components.page import Blocks, Page
 from engine.base import caveats
@@ -97,7 +98,6 @@ def hiring_chart(p: ManagersParameters, found: Managers) -> Chart:
         x_label="Profitability, log points from its average",
         y_label="Net hiring, % of the workforce a quarter",
         series=against_no_bias("Biased" * bool(mistakes(p)), 100 * log_z, ours, unbiased),
-        width="two-thirds",
     )
 
 
@@ -124,7 +124,6 @@ def gain_charts(p: ManagersParameters, found: Managers) -> list[Chart]:
                 plotted("This economy", "current", _LABELS, ours, "dots"),
                 plotted("Barrero", "data", _LABELS, theirs, "dots"),
             ],
-            width="half",
         )
 
     one = "We correct one manager's beliefs, and leave the wage as it is."
@@ -162,7 +161,6 @@ def aggregates_table(p: ManagersParameters, found: Managers) -> Table:
         caption="At the market wage, firms hire just the hours that households want to work. At a "
         "fixed wage, households must work whatever firms ask.",
         source=f"{SOURCE} C.6 and Table C.5.",
-        folded=True,
     )
 
 
@@ -192,7 +190,6 @@ def tax_table(
         caption="The government pays its revenue back to households in a lump sum. Each of the "
         f"last two rows {_AT_DEFAULTS}.",
         source=f"{SOURCE} C.7.",
-        folded=True,
     )
 
 
@@ -222,7 +219,6 @@ def grid_chart(by_grid: Mapping[int, Outcome]) -> Chart:
             plotted("Welfare", "bad", nodes, welfare, "dotted line"),
             plotted("Barrero", "data", [usual, usual], published, "dots"),
         ],
-        region="method",
     )
 
 
@@ -258,22 +254,19 @@ def robustness_table(found: Mapping[str, Outcome]) -> Table:
         rows=rows,
         caption=" ".join([f"But for the one that it changes, each case {_AT_DEFAULTS}.", *notes]),
         source=f"{SOURCE}, Table C.3.",
-        folded=True,
-        region="method",
     )
 
 
 def draw(setup: Setup, found: Managers) -> Blocks:
     p = setup.options(ManagersParameters)
-    yield hiring_chart(p, found)
-    yield idea(p)
-    yield from gain_charts(p, found)
+    yield from with_reason(hiring_chart(p, found), idea(p))
+    yield from in_halves(*gain_charts(p, found))
     yield LIMITS
-    yield aggregates_table(p, found)
-    if at_defaults := found.at_default_parameters:
-        yield tax_table(p, found.welfare_gain_by_taxes, at_defaults["cost_of_income_tax"])
-        yield grid_chart(at_defaults["grids"])
-        yield robustness_table(at_defaults["robustness"])
+    yield from folded(aggregates_table(p, found))
+    if usual := found.at_default_parameters:
+        yield from folded(tax_table(p, found.welfare_gain_by_taxes, usual["cost_of_income_tax"]))
+        cases = folded(robustness_table(usual["robustness"]))
+        yield from under_method(grid_chart(usual["grids"]), *cases)
     yield provenance_table(p)
 
 

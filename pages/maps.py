@@ -2,24 +2,14 @@
 
 import math
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import accumulate
-from typing import Any
 
 from components.charts.fragility import BRIEF, origin_name
 from components.charts.notices import other_strengths
 from components.charts.shapes import method, note, plotted
-from components.drawing.blocks import (
-    Amount,
-    Button,
-    Buttons,
-    Chart,
-    Code,
-    Form,
-    Prose,
-    Series,
-    Table,
-)
+from components.downloads.reproduce import as_arguments
+from components.drawing.blocks import Amount, Button, Buttons, Chart, Code, Prose, Series, Table
 from components.drawing.claims import against, leaders
 from components.drawing.naming import spread_label
 from components.drawing.theme import Role
@@ -148,8 +138,8 @@ def map_chart(found: Map) -> Chart:
         main = plotted("Solved economies", "current", x, values, "dotted line")
     height = found.here[1] if up else found.value_here
     role: Role = "current" if up else "bad"  # on a curve, another shade than its dots
-    form: Form = "dots" if up else "point"  # a label could not be read on a heat map
-    here = plotted("Your economy", role, found.here[:1], [height], form)
+    # A point has a label, which could not be read on a heat map.
+    here = plotted("Your economy", role, found.here[:1], [height], "dots" if up else "point")
     value = found.said(found.value_here)
     return Chart(
         id="map",
@@ -220,11 +210,7 @@ def sweep_command(found: Map, options: MapOptions) -> Code:
     for axis, points in zip(axes, (options.map_x_points, options.map_y_points), strict=False):
         words += ["--vary", f"{axis.name}={axis.values[0]}:{axis.values[-1]}:{points}"]
     left_out = {*options.declared(), *(name for axis in axes for name in axis.moves)}
-    settings: Mapping[str, Any] = found.sweep.values
-    for name, value in settings.items():
-        if name not in left_out:
-            preset = name == "preset"
-            words += ["--preset", value] if preset else ["--set", f"{name}={as_text(value)}"]
+    words += as_arguments({n: v for n, v in found.sweep.values.items() if n not in left_out})
     listing = {f"From the command line, with version {VERSION}": shlex.join(words)}
     return Code(id="reproduce", title="Reproduce this", listings=listing)
 

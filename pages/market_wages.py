@@ -9,6 +9,7 @@ from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Amount, Chart, Prose, Table
 from components.drawing.claims import Direction, against, direction
+from components.drawing.layout import in_halves, under_method, with_reason
 from components.drawing.naming import current_label, in_the_benchmark, rational_label
 from components.drawing.reasons import Premise, because, held_to_the_paper
 from components.drawing.theme import Role
@@ -56,11 +57,9 @@ def _change(cases: Sequence[Case], reading: str) -> Direction | Literal["none", 
     signs = {direction(gap, fragility.SAME_GAP) for gap in (market, fixed)}
     if signs == {"same"}:
         return "none"
-    return (
-        "reversed"
-        if signs == {"up", "down"}
-        else against(abs(market), abs(fixed), fragility.SAME_GAP)
-    )
+    if signs == {"up", "down"}:
+        return "reversed"
+    return against(abs(market), abs(fixed), fragility.SAME_GAP)
 
 
 def _finding(cases: Sequence[Case], reading: str) -> str:
@@ -116,9 +115,7 @@ def response_chart(cases: Sequence[Case], reading: str, *, chosen: bool) -> Char
         market, reading, id=name, title=title, caption=caption, source=_FIGURE_7
     )
     dots = [plotted(name, role, PRIORS, points, "dots") for name, role, points in fixed]
-    chart = chart.but(series=[*chart.series, *dots], width="two-thirds")
-    if not chosen:
-        chart = chart.but(width="half", region="method")
+    chart = chart.but(series=[*chart.series, *dots])
     return _beside_figure_7(chart, market[0]) if market and reading == "change" else chart
 
 
@@ -152,7 +149,7 @@ def response_table(cases: Sequence[Case]) -> Table:
         for group in _curves(cases, reading)
         for curve in group
     ]
-    return fragility.curves_table(curves).but(folded=True, region="method")
+    return fragility.curves_table(curves)
 
 
 def wage_growth_chart(cases: Sequence[Case], benchmark: str) -> Chart:
@@ -211,8 +208,6 @@ def accuracy_chart(cases: Sequence[Case]) -> Chart:
             for case, found in solved
         ],
         zero_line=False,
-        width="half",
-        region="method",
     )
 
 
@@ -242,8 +237,6 @@ def residual_table(cases: Sequence[Case]) -> Table:
         f"miss by {AIM:.2%} in a typical state, and accepts {TOLERANCE:.2%}. A single year also "
         "depends on firms' capital, which the rule leaves out. The sensitivity is how far "
         "investment's response moved under an almost identical rule.",
-        width="half",
-        region="method",
     )
 
 
@@ -273,14 +266,14 @@ def draw(setup: Setup, found: Equilibria) -> Blocks:
         if name in found.fixed_wage
     ]
     chosen = setup.options(NonlinearityOptions).reading
-    yield fragility.with_origin(setup, response_chart(cases, chosen, chosen=True))
-    yield why(cases, chosen)
+    first = fragility.with_origin(setup, response_chart(cases, chosen, chosen=True))
+    yield from with_reason(first, why(cases, chosen))
     if found.market_wages:
         yield wage_growth_chart(cases, in_the_benchmark(setup))
         yield method_note(setup.options(EquilibriumOptions).frisch, setup.parameters.wage)
-        for other in (reading for reading in READING.options if reading != chosen):
-            yield response_chart(cases, other, chosen=False)
-        yield from (accuracy_chart(cases), residual_table(cases), response_table(cases))
+        others = (response_chart(cases, r, chosen=False) for r in READING.options if r != chosen)
+        checks = in_halves(*others, accuracy_chart(cases), residual_table(cases))
+        yield from under_method(*checks, response_table(cases))
 
 
 PAGE = Page(

@@ -8,10 +8,11 @@ from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, plotted
 from components.drawing.blocks import Chart, Prose
 from components.drawing.claims import Direction, against, direction, leaders
+from components.drawing.layout import in_halves, with_reason
 from components.drawing.naming import in_the_benchmark
 from components.drawing.theme import Role
 from components.drawing.wording import number, opening, solved_live
-from components.page import Blocks, Page, provisional
+from components.page import Blocks, Page
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.pairs import PAIRS, Pairs, Variant, stages
 from engine.experiments.study import Setup
@@ -63,7 +64,7 @@ def _verdict(gaps: Sequence[float]) -> str:
     return f"Booms are not fragile in {every.replace('every', 'any')}"
 
 
-def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] = ()) -> Chart:
+def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant]) -> Chart:
     """`main` are the current economy and its benchmark. All the variants are `found`, or none."""
     gaps, x = [*map(_gap, found)], [_NAMES[name][0] for name in PAIRS]
     series = [plotted(c.name, c.role, x, [c.fragility] * len(x)) for c in main]
@@ -91,7 +92,6 @@ def summary_chart(setup: Setup, main: Sequence[Curve], found: Sequence[Variant] 
         x_label="Parameter that is moved",
         y_label="Gap between slump and boom, points",
         series=series,
-        width="two-thirds",
     )
     return fragility.fragile_as_in_the_paper(
         setup, chart, "booms are fragile in every variant", *known
@@ -111,7 +111,7 @@ def _what_matters(current: Curve, found: Sequence[Variant]) -> str:
     return f"The gap moves most, by {number(most, 1)} points, when we change {' or '.join(first)}."
 
 
-def why(setup: Setup, main: Sequence[Curve] = (), found: Sequence[Variant] = ()) -> Prose:
+def why(setup: Setup, main: Sequence[Curve], found: Sequence[Variant]) -> Prose:
     """What depends on the economies of `main` and `found` is added once they are solved."""
     event = fragility.SHOCKS[setup.options(NonlinearityOptions).reading].event
     paragraphs = [
@@ -160,20 +160,17 @@ def pair_chart(setup: Setup, main: Sequence[Curve], low: Variant, high: Variant)
         title=_effect(_NAMES[name][1], *sides),
         caption=fragility.OFF_THE_GRID if "undefined" in sides else caption,
         source=_SOURCE,
-        width="half",
     )
 
 
 def draw(setup: Setup, found: Pairs) -> Blocks:
     main, variants = fragility.main_curves(setup, found.baseline, found.rational), found.variants
-    if found.is_complete:
-        yield fragility.with_origin(setup, summary_chart(setup, main, variants))
-        yield why(setup, main, variants)
-    else:
-        yield from provisional(fragility.with_origin(setup, summary_chart(setup, main)))
-        yield why(setup)
-    for low, high in zip(variants[::2], variants[1::2], strict=False):
-        yield pair_chart(setup, main, low, high)
+    solved = variants if found.is_complete else ()
+    summary = fragility.with_origin(setup, summary_chart(setup, main, solved))
+    reason = why(setup, main if solved else (), solved)
+    yield from with_reason(summary.but(provisional=not solved), reason)
+    pairs = zip(variants[::2], variants[1::2], strict=False)
+    yield from in_halves(*(pair_chart(setup, main, low, high) for low, high in pairs))
     yield METHOD
 
 

@@ -1,32 +1,17 @@
 """What would help? Three levers of policy, which are this project's extension."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
+from components.charts import fragility
 from components.charts.checks import on_the_finer_grid
-from components.charts.fragility import (
-    OUT_OF_RANGE,
-    Curve,
-    curves_chart,
-    reading_note,
-    with_last_points,
-    with_origin,
-)
+from components.charts.fragility import Curve
 from components.charts.notices import NO_POLICY
 from components.charts.shapes import against_benchmark, aside, method, plotted
-from components.drawing.blocks import (
-    Amount,
-    Block,
-    Button,
-    Buttons,
-    Chart,
-    Prose,
-    Row,
-    Series,
-    Table,
-)
+from components.drawing.blocks import Amount, Button, Buttons, Chart, Prose, Row, Series, Table
 from components.drawing.claims import Direction, direction, leaders
+from components.drawing.layout import as_lead
 from components.drawing.naming import (
     NO_BIAS,
     beliefs_in_words,
@@ -111,17 +96,10 @@ def achievement(without: Trial, trial: Trial) -> str:
     bust, defaults = on_the_bust(without, trial), on_defaults(without, trial)
     if (defaults, bust) == ("removes", "leaves"):
         return "ends the defaults but not the bust"
-    of_bust = {
-        "removes": "ends the bust",
-        "eases": "softens the bust",
-        "worsens": "deepens the bust",
-    }
-    of_defaults = {
-        "removes": "ends the defaults",
-        "eases": "cuts defaults",
-        "worsens": "adds defaults",
-    }
-    done = [words for words in (of_bust.get(bust), of_defaults.get(defaults)) if words]
+    of_bust = {"removes": "ends", "eases": "softens", "worsens": "deepens"}.get(bust)
+    of_defaults = {"removes": "ends the", "eases": "cuts", "worsens": "adds"}.get(defaults)
+    verbs = {"the bust": of_bust, "defaults": of_defaults}
+    done = [f"{verb} {problem}" for problem, verb in verbs.items() if verb]
     if done:
         return (" but " if (bust == "worsens") != (defaults == "worsens") else " and ").join(done)
     if "leaves" in (bust, defaults):
@@ -139,7 +117,7 @@ def bust_in_words(without: Trial, trial: Trial, reading: str) -> str:
     """A sentence on investment after a boom, with the policy and without."""
     before, after = without.current.after_boom, trial.current.after_boom
     if not math.isfinite(before + after):
-        return OUT_OF_RANGE
+        return fragility.OUT_OF_RANGE
     if reading == "change":
         return (
             f"In a bad year after a boom, investment {moves(after)} with the policy and "
@@ -205,6 +183,7 @@ def _the_levy(without: Trial, levy: Trial, reading: str) -> Prose:
 def _whether_they_pay(
     setup: Setup, without: Trial, cap: Trial, levy: Trial, others: Sequence[Trial]
 ) -> Prose:
+    """`others` are all the other trials on the page, which the verdict must not contradict."""
     ours, rational = zip(*(pays(without, one) for one in (cap, levy)), strict=True)
     only_if_biased = set(ours) == {"up"} and "up" not in rational and bool(biased_sides(setup))
     if only_if_biased:
@@ -245,25 +224,6 @@ def _whether_they_pay(
     return aside(title, *paragraphs, id="pays")
 
 
-def contrast(
-    setup: Setup,
-    without: Trial,
-    examples: Mapping[str, Trial],
-    others: Sequence[Trial],
-    reading: str,
-) -> list[Prose]:
-    """The cap against the levy, each alone, and whether they are worth having.
-
-    `others` are all the other trials on the page, which the verdict must not contradict.
-    """
-    cap, levy = examples["leverage_cap"], examples["lean"]
-    return [
-        _the_cap(setup, without, cap, reading),
-        _the_levy(without, levy, reading),
-        _whether_they_pay(setup, without, cap, levy, others),
-    ]
-
-
 SOURCE = "Solved live. Policy is this project's extension, and is not in the paper."
 
 
@@ -275,8 +235,10 @@ _COLUMNS = {"leverage_cap": "Cap", "lean": "Levy"}
 def _curves_chart(
     setup: Setup, curves: list[Curve], reading: str, title: str, caption: str
 ) -> Chart:
-    chart = curves_chart(curves, reading, id="policy", title=title, caption=caption, source=SOURCE)
-    return with_origin(setup, with_last_points(setup, chart, reading).but(region="lead"))
+    chart = fragility.curves_chart(
+        curves, reading, id="policy", title=title, caption=caption, source=SOURCE
+    )
+    return fragility.with_origin(setup, as_lead(fragility.with_last_points(setup, chart, reading)))
 
 
 def first_curve(setup: Setup, found: Outcome, reading: str) -> Chart:
@@ -391,9 +353,9 @@ _NEARLY = 0.15  # percent of surplus, within which a setting is about as good as
 
 def _best(gains: Sequence[float], lever: str) -> float | None:
     """The stop with the most surplus, unless none has more than no policy has."""
-    by_stop = {str(stop): gain for stop, gain in zip(STOPS[lever], gains, strict=False)}
-    best = next(iter(leaders(by_stop, 0)), "")
-    return float(best) if best and direction(by_stop[best], SAME_SURPLUS) == "up" else None
+    by_stop = dict(zip(STOPS[lever], gains, strict=False))
+    paying = (s for s in leaders(by_stop, 0) if direction(by_stop[s], SAME_SURPLUS) == "up")
+    return next(paying, None)
 
 
 def _with(lever: str, stop: float) -> str:
@@ -483,7 +445,7 @@ def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
         yield _lever_chart(f"lever-{name}", lever, title, quantity, series)
 
 
-def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Block]:
+def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Blocks:
     """The charts of one lever over its range, and the buttons for the others.
 
     `trials` are at the first of the lever's stops, as far as they have been solved.
@@ -518,11 +480,14 @@ def draw(setup: Setup, found: Trials) -> Blocks:
     yield headline(setup, without, compared, reading)
     yield ledger(setup, without, compared)
     if found.examples:
-        yield from contrast(setup, without, found.examples, [*compared, *found.along], reading)
+        cap, levy = found.examples["leverage_cap"], found.examples["lean"]
+        yield _the_cap(setup, without, cap, reading)
+        yield _the_levy(without, levy, reading)
+        yield _whether_they_pay(setup, without, cap, levy, [*compared, *found.along])
     if found.along:
         yield from along(setup, found.lever, without, found.along)
     yield from method_notes(setup)
-    yield reading_note(setup, reading)
+    yield fragility.reading_note(setup, reading)
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 
 

@@ -10,6 +10,7 @@ from components.charts.fragility import IN_FULL, with_origin
 from components.charts.shapes import against_benchmark, method, plotted
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
 from components.drawing.claims import Direction, against, direction
+from components.drawing.layout import as_lead, in_halves
 from components.drawing.naming import benchmark_too, if_rational, spread_label
 from components.drawing.reasons import Premise, reasoned
 from components.drawing.wording import fall_of, moves, number, signed, solved_live
@@ -117,7 +118,6 @@ def headline(
         y_label=f"Investment, against {_BASELINES[options.reading]}",
         y_unit="%",
         series=lines + mechanism.theta_band(years, line, over_theta),
-        region="lead",
     )
     return with_origin(setup, chart)
 
@@ -131,14 +131,10 @@ def _revisions(effect: Effect) -> Forecasts:
 def _reacting(effect: Effect, way: Direction) -> str:
     """The sides that change their forecast by more than is rational ("up"), or by less."""
     changes, sign = _revisions(effect), math.copysign(1, effect.tfp)
-    sides = {"firms": sign * changes.firms, "lenders": sign * changes.lenders}
-    rational = sign * changes.rational
-    who = [
-        side
-        for side, x in sides.items()
-        if against(x, rational, mechanism.FORECAST, mechanism.BIAS) == way
-    ]
-    return " and ".join(who).capitalize()
+    rational, same = sign * changes.rational, (mechanism.FORECAST, mechanism.BIAS)
+    return mechanism.sides_that_forecast(
+        changes, lambda x: against(sign * x, rational, *same) == way
+    )
 
 
 def _revision(effect: Effect) -> Reason:
@@ -237,7 +233,6 @@ def other_charts(setup: Setup, current: Responses, *benchmark: Responses) -> lis
             x_label="Years after the shock",
             y_label=f"{label}, {unit.strip()}",
             series=_lines(setup, name, current, benchmark),
-            width="half",
         )
 
     return [chart(name, *words) for name, words in _subjects(setup).items()]
@@ -276,9 +271,9 @@ def draw(setup: Setup, found: Impulse) -> Blocks:
     if found.rational:
         economies.append(Responses(found.rational, found.without["rational"]))
     lead = headline(setup, *economies, over_theta=found.likely_theta)
-    yield from provisional(lead, until=found.rational)
+    yield from provisional(as_lead(lead), until=found.rational)
     yield why(setup, found.effect, found.sides)
-    yield from provisional(*other_charts(setup, *economies), until=found.rational)
+    yield from in_halves(*provisional(*other_charts(setup, *economies), until=found.rational))
     options = setup.options(GirfOptions)
     yield method_note(options.reading, options.origin, setup.parameters.sigma_a)
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)

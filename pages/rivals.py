@@ -10,6 +10,7 @@ from components.charts.fragility import Curve
 from components.charts.shapes import aside, method, note, plotted
 from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Prose, Table
 from components.drawing.claims import direction, leaders
+from components.drawing.layout import folded, with_reason
 from components.drawing.naming import current_label, spread_label
 from components.drawing.reasons import Premise, because
 from components.drawing.theme import STYLES, Role
@@ -98,7 +99,6 @@ def facts_table(rivals: Rivals, spread: str) -> Table:
         ],
         caption=caption,
         source=f"{SOURCE} {spread}.",
-        width="two-thirds",
     )
 
 
@@ -213,14 +213,11 @@ def load_buttons(holders: Sequence[str]) -> Buttons:
         chosen = {name: rule if own[0] in holders else "rational" for name, own in sides.items()}
         return {**dict.fromkeys(RULE_SETTINGS), **chosen}
 
-    return Buttons(
-        id="use",
-        joins="limits",
-        buttons=[
-            Button(label=f"Explore {in_a_sentence(rule)}", changes=changes(rule), path="/")
-            for rule in RULE_LABELS
-        ],
-    )
+    buttons = [
+        Button(label=f"Explore {in_a_sentence(rule)}", changes=changes(rule), path="/")
+        for rule in RULE_LABELS
+    ]
+    return Buttons(id="use", joins="limits", buttons=buttons)
 
 
 _NO_COST = 0.05  # percent of value
@@ -275,7 +272,6 @@ def worth_table(rivals: Rivals) -> Table:
         "that it makes and the prices that lenders charge, but uses the true probabilities. "
         "Rational lenders break even, so a firm is worth nothing to them.",
         source=SOURCE,
-        folded=True,
     )
 
 
@@ -285,13 +281,12 @@ def draw(setup: Setup, found: Contest) -> Blocks:
         first = first_curve(current_label(setup), found.curve, reading)
         return [FACTS_TO_COME, why(rivals), *provisional(fragility.with_origin(setup, first))]
     return [
-        facts_table(rivals, spread_label(setup)),
-        why(rivals),
+        *with_reason(facts_table(rivals, spread_label(setup)), why(rivals)),
         fragility.with_origin(setup, fragility_chart(rivals, reading)),
         cost_chart(rivals),
         limits_note([*rivals]),
         load_buttons(HOLDERS[setup.options(RivalOptions).holders]),
-        worth_table(rivals),
+        *folded(worth_table(rivals)),
         YARDSTICK_NOTE,
     ]
 

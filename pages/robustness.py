@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from components.charts.shapes import note
 from components.drawing.blocks import Link, Row, Table
 from components.drawing.claims import against
+from components.drawing.layout import in_halves
 from components.drawing.wording import amount, number
 from components.page import Blocks, Page
 from engine.analysis.firms.published import targets_2026
@@ -94,7 +95,7 @@ def sure_table(found: Mapping[str, Headlines], complete: bool) -> Table:
     )
 
 
-GUIDE = [
+GUIDE = in_halves(
     note(
         "headlines",
         "The two headlines",
@@ -103,7 +104,6 @@ GUIDE = [
         "The share is how much of the 2008-09 rise in US bond spreads the model gives. With "
         "nothing fitted, productivity grows as it was measured to. When it is fitted, it is "
         "chosen to fit the spreads, which is an easier test.",
-        width="half",
     ),
     note(
         "choices",
@@ -123,9 +123,8 @@ GUIDE = [
         "long-run standard deviations. The range also cuts off forecasts, so it limits how far "
         "people can overreact.",
         "The range of θ is shown only at the 2021 estimates, whose standard errors we have.",
-        width="half",
     ),
-]
+)
 
 
 def draw(setup: Setup, found: dict[str, Headlines]) -> Blocks:

@@ -7,10 +7,11 @@ from dash import html
 
 from components.charts.fragility import BRIEF
 from components.charts.shapes import against_benchmark, method, note, plotted
-from components.controls.toolbar import action
-from components.drawing.blocks import Block, Chart, Prose, Series
+from components.drawing.blocks import Chart, Prose, Series
 from components.drawing.claims import Direction, against, direction, leaders
+from components.drawing.layout import in_halves
 from components.drawing.naming import spread_label
+from components.drawing.render import action
 from components.drawing.wording import number, signed
 from components.page import Blocks, Page, Tool, provisional
 from engine.experiments.girf import percent_gap
@@ -58,7 +59,6 @@ def path_chart(options: SandboxOptions, found: Played) -> Chart:
         compared="nothing",
         y_range=(-1.05 * edge, 1.05 * edge),
         draws="tfp_path",
-        width="half",
     )
 
 
@@ -87,8 +87,7 @@ def outcome_charts(setup: Setup, *paths: Path) -> list[Chart]:
         subject, x = f"The {label.lower()}" if rate else label, range(len(current))
         # Until a year is chosen, the title is about the first that is furthest from the start.
         gaps = np.abs(np.subtract(current, current[0]))
-        furthest = leaders({str(at): gap for at, gap in enumerate(gaps)}, 0)
-        at = year or int(next(iter(furthest), 0))
+        at = year or next(iter(leaders(dict(enumerate(gaps)), 0)), 0)
         title = f"In year {at}, {subject.lower()} is {_standing(current, at, rate=rate)}"
         if not year:
             title = {
@@ -111,7 +110,6 @@ def outcome_charts(setup: Setup, *paths: Path) -> list[Chart]:
             x_label="Year",
             y_label=f"{label}, %" if rate else f"{label}, % from year 0",
             series=[*against_benchmark(setup, x, current, *benchmark), _marker(at, current)],
-            width="half",
         )
 
     debt = "the debt that they already owe" if setup.shared.spread == "rollover" else "new debt"
@@ -132,20 +130,18 @@ def _disappointments(
     for year in range(1, len(tfp)):
         news = against(tfp[year], tfp[year - 1], 0)
         cut, rational_cut = (line[year - 1] - line[year] for line in (ours, rational))
-        if against(cut, max(rational_cut, 0), _CLEAR_GAP) != "up":
+        if news in said or against(cut, max(rational_cut, 0), _CLEAR_GAP) != "up":
             continue
         if news == "same" and year > 1 and against(tfp[year - 1], tfp[year - 2], 0) == "up":
-            words = (
+            said[news] = (
                 f"In year {year} productivity has not fallen, yet these firms cut back. They had "
                 "expected a further rise, so a year without one is a disappointment."
             )
-            said.setdefault(news, words)
         elif news == "down":
-            words = (
+            said[news] = (
                 f"In year {year} productivity falls, and investment falls further than under "
                 "rational beliefs, because these firms expect the bad news to continue."
             )
-            said.setdefault(news, words)
     return list(said.values())
 
 
@@ -209,7 +205,6 @@ def firms_chart(found: Played, year: int) -> Chart:
         series=[circles],
         x_range=(-0.3, found.capital[ever_k.max()] + 0.3),
         y_range=(-0.3, found.debt[ever_b.max()] + 0.3),
-        width="half",
     )
 
 
@@ -228,8 +223,10 @@ def method_note(found: Played) -> Prose:
 def draw(setup: Setup, found: Played) -> Blocks:
     options, paths = setup.options(SandboxOptions), filter(None, (found.current, found.rational))
     investment, spread, *others = provisional(*outcome_charts(setup, *paths), until=found.rational)
-    top: list[Block] = [investment, path_chart(options, found), reasons(setup, found)]
-    return [*top, spread, firms_chart(found, options.year), *others, method_note(found)]
+    yield from in_halves(investment, path_chart(options, found))
+    yield reasons(setup, found)
+    yield from in_halves(spread, firms_chart(found, options.year), *others)
+    yield method_note(found)
 
 
 PAGE = Page(

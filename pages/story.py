@@ -16,6 +16,7 @@ from components.charts.mechanism import (
     mood,
     mood_in_words,
     more_than_if_rational,
+    sides_that_forecast,
     spread_moves,
     theta_band,
     through_defaults,
@@ -25,6 +26,7 @@ from components.charts.shapes import against_benchmark, method, note
 from components.drawing import naming
 from components.drawing.blocks import Chart, KeyNumber, KeyNumbers, Prose, Reason, Series, Why
 from components.drawing.claims import against, direction
+from components.drawing.layout import as_lead, as_steps
 from components.drawing.reasons import Premise, because, reasoned
 from components.drawing.wording import listed, moves, number, signed
 from components.page import Blocks, Page, provisional
@@ -130,16 +132,13 @@ def headline(
         y_label="Investment, against its level before the news",
         y_unit="%",
         series=_lines(setup, "investment", ours, benchmark) + band,
-        region="lead",
     )
 
 
 def _let_down(ours: Boom) -> str:
     """Who had forecast more productivity for year 2 than it brings, if anybody had."""
-    expected = ours.good_year.forecasts
-    sides = {"firms": expected.firms, "lenders": expected.lenders}
-    who = [side for side, x in sides.items() if against(x, ours.tfp[2], FORECAST) == "up"]
-    return " and ".join(who).capitalize()
+    forecasts, outcome = ours.good_year.forecasts, ours.tfp[2]
+    return sides_that_forecast(forecasts, lambda x: against(x, outcome, FORECAST) == "up")
 
 
 def _disappointment(ours: Boom) -> tuple[str, str]:
@@ -221,7 +220,6 @@ def steps(setup: Setup, ours: Boom, *benchmark: Boom) -> list[Chart]:
             x_ticks={f"Year {year}": year for year in range(ours.tfp.size)},
             y_label=y_label,
             series=lines,
-            width="story",
         )
 
     return [
@@ -422,24 +420,21 @@ _CHECKED = {
 }
 
 
-def _step(heading: str, chart: Chart) -> Chart:
-    return chart.but(heading=heading, width="story")
-
-
 def _story(setup: Setup, found: Story) -> Blocks:
     ours, benchmark = found.current, [found.rational] if found.rational else []
     lead = headline(setup, ours, *benchmark, over_theta=found.likely_theta)
-    yield from provisional(lead, until=benchmark)
+    yield from provisional(as_lead(lead), until=benchmark)
     yield why(setup, ours, found.sides)
     yield introduction(setup)
     curves = main_curves(setup, found.curves["current"], found.curves.get("rational", []))
     bad_news = bad_year_chart(setup, curves, setup.options(NonlinearityOptions).reading)
-    yield from provisional(
+    crisis = forward_chart(setup, found.observed_tfp)
+    pictures = as_steps(
         *steps(setup, ours, *benchmark),
-        _step("6. What if bad news does come?", bad_news),
-        _step("7. And in 2007-09?", forward_chart(setup, found.observed_tfp)),
-        until=benchmark,
+        bad_news.but(heading="6. What if bad news does come?"),
+        crisis.but(heading="7. And in 2007-09?"),
     )
+    yield from provisional(*pictures, until=benchmark)
     if found.averages:
         yield key_numbers(setup, *found.averages.values())
         yield about_the_averages(setup, found.averages, found.averages_by_side)

@@ -10,6 +10,7 @@ from components.charts.mechanism import Outcome, whose_beliefs
 from components.charts.shapes import method, plotted
 from components.drawing.blocks import Chart, Prose, Reason, Series, Why
 from components.drawing.claims import against, direction
+from components.drawing.layout import as_lead, in_halves
 from components.drawing.naming import rational_label
 from components.drawing.reasons import Premise, held_to_the_paper, reasoned
 from components.drawing.theme import Role
@@ -111,10 +112,6 @@ class StateCharts:
             return f"This firm {best} whatever the news"
         return f"This firm {best} after {first}, and {worst} after {last}"
 
-    def all(self) -> list[Chart]:
-        """Every chart of the page, in order."""
-        return [self.value(), self.price(), self.default_region(), *self.policies()]
-
     def value(self) -> Chart:
         """The chart of the firm's value against its capital, after each kind of news."""
         first, last = (NEWS[news] for news in self.extremes)
@@ -142,7 +139,6 @@ class StateCharts:
             y_label="The firm's value, as it sees it",
             series=self._by_capital("value"),
             zero_line=False,
-            region="lead",
         )
         overreacts = held(self.setup.parameters, "theta_firm_micro").rule == "diagnostic"
         agrees = side == "more" or not overreacts
@@ -184,7 +180,6 @@ class StateCharts:
             y_label="Price of debt",
             series=self._lines("own_prices", self.axes.b) + self._marks(loans, "This firm's loan"),
             x_range=(0.55 * min(around), 1.5 * max(around)),
-            width="half",
         )
 
     def policies(self) -> list[Chart]:
@@ -202,7 +197,6 @@ class StateCharts:
                 y_label=label,
                 series=self._by_capital(field, scale),
                 zero_line=field == "investment_rate",
-                width="half",
             )
             for field, does, label, scale in (
                 ("investment_rate", self._invests, "Investment, % of capital", 100),
@@ -244,7 +238,6 @@ class StateCharts:
             x_label="Capital",
             y_label="Debt",
             series=[region, *edges, firms],
-            width="half",
         )
 
     def method_note(self) -> Prose:
@@ -332,10 +325,10 @@ _CHECKED = {news: f"Value after {words}" for news, words in NEWS.items()}
 
 def draw(setup: Setup, found: Slices) -> Blocks:
     charts = StateCharts(setup, found)
-    lead, *others = provisional(*charts.all(), until=found.rational)
-    yield lead
+    yield from provisional(as_lead(charts.value()), until=found.rational)
     yield why(setup, charts, found.sides)
-    yield from others
+    others = charts.price(), charts.default_region(), *charts.policies()
+    yield from in_halves(*provisional(*others, until=found.rational))
     yield charts.method_note()
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
 

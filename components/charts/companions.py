@@ -47,7 +47,7 @@ def peak(path: Floats) -> float:
     return float(path[abs(path).argmax()])
 
 
-response_chart = partial(Chart, x_label="Quarters after the shock", width="half")
+response_chart = partial(Chart, x_label="Quarters after the shock")
 """A companion economy's paths after a shock."""
 
 

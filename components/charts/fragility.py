@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from components.charts.mechanism import QUANTITY, theta_band
 from components.charts.shapes import method, plotted
-from components.drawing.blocks import Chart, Prose, Table, Width
+from components.drawing.blocks import Chart, Prose, Table
 from components.drawing.claims import direction
 from components.drawing.naming import biased_sides, current_label, if_rational, rational_label
 from components.drawing.reasons import held_to_the_paper
@@ -238,6 +238,6 @@ def curves_table(curves: Sequence[Curve], remark: str = "") -> Table:
     )
 
 
-def reading_note(setup: Setup, reading: str, width: Width = "full") -> Prose:
+def reading_note(setup: Setup, reading: str) -> Prose:
     paragraphs = SHOCKS[reading].in_full, _PAST_IN_FULL, IN_FULL[origin_name(setup)]
-    return method("How the shock is read", *paragraphs, id="reading", width=width)
+    return method("How the shock is read", *paragraphs, id="reading")

@@ -1,7 +1,7 @@
 """The words that every main page uses to say why: about forecasts, credit, and whose beliefs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,12 @@ def mood(forecasts: Forecasts) -> Mood:
     found: set[Direction] = set(wrong.values())
     first, *others = found or ways.values()
     return Mood(" and ".join(wrong).capitalize(), "undefined" if found and others else first)
+
+
+def sides_that_forecast(forecasts: Forecasts, test: Callable[[float], bool]) -> str:
+    """The subject of a sentence, such as "Firms and lenders". It is empty if neither passes."""
+    sides = {"firms": forecasts.firms, "lenders": forecasts.lenders}
+    return " and ".join(side for side, x in sides.items() if test(x)).capitalize()
 
 
 def mood_in_words(forecasts: Forecasts) -> str:
@@ -206,11 +212,7 @@ def why_by_side(
     return whose_beliefs(setup, why, *outcomes)
 
 
-def theta_band(
-    x: Numbers,
-    line: Numbers,
-    extremes: Sequence[Numbers],
-) -> list[Series]:
+def theta_band(x: Numbers, line: Numbers, extremes: Sequence[Numbers]) -> list[Series]:
     """What `line` covers, with the same line at the `extremes` of θ's range, if it has any."""
     if not extremes:
         return []

@@ -6,7 +6,7 @@ import binascii
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from components.drawing.render import attributes, shortcut
+from components.drawing.render import action, fold, hint, shortcut
 from components.page import Tool
 from engine.base.errors import InvalidInput, quoted
 from engine.estimation.moment_file import LARGEST_FILE, read_moments
@@ -15,23 +15,21 @@ from engine.estimation.targets import MomentSet
 from engine.readers.findings import counted
 
 
-def _fold() -> Component:
-    hint = (
+def _form() -> Component:
+    advice = (
         "Choose a CSV, text or Excel file whose columns are headed moment, value and standard "
         "error. It may hold any of the moments, named as in the table below. If it has no standard "
         "errors, the published weights are used. The numbers go into the link, and the server "
         "keeps nothing of the file."
     )
-    return html.Details(
-        [
-            html.Summary("Your own moments: upload a table"),
-            html.P(hint, className="hint"),
-            html.Button("Choose a file", type="button", **attributes(data_action="moments")),
-            html.Div(id="moments-report", role="status"),
-            dcc.Store("moments-file"),
-        ],
+    return fold(
+        "Your own moments: upload a table",
+        hint(advice),
+        action("Choose a file", "moments"),
+        html.Div(id="moments-report", role="status"),
+        dcc.Store("moments-file"),
         id="own-moments",
-        **attributes(data_limit=LARGEST_FILE),
+        data_limit=LARGEST_FILE,
     )
 
 
@@ -62,4 +60,4 @@ def _connect(app: Dash) -> None:
         return examine(file) if file else []
 
 
-MOMENT_UPLOAD = Tool(_fold, _connect)
+MOMENT_UPLOAD = Tool(_form, _connect)

@@ -3,13 +3,12 @@
 import dataclasses
 import json
 import re
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from components.controls.widgets import control
-from components.drawing.render import attributes, shortcut
+from components.drawing.render import action, attributes, fold, hint, shortcut
 from components.formats.links import SHARED
 from engine.base.errors import InvalidInput
 from engine.companions.provenance import Companion
@@ -89,16 +88,12 @@ def _controls(*names: str) -> list[Component]:
     return [*map(_control, names)]
 
 
-def _fold(title: str, *children: Component, **properties: Any) -> Component:
-    return html.Details([html.Summary(title), *children], **properties)
-
-
 def _parts(
     heading: Component, above: list[Component], lead: Component, below: list[Component]
 ) -> list[Component]:
     """On a phone, `lead` alone shows until the panel is opened."""
-    reset = html.Button("Reset", **attributes(data_action="reset"))
-    more = html.Button("More", **attributes(data_action="panel", aria_expanded="false"))
+    reset = action("Reset", "reset")
+    more = action("More", "panel", aria_expanded="false")
     return [
         html.Div([heading, html.Small("changed")], className="preset"),
         html.Div(above, className="rest"),
@@ -110,34 +105,26 @@ def _parts(
 def companion_panel(parameters: type[Companion]) -> list[Component]:
     """It stands in for the credit model's controls, on that economy's page."""
     lead, *rest = (control(name, setting) for name, setting in parameters.declared().items())
-    hint = html.P("Each tag says where the value comes from.", className="hint")
-    return _parts(html.Strong(f"After {parameters.SOURCE}"), [], lead, [*rest, hint])
+    tags = hint("Each tag says where the value comes from.")
+    return _parts(html.Strong(f"After {parameters.SOURCE}"), [], lead, [*rest, tags])
 
 
 def what_ifs() -> Component:
     """The row of buttons that ask the usual questions."""
-    toggles = [
-        html.Button(label, **attributes(data_action="whatIf", data_changes=json.dumps(changes)))
-        for label, changes in WHAT_IFS.items()
-    ]
-    back = html.Button("Back to the preset", **attributes(data_action="preset"))
-    return html.Div(
-        [html.Span("What if"), *toggles, back],
-        id="what-ifs",
-        role="group",
-        **attributes(aria_label="What if"),
-    )
+    toggles = [action(text, "whatIf", data_changes=json.dumps(to)) for text, to in WHAT_IFS.items()]
+    parts = [html.Span("What if"), *toggles, action("Back to the preset", "preset")]
+    return html.Div(parts, id="what-ifs", role="group", **attributes(aria_label="What if"))
 
 
 def shared_switches() -> list[Component]:
     """The choices of method that every page of the credit model has."""
-    hint = (
+    limits = (
         "Only the nodes of macro productivity apply to the fine grids, which place their own for "
         f"firms. The paper's grid takes at most {MAX_STATES:,} states, which is macro nodes² × "
         "firm nodes² × capital nodes × debt nodes."
     )
-    nodes = html.Div([*_controls(*GRID_SIZES), html.P(hint, className="hint")])
-    return [*_controls(*_SWITCHES), _fold("Numbers of nodes", nodes, className="nodes")]
+    nodes = html.Div([*_controls(*GRID_SIZES), hint(limits)])
+    return [*_controls(*_SWITCHES), fold("Numbers of nodes", nodes, className="nodes")]
 
 
 def _heading(text: str) -> Component:
@@ -151,28 +138,28 @@ def panel() -> Component:
     buttons = [shortcut(label, changes) for label, changes in WHO_OVERREACTS.items()]
     named = attributes(aria_label="Who overreacts")
     holders = html.Div(buttons, className="holders", role="group", **named)
-    apart = _fold(
+    apart = fold(
         "Set firms and lenders apart",
         *_controls(*SIDES),
-        _fold("Set macro and firm news apart", *_controls(*BELIEFS)),
+        fold("Set macro and firm news apart", *_controls(*BELIEFS)),
     )
-    rivals = _fold(
+    rivals = fold(
         "Other theories of belief",
         *_controls("firm_belief", "lender_belief", *STRENGTHS),
-        _fold("Set macro and firm news apart", *_controls(*RULE_OF.values())),
+        fold("Set macro and firm news apart", *_controls(*RULE_OF.values())),
         id="rival-beliefs",
     )
-    others = _fold(
+    others = fold(
         "Other parameters", *_controls(*(n for n in Parameters.declared() if n not in placed))
     )
     below = [
-        html.P("θ moves nobody now. Choose who overreacts.", className="hint", id="idle-theta"),
+        hint("θ moves nobody now. Choose who overreacts.", id="idle-theta"),
         apart,
-        _fold("Policy", *_controls(*LEVERS), id="levers"),
+        fold("Policy", *_controls(*LEVERS), id="levers"),
         html.Div([_heading("When a firm defaults"), _control("gamma")], className="costs"),
         html.Div([_heading("What it costs a firm"), *_controls(*_COSTS)], className="costs"),
-        html.P([html.Span(), "The estimate's 95% range"], className="hint", id="likely-key"),
-        _fold("Limits on restarts and loans", *_controls(*_LIMITS)),
+        hint([html.Span(), "The estimate's 95% range"], id="likely-key"),
+        fold("Limits on restarts and loans", *_controls(*_LIMITS)),
         rivals,
         others,
     ]

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.drawing.render import attributes, shortcut
+from components.drawing.render import action, attributes, fold, hint, scrolling_table, shortcut
 from components.drawing.wording import number
 from engine.base.settings import Choice
 from engine.readers.findings import WARNING, Findings
@@ -65,25 +65,18 @@ def _field(option: str) -> Component:
     return dmc.Select(data=data, allowDeselect=False, **shared)
 
 
-def fold() -> Component:
+def form() -> Component:
     """The whole fold: the file's source, the options for reading it, and room for the report."""
-    source = html.Div(
-        [
-            html.Button("Choose a file", type="button", **attributes(data_action="upload")),
-            html.Textarea(
-                id="upload-text",
-                rows=2,
-                placeholder="or paste dates and spreads, or drop a file here",
-                spellCheck="false",
-                **attributes(aria_label="Paste dates and spreads"),
-            ),
-        ],
-        className="upload-source",
+    pasted = html.Textarea(
+        id="upload-text",
+        rows=2,
+        placeholder="or paste dates and spreads, or drop a file here",
+        spellCheck="false",
+        **attributes(aria_label="Paste dates and spreads"),
     )
-    hint = html.P(
+    advice = (
         f"CSV, text, Excel, ods or Stata, up to {LARGEST_FILE // 10**6} MB. The server reads "
-        "the file and keeps nothing of it; only the means go into the link.",
-        className="hint",
+        "the file and keeps nothing of it; only the means go into the link."
     )
     column, windows, *others = map(_field, DECLARED)
     yearly = dmc.Checkbox(
@@ -92,18 +85,17 @@ def fold() -> Component:
     fields = [
         html.Div(row, className="upload-fields") for row in ([column, windows, yearly], others)
     ]
-    return html.Details(
-        [
-            html.Summary("Your own crisis: upload or paste a spread series"),
-            source,
-            hint,
-            html.P(id="upload-problem", role="alert"),
-            html.Div(fields, id="upload-choices", hidden=True),
-            html.Div(id="upload-report"),
-            dcc.Store("upload-file"),
-        ],
+    return fold(
+        "Your own crisis: upload or paste a spread series",
+        html.Div([action("Choose a file", "upload"), pasted], className="upload-source"),
+        hint(advice),
+        html.P(id="upload-problem", role="alert"),
+        html.Div(fields, id="upload-choices", hidden=True),
+        html.Div(id="upload-report"),
+        dcc.Store("upload-file"),
         id="upload",
-        **attributes(data_limit=LARGEST_FILE, data_refusal=f"{TOO_LARGE}. {SLIM_DOWN}"),
+        data_limit=LARGEST_FILE,
+        data_refusal=f"{TOO_LARGE}. {SLIM_DOWN}",
     )
 
 
@@ -132,11 +124,5 @@ def _periods(periods: Sequence[Period]) -> Component:
         "start": "normal",  # nothing is known of the years before
         "episode": None,
     }
-    table = html.Div(
-        html.Table([html.Thead(head), html.Tbody(body)]),
-        className="scroller",
-        tabIndex=0,
-        role="group",
-        **attributes(aria_label="The mean of each period"),
-    )
+    table = scrolling_table("The mean of each period", head, body)
     return html.Div([shortcut(f"Match these {len(periods)} periods", changes), table])

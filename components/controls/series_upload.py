@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, ctx, no_update
 
-from components.controls.series_form import DECLARED, FROM_THE_FILE, field_id, fold, menu, report
+from components.controls.series_form import DECLARED, FROM_THE_FILE, field_id, form, menu, report
 from components.page import Tool
 from engine.base.errors import InvalidInput, quoted
 from engine.readers.findings import Findings, Unsettled
@@ -68,4 +68,4 @@ def _connect(app: Dash) -> None:
         return examine(file or {}, dict(chosen) | reset) | {"values": values}
 
 
-UPLOAD = Tool(fold, _connect)
+UPLOAD = Tool(form, _connect)

@@ -1,57 +1,36 @@
 """The buttons in the header. The modules in `assets/js` carry them out."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from components.drawing.render import attributes
+from components.drawing.render import action, attributes, fold, hint
 from components.formats.links import PINS
 
 _THEME = "Switch light and dark"
 
 
-def action(label: Any, name: str, **properties: Any) -> Component:
-    """A button that runs the scripts' action of that `name`."""
-    return html.Button(label, type="button", **attributes(data_action=name), **properties)
-
-
 def toolbar() -> Component:
+    named = attributes(aria_label="The scenario's name")
+    name = dmc.TextInput(id="pin-name", placeholder="Name", size="xs", **named)
     compare = [
-        html.P(f"Pin up to {len(PINS)} economies, to draw them on the charts.", className="hint"),
-        html.Div(
-            [
-                dmc.TextInput(
-                    id="pin-name",
-                    placeholder="Name",
-                    size="xs",
-                    **attributes(aria_label="The scenario's name"),
-                ),
-                action("Pin this economy", "pin"),
-            ],
-            className="row",
-        ),
+        hint(f"Pin up to {len(PINS)} economies, to draw them on the charts."),
+        html.Div([name, action("Pin this economy", "pin")], className="row"),
         html.Ul(id="pins"),
     ]
+    page = html.Span("Export this page, with a slider", className="of-page")
+    lesson = html.Span("Export this whole lesson", className="of-lesson")
     share = [
         action("Copy the link", "copy"),
         action("Save the scenarios (JSON)", "save"),
         action("Load scenarios…", "load"),
-        action(
-            [
-                html.Span("Export this page, with a slider", className="of-page"),
-                html.Span("Export this whole lesson", className="of-lesson"),
-                " (HTML)",
-            ],
-            "export",
-        ),
+        action([page, lesson, " (HTML)"], "export"),
     ]
     menus = [
-        html.Details([html.Summary(title), html.Div(items)], className="menu", id=title.lower())
+        fold(title, html.Div(items), className="menu", id=title.lower())
         for title, items in (("Compare", compare), ("Share", share))
     ]
-    theme = action("◐", "theme", title=_THEME, **attributes(aria_label=_THEME))
+    theme = action("◐", "theme", title=_THEME, aria_label=_THEME)
     present = action("Present", "present", title="One finding at a time (F)")
     return html.Div([action("Undo", "undo"), theme, present, *menus], id="toolbar")
 

@@ -6,9 +6,10 @@ tolerance, inside which things count as the same, and has a case for a number th
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Literal, TypeVar
 
 Direction = Literal["up", "down", "same", "undefined"]
+Name = TypeVar("Name")
 
 
 def direction(change: float, tolerance: float) -> Direction:
@@ -23,7 +24,7 @@ def against(value: float, other: float, tolerance: float, share: float = 0) -> D
     return direction(value - other, max(tolerance, share * max(abs(value), abs(other))))
 
 
-def leaders(values: Mapping[str, float], tolerance: float) -> list[str]:
+def leaders(values: Mapping[Name, float], tolerance: float) -> list[Name]:
     """The names with the largest value, ties included. Undefined values are passed over."""
     known = {name: value for name, value in values.items() if math.isfinite(value)}
     return [name for name, value in known.items() if value >= max(known.values()) - tolerance]

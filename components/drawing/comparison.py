@@ -184,7 +184,7 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
     if (known := [x for x in across if isinstance(x, float)]) and str not in map(type, across):
         margin = 0 if all(chart.x_range for chart in charts) else 0.03 * (max(known) - min(known))
         shared["x_range"] = (min(known) - margin, max(known) + margin)
-    return [chart.model_copy(update=shared) for chart in charts]
+    return [chart.but(**shared) for chart in charts]
 
 
 def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:

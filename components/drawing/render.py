@@ -34,6 +34,27 @@ def shortcut(
     return html.Button(label, type="button", **target, **properties)
 
 
+def action(label: Any, name: str, **named: object) -> Component:
+    """A button that runs the scripts' action of that `name`. It has the `named` attributes."""
+    return html.Button(label, type="button", **attributes(data_action=name, **named))
+
+
+def fold(title: str, *children: Component, **named: object) -> Component:
+    """`children`, hidden under `title` until that is pressed."""
+    return html.Details([html.Summary(title), *children], **attributes(**named))
+
+
+def hint(text: Any, **named: object) -> Component:
+    """A line of advice beside a control."""
+    return html.P(text, className="hint", **attributes(**named))
+
+
+def scrolling_table(label: str, head: Component, body: list[Component]) -> Component:
+    """A table of these rows, which the keyboard can scroll if it is wider than its place."""
+    table, named = html.Table([html.Thead(head), html.Tbody(body)]), attributes(aria_label=label)
+    return html.Div(table, className="scroller", tabIndex=0, role="group", **named)
+
+
 def _typeset(text: str, plain: Callable[[str], Any] = str) -> Any:
     """`plain` draws the words. Dash has no MathML, so assets/js/page/maths.js puts that in."""
 
@@ -87,25 +108,15 @@ def render(block: blocks.Block) -> Component:
     )
 
 
-def opener(label: str, fold: str, **properties: Any) -> Component:
-    """A button that opens the fold with that id, and goes there."""
-    target = attributes(data_action="open", data_target=fold)
-    return html.Button(label, type="button", **target, **properties)
-
-
 def _footer(exhibit: blocks.Exhibit, **forms: str) -> Component:
     """`forms` names the files that it downloads as, by their extension."""
     buttons = [
-        html.Button(
-            label, **attributes(data_action="download", data_form=form, data_block=exhibit.id)
-        )
+        action(label, "download", data_form=form, data_block=exhibit.id)
         for form, label in forms.items()
     ]
-    export = html.Details([html.Summary("Export"), html.Div(buttons)], className="menu downloads")
-    method: list[Any] = [" ", opener("How this is measured", "measured")] * (
-        exhibit.region == "lead"
-    )
-    source = html.P([exhibit.source, *method], className="source")
+    export = fold("Export", html.Div(buttons), className="menu downloads")
+    method: list[Any] = [" ", action("How this is measured", "open", data_target="measured")]
+    source = html.P([exhibit.source, *method * (exhibit.region == "lead")], className="source")
     return html.Div([source, export], className="foot")
 
 
@@ -140,8 +151,7 @@ def _chart(chart: blocks.Chart) -> list[Component]:
 
 def _unfold(exhibit: blocks.Exhibit) -> Component:
     """On a phone, exhibits far down the page show their title and this."""
-    named = attributes(data_action="unfold", aria_label=f"Show: {exhibit.title}")
-    return html.Button("Show", className="unfold", **named)
+    return action("Show", "unfold", className="unfold", aria_label=f"Show: {exhibit.title}")
 
 
 def _table(table: blocks.Table) -> list[Component]:
@@ -162,16 +172,10 @@ def _table(table: blocks.Table) -> list[Component]:
         html.Th(explained(name), scope="col", className=side)
         for name, side in zip(table.columns, align, strict=True)
     ]
-    grid = html.Div(
-        html.Table([html.Thead(html.Tr(head)), html.Tbody([*map(row, table.rows)])]),
-        className="scroller",
-        tabIndex=0,
-        role="group",
-        **attributes(aria_label=table.title),
-    )
+    grid = scrolling_table(table.title, html.Tr(head), [*map(row, table.rows)])
     footer = [_caption(table), _footer(table, csv="Data (CSV)", tex="Table (LaTeX)")]
     if table.folded:
-        return [html.Details([html.Summary(table.title), grid, *footer])]
+        return [fold(table.title, grid, *footer)]
     return [html.H2(explained(table.title)), grid, *footer, _unfold(table)]
 
 
@@ -199,15 +203,15 @@ def _prose(prose: blocks.Prose) -> list[Component]:
     title: list[Component] = [html.P(prose.heading, className="place")] if prose.heading else []
     title += [html.H2(words(prose.title))] if prose.title else []
     equation = [paragraph(prose.equation, className="equation")] if prose.equation else []
-    fold = [html.Details([html.Summary("Answer"), paragraph(prose.answer)])] if prose.answer else []
+    answer = [fold("Answer", paragraph(prose.answer))] if prose.answer else []
     links = [
         page_link(to, label) if to.startswith("/") else html.A(label, href=to)
         for label, to in prose.links.items()
     ]
     rows = {"links": links, "moves": [_button(one, maths=prose.maths) for one in prose.buttons]}
     more = [html.P(row, className=name) for name, row in rows.items() if row]
-    body = [*equation, *map(paragraph, prose.paragraphs), *fold, *more]
-    return [html.Details([html.Summary(prose.title), *body])] if prose.folded else [*title, *body]
+    body = [*equation, *map(paragraph, prose.paragraphs), *answer, *more]
+    return [fold(prose.title, *body)] if prose.folded else [*title, *body]
 
 
 def _flow(flow: blocks.Flow) -> list[Component]:
@@ -222,11 +226,9 @@ def _formulas(block: blocks.Formulas) -> list[Component]:
     def part(item: blocks.Symbol | str) -> Component | str:
         if isinstance(item, str):
             return item
-        named = attributes(
-            data_action="control", data_name=item.name, aria_label=f"{item.label}: {item.value}"
-        )
-        symbol = html.I([item.symbol[0], html.Sub(item.symbol[1:])])
-        button = html.Button([symbol, html.Small(item.value)], title=item.label, **named)
+        shown = [html.I([item.symbol[0], html.Sub(item.symbol[1:])]), html.Small(item.value)]
+        spoken = f"{item.label}: {item.value}"
+        button = action(shown, "control", title=item.label, data_name=item.name, aria_label=spoken)
         return html.Sup(button) if item.raised else button
 
     lines = [
@@ -241,7 +243,7 @@ def _code(code: blocks.Code) -> list[Component]:
     listings = [
         part for title, text in code.listings.items() for part in (html.P(title), html.Pre(text))
     ]
-    return [html.Details([html.Summary(code.title), *listings])]
+    return [fold(code.title, *listings)]
 
 
 def _why(block: blocks.Why) -> list[Component]:
@@ -261,10 +263,8 @@ def _bars(group: blocks.Bars) -> Component:
     longest = max([group.least_scale, *(abs(bar.value or 0) for bar in group.bars)])
 
     def row(bar: blocks.Bar) -> list[Component]:
-        style = {
-            "--size": f"{abs(bar.value or 0) / longest:.3f}",
-            "--colour": STYLES[bar.role].colour,
-        }
+        size, colour = abs(bar.value or 0) / longest, STYLES[bar.role].colour
+        style = {"--size": f"{size:.3f}", "--colour": colour}
         return [html.Dt(bar.label), html.Dd([html.Span(style=style), bar.text])]
 
     rows = [cell for bar in group.bars for cell in row(bar)]

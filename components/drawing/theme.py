@@ -4,36 +4,17 @@ The colours are Okabe and Ito's, which colour-blind readers can tell apart, and 
 light and a dark page.
 """
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-Role = Literal[
-    "current",
-    "before",
-    "rational",
-    "data",
-    "observed",
-    "context",
-    "partial",
-    "unshocked",
-    "rational lenders",
-    "partly rational lenders",
-    "rational firms",
-    "capped",
-    "leaning",
-    "cost",
-    "good",
-    "bad",
-    "extrapolative",
-    "overprecise",
-    "optimistic",
-    "pessimistic",
-    "ambiguity_averse",
-    "pin 1",
-    "pin 2",
-    "pin 3",
-    "pin 4",
-]
-PIN_ROLES: tuple[Role, ...] = ("pin 1", "pin 2", "pin 3", "pin 4")
+_Economy = Literal["current", "before", "rational", "partial", "unshocked", "good", "bad"]
+_Data = Literal["data", "observed", "context"]
+_OtherHolders = Literal["rational lenders", "partly rational lenders", "rational firms"]
+_Policy = Literal["capped", "leaning", "cost"]
+_Rival = Literal["extrapolative", "overprecise", "optimistic", "pessimistic", "ambiguity_averse"]
+_Pin = Literal["pin 1", "pin 2", "pin 3", "pin 4"]
+
+Role = Literal[_Economy, _Data, _OtherHolders, _Policy, _Rival, _Pin]
+PIN_ROLES: tuple[Role, ...] = get_args(_Pin)
 
 
 class Style(NamedTuple):

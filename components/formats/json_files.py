@@ -4,8 +4,9 @@ import json
 from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, StrictFloat, StrictStr, ValidationError
+from pydantic import ConfigDict, StrictFloat, StrictStr, ValidationError
 
+from components.drawing.blocks import Data
 from components.drawing.maths import BACKSLASHES
 from components.formats.defaults import BY_VERSION, FORMAT_VERSION
 from engine.base.errors import InvalidInput, quoted
@@ -53,8 +54,8 @@ def spelt(place: Place) -> str:
     return quoted(".".join(str(at + 1 if isinstance(at, int) else at) for at in place[:5]))
 
 
-class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+class Part(Data):
+    model_config = ConfigDict(allow_inf_nan=False)
 
 
 class JsonFile(Part):

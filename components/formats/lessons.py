@@ -117,14 +117,18 @@ class Step(Part):
 
     def reworded(self, change: Callable[[str], str]) -> Self:
         """With `change` made to everything that the author wrote for the class to read."""
-        words = {
-            "title": self.title and change(self.title),
-            "text": [*map(change, self.text)],
-            "question": change(self.question),
-            "choices": [one.model_copy(update={"text": change(one.text)}) for one in self.choices],
-            "explanation": change(self.explanation),
-        }
-        return self.model_copy(update=words)
+        return self.but(
+            title=self.title and change(self.title),
+            text=[*map(change, self.text)],
+            question=change(self.question),
+            choices=[one.but(text=change(one.text)) for one in self.choices],
+            explanation=change(self.explanation),
+        )
+
+    def with_defaults(self, defaults: SettingValues) -> Self:
+        """With `defaults` for whatever its settings leave out, in the question and the answer."""
+        before = None if self.before is None else defaults | self.before
+        return self.but(before=before, settings=defaults | self.settings)
 
     def chart_today(self) -> Self:
         """With the page and the chart that have taken in the one that an earlier version named."""
@@ -134,7 +138,7 @@ class Step(Part):
             short = [len(episode.period_names) <= 3 for episode in episodes]
             # A short episode and a long one have no chart of growth in common.
             chart = "outcomes" if all(short) else "spread" if any(short) else chart
-        return self.model_copy(update={"page": page_today(self.page), "chart": chart})
+        return self.but(page=page_today(self.page), chart=chart)
 
     def check(self, pages: Mapping[str, Page]) -> None:
         if self.question:
@@ -207,8 +211,7 @@ class Lesson(JsonFile):
         found = implied(self.version, (step.before or {}) | step.settings)
         if chosen and "n_a" in chosen and "n_a" in BY_VERSION[self.version]:
             found["n_a"] = chosen["n_a"]
-        before = None if step.before is None else found | step.before
-        step = step.model_copy(update={"before": before, "settings": found | step.settings})
+        step = step.with_defaults(found)
         step = step.chart_today() if self.version < FORMAT_VERSION else step
         return step.reworded(self._marked)
 
@@ -218,11 +221,7 @@ class Lesson(JsonFile):
         if "n_a" not in BY_VERSION[self.version]:
             del auto["n_a"]
 
-        def changed(step: Step) -> Step:
-            before = None if step.before is None else auto | step.before
-            return step.model_copy(update={"before": before, "settings": auto | step.settings})
-
-        return self.model_copy(update={"steps": [*map(changed, self.steps)]})
+        return self.but(steps=[step.with_defaults(auto) for step in self.steps])
 
     def last_words(self) -> list[str]:
         return [*map(self._marked, self.closing)]

@@ -55,9 +55,10 @@ class Pin:
         return kept | self.economy
 
 
-def _pin(slot: str, entries: Mapping[str, object]) -> Pin:
-    settings = dict(entries)
+def _pin(slot: str, given: str | Mapping[str, object]) -> Pin:
+    """From its query string in a link, or from its settings in a file."""
     try:
+        settings = dict(split_query(given)[0] if isinstance(given, str) else given)
         name = _NAME.parse("name", settings.pop("name", "")) or f"Scenario {slot[-1]}"
         if unknown := [key for key in settings if key not in ECONOMY]:
             raise unknown_setting(unknown[0], ECONOMY)
@@ -80,13 +81,7 @@ def read_pins(entries: Mapping[str, str]) -> list[Pin]:
     pins: list[Pin] = []
     for slot in PINS:
         if slot in entries:
-            try:
-                nested, _ = split_query(entries[slot])
-            except InvalidInput as problem:
-                raise InvalidInput(
-                    f"Pinned scenario {slot[-1]} ({slot}): {problem}", slot
-                ) from None
-            pin = _pin(slot, nested)
+            pin = _pin(slot, entries[slot])
             pins.append(replace(pin, name=_distinct(pin.name, [other.name for other in pins])))
     return pins
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from components.drawing.blocks import Changes
 from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
 from components.formats.links import as_text, in_full
 from components.page import Page
@@ -13,7 +14,6 @@ from engine.model.parameters import GRID_SIZES
 
 FOLDER = Path(__file__).parent
 
-Changes = dict[str, str | float | None]
 
 NO_GUESS = MOST_CHOICES + 1
 """The answer is shown, and no prediction was made."""
@@ -60,17 +60,13 @@ class Course:
 
     def set_controls(self, settings: Mapping[str, object]) -> Changes:
         """Changes that leave just `settings` in force. Naming a preset clears the parameters."""
-        names = [
-            *SharedOptions.declared(),
-            *(n for group in self.options for n in group.declared()),
-        ]
+        names = [*SharedOptions.declared(), *(n for one in self.options for n in one.declared())]
         return {**dict.fromkeys([*names, "grid"]), **{n: as_text(v) for n, v in settings.items()}}
 
     def is_at(self, values: Mapping[str, object], settings: Mapping[str, object]) -> bool:
         """Whether the controls are where `set_controls(settings)` would leave them."""
-        return in_full(values, self.options) == in_full(
-            own_settings(settings, values), self.options
-        )
+        wanted = own_settings(settings, values)
+        return in_full(values, self.options) == in_full(wanted, self.options)
 
     def asking(self, name: str, number: int, step: Step) -> Changes:
         return self.set_controls(step.start) | {"lesson": name, "step": number, "guess": None}

@@ -45,8 +45,9 @@ def _plain(chart: Chart) -> Chart:
     """A lesson shows no band, so a chart that has its benchmark is complete."""
     series = [one for one in chart.series if one.form != "band"]
     waits = chart.provisional and not _has_benchmark(chart)
-    placed = {"width": "two-thirds", "region": "results", "heading": ""}
-    return chart.model_copy(update={"series": series, "provisional": waits, **placed})
+    return chart.but(
+        series=series, provisional=waits, width="two-thirds", region="results", heading=""
+    )
 
 
 def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:

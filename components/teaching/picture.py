@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
-from components.drawing.blocks import Chart, View
+from components.drawing.blocks import Chart, Series, View
 from components.drawing.comparison import Comparison, on_one_scale
 from components.formats.lessons import Step
 from components.page import Page, provisional
@@ -23,18 +23,15 @@ def _view(study: Study, page: Page, step: Step) -> View:
 
 def _veiled(chart: Chart, answer: Chart | None = None) -> Chart:
     """What is known beforehand. Until the `answer` is, the benchmark might be it."""
-    known = [
-        s
-        for s in chart.series
-        if s.role == "data"
-        or s.name == "Data"
-        or (answer and s.role == "rational" and s.y != answer.series[0].y)
-    ]
-    blank = chart.series[0].model_copy(
-        update={"y": [None] * len(chart.series[0].y), "name": "To come", "label": ""}
-    )
-    words = {"title": "What will the model add to this picture?", "caption": ""}
-    return chart.model_copy(update={"series": [blank, *known], **words})
+
+    def is_known(line: Series) -> bool:
+        if line.role == "rational":
+            return answer is not None and line.y != answer.series[0].y
+        return line.role == "data" or line.name == "Data"
+
+    blank = chart.series[0].but(y=[None] * len(chart.series[0].y), name="To come", label="")
+    title = "What will the model add to this picture?"
+    return chart.but(series=[blank, *filter(is_known, chart.series)], title=title, caption="")
 
 
 def _even_handed(chart: Chart, question: Chart) -> Chart:
@@ -42,8 +39,8 @@ def _even_handed(chart: Chart, question: Chart) -> Chart:
     heights = {y for series in question.series for y in series.y} - {None}
     if heights != {0} or not chart.y_range:
         return chart
-    reach = max(map(abs, chart.y_range))
-    return chart.model_copy(update={"y_range": (-reach, reach)})
+    limit = max(map(abs, chart.y_range))
+    return chart.but(y_range=(-limit, limit))
 
 
 def _starts_from_benchmark(study: Study, step: Step) -> bool:
@@ -58,12 +55,8 @@ def _uncrowded(chart: Chart, *, from_benchmark: bool) -> Chart:
     """The question's line is left out if the benchmark stands for it, and repeats no name."""
     twins = {f"{one.name} (before)" for one in chart.series}
     spare = from_benchmark and any(one.role == "rational" for one in chart.series)
-    series = [
-        one.model_copy(update={"name": "Before"}) if one.name in twins else one
-        for one in chart.series
-        if not (spare and one.name in twins)
-    ]
-    return chart.model_copy(update={"series": series})
+    kept = (one for one in chart.series if not (spare and one.name in twins))
+    return chart.but(series=[one.but(name="Before") if one.name in twins else one for one in kept])
 
 
 def picture(

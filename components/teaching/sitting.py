@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from components.drawing.blocks import Button, Prose
+from components.drawing.blocks import Button, Changes, Prose
 from components.formats.json_files import SettingValues
 from components.formats.lessons import Lesson, Step
 from components.page import Blocks
-from components.teaching.course import NO_GUESS, Changes, Course, LessonOptions, own_settings
+from components.teaching.course import NO_GUESS, Course, LessonOptions, own_settings
 from components.teaching.excerpt import drafts
 from components.teaching.picture import picture
 from components.teaching.us_spread import US_SPREAD
@@ -109,7 +109,7 @@ class Sitting:
     def _slide(self, step: Step, top: Prose, moves: list[Button], *, moved: bool) -> Blocks:
         if step.chart:
             for chart in drafts(self.study, self.course.pages[step.page], step.chart):
-                yield chart if step.text else chart.model_copy(update={"width": "full"})
+                yield chart if step.text else chart.but(width="full")
         measuring = self.study.beside(own_settings(step.settings, self.study.values))
         told = step.tell(measuring)
         self.study.warn(*measuring.caveats)
@@ -117,7 +117,7 @@ class Sitting:
             words = remarks(told, moves, moved=moved)
             yield words if step.text else _below(words.paragraphs, moves)
         else:
-            yield top.model_copy(update={"paragraphs": told})
+            yield top.but(paragraphs=told)
             yield _below([], moves)
 
     def _question(self, step: Step, moves: list[Button], *, answered: bool, moved: bool) -> Blocks:

@@ -45,12 +45,9 @@ def rows(studies: Studies, draws: int = DRAWS) -> Iterator[Row]:
         moments = {moment_label(m): paper for m, paper in PUBLISHED_MOMENTS[model].items()}
         for name, paper in (moments | _slopes(PUBLISHED_SLOPES.get(model, {}))).items():
             real = name in moments and "spread" not in name
+            of_spreads = claims.SPREADS if name in moments else claims.PREDICTION
             yield Row(
-                claim=claims.REAL_CYCLE
-                if real
-                else claims.SPREADS
-                if name in moments
-                else claims.PREDICTION,
+                claim=claims.REAL_CYCLE if real else of_spreads,
                 source=table if name in moments else "2021, Table 9",
                 quantity=name + ", at θ = 0" * (model == "same"),
                 experiment="cycle",

@@ -9,6 +9,7 @@ from components.charts.fragility import Curve
 from components.charts.shapes import against_benchmark
 from components.drawing.blocks import Chart, Reason, Why
 from components.drawing.claims import against, direction
+from components.drawing.layout import as_lead, as_steps, in_halves, under_method
 from components.drawing.naming import benchmark_too, biased_sides
 from components.drawing.reasons import Premise, because, held_to_the_paper, reasoned
 from components.drawing.wording import moves, number, signed, solved_live
@@ -16,7 +17,7 @@ from components.page import Blocks, Page, provisional
 from engine.experiments.booms import BoomAndBust, Booms, on_both_grids, stages
 from engine.experiments.nonlinearity import NonlinearityOptions
 from engine.experiments.study import Setup
-from engine.model.parameters import GRID, Parameters
+from engine.model.parameters import GRID
 from pages.booms import thirds
 from pages.booms.channels import CHANNELS_NOTE, balance_sheet_chart, channel_curves, channels_chart
 
@@ -39,10 +40,8 @@ def _bad_year(found: BoomAndBust, reading: str) -> Reason:
 def _premises(found: BoomAndBust, sides: Mapping[str, BoomAndBust]) -> Iterator[Premise]:
     """Optimism must bring a fall and a gap that beliefs widen. Without it there may be no gap."""
     slump, *_, boom = found.curve
-    way, responses = (
-        direction(slump - boom, fragility.SAME_GAP),
-        (signed(y, 1, "%") for y in (boom, slump)),
-    )
+    way = direction(slump - boom, fragility.SAME_GAP)
+    responses = (signed(y, 1, "%") for y in (boom, slump))
     shown = "investment's response is {} after a boom and {} after a slump.".format(*responses)
     if way == "undefined":
         return
@@ -87,18 +86,15 @@ def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) ->
     usual, boom, bust = ours
     title = f"In a bad year after a boom, the default rate {mechanism.defaults_go(boom, bust)}"
     sentences = [f"In a usual year it is {number(usual, 2, '%')}."]
-    if (
-        mechanism.mood(current.boom.forecasts).way == "up"
-        and direction(bust - boom, 0.005) != "same"
-    ):
+    is_hopeful = mechanism.mood(current.boom.forecasts).way == "up"
+    if is_hopeful and direction(bust - boom, 0.005) != "same":
         fewer = "Fewer firms default in the bad year than in the boom."
-        sentences.append(
-            because(
-                "The bad year ends the hopes on which firms had borrowed, so more of them give up.",
-                Premise(bust > boom, fewer),
-                Premise(current.boom.credit > 0, "Firms did not borrow more in the boom."),
-            )
+        reason = because(
+            "The bad year ends the hopes on which firms had borrowed, so more of them give up.",
+            Premise(bust > boom, fewer),
+            Premise(current.boom.credit > 0, "Firms did not borrow more in the boom."),
         )
+        sentences.append(reason)
     caption = " ".join(sentences)
     if math.isfinite(sum(theirs)):
         caption += benchmark_too(setup, f"it {mechanism.defaults_go(*theirs[1:])}")
@@ -113,7 +109,6 @@ def defaults_chart(setup: Setup, current: BoomAndBust, rational: BoomAndBust) ->
         x_label="Year",
         y_label="Firms that default, %",
         series=against_benchmark(setup, years, ours, theirs, form="columns"),
-        width="story",
     )
 
 
@@ -149,9 +144,8 @@ def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
             f"lenders. It is {number(partly, 1)} if they are rational only about each firm's own "
             "news. Firms keep their beliefs throughout."
         )
-        if against(current, rational, fragility.SAME_GAP) == "up" and "firms" in biased_sides(
-            setup
-        ):
+        beliefs_add = against(current, rational, fragility.SAME_GAP) == "up"
+        if beliefs_add and "firms" in biased_sides(setup):
             left = (lenders - rational) / (current - rational)
             caption += f" Of the gap that beliefs add, {number(100 * left, 0, '%')} is left."
     source = solved_live("2021, Figure 5; 2025, A.2")
@@ -159,19 +153,12 @@ def other_lenders(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart:
         curves, reading, id="lenders", title=title, caption=caption, source=source
     )
     half = direction(left - 0.5, _ABOUT_HALF) in ("same", "undefined")
-    return held_to_the_paper(chart.but(width="story"), "about half is left", agrees=half)
+    return held_to_the_paper(chart, "about half is left", agrees=half)
 
 
-def both_grids(
-    economies: Sequence[Parameters],
-    by_grid: Mapping[str, Sequence[float]],
-    in_use: str,
-    reading: str,
-) -> Chart:
-    """The chart of the same response on a fine grid and on the paper's.
-
-    `economies` are the current one on a fine grid, and then on the paper's.
-    """
+def both_grids(setup: Setup, by_grid: Mapping[str, Sequence[float]], reading: str) -> Chart:
+    """The chart of the same response on a fine grid, and then on the paper's."""
+    economies, in_use = on_both_grids(setup.parameters), setup.parameters.grid
     curves = [
         Curve(f"{GRID.options[grid]} grid", "current" if grid == in_use else "data", points)
         for grid, points in by_grid.items()
@@ -193,8 +180,6 @@ def both_grids(
         "have the same limit on restarts. On the paper's grid, much depends on which firms happen "
         "to jump from one node to the next.",
         source=fragility.FIGURE_3,
-        width="half",
-        region="method",
     )
 
 
@@ -224,21 +209,20 @@ def draw(setup: Setup, found: Booms) -> Blocks:
         setup, found.current.curve, found.rational.curve if found.rational else []
     )
     lead = fragility.bad_year_chart(setup, curves, reading, found.likely_theta)
-    yield from provisional(lead.but(region="lead"), until=found.rational)
+    yield from provisional(as_lead(lead), until=found.rational)
     yield why(setup, reading, found.current, found.sides)
     if found.rational:
-        yield defaults_chart(setup, found.current, found.rational)
+        yield from as_steps(defaults_chart(setup, found.current, found.rational))
     if found.channels:
-        yield channels_chart(setup, channel_curves(setup, *found.channels.values()), reading)
-        yield balance_sheet_chart(setup, *found.channels.values())
+        channels = channels_chart(setup, channel_curves(setup, *found.channels.values()), reading)
+        yield from in_halves(channels, balance_sheet_chart(setup, *found.channels.values()))
     if partly := found.partly_rational_lenders:
         curves += lenders_curves(setup, found.sides["firms"].curve, partly)
-        yield other_lenders(setup, curves, reading)
+        yield from as_steps(other_lenders(setup, curves, reading))
         yield fragility.curves_table(curves, beside_the_benchmark(*curves[:2]))
-    yield fragility.reading_note(setup, reading, "half")
+    yield from in_halves(fragility.reading_note(setup, reading))
     if found.by_grid:
-        economies = on_both_grids(setup.parameters)
-        yield both_grids(economies, found.by_grid, setup.parameters.grid, reading)
+        yield from under_method(*in_halves(both_grids(setup, found.by_grid, reading)))
     yield CHANNELS_NOTE
     if found.thirds:
         yield from thirds.section(setup, reading, found.thirds, found.thirds.rational)

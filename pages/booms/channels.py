@@ -29,15 +29,12 @@ def channel_curves(setup: Setup, current: Channels, *benchmark: Channels) -> lis
 def _channel(both: float, beliefs: float, balance_sheets: float, first: str) -> str:
     if max(map(abs, (both, beliefs, balance_sheets))) <= fragility.SAME_GAP:
         return f"Neither {first} nor balance sheets open much of a gap"
+    sign = math.copysign(1, both)
     return {
         "up": f"The gap comes more from {first} than from balance sheets",
         "down": f"The gap comes more from balance sheets than from {first}",
     }.get(
-        against(
-            math.copysign(1, both) * beliefs,
-            math.copysign(1, both) * balance_sheets,
-            fragility.SAME_GAP,
-        ),
+        against(sign * beliefs, sign * balance_sheets, fragility.SAME_GAP),
         f"{first.capitalize()} and balance sheets open about the same gap",
     )
 
@@ -64,7 +61,7 @@ def channels_chart(setup: Setup, curves: Sequence[Curve], reading: str) -> Chart
         curves, reading, id="channels", title=title, caption=caption, source=_SOURCE
     )
     finding = "beliefs alone make a boom fragile"
-    return fragility.fragile_as_in_the_paper(setup, chart.but(width="half"), finding, gaps[1])
+    return fragility.fragile_as_in_the_paper(setup, chart, finding, gaps[1])
 
 
 def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> Chart:
@@ -84,7 +81,6 @@ def balance_sheet_chart(setup: Setup, current: Channels, rational: Channels) -> 
             plotted("Capital", "good", current.prior, current.capital),
             plotted("Debt, if rational", "rational", current.prior, rational.debt),
         ],
-        width="half",
     )
 
 

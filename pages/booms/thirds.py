@@ -7,8 +7,9 @@ from typing import NamedTuple
 from components.charts.fragility import BRIEF, origin_name
 from components.charts.mechanism import QUANTITY, SPREAD, spread_moves
 from components.charts.shapes import against_benchmark, aside, method, note
-from components.drawing.blocks import Block, Chart, Prose, Row, Table, Width
+from components.drawing.blocks import Block, Chart, Prose, Row, Table
 from components.drawing.claims import adding_up, direction, leaders
+from components.drawing.layout import in_halves, with_reason
 from components.drawing.naming import benchmark_too, if_rational, is_its_own_benchmark
 from components.drawing.wording import amount, moves, number, opening, signed
 from engine.experiments.study import Setup
@@ -29,6 +30,12 @@ class Ranking(NamedTuple):
     ticks: tuple[str, str, str]
     thirds: tuple[str, str, str]
 
+
+_AXES = {
+    "investment": "Part of the change in investment, points",
+    "default": "Change in the third's default rate, points",
+    "rollover_spread": "Change in the third's rollover spread, points",
+}
 
 RANKINGS = {
     "leverage": Ranking(
@@ -57,17 +64,13 @@ RANKINGS = {
 _DEBT = RANKINGS["leverage"]
 
 
-def _leading(values: Sequence[float], tolerance: float) -> list[int]:
-    return [*map(int, leaders({str(at): value for at, value in enumerate(values)}, tolerance))]
-
-
 def _carriers(investment: Sequence[float]) -> list[int]:
     """The thirds that move furthest the total's way; or all, if each makes about a third of it."""
     total = sum(investment)
     if all(direction(part - total / 3, SHARE * abs(total)) == "same" for part in investment):
         return [0, 1, 2]
     along = [math.copysign(1, total) * part for part in investment]
-    return _leading(along, SHARE * abs(total))
+    return leaders(dict(enumerate(along)), SHARE * abs(total))
 
 
 def _who(ranking: Ranking, investment: Sequence[float]) -> str:
@@ -117,7 +120,7 @@ def _the_boom_unwinds(split: Split) -> str:
     boom, ahead = split.boom_investment, _carriers(split.investment)
     if direction(max(boom), QUANTITY) != "up":
         return "No third invests much more in the boom than in a calm year."
-    most = _leading(boom, EXPANSION)
+    most = leaders(dict(enumerate(boom)), EXPANSION)
     if len(most) == 3:
         return "In the boom, all three thirds raise their investment about equally."
     first, last = boom.index(max(boom)), boom.index(min(boom))
@@ -134,7 +137,7 @@ def _credit_tightens(split: Split) -> str:
     spread, ahead = split.rollover_spread, _carriers(split.investment)
     if direction(max(spread), SPREAD) != "up":
         return "In the bad year, lenders ask little or no more of any third."
-    dearest = _leading(spread, SPREAD)
+    dearest = leaders(dict(enumerate(spread)), SPREAD)
     if len(dearest) == 3:
         return "In the bad year, lenders raise spreads about equally for all three."
     first = spread.index(max(spread))
@@ -158,7 +161,7 @@ def _rises_most(subject: str, changes: Sequence[float], tolerance: float) -> str
         return f"{subject} hardly move in any third"
     if direction(max(changes), tolerance) != "up":
         return f"{subject} rise in no third"
-    most = [_DEBT.thirds[at] for at in _leading(changes, tolerance)]
+    most = [_DEBT.thirds[at] for at in leaders(dict(enumerate(changes)), tolerance)]
     if len(most) == 3:
         return f"{subject} rise about equally in every third"
     return f"{subject} rise most for {' and '.join(most)}"
@@ -249,23 +252,16 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
         text = f"{cause}, so there is no fall to split among firms."
         return [note("thirds-why", HEADING, text)]
 
-    def chart(name: str, outcome: str, title: str, caption: str, width: Width = "half") -> Chart:
-        y_labels = {
-            "investment": "Part of the change in investment, points",
-            "default": "Change in the third's default rate, points",
-            "rollover_spread": "Change in the third's rollover spread, points",
-        }
+    def chart(name: str, outcome: str, title: str, caption: str) -> Chart:
         heights = (getattr(getattr(thirds, name), outcome) for thirds in (current, rational))
         return Chart(
             id=f"thirds-{name if outcome == 'investment' else outcome}",
-            heading=HEADING * (width != "half"),
             title=opening(title),
             caption=caption,
             source=_source(setup),
             x_label=RANKINGS[name].axis,
-            y_label=y_labels[outcome],
+            y_label=_AXES[outcome],
             series=against_benchmark(setup, RANKINGS[name].ticks, *heights, form="columns"),
-            width=width,
         )
 
     def other_ranking(name: str) -> Chart:
@@ -275,32 +271,28 @@ def section(setup: Setup, reading: str, current: Thirds, rational: Thirds) -> li
             name, "investment", _who(ranking, ours), f"{_top_and_bottom(ranking, ours)} {theirs}"
         )
 
+    def rate_chart(outcome: str, plural: str, subject: str, same: float, remark: str = "") -> Chart:
+        ours, theirs = getattr(debt, outcome), getattr(benchmark, outcome)
+        caption = _rate_caption(setup, subject, ours, theirs) + remark
+        return chart("leverage", outcome, _rises_most(plural, ours, same), caption)
+
     reasons = _the_boom_unwinds(debt), _credit_tightens(debt)
     title = f"After a boom, {_who(_DEBT, debt.investment)}"
-    restarts = (
+    remark = (
         " The least indebted include the firms that default in the boom itself, and then start "
         "again with no debt."
+    ) * (direction(debt.default[0], DEFAULTS) == "down")
+    first = chart("leverage", "investment", title, _what_is_split(reading, total))
+    why = aside(
+        "Why these firms", *reasons, _in_the_benchmark(setup, _DEBT, benchmark), id="thirds-why"
     )
     return [
-        chart("leverage", "investment", title, _what_is_split(reading, total), "two-thirds"),
-        aside(
-            "Why these firms", *reasons, _in_the_benchmark(setup, _DEBT, benchmark), id="thirds-why"
+        *with_reason(first.but(heading=HEADING), why),
+        *in_halves(
+            rate_chart("rollover_spread", "Spreads", "The spread", SPREAD),
+            rate_chart("default", "Defaults", "The default rate", DEFAULTS, remark),
+            *map(other_ranking, ("size", "news")),
         ),
-        chart(
-            "leverage",
-            "rollover_spread",
-            _rises_most("Spreads", debt.rollover_spread, SPREAD),
-            _rate_caption(setup, "The spread", debt.rollover_spread, benchmark.rollover_spread),
-        ),
-        chart(
-            "leverage",
-            "default",
-            _rises_most("Defaults", debt.default, DEFAULTS),
-            _rate_caption(setup, "The default rate", debt.default, benchmark.default)
-            + restarts * (direction(debt.default[0], DEFAULTS) == "down"),
-        ),
-        other_ranking("size"),
-        other_ranking("news"),
         _method(setup),
         _table(setup, current, rational),
     ]

@@ -19,6 +19,7 @@ from components.controls.series_choice import SERIES
 from components.drawing import naming
 from components.drawing.blocks import Bar, Bars, Chart, Reason, Series, Why
 from components.drawing.claims import adding_up, direction
+from components.drawing.layout import as_lead, folded, in_halves, under_method
 from components.drawing.reasons import Premise, held_to_the_paper, reasoned
 from components.drawing.theme import Role
 from components.drawing.wording import moves, number, signed
@@ -26,13 +27,10 @@ from components.page import Blocks, Page, provisional
 from engine.base.arrays import Floats
 from engine.data.us import SPREAD_CREDIT, monthly_spread
 from engine.experiments.crisis import (
-    PAPER_LEVELS,
-    CrisisOptions,
     Episode,
     MatchedCrisis,
     Path,
     Split,
-    Targets,
     beside_the_targets,
     changes,
     stages,
@@ -40,6 +38,7 @@ from engine.experiments.crisis import (
     widest_gap,
 )
 from engine.experiments.crisis_matching import USUAL_MISS
+from engine.experiments.crisis_targets import PAPER_LEVELS, CrisisOptions, Targets
 from engine.experiments.mechanism import Forecasts
 from engine.experiments.study import Setup
 from pages.crisis import outcomes, spreads
@@ -129,7 +128,6 @@ def spread_chart(
         y_label=f"Corporate bond spread, {span}",
         y_unit="%",
         series=series + theta_band(x, np.repeat(ours, 2), extremes),
-        region="lead",
     )
     agrees = not (options.is_2007_09 and naming.biased_sides(setup)) or rise(ours) >= _MOST * target
     return held_to_the_paper(chart, "the model matches the jump", agrees=agrees)
@@ -215,26 +213,28 @@ _CHECKED = {
 def draw(setup: Setup, found: MatchedCrisis) -> Blocks:
     episode, observed = found.episode, found.observed_tfp
     lead = spread_chart(setup, episode, observed.get("current", []), found.likely_theta)
-    yield from provisional(lead, until=episode.rational)
+    yield from provisional(as_lead(lead), until=episode.rational)
     yield why(setup, episode, found.tfp_forecasts, found.split)
     if observed:
-        yield from provisional(spreads.forward_chart(setup, observed), until=episode.rational)
-    yield spreads.curve_chart(setup, episode, found.change_by_tfp)
+        forward = spreads.forward_chart(setup, observed)
+        yield from in_halves(*provisional(forward, until=episode.rational))
+    yield from in_halves(spreads.curve_chart(setup, episode, found.change_by_tfp))
     if not episode.rational:
         return
     if len(episode.matches) <= 2:
-        yield outcomes.outcomes_chart(setup, episode).but(width="full" if observed else "half")
+        charts, is_wide = [outcomes.outcomes_chart(setup, episode)], bool(observed)
     else:
-        yield from (outcomes.growth_chart(setup, episode, name) for name in outcomes.LABELS)
+        charts = [outcomes.growth_chart(setup, episode, name) for name in outcomes.LABELS]
+        is_wide = len(episode.matches) > spreads.MANY
+    yield from charts if is_wide else in_halves(*charts)
     if not found.split:
         return
     split = {name: parts for name, parts in found.split.items() if name != "forecast"}
-    yield from outcomes.split_charts(episode, split)
+    yield from in_halves(*outcomes.split_charts(episode, split))
     yield outcomes.method_note(episode)
     yield from on_the_finer_grid(setup, found.finer, _CHECKED)
-    yield outcomes.targets_table(setup, episode)
-    yield outcomes.growth_table(setup, episode)
-    yield outcomes.split_table(episode, split)
+    tables = outcomes.targets_table(setup, episode), outcomes.growth_table(setup, episode)
+    yield from under_method(*folded(*tables, outcomes.split_table(episode, split)))
 
 
 def _charts(setup: Setup) -> list[str]:

@@ -32,6 +32,10 @@ _PARTS: dict[str, tuple[str, Role]] = {
     "firms": ("Firms' beliefs", "good"),
     "lenders": ("Lenders' beliefs", "current"),
 }
+_SPLITS = {  # each chart's subject, digits, unit and axis
+    "split": ("the spread", 2, " points", "Change in the spread, points"),
+    "split-investment": ("investment", 1, "%", "Growth, %"),
+}
 _ABOUT_2007_09 = (
     "The paper finds a fall in productivity of 1.5%. That rests on a measure of the spread and a "
     "starting point that it does not state in full. Our path depends on the noise, so a similar "
@@ -83,7 +87,6 @@ def outcomes_chart(setup: Setup, found: Episode) -> Chart:
         series=spreads.compared(
             setup, [LABELS[n] for n in names], *zip(*growth.values(), strict=True)
         ),
-        width="half",
     )
 
 
@@ -101,22 +104,14 @@ def growth_chart(setup: Setup, found: Episode, name: str) -> Chart:
         x_label="Period",
         y_label="Growth, %",
         series=spreads.compared(setup, periods, *lines),
-        width=spreads.chart_width(found),
     )
 
 
 def _split_chart(
-    found: Episode,
-    name: str,
-    x: Sequence[str],
-    parts: Mapping[str, Sequence[float]],
-    at: int,
-    y_label: str,
+    found: Episode, name: str, x: Sequence[str], parts: Mapping[str, Sequence[float]], at: int
 ) -> Chart:
     """Stacked bars, of which the title describes the one `at`."""
-    subject, digits, unit = (
-        ("the spread", 2, " points") if name == "split" else ("investment", 1, "%")
-    )
+    subject, digits, unit, y_label = _SPLITS[name]
     sizes = adding_up([parts[part][at] for part in _PARTS], digits)
     tfp, firms, lenders, beliefs, total = (
         number(size, digits, sign=True, exact=True) for size in (*sizes, sum(sizes[1:]), sum(sizes))
@@ -134,7 +129,6 @@ def _split_chart(
         x_label="Period" if name == "split" else period,
         y_label=y_label,
         series=[*bars, plotted("Total", "data", x, parts["total"], "dots")],
-        width="half",
     )
 
 
@@ -145,8 +139,8 @@ def split_charts(found: Episode, split: Split) -> list[Chart]:
     parts = {part: [split[name][part][step] for name in names] for part in (*_PARTS, "total")}
     x, at = [LABELS[name] for name in names], names.index("investment")
     return [
-        _split_chart(found, "split", periods, split[spread], step, "Change in the spread, points"),
-        _split_chart(found, "split-investment", x, parts, at, "Growth, %"),
+        _split_chart(found, "split", periods, split[spread], step),
+        _split_chart(found, "split-investment", x, parts, at),
     ]
 
 
@@ -203,8 +197,6 @@ def split_table(found: Episode, split: Split) -> Table:
         "only lenders or both hold their current beliefs. The first gives the part due to "
         "productivity. The joint effect is what the two beliefs do together, beyond what each does "
         f"alone; half of it is counted in each side's part. {spreads.which_path(found)}",
-        folded=True,
-        region="method",
     )
 
 
@@ -226,8 +218,6 @@ def growth_table(setup: Setup, found: Episode) -> Table:
         ],
         caption=spreads.which_path(found),
         source=spreads.credit(found) + _origins(found),
-        folded=True,
-        region="method",
     )
 
 
@@ -262,6 +252,4 @@ def targets_table(setup: Setup, found: Episode) -> Table:
         rows=rows,
         caption=f"The model's {spread_label(setup).lower()} starts at "
         f"{number(100 * found.current[0][spread], 2, '%')} in {names[0]}.",
-        folded=True,
-        region="method",
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from components.charts.shapes import against_benchmark, plotted
-from components.drawing.blocks import Chart, Form, Series, Width
+from components.drawing.blocks import Chart, Form, Series
 from components.drawing.claims import against
 from components.drawing.naming import benchmark_too, is_its_own_benchmark, spread_label
 from components.drawing.wording import number, signed, solved_live
@@ -35,10 +35,6 @@ _SHARES = (
 def share_in_words(share: float) -> str:
     """A share of a change in words, such as "about half of"."""
     return next((words for below, words in _SHARES if share < below), "no defined share of")
-
-
-def chart_width(found: Episode) -> Width:
-    return "half" if len(found.matches) <= MANY else "full"
 
 
 def which_path(found: Episode) -> str:
@@ -117,7 +113,6 @@ def curve_chart(setup: Setup, found: Episode, by_tfp: Mapping[str, Floats]) -> C
             plotted("Target" if by_change else "Needed", "data", x[[0, -1]], [asked, asked]),
             plotted("The fitted path", "current", [100 * match.log_a], [reached], "point"),
         ],
-        width="half",
     )
 
 
@@ -150,7 +145,6 @@ def forward_chart(setup: Setup, observed: Mapping[str, Path]) -> Chart:
         x_label="Period",
         y_label="Change in the spread, points",
         series=compared(setup, WINDOWS[1:], *lines, data),
-        width="half",
     )
 
 

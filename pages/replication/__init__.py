@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from components.charts.shapes import aside, method, note, plotted
 from components.drawing.blocks import Amount, Block, Chart, Link, Table
+from components.drawing.layout import with_reason
 from components.drawing.theme import Role
 from components.drawing.wording import amount, listed, number
 from components.formats.links import SHARED
@@ -78,13 +79,13 @@ def claims_table(card: Scorecard) -> Table:
         "or in a tie the worse.",
         source=_SOURCE,
         fixed=True,
-        width="two-thirds",
     )
 
 
 def verdicts_chart(card: Scorecard) -> Chart:
     total, sources = counts(card.rows), sorted({row.source for row in card.rows}, key=_natural)
     by_source = [counts(row for row in card.rows if row.source == name) for name in sources]
+    places = [name.removeprefix("2021, ").split(", r")[0] for name in sources]
     return Chart(
         id="verdicts",
         title=f"Of the {len(card.rows)} numbers behind those claims, {_tally(total)}",
@@ -93,14 +94,8 @@ def verdicts_chart(card: Scorecard) -> Chart:
         x_label="Where the number is printed",
         y_label="Published numbers",
         series=[
-            plotted(
-                verdict.capitalize(),
-                role,
-                [name.removeprefix("2021, ").split(", r")[0] for name in sources],
-                [count.get(verdict, 0) for count in by_source],
-                "bars",
-            )
-            for verdict, role in zip(VERDICTS, _ROLES, strict=True)
+            plotted(name.capitalize(), role, places, [n.get(name, 0) for n in by_source], "bars")
+            for name, role in zip(VERDICTS, _ROLES, strict=True)
         ],
     )
 
@@ -123,6 +118,11 @@ def _evidence(index: int, claim: str, rows: Sequence[Row], link: Linker | None) 
         why = notes.get(row.cause) or ("outside the band" if row.band else "cause unknown")
         return f"{row.verdict} ({why})"
 
+    def numbers(row: Row) -> list[Amount | str]:
+        return [_cell(x, row.digits) for x in (row.paper, row.ours, *[row.band] * banded, row.fine)]
+
+    sources = "; ".join(dict.fromkeys(row.source for row in rows))
+    causes = (f"({note}) {text}" for text, note in notes.items())
     return Table(
         id=f"claim-{index}",
         title=claim,
@@ -132,23 +132,10 @@ def _evidence(index: int, claim: str, rows: Sequence[Row], link: Linker | None) 
             *("Ours, fine grid", "Verdict"),
         ],
         rows=[
-            [
-                link(row) if link else row.quantity,
-                _MODELS[row.preset],
-                *(
-                    _cell(x, row.digits)
-                    for x in (row.paper, row.ours, *[row.band] * banded, row.fine)
-                ),
-                verdict(row),
-            ]
+            [link(row) if link else row.quantity, _MODELS[row.preset], *numbers(row), verdict(row)]
             for row in rows
         ],
-        caption=" ".join(
-            [
-                f"The paper's numbers are from {'; '.join(dict.fromkeys(r.source for r in rows))}.",
-                *(f"({note}) {text}" for text, note in notes.items()),
-            ]
-        ),
+        caption=" ".join([f"The paper's numbers are from {sources}.", *causes]),
         fixed=True,
         folded=True,
     )
@@ -162,8 +149,7 @@ def scorecard_blocks(card: Scorecard, link: Linker | None = None) -> list[Block]
         "it is under a chart or a table of the curves."
     )
     return [
-        claims_table(card),
-        WHY,
+        *with_reason(claims_table(card), WHY),
         verdicts_chart(card),
         note("rows", "Every comparison", *([guide] if link else [])),
         *(_evidence(at, *claim, link) for at, claim in enumerate(card.by_claim.items(), 1)),

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from components.drawing.blocks import Button, Notice
+from components.drawing.blocks import Button, Changes, Notice
 from components.formats.defaults import BY_VERSION, EARLIER_RULE, has_earlier_rule
 from components.formats.lessons import Lesson
 from components.formats.links import PINS
 from components.formats.scenarios import Pin
-from components.teaching.course import Changes
 from engine.base.errors import InvalidInput
 
 _NODES = (BY_VERSION[2]["n_a"], 9)

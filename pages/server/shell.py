@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 
 from components.controls.catalogue import catalogue
 from components.controls.panel import companion_panel, panel, shared_switches, what_ifs
-from components.controls.toolbar import action, presenter, toolbar
+from components.controls.toolbar import presenter, toolbar
 from components.controls.widgets import control
-from components.drawing.render import attributes, page_link, shortcut
+from components.drawing.render import action, attributes, page_link, shortcut
 from components.drawing.theme import FONT
 from components.page import Page
 from pages.lessons import EXERCISES_ALONE

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from components.drawing.blocks import Button, Prose
+from components.drawing.blocks import Button, Changes, Prose
 from components.formats.lessons import Lesson
-from components.teaching.course import LESSONS, Changes, LessonOptions
+from components.teaching.course import LESSONS, LessonOptions
 from engine.base.errors import InvalidInput
 from pages.lessons import COURSE
 
