@@ -29,7 +29,7 @@ from benchmarks.solve import seconds
 from engine import solve
 from engine.experiments.study import parameters_of
 
-MINUTES, MEGABYTES, FIRST_VISIT, MILLISECONDS = 30, 60, 2.5, 100
+MINUTES, MEGABYTES, FILES, FIRST_VISIT, MILLISECONDS = 30, 60, 999, 2.5, 100
 PATHS = ("", "values/", "responses/", "nonlinearity/", "crisis/", "policy/")
 
 # Collects the milliseconds from each move of the pointer until the first chart has been drawn with
@@ -49,25 +49,20 @@ _STOPWATCH = """() => {
 }"""
 
 
+class FileHost(SimpleHTTPRequestHandler):
+    """Python's own file server, without its log."""
+
+    def log_message(self, *_: Any) -> None:
+        pass
+
+
 @contextlib.contextmanager
-def hosting(folder: Path) -> Iterator[tuple[str, list[int]]]:
-    """Python's own file server. Yields its address, and the size of each file that it sends."""
-    sent: list[int] = []
-
-    class Counting(SimpleHTTPRequestHandler):
-        def send_header(self, keyword: str, value: str) -> None:
-            sent.extend([int(value)] if keyword == "Content-Length" else [])
-            super().send_header(keyword, value)
-
-        def log_message(self, *_: Any) -> None:
-            pass
-
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), functools.partial(Counting, directory=folder)
-    ) as host:
+def hosting(folder: Path, kind: type[FileHost] = FileHost) -> Iterator[str]:
+    """Serve `folder` on loopback, and yield its address."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(kind, directory=folder)) as host:
         threading.Thread(target=host.serve_forever, daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{host.server_port}", sent
+            yield f"http://127.0.0.1:{host.server_port}"
         finally:
             host.shutdown()
 
@@ -123,10 +118,20 @@ def main() -> int:
             met.append(
                 _report("Building", took / 60, MINUTES, "min", f"{took / yardstick:.0f} solves")
             )
-        size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
-        met.append(_report("The site", size / 1e6, MEGABYTES, "MB"))
-        with hosting(folder.parent) as (host, sent), sync_playwright() as playwright:
+        sizes = [file.stat().st_size for file in folder.rglob("*") if file.is_file()]
+        met.append(_report("The site", sum(sizes) / 1e6, MEGABYTES, "MB"))
+        met.append(_report("Its files", len(sizes), FILES, "files"))
+        with hosting(folder.parent) as host, sync_playwright() as playwright:
             page = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+            sent: list[int] = []
+            page.on(
+                "response",
+                lambda r: (
+                    sent.append(int(r.headers.get("content-length", 0)))
+                    if r.url.startswith(host)
+                    else None
+                ),
+            )
             for path in PATHS:
                 _open(page, f"{host}/{folder.name}/{path}")
                 if not path:

@@ -3,7 +3,6 @@
 import argparse
 import itertools
 import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 from engine.base.errors import InvalidInput
 from engine.readers.roster import Student, read_roster
 from engine.readers.rows import LARGEST_FILE, TOO_LARGE
+from pages.server.publishing.folder import probe, put
 
 if TYPE_CHECKING:
     from components.teaching.problem_sets import Variant
@@ -73,7 +73,7 @@ class Marking:
                 raise _cannot_write(key, "that is not a file")
             home = key.resolve().parent
             if home.exists() or home not in self.folder.resolve().parents:  # else the site makes it
-                tempfile.TemporaryFile(dir=home).close()
+                probe(home)
         except OSError as error:
             raise _cannot_write(key, str(error.strerror).lower()) from None
         except RuntimeError:
@@ -103,13 +103,8 @@ class Marking:
 
         self.check()  # again, since solving takes a while
         key = self._free_place()
-        target = key.resolve()
         try:
-            with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
-                partial = Path(scratch, target.name)
-                partial.touch(mode=0o600)
-                partial.write_bytes(as_csv(self.students, variants))
-                partial.replace(target)
+            put(key.resolve(), as_csv(self.students, variants), mode=0o600)
         except OSError as error:
             raise _cannot_write(key, str(error.strerror).lower()) from None
         different = len(

@@ -117,6 +117,16 @@ def solved(cache_folder):
     return solution
 
 
+@pytest.fixture(scope="session")
+def assigned_site(tmp_path_factory):
+    """The folder of a small site with a problem set, two levels below the root of its host."""
+    from tests.publishing import assign  # late: most tests do without Dash
+
+    folder = tmp_path_factory.mktemp("host") / "econ 101" / "cycles"
+    assert assign(folder) == 0
+    return folder
+
+
 @pytest.fixture(autouse=True)
 def measurements_forgotten(monkeypatch):
     """Pages remember what they have measured, and some tests give them a stand-in solver."""

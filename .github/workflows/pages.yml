@@ -31,15 +31,22 @@ jobs:
           cache: pip
       - run: python -m pip install -c requirements.txt .
       # Results are stored under a fingerprint of the code, so an old cache is never misread.
-      - uses: actions/cache@v4
+      - uses: actions/cache/restore@v4
         with:
           path: ${{ runner.temp }}/results
-          key: results-${{ github.sha }}
+          key: results-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: results-
       - name: Solve and write the site
+        timeout-minutes: 105 # less than the job's, so that the next step is still run
         run: credit-cycles publish "$RUNNER_TEMP/site"
         env:
           CREDIT_CYCLES_CACHE: ${{ runner.temp }}/results
+      - name: Keep what was solved, even if the site is not finished
+        if: always()
+        uses: actions/cache/save@v4
+        with:
+          path: ${{ runner.temp }}/results
+          key: results-${{ github.run_id }}-${{ github.run_attempt }}
       - uses: actions/upload-pages-artifact@v4
         with:
           path: ${{ runner.temp }}/site

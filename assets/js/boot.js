@@ -1,7 +1,7 @@
 // Start a published dashboard, which has no server. See pages/server/publishing.
 //
-// All that it needs comes in packs of gzipped JSON, which are either files beside the page or
-// elements within it. So no host has to compress anything, or know any type of file but HTML.
+// All that it needs comes in packs of compressed JSON, which scripts put into `window.packs`. Those
+// are either files beside the page or a part of it. So no host has to compress anything.
 // This is a classic script, since the modules are in a pack themselves.
 
 (async () => {
@@ -12,17 +12,30 @@
   const addressOf = (source) => URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   const run = (properties) => new Promise((onload, onerror) => add("script", { async: false, onload, onerror, ...properties }));
 
-  async function read(name) {
-    const within = document.getElementById(`pack-${name}`);
-    const reply = await fetchFile(within ? `data:;base64,${within.textContent}` : `${base}packs/${name}.pack`);
-    if (!reply.ok) throw new Error(`A file of this site is missing (status ${reply.status}). Reload the page.`);
-    return new Response(reply.body.pipeThrough(new DecompressionStream("gzip"))).json();
+  const loading = new Map();
+
+  async function unpack(url) {
+    const { body } = await fetchFile(url);
+    return new Response(body.pipeThrough(new DecompressionStream("deflate"))).json();
   }
 
+  // A script that did not arrive is asked for again the next time.
+  async function read(address) {
+    const [name, place] = address.split("/");
+    if (!window.packs[name] && !loading.has(name)) loading.set(name, run({ src: `${base}packs/${name}.js`, async: true }).catch(() => {}));
+    await loading.get(name);
+    loading.delete(name);
+    if (!window.packs[name]) throw new Error("A file of this site is missing. Reload the page.");
+    return unpack(`data:;base64,${window.packs[name][place]}`);
+  }
+
+  // The code is most of a first visit. A site has a smaller copy of it, which not every host gives.
+  const readCode = () => (page ? read(code) : unpack(`${base}packs/${code.split("/")[0]}.bin`).catch(() => read(code)));
+
   try {
-    if (!window.DecompressionStream) throw new Error("It needs Safari 16.4, Chrome 108 or Firefox 121, or a later version.");
+    if (!window.DecompressionStream) throw new Error("It needs Safari 16.4, Chrome 109 or Firefox 121, or a later version.");
     if (!page && location.protocol === "file:") throw new Error("This folder must be on a web host. To try it, run “python3 -m http.server” in it.");
-    const [{ libraries, styles, modules }, site] = await Promise.all([read(code), read(index)]);
+    const [{ libraries, styles, modules }, site] = await Promise.all([readCode(), read(index)]);
     window.published = { ...site, base, page, read };
     add("style", { textContent: styles });
     add("script", { id: "_dash-config", type: "application/json", textContent: JSON.stringify(site.config) });

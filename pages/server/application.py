@@ -26,7 +26,7 @@ MODULES
 <body>
 <noscript>This dashboard needs JavaScript.</noscript>
 <p id="unstarted" hidden>The dashboard could not start. Reload the page. It needs Safari 15.4,
-Chrome 108 or Firefox 121, or a later version.</p>
+Chrome 109 or Firefox 121, or a later version.</p>
 {%app_entry%}
 {%config%}
 {%scripts%}

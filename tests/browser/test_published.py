@@ -1,4 +1,4 @@
-"""A published site in a subfolder of Python's own file server, and a lesson as one file."""
+"""A published site in a subfolder of several kinds of file host, and a lesson as one file."""
 
 import csv
 import io
@@ -10,17 +10,18 @@ import pytest
 from benchmarks.publish import hosting
 from commands.dispatch import dispatch
 from components.formats.lessons import Lesson
+from tests.browser import hosts
 from tests.browser.driver import SMALL, Tab
-from tests.publishing import GRIDS, LESSON, TITLE, publish
+from tests.publishing import GRIDS, LESSON, TITLE, key_of
+
+FOLDER = "/econ%20101/cycles"
 
 
 @pytest.fixture(scope="module")
-def _visitor(chromium, tmp_path_factory):
-    root = tmp_path_factory.mktemp("host")
-    assert publish(root / "econ 101" / "cycles") == 0
-    with hosting(root) as (host, _):
+def _visitor(chromium, assigned_site):
+    with hosting(assigned_site.parents[1]) as host:
         page = chromium.new_page(viewport={"width": 1280, "height": 720})
-        yield Tab(page, f"{host}/econ%20101/cycles")
+        yield Tab(page, host + FOLDER)
         page.close()
 
 
@@ -98,12 +99,27 @@ def test_a_link_that_is_typed_changes_the_settings_at_which_the_site_opens(visit
     assert "θ = 0.5" in " ".join(visitor.labels)
 
 
-def test_a_lesson_is_completed(visitor):
-    visitor.open(f"/lessons/?theta=0.123&{'&'.join(GRIDS)}&v=4")
-    visitor.click("button", TITLE)
-    finish_the_lesson(visitor)
-    visitor.page.reload()
-    assert visitor.settle().text("#message") == ""
+@pytest.mark.parametrize("kind", [hosts.IIS, hosts.Apache, hosts.Canvas, hosts.S3])
+def test_a_student_does_a_problem_and_a_lesson_on_each_host(profile, assigned_site, kind):
+    row = key_of(assigned_site)[0]
+    with hosting(assigned_site.parents[1], kind) as host, profile.new_page() as page:
+        student = Tab(page, host + FOLDER)
+        student.open(f"/{row['Link']}")
+        assert f"variant {row['Variant']}" in student.text("#main").lower()
+        with student.asking():
+            page.get_by_role("button", name="Open this economy").first.click()
+        assert f"{row['1a. Default rate, %']}%" in student.text("#main")
+        student.visit("/lessons")
+        student.click("button", TITLE)
+        if kind is hosts.S3:
+            page.reload()
+        finish_the_lesson(student.settle())
+        assert [error for error in student.errors if not is_of_the_copy(kind, error)] == []
+
+
+def is_of_the_copy(kind, error):
+    """The site's policy refuses the redirect of the code's smaller copy, and it does without."""
+    return kind is hosts.Canvas and ".bin" in error
 
 
 def test_a_whole_lesson_is_exported_as_one_file_that_works_from_disk(tab, new_tab, tmp_path):

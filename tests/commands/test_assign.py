@@ -1,9 +1,6 @@
 """`publish --assign`: the key equals the pages, and the site gives nothing away."""
 
-import csv
-import gzip
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -13,43 +10,25 @@ from components.teaching.exercises import EXERCISES
 from components.teaching.problem_sets import Variant, variant_of
 from engine.experiments.study import Study
 from engine.readers.roster import Student
-from pages.server.publishing import coverage, solving
+from pages.server.publishing import solving
 from pages.server.publishing.links import Link
 from pages.server.publishing.trees import nodes
 from pages.server.requests import PageRequest
 from pages.server.views import compose
-from tests.publishing import GRIDS
-
-PATHS = ["/", "/nonlinearity", "/exercises", "/lessons"]
-IDS = ["00123", "1e5", "=1+1", "12345678901234567890", "zq-secret"]
-SETTINGS = ["--vary", "theta=0:0.5:2", "--set", *GRIDS, "n_a=3", "gamma=0.3"]
+from tests.publishing import IDS, key_of, packs_of
 
 
 @pytest.fixture(scope="module")
-def published(tmp_path_factory):
+def published(assigned_site):
     """The key's rows, the site's packs, and its views by their links."""
-    root, whole = tmp_path_factory.mktemp("assigned"), coverage.site
-    (root / "class.csv").write_text("id,name\n" + "".join(f"{i},Zoë 李\n" for i in IDS), "utf-8")
-
-    def small(*arguments):
-        site = whole(*arguments)
-        stops = [site.home.after({"theta": 0.5}, path) for path in PATHS[:2]]
-        links = [*(site.home.after({}, path) for path in PATHS), *stops]
-        return replace(site, paths=PATHS, batches=[links], followed=())
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(coverage, "site", small)
-        words = [str(root / "site"), "--assign", str(root / "class.csv"), *SETTINGS]
-        assert dispatch(["publish", *words]) == 0
-    packs = {p.stem: gzip.decompress(p.read_bytes()).decode() for p in root.rglob("*.pack")}
+    packs = packs_of(assigned_site)
     (index,) = (json.loads(text) for text in packs.values() if '"counted":[[' in text)
     views = {
         Link.read(path, view["query"]).key: json.loads(packs[view["view"]])
         for path, found in index["views"].items()
         for view in found
     }
-    with (root / "site-key.csv").open(encoding="utf-8-sig", newline="") as key:
-        return [*csv.DictReader(key)], packs, views
+    return key_of(assigned_site), packs, views
 
 
 def texts(tree, kind):
@@ -60,7 +39,7 @@ def texts(tree, kind):
 def test_the_key_has_what_a_student_finds_by_following_the_buttons(published):
     (row, *_), _, views = published
     link = Link.read("/exercises", row["Link"].partition("?")[2])
-    assert link.entries["gamma"] == "0.3"
+    assert link.entries["n_k"] == "12"
     buttons = [n["props"] for n in nodes(views[link.key]["blocks"]) if n["props"].get("data-path")]
     story, start, booms, *_ = (
         views[link.after(json.loads(b["data-set"]), b["data-path"]).key] for b in buttons
@@ -86,7 +65,9 @@ def test_the_site_has_every_variant_but_no_answer_and_no_student(published):
     assert sum(key[0] == "/exercises" for key in views) == 41
     secrets = ["zq-secret", "Zoë 李", *(one.why.format(size=one.size)[-30:] for one in EXERCISES)]
     assert [secret for secret in secrets if any(secret in text for text in packs.values())] == []
-    teaching = [view["blocks"] for key, view in views.items() if key[0] in PATHS[2:]]
+    teaching = [
+        view["blocks"] for key, view in views.items() if key[0] in ("/exercises", "/lessons")
+    ]
     assert "Answer" not in texts(teaching, "Summary")
 
 

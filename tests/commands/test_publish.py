@@ -1,8 +1,11 @@
 """`publish`: what it covers, and that it harms nothing. tests/browser uses the site."""
 
-import gzip
 import json
+import os
 import re
+import subprocess
+import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -14,7 +17,8 @@ from engine.experiments.sweeps.axes import Axis
 from pages.server.publishing import coverage, edition, folder, solving
 from pages.server.publishing.links import Link
 from pages.server.site import TABS
-from tests.publishing import publish
+from tests.commands.support import ROOT
+from tests.publishing import packs_of, publish
 
 
 def files(root):
@@ -68,9 +72,53 @@ def test_it_names_no_other_host_and_nothing_of_this_one(site):
     pages = {path: text.decode() for path, text in files(site).items() if path.endswith(".html")}
     assert pages.keys() == {"responses/index.html", "lessons/index.html"}
     assert not any(re.search(r'(src|href)="(?!data:)', page) for page in pages.values())
-    packs = b"".join(gzip.decompress(pack.read_bytes()) for pack in site.glob("packs/*"))
-    assert str(site.parent).encode() not in packs
-    assert b"olved live" not in packs
+    packs = "".join(packs_of(site).values())
+    assert str(site.parent) not in packs
+    assert "olved ahead" in packs and "olved live" not in packs
+
+
+def test_another_process_with_an_empty_cache_changes_no_file(site, tmp_path):
+    def times():
+        return {file: file.stat().st_mtime_ns for file in site.rglob("*") if file.is_file()}
+
+    again = "import pathlib, sys, tests.publishing as p; p.publish(pathlib.Path(sys.argv[1]))"
+    elsewhere = os.environ | {"CREDIT_CYCLES_CACHE": str(tmp_path), "PYTHONHASHSEED": "random"}
+    before, command = times(), [sys.executable, "-c", again, site]
+    assert b"views are in" in subprocess.check_output(command, cwd=ROOT, env=elsewhere)
+    assert times() == before
+
+
+def test_views_share_scripts_if_they_are_many(site, tmp_path, monkeypatch):
+    def views(folder):
+        packs = packs_of(folder)
+        (index,) = (json.loads(text) for text in packs.values() if '"counted":[[' in text)
+        found = [view for page in index["views"].values() for view in page]
+        scripts = {view["view"].partition("/")[0] for view in found}
+        return len(scripts), [(v["query"], packs[v["view"]], packs[v["files"]]) for v in found]
+
+    monkeypatch.setattr(edition, "MOST_SCRIPTS", 2)
+    assert publish(tmp_path / "site") == 0
+    (many, apart), (few, together) = views(site), views(tmp_path / "site")
+    assert (many > 2, few, together) == (True, 2, apart)
+
+
+@pytest.mark.parametrize("locked", ["site", "keys"])
+def test_an_unwritable_folder_is_tried_once(tmp_path, monkeypatch, refusal, locked):
+    """On Windows, `tempfile` takes that refusal for a clash of names, and tries almost for ever."""
+    tries, usual = [], os.open
+
+    def deny(path, *more, **named):
+        if not str(path).startswith(str(tmp_path / locked)):
+            return usual(path, *more, **named)
+        tries.append(path)
+        raise PermissionError(13, "Permission denied")
+
+    site, keys, roster = tmp_path / "site", tmp_path / "keys", tmp_path / "class.csv"
+    site.mkdir(), keys.mkdir(), roster.write_text("id\n1\n")
+    monkeypatch.setattr(os, "open", deny)
+    monkeypatch.setattr("tempfile._os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    said = refusal("publish", str(site), "--assign", str(roster), "--key", str(keys / "key.csv"))
+    assert ("permission denied" in said, len(tries)) == (True, 1)
 
 
 def test_a_second_run_solves_nothing_writes_the_same_and_keeps_what_others_added(
@@ -106,7 +154,7 @@ def test_while_files_are_written_every_page_finds_its_packs(tmp_path, monkeypatc
             f"{name}/index.html": name.encode(),
         }
 
-    put, target = folder._put, tmp_path / "site"
+    put, target = folder.put, tmp_path / "site"
     folder.install(target, version("old"))
     for last in range(4):
         written = iter(range(9))
@@ -117,7 +165,7 @@ def test_while_files_are_written_every_page_finds_its_packs(tmp_path, monkeypatc
             put(file, content)
 
         with monkeypatch.context() as patch, pytest.raises(InvalidInput, match="no space left"):
-            patch.setattr(folder, "_put", fail)
+            patch.setattr(folder, "put", fail)
             folder.install(target, version("new"))
         assert all(
             (target / "packs" / page.read_text()).exists() for page in target.rglob("*.html")

@@ -7,9 +7,10 @@ import { value } from "./settings.js";
 
 const base = published?.base ?? JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
 
-// On a file host each page is a folder, and a single file has only one page.
+// On a file host each page is a folder's index.html, which some hosts give only by that name. A
+// single file has only one page.
 const pathOf = ({ pathname }) => published?.page ?? "/" + pathname.slice(base.length).replace(/(^|\/)index\.html$/, "").replace(/\/+$/, "");
-const placeOf = (path) => (published?.page ? base : base + path.slice(1) + (published && path !== "/" ? "/" : ""));
+const placeOf = (path) => (published?.page ? base : base + (published ? `${path}/index.html` : path).replace(/^\/+/, ""));
 
 let url = new URL(location.href);
 if (published) url.search = typedOnSite(url.search);

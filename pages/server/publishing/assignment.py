@@ -62,7 +62,7 @@ class Assignment:
             problems = [dealt(found, number) for found in cases]
             link = self._home.after({"variant": number}, PATH)
             self._edition.add(link, View(blocks=[*sheet(number, problems)], warnings=[]))
-            variants.append(Variant(f"{PATH.lstrip('/')}/?{link.query}", problems))
+            variants.append(Variant(f"{PATH.lstrip('/')}/index.html?{link.query}", problems))
         return variants
 
     def _cases(self, problem: Problem) -> list[Posed]:

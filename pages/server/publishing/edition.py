@@ -1,15 +1,10 @@
-"""A coverage's views, drawn and packed, with the index by which a browser finds them.
-
-A *pack* is gzipped JSON, named by its content. `assets/js/boot.js` reads them.
-"""
+"""A coverage's views, drawn and packed, with the index by which a browser finds them."""
 
 import base64
-import gzip
-import hashlib
-import json
+import math
 import threading
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from components.downloads.exhibits import Record, as_csv, slide_words
 from components.downloads.latex import as_latex
@@ -22,9 +17,31 @@ from pages.server.application import ASSETS
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.earlier_links import earlier_links
 from pages.server.publishing.links import Link
+from pages.server.publishing.packs import Scripts, pack
 from pages.server.publishing.pruning import without_server
 from pages.server.publishing.shell import published_shell
 from pages.server.publishing.trees import as_data
+
+MOST_SCRIPTS = 800
+"""Of views, which share scripts if they are more. Some hosts take no more than 1,000 files."""
+
+
+class _Packed(NamedTuple):
+    link: Link
+    name: str
+    view: bytes
+    files: bytes
+
+
+class Packing(NamedTuple):
+    """An edition's scripts, and the addresses of the two packs with which a browser starts."""
+
+    scripts: Scripts
+    code: str
+    contents: str
+    """The index of the views."""
+    bare_code: bytes
+    """The pack of code outside its script, where it is a quarter smaller."""
 
 
 def _as_published(block: Block, works: Callable[[Any], bool]) -> Block:
@@ -56,18 +73,11 @@ def _downloads(blocks: list[Block], record: Record) -> Iterator[tuple[str, dict[
 class Edition:
     def __init__(self, coverage: Coverage) -> None:
         self.coverage = coverage
-        self.packs: dict[str, bytes] = {}
-        self._views: dict[tuple[str, ...], tuple[Link, dict[str, str]]] = {}
+        self._views: dict[tuple[str, ...], _Packed] = {}
         self._lock = threading.Lock()
 
     def __len__(self) -> int:
         return len(self._views)
-
-    def pack(self, data: object) -> str:
-        text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode()
-        name = hashlib.sha256(text).hexdigest()[:16]
-        self.packs[name] = gzip.compress(text, compresslevel=6, mtime=0)
-        return name
 
     def add(self, link: Link, view: View) -> None:
         coverage, asked = self.coverage, link.request
@@ -81,29 +91,31 @@ class Edition:
         drawn = without_server(as_data([*map(render, blocks)]), coverage)
         name = as_name(changes(asked.values, coverage.home.request.values, asked.page.companion))
         answer = {"blocks": drawn, "warnings": view.warnings, "automatic": asked.automatic}
-        entry = {
-            "query": link.query,
-            "name": name,
-            "view": self.pack(answer),
-            "files": self.pack(dict(_downloads(blocks, asked.record(view)))),
-        }
+        files = dict(_downloads(blocks, asked.record(view)))
+        packed = _Packed(link, name, pack(answer), pack(files))
         with self._lock:
-            self._views[link.key] = link, entry
+            self._views[link.key] = packed
 
-    def finish(self) -> tuple[str, str]:
-        """The names of the two packs with which a browser starts: the code, and the index."""
-        found = [self._views[key] for key in sorted(self._views)]
-        counted = [*dict.fromkeys(link.counted for link, _ in found)]
+    def finish(self) -> Packing:
+        """The views that have been added so far, with all else that a browser needs."""
+        scripts, found = Scripts(), [self._views[key] for key in sorted(self._views)]
+        counted = [*dict.fromkeys(one.link.counted for one in found)]
         views: dict[str, list[dict[str, Any]]] = {path: [] for path in self.coverage.paths}
-        for link, entry in found:
-            views[link.path].append(entry | {"counted": counted.index(link.counted)})
+        together = math.ceil(len(found) / MOST_SCRIPTS) or 1
+        for start in range(0, len(found), together):
+            group = found[start : start + together]
+            addresses = iter(scripts.add([p for one in group for p in (one.view, one.files)]))
+            for link, name, *_ in group:
+                entry = {"query": link.query, "name": name, "counted": counted.index(link.counted)}
+                views[link.path].append(entry | {"view": next(addresses), "files": next(addresses)})
         code, shell = published_shell(self.coverage, lambda link: link.key in self._views)
         home = self.coverage.home
         # What writes a PDF would add a third to a single file.
         vendor = sorted(ASSETS.glob("vendor/*")) if len(self.coverage.paths) > 1 else []
         index = {
             "vendor": {
-                f.name: self.pack(base64.b64encode(f.read_bytes()).decode()) for f in vendor
+                f.name: scripts.add([pack(base64.b64encode(f.read_bytes()).decode())])[0]
+                for f in vendor
             },
             "home": home.query if home.entries else "",
             "version": FORMAT_VERSION,
@@ -112,4 +124,5 @@ class Edition:
             "counted": counted,
             "views": views,
         }
-        return self.pack(code), self.pack(shell | index)
+        bare = pack(code)
+        return Packing(scripts, scripts.add([bare])[0], scripts.add([pack(shell | index)])[0], bare)

@@ -6,7 +6,7 @@ one step, and only after that are the old packs removed. The site works at every
 
 import json
 import os
-import tempfile
+import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -42,12 +42,19 @@ def _ours(folder: Path) -> set[str]:
     )
 
 
+def probe(folder: Path) -> None:
+    """Raise `OSError` unless a file can be made there. On Windows, `tempfile` would hang."""
+    file = folder / f".{uuid.uuid4().hex}"
+    file.touch(exist_ok=False)
+    file.unlink()
+
+
 def check(folder: Path, paths: Iterable[str] = ()) -> set[str]:
     """Refuse a folder that cannot take files at `paths`. Returns those of the site now in it."""
     try:
         ours = _ours(folder)
         nearest = next(one for one in (folder, *folder.absolute().parents) if one.exists())
-        tempfile.TemporaryFile(dir=nearest).close()
+        probe(nearest)
     except OSError as error:
         raise _refusal(folder, str(error.strerror).lower()) from None
     for path in paths:
@@ -56,10 +63,15 @@ def check(folder: Path, paths: Iterable[str] = ()) -> set[str]:
     return ours
 
 
-def _put(file: Path, content: bytes) -> None:
+def put(file: Path, content: bytes, mode: int = 0o666) -> None:
+    """Write a file in one step. One that has this content already is left as it is."""
+    if file.is_file() and file.read_bytes() == content:
+        return
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial")
     try:
+        partial.unlink(missing_ok=True)
+        partial.touch(mode, exist_ok=False)
         partial.write_bytes(content)
         partial.replace(file)
     finally:
@@ -67,7 +79,7 @@ def _put(file: Path, content: bytes) -> None:
 
 
 def _list(folder: Path, paths: Iterable[str]) -> None:
-    _put(folder / MANIFEST, json.dumps(_FORMAT | {"files": sorted(paths)}, indent=0).encode())
+    put(folder / MANIFEST, json.dumps(_FORMAT | {"files": sorted(paths)}, indent=0).encode())
 
 
 def install(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -76,7 +88,7 @@ def install(folder: Path, files: Mapping[str, bytes]) -> None:
     try:
         _list(folder, old | {*files})  # first, so that a run that stops halfway can be repeated
         for path, content in files.items():
-            _put(folder / path, content)
+            put(folder / path, content)
         for stale in (folder / path for path in old - {*files}):
             stale.unlink(missing_ok=True)
             if stale.parent.is_dir() and not any(stale.parent.iterdir()):

@@ -52,7 +52,7 @@ def published_shell(
     frames = {path: as_data(page_frame(PAGES[path])) for path in coverage.paths}
     for path, frame in frames.items():
         surroundings([*frame["slots"].values()], coverage.home.after({}, path), coverage, has)
-    layout = surroundings(browser.get("/_dash-layout").json, coverage.home, coverage, has)
+    layout = surroundings(as_data(browser.get("/_dash-layout").json), coverage.home, coverage, has)
     return code, {
         "config": {name: v for name, v in json.loads(config).items() if name not in _OF_THE_HOST},
         "dash": {

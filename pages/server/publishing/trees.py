@@ -11,7 +11,14 @@ Node = dict[str, Any]
 
 
 def as_data(components: Any) -> Any:
-    return json.loads(to_json_plotly(components))
+    """The same in every process, although Dash gives properties in the order of a set."""
+
+    def in_order(found: dict[str, Any]) -> dict[str, Any]:
+        return (
+            found | {"props": dict(sorted(found["props"].items()))} if "props" in found else found
+        )
+
+    return json.loads(to_json_plotly(components), object_hook=in_order)
 
 
 def nodes(tree: Any) -> Iterator[Node]:
