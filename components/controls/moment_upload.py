@@ -5,6 +5,7 @@ import binascii
 
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
+from pydantic import validate_call
 
 from components.drawing.render import action, fold, hint, shortcut
 from components.page import Tool
@@ -56,6 +57,7 @@ def _connect(app: Dash) -> None:
         Input("moments-file", "data"),
         prevent_initial_call=True,
     )
+    @validate_call
     def read(file: dict[str, str] | None) -> list[Component]:
         return examine(file) if file else []
 

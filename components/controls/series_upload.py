@@ -1,9 +1,11 @@
 """Read a user's file each time that they change how to read it. Only the browser keeps it."""
 
 import base64
+import binascii
 from typing import Any
 
 from dash import Dash, Input, Output, ctx, no_update
+from pydantic import validate_call
 
 from components.controls.series_form import DECLARED, FROM_THE_FILE, field_id, form, menu, report
 from components.page import Tool
@@ -25,7 +27,7 @@ def examine(file: dict[str, str], chosen: dict[str, Any]) -> dict[str, Any]:
         except Unsettled as error:
             unsettled = error.names[0]
             problem = f"{error} Settle this under “{DECLARED[unsettled].label}”."
-        except InvalidInput as error:
+        except (InvalidInput, binascii.Error) as error:
             problem = str(error)
     name = quoted(file["name"]) if file.get("name") else "the pasted text"
     return {
@@ -59,7 +61,8 @@ def _connect(app: Dash) -> None:
         running=[(Output("upload-report", "className"), "reading", "")],
         prevent_initial_call=True,
     )
-    def read(file: dict[str, str] | None, chosen: dict[str, Any]) -> dict[str, Any]:
+    @validate_call
+    def read(file: dict[str, str] | None, chosen: dict[str, str | bool | None]) -> dict[str, Any]:
         # What settled the last file must not be applied unseen to the next.
         reset = (
             dict.fromkeys(_OF_ONE_FILE, "") if "upload-file.data" in ctx.triggered_prop_ids else {}

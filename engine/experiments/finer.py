@@ -54,7 +54,8 @@ def is_asked_for(setup: Setup) -> bool:
 def finer_check(study: Study, main_numbers: Callable[[Study], Numbers]) -> Check | None:
     """`main_numbers` on both grids, or None if no check is asked for.
 
-    The study gains the finer grid's warnings, except those that it has of every grid.
+    The study gains the finer grid's warnings, except those that it has of every grid. One about
+    an economy or a missed target is of one grid, even if it has the same words on both.
     """
     if not is_asked_for(study):
         return None
@@ -68,6 +69,6 @@ def finer_check(study: Study, main_numbers: Callable[[Study], Numbers]) -> Check
     for caveat in finer.caveats:
         if caveat.subject == CURRENT:
             study.warn(caveat.about(FINER))
-        elif caveat.subject or str(caveat) not in given:
+        elif caveat.subject or caveat.kind.mark != "other" or str(caveat) not in given:
             study.warn(caveats.IN_WORDS(text=f"{FINER}: {caveat}"))
     return check

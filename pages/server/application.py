@@ -1,12 +1,14 @@
 """The Dash application that draws the pages. It has no source of views: see `dashboard.py`."""
 
+import logging
 import mimetypes
 from html import escape
 from pathlib import Path
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input
-from flask import request
+from flask import abort, request
+from pydantic import ValidationError
 
 import assets
 from components.formats.links import upgraded
@@ -68,6 +70,14 @@ class _Application(Dash):
         return page.replace('data-upgraded=""', f'data-upgraded="{escape(link)}"', 1)
 
 
+def _callback_failed(error: Exception) -> None:
+    """Each callback validates its arguments, so any other error is a fault of ours."""
+    if isinstance(error, ValidationError):
+        abort(400)
+    logging.getLogger(__name__).error("A callback failed", exc_info=error)
+    abort(500)
+
+
 def application(routes: str, requests: str) -> Dash:
     """Its routes lie under the path `routes`, which browsers ask for as `requests`."""
     with unseen_by_dash():
@@ -80,6 +90,7 @@ def application(routes: str, requests: str) -> Dash:
             routes_pathname_prefix=routes,
             requests_pathname_prefix=requests,
             use_pages=False,
+            on_error=_callback_failed,
             suppress_callback_exceptions=True,
         )
     # Browsers refuse a module of any other type, and Windows may have registered another.

@@ -5,6 +5,7 @@ import sys
 from flask import Flask, Response, abort, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_compress import Compress
+from werkzeug.exceptions import HTTPException
 
 from components.formats.defaults import page_today
 from engine.version import VERSION
@@ -14,6 +15,7 @@ from pages.server.site import PAGES
 LARGEST_REQUEST = 16 * 2**20
 
 _TURN_SECONDS = 0.0005
+_TRUSTING = ("_dash-update-component", "_dash-component-suites/")
 
 
 def prepare(server: Flask, prefix: str) -> None:
@@ -44,6 +46,15 @@ def prepare(server: Flask, prefix: str) -> None:
     def refuse_packed_requests() -> None:
         if request.content_encoding:  # Dash would unpack it, to beyond the limit
             abort(415)
+
+    @server.errorhandler(Exception)
+    def refuse_malformed_requests(error: Exception) -> ResponseReturnValue:
+        """Dash takes a request on trust. A callback's own failure arrives here as a 500."""
+        if isinstance(error, HTTPException):
+            return error
+        if not request.path.removeprefix(prefix).startswith(_TRUSTING):
+            raise error
+        return Response("The request is malformed.", 400, mimetype="text/plain")
 
     @server.after_request
     def finish(response: Response) -> Response:

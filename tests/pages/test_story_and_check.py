@@ -56,11 +56,14 @@ def test_an_economy_that_is_its_own_benchmark_has_one_line(shown, theta):
 
 
 def test_the_check_passes_on_the_warnings_that_are_new_on_the_finer_grid(solved):
+    missed = caveats.OUT_OF_REACH(periods="2008")
+
     def main_numbers(study):
         study.current()
         if study.parameters.grid == "finer":
             study.warn(caveats.SHOCKS_OFF_GRID())
         study.warn(caveats.BENCHMARK_CUT_OFF(), caveats.NOT_UNIQUE().about("No policy"))
+        study.warn(missed)
         return {"number": len(study.parameters.grid)}
 
     assert finer_check(Study({}), main_numbers) is None
@@ -68,4 +71,5 @@ def test_the_check_passes_on_the_warnings_that_are_new_on_the_finer_grid(solved)
     assert finer_check(study, main_numbers) == Check({"number": 4}, {"number": 5})
     assert f"On the finer grid: {caveats.SHOCKS_OFF_GRID()}" in study.warnings
     assert f"On the finer grid: {caveats.NOT_UNIQUE().about('No policy')}" in study.warnings
+    assert {str(missed), f"On the finer grid: {missed}"} <= {*study.warnings}
     assert sum(str(caveats.BENCHMARK_CUT_OFF()) in warning for warning in study.warnings) == 1

@@ -155,6 +155,28 @@ def test_a_malformed_header_gets_a_quiet_400(web, header, caplog):
     assert caplog.records == []
 
 
+def upload(value):
+    output = {"id": "moments-report", "property": "children"}
+    given = {"id": "moments-file", "property": "data", "value": value}
+    return {"output": "moments-report.children", "outputs": output, "inputs": [given]}
+
+
+def test_a_malformed_request_to_dash_gets_a_quiet_400_and_our_own_fault_a_500(
+    web, caplog, monkeypatch
+):
+    def status(body):
+        return web.post("/class/_dash-update-component", json=body).status_code
+
+    sound = upload({"name": "a.csv", "content": ""})
+    bodies = [[], 1, {}, {"output": "none.such"}, upload(7), upload({"content": 7})]
+    bodies += [sound | {part: odd} for part in sound for odd in (7, [7], [{}])]
+    assert (status(sound), {*map(status, bodies)}) == (200, {400})
+    assert web.get("/class/_dash-component-suites/none/such.js").status_code == 400
+    assert caplog.records == []
+    monkeypatch.setattr("components.controls.moment_upload.examine", lambda _: {}["fault"])
+    assert (status(sound), "KeyError" in caplog.text) == (500, True)
+
+
 def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
     stored, gate, compose = final(web), threading.Event(), views_module.compose
     monkeypatch.setattr(views_module, "compose", lambda *a: gate.wait(60) and compose(*a))
