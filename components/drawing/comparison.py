@@ -41,15 +41,15 @@ def _leading(chart: Chart) -> Series | None:
 def _overlay(chart: Chart, layer: Layer) -> list[Series]:
     if (twin := layer.twin(chart)) is None or (series := _leading(twin)) is None:
         return []
-    if layer.role == "before" and any(
-        s.role == "rational" and s.y == series.y for s in chart.series
-    ):
-        return []  # the benchmark is the before
+    earlier = [s for s in chart.series if s.role in ("rational", "before")]
+    if layer.role == "before" and any(s.y == series.y for s in earlier):
+        return []  # it is drawn already
+    is_taken = any(s.role == layer.role for s in chart.series)
     name = layer.name
     if series.name not in CURRENT_LABELS:
         name = f"{series.name} (before)" if layer.role == "before" else f"{name}: {series.name}"
     form = "line" if series.form == "region" else series.form
-    return [series.but(name=name, role=layer.role, form=form)]
+    return [series.but(name=name, role="asked" if is_taken else layer.role, form=form)]
 
 
 def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:

@@ -6,7 +6,7 @@ light and a dark page.
 
 from typing import Literal, NamedTuple, get_args
 
-_Economy = Literal["current", "before", "rational", "partial", "unshocked", "good", "bad"]
+_Economy = Literal["current", "before", "asked", "rational", "partial", "unshocked", "good", "bad"]
 _Data = Literal["data", "observed", "context"]
 _OtherHolders = Literal["rational lenders", "partly rational lenders", "rational firms"]
 _Policy = Literal["capped", "leaning", "cost"]
@@ -35,6 +35,7 @@ class Style(NamedTuple):
 STYLES: dict[Role, Style] = {
     "current": Style("#D55E00", "solid", "circle"),
     "before": Style("#DFB595", "solid", "circle"),  # the same, faint
+    "asked": Style("#8C5A2B", "dashdot", "x", "-"),  # a second "before": that of a question
     "rational": Style("#0F7FC4", "dash", "square", "/"),
     "data": Style("#7A7A7A", "dot", "diamond", "."),
     "observed": Style("#6B7078", "solid", "diamond", ".", 2.5),

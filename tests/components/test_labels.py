@@ -43,6 +43,28 @@ def test_lines_that_coincide_have_labels_that_do_not():
     assert len({(label.x, label.across, label.lift) for label in found}) == 4
 
 
+@pytest.mark.parametrize(("plot", "letter"), [((608, 363), (9, 18)), ((279, 298), (7.1, 14))])
+def test_no_line_crosses_a_label_on_a_projector_or_on_a_phone(plot, letter):
+    """The sizes are Chromium's, and the curves are those of Booms with rational lenders."""
+    curves = {
+        "Rational lenders": [0.3, -0.7, -2.3, -4.0, -5.6, -7.1, -7.9],
+        "Rational beliefs": [-1.9, -2.0, -2.0, -2.1, -2.1, -2.1, -2.1],
+        "Overreaction (before)": [1.1, -0.2, -2.2, -4.2, -6.2, -8.1, -9.2],
+    }
+    lines = [
+        Series(name=name, role="current", x=range(7), y=y, label=f"{y[-1]}%")
+        for name, y in curves.items()
+    ]
+    drawn = chart(region="lead").but(series=lines)
+    scale = np.divide(plot, (6, np.ptp(vertical_range(drawn))))
+    x = np.linspace(0, 6, 600)
+    ink = scale * np.vstack([np.c_[x, np.interp(x, range(7), y)] for y in curves.values()])
+    for label in labels(drawn):
+        half = np.multiply(letter, (max(map(len, label.lines)), len(label.lines))) / 2
+        centre = scale * (label.x, label.y) + (0, label.lift) + half * (label.across, label.up)
+        assert not (np.abs(ink - centre) < half).all(axis=1).any(), label.lines
+
+
 def test_an_empty_line_has_no_label_and_a_name_stays_text():
     drawn = chart([None, None], [1, 2])
     drawn.series[1] = drawn.series[1].model_copy(update={"name": "<b>x"})

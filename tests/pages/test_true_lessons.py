@@ -6,6 +6,7 @@ import re
 import pytest
 
 from components.drawing.render import render
+from components.drawing.theme import STYLES
 from components.teaching.course import LESSONS, NO_GUESS
 from components.teaching.exercises import EXERCISES
 from engine.experiments.booms import boom_and_bust
@@ -13,7 +14,7 @@ from engine.experiments.summaries import SUMMARIES
 from pages.lessons import COURSE
 from pages.server.requests import PageRequest
 from tests.engine.cases import study_of
-from tests.pages.cases import words
+from tests.pages.cases import SMALL, words
 
 STEPS = [
     (name, at)
@@ -149,3 +150,10 @@ def test_each_exercises_answer_can_be_read_where_its_button_leads(solved, exerci
     size = exercise.size.removesuffix(" points")
     drafts = COURSE.pages[exercise.page].drafts(study)
     assert any(size in str(render(block)) for blocks in drafts for block in blocks)
+
+
+def test_the_questions_line_differs_in_colour_from_a_pages_own_before(shown):
+    last = len(LESSONS["the-paper"].steps)
+    blocks, _ = shown("/lessons", lesson="the-paper", step=last, guess=1, lean=0.005, **SMALL)
+    colours = [STYLES[line.role].colour for line in blocks["policy"].series]
+    assert len(set(colours)) == len(colours) == 4
