@@ -6,6 +6,7 @@ import * as drag from "./controls/drag.js";
 import * as panel from "./controls/panel.js";
 import * as estimation from "./features/estimation.js";
 import * as files from "./features/files.js";
+import * as lessons from "./features/lessons.js";
 import * as maps from "./features/maps.js";
 import * as navigation from "./features/navigation.js";
 import * as pins from "./features/pins.js";
@@ -15,11 +16,12 @@ import * as upload from "./features/upload.js";
 import { adoptCatalogue } from "./link/catalogue.js";
 import { published } from "./link/published.js";
 import * as folds from "./page/folds.js";
+import * as maths from "./page/maths.js";
 import * as theme from "./page/theme.js";
 import { refresh } from "./session.js";
 import { watchConnection } from "./source/connection.js";
 
-const parts = [theme, folds, navigation, controls, drag, panel, pins, presenting, files, sandbox, maps, estimation, upload];
+const parts = [theme, folds, navigation, controls, drag, panel, pins, presenting, lessons, maths, files, sandbox, maps, estimation, upload];
 const actions = Object.assign({}, ...parts.map((part) => part.actions));
 
 for (const part of parts) part.install?.();

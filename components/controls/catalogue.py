@@ -46,6 +46,7 @@ def _usual(groups: Iterable[type[Settings]]) -> dict[str, dict[str, Any]]:
 
 
 def catalogue(options: Iterable[type[Settings]]) -> dict[str, Any]:
+    """The defaults, stops and limits of the shared settings and of `options`, as JSON data."""
     groups = (*SHARED, *options)
     controls = CONTROLS | {n: s for group in groups for n, s in group.declared().items()}
     return {

@@ -30,6 +30,7 @@ def _form() -> Component:
         html.Div(id="moments-report", role="status"),
         dcc.Store("moments-file"),
         id="own-moments",
+        className="upload",
         data_limit=LARGEST_FILE,
     )
 

@@ -89,11 +89,12 @@ def form() -> Component:
         "Your own crisis: upload or paste a spread series",
         html.Div([action("Choose a file", "upload"), pasted], className="upload-source"),
         hint(advice),
-        html.P(id="upload-problem", role="alert"),
+        html.P(id="upload-problem", className="problem", role="alert"),
         html.Div(fields, id="upload-choices", hidden=True),
         html.Div(id="upload-report"),
         dcc.Store("upload-file"),
         id="upload",
+        className="upload",
         data_limit=LARGEST_FILE,
         data_refusal=f"{TOO_LARGE}. {SLIM_DOWN}",
     )

@@ -36,6 +36,7 @@ def toolbar() -> Component:
 
 
 def presenter() -> Component:
+    """The bar of buttons under a slide."""
     return html.Div(
         [
             action("← Back", "back"),

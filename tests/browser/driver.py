@@ -46,7 +46,7 @@ _START_AFRESH = """async (link) => {
     const [state, { frame }, results, { address }] = await Promise.all(paths.map(inside));
     document.activeElement.blur();
     for (const fold of document.querySelectorAll("details")) fold.open = false;
-    document.getElementById("rival-beliefs").removeAttribute("data-rivals");
+    document.getElementById("rival-beliefs").removeAttribute("data-wanted");
     Object.assign(state.session, { past: [], good: new URLSearchParams() });
     frame.path = null;
     results.clear();

@@ -11,6 +11,12 @@ import { edit, go, session } from "../session.js";
 
 const all = (selector) => document.querySelectorAll(selector);
 
+// Open a fold when it comes to be `wanted`. After that, the user may close it.
+function offer(fold, wanted) {
+  if (wanted && !fold.hasAttribute("data-wanted")) fold.open = true;
+  fold.toggleAttribute("data-wanted", wanted);
+}
+
 // Offer the strengths of the rules of belief that are in use, and open them when a rival arrives.
 function markStrengths(entries) {
   const { rules, strengths } = catalogue;
@@ -22,17 +28,7 @@ function markStrengths(entries) {
   for (const control of fold.querySelectorAll(".number")) {
     control.toggleAttribute("data-idle", !frame.everyRule && !beliefs.map(strength).includes(control.dataset.name));
   }
-  const rivals = frame.everyRule || beliefs.some((name) => rule(name) !== "diagnostic");
-  if (rivals && !fold.hasAttribute("data-rivals")) fold.open = true;
-  fold.toggleAttribute("data-rivals", rivals);
-}
-
-// The levers open on arriving at the page about them, and when a policy arrives on any other.
-function markLevers(entries) {
-  const fold = document.getElementById("levers");
-  const wanted = frame.classes.includes("levers-of-policy") || catalogue.levers.some((name) => entries.has(name));
-  if (wanted && !fold.hasAttribute("data-wanted")) fold.open = true;
-  fold.toggleAttribute("data-wanted", wanted);
+  offer(fold, frame.everyRule || beliefs.some((name) => rule(name) !== "diagnostic"));
 }
 
 function markWhatIfs(entries) {
@@ -63,7 +59,8 @@ export function markPanel(entries) {
   }
   markWhatIfs(entries);
   markStrengths(entries);
-  markLevers(entries);
+  // The levers open on arriving at the page about them, and when a policy arrives on any other.
+  offer(document.getElementById("levers"), frame.classes.includes("levers-of-policy") || catalogue.levers.some((name) => entries.has(name)));
 }
 
 export function markInvalid(names) {

@@ -1,7 +1,9 @@
 // Take a file from the user's machine, or give one to it.
 
+import { element } from "../page/dom.js";
+
 export function chooseFile(chosen, accept = "") {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+  const input = element("input", { type: "file", accept });
   input.onchange = () => input.files.length && chosen(input.files[0]);
   input.click();
 }
@@ -15,6 +17,6 @@ export async function asBase64(blob) {
 
 export function giveFile(name, content) {
   const href = URL.createObjectURL(content.slice(0, content.size, "application/octet-stream"));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
+  element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -2,6 +2,7 @@
 
 import { address } from "../link/address.js";
 import { published } from "../link/published.js";
+import { element } from "../page/dom.js";
 import { asBase64 } from "./local-files.js";
 
 const [WIDTH, HEIGHT, EDGE] = [960, 540, 24];
@@ -9,7 +10,7 @@ const [INK, GREY] = ["#22262B", "#5A6068"];
 const FONT = "Arial, Liberation Sans, Helvetica, sans-serif"; // these have the same widths
 const FACES = { normal: "LiberationSans-Regular.ttf", bold: "LiberationSans-Bold.ttf" };
 
-function element(tag, attributes, ...children) {
+function shape(tag, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const pair of Object.entries(attributes)) made.setAttribute(...pair);
   made.append(...children);
@@ -18,7 +19,7 @@ function element(tag, attributes, ...children) {
 
 // Lines of text that fit the slide, each with its type.
 function wrapped(text, size, fill, weight = "normal") {
-  const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `${weight} ${size}px ${FONT}` });
+  const ruler = Object.assign(element("canvas").getContext("2d"), { font: `${weight} ${size}px ${FONT}` });
   const lines = [];
   for (const word of text.split(" ")) {
     const fits = lines.length && ruler.measureText(`${lines.at(-1)} ${word}`).width < WIDTH - 2 * EDGE;
@@ -28,7 +29,7 @@ function wrapped(text, size, fill, weight = "normal") {
 }
 
 const heightOf = (lines) => lines.reduce((sum, { height }) => sum + height, 0);
-const written = (lines, top) => lines.map(({ line, type }, at) => element("text", { x: EDGE, y: top + heightOf(lines.slice(0, at + 1)), ...type }, line));
+const written = (lines, top) => lines.map(({ line, type }, at) => shape("text", { x: EDGE, y: top + heightOf(lines.slice(0, at + 1)), ...type }, line));
 
 // `words` are those that `slide_words` gives, in components/downloads/exhibits.py.
 async function drawing(figure, words) {
@@ -43,13 +44,13 @@ async function drawing(figure, words) {
   const size = { width: WIDTH - 2 * EDGE, height: Math.max(bottom - top, 150) };
   const markup = await window.Plotly.toImage({ data, layout }, { format: "svg", imageDataOnly: true, ...size });
   const plot = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-  return element(
+  return shape(
     "svg",
     { width: WIDTH, height: HEIGHT, viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "font-family": FONT },
-    element("title", {}, words.title),
-    element("desc", {}, words.record),
-    element("rect", { width: WIDTH, height: HEIGHT, fill: "white" }),
-    element("g", { transform: `translate(${EDGE} ${top})` }, ...plot.children),
+    shape("title", {}, words.title),
+    shape("desc", {}, words.record),
+    shape("rect", { width: WIDTH, height: HEIGHT, fill: "white" }),
+    shape("g", { transform: `translate(${EDGE} ${top})` }, ...plot.children),
     ...written(head, EDGE / 2),
     ...written(foot, bottom),
   );
@@ -60,7 +61,7 @@ const svg = (slide) => new Blob([new XMLSerializer().serializeToString(slide)]);
 async function painted(slide) {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${await asBase64(svg(slide))}` });
   await image.decode();
-  const canvas = Object.assign(document.createElement("canvas"), { width: 2 * WIDTH, height: 2 * HEIGHT });
+  const canvas = element("canvas", { width: 2 * WIDTH, height: 2 * HEIGHT });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas;
 }
@@ -89,7 +90,7 @@ async function vendored(name) {
 async function pdf(slide, words) {
   for (const name of window.svg2pdf ? [] : ["jspdf.umd.min.js", "svg2pdf.umd.min.js"]) {
     const src = URL.createObjectURL(new Blob([await vendored(name)], { type: "text/javascript" }));
-    await new Promise((onload, onerror) => document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })));
+    await new Promise((onload, onerror) => document.head.append(element("script", { src, onload, onerror })));
   }
   const file = new window.jspdf.jsPDF({ orientation: "landscape", unit: "pt", format: [WIDTH, HEIGHT], compress: true, putOnlyUsedFonts: true });
   file.setDocumentProperties({ title: words.title, subject: words.record });

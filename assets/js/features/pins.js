@@ -4,10 +4,9 @@ import { on } from "../events.js";
 import { address } from "../link/address.js";
 import { pinning, pinsOf } from "../link/pins.js";
 import { setProps } from "../page/dash.js";
+import { element } from "../page/dom.js";
 import { complain, confirmDone } from "../page/notices.js";
 import { edit, session } from "../session.js";
-
-const element = (tag, textContent = "") => Object.assign(document.createElement(tag), { textContent });
 
 function pin() {
   const economy = session.rejected.length ? session.good : address.entries;
@@ -21,14 +20,12 @@ function pin() {
 
 function row({ slot, name, changes }) {
   const button = (label, set) => {
-    const made = element("button", label);
+    const made = element("button", {}, label);
     made.dataset.set = JSON.stringify(set);
     made.setAttribute("aria-label", `${label} ${name}`);
     return made;
   };
-  const item = element("li");
-  item.append(element("span", name), button("Use", changes), button("Remove", { [slot]: null }));
-  return item;
+  return element("li", {}, element("span", {}, name), button("Use", changes), button("Remove", { [slot]: null }));
 }
 
 export const actions = { pin };

@@ -7,7 +7,6 @@ import { address } from "../link/address.js";
 import { catalogue } from "../link/catalogue.js";
 import { actions as folds } from "../page/folds.js";
 import { frame } from "../page/frame.js";
-import * as maths from "../page/maths.js";
 import * as results from "../page/results.js";
 import { modeOf } from "../page/slides.js";
 import { edit, go } from "../session.js";
@@ -77,6 +76,4 @@ function pressed(event) {
 
 export function install() {
   addEventListener("keydown", pressed, true);
-  lessons.install();
-  maths.install();
 }

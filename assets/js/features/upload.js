@@ -1,4 +1,5 @@
-// Hand a chosen, dropped or pasted series to the server. See components/controls/series_upload.py.
+// Hand the server a series that is chosen, dropped or pasted, or a file of moments. See
+// series_upload.py and moment_upload.py, in components/controls.
 
 import { on } from "../events.js";
 import { address } from "../link/address.js";
@@ -29,6 +30,14 @@ async function take(blob) {
   if (blob === latest) setProps("upload-file", { data });
 }
 
+async function takeMoments(file) {
+  // One byte over the limit is enough for the server to refuse it.
+  const limit = Number(document.getElementById("own-moments").dataset.limit);
+  const content = await asBase64(file.slice(0, limit + 1)).catch(() => "");
+  await reached();
+  setProps("moments-file", { data: { name: file.name, content, definitions: address.value("target_moments") } });
+}
+
 function dragged(event) {
   const fold = event.target.closest?.("#upload");
   if (!fold || !event.dataTransfer.types.includes("Files")) return;
@@ -44,7 +53,7 @@ function forgetNames() {
   if (entries.has("periods") && count("periods") !== count("spreads")) amend({ periods: null });
 }
 
-export const actions = { upload: () => chooseFile(take) };
+export const actions = { upload: () => chooseFile(take), moments: () => chooseFile(takeMoments) };
 
 export function install() {
   on("link", forgetNames);
@@ -56,8 +65,8 @@ export function install() {
   });
   // Make way for the result, which heads the page.
   document.addEventListener("click", ({ target }) => {
-    if (!target.matches("#upload [data-set]")) return;
-    closeFold(target.closest("#upload"));
+    if (!target.matches(".upload [data-set]")) return;
+    closeFold(target.closest(".upload"));
     scrollTo(0, 0);
   });
 }

@@ -1,18 +1,15 @@
 // Copy text of any length. Browsers offer `navigator.clipboard` only over https or on this machine.
 
+import { element } from "./dom.js";
 import { confirmDone } from "./notices.js";
-
-const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 // Shows the text, selected, so that it can be copied by hand.
 function offer(text, what) {
   const box = element("textarea", { value: text, readOnly: true, rows: 5 });
-  const label = element("label", { textContent: `${what} is selected below. Copy it from there.` });
-  const dialog = element("dialog", { id: "copying" });
-  label.append(box);
-  dialog.append(label, element("button", { textContent: "Close", onclick: () => dialog.close() }));
+  const label = element("label", {}, `${what} is selected below. Copy it from there.`, box);
+  const close = element("button", { onclick: () => dialog.close() }, "Close");
+  const dialog = element("dialog", { id: "copying", onclose: () => dialog.remove() }, label, close);
   dialog.setAttribute("aria-label", what);
-  dialog.addEventListener("close", () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();
   box.focus();
