@@ -89,6 +89,7 @@ class CheckpointFile:
             raise InvalidInput(f"{self._name} was left as it is. {fault}") from None
 
     def check(self, stored: Problem, wanted: Problem) -> None:
+        """Refuse to resume a checkpoint that was made for another problem."""
         if other := [text for n, text in _PARTS.items() if vars(stored)[n] != vars(wanted)[n]]:
             raise InvalidInput(
                 f"The checkpoint {self._name} belongs to another problem: it differs in its "

@@ -35,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def document(card: "Scorecard") -> str:
+    """The scorecard as Markdown."""
     from components.downloads.markdown import markdown
     from components.drawing.blocks import Prose
     from pages.replication import scorecard_blocks

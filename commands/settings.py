@@ -21,6 +21,7 @@ def add_settings(parser: argparse.ArgumentParser, which: str) -> None:
 
 
 def settings_of(arguments: argparse.Namespace) -> dict[str, str]:
+    """The settings that `--preset` and `--set` give, as text by name."""
     values = {} if arguments.preset is None else {"preset": arguments.preset}
     for assignment in arguments.set:
         name, equals, value = (part.strip() for part in assignment.partition("="))

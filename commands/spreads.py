@@ -57,6 +57,7 @@ def read(arguments: argparse.Namespace) -> tuple[list[Period], Findings]:
 
 
 def account(periods: list[Period], findings: Findings) -> list[str]:
+    """The lines that say how the file was read, and what each period's mean is."""
     return [
         *(f"{topic}: {fact}" for topic, fact in findings.facts.items() if topic != WARNING),
         *(

@@ -49,7 +49,7 @@ def idea(p: ConfidenceParameters) -> Prose:
         "A firm learns how profitable it is by producing. In a slump it produces less and learns "
         "less, so the uncertainty Σ of its estimate grows.",
         companions.under_ambiguity(p.eta, p.rho_z, effect),
-        more={"Σ": "The variance of a firm's estimate of its own profitability."},
+        Σ="The variance of a firm's estimate of its own profitability.",
         button=companions.switch(p, "ambiguity"),
     )
 

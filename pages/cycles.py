@@ -17,7 +17,6 @@ from engine.analysis.predictability import CRITICAL, SURPRISES, Slope
 from engine.base.arrays import Floats
 from engine.experiments.cycle import Cycle, CycleOptions, Cycles, stages
 from engine.experiments.study import Setup
-from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from engine.replication.cycle_tables import (
     MOMENTS,
     PUBLISHED_MOMENTS,
@@ -208,7 +207,7 @@ def why(setup: Setup, current: Cycle) -> Prose:
     """The note beside the first chart, on what firms and lenders believe in a boom."""
     p = setup.parameters
     during, after = (beside(_at(current, "spread", y), " points", "its average") for y in (0, 1))
-    firms, lenders = naming.stance(p, FIRM_BELIEFS), naming.stance(p, LENDER_BELIEFS)
+    firms, lenders = naming.stance(p, "firms"), naming.stance(p, "lenders")
     error = _surprise(current, "forecast_error")
     as_expected = firms == "other" or error == ("down" if firms == "overreact" else "same")
     is_cheap = lenders != "overreact" or _at(current, "spread", 0) < 0
@@ -361,7 +360,7 @@ def _predictable(cycle: Cycle) -> str:
 
 def surprises_table(setup: Setup, current: Cycle, rational: Cycle) -> Table:
     both = (current, rational)
-    overreact = naming.stance(setup.parameters, FIRM_BELIEFS) == "overreact"
+    overreact = naming.stance(setup.parameters, "firms") == "overreact"
     falls_short = direction(current.history.forecast_error.mean(), 1e-3) == "down"
     rows: list[Row] = []
     for name in SURPRISES:

@@ -3,7 +3,6 @@
 import math
 import re
 import secrets
-import shlex
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,7 +13,7 @@ from cache import estimations
 from components.charts.notices import other_strengths
 from components.charts.shapes import note, plotted
 from components.controls.moment_upload import MOMENT_UPLOAD
-from components.downloads.reproduce import as_arguments
+from components.downloads.reproduce import as_arguments, command_listing
 from components.drawing.blocks import Amount, Button, Buttons, Changes, Chart, Code, Prose, Table
 from components.drawing.claims import direction, leaders
 from components.drawing.theme import Role
@@ -177,15 +176,12 @@ def search_chart(history: Sequence[tuple[int, float | None]], verdict: str) -> C
 
 def command(values: Mapping[str, Any], problem: Problem, budget: int, *, own: bool) -> Code:
     """The command that runs this estimation."""
-    words = ["credit-cycles", "estimate", "--moments", problem.targets.measured_as]
+    words = ["estimate", "--moments", problem.targets.measured_as]
     words += ["--moments-file", "YOUR_FILE"] * own
     words += ["--free", *(f"{n}={as_text(a)}:{as_text(b)}" for n, (a, b) in problem.bounds.items())]
     kept = {n: v for n, v in values.items() if n in (*ECONOMY, "panel_firms", "panel_seed")}
     words += as_arguments(kept | {"grid": problem.start.grid})
-    words += ["--budget", str(budget), "--checkpoint", "estimation.json"]
-    return Code(
-        id="command", title="Reproduce this", listings={"From the command line": shlex.join(words)}
-    )
+    return command_listing(*words, "--budget", str(budget), "--checkpoint", "estimation.json")
 
 
 _SAME_SENSITIVITY = 0.005

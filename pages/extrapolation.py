@@ -63,7 +63,6 @@ def idea(p: ExtrapolationParameters) -> Prose:
         "looks like news about the distant future, and the growth that they wait for never comes."
         if p.bias
         else "These investors do not extrapolate. Their optimism stays at zero, so they are right.",
-        more={},
         button=companions.switch(p, "the bias"),
     )
 

@@ -33,7 +33,7 @@ from engine.base.arrays import Floats
 from engine.experiments import moments
 from engine.experiments.moments import Statistics
 from engine.experiments.study import Setup
-from engine.model.parameters import FIRM_BELIEFS, Parameters
+from engine.model.parameters import Parameters
 from engine.solver.outcomes import SPREAD_CAP
 
 _LINES: tuple[Role, ...] = ("current", "good")
@@ -108,13 +108,13 @@ def errors_chart(p: Parameters, economies: Sequence[Simulated], benchmark: str) 
         y_label="Next year's forecast error, % of capital",
         series=series,
     )
-    agrees = naming.stance(p, FIRM_BELIEFS) == "rational" or sign_of(slope) == "down"
+    agrees = naming.stance(p, "firms") == "rational" or sign_of(slope) == "down"
     return held_to_the_paper(chart, "firms that invest more are disappointed", agrees=agrees)
 
 
 def why(p: Parameters, slope: Estimate) -> Prose:
     """The note beside the first chart, on why investment predicts errors, if it does."""
-    belief = naming.stance(p, FIRM_BELIEFS)
+    belief = naming.stance(p, "firms")
     follows = belief == "other" or sign_of(slope) == _EXPECTED[belief]
     data = published.TABLE_1["investment"].coefficient
     return aside(

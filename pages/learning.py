@@ -72,7 +72,6 @@ def idea(p: LearningParameters) -> Prose:
         "smaller is the uncertainty Σ of that estimate.",
         companions.under_ambiguity(p.eta, p.rho_z, effect),
         "The rational line is a model without ambiguity, which the authors estimate on its own.",
-        more={},
         button=companions.switch(p, "ambiguity"),
     )
 

@@ -66,7 +66,7 @@ def idea(p: ManagersParameters) -> Prose:
         else "These managers believe exactly the truth.",
         "Beliefs matter because workers are hired a quarter ahead, and hiring and firing are "
         "costly. The longer and the surer a good spell looks, the more workers it seems worth.",
-        more={"ε": "A standard normal shock."},
+        ε="A standard normal shock.",
         button=Button(label="Remove the bias", changes=truth)
         if wrong
         else Button(label="Restore Barrero's beliefs", changes=dict.fromkeys(truth)),

@@ -1,14 +1,13 @@
 """What-if maps: one summary number, over one or two parameters."""
 
 import math
-import shlex
 from collections.abc import Iterator
 from itertools import accumulate
 
 from components.charts.fragility import BRIEF, origin_name
 from components.charts.notices import other_strengths
 from components.charts.shapes import method, note, plotted
-from components.downloads.reproduce import as_arguments
+from components.downloads.reproduce import as_arguments, command_listing
 from components.drawing.blocks import Amount, Button, Buttons, Chart, Code, Prose, Series, Table
 from components.drawing.claims import against, leaders
 from components.drawing.naming import spread_label
@@ -25,7 +24,6 @@ from engine.experiments.sweeps.map import Mapped, stages
 from engine.experiments.sweeps.options import MapOptions
 from engine.experiments.sweeps.sweep import MARKS, Place
 from engine.model.holders import IdleStrength
-from engine.version import VERSION
 
 # This page draws no pinned scenarios, so their symbols are free.
 _MARK_ROLES: dict[str, Role] = {
@@ -206,13 +204,12 @@ def map_table(found: Map) -> Table:
 
 def sweep_command(found: Map, options: MapOptions) -> Code:
     """The command that prints the numbers of this map."""
-    axes, words = found.sweep.axes, ["credit-cycles", "sweep", found.name]
+    axes, words = found.sweep.axes, ["sweep", found.name]
     for axis, points in zip(axes, (options.map_x_points, options.map_y_points), strict=False):
         words += ["--vary", f"{axis.name}={axis.values[0]}:{axis.values[-1]}:{points}"]
     left_out = {*options.declared(), *(name for axis in axes for name in axis.moves)}
     words += as_arguments({n: v for n, v in found.sweep.values.items() if n not in left_out})
-    listing = {f"From the command line, with version {VERSION}": shlex.join(words)}
-    return Code(id="reproduce", title="Reproduce this", listings=listing)
+    return command_listing(*words)
 
 
 _BOOMS = (

@@ -3,7 +3,7 @@
 import re
 
 from components.drawing.blocks import Flow, Formulas, Symbol
-from components.drawing.naming import who_believes
+from components.drawing.naming import biased_sides, who_believes
 from components.page import Blocks, Page
 from engine.experiments.study import Setup
 from engine.model.holders import held, rules_held
@@ -27,27 +27,23 @@ TIMING = Flow(
 _LEVER_SYMBOLS = {"leverage_cap": "Lcap", "interest_deduction": "sded", "lean": "tlevy"}
 
 
-def _standing(p: Parameters) -> str:
+def _standing(setup: Setup) -> str:
     """How much of the argument applies to this economy."""
-    if not set(rules_held(p)) <= {"diagnostic"}:
+    if not set(rules_held(setup.parameters)) <= {"diagnostic"}:
         return "You have chosen other beliefs than the paper's, so this chain need not hold."
-    firms, lenders = (
-        any(held(p, belief).strength for belief in side) for side in (FIRM_BELIEFS, LENDER_BELIEFS)
-    )
-    if firms and lenders:
-        return (
-            "In your economy both firms and lenders overreact. Bad news runs the chain in reverse."
-        )
-    if firms or lenders:
-        biased, rational = ("firms", "lenders") if firms else ("lenders", "firms")
-        return (
-            f"In your economy only {biased} overreact. The {rational} see the risks as they are, "
-            "so only part of this chain is at work."
-        )
-    return "In your economy nobody overreacts, so the chain stops at its first step."
+    match biased_sides(setup):
+        case []:
+            return "In your economy nobody overreacts, so the chain stops at its first step."
+        case [biased]:
+            rational = "lenders" if biased == "firms" else "firms"
+            return (
+                f"In your economy only {biased} overreact. The {rational} see the risks as they "
+                "are, so only part of this chain is at work."
+            )
+    return "In your economy both firms and lenders overreact. Bad news runs the chain in reverse."
 
 
-def chain(p: Parameters) -> Flow:
+def chain(setup: Setup) -> Flow:
     """The paper's argument in five boxes, with how much of it applies to this economy."""
     return Flow(
         id="chain",
@@ -61,7 +57,7 @@ def chain(p: Parameters) -> Flow:
             "was counting on.",
             "The boom ends": "Credit gets dear while the debt is still owed, and investment falls.",
         },
-        caption=_standing(p),
+        caption=_standing(setup),
     )
 
 
@@ -77,11 +73,9 @@ def _line(p: Parameters, text: str) -> list[Symbol | str]:
     return [symbol(part) if at % 2 else part for at, part in enumerate(re.split("[{}]", text))]
 
 
-def _formulas(
-    p: Parameters, name: str, title: str, lines: dict[str, str], caption: str
-) -> Formulas:
+def _formulas(p: Parameters, id: str, title: str, lines: dict[str, str], caption: str) -> Formulas:
     filled = {label: _line(p, text) for label, text in lines.items()}
-    return Formulas(id=name, title=title, lines=filled, caption=caption)
+    return Formulas(id=id, title=title, lines=filled, caption=caption)
 
 
 def beliefs(p: Parameters) -> Formulas:
@@ -104,9 +98,8 @@ def beliefs(p: Parameters) -> Formulas:
         "its control. A rational forecast uses today's productivity alone, and a diagnostic one "
         "overreacts by counting today's news again. " + " ".join(who_believes(p))
     )
-    return _formulas(
-        p, "beliefs", "Productivity is uncertain, so it must be forecast", lines, caption
-    )
+    title = "Productivity is uncertain, so it must be forecast"
+    return _formulas(p, "beliefs", title, lines, caption)
 
 
 def firm(p: Parameters) -> Formulas:
@@ -149,14 +142,13 @@ def lender(p: Parameters) -> Formulas:
         "spread is what lenders would charge today on the debt already owed, like the spread on a "
         "traded bond."
     )
-    return _formulas(
-        p, "lender", "Lenders charge for the defaults that they expect", lines, caption
-    )
+    title = "Lenders charge for the defaults that they expect"
+    return _formulas(p, "lender", title, lines, caption)
 
 
 def draw(setup: Setup, _: None) -> Blocks:
     p = setup.parameters
-    return [chain(p), TIMING, beliefs(p), firm(p), lender(p)]
+    return [chain(setup), TIMING, beliefs(p), firm(p), lender(p)]
 
 
 PAGE = Page(

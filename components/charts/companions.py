@@ -1,6 +1,5 @@
 """What the companion economies' pages share."""
 
-from collections.abc import Mapping
 from functools import partial
 
 from components.charts.shapes import Numbers, aside, plotted
@@ -10,14 +9,9 @@ from engine.companions.provenance import Companion
 
 
 def explainer(
-    p: Companion,
-    title: str,
-    equation: str,
-    *paragraphs: str,
-    more: Mapping[str, str],
-    button: Button,
+    p: Companion, title: str, equation: str, *paragraphs: str, button: Button, **more: str
 ) -> Prose:
-    """Its symbols mean what they do in this economy. `more` explains the non-parameters."""
+    """The note beside the first chart. `more` explains the symbols that are not parameters."""
     symbols = {s.symbol: f"{s.label}. {s.meaning}" for s in p.declared().values()}
     greek = {symbol: meaning for symbol, meaning in symbols.items() if not symbol.isascii()}
     known = {**greek, **more}
@@ -52,7 +46,7 @@ response_chart = partial(Chart, x_label="Quarters after the shock")
 
 
 def switch(p: Companion, what: str) -> Button:
-    """It sets the economy's main slider to zero; or, from there, back to its default."""
+    """The button that sets the main slider to zero; or, from there, back to its default."""
     name, value = next(iter(p.as_dict().items()))
     if value:
         return Button(label=f"Remove {what}", changes={name: 0})

@@ -33,6 +33,7 @@ IN_FULL = {
 
 
 def origin_name(setup: Setup) -> str:
+    """Where the shocks start from: "long_run" or "mean"."""
     return setup.options(OriginOptions).origin
 
 

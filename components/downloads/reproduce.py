@@ -18,17 +18,18 @@ def as_arguments(settings: Mapping[str, Any]) -> Iterator[str]:
         )
 
 
+def command_listing(*words: str) -> Code:
+    """The folded block that shows `credit-cycles` with these words."""
+    heading = f"From the command line, with version {VERSION}"
+    listings = {heading: shlex.join(["credit-cycles", *words])}
+    return Code(id="reproduce", title="Reproduce this", listings=listings)
+
+
 def reproduce(experiment: str, values: Mapping[str, Any]) -> Code:
+    """The command and the Python lines that run `experiment` at these settings."""
     names = EXPERIMENTS[experiment].setting_names
     settings = {name: value for name, value in values.items() if name in names}
-    command = ["credit-cycles", "run", experiment, *as_arguments(settings)]
+    command = command_listing("run", experiment, *as_arguments(settings))
     arguments = ", ".join([repr(experiment), *(f"{n}={value!r}" for n, value in settings.items())])
-    return Code(
-        id="reproduce",
-        title="Reproduce this",
-        region="method",
-        listings={
-            f"From the command line, with version {VERSION}": shlex.join(command),
-            "From Python": f"from engine import run\n\nresult = run({arguments})['result']",
-        },
-    )
+    python = f"from engine import run\n\nresult = run({arguments})['result']"
+    return command.but(region="method", listings=command.listings | {"From Python": python})

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from components.drawing.wording import opening
 from components.formats.defaults import EARLIER_RULE, has_earlier_rule
 from engine.base.settings import Choice, Setting, Settings
 from engine.data.crises import CRISES
@@ -61,10 +62,11 @@ def economy_name(values: Values, companion: type[Settings] | None = None) -> str
 
 
 def as_name(phrases: list[str]) -> str:
+    """The `phrases` as a line's name, which counts those that do not fit."""
     if len(phrases) > _MOST_NAMED:
         phrases = [*phrases[: _MOST_NAMED - 1], f"{len(phrases) - _MOST_NAMED + 1} more changes"]
     text = ", ".join(phrases)
-    return text if text.startswith("θ") else text[:1].upper() + text[1:]
+    return text if text.startswith("θ") else opening(text)
 
 
 def phrase(name: str, setting: Setting, value: Any) -> str:

@@ -10,9 +10,10 @@ from components.drawing.changes import as_name, changes
 from components.drawing.figures import vertical_range
 from components.drawing.naming import CURRENT_LABELS, UNBIASED, label_of
 from components.drawing.theme import PIN_ROLES, Role
+from components.formats.links import in_full
 from components.formats.scenarios import Pin
 from engine.base.settings import Automatic, Choice, Setting, Settings
-from engine.experiments.study import CURRENT, SharedOptions, parameters_of
+from engine.experiments.study import CURRENT, parameters_of
 from engine.model.parameters import FOLLOWS, PRESET, Parameters
 
 Drawn = TypeVar("Drawn", Chart, Table, KeyNumbers)
@@ -187,29 +188,26 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
     return [chart.but(**shared) for chart in charts]
 
 
-def _row(label: str, setting: Setting, values: Sequence[Any]) -> Row:
-    if isinstance(setting, Choice):
-        return [label, *(setting.options[value] for value in values)]
-    unset = "Automatic" if isinstance(setting, Automatic) else "None"
-    return [label, *(Amount(value=x, text=unset if x is None else f"{x:.4g}") for x in values)]
-
-
-def _credit_rows(cases: Sequence[Mapping[str, Any]]) -> Iterator[Row]:
-    economies = [
-        {"preset": SharedOptions.pick(c).preset} | parameters_of(c).as_dict() for c in cases
-    ]
-    for name, setting in ({"preset": PRESET} | Parameters.declared()).items():
+def _rows(cases: Sequence[Mapping[str, Any]], companion: type[Settings] | None) -> Iterator[Row]:
+    """A row for each parameter that differs, unless it only follows another."""
+    if companion:
+        declared, economies = companion.declared(), [companion.pick(c).as_dict() for c in cases]
+    else:
+        declared = {"preset": PRESET} | Parameters.declared()
+        economies = [in_full(case, ()) for case in cases]
+    for name, setting in declared.items():
         values = [economy[name] for economy in economies]
         follows = name in FOLLOWS and values == [economy[FOLLOWS[name]] for economy in economies]
         if len(set(values)) > 1 and not follows:
-            yield _row(", ".join(filter(None, [setting.label, setting.symbol])), setting, values)
+            symbol = f", {setting.symbol}" if setting.symbol and not companion else ""
+            yield [setting.label + symbol, *(_cell(setting, value) for value in values)]
 
 
-def _companion_rows(cases: Sequence[Mapping[str, Any]], group: type[Settings]) -> Iterator[Row]:
-    economies = [group.pick(case).as_dict() for case in cases]
-    for name, setting in group.declared().items():
-        if len(set(values := [economy[name] for economy in economies])) > 1:
-            yield _row(setting.label, setting, values)
+def _cell(setting: Setting, value: Any) -> Amount | str:
+    if isinstance(setting, Choice):
+        return setting.options[value]
+    unset = "Automatic" if isinstance(setting, Automatic) else "None"
+    return Amount(value=value, text=unset if value is None else f"{value:.4g}")
 
 
 def differences(
@@ -217,7 +215,7 @@ def differences(
 ) -> Table:
     """The table of the parameters in which the current and the pinned economies differ."""
     cases = [values, *(pin.within(values) for pin in pins)]
-    rows = list(_companion_rows(cases, companion) if companion else _credit_rows(cases))
+    rows = list(_rows(cases, companion))
     return Table(
         id="differences",
         title="What differs between the scenarios" if rows else "The scenarios are all the same",

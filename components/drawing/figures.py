@@ -13,6 +13,7 @@ from components.drawing.theme import AXIS, FONT, GRID, INK, STYLES
 
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
+_EITHER_AXIS = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
 _LARGEST_BUBBLE = 30  # pixels
 _FEW_WHOLES = 8  # along a shorter axis, Plotly may mark halves
 _MOST_DOTS = 40  # on one line; more would hide its style
@@ -24,14 +25,12 @@ def plain_label(text: str) -> str:
 
 
 def _annotation(label: Label) -> dict[str, Any]:
+    style, side = STYLES[label.series.role], ("center", "left", "right")[label.across]
     bold = label.series.form != "band" and label.series.role != "context"
-    side = ("center", "left", "right")[label.across]
-    leader = {"ax": 0, "ay": -label.lift, "arrowwidth": 1, "arrowhead": 0, "standoff": 3}
-    place = (
-        {"showarrow": True, "arrowcolor": STYLES[label.series.role].colour} | leader
-        if label.is_distant
-        else {"showarrow": False, "yshift": label.lift - 2 * label.up}
-    )
+    place: dict[str, Any] = {"showarrow": False, "yshift": label.lift - 2 * label.up}
+    if label.is_distant:
+        place = {"showarrow": True, "arrowcolor": style.colour, "ax": 0, "ay": -label.lift}
+        place |= {"arrowwidth": 1, "arrowhead": 0, "standoff": 3}
     return place | {
         "text": "<br>".join(map(plain_label, label.lines)),
         "x": label.x,
@@ -39,46 +38,52 @@ def _annotation(label: Label) -> dict[str, Any]:
         "xanchor": side,
         "align": side,
         "yanchor": "bottom" if label.up > 0 else "top",
-        "font": {
-            "size": FONT_SIZE,
-            "color": STYLES[label.series.role].ink,
-            "weight": 600 if bold else 400,
-        },
+        "font": {"size": FONT_SIZE, "color": style.ink, "weight": 600 if bold else 400},
     }
+
+
+def _horizontal_axis(chart: Chart) -> dict[str, Any]:
+    places = [x for series in chart.series for x in series.x if x is not None]
+    name = "" if chart.x_ticks else plain_label(chart.x_label)
+    axis: dict[str, Any] = {
+        **_EITHER_AXIS,
+        "title": {"text": name, "standoff": 6, "font": {"size": 15}},
+        "type": "category" if str in map(type, places) else "linear",
+        "showgrid": False,
+        "zeroline": False,
+        "ticks": "" if chart.x_ticks else "outside",
+        "tickcolor": AXIS,
+    }
+    wholes = [x for x in places if isinstance(x, float) and x.is_integer()]
+    if chart.x_ticks:
+        axis["tickvals"] = list(chart.x_ticks.values())
+        axis["ticktext"] = [*map(plain_label, chart.x_ticks)]
+        axis |= {"ticklabelstandoff": 5, "ticklabeloverflow": "allow"}
+    elif wholes and wholes == places and max(wholes) - min(wholes) <= _FEW_WHOLES:
+        axis["dtick"] = 1
+    if across := horizontal_range(chart):
+        axis["range"] = list(across)
+    return axis
 
 
 def figure(chart: Chart) -> dict[str, Any]:
     """The data and the layout that Plotly draws."""
-    low, high = vertical_range(chart)
-    axis = {"automargin": True, "fixedrange": True, "gridcolor": GRID, "linecolor": AXIS}
-    named = any(isinstance(x, str) for series in chart.series for x in series.x)
-    scattered = any(series.form in ("bubbles", "cells") for series in chart.series)
-    layout: dict[str, Any] = {
+    (low, high), forms = vertical_range(chart), {series.form for series in chart.series}
+    below = 50 if chart.x_label and not chart.x_ticks else 28
+    of_cells = {"autorange": not chart.y_range, "showgrid": False, "zeroline": False}
+    layout = {
         "font": {"family": FONT, "size": 15, "color": INK},
-        "margin": {
-            "l": 48,
-            "r": 14,
-            "t": 8,
-            "b": 50 if chart.x_label and not chart.x_ticks else 28,
-        },
+        "margin": {"l": 48, "r": 14, "t": 8, "b": below},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,
-        "hovermode": "closest" if scattered else "x unified",
+        "hovermode": "closest" if forms & {"bubbles", "cells"} else "x unified",
         "hoverlabel": {"bgcolor": "white", "namelength": -1},
         "dragmode": False,
-        "barmode": "group" if any(s.form == "columns" for s in chart.series) else "relative",
-        "xaxis": axis
-        | {
-            "title": {"text": plain_label(chart.x_label), "standoff": 6, "font": {"size": 15}},
-            "type": "category" if named else "linear",
-            "showgrid": False,
-            "zeroline": False,
-            "ticks": "outside",
-            "tickcolor": AXIS,
-        },
-        "yaxis": axis
-        | {
+        "barmode": "group" if "columns" in forms else "relative",
+        "xaxis": _horizontal_axis(chart),
+        "yaxis": {
+            **_EITHER_AXIS,
             "ticksuffix": chart.y_unit,
             "range": [low, high],
             "showline": False,
@@ -86,46 +91,19 @@ def figure(chart: Chart) -> dict[str, Any]:
             "zerolinecolor": AXIS,
             "hoverformat": ".4~g",
             "exponentformat": "power",
+            **(of_cells if "cells" in forms else {}),
+        },
+        "annotations": [*map(_annotation, place_labels(chart, low, high))],
+        "meta": {
+            "sets": chart.sets,
+            "draws": chart.draws,
+            "fixed": bool(chart.y_range),
+            "quantity": chart.y_label,
+            "least_height": least_height(chart),
         },
     }
-    if any(series.form == "cells" for series in chart.series):
-        layout["yaxis"] = layout["yaxis"] | {
-            "autorange": not chart.y_range,
-            "showgrid": False,
-            "zeroline": False,
-        }
-    if chart.x_ticks:
-        layout["xaxis"] |= {
-            "tickvals": list(chart.x_ticks.values()),
-            "ticktext": [*map(plain_label, chart.x_ticks)],
-            "ticks": "",
-            "ticklabelstandoff": 5,
-            "ticklabeloverflow": "allow",
-        }
-        layout["xaxis"]["title"]["text"] = ""
-    elif counts_in_wholes(chart):
-        places = [x for series in chart.series for x in series.x if isinstance(x, float)]
-        layout["xaxis"] |= {"dtick": 1} if max(places) - min(places) <= _FEW_WHOLES else {}
-    layout["annotations"] = [*map(_annotation, place_labels(chart, low, high))]
-    if across := horizontal_range(chart):
-        layout["xaxis"]["range"] = list(across)
-    layout["meta"] = {
-        "sets": chart.sets,
-        "draws": chart.draws,
-        "fixed": bool(chart.y_range),
-        "quantity": chart.y_label,
-        "least_height": least_height(chart),
-    }
-    return {
-        "data": [_trace(series, high, chart.weight_label) for series in chart.series],
-        "layout": layout,
-    }
-
-
-def counts_in_wholes(chart: Chart) -> bool:
-    """Whether the horizontal axis counts something, such as years, that has no halves."""
-    places = [x for series in chart.series for x in series.x if x is not None]
-    return bool(places) and all(isinstance(x, float) and x.is_integer() for x in places)
+    traces = [_trace(series, high, chart.weight_label) for series in chart.series]
+    return {"data": traces, "layout": layout}
 
 
 def vertical_range(chart: Chart) -> tuple[float, float]:
@@ -146,14 +124,9 @@ def vertical_range(chart: Chart) -> tuple[float, float]:
 
 
 def _trace(series: Series, top: float, weight_label: str) -> dict[str, Any]:
-    style = STYLES[series.role]
+    style, name = STYLES[series.role], plain_label(series.name)
     x = [plain_label(x) if isinstance(x, str) else x for x in series.x]
-    trace: dict[str, Any] = {
-        "type": "scatter",
-        "name": plain_label(series.name),
-        "x": x,
-        "y": series.y,
-    }
+    trace: dict[str, Any] = {"type": "scatter", "name": name, "x": x, "y": series.y}
     line = {"color": style.colour, "dash": style.dash, "width": style.width}
     marker: dict[str, Any] = {"color": style.colour, "symbol": style.symbol, "size": 9}
     if series.role in ("before", "context", "observed"):

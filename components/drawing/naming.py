@@ -1,6 +1,5 @@
 """The economies in words: their names, what each side believes, and the rational benchmark."""
 
-from collections.abc import Sequence
 from typing import Literal
 
 from components.drawing.wording import number
@@ -15,6 +14,7 @@ CURRENT_LABELS = (UNBIASED, _MIXED, *_BELIEF_LABELS.values())
 
 NO_BIAS = "Nobody's beliefs are biased here."
 
+_SIDES = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
 Stance = Literal["rational", "overreact", "other"]
 
 
@@ -48,21 +48,21 @@ def in_the_benchmark(setup: Setup) -> str:
     return "under rational beliefs" if same else "in the re-estimated rational economy"
 
 
-def stance(p: Parameters, beliefs: Sequence[str]) -> Stance:
-    """Whether these beliefs are all rational, all overreact, or are anything else."""
-    rules = {held(p, belief).rule for belief in beliefs}
-    return (
-        "rational" if rules == {"rational"} else "overreact" if rules == {"diagnostic"} else "other"
-    )
+def stance(p: Parameters, side: str) -> Stance:
+    """Whether the beliefs of "firms" or "lenders" are all rational, all overreact, or neither."""
+    rules = {held(p, belief).rule for belief in _SIDES[side]}
+    if rules == {"rational"}:
+        return "rational"
+    return "overreact" if rules == {"diagnostic"} else "other"
 
 
 def who_believes(p: Parameters) -> list[str]:
     """A sentence for each side, or for each belief where a side's two differ."""
     sentences = []
-    for side, beliefs in (("Firms", FIRM_BELIEFS), ("Lenders", LENDER_BELIEFS)):
+    for side, beliefs in _SIDES.items():
         macro, micro = (belief_in_words(held(p, belief)) for belief in beliefs)
         split = f"{macro} about macro productivity, and {micro} about a firm's own"
-        sentences.append(f"{side} are {macro if macro == micro else split}.")
+        sentences.append(f"{side.capitalize()} are {macro if macro == micro else split}.")
     return sentences
 
 
@@ -74,16 +74,13 @@ def belief_in_words(belief: Held) -> str:
 
 def biased_sides(setup: Setup) -> list[str]:
     """Those of "firms" and "lenders" that hold any belief that is not rational."""
-    sides = {"firms": FIRM_BELIEFS, "lenders": LENDER_BELIEFS}
-    return [s for s, own in sides.items() if {held(setup.parameters, b) for b in own} != {Held()}]
+    return [side for side in _SIDES if stance(setup.parameters, side) != "rational"]
 
 
 def beliefs_in_words(setup: Setup) -> str:
     """What the current economy has, after "with"."""
-    rules = rules_held(setup.parameters)
-    return {(): "rational beliefs", ("diagnostic",): "overreaction"}.get(
-        tuple(rules), "these beliefs"
-    )
+    words = {(): "rational beliefs", ("diagnostic",): "overreaction"}
+    return words.get(tuple(rules_held(setup.parameters)), "these beliefs")
 
 
 def is_its_own_benchmark(setup: Setup) -> bool:

@@ -55,6 +55,7 @@ def implied_in_pin(version: int, pin: Mapping[str, Any], link: Mapping[str, Any]
 
 
 def page_today(path: str) -> str:
+    """The path of the page that now shows what `path` did."""
     return MOVED_PAGES[path][0] if path in MOVED_PAGES else path
 
 

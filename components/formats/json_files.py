@@ -68,6 +68,7 @@ class JsonFile(Part):
 
     @classmethod
     def header(cls) -> dict[str, object]:
+        """The fields with which a file of this kind begins."""
         return {"format": f"credit-cycles-{cls.KIND}", "version": FORMAT_VERSION}
 
     @classmethod
@@ -77,6 +78,7 @@ class JsonFile(Part):
 
     @classmethod
     def read(cls, content: bytes) -> Self:
+        """The file that `content` holds. Raises `InvalidInput`, which names the first fault."""
         name, (form, version) = f"{cls.KIND.removesuffix('s')} file", cls.header().values()
         if len(content) > LARGEST_FILE:
             raise InvalidInput(f"A {name} may have at most {LARGEST_FILE:,} bytes.")

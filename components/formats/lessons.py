@@ -55,6 +55,7 @@ Paragraphs = Annotated[
 
 
 def measured(study: Study, name: str) -> str:
+    """The summary number `name`, written with its digits and its unit."""
     summary = SUMMARIES[name]
     return number(summary.measure(study), summary.digits, summary.unit)
 
@@ -105,6 +106,7 @@ class Step(Part):
         return None if math.isnan(value) else next(fitting)
 
     def explains(self, outcome: Prediction | None) -> bool:
+        """Whether the explanation was written for this outcome."""
         marked = any(choice.explained for choice in self.choices)
         return outcome is not None and (outcome.explained or not marked)
 
@@ -113,6 +115,7 @@ class Step(Part):
         return _filled(self.explanation, study, before)
 
     def tell(self, study: Study) -> list[str]:
+        """A slide's paragraphs, with their live numbers."""
         return [_filled(paragraph, study, study) for paragraph in self.text]
 
     def reworded(self, change: Callable[[str], str]) -> Self:
@@ -141,6 +144,7 @@ class Step(Part):
         return self.but(page=page_today(self.page), chart=chart)
 
     def check(self, pages: Mapping[str, Page]) -> None:
+        """Raise `InvalidInput` unless the step can be shown with a chart of these `pages`."""
         if self.question:
             self._check_question()
         else:
@@ -224,6 +228,7 @@ class Lesson(JsonFile):
         return self.but(steps=[step.with_defaults(auto) for step in self.steps])
 
     def last_words(self) -> list[str]:
+        """The closing paragraphs, with their maths marked."""
         return [*map(self._marked, self.closing)]
 
     def _marked(self, text: str) -> str:
@@ -253,6 +258,7 @@ class Lesson(JsonFile):
 
     @classmethod
     def unpacked(cls, text: str) -> Self:
+        """The lesson that `packed` wrote into a link."""
         try:
             content = zlib.decompressobj().decompress(
                 base64.urlsafe_b64decode(text), LARGEST_FILE + 1

@@ -108,6 +108,7 @@ class _File(JsonFile):
 
 
 def save(path: str, values: Mapping[str, object], pins: Iterable[Pin]) -> str:
+    """The text of a scenario file for this page, its settings and its pins."""
     content = {
         **_File.header(),
         "made_by": f"Credit Cycles {VERSION}",

@@ -69,12 +69,15 @@ class Course:
         return in_full(values, self.options) == in_full(wanted, self.options)
 
     def asking(self, name: str, number: int, step: Step) -> Changes:
+        """The changes that open a step of the lesson `name`."""
         return self.set_controls(step.start) | {"lesson": name, "step": number, "guess": None}
 
     def answering(self, number: int, step: Step, guess: int = NO_GUESS) -> Changes:
+        """The changes that show a step's answer, after the prediction `guess`."""
         return self.set_controls(step.settings) | {"step": number, "guess": guess}
 
     def ending(self, lesson: Lesson) -> Changes:
+        """The changes that lead to the lesson's last screen."""
         return self.set_controls({}) | {"step": len(lesson.steps) + 1, "guess": None}
 
 

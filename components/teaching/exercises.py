@@ -42,6 +42,7 @@ class Exercise(Part):
 
     @property
     def size(self) -> str:
+        """The answer without its sign, in writing."""
         summary = SUMMARIES[self.measure]
         return number(abs(self.answer), summary.digits, summary.unit)
 
@@ -54,6 +55,7 @@ def is_of_the_exercises(block_id: str) -> bool:
 
 
 def exercises(course: Course, variant: int = 0) -> Iterator[Prose]:
+    """The blocks of all the exercises, after a notice if a `variant` was asked for in vain."""
     if variant:
         elsewhere = (
             f"Your link asks for variant {variant} of a problem set. Problem sets are only on the "

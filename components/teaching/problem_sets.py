@@ -69,6 +69,7 @@ class Question(Part):
     """The answer is this economy's number less that of the starting economy."""
 
     def answer(self, view: View, start: View) -> Answer | None:
+        """The answer as the page `view` prints it, or None if it prints none."""
         now, before = _read(self.number, view), _read(self.number, start)
         if self.is_a_change:
             return now - before if now and before else None
@@ -113,6 +114,7 @@ def _digest(text: str) -> int:
 
 
 def variant_of(student_id: str) -> int:
+    """The number of a student's variant, from 1, which depends on nothing but the id."""
     return _digest(student_id) % VARIANTS + 1
 
 
@@ -134,6 +136,7 @@ def invitation(path: str = "") -> Prose:
 
 
 def sheet(variant: int, problems: Sequence[Posed]) -> Iterator[Prose]:
+    """The blocks that set one variant's problems."""
     how = [
         "The starting economy is the one at which this site opens. Each problem changes it, and "
         "asks what follows. Predict the direction first, and then use the problem's buttons to "

@@ -10,6 +10,7 @@ _MOVED = "You or a link moved the controls"
 
 
 def beside(title: str, paragraphs: list[str], buttons: list[Button]) -> Prose:
+    """The column of words and buttons beside a step's chart."""
     return Prose(
         id="verdict", title=title, paragraphs=paragraphs, buttons=buttons, width="third", maths=True
     )
@@ -22,11 +23,13 @@ def remarks(paragraphs: list[str], buttons: list[Button], *, moved: bool) -> Pro
 
 
 def invitation(buttons: list[Button], *, moved: bool) -> Prose:
+    """The column that asks for a prediction."""
     note = [f"{_MOVED}, so the chart is not the one that the question describes."]
     return beside("What do you predict?", note * moved, buttons)
 
 
 def verdict(study: Study, step: Step, guess: int, buttons: list[Button], *, moved: bool) -> Prose:
+    """The column that gives the answer, and its reasons wherever they hold."""
     outcome, label = step.outcome(study), SUMMARIES[step.measure].label
     result = f"{label}: {measured(study, step.measure)}."
     if moved:

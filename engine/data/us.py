@@ -57,6 +57,7 @@ class Annual:
 
 @functools.cache
 def annual() -> Annual:
+    """The US series for each whole year that has all three."""
     rows = _rows("us-annual.csv")
     series = {name: tuple(float(row[name]) for row in rows) for name in rows[0] if name != "year"}
     return Annual(range(int(rows[0]["year"]), int(rows[-1]["year"]) + 1), **series)

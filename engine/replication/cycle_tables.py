@@ -63,4 +63,5 @@ def moment_label(moment: tuple[str, ...]) -> str:
 def in_table_order(
     correlation: Mapping[str, Mapping[str, float]], sd: Mapping[str, float]
 ) -> dict[tuple[str, ...], float]:
+    """The correlations and standard deviations, by each of `MOMENTS`."""
     return {m: correlation[m[0]][m[1]] if m[1:] else sd[m[0]] for m in MOMENTS}

@@ -52,7 +52,7 @@ def _table_7(studies: Studies, preset: str) -> list[Row]:
     found, solution = moments.current(study), study.current()
     ours = scaled(found.moments_2021_text)
     of_a_correlation = math.sqrt(2 / (found.firms * found.years))
-    means = [*map(solution.economy.long_run_mean, rounded_spreads(solution))]
+    mean_spreads = [*map(solution.economy.long_run_mean, rounded_spreads(solution))]
     return [
         Row(
             claim=_claim(name),
@@ -62,7 +62,7 @@ def _table_7(studies: Studies, preset: str) -> list[Row]:
             settings={"preset": preset},
             paper=paper,
             ours=ours[name],
-            band=band(means) if name == "mean_spread" else None,
+            band=band(mean_spreads) if name == "mean_spread" else None,
             digits=4 if name in ("var_error", "cov_error_profit") else 3,
             standard_error=of_a_correlation if name.startswith("cov") else 0.0,
             cause=_cause_in_table_7(name, found),

@@ -1,9 +1,11 @@
 """The published results on fragility, 2007-09, market wages and persistence."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from engine.experiments import crisis, nonlinearity
 from engine.experiments.beliefs import equivalent_persistence
+from engine.experiments.crisis_targets import PAPER_LEVELS
 from engine.experiments.market_wages import current_equilibrium
 from engine.experiments.nonlinearity import PRIORS
 from engine.replication import claims
@@ -20,35 +22,20 @@ def _fragility(studies: Studies) -> Iterator[Row]:
     curves = nonlinearity.run_lenders(studies(**settings))
     both, neither, firms = (curves[name] for name in ("current", "rational", "rational_lenders"))
     gap, rational_gap, firms_gap = (curve[0] - curve[-1] for curve in (both, neither, firms))
-    for quantity, allowed, ours in (
-        ("Response after a slump, % (“positive”, footnote 17)", (0.0, 4.0), both[0]),
-        (
-            "Response after a boom, less the rational one, points",
-            (-8.0, -1.0),
-            both[-1] - neither[-1],
-        ),
-        (
-            "Rational gap, in % of the gap with overreaction (“almost the same” throughout)",
-            (-25.0, 25.0),
-            100 * rational_gap / gap,
-        ),
-    ):
-        yield Row(
-            claim=claims.FRAGILITY,
-            source="2021, Figure 3",
-            quantity=quantity,
-            experiment="lenders",
-            settings=settings,
-            paper=allowed,
-            ours=ours,
-            digits=0 if allowed[1] > 10 else 2,
-        )
-    yield Row(
+    row = partial(Row, experiment="lenders", settings=settings)
+    of_figure_3 = partial(row, claim=claims.FRAGILITY, source="2021, Figure 3", digits=2)
+    quantity = "Response after a slump, % (“positive”, footnote 17)"
+    yield of_figure_3(quantity=quantity, paper=(0.0, 4.0), ours=both[0])
+    quantity = "Response after a boom, less the rational one, points"
+    yield of_figure_3(quantity=quantity, paper=(-8.0, -1.0), ours=both[-1] - neither[-1])
+    quantity = "Rational gap, in % of the gap with overreaction (“almost the same” throughout)"
+    yield of_figure_3(
+        quantity=quantity, paper=(-25.0, 25.0), ours=100 * rational_gap / gap, digits=0
+    )
+    yield row(
         claim=claims.LENDERS,
         source="2021, Figure 5",
         quantity="Share of the extra gap left with rational lenders, % (“about halfway”)",
-        experiment="lenders",
-        settings=settings,
         paper=50,
         ours=100 * (firms_gap - rational_gap) / (gap - rational_gap),
         digits=0,
@@ -56,7 +43,7 @@ def _fragility(studies: Studies) -> Iterator[Row]:
 
 
 def _crisis(studies: Studies) -> Row:
-    spreads = ", ".join(map(str, crisis.PAPER_LEVELS))
+    spreads = ", ".join(map(str, PAPER_LEVELS))
     settings: Asked = {
         "preset": "nber2021",
         "spreads": spreads,

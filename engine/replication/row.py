@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from engine.experiments.study import Study
 
@@ -14,12 +14,7 @@ Asked = dict[str, str | float]
 Range = tuple[float, float]
 
 Verdict = Literal["reproduces", "depends on the grid", "depends on rounding", "does not reproduce"]
-VERDICTS: tuple[Verdict, ...] = (
-    "reproduces",
-    "depends on the grid",
-    "depends on rounding",
-    "does not reproduce",
-)
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 CLOSE = 0.15
 """Two numbers agree within this share of the published one, its rounding, or sampling error."""

@@ -20,6 +20,7 @@ class Scorecard:
 
 
 def counts(rows: Iterable[Row]) -> dict[Verdict, int]:
+    """How many of `rows` have each verdict, from the best to the worst."""
     found = Counter(row.verdict for row in rows)
     return {verdict: found[verdict] for verdict in VERDICTS if found[verdict]}
 
@@ -31,6 +32,8 @@ def verdict_on(rows: Iterable[Row]) -> Verdict:
 
 
 def scorecard(studies: Studies) -> Scorecard:
+    """Every row on the paper's grid, with our number on the fine grid beside it."""
+
     def rows(**grid: object) -> list[Row]:
         on_grid = functools.partial(studies, **grid)
         return [row for part in (firms, cycles, headline) for row in part.rows(on_grid)]

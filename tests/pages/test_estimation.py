@@ -46,7 +46,7 @@ def test_a_cancelled_run_resumes_and_agrees_with_its_command(capsys):
     blocks = show(started, report=lambda task, share: tasks.append(task))
     assert next(task for task in tasks if "Estimating" in task).startswith("Estimating: 12 ")
 
-    dispatch([*shlex.split(*blocks["command"].listings.values())[1:-2], "--format", "csv"])
+    dispatch([*shlex.split(*blocks["reproduce"].listings.values())[1:-2], "--format", "csv"])
     theta = blocks["actions"].buttons[0].changes["theta"]
     exact = float(re.search(r"\ntheta,(.*?),", capsys.readouterr().out)[1])
     assert theta == float(f"{exact:.4g}")

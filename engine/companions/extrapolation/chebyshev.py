@@ -19,17 +19,17 @@ class Box:
 
     order: int
     centre: float
-    reach: Floats
+    half_width: Floats
 
     @cached_property
     def nodes(self) -> tuple[Floats, Floats]:
         """The k and the m of each Chebyshev node, as two flat arrays."""
         k, m = np.meshgrid(*[chebyshev.chebpts1(self.order + 1)] * 2, indexing="ij")
-        return self.centre + self.reach[0] * k.ravel(), self.reach[1] * m.ravel()
+        return self.centre + self.half_width[0] * k.ravel(), self.half_width[1] * m.ravel()
 
     def basis(self, k: Floats, m: Floats) -> Floats:
         """The value of each polynomial at the states (k, m), on a new last axis."""
-        k, m = np.broadcast_arrays((k - self.centre) / self.reach[0], m / self.reach[1])
+        k, m = np.broadcast_arrays((k - self.centre) / self.half_width[0], m / self.half_width[1])
         return np.asarray(chebyshev.chebvander2d(k, m, [self.order] * 2), float)
 
     @cached_property
@@ -39,7 +39,7 @@ class Box:
 
     def holds(self, k: Floats, m: Floats) -> Floats:
         """Whether each state (k, m) lies inside the box."""
-        return (np.abs(k - self.centre) <= self.reach[0]) & (np.abs(m) <= self.reach[1])
+        return (np.abs(k - self.centre) <= self.half_width[0]) & (np.abs(m) <= self.half_width[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +82,6 @@ def solve_global(linear: Linear) -> Global | None:
         return None
     if not residual < TOLERANCE:
         return None
-    box = Box(linear.p.order, _rest(linear, grid, x), linear.reach)
+    box = Box(linear.p.order, _rest(linear, grid, x), linear.half_width)
     value, rate = (box.fit @ grid.at(values, *box.nodes) for values in (v, x))
     return Global(linear, box, value, rate, residual)

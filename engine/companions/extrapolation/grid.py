@@ -20,7 +20,7 @@ NODES = (23, 15)
 FURTHEST = np.array([12.0, 0.15])
 """The k and m beyond which the feared path is not followed."""
 
-_MARGIN = 1.5  # around that path, in the usual states' reaches
+_MARGIN = 1.5  # around that path, in half-widths of the usual states
 _LONGEST_PATH = 4000  # quarters
 
 
@@ -61,9 +61,9 @@ class Grid:
         feared, path = -linear.price_of_risk * p.sigma**2 * linear.impact, [np.zeros(2)]
         while len(path) < min(4 / (1 - steady.growth / steady.interest), _LONGEST_PATH):
             path.append(transition @ path[-1] + feared)
-        followed, margin = np.clip(path, -FURTHEST, FURTHEST), _MARGIN * linear.reach
-        ends = followed.min(axis=0) - margin, followed.max(axis=0) + margin
-        return cls(*map(Axis.stretched, *ends, margin, NODES))
+        followed, margin = np.clip(path, -FURTHEST, FURTHEST), _MARGIN * linear.half_width
+        limits = followed.min(axis=0) - margin, followed.max(axis=0) + margin
+        return cls(*map(Axis.stretched, *limits, margin, NODES))
 
     @cached_property
     def nodes(self) -> tuple[Floats, Floats]:

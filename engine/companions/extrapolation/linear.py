@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import solve_discrete_lyapunov
 
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
@@ -64,13 +65,10 @@ class Linear:
     def covariance(self) -> Floats:
         """The true long-run covariance matrix of (k, m)."""
         transition, shock = self.transition(perceived=False), self.p.sigma * self.impact
-        stacked = np.linalg.solve(
-            np.eye(4) - np.kron(transition, transition), np.outer(shock, shock).ravel()
-        )
-        return stacked.reshape(2, 2).astype(float)
+        return solve_discrete_lyapunov(transition, np.outer(shock, shock))
 
     @property
-    def reach(self) -> Floats:
+    def half_width(self) -> Floats:
         """How far k and m stray: four standard deviations, or enough to outweigh rounding."""
         return np.maximum(4 * np.sqrt(np.diag(self.covariance)), (0.05, 0.001))
 

@@ -38,7 +38,7 @@ class Band:
     """The estimate whose last digit matters most."""
 
 
-def _ends(value: Any, digit: Any, low: float = 0, high: float = np.inf) -> list[Any]:
+def _bounds(value: Any, digit: Any, low: float = 0, high: float = np.inf) -> list[Any]:
     return [np.clip(value + side * digit, low, high).tolist() for side in (-0.5, 0.5)]
 
 
@@ -46,17 +46,17 @@ def _neighbours(e: Estimates) -> Iterator[tuple[str, Estimates]]:
     for name, digit in (_OF_SLIDERS | _OF_FILTER if e.p.eta else _OF_SLIDERS).items():
         slider = e.p.declared()[e.p.PREFIX + name]
         assert isinstance(slider, Number)
-        for end in _ends(getattr(e.p, name), digit, slider.low, slider.high):
-            yield slider.label, replace(e, p=replace(e.p, **{name: end}))
+        for bound in _bounds(getattr(e.p, name), digit, slider.low, slider.high):
+            yield slider.label, replace(e, p=replace(e.p, **{name: bound}))
     for shock in list(SHOCKS)[:3]:
-        low, high = _ends(getattr(e, f"rho_{shock}"), 0.01)
-        for end in (low, _BELOW_ONE if high > 0.99 else high):
-            change: dict[str, Any] = {f"rho_{shock}": end}
+        low, high = _bounds(getattr(e, f"rho_{shock}"), 0.01)
+        for bound in (low, _BELOW_ONE if high > 0.99 else high):
+            change: dict[str, Any] = {f"rho_{shock}": bound}
             yield "Persistence of the shock", replace(e, **change)
-    for end in _ends(np.array(e.on_growth), 0.01):
-        yield "Response to growth", replace(e, on_growth=tuple(end))
-    for end in _ends(np.array(e.sizes), np.where(np.array(e.sizes) < 10, 0.01, 0.1)):
-        yield "Size of the shock", replace(e, sizes=tuple(end))
+    for bound in _bounds(np.array(e.on_growth), 0.01):
+        yield "Response to growth", replace(e, on_growth=tuple(bound))
+    for bound in _bounds(np.array(e.sizes), np.where(np.array(e.sizes) < 10, 0.01, 0.1)):
+        yield "Size of the shock", replace(e, sizes=tuple(bound))
 
 
 @lru_cache(maxsize=8)  # the rational model's never change
@@ -64,8 +64,8 @@ def bands(e: Estimates) -> dict[str, Band]:
     """The band of output's response to each shock, in percent. The solution must be unique."""
     usual, (names, neighbours) = outputs(e), zip(*_neighbours(e), strict=True)
     moves = np.nan_to_num([outputs(neighbour) - usual for neighbour in neighbours])
-    ends = moves.reshape(-1, 2, *usual.shape)  # [estimate, end, shock, quarter]
-    falls, rises = ends.min(axis=1, initial=0), ends.max(axis=1, initial=0)
+    moves = moves.reshape(-1, 2, *usual.shape)  # [estimate, bound, shock, quarter]
+    falls, rises = moves.min(axis=1, initial=0), moves.max(axis=1, initial=0)
     low, high = usual + falls.sum(axis=0), usual + rises.sum(axis=0)
     widest = (rises - falls).max(axis=-1).argmax(axis=0)
     return {s: Band(low[n], high[n], names[2 * widest[n]]) for n, s in enumerate(SHOCKS)}
