@@ -18,7 +18,7 @@ def exhaustive_round(
     """The value and policy, given E_firm V(s′, k′, b′) and q(s, k′, b′)."""
     by_row, earnings = (-1, model.k.size, model.b.size), model.by_row(model.earnings)
     value, policy = np.empty(model.shape), np.empty(model.shape, np.uint16)
-    future = np.where(model.allowed, model.discount * expected, -np.inf)
+    future = np.where(model.allowed[:, None], model.discount * expected, -np.inf)
     future[..., 0, 0] = model.discount * expected[..., 0, 0]
     raised = model.share_raised[..., None, None, None, None] * price * model.b
     arrays = (future, raised, value, policy)

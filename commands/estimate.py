@@ -137,10 +137,9 @@ def _run(
 def _print(result: Result, form: str) -> None:
     for warning in result.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    found = result.model_dump(mode="json", exclude={"warnings"})
     if form == "csv":
-        rows = [{"parameter": name, **entry} for name, entry in found["parameters"].items()]
+        parameters = result.printed["result"]["parameters"]
+        rows = [{"parameter": name, **entry} for name, entry in parameters.items()]
         write_csv(rows, result.warnings, sys.stdout)
     else:
-        output = {"result": found, "diagnostics": {"warnings": result.warnings}}
-        print(json.dumps(output, indent=2, allow_nan=False))
+        print(json.dumps(result.printed, indent=2, allow_nan=False))

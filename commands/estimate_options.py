@@ -5,22 +5,15 @@ from pathlib import Path
 
 from commands.settings import add_settings, settings_of
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Count, unknown_setting
+from engine.base.settings import Count
 from engine.estimation import targets
-from engine.estimation.bounds import read_bounds
 from engine.estimation.moment_file import LARGEST_FILE, read_moments
+from engine.estimation.posing import GENERATIONS, budget_of, posed
 from engine.estimation.problem import Problem
-from engine.estimation.search import population
-from engine.experiments.moments import PanelOptions
-from engine.experiments.study import parameters_of
-from engine.model.holders import strengths_in_use
-from engine.model.parameters import ESTIMATES, Parameters
+from engine.model.parameters import ESTIMATES
 
-_GENERATIONS = 30
-_BUDGET = Count(label="The budget", meaning="", low=1, high=50_000)
 _SAMPLE_SIZE = Count(label="The sample size", meaning="", low=1, high=10**9)
 _POSING = ("preset", "set", "free", "moments", "moments_file", "sample_size")
-_SETTINGS = ["preset", *Parameters.declared(), *PanelOptions.declared()]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -51,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--budget",
         metavar="SOLVES",
-        help=f"the most points that the search may try (default: {_GENERATIONS} generations)",
+        help=f"the most points that the search may try (default: {GENERATIONS} generations)",
     )
 
 
@@ -60,20 +53,11 @@ def poses_a_problem(arguments: argparse.Namespace) -> bool:
 
 
 def problem(arguments: argparse.Namespace) -> Problem:
-    values = {"grid": "paper"} | settings_of(arguments)
-    if unknown := [name for name in values if name not in _SETTINGS]:
-        raise unknown_setting(unknown[0], _SETTINGS)
-    rational = values.get("preset", "").endswith("-rational")
-    start = parameters_of(values)
-    strengths = [name for name in strengths_in_use(start) if name != "theta" or not rational]
-    free = arguments.free or [*strengths, *(name for name in ESTIMATES if name != "theta")]
-    bounds = read_bounds(" ".join(free), start)
-    return Problem.pose(values, bounds, _targets(arguments))
+    return posed(settings_of(arguments), arguments.free or (), _targets(arguments))
 
 
 def budget(arguments: argparse.Namespace, problem: Problem, stored: int | None) -> int:
-    usual = stored or _GENERATIONS * population(problem)
-    return int(_BUDGET.parse("--budget", usual if arguments.budget is None else arguments.budget))
+    return budget_of(problem, stored if arguments.budget is None else arguments.budget)
 
 
 def _targets(arguments: argparse.Namespace) -> targets.Targets:

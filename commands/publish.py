@@ -11,7 +11,7 @@ from cache.mappers import MOST_LOCAL_JOBS
 from commands import assign
 from commands.progress import progress_or_log
 from commands.settings import add_settings
-from commands.sweep import VARY, sweep_of
+from commands.sweep import VARY, asked_for
 from commands.workers import add_scheduler_option, open_workers
 from components.formats.json_files import LARGEST_FILE
 from engine.base.errors import InvalidInput
@@ -79,7 +79,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from pages.server.publishing.edition import Edition
     from pages.server.publishing.solving import Solving, cost, seconds_for_a_solve
 
-    sweep = sweep_of(arguments)
+    sweep = asked_for(arguments)
     folder.check(arguments.folder)
     marking = assign.marking_of(arguments)
     covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])

@@ -52,6 +52,6 @@ def execute(arguments: argparse.Namespace) -> None:
     for warning in study.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     if arguments.format == "csv":
-        write_csv(found["result"], study.warnings, sys.stdout)
+        write_csv(experiment.rows(found["result"]), study.warnings, sys.stdout)
     else:
         print(json.dumps(found, indent=2, allow_nan=False))

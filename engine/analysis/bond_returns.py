@@ -16,7 +16,7 @@ def mean_bond_return(economy: Economy, years: int, seed: int) -> Floats:
     Firms have equal weights, as in the authors' program, and one that defaulted last year counts as
     zero. The years are those of `history.simulate` with the same `seed`.
     """
-    path, gross = macro_path(economy, years, seed), 1 + economy.model.parameters.r
+    path, gross = macro_path(economy, years, seed), economy.model.economics.safe_return
     repaid, price = economy.over_z(economy.outcomes["repaid"]), economy.loan_price
     borrowing = 1 - economy.moves.default
     by_next_a = (

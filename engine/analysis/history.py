@@ -111,7 +111,7 @@ def simulate(
     before = {name: series[:-1] for name, series in sums.items()}
 
     def excess_return(repaid: Floats) -> Floats:
-        return _ratio(repaid, before["lent"]) - (1 + economy.model.parameters.r)
+        return _ratio(repaid, before["lent"]) - economy.model.economics.safe_return
 
     def error(profit: Floats) -> Floats:
         return _ratio(profit - before["forecast"], before["output"])

@@ -1,7 +1,8 @@
 """Wages that clear the labour market (2021, section 7.2 and A.5; 2025, A.8).
 
 Households supply (W/ω)^λ hours. Firms demand D·W^(−1/(1−ν)), where D sums (νAzk^α)^(1/(1−ν)) over
-those that produce. So the market clears in closed form:
+those that produce. Both D and its elasticity are read off `Economics`. The market then clears in
+closed form:
 
     W = (ω^λ D)^e,   e = 1 / (λ + 1/(1 − ν)).
 
@@ -17,6 +18,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
+from engine.model.forms import labour_elasticity
 from engine.model.primitives import Model
 from engine.solver.economy import Economy
 from engine.solver.solution import Solution
@@ -55,13 +57,17 @@ class Market:
     @property
     def elasticity(self) -> float:
         """The fall in log demand, plus the rise in log supply, for a unit of log wage: 1/e."""
-        return self.frisch + 1 / (1 - self.economy.model.parameters.nu)
+        return self.frisch + self._demand_elasticity
+
+    @cached_property
+    def _demand_elasticity(self) -> float:
+        return labour_elasticity(self.economy.model.economics, self.economy.model.k[1:])
 
     @cached_property
     def firm_demand(self) -> Floats:
-        """Hours demanded at a wage of 1, by [A₋₁, A, point, z]. The wage bill is νy."""
-        nu = self.economy.model.parameters.nu
-        return nu * self.economy.outcomes["output"] * self.rule[..., None, None] ** (nu / (1 - nu))
+        """Hours demanded at a wage of 1, by [A₋₁, A, point, z]."""
+        wage_bill = self.economy.model.economics.wage_bill(self.economy.outcomes["output"])
+        return wage_bill * self.rule[..., None, None] ** (self._demand_elasticity - 1)
 
     @cached_property
     def demand(self) -> Floats:

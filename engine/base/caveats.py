@@ -166,6 +166,17 @@ HELD_IN_RANGE = Kind(
     "“{label}” would go beyond the values that it may take, so it is held at {value:g}."
 )
 
+# Surprises
+NO_SURPRISE = Kind(
+    "This surprise changes nothing that firms or lenders act on, so it has no effect. Either the "
+    "parameter has that value already, or it belongs to a rule of belief that nobody follows."
+)
+SHOCKS_TOO_WIDE = Kind(
+    "the usual range of {whose} productivity holds only {kept:.0%} of the variance of the new "
+    "shocks, so their effect is understated",
+    "grid_limited",
+)
+
 # Matching spreads
 MISNAMED_PERIODS = Kind(
     "The names of the periods are ignored, because there must be exactly one for each spread."

@@ -4,7 +4,7 @@ import re
 
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Number
-from engine.estimation.names import leading_name
+from engine.model.names import leading_name
 from engine.model.parameters import GRID_SIZES, LEVERS, RANGES, Parameters
 
 Bounds = dict[str, tuple[float, float]]
@@ -52,6 +52,8 @@ def read_bounds(text: str, start: Parameters) -> Bounds:
             raise InvalidInput(f"“{label}” is the end of a range, and cannot be estimated.")
         if name in LEVERS:
             raise InvalidInput(f"“{label}” is a lever of policy, and cannot be estimated.")
+        if name not in ESTIMABLE:
+            raise InvalidInput(f"“{label}” is not a number, and cannot be estimated.")
         if name in found:
             raise InvalidInput(f"“{label}” is listed twice among the estimated parameters.")
         low, high = usual_bounds(name)

@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from engine.analysis.firms.moments import describe
 from engine.base.errors import InvalidInput, quoted
@@ -166,3 +166,18 @@ def check_moment(name: str, value: float, error: float | None, where: str = "") 
             f"{where}the standard error of {name} must be from {SMALLEST_ERROR:g} to {LARGEST:g}. "
             "If it was rounded to zero, give half of the last decimal place."
         )
+
+
+def checked(
+    entries: Iterable[tuple[str, tuple[float, float | None]]], measured_as: MomentSet
+) -> Moments:
+    """Moments that come from a link or a script, and not from a file, under their usual names."""
+    found: Moments = {}
+    for written, (value, error) in entries:
+        if (name := known_moment(written, measured_as)) in found:
+            raise InvalidInput(f"{name} is given twice.")
+        check_moment(name, value, error)
+        found[name] = value, error
+    if len({error is None for _, error in found.values()}) != 1:
+        raise InvalidInput("Give a standard error for every moment, or for none.")
+    return found

@@ -8,7 +8,7 @@ from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Choice, Count, Settings, Text, declare
 from engine.estimation import targets
 from engine.estimation.bounds import ESTIMABLE, read_bounds
-from engine.estimation.moment_file import Moments, check_moment, known_moment
+from engine.estimation.moment_file import Moments, checked
 from engine.estimation.problem import NOISE, Problem
 from engine.estimation.search import check_budget
 from engine.experiments.study import parameters_of
@@ -89,7 +89,8 @@ def problem_of(values: Mapping[str, object]) -> Problem:
     options, own = EstimationOptions.pick(values), EstimationState.pick(values).own_moments
     measured_as, start = options.target_moments, parameters_of(values)
     try:
-        wanted = targets.own(measured_as, _read(own, measured_as)) if own else None
+        entries = map(_entry, own.split(","))
+        wanted = targets.own(measured_as, checked(entries, measured_as)) if own else None
     except InvalidInput as fault:
         raise InvalidInput(f"Your own moments: {fault}", "own_moments") from None
     try:
@@ -127,20 +128,11 @@ def spell(moments: Moments) -> str:
     )
 
 
-def _read(text: str, measured_as: targets.MomentSet) -> Moments:
-    found: Moments = {}
-    for item in text.split(","):
-        written, *parts = item.split(":")
-        name = known_moment(written, measured_as)
-        try:
-            value, *errors = map(float, parts)
-            (error,) = errors if errors else (None,)
-        except ValueError:
-            raise InvalidInput(f"{quoted(item)} is not NAME:VALUE:STANDARD_ERROR.") from None
-        if name in found:
-            raise InvalidInput(f"{name} is given twice.")
-        check_moment(name, value, error)
-        found[name] = value, error
-    if len({error is None for _, error in found.values()}) > 1:
-        raise InvalidInput("give a standard error for every moment, or for none.")
-    return found
+def _entry(item: str) -> tuple[str, tuple[float, float | None]]:
+    name, *parts = item.split(":")
+    try:
+        value, *errors = map(float, parts)
+        (error,) = errors if errors else (None,)
+    except ValueError:
+        raise InvalidInput(f"{quoted(item)} is not NAME:VALUE:STANDARD_ERROR.") from None
+    return name, (value, error)

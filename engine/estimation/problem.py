@@ -12,6 +12,7 @@ from engine.estimation.record import Record
 from engine.estimation.targets import YEARS, Targets
 from engine.experiments.moments import PanelOptions
 from engine.experiments.study import parameters_of
+from engine.model.economics import Economics
 from engine.model.holders import require_effect
 from engine.model.parameters import AUTHORS_PROGRAM, BELIEFS, FOLLOWS, LEVERS, RANGES, Parameters
 
@@ -31,6 +32,8 @@ class Problem(Record):
     firms: int
     seed: int
     """The seed of the firms' draws, and of the optimiser."""
+    economics: type[Economics] = Field(default=Economics, exclude=True)
+    """The rules of the model. Only a script can change them, and it keeps no checkpoint."""
 
     @classmethod
     def pose(cls, values: Mapping[str, object], bounds: Bounds, targets: Targets) -> Self:
@@ -42,7 +45,7 @@ class Problem(Record):
         economy = {n: v for n, v in start.as_dict().items() if n in values or n not in FOLLOWS}
         economy["n_a"] = start.macro_nodes  # which must hold still while the search moves
         # One problem has one spelling, which leaves out whatever is as in the authors' program.
-        for name in ("grid", *RANGES, *LEVERS):
+        for name in ("grid", *RANGES, *LEVERS, "recovery_cycle", "lender_premium"):
             if start.in_force(name) == Parameters(grid="paper").in_force(name):
                 del economy[name]
             elif economy[name] is None:
@@ -87,7 +90,7 @@ class Problem(Record):
     @property
     def start(self) -> Parameters:
         """The parameters from which the search starts."""
-        return Parameters().replace(**self.settings)
+        return Parameters(economics=self.economics).replace(**self.settings)
 
     @property
     def starting_point(self) -> Point:

@@ -1,5 +1,7 @@
 """What an estimation found. These names are the keys of the command's output."""
 
+from typing import Any
+
 from engine.estimation.record import Defined, Record
 
 
@@ -53,6 +55,12 @@ class Result(Record):
     economy: dict[str, float | str]
     """Every parameter, with the estimates in place."""
     warnings: list[str]
+
+    @property
+    def printed(self) -> dict[str, Any]:
+        """The "result" and its "diagnostics", as JSON data."""
+        found = self.model_dump(mode="json", exclude={"warnings"})
+        return {"result": found, "diagnostics": {"warnings": self.warnings}}
 
     @property
     def fresh_wins(self) -> int:

@@ -38,6 +38,7 @@ from engine.experiments import (
     sandbox,
     steady,
     story,
+    surprise,
     thirds,
     values,
 )
@@ -68,6 +69,8 @@ class Experiment:
     """The parameters of another paper's economy, if it takes the credit model's place."""
     printed: Callable[[Any], Any] = lambda result: result
     """The result as the command lays it out."""
+    rows: Callable[[Any], Any] = lambda data: data
+    """The tidy rows of that JSON data, where `table_rows` would not find them by itself."""
 
     @property
     def own_settings(self) -> tuple[type[Settings], ...]:
@@ -137,11 +140,18 @@ EXPERIMENTS = {
         (*_CHECKED, policy.PolicyOptions),
         printed=policy.printed,
     ),
+    "surprise": Experiment(
+        "an unexpected change in any parameter, for some years",
+        surprise.stages,
+        (surprise.SurpriseOptions, surprise.Years),
+        rows=surprise.rows,
+    ),
     "thirds": Experiment("which firms account for the fall after a boom", thirds.run, _ORIGIN),
     "robustness": Experiment(
         "the headlines under each choice that matters",
         robustness.stages,
         (*_READING, FitOptions),
+        rows=robustness.rows,
     ),
     "beliefs": Experiment("overreaction in closed form", beliefs.run, (beliefs.BeliefOptions,)),
     "values": Experiment(
@@ -171,6 +181,7 @@ EXPERIMENTS = {
         moments.stages,
         (moments.PanelOptions,),
         printed=moments.printed,
+        rows=moments.rows,
     ),
     "sandbox": Experiment(
         "any path of productivity",

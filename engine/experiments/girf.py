@@ -110,19 +110,20 @@ def response(economy: Economy, pair: Pair, names: Iterable[str] = AGGREGATES) ->
     """
     shocked, base = economy.aggregates(*pair.shocked), economy.aggregates(*pair.baseline)
     scale = base if pair.scale is pair.baseline else economy.aggregates(*pair.scale)
-    return _gaps(shocked, base, scale, names)
+    return gaps(shocked, base, scale, names)
 
 
-def _gaps(
+def gaps(
     shocked: Aggregates, base: Aggregates, scale: Aggregates, names: Iterable[str]
 ) -> dict[str, float]:
-    gaps = {"tfp": 100 * (shocked["log_a"] - base["log_a"])}
+    """The gaps of `response`, between two years' aggregates."""
+    found = {"tfp": 100 * (shocked["log_a"] - base["log_a"])}
     for name in names:
         if name in RATES:
-            gaps[f"{name}_pp"] = 100 * (shocked[name] - base[name])
+            found[f"{name}_pp"] = 100 * (shocked[name] - base[name])
         else:
-            gaps[name] = percent_gap(shocked[name], base[name], scale[name])
-    return gaps
+            found[name] = percent_gap(shocked[name], base[name], scale[name])
+    return found
 
 
 def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pair, Pair]:
@@ -161,7 +162,7 @@ def _by_year(
         if year and options.reading == "innovation":  # the only baseline that moves on
             baseline = origin.after(baseline)
             base = scale = sums(*baseline)
-        rows.append(_gaps(sums(*shocked), base, scale, names))
+        rows.append(gaps(sums(*shocked), base, scale, names))
     years: list[float] = list(range(options.years - len(rows), options.years))
     return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
 

@@ -53,10 +53,8 @@ def forecasts(economy: Economy, year: Year) -> Forecasts:
 
 def turnover(economy: Economy, year: Year) -> float:
     """The investment of firms that restart, less the capital that those who default give up."""
-    model, (firms, macro) = economy.model, year
-    capital = model.k[economy.points.k]
-    given_up = model.economics.investment(capital, 0 * capital)
-    restarts = economy.aggregate("investment", Year(firms * (capital == 0), macro))
+    (firms, macro), given_up = year, economy.outcomes.defaulting["investment"][:, 0]
+    restarts = economy.aggregate("investment", Year(firms * economy.restarting, macro))
     return restarts + economy.aggregate("default", Year(firms * given_up, macro))
 
 

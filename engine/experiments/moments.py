@@ -17,6 +17,7 @@ from engine.analysis.firms.sample import CONSTANT, Estimate
 from engine.base import caveats
 from engine.base.arrays import Floats
 from engine.base.settings import Count, Settings, declare
+from engine.base.tables import named_values, stacked
 from engine.experiments.study import Study
 from engine.solver.solution import Solution
 
@@ -213,3 +214,17 @@ def stages(study: Study) -> Iterator[dict[str, Statistics]]:
 def printed(found: dict[str, Statistics]) -> dict[str, Any]:
     """The current economy's statistics, with the benchmark's under "rational"."""
     return vars(found["current"]) | {"rational": found["rational"]}
+
+
+def rows(data: dict[str, Any]) -> list[dict[str, Any]]:
+    """A row for each number, with its economy and the group of statistics that it belongs to."""
+
+    def by_group(found: dict[str, Any]) -> list[dict[str, Any]]:
+        groups = {
+            name: named_values(part if isinstance(part, dict | list) else {name: part})
+            for name, part in found.items()
+            if name != "rational"
+        }
+        return stacked(groups, "group")
+
+    return stacked({"current": by_group(data), "rational": by_group(data["rational"])}, "economy")

@@ -7,6 +7,7 @@ limit on restarts, the range of macro productivity, θ and whether wages move.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from engine.experiments import crisis
 from engine.experiments.crisis_matching import match_spreads
@@ -102,3 +103,13 @@ def stages(study: Study) -> Iterator[dict[str, Headlines]]:
     found: dict[str, Headlines] = {}
     for name, changes in choices(study).items():
         yield (found := found | {name: _headlines(study, name, changes)})
+
+
+def rows(data: dict[str, Any]) -> list[dict[str, Any]]:
+    """A row for each choice, with the settings that it gives and its own warnings as text."""
+
+    def as_text(changes: Changes, warnings: list[str], **numbers: float) -> dict[str, Any]:
+        given = (f"{name}={value}" for name, value in changes.items() if value is not None)
+        return {"changes": " ".join(given), **numbers, "warnings": " ".join(warnings)}
+
+    return [{"name": name} | as_text(**found) for name, found in data.items()]

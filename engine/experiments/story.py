@@ -79,7 +79,7 @@ def boom(economy: Economy, rise: float, spread: str) -> Boom:
     def part_of_investment(amounts: list[float]) -> Floats:
         return np.array([percent_gap(x, amounts[0], years[0]["investment"]) for x in amounts])
 
-    starting = economy.points.k == 0
+    starting = economy.restarting
     rebuilt = [economy.aggregate("investment", Year(mu * starting, macro)) for mu, macro in history]
 
     return Boom(

@@ -296,7 +296,7 @@ class Place:
             log_a=float(model.macro.nodes[state.a]),
             news=news_size(model) * model.micro.step,
             smallest_loan=float(model.b[1]),
-            safe_price=model.discount,
+            safe_price=float(model.bond_price.safe[1, 0]),
         )
 
 

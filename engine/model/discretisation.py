@@ -4,7 +4,7 @@ The solvers work with a few levels of log productivity, the *nodes*. Each node s
 which reaches halfway to its neighbours. The truth and every belief are binned in the same way.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,11 @@ class Process:
     width: float
     keeps_variance: bool = False
     """Whether `binned` makes up for the variance that binning adds."""
+
+    def with_law(self, rho: float, sigma: float) -> "Process":
+        """A process with another persistence and volatility, on the nodes of this one."""
+        spread = self.sigma / sigma * np.sqrt((1 - rho**2) / (1 - self.rho**2))
+        return replace(self, rho=rho, sigma=sigma, width=float(self.width * spread))
 
     @property
     def nodes(self) -> Floats:

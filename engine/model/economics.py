@@ -5,8 +5,9 @@ one of them, or override it in a subclass and pass that as `economics`. `forms.p
 shapes the solvers can take.
 """
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+import copy
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -25,23 +26,41 @@ class Economics:
 
     Arguments are NumPy arrays that broadcast against each other. A firm starts the year with
     capital `k` and debt `b`, and chooses `k_next` and `b_next`. Any of them can be zero.
+
+    The rules on what a firm may borrow and on what lenders get back can also read productivity,
+    from `macro_tfp` and `firm_tfp`. In `allows` it is this year's. In `recovery` and `bond_price`
+    it is that of the year in which the debt falls due.
     """
 
     p: "Parameters"
+    macro_tfp: Amount = field(default=1.0, init=False, repr=False, compare=False)
+    """The level A of the economy's productivity, which is 1 in normal times."""
+    firm_tfp: Amount = field(default=1.0, init=False, repr=False, compare=False)
+    """The level z of the firm's own productivity, which is 1 for an average firm."""
+
+    def at(self, macro_tfp: Amount, firm_tfp: Amount) -> Self:
+        """The same rules, where productivity has these levels."""
+        rules = copy.copy(self)
+        vars(rules).update(macro_tfp=macro_tfp, firm_tfp=firm_tfp)
+        return rules
 
     # Production and investment
 
     def output(self, tfp: Amount, k: Floats, wage: Amount) -> Floats:
         """Output y = A z k^α n^ν, where `tfp` is the level of productivity, A·z.
 
-        The firm hires labour n until its marginal product is the wage, so the wage bill is νy.
+        The firm hires labour n until its marginal product is the wage.
         """
         p = self.p
         return ((p.nu / wage) ** p.nu * tfp * k**p.alpha) ** (1 / (1 - p.nu))
 
+    def wage_bill(self, y: Floats) -> Floats:
+        """What the firm pays for the labour that makes y, which is Wn = νy."""
+        return self.p.nu * y
+
     def operating_profit(self, y: Floats) -> Floats:
         """Output less wages and the fixed operating cost: (1 − ν)y − φ."""
-        return (1 - self.p.nu) * y - self.p.phi
+        return y - self.wage_bill(y) - self.p.phi
 
     def earnings(self, y: Floats, k: Floats) -> Floats:
         """Operating profit after tax, plus the tax that depreciation saves, τδk."""
@@ -107,19 +126,32 @@ class Economics:
     def recovery(self, k: Floats, b: Floats) -> Floats:
         """What each unit of debt pays in default: min(1, γ(1 − τ)(1 − δ)k / b).
 
-        Lenders seize a share γ of the firm's capital, after depreciation and tax.
+        Lenders seize a share γ of the firm's capital, after depreciation and tax. With a
+        `recovery_cycle` c, which the paper does not have, the share is γA^c, up to the whole.
         """
-        p = self.p
-        seized = p.gamma * (1 - p.tau) * (1 - p.delta) * k
+        p, cycle = self.p, self.p.recovery_cycle
+        share = np.minimum(p.gamma * self.macro_tfp**cycle, 1) if cycle else p.gamma
+        seized = share * (1 - p.tau) * (1 - p.delta) * k
         return np.where(b > seized, seized / np.where(b > 0, b, 1), 1.0)
 
     def bond_price(self, default: Amount, k_next: Floats, b_next: Floats) -> Floats:
         """The price q of a promise to pay one unit next year, at which lenders break even.
 
         `default` is the probability that lenders put on default. By equation (17),
-        q = (1 − default × (1 − recovery)) / (1 + r).
+        q = (1 − default × (1 − recovery)) / (1 + r), and lenders may ask a premium on top of r.
         """
-        return self.discount * (1 - default * (1 - self.recovery(k_next, b_next)))
+        expected = 1 - default * (1 - self.recovery(k_next, b_next))
+        return expected / (self.safe_return + self.p.lender_premium)
+
+    @property
+    def safe_return(self) -> float:
+        """The gross risk-free return, 1 + r, over which every spread and excess return is taken."""
+        return 1 / self.discount
+
+    @property
+    def after_default(self) -> tuple[float, float]:
+        """The capital and the debt with which a firm that defaults starts the next year."""
+        return 0.0, 0.0
 
     def raised(self, price: Amount, b_next: Floats, macro_news: Amount) -> Floats:
         """What the firm gets for a new loan: q·b′, less any levy that leans against good news.
@@ -133,7 +165,7 @@ class Economics:
 
     @property
     def discount(self) -> float:
-        """What shareholders and lenders give today for one unit next year."""
+        """What a sure unit next year is worth today, 1/(1 + r)."""
         return 1 / (1 + self.p.r)
 
     def dividend(self, y: Floats, k: Floats, b: Floats, k_next: Floats, raised: Floats) -> Floats:
@@ -169,11 +201,12 @@ class Economics:
         equity, and the return r that the firm's capital could have earned elsewhere.
         """
         invested = self.investment(k, k_next) + self.adjustment_cost(k, k_next)
-        return self.operating_profit(y) - invested - self.equity_cost(dividend) - self.p.r * k
+        forgone = (self.safe_return - 1) * k
+        return self.operating_profit(y) - invested - self.equity_cost(dividend) - forgone
 
     def surplus_in_default(self, k: Floats, b: Floats) -> Floats:
         """The surplus of a firm that defaults: what lenders salvage, less r on its capital.
 
         The firm produces nothing, and the rest of its capital is lost.
         """
-        return self.recovery(k, b) * b - self.p.r * k
+        return self.recovery(k, b) * b - (self.safe_return - 1) * k

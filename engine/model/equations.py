@@ -19,15 +19,12 @@ import numpy as np
 from engine.base.arrays import Flags, Floats, Integers
 from engine.base.errors import InvalidInput
 from engine.model.economics import Economics
+from engine.model.forms import DEFAULT
 from engine.model.primitives import Belief, Model
 
 _MOST_CELLS = 10**9
 
-DEFAULT = 0
-"""The number of the choice (k′, b′) = (0, 0), to which default leads.
-
-A policy names each choice by its flat index in [k′, b′].
-"""
+__all__ = ["DEFAULT", "Equations"]
 
 
 @dataclass(frozen=True)
@@ -35,8 +32,9 @@ class Equations:
     """The equilibrium conditions of one model, with every array written out in full."""
 
     rules: Economics
-    tfp: Floats
-    """A firm's total productivity A·z, by [s]."""
+    macro_tfp: Floats
+    """The economy's productivity A, by [s]. The firm's own, z, is `firm_tfp`."""
+    firm_tfp: Floats
     macro_news: Floats
     """The latest shock to log A, by [s]."""
     k: Floats
@@ -49,9 +47,15 @@ class Equations:
     lender: Floats
     truth: Floats
 
+    @property
+    def rules_by_state(self) -> Economics:
+        """The rules at each state's productivity, whose results are by [s, k, b]."""
+        return self.rules.at(self.macro_tfp[:, None, None], self.firm_tfp[:, None, None])
+
     def output(self) -> Floats:
         """Each firm's output, by [s, k]."""
-        return self.rules.output(self.tfp[:, None], self.k, self.rules.p.wage)
+        tfp = self.macro_tfp * self.firm_tfp
+        return self.rules.output(tfp[:, None], self.k, self.rules.p.wage)
 
     def payout(self, q: Floats) -> Floats:
         """The dividend less the cost of raising equity, by [s, k, b, k′, b′].
@@ -76,7 +80,8 @@ class Equations:
         """
         future = self.rules.discount * np.tensordot(self.firm, value, 1)
         worth = self.payout(q) + future[:, None, None]  # carry on: V_ND is the best of these
-        worth = np.where(self.rules.allows(self.k[:, None], self.b), worth, -np.inf)
+        allowed = np.broadcast_to(self.rules_by_state.allows(self.k[:, None], self.b), q.shape)
+        worth = np.where(allowed[:, None, None], worth, -np.inf)
         least, most = self.rules.smallest_start * (1 - 1e-9), self.rules.largest_start
         worth[:, 0, :, (self.k < least) | (self.k > most)] = -np.inf  # the limits on a restart
         worth[:, :, :, 0] = -np.inf  # only default leads to no capital
@@ -96,8 +101,8 @@ class Equations:
 
         `default` marks the states in which firms default next year, by [s′, k′, b′].
         """
-        chance = np.tensordot(self.lender, default, 1)
-        return self.rules.bond_price(chance, self.k[:, None], self.b)
+        if_known = self.rules_by_state.bond_price(default.astype(float), self.k[:, None], self.b)
+        return np.tensordot(self.lender, if_known, 1)
 
     def next_distribution(self, mu: Floats, policy: Integers) -> Floats:
         """Next year's share of firms in each state, from this year's `mu`. Both are by [s, k, b].
@@ -126,6 +131,7 @@ class Equations:
 
         beliefs = (model.firm, model.lender, Belief(macro.truth, micro.truth))
         firm, lender, truth = (np.kron(*map(pairs, belief)).astype(float) for belief in beliefs)
-        log_tfp = np.add.outer(np.tile(macro.nodes, macro.size), np.tile(micro.nodes, micro.size))
-        tfp, news = np.exp(log_tfp).ravel(), np.repeat(macro.news, micro.size**2)
-        return cls(model.economics, tfp, news, model.k, model.b, firm, lender, truth)
+        levels = (np.tile(np.exp(process.nodes), process.size) for process in (macro, micro))
+        a, z = (level.ravel() for level in np.meshgrid(*levels, indexing="ij"))
+        news = np.repeat(macro.news, micro.size**2)
+        return cls(model.economics, a, z, news, model.k, model.b, firm, lender, truth)

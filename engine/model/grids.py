@@ -92,6 +92,8 @@ class FineGrid(Grid):
 
     anchors: int
     """The number of macro states from which the first guess is interpolated."""
+    accelerated: bool = False
+    """Whether the first guess gains momentum, and the first rounds take the nodes of A in turn."""
 
     @property
     def default_band(self) -> float:
@@ -120,13 +122,16 @@ class FineGrid(Grid):
         return self.largest / PAPER.largest
 
     def under_a_levy(self, most: float) -> Self:
-        """This grid with half the step in debt, since a levy moves debt by less than one step.
+        """This grid as it suits a levy that takes at most the share `most` of a loan.
 
-        `most` is the largest share of a loan that the levy takes. If that is over a tenth, firms
-        cut their debt far below its usual level in good years, so more loans are then offered
-        there.
+        A levy moves debt by less than one step, so the step is halved. It also puts a kink in
+        values that the first guess misses, so the iteration is `accelerated`. If it takes over a
+        tenth, firms cut their debt far below its usual level in good years, so more loans are then
+        offered there.
         """
-        grid = replace(self, debt_step=self.debt_step / 2)
+        if not most:
+            return self
+        grid = replace(self, debt_step=self.debt_step / 2, accelerated=True)
         return replace(grid, loans=self.loans + 8, loan_background=0.2) if most > 0.1 else grid
 
     def tightened(self) -> Self:

@@ -22,6 +22,7 @@ from engine.base.settings import (
     number,
     unknown_setting,
 )
+from engine.model import overrides
 from engine.model.economics import Economics
 from engine.model.grids import FINE, GRIDS, PAPER, FineGrid
 from engine.model.rules import RULE_LABELS
@@ -193,6 +194,15 @@ class Parameters(Settings):
     gamma: float = number(
         _NBER2021["gamma"], "γ", "Recovery",
         "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
+    recovery_cycle: float = number(
+        0.0, "", "Recovery over the cycle",
+        "The percentage by which lenders recover more of a defaulting firm's capital, for each "
+        "percent by which the economy's productivity is above normal. In the paper it is 0.",
+        (0, 50, 1))
+    lender_premium: float = number(
+        0.0, "", "Lenders' premium",
+        "The yearly return that lenders ask above the risk-free rate, even on a safe loan. In the "
+        "paper it is 0.", (0, 0.05, 0.0025))
     eta_k: float = number(
         _NBER2021["eta_k"], "ηk", "Adjustment cost",
         "The weight of the quadratic cost of investing.", (0, 10, 0.1))
@@ -306,6 +316,7 @@ class Parameters(Settings):
                 "The economics must be a subclass of Economics: the class itself, not an instance.",
                 "economics",
             )
+        overrides.refuse_idle_members(self.economics, self._fields())
         grid = GRIDS[self.grid]
         if isinstance(grid, FineGrid) and self.macro_nodes > grid.most_macro_nodes:
             raise InvalidInput(

@@ -7,13 +7,15 @@ grid the rational model has 25 times fewer states than the diagnostic one.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.base.arrays import Flags, Floats
+from engine.base.arrays import Flags, Floats, Integers
 from engine.base.errors import InvalidInput
 from engine.model import forms
 from engine.model.discretisation import Process
@@ -81,9 +83,9 @@ def _with_ends(p: Parameters, grid: FineGrid) -> FineGrid:
     return grid.scaled(round(capital / PAPERS_CAPITAL, 12))
 
 
-def _drop_idle_lag(*arrays: Floats) -> list[Floats]:
+def _drop_idle_lag(*arrays: Floats, keep: bool = False) -> list[Floats]:
     """Cut the first axis of all `arrays` to length one, if none varies along it."""
-    idle = all((array == array[:1]).all() for array in arrays)
+    idle = not keep and all((array == array[:1]).all() for array in arrays)
     return [np.array(array[:1] if idle else array, order="C") for array in arrays]
 
 
@@ -105,6 +107,9 @@ class Model:
     """The wage, by [A₋₁, A]."""
     share_raised: Floats
     """The share of what lenders pay for a loan that reaches the firm, by [A₋₁, A]."""
+    smallest_start: float
+    largest_start: float
+    """The least and the most capital with which a firm may restart."""
 
     @classmethod
     def build(cls, p: Parameters, wage: Floats | None = None) -> "Model":
@@ -117,22 +122,59 @@ class Model:
         k = np.append(0, np.geomspace(grid.smallest, grid.largest, p.n_k - 1))
         least = p.in_force("smallest_loan") or grid.smallest
         b = np.append(0, np.geomspace(least, grid.largest, p.n_b - 1))
-        if isinstance(grid, FineGrid):
-            grid = _with_ends(p, grid)
+        forms.require_solvable(p.economics(p), k, b)
+        if not isinstance(grid, FineGrid):
+            return cls._on_nodes(p, grid, macro, micro, k, b, wage)
+        model = cls._on_nodes(p, grid := _with_ends(p, grid), macro, micro, k, b, wage)
+        return replace(model, grid=grid.under_a_levy(float(np.ptp(model.share_raised))))
+
+    def under(self, p: Parameters, *, lags_of: "Model") -> "Model":
+        """The model at other parameters `p`, on the nodes of this one.
+
+        It keeps any lag that `lags_of` has, even if nothing depends on it. The limits on restarts
+        stay where they are too, unless `p` sets another.
+        """
+        forms.require_solvable(p.economics(p), self.k, self.b)
+        macro = self.macro.with_law(p.rho_a, p.sigma_a)
+        micro = self.micro.with_law(p.rho_z, p.sigma_z)
+        lags = lags_of.shape[0] > 1, lags_of.shape[2] > 1
+        model = self._on_nodes(p, self.grid, macro, micro, self.k, self.b, None, lags)
+        most = (self if p.largest_start == self.parameters.largest_start else model).largest_start
+        return replace(model, smallest_start=min(self.smallest_start, most), largest_start=most)
+
+    @classmethod
+    def _on_nodes(
+        cls,
+        p: Parameters,
+        grid: Grid,
+        macro: Process,
+        micro: Process,
+        k: Floats,
+        b: Floats,
+        wage: Floats | None,
+        keep_lags: tuple[bool, bool] = (False, False),
+    ) -> "Model":
+        rules = p.economics(p)
         firm_macro, lender_macro, wage, share_raised = _drop_idle_lag(
             *(held(p, f"theta_{side}_macro").probabilities(macro) for side in ("firm", "lender")),
             np.full(macro.news.shape, p.wage) if wage is None else wage,
-            forms.share_raised(p.economics(p), b, macro.news),
+            forms.share_raised(rules, b, macro.news),
+            keep=keep_lags[0],
         )
-        if isinstance(grid, FineGrid) and np.ptp(share_raised):
-            grid = grid.under_a_levy(float(np.ptp(share_raised)))
         firm_micro, lender_micro = _drop_idle_lag(
-            *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender"))
+            *(held(p, f"theta_{side}_micro").probabilities(micro) for side in ("firm", "lender")),
+            keep=keep_lags[1],
         )
         firm, lender = Belief(firm_macro, firm_micro), Belief(lender_macro, lender_micro)
-        model = cls(p, grid, macro, micro, k, b, firm, lender, wage, share_raised)
-        forms.require_additive_dividend(model.economics, model.output[0, 0, 0], k, b)
-        return model
+        starts = rules.smallest_start, rules.largest_start
+        return cls(p, grid, macro, micro, k, b, firm, lender, wage, share_raised, *starts)
+
+    def after(self, a_prev: int) -> "Model":
+        """The part of the model in which last year's A was at the node `a_prev`."""
+        lag = slice(a_prev, a_prev + 1)
+        firm, lender = (Belief(macro[lag], micro) for macro, micro in (self.firm, self.lender))
+        wage, share_raised = self.wage[lag], self.share_raised[lag]
+        return replace(self, firm=firm, lender=lender, wage=wage, share_raised=share_raised)
 
     def without_macro_risk(self) -> "Model":
         """The same firms, in an economy where A is always 1 and the wage is the constant one."""
@@ -157,10 +199,9 @@ class Model:
         n_a, n_z = self.macro.size, self.micro.size
         return (n_a, n_a, n_z, n_z, self.k.size, self.b.size)
 
-    @property
-    def has_levy(self) -> bool:
-        """Whether the share of a loan that reaches the firm depends on the economy's news."""
-        return bool(np.ptp(self.share_raised))
+    def node_of_debt(self, amounts: Floats) -> Integers:
+        """The number of the node at each of these `amounts` of debt, which must be nodes."""
+        return np.searchsorted(self.b, amounts - 1e-12)
 
     def by_row(self, table: Floats) -> Floats:
         """A copy of a table by [A₋₁, A, z, ...], rearranged by [row, ...].
@@ -199,7 +240,7 @@ class Model:
         For a firm with no capital, more than `largest_start` costs more than any firm could pay.
         """
         outlay = self.economics.outlay(self.k[:, None], self.k).copy()
-        outlay[0, self.k > self.economics.largest_start] = _UNAFFORDABLE
+        outlay[0, self.k > self.largest_start] = _UNAFFORDABLE
         return outlay
 
     @cached_property
@@ -207,15 +248,38 @@ class Model:
         """What it costs a firm to repay its debt, after the tax rebate on interest, by [b]."""
         return forms.repayment(self.economics, self.b)
 
+    def by_productivity(
+        self, rule: Callable[[Economics, Floats, Floats], Any], *amounts: Floats
+    ) -> NDArray[Any]:
+        """`rule(rules, k, b)` at every productivity, by [A, z, k, b].
+
+        k and b are the nodes, or else the two `amounts`. A productivity on which the table does not
+        depend has an axis of length one.
+        """
+        k, b = amounts or (self.k[:, None], self.b)
+        a, z = (
+            np.exp(self.macro.nodes)[:, None, None, None],
+            np.exp(self.micro.nodes)[:, None, None],
+        )
+        table = rule(self.economics.at(a, z), k, b)
+        table = np.broadcast_to(table, np.broadcast(table, k, b, [[[[0]]]]).shape)
+        for first in np.s_[:1], np.s_[:, :1]:
+            table = table[first] if (table == table[first]).all() else table
+        return table.copy()
+
     @cached_property
     def recovery(self) -> Floats:
-        """The share of its debt that a defaulting firm's lenders recover, by [k, b]."""
-        return np.broadcast_to(self.economics.recovery(self.k[:, None], self.b), self.shape[4:])
+        """The share of its debt that a defaulting firm's lenders recover, by [A, z, k, b]."""
+        return self.by_productivity(lambda rules, k, b: rules.recovery(k, b))
 
     @cached_property
     def bond_price(self) -> forms.BondPrice:
-        """The price of a safe loan, and how it changes with the chance of default, by [k′, b′]."""
-        return forms.bond_price(self.economics, self.k, self.b)
+        """The price of a safe loan, and how it changes with the chance of default."""
+
+        def price_at(chance: float) -> Floats:
+            return self.by_productivity(lambda rules, k, b: rules.bond_price(chance, k, b))
+
+        return forms.bond_price(self.economics, price_at)
 
     @cached_property
     def equity_cost(self) -> forms.EquityCost:
@@ -224,21 +288,29 @@ class Model:
 
     @cached_property
     def allowed(self) -> Flags:
-        """Which choices are open to a firm that carries on, by [k′, b′].
+        """Which choices are open to a firm that carries on, by [A, z, k′, b′].
 
         No choice with k′ = 0 is open, since only default leaves a firm without capital.
         """
-        if (limit := self.economics.largest_start) < self.k[1]:
+        if (limit := self.largest_start) < self.k[1]:
             raise InvalidInput(
                 f"“Largest restart” (largest_start) is {limit:g}, and the least capital on the "
-                f"paper's grid is {self.k[1]:g}. Raise it, or choose the fine grid.",
+                f"grid is {self.k[1]:g}. Raise it, or solve its long run on the fine grid.",
                 "largest_start",
             )
-        allowed = np.zeros(self.shape[4:], bool)
-        allowed[1:] = self.economics.allows(self.k[1:, None], self.b)
-        if not allowed[self.k <= limit].any():
+        allowed = np.pad(self.allows(self.k[1:, None], self.b), [(0, 0), (0, 0), (1, 0), (0, 0)])
+        if not allowed[:, :, self.k <= limit].any(axis=(2, 3)).all():
             raise InvalidInput(
                 "The rules “allows” and “largest_start” leave a new firm no choice on the grid.",
                 "economics",
             )
         return allowed
+
+    def allows(self, k_next: Floats, b_next: Floats) -> Flags:
+        """The rule `allows` by [A, z], and then by the two axes of its arguments."""
+        return self.by_productivity(lambda rules, k, b: rules.allows(k, b), k_next, b_next) != 0
+
+    @cached_property
+    def ever_allowed(self) -> Flags:
+        """Which choices are open at some productivity, by [k′, b′]."""
+        return np.asarray(self.allowed.any(axis=(0, 1)))

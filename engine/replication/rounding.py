@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.base.arrays import Floats
+from engine.model.forms import DEFAULT
 from engine.replication.row import Range
 from engine.solver.kernels.bellman import TIE
 from engine.solver.kernels.expectation import expect
@@ -28,7 +29,8 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
     """
     if not isinstance(solution, PaperSolution):
         return
-    model, economy, p = solution.model, solution.economy, solution.parameters
+    model, economy, rules = solution.model, solution.economy, solution.model.economics
+    required = rules.safe_return + rules.p.lender_premium
     a_prev, a, point, z = np.indices(economy.shape)
     z_prev, k, b = (index[point] for index in economy.points)
     k_next, b_next = np.divmod(solution.policy[a_prev, a, z_prev, z, k, b], model.b.size)
@@ -48,31 +50,37 @@ def rounded_spreads(solution: Solution, draws: int = DRAWS) -> Iterator[Floats]:
     n_a, n_z = model.full_shape[1], model.full_shape[3]
     macro = np.broadcast_to(model.lender.macro, (n_a,) * 3)[a_prev[tied], a[tied]]
     micro = np.broadcast_to(model.lender.micro, (n_z,) * 3)[z_prev[tied], z[tied]]
+    recovery = np.broadcast_to(model.recovery, (n_a, n_z, *model.shape[4:]))
     terms = [
         (
             (macro[:, a_next] * micro[:, z_next])[:, None],
-            solution.policy[a[tied], a_next, z[tied], z_next, k_next[tied]] == 0,
+            solution.policy[a[tied], a_next, z[tied], z_next, k_next[tied]] == DEFAULT,
+            recovery[a_next, z_next, k_next[tied]],
         )
         for a_next, z_next in np.ndindex(n_a, n_z)
     ]
     future = on_menu(expect(model.firm, solution.solved_value))
     earnings = np.broadcast_to(model.earnings[:, :, None], model.full_shape[:5])
     own = earnings[a_prev, a, z_prev, z, k] - model.outlay[k, k_next] - model.repayment[b]
-    own, recovery, equal = own[tied, None], model.recovery[k_next[tied]], equal[tied]
+    own, equal = own[tied, None], equal[tied]
 
     by_the_rule = economy.outcomes["issue_spread"]
     nudges = 1 + _NUDGE * np.random.default_rng(0).standard_normal((draws, 3))
     for draw, nudge in enumerate(nudges):
-        loss = nudge[0] * recovery - 1
+        losses = [(chance, default, nudge[0] * repaid - 1) for chance, default, repaid in terms]
         if draw % 2:  # the order of the sum matters too, and the paper does not give it
-            price = (1 + sum(chance * default * loss for chance, default in terms)) / (1 + p.r)
+            price = (
+                1 + sum(chance * default * loss for chance, default, loss in losses)
+            ) / required
         else:
-            price = sum(chance * (1 + default * loss) for chance, default in terms) / (1 + p.r)
+            price = (
+                sum(chance * (1 + default * loss) for chance, default, loss in losses) / required
+            )
         dividend = nudge[1] * own + price * model.b
-        payout = model.economics.payout(dividend)
-        chosen = np.where(equal, payout + nudge[2] * future / (1 + p.r), -np.inf).argmax(axis=1)
+        worth = rules.payout(dividend) + nudge[2] * future / rules.safe_return
+        chosen = np.where(equal, worth, -np.inf).argmax(axis=1)
         spreads = by_the_rule.copy()
-        spreads[tied] = credit_spread(np.asarray(price)[np.arange(chosen.size), chosen], p.r)
+        spreads[tied] = credit_spread(np.asarray(price)[np.arange(chosen.size), chosen], rules)
         yield spreads
 
 

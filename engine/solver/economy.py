@@ -7,7 +7,7 @@ also a mean. `outcomes.py` defines the outcomes that can be summed.
 
 import copy
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -19,8 +19,8 @@ from engine.base.on_demand import OnDemand
 from engine.model.primitives import Model
 from engine.solver.kernels.threads import run_in_threads
 from engine.solver.macro_states import in_macro_state
-from engine.solver.motion import Motion, Year
-from engine.solver.outcomes import Outcomes
+from engine.solver.motion import Inherited, Motion, Year
+from engine.solver.outcomes import Outcomes, expected_profit
 
 AGGREGATES = (
     "output",
@@ -70,9 +70,23 @@ class Economy(Motion):
 
     def average(self, name: str) -> Floats:
         """The outcome `name`, averaged over this year's z, by [A₋₁, A, point]. It is remembered."""
-        if name not in self._averages:
-            self._averages[name] = self.outcomes.over_z(name)
-        return self._averages[name]
+        return self.averages([name])[name]
+
+    def averages(self, names: Sequence[str], next_year: Motion | None = None) -> dict[str, Floats]:
+        """The `average` of several outcomes, which share the work that they have in common.
+
+        Forecasts look to `next_year`, if that is another economy.
+        """
+        if wanted := [name for name in names if name not in self._averages]:
+            profit = expected_profit(self, next_year or self) if "forecast" in wanted else None
+            found = {name: np.empty(self.moves.default.shape[:3]) for name in wanted}
+            for lag in range(len(self.price)):
+                outcomes = Outcomes(self.after(lag), None if profit is None else profit[lag, None])
+                for name in wanted:
+                    found[name][lag] = outcomes.over_z(name)[0]
+            for name in wanted:
+                self._averages[name] = np.broadcast_to(found[name], self.shape[:3])
+        return {name: self._averages[name] for name in names}
 
     def over_z(self, outcome: NDArray[Any]) -> Floats:
         """The true mean over this year's z of an array that broadcasts to [A₋₁, A, point, z].
@@ -135,3 +149,7 @@ class Economy(Motion):
 
         run_in_threads(fill, n_a**2, math.prod(self.shape) // 20)
         return [math.fsum(parts) for parts in zip(*by_pair.values(), strict=True)]
+
+
+Choices = Callable[[Inherited], Economy]
+"""What firms do in one year, as a function that makes the economy of those that it is given."""

@@ -34,7 +34,7 @@ def inspect(economy: Economy) -> dict[str, Any]:
         "tfp_step": model.micro.step / narrowest_sd(model.parameters, model.micro),
         "macro_step": model.macro.step / model.macro.sigma,
         "capital_step": capital_step(model, firms.sum(axis=1)),
-        "largest_start": float(model.economics.largest_start),
+        "largest_start": float(model.largest_start),
         "default_rate": float(defaults.sum()),
         **_after_good_news(economy, defaults),
         "loss": _loss(economy, defaults.sum()),
@@ -57,7 +57,7 @@ def _after_good_news(economy: Economy, defaults: Floats) -> dict[str, float]:
     """
     model, points, moves = economy.model, economy.points, economy.moves
     good = model.micro.news[points.z_prev] > _NO_NEWS
-    new = points.k == 0
+    new = economy.restarting
     bought = model.k[points.k[moves.destination[:, :, new]]] * moves.share[:, :, new] / WHOLE
     smaller = model.k[points.k, None] < bought.sum(axis=-1).mean(axis=(0, 1, 2))
     total = max(defaults.sum(), np.finfo(float).tiny)

@@ -12,7 +12,8 @@ experiment gives the economy a shock by passing others.
 
 import functools
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -20,7 +21,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.acceleration import fixed_point
-from engine.base.arrays import Floats, Integers, Reals
+from engine.base.arrays import Flags, Floats, Integers, Reals
+from engine.model.forms import DEFAULT
 from engine.model.primitives import Model
 from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import (
@@ -44,6 +46,22 @@ class Points(NamedTuple):
     z_prev: Integers
     k: Integers
     b: Integers
+
+
+class Inherited(NamedTuple):
+    """What a year takes over from years that had other parameters."""
+
+    firms: Sequence[tuple["Motion", Floats]]
+    """Distributions with which the year may start, each beside the economy whose points it has."""
+    drawn_by: Floats
+    """The probabilities by which this year's z is drawn, by [z₋₁, z]."""
+
+    def held(self, model: Model) -> Flags:
+        """Whether any of the firms is at each [z₋₁, k, b] of `model`."""
+        held = np.zeros(model.full_shape[3:], bool)
+        for source, distribution in self.firms:
+            np.logical_or.at(held, source.points_in(model), distribution.any(axis=0))
+        return held
 
 
 class Year(NamedTuple):
@@ -73,24 +91,27 @@ class Motion:
     """The number of each point's balance sheet: its place on the last axis of `price`."""
 
     @classmethod
-    def on_nodes(cls, model: Model, policy: Integers, price: Floats) -> Self:
+    def on_nodes(
+        cls, model: Model, policy: Integers, price: Floats, inherited: Inherited | None = None
+    ) -> Self:
         """The law of motion on the paper's grid, where each firm goes to a single balance sheet.
 
-        `policy` numbers that balance sheet, by [A₋₁, A, z₋₁, z, k, b], and is 0 in default. `price`
+        `policy` numbers that balance sheet, by [A₋₁, A, z₋₁, z, k, b], or is `DEFAULT`. `price`
         is q, by [A₋₁, A, z₋₁, z, k′, b′].
         """
         n_z, n_b = model.micro.size, model.b.size
         policy = policy.reshape(*model.shape[:4], -1)
-        seen = reachable(policy, model.macro.size, n_z)
+        inherited = inherited or Inherited([], model.micro.truth)
+        seen = reachable(policy, inherited.held(model).reshape(n_z, -1))
         z_prev, balance_sheet = np.nonzero(seen)
         number = (np.cumsum(seen).reshape(seen.shape) - 1).astype(point_type(balance_sheet.size))
         chosen = policy.swapaxes(3, 4)[:, :, np.minimum(z_prev, model.shape[2] - 1), balance_sheet]
         moves = Moves(
-            default=np.ascontiguousarray(chosen == 0, np.float32),
+            default=np.ascontiguousarray(chosen == DEFAULT, np.float32),
             destination=np.ascontiguousarray(number[np.arange(n_z), chosen][..., None]),
             share=np.full((*chosen.shape, 1), WHOLE, np.uint16),
-            probability=model.micro.truth[z_prev],
-            restart_point=number[:, 0].copy(),
+            probability=inherited.drawn_by[z_prev],
+            restart_point=number[:, DEFAULT].copy(),
             negligible=model.grid.negligible,
         )
         points = Points(z_prev, balance_sheet // n_b, balance_sheet % n_b)
@@ -105,6 +126,46 @@ class Motion:
     def truth(self) -> Floats:
         """The true probability of this year's A given last year's, by [A₋₁, A]."""
         return self.model.macro.truth
+
+    @property
+    def restarting(self) -> Flags:
+        """Whether each point is that of a firm that has just defaulted, and starts again."""
+        return self.balance_sheet == DEFAULT
+
+    def after(self, a_prev: int) -> Self:
+        """The part of the economy in which last year's A was at the node `a_prev`.
+
+        Its arrays have one node of A₋₁, so that a formula on them needs little memory.
+        """
+        if len(self.price) == 1:
+            return self
+        return replace(self._cut(slice(a_prev, a_prev + 1)), model=self.model.after(a_prev))
+
+    def without_choices(self) -> Self:
+        """The model and the points alone, which take hardly any memory."""
+        return self._cut([])
+
+    def _cut(self, lags: slice | list[int]) -> Self:
+        large = {x: getattr(self.moves, x)[lags] for x in ("default", "destination", "share")}
+        return replace(self, moves=self.moves._replace(**large), price=self.price[lags])
+
+    def points_in(self, model: Model) -> Points:
+        """These points on the nodes of `model`, which may have more nodes of debt."""
+        return self.points._replace(b=model.node_of_debt(self.model.b)[self.points.b])
+
+    def carried_over(self, table: Floats, source: "Motion") -> Floats:
+        """A `table` whose second axis runs over the points of `source`, at these points instead.
+
+        A point that `source` lacks gets zero.
+        """
+        if source.points is self.points:
+            return table
+        place = np.full(self.model.full_shape[3:], -1)
+        place[source.points_in(self.model)] = np.arange(source.balance_sheet.size)
+        place = place[self.points]
+        carried = table.take(place, axis=1)
+        carried[:, place < 0] = 0
+        return carried
 
     def at_points(self, array: NDArray[Any], *place: Integers) -> NDArray[Any]:
         """An array by [A₋₁, A, z₋₁, z, k, b], cut down to [A₋₁, A, point, z].
@@ -179,10 +240,8 @@ class Motion:
 
         Both kinds of productivity have their long-run probabilities.
         """
-        _, k, _ = self.points
-        distribution = np.zeros((self.model.macro.size, k.size))
-        distribution[:, k == 0] = np.outer(self.model.macro.stationary, self.model.micro.stationary)
-        return distribution
+        macro, micro = self.model.macro.stationary, self.model.micro.stationary
+        return np.outer(macro, micro[self.points.z_prev] * self.restarting)
 
     @cached_property
     def ergodic(self) -> Floats:

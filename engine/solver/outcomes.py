@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
+from engine.model.economics import Economics
 from engine.model.grids import Grid
 from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import average_over_z
@@ -48,14 +49,15 @@ class Outcomes:
     Amounts are in units of output, and shares and spreads are fractions.
     """
 
-    def __init__(self, economy: Motion) -> None:
+    def __init__(self, economy: Motion, next_profit: Floats | None = None) -> None:
+        """`next_profit` is the `expected_profit` of `economy`, if that is already known."""
         self.economy = economy
         model, points, rules = economy.model, economy.points, economy.model.economics
         k, b = model.k[points.k, None], model.b[points.b, None]
         lags = 1 if (model.output == model.output[:1]).all() else None
         y = np.ascontiguousarray(model.output[:lags].swapaxes(2, 3)).take(points.k, axis=2)
-        news = model.macro.news[: model.shape[0], :, None, None]
-        spread = partial(credit_spread, r=model.parameters.r)
+        k_after, b_after = (np.full((1, 1), amount) for amount in rules.after_default)
+        spread = partial(credit_spread, rules=rules)
 
         def rollover(price: Reals) -> Floats:
             return np.minimum(spread(price), SPREAD_CAP)
@@ -63,20 +65,15 @@ class Outcomes:
         def issue(price: Reals) -> Floats:
             return np.where(price > _WORTHLESS, spread(price), 0)
 
-        def raised(_: _OnDemand) -> Floats:
-            return economy.chosen(by_macro_state(rules.raised, economy.loan_price, b.T, news))
+        def in_default(table: Floats) -> Floats:
+            """A table by [A, z, k, b], as one by [A, point, z]."""
+            return table[:, :, points.k, points.b].swapaxes(1, 2)
 
         def surplus(firm: _OnDemand) -> Floats:
             def rule(y: Floats, k: Floats, k_next: Floats, dividend: Floats) -> Floats:
                 return rules.surplus(y, k, k_next, as_chosen(dividend, model.grid))
 
             return by_macro_state(rule, y, k, firm["new_capital"], firm["dividend"])
-
-        def expected_profit(firm: _OnDemand) -> Floats:
-            profits = firm["profit"], rules.profit(y, k, b, _NOTHING)
-            return firm_expectation(
-                economy, by_macro_state(with_defaulters, *profits, economy.moves.default)
-            )
 
         firm = self.carrying_on = _OnDemand(
             output=lambda _: y,
@@ -86,14 +83,16 @@ class Outcomes:
             new_debt=lambda _: economy.chosen(b.T),
             investment=lambda firm: by_macro_state(rules.investment, k, firm["new_capital"]),
             lent=lambda _: economy.chosen(economy.loan_price * b.T),
-            raised=raised,
+            raised=lambda firm: model.share_raised[..., None, None] * firm["lent"],
             loan_price=lambda _: economy.chosen(economy.loan_price),
             dividend=lambda firm: by_macro_state(
                 rules.dividend, y, k, b, firm["new_capital"], firm["raised"]
             ),
             profit=lambda firm: by_macro_state(rules.profit, y, k, b, firm["new_capital"]),
             surplus=surplus,
-            expected_profit=expected_profit,  # by [A₋₁, A, z₋₁, next point], for the forecasts
+            expected_profit=lambda _: (
+                expected_profit(economy, economy) if next_profit is None else next_profit
+            ),
             forecast=lambda firm: economy.chosen(firm["expected_profit"]),
             default=lambda _: _NOTHING,
             repaid=lambda _: _NOTHING + 1,
@@ -107,15 +106,19 @@ class Outcomes:
             restart = firm["expected_profit"][..., economy.moves.restart_point]
             return restart.take(np.minimum(points.z_prev, model.shape[2] - 1), axis=2)
 
-        none = ("output", "new_capital", "new_debt", "lent", "raised", "dividend", "issue_spread")
+        none = ("output", "lent", "raised", "dividend", "issue_spread")
         self.defaulting = _OnDemand(
             **dict.fromkeys(none, lambda _: _NOTHING),
-            investment=lambda _: rules.investment(k, _NOTHING),
-            profit=lambda _: rules.profit(y, k, b, _NOTHING),
-            surplus=lambda _: rules.surplus_in_default(k, b),
+            new_capital=lambda _: k_after,
+            new_debt=lambda _: b_after,
+            investment=lambda _: rules.investment(k, k_after),
+            profit=lambda _: rules.profit(y, k, b, k_after),
+            surplus=lambda _: in_default(
+                model.by_productivity(lambda rules, k, b: rules.surplus_in_default(k, b))
+            ),
             forecast=forecast_of_a_new_firm,
             default=lambda _: _NOTHING + 1,
-            repaid=lambda _: model.recovery[points.k, points.b, None],
+            repaid=lambda _: in_default(model.recovery),
         )
 
     def __getitem__(self, name: str) -> Floats:
@@ -144,24 +147,27 @@ def as_chosen(dividend: Floats, grid: Grid) -> Floats:
     return np.where(np.abs(dividend) < grid.no_dividend, 0, dividend)
 
 
-def credit_spread(price: Reals, r: float) -> Floats:
+def credit_spread(price: Reals, rules: Economics) -> Floats:
     """The yield above the risk-free rate, 1/q − (1 + r), as a fraction and never negative.
 
     A price of zero, which is possible at γ = 0, is taken as a millionth, so that it is finite.
     """
-    return np.maximum(1 / np.maximum(price, _WORTHLESS) - (1 + r), 0)
+    return np.maximum(1 / np.maximum(price, _WORTHLESS) - rules.safe_return, 0)
 
 
-def firm_expectation(economy: Motion, outcome: Floats) -> Floats:
-    """What a firm expects of next year's `outcome`, by [A₋₁, A, z₋₁, next point].
+def expected_profit(economy: Motion, next_year: Motion) -> Floats:
+    """The profit that a firm expects next year, by [A₋₁, A, z₋₁, next point].
 
-    `outcome` is by [A, A′, next point, z′], and the expectation is under the firm's own beliefs.
+    The expectation is under the firm's own beliefs, and it will act as firms do in `next_year`.
     """
     (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
     edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))
     out = np.empty((*macro.shape[:2], len(micro), z_prev.size))
-    for a, z in np.ndindex(macro.shape[1], micro.shape[1]):
-        points = slice(edges[z], edges[z + 1])
-        over_z = micro[:, z] @ outcome[a % len(outcome), :, points].swapaxes(1, 2)
-        out[:, a, :, points] = (macro[:, a] @ over_z.swapaxes(0, 1)).swapaxes(0, 1)
+    for a in range(macro.shape[1]):
+        if a < len(next_year.price):  # or else it is the same after every A
+            profit = economy.carried_over(Outcomes(next_year.after(a))["profit"][0], next_year)
+        for z in range(micro.shape[1]):
+            points = slice(edges[z], edges[z + 1])
+            over_z = micro[:, z] @ profit[:, points].swapaxes(1, 2)
+            out[:, a, :, points] = (macro[:, a] @ over_z.swapaxes(0, 1)).swapaxes(0, 1)
     return out

@@ -12,7 +12,7 @@ from engine.base.arrays import Flags, Floats
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
-from engine.solver.economy import Economy
+from engine.solver.economy import Choices, Economy
 
 
 class Grids(NamedTuple):
@@ -129,6 +129,16 @@ class Solution(ABC):
 
         On a fine grid, this is far cheaper than filling the whole arrays and taking a slice.
         """
+
+    def choices_in_a_surprise(self, changed: Parameters, years: int) -> list[Choices]:
+        """What firms do in each of `years` years with the parameters `changed`, and ever after.
+
+        Everyone knows when the change ends, so the years are solved backwards from this solution.
+        """
+        return self._choices_during(self.model.under(changed, lags_of=self.model), years)
+
+    @abstractmethod
+    def _choices_during(self, model: Model, years: int) -> list[Choices]: ...
 
     @property
     @abstractmethod

@@ -84,7 +84,7 @@ def test_numbers_of_nodes_stay_valid(capsys):
         ("--vary gamma=0:1:200 --vary phi=0:0.1:200", "40,000 points"),
         ("--vary gamma --vary phi --vary r", "one or two"),
         ("--vary firms_theta --vary theta_firm_macro", "Both axes"),
-        ("--vary gamma --set gamma=0.2", "cannot fix"),
+        ("--vary gamma --set gamma=0.2", "cannot be set too"),
         ("--vary gamma --set gama=0.2", "Did you mean gamma"),
         ("--vary n_k=30:120 --vary n_b=30:120 --set grid=paper", "limit is 6,000,000"),
         ("--vary theta --vary firms_theta --set theta_lender_macro=0 theta_lender_micro=0", "noth"),

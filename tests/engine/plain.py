@@ -47,8 +47,8 @@ class PlainModel:
         states = list(itertools.product(self.log_a, self.log_a, self.log_z, self.log_z))
         news = np.array([a - p.rho_a * before for before, a, _, _ in states])
         beliefs_held = self.firm, self.lender, self.truth
-        tfp = np.array([np.exp(a + z) for _, a, _, z in states])
-        self.equations = Equations(p.economics(p), tfp, news, self.k, self.b, *beliefs_held)
+        tfp = np.exp([(a, z) for _, a, _, z in states]).T
+        self.equations = Equations(p.economics(p), *tfp, news, self.k, self.b, *beliefs_held)
         self.output, self.price = self.equations.output(), self.equations.price
         self.operating = (1 - p.nu) * self.output - p.phi
 

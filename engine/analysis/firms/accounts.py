@@ -1,8 +1,10 @@
 """What an econometrician sees of simulated firms (appendix B.1)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.analysis.firms.panel import LAGS, LEADS, Panel, dated
 from engine.base.arrays import Flags, Floats
@@ -36,6 +38,28 @@ class Accounts:
         """
         years = [dated(self.has_capital, shift) for shift in range(first, last + 1)]
         return np.logical_and.reduce(years)
+
+
+_COLUMNS = (
+    *("capital", "debt", "output", "investment", "new_capital", "new_debt", "dividend"),
+    *("profit", "forecast", "issue_spread", "rollover_spread"),
+)
+
+
+def by_firm_and_year(panel: Panel, sigma_pi: float) -> dict[str, NDArray[Any]]:
+    """The sample as columns, in levels, with one firm's years after another's."""
+    model, found = panel.economy.model, dict(zip(_COLUMNS, panel.read(*_COLUMNS), strict=True))
+    year, firm = np.meshgrid(*map(np.arange, panel.cells.shape), indexing="ij")
+    columns: dict[str, NDArray[Any]] = {
+        "firm": firm,
+        "year": year - LAGS,
+        "log_a": panel.of(model.macro.nodes[:, None, None]),
+        "log_z": panel.of(model.micro.nodes),
+        "default": panel.defaults,
+        **found,
+        "measured_profit": found["profit"] + sigma_pi * panel.noise,
+    }
+    return {name: dated(column).T.ravel() for name, column in columns.items()}
 
 
 def measure(panel: Panel, sigma_pi: float) -> Accounts:

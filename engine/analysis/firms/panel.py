@@ -121,8 +121,7 @@ class Panel:
 
 def _birthplace(economy: Economy) -> int:
     """The point at which simulated firms start: no capital or debt, and the middle node of z."""
-    z_prev, k, _ = economy.points
-    return int(np.flatnonzero((k == 0) & (z_prev == economy.model.micro.size // 2))[0])
+    return int(economy.moves.restart_point[economy.model.micro.size // 2])
 
 
 def simulate(economy: Economy, draws: Draws) -> Panel:

@@ -98,7 +98,7 @@ def bond_return(panel: Panel) -> Floats:
     """
     economy = panel.economy
     paid, price = dated(panel["repaid"]), dated(panel["loan_price"], -1)
-    gross = np.full(price.shape, 1 + economy.model.parameters.r)
+    gross = np.full(price.shape, economy.model.economics.safe_return)
     return np.divide(paid, price, out=gross, where=price > CONSTANT) - 1
 
 

@@ -49,6 +49,8 @@ _USUAL = {
     "n_k": (20, 40),
     "n_b": (20, 40),
 }
+USUAL_POINTS, MOST_POINTS = 9, 10_000
+_POINTS = Count(label="The number of points", meaning="", low=2, high=MOST_POINTS)
 _DIGITS = 8  # significant; so that a value reads 0.15 in a link, not 0.15000000000000002
 
 
@@ -58,6 +60,16 @@ class Axis:
 
     name: str
     values: tuple[float, ...]
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        """The axis that is written NAME or NAME=LOW:HIGH[:POINTS]."""
+        name, equals, span = (part.strip() for part in text.partition("="))
+        parts = span.split(":") if equals else []
+        if len(parts) not in (0, 2, 3):
+            raise InvalidInput(f"Vary NAME or NAME=LOW:HIGH[:POINTS], not {quoted(text)}.")
+        points = _POINTS.parse("vary", parts[2]) if parts[2:] else USUAL_POINTS
+        return cls.spanning(name, tuple(parts[:2]), points)
 
     @classmethod
     def spanning(cls, name: str, span: tuple[object, ...] | None, points: int) -> Self:

@@ -4,13 +4,16 @@ import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from engine.base import caveats
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput
-from engine.experiments.study import CURRENT, Study, parameters_of
+from engine.base.settings import Settings, unknown_setting
+from engine.experiments.study import CURRENT, SharedOptions, Study, parameters_of
 from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS
-from engine.experiments.sweeps.axes import Axis
+from engine.experiments.sweeps.axes import MOST_POINTS, Axis
+from engine.model.economics import Economics
 from engine.model.holders import belief_caveats, require_effect
 from engine.model.parameters import BELIEFS, Parameters
 from engine.solver.diagnostics import Diagnostics
@@ -61,9 +64,11 @@ def measure(summaries: Sequence[str], study: Study) -> Point:
     return Point(numbers, renamed, study.diagnostics)
 
 
-def measure_afresh(summaries: Sequence[str], values: Mapping[str, object]) -> Point:
+def measure_afresh(
+    summaries: Sequence[str], values: Mapping[str, object], economics: type[Economics] = Economics
+) -> Point:
     """Measure the economy that the settings `values` describe: the task that a `Mapper` runs."""
-    return measure(summaries, Study(values))
+    return measure(summaries, Study(values, economics=economics))
 
 
 def check_apart(axes: Iterable[Axis]) -> None:
@@ -121,6 +126,14 @@ class Sweep:
         """A place in words, as in "θ = 0.5 and recovery = 0.2"."""
         return " and ".join(map(Axis.at, self.axes, place))
 
+    def rows(self, points: Iterable[Point]) -> list[dict[str, Any]]:
+        """A row for each of the `places`: where it is, its numbers, its marks and its warnings."""
+        return [
+            {axis.name: value for axis, value in zip(self.axes, place, strict=True)}
+            | {**point.numbers, "marks": point.marks, "warnings": point.warnings}
+            for place, point in zip(self.places, points, strict=True)
+        ]
+
     def caveats(self, points: Iterable[Point]) -> list[Caveat]:
         """The caveats of the whole sweep, in a few sentences however many `points` there are."""
         points = list(points)
@@ -140,6 +153,27 @@ class Sweep:
         # One example of each kind, since the numbers in its words differ from point to point.
         others = {c.kind: c for point in points for c in point.caveats if c.kind.mark == "other"}
         return found + [caveats.AT_SOME_POINTS(caveat=caveat) for caveat in others.values()]
+
+
+def with_text(row: dict[str, Any]) -> dict[str, Any]:
+    """One of `Sweep.rows`, with its marks and warnings as text, for a table."""
+    return row | {key: " ".join(row[key]) for key in ("marks", "warnings")}
+
+
+def sweep_of(axes: Sequence[Axis], values: Mapping[str, object]) -> Sweep:
+    """The sweep that a command or a script asks for. A setting that it would ignore is refused."""
+    if len(axes) > 2:
+        raise InvalidInput(f"A sweep varies one or two parameters, not {len(axes)}.")
+    groups: tuple[type[Settings], ...] = (SharedOptions, Parameters, *SUMMARY_OPTIONS)
+    known = [name for group in groups for name in group.declared()]
+    for name in values:
+        if name not in known:
+            raise unknown_setting(name, known)
+        if any(name in axis.moves for axis in axes):
+            raise InvalidInput(f"{name} is varied by the sweep, so it cannot be set too.")
+    if (count := math.prod(len(axis.values) for axis in axes)) > MOST_POINTS:
+        raise InvalidInput(f"This sweep has {count:,} points; the limit is {MOST_POINTS:,}.")
+    return Sweep(values, tuple(axes))
 
 
 def coarse_to_fine(sweep: Sweep) -> list[Place]:

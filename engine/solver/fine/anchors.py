@@ -28,14 +28,14 @@ def _between_pairs(belief: Floats) -> Floats:
 
 
 def _of_the_levy(model: Model, firm: Floats, today: Floats, forecast: Floats) -> list[Floats]:
-    """Features of each macro state that describe a levy on good news, or none without a levy.
+    """Features of each macro state that describe what is taken from a new loan, if that varies.
 
     The levy's burden levels off, since firms borrow less as it rises, and so do these features.
     """
     percent = 100 * (model.share_raised.max() - model.share_raised).ravel()
     low, middle, high = (-np.expm1(-percent / scale) for scale in (0.5, 1.5, 4))
     features = [low, middle, high, firm @ middle, middle * forecast / 2, middle * today / 2]
-    return features if percent.any() else []
+    return [feature for feature in features if feature.any()]
 
 
 def _choose(model: Model, firm: Floats, lender: Floats, count: int) -> tuple[Integers, Floats]:
@@ -112,13 +112,15 @@ def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
         macro=Chain(states, states, *chances),
         earnings=at_anchors(terms.earnings),
         share_raised=at_anchors(terms.share_raised),
+        severity=terms.severity[anchors] if len(terms.severity) else terms.severity,
+        barred=terms.barred[anchors] if len(terms.barred) else terms.barred,
     )
-    # Under a levy, the first full rounds mend single states, so only the mean change matters here.
-    close = replace(grid, tolerance=np.inf) if model.has_levy else grid.tightened()
+    # Rounds in turn will mend single states, so only the mean change then matters here.
+    close = replace(grid, tolerance=np.inf) if grid.accelerated else grid.tightened()
     iteration = Iteration(few, close, repeated(anchors.size), on_round)
     iteration.run(1, plans_wanted=False)
     at_first = iteration.residual
-    if model.has_levy:
+    if grid.accelerated:
         _run_with_momentum(iteration)
     else:
         iteration.run(_MOST_ROUNDS, plans_wanted=False)

@@ -5,6 +5,7 @@ import functools
 import numpy as np
 
 from engine.base.acceleration import fixed_point
+from engine.model.forms import DEFAULT
 from engine.solver.economy import Economy
 from engine.solver.fine.iteration import Planned
 from engine.solver.fine.problem import Problem
@@ -12,18 +13,22 @@ from engine.solver.kernels.fine_step import Guess
 from engine.solver.kernels.plans import BRANCHES, fill_moves, reachable
 from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import Moves, point_type
-from engine.solver.motion import Points
+from engine.solver.motion import Inherited, Points
 
 
-def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
+def build_economy(
+    problem: Problem, guess: Guess, planned: Planned, inherited: Inherited | None = None
+) -> Economy:
     """The economy in which firms follow `planned`, and default beyond the limits of `guess`.
 
-    Only the points that a new firm can reach are kept.
+    Only the points that a firm can reach are kept: a new firm, or one that is `inherited`.
     """
     model, menu, n_z = problem.model, problem.menu, problem.model.micro.size
     pairs, plans = model.shape[:2], planned.plans
     rows = np.broadcast_to(problem.rows, (*pairs, n_z, n_z)).reshape(-1, n_z, n_z).copy()
-    seen = reachable(plans, rows, model.micro.truth)
+    inherited = inherited or Inherited([], model.micro.truth)
+    start = np.ascontiguousarray(inherited.held(model)[:, menu.k, menu.b] & ~menu.repeats)
+    seen = reachable(plans, rows, model.micro.truth + inherited.drawn_by, start)
     # Points are in order of z₋₁, capital and debt, so that neighbours follow the same plans.
     z_prev, k, loan = np.nonzero(seen.reshape(n_z, *menu.debt.shape).swapaxes(1, 2))
     balance_sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
@@ -34,8 +39,8 @@ def build_economy(problem: Problem, guess: Guess, planned: Planned) -> Economy:
         default=np.empty(cells, np.float32),
         destination=np.empty((*cells, BRANCHES), point_type(k.size)),
         share=np.empty((*cells, BRANCHES), np.uint16),
-        probability=model.micro.truth[z_prev],
-        restart_point=number[:, 0].copy(),
+        probability=inherited.drawn_by[z_prev],
+        restart_point=number[:, DEFAULT].copy(),
         negligible=model.grid.negligible,
     )
     edges = np.append(0, seen.sum(axis=1).cumsum())

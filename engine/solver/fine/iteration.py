@@ -52,6 +52,12 @@ def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
     return change
 
 
+def a_year_earlier(terms: Terms, guess: Guess) -> Guess:
+    """This year's capacities and debt limits, if `guess` holds next year."""
+    _one_round(terms, guess, earlier := blank_guess(terms), _blank_plans(terms, 0))
+    return earlier
+
+
 def plan(terms: Terms, guess: Guess) -> Planned:
     """Every firm's best plans, and its capacities and debt limit, if `guess` holds next year."""
     planned = Planned(_blank_plans(terms, len(guess.limit)), blank_guess(terms))

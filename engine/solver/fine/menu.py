@@ -81,6 +81,11 @@ class Menu:
         """The node of debt, by [balance sheet]."""
         return self.debt.ravel()
 
+    @property
+    def repeats(self) -> Flags:
+        """Whether each balance sheet only fills up a short list, by [balance sheet]."""
+        return np.diff(self.debt, axis=0, prepend=-1).ravel() == 0
+
     def sparse(self, k: Floats, b: Floats) -> Flags:
         """Whether each loan is far from both its neighbours on the menu, by [balance sheet].
 

@@ -56,11 +56,21 @@ def debt_nodes(model: Model, grid: FineGrid, k: Floats, top: float) -> Floats:
     knee = max(least, k[1])
     steps = np.arange(math.ceil(math.log(max(top / knee, 2)) / grid.debt_step) + 1)
     small = np.linspace(least, knee, math.ceil((1 - least / knee) / (2 * grid.debt_step)), False)
-    b, allows = np.append(small, knee * np.exp(grid.debt_step * steps)), model.economics.allows
-    allowed = np.broadcast_to(allows(k[1:, None], b), (k.size - 1, b.size))
+    return with_caps(model, k, np.append(small, knee * np.exp(grid.debt_step * steps)))
+
+
+def _ever_allows(model: Model, k: Floats, b: Floats) -> Flags:
+    return np.asarray(model.allows(k, b).any(axis=(0, 1)))
+
+
+def with_caps(model: Model, k: Floats, b: Floats) -> Floats:
+    """Zero, the amounts of debt `b`, and any cap on debt that lies between them, at each of `k`."""
+    allowed = _ever_allows(model, k[1:, None], b)
     node, place = np.nonzero(np.diff(allowed))
     closing = allowed[node, place]
-    limits = _edges(b[place + ~closing], b[place + closing], lambda x: allows(k[1 + node], x))
+    limits = _edges(
+        b[place + ~closing], b[place + closing], lambda x: _ever_allows(model, k[1 + node], x)[0]
+    )
     nodes = np.sort([0, *b, *limits])
     return nodes[np.diff(nodes, prepend=-1) > 1e-12]
 
@@ -116,7 +126,7 @@ def capital_nodes(
     closeness = (density / density.max()) ** grid.crowding + grid.background
     passed = np.append(0, (closeness[1:] + closeness[:-1]).cumsum())
     places, last = np.linspace(0, passed[-1], grid.capital_nodes - 1), grid.capital_nodes - 2
-    limit = model.economics.largest_start
+    limit = model.largest_start
     place = np.interp(math.log(limit), x, passed)
     node = round(last * place / passed[-1])
     if inside := 0 < node < last and limit < grid.largest:
@@ -127,8 +137,7 @@ def capital_nodes(
         nodes[node] = limit
 
     def is_open(amounts: Floats) -> Flags:
-        allowed = model.economics.allows(amounts[:, None], model.b)
-        return np.broadcast_to(allowed, (amounts.size, model.b.size)).sum(axis=1) > 0
+        return _ever_allows(model, amounts[:, None], model.b).sum(axis=1) > 0
 
     # Where a limit on capital falls between two nodes, the allowed one moves up to it.
     opened = is_open(nodes)

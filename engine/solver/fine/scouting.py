@@ -31,6 +31,7 @@ _LOWER = (1, 1 / 4, 1 / 16, 1 / 100)  # how far the first solve's least capital 
 # Loans are offered up to this multiple of the debt limit. One loan beyond the limit is enough,
 # because a firm that is sure to default raises no more by promising more.
 _PAST_THE_LIMIT = 1.16
+_IF_LIMITS_MOVE = 2  # times as many loans, if firms press against a limit that follows productivity
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ class Scouted:
         most = np.maximum(limit, np.where(demand > 1e-6, log_b, 0).max(axis=1))
         useful = log_b <= most[:, None] + math.log(_PAST_THE_LIMIT)
         closeness = demand**grid.loan_crowding + grid.loan_background
-        return Menu.thinned(model.allowed, closeness * useful, loans)
+        return Menu.thinned(model.ever_allowed, closeness * useful, loans)
 
     def guess_for(self, problem: Problem) -> Guess:
         """These capacities and debt limits, interpolated to suit `problem`."""
@@ -139,13 +140,13 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
         k = np.append(0, np.geomspace(bottom, most_capital, coarse.capital_nodes - 1))
         b = nodes.debt_nodes(model, coarse, k, most_debt)
         calm = replace(model.without_macro_risk(), grid=coarse, k=k, b=b)
-        problem = Problem(calm, Menu.of(calm.allowed))
+        problem = Problem(calm, Menu.of(calm.ever_allowed))
         return settle(problem, blank_guess(problem.terms))
 
     # New firms are few, but what they could do sets the value of default, so they always fit.
-    rules, (most_capital, most_debt) = model.economics, nodes.ceiling(model)
-    bottom = min(grid.smallest, rules.smallest_start)
-    top = max(grid.largest, min(rules.largest_start, most_capital / 2))
+    most_capital, most_debt = nodes.ceiling(model)
+    bottom = min(grid.smallest, model.smallest_start)
+    top = max(grid.largest, min(model.largest_start, most_capital / 2))
 
     for lower in _LOWER:
         rough = roughly(lower * bottom)
@@ -164,4 +165,5 @@ def scout(model: Model, on_round: OnRound) -> tuple[Problem, Guess]:
     model = roomy.on_nodes(replace(model, grid=more), limits)
     final = refine(roomy, model)
     width = math.hypot(0.015, 0.8 * model.macro.nodes[-1])  # debt limits move with macro TFP
-    return Problem(model, final.menu_for(model, grid.loans, width)), final.guess
+    loans = grid.loans * (1 if model.allowed.shape[:2] == (1, 1) else _IF_LIMITS_MOVE)
+    return Problem(model, final.menu_for(model, loans, width)), final.guess

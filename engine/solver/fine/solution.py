@@ -11,10 +11,12 @@ from engine.base.acceleration import fixed_point
 from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
+from engine.solver.economy import Choices
 from engine.solver.fine.economy import build_economy
 from engine.solver.fine.iteration import Planned, plan, plan_one
 from engine.solver.fine.menu import Menu
 from engine.solver.fine.problem import Problem
+from engine.solver.fine.surprise import choices_by_year
 from engine.solver.kernels.expectation import expect
 from engine.solver.kernels.fine_step import Guess
 from engine.solver.kernels.plans import fill_choices
@@ -46,6 +48,9 @@ class FineSolution(Solution):
         problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(capacities, limit)
         economy = build_economy(problem, guess, plan(problem.terms, guess)).knowing(ergodic)
         return cls(problem.model, economy, diagnostics, problem.menu, guess)
+
+    def _choices_during(self, model: Model, years: int) -> list[Choices]:
+        return choices_by_year(self._problem, self.guess, model, years)
 
     @cached_property
     def _problem(self) -> Problem:
@@ -83,9 +88,9 @@ class FineSolution(Solution):
     def _shares_in(self, rows: Integers) -> Singles:
         return self._by_k_and_b(self._any_debt.defaults(self.guess.limit, rows))
 
-    def _price_at(self, chance: Floats) -> Floats:
+    def _price_at(self, expected_loss: Floats) -> Floats:
         safe, loss = self.model.bond_price
-        return safe + np.minimum(chance, 1) * loss
+        return safe + np.maximum(expected_loss, loss.min(axis=(0, 1)))
 
     def _default_in(self, rows: Integers) -> Flags:
         owed = self.model.repayment.astype(np.float32)
@@ -110,7 +115,9 @@ class FineSolution(Solution):
 
     @cached_property
     def _price(self) -> Floats:
-        return self._price_at(expect(self.model.lender, self._shares_in(self._problem.rows)))
+        lost = self._shares_in(self._problem.rows)
+        lost = np.multiply(lost, self.model.bond_price.loss[:, None], out=lost)
+        return self._price_at(expect(self.model.lender, lost))
 
     @cached_property
     def _default(self) -> Flags:
@@ -133,12 +140,12 @@ class FineSolution(Solution):
         rows = np.broadcast_to(self._problem.rows, model.full_shape[:4])
         macro, micro = (np.broadcast_to(x, (x.shape[-1],) * 3) for x in model.lender)
         chances = np.outer(macro[a_prev, a], micro[z_prev, z])
-        chance = np.einsum("az,azkb->kb", chances, self._shares_in(rows[a, :, z].copy()))
+        lost = self._shares_in(rows[a, :, z].copy()) * model.bond_price.loss
         row = np.array([rows[state]])
         capital, debt = self._choices_in(row, plan_one(self._problem.terms, self.guess, row[0]))
         return Decisions(
             value=self._value_in(row)[0],
-            price=self._price_at(chance),
+            price=self._price_at(np.einsum("az,azkb->kb", chances, lost)),
             default=self._default_in(row)[0],
             next_capital=capital[0],
             next_debt=debt[0],

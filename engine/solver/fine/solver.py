@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.base.arrays import Flags
 from engine.model.primitives import Model
 from engine.solver.diagnostics import EDGE_MASS, HARMLESS_MASS, Diagnostics, OnRound
-from engine.solver.economy import Economy
 from engine.solver.fine.anchors import first_guess
 from engine.solver.fine.economy import build_economy, in_the_long_run
 from engine.solver.fine.iteration import Iteration
@@ -40,15 +38,15 @@ def solve_fine(model: Model, on_round: OnRound) -> FineSolution:
     problem, calm = scout(model, preparing)
     guess = first_guess(problem, calm, preparing)
     iteration = Iteration(problem.terms, problem.grid, guess, on_round)
-    if problem.model.has_levy:  # the first guess then misses more, at the levy's kink
+    if problem.grid.accelerated:
         iteration.run_in_turn()
     solution = _settle(problem, iteration)
     for _ in range(_MORE_MENUS):
         if solution.diagnostics.coarse_debt_mass <= EDGE_MASS:
             break
         economy = solution.economy
-        wanted = _far_apart(problem, economy) & (economy.ergodic.sum(axis=0) > HARMLESS_MASS / 10)
-        menu = problem.menu.closer_around(economy.balance_sheet[wanted], problem.model.allowed)
+        wanted = problem.far_apart(economy) & (economy.ergodic.sum(axis=0) > HARMLESS_MASS / 10)
+        menu = problem.menu.closer_around(economy.balance_sheet[wanted], problem.model.ever_allowed)
         problem, rounds = replace(problem, menu=menu), iteration.rounds
         iteration = Iteration(problem.terms, problem.grid, iteration.guess, on_round)
         iteration.rounds = rounds
@@ -69,14 +67,6 @@ def _settle(problem: Problem, iteration: Iteration) -> FineSolution:
             # Values have settled before the prices, which lag behind them.
             iteration.grid = problem.grid.tightened().tightened()
     return _conclude(problem, iteration, settled=False, damped=True)
-
-
-def _far_apart(problem: Problem, economy: Economy) -> Flags:
-    """Whether the loan of each of the economy's points is far from the others on the menu."""
-    model = problem.model
-    return problem.menu.sparse(np.maximum(model.k, model.grid.smallest), model.b)[
-        economy.balance_sheet
-    ]
 
 
 def _conclude(
@@ -105,7 +95,7 @@ def _conclude(
         cycling_states=states,
         cycling_mass=cycling_mass,
         mispriced_mass=mispriced_mass,
-        coarse_debt_mass=float(economy.ergodic[:, _far_apart(problem, economy)].sum()),
+        coarse_debt_mass=float(economy.ergodic[:, problem.far_apart(economy)].sum()),
         **inspect(economy),
     )
     return FineSolution(model, economy, diagnostics, menu, guess)

@@ -9,12 +9,14 @@ Inherited debt only shifts d, and by `model/forms.py` the payout is d if d ≥ 0
 - The action with the most (1 + η_d)cash + continuation is best for every b that none can repay.
 - Only the few b in between need a search, and those two scores bound what each k′ can reach.
 
-An action is stored as k′·n_b + b′. Firms that carry on need k′ > 0, so 0 stands for default.
+An action is stored as k′·n_b + b′. Firms that carry on need k′ > 0, so none of theirs is
+`DEFAULT`.
 """
 
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.model.forms import DEFAULT
 from engine.solver.kernels.compiling import inlined, kernel
 
 TIE = 1e-11
@@ -190,7 +192,7 @@ def bellman_round(
             # The poor winner falls short of its score by η_f, or by η_d times its dividend.
             least[k] = top_poor[k] - max(eta_f, eta_d * (cash_poor[k] - cash_rich[k])) - _MARGIN
         _contenders(outlay, 1 + eta_d, worth_poor, least, first, last)
-        default_value = discount * expected[s, 0, 0]
+        default_value = discount * expected[s].ravel()[DEFAULT]
 
         for k in range(n_k):
             rich, poor, j_poor = k_rich[k], k_poor[k], dearest[k_poor[k]]
@@ -230,7 +232,7 @@ def bellman_round(
                     break
                 value[s, k, b], payout[s, k, b], policy[s, k, b] = pay + later, pay, action
             for b in range(np.uint64(solvent), np.uint64(n_b)):
-                value[s, k, b], payout[s, k, b], policy[s, k, b] = default_value, 0.0, 0
+                value[s, k, b], payout[s, k, b], policy[s, k, b] = default_value, 0.0, DEFAULT
 
 
 @inlined

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Integers, Singles
+from engine.model.forms import DEFAULT
 from engine.solver.kernels import choices, shadow
 from engine.solver.kernels.choices import Capital
 from engine.solver.kernels.compiling import finite_kernel, inner_kernel
@@ -49,11 +50,21 @@ class Terms(NamedTuple):
     capital: Capital
     balance_sheets: BalanceSheets
     cash_prices: CashPrices
+    next_cash_prices: CashPrices
+    """With `next_repayment`, what holds next year. Only in a surprise does that differ."""
+    next_repayment: Singles
     band: DefaultBand
     earnings: Singles
     """Operating profit after tax, by [row, k]."""
     share_raised: Singles
     """The share of what lenders pay for a loan that reaches the firm, by [row]."""
+    severity: Singles
+    """Lenders' loss in default as a share of their worst, by [macro state, z, balance sheet].
+
+    It has no rows unless recovery depends on productivity.
+    """
+    barred: Singles
+    """A vast penalty on each loan that is not allowed, by the same axes, or no rows if all are."""
     discount: np.float32
 
 
@@ -108,19 +119,23 @@ def _expect_over_z(
 ) -> None:
     """Take one block's expectations over z′, by [micro member, A′, balance sheet].
 
-    `out[0]` gets the V − V_D that firms expect, and `out[1]` the default that lenders expect.
+    `out[0]` gets the V − V_D that firms expect, and `out[1]` the default that lenders expect,
+    weighted by its severity.
     """
-    value, default, repayment = next_year[0], next_year[1], t.balance_sheets.repayment
+    value, default, repayment = next_year[0], next_year[1], t.next_repayment
     n_z, micro_states = len(value), t.micro.members.size
     for a_next, after in enumerate(t.macro.successors[macro]):
         for z_next in range(n_z):
             row = after * micro_states + t.micro.successors[micro, z_next]
-            shadow.fill_values(t.cash_prices, repayment, old.capacities, row, value, z_next)
+            shadow.fill_values(t.next_cash_prices, repayment, old.capacities, row, value, z_next)
         for member in range(out.shape[1]):
             _expect(t.micro.firm[micro, member], value, out[0, member, a_next])
         for z_next in range(n_z):
             row = after * micro_states + t.micro.successors[micro, z_next]
             shadow.fill_defaults(t.band, repayment, old.limit, row, n_z, default, z_next)
+            if len(t.severity):
+                for balance_sheet in range(default.shape[1]):
+                    default[z_next, balance_sheet] *= t.severity[after, z_next, balance_sheet]
         for member in range(out.shape[1]):
             _expect(t.micro.lender[micro, member], default, out[1, member, a_next])
 
@@ -140,7 +155,7 @@ def _price_loans(
     value, and leaves discounted and measured from that of defaulting. `raised` gets the loan's
     cash.
     """
-    restart = future[0, 0]
+    restart = future[divmod(DEFAULT, future.shape[1])]
     for loan in range(len(price)):
         for k in range(0, price.shape[1], LANES):
             at = (loan, k)
@@ -185,7 +200,7 @@ def _record_plans(
 @inner_kernel
 def _largest_change(before: Singles, after: Singles, row: int) -> float:
     change = all_equal_to(0)
-    for multiplier in range(before.shape[1]):
+    for multiplier in range(min(before.shape[1], after.shape[1])):  # which a surprise may change
         for k in range(0, before.shape[2], LANES):
             step = load(after, (row, multiplier, k)) - load(before, (row, multiplier, k))
             change = larger(change, larger(step, 0 - step))
@@ -230,13 +245,14 @@ def bellman_round(
         _expect_over_z(t, macro, micro, old, next_year, over_z)
         for member in range(members):
             own_z, own_a = divmod(member, macro_members)
-            row = (
-                t.macro.members[macro, own_a] * t.micro.members.size + t.micro.members[micro, own_z]
-            )
-            rows[member] = row
+            macro_state, micro_state = t.macro.members[macro, own_a], t.micro.members[micro, own_z]
+            row = rows[member] = macro_state * t.micro.members.size + micro_state
             _expect(t.macro.firm[macro, own_a], over_z[0, own_z], expected)
             _expect(t.macro.lender[macro, own_a], over_z[1, own_z], chance)
             _price_loans(t.balance_sheets, t.share_raised[row], t.discount, price, raised, future)
+            if len(t.barred):
+                for balance_sheet, penalty in enumerate(t.barred[macro_state, micro_state % n_z]):
+                    expected[balance_sheet] += penalty
             choices.best_loans(weights, raised, future, by_multiplier)
             if planning:
                 choices.name_best_loans(weights, raised, future, by_multiplier, named[member])

@@ -9,6 +9,7 @@ sheets, its *branches*, with the probabilities that keep its capital and debt ri
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
+from engine.model.forms import DEFAULT
 from engine.solver.kernels import shadow
 from engine.solver.kernels.compiling import finite_kernel, inlined, inner_kernel
 from engine.solver.kernels.fine_step import Guess, Plans, Terms
@@ -136,16 +137,16 @@ def fill_choices(
 
 
 @finite_kernel
-def reachable(plans: Plans, rows: Integers, probability: Floats) -> Flags:
-    """Whether the plans at any multiplier can ever lead a new firm to each [z₋₁, balance sheet].
+def reachable(plans: Plans, rows: Integers, probability: Floats, start: Flags) -> Flags:
+    """Whether the plans at any multiplier can ever lead a firm to each [z₋₁, balance sheet].
 
-    `rows` numbers the exogenous states by [pair (A₋₁, A), z₋₁, z], and `probability` is the true
-    transition of z, by [z₋₁, z].
+    Firms begin in default, or where `start` marks. `rows` numbers the exogenous states by
+    [pair (A₋₁, A), z₋₁, z], and `probability` is positive for each move of z, by [z₋₁, z].
     """
     (_, n_k, multipliers), n_z = plans.cash.shape, len(probability)
-    _, lower, upper, weight, price = plans
-    seen, done = np.zeros((n_z, price.shape[1]), np.bool_), np.zeros((n_z, n_k), np.bool_)
-    seen[:, 0], found = True, True
+    _, lower, upper, weight, _ = plans
+    seen, done = start.copy(), np.zeros((n_z, n_k), np.bool_)
+    seen[:, DEFAULT], found = True, True
     while found:
         found = False
         for z_prev in range(n_z):

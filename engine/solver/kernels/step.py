@@ -5,11 +5,13 @@ all three steps while it is still in the processor's cache, so the threads meet 
 An *action* is a choice (k′, b′), numbered by its flat index.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.model.forms import DEFAULT
 from engine.model.primitives import Model
 from engine.solver.kernels.bellman import bellman_round
 from engine.solver.kernels.compiling import kernel
@@ -33,11 +35,11 @@ class Primitives(NamedTuple):
     repayment: Floats
     debt: Floats
     allowed: Flags
-    """Which choices are open to a firm that carries on, by [k′, b′]."""
+    """Which choices are open to a firm that carries on, by [block, k′, b′]."""
     safe_price: Floats
     """The price q of a loan that is sure to be repaid, by [action]."""
     loss: Floats
-    """The change in q when default is certain, by [action]."""
+    """The change in q when default is certain, by [next year's (A′, z′), action]."""
     share_raised: Floats
     """The share of what lenders pay for a loan that reaches the firm, by [row]."""
     constants: tuple[float, float, float]
@@ -46,6 +48,10 @@ class Primitives(NamedTuple):
 
 def primitives(model: Model) -> Primitives:
     """Pack the tables of `model` for the kernels of the paper's grid."""
+
+    def by_block(table: NDArray[Any]) -> NDArray[Any]:
+        return np.broadcast_to(table, (model.macro.size, model.micro.size, *model.shape[4:])).copy()
+
     return Primitives(
         *block_rows(model.shape),
         *model.firm,
@@ -54,9 +60,9 @@ def primitives(model: Model) -> Primitives:
         np.ascontiguousarray(model.outlay.T),
         model.repayment,
         model.b,
-        model.allowed,
+        by_block(model.allowed).reshape(-1, *model.shape[4:]),
         model.bond_price.safe.ravel(),
-        model.bond_price.loss.ravel(),
+        by_block(model.bond_price.loss).reshape(-1, model.bond_price.safe.size),
         model.by_row(model.share_raised[..., None]),
         (model.discount, *model.equity_cost),
     )
@@ -98,6 +104,7 @@ def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workin
     width = old.value.shape[1]
     by_sheet = (-1, m.outlay.shape[0], m.debt.size)
     scratch = np.empty((m.successors.shape[1], width))
+    lost, in_order = np.empty_like(m.loss), np.arange(len(m.loss)).reshape(m.successors[0].shape)
     for block in range(start, stop):
         after, members = m.successors[block], m.members[block]
         rows = members.ravel()
@@ -113,10 +120,13 @@ def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workin
             width,
             scratch,
         )
+        for state, row in enumerate(after.ravel()):
+            for action in range(width):
+                lost[state, action] = w.priced_default[row, action] * m.loss[state, action]
         contract(
             block,
-            w.priced_default,
-            after,
+            lost,
+            in_order,
             m.lender_macro,
             m.lender_micro,
             w.price,
@@ -126,15 +136,15 @@ def step(start: int, stop: int, m: Primitives, old: Guess, new: Guess, w: Workin
             scratch,
         )
         for row in rows:
-            for action in range(width):  # from the chance of default to q: equation (17)
-                w.price[row, action] = w.price[row, action] * m.loss[action] + m.safe_price[action]
+            for action in range(width):  # from the expected loss to q: equation (17)
+                w.price[row, action] += m.safe_price[action]
         bellman_round(
             rows,
             m.earnings,
             m.outlay,
             m.repayment,
             m.debt,
-            m.allowed,
+            m.allowed[block],
             m.share_raised,
             m.constants,
             w.expected.reshape(by_sheet),
@@ -158,7 +168,7 @@ def _compare(rows: Integers, old: Guess, new: Guess, chosen: Flags) -> tuple[flo
             largest[state] = change if change > largest[state] else largest[state]
         for state in range(width):
             changes += new.policy[row, state] != old.policy[row, state]
-            new.default[row, state] = new.policy[row, state] == 0
+            new.default[row, state] = new.policy[row, state] == DEFAULT
         for state in range(width):
             chosen[new.policy[row, state]] = True
     return largest.max(), changes > 0

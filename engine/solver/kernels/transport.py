@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
+from engine.model.forms import DEFAULT
 from engine.solver.kernels.compiling import kernel
 
 WHOLE = 2**15
@@ -24,15 +25,16 @@ def point_type(points: int) -> type[np.unsignedinteger[Any]]:
 
 
 @kernel
-def reachable(policy: Integers, n_a: int, n_z: int) -> Flags:
-    """Whether a new firm can reach each [z₋₁, balance sheet], under some history of shocks.
+def reachable(policy: Integers, start: Flags) -> Flags:
+    """Whether a firm can reach each [z₋₁, balance sheet], under some history of shocks.
 
-    `policy` is the balance sheet that firms choose, by [A₋₁, A, z₋₁, z, balance sheet].
+    Firms begin in default, or where `start` marks. `policy` is the balance sheet that they choose,
+    by [A₋₁, A, z₋₁, z, balance sheet].
     """
-    lags_a, _, lags_z, _, n_actions = policy.shape
-    seen = np.zeros((n_z, n_actions), np.bool_)
-    seen[:, 0] = True
-    frontier = [(z, np.int64(0)) for z in range(n_z)]
+    lags_a, n_a, lags_z, n_z, _ = policy.shape
+    seen = start.copy()
+    seen[:, DEFAULT] = True
+    frontier = [(place[0], place[1]) for place in np.argwhere(seen)]
     while frontier:
         z_prev, sheet = frontier.pop()
         for a_prev in range(lags_a):

@@ -10,6 +10,7 @@ import zlib
 import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.model.forms import DEFAULT
 from engine.model.primitives import Model
 from engine.solver.diagnostics import OnRound
 from engine.solver.kernels.howard import evaluate
@@ -64,7 +65,7 @@ class Iteration:
 
     @property
     def policy(self) -> Integers:
-        """Each firm's choice as a flat index in [k′, b′], or 0 in default. The axes are V's."""
+        """Each firm's choice as a flat index in [k′, b′], or `DEFAULT`. The axes are V's."""
         return self._guess.policy.reshape(self.model.shape)
 
     @property
@@ -82,6 +83,11 @@ class Iteration:
         """A checksum of the policy, by which the solver notices that it is going round a cycle."""
         return zlib.crc32(self._guess.policy.data)
 
+    def start_from(self, value: Floats, policy: Integers) -> None:
+        """Take `value` and `policy` for next year's, in place of the current guess."""
+        self.value[...], self.policy[...] = value, policy
+        np.equal(self._guess.policy, DEFAULT, out=self._guess.default)
+
     def reprice(self, share: float = 1.0) -> None:
         """Tell lenders the truth about all mispriced states, or about a seeded `share` of them."""
         priced_default = self._workings.priced_default.ravel()
@@ -95,11 +101,17 @@ class Iteration:
 
     def improve(self) -> None:
         """Value the current policy, then let firms choose again at lenders' prices."""
-        model, workings = self._primitives, self._workings
         if self.rounds:
             steps = HOWARD_STEPS if self.policy_moved else _FINAL_STEPS
             tolerance = self.model.grid.tolerance / 100
-            evaluate(model, self._guess, workings, steps=steps, tolerance=tolerance)
+            evaluate(
+                self._primitives, self._guess, self._workings, steps=steps, tolerance=tolerance
+            )
+        self.choose()
+
+    def choose(self) -> None:
+        """Take one Bellman step, in which firms choose with the guess as next year's value."""
+        model, workings = self._primitives, self._workings
         self._guess, self._last = self._last, self._guess
         arguments = (model, self._last, self._guess, workings)
         run_in_threads(step, len(model.members), workings.price.size, *arguments)

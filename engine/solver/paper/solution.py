@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.arrays import Flags, Floats, Integers
+from engine.model.forms import DEFAULT
 from engine.model.primitives import Model
 from engine.solver.diagnostics import Diagnostics
-from engine.solver.economy import Economy
+from engine.solver.economy import Choices, Economy
+from engine.solver.paper.surprise import choices_by_year
 from engine.solver.solution import Decisions, Solution
 
 
@@ -24,7 +26,7 @@ class PaperSolution(Solution):
     solved_value: Floats
     solved_price: Floats
     solved_policy: Integers
-    """Each firm's choice as k′·n_b + b′, where k′ and b′ number the nodes, or 0 in default."""
+    """Each firm's choice as k′·n_b + b′, where k′ and b′ number the nodes, or `DEFAULT`."""
 
     @property
     def _value(self) -> Floats:
@@ -36,7 +38,7 @@ class PaperSolution(Solution):
 
     @property
     def _default(self) -> Flags:
-        return self.solved_policy == 0
+        return self.solved_policy == DEFAULT
 
     @cached_property
     def _choices(self) -> tuple[Floats, Floats]:
@@ -57,7 +59,12 @@ class PaperSolution(Solution):
         """The slices of the solution's arrays at these four nodes of productivity."""
         state, model = (a_prev, a, z_prev, z), self.model
         k, b = np.divmod(self.policy[state], model.b.size)
-        return Decisions(self.value[state], self.price[state], k == 0, model.k[k], model.b[b])
+        default = self.policy[state] == DEFAULT
+        return Decisions(self.value[state], self.price[state], default, model.k[k], model.b[b])
+
+    def _choices_during(self, model: Model, years: int) -> list[Choices]:
+        long_run = self.model, self.solved_policy, self.solved_price
+        return choices_by_year(long_run, self.solved_value, model, years)
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:

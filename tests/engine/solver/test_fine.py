@@ -19,9 +19,9 @@ from engine.experiments.nonlinearity import investment_curve
 from engine.experiments.steady import steady_state
 from engine.model import grids
 from engine.model.equations import Equations
+from engine.model.grids import FineGrid
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import LENDER_BELIEFS
-from engine.model.primitives import Model
 from engine.solver.kernels.threads import one_thread
 from tests.engine.cases import PAPER, study_of
 
@@ -78,7 +78,7 @@ def test_where_firms_live_it_solves_the_plain_equations(solved, state):
     s = solved(FINE)
     here = [np.ravel_multi_index(state, s.value.shape[:4])]
     equations = Equations.of(s.model)
-    by_state = ("tfp", "macro_news", "firm", "lender")
+    by_state = ("macro_tfp", "firm_tfp", "macro_news", "firm", "lender")
     equations = replace(equations, **{name: getattr(equations, name)[here] for name in by_state})
     value, default = (array.reshape(-1, *s.value.shape[4:]) for array in (s.value, s.default))
     k, b = s.grids.k, s.grids.b
@@ -232,5 +232,8 @@ def test_the_shortcuts_under_a_levy_reach_what_plain_rounds_do(monkeypatch):
         return after_boom, 100 * np.log(economy.aggregate("output", economy.usual_year))
 
     quickly = results()
-    monkeypatch.setattr(Model, "has_levy", False)
+    usual = FineGrid.under_a_levy
+    monkeypatch.setattr(
+        FineGrid, "under_a_levy", lambda *given: replace(usual(*given), accelerated=False)
+    )
     assert results() == pytest.approx(quickly, abs=0.1)

@@ -4,16 +4,15 @@ import difflib
 import re
 
 from engine.base.errors import InvalidInput, quoted
-from engine.base.settings import Number
 from engine.model.parameters import PLAIN_NAMES, Parameters
 
-_NUMBERS = {n: s for n, s in Parameters.declared().items() if isinstance(s, Number)}
+_DECLARED = Parameters.declared()
 _GAP = r"[\s,_]*"
 
 
 def _spellings(name: str) -> list[str]:
     """Five parameters have the symbol θ. It stands for the one that the other four follow."""
-    setting = _NUMBERS[name]
+    setting = _DECLARED[name]
     labels = [setting.label, PLAIN_NAMES.get(name, setting.label)]
     alone = [setting.symbol] if setting.symbol and not name.startswith("theta_") else []
     return [*labels, *(f"{label} {setting.symbol}".strip() for label in labels), *alone, name]
@@ -25,7 +24,7 @@ def _pattern(spelling: str) -> re.Pattern[str]:
     return re.compile(_GAP.join(map(re.escape, words)).replace("'", "['’]?") + r"(?!\w)", re.I)
 
 
-_NAMES = {spelling: name for name in _NUMBERS for spelling in _spellings(name)}
+_NAMES = {spelling: name for name in _DECLARED for spelling in _spellings(name)}
 _PATTERNS = [(_pattern(spelling), name) for spelling, name in _NAMES.items()]
 
 
@@ -35,7 +34,7 @@ def leading_name(text: str) -> tuple[str, str]:
     if found:
         end, name = max(found)
         return name, text[end:]
-    written = re.split("[,;=]", text)[0].strip() or text
+    written = re.split("[,;=:]", text)[0].strip() or text
     known = {spelling.casefold(): spelling for spelling in _NAMES}
     close = difflib.get_close_matches(written[:40].casefold(), known, n=1)
     hint = (
