@@ -8,7 +8,7 @@ from components.drawing.blocks import Changes
 from components.formats.lessons import LONGEST_PACKED, MOST_CHOICES, MOST_STEPS, Lesson, Step
 from components.formats.links import as_text, in_full
 from components.page import Page
-from engine.base.settings import Choice, Count, Settings, Text, declare
+from engine.base.settings import Settings, Text, choice, count, declare
 from engine.experiments.study import SharedOptions
 from engine.model.parameters import GRID_SIZES
 
@@ -29,20 +29,14 @@ LESSONS = {
 
 @dataclass(frozen=True, kw_only=True)
 class LessonOptions(Settings):
-    lesson: str = declare(
+    lesson: str = choice(
         "none",
-        Choice(
-            label="Lesson",
-            meaning="The lesson that is open.",
-            options={"none": "None", "own": "Your own"} | {n: a.title for n, a in LESSONS.items()},
-        ),
+        "Lesson",
+        "The lesson that is open.",
+        {"none": "None", "own": "Your own"} | {n: a.title for n, a in LESSONS.items()},
     )
-    step: int = declare(
-        1, Count(label="Step", meaning="After the last comes the end.", low=1, high=MOST_STEPS + 1)
-    )
-    guess: int = declare(
-        0, Count(label="Prediction", meaning="0 until the answer is shown.", low=0, high=NO_GUESS)
-    )
+    step: int = count(1, "Step", "After the last comes the end.", (1, MOST_STEPS + 1, 1))
+    guess: int = count(0, "Prediction", "0 until the answer is shown.", (0, NO_GUESS, 1))
     own_lesson: str = declare(
         "", Text(label="Your own lesson", meaning="Its file, packed.", longest=LONGEST_PACKED)
     )

@@ -9,7 +9,7 @@ from components.drawing.blocks import Button, Prose
 from components.drawing.wording import number
 from components.formats.json_files import Part, SettingValues
 from components.teaching.course import FOLDER, Course
-from engine.base.settings import Count, Settings, declare
+from engine.base.settings import Settings, count
 from engine.experiments.summaries import SUMMARIES
 
 VARIANTS = 40
@@ -18,14 +18,8 @@ VARIANTS = 40
 
 @dataclass(frozen=True, kw_only=True)
 class ExerciseOptions(Settings):
-    variant: int = declare(
-        0,
-        Count(
-            label="Variant",
-            meaning="Of the problem set on a published site, or 0 for none.",
-            low=0,
-            high=VARIANTS,
-        ),
+    variant: int = count(
+        0, "Variant", "Of the problem set on a published site, or 0 for none.", (0, VARIANTS, 1)
     )
 
 

@@ -79,8 +79,8 @@ class Number(Setting):
     @property
     def stops(self) -> list[float]:
         """The values at which the slider stops, from `low` upward in steps of `step`."""
-        count = math.floor(round((self.high - self.low) / self.step, 6))
-        return [round(self.low + stop * self.step, 8) for stop in range(count + 1)]
+        steps = math.floor(round((self.high - self.low) / self.step, 6))
+        return [round(self.low + stop * self.step, 8) for stop in range(steps + 1)]
 
     @property
     def last_position(self) -> float:
@@ -269,6 +269,17 @@ def number(
     low, high, step = span
     words = {"symbol": symbol, "label": label, "meaning": meaning}
     return declare(default, Number(**words, low=low, high=high, step=step, provenance=provenance))
+
+
+def count(default: int, label: str, meaning: str, span: tuple[int, int, int]) -> Any:
+    """Declare a `Count`. `span` is its lowest value, its highest, and its step."""
+    low, high, step = span
+    return declare(default, Count(label=label, meaning=meaning, low=low, high=high, step=step))
+
+
+def choice(default: str | None, label: str, meaning: str, options: Mapping[str, str]) -> Any:
+    """Declare a `Choice`. `options` maps each value to its name on screen."""
+    return declare(default, Choice(label=label, meaning=meaning, options=options))
 
 
 def unknown_setting(name: str, known: Iterable[str]) -> InvalidInput:

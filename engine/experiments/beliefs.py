@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from engine.base.arrays import Floats
-from engine.base.settings import Count, Number, Settings, declare
+from engine.base.settings import Settings, count, number
 from engine.experiments.study import Study
 from engine.model.discretisation import Process
 from engine.model.distributions import Distribution
@@ -28,35 +28,23 @@ _WORTHLESS = 1e-12  # a chance of repayment that keeps the spread finite
 class BeliefOptions(Settings):
     """The news, the bond and the random history with which beliefs are illustrated."""
 
-    surprise: float = declare(
+    surprise: float = number(
         1.0,
-        Number(
-            label="News, in standard deviations",
-            meaning="This year's surprise in one firm's productivity. Below 0, the news is bad.",
-            low=-2,
-            high=2,
-            step=0.25,
-        ),
+        "",
+        "News, in standard deviations",
+        "This year's surprise in one firm's productivity. Below 0, the news is bad.",
+        (-2, 2, 0.25),
     )
-    bond_risk: float = declare(
+    bond_risk: float = number(
         5.0,
-        Number(
-            label="Bond's default risk, %",
-            meaning="The chance that the simple bond is not repaid, in a year when the firm's "
-            "productivity is at its mean and there is no news.",
-            low=0.5,
-            high=20,
-            step=0.5,
-        ),
+        "",
+        "Bond's default risk, %",
+        "The chance that the simple bond is not repaid, in a year when the firm's "
+        "productivity is at its mean and there is no news.",
+        (0.5, 20, 0.5),
     )
-    path_seed: int = declare(
-        1,
-        Count(
-            label="Random history",
-            meaning="Each number gives the firm another history of luck.",
-            low=1,
-            high=100,
-        ),
+    path_seed: int = count(
+        1, "Random history", "Each number gives the firm another history of luck.", (1, 100, 1)
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.base import caveats
-from engine.base.settings import Choice, Settings, declare, number
+from engine.base.settings import Settings, choice, number
 from engine.companions.confidence.model import Feedback, Path
 from engine.companions.confidence.parameters import ConfidenceParameters
 from engine.experiments.study import Study
@@ -23,14 +23,12 @@ class ConfidenceOptions(Settings):
 
     PREFIX = "confidence_"
 
-    shock: str = declare(
+    shock: str = choice(
         "wedge",
-        Choice(
-            label="Shock to",
-            meaning="A shock to technology changes output directly. A shock to hiring, such as one "
-            "to demand or credit, changes only how much firms want to produce.",
-            options={"wedge": "Hiring", "technology": "Technology"},
-        ),
+        "Shock to",
+        "A shock to technology changes output directly. A shock to hiring, such as one "
+        "to demand or credit, changes only how much firms want to produce.",
+        {"wedge": "Hiring", "technology": "Technology"},
     )
     size: float = number(
         -5.0,

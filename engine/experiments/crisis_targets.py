@@ -10,7 +10,7 @@ from engine.analysis.paths import START
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
 from engine.base.periods import MAX_PERIODS, Names
-from engine.base.settings import Choice, Number, Numbers, Settings, declare
+from engine.base.settings import Choice, Number, Numbers, Settings, choice, declare
 from engine.data.crises import CRISES, PAPERS_CRISIS, Crisis
 
 SPREADS, WINDOWS = CRISES[PAPERS_CRISIS].spreads, CRISES[PAPERS_CRISIS].periods
@@ -62,14 +62,12 @@ class Targets(Settings):
             longest=MAX_PERIODS,
         ),
     )
-    match: str = declare(
+    match: str = choice(
         "changes",
-        Choice(
-            label="Match their",
-            meaning="Changes in percentage points, growth rates (the 2025 appendix) or levels "
-            "(the 2021 paper).",
-            options={"changes": "Changes", "growth": "Growth rates", "levels": "Levels"},
-        ),
+        "Match their",
+        "Changes in percentage points, growth rates (the 2025 appendix) or levels "
+        "(the 2021 paper).",
+        {"changes": "Changes", "growth": "Growth rates", "levels": "Levels"},
     )
     start: str = declare(CRISES[PAPERS_CRISIS].start, START)
     spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)

@@ -20,7 +20,7 @@ from engine.analysis.predictability import (
 )
 from engine.base import caveats
 from engine.base.caveats import Caveat
-from engine.base.settings import Count, Settings, declare
+from engine.base.settings import Settings, count
 from engine.experiments.study import CURRENT, Study
 from engine.solver.solution import Solution
 
@@ -29,36 +29,25 @@ from engine.solver.solution import Solution
 class CycleOptions(Settings):
     """The length of the simulated history, how much of it is drawn, and its seed."""
 
-    history_years: int = declare(
+    history_years: int = count(
         YEARS,
-        Count(
-            label="Years simulated",
-            meaning="Every statistic on this page comes from a history of this length. The paper "
-            "uses 250 years for its correlations, and 7,500 for its regressions.",
-            low=50,
-            high=20_000,
-            step=50,
-        ),
+        "Years simulated",
+        "Every statistic on this page comes from a history of this length. The paper "
+        "uses 250 years for its correlations, and 7,500 for its regressions.",
+        (50, 20_000, 50),
     )
-    history_shown: int = declare(
+    history_shown: int = count(
         60,
-        Count(
-            label="Years drawn",
-            meaning="The charts of the history show this many of its first years.",
-            low=10,
-            high=5000,
-            step=10,
-        ),
+        "Years drawn",
+        "The charts of the history show this many of its first years.",
+        (10, 5000, 10),
     )
-    history_seed: int = declare(
+    history_seed: int = count(
         SEED,
-        Count(
-            label="Draw of the history",
-            meaning="Each number gives another history of shocks to productivity. Both economies "
-            "get the same one.",
-            low=0,
-            high=999,
-        ),
+        "Draw of the history",
+        "Each number gives another history of shocks to productivity. Both economies "
+        "get the same one.",
+        (0, 999, 1),
     )
 
 

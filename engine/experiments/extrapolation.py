@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Choice, Settings, declare
+from engine.base.settings import Settings, choice
 from engine.companions.extrapolation.bonds import global_curve, linear_curve
 from engine.companions.extrapolation.chebyshev import Global, solve_global
 from engine.companions.extrapolation.linear import Linear, solve_linear
@@ -31,14 +31,12 @@ class ExtrapolationOptions(Settings):
 
     PREFIX = "extrapolation_"
 
-    method: str = declare(
+    method: str = choice(
         "chebyshev",
-        Choice(
-            label="Solution drawn",
-            meaning="The nonlinear solution uses Chebyshev polynomials, and allows for risk. The "
-            "log-linear one, which the appendix draws, is exact only for small shocks.",
-            options=METHODS,
-        ),
+        "Solution drawn",
+        "The nonlinear solution uses Chebyshev polynomials, and allows for risk. The "
+        "log-linear one, which the appendix draws, is exact only for small shocks.",
+        METHODS,
     )
 
 

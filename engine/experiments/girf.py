@@ -15,7 +15,7 @@ from engine.analysis.origins import ORIGIN, Origin, origin_of
 from engine.analysis.steering import OutOfReach, mean_log_a
 from engine.base.arrays import Floats
 from engine.base.errors import InvalidInput
-from engine.base.settings import Choice, Count, Number, Settings, declare
+from engine.base.settings import Choice, Settings, count, declare, number
 from engine.experiments.study import Study
 from engine.solver.economy import AGGREGATES, Aggregates, Economy
 from engine.solver.motion import Year
@@ -38,30 +38,21 @@ USUAL_READING = "change"
 class GirfOptions(Settings):
     """The shocks in years 0 and −1, in standard deviations, and how the response is measured."""
 
-    shock: float = declare(
+    shock: float = number(
         -1.0,
-        Number(
-            label="Shock, in standard deviations",
-            meaning="The shock to macro productivity in year 0. One is the size of a usual "
-            "year's shock.",
-            low=-8,
-            high=8,
-            step=0.25,
-        ),
+        "",
+        "Shock, in standard deviations",
+        "The shock to macro productivity in year 0. One is the size of a usual year's shock.",
+        (-8, 8, 0.25),
     )
-    prior: float = declare(
+    prior: float = number(
         0.0,
-        Number(
-            label="Shock a year earlier",
-            meaning="The shock to macro productivity in year −1, in the same units.",
-            low=-8,
-            high=8,
-            step=0.25,
-        ),
+        "",
+        "Shock a year earlier",
+        "The shock to macro productivity in year −1, in the same units.",
+        (-8, 8, 0.25),
     )
-    years: int = declare(
-        12, Count(label="Years shown", meaning="How long to follow the response.", low=2, high=60)
-    )
+    years: int = count(12, "Years shown", "How long to follow the response.", (2, 60, 1))
     reading: str = declare(USUAL_READING, READING)
     origin: str = declare("long_run", ORIGIN)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Choice, Settings, declare
+from engine.base.settings import Settings, choice
 from engine.companions.learning.parameters import RATIONAL, Estimates, LearningParameters
 from engine.companions.learning.published import OUTPUT
 from engine.companions.learning.responses import SHOCKS, multiplier, outputs, respond
@@ -30,14 +30,11 @@ class LearningOptions(Settings):
 
     PREFIX = "learning_"
 
-    shock: str = declare(
+    shock: str = choice(
         "financial",
-        Choice(
-            label="Shock drawn",
-            meaning="Each shock is of a typical size, one standard deviation, and is good news for "
-            "output.",
-            options={name: name.capitalize() for name in SHOCKS},
-        ),
+        "Shock drawn",
+        "Each shock is of a typical size, one standard deviation, and is good news for output.",
+        {name: name.capitalize() for name in SHOCKS},
     )
 
 
@@ -47,13 +44,11 @@ class RoundingOptions(Settings):
 
     PREFIX = "learning_"
 
-    rounded: str = declare(
+    rounded: str = choice(
         "ambiguity",
-        Choice(
-            label="Rounding shown for",
-            meaning="The version whose printed estimates are moved within their last digit.",
-            options=VERSIONS,
-        ),
+        "Rounding shown for",
+        "The version whose printed estimates are moved within their last digit.",
+        VERSIONS,
     )
 
 

@@ -15,7 +15,7 @@ from engine.analysis.labour_market import TOLERANCE, Market, search
 from engine.analysis.wage_rule import LAGS, WageGrowth, wage_growth, wage_history
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Number, Settings, declare
+from engine.base.settings import Settings, number
 from engine.experiments.girf import READING
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.study import CURRENT, Study
@@ -35,17 +35,13 @@ Curves = dict[str, list[float]]
 class EquilibriumOptions(Settings):
     """The elasticity of the supply of labour."""
 
-    frisch: float = declare(
+    frisch: float = number(
         0.5,
-        Number(
-            symbol="λ",
-            label="Response of labour to the wage",
-            meaning="The percentage by which households work more when the wage rises by 1%, known "
-            "as the Frisch elasticity. The higher it is, the less wages need to move.",
-            low=0.1,
-            high=20,
-            step=0.1,
-        ),
+        "λ",
+        "Response of labour to the wage",
+        "The percentage by which households work more when the wage rises by 1%, known "
+        "as the Frisch elasticity. The higher it is, the less wages need to move.",
+        (0.1, 20, 0.1),
     )
 
 
@@ -99,8 +95,8 @@ def _watched(study: Study) -> list[str]:
 def _settle(study: Study, fixed: Solution, label: str) -> tuple[Solution, Market, int, float]:
     """The solution and market under the best wage rule, the number of rounds, and the jitter."""
 
-    def solve(model: Model, number: int) -> Solution:
-        return solve_model(model, study.follow(f"{label}, wage round {number}"))
+    def solve(model: Model, attempt: int) -> Solution:
+        return solve_model(model, study.follow(f"{label}, wage round {attempt}"))
 
     guesses = search(fixed, study.options(EquilibriumOptions).frisch, solve)
     best, market = next(guesses)

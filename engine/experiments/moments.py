@@ -16,7 +16,7 @@ from engine.analysis.firms.panel import Panel, dated, draw, simulate
 from engine.analysis.firms.sample import CONSTANT, Estimate
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Count, Settings, declare
+from engine.base.settings import Settings, count
 from engine.base.tables import named_values, stacked
 from engine.experiments.study import Study
 from engine.solver.solution import Solution
@@ -26,25 +26,17 @@ from engine.solver.solution import Solution
 class PanelOptions(Settings):
     """The number of simulated firms, and the seed of their luck."""
 
-    panel_firms: int = declare(
+    panel_firms: int = count(
         1000,
-        Count(
-            label="Firms simulated",
-            meaning="More firms leave less to chance, and take longer. The paper simulates 1,000.",
-            low=100,
-            high=5000,
-            step=100,
-        ),
+        "Firms simulated",
+        "More firms leave less to chance, and take longer. The paper simulates 1,000.",
+        (100, 5000, 100),
     )
-    panel_seed: int = declare(
+    panel_seed: int = count(
         0,
-        Count(
-            label="Draw of firms' luck",
-            meaning="Each number gives the firms another history of shocks. Both economies get "
-            "the same one.",
-            low=0,
-            high=999,
-        ),
+        "Draw of firms' luck",
+        "Each number gives the firms another history of shocks. Both economies get the same one.",
+        (0, 999, 1),
     )
 
 

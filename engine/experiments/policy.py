@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from engine.base.caveats import Caveat
-from engine.base.settings import Choice, Settings, declare
+from engine.base.settings import Settings, choice
 from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.nonlinearity import PRIORS, NonlinearityOptions, curve_of
 from engine.experiments.steady import surplus
@@ -39,14 +39,12 @@ STOPS = {
 class PolicyOptions(Settings):
     """The lever that is followed over its whole range."""
 
-    lever: str | None = declare(
+    lever: str | None = choice(
         None,
-        Choice(
-            label="Lever to follow",
-            meaning="The lever that is followed over its range. Unless one is named, it is the "
-            "first that is set, or else the cap.",
-            options={name: Parameters.declared()[name].label for name in LEVERS},
-        ),
+        "Lever to follow",
+        "The lever that is followed over its range. Unless one is named, it is the "
+        "first that is set, or else the cap.",
+        {name: Parameters.declared()[name].label for name in LEVERS},
     )
 
 

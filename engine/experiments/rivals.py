@@ -17,7 +17,7 @@ from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.history import NEGLIGIBLE
 from engine.analysis.true_value import TrueValue, worth
 from engine.base.arrays import Floats
-from engine.base.settings import Choice, Settings, declare
+from engine.base.settings import Settings, choice, declare
 from engine.experiments.crisis import CrisisOptions, match_spreads
 from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
 from engine.experiments.nonlinearity import PRIORS, curve_of
@@ -43,14 +43,12 @@ YES, PARTLY = 0.5, 0.1  # shares of a yardstick
 class RivalOptions(Settings):
     """Who holds each rival belief, and the noise allowed when the crisis is matched."""
 
-    holders: str = declare(
+    holders: str = choice(
         "both",
-        Choice(
-            label="Who holds each belief",
-            meaning="Firms, lenders or both take each belief in turn. A side that does not take "
-            "it is rational.",
-            options={name: name.capitalize() for name in HOLDERS},
-        ),
+        "Who holds each belief",
+        "Firms, lenders or both take each belief in turn. A side that does not take "
+        "it is rational.",
+        {name: name.capitalize() for name in HOLDERS},
     )
     spread_noise: float = declare(USUAL_NOISE, SPREAD_NOISE)
 

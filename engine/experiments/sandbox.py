@@ -10,7 +10,7 @@ from engine.analysis.forecast_range import cut_off_along
 from engine.analysis.paths import aggregates_along, follow
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Count, Numbers, Settings, declare
+from engine.base.settings import Numbers, Settings, count, declare
 from engine.experiments.crisis import Path, measured
 from engine.experiments.study import Study
 from engine.solver.economy import Aggregates
@@ -34,15 +34,12 @@ class SandboxOptions(Settings):
             longest=LONGEST_PATH,
         ),
     )
-    shown_year: int = declare(
+    shown_year: int = count(
         0,
-        Count(
-            label="Year shown",
-            meaning="The year that the titles describe, and in which the firms are drawn. At 0, "
-            "each title picks the year of the largest change.",
-            low=0,
-            high=LONGEST_PATH,
-        ),
+        "Year shown",
+        "The year that the titles describe, and in which the firms are drawn. At 0, "
+        "each title picks the year of the largest change.",
+        (0, LONGEST_PATH, 1),
     )
 
     @property

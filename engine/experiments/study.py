@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from engine.base import caveats
 from engine.base.caveats import Caveat, Kind
-from engine.base.settings import Choice, Settings, declare
+from engine.base.settings import Settings, choice, declare
 from engine.experiments.memory import Memory
 from engine.model.economics import Economics
 from engine.model.grids import PAPER
@@ -38,23 +38,19 @@ class SharedOptions(Settings):
     """The choices that all experiments share."""
 
     preset: str = declare(DEFAULT_PRESET, PRESET)
-    benchmark: str = declare(
+    benchmark: str = choice(
         "same",
-        Choice(
-            label="Rational benchmark",
-            meaning="The same parameters with rational beliefs, or the paper's re-estimated "
-            "rational model, which ignores changes to the estimated parameters.",
-            options={"same": "Same, θ = 0", "estimated": "Re-estimated"},
-        ),
+        "Rational benchmark",
+        "The same parameters with rational beliefs, or the paper's re-estimated "
+        "rational model, which ignores changes to the estimated parameters.",
+        {"same": "Same, θ = 0", "estimated": "Re-estimated"},
     )
-    spread: str = declare(
+    spread: str = choice(
         "rollover",
-        Choice(
-            label="Spread",
-            meaning="The rollover spread is what lenders would charge today on the debt that a "
-            "firm already has. The issue spread is what it pays on new debt, as in the paper.",
-            options={"rollover": "Rollover", "issue": "Issue"},
-        ),
+        "Spread",
+        "The rollover spread is what lenders would charge today on the debt that a "
+        "firm already has. The issue spread is what it pays on new debt, as in the paper.",
+        {"rollover": "Rollover", "issue": "Issue"},
     )
 
     @property

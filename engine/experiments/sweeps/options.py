@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.base.errors import InvalidInput
-from engine.base.settings import Choice, Count, Numbers, Settings, declare
+from engine.base.settings import Numbers, Settings, choice, count, declare
 from engine.experiments.summaries import SUMMARIES
 from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.experiments.sweeps.sweep import Sweep, check_apart
@@ -32,7 +32,7 @@ def _span(label: str) -> Any:
 
 def _points(default: int, label: str) -> Any:
     meaning = f"The model is solved again at each point. A map may have {MOST_POINTS} in all."
-    return declare(default, Count(label=label, meaning=meaning, low=2, high=21))
+    return count(default, label, meaning, (2, 21, 1))
 
 
 @contextlib.contextmanager
@@ -47,40 +47,31 @@ def _blaming(*names: str) -> Iterator[None]:
 class MapOptions(Settings):
     """The number to map, and the one or two parameters over which to map it."""
 
-    map_number: str = declare(
+    map_number: str = choice(
         "fragility",
-        Choice(
-            label="Result to map",
-            meaning="The number that is measured in each economy.",
-            options={name: summary.label for name, summary in SUMMARIES.items()},
-        ),
+        "Result to map",
+        "The number that is measured in each economy.",
+        {name: summary.label for name, summary in SUMMARIES.items()},
     )
-    map_x: str = declare(
-        "theta",
-        Choice(
-            label="Parameter across",
-            meaning="The parameter that changes from left to right.",
-            options=_NAMES,
-        ),
+    map_x: str = choice(
+        "theta", "Parameter across", "The parameter that changes from left to right.", _NAMES
     )
     map_x_range: tuple[float, float] | None = _span("Range across (optional)")
     map_x_points: int = _points(9, "Points across")
-    map_y: str = declare(
+    map_y: str = choice(
         "none",
-        Choice(
-            label="Parameter up",
-            meaning="A second parameter turns the curve into a heat map.",
-            options={"none": "None: draw a curve"} | _NAMES,
-        ),
+        "Parameter up",
+        "A second parameter turns the curve into a heat map.",
+        {"none": "None: draw a curve"} | _NAMES,
     )
     map_y_range: tuple[float, float] | None = _span("Range up (optional)")
     map_y_points: int = _points(5, "Points up")
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if (count := math.prod(len(axis.values) for axis in self.axes)) > MOST_POINTS:
+        if (points := math.prod(len(axis.values) for axis in self.axes)) > MOST_POINTS:
             raise InvalidInput(
-                f"This map has {count} points, and the page draws at most {MOST_POINTS}. "
+                f"This map has {points} points, and the page draws at most {MOST_POINTS}. "
                 "Ask for fewer, or use the command “credit-cycles sweep”.",
                 "map_x_points",
                 "map_y_points",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from engine.base.settings import Choice, Settings, Text, declare
+from engine.base.settings import Settings, Text, choice, declare
 
 UNITS = {"percent": "Percent", "bp": "Basis points", "fraction": "Fractions"}
 ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
@@ -12,10 +12,6 @@ MARKS = {"point": "Point", "comma": "Comma"}
 
 def _text(label: str, meaning: str, longest: int = 500) -> Any:
     return declare(None, Text(label=label, meaning=meaning, longest=longest))
-
-
-def _choice(label: str, meaning: str, options: dict[str, str]) -> Any:
-    return declare(None, Choice(label=label, meaning=meaning, options=options))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,9 +25,9 @@ class FileOptions(Settings):
         "file is a period.",
         longest=10_000,
     )
-    unit: str | None = _choice("Unit", "Whether 3% is 3, 300 or 0.03.", UNITS)
-    date_order: str | None = _choice("Date order", "How to read 01/02/03.", ORDERS)
-    decimal: str | None = _choice("Decimal mark", "Whether a half is 0.5 or 0,5.", MARKS)
+    unit: str | None = choice(None, "Unit", "Whether 3% is 3, 300 or 0.03.", UNITS)
+    date_order: str | None = choice(None, "Date order", "How to read 01/02/03.", ORDERS)
+    decimal: str | None = choice(None, "Decimal mark", "Whether a half is 0.5 or 0,5.", MARKS)
     encoding: str | None = _text("Encoding", "That of a text file, such as cp1250 or shift_jis.")
     sheet: str | None = _text("Sheet", "The sheet of a workbook to read.")
     date_column: str | None = _text("Date column", "The column that holds the dates.")
