@@ -16,7 +16,7 @@ from components.drawing.wording import number
 from components.formats.links import as_text
 from components.page import Blocks, Page
 from engine.base.settings import Choice
-from engine.experiments.crisis import CrisisOptions
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.study import Setup
 from engine.experiments.summaries import SUMMARIES, SUMMARY_OPTIONS, Summary
 from engine.experiments.sweeps.axes import Axis

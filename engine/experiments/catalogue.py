@@ -42,7 +42,7 @@ from engine.experiments import (
     thirds,
     values,
 )
-from engine.experiments.crisis_targets import FitOptions
+from engine.experiments.crisis_targets import CrisisOptions, FitOptions
 from engine.experiments.finer import CheckOptions
 from engine.experiments.study import CURRENT, SharedOptions, Study
 from engine.model.parameters import PAPER_GRID_SIZES, Parameters
@@ -118,7 +118,7 @@ EXPERIMENTS = {
     "crisis": Experiment(
         "the path of productivity behind given spreads",
         crisis.stages,
-        (crisis.CrisisOptions, CheckOptions),
+        (CrisisOptions, CheckOptions),
         printed=crisis.printed,
     ),
     "history": Experiment(

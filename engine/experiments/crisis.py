@@ -20,20 +20,12 @@ from engine.base.arrays import Floats
 from engine.base.caveats import Caveat
 from engine.data.crises import CRISES, PAPERS_CRISIS
 from engine.experiments.crisis_matching import Match, match_spreads, shortfall, spreads_at_nodes
-from engine.experiments.crisis_targets import (
-    PAPER_LEVELS,
-    SPREADS,
-    CrisisOptions,
-    Targets,
-)
+from engine.experiments.crisis_targets import CrisisOptions, Targets
 from engine.experiments.finer import Check, Numbers, finer_check
 from engine.experiments.mechanism import Forecasts, by_side, forecasts, over_likely_theta
 from engine.experiments.study import Study
 from engine.solver.economy import AGGREGATES, Aggregates, Economy
 from engine.solver.solution import Solution
-
-# What other experiments take from here, beside the definitions below.
-__all__ = ["PAPER_LEVELS", "SPREADS", "CrisisOptions", "Targets", "match_spreads"]
 
 QUANTITIES = ("new_debt", "output", "investment", "forecast")
 
@@ -100,6 +92,11 @@ class Episode:
     current: Path
     rational: Path
 
+    @property
+    def log_a(self) -> list[float]:
+        """The matched path, in each period after the start."""
+        return [match.log_a for match in self.matches]
+
 
 def steepest_step(found: Episode) -> int:
     """The index in `matches` of the period that matters most: the last, in a tie.
@@ -149,8 +146,7 @@ def benchmark_along(study: Study, start: str, path: list[float]) -> Path:
 
 def with_benchmark(study: Study, found: Episode) -> Episode:
     """A copy of `found` with the rational benchmark's aggregates, on the same path of log A."""
-    path = [match.log_a for match in found.matches]
-    return replace(found, rational=benchmark_along(study, found.options.start, path))
+    return replace(found, rational=benchmark_along(study, found.options.start, found.log_a))
 
 
 def episode(study: Study) -> Episode:
@@ -199,7 +195,7 @@ def spread_curves(
     Both arrays are fractions, by [A]. The first follows the matched path so far. The second follows
     calm years, with A at its mean.
     """
-    path, curves = [match.log_a for match in found.matches][:step], []
+    path, curves = found.log_a[:step], []
     for earlier in (path, [0.0] * max(step, 1)):
         before = follow(economy, found.options.start, earlier)[-1]
         now = spreads_at_nodes(economy, economy.push(*before), spread)
@@ -212,11 +208,10 @@ def split_by_cause(study: Study, found: Episode) -> Split:
 
     The economies in which one side or both are rational must be solved too.
     """
-    start, path = found.options.start, [match.log_a for match in found.matches]
     names = (study.shared.spread_name, *QUANTITIES)
 
     def along(solution: Solution) -> Path:
-        return measured(aggregates_along(solution.economy, start, path), names)
+        return measured(aggregates_along(solution.economy, found.options.start, found.log_a), names)
 
     both, firms, lenders, neither = by_side(study, along).values()
     return {name: decompose(neither, firms, lenders, both, name) for name in names}
@@ -224,8 +219,8 @@ def split_by_cause(study: Study, found: Episode) -> Split:
 
 def forecasts_along(study: Study, found: Episode) -> list[Forecasts]:
     """What people forecast of next year's A, at the start and in each matched period."""
-    economy, path = study.current().economy, [match.log_a for match in found.matches]
-    return [forecasts(economy, year) for year in follow(economy, found.options.start, path)]
+    economy = study.current().economy
+    return [forecasts(economy, year) for year in follow(economy, found.options.start, found.log_a)]
 
 
 def spreads_over_theta(study: Study, found: Episode) -> list[list[float]]:

@@ -113,18 +113,6 @@ def _regression_gaps(cycle: Cycle) -> Iterator[Caveat]:
         yield caveats.COLLINEAR()
 
 
-def current_cycle(study: Study) -> Cycle:
-    """The history and statistics of the current economy."""
-    return cycle_of(study, study.current(), CURRENT)
-
-
-def rational_cycle(study: Study, current: Cycle) -> Cycle:
-    """The history and statistics of the benchmark, on the same draws as the `current` economy."""
-    if study.benchmark() is study.current():
-        return current
-    return cycle_of(study, study.benchmark(), study.shared.benchmark_label)
-
-
 @dataclass(frozen=True)
 class Cycles:
     """The cycles of both economies, and how many of their first years are to be shown."""
@@ -136,8 +124,11 @@ class Cycles:
 
 def stages(study: Study) -> Iterator[Cycles]:
     """The current economy's history and statistics, and then its benchmark's."""
-    yield (found := Cycles(study.options(CycleOptions).history_shown, current_cycle(study)))
-    yield replace(found, rational=rational_cycle(study, found.current))
+    current = rational = cycle_of(study, study.current(), CURRENT)
+    yield (found := Cycles(study.options(CycleOptions).history_shown, current))
+    if study.benchmark() is not study.current():
+        rational = cycle_of(study, study.benchmark(), study.shared.benchmark_label)
+    yield replace(found, rational=rational)
 
 
 def printed(found: Cycles) -> dict[str, Any]:

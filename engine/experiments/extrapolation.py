@@ -47,19 +47,18 @@ class AssetMarket:
     linear: Linear
     nonlinear: Global | None
     prices: dict[str, Prices]
-    """Asset prices, by the name of the method. "chebyshev" is missing if that method failed."""
 
+    def response(self, method: str, *, perceived: bool) -> Response:
+        """The response to a shock to growth: as investors expect it, or as it turns out."""
+        if self.nonlinear and method == "chebyshev":
+            return global_response(self.nonlinear, perceived=perceived)
+        return linear_response(self.linear, perceived=perceived)
 
-@dataclass(frozen=True)
-class Comparison:
-    """The economy with and without the bias, and its responses to a shock to growth."""
-
-    biased: AssetMarket
-    rational: AssetMarket
-    method: str
-    """The method behind the responses: the one that was asked for, unless it failed."""
-    responses: dict[str, Response]
-    """The biased economy's "perceived" and "true" responses, and the "rational" economy's."""
+    def yield_curve(self, method: str) -> Floats:
+        """Real yields less the one-quarter rate, in percent a year, by [term in quarters]."""
+        if self.nonlinear and method == "chebyshev":
+            return global_curve(self.nonlinear)
+        return linear_curve(self.linear)
 
 
 def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
@@ -82,25 +81,6 @@ def _solve(study: Study, p: ExtrapolationParameters, label: str) -> AssetMarket:
     return AssetMarket(linear, found, prices)
 
 
-def compare(study: Study) -> Comparison:
-    """Solve the economy with its bias and without, and find the responses of each."""
-    p = study.options(ExtrapolationParameters)
-    study.warn(caveats.UNVERIFIED(source=p.SOURCE))
-    biased = _solve(study, p, "This economy")
-    rational = _solve(study, replace(p, bias=0), "No bias") if p.bias else biased
-    method = study.options(ExtrapolationOptions).method
-    if not (method in biased.prices and method in rational.prices):
-        method = "linear"
-
-    def response(economy: AssetMarket, perceived: bool) -> Response:
-        if economy.nonlinear and method == "chebyshev":
-            return global_response(economy.nonlinear, perceived=perceived)
-        return linear_response(economy.linear, perceived=perceived)
-
-    cases = {"perceived": (biased, True), "true": (biased, False), "rational": (rational, False)}
-    return Comparison(biased, rational, method, {n: response(*case) for n, case in cases.items()})
-
-
 def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str, list[float]]:
     """The equity premium at rest by each method, as σ is multiplied by each of `scales`.
 
@@ -118,20 +98,6 @@ def shrinking_shocks(economy: AssetMarket, scales: Sequence[float]) -> dict[str,
     return {"scale": list(premiums), "chebyshev": list(premiums.values()), "linear": flat}
 
 
-def yield_curves(found: Comparison) -> dict[str, Floats]:
-    """Each economy's real yields less its one-quarter rate, in percent a year, by [term].
-
-    Terms are in quarters, from one. The method is that of the responses.
-    """
-
-    def curve(economy: AssetMarket) -> Floats:
-        if economy.nonlinear and found.method == "chebyshev":
-            return global_curve(economy.nonlinear)
-        return linear_curve(economy.linear)
-
-    return {"biased": curve(found.biased), "rational": curve(found.rational)}
-
-
 @dataclass(frozen=True, kw_only=True)
 class Extrapolation:
     """Prices, responses and yield curves, with the appendix's coefficients."""
@@ -142,6 +108,7 @@ class Extrapolation:
     method: str
     """The method behind the responses: the one that was asked for, unless it failed."""
     responses: dict[str, Response]
+    """The biased economy's "perceived" and "true" responses, and the "rational" economy's."""
     coefficients: dict[str, float]
     term_spreads: dict[str, Floats]
     price_of_risk: dict[str, float]
@@ -153,25 +120,37 @@ class Extrapolation:
 
 def stages(study: Study) -> Iterator[Extrapolation]:
     """Both economies, and then the check of one method against the other."""
-    both = compare(study)
-    linear = both.biased.linear
+    p = study.options(ExtrapolationParameters)
+    study.warn(caveats.UNVERIFIED(source=p.SOURCE))
+    biased = _solve(study, p, "This economy")
+    rational = _solve(study, replace(p, bias=0), "No bias") if p.bias else biased
+    linear, method = biased.linear, study.options(ExtrapolationOptions).method
+    if not (method in biased.prices and method in rational.prices):
+        method = "linear"
     (b1, b2), (d1, d2) = linear.consumption, linear.transition(perceived=True)[0]
-    a1, a2 = (1 - 1 / linear.p.psi) * linear.utility
+    a1, a2 = (1 - 1 / p.psi) * linear.utility
     found = Extrapolation(
-        prices=both.biased.prices,
-        rational_prices=both.rational.prices,
-        method=both.method,
-        responses=both.responses,
+        prices=biased.prices,
+        rational_prices=rational.prices,
+        method=method,
+        responses={
+            "perceived": biased.response(method, perceived=True),
+            "true": biased.response(method, perceived=False),
+            "rational": rational.response(method, perceived=False),
+        },
         coefficients={"B1": b1, "B2": b2, "D1": d1, "D2": d2, "A1": a1, "A2": a2},
-        term_spreads=yield_curves(both),
+        term_spreads={
+            "biased": biased.yield_curve(method),
+            "rational": rational.yield_curve(method),
+        },
         price_of_risk=linear.risk_split,
-        rational_price_of_risk=both.rational.linear.risk_split,
+        rational_price_of_risk=rational.linear.risk_split,
         volatility_ratio=linear.volatility_ratio,
-        parameters=linear.p.described(),
+        parameters=p.described(),
     )
     yield found
     study.report("Solving with smaller shocks", 0.7)
-    yield replace(found, shrinking_shocks=shrinking_shocks(both.biased, SCALES))
+    yield replace(found, shrinking_shocks=shrinking_shocks(biased, SCALES))
 
 
 def printed(found: Extrapolation) -> dict[str, Any]:

@@ -20,14 +20,6 @@ GRIDS = (75, 100, 150, 200, 300, 400)
 
 
 @dataclass(frozen=True)
-class BiasCosts:
-    """The economy of biased managers, and the gains from removing each set of their biases."""
-
-    biased: Firms
-    gains: dict[str, Gain]
-
-
-@dataclass(frozen=True)
 class Outcome:
     """The gains in firms' value and in welfare, in percent, by the biases that are removed."""
 
@@ -36,9 +28,8 @@ class Outcome:
     problems: list[str]
 
 
-def solve(study: Study) -> BiasCosts:
-    """Solve the biased economy at the study's parameters, and remove each bias in turn."""
-    p = study.options(ManagersParameters)
+def _solve(study: Study, p: ManagersParameters) -> tuple[Firms, dict[str, Gain]]:
+    """The economy of biased managers, and the gains from removing each set of their biases."""
     study.report("Finding the wage", 0)
     biased = baseline(p)
     study.report("Removing each bias", 0.3)
@@ -49,7 +40,7 @@ def solve(study: Study) -> BiasCosts:
         "converged": biased.converged and all(g.at_new_wage.converged for g in found.values()),
         "edge_mass": biased.edge_mass,
     }
-    return BiasCosts(biased, found)
+    return biased, found
 
 
 _AT_DEFAULTS: dict[tuple[ManagersParameters, tuple[str, ...]], Outcome] = {}
@@ -91,31 +82,6 @@ def changes(p: ManagersParameters, before: Aggregates, after: Aggregates) -> dic
     return growth | {"welfare": welfare_gain(p, before, after)}
 
 
-def unbiased_changes(economy: BiasCosts) -> dict[str, dict[str, float]]:
-    """The `changes` from removing all biases, with a wage that adjusts and with a fixed one."""
-    p, before, found = economy.biased.grids.p, Aggregates.of(economy.biased), economy.gains["all"]
-    return {
-        "market_wage": changes(p, before, found.aggregates),
-        "fixed_wage": changes(p, before, Aggregates.of(found.at_old_wage)),
-    }
-
-
-def welfare_by_stake(economy: BiasCosts) -> dict[float, float]:
-    """The percentage gain in welfare from removing all biases at a fixed wage, by managers' stake.
-
-    At a fixed wage the stake moves no firm, so nothing is solved again.
-    """
-    p, before = economy.biased.grids.p, Aggregates.of(economy.biased)
-    after = Aggregates.of(economy.gains["all"].at_old_wage)
-    return {s: welfare_gain(replace(p, stake=s), before, after) for s in WELFARE_BY_STAKE}
-
-
-def taxed_gains(economy: BiasCosts) -> dict[float, dict[float, float]]:
-    """The percentage gain in welfare from removing all biases, by payroll tax and income tax."""
-    biased = economy.biased
-    return cost_of_biases(biased.grids.p, Aggregates.of(biased), economy.gains["all"].aggregates)
-
-
 @functools.cache
 def tax_costs_at_defaults() -> dict[str, dict[float, float]]:
     """The percentage gain in welfare from abolishing the income tax, by beliefs and tax rate."""
@@ -138,10 +104,13 @@ class Managers:
     """The gains in "value" and in "welfare", by the biases that are removed."""
     equilibrium: dict[str, float]
     changes: dict[str, dict[str, float]]
+    """The `changes` from removing all biases, at a "market_wage" and at a "fixed_wage"."""
     fixed_wage_welfare_by_stake: dict[float, float]
+    """At a fixed wage the managers' stake moves no firm, so nothing is solved again for these."""
     hiring: dict[str, Any]
     """Net hiring by "biased" and "unbiased" managers, at each "log_z"."""
     welfare_gain_by_taxes: dict[float, dict[float, float]]
+    """The gain from removing all biases, by payroll tax and income tax."""
     at_default_parameters: dict[str, Any] = field(default_factory=dict)
     """The "cost_of_income_tax", and the outcomes by "grids" and by case of "robustness"."""
     published: dict[str, Any]
@@ -150,9 +119,10 @@ class Managers:
 
 def stages(study: Study) -> Iterator[Managers]:
     """The economy of the study's parameters, and then the checks around the default ones."""
-    economy = solve(study)
-    biased, unbiased = economy.biased, economy.gains["all"]
-    p, before = biased.grids.p, Aggregates.of(biased)
+    p = study.options(ManagersParameters)
+    biased, by_bias = _solve(study, p)
+    unbiased, before = by_bias["all"], Aggregates.of(biased)
+    at_old_wage = Aggregates.of(unbiased.at_old_wage)
     published = {
         name: {k: dict(zip(REMOVED, getattr(c, k), strict=True)) for k in ("value", "welfare")}
         for name, c in TABLE_C3.items()
@@ -160,16 +130,21 @@ def stages(study: Study) -> Iterator[Managers]:
     found = Managers(
         value_gain=unbiased.value,
         welfare_gain=unbiased.welfare,
-        gains={n: {"value": g.value, "welfare": g.welfare} for n, g in economy.gains.items()},
+        gains={n: {"value": g.value, "welfare": g.welfare} for n, g in by_bias.items()},
         equilibrium=vars(before) | {"output": before.output, "chi": np.exp(before.log_chi(p))},
-        changes=unbiased_changes(economy),
-        fixed_wage_welfare_by_stake=welfare_by_stake(economy),
+        changes={
+            "market_wage": changes(p, before, unbiased.aggregates),
+            "fixed_wage": changes(p, before, at_old_wage),
+        },
+        fixed_wage_welfare_by_stake={
+            s: welfare_gain(replace(p, stake=s), before, at_old_wage) for s in WELFARE_BY_STAKE
+        },
         hiring={
             "log_z": biased.grids.log_z,
             "biased": hiring(biased, biased),
             "unbiased": hiring(unbiased.at_old_wage, biased),
         },
-        welfare_gain_by_taxes=taxed_gains(economy),
+        welfare_gain_by_taxes=cost_of_biases(p, before, unbiased.aggregates),
         published={"table_c3": published, "table_c5": TABLE_C5},
         parameters=p.described(),
     )

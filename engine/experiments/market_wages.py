@@ -168,13 +168,6 @@ def current_equilibrium(study: Study) -> Equilibrium:
     return equilibrium(study, study.current(), CURRENT)
 
 
-def rational_equilibrium(study: Study, current: Equilibrium) -> Equilibrium:
-    """The benchmark with wages that clear the market, or `current` if the two are one economy."""
-    if solution_key(study.rational) == solution_key(study.parameters):
-        return current
-    return equilibrium(study, study.benchmark(), study.shared.benchmark_label)
-
-
 @dataclass(frozen=True)
 class Equilibria:
     """The "current" and the "rational" economy, as far as each has been solved."""
@@ -189,9 +182,11 @@ def stages(study: Study) -> Iterator[Equilibria]:
     yield Equilibria(fixed)
     fixed = fixed | {"rational": curves_of(study, study.benchmark(), READING.options)}
     yield Equilibria(fixed)
-    current = current_equilibrium(study)
+    current = rational = current_equilibrium(study)
     yield Equilibria(fixed, {"current": current})
-    yield Equilibria(fixed, {"current": current, "rational": rational_equilibrium(study, current)})
+    if solution_key(study.rational) != solution_key(study.parameters):
+        rational = equilibrium(study, study.benchmark(), study.shared.benchmark_label)
+    yield Equilibria(fixed, {"current": current, "rational": rational})
 
 
 def printed(found: Equilibria) -> dict[str, Any]:

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
-from functools import cached_property
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
 from engine.analysis.firms import moments, regressions
-from engine.analysis.firms.accounts import measure
+from engine.analysis.firms.accounts import Accounts, measure
 from engine.analysis.firms.life import Life, life
 from engine.analysis.firms.moments import YEARS_2021, YEARS_2026, YEARS_OF_TABLE_10, Moments
 from engine.analysis.firms.panel import Panel, dated, draw, simulate
@@ -40,95 +39,21 @@ class PanelOptions(Settings):
     )
 
 
+@dataclass(frozen=True)
 class Evidence:
-    """One economy's panel of firms, and its statistics, each computed when it is first read.
+    """Simulated firms, and what can be observed of them."""
 
-    `engine.analysis.firms` defines the statistics.
-    """
+    panel: Panel
+    accounts: Accounts
+    spread: Floats
+    """The chosen spread, as a capped fraction, by [year, firm]. Moments use the issue spread."""
 
-    def __init__(
-        self,
-        study: Study,
-        solution: Solution,
-        sigma_pi: float,
-        years: int = YEARS_2021,
-        longer: Panel | None = None,
-    ) -> None:
-        """Simulate `years` of firms, or take the first `years` of the panel `longer`."""
-        options = study.options(PanelOptions)
-        self.firms, self.years, self.sigma_pi = options.panel_firms, years, sigma_pi
-        self.panel = (
-            longer.first(years)
-            if longer
-            else simulate(solution.economy, draw(self.firms, years, options.panel_seed))
-        )
-        self.accounts = measure(self.panel, sigma_pi)
-        self._rollover = study.shared.spread == "rollover"
+    @classmethod
+    def of(cls, study: Study, panel: Panel, sigma_pi: float) -> Self:
+        """The firms of `panel`, whose profits are measured with noise of `sigma_pi`."""
+        accounts, rollover = measure(panel, sigma_pi), study.shared.spread == "rollover"
+        return cls(panel, accounts, panel["rollover_spread"] if rollover else accounts.spread)
 
-    @cached_property
-    def spread(self) -> Floats:
-        """The chosen spread, as a capped fraction, by [year, firm].
-
-        The moments ignore this choice, and always use the issue spread.
-        """
-        return self.panel["rollover_spread"] if self._rollover else self.accounts.spread
-
-    @cached_property
-    def defaults(self) -> int:
-        """The number of defaults in the sample."""
-        return int(dated(self.panel.defaults).sum())
-
-    @cached_property
-    def life(self) -> Life:
-        """One firm's history, in the years that lead to its default."""
-        return life(self.panel, self.spread)
-
-    @cached_property
-    def _macro(self) -> Moments:
-        return moments.macro_moments(self.panel)
-
-    @cached_property
-    def moments_2021(self) -> Moments:
-        """The 18 moments of the 2021 paper, by the conventions of the 2026 replication package."""
-        return moments.micro_2021(self.accounts) | self._macro
-
-    @cached_property
-    def moments_2021_text(self) -> Moments:
-        """The 18 moments over every firm-year with capital, as the 2021 text describes them."""
-        return moments.micro_2021_text(self.accounts) | self._macro
-
-    @cached_property
-    def moments_2021_inferred(self) -> Moments:
-        """The moments of `moments_2021_text`, but with debt in levels and not over capital."""
-        return moments.micro_2021_inferred(self.accounts, self.panel) | self._macro
-
-    @cached_property
-    def moments_2026(self) -> Moments:
-        """The 16 moments of the 2026 article, from the panel's first six years."""
-        short = self.panel.first(YEARS_2026)
-        return moments.micro_2026(measure(short, self.sigma_pi)) | moments.macro_moments(short)
-
-    @cached_property
-    def error_regressions(self) -> dict[str, Estimate]:
-        """Table 1: the slope of next year's forecast error on each predictor."""
-        return regressions.error_regressions(self.accounts)
-
-    @cached_property
-    def errors_by_investment(self) -> tuple[Floats, Floats]:
-        """Common rates of investment, and the mean forecast error after each, as fractions."""
-        return regressions.errors_by_investment(self.accounts)
-
-    @cached_property
-    def difference_estimate(self) -> Estimate:
-        """The slope of errors on investment, by the estimator that allows for noise (B.5.3)."""
-        return regressions.difference_estimate(self.accounts)
-
-    @cached_property
-    def two_stage(self) -> regressions.TwoStage:
-        """The regressions of Table 10, with each error over the capital of the year before."""
-        return regressions.two_stage(self.accounts, self.panel, self.spread)
-
-    @cached_property
     def two_stage_text(self) -> regressions.TwoStage:
         """The regressions as the note to Table 10 has them: an error is over its own year's k."""
         k = self.panel["capital"]
@@ -137,43 +62,73 @@ class Evidence:
         return regressions.two_stage(accounts, self.panel, self.spread)
 
 
-def current(study: Study) -> Evidence:
-    """The panel of the current economy."""
-    # A solution may be shared by economies that differ in σπ, so its own cannot be used.
-    return Evidence(study, study.current(), study.parameters.sigma_pi)
+def panel_of(study: Study, solution: Solution, years: int) -> Panel:
+    """So many `years` of firms in `solution`, with the study's number of firms and their luck."""
+    options = study.options(PanelOptions)
+    return simulate(solution.economy, draw(options.panel_firms, years, options.panel_seed))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Statistics:
-    """What is measured on one economy's firms. `Evidence` describes the fields that it shares."""
+    """What is measured on one economy's firms. `engine.analysis.firms` defines each statistic."""
 
     objective: float
     """The distance of `moments_2026` from the data, with the 2026 article's weights."""
     moments_2026: Moments
+    """The 16 moments of the 2026 article, from the panel's first six years."""
     moments_2021: Moments
+    """The 18 moments of the 2021 paper, by the conventions of the 2026 replication package."""
     moments_2021_text: Moments
+    """The same over every firm-year with capital, as the 2021 text describes them."""
     moments_2021_inferred: Moments
+    """Those of the text, but with debt in levels and not over capital."""
     error_regressions: dict[str, Estimate]
+    """Table 1: the slope of next year's forecast error on each predictor."""
     difference_estimate: Estimate
+    """The slope of errors on investment, by the estimator that allows for noise (B.5.3)."""
     two_stage: regressions.TwoStage
+    """The regressions of Table 10, with each error over the capital of the year before."""
     two_stage_text: regressions.TwoStage
     table_10: regressions.TwoStage
-    """The regressions of `two_stage_text`, on 500 years as the paper runs them."""
+    """The regressions of `Evidence.two_stage_text`, on 500 years as the paper runs them."""
     defaults: int
     errors_by_investment: tuple[Floats, Floats]
+    """Common rates of investment, and the mean forecast error after each, as fractions."""
     life: Life
+    """One firm's history, in the years that lead to its default."""
     firms: int
     years: int
 
 
 def _statistics(study: Study, solution: Solution, sigma_pi: float) -> Statistics:
-    longer = Evidence(study, solution, sigma_pi, YEARS_OF_TABLE_10)
-    table_10 = longer.two_stage_text
-    usual = Evidence(study, solution, sigma_pi, longer=longer.panel)
-    del longer  # its accounts are large
-    names = (one.name for one in fields(Statistics) if one.name not in ("objective", "table_10"))
-    shared = {name: getattr(usual, name) for name in names}
-    return Statistics(objective=moments.objective(usual.moments_2026), table_10=table_10, **shared)
+    """A solution may be shared by economies that differ in σπ, so its own cannot be used."""
+    longest = panel_of(study, solution, YEARS_OF_TABLE_10)
+    table_10 = Evidence.of(study, longest, sigma_pi).two_stage_text()
+    panel, short = longest.first(YEARS_2021), longest.first(YEARS_2026)
+    found, macro = Evidence.of(study, panel, sigma_pi), moments.macro_moments(panel)
+    of_2026 = moments.micro_2026(measure(short, sigma_pi)) | moments.macro_moments(short)
+    return Statistics(
+        objective=moments.objective(of_2026),
+        moments_2026=of_2026,
+        moments_2021=moments.micro_2021(found.accounts) | macro,
+        moments_2021_text=moments.micro_2021_text(found.accounts) | macro,
+        moments_2021_inferred=moments.micro_2021_inferred(found.accounts, panel) | macro,
+        error_regressions=regressions.error_regressions(found.accounts),
+        difference_estimate=regressions.difference_estimate(found.accounts),
+        two_stage=regressions.two_stage(found.accounts, panel, found.spread),
+        two_stage_text=found.two_stage_text(),
+        table_10=table_10,
+        defaults=int(dated(panel.defaults).sum()),
+        errors_by_investment=regressions.errors_by_investment(found.accounts),
+        life=life(panel, found.spread),
+        firms=study.options(PanelOptions).panel_firms,
+        years=YEARS_2021,
+    )
+
+
+def current(study: Study) -> Statistics:
+    """The statistics of the current economy's firms."""
+    return _statistics(study, study.current(), study.parameters.sigma_pi)
 
 
 def _note_gaps(study: Study, found: Statistics) -> None:
@@ -194,13 +149,10 @@ def _note_gaps(study: Study, found: Statistics) -> None:
 
 def stages(study: Study) -> Iterator[dict[str, Statistics]]:
     """The statistics of the "current" economy's firms, and then also of the "rational" one's."""
-    ours = _statistics(study, study.current(), study.parameters.sigma_pi)
-    _note_gaps(study, ours)
+    _note_gaps(study, ours := current(study))
     yield {"current": ours}
-    yield {
-        "current": ours,
-        "rational": _statistics(study, study.benchmark(), study.rational.sigma_pi),
-    }
+    rational = _statistics(study, study.benchmark(), study.rational.sigma_pi)
+    yield {"current": ours, "rational": rational}
 
 
 def printed(found: dict[str, Statistics]) -> dict[str, Any]:

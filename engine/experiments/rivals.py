@@ -18,8 +18,8 @@ from engine.analysis.history import NEGLIGIBLE
 from engine.analysis.true_value import TrueValue, worth
 from engine.base.arrays import Floats
 from engine.base.settings import Settings, choice, declare
-from engine.experiments.crisis import CrisisOptions, match_spreads
-from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE
+from engine.experiments.crisis_matching import match_spreads
+from engine.experiments.crisis_targets import SPREAD_NOISE, USUAL_NOISE, CrisisOptions
 from engine.experiments.nonlinearity import PRIORS, curve_of
 from engine.experiments.study import CURRENT, Study
 from engine.model.holders import holding, made_rational, solution_key

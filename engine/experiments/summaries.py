@@ -10,6 +10,7 @@ from engine.analysis.comovement import hp_cycle
 from engine.analysis.history import simulate
 from engine.base.settings import Settings
 from engine.experiments import beliefs, booms, crisis, fragility, policy, rivals, story
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
 from engine.experiments.steady import steady_state, surplus
@@ -19,7 +20,7 @@ Measure = Callable[[Study], float]
 
 SUMMARY_OPTIONS: tuple[type[Settings], ...] = (
     NonlinearityOptions,
-    crisis.CrisisOptions,
+    CrisisOptions,
     beliefs.BeliefOptions,
     CycleOptions,
 )

@@ -18,10 +18,11 @@ from engine.analysis.firms.panel import dated, draw, simulate
 from engine.analysis.firms.regressions import OUTCOMES
 from engine.analysis.firms.sample import Sample
 from engine.experiments import moments
-from engine.experiments.moments import Evidence
+from engine.experiments.moments import Evidence, Statistics
 from engine.replication import claims
 from engine.replication.rounding import band, rounded_spreads
 from engine.replication.row import Asked, Row, Studies
+from engine.solver.economy import Economy
 
 _HISTORIES = 40
 
@@ -65,16 +66,16 @@ def _table_7(studies: Studies, preset: str) -> list[Row]:
             band=band(mean_spreads) if name == "mean_spread" else None,
             digits=4 if name in ("var_error", "cov_error_profit") else 3,
             standard_error=of_a_correlation if name.startswith("cov") else 0.0,
-            cause=_cause_in_table_7(name, found),
+            cause=_cause_in_table_7(name, found, solution.economy),
         )
         for name, fit in published.TABLE_7.items()
         for paper in [fit.rational if preset.endswith("rational") else fit.diagnostic]
     ]
 
 
-def _cause_in_table_7(name: str, found: Evidence) -> str:
+def _cause_in_table_7(name: str, found: Statistics, economy: Economy) -> str:
     if name == "var_output_growth":
-        panels = (simulate(found.panel.economy, draw(1, found.years, s)) for s in range(_HISTORIES))
+        panels = (simulate(economy, draw(1, found.years, s)) for s in range(_HISTORIES))
         sds = [math.sqrt(macro_moments(panel)[name]) for panel in panels]
         return (
             f"Over {_HISTORIES} histories of this length, ours runs from {min(sds):.4f} to "
@@ -100,8 +101,9 @@ def _uncapped_spread(found: Evidence) -> float:
 def _table_10(studies: Studies, preset: str) -> list[Row]:
     settings: Asked = {"preset": preset, "spread": "issue"}
     study = studies(**settings)
-    found = Evidence(study, study.current(), study.parameters.sigma_pi, YEARS_OF_TABLE_10)
-    ours, paper = found.two_stage_text, published.TABLE_10[preset]
+    panel = moments.panel_of(study, study.current(), YEARS_OF_TABLE_10)
+    found = Evidence.of(study, panel, study.parameters.sigma_pi)
+    ours, paper = found.two_stage_text(), published.TABLE_10[preset]
     second = {name: outcome.two_step.coefficient for name, outcome in ours.outcomes.items()}
     first, causes = "", dict.fromkeys(OUTCOMES, "")
     uncapped = _uncapped_spread(found)

@@ -5,7 +5,7 @@ import pytest
 from components.formats.links import read_link
 from components.formats.scenarios import write_query
 from engine.base.errors import InvalidInput
-from engine.experiments.crisis import CrisisOptions
+from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.sandbox import SandboxOptions
 from engine.experiments.sweeps.options import MapOptions
 

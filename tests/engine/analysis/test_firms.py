@@ -111,7 +111,8 @@ def test_noise_acts_on_a_shared_solution_and_on_profits_alone(solved):
         return experiment.current(study)
 
     quiet, noisy = run(0), run(0.5)
-    k = dated(quiet.panel["capital"])[quiet.accounts.with_capital()]
+    panel = simulate(solved(Parameters(**SMALL_GRIDS)).economy, draw(quiet.firms, quiet.years, 0))
+    k = dated(panel["capital"])[measure(panel, 0).with_capital()]
     added = noisy.moments_2021["var_profit"] - quiet.moments_2021["var_profit"]
     assert added == pytest.approx(np.mean((0.5 / k) ** 2), rel=0.03)
     assert noisy.moments_2021["var_debt"] == quiet.moments_2021["var_debt"]
@@ -175,15 +176,16 @@ def test_the_inferred_conventions_give_the_standard_deviations_of_table_7(solved
 
 def test_the_life_is_the_largest_boom_that_ends_in_default(solved):
     found = experiment.current(study_of(solved))
-    life, debt, k = found.life, found.panel["debt"], found.panel["capital"]
+    panel = simulate(solved(Parameters(grid="paper")).economy, draw(found.firms, found.years, 0))
+    life, debt, k = found.life, panel["debt"], panel["capital"]
     rises = [
         debt[year, firm] - debt[year - 3, firm]
-        for year, firm in np.argwhere(found.panel["default"])
+        for year, firm in np.argwhere(panel["default"])
         if year > 8 and k[year - 9 : year, firm].all()
     ]
     assert life.defaulted
     assert life.debt[-1] - life.debt[-4] == max(rises)
-    micro, theta = found.panel.economy.model.micro, Parameters(grid="paper").theta
+    micro, theta = panel.economy.model.micro, Parameters(grid="paper").theta
     z_prev, z = np.searchsorted(micro.nodes, life.tfp[-3:-1])
     assert life.expected_tfp[-1] == pytest.approx(
         Held("diagnostic", theta).probabilities(micro)[z_prev, z] @ micro.nodes

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InvalidInput
-from engine.experiments.crisis import CrisisOptions
+from engine.experiments.crisis_targets import CrisisOptions
 from tests.engine.readers.support import MONTHLY, means, read, text, workbook
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)
