@@ -2,8 +2,8 @@
 
     python -m benchmarks.solve [--repeats N]
 
-It also times a solve under each lever of policy, against one with none. Exits with status 1 if any
-figure is over its limit. Memory is not measured on Windows.
+It also times a solve under each lever of policy, against one with none, and a surprise against a
+solve. Exits with status 1 if any figure is over its limit. Memory is not measured on Windows.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import multiprocessing
 import statistics
 import sys
 import time
+import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -20,6 +21,8 @@ from pathlib import Path
 from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters, solve
 from engine.experiments.policy import EXAMPLES, STOPS, Policy, policy_name
+from engine.experiments.study import Study
+from engine.experiments.surprise import Surprise, effects
 from engine.model.parameters import PRESET
 from engine.solver.kernels.expectation import expect
 from engine.solver.kernels.threads import thread_count
@@ -30,6 +33,7 @@ LIMITS = {  # by grid: rounds, and megabytes
     "fine": (2.0, 800),
 }
 POLICY_LIMIT = 1.5
+SURPRISE_LIMITS = {"time": 1.0, "memory": 0.5}
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -55,6 +59,28 @@ def cost_of(policy: Policy, repeats: int) -> float:
     solves = [functools.partial(solve, Parameters(**levers)) for levers in ({}, policy)]
     without, under = map(min, zip(*([*map(seconds, solves)] for _ in range(repeats)), strict=True))
     return under / without
+
+
+def allocated(work: Callable[[], object]) -> int:
+    """The most bytes of arrays that `work` adds to those that exist already."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def cost_of_a_surprise(repeats: int) -> dict[str, float]:
+    """The time and the memory of a three-year surprise at all three moments, over a solve's."""
+    cold_solve = functools.partial(solve, Parameters())
+    solution = cold_solve()
+
+    def surprise() -> None:
+        effects(Study({}, lambda *_: solution), Surprise("r:0.05", years=3))
+
+    pairs = ((seconds(cold_solve), seconds(surprise)) for _ in range(repeats))
+    solving, following = map(min, zip(*pairs, strict=True))
+    return {"time": following / solving, "memory": allocated(surprise) / allocated(cold_solve)}
 
 
 def _solve_and_read_peak(parameters: Parameters) -> float:
@@ -105,6 +131,10 @@ def main() -> int:
         ratio = cost_of(policy, repeats)
         print(f"| {policy_name(policy)} | {ratio:.2f} |", flush=True)
         over += [policy_name(policy)] * (ratio > POLICY_LIMIT)
+    print("\n| A surprise's | Over a solve's | Limit |\n|---|---|---|")
+    for name, ratio in cost_of_a_surprise(repeats).items():
+        print(f"| {name} | {ratio:.2f} | {SURPRISE_LIMITS[name]} |")
+        over += [f"a surprise's {name}"] * (ratio > SURPRISE_LIMITS[name])
     verdict = f"Exceeded by {', '.join(over)}." if over else "All met."
     print(f"\nLimits, as ratio and MB: {LIMITS}; for a policy, {POLICY_LIMIT}. {verdict}")
     return int(bool(over))

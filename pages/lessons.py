@@ -33,12 +33,13 @@ from pages import (
     replication,
     responses,
     story,
+    surprises,
     values,
 )
 
 COURSE = Course(
     *(page.PAGE for page in (story, beliefs, values, responses, booms, crisis)),
-    *(page.PAGE for page in (policy, history, cycles, firms, replication)),
+    *(page.PAGE for page in (surprises, policy, history, cycles, firms, replication)),
     US_SPREAD,
 )
 

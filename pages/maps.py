@@ -261,6 +261,13 @@ _FAMILIES: list[tuple[tuple[str, ...], str, str]] = [
         "policy, so it is zero until a lever is moved.",
     ),
     (
+        ("surprise_effect", "surprise_fragility", "surprise_bust"),
+        "/surprises",
+        "A surprise is a change in parameters that nobody expected, and that soon ends. This is "
+        "the one that is chosen on the Surprises tab. Unless you have changed it there, rates rise "
+        "by a point for one year, in a boom.",
+    ),
+    (
         ("output_volatility", "investment_volatility"),
         "/cycles",
         "Volatility is the standard deviation of the percentage gap from trend, in a long "
@@ -321,7 +328,7 @@ def rests_on(setup: Setup, name: str) -> Iterator[Prose]:
         f"“{setting.label}” is {setting.options[x] if isinstance(setting, Choice) else as_text(x)}"
         for group in SUMMARY_OPTIONS
         for option, setting in group.declared().items()
-        if (x := getattr(setup.options(group), option)) != group.defaults()[option]
+        if (x := setup.options(group).as_dict()[option]) != group.defaults()[option]
     ]
     if carried:
         said.append(f"Choices that you made on other pages apply here too: {'; '.join(carried)}.")

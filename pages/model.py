@@ -24,7 +24,13 @@ TIMING = Flow(
     },
 )
 
-_LEVER_SYMBOLS = {"leverage_cap": "Lcap", "interest_deduction": "sded", "lean": "tlevy"}
+_OWN_SYMBOLS = {
+    "leverage_cap": "Lcap",
+    "interest_deduction": "sded",
+    "lean": "tlevy",
+    "recovery_cycle": "c",
+    "lender_premium": "rprem",
+}
 
 
 def _standing(setup: Setup) -> str:
@@ -67,7 +73,7 @@ def _line(p: Parameters, text: str) -> list[Symbol | str]:
     def symbol(name: str) -> Symbol:
         raised, name = name.startswith("^"), name.lstrip("^")
         setting = p.declared()[name]
-        words = {"symbol": setting.symbol or _LEVER_SYMBOLS[name], "label": setting.label}
+        words = {"symbol": setting.symbol or _OWN_SYMBOLS[name], "label": setting.label}
         return Symbol(name=name, value=f"{getattr(p, name):.4g}", raised=raised, **words)
 
     return [symbol(part) if at % 2 else part for at, part in enumerate(re.split("[{}]", text))]
@@ -130,14 +136,17 @@ def firm(p: Parameters) -> Formulas:
 
 def lender(p: Parameters) -> Formulas:
     """The price of debt, with the current values."""
+    seized = "min(1, {gamma} A′{^recovery_cycle})" if p.recovery_cycle else "{gamma}"
+    asked = "1 + {r} + {lender_premium}" if p.lender_premium else "1 + {r}"
     lines = {
-        "Share recovered": "R = min(1, {gamma} (1 − {tau}) (1 − {delta}) k′ / b′)",
-        "Price of debt": "q = [1 − chance of default × (1 − R)] / (1 + {r})",
+        "Share recovered": "R = min(1, " + seized + " (1 − {tau}) (1 − {delta}) k′ / b′)",
+        "Price of debt": f"q = [1 − chance of default × (1 − R)] / ({asked})",
         "Spread": "1 / q − (1 + {r})",
     }
     caption = (
         "Lenders compete, so the spread, which is the interest above the safe rate, just covers "
-        "the losses that they expect. The chance of default is theirs to judge, which is how a "
+        f"the losses that they expect{' and their premium' * bool(p.lender_premium)}. "
+        "The chance of default is theirs to judge, which is how a "
         "mistaken forecast reaches credit. The issue spread is charged on new debt. The rollover "
         "spread is what lenders would charge today on the debt already owed, like the spread on a "
         "traded bond."

@@ -44,6 +44,7 @@ SAME_SURPLUS = 0.05
 """In percent. The grid alone moves surplus by about a fifth of this."""
 
 _LEAST_BUST = 1.0  # points beyond the rational economy's fall
+_RISE = 0.05  # percent
 _FEWEST_DEFAULTS = 2e-4
 _NOTICED = 0.25  # a smaller share of either is not worth a verb
 
@@ -141,6 +142,17 @@ def worth_in_words(setup: Setup, without: Trial, trial: Trial) -> str:
     rational = _change(trial.rational.gain("surplus", without.rational))
     benchmark = with_the_benchmark(setup, f"it {rational}")
     return f"Surplus {ours}; {benchmark[0].lower()}{benchmark[1:]}"
+
+
+def rise_under_a_levy(without: Trial, *trials: Trial) -> str:
+    """A further sentence, if a levy turns the fall in investment after a boom into a rise."""
+    rises = (one.current.after_boom > _RISE for one in trials if "lean" in one.policy)
+    if not (without.current.after_boom < 0 and any(rises)):
+        return ""
+    return (
+        " Investment can rise in a bad year because the levy held it back in the boom, and lapses "
+        "once the good news stops."
+    )
 
 
 def _verdict(without: Trial, trial: Trial) -> str:
@@ -262,9 +274,8 @@ def headline(setup: Setup, without: Trial, trials: Sequence[Trial], reading: str
             Curve(policy_name(trial.policy), "current", trial.current.curve),
             Curve("No policy", "before", without.current.curve),
         ]
-        caption = (
-            f"{bust_in_words(without, trial, reading)} {worth_in_words(setup, without, trial)}"
-        )
+        bust = bust_in_words(without, trial, reading) + rise_under_a_levy(without, trial)
+        caption = f"{bust} {worth_in_words(setup, without, trial)}"
     else:
         curves = [Curve("No policy", "current", without.current.curve)]
         curves += [
@@ -427,7 +438,7 @@ def _lever_chart(name: str, lever: str, title: str, quantity: str, series: list[
     )
 
 
-def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart]:
+def _bought(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Iterator[Chart]:
     stops = STOPS[lever][: len(trials)]
     results: dict[str, tuple[str, Callable[[Outcome], float], int]] = {
         "bust": ("Investment in a bad year after a boom", lambda found: found.after_boom, 1),
@@ -442,7 +453,8 @@ def _bought(setup: Setup, lever: str, trials: Sequence[Trial]) -> Iterator[Chart
         title = f"Along {_NAMES[lever]}, {what} " + (
             f"stays at {low}" if low == high else f"lies between {low} and {high}"
         )
-        yield _lever_chart(f"lever-{name}", lever, title, quantity, series)
+        caption = rise_under_a_levy(without, *trials).strip() * (name == "bust")
+        yield _lever_chart(f"lever-{name}", lever, title, quantity, series).but(caption=caption)
 
 
 def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> Blocks:
@@ -459,7 +471,7 @@ def along(setup: Setup, lever: str, without: Trial, trials: Sequence[Trial]) -> 
     ]
     yield Buttons(id="other-levers", joins="lever", buttons=others)
     if complete:
-        yield from _bought(setup, lever, trials)
+        yield from _bought(setup, lever, without, trials)
 
 
 _CHECKED = {

@@ -6,10 +6,12 @@ import pytest
 
 from engine import Parameters
 from engine.analysis.firms.published import targets_2026
-from engine.experiments import policy
+from engine.experiments import policy, surprises
 from engine.experiments.booms import boom_and_bust
 from engine.experiments.catalogue import EXPERIMENTS
 from engine.experiments.crisis_targets import SPREADS
+from engine.experiments.surprise import Surprise, effects
+from engine.experiments.surprises import USUAL
 from tests.commands.support import ROOT
 from tests.engine.cases import study_of
 
@@ -135,3 +137,13 @@ def test_the_readmes_python_example_runs():
     names = {}
     exec(example, names)
     assert names["s"].diagnostics.warnings == []
+
+
+def test_surprises(solved, result):
+    study, rows = study_of(solved, grid="fine"), []
+    for name in ("rates", "crunch", "uncertainty", "optimism"):
+        found = effects(study, Surprise(USUAL[name]), names=["investment"], years_after=0).at
+        rows.append(row(*(f"{at['investment'][0]:+.1f}%" for at in found.values())))
+    slump, *_, boom = result("nonlinearity", theta=0, recovery_cycle=50)["change"]
+    require("docs/model/surprises.md", *rows, f"to {-surprises.bust(study):.1f}%")
+    require("docs/model/equations.md", f"by {-boom:.1f}% after a boom and {-slump:.1f}% after a")

@@ -52,6 +52,7 @@ WHAT_IFS: dict[str, dict[str, str | float]] = {
     "lenders were rational?": dict.fromkeys(LENDER_BELIEFS, 0),
     "firms were rational?": dict.fromkeys(FIRM_BELIEFS, 0),
     "lenders recovered 40%?": {"gamma": 0.4},
+    "only recovery swung?": {"theta": 0, "recovery_cycle": 50},
     "investing cost more?": {"eta_k": 5},
     "the 2026 estimates held?": {"preset": "aer2026"},
 }

@@ -25,7 +25,7 @@ from engine.model.rules import RULE_LABELS
 
 Values = Mapping[str, Any]
 
-_SHARES = ("gamma", "delta", "r", "tau")
+SHARES = ("gamma", "delta", "r", "tau", "lender_premium")
 _OF_BELIEF = ("theta", *BELIEFS, *RULE_SETTINGS, *STRENGTHS)
 _MOST_NAMED = 3
 _KNOWN_SPREADS = {one.spreads: f"the US spreads of {name}" for name, one in CRISES.items()} | {
@@ -85,7 +85,7 @@ def phrase(name: str, setting: Setting, value: Any) -> str:
         return f"automatic {label}"
     if isinstance(value, tuple | str):
         return f"own {label.split(',')[0]}"
-    return f"{label} {100 * value:.3g}%" if name in _SHARES else f"{label} {value:.4g}"
+    return f"{label} {100 * value:.3g}%" if name in SHARES else f"{label} {value:.4g}"
 
 
 def _differing(now: Settings, then: Settings, unnamed: tuple[str, ...] = ()) -> Iterator[str]:

@@ -37,7 +37,7 @@ def amount(
 def fall_of(size: float, digits: int = 1) -> str:
     """The size of a fall in percent. One of 100% or more says what it is a share of."""
     written = number(size, digits, "%")
-    return f"{written} of its usual level" if round(size) >= 100 else written
+    return f"{written} of its usual level" if size >= 99.5 else written
 
 
 def moves(change: float, digits: int = 1, unit: str = "%") -> str:

@@ -19,7 +19,7 @@ NO_GUESS = MOST_CHOICES + 1
 """The answer is shown, and no prediction was made."""
 
 LONG_LESSON = "the-paper"
-SHORT_LESSONS = ("overreaction", "pricing", "firms-and-lenders", "busts")
+SHORT_LESSONS = ("overreaction", "pricing", "firms-and-lenders", "busts", "surprises")
 
 LESSONS = {
     name: Lesson.read((FOLDER / f"{name}.json").read_bytes())

@@ -26,15 +26,21 @@ _TILES = {
     "leverage": "Debt over",
 }
 """The numbers that are read off the story's tiles, and how the label of each begins."""
-_COLUMNS = {"gap": 1, "after_slump": 2, "after_boom": -1}
-"""The numbers that are read off the first row of the table on Booms, and the column of each."""
+_CELLS = {
+    "gap": ("responses-by-prior", 1),
+    "after_slump": ("responses-by-prior", 2),
+    "after_boom": ("responses-by-prior", -1),
+    "lost_in_the_boom": ("with-and-without", 1),
+    "smaller_fall": ("with-and-without", 3),
+}
+"""The numbers that are read off the first row of a table: the table's id, and the column."""
 
 
 def _printed(name: str, view: View) -> str:
     """A number as the page prints it, or nothing if it does not."""
     for block in view.blocks:
-        if name in _COLUMNS and isinstance(block, Table) and block.id == "responses-by-prior":
-            return block.texts[0][_COLUMNS[name]]
+        if name in _CELLS and isinstance(block, Table) and block.id == _CELLS[name][0]:
+            return block.texts[0][_CELLS[name][1]]
         if name in _TILES and isinstance(block, KeyNumbers):
             tile = next(one for one in block.numbers if one.label.startswith(_TILES[name]))
             return number(tile.value, tile.digits)
@@ -64,7 +70,7 @@ class Question(Part):
     """Of its column in the key."""
     text: str
     number: str
-    """Its name in `_TILES` or in `_COLUMNS`."""
+    """Its name in `_TILES` or in `_CELLS`."""
     is_a_change: bool = False
     """The answer is this economy's number less that of the starting economy."""
 

@@ -87,7 +87,7 @@ def follow(
 ) -> Followed:
     """The aggregates `names` from each start, if the parameters are `changed` for `years`.
 
-    They are followed for `horizon` years, which must be more than `years`.
+    They are followed for `horizon` years. That must be more than `years` if `names` has forecasts.
     """
     long_run = before = solution.economy
     found = Followed({name: [] for name in starts})
@@ -96,7 +96,7 @@ def follow(
     # in one way, and a surprise that changes nothing leaves no gap.
     unsurprised = long_run, np.sum([long_run.ergodic, *firms.values()], axis=0)
     choices, last_year = solution.choices_in_a_surprise(changed, years), dict[str, Year]()
-    for number in range(years + 1):
+    for number in range(min(years + 1, horizon)):
         held = [(before, np.sum([*firms.values()], axis=0))] + [unsurprised] * (number == years)
         economy = choices.pop(0)(Inherited(held, before.model.micro.truth))
         if "forecast" in names:  # last year's forecasts are of what firms do in this one
@@ -117,7 +117,7 @@ def follow(
         if number < years:
             del economy  # so that two are not in memory at once
 
-    economy = _with_usual_draws(economy)
+    economy = _with_usual_draws(economy) if horizon > years else long_run
     for name, start in starts.items():
         later = _undisturbed(economy, start, firms[name], range(years + 1, horizon))
         found.surprised[name] += [_levels(economy, year, names) for year in later]

@@ -39,6 +39,7 @@ from engine.experiments import (
     steady,
     story,
     surprise,
+    surprises,
     thirds,
     values,
 )
@@ -143,7 +144,13 @@ EXPERIMENTS = {
     "surprise": Experiment(
         "an unexpected change in any parameter, for some years",
         surprise.stages,
-        (surprise.SurpriseOptions, surprise.Years),
+        (surprise.SurpriseOptions,),
+        rows=surprise.rows,
+    ),
+    "surprises": Experiment(
+        "a surprise, beside the usual ones",
+        surprises.stages,
+        (surprises.TabOptions, CheckOptions),
         rows=surprise.rows,
     ),
     "thirds": Experiment("which firms account for the fall after a boom", thirds.run, _ORIGIN),

@@ -9,7 +9,7 @@ import numpy as np
 from engine.analysis.comovement import hp_cycle
 from engine.analysis.history import simulate
 from engine.base.settings import Settings
-from engine.experiments import beliefs, booms, crisis, fragility, policy, rivals, story
+from engine.experiments import beliefs, booms, crisis, fragility, policy, rivals, story, surprises
 from engine.experiments.crisis_targets import CrisisOptions
 from engine.experiments.cycle import CycleOptions
 from engine.experiments.nonlinearity import NonlinearityOptions, curve_of
@@ -23,6 +23,7 @@ SUMMARY_OPTIONS: tuple[type[Settings], ...] = (
     CrisisOptions,
     beliefs.BeliefOptions,
     CycleOptions,
+    surprises.TabOptions,
 )
 """The options on which the numbers depend, beside the parameters and `SharedOptions`."""
 
@@ -171,6 +172,18 @@ SUMMARIES = {
     ),
     "output_gain": Summary(
         "The policy's effect on output", "%", 1, lambda s: policy.gain(s, "output")
+    ),
+    "surprise_effect": Summary(
+        "Investment's response to a surprise, in its first year", "%", 1, surprises.first_effect
+    ),
+    "surprise_fragility": Summary(
+        "Extra fall in investment if a surprise comes in a boom", " points", 1, surprises.fragility
+    ),
+    "surprise_bust": Summary(
+        "Change in investment from boom to bad year, with a surprise in the boom",
+        "%",
+        1,
+        surprises.bust,
     ),
     "output_volatility": Summary("Volatility of output", "%", 2, _volatility("output")),
     "investment_volatility": Summary("Volatility of investment", "%", 2, _volatility("investment")),

@@ -31,17 +31,36 @@ from engine.solver.solution import Solution
 BOOM, BAD_YEAR = 1.5, 0.5
 """Mean log A in the boom year and in the bad year after it, in standard deviations of a shock."""
 
-MOMENTS = {"calm": "Calm times", "boom": "A boom", "bust": "The bust"}
+MOMENTS = {"calm": "Calm", "boom": "Boom", "bust": "Bust"}
 RATE_RISE = "Risk-free rate: +0.01"
 
-LENGTH = Count(
-    label="Years that it lasts",
-    meaning="Nobody expects the change, but once it has come everyone knows when it will end.",
+WHAT = Changes(
+    label="What changes",
+    meaning="The name or the symbol of any slider, a colon, and its new value, as in “r: 0.05”. "
+    "“r: +0.01” adds to the usual value, and “σz: x1.5” multiplies it. Commas join changes.",
+    longest=400,
+)
+SIZE = Number(
+    label="Size",
+    meaning="A multiple of the change. At 2 it is twice as large, and at −1 it goes the other way.",
+    low=-1,
+    high=3,
+    step=0.25,
+)
+YEARS = Count(
+    label="Years",
+    meaning="How long it lasts. Nobody expects it, but everyone then knows when it will end.",
     low=1,
     high=10,
 )
+WHEN = Choice(
+    label="When it comes",
+    meaning="In an ordinary year; in a boom, which is a year of very good news that a bad year "
+    "follows; or in the bust, which is that bad year. This chooses the one that is drawn.",
+    options=MOMENTS,
+)
 
-_YEARS_AFTER = 6
+YEARS_AFTER = 6
 _LEAST_KEPT = 0.8  # of the variance of shocks, against what the long run keeps
 
 Responses = dict[str, list[float]]
@@ -50,46 +69,12 @@ Responses = dict[str, list[float]]
 
 @dataclass(frozen=True, kw_only=True)
 class SurpriseOptions(Settings):
-    """What changes, by how much, and at which moment of the cycle."""
+    """What changes, by how much, for how long, and at which moment of the cycle."""
 
-    surprise: str = declare(
-        RATE_RISE,
-        Changes(
-            label="What changes",
-            meaning="The name or the symbol of any slider, a colon, and its new value, as in "
-            "“r: 0.05”. “r: +0.01” adds to the usual value, and “σz: x1.5” multiplies it. Commas "
-            "join several changes.",
-            longest=400,
-        ),
-    )
-    size: float = declare(
-        1.0,
-        Number(
-            label="Size",
-            meaning="A multiple of the change. At 2 it is twice as large, and at −1 it goes the "
-            "other way.",
-            low=-1,
-            high=3,
-            step=0.25,
-        ),
-    )
-    when: str = declare(
-        "boom",
-        Choice(
-            label="When it comes",
-            meaning="Calm times are an ordinary year. A boom is a year of very good news, which a "
-            "bad year then follows. The bust is that bad year. A result has all three, and this "
-            "chooses the one that is drawn.",
-            options=MOMENTS,
-        ),
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Years(Settings):
-    """How long the surprise lasts."""
-
-    years: int = declare(1, LENGTH)
+    surprise: str = declare(RATE_RISE, WHAT)
+    size: float = declare(1.0, SIZE)
+    years: int = declare(1, YEARS)
+    when: str = declare("boom", WHEN)
 
 
 @dataclass(frozen=True)
@@ -171,24 +156,16 @@ def _limits_of_the_grid(
     return limits
 
 
-def effects(
-    study: Study,
-    surprise: Surprise,
-    *,
-    rational: bool = False,
-    names: Sequence[str] = AGGREGATES,
-    years_after: int = _YEARS_AFTER,
+def _effects(
+    solution: Solution,
+    during: Parameters,
+    years: int,
+    sigma: float,
+    names: Sequence[str],
+    horizon: int,
 ) -> Effects:
-    """The effects of `surprise` on the current economy, or on its benchmark if `rational`.
-
-    The boom is of the current economy's σ in both, so that they compare.
-    """
-    during, warnings = surprise.during(study, rational=rational)
-    solution = study.benchmark() if rational else study.current()
-    starts, steered = _starts(solution, study.parameters.sigma_a)
-    horizon = surprise.years + years_after
-    study.report("Following the surprise", 0.9)
-    found = follow(solution, during, surprise.years, starts, horizon, names)
+    starts, steered = _starts(solution, sigma)
+    found = follow(solution, during, years, starts, horizon, names)
     unknown = [dict.fromkeys(found.usual, math.nan)] * horizon
     otherwise = {when: found.otherwise.get(when, unknown) for when in MOMENTS}
     at = {
@@ -196,11 +173,37 @@ def effects(
         for when in MOMENTS
     }
     cycle = _by_year(otherwise["boom"], [found.usual] * horizon, found.usual, names)
+    limits = _limits_of_the_grid(solution, during, years, found)
+    reach = cut_off(solution.model, steered) if steered else [caveats.SHOCKS_OFF_GRID()]
+    return Effects(at, cycle, [*(limit.about("during the surprise") for limit in limits), *reach])
+
+
+def effects(
+    study: Study,
+    surprise: Surprise,
+    *,
+    rational: bool = False,
+    names: Sequence[str] = AGGREGATES,
+    years_after: int = YEARS_AFTER,
+) -> Effects:
+    """The effects of `surprise` on the current economy, or on its benchmark if `rational`.
+
+    The boom is of the current economy's σ in both, so that they compare. The result is remembered.
+    """
+    during, held = surprise.during(study, rational=rational)
+    solution = study.benchmark() if rational else study.current()
+    sigma, horizon = study.parameters.sigma_a, surprise.years + years_after
     label = study.shared.benchmark_label if rational else CURRENT
-    limits = _limits_of_the_grid(solution, during, surprise.years, found)
-    warnings += [caveat.about(f"{label}, during the surprise") for caveat in limits]
-    warnings += cut_off(solution.model, steered) if steered else [caveats.SHOCKS_OFF_GRID()]
-    return Effects(at, cycle, [*warnings, *belief_caveats(during), *explosive(during)])
+
+    def measure() -> Effects:
+        study.report("Following the surprise", 0.9)
+        return _effects(solution, during, surprise.years, sigma, names, horizon)
+
+    economies = (*solution_key(solution.parameters).values(), *solution_key(during).values())
+    key = ("surprise", *economies, surprise.years, sigma, horizon, *names)
+    found = study.memory.recall(key, measure)
+    named = (c.about(f"{label}, {c.subject}") if c.subject else c for c in found.caveats)
+    return replace(found, caveats=[*held, *named, *belief_caveats(during), *explosive(during)])
 
 
 @dataclass(frozen=True)
@@ -213,14 +216,16 @@ class Surprised:
     """The boom and the bust with no surprise, in the "current" and the "rational" economy."""
 
 
-def both_economies(study: Study, surprise: Surprise) -> Iterator[Surprised]:
+def both_economies(
+    study: Study, surprise: Surprise, names: Sequence[str] = AGGREGATES
+) -> Iterator[Surprised]:
     """The effects of `surprise` on the current economy, and then on its benchmark too."""
     if solution_key(surprise.during(study)[0]) == solution_key(study.parameters):
         study.warn(caveats.NO_SURPRISE())
-    ours = effects(study, surprise)
+    ours = effects(study, surprise, names=names)
     study.warn(*ours.caveats)
     yield Surprised(ours.at, cycle={"current": ours.cycle})
-    theirs = effects(study, surprise, rational=True)
+    theirs = effects(study, surprise, rational=True, names=names)
     study.warn(*theirs.caveats)
     yield Surprised(ours.at, theirs.at, {"current": ours.cycle, "rational": theirs.cycle})
 
@@ -228,9 +233,7 @@ def both_economies(study: Study, surprise: Surprise) -> Iterator[Surprised]:
 def stages(study: Study) -> Iterator[Surprised]:
     """The effects of the surprise that the study's settings describe."""
     options = study.options(SurpriseOptions)
-    return both_economies(
-        study, Surprise(options.surprise, study.options(Years).years, options.size)
-    )
+    return both_economies(study, Surprise(options.surprise, options.years, options.size))
 
 
 def rows(data: dict[str, Any]) -> list[dict[str, Any]]:

@@ -195,7 +195,7 @@ class Parameters(Settings):
         _NBER2021["gamma"], "γ", "Recovery",
         "The share of a defaulting firm's capital that lenders recover.", (0, 1, 0.01))
     recovery_cycle: float = number(
-        0.0, "", "Recovery over the cycle",
+        0.0, "", "Swing in recovery",
         "The percentage by which lenders recover more of a defaulting firm's capital, for each "
         "percent by which the economy's productivity is above normal. In the paper it is 0.",
         (0, 50, 1))

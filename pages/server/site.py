@@ -26,10 +26,11 @@ from pages import (
     robustness,
     sandbox,
     story,
+    surprises,
     values,
 )
 
-TABS = (story.PAGE, values.PAGE, responses.PAGE, booms.PAGE, crisis.PAGE, policy.PAGE)
+TABS = tuple(tab.PAGE for tab in (story, values, responses, booms, crisis, surprises, policy))
 
 MORE = {
     "The model": (model.PAGE, beliefs.PAGE, sandbox.PAGE),

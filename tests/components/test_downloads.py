@@ -55,7 +55,7 @@ def test_a_charts_csv_holds_the_engines_numbers_and_their_origin(download):
         curve(f"'{NAME}") == run("nonlinearity", theta=0.5, wage=0.25, **SMALL)["result"]["change"]
     )
     assert rows[0]["Version"] == VERSION
-    assert "gamma=0.3 eta_k=3.732" in rows[0]["Settings"]
+    assert "gamma=0.3 recovery_cycle=0" in rows[0]["Settings"]
     assert "theta=0.5" in rows[0]["Pinned"]
     assert all("limited by the grid" in row["Warnings"] for row in rows)
 

@@ -48,7 +48,7 @@ def test_a_line_is_named_for_what_changed(values, name):
 @pytest.mark.parametrize("label", WHAT_IFS)
 def test_each_usual_question_keeps_the_preset_on_the_chart_and_in_the_tiles(solved, label):
     blocks = shown(solved, "/", WHAT_IFS[label] | {"baseline": "nber2021"})
-    after, _, before = blocks["fragility"].series
+    after, *_, before = blocks["fragility"].series
     assert (before.name, before.role) == ("Overreaction (before)", "before")
     assert before.y == run("nonlinearity", **SMALL)["result"]["change"] != after.y
     assert after.name == as_name(changes(WHAT_IFS[label], {}))

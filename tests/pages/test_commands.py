@@ -56,6 +56,7 @@ OPENING = {
     "/responses": ("investment", first_line, lambda r: r["current"]["investment"]),
     "/nonlinearity": ("fragility", first_line, lambda r: r["sides"]["both"]["curve"]),
     "/crisis": ("spread", first_line, from_the_start),
+    "/surprises": ("investment", first_line, lambda r: r["current"]["boom"]["investment"]),
     "/policy": ("policy", first_line, lambda r: r["without"]["current"]["curve"]),
     "/beliefs": ("path", first_line, lambda r: percent(r["path"]["forecast"]["firms"])),
     "/sandbox": ("investment", first_line, growth),

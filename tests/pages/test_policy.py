@@ -7,7 +7,7 @@ import pytest
 from components.drawing.blocks import Notice
 from components.formats.scenarios import write_query
 from engine.experiments.policy import STOPS, Laboratory, Outcome, Trial
-from pages.policy import PAGE, achievement
+from pages.policy import PAGE, achievement, rise_under_a_levy
 from pages.server.requests import PageRequest
 from pages.server.views import compose
 from tests.engine.cases import SMALL_GRIDS, study_of
@@ -96,6 +96,18 @@ def test_what_a_policy_is_said_to_achieve(after_boom, default, surplus, said):
     without = Trial({}, Outcome([-7], 0.002, 1, 1), rational)
     trial = Trial({"lean": 0.01}, Outcome([after_boom], default, 1, surplus), rational)
     assert achievement(without, trial) == said
+
+
+@pytest.mark.parametrize(
+    ("policy", "after_boom", "is_said"),
+    [({"lean": 0.02}, 2, True), ({"lean": 0.005}, -2, False), ({"leverage_cap": 0.3}, 2, False)],
+)
+def test_a_rise_in_a_bad_year_is_put_down_to_a_levy_only_if_there_is_one(
+    policy, after_boom, is_said
+):
+    usual = Outcome([-7], 0, 1, 1)
+    trial = Trial(policy, Outcome([after_boom], 0, 1, 1), usual)
+    assert ("lapses" in rise_under_a_levy(Trial({}, usual, usual), trial)) == is_said
 
 
 @pytest.mark.parametrize("path", ["/values", "/sandbox"])
