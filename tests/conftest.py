@@ -43,11 +43,17 @@ SLOW = (
     "components/test_downloads.py",
     "components/test_latex.py",
     "engine/analysis/test_cycle.py",
+    "engine/analysis/test_filtering.py",
+    "engine/analysis/test_firms.py",
+    "engine/companions/test_extrapolation.py",
+    "engine/companions/test_managers.py",
     "engine/companions/test_sharing.py",
     "engine/estimation/test_command.py",
     "engine/estimation/test_estimator.py",
     "engine/experiments/test_catalogue.py",
     "engine/experiments/test_market_wages.py",
+    "engine/experiments/test_rivals.py",
+    "engine/experiments/test_simulated_pairs.py",
     "engine/solver/test_ends.py",
     "engine/solver/test_fine.py",
     "engine/solver/test_machine_code.py",
@@ -70,9 +76,18 @@ SLOW = (
 """The files that start processes or solve many economies. `-m quick` runs all the others."""
 
 
+def _is_slow(file):
+    path = file.relative_to(Path(__file__).parent).as_posix()
+    return any(fnmatch(path, pattern) for pattern in SLOW)
+
+
+def pytest_ignore_collect(collection_path, config):
+    """The quick tests do without the libraries that only the slow ones import."""
+    return (config.option.markexpr == "quick" and _is_slow(collection_path)) or None
+
+
 def pytest_itemcollected(item):
-    path = item.path.relative_to(Path(__file__).parent).as_posix()
-    if not any(fnmatch(path, pattern) for pattern in SLOW):
+    if not _is_slow(item.path):
         item.add_marker(pytest.mark.quick)
 
 

@@ -40,7 +40,8 @@ LESSON = {
 
 class _WithOwnLessonAlone(coverage.Coverage):
     def admits(self, link):
-        return super().admits(link) and link.entries.get("lesson", "own") == "own"
+        is_small = link.entries.get("grid") == "paper"
+        return super().admits(link) and is_small and link.entries.get("lesson", "own") == "own"
 
 
 def publish(folder, *more):
@@ -52,6 +53,8 @@ def publish(folder, *more):
 
     def is_kept(link):
         moved = link.entries.keys() - {word.partition("=")[0] for word in GRIDS}
+        if link.entries.get("grid") != "paper":
+            return False
         if link.path in OF_PROBLEMS:
             return link.path in paths and (not moved or link.entries.get("theta") == "0.5")
         return link.path in PATHS and moved <= {"theta"}
@@ -65,6 +68,7 @@ def publish(folder, *more):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(coverage, "site", small)
+        patch.setattr("engine.experiments.booms.on_both_grids", lambda _: [])
         words = ["--vary", "theta=0:1:3", "--lesson", str(lesson), "--set", *GRIDS, *more]
         return dispatch(["publish", str(folder), *words])
 

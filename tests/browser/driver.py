@@ -98,15 +98,19 @@ class Tab:
         page.on("request", lambda request: self.requests.append(request.url))
 
     def start(self, link):
-        """Loading the libraries takes seconds, so a tab that has them follows the link itself.
-
-        One of an earlier version can only arrive from outside.
-        """
-        parts = urlsplit(link)
-        if self.page.url.startswith(self.address) and not upgraded(parts.path, parts.query):
+        """Loading the libraries takes seconds, so a tab that has them follows the link itself."""
+        if self.page.url.startswith(self.address):
+            path, query, fragment = urlsplit(link)[2:]
+            if today := upgraded(path, query):
+                link = f"{today.partition('#')[0]}#{fragment}"
             self.page.evaluate(_START_AFRESH, self.address + link)
         else:
             self.page.goto(self.address + link)
+
+    def arrive(self, link):
+        """From outside, as a link of an earlier version does."""
+        self.page.goto(self.address + link)
+        return self.settle()
 
     def open(self, link):
         self.start(link)

@@ -80,12 +80,12 @@ def test_a_bad_link_shows_the_rest_of_itself(tab):
 
 
 def test_only_the_last_of_many_moves_is_drawn(tab):
-    expected = tab.open(f"{LIGHT}?grid=paper&theta=0.3&v=4").curves
-    tab.open(f"{LIGHT}?grid=paper&theta=0.7&v=4")
+    expected = tab.open(f"{LIGHT}?{SMALL}&theta=0.3").curves
+    tab.open(f"{LIGHT}?{SMALL}&theta=0.7")
     thumb = tab.control("theta").get_by_role("slider")
     for _ in range(8):
         thumb.press("ArrowLeft")
-    tab.page.wait_for_url("**theta=0.3&v=4")
+    tab.page.wait_for_url("**theta=0.3&*")
     assert tab.settle().curves == expected
 
 

@@ -8,7 +8,7 @@ EARLIER = SMALL.replace("v=4", "v=3")
 
 
 def test_one_click_takes_todays_rule_and_undo_brings_the_earlier_one_back(tab):
-    earlier = tab.open(f"{LIGHT}?n_a=3&v=3").curves
+    earlier = tab.arrive(f"{LIGHT}?n_a=3&v=3").curves
     assert tab.link == {"n_a": "3", "largest_start": "7.5", "smallest_loan": "0.75", "v": "4"}
     expect(tab.box("largest_start")).to_have_value("7.5")
     expect(tab.page.locator("#block-earlier-rule button")).to_be_in_viewport()
@@ -23,10 +23,10 @@ def test_one_click_takes_todays_rule_and_undo_brings_the_earlier_one_back(tab):
 
 
 def test_a_link_to_the_page_of_channels_leads_to_its_chart(tab):
-    tab.open(f"/fragility?{EARLIER}")
+    tab.arrive(f"/fragility?{EARLIER}")
     expect(tab.page.locator("#block-channels .plot")).to_be_in_viewport()
     assert "/nonlinearity?" in tab.page.url and "#" not in tab.page.url
-    tab.open(f"/fragility?{EARLIER}&theta=0.5#embed=balance-sheets")
+    tab.arrive(f"/fragility?{EARLIER}#embed=balance-sheets")
     assert (len(tab.curves), tab.page.locator("#block-balance-sheets").count()) == (1, 1)
 
 

@@ -12,34 +12,24 @@ def forgive(tab, *causes):
     tab.errors[:] = [text for text in tab.errors if not any(cause in text for cause in causes)]
 
 
-def test_everything_stays_under_the_prefix(new_tab):
+def test_pages_stay_under_the_prefix_and_recover_from_a_dropped_connection(new_tab):
     with serving(**PREFIX) as (_, address):
         assert address.endswith("/macro/cycles")
-        tab = new_tab(address=address).open(f"?{SMALL}")
-        with tab.asking():
-            tab.page.locator('a[data-page="/responses"]').first.click()
-        tab.type("theta", "0.5")
-        assert tab.page.url.startswith(f"{address}/responses?")
-        curves = tab.curves
-        with tab.page.expect_download() as download:
-            tab.export("CSV")
+        idle, active = new_tab(address=address), new_tab(address=address)
+        assert idle.page.goto(f"{address}/no/such/page?{SMALL}").status == 404
+        assert idle.settle().text("h1") == "Page not found"
+        idle.click("link", "Credit Cycles")
+        idle.visit(LIGHT)
+        idle.type("theta", "0.5")
+        assert idle.page.url.startswith(f"{address}{LIGHT}?")
+        with idle.page.expect_download() as download:
+            idle.export("CSV")
         assert "theta=0.5" in download.value.path().read_text(encoding="utf-8")
-        tab.page.reload()
-        assert tab.settle().curves == curves != []
-        assert tab.errors == []
-
-        assert tab.page.goto(f"{address}/no/such/page?{SMALL}").status == 404
-        assert tab.settle().text("h1") == "Page not found"
-        tab.click("link", "Credit Cycles")
-        assert tab.curves
-        forgive(tab, "404")
-        tab.page.close()
-
-
-def test_an_open_page_says_that_the_connection_dropped_and_recovers(new_tab):
-    with serving(**PREFIX) as (_, address):
-        idle, active = (new_tab(address=address).open(f"{LIGHT}?{SMALL}") for _ in range(2))
         before, held = idle.curves, []
+        assert active.arrive(idle.page.url.removeprefix(address)).curves == before != []
+        assert (active.errors, len(idle.errors)) == ([], 1)
+        forgive(idle, "404")
+
         active.page.route("**/view/**", lambda route: held.append(route), times=1)
         active.box("theta").fill("0.4")
         active.box("theta").press("Enter")

@@ -6,17 +6,17 @@ from tests.browser.driver import SMALL
 from tests.browser.test_slides import QUICK
 
 # Each of axe's rules has one impact, so those whose findings would not count need not run.
-_GRAVE = """async () => {
+_GRAVE = """async (part) => {
     const slight = axe._audit.rules.filter((rule) => ["minor", "moderate"].includes(rule.impact));
     const rules = Object.fromEntries(slight.map((rule) => [rule.id, { enabled: false }]));
-    return (await axe.run({ rules, resultTypes: ["violations"] })).violations;
+    return (await axe.run(part, { rules, resultTypes: ["violations"] })).violations;
 }"""
 
 
-def serious(tab):
+def serious(tab, part="html"):
     if not tab.page.evaluate("'axe' in window"):
         tab.page.evaluate(Axe().axe_script)
-    found = tab.page.evaluate(_GRAVE)
+    found = tab.page.evaluate(_GRAVE, part)
     return [(one["id"], node["html"][:120]) for one in found for node in one["nodes"]]
 
 
@@ -87,7 +87,7 @@ def test_each_page_passes_axe_and_fits_a_phone(phone, section):
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390, page.path
         longest = 5500 if page.path == "/" else 5000  # the story's seven steps do not fold
         assert tab.page.evaluate("document.documentElement.scrollHeight") < longest, page.path
-        assert serious(tab) == [], page.path
+        assert serious(tab, "html" if page is first or page.companion else "#main") == [], page.path
     assert tab.page.evaluate("document.getElementById('sections').scrollWidth") <= 390
 
 

@@ -54,8 +54,10 @@ def finish_the_lesson(tab):
 
 
 def test_a_slider_snaps_to_solved_stops_and_the_csv_is_the_commands(visitor, capsys):
-    visitor.page.goto(f"{visitor.address}/responses/")
-    at_the_preset = visitor.settle().curves[0][0]
+    visitor.arrive("/responses/?theta=1")  # typed, so it changes the settings at which it opens
+    assert (visitor.text("#message"), "θ = 1" in visitor.labels) == ("", True)
+    visitor.click("button", "Reset")
+    at_the_preset = visitor.curves[0][0]
     visitor.drag("theta", 0.22)
     assert visitor.link["theta"] == "0.5"
     assert "Overreaction (before)" in " ".join(visitor.labels)
@@ -93,13 +95,11 @@ def test_what_was_not_solved_says_so_and_what_needs_a_server_is_absent(visitor):
     visitor.page.keyboard.press("Escape")
 
 
-def test_a_link_that_is_typed_changes_the_settings_at_which_the_site_opens(visitor):
-    visitor.page.goto(f"{visitor.address}/responses/?theta=0.5")
-    assert visitor.settle().text("#message") == ""
-    assert "θ = 0.5" in " ".join(visitor.labels)
+class IISApacheAndS3(hosts.IIS, hosts.Apache, hosts.S3):
+    """A site that is not troubled by one habit acts alike with all three, so one visit will do."""
 
 
-@pytest.mark.parametrize("kind", [hosts.IIS, hosts.Apache, hosts.Canvas, hosts.S3])
+@pytest.mark.parametrize("kind", [IISApacheAndS3, hosts.Canvas])
 def test_a_student_does_a_problem_and_a_lesson_on_each_host(profile, assigned_site, kind):
     row = key_of(assigned_site)[0]
     with hosting(assigned_site.parents[1], kind) as host, profile.new_page() as page:
@@ -111,7 +111,7 @@ def test_a_student_does_a_problem_and_a_lesson_on_each_host(profile, assigned_si
         assert f"{row['1a. Default rate, %']}%" in student.text("#main")
         student.visit("/lessons")
         student.click("button", TITLE)
-        if kind is hosts.S3:
+        if kind is not hosts.Canvas:
             page.reload()
         finish_the_lesson(student.settle())
         assert [error for error in student.errors if not is_of_the_copy(kind, error)] == []
@@ -136,8 +136,7 @@ def test_a_whole_lesson_is_exported_as_one_file_that_works_from_disk(tab, new_ta
 
 
 def test_a_link_of_an_earlier_version_never_shows_other_numbers_unasked(visitor):
-    visitor.page.goto(f"{visitor.address}/responses/?theta=0.5&{'&'.join(GRIDS)}&v=3")
-    said = visitor.settle().text("#message")
+    said = visitor.arrive(f"/responses/?theta=0.5&{'&'.join(GRIDS)}&v=3").text("#message")
     assert "earlier release" in said and "largest_start=7.5" in said
     assert visitor.curves == []
     visitor.page.locator("#message button").click()

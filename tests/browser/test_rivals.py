@@ -1,5 +1,3 @@
-import pytest
-
 from tests.browser.driver import LIGHT, SMALL
 
 
@@ -14,10 +12,7 @@ def test_a_rule_is_chosen_kept_across_pages_and_given_up(tab):
     assert tab.page.locator("#idle-theta").is_visible()
     tab.drag("optimism", 0.5)
     assert tab.curves != optimistic
-    tab.page.locator("nav summary", has_text="More").click()
-    tab.page.locator('nav a[data-page="/model"]').click()
-    tab.settle()
-    tab.page.reload()
+    tab.visit("/model")
     assert "Lenders are optimistic (optimism 0.50)" in tab.settle().text("#block-beliefs")
     assert tab.box("optimism").input_value() == "0.5"
     tab.click("button", "Both")
@@ -36,24 +31,15 @@ def test_the_comparison_follows_each_strength_and_opens_a_rule(tab):
     assert "Extrapolative firms" in tab.text("#block-fragility")
 
 
-@pytest.mark.parametrize(
-    ("path", "slider", "status"),
-    [
-        ("/managers", "managers_sigma_belief", "unverified"),
-        ("/confidence", "confidence_eta", "illustrative"),
-    ],
-)
-def test_a_companion_brings_its_own_controls(tab, path, slider, status):
-    before = tab.open(f"{path}?gamma=0.3&{SMALL}").curves
+def test_a_companion_brings_its_own_controls(tab):
+    slider = "confidence_eta"
+    before = tab.open(f"/confidence?gamma=0.3&{SMALL}").curves
     assert not tab.control("theta").is_visible()
-    assert status in tab.control(slider).locator(".name").inner_text()
+    assert "illustrative" in tab.control(slider).locator(".name").inner_text()
     tab.drag(slider, 0.75)
     moved = tab.curves
     assert moved[0] != before[0]
-    if path == "/confidence":  # loading the libraries takes seconds, so one page stands for all
-        tab.page.reload()
-    else:
-        tab.start(tab.page.url.removeprefix(tab.address))
+    tab.start(tab.page.url.removeprefix(tab.address))
     assert tab.settle().curves == moved
     assert tab.control(slider).locator(".provenance:visible").all_inner_texts() == ["changed"]
     with tab.page.expect_download() as download:

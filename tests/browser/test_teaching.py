@@ -31,7 +31,7 @@ def test_a_copied_lesson_loads_and_its_words_stay_words(tab, tmp_path):
         tab.page.get_by_role("button", name="Load your own").click()
     with tab.asking():
         chooser.value.set_files(tmp_path / "mine.json")
-    tab.page.reload()
+    tab.start(tab.page.url.removeprefix(tab.address))
     assert tab.settle().text("#block-question .place") == "<b>Mine</b>: step 1 of 3"
 
 

@@ -75,18 +75,13 @@ def test_the_dashboard_is_served_by_waitress_and_stops_cleanly():
 
 @posix_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_does_not_wait_for_a_stuck_worker(number):
-    with serving(sys.executable, "-c", STAND_IN, "serve", "--no-browser") as (process, port):
-        assert process.stdout.readline() == "warm\n"
-        assert get(port) == (200, "waitress", b"stand-in")
-        process.send_signal(number)
-        assert (process.stdout.read(), process.stderr.read(), process.wait()) == ("closed\n", "", 0)
-
-
-def test_the_browser_opens_at_the_real_port():
+def test_the_browser_opens_and_a_signal_does_not_wait_for_a_stuck_worker(number):
     with serving(sys.executable, "-c", STAND_IN) as (process, port):
         assert process.stdout.readline() == "warm\n"
         assert process.stdout.readline() == f"opened http://127.0.0.1:{port}/\n"
+        assert get(port) == (200, "waitress", b"stand-in")
+        process.send_signal(number)
+        assert (process.stdout.read(), process.stderr.read(), process.wait()) == ("closed\n", "", 0)
 
 
 def test_with_no_arguments_it_serves_on_loopback(monkeypatch):

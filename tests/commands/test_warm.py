@@ -86,6 +86,7 @@ def test_a_terminal_is_shown_the_progress(monkeypatch):
     terminal = io.StringIO()
     terminal.isatty = lambda: True
     monkeypatch.setattr("sys.stderr", terminal)
+    monkeypatch.setattr(warming, "class_links", lambda *_: LINKS[:1])
     assert dispatch(["warm"]) == 0
     assert "| Solving economy" in terminal.getvalue()
 

@@ -20,7 +20,7 @@ from pages.server.requests import PageRequest
 from pages.server.site import PAGES
 from pages.server.views import compose
 
-SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3}
+SMALL = {"grid": "paper", "n_k": 12, "n_b": 12, "n_z": 3, "n_a": 3}
 NAME = "=1+1 <b>&_%$\\x"
 QUERY = write_query(SMALL | {"gamma": 0.3}, [Pin(NAME, SMALL | {"theta": 0.5, "wage": 0.25})])
 

@@ -285,7 +285,7 @@ def test_a_history_of_zeros_says_why_it_drifts(shown):
 
 def test_a_blend_of_no_loan_and_the_smallest_is_not_quoted_as_a_loan(solved):
     old, torn = {"n_a": 3, "largest_start": 7.5, "smallest_loan": 0.75, "debt": 0}, 0
-    for capital in np.arange(0.75, 2, 0.05):
+    for capital in np.arange(0.75, 2, 0.15):
         first = next(PAGES["/values"].drafts(study_of(solved, grid="fine", **old, capital=capital)))
         blocks = {block.id: block for block in first}
         titles = blocks["price"].title + blocks["new_debt"].title

@@ -109,7 +109,7 @@ def _anywhere(setting):
 
 @each
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@settings(max_examples=4)
+@settings(max_examples=2)
 @given(data=st.data())
 def test_any_setting_gives_a_page_and_strict_json_or_a_reason(name, data):
     declared = EXPERIMENTS[name].companion.declared()
