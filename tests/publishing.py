@@ -9,11 +9,12 @@ from dataclasses import replace
 import pytest
 
 from commands.dispatch import dispatch
+from components.teaching.problem_sets import PROBLEMS
 from pages.server.publishing import coverage
 
 GRIDS = ["grid=paper", "n_k=12", "n_b=12", "n_z=3", "n_a=5"]
 PATHS = ["/responses", "/lessons"]
-OF_PROBLEMS = ["/", "/nonlinearity", "/exercises"]
+OF_PROBLEMS = [*dict.fromkeys(problem.path for problem in PROBLEMS), "/exercises"]
 IDS = ["00123", "1e5", "=1+1", "12345678901234567890", "zq-secret"]
 TITLE = "Ours </script> <b>"
 
@@ -40,7 +41,7 @@ LESSON = {
 
 class _WithOwnLessonAlone(coverage.Coverage):
     def admits(self, link):
-        is_small = link.entries.get("grid") == "paper"
+        is_small = link.entries.get("grid") == "paper" or link.path == "/lessons"
         return super().admits(link) and is_small and link.entries.get("lesson", "own") == "own"
 
 
