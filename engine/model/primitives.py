@@ -295,7 +295,7 @@ class Model:
         if (limit := self.largest_start) < self.k[1]:
             raise InvalidInput(
                 f"“Largest restart” (largest_start) is {limit:g}, and the least capital on the "
-                f"grid is {self.k[1]:g}. Raise it, or solve its long run on the fine grid.",
+                f"grid is {self.k[1]:g}. Raise it, or use a grid that goes lower.",
                 "largest_start",
             )
         allowed = np.pad(self.allows(self.k[1:, None], self.b), [(0, 0), (0, 0), (1, 0), (0, 0)])

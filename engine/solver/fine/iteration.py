@@ -15,6 +15,7 @@ from engine.solver.kernels.fine_step import Guess, Plans, Terms, bellman_round
 from engine.solver.kernels.threads import run_in_threads
 
 _NEARLY = 5  # with a residual within this many tolerances, the next round may well be the last
+_NEARLY_AT_FIRST = 25  # the same after the first round, which mends what the first guess missed
 _NEARLY_IN_TURN = 10  # the same for the mean change in a round that takes the nodes of A in turn
 _EXPLODED = 1e12
 _DAMPING = np.float32(0.1)  # where firms default every other year, their values swing too
@@ -129,7 +130,8 @@ class Iteration:
         """
         shortfall, nothing = np.inf, _blank_plans(self.terms, 0)
         for _ in range(rounds):
-            if plans_wanted and shortfall < _NEARLY and self._plans is None:
+            nearly = _NEARLY_AT_FIRST if self.rounds == 1 else _NEARLY
+            if plans_wanted and shortfall < nearly and self._plans is None:
                 self._plans = _blank_plans(self.terms, len(self.guess.limit))
             change = _one_round(self.terms, self.guess, self._next, self._plans or nothing)
             self._count(change)

@@ -25,6 +25,14 @@ def _rounded(grains: np.float32) -> np.int32:
 
 
 @inlined
+def _first_with_enough(cash: Singles, row: int, k: int, owed: float, multiplier: int) -> int:
+    """The first multiplier, from `multiplier` on, whose plan leaves enough cash to pay `owed`."""
+    while multiplier < cash.shape[2] and cash[row, k, np.uint64(multiplier)] < owed:
+        multiplier += 1
+    return multiplier
+
+
+@inlined
 def _mix_of_plans(
     prices: Singles,
     issuing: int,
@@ -34,13 +42,15 @@ def _mix_of_plans(
     row: int,
     k: int,
     owed: float,
+    multiplier: int,
 ) -> tuple[int, int, np.float32]:
-    """The two multipliers whose plans a firm that owes `owed` mixes, and the second's weight."""
+    """The two multipliers whose plans a firm that owes `owed` mixes, and the second's weight.
+
+    `multiplier` is its `_first_with_enough` cash.
+    """
     first, second, mix = 0, 0, np.float32(0)
-    if cash[row, k, 0] < owed:
-        first, second, multiplier = issuing, issuing, 1
-        while multiplier < prices.size and cash[row, k, multiplier] < owed:
-            multiplier += 1
+    if multiplier:
+        first, second = issuing, issuing
         if multiplier < prices.size:
             less, more = cash[row, k, multiplier - 1], cash[row, k, multiplier]
             short = (owed - less) / (more - less)
@@ -72,18 +82,28 @@ def follow(
 ) -> None:
     """Find where firms go if they carry on, in each of the exogenous states `rows`.
 
-    Each firm has the node of capital `k[firm]` and the repayment `owed[firm]`. The kernel fills
+    Each firm has the node of capital `k[firm]` and the repayment `owed[firm]`. They are in order of
+    capital and then of debt, so most follow the same plan as the firm before. The kernel fills
     `destination` and `share`, by [firm, one of `rows`, branch]. A destination is the number that
     `names`, by [one of `rows`, balance sheet], gives to it, and a share is out of `WHOLE`.
     """
     (prices, issuing, fee), (cash, lower, upper, weight, _) = cash_prices, plans
-    for firm in range(k.size):
-        own = k[firm]
-        for at in range(rows.size):
-            row = rows[at]
+    for at in range(np.uint64(rows.size)):
+        row, enough, plan_before = np.uint64(rows[at]), 0, -1
+        for firm in range(np.uint64(k.size)):
+            own, before = np.uint64(k[firm]), np.uint64(firm - 1)
+            if firm and k[before] != k[firm]:
+                enough, plan_before = 0, -1
+            enough = _first_with_enough(cash, row, own, owed[firm], enough)
             first, second, mix = _mix_of_plans(
-                prices, issuing, fee, capacities, cash, row, own, owed[firm]
+                prices, issuing, fee, capacities, cash, row, own, owed[firm], enough
             )
+            if first == second == plan_before:
+                for branch in range(BRANCHES):
+                    share[firm, at, branch] = share[before, at, branch]
+                    destination[firm, at, branch] = destination[before, at, branch]
+                continue
+            plan_before = first if first == second else -1
             on_second = _rounded(np.float32(WHOLE) * mix)
             on_first = np.int32(WHOLE) - on_second
             up_first = _rounded(np.float32(on_first) * weight[row, own, first])
@@ -128,8 +148,9 @@ def fill_choices(
                 if b > 0 and owed[b] > guess.limit[row, k]:
                     out[at, k, b:] = 0
                     break
+                enough = _first_with_enough(cash, row, k, owed[b], 0)
                 first, second, mix = _mix_of_plans(
-                    prices, issuing, fee, guess.capacities, cash, row, k, owed[b]
+                    prices, issuing, fee, guess.capacities, cash, row, k, owed[b], enough
                 )
                 out[at, k, b] = by_multiplier[first] + mix * (
                     by_multiplier[second] - by_multiplier[first]
