@@ -45,12 +45,14 @@ def _overlay(chart: Chart, layer: Layer) -> list[Series]:
     earlier = [s for s in chart.series if s.role in ("rational", "before")]
     if layer.role == "before" and any(s.y == series.y for s in earlier):
         return []  # it is drawn already
-    is_taken = any(s.role == layer.role for s in chart.series)
-    name = layer.name
+    name, role = layer.name, layer.role
     if series.name not in CURRENT_LABELS:
-        name = f"{series.name} (before)" if layer.role == "before" else f"{name}: {series.name}"
+        name = f"{series.name} (before)" if role == "before" else f"{name}: {series.name}"
+    if any(s.role == role for s in chart.series):  # the page has a "before" of its own
+        is_new = all(s.name != series.name for s in chart.series)
+        name, role = series.name if is_new else name, "asked"
     form = "line" if series.form == "region" else series.form
-    return [series.but(name=name, role="asked" if is_taken else layer.role, form=form)]
+    return [series.but(name=name, role=role, form=form)]
 
 
 def _with_before(tiles: KeyNumbers, layers: Sequence[Layer]) -> KeyNumbers:

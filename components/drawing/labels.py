@@ -120,7 +120,9 @@ class _Places:
         centre = self.near + np.column_stack([self.across, self.up])[:, None] * half
         self.low, self.high = centre - half, centre + half
         # A number belongs beside the last point. A bare name only leans that way.
-        self.cost = stop * (25.0 if series.label else 1.5) + 0.9 * gap + 20 * self.text
+        self.cost = (
+            (10.0 * stop * (stop + 1) if series.label else 1.5 * stop) + 0.9 * gap + 20 * self.text
+        )
         within = self.shared_area(np.array([0, -0.01]), np.array([1, 1.01]))
         self.cost += 0.3 * ((2 * half * sizes).prod(axis=2).sum(axis=1) - within)
 
@@ -169,6 +171,8 @@ def place_labels(chart: Chart, low: float, high: float) -> list[Label]:
     inks = np.array([*map(_ink, marks)])
     is_faint = np.array([s.form == "band" or s.role == "context" for s, _ in drawn])
     lines, faint, labels = inks[~is_faint].sum(axis=0), inks[is_faint].sum(axis=0), []
+    if low < 0 < high:
+        faint += _ink(_marks(np.array([[0, -low / span[1]], [1, -low / span[1]]]), joined=True))
     for at, (series, _) in enumerate(drawn):
         if series.is_labelled:
             labels.append(_Places(series, marks[at], _plot_sizes(chart)))

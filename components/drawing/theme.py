@@ -35,7 +35,7 @@ class Style(NamedTuple):
 STYLES: dict[Role, Style] = {
     "current": Style("#D55E00", "solid", "circle"),
     "before": Style("#DFB595", "solid", "circle"),  # the same, faint
-    "asked": Style("#8C5A2B", "dashdot", "x", "-"),  # a second "before": that of a question
+    "asked": Style("#009E73", "dashdot", "cross"),  # a second "before": that of a question
     "rational": Style("#0F7FC4", "dash", "square", "/"),
     "data": Style("#7A7A7A", "dot", "diamond", "."),
     "observed": Style("#6B7078", "solid", "diamond", ".", 2.5),
