@@ -118,6 +118,10 @@ def vertical_range(chart: Chart) -> tuple[float, float]:
                 if y:
                     stacks[x, y > 0] = stacks.get((x, y > 0), 0) + y
     heights += [*stacks.values(), *([0.0] if chart.zero_line or not heights else [])]
+    # A point at a peak or a trough can be named only beyond it.
+    room = 0.08 * (max(heights) - min(heights))
+    points = [y for s in chart.series if s.form == "point" for y in s.y if y is not None]
+    heights += [y + side * room for y in points for side in (-1, 1)]
     low, high = min(heights), max(heights)
     margin = 0.07 * (high - low) if high - low > 1e-9 else max(0.1 * abs(high), 0.01)
     return low - margin, high + margin
