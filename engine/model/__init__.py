@@ -1,7 +1,8 @@
 """The model of the paper's section 4. Start at `economics.py`, which states its rules.
 
 `parameters.py` holds the numbers, `rules.py` the ways of forming beliefs, and `equations.py` the
-definition of an equilibrium. `primitives.py` puts them on a grid for `engine.solver`.
+definition of an equilibrium. `primitives.py` puts them on a grid for `engine.solver`, and
+`forms.py` and `overrides.py` refuse a changed rule that could not be solved or would do nothing.
 
 The whole engine uses the paper's notation. A period is a year. A is the productivity (TFP) of the
 economy, called *macro*, and z is that of one firm, called *micro*. A firm has capital k and debt b,
