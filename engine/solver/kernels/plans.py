@@ -88,10 +88,11 @@ def follow(
     `names`, by [one of `rows`, balance sheet], gives to it, and a share is out of `WHOLE`.
     """
     (prices, issuing, fee), (cash, lower, upper, weight, _) = cash_prices, plans
+    # Indices that are plainly not negative spare Numba a test at each use.
     for at in range(np.uint64(rows.size)):
-        row, enough, plan_before = np.uint64(rows[at]), 0, -1
+        row, enough, plan_before = max(rows[at], 0), 0, -1
         for firm in range(np.uint64(k.size)):
-            own, before = np.uint64(k[firm]), np.uint64(firm - 1)
+            own, before = max(k[firm], 0), np.uint64(firm - 1)
             if firm and k[before] != k[firm]:
                 enough, plan_before = 0, -1
             enough = _first_with_enough(cash, row, own, owed[firm], enough)
