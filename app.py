@@ -1,6 +1,7 @@
 """Credit Cycles: the command line, and `app:server` for a WSGI host."""
 
 import functools
+import os
 import signal
 import sys
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 def main() -> None:
     # Ctrl-C ends the process at once. As an exception, Numba's compiler could swallow it.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Its idle threads spin, and take the cores from the solver's. No matrix here is large.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from commands.dispatch import dispatch
 
     sys.exit(dispatch(sys.argv[1:]))

@@ -2,9 +2,8 @@
 
     python -m benchmarks.publish [--into FOLDER] [--built]
 
-It measures the time and the size of the site, what a first visit loads from a host that compresses
-nothing, and how soon the first chart follows a dragged slider. These limits are promised to
-lecturers in minutes and megabytes, so the times are also given as ratios, to compare machines by.
+It measures the time and the memory that building takes, the size of the site, what a first visit
+loads from a host that compresses nothing, and how soon the first chart follows a dragged slider.
 `--built` measures a site that is in the folder already. Exits with status 1 if a limit is missed.
 """
 
@@ -12,6 +11,7 @@ import argparse
 import contextlib
 import functools
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -28,9 +28,10 @@ from benchmarks.browser import launch
 from benchmarks.solve import seconds
 from engine import solve
 from engine.experiments.study import parameters_of
+from pages.server.site import TABS
 
-MINUTES, MEGABYTES, FILES, FIRST_VISIT, MILLISECONDS = 30, 60, 999, 2.5, 100
-PATHS = ("", "values/", "responses/", "nonlinearity/", "crisis/", "policy/")
+SOLVES, GIGABYTES = 900, 2.5
+MEGABYTES, FILES, FIRST_VISIT, MILLISECONDS = 60, 999, 2.5, 100
 
 # Collects the milliseconds from each move of the pointer until the first chart has been drawn with
 # other numbers, and a frame has been painted.
@@ -81,7 +82,7 @@ def _open(page: Page, address: str) -> None:
 
 
 def drag(page: Page) -> list[float]:
-    """Along θ, stop by stop."""
+    """Along θ, over the stops that every tab has."""
     control = page.locator('.control[data-name="theta"]')
     control.get_by_role("slider").hover()
     page.wait_for_timeout(500)
@@ -89,8 +90,8 @@ def drag(page: Page) -> list[float]:
     track = control.locator(".slider-track").bounding_box()
     assert track
     page.mouse.down()
-    for tenths in range(9, 0, -1):
-        page.mouse.move(track["x"] + tenths / 20 * track["width"], track["y"])
+    for theta in (0.5, 0, 0.5, 1, 1.5, 1, 0.5, 0, 0.5):
+        page.mouse.move(track["x"] + theta / 2 * track["width"], track["y"])
         page.wait_for_timeout(400)
     laps: list[float] = page.evaluate("laps")
     page.mouse.up()
@@ -115,9 +116,10 @@ def main() -> int:
         took = 0.0 if arguments.built else _build(folder)
         print("| Measure | Found | Limit | Ratio |\n|---|---|---|---|")
         if took:
-            met.append(
-                _report("Building", took / 60, MINUTES, "min", f"{took / yardstick:.0f} solves")
-            )
+            minutes = f"{took / 60:.0f} min"
+            met.append(_report("Building", took / yardstick, SOLVES, "solves", minutes))
+            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024  # on Linux
+            met.append(_report("Its memory", peak / 1e9, GIGABYTES, "GB"))
         sizes = [file.stat().st_size for file in folder.rglob("*") if file.is_file()]
         met.append(_report("The site", sum(sizes) / 1e6, MEGABYTES, "MB"))
         met.append(_report("Its files", len(sizes), FILES, "files"))
@@ -132,13 +134,13 @@ def main() -> int:
                     else None
                 ),
             )
-            for path in PATHS:
-                _open(page, f"{host}/{folder.name}/{path}")
-                if not path:
+            for path in (tab.path for tab in TABS):
+                _open(page, f"{host}/{folder.name}{path}")
+                if path == "/":
                     met.append(_report("A first visit", sum(sent) / 1e6, FIRST_VISIT, "MB"))
                 lag = statistics.median(drag(page))
                 ratio = f"{lag / 1000 / yardstick:.2f} solves"
-                met.append(_report(f"A drag on /{path}", lag, MILLISECONDS, "ms", ratio))
+                met.append(_report(f"A drag on {path}", lag, MILLISECONDS, "ms", ratio))
     return int(not all(met))
 
 

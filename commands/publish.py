@@ -3,6 +3,7 @@
 import argparse
 import math
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,11 @@ from engine.base.errors import InvalidInput
 from engine.solver.kernels.threads import thread_count
 
 if TYPE_CHECKING:
+    from components.drawing.blocks import View
     from components.formats.lessons import Lesson
+    from pages.server.publishing.coverage import Coverage
+    from pages.server.publishing.links import Link
+    from pages.server.publishing.solving import Cost, Solving
 
 SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
 
@@ -29,7 +34,7 @@ _MOST_REFUSALS = 5
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = (
         "Write the dashboard as a site that needs no server. It has the main tabs, the lessons and "
-        "the what-if buttons; θ in steps of 0.1 for each choice of who overreacts; and recovery, "
+        "the what-if buttons; eight stops of θ for each choice of who overreacts; and recovery, "
         "each cost and each lever of policy moved alone. It can be interrupted, and goes on from "
         "where it stopped."
     )
@@ -71,41 +76,62 @@ def _lesson(file: Path) -> "Lesson":
     return lesson
 
 
-def execute(arguments: argparse.Namespace) -> None:
-    # Late: other commands do without Dash.
-    from pages.server.publishing import coverage, folder
-    from pages.server.publishing.assignment import Assignment
-    from pages.server.publishing.documents import as_site
-    from pages.server.publishing.edition import Edition
-    from pages.server.publishing.solving import Solving, cost, seconds_for_a_solve
-
-    sweep = asked_for(arguments)
-    folder.check(arguments.folder)
-    marking = assign.marking_of(arguments)
-    covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])
-    disk, edition = DiskStore(default_folder()), Edition(covered)
-    assignment = Assignment(edition)
-    expected, local = cost(covered, disk), arguments.scheduler is None
+def _forecast(covered: "Coverage", expected: "Cost", solving: "Solving", *, local: bool) -> str:
     if local and expected.solves:
-        minutes = math.ceil(expected.solves * seconds_for_a_solve(covered) / 60)
+        minutes = math.ceil(expected.solves * solving.seconds_for_a_solve(covered) / 60)
         rest = f"the rest should take about {minutes:,} min on this machine"
     elif expected.solves:
         rest = f"the rest are the work of about {math.ceil(expected.solves):,} solves"
     else:
         rest = "the rest need no solve"
-    print(
+    return (
         f"The site will have about {expected.views:,} views and take about "
-        f"{expected.megabytes:,.0f} MB. {expected.stored:,} are in the cache, and {rest}.",
-        file=sys.stderr,
-        flush=True,
+        f"{expected.megabytes:,.0f} MB. {expected.stored:,} are in the cache, and {rest}."
     )
-    batches = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
-    with open_workers(arguments) as mapper, progress_or_log(sys.stderr) as report:
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    # Late: other commands do without Dash.
+    from pages.server.allocator import share_one_heap
+    from pages.server.publishing import coverage, folder
+    from pages.server.publishing.assignment import Assignment
+    from pages.server.publishing.documents import as_site
+    from pages.server.publishing.edition import Edition
+    from pages.server.publishing.solving import Solving, cost
+
+    share_one_heap()
+    sweep = asked_for(arguments)
+    has_a_site = bool(folder.check(arguments.folder))
+    marking = assign.marking_of(arguments)
+    covered = coverage.site(sweep.values, sweep.axes, [*map(_lesson, arguments.lesson)])
+    disk, local = DiskStore(default_folder()), arguments.scheduler is None
+    first, edition = Edition(covered), Edition(covered)
+    assignment, expected, done = Assignment(edition), cost(covered, disk), set()
+    threads = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
+
+    def take(part: Edition | Assignment, link: "Link", view: "View") -> None:
+        part.add(link, view)
+        done.add(link.key)
+        total = max(expected.views, len(done))
+        report(f"{len(done):,} of about {total:,} views", len(done) / total)
+
+    with open_workers(arguments) as mapper:
         solving = Solving(disk, None if local else mapper)
-        solving.run(covered, assignment.add if marking else edition.add, report, batches)
-    for refusal in solving.refusals[:_MOST_REFUSALS]:
+        print(_forecast(covered, expected, solving, local=local), file=sys.stderr, flush=True)
+        with progress_or_log(sys.stderr) as report:
+            solving.run(covered.first_part, partial(take, first), threads)
+        if not (has_a_site or marking):  # an earlier site has more, and a problem set needs all
+            folder.install(arguments.folder, as_site(first))
+            usable = (
+                f"The opening pages and the lessons are in {arguments.folder}, and can be used."
+            )
+            print(usable, file=sys.stderr, flush=True)
+        with progress_or_log(sys.stderr) as report:
+            solving.run(covered, partial(take, assignment if marking else edition), threads)
+    refusals = sorted(solving.refusals.values())
+    for refusal in refusals[:_MOST_REFUSALS]:
         print(f"Warning: left out {refusal}", file=sys.stderr)
-    if more := len(solving.refusals[_MOST_REFUSALS:]):
+    if more := len(refusals[_MOST_REFUSALS:]):
         print(f"Warning: {more:,} more views were left out.", file=sys.stderr)
     variants = assignment.finish() if marking else []
     files = as_site(edition)

@@ -147,6 +147,8 @@ def measurements_forgotten(monkeypatch):
     """Pages remember what they have measured, and some tests give them a stand-in solver."""
     if page := sys.modules.get("components.page"):
         monkeypatch.setattr(page, "MEASURED", Memory())
+    if excerpt := sys.modules.get("components.teaching.excerpt"):
+        monkeypatch.setattr(excerpt, "DRAWN", Memory())
 
 
 _EXTRAPOLATION = {

@@ -4,15 +4,21 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from components.drawing.blocks import Chart
+from components.formats.links import in_full
 from components.page import Page
 from engine.base.caveats import Caveat
 from engine.base.errors import InvalidInput, quoted
 from engine.experiments import crisis
+from engine.experiments.memory import Memory
 from engine.experiments.nonlinearity import curve_of
 from engine.experiments.story import boom_of
 from engine.experiments.study import Study
 from engine.experiments.summaries import SUMMARIES
+from engine.solver.diagnostics import Diagnostics
 from engine.solver.solution import Solution
+
+DRAWN = Memory(200)
+"""The latest charts. A question and each of its predictions show the same ones."""
 
 # The story and the 2007-09 page each run several experiments. This is the one behind each of their
 # charts, by the first word of its id. Any other chart keeps all that its page has said so far.
@@ -63,8 +69,15 @@ def _as_yielded(study: Study, page: Page, name: str) -> Iterator[Chart]:
 
 def drafts(study: Study, page: Page, name: str) -> Iterator[Chart]:
     """The chart each time that its page draws it. `study` is then given the chart's warnings."""
-    whole = study.beside(study.values)
-    for chart in _as_yielded(whole, page, name):
-        yield chart
-    study.diagnostics |= whole.diagnostics
-    study.warn(*_own_caveats(whole, chart))
+    key = (page.path, name, repr(in_full(study.values, page.settings)), study.parameters)
+    drawn: list[tuple[Chart, dict[str, Diagnostics], list[Caveat]]] = DRAWN.recall(key, list)
+    if drawn:
+        yield drawn[0][0]
+    else:
+        whole = study.beside(study.values)
+        for chart in _as_yielded(whole, page, name):
+            yield chart
+        drawn.append((chart, whole.diagnostics, _own_caveats(whole, chart)))
+    _, diagnostics, caveats = drawn[0]
+    study.diagnostics |= diagnostics
+    study.warn(*caveats)

@@ -14,8 +14,8 @@ _CAPACITY = 20_000  # measurements, of about a kilobyte each
 class Memory:
     """The measurements that were used last. Threads may share it."""
 
-    def __init__(self) -> None:
-        self._kept = cachetools.LRUCache[Hashable, Any](_CAPACITY)
+    def __init__(self, capacity: int = _CAPACITY) -> None:
+        self._kept = cachetools.LRUCache[Hashable, Any](capacity)
         self._lock = threading.Lock()
 
     def recall(self, key: Hashable, measure: Callable[[], Found]) -> Found:

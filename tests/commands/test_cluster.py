@@ -233,13 +233,14 @@ def test_publishing_solves_on_the_cluster_and_draws_the_same_views(machines, tmp
     def views(name, mapper):
         found = []
         solving = Solving(DiskStore(tmp_path / name), mapper)
-        solving.run(covered, lambda _, view: found.append(view), lambda *_: None, threads=2)
+        solving.run(covered, lambda _, view: found.append(view), threads=2)
         return found
 
     link = Link("/responses", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
     covered = Coverage(link, [link.path], [[link]])
     here = views("here", None)
-    monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("It solved here."))
+    solves_here = "pages.server.publishing.solving.solve_model"
+    monkeypatch.setattr(solves_here, lambda *_: pytest.fail("It solved here."))
     with cluster.dask_cluster(machines.address) as mapper:
         assert views("there", mapper) == here != []
 

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from cache.solutions import SolutionCache
 from commands.dispatch import dispatch
 from components.controls.panel import WHAT_IFS
 from engine.base.errors import InvalidInput
@@ -32,29 +33,21 @@ def site(tmp_path_factory):
     return target
 
 
-def test_by_default_every_tab_has_every_stop():
+def test_by_default_each_tab_has_the_stops_that_the_guide_lists():
     covered = coverage.site({})
     keys = {link.key for link in covered.links}
-    sides = [
-        "",
-        "&theta_lender_macro=0&theta_lender_micro=0",
-        "&theta_firm_macro=0&theta_firm_micro=0",
-    ]
-    queries = [f"theta={tenths / 10}{side}" for tenths in range(21) for side in sides]
-    queries += [f"{name}={stop}" for name, stops in STOPS.items() for stop in stops]
-    queries += [
-        "gamma=0.4",
-        "eta_k=5",
-        "phi=0.2",
-        "eta_f=0",
-        "eta_d=0.1",
-        "preset=aer2026&baseline=nber2021",
-    ]
+    thetas = [f"theta={theta}" for theta in (0, 0.5, 1, 1.5, 0.25, 0.75, 1.25, 2)]
+    sides = [f"theta_{who}_macro=0&theta_{who}_micro=0" for who in ("firm", "lender")]
+    on_all = [*thetas[:4], *sides, "gamma=0.4", "eta_k=5", "preset=aer2026&baseline=nber2021"]
+    on_most = [f"{theta}&{side}" for theta in thetas for side in ("", *sides)]
+    on_most += ["gamma=0.2", "eta_k=2.5", "phi=0.2", "eta_f=0.08", "eta_d=0.2", "lean=0.005"]
+    levers = [f"{name}={stop}" for name, stops in STOPS.items() for stop in stops]
     for page in TABS:
-        assert [q for q in queries if Link.read(page.path, f"{q}&v=4").key not in keys] == []
+        more = {"/policy": levers, "/surprises": ["surprise_when=bust"]}.get(page.path, on_most)
+        assert [q for q in on_all + more if Link.read(page.path, f"{q}&v=4").key not in keys] == []
         assert Link.read(page.path, "theta=0.5&gamma=0.4&v=4").key not in keys
     shocks = [Link.read("/responses", f"shock={stop}&v=4").key for stop in covered.stops["shock"]]
-    assert len(keys.intersection(shocks)) >= 5
+    assert len(keys.intersection(shocks)) == 4
     assert {"/sandbox", "/maps", "/estimation"}.isdisjoint(covered.paths)
 
 
@@ -126,7 +119,7 @@ def test_a_second_run_solves_nothing_writes_the_same_and_keeps_what_others_added
 ):
     (site / "CNAME").write_text("ours.example")
     before = files(site)
-    monkeypatch.setattr("cache.solutions.solve_model", lambda *_: pytest.fail("It solved again."))
+    monkeypatch.setattr(solving, "solve_model", lambda *_: pytest.fail("It solved again."))
     assert publish(site) == 0
     assert files(site) == before
     assert capsys.readouterr().err.startswith("The site will have about")
@@ -144,6 +137,27 @@ def test_an_interrupted_run_leaves_the_old_site_as_it_was(site, monkeypatch, pla
     with pytest.raises(KeyboardInterrupt):
         publish(site)
     assert files(site) == before
+
+
+def test_a_new_site_is_usable_early_and_no_economy_is_solved_twice(tmp_path, monkeypatch):
+    def noted(solver, economy_of):
+        return lambda given, *more: solved.append(economy_of(given)) or solver(given, *more)
+
+    def noting_views(target, content):
+        install(target, content)
+        (index,) = (json.loads(p) for p in packs_of(target).values() if '"counted":[[' in p)
+        written.append({path: len(views) for path, views in index["views"].items()})
+
+    solved, written, install = [], [], folder.install
+    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(solving, "solve", noted(solving.solve, lambda economy: economy))
+    monkeypatch.setattr(solving, "solve_model", noted(solving.solve_model, lambda m: m.parameters))
+    monkeypatch.setattr(folder, "install", noting_views)
+    assert publish(tmp_path / "site") == 0
+    first, whole = written
+    assert first["/lessons"] == whole["/lessons"] > 1
+    assert 0 < first["/responses"] < whole["/responses"]
+    assert len(solved) == len({*map(SolutionCache.key, solved)}) > 6
 
 
 def test_while_files_are_written_every_page_finds_its_packs(tmp_path, monkeypatch):
@@ -226,7 +240,7 @@ def test_the_time_that_it_expects_follows_the_speed_of_this_machine(tmp_path, mo
         raise KeyboardInterrupt
 
     def minutes(seconds):
-        monkeypatch.setattr(solving, "seconds_for_a_solve", lambda _: seconds)
+        monkeypatch.setattr(solving.Solving, "seconds_for_a_solve", lambda *_: seconds)
         with pytest.raises(KeyboardInterrupt):
             dispatch(["publish", str(tmp_path / "site"), "--vary", "theta=0:1:2"])
         return int(re.search(r"about (\d+) min on this machine", capsys.readouterr().err)[1])

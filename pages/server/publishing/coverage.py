@@ -2,8 +2,8 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -25,11 +25,21 @@ from pages.server.site import LESSONS, PAGES, TABS
 NEED_A_SERVER = ("/sandbox", "/maps", "/estimation")
 """What users ask of these pages cannot be known ahead."""
 
-_THETAS = tuple(tenths / 10 for tenths in range(21))
-_COSTS = ("gamma", "eta_k", "phi", "eta_f", "eta_d")
+_COSTLY = ("/surprises", "/policy")
+"""These tabs take as long for one economy as all the others together, so they have fewer stops."""
+
+_THETA = Axis("theta", (0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0))
+_THETAS_IF_COSTLY = (0.0, 0.5, 1.0, 1.5)
+_COSTS = {
+    "gamma": (0.0, 0.2, 0.4),
+    "eta_k": (2.5, 5.0),
+    "phi": (0.2,),
+    "eta_f": (0.08,),
+    "eta_d": (0.2,),
+}
 _SWITCHES = {"grid": "paper", "spread": "issue", "benchmark": "estimated"}
-_FEW = 5  # stops
-_SHOCKS = {"shock": (-3, -2, -1, 1, 2, 3), "prior": (-2, -1, 0, 1, 2)}
+_FEW = 3  # stops
+_SHOCKS = {"shock": (-2, -1, 1, 2), "prior": (-2, 0, 2)}
 """The ends of these sliders would take productivity off its grid."""
 
 
@@ -56,6 +66,13 @@ class Coverage:
         for link in itertools.chain(*self.batches):
             found.setdefault(link.key, link)
         return [*found.values()]
+
+    @property
+    def first_part(self) -> Self:
+        """What makes a site usable: the lessons, and every page at its opening settings."""
+        lessons = [link for link in self.followed if link.path == LESSONS.path]
+        others = [[self.home.after({}, path)] for path in self.paths if path != LESSONS.path]
+        return replace(self, batches=[lessons, *others], followed=lessons)
 
     def admits(self, link: Link) -> bool:
         """Whether a button that leads there is followed. The finer grid is never published."""
@@ -84,10 +101,8 @@ def _moved(link: Link, axes: Iterable[Axis], place: Iterable[Any]) -> Link:
     return link.after({n: x for axis, x in zip(axes, place, strict=True) for n in axis.moves})
 
 
-def _usual_axes() -> list[Axis]:
-    """Those that are moved one at a time."""
-    costs = [Axis.spanning(name, None, _FEW) for name in _COSTS]
-    return [*costs, *itertools.starmap(Axis, policy.STOPS.items())]
+def _on(pages: Sequence[Page], *economies: Link) -> list[Link]:
+    return [economy.after({}, page.path) for economy in economies for page in pages]
 
 
 def _own_stops(home: Link, page: Page) -> Iterator[tuple[str, list[Any]]]:
@@ -112,43 +127,47 @@ def site(settings: Changes, axes: Sequence[Axis] = (), lessons: Sequence[Lesson]
     home = Link("/", {}).after(settings)
     pages = [page for path, page in PAGES.items() if path not in NEED_A_SERVER]
     everywhere = [page for page in pages if page in TABS or (page.instant and page.compares)]
+    cheap = [page for page in everywhere if page.path not in _COSTLY]
     holders = [home.after(changes) for changes in WHO_OVERREACTS.values()]
-    families = [holders, *([what_if(home, changes)] for changes in WHAT_IFS.values())]
+    batches = [_on(everywhere, *holders)]
+    batches += [_on(everywhere, what_if(home, changes)) for changes in WHAT_IFS.values()]
     stops: dict[str, Sequence[Any]] = {}
-    own: list[list[Link]] = []
     if axes:
         stops = {axis.name: _at_home(home, TABS[0], axis) for axis in axes}
-        families += [[_moved(home, axes, place)] for place in itertools.product(*stops.values())]
+        places = itertools.product(*stops.values())
+        batches += [_on(everywhere, _moved(home, axes, place)) for place in places]
     else:
-        alone = _usual_axes()
-        stops = {a.name: _at_home(home, TABS[0], a) for a in (Axis("theta", _THETAS), *alone)}
-        families += [[who.after({"theta": theta}) for who in holders] for theta in _THETAS]
-        families += [[_moved(home, [axis], [x])] for axis in alone for x in axis.values]
+        costs, levers = ([*itertools.starmap(Axis, one.items())] for one in (_COSTS, policy.STOPS))
+        stops = {a.name: _at_home(home, TABS[0], a) for a in (_THETA, *costs, *levers)}
+        for page in everywhere:
+            stops |= (found := dict(_own_stops(home, page)))
+            batches.append([home.after({n: x}, page.path) for n, xs in found.items() for x in xs])
+        for theta in _THETA.values:
+            batch = _on(cheap, *(who.after({"theta": theta}) for who in holders))
+            if theta in _THETAS_IF_COSTLY:
+                batch += _on(everywhere, home.after({"theta": theta}))
+            batches.append(batch)
+        for axis in levers:
+            batches.append([home.after({axis.name: x}, "/policy") for x in axis.values])
+        batches += [_on(cheap, home.after({n: policy.EXAMPLES[n]})) for n in policy.CONTRASTED]
+        batches += [_on(cheap, _moved(home, [axis], [x])) for axis in costs for x in axis.values]
         start = in_full(home.entries, ())
         for name, values in (
             {"preset": PRESET.options} | {n: [v] for n, v in _SWITCHES.items()}
         ).items():
             stops[name] = [*dict.fromkeys([start[name], *values])]
-            families += [[home.after({name: value})] for value in values]
-        for page in everywhere:
-            stops |= (found := dict(_own_stops(home, page)))
-            own.append([home.after({n: x}, page.path) for n, xs in found.items() for x in xs])
+            shown = everywhere if name in ("preset", "grid") else cheap
+            batches += [_on(shown, home.after({name: value})) for value in values]
 
     for name in stops.keys() & AUTHORS_PROGRAM:  # a button leads back to automatic, not a stop
         stops[name] = [stop for stop in stops[name] if stop is not None]
 
     opening = [home.after({}, page.path) for page in pages]
-    first = [link for link in opening if link.request.page in everywhere]
-    batches = [
-        [*first, *(target for link in first for target in _shortcuts(link))],
-        *([link] for link in opening),
-        *own,
-        *(
-            [one.after({}, page.path) for page in everywhere for one in family]
-            for family in families
-        ),
-    ]
-    return Coverage(home, [page.path for page in pages], batches, opening, stops, lessons)
+    shortcuts = [target for link in _on(everywhere, home) for target in _shortcuts(link)]
+    # One batch follows all the buttons, so that which link reaches a view first is not chance.
+    followed = {link.key for link in opening}
+    rest = [[link for link in batch if link.key not in followed] for batch in (shortcuts, *batches)]
+    return Coverage(home, [page.path for page in pages], [opening, *rest], opening, stops, lessons)
 
 
 def one_page(link: Link) -> Coverage:

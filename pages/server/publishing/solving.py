@@ -1,26 +1,29 @@
 """Compute the views of a whole site, several batches at a time, and say what that will cost."""
 
+import contextlib
 import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import cachetools
+import numpy as np
 
 from cache.disk import DiskStore
 from cache.remote import solve_by
 from cache.results import Results
-from cache.solutions import SolutionCache
+from cache.solutions import SOLUTIONS, SolutionCache
 from components.drawing.blocks import View
 from engine import solve
 from engine.base.errors import InvalidInput
 from engine.base.mapping import Mapper
-from engine.experiments.study import Report, Solver, Study, parameters_of
+from engine.experiments.study import Solver, Study, parameters_of
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
 from engine.solver.diagnostics import OnRound
+from engine.solver.methods import solve_model
 from engine.solver.solution import Solution
 from pages.lessons import lesson_links
 from pages.server.publishing.coverage import Coverage
@@ -28,10 +31,10 @@ from pages.server.publishing.gathering import Gathering
 from pages.server.publishing.links import Link
 from pages.server.views import VIEWS, Values, compose, view_key
 
-_KEPT_BYTES = 700 * 2**20  # of solutions, for each batch under way
-_PACK_BYTES = 15_500  # a view and its downloads, on average
-_LIBRARY_BYTES = 2_800_000
-_SOLVES = {"quick": 1.5, "slow": 10.0, "lesson": 1.0}  # what a view costs, on average
+_KEPT_BYTES = 300 * 2**20  # of solutions in their stored form, which is a tenth of their size
+_PACK_BYTES = 20_000  # a view and its downloads, on average
+_LIBRARY_BYTES = 5_800_000
+_SOLVES = {"quick": 2.5, "slow": 6.0, "lesson": 0.4}  # a view and where it leads, on average
 
 
 @dataclass(frozen=True)
@@ -66,63 +69,76 @@ def _opening(coverage: Coverage) -> Parameters:
     return parameters_of(coverage.home.request.values)
 
 
-def seconds_for_a_solve(coverage: Coverage) -> float:
-    """Time one on this machine, since one machine may be three times as slow as another."""
-    economy = _opening(coverage)
-    solve(economy.replace(n_a=3))  # which loads the compiled code
-    start = time.perf_counter()
-    solve(economy)
-    return time.perf_counter() - start
-
-
 class ClusterFailed(Exception):
     """Unlike a refusal of one economy, which its page may pass over, this ends the whole run."""
 
 
 def _remotely(mapper: Mapper, parameters: Parameters) -> Solution:
-    Model.build(parameters)  # any refusal of the economy itself comes from here
     try:
         return solve_by(mapper, parameters)
     except InvalidInput as problem:
         raise ClusterFailed(str(problem)) from None
 
 
-def _batch_solver(disk: DiskStore, mapper: Mapper | None) -> Solver:
-    """It keeps a batch's solutions in memory. A site's would push all else out of the cache."""
-    stored = SolutionCache(disk)
-    kept = cachetools.LRUCache[str, Solution](_KEPT_BYTES, lambda found: found.economy.nbytes)
+class _Passing(DiskStore):
+    """It reads the cache, but keeps new solutions in memory. A site's would push all else out."""
 
-    def solve(parameters: Parameters, on_round: OnRound) -> Solution:
-        on_round(0, float("inf"))
-        key = stored.key(parameters)
-        found = kept.get(key) or stored.peek(parameters)
-        found = found or (
-            _remotely(mapper, parameters) if mapper else stored.borrowed(parameters, on_round)
-        )
-        if found.economy.nbytes <= _KEPT_BYTES:
-            kept[key] = found
-        return stored.suited(parameters, found)
+    def __init__(self, disk: DiskStore) -> None:
+        super().__init__(disk.folder.parent)
+        self._kept = cachetools.LRUCache[str, bytes](_KEPT_BYTES, len)
+        self._turn = threading.Lock()
 
-    return solve
+    def get(self, key: str) -> bytes | None:
+        with self._turn:
+            payload = self._kept.get(key)
+        return payload or super().get(key)
+
+    def put(self, key: str, payload: bytes) -> None:
+        with self._turn, contextlib.suppress(ValueError):  # larger than the whole store
+            self._kept[key] = payload
 
 
 class _Stopped(Exception):
     """Another batch has failed, or the user has interrupted."""
 
 
-@dataclass
 class Solving:
-    """Views go into the cache as they are drawn, so that another run goes on from there."""
+    """Views go into the cache as they are drawn, so that another run goes on from there.
 
-    disk: DiskStore
-    mapper: Mapper | None = None
-    """Where economies are solved, if not in the thread that draws their pages."""
-    refusals: list[str] = field(default_factory=list)
-    """Why links were left out."""
-    _stop: threading.Event = field(default_factory=threading.Event)
+    Economies are solved by `mapper`, or else in the thread that draws their pages.
+    """
 
-    def solver(self) -> Solver:
-        return _batch_solver(self.disk, self.mapper)
+    def __init__(self, disk: DiskStore, mapper: Mapper | None = None) -> None:
+        self._disk, self._mapper, self._passing = disk, mapper, _Passing(disk)
+        self._stop = threading.Event()
+        self.refusals: dict[tuple[str, ...], str] = {}
+        """Why links were left out."""
+
+    def seconds_for_a_solve(self, coverage: Coverage) -> float:
+        """Time one on this machine, since one machine may be three times as slow as another."""
+        economy = _opening(coverage)
+        solve(economy.replace(n_a=3))  # which loads the compiled code
+        start = time.perf_counter()
+        found = solve(economy)
+        seconds = time.perf_counter() - start
+        Results(SOLUTIONS, self._passing).get(SolutionCache.key(economy), lambda: found)
+        return seconds
+
+    def _solver(self) -> Solver:
+        """One for each batch, which has the last solutions of that batch at hand."""
+        at_hand = Results(SOLUTIONS, self._passing)
+
+        def solver(parameters: Parameters, on_round: OnRound) -> Solution:
+            def afresh() -> Solution:
+                model = Model.build(parameters)  # any refusal of the economy comes from here
+                if self._mapper:
+                    return _remotely(self._mapper, parameters)
+                return solve_model(model, on_round)
+
+            found = at_hand.get(SolutionCache.key(parameters), afresh, lambda: on_round(0, np.inf))
+            return SolutionCache.suited(parameters, found)
+
+        return solver
 
     def _view(self, results: Results[View], solver: Solver, link: Link) -> View | None:
         def go_on(task: str = "", share: float = 0) -> None:
@@ -138,30 +154,23 @@ class Solving:
         try:
             return link.request.view([*map(case, link.request.cases)])
         except InvalidInput as problem:
-            self.refusals.append(f"{link.path}?{link.query}: {problem}")
+            self.refusals[link.key] = f"{link.path}?{link.query}: {problem}"
             return None
 
-    def run(
-        self, coverage: Coverage, take: Callable[[Link, View], None], report: Report, threads: int
-    ) -> None:
+    def run(self, coverage: Coverage, take: Callable[[Link, View], None], threads: int) -> None:
         """Hand each link and its view to `take`, from any thread."""
-        gathering, results = Gathering(coverage), Results(VIEWS, self.disk)
-        expected, done = cost(coverage, self.disk).views, 0
+        gathering, results = Gathering(coverage), Results(VIEWS, self._disk)
 
         def work(batch: Sequence[Link]) -> None:
-            nonlocal done
-            for link, view in gathering.views(batch, partial(self._view, results, self.solver())):
+            for link, view in gathering.views(batch, partial(self._view, results, self._solver())):
                 take(link, view)
-                done += 1
-                report(f"{done:,} of about {max(expected, done):,} views", min(done / expected, 1))
 
         with ThreadPoolExecutor(threads, thread_name_prefix="publish") as pool:
             try:
-                for future in as_completed(
-                    [pool.submit(work, batch) for batch in coverage.batches]
-                ):
+                for future in as_completed([pool.submit(work, one) for one in coverage.batches]):
                     future.result()
-            except ClusterFailed as failure:
-                raise InvalidInput(str(failure)) from None
-            finally:
+            except BaseException as failure:
                 self._stop.set()
+                if isinstance(failure, ClusterFailed):
+                    raise InvalidInput(str(failure)) from None
+                raise
