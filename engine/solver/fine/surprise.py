@@ -19,20 +19,24 @@ from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Guess, Terms
 from engine.solver.motion import Inherited
 
+_NEAR_A_LIMIT = 0.8  # as a share of the limit
+
 
 def _on_one_menu(long_run: Problem, solved: Guess, during: Model) -> tuple[Problem, Problem]:
     """The problems of the long run and of the surprise, with the same loans on offer.
 
     The long run's loans will do, unless the surprise moves a limit on borrowing. Firms then press
-    against the new limit, so every loan that they could repay is offered.
+    against the new limit, so they are offered every loan near it that they could repay.
     """
     model, menu = long_run.model, long_run.menu
     during = replace(during, b=with_caps(during, model.k, model.b[1:]))
     usual = replace(model, b=during.b).under(model.parameters, lags_of=during)
     offered = np.zeros(during.shape[4:], bool)
     offered[menu.k, during.node_of_debt(model.b)[menu.b]] = True
-    if (during.allowed != usual.allowed).any():
-        offered |= during.ever_allowed & (during.repayment <= solved.limit.max(axis=0)[:, None])
+    moved = (during.allowed != usual.allowed).any(axis=(0, 1))
+    least = _NEAR_A_LIMIT * np.where(moved, during.b, np.inf).min(axis=1, keepdims=True)
+    repayable = during.repayment <= solved.limit.max(axis=0)[:, None]
+    offered |= during.ever_allowed & (during.b >= least) & repayable
     menu = Menu.of(offered)
     return Problem(usual, menu), Problem(during, menu)
 
