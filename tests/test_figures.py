@@ -132,7 +132,8 @@ def test_the_main_fall_is_typed_into_no_other_doc(result):
     assert {d.stem for d in docs if re.search(rf"\b{figure}", d.read_text("utf-8"))} == checked
 
 
-def test_the_readmes_python_example_runs():
+def test_the_readmes_python_example_runs(solved, monkeypatch):
+    monkeypatch.setattr("engine.experiments.study.solve_model", lambda m, _: solved(m.parameters))
     (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
     names = {}
     exec(example, names)

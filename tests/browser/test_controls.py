@@ -40,6 +40,7 @@ def test_who_overreacts(tab):
     assert tab.page.get_by_text("θ moves nobody").is_visible()
     tab.click("button", "Both")
     assert tab.link == GRIDS | {"theta": "0.6"}
+    tab.visit("/model")  # which solves nothing at the defaults
     tab.click("button", "Reset")
     assert tab.link == {}
 

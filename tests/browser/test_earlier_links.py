@@ -8,15 +8,13 @@ EARLIER = SMALL.replace("v=4", "v=3")
 
 
 def test_one_click_takes_todays_rule_and_undo_brings_the_earlier_one_back(tab):
-    earlier = tab.arrive(f"{LIGHT}?n_a=3&v=3").curves
-    assert tab.link == {"n_a": "3", "largest_start": "7.5", "smallest_loan": "0.75", "v": "4"}
+    given = {"preset": "nber2021-rational", "n_a": "3", "v": "4"}  # which takes one solve
+    earlier = tab.arrive(f"{LIGHT}?preset=nber2021-rational&n_a=3&v=3").curves
+    assert tab.link == given | {"largest_start": "7.5", "smallest_loan": "0.75"}
     expect(tab.box("largest_start")).to_have_value("7.5")
     expect(tab.page.locator("#block-earlier-rule button")).to_be_in_viewport()
     tab.click("button", "Use today's rule")
-    assert (tab.link, tab.page.locator("#block-earlier-rule").count()) == (
-        {"n_a": "3", "v": "4"},
-        0,
-    )
+    assert (tab.link, tab.page.locator("#block-earlier-rule").count()) == (given, 0)
     assert tab.curves != earlier
     tab.click("button", "Undo")
     assert tab.curves == earlier
