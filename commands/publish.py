@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
 
-_BATCHES_ON_A_CLUSTER = 8  # each holds its solutions here, while it draws their pages
+_THREADS_FOR_A_CLUSTER = 16  # each draws a page here, and most wait for a solve
 _MOST_REFUSALS = 5
 
 
@@ -107,7 +107,7 @@ def execute(arguments: argparse.Namespace) -> None:
     disk, local = DiskStore(default_folder()), arguments.scheduler is None
     first, edition = Edition(covered), Edition(covered)
     assignment, expected, done = Assignment(edition), cost(covered, disk), set()
-    threads = min(thread_count(), MOST_LOCAL_JOBS) if local else _BATCHES_ON_A_CLUSTER
+    threads = min(thread_count(), MOST_LOCAL_JOBS) if local else _THREADS_FOR_A_CLUSTER
 
     def take(part: Edition | Assignment, link: "Link", view: "View") -> None:
         part.add(link, view)

@@ -62,10 +62,10 @@ def publish(folder, *more):
 
     def small(*arguments):
         site = _WithOwnLessonAlone(**vars(whole(*arguments)))
-        batches = [[*filter(is_kept, batch)] for batch in site.batches]
+        links = [*filter(is_kept, site.links)]
         followed = [link for link in site.followed if link.path == "/lessons"]
         home = site.home.after({}, PATHS[0])
-        return replace(site, home=home, paths=paths, batches=batches, followed=followed)
+        return replace(site, home=home, paths=paths, links=links, followed=followed)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(coverage, "site", small)

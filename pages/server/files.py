@@ -18,7 +18,7 @@ from pages.server.answers import Question
 from pages.server.publishing.coverage import one_page
 from pages.server.publishing.documents import as_one_file
 from pages.server.publishing.edition import Edition
-from pages.server.publishing.gathering import Gathering
+from pages.server.publishing.gathering import gathered
 from pages.server.publishing.links import Link
 from pages.server.requests import PageRequest
 from pages.server.site import OPTIONS, PAGES
@@ -66,7 +66,7 @@ def _one_file(views: Views, question: Question) -> Response:
 
     covered = one_page(Link.read(question.path, question.query))
     try:
-        found = [*Gathering(covered).views(covered.batches[0], view_of)]
+        found = [*gathered(covered, lambda links: map(view_of, links))]
     except _Pending:
         return _text("", 202)
     edition = Edition(covered)

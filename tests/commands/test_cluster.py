@@ -237,7 +237,7 @@ def test_publishing_solves_on_the_cluster_and_draws_the_same_views(machines, tmp
         return found
 
     link = Link("/responses", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
-    covered = Coverage(link, [link.path], [[link]])
+    covered = Coverage(link, [link.path], [link])
     here = views("here", None)
     solves_here = "pages.server.publishing.solving.solve_model"
     monkeypatch.setattr(solves_here, lambda *_: pytest.fail("It solved here."))

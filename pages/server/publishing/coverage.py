@@ -16,7 +16,7 @@ from engine.experiments import policy
 from engine.experiments.study import SharedOptions
 from engine.experiments.sweeps.axes import Axis
 from engine.model.parameters import AUTHORS_PROGRAM, PRESET
-from pages.server.publishing.links import Changes, Link
+from pages.server.publishing.links import Changes, Link, distinct
 from pages.server.publishing.own_lessons import first_step
 from pages.server.publishing.trees import as_data, changes_of, nodes
 from pages.server.shell import page_frame
@@ -37,7 +37,8 @@ _COSTS = {
     "eta_f": (0.08,),
     "eta_d": (0.2,),
 }
-_SWITCHES = {"grid": "paper", "spread": "issue", "benchmark": "estimated"}
+_OF_ECONOMY = {"preset": tuple(PRESET.options), "grid": ("paper",)}
+_OF_METHOD = {"spread": ("issue",), "benchmark": ("estimated",)}
 _FEW = 3  # stops
 _SHOCKS = {"shock": (-2, -1, 1, 2), "prior": (-2, 0, 2)}
 """The ends of these sliders would take productivity off its grid."""
@@ -48,8 +49,8 @@ class Coverage:
     home: Link
     """Where a visitor starts."""
     paths: Sequence[str]
-    batches: Sequence[Sequence[Link]]
-    """The links. Those in one batch share their solves."""
+    links: Sequence[Link]
+    """Those that need the same economies are together, so that each is solved once."""
     followed: Sequence[Link] = ()
     """Links whose buttons must work too. Within a lesson, every button is followed."""
     stops: Mapping[str, Sequence[Any]] = field(default_factory=dict)
@@ -60,19 +61,11 @@ class Coverage:
     """If there is one, no button is followed out of this lesson."""
 
     @property
-    def links(self) -> list[Link]:
-        """Each once, as it is first spelt."""
-        found: dict[tuple[str, ...], Link] = {}
-        for link in itertools.chain(*self.batches):
-            found.setdefault(link.key, link)
-        return [*found.values()]
-
-    @property
     def first_part(self) -> Self:
         """What makes a site usable: the lessons, and every page at its opening settings."""
         lessons = [link for link in self.followed if link.path == LESSONS.path]
-        others = [[self.home.after({}, path)] for path in self.paths if path != LESSONS.path]
-        return replace(self, batches=[lessons, *others], followed=lessons)
+        opening = [self.home.after({}, path) for path in self.paths]
+        return replace(self, links=opening, followed=lessons)
 
     def admits(self, link: Link) -> bool:
         """Whether a button that leads there is followed. The finer grid is never published."""
@@ -99,6 +92,10 @@ def _at_home(home: Link, page: Page, axis: Axis) -> list[Any]:
 
 def _moved(link: Link, axes: Iterable[Axis], place: Iterable[Any]) -> Link:
     return link.after({n: x for axis, x in zip(axes, place, strict=True) for n in axis.moves})
+
+
+def _alone(home: Link, stops: Mapping[str, Iterable[Any]]) -> list[Link]:
+    return [home.after({name: stop}) for name, values in stops.items() for stop in values]
 
 
 def _on(pages: Sequence[Page], *economies: Link) -> list[Link]:
@@ -129,45 +126,37 @@ def site(settings: Changes, axes: Sequence[Axis] = (), lessons: Sequence[Lesson]
     everywhere = [page for page in pages if page in TABS or (page.instant and page.compares)]
     cheap = [page for page in everywhere if page.path not in _COSTLY]
     holders = [home.after(changes) for changes in WHO_OVERREACTS.values()]
-    batches = [_on(everywhere, *holders)]
-    batches += [_on(everywhere, what_if(home, changes)) for changes in WHAT_IFS.values()]
+    opening = [home.after({}, page.path) for page in pages]
+    links = [*opening, *(target for link in _on(everywhere, home) for target in _shortcuts(link))]
     stops: dict[str, Sequence[Any]] = {}
+    start = in_full(home.entries, ())
+    if not axes:
+        for page in everywhere:
+            stops |= (found := dict(_own_stops(home, page)))
+            links += _on([page], *_alone(home, found))
+        for name, values in (_OF_ECONOMY | _OF_METHOD).items():
+            stops[name] = [*dict.fromkeys([start[name], *values])]
+        links += _on(cheap, *_alone(home, _OF_METHOD))
+    links += _on(everywhere, *holders, *(what_if(home, changes) for changes in WHAT_IFS.values()))
     if axes:
         stops = {axis.name: _at_home(home, TABS[0], axis) for axis in axes}
         places = itertools.product(*stops.values())
-        batches += [_on(everywhere, _moved(home, axes, place)) for place in places]
+        links += _on(everywhere, *(_moved(home, axes, place) for place in places))
     else:
-        costs, levers = ([*itertools.starmap(Axis, one.items())] for one in (_COSTS, policy.STOPS))
-        stops = {a.name: _at_home(home, TABS[0], a) for a in (_THETA, *costs, *levers)}
-        for page in everywhere:
-            stops |= (found := dict(_own_stops(home, page)))
-            batches.append([home.after({n: x}, page.path) for n, xs in found.items() for x in xs])
+        sliders = (_THETA, *itertools.starmap(Axis, (_COSTS | policy.STOPS).items()))
+        stops |= {axis.name: _at_home(home, TABS[0], axis) for axis in sliders}
+        links += _on(everywhere, *_alone(home, _OF_ECONOMY))
         for theta in _THETA.values:
-            batch = _on(cheap, *(who.after({"theta": theta}) for who in holders))
+            links += _on(cheap, *(who.after({"theta": theta}) for who in holders))
             if theta in _THETAS_IF_COSTLY:
-                batch += _on(everywhere, home.after({"theta": theta}))
-            batches.append(batch)
-        for axis in levers:
-            batches.append([home.after({axis.name: x}, "/policy") for x in axis.values])
-        batches += [_on(cheap, home.after({n: policy.EXAMPLES[n]})) for n in policy.CONTRASTED]
-        batches += [_on(cheap, _moved(home, [axis], [x])) for axis in costs for x in axis.values]
-        start = in_full(home.entries, ())
-        for name, values in (
-            {"preset": PRESET.options} | {n: [v] for n, v in _SWITCHES.items()}
-        ).items():
-            stops[name] = [*dict.fromkeys([start[name], *values])]
-            shown = everywhere if name in ("preset", "grid") else cheap
-            batches += [_on(shown, home.after({name: value})) for value in values]
+                links += _on(everywhere, home.after({"theta": theta}))
+        links += _on(cheap, *(home.after({n: policy.EXAMPLES[n]}) for n in policy.CONTRASTED))
+        links += _on([PAGES["/policy"]], *_alone(home, policy.STOPS))
+        links += _on(cheap, *_alone(home, _COSTS))
 
     for name in stops.keys() & AUTHORS_PROGRAM:  # a button leads back to automatic, not a stop
         stops[name] = [stop for stop in stops[name] if stop is not None]
-
-    opening = [home.after({}, page.path) for page in pages]
-    shortcuts = [target for link in _on(everywhere, home) for target in _shortcuts(link)]
-    # One batch follows all the buttons, so that which link reaches a view first is not chance.
-    followed = {link.key for link in opening}
-    rest = [[link for link in batch if link.key not in followed] for batch in (shortcuts, *batches)]
-    return Coverage(home, [page.path for page in pages], [opening, *rest], opening, stops, lessons)
+    return Coverage(home, [page.path for page in pages], distinct(links), opening, stops, lessons)
 
 
 def one_page(link: Link) -> Coverage:
@@ -175,7 +164,7 @@ def one_page(link: Link) -> Coverage:
     lesson = link.entries.get("lesson", "none")
     if link.request.page is LESSONS and lesson != "none":
         start = link.after({**first_step(link.request.values), **dict.fromkeys(PINS)})
-        return Coverage(start, [link.path], [[start]], [start], only_lesson=lesson)
+        return Coverage(start, [link.path], [start], [start], only_lesson=lesson)
     name, stops = link.request.slider_stops()
     along = [link.after({name: stop}) for stop in stops]
-    return Coverage(link, [link.path], [[link, *along]], stops={name: stops} if stops else {})
+    return Coverage(link, [link.path], [link, *along], stops={name: stops} if stops else {})

@@ -2,7 +2,6 @@
 
 import base64
 import math
-import threading
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -74,7 +73,6 @@ class Edition:
     def __init__(self, coverage: Coverage) -> None:
         self.coverage = coverage
         self._views: dict[tuple[str, ...], _Packed] = {}
-        self._lock = threading.Lock()
 
     def __len__(self) -> int:
         return len(self._views)
@@ -92,9 +90,7 @@ class Edition:
         name = as_name(changes(asked.values, coverage.home.request.values, asked.page.companion))
         answer = {"blocks": drawn, "warnings": view.warnings, "automatic": asked.automatic}
         files = dict(_downloads(blocks, asked.record(view)))
-        packed = _Packed(link, name, pack(answer), pack(files))
-        with self._lock:
-            self._views[link.key] = packed
+        self._views[link.key] = _Packed(link, name, pack(answer), pack(files))
 
     def finish(self) -> Packing:
         """The views that have been added so far, with all else that a browser needs."""

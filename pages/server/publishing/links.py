@@ -1,6 +1,6 @@
 """A link that is to be published, and where its buttons lead."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -70,6 +70,14 @@ class Link:
         for cell in (c for row in block.rows for c in row) if isinstance(block, Table) else ():
             if isinstance(cell, blocks.Link):
                 yield self.after(cell.settings, cell.path)
+
+
+def distinct(links: Iterable[Link]) -> list[Link]:
+    """One link for each view, as it is first spelt."""
+    found: dict[tuple[str, ...], Link] = {}
+    for link in links:
+        found.setdefault(link.key, link)
+    return [*found.values()]
 
 
 def buttons_of(block: Block) -> list[Button]:

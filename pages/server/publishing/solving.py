@@ -1,11 +1,11 @@
-"""Compute the views of a whole site, several batches at a time, and say what that will cost."""
+"""Compute the views of a whole site, several at a time, and say what that will cost."""
 
 import contextlib
 import threading
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from functools import partial
 
 import cachetools
@@ -19,7 +19,7 @@ from components.drawing.blocks import View
 from engine import solve
 from engine.base.errors import InvalidInput
 from engine.base.mapping import Mapper
-from engine.experiments.study import Solver, Study, parameters_of
+from engine.experiments.study import Study, parameters_of
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
 from engine.solver.diagnostics import OnRound
@@ -27,11 +27,12 @@ from engine.solver.methods import solve_model
 from engine.solver.solution import Solution
 from pages.lessons import lesson_links
 from pages.server.publishing.coverage import Coverage
-from pages.server.publishing.gathering import Gathering
+from pages.server.publishing.gathering import gathered
 from pages.server.publishing.links import Link
 from pages.server.views import VIEWS, Values, compose, view_key
 
 _KEPT_BYTES = 300 * 2**20  # of solutions in their stored form, which is a tenth of their size
+_AT_HAND_BYTES = 930 * 2**20  # of whole solutions: the four that one economy's tabs need
 _PACK_BYTES = 20_000  # a view and its downloads, on average
 _LIBRARY_BYTES = 5_800_000
 _SOLVES = {"quick": 2.5, "slow": 6.0, "lesson": 0.4}  # a view and where it leads, on average
@@ -99,7 +100,7 @@ class _Passing(DiskStore):
 
 
 class _Stopped(Exception):
-    """Another batch has failed, or the user has interrupted."""
+    """Another view has failed, or the user has interrupted."""
 
 
 class Solving:
@@ -109,7 +110,10 @@ class Solving:
     """
 
     def __init__(self, disk: DiskStore, mapper: Mapper | None = None) -> None:
-        self._disk, self._mapper, self._passing = disk, mapper, _Passing(disk)
+        self._mapper, self._views, passing = mapper, Results(VIEWS, disk), _Passing(disk)
+        self._at_hand = Results(replace(SOLUTIONS, memory=_AT_HAND_BYTES), passing)
+        # Policy uses each of its many economies once, so they are not to displace the others.
+        self._for_policy = Results(replace(SOLUTIONS, memory=1), passing)
         self._stop = threading.Event()
         self.refusals: dict[tuple[str, ...], str] = {}
         """Why links were left out."""
@@ -121,35 +125,32 @@ class Solving:
         start = time.perf_counter()
         found = solve(economy)
         seconds = time.perf_counter() - start
-        Results(SOLUTIONS, self._passing).get(SolutionCache.key(economy), lambda: found)
+        self._at_hand.get(SolutionCache.key(economy), lambda: found)
         return seconds
 
-    def _solver(self) -> Solver:
-        """One for each batch, which has the last solutions of that batch at hand."""
-        at_hand = Results(SOLUTIONS, self._passing)
+    def _solve(self, kept: Results[Solution], economy: Parameters, on_round: OnRound) -> Solution:
+        def afresh() -> Solution:
+            model = Model.build(economy)  # any refusal of the economy comes from here
+            return (
+                _remotely(self._mapper, economy) if self._mapper else solve_model(model, on_round)
+            )
 
-        def solver(parameters: Parameters, on_round: OnRound) -> Solution:
-            def afresh() -> Solution:
-                model = Model.build(parameters)  # any refusal of the economy comes from here
-                if self._mapper:
-                    return _remotely(self._mapper, parameters)
-                return solve_model(model, on_round)
+        found = kept.get(SolutionCache.key(economy), afresh, lambda: on_round(0, np.inf))
+        return SolutionCache.suited(economy, found)
 
-            found = at_hand.get(SolutionCache.key(parameters), afresh, lambda: on_round(0, np.inf))
-            return SolutionCache.suited(parameters, found)
-
-        return solver
-
-    def _view(self, results: Results[View], solver: Solver, link: Link) -> View | None:
+    def _view(self, link: Link) -> View | None:
         def go_on(task: str = "", share: float = 0) -> None:
             if self._stop.is_set():
                 raise _Stopped
 
         def case(values: Values) -> View:
             draw = partial(compose, page, Study(values, solver, go_on))
-            return draw() if page.instant else results.get(view_key(page, values), draw, go_on)
+            return draw() if page.instant else self._views.get(view_key(page, values), draw, go_on)
 
         page = link.request.page
+        solver = partial(
+            self._solve, self._for_policy if page.levers == "policy" else self._at_hand
+        )
         go_on()
         try:
             return link.request.view([*map(case, link.request.cases)])
@@ -158,17 +159,11 @@ class Solving:
             return None
 
     def run(self, coverage: Coverage, take: Callable[[Link, View], None], threads: int) -> None:
-        """Hand each link and its view to `take`, from any thread."""
-        gathering, results = Gathering(coverage), Results(VIEWS, self._disk)
-
-        def work(batch: Sequence[Link]) -> None:
-            for link, view in gathering.views(batch, partial(self._view, results, self._solver())):
-                take(link, view)
-
+        """Hand each link and its view to `take`."""
         with ThreadPoolExecutor(threads, thread_name_prefix="publish") as pool:
             try:
-                for future in as_completed([pool.submit(work, one) for one in coverage.batches]):
-                    future.result()
+                for link, view in gathered(coverage, partial(pool.map, self._view)):
+                    take(link, view)
             except BaseException as failure:
                 self._stop.set()
                 if isinstance(failure, ClusterFailed):
