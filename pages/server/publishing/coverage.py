@@ -132,7 +132,9 @@ def site(settings: Changes, axes: Sequence[Axis] = (), lessons: Sequence[Lesson]
     start = in_full(home.entries, ())
     if not axes:
         for page in everywhere:
-            stops |= (found := dict(_own_stops(home, page)))
+            own = _own_stops(home, page)
+            found = {name: xs for name, xs in own if page in cheap or name not in stops}
+            stops |= found
             links += _on([page], *_alone(home, found))
         for name, values in (_OF_ECONOMY | _OF_METHOD).items():
             stops[name] = [*dict.fromkeys([start[name], *values])]

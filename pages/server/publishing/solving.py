@@ -26,16 +26,19 @@ from engine.solver.diagnostics import OnRound
 from engine.solver.methods import solve_model
 from engine.solver.solution import Solution
 from pages.lessons import lesson_links
+from pages.server.allocator import return_freed_memory
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.gathering import gathered
 from pages.server.publishing.links import Link
 from pages.server.views import VIEWS, Values, compose, view_key
 
-_KEPT_BYTES = 300 * 2**20  # of solutions in their stored form, which is a tenth of their size
-_AT_HAND_BYTES = 930 * 2**20  # of whole solutions: the four that one economy's tabs need
+_KEPT_BYTES = 160 * 2**20  # of solutions in their stored form, which is a tenth of their size
+_AT_HAND_BYTES = 720 * 2**20  # of whole solutions: both sides biased, each alone, and neither
+_VIEW_BYTES = 20 * 2**20  # the others are read from disk
 _PACK_BYTES = 20_000  # a view and its downloads, on average
 _LIBRARY_BYTES = 5_800_000
-_SOLVES = {"quick": 2.5, "slow": 6.0, "lesson": 0.4}  # a view and where it leads, on average
+_AFTER_THE_FIRST = 0.75  # of its time, since later solves find their memory ready
+_SOLVES = {"quick": 2.1, "slow": 5.5, "lesson": 0.4}  # a view and where it leads, on average
 
 
 @dataclass(frozen=True)
@@ -110,10 +113,8 @@ class Solving:
     """
 
     def __init__(self, disk: DiskStore, mapper: Mapper | None = None) -> None:
-        self._mapper, self._views, passing = mapper, Results(VIEWS, disk), _Passing(disk)
-        self._at_hand = Results(replace(SOLUTIONS, memory=_AT_HAND_BYTES), passing)
-        # Policy uses each of its many economies once, so they are not to displace the others.
-        self._for_policy = Results(replace(SOLUTIONS, memory=1), passing)
+        self._mapper, self._views = mapper, Results(replace(VIEWS, memory=_VIEW_BYTES), disk)
+        self._at_hand = Results(replace(SOLUTIONS, memory=_AT_HAND_BYTES), _Passing(disk))
         self._stop = threading.Event()
         self.refusals: dict[tuple[str, ...], str] = {}
         """Why links were left out."""
@@ -126,16 +127,20 @@ class Solving:
         found = solve(economy)
         seconds = time.perf_counter() - start
         self._at_hand.get(SolutionCache.key(economy), lambda: found)
-        return seconds
+        return _AFTER_THE_FIRST * seconds
 
-    def _solve(self, kept: Results[Solution], economy: Parameters, on_round: OnRound) -> Solution:
+    def _solve(self, economy: Parameters, on_round: OnRound, *, keep: bool) -> Solution:
         def afresh() -> Solution:
             model = Model.build(economy)  # any refusal of the economy comes from here
             return (
                 _remotely(self._mapper, economy) if self._mapper else solve_model(model, on_round)
             )
 
-        found = kept.get(SolutionCache.key(economy), afresh, lambda: on_round(0, np.inf))
+        key = SolutionCache.key(economy)
+        if keep:
+            found = self._at_hand.get(key, afresh, lambda: on_round(0, np.inf))
+        else:
+            found = self._at_hand.peek(key) or afresh()
         return SolutionCache.suited(economy, found)
 
     def _view(self, link: Link) -> View | None:
@@ -148,15 +153,16 @@ class Solving:
             return draw() if page.instant else self._views.get(view_key(page, values), draw, go_on)
 
         page = link.request.page
-        solver = partial(
-            self._solve, self._for_policy if page.levers == "policy" else self._at_hand
-        )
+        # Policy remembers what it measures, and its many economies would displace the others.
+        solver = partial(self._solve, keep=page.levers != "policy")
         go_on()
         try:
             return link.request.view([*map(case, link.request.cases)])
         except InvalidInput as problem:
             self.refusals[link.key] = f"{link.path}?{link.query}: {problem}"
             return None
+        finally:
+            return_freed_memory()
 
     def run(self, coverage: Coverage, take: Callable[[Link, View], None], threads: int) -> None:
         """Hand each link and its view to `take`."""
