@@ -11,7 +11,6 @@ import argparse
 import contextlib
 import functools
 import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -116,6 +115,8 @@ def main() -> int:
         took = 0.0 if arguments.built else _build(folder)
         print("| Measure | Found | Limit | Ratio |\n|---|---|---|---|")
         if took:
+            import resource  # late: Windows lacks it, and the tests use this module
+
             minutes = f"{took / 60:.0f} min"
             met.append(_report("Building", took / yardstick, SOLVES, "solves", minutes))
             peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024  # on Linux
