@@ -105,7 +105,7 @@ def test_a_switch_of_method_is_reached_from_the_chart_and_a_grid_brings_its_node
     tab.page.get_by_role("button", name="How this is measured").click()
     assert tab.page.locator("#measured[open] > summary:focus").is_visible()
     assert tab.box("n_a").input_value() == "5"
-    tab.control("grid").get_by_role("radio", name="Fine", exact=True).click()
+    tab.choose("grid", "Fine")
     expect(tab.box("n_a")).to_have_value("9")
     assert not {"grid", "n_a"} & tab.link.keys()
 
