@@ -19,7 +19,7 @@ from engine.experiments.study import Report, Study
 from engine.experiments.sweeps.axes import VARIABLES, Axis
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import PRESET, Parameters
-from pages import policy
+from pages import policy, surprises
 from pages.lessons import lesson_links
 from pages.server.requests import PageRequest
 from pages.server.views import Values, Views, view_key
@@ -38,7 +38,7 @@ def class_links(
 ) -> list[Link]:
     """The lessons and presets; and at `settings`, each choice of who overreacts and every stop.
 
-    The Policy tab takes some twenty solves, so it is stored only at `settings` and its buttons.
+    Surprises and Policy take many solves, so they are stored only at `settings` and their buttons.
     """
     base = dict(settings or {})
     states: list[Mapping[str, object]] = [base, *({"preset": name} for name in PRESET.options)]
@@ -48,11 +48,14 @@ def class_links(
             raise InvalidInput(f"The sliders are {', '.join(VARIABLES)}; not {quoted(name)}.")
         axis = Axis(name, tuple(VARIABLES[name].stops))
         states += [axis.applied(base, stop) for stop in axis.values]
-    policies = [base, *(_changed(base, changes) for changes in policy.PAGE.shortcuts.values())]
     return [
         *lesson_links(),
         *((path, write_query(state)) for state in states for path in MAIN_PAGES),
-        *((policy.PAGE.path, write_query(state)) for state in policies),
+        *(
+            (page.path, write_query(_changed(base, changes)))
+            for page in (surprises.PAGE, policy.PAGE)
+            for changes in ({}, *page.shortcuts.values())
+        ),
     ]
 
 
@@ -72,8 +75,9 @@ def _economies(page: Page, values: Values) -> Iterator[Parameters]:
     """Those that are known ahead. A view solves any others itself."""
     study = Study(values)
     yield from (study.parameters, study.rational)
-    if page.levers == "policy":
+    if page is policy.PAGE:
         yield from _under_policies(study)
+    if page in (policy.PAGE, surprises.PAGE):
         return
     if page.leads:
         yield from (made_rational(study.parameters, *beliefs) for _, beliefs in SIDES.values())
