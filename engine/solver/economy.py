@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
 from engine.model.primitives import Model
-from engine.solver.kernels.threads import run_in_threads
+from engine.solver.kernels.threads import for_each, run_in_threads
 from engine.solver.macro_states import in_macro_state
 from engine.solver.motion import Inherited, Motion, Year
 from engine.solver.outcomes import Outcomes, expected_profit
@@ -80,10 +80,13 @@ class Economy(Motion):
         if wanted := [name for name in names if name not in self._averages]:
             profit = expected_profit(self, next_year or self) if "forecast" in wanted else None
             found = {name: np.empty(self.moves.default.shape[:3]) for name in wanted}
-            for lag in range(len(self.price)):
+
+            def fill(lag: int) -> None:
                 outcomes = Outcomes(self.after(lag), None if profit is None else profit[lag, None])
                 for name in wanted:
                     found[name][lag] = outcomes.over_z(name)[0]
+
+            for_each(fill, len(self.price), self.moves.default.size // 20)
             for name in wanted:
                 self._averages[name] = np.broadcast_to(found[name], self.shape[:3])
         return {name: self._averages[name] for name in names}

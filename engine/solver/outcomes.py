@@ -13,7 +13,7 @@ from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
 from engine.model.economics import Economics
 from engine.model.grids import Grid
-from engine.solver.kernels.threads import run_in_threads
+from engine.solver.kernels.threads import for_each, run_in_threads
 from engine.solver.kernels.transport import average_over_z
 from engine.solver.macro_states import by_macro_state
 from engine.solver.motion import Motion, with_defaulters
@@ -163,11 +163,18 @@ def expected_profit(economy: Motion, next_year: Motion) -> Floats:
     (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
     edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))
     out = np.empty((*macro.shape[:2], len(micro), z_prev.size))
-    for a in range(macro.shape[1]):
-        if a < len(next_year.price):  # or else it is the same after every A
-            profit = economy.carried_over(Outcomes(next_year.after(a))["profit"][0], next_year)
+
+    def profit_after(a: int) -> Floats:
+        return economy.carried_over(Outcomes(next_year.after(a))["profit"][0], next_year)
+
+    after_any = profit_after(0) if len(next_year.price) == 1 else None
+
+    def fill(a: int) -> None:
+        profit = profit_after(a) if after_any is None else after_any
         for z in range(micro.shape[1]):
             points = slice(edges[z], edges[z + 1])
             over_z = micro[:, z] @ profit[:, points].swapaxes(1, 2)
             out[:, a, :, points] = (macro[:, a] @ over_z.swapaxes(0, 1)).swapaxes(0, 1)
+
+    for_each(fill, macro.shape[1], next_year.moves.default.size // 20)
     return out

@@ -50,6 +50,17 @@ def _pool(process_id: int, threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
 
 
+def for_each(function: Callable[[int], None], count: int, cells: int) -> None:
+    """Call `function` for each of `range(count)`, in threads that each run their kernels alone."""
+
+    def some(start: int, stop: int) -> None:
+        with one_thread() if count > 1 else contextlib.nullcontext():
+            for number in range(start, stop):
+                function(number)
+
+    run_in_threads(some, count, cells)
+
+
 def run_in_threads(function: Callable[..., None], count: int, cells: int, *arguments: Any) -> None:
     """Call `function(start, stop, *arguments)` on slices that cover `range(count)`, and wait.
 
