@@ -27,7 +27,7 @@ from pages.server.warming import Link
 LIMIT_MB = 1600
 PATHS = (
     *("/", "/values", "/nonlinearity", "/responses", "/sandbox"),
-    *("/crisis", "/cycles", "/firms", "/rivals"),
+    *("/crisis", "/surprises", "/cycles", "/firms", "/rivals"),
 )
 
 _SAMPLE_SECONDS = 0.02
