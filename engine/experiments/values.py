@@ -148,12 +148,17 @@ class Slice:
     """The forecasts of the firm's own productivity next year."""
 
 
+def _interpolated(across: Floats, table: Floats, up: Floats) -> Floats:
+    """`across @ table @ up.T`, summed in an order that does not depend on the number of threads."""
+    return np.einsum("ib,jb->ij", np.einsum("ik,kb->ib", across, table), up)
+
+
 def _on_axes(found: Decisions, model: Model, axes: Axes) -> Decisions:
     """`found`, interpolated between the model's nodes. Choices are those of firms that carry on."""
     across, up = interpolation(model.k, axes.k), interpolation(model.b, axes.b)
 
     def between(table: Floats) -> Floats:
-        return across @ table @ up.T
+        return _interpolated(across, table, up)
 
     never = 2 * max(model.b[-1], axes.b[-1])
     least_in_default = np.where(found.default, model.b, never).min(axis=1)
@@ -189,7 +194,9 @@ def slice_at(solution: Solution, state: State, z_prev: int, axes: Axes | None = 
         new_debt=carries_on * chosen.next_debt[:, state.b],
         price=chosen.price[state.k],
         default=chosen.default,
-        firms=interpolation(axes.k, model.k).T @ firms @ interpolation(axes.b, model.b),
+        firms=_interpolated(
+            interpolation(axes.k, model.k).T, firms, interpolation(axes.b, model.b).T
+        ),
         defaulting=float(here @ default[state.a_prev % len(default), state.a, :, state.z]),
         loan=loan,
         next_capital=float(capital),

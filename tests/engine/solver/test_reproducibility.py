@@ -1,5 +1,8 @@
 """A result depends on its parameters alone, even where the iteration cycles."""
 
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -13,6 +16,7 @@ from engine.model.parameters import FIRM_BELIEFS, LENDER_BELIEFS
 from engine.model.primitives import Model
 from engine.solver.economy import Economy
 from engine.solver.kernels.expectation import expect
+from tests.commands.support import ROOT
 from tests.engine.cases import SMALL
 
 CYCLING = Parameters.preset("nber2021-rational").replace(
@@ -98,3 +102,13 @@ def test_public_arrays_cover_every_state_and_are_read_only(solved, name, theta):
     assert array.shape == (3, 3, 4, 4, 12, 10)
     with pytest.raises(ValueError, match="read-only"):
         array[0] = 0
+
+
+def test_values_between_nodes_do_not_depend_on_the_threads_of_the_matrix_library():
+    program = "import engine; print(engine.run('values', n_a=3, theta=0.8, gamma=0.3)['result'])"
+
+    def printed(threads):
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": threads}
+        return subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, env=environment)
+
+    assert printed("1") == printed("2")
