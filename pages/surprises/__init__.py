@@ -21,6 +21,7 @@ from pages.surprises import questions
 from pages.surprises.words import MOMENTS, SOURCE, Named, named
 
 _X_LABEL = "Years after the surprise comes"
+_MANY_DEFAULTS = 0.05  # points
 
 
 def headline(setup: Setup, surprise: Named, current: Responses, *rational: Responses) -> Chart:
@@ -37,10 +38,6 @@ def headline(setup: Setup, surprise: Named, current: Responses, *rational: Respo
         title = questions.NO_BOOM
     elif surprise.is_idle:
         title = "This surprise changes nothing, so it has no effect"
-        caption = (
-            "Either the parameter has that value already, or it belongs to a rule of belief that "
-            "nobody follows."
-        )
     else:
         for one in rational:
             caption += benchmark_too(setup, f"investment {moves(one['investment'][0])}")
@@ -64,7 +61,13 @@ def _afterwards(setup: Setup, surprise: Named, found: Surprises) -> Reason:
     line, years = current["investment"], options.years
     year = max(range(years, len(line)), key=lambda at: abs(line[at]))
     text = f"The largest effect from then on is in year {year}: {signed(line[year], 1, '%')}."
-    is_a_bust = line[year] < -10 * QUANTITY and current["default_pp"][year] > 0.05
+    defaults = current["default_pp"][year]
+    if abs(defaults) > _MANY_DEFAULTS and defaults * line[year] < 0:
+        text += (
+            f" The default rate then {moves(defaults, 2, ' points')}, and a firm that defaults "
+            "counts as selling all its capital."
+        )
+    is_a_bust = line[year] < -10 * QUANTITY and defaults > _MANY_DEFAULTS
     is_spared = rational and min(rational["investment"]) > -QUANTITY
     if surprise.name == "a rise in uncertainty" and is_a_bust and is_spared and biased_sides(setup):
         return Reason(

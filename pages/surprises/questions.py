@@ -55,10 +55,11 @@ def _on_the_bust(name: str, cycle: Cycle) -> str:
     verdict = {"down": "deepens the fall that follows", "same": "hardly alters the fall after it"}
     if way != "up":
         return opening(f"{name} in the boom {verdict[way]}")
+    does = "softens" if now < 0 else "removes"
     if bust > -boom:
-        return opening(f"{name} in the boom softens the bust, mostly by lifting the bad year")
+        return opening(f"{name} in the boom {does} the bust, mostly by lifting the bad year")
     how = "mostly" if bust > QUANTITY else "only"
-    return opening(f"{name} in the boom softens the fall, but {how} by giving up the boom")
+    return opening(f"{name} in the boom {does} the fall, but {how} by giving up the boom")
 
 
 def boom_and_bust(surprise: Named, cycle: Cycle) -> Chart:
@@ -113,7 +114,7 @@ def the_bargain(setup: Setup, surprise: Named, cycle: Cycle, rational: Cycle) ->
         f"{signed(sum(cycle.gap), 1, '%')} of a usual year's investment.",
         "A smoother path may be worth that, but this model cannot say. It has no inflation, and no "
         "household that minds a bust."
-        * (sum(cycle.gap) < -QUANTITY and abs(cycle.changes[0]) < abs(cycle.changes[1])),
+        * (sum(cycle.gap) < -QUANTITY and cycle.changes[1] < cycle.changes[0] < 0),
         benchmark_too(
             setup, f"investment {moves(rational.changes[1])} after a boom that is left alone"
         ).strip(),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from components.drawing.changes import SHARES
 from components.drawing.claims import Direction
+from components.drawing.naming import stance
 from components.drawing.wording import listed
 from engine.base.settings import Choice
 from engine.experiments.study import Setup
@@ -36,13 +37,13 @@ _USUAL = {
     ("r", "up"): Usual(
         "a rise in rates",
         _FALLS,
-        "Waiting costs more.",
+        "The future counts for less.",
         "Future profits are worth less today, and so is the capital that would earn them.",
     ),
     ("r", "down"): Usual(
         "a cut in rates",
         _RISES,
-        "Waiting costs less.",
+        "The future counts for more.",
         "Future profits are worth more today, and so is the capital that would earn them.",
     ),
     ("lender_premium", "up"): Usual(
@@ -79,6 +80,11 @@ _USUAL = {
     ),
 }
 
+_LENDERS_SOBER_UP = (
+    "Firms had no hope to lose, but lenders now misjudge the risk of default by less. That changes "
+    "what firms can borrow, and so how many of them default later."
+)
+
 
 @dataclass(frozen=True)
 class Named:
@@ -112,7 +118,11 @@ def named(setup: Setup) -> Named:
     surprise, before = setup.options(TabOptions).surprise, setup.parameters
     during = surprise.during(setup)[0]
     if solution_key(during) == solution_key(before):
-        return Named("this surprise", "Nothing changes that anybody acts on.", is_idle=True)
+        idle = (
+            "Either the parameter has that value already, or it belongs to a rule of belief that "
+            "nobody follows."
+        )
+        return Named("this surprise", idle, is_idle=True)
     names = [change.name for change in read_changes(surprise.changes)]
     names = [name for name in names if getattr(during, name) != getattr(before, name)]
     length = "one year" if surprise.years == 1 else f"{surprise.years} years"
@@ -122,4 +132,6 @@ def named(setup: Setup) -> Named:
     usual = None if names[1:] else _USUAL.get((names[0], "down" if is_lower else "up"))
     if usual and names == ["theta"] and new:
         usual = usual._replace(name="a fall in overreaction")
+    if usual and names == ["theta"] and stance(before, "firms") == "rational":
+        usual = usual._replace(moves={}, reason=_LENDERS_SOBER_UP)
     return Named(usual.name if usual else "this surprise", change, usual)

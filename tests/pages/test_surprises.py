@@ -31,7 +31,7 @@ def test_its_words_agree_with_its_lines(shown, case, what):
     assert ("cuts" in title, "raises" in title) == (effect < -0.05, effect > 0.05)
     assert ("changes nothing" in title) == (what == "optimism" and case in UNBIASED)
     assert not any("changes nothing" in warning for warning in warnings)
-    if "Waiting costs more" in words(blocks["why"]) or "paid down" in words(blocks["why"]):
+    if "counts for less" in words(blocks["why"]) or "paid down" in words(blocks["why"]):
         assert effect < 0
 
     surprised, without = (line(blocks["cycle"], name) for name in ("With the", "Without"))
@@ -54,6 +54,8 @@ def test_its_words_agree_with_its_lines(shown, case, what):
         ([5, -4], [-4, 0.5], "mostly by giving up the boom"),
         ([5, -4], [-8, -5], "only by giving up the boom"),
         ([5, -4], [-1, 3], "mostly by lifting the bad year"),
+        ([3, 1], [-4, 0], "removes the fall, but only by giving up the boom"),
+        ([4, -2], [0, 10], "removes the bust, mostly by lifting the bad year"),
         ([5, -4], [3, 0], "deepens the fall"),
         ([5, -4], [-1, -1], "hardly alters the fall"),
         ([1, 2], [-4, 0], "no bust to soften"),
@@ -68,6 +70,13 @@ def test_a_reason_is_withheld_where_investment_goes_the_other_way(shown):
     blocks, _ = shown("/surprises", **SMALL, surprise_what="σz: +0.0001", surprise_when="calm")
     assert abs(blocks["investment"].series[0].y[0]) < 0.05
     assert UNUSUAL in words(blocks["why"]) and "Risk adds value" not in words(blocks["why"])
+
+
+def test_with_rational_firms_the_end_of_optimism_works_through_lenders_and_defaults(shown):
+    blocks, _ = shown("/surprises", **CASES["lenders only"], surprise_what=USUAL["optimism"])
+    said = words(blocks["why"])
+    assert "Firms had no hope to lose" in said and "takes away the hope" not in said
+    assert "selling all its capital" in said
 
 
 def test_a_boom_that_is_out_of_range_is_said_to_be(shown):
