@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from engine.base.errors import InvalidInput
-from engine.base.settings import Choice, Count, unknown_setting
+from engine.base.settings import Choice, Count
 from engine.base.tables import table_rows
 from engine.model.economics import Economics
 
@@ -120,13 +120,10 @@ def simulate(
     import pandas
 
     from engine.analysis.firms import accounts, panel
-    from engine.experiments.moments import PanelOptions
+    from engine.experiments.moments import PanelOptions, check_panel_settings
     from engine.experiments.study import Study
-    from engine.model.parameters import Parameters
 
-    known = ["preset", *Parameters.declared(), *PanelOptions.declared()]
-    for name in settings.keys() - known:
-        raise unknown_setting(name, known)
+    check_panel_settings(settings)
     options, study = PanelOptions.pick(settings), Study(settings, economics=economics)
     draws = panel.draw(options.panel_firms, _YEARS.parse("years", years), options.panel_seed)
     firms = panel.simulate(study.current().economy, draws)

@@ -2,20 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.base.settings import Count, unknown_setting
+from engine.base.settings import Count
 from engine.estimation.bounds import read_bounds
 from engine.estimation.problem import Problem
 from engine.estimation.search import population
 from engine.estimation.targets import Targets
-from engine.experiments.moments import PanelOptions
+from engine.experiments.moments import check_panel_settings
 from engine.experiments.study import parameters_of
 from engine.model.holders import strengths_in_use
-from engine.model.parameters import ESTIMATES, Parameters
+from engine.model.parameters import ESTIMATES
 
 GENERATIONS = 30
 
 _BUDGET = Count(label="The budget", meaning="", low=1, high=50_000)
-_SETTINGS = ["preset", *Parameters.declared(), *PanelOptions.declared()]
 
 
 def posed(settings: Mapping[str, object], free: Sequence[str], targets: Targets) -> Problem:
@@ -24,8 +23,7 @@ def posed(settings: Mapping[str, object], free: Sequence[str], targets: Targets)
     The `settings` give the starting point, and may choose another grid.
     """
     values = {"grid": "paper", **settings}
-    if unknown := [name for name in values if name not in _SETTINGS]:
-        raise unknown_setting(unknown[0], _SETTINGS)
+    check_panel_settings(values)
     start, rational = parameters_of(values), str(values.get("preset")).endswith("-rational")
     strengths = [name for name in strengths_in_use(start) if name != "theta" or not rational]
     free = free or [*strengths, *(name for name in ESTIMATES if name != "theta")]

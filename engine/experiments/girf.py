@@ -23,6 +23,9 @@ from engine.solver.solution import Solution
 
 RATES = ("default", "rollover_spread", "issue_spread")
 
+Responses = dict[str, list[float]]
+"""Lists that run along the list "year", with the keys and units of `response`."""
+
 READING = Choice(
     label="How the shock is read",
     meaning="Under Change, productivity moves by the shock's size from last year, and outcomes are "
@@ -141,6 +144,12 @@ def both_shocks(origin: Origin, options: GirfOptions, sigma: float) -> tuple[Pai
     return lead if options.reading == "level" else replace(lead, baseline=lead.shocked), pair
 
 
+def along_years(rows: Sequence[dict[str, float]], first: int = 0) -> Responses:
+    """The `rows` of gaps, one for each year from `first`, as a list for each name."""
+    years: list[float] = list(range(first, first + len(rows)))
+    return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
+
+
 def _by_year(
     origin: Origin, options: GirfOptions, lead: Pair | None, pair: Pair, names: Sequence[str]
 ) -> dict[str, list[float]]:
@@ -154,8 +163,7 @@ def _by_year(
             baseline = origin.after(baseline)
             base = scale = sums(*baseline)
         rows.append(gaps(sums(*shocked), base, scale, names))
-    years: list[float] = list(range(options.years - len(rows), options.years))
-    return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
+    return along_years(rows, first=options.years - len(rows))
 
 
 def impulse_response(

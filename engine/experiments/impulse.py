@@ -5,12 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from engine.analysis.origins import origin_of
 from engine.experiments.finer import Check, Numbers, finer_check
-from engine.experiments.girf import GirfOptions, both_shocks, response_of
+from engine.experiments.girf import GirfOptions, Responses, both_shocks, response_of
 from engine.experiments.mechanism import Effect, by_side, effect, over_likely_theta
 from engine.experiments.study import Study
 from engine.solver.solution import Solution
-
-Responses = dict[str, list[float]]
 
 
 def own_effect(study: Study, solution: Solution) -> Effect:

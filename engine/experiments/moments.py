@@ -1,7 +1,7 @@
 """A panel of simulated firms: its moments, its regressions, and one firm's life."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -15,9 +15,10 @@ from engine.analysis.firms.panel import Panel, dated, draw, simulate
 from engine.analysis.firms.sample import CONSTANT, Estimate
 from engine.base import caveats
 from engine.base.arrays import Floats
-from engine.base.settings import Settings, count
+from engine.base.settings import Settings, count, unknown_setting
 from engine.base.tables import named_values, stacked
 from engine.experiments.study import Study
+from engine.model.parameters import Parameters
 from engine.solver.solution import Solution
 
 
@@ -37,6 +38,13 @@ class PanelOptions(Settings):
         "Each number gives the firms another history of shocks. Both economies get the same one.",
         (0, 999, 1),
     )
+
+
+def check_panel_settings(settings: Iterable[str]) -> None:
+    """Refuse the name of any setting that has no bearing on a panel of firms."""
+    known = ["preset", *Parameters.declared(), *PanelOptions.declared()]
+    if unknown := [name for name in settings if name not in known]:
+        raise unknown_setting(unknown[0], known)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from engine.base import caveats
 from engine.base.caveats import Caveat
 from engine.base.settings import Choice, Count, Number, Settings, declare
 from engine.base.tables import stacked
-from engine.experiments.girf import gaps
+from engine.experiments.girf import Responses, along_years, gaps
 from engine.experiments.study import CURRENT, Setup, Study
 from engine.model.changes import Changes, changed
 from engine.model.discretisation import Process
@@ -62,9 +62,6 @@ WHEN = Choice(
 
 YEARS_AFTER = 6
 _LEAST_KEPT = 0.8  # of the variance of shocks, against what the long run keeps
-
-Responses = dict[str, list[float]]
-"""Lists that run along the list "year", with the keys and units of `girf.response`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,9 +116,7 @@ def _starts(solution: Solution, sigma: float) -> tuple[dict[str, Start], list[Ye
 def _by_year(
     path: Sequence[Levels], base: Sequence[Levels], usual: Levels, names: Sequence[str]
 ) -> Responses:
-    rows = [gaps(one, other, usual, names) for one, other in zip(path, base, strict=True)]
-    years: list[float] = list(range(len(rows)))
-    return {"year": years} | {name: [row[name] for row in rows] for name in rows[0]}
+    return along_years([gaps(*pair, usual, names) for pair in zip(path, base, strict=True)])
 
 
 def _variance_kept(usual: Process, during: Process, years: int) -> float:

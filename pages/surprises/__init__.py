@@ -14,8 +14,9 @@ from components.drawing.reasons import Premise, reasoned
 from components.drawing.wording import fall_of, moves, number, opening, signed
 from components.page import Blocks, Page, provisional
 from engine.base import caveats
+from engine.experiments.girf import Responses
 from engine.experiments.study import Setup
-from engine.experiments.surprise import BAD_YEAR, BOOM, RATE_RISE, Responses
+from engine.experiments.surprise import BAD_YEAR, BOOM, RATE_RISE
 from engine.experiments.surprises import USUAL, Surprises, TabOptions, stages
 from pages.surprises import questions
 from pages.surprises.words import MOMENTS, SOURCE, Named, named
