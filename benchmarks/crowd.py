@@ -8,8 +8,8 @@ import itertools
 from collections.abc import Sequence
 
 from benchmarks.client import Move
+from cache.workers import FOR_PAGES as WORKERS
 from components.formats.scenarios import write_query
-from pages.server.views import WORKERS
 from pages.server.warming import Link
 
 GAP = 0.05  # seconds between arrivals

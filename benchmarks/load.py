@@ -14,11 +14,7 @@ import functools
 import json
 import os
 import random
-import re
-import shutil
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -32,8 +28,10 @@ from plotly.io.json import to_json_plotly
 
 from benchmarks import crowd
 from benchmarks.client import Client, Move, digest
+from benchmarks.machines import Watch, family, server
 from cache.disk import DiskStore
 from cache.results import make_key
+from cache.workers import open_executor
 from components.drawing.render import render
 from components.formats.scenarios import write_query
 from engine import solve
@@ -44,17 +42,17 @@ from pages.lessons import lesson_links
 from pages.server.requests import PageRequest
 from pages.server.view_routes import EDITION
 from pages.server.views import compose
-from pages.server.warming import Link, Plan, warm
+from pages.server.warming import Link, warm
 
-RATIO_LIMIT = 5
-MEMORY_LIMIT_MB = 2000
+RATIO_LIMIT = 3
+MEMORY_LIMIT_MB = 2500
 THINK = (1.0, 3.0)  # seconds between an answer and the next move
 STOPS_SHARE = 0.15  # of the moves to stored settings; the rest are to a lesson's
 IDLE_MOVES = 300
 PATIENCE = 3600  # seconds after which a client counts as never answered
 PROGRESS_SECONDS = 5
 
-FULL = {"clients": 40, "seconds": 60.0, "crowd": 60}
+FULL = {"clients": 60, "seconds": 60.0, "crowd": 60}
 SHORT = {"clients": 10, "seconds": 10.0, "crowd": 12}
 
 Item = TypeVar("Item")
@@ -96,45 +94,6 @@ class Diary:
         except Exception as error:
             self.errors.append(f"{link}: {error!r}")
             client.close()
-
-
-def _share_or_copy(source: str, target: str) -> None:
-    """A stored value never changes, so its file can be shared."""
-    with contextlib.suppress(OSError):
-        if source.endswith(".val"):
-            os.link(source, target)
-            return
-    shutil.copy(source, target)
-
-
-@contextlib.contextmanager
-def server(stored: DiskStore | None = None) -> Iterator[tuple[psutil.Process, int, Path]]:
-    """`credit-cycles serve`: its process, its port and its log.
-
-    Its cache is empty, or a copy of `stored`, so that new settings are new in every run.
-    """
-    command = [
-        sys.executable,
-        str(Path(__file__).parents[1] / "app.py"),
-        "--no-browser",
-        "--port=0",
-    ]
-    with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as errors:
-        if stored:
-            copy = DiskStore(Path(folder)).folder
-            shutil.copytree(stored.folder, copy, copy_function=_share_or_copy)
-        environment = os.environ | {"CREDIT_CYCLES_CACHE": folder, "CREDIT_CYCLES_PREFIX": ""}
-        with subprocess.Popen(
-            command, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
-        ) as process:
-            try:
-                if not (
-                    process.stdout and (port := re.search(r":(\d+)/", next(process.stdout, "")))
-                ):
-                    sys.exit(f"The server did not start.\n{log.read_text()}")
-                yield psutil.Process(process.pid), int(port[1]), log
-            finally:
-                process.kill()
 
 
 @dataclass(frozen=True)
@@ -182,9 +141,9 @@ def student(number: int, port: int, habits: Habits, end: float) -> Diary:
     return diary
 
 
-def newcomer(number: int, port: int, habits: Habits) -> Diary:
-    diary, (path, query) = Diary(), crowd.own_link(number)
-    with contextlib.closing(Client(f"newcomer-{number}", port, patience=PATIENCE)) as client:
+def newcomer(number: int, port: int, habits: Habits, first: int = 0) -> Diary:
+    diary, (path, query) = Diary(), crowd.own_link(first + number)
+    with contextlib.closing(Client(f"new-{first + number}", port, patience=PATIENCE)) as client:
         time.sleep(number * crowd.GAP)
         diary.follow(client, (path, query + habits.grid))
     return diary
@@ -226,9 +185,10 @@ def idle_times(port: int, habits: Habits, pause: float, progress: Progress) -> l
 
 
 def _processor_seconds(process: psutil.Process) -> Floats:
-    """Used so far by the server, by this script, and by everything else."""
+    """Used so far by the server, by its workers, by this script, and by everything else."""
     machine = psutil.cpu_times()
-    ours = [sum(one.cpu_times()[:2]) for one in (process, psutil.Process())]
+    used = [sum(one.cpu_times()[:4]) for one in family(process)]
+    ours = [used[0], sum(used[1:]), sum(psutil.Process().cpu_times()[:2])]
     busy = machine.user + machine.system + getattr(machine, "nice", 0)  # solves run as "nice"
     return np.array([*ours, busy - sum(ours)])
 
@@ -242,7 +202,7 @@ def _spread(seconds: list[float], unit: float) -> str:
 
 @dataclass
 class Outcome:
-    """Of one case, with the server's peak memory in MB and the cores as in `_processor_seconds`."""
+    """Of one case, with the peak memory in MB, and the cores as in `_processor_seconds`."""
 
     diaries: list[Diary]
     memory: float
@@ -252,14 +212,13 @@ class Outcome:
     def of(
         cls, client: Callable[[int], Diary], count: int, process: psutil.Process, progress: Progress
     ) -> "Outcome":
-        start, used, memory = time.monotonic(), _processor_seconds(process), 0.0
-        with ThreadPoolExecutor(max(count, 1)) as threads:
+        start, used = time.monotonic(), _processor_seconds(process)
+        with Watch(process) as memory, ThreadPoolExecutor(max(count, 1)) as threads:
             futures = [threads.submit(client, number) for number in range(count)]
-            while left := wait(futures, timeout=0.1).not_done:
-                memory = max(memory, process.memory_info().rss / 1e6)
-                progress.step(f"{count - len(left)} of {count} have finished; {memory:.0f} MB")
+            while left := wait(futures, timeout=1).not_done:
+                progress.step(f"{count - len(left)} of {count} have finished; {memory.peak:.0f} MB")
         cores = (_processor_seconds(process) - used) / (time.monotonic() - start)
-        return cls([future.result() for future in futures], memory, cores)
+        return cls([future.result() for future in futures], memory.peak, cores)
 
     @property
     def moves(self) -> list[Move]:
@@ -270,7 +229,9 @@ class Outcome:
             "Moves; requests": f"{len(self.moves)}; {sum(len(m.replies) for m in self.moves)}",
             "Busy replies": sum(move.busy for move in self.moves),
             "Peak memory, MB": f"{self.memory:.0f}",
-            "Busy cores: server, clients, others": ", ".join(f"{n:.2f}" for n in self.cores),
+            "Busy cores: server, workers, clients, others": ", ".join(
+                f"{n:.2f}" for n in self.cores
+            ),
         }
 
 
@@ -290,11 +251,13 @@ def report_class(found: Outcome, habits: Habits, idle: list[float]) -> list[str]
     """Print the figures, and return the limits that were missed."""
     stored = set(habits.links)
     cached = [move.seconds for move in found.moves if move.link in stored]
-    ratio = np.percentile(cached, 95) / np.median(idle) if cached else 0.0
+    high = np.percentile(cached, 95) if cached else 0.0
+    ratio = high / np.percentile(idle, 95)
     rows = found.rows() | {
         "Cached, idle: median, p95, ms": _spread(idle, 1000),
         "Cached, under load: median, p95, ms": _spread(cached, 1000),
-        "p95 under load / idle median": f"{ratio:.1f}" if cached else "none",
+        "p95 under load / idle p95": f"{ratio:.1f}",
+        "p95 under load / idle median": f"{high / np.median(idle):.1f}",
     }
     _table("A class", rows | _waits([move for move in found.moves if move.link not in stored]))
     return [f"The ratio is {ratio:.1f}."] if ratio > RATIO_LIMIT else []
@@ -342,7 +305,9 @@ def main() -> int:
     habits, disk = Habits.of(asked.fresh, short=asked.short), asked.cache and DiskStore(asked.cache)
     if disk:
         progress.stage(f"Filling {asked.cache}")
-        warm(Plan.of(habits.links), disk, progress.step)
+        os.environ["CREDIT_CYCLES_CACHE"] = str(asked.cache)
+        with contextlib.closing(open_executor(None)) as executor:
+            warm(habits.links, disk, executor, progress.step)
     sys.setswitchinterval(0.0002)  # so that the clients do not hold up each other's clocks
 
     with server(disk) as (process, port, log):

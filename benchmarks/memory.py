@@ -1,4 +1,4 @@
-"""The real server's peak memory, on a tour of its pages at settings that it has never solved.
+"""The peak memory of the real server and its workers, on a tour of pages at new settings.
 
     python -m benchmarks.memory [--views N] [--pause SECONDS]
 
@@ -8,19 +8,13 @@ peak is over the limit.
 """
 
 import argparse
-import contextlib
 import itertools
-import re
 import sys
-import threading
 import time
 from collections.abc import Iterator
-from pathlib import Path
-
-import psutil
 
 from benchmarks.client import Client
-from benchmarks.load import server
+from benchmarks.machines import Watch, server
 from components.formats.scenarios import write_query
 from pages.server.warming import Link
 
@@ -30,39 +24,12 @@ PATHS = (
     *("/crisis", "/surprises", "/cycles", "/firms", "/rivals"),
 )
 
-_SAMPLE_SECONDS = 0.02
-
 
 def tour(views: int) -> Iterator[Link]:
     """Each view has a θ of its own, between the slider's stops, so none has been guessed."""
     for number, path in zip(range(views), itertools.cycle(PATHS)):
         theta = round(0.3 + (number * 0.618034 + 0.01) % 1, 5)
         yield path, write_query({"theta": theta})
-
-
-class Watch:
-    """The most that a process has held in memory, in MB."""
-
-    def __init__(self, process: psutil.Process) -> None:
-        self._process, self._sampled = process, 0.0
-        threading.Thread(target=self._sample, daemon=True).start()
-
-    @property
-    def now(self) -> float:
-        return self._process.memory_info().rss / 1e6
-
-    @property
-    def peak(self) -> float:
-        """Linux records the peak exactly. Elsewhere it is the largest sample."""
-        status = Path(f"/proc/{self._process.pid}/status")
-        found = status.exists() and re.search(r"VmHWM:\s*(\d+) kB", status.read_text())
-        return max(self._sampled, int(found[1]) * 1024 / 1e6 if found else 0)
-
-    def _sample(self) -> None:
-        with contextlib.suppress(psutil.Error):  # the server has been stopped
-            while True:
-                self._sampled = max(self._sampled, self.now)
-                time.sleep(_SAMPLE_SECONDS)
 
 
 def main() -> int:
@@ -74,8 +41,8 @@ def main() -> int:
         parser.error("--views must be 1 to 10,000, and --pause 0 to 600")
 
     print("| View | Page | Seconds | Memory, MB | Peak so far, MB |\n|---|---|---|---|---|")
-    with server() as (process, port, log):
-        watch, client = Watch(process), Client("tour", port, patience=600)
+    with server() as (process, port, log), Watch(process) as watch:
+        client = Client("tour", port, patience=600)
         for number, link in enumerate(tour(asked.views), 1):
             seconds = client.move(*link).seconds
             client.close()  # the server would drop a connection that idles through a long pause

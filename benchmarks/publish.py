@@ -12,7 +12,6 @@ import contextlib
 import functools
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import threading
@@ -21,9 +20,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.browser import launch
+from benchmarks.machines import Watch
 from benchmarks.solve import seconds
 from engine import solve
 from engine.experiments.study import parameters_of
@@ -67,11 +68,16 @@ def hosting(folder: Path, kind: type[FileHost] = FileHost) -> Iterator[str]:
             host.shutdown()
 
 
-def _build(folder: Path) -> float:
+def _build(folder: Path) -> tuple[float, float]:
+    """The seconds that it takes, and the peak memory of the command and its workers, in MB."""
     with tempfile.TemporaryDirectory() as cache:
         command = [sys.executable, "app.py", "publish", str(folder)]
         empty = os.environ | {"CREDIT_CYCLES_CACHE": cache}
-        return seconds(lambda: subprocess.run(command, env=empty, check=True))
+        with psutil.Popen(command, env=empty) as process, Watch(process) as memory:
+            took = seconds(process.wait)
+    if process.returncode:
+        sys.exit("The site was not built.")
+    return took, memory.peak
 
 
 def _open(page: Page, address: str) -> None:
@@ -112,15 +118,12 @@ def main() -> int:
     met = []
     with tempfile.TemporaryDirectory() as scratch:
         folder = (arguments.into or Path(scratch) / "site").absolute()
-        took = 0.0 if arguments.built else _build(folder)
+        took, peak = (0.0, 0.0) if arguments.built else _build(folder)
         print("| Measure | Found | Limit | Ratio |\n|---|---|---|---|")
         if took:
-            import resource  # late: Windows lacks it, and the tests use this module
-
             minutes = f"{took / 60:.0f} min"
             met.append(_report("Building", took / yardstick, SOLVES, "solves", minutes))
-            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024  # on Linux
-            met.append(_report("Its memory", peak / 1e9, GIGABYTES, "GB"))
+            met.append(_report("Its memory", peak / 1000, GIGABYTES, "GB"))
         sizes = [file.stat().st_size for file in folder.rglob("*") if file.is_file()]
         met.append(_report("The site", sum(sizes) / 1e6, MEGABYTES, "MB"))
         met.append(_report("Its files", len(sizes), FILES, "files"))

@@ -1,1 +1,1 @@
-"""Stored results, one computation per key, and the worker pool. Internal."""
+"""Stored results, and the executor that computes new ones. Internal."""

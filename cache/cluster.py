@@ -1,20 +1,31 @@
-"""A `Mapper` on a Dask cluster. Dask itself gives a lost worker's tasks to the others."""
+"""Workers on a Dask cluster. Dask orders and cancels their tasks, and replaces a lost worker's."""
 
 import contextlib
-import functools
 import importlib
 import logging
+import pickle
 import re
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from functools import partial
 from typing import Any
 
-from cache.mappers import in_order
+from cache.tasks import (
+    KEPT_DYING,
+    SAME_RELEASE,
+    Dropped,
+    Hear,
+    Task,
+    WorkersFailed,
+    answer,
+    pack,
+    unpack,
+)
 from engine.base.errors import InvalidInput, quoted
-from engine.base.mapping import Item, Mapper, Result
+from engine.base.mapping import Result
 from engine.version import ENGINE_VERSION
 
 CONNECT_SECONDS = 5.0
@@ -22,25 +33,29 @@ SILENT_SECONDS = 5.0
 """How long a scheduler may leave a simple question unanswered."""
 FIRST_WORKER_SECONDS = 5.0
 REPLACEMENT_SECONDS = 60.0
-"""How long a job that has lost all its workers waits for another."""
+"""How long a command that has lost all its workers waits for another."""
 
 _POLL_SECONDS = 1.0
-_AHEAD = 3  # tasks for each of the cluster's threads
+_TOPIC = "credit-cycles"  # one for all, since the scheduler keeps each topic's last events for good
 _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:.]+\]):(?P<port>[0-9]{1,5})")
-_REMEDY = "Install the same release of credit-cycles on every machine, and restart the workers."
+_AWAY = (
+    "The cluster that solves the model {}. Stored pages still work, and this one will be drawn "
+    "when the cluster is back."
+)
 
 
 def _engine_version() -> str:
     return ENGINE_VERSION
 
 
-def _checked(version: str, function: Callable[[Item], Result], item: Item) -> Result:
-    """Runs on a worker, which may have joined after the first check."""
-    if version != ENGINE_VERSION:
-        raise InvalidInput(
-            f"A worker runs engine {ENGINE_VERSION}, and this machine {version}. {_REMEDY}"
-        )
-    return function(item)
+def _on_a_worker(key: str, packed: bytes) -> bytes:
+    """Dask cannot interrupt a task that it has cancelled, so the task looks at its own state."""
+    worker = importlib.import_module("distributed").get_worker()
+
+    def is_stopped() -> bool:
+        return getattr(worker.state.tasks.get(key), "state", "") != "executing"
+
+    return answer(packed, lambda news: worker.log_event(_TOPIC, (key, news)), is_stopped)
 
 
 def _started(call: Callable[[], Result]) -> Future[Result]:
@@ -60,130 +75,161 @@ def _started(call: Callable[[], Result]) -> Future[Result]:
     return future
 
 
-class _Cluster:
-    def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address, self._threads = client, address, 1
+class Cluster:
+    """Raises InvalidInput unless the scheduler answers, and has workers with this engine.
 
-    def __call__(
-        self, function: Callable[[Item], Result], items: Iterable[Item], /
-    ) -> Iterator[Result]:
-        def submit(item: Item) -> Any:
-            # Dask would search plain arguments for its own keys and tasks.
-            task = functools.partial(_checked, ENGINE_VERSION, function, item)
-            with self._explained():
-                return self._client.submit(task, key=f"credit-cycles-{uuid.uuid4().hex}")
+    If the cluster goes away later, a `patient` one says so in `trouble`, and waits for its return.
+    """
 
-        return in_order(submit, self._collect, items, lambda: _AHEAD * self._threads)
+    def __init__(self, address: str, *, patient: bool = False) -> None:
+        if not (found := _ADDRESS.fullmatch(address)) or not 0 < int(found["port"]) < 2**16:
+            raise InvalidInput(
+                f"A scheduler's address looks like tcp://HOST:8786, not {quoted(address)}."
+            )
+        try:
+            self._dask = importlib.import_module("distributed")
+        except ImportError:
+            raise InvalidInput(
+                "--scheduler needs Dask, which is not installed. It is this package's extra "
+                '`dask`: in the project\'s folder, run `pip install ".[dask]"`.'
+            ) from None
+        # Dask logs a traceback for each failure that is explained here in a sentence.
+        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        self._address, self._patient, self._lock = address, patient, threading.Lock()
+        self._client: Any = None
+        self._listeners: dict[str, Hear] = {}
+        self.size, self.trouble, self._seen = 1, "", 0.0
+        try:
+            self._check(self._connected())
+        except BaseException:
+            self.close()
+            raise
 
-    def check(self) -> None:
-        with self._explained():
+    def run(self, task: Task, hear: Hear, stop: Future[None], priority: int) -> Any:
+        packed = pack(task)
+        while not stop.done():
+            try:
+                answered = self._attempt(self._connected(), packed, hear, stop, priority)
+            except self._dask.KilledWorker:
+                raise WorkersFailed(KEPT_DYING) from None
+            except WorkersFailed:
+                if not self._patient:
+                    raise
+                self.trouble = _AWAY.format("cannot be reached")
+                wait([stop], _POLL_SECONDS)
+            else:
+                return unpack(answered)
+        raise Dropped
+
+    def close(self) -> None:
+        if client := self._client:
+            self._client = None
+            wait([_started(lambda: client.close(timeout=_POLL_SECONDS))], 2 * _POLL_SECONDS)
+
+    def _connected(self) -> Any:
+        with self._lock:
+            if self._client and self._client.status == "running":
+                return self._client
+            self.close()
+            try:
+                client = self._dask.Client(
+                    self._address, timeout=CONNECT_SECONDS, set_as_default=False
+                )
+            except (OSError, TypeError) as error:  # the latter for TLS without certificates
+                raise WorkersFailed(
+                    f"Cannot reach a Dask scheduler at {self._address} ({error}). Is "
+                    "`dask scheduler` running there?"
+                ) from None
+            client.subscribe_topic(_TOPIC, self._on_event)
+            self._client = client
+            return client
+
+    def _on_event(self, event: tuple[float, tuple[str, bytes]]) -> None:
+        _, (key, news) = event
+        if hear := self._listeners.get(key):
+            hear(pickle.loads(news))
+
+    def _attempt(
+        self, client: Any, packed: bytes, hear: Hear, stop: Future[None], priority: int
+    ) -> bytes:
+        key, began = f"credit-cycles-{uuid.uuid4().hex}", time.monotonic()
+        with self._explained(client):
+            future = client.submit(partial(_on_a_worker, key, packed), key=key, priority=priority)
+            try:
+                self._listeners[key], answered = hear, _started(future.result)
+                while True:
+                    if time.monotonic() - self._seen >= _POLL_SECONDS:
+                        self._watch(client, began)
+                    if wait([answered, stop], _POLL_SECONDS, FIRST_COMPLETED).done:
+                        break
+                if not answered.done():
+                    raise Dropped
+                return answered.result()
+            finally:
+                del self._listeners[key]
+                future.release()  # which cancels it, if it has not finished
+
+    def _watch(self, client: Any, began: float) -> None:
+        self.trouble = "" if self._has_workers(client) else _AWAY.format("has no workers")
+        if not self._patient and time.monotonic() - max(self._seen, began) > REPLACEMENT_SECONDS:
+            raise WorkersFailed(
+                f"The scheduler at {self._address} has lost all its workers, and none has joined "
+                f"in {REPLACEMENT_SECONDS:g} seconds."
+            )
+
+    def _has_workers(self, client: Any) -> bool:
+        if not wait([asked := _started(client.nthreads)], SILENT_SECONDS).done:
+            raise WorkersFailed(
+                f"The scheduler at {self._address} has been silent for {SILENT_SECONDS:g} seconds."
+            )
+        if threads := sum(asked.result().values()):
+            self.size, self._seen = threads, time.monotonic()
+        return bool(threads)
+
+    def _check(self, client: Any) -> None:
+        def watched(call: Callable[[], Result]) -> Result:
+            asked = _started(call)
+            while not wait([asked], _POLL_SECONDS).done:
+                self._has_workers(client)
+            return asked.result()
+
+        with self._explained(client):
             deadline = time.monotonic() + FIRST_WORKER_SECONDS
-            while not self._has_workers():
+            while not self._has_workers(client):
                 if time.monotonic() > deadline:
-                    raise InvalidInput(
+                    raise WorkersFailed(
                         f"The scheduler at {self._address} has no workers. Start one with "
                         f"`dask worker {self._address}`."
                     )
                 time.sleep(0.1)
             try:  # it unpacks each task, so it needs the package too
-                self._watched(lambda: self._client.run_on_scheduler(_engine_version))
+                watched(lambda: client.run_on_scheduler(_engine_version))
             except ImportError as error:
-                raise InvalidInput(
+                raise WorkersFailed(
                     f"The scheduler at {self._address} cannot load the engine ({error}). Install "
                     "credit-cycles there too, and restart it."
                 ) from None
-            versions = self._watched(lambda: self._client.run(_engine_version, on_error="return"))
+            versions = watched(lambda: client.run(_engine_version, on_error="return"))
         for worker, version in versions.items():
             if isinstance(version, OSError):  # it has just died, and the scheduler will notice
                 continue
             if isinstance(version, Exception):
-                raise InvalidInput(
-                    f"The worker at {worker} cannot load the engine ({version}). {_REMEDY}"
+                raise WorkersFailed(
+                    f"The worker at {worker} cannot load the engine ({version}). {SAME_RELEASE}"
                 )
             if version != ENGINE_VERSION:
-                raise InvalidInput(
-                    f"The worker at {worker} runs engine {version}, and this machine "
-                    f"{ENGINE_VERSION}. {_REMEDY}"
+                raise WorkersFailed(
+                    f"The worker at {worker} runs engine {version}, and this program "
+                    f"{ENGINE_VERSION}. {SAME_RELEASE}"
                 )
 
-    def _has_workers(self) -> bool:
-        if not wait([asked := _started(self._client.nthreads)], SILENT_SECONDS).done:
-            raise InvalidInput(
-                f"The scheduler at {self._address} has been silent for {SILENT_SECONDS:g} seconds."
-            )
-        threads = sum(asked.result().values())
-        self._threads = max(threads, 1)
-        return bool(threads)
-
-    def _watched(self, call: Callable[[], Result]) -> Result:
-        """The result of `call`, for which we wait as long as the scheduler shows signs of life."""
-        asked = _started(call)
-        while not wait([asked], _POLL_SECONDS).done:
-            self._has_workers()
-        return asked.result()
-
-    def _collect(self, future: Any) -> Any:
-        with self._explained():
-            last_seen = time.monotonic()
-            while not future.done():
-                with contextlib.suppress(TimeoutError):
-                    future.exception(timeout=_POLL_SECONDS)  # waits, and fetches no result
-                if self._has_workers():
-                    last_seen = time.monotonic()
-                elif time.monotonic() - last_seen > REPLACEMENT_SECONDS:
-                    raise InvalidInput(
-                        f"The scheduler at {self._address} has lost all its workers, and none "
-                        f"has joined in {REPLACEMENT_SECONDS:g} seconds."
-                    )
-            return self._watched(future.result)
-
     @contextlib.contextmanager
-    def _explained(self) -> Iterator[None]:
-        from distributed import KilledWorker
-        from distributed.comm.core import CommClosedError
-
+    def _explained(self, client: Any) -> Iterator[None]:
         try:
             yield
-        except InvalidInput:
+        except (WorkersFailed, Dropped):
             raise
-        except KilledWorker:
-            raise InvalidInput(
-                "Several workers in turn died on the same task. They may be short of memory."
-            ) from None
         except Exception as error:
-            if isinstance(error, CancelledError | CommClosedError) or (
-                self._client.status != "running"
-            ):
-                raise InvalidInput(f"Lost the scheduler at {self._address}.") from None
+            if isinstance(error, CancelledError | OSError) or client.status != "running":
+                raise WorkersFailed(f"Lost the scheduler at {self._address}.") from None
             raise
-
-
-@contextlib.contextmanager
-def dask_cluster(address: str) -> Iterator[Mapper]:
-    """Raises InvalidInput unless the scheduler answers, and has workers with this engine."""
-    if not (found := _ADDRESS.fullmatch(address)) or not 0 < int(found["port"]) < 2**16:
-        raise InvalidInput(
-            f"A scheduler's address looks like tcp://HOST:8786, not {quoted(address)}."
-        )
-    try:
-        dask = importlib.import_module("distributed")
-    except ImportError:
-        raise InvalidInput(
-            "--scheduler needs Dask, which is not installed. It is this package's extra `dask`: "
-            'in the project\'s folder, run `pip install ".[dask]"`.'
-        ) from None
-    # Dask logs a traceback for each failure that is explained here in a sentence.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
-    try:
-        client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, TypeError) as error:  # the latter for TLS without certificates
-        raise InvalidInput(
-            f"Cannot reach a Dask scheduler at {address} ({error}). Is `dask scheduler` running "
-            "there?"
-        ) from None
-    try:
-        cluster = _Cluster(client, address)
-        cluster.check()
-        yield cluster
-    finally:
-        wait([_started(lambda: client.close(timeout=_POLL_SECONDS))], SILENT_SECONDS)

@@ -88,6 +88,9 @@ class DiskStore:
         """Whether it can be written to, and what is written can be read back."""
         return self._write("probe", b"probe") and self.get("probe") == b"probe"
 
+    def clear(self) -> None:
+        self._discard(wipe=True)
+
     def _write(self, key: str, payload: bytes) -> bool:
         def write(cache: diskcache.Cache) -> bool:
             cache.set(key, b"".join((_seal(key, payload), payload)))  # unlike +, lets threads run

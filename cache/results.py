@@ -5,11 +5,11 @@ import hashlib
 import json
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, TypeVar
-from weakref import WeakValueDictionary
 
 import cachetools
 import filelock
@@ -43,6 +43,8 @@ class Kind(Generic[Value]):
     load: Callable[[bytes], Value]
     size: Callable[[Value], int]
     memory: int
+    headroom: int = 0
+    """Of that memory, what is cleared before another is made, if making one takes as much."""
 
 
 class Results(Generic[Value]):
@@ -52,13 +54,14 @@ class Results(Generic[Value]):
         self._kind, self._disk = kind, disk
         self._memory = cachetools.LRUCache[str, Value](kind.memory, getsizeof=kind.size)
         self._guard = threading.Lock()
-        self._turns: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
+        self._turns = weakref.WeakValueDictionary[str, threading.Semaphore]()
 
     def peek(self, key: str) -> Value | None:
         """The stored value, if there is one."""
         with self._guard:
             value = self._memory.get(key)
         if value is None and (payload := self._disk.get(f"{self._kind.name}:{key}")):
+            self.make_room()
             with contextlib.suppress(Exception):  # written in another format, so a miss
                 value = self._remember(key, self._kind.load(payload))
         return value
@@ -75,9 +78,23 @@ class Results(Generic[Value]):
             return value
         with self._turn_among_threads(key, waiting), self._turn_among_processes(key, waiting):
             if (value := self.peek(key)) is None:
+                self.make_room()
                 value = self._remember(key, compute())
                 self._disk.put(f"{self._kind.name}:{key}", self._kind.dump(value))
             return value
+
+    def make_room(self) -> None:
+        """A result that is still in use stays, since dropping it would free nothing."""
+        in_use: dict[str, Value] = {}
+        with self._guard:
+            room = self._kind.memory - self._kind.headroom
+            while self._memory and self._memory.currsize > room:
+                key, value = self._memory.popitem()
+                size, reference = self._kind.size(value), weakref.ref(value)
+                del value
+                if (kept := reference()) is not None:
+                    in_use[key], room = kept, room - size
+            self._memory.update(in_use)
 
     def _remember(self, key: str, value: Value) -> Value:
         with self._guard, contextlib.suppress(ValueError):  # larger than the whole layer

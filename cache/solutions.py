@@ -3,13 +3,11 @@
 import dataclasses
 import io
 import json
-import math
 
 import numpy as np
 
 from cache.disk import DiskStore
 from cache.results import Kind, Results, make_key
-from engine.model.grids import FineGrid
 from engine.model.holders import solution_key
 from engine.model.parameters import Parameters
 from engine.model.primitives import Model
@@ -17,8 +15,6 @@ from engine.solver.diagnostics import Diagnostics, OnRound
 from engine.solver.methods import restore, solve_model
 from engine.solver.solution import Solution
 from engine.version import SOLVER_VERSION
-
-_BYTES_PER_STATE = 18  # on the paper's grid: two floats and an action
 
 
 def _dump(solution: Solution) -> bytes:
@@ -47,31 +43,23 @@ def _size(solution: Solution) -> int:
     return sum(array.nbytes for array in solution.arrays) + solution.economy.nbytes
 
 
-def disk_bytes(parameters: Parameters) -> int:
-    """What a solution will take on disk, near enough."""
-    model = Model.build(parameters)
-    shape, grid = model.shape, model.grid
-    if isinstance(grid, FineGrid):  # single-precision capacities, and a debt limit
-        numbers = len(grid.cheap_multipliers) + len(grid.dear_multipliers) + 1
-        return 4 * numbers * grid.capital_nodes * math.prod(shape[:4])
-    return _BYTES_PER_STATE * math.prod(shape)
-
-
-SOLUTIONS = Kind("solution", _dump, _load, _size, memory=320 * 2**20)
+_LARGE = 240 * 2**20  # bytes: a solution on the fine grid in which firms or lenders overreact
+SOLUTIONS = Kind("solution", _dump, _load, _size, memory=2 * _LARGE, headroom=_LARGE)
 
 
 class SolutionCache:
-    """A `Solver` that solves each economy once."""
+    """A `Solver` that solves each economy once. Memory has room for two large ones, and `more`."""
 
-    def __init__(self, disk: DiskStore) -> None:
-        self._results = Results(SOLUTIONS, disk)
+    def __init__(self, disk: DiskStore, more: int = 0) -> None:
+        kind = dataclasses.replace(SOLUTIONS, memory=SOLUTIONS.memory + more * _LARGE)
+        self._results = Results(kind, disk)
 
     @staticmethod
     def key(parameters: Parameters) -> str:
         return make_key(solution_key(parameters), made_by=SOLVER_VERSION)
 
-    def on_disk(self, parameters: Parameters) -> bool:
-        return self._results.on_disk(self.key(parameters))
+    def keep(self, solution: Solution) -> None:
+        self._results.get(self.key(solution.parameters), lambda: solution)
 
     def peek(self, parameters: Parameters) -> Solution | None:
         """The stored solution, if there is one."""
@@ -88,7 +76,10 @@ class SolutionCache:
 
     def borrowed(self, parameters: Parameters, on_round: OnRound) -> Solution:
         """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
-        return self.peek(parameters) or solve_model(Model.build(parameters), on_round)
+        if stored := self.peek(parameters):
+            return stored
+        self._results.make_room()
+        return solve_model(Model.build(parameters), on_round)
 
     @staticmethod
     def suited(parameters: Parameters, stored: Solution) -> Solution:

@@ -118,8 +118,8 @@ def _run(
     known: list[Evaluation],
 ) -> Result:
     total = most_solves(problem, budget)
-    with open_workers(arguments) as mapper, progress_line(sys.stderr) as report:
-        ledger = Ledger(problem, known, mapper=mapper)
+    with open_workers(arguments, pages=False) as executor, progress_line(sys.stderr) as report:
+        ledger = Ledger(problem, known, mapper=executor.map)
         with saving(ledger, budget, file.save) as keep:
 
             def on_entry() -> None:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cache.disk import DiskStore, default_folder
-from cache.mappers import MOST_LOCAL_JOBS
 from commands import assign
 from commands.progress import progress_or_log
 from commands.settings import add_settings
@@ -16,7 +15,6 @@ from commands.sweep import VARY, asked_for
 from commands.workers import add_scheduler_option, open_workers
 from components.formats.json_files import LARGEST_FILE
 from engine.base.errors import InvalidInput
-from engine.solver.kernels.threads import thread_count
 
 if TYPE_CHECKING:
     from components.drawing.blocks import View
@@ -27,7 +25,6 @@ if TYPE_CHECKING:
 
 SUMMARY = "write the dashboard as static files, solved ahead, for any file host"
 
-_THREADS_FOR_A_CLUSTER = 16  # each draws a page here, and most wait for a solve
 _MOST_REFUSALS = 5
 
 
@@ -92,14 +89,12 @@ def _forecast(covered: "Coverage", expected: "Cost", solving: "Solving", *, loca
 
 def execute(arguments: argparse.Namespace) -> None:
     # Late: other commands do without Dash.
-    from pages.server.allocator import share_one_heap
     from pages.server.publishing import coverage, folder
     from pages.server.publishing.assignment import Assignment
     from pages.server.publishing.documents import as_site
     from pages.server.publishing.edition import Edition
     from pages.server.publishing.solving import Solving, cost
 
-    share_one_heap()
     sweep = asked_for(arguments)
     has_a_site = bool(folder.check(arguments.folder))
     marking = assign.marking_of(arguments)
@@ -107,7 +102,6 @@ def execute(arguments: argparse.Namespace) -> None:
     disk, local = DiskStore(default_folder()), arguments.scheduler is None
     first, edition = Edition(covered), Edition(covered)
     assignment, expected, done = Assignment(edition), cost(covered, disk), set()
-    threads = min(thread_count(), MOST_LOCAL_JOBS) if local else _THREADS_FOR_A_CLUSTER
 
     def take(part: Edition | Assignment, link: "Link", view: "View") -> None:
         part.add(link, view)
@@ -115,11 +109,10 @@ def execute(arguments: argparse.Namespace) -> None:
         total = max(expected.views, len(done))
         report(f"{len(done):,} of about {total:,} views", len(done) / total)
 
-    with open_workers(arguments) as mapper:
-        solving = Solving(disk, None if local else mapper)
+    with open_workers(arguments, pages=True) as executor, Solving(disk, executor) as solving:
         print(_forecast(covered, expected, solving, local=local), file=sys.stderr, flush=True)
         with progress_or_log(sys.stderr) as report:
-            solving.run(covered.first_part, partial(take, first), threads)
+            solving.run(covered.first_part, partial(take, first))
         if not (has_a_site or marking):  # an earlier site has more, and a problem set needs all
             folder.install(arguments.folder, as_site(first))
             usable = (
@@ -127,7 +120,7 @@ def execute(arguments: argparse.Namespace) -> None:
             )
             print(usable, file=sys.stderr, flush=True)
         with progress_or_log(sys.stderr) as report:
-            solving.run(covered, partial(take, assignment if marking else edition), threads)
+            solving.run(covered, partial(take, assignment if marking else edition))
     refusals = sorted(solving.refusals.values())
     for refusal in refusals[:_MOST_REFUSALS]:
         print(f"Warning: left out {refusal}", file=sys.stderr)

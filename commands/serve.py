@@ -12,6 +12,7 @@ import sys
 import threading
 import webbrowser
 
+from commands.workers import add_scheduler_option
 from engine.base.errors import InvalidInput, quoted
 from engine.base.settings import Count
 from pages.server.prefix import VARIABLE, browser_prefix, url_prefix
@@ -33,6 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--prefix", metavar="PATH", help=f"serve under this path (default: {VARIABLE}, or /)"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add_scheduler_option(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
@@ -45,7 +47,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from pages.server.dashboard import Dashboard
     from pages.server.hosting import LARGEST_REQUEST
 
-    dashboard = Dashboard(prefix)
+    dashboard = Dashboard(prefix, arguments.scheduler)
     gc.freeze()  # what is loaded stays, and every request would wait while it was searched again
     _allow_open_files(2 * _CONNECTIONS)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no fault
@@ -73,8 +75,7 @@ def execute(arguments: argparse.Namespace) -> None:
             serving.join(0.1)
     finally:
         dashboard.close()
-    # An ordinary exit waits for the workers, and one that is compiling cannot be stopped.
-    # The cache is safe against a process that ends at any moment.
+    # An ordinary exit would wait for threads. The cache is safe against an end at any moment.
     os._exit(0 if received else 1)
 
 

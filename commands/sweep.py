@@ -58,9 +58,9 @@ def execute(arguments: argparse.Namespace) -> None:
     places = sweep.places
     task = functools.partial(measure_afresh, arguments.numbers)
     points: list[Point] = []
-    with open_workers(arguments) as mapper, progress_line(sys.stderr) as report:
+    with open_workers(arguments, pages=False) as executor, progress_line(sys.stderr) as report:
         report(f"Solving {len(places)} economies", 0)
-        for point in mapper(task, map(sweep.settings_at, places)):
+        for point in executor.map(task, map(sweep.settings_at, places)):
             points.append(point)
             report(f"Solved {len(points)} of {len(places)} economies", len(points) / len(places))
     rows, caveats = plain(sweep.rows(points)), [*map(str, sweep.caveats(points))]

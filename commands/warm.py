@@ -8,7 +8,7 @@ from commands.progress import progress_line
 from commands.settings import add_settings, settings_of
 from commands.workers import add_scheduler_option, open_workers
 
-SUMMARY = "solve the presets, the lessons and a slider's stops ahead of time"
+SUMMARY = "store the presets, the lessons and a slider's stops ahead of time"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,14 +29,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from pages.server.warming import Plan, class_links, warm  # late: other commands do without Dash
+    from pages.server.warming import class_links, warm  # late: other commands do without Dash
 
     links = class_links(settings_of(arguments), arguments.slider or ["theta"])
-    plan, disk = Plan.of(links), DiskStore(default_folder())
-    with open_workers(arguments) as mapper, progress_line(sys.stderr) as report:
-        new = warm(plan, disk, report, mapper)
-    print(
-        f"{len(plan.economies)} economies ({len(new.economies)} new) and {len(plan.views)} pages "
-        f"({len(new.views)} new) are stored in {disk.folder}: about {plan.size / 2**20:,.0f} of "
-        f"the cache's {disk.size_limit / 2**20:,.0f} MiB."
-    )
+    disk = DiskStore(default_folder())
+    with open_workers(arguments, pages=True) as executor, progress_line(sys.stderr) as report:
+        pages, new = warm(links, disk, executor, report)
+    print(f"{pages} pages ({new} new) are stored in {disk.folder}.")

@@ -64,7 +64,7 @@ class Page:
     shortcuts: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """Buttons beside the options: each label, and the settings that it changes."""
     slow: bool = False
-    """It costs more than a solve, so it waits in a lane of its own, clear of the sliders."""
+    """It costs more than a solve, so it never takes the last worker from the sliders."""
     slow_with: str = ""
     """The setting without which it is quick after all."""
     instant: bool = False

@@ -26,6 +26,8 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # A virtual machine is slow to hand out huge pages, and few arrays here last long enough to gain.
 os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
+# Tasks run in threads, where a test's stand-ins reach them. Tests of real workers unset this.
+os.environ["CREDIT_CYCLES_WORKERS"] = "0"
 
 
 def pytest_xdist_auto_num_workers():
@@ -35,6 +37,7 @@ def pytest_xdist_auto_num_workers():
 
 SLOW = (
     "browser/*",
+    "cache/test_processes.py",
     "cache/test_results.py",
     "cache/test_solutions.py",
     "cache/test_trouble.py",

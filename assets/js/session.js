@@ -109,7 +109,7 @@ function hear(answer, link) {
       if (!answer.blocks) return;
       break;
     case "busy":
-      return report("waiting", "The server is busy with other requests. Trying again shortly.");
+      return report("waiting", answer.message);
     case "unsolved":
       offerNearest(answer.nearest, results.blocks.length > 0, () => go(link.path, answer.nearest.entries));
       report("unsolved");

@@ -5,29 +5,27 @@ and no request holds a thread for long.
 """
 
 import logging
-from concurrent.futures import CancelledError
 from enum import StrEnum
 from typing import Any
 
 from pydantic import BaseModel, Field
 
-from cache.pool import Busy, Dropped
+from cache.tasks import Dropped
 from components.controls.panel import in_labels
 from components.drawing.blocks import View
 from components.drawing.render import render
 from engine.base.errors import InvalidInput
-from pages.server.drafts import Stage
+from pages.server.line import Busy
+from pages.server.live import Asker, Progress, Views
 from pages.server.requests import PageRequest
-from pages.server.views import WORKERS, Asker, Progress, Views
+from pages.server.tasks import Stage
 
 WAIT = 0.25
 """Seconds for which a reply waits for the result, before it reports progress instead."""
 
-PAUSE_PER_PLACE, LONGEST_PAUSE = 0.3, 4.0
+PAUSE_PER_ROUND, LONGEST_PAUSE = 0.6, 4.0
 """Seconds for which a browser far back in line is asked to keep quiet, since questions cost time
-and each holds a thread."""
-
-FULL = "The server's waiting line is full. Keep asking: places go to those who asked first."
+and each holds a thread. In a round, each worker takes one page from the line."""
 
 LARGEST_COUNT = 2**53 - 1
 """The largest whole number that JavaScript holds exactly."""
@@ -64,10 +62,10 @@ def outcome(views: Views, question: Question) -> dict[str, Any]:
         return _consult(views, question)
     except InvalidInput as problem:
         return {"state": State.REFUSED, "message": in_labels(problem), "names": problem.names}
-    except Busy:
-        return {"state": State.BUSY, "message": FULL}
-    except (Dropped, CancelledError):  # if the browser still wants it, asking again restarts it
-        return _working(Progress("Starting again", 0, None, question.seen))
+    except Busy as reason:
+        return {"state": State.BUSY, "message": str(reason)}
+    except Dropped:  # if the browser still wants it, asking again restarts it
+        return _working(Progress("Starting again", 0, [], question.seen), 0)
     except Exception:
         _log.exception("Could not show %s with %r", question.path, question.query[:500])
         message = "The dashboard failed at these settings. The server's log has the details."
@@ -90,16 +88,14 @@ def _consult(views: Views, question: Question) -> dict[str, Any]:
     found = views.ask(asker, asked.page, asked.cases, WAIT)
     if not isinstance(found, Progress):
         return _done(asked, found)
-    if not found.draft:
-        return _working(found)
-    others = views.ready(asked.page, asked.cases[1:])
-    return _working(found) | _shown(asked.draft([found.draft, *others]))
+    working = _working(found, views.executor.workers.size)
+    return working | _shown(asked.draft(found.draft)) if found.draft else working
 
 
-def _working(progress: Progress) -> dict[str, Any]:
+def _working(progress: Progress, workers: int) -> dict[str, Any]:
     seen = progress.stage._asdict()
     found = {"state": State.WORKING, "task": progress.task, "share": progress.share, "seen": seen}
-    pause = round(min(PAUSE_PER_PLACE * (progress.place - WORKERS), LONGEST_PAUSE), 2)
+    pause = round(min(PAUSE_PER_ROUND * (progress.place / max(workers, 1) - 1), LONGEST_PAUSE), 2)
     return found | {"pause": pause} if pause > 0 else found
 
 

@@ -4,23 +4,22 @@ import contextlib
 import threading
 
 from cache.disk import DiskStore, default_folder
-from cache.pool import Dropped
+from cache.tasks import Dropped
+from cache.workers import open_executor, usual_scheduler
 from pages.server import files, hosting, view_routes
-from pages.server.allocator import share_one_heap
 from pages.server.application import application
+from pages.server.live import Views
 from pages.server.prefix import browser_prefix, stripping, url_prefix
 from pages.server.replies import Replies
-from pages.server.requests import PageRequest
 from pages.server.site import PAGES
-from pages.server.views import Asker, Progress, Views
+from pages.server.tasks import get_ready
 
 
 class Dashboard:
-    def __init__(self, prefix: str | None = None) -> None:
-        share_one_heap()
+    def __init__(self, prefix: str | None = None, scheduler: str | None = None) -> None:
         prefix = url_prefix(prefix)
-        self.views = Views(DiskStore(default_folder()))
-        self._closed = False
+        scheduler = usual_scheduler() if scheduler is None else scheduler
+        self.views = Views(DiskStore(default_folder()), open_executor(scheduler, patient=True))
         app = application(prefix, browser_prefix(prefix))
         self.server = app.server
         self.server.wsgi_app = stripping(self.server.wsgi_app, browser_prefix(prefix), prefix)
@@ -34,19 +33,14 @@ class Dashboard:
         self.server.test_client().get(prefix)
 
     def warm(self) -> None:
-        """Start on the front page, so that compilation is under way before a browser opens."""
+        """Start a worker, and set it to the front page, before a browser opens."""
 
-        front, asker = PageRequest.read("/", ""), Asker("warm", 0, wants_drafts=False)
+        def prepare() -> None:
+            with contextlib.suppress(Dropped):  # somebody has asked for something already
+                self.views.when_idle(get_ready)
+                self.views.guess(PAGES["/"], {})
 
-        def ask() -> None:
-            with contextlib.suppress(Dropped, RuntimeError):  # closed in the meantime
-                while not self._closed:
-                    found = self.views.ask(asker, front.page, front.cases, 1)
-                    if not isinstance(found, Progress):
-                        break
-
-        threading.Thread(target=ask, daemon=True).start()
+        threading.Thread(target=prepare, daemon=True).start()
 
     def close(self) -> None:
-        self._closed = True
-        self.views.close()
+        self.views.executor.close()

@@ -1,12 +1,10 @@
 """Files in and out. `assets/js/features/files.js` asks here, and again while it gets 202."""
 
-from concurrent.futures import CancelledError
-
 from flask import Blueprint, Response, jsonify, request
 from pydantic import ValidationError
 
-from cache.pool import Busy, Dropped
 from cache.results import make_key
+from cache.tasks import Dropped
 from components.downloads.exhibits import as_csv, slide_words
 from components.downloads.latex import as_latex
 from components.drawing.blocks import Chart, Table, View
@@ -15,6 +13,8 @@ from components.formats.json_files import LARGEST_FILE
 from components.formats.links import PINS, read_link, read_settings
 from engine.base.errors import InvalidInput, quoted
 from pages.server.answers import Question
+from pages.server.line import Busy
+from pages.server.live import Asker, Progress, Views
 from pages.server.publishing.coverage import one_page
 from pages.server.publishing.documents import as_one_file
 from pages.server.publishing.edition import Edition
@@ -22,7 +22,6 @@ from pages.server.publishing.gathering import gathered
 from pages.server.publishing.links import Link
 from pages.server.requests import PageRequest
 from pages.server.site import OPTIONS, PAGES
-from pages.server.views import Asker, Progress, Views
 
 
 class FileQuestion(Question):
@@ -45,7 +44,7 @@ def _solved(views: Views, client: str, turn: int, asked: PageRequest) -> View | 
     """The page, or None while it is being solved."""
     try:
         found = views.ask(Asker(client, turn, wants_drafts=False), asked.page, asked.cases, 1)
-    except (Busy, Dropped, CancelledError):
+    except (Busy, Dropped):
         return None
     return None if isinstance(found, Progress) else asked.view(found)
 

@@ -8,17 +8,14 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cache.pool import Dropped
+from cache.tasks import Dropped
 from components.controls.panel import WHO_OVERREACTS
 from engine.base.errors import InvalidInput
 from engine.base.settings import Count, Number, Settings
 from engine.experiments.study import parameters_of
 from engine.model.parameters import Parameters
-from engine.solver.kernels.threads import one_thread
-from pages.server.allocator import return_freed_memory
-from pages.server.priority import lower_priority
+from pages.server.live import Views
 from pages.server.requests import PageRequest
-from pages.server.views import Views
 
 REST = 0.4
 """Seconds to wait after an answer, so that a browser on this machine can draw it first."""
@@ -26,7 +23,6 @@ REST = 0.4
 UNUSED = 60.0
 """Seconds without a question from any tab, after which guessing stops. This may be a laptop."""
 
-_NICENESS = 10  # all other work goes first
 _LARGEST = 2  # times the usual grid, beyond which a guess costs too much
 
 _log = logging.getLogger(__name__)
@@ -112,24 +108,23 @@ class Neighbours:
             return latest
 
     def _work(self) -> None:
-        lower_priority(_NICENESS)
         while True:
             latest = self._next()
             try:
-                with one_thread():  # the kernels' own threads keep their priority for users
-                    self._prepare(*latest)
+                self._prepare(*latest)
             except Dropped:
                 pass
             except Exception:  # a user who goes there will be told
                 _log.debug("Could not prepare what follows %s", latest[0], exc_info=True)
-            return_freed_memory()
 
     def _prepare(self, path: str, query: str, moved: Sequence[str]) -> None:
         asked = PageRequest.read(path, query)
         if not (asked.page.slow or asked.page.instant):
             for values in guesses(asked.values, moved, asked.page.companion):
+                if self._outdated():
+                    return
                 with contextlib.suppress(InvalidInput):
-                    self._views.store_if_idle(asked.page, values, self._outdated)
+                    self._views.guess(asked.page, values, self._outdated)
 
     def _outdated(self) -> bool:
         return self._latest is not None or time.monotonic() - self._used > UNUSED

@@ -12,10 +12,10 @@ import cachetools
 from plotly.io.json import to_json_plotly
 
 from pages.server.answers import Question, State, outcome
+from pages.server.live import Asker, Views
 from pages.server.neighbours import Neighbours
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
-from pages.server.views import Asker, Views
 
 MEGABYTES_KEPT = 64
 

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from tests.browser.driver import LIGHT, SMALL, serving
 
-PREFIX = {"CREDIT_CYCLES_PREFIX": "/macro/cycles"}
+PREFIX = {"CREDIT_CYCLES_PREFIX": "/macro/cycles", "CREDIT_CYCLES_WORKERS": ""}
 
 
 def forgive(tab, *causes):

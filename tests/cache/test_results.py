@@ -1,11 +1,13 @@
 import multiprocessing
 import shutil
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from cache.results import make_key
+from cache.disk import DiskStore
+from cache.results import Kind, Results, make_key
 from engine.base.fingerprint import fingerprint
 from tests.cache.support import HUNG, LARGE, SMALL, posix_only, results_in, unexpected
 
@@ -164,3 +166,18 @@ def test_a_computation_holds_up_only_those_who_want_its_key(tmp_path):
         return LARGE
 
     assert results.get(KEY, compute) == LARGE
+
+
+def test_room_is_made_before_a_large_result_is_and_one_in_use_stays(tmp_path):
+    class Large:
+        def __init__(self):
+            alive.add(self)
+            counts.append(len(alive))
+
+    alive, counts = weakref.WeakSet(), []
+    kind = Kind("large", lambda _: b"x", lambda _: Large(), lambda _: 1, memory=3, headroom=1)
+    results = Results(kind, DiskStore(tmp_path))
+    in_use = results.get("a", Large)
+    for key in "bcdeb":
+        results.get(key, Large)
+    assert (results.peek("a"), counts) == (in_use, [1, 2, 3, 3, 3, 3])

@@ -25,23 +25,30 @@ from pages.server import neighbours
 neighbours.guesses = lambda *_: ()
 """
 
-# The real application. It notes each solve and each question, with its process, in $NOTES.
-WATCHED = (
-    NO_NEIGHBOURS
-    + """
+# It notes each solve in $NOTES. As `sitecustomize`, it does so in every worker too.
+WATCHED = """
 import os
 from cache import solutions
-from pages.server import replies
 
 def note(text):
     with open(os.environ["NOTES"], "a") as notes:
         notes.write(f"{text}\\n")
 
-solve, reply = solutions.solve_model, replies.Replies.to
+solve = solutions.solve_model
 from engine.model.holders import held
 sides = ("theta_firm_macro", "theta_lender_macro")
 theta = lambda model: "/".join(f"{held(model.parameters, side).strength:g}" for side in sides)
 solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
+"""
+
+# The real application. It notes each question, with its process.
+ASKED = (
+    NO_NEIGHBOURS
+    + """
+import os
+from sitecustomize import note
+from pages.server import replies
+reply = replies.Replies.to
 replies.Replies.to = lambda *a: note(f"asked {os.getpid()}") or reply(*a)
 from app import server
 """
@@ -88,19 +95,21 @@ def shown(port, link, name="a"):
 
 @pytest.fixture
 def gunicorn(tmp_path):
-    """The port of the command in docs/guide/host.md, with its options."""
+    """The port of the command in docs/guide/host.md, with its options, but two processes."""
     command = re.search(r"gunicorn (--.*) app:server", (ROOT / "docs/guide/host.md").read_text())[1]
-    (tmp_path / "watched.py").write_text(WATCHED)
+    (tmp_path / "sitecustomize.py").write_text(WATCHED)
+    (tmp_path / "watched.py").write_text(ASKED)
     environment = os.environ | {
         "CREDIT_CYCLES_CACHE": str(tmp_path),
         "CREDIT_CYCLES_PREFIX": "/class",
         "NOTES": str(tmp_path / "notes"),
-        "PYTHONPATH": str(tmp_path),
+        "PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)]),
+        "CREDIT_CYCLES_WORKERS": "1",
     }
     with socket.create_server(("127.0.0.1", 0)) as listener:
         options = re.sub(r"--bind \S+", f"--bind fd://{listener.fileno()}", command).split()
         with subprocess.Popen(
-            [sys.executable, "-m", "gunicorn", *options, "watched:server"],
+            [sys.executable, "-m", "gunicorn", *options, "--workers=2", "watched:server"],
             cwd=ROOT,
             env=environment,
             pass_fds=[listener.fileno()],

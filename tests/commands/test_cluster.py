@@ -9,76 +9,32 @@ import signal
 import socket
 import subprocess
 import sys
-import time
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
-import numpy as np
 import pytest
 
-from cache import cluster, remote, solutions
+from benchmarks.client import digest
+from benchmarks.load import expected
+from benchmarks.machines import Machines, until
+from cache import cluster
 from cache.disk import DiskStore
+from cache.executor import Job, Rank
+from cache.workers import open_executor
 from commands.dispatch import dispatch
-from engine import solve
 from engine.base.errors import InvalidInput
 from engine.experiments.sweeps.sweep import measure_afresh
-from pages.server import warming
+from pages.server import neighbours, tasks, warming
+from pages.server.dashboard import Dashboard
 from pages.server.publishing.coverage import Coverage
 from pages.server.publishing.links import Link
 from pages.server.publishing.solving import Solving
+from tests.cache import errands
 from tests.commands.support import HUNG, ROOT, SMALL
 
 distributed = pytest.importorskip("distributed")
 
 GRIDS = {"grid": "paper", "n_z": 3, "n_a": 3, "n_k": 8, "n_b": 8}
 SWEEP = ["sweep", "fragility", "default_rate", "--vary", "theta=0:2:4", "--vary", "gamma=0:0.4:3"]
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-
-def until(condition):
-    deadline = time.monotonic() + HUNG
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
-
-
-class Machines(contextlib.ExitStack):
-    """Processes that end with the block."""
-
-    def __init__(self, folder):
-        super().__init__()
-        self.folder, self.workers = folder, {}
-
-    def start(self, source=ROOT):
-        file = self.folder / "scheduler.json"
-        words = ["scheduler", "--port", "0", "--scheduler-file", file]
-        self.scheduler = self._dask(*words, source=source)
-        until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        self.address = json.loads(file.read_text())["address"]
-        assert self.address.startswith("tcp://127.0.0.1:")
-        self.client = self.enter_context(distributed.Client(self.address, set_as_default=False))
-        return self
-
-    def add_workers(self, count, source=ROOT):
-        """With no nanny, which would start a killed worker again."""
-        wanted = len(self.client.nthreads()) + count
-        words = ["worker", self.address, "--no-nanny", "--nthreads", "1"]
-        started = [self._dask(*words, source=source) for _ in range(count)]
-        self.workers |= {worker.pid: worker for worker in started}
-        until(lambda: len(self.client.nthreads()) == wanted)
-
-    def _dask(self, *words, source=ROOT):
-        environment = {"PYTHONPATH": str(source), "DASK_TEMPORARY_DIRECTORY": str(self.folder)}
-        process = subprocess.Popen(
-            [sys.executable, "-m", "dask", *words, *LOOPBACK],
-            cwd=self.folder,
-            env=os.environ | environment,
-            stderr=subprocess.DEVNULL,
-        )
-        self.enter_context(process)
-        self.callback(process.kill)
-        return process
+SMALL_LINK = "n_k=8&n_b=8&n_z=3&n_a=3"
 
 
 @pytest.fixture(scope="module")
@@ -120,48 +76,91 @@ def test_an_estimate_equals_the_local_one(capsys, machines):
     assert there == here
 
 
-def test_warming_fills_the_local_cache(machines, tmp_path, monkeypatch):
-    links = [("/values", "n_k=8&n_b=8&n_z=3&n_a=3")]
-    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path))
-    monkeypatch.setattr(warming, "class_links", lambda *_: links)
-    for module in (remote, solutions):
-        monkeypatch.setattr(module, "solve_model", lambda *_: pytest.fail("solved here"))
+@contextlib.contextmanager
+def executor_on(machines, **options):
+    with contextlib.closing(open_executor(machines.address, **options)) as executor:
+        yield executor
+
+
+def test_warming_and_publishing_draw_on_the_cluster_and_store_the_same_views_here(
+    machines, tmp_path, monkeypatch
+):
+    def views(name, executor):
+        monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / name))
+        found = []
+        Solving(DiskStore(tmp_path / name), executor).run(covered, lambda *one: found.append(one))
+        return found
+
+    link = Link("/responses", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
+    covered = Coverage(link, [link.path], [link])
+    here = views("here", open_executor(None))
+    monkeypatch.setattr(tasks, "compose", lambda *_: pytest.fail("It drew here."))
+    with executor_on(machines) as executor:
+        assert views("there", executor) == here != []
+
+    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / "warmed"))
+    monkeypatch.setattr(warming, "class_links", lambda *_: [(link.path, link.query)])
     assert dispatch(["warm", "--scheduler", machines.address]) == 0
-    for economy in warming.Plan.of(links).economies:
-        stored = solutions.SolutionCache(DiskStore(tmp_path))(economy, lambda *_: None)
-        local = solve(economy)
-        assert stored.diagnostics == local.diagnostics
-        for name in ("value", "price", "policy"):
-            assert np.array_equal(getattr(stored, name), getattr(local, name))
+    assert views("warmed", open_executor(None)) == here
 
 
 def test_a_tasks_refusal_arrives_as_it_is(machines):
     task = functools.partial(measure_afresh, ["leverage"])
-    with cluster.dask_cluster(machines.address) as mapper, pytest.raises(InvalidInput) as refusal:
-        list(mapper(task, [{"gamma": 7}]))
+    with executor_on(machines) as executor, pytest.raises(InvalidInput) as refusal:
+        list(executor.map(task, [{"gamma": 7}]))
     assert refusal.value.names == ("gamma",)
 
 
-def test_a_worker_killed_in_the_middle_of_a_task_changes_nothing(machines, tmp_path):
-    points = [GRIDS | {"theta": step / 8} for step in range(12)]
-    measure, stuck = functools.partial(measure_afresh, ["leverage"]), str(tmp_path / "stuck")
+def test_a_task_sends_news_and_stops_when_dask_cancels_it(machines):
+    def executing():
+        found = machines.client.run(lambda dask_worker: dask_worker.state.executing_count)
+        return sum(found.values())
 
-    def task(values):
-        if values["theta"] == 0.5 and not Path(stuck).exists():
-            Path(stuck).write_text(str(os.getpid()))
-            time.sleep(HUNG)
-        return measure(values)
+    with executor_on(machines) as executor:
+        jobs = [
+            executor.submit(Job(errands.until_stopped, rank)) for rank in (Rank.URGENT, Rank.REST)
+        ]
+        assert {*map(errands.begun, jobs)} <= machines.workers.keys()
+        priorities = machines.client.run_on_scheduler(
+            lambda dask_scheduler: [task.priority[0] for task in dask_scheduler.tasks.values()]
+        )
+        assert (executing(), sorted(priorities)) == (2, [0, 1])
+        executor.cancel(*jobs)
+        assert until(lambda: not executing())
 
-    def kill_it():
-        pid = until(lambda: Path(stuck).exists() and Path(stuck).read_text())
-        machines.workers[int(pid)].kill()
 
-    with ThreadPoolExecutor(1) as other, cluster.dask_cluster(machines.address) as mapper:
-        killing = other.submit(kill_it)
-        found = list(mapper(task, points))
-    killing.result()
+def test_a_worker_that_dies_in_the_middle_of_a_task_loses_nothing(machines, tmp_path):
+    with executor_on(machines) as executor:
+        job = executor.submit(Job(functools.partial(errands.dying, 1, tmp_path / "notes")))
+        assert job.future.result(HUNG) == "survived"
     assert len(machines.client.nthreads()) == 1
-    assert found == list(map(measure, points))
+
+
+def test_a_server_says_when_its_cluster_is_away_and_answers_when_it_is_back(tmp_path, monkeypatch):
+    def asked(theta, until_it_says):
+        def reply():
+            found = web.get(f"/view/any/responses?{SMALL_LINK}&theta={theta}").json
+            return until_it_says in found.get("message", found["state"]) and found
+
+        return until(reply)
+
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(neighbours, "guesses", lambda *_: ())
+    monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / "server"))
+    with Machines(tmp_path) as machines:
+        machines.start().add_workers(1)
+        monkeypatch.setenv("CREDIT_CYCLES_SCHEDULER", machines.address)
+        with contextlib.closing(Dashboard()) as dashboard:
+            web = dashboard.server.test_client()
+            stored = asked(0.5, "done")
+            next(iter(machines.workers.values())).kill()
+            assert asked(0.6, "has no workers")["state"] == "busy"
+            machines.client.close()
+            machines.scheduler.kill()
+            assert asked(0.6, "cannot be reached")["state"] == "busy"
+            assert web.get(f"/view/any/responses?{SMALL_LINK}&theta=0.5").json == stored
+            machines.start(port=int(machines.address.rpartition(":")[2])).add_workers(1)
+            assert digest(asked(0.6, "done")) == expected(("/responses", f"{SMALL_LINK}&theta=0.6"))
 
 
 def test_a_cluster_that_cannot_do_the_work_says_why(tmp_path, refusal, monkeypatch):
@@ -178,14 +177,14 @@ def test_a_cluster_that_cannot_do_the_work_says_why(tmp_path, refusal, monkeypat
         assert "runs engine" in refusal(*words)
 
         # As if that worker had joined after the first check.
-        monkeypatch.setattr(cluster._Cluster, "check", lambda self: None)
-        with cluster.dask_cluster(machines.address) as mapper:
+        monkeypatch.setattr(cluster.Cluster, "_check", lambda *_: None)
+        with executor_on(machines) as executor:
             with pytest.raises(InvalidInput, match="A worker runs engine"):
-                list(mapper(abs, [1]))
+                list(executor.map(abs, [1]))
             (worker,) = machines.workers.values()
             worker.kill()
             with pytest.raises(InvalidInput, match="lost all its workers"):
-                list(mapper(abs, [1]))
+                list(executor.map(abs, [1]))
 
             def then_the_scheduler_dies():
                 yield 1
@@ -193,9 +192,8 @@ def test_a_cluster_that_cannot_do_the_work_says_why(tmp_path, refusal, monkeypat
                 machines.scheduler.kill()
 
             monkeypatch.setattr(cluster, "REPLACEMENT_SECONDS", HUNG)
-            monkeypatch.setattr(cluster, "_AHEAD", 2)
-            with pytest.raises(InvalidInput, match=r"Lost the scheduler|has been silent"):
-                list(mapper(abs, then_the_scheduler_dies()))
+            with pytest.raises(InvalidInput, match=r"Lost the scheduler|silent|Cannot reach"):
+                list(executor.map(abs, then_the_scheduler_dies()))
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot freeze a process.")
@@ -222,27 +220,11 @@ def test_a_scheduler_that_freezes_ends_the_command(machines):
 
 
 def test_a_scheduler_without_the_package_is_named(tmp_path, refusal, monkeypatch):
-    monkeypatch.setattr(cluster._Cluster, "_has_workers", lambda self: True)
+    monkeypatch.setattr(cluster.Cluster, "_has_workers", lambda *_: True)
     with Machines(tmp_path) as machines:
         address = machines.start(source=tmp_path).address
         said = refusal(*SWEEP, "--scheduler", address)
     assert f"The scheduler at {address} cannot load the engine" in said
-
-
-def test_publishing_solves_on_the_cluster_and_draws_the_same_views(machines, tmp_path, monkeypatch):
-    def views(name, mapper):
-        found = []
-        solving = Solving(DiskStore(tmp_path / name), mapper)
-        solving.run(covered, lambda _, view: found.append(view), threads=2)
-        return found
-
-    link = Link("/responses", {"grid": "paper"}).after(GRIDS | {"theta": 0.5})
-    covered = Coverage(link, [link.path], [link])
-    here = views("here", None)
-    solves_here = "pages.server.publishing.solving.solve_model"
-    monkeypatch.setattr(solves_here, lambda *_: pytest.fail("It solved here."))
-    with cluster.dask_cluster(machines.address) as mapper:
-        assert views("there", mapper) == here != []
 
 
 def test_an_unreachable_scheduler_is_named(refusal, monkeypatch):
@@ -250,7 +232,7 @@ def test_an_unreachable_scheduler_is_named(refusal, monkeypatch):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        for words in (SWEEP, ["warm"]):
+        for words in (SWEEP, ["warm"], ["serve", "--port", "0"]):
             line = refusal(*words, "--scheduler", address)
             assert f"Cannot reach a Dask scheduler at {address}" in line
         monkeypatch.setitem(sys.modules, "distributed", None)

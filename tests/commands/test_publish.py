@@ -9,12 +9,14 @@ from types import SimpleNamespace
 
 import pytest
 
+from cache import solutions
 from cache.solutions import SolutionCache
 from commands.dispatch import dispatch
 from components.controls.panel import WHAT_IFS
 from engine.base.errors import InvalidInput
 from engine.experiments.policy import STOPS
 from engine.experiments.sweeps.axes import Axis
+from pages.server import tasks
 from pages.server.publishing import coverage, edition, folder, solving
 from pages.server.publishing.links import Link
 from pages.server.site import TABS
@@ -70,12 +72,13 @@ def test_it_names_no_other_host_and_nothing_of_this_one(site):
     assert "olved ahead" in packs and "olved live" not in packs
 
 
-def test_another_process_with_an_empty_cache_changes_no_file(site, tmp_path):
+def test_worker_processes_with_an_empty_cache_change_no_file(site, tmp_path):
     def times():
         return {file: file.stat().st_mtime_ns for file in site.rglob("*") if file.is_file()}
 
     again = "import pathlib, sys, tests.publishing as p; p.publish(pathlib.Path(sys.argv[1]))"
     elsewhere = os.environ | {"CREDIT_CYCLES_CACHE": str(tmp_path), "PYTHONHASHSEED": "random"}
+    del elsewhere["CREDIT_CYCLES_WORKERS"]
     before, command = times(), [sys.executable, "-c", again, site]
     assert b"views are in" in subprocess.check_output(command, cwd=ROOT, env=elsewhere)
     assert times() == before
@@ -119,7 +122,7 @@ def test_a_second_run_solves_nothing_writes_the_same_and_keeps_what_others_added
 ):
     (site / "CNAME").write_text("ours.example")
     before = files(site)
-    monkeypatch.setattr(solving, "solve_model", lambda *_: pytest.fail("It solved again."))
+    monkeypatch.setattr(solutions, "solve_model", lambda *_: pytest.fail("It solved again."))
     assert publish(site) == 0
     assert files(site) == before
     assert capsys.readouterr().err.startswith("The site will have about")
@@ -150,8 +153,10 @@ def test_a_new_site_is_usable_early_and_no_economy_is_solved_twice(tmp_path, mon
 
     solved, written, install = [], [], folder.install
     monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(solving, "solve", noted(solving.solve, lambda economy: economy))
-    monkeypatch.setattr(solving, "solve_model", noted(solving.solve_model, lambda m: m.parameters))
+    monkeypatch.setattr(tasks, "solve", noted(tasks.solve, lambda economy: economy))
+    monkeypatch.setattr(
+        solutions, "solve_model", noted(solutions.solve_model, lambda m: m.parameters)
+    )
     monkeypatch.setattr(folder, "install", noting_views)
     assert publish(tmp_path / "site") == 0
     first, whole = written

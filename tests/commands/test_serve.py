@@ -8,8 +8,10 @@ import subprocess
 import sys
 import threading
 
+import psutil
 import pytest
 
+from benchmarks.machines import until
 from commands import serve
 from commands.dispatch import dispatch
 from tests.commands.support import APP, HUNG, ROOT, posix_only
@@ -20,7 +22,7 @@ import sys, threading, types, webbrowser
 import app
 
 class Dashboard:
-    def __init__(self, prefix):
+    def __init__(self, prefix, scheduler):
         pass
 
     def server(self, environ, start_response):
@@ -64,12 +66,14 @@ def get(port):
 
 
 @posix_only
-def test_the_dashboard_is_served_by_waitress_and_stops_cleanly():
+def test_the_dashboard_is_served_by_waitress_and_stops_cleanly(monkeypatch):
+    monkeypatch.delenv("CREDIT_CYCLES_WORKERS")
     with serving(*APP, "--no-browser") as (process, port):
         status, server, body = get(port)
         assert (status, server) == (200, "waitress")
         assert b"Credit Cycles" in body
-        process.send_signal(signal.SIGINT)
+        for one in (*until(psutil.Process(process.pid).children), process):  # as a terminal does
+            one.send_signal(signal.SIGINT)
         assert (process.stdout.read(), process.stderr.read(), process.wait()) == ("", "", 0)
 
 

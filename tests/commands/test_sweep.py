@@ -1,13 +1,11 @@
 import csv
 import io
 import json
-import threading
 
 import numpy as np
 import pytest
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from cache.mappers import MOST_LOCAL_JOBS, local_pool
 from commands.dispatch import dispatch
 from engine import Parameters, solve
 from engine.analysis.history import simulate
@@ -94,21 +92,9 @@ def test_bad_sweeps_are_refused(refusal, words, cause):
     assert cause in refusal("sweep", "fragility", *words.split())
 
 
-def test_the_local_pool_keeps_order_and_looks_only_a_little_ahead():
-    taken, threads = [], set()
-
-    def items():
-        for item in range(1000):
-            taken.append(item)
-            yield item
-
-    def square(item):
-        threads.add(threading.get_ident())
-        return item**2
-
-    with local_pool() as mapper:
-        results = mapper(square, items())
-        assert next(results) == 0
-        assert len(taken) <= 2 * MOST_LOCAL_JOBS
-        assert list(results) == [item**2 for item in range(1, 1000)]
-    assert len(threads) <= MOST_LOCAL_JOBS
+def test_worker_processes_give_the_same_bytes(capsys, monkeypatch):
+    words = ["sweep", "fragility", "--vary", "theta=0:2:4"]
+    here = printed(capsys, *words)
+    monkeypatch.delenv("CREDIT_CYCLES_WORKERS")
+    monkeypatch.setattr("engine.experiments.study.solve_model", lambda *_: pytest.fail("solved"))
+    assert printed(capsys, *words) == here

@@ -3,7 +3,7 @@ import shlex
 
 import pytest
 
-from cache.pool import Dropped
+from cache.tasks import Dropped
 from commands.dispatch import dispatch
 from engine.base.errors import InvalidInput
 from engine.estimation import ledger

@@ -32,7 +32,7 @@ export function serverSource({ base, edition, fetchJson }) {
   //   framed    `frame` is what surrounds this page's blocks. It comes first, if `withFrame`.
   //   working   `task` and `share` tell the progress, and there may be a draft's `blocks`. While the
   //             page waits in line, `task` gives its place, and `pause` the seconds until it asks again.
-  //   busy      The line is full. The source will try again, and has kept its turn.
+  //   busy      `message` says why nothing can be done yet. The source will try again, and keeps its turn.
   //   done      `blocks`, `warnings`, the economy's `name` and its `automatic` values are final.
   //   refused   `message` says why, and `names` are the settings at fault.
   //   unready   With `peek`, which asks only for what needs no solve.

@@ -2,21 +2,15 @@ import threading
 
 import pytest
 
-from cache.disk import DiskStore
 from components.drawing.blocks import Prose
 from components.page import Page
-from pages.server import views as views_module
+from engine import InvalidInput
+from pages.server import tasks
 from pages.server.answers import Question, outcome
-from pages.server.views import Asker, Progress, Views
+from pages.server.live import Asker, Progress
+from pages.server.site import PAGES
 
 SMALL = "n_k=12&n_b=12&n_z=3"
-
-
-@pytest.fixture
-def views(tmp_path):
-    made = Views(DiskStore(tmp_path))
-    yield made
-    made.close()
 
 
 def final(views, path, query):
@@ -51,14 +45,14 @@ def test_another_pages_options_do_not_matter(views):
 
 
 def test_two_spellings_of_a_state_are_computed_once(views, monkeypatch):
-    calls, compose = [], views_module.compose
-    monkeypatch.setattr(views_module, "compose", lambda *a: calls.append(a) or compose(*a))
+    calls, compose = [], tasks.compose
+    monkeypatch.setattr(tasks, "compose", lambda *a: calls.append(a) or compose(*a))
     for query in (SMALL, f"theta=1.0690&{SMALL}&preset=nber2021", f"{SMALL}&theta=1"):
         assert final(views, "/", query)["state"] == "done"
     assert len(calls) == 2
 
 
-def test_early_blocks_are_sent_while_more_is_solved(views):
+def test_early_blocks_are_sent_while_more_is_solved(views, monkeypatch):
     seen = threading.Event()
 
     def blocks(study):
@@ -71,9 +65,28 @@ def test_early_blocks_are_sent_while_more_is_solved(views):
         Page(path="/x", name="", summary="", blocks=blocks),
         {"grid": "paper", "n_k": 5, "n_b": 5},
     )
+    monkeypatch.setitem(PAGES, "/x", page)
     progress = views.ask(Asker("a", 1), page, [values], wait=60)
     assert isinstance(progress, Progress)
-    assert [block.id for block in progress.draft.blocks] == ["first"]
+    assert [block.id for block in progress.draft[0].blocks] == ["first"]
     seen.set()
     (view,) = views.ask(Asker("a", 1, progress.stage), page, [values], wait=60)
     assert [block.id for block in view.blocks] == ["first", "second", "quality"]
+
+
+def test_a_refused_comparison_is_a_warning_and_is_tried_once(views, monkeypatch):
+    tried = []
+
+    def blocks(study):
+        tried.append(study.parameters.theta)
+        if study.parameters.theta:
+            raise InvalidInput("Not at this θ.")
+        yield Prose(id="words", paragraphs=[])
+
+    monkeypatch.setitem(PAGES, "/x", page := Page(path="/x", name="", summary="", blocks=blocks))
+    for turn in (1, 2):
+        found = views.ask(Asker("a", turn), page, [{"theta": 0}, {"theta": 1}], wait=60)
+        assert [view.warnings for view in found] == [[], ["Not drawn. Not at this θ."]]
+    with pytest.raises(InvalidInput, match="Not at this θ"):
+        views.ask(Asker("a", 3), page, [{"theta": 1}, {"theta": 0}], wait=60)
+    assert tried == [0, 1, 1]

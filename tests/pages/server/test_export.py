@@ -4,7 +4,7 @@ import queue
 import threading
 
 from components.drawing.blocks import Prose, View
-from pages.server import views
+from pages.server import tasks
 from pages.server.dashboard import Dashboard
 from tests.cache.support import HUNG
 
@@ -20,7 +20,7 @@ def test_asking_again_does_not_restart_the_view_under_way(tmp_path, monkeypatch)
         return View(blocks=[Prose(id="words", paragraphs=[str(theta)])], warnings=[])
 
     monkeypatch.setenv("CREDIT_CYCLES_CACHE", str(tmp_path))
-    monkeypatch.setattr(views, "compose", compose)
+    monkeypatch.setattr(tasks, "compose", compose)
     dashboard = Dashboard()
 
     def status():

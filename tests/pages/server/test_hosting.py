@@ -7,17 +7,17 @@ import threading
 import pytest
 from plotly.io.json import to_json_plotly
 
+from cache.workers import FOR_PAGES
 from components.drawing.blocks import Prose
 from components.page import Page
 from engine.base.errors import InvalidInput
-from pages.server import answers
-from pages.server import views as views_module
+from pages.server import answers, line, tasks
 from pages.server.dashboard import Dashboard
-from pages.server.drafts import Stage
+from pages.server.live import Asker
 from pages.server.prefix import url_prefix
 from pages.server.shell import page_frame
 from pages.server.site import PAGES
-from pages.server.views import Asker
+from pages.server.tasks import Stage
 
 SMALL = "n_k=8&n_b=8&n_z=3"
 ANSWER = "/class/view/any"
@@ -178,10 +178,10 @@ def test_a_malformed_request_to_dash_gets_a_quiet_400_and_our_own_fault_a_500(
 
 
 def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
-    stored, gate, compose = final(web), threading.Event(), views_module.compose
-    monkeypatch.setattr(views_module, "compose", lambda *a: gate.wait(60) and compose(*a))
+    stored, gate, compose = final(web), threading.Event(), tasks.compose
+    monkeypatch.setattr(tasks, "compose", lambda *a: gate.wait(60) and compose(*a))
     monkeypatch.setattr(answers, "WAIT", 0)
-    room = views_module.WORKERS + views_module.QUEUE
+    room = FOR_PAGES + line.LONGEST_LINE
     tiny = "n_k=3&n_b=3&n_z=2&n_a=3"
     requests = [{"client": f"c{n}", "query": f"{tiny}&gamma={n / 1e3}"} for n in range(room + 2)]
     try:
@@ -197,7 +197,7 @@ def test_overload_is_told_busy_while_stored_answers_go_on(web, monkeypatch):
     assert final(web, **requests[-2])["state"] == "done"
 
 
-def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):
+def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard, monkeypatch):
     """Two dashboards on one cache stand for two workers. One computes, and the other waits."""
     gate, other = threading.Event(), Dashboard()
 
@@ -208,12 +208,13 @@ def test_a_worker_without_the_draft_does_not_take_the_client_back(dashboard):
 
     tiny = {"grid": "paper", "n_k": 5, "n_b": 5}
     request = Page(path="/x", name="", summary="", blocks=blocks), [tiny]
+    monkeypatch.setitem(PAGES, "/x", request[0])
     try:
         stage = dashboard.views.ask(Asker("a", 1), *request, wait=60).stage
         assert stage == Stage(blocks=2)
         for worker in (other, dashboard):
             progress = worker.views.ask(Asker("a", 1, stage), *request, wait=0.1)
-            assert (progress.draft, progress.stage) == (None, stage)
+            assert (progress.draft, progress.stage) == ([], stage)
     finally:
         gate.set()
         other.close()

@@ -4,20 +4,19 @@ import queue
 import threading
 import time
 import weakref
-from types import SimpleNamespace
 
 import pytest
 
-from cache.disk import DiskStore
-from cache.pool import HEAD_START, Busy, Dropped
+from cache.executor import HEAD_START
+from cache.tasks import Dropped
 from components.drawing.blocks import Chart, Prose
 from components.page import Page
 from pages.server import answers, neighbours
-from pages.server import views as views_module
 from pages.server.answers import Question, outcome
+from pages.server.line import Busy
+from pages.server.live import Asker, Progress
 from pages.server.replies import Replies
 from pages.server.site import PAGES
-from pages.server.views import Asker, Progress, Views
 from tests.cache.support import HUNG
 
 ALIVE = weakref.WeakSet()
@@ -66,39 +65,35 @@ def blocks(study):
         yield Chart(id=f"chart-{step}", title="", x_label="", y_label="", series=[])
 
 
-def page(**kind):
-    return Page(path="/x", name="", summary="", blocks=blocks, **kind)
+KINDS = {
+    "/quick": {"compares": ""},
+    "/slow": {"slow": True},
+    "/search": {"slow": True, "slow_with": "theta"},
+    "/like-policy": {"slow": PAGES["/policy"].slow, "leads": PAGES["/policy"].leads},
+}
+
+
+@pytest.fixture
+def workers():
+    return 1
 
 
 @pytest.fixture(autouse=True)
-def clock(monkeypatch):
-    clock = SimpleNamespace(now=time.monotonic(), monotonic=lambda: clock.now)
-    for module in ("cache.pool", "pages.server.neighbours"):
-        monkeypatch.setattr(f"{module}.time", clock)
-    return clock
-
-
-@pytest.fixture
-def solves():
-    return Solves()
-
-
-@pytest.fixture
-def views(tmp_path, monkeypatch, solves):
-    monkeypatch.setattr(views_module, "WORKERS", 1)
-    monkeypatch.setattr(views_module, "QUEUE", 60)
-    monkeypatch.setattr(views_module, "return_freed_memory", lambda: None)
-    monkeypatch.setattr(views_module, "compilation_progress", lambda: None)
-    made = Views(DiskStore(tmp_path))
-    made.solver = solves
-    yield made
-    made.close()
+def solves(monkeypatch, clock, executor):
+    for path, kind in KINDS.items():
+        monkeypatch.setitem(
+            PAGES, path, Page(path=path, name="", summary="", blocks=blocks, **kind)
+        )
+    monkeypatch.setattr("pages.server.line.LONGEST_LINE", 60)
+    monkeypatch.setattr("pages.server.tasks._solutions", lambda folder: solves)
+    yield (solves := Solves())
+    executor.close()
     solves.go.release(100)
 
 
-def ask(views, number, *others, client=None, turn=1, wait=0, **kind):
+def ask(views, number, *others, client=None, turn=1, wait=0, path="/quick"):
     asker = Asker(str(client or number), turn, wants_drafts=not wait)
-    return views.ask(asker, page(**kind), [{"theta": n / 100} for n in (number, *others)], wait)
+    return views.ask(asker, PAGES[path], [{"theta": n / 100} for n in (number, *others)], wait)
 
 
 def test_sixty_get_their_first_charts_in_order_and_then_the_rest_with_no_solve_lost(views, solves):
@@ -110,7 +105,7 @@ def test_sixty_get_their_first_charts_in_order_and_then_the_rest_with_no_solve_l
     assert len(ALIVE) == 1
     waiting = ask(views, 2)
     assert waiting.task == "The rest of this page is number 3 in line"
-    assert [block.id for block in waiting.draft.blocks] == ["words", "chart-0"]
+    assert [block.id for block in waiting.draft[0].blocks] == ["words", "chart-0"]
 
     # Nobody waits for a first chart now, so the last page has no reason to stop.
     assert solves.following(120) == [(n, step) for n in (59, *range(59)) for step in (1, 2)]
@@ -120,25 +115,41 @@ def test_sixty_get_their_first_charts_in_order_and_then_the_rest_with_no_solve_l
         assert len(view.blocks) == 4
 
 
-@pytest.mark.parametrize("kind", [{}, {"slow": True}], ids=["quick", "slow"])
-def test_a_newcomer_waits_for_one_solve_and_the_draft_never_goes_back(views, solves, kind):
-    ask(views, 1, **kind)
+@pytest.mark.parametrize("path", ["/quick", "/slow"])
+def test_a_newcomer_waits_for_one_solve_and_the_draft_never_goes_back(views, solves, path):
+    ask(views, 1, path=path)
     assert [solves.current(), *solves.following()] == [(1, 0), (1, 1)]
-    ask(views, 2, **kind)
+    ask(views, 2, path=path)
     assert solves.following() == [(2, 0)]
-    stage = ask(views, 1, **kind).stage
+    stage = ask(views, 1, path=path).stage
     assert stage.blocks == 3
     assert solves.following(3) == [(2, 1), (2, 2), (1, 2)]
-    assert ask(views, 1, **kind).stage == stage
+    assert ask(views, 1, path=path).stage == stage
 
 
-def test_the_before_of_a_what_if_gives_way(views, solves):
+def test_the_before_of_a_what_if_comes_after_first_charts(views, solves):
     ask(views, 1, 9)
     assert [solves.current(), *solves.following(2)] == [(1, 0), (1, 1), (1, 2)]
     ask(views, 2)
     assert solves.following() == [(2, 0)]
-    assert ask(views, 1, 9).stage.whole
-    assert solves.following(3) == [(2, 1), (2, 2), (9, 0)]
+    waiting = ask(views, 1, 9)
+    assert (waiting.stage.whole, waiting.task) == (
+        True,
+        "The rest of this page is number 1 in line",
+    )
+    ask(views, 3)
+    assert solves.following(4) == [(3, 0), (3, 1), (3, 2), (9, 0)]
+
+
+def test_a_before_that_somebody_opens_becomes_a_first_chart(views, solves):
+    solves.stored |= {(0.01, step / 10) for step in range(3)}
+    ask(views, 1, wait=HUNG)
+    ask(views, 2)
+    assert solves.current() == (2, 0)
+    ask(views, 1, 9, turn=2)
+    for n in (3, 9, 4):
+        ask(views, n)
+    assert solves.following(3) == [(3, 0), (9, 0), (4, 0)]
 
 
 def test_a_page_does_not_give_way_for_solutions_that_are_stored(views, solves):
@@ -194,55 +205,51 @@ def test_room_in_a_full_line_goes_to_whoever_was_turned_away_first(views):
     assert ask(views, 61).place == 60
 
 
-def test_a_lever_of_policy_is_answered_while_the_slow_lane_is_taken(views, solves):
-    ask(views, 1, slow=True)
+@pytest.mark.parametrize("workers", [2])
+def test_a_lever_of_policy_is_answered_while_slow_pages_wait(views, solves):
+    assert [ask(views, n, path="/slow").place for n in (1, 3)] == [0, 1]
     assert solves.current() == (1, 0)
-    policy = PAGES["/policy"]
-    assert ask(views, 2, slow=policy.slow, leads=policy.leads).place == 0
+    assert ask(views, 2, path="/like-policy").place == 0
     assert solves.current() == (2, 0)
 
 
 def test_a_search_that_the_user_started_is_not_interrupted(views, solves):
-    kind = {"slow": True, "slow_with": "theta"}
-    ask(views, 1, **kind)
-    ask(views, 2, **kind)
+    path = "/search"
+    ask(views, 1, path=path)
+    ask(views, 2, path=path)
     assert [solves.current(), *solves.following(3)] == [(1, 0), (1, 1), (1, 2), (2, 0)]
 
 
 def test_the_answer_gives_the_place_and_quietens_those_far_back(views, monkeypatch):
-    monkeypatch.setitem(PAGES, "/x", page(compares=""))
     monkeypatch.setattr(answers, "WAIT", 0)
     questions = (
-        Question(client=str(n), turn=1, path="/x", query=f"theta={n / 100}") for n in range(62)
+        Question(client=str(n), turn=1, path="/quick", query=f"theta={n / 100}") for n in range(62)
     )
     found = [outcome(views, question) for question in questions]
     assert (found[1]["state"], found[1]["task"]) == ("working", "You are number 1 in line")
     assert "pause" not in found[1]
     assert 0 < found[5]["pause"] < found[60]["pause"] == answers.LONGEST_PAUSE
-    assert (found[61]["state"], found[61]["message"]) == ("busy", answers.FULL)
+    assert found[61]["state"] == "busy" and "other requests" in found[61]["message"]
 
 
-@pytest.mark.parametrize(("used_at", "rounds"), [(None, 6), (3, 9)])
-def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch, used_at, rounds):
-    done, replies, stopped = [], Replies(views), queue.Queue()
+def test_a_guess_stops_a_minute_after_the_last_use(views, clock, monkeypatch):
+    replies, guesses = Replies(views), queue.Queue()
 
     def guessed(study):
-        try:
-            for number in range(1, 100):
-                clock.now += 9.9
-                if number == used_at:
-                    replies.to(Question(client="a", turn=1, path="/x", query="theta=1", peek=True))
-                study.report("", 0)
-                done.append(number)
-        except Dropped:
-            stopped.put(len(done))
-            raise
-        return []
+        guesses.put(views.executor.under_way()[0])
+        while True:
+            time.sleep(0.005)
+            study.report("", 0)
 
     guessing = Page(path="/x", name="", summary="", blocks=guessed, compares="")
     monkeypatch.setitem(PAGES, "/x", guessing)
     monkeypatch.setattr(neighbours, "REST", 0)
     replies._neighbours.after("/x", "", [""])
-    assert stopped.get(timeout=HUNG) == rounds
-    assert replies._neighbours.idle.wait(HUNG)
-    assert len(done) == rounds
+    guess = guesses.get(timeout=HUNG)
+    for _ in range(2):
+        clock.now += 0.9 * neighbours.UNUSED
+        assert not replies._neighbours._outdated()
+        replies.to(Question(client="a", turn=1, path="/x", query="theta=1", peek=True))
+    clock.now += 1.1 * neighbours.UNUSED
+    assert isinstance(guess.future.exception(HUNG), Dropped)
+    assert replies._neighbours.idle.wait(HUNG) and guesses.empty()

@@ -2,23 +2,15 @@ import threading
 
 import pytest
 
-from cache.disk import DiskStore
-from cache.pool import Dropped
+from cache.tasks import Dropped
 from components.drawing.blocks import Prose
 from components.page import Page
 from engine.experiments.study import parameters_of
 from engine.model.parameters import LENDER_BELIEFS
+from pages.server.live import Asker
 from pages.server.neighbours import Neighbours, guesses, neighbours
 from pages.server.requests import PageRequest
 from pages.server.site import PAGES
-from pages.server.views import Asker, Views
-
-
-@pytest.fixture
-def views(tmp_path):
-    made = Views(DiskStore(tmp_path))
-    yield made
-    made.close()
 
 
 @pytest.mark.parametrize(
@@ -50,16 +42,15 @@ def test_after_an_answer_the_guesses_are_stored(views, monkeypatch):
     assert guesser.idle.wait(120)
     links = (f"n_k=5&n_b=5&n_z=2&n_a=3&theta={theta}" for theta in (0.45, 2, 0.52))
     stored = [
-        views.on_disk(PAGES["/values"], PageRequest.read("/values", link).values) for link in links
+        bool(views.ready(PAGES["/values"], [PageRequest.read("/values", link).values]))
+        for link in links
     ]
     assert stored == [True, True, False]
 
 
 def test_every_bout_of_guessing_runs_in_the_same_thread(views, monkeypatch):
     guesser, threads = Neighbours(views), []
-    monkeypatch.setattr(
-        views, "store_if_idle", lambda *_: threads.append(threading.current_thread())
-    )
+    monkeypatch.setattr(views, "guess", lambda *_: threads.append(threading.current_thread()))
     for bout in (1, 2):
         guesser.after("/confidence", "", [""])
         assert guesser.idle.wait(60)
@@ -67,22 +58,20 @@ def test_every_bout_of_guessing_runs_in_the_same_thread(views, monkeypatch):
     assert len(set(threads)) == 1
 
 
-def test_a_guess_gives_way_to_a_real_request_at_its_next_round(views):
-    finish, rounds = threading.Event(), []
-
-    def slow(study):
-        finish.wait(60)
-        yield Prose(id="real", paragraphs=[])
+def test_a_guess_gives_way_to_a_real_request_at_its_next_round(views, monkeypatch):
+    rounds = []
 
     def guessed(study):
         for number in range(5):
             if number == 2:
-                views.ask(Asker("a", 1), Page(path="/a", name="", summary="", blocks=slow), [{}], 0)
+                views.ask(Asker("a", 1), PAGES["/a"], [{}], 0)
             study.report("", 0)
             rounds.append(number)
         return []
 
+    for path, blocks in {"/a": lambda _: [Prose(id="real", paragraphs=[])], "/b": guessed}.items():
+        monkeypatch.setitem(PAGES, path, Page(path=path, name="", summary="", blocks=blocks))
     with pytest.raises(Dropped):
-        views.store_if_idle(Page(path="/b", name="", summary="", blocks=guessed), {}, bool)
-    finish.set()
-    assert rounds == [0, 1]
+        views.guess(PAGES["/b"], {})
+    (view,) = views.ask(Asker("a", 1), PAGES["/a"], [{}], 60)
+    assert (rounds, view.blocks[0].id) == ([0, 1], "real")
