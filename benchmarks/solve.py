@@ -10,13 +10,13 @@ import argparse
 import functools
 import itertools
 import multiprocessing
-import statistics
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 
 from benchmarks.exhaustive import exhaustive_round
 from engine import Parameters, solve
@@ -30,7 +30,7 @@ from engine.solver.paper.solution import PaperSolution
 
 LIMITS = {  # by grid: rounds, and megabytes
     "paper": (0.5, 600),
-    "fine": (2.0, 800),
+    "fine": (0.9, 800),
 }
 POLICY_LIMIT = 1.5
 SURPRISE_LIMITS = {"time": 1.0, "memory": 0.5}
@@ -40,6 +40,11 @@ def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
+
+
+def medians(pairs: Iterable[Sequence[float]]) -> list[float]:
+    """The median of the first times in `pairs`, and that of the second."""
+    return [median(times) for times in zip(*pairs, strict=True)]
 
 
 def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
@@ -55,9 +60,9 @@ def timings(parameters: Parameters, repeats: int) -> list[tuple[float, float]]:
 
 
 def cost_of(policy: Policy, repeats: int) -> float:
-    """The least time of a solve under `policy`, over the least of one without. They take turns."""
+    """The median time of a solve under `policy`, over that of one without. They take turns."""
     solves = [functools.partial(solve, Parameters(**levers)) for levers in ({}, policy)]
-    without, under = map(min, zip(*([*map(seconds, solves)] for _ in range(repeats)), strict=True))
+    without, under = medians([*map(seconds, solves)] for _ in range(repeats))
     return under / without
 
 
@@ -79,7 +84,7 @@ def cost_of_a_surprise(repeats: int) -> dict[str, float]:
         effects(Study({}, lambda *_: solution), Surprise("r:0.05", years=3))
 
     pairs = ((seconds(cold_solve), seconds(surprise)) for _ in range(repeats))
-    solving, following = map(min, zip(*pairs, strict=True))
+    solving, following = medians(pairs)
     return {"time": following / solving, "memory": allocated(surprise) / allocated(cold_solve)}
 
 
@@ -109,19 +114,17 @@ def main() -> int:
     if repeats < 1:
         parser.error("--repeats must be at least 1")
 
-    print(f"Threads: {thread_count()}. Times are the least of {repeats}.\n")
-    print("| Grid | Preset | Iterations | Solve, s | Round, s | Ratio | Median | Peak MB |")
-    print("|---" * 8 + "|")
+    print(f"Threads: {thread_count()}. Times are the median of {repeats}.\n")
+    print("| Grid | Preset | Iterations | Solve, s | Round, s | Ratio | Peak MB |")
+    print("|---" * 7 + "|")
     over = []
     for grid, preset in itertools.product(LIMITS, PRESET.options):
         solution = solve(Parameters.preset(preset).replace(grid=grid))
-        pairs = timings(solution.parameters, repeats)
-        solve_time, round_time = map(min, zip(*pairs, strict=True))
-        ratio, median = solve_time / round_time, statistics.median(a / b for a, b in pairs)
-        memory = peak_megabytes(solution.parameters)
+        solve_time, round_time = medians(timings(solution.parameters, repeats))
+        ratio, memory = solve_time / round_time, peak_megabytes(solution.parameters)
         print(
             f"| {grid} | `{preset}` | {solution.diagnostics.sweeps} "
-            f"| {solve_time:.3f} | {round_time:.3f} | {ratio:.2f} | {median:.2f} | {memory:.0f} |"
+            f"| {solve_time:.3f} | {round_time:.3f} | {ratio:.2f} | {memory:.0f} |"
         )
         most_rounds, most_megabytes = LIMITS[grid]
         if ratio > most_rounds or memory > most_megabytes:
