@@ -82,7 +82,7 @@ class Process:
         """The true transition probabilities, by [current, next]."""
         return self.binned(Normal(self.rho * self.nodes, self.sigma))
 
-    @property
+    @cached_property
     def stationary(self) -> Floats:
         """The long-run probability of each node."""
         # Squaring reaches 2⁶⁰ years, and stays accurate when the chain barely moves.

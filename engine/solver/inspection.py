@@ -10,7 +10,8 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.model.primitives import Model, narrowest_sd
 from engine.solver.economy import Economy
-from engine.solver.kernels.transport import WHOLE
+from engine.solver.kernels.threads import run_in_threads
+from engine.solver.kernels.transport import WHOLE, count_defaults
 
 _NO_NEWS, _NEXT_TO_NOTHING = 1e-12, 0.01
 _SAFE_MARGIN, _FEW_DEFAULTS = 0.1, 0.01  # a share of output, and a default rate
@@ -20,9 +21,9 @@ def inspect(economy: Economy) -> dict[str, Any]:
     """The masses on the grid's edges, the sizes of its steps, who defaults, and any loss."""
     model, moves = economy.model, economy.moves
     firms = economy.by_balance_sheet(economy.ergodic)
-    default = np.broadcast_to(moves.default, economy.shape)
-    defaults = np.einsum("ap,ab,abpz->pz", economy.ergodic, economy.truth, default)
-    defaults, at_bottom = defaults * moves.probability, firms[1].sum()
+    defaults, at_bottom = np.zeros(moves.probability.shape), firms[1].sum()
+    year = economy.usual_year
+    run_in_threads(count_defaults, len(defaults), moves.default.size // 8, *year, moves, defaults)
     if model.k[1] < _NEXT_TO_NOTHING * model.economics.frictionless_capital:
         # Firms that shrink to nothing before they default lose nothing by stopping here.
         at_bottom -= defaults[economy.points.k == 1].sum()
@@ -71,10 +72,14 @@ def _loss(economy: Economy, default_rate: float) -> float:
     """What firms use up beyond what they produce in a year: their surplus, if it is negative.
 
     Surplus takes a quarter as long to find as the solution. So it is not found if firms seldom
-    default, and would have a good margin if they merely kept their capital.
+    default, and would have a good margin if they all produced and merely kept their capital.
     """
-    model, year = economy.model, economy.usual_year
-    y, k = (np.array(economy.aggregate(name, year)) for name in ("output", "capital"))
+    model, year, points = economy.model, economy.usual_year, economy.points
+    output = np.einsum("ab,abzk,yz->ayk", year.macro, model.output, model.micro.truth)
+    y, k = (
+        np.array((year.distribution * amount).sum())
+        for amount in (output[:, points.z_prev, points.k], model.k[points.k])
+    )
     margin = model.economics.surplus(y, k, k, np.zeros(()))
     if margin > _SAFE_MARGIN * y and default_rate < _FEW_DEFAULTS:
         return 0.0

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.base.acceleration import fixed_point
+from engine.base.acceleration import Step, fixed_point
 from engine.base.arrays import Flags, Floats, Integers, Reals
 from engine.model.forms import DEFAULT
 from engine.model.primitives import Model
@@ -145,9 +145,17 @@ class Motion:
         """The model and the points alone, which take hardly any memory."""
         return self._cut([])
 
+    def as_if_unchanged(self) -> Self:
+        """The law of motion if firms always chose as they do when A is the same as last year."""
+        nodes = np.arange(len(self.truth))[None]
+        return replace(self, moves=self._moves_at((nodes, nodes)))
+
     def _cut(self, lags: slice | list[int]) -> Self:
-        large = {x: getattr(self.moves, x)[lags] for x in ("default", "destination", "share")}
-        return replace(self, moves=self.moves._replace(**large), price=self.price[lags])
+        return replace(self, moves=self._moves_at(lags), price=self.price[lags])
+
+    def _moves_at(self, index: Any) -> Moves:
+        large = ("default", "destination", "share")
+        return self.moves._replace(**{x: getattr(self.moves, x)[index] for x in large})
 
     def points_in(self, model: Model) -> Points:
         """These points on the nodes of `model`, which may have more nodes of debt."""
@@ -253,14 +261,15 @@ class Motion:
         """A year that starts from the long-run distribution, and draws A by the truth."""
         return Year(self.ergodic, self.truth)
 
-    def long_run(self, tolerance: float, start: Floats) -> Floats:
+    def long_run(self, tolerance: float, start: Floats, cheap: Step | None = None) -> Floats:
         """The distribution to which `start` tends under the truth. Both are by [A₋₁, point].
 
         The search ends when a year changes the shares by less than `tolerance` in all. If that
-        takes too long, the limit of `entrants` is solved for directly.
+        takes too long, the limit of `entrants` is solved for directly. A `cheap` likeness of a
+        year shortens the search.
         """
         year = functools.partial(self.push, macro=self.truth)
-        distribution, settled = fixed_point(year, start, tolerance, _MOST_STEPS)
+        distribution, settled = fixed_point(year, start, tolerance, _MOST_STEPS, cheap)
         distribution = np.maximum(distribution, 0) if settled else self._limit(self.entrants)
         return distribution / distribution.sum()
 

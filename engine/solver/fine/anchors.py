@@ -16,6 +16,7 @@ from engine.solver.diagnostics import OnRound
 from engine.solver.fine.iteration import Iteration
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Chain, Guess
+from engine.solver.kernels.threads import for_each
 
 _MOST_ROUNDS = 40
 _MOMENTUM = 0.3  # the share of its last change by which a guess is carried on
@@ -101,9 +102,13 @@ def first_guess(problem: Problem, calm: Guess, on_round: OnRound) -> Guess:
         return by_row.reshape(pairs, -1)[anchors].reshape(-1, *by_row.shape[1:])
 
     def everywhere(by_row: Singles) -> Singles:
-        by_pair = np.einsum(
-            "pa,ax->px", weights.astype(np.float32), by_row.reshape(anchors.size, -1)
-        )
+        known, mix = by_row.reshape(anchors.size, -1), weights.astype(np.float32)
+        by_pair = np.empty((pairs, known.shape[1]), np.float32)
+
+        def fill(pair: int) -> None:
+            np.einsum("a,ax->x", mix[pair], known, out=by_pair[pair])
+
+        for_each(fill, pairs, by_pair.size // 20)
         return by_pair.reshape(-1, *by_row.shape[1:])
 
     states = np.arange(anchors.size)[None]

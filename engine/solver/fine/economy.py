@@ -10,7 +10,7 @@ from engine.solver.economy import Economy
 from engine.solver.fine.iteration import Planned
 from engine.solver.fine.problem import Problem
 from engine.solver.kernels.fine_step import Guess
-from engine.solver.kernels.plans import BRANCHES, fill_moves, reachable
+from engine.solver.kernels.plans import BRANCHES, fill_moves, mark_reachable
 from engine.solver.kernels.threads import run_in_threads
 from engine.solver.kernels.transport import Moves, point_type
 from engine.solver.motion import Inherited, Points
@@ -27,8 +27,14 @@ def build_economy(
     pairs, plans = model.shape[:2], planned.plans
     rows = np.broadcast_to(problem.rows, (*pairs, n_z, n_z)).reshape(-1, n_z, n_z).copy()
     inherited = inherited or Inherited([], model.micro.truth)
-    start = np.ascontiguousarray(inherited.held(model)[:, menu.k, menu.b] & ~menu.repeats)
-    seen = reachable(plans, rows, model.micro.truth + inherited.drawn_by, start)
+    seen = np.ascontiguousarray(inherited.held(model)[:, menu.k, menu.b] & ~menu.repeats)
+    draws, repayment = (
+        model.micro.truth + inherited.drawn_by,
+        problem.terms.balance_sheets.repayment,
+    )
+    # The largest debts are taken at the ends of A's range, and finding them first saves work.
+    for some in (rows.reshape(*pairs, n_z, n_z)[[0, 0, -1, -1], [0, -1, 0, -1]], rows):
+        mark_reachable(plans, some, draws, repayment, seen)
     # Points are in order of z₋₁, capital and debt, so that neighbours follow the same plans.
     z_prev, k, loan = np.nonzero(seen.reshape(n_z, *menu.debt.shape).swapaxes(1, 2))
     balance_sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
@@ -43,7 +49,8 @@ def build_economy(
         restart_point=number[:, DEFAULT].copy(),
         negligible=model.grid.negligible,
     )
-    edges = np.append(0, seen.sum(axis=1).cumsum())
+    groups = np.arange(n_z)[:, None] * model.k.size + np.arange(model.k.size + 1)
+    edges = np.searchsorted(z_prev * model.k.size + k, groups)
     arguments = (
         problem.terms,
         Guess(planned.outcome.capacities, guess.limit),
@@ -62,9 +69,11 @@ def build_economy(
 def in_the_long_run(economy: Economy) -> Economy:
     """Find the long-run distribution of `economy`, and return the economy with it stored.
 
-    New firms first grow up in economies whose macro productivity stands still. Such a year has far
-    fewer macro states to follow, and this halves the number of full years that are needed.
+    If firms ignored last year's A, there would be far fewer macro states to follow. New firms first
+    grow up in such an economy, and it then guides the search, which halves the full years needed.
     """
-    still = functools.partial(economy.push, macro=np.eye(len(economy.truth)))
-    grown_up, _ = fixed_point(still, economy.entrants, tolerance=0.02, most_steps=25)
-    return economy.knowing(economy.long_run(economy.tolerance, grown_up))
+    if len(economy.price) == 1:  # they ignore it already
+        return economy.knowing(economy.ergodic)
+    cheap = functools.partial(economy.as_if_unchanged().push, macro=economy.truth)
+    grown_up, _ = fixed_point(cheap, economy.entrants, tolerance=0.02, most_steps=25)
+    return economy.knowing(economy.long_run(economy.tolerance, grown_up, cheap))

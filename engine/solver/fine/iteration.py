@@ -14,8 +14,8 @@ from engine.solver.diagnostics import OnRound
 from engine.solver.kernels.fine_step import Guess, Plans, Terms, bellman_round
 from engine.solver.kernels.threads import run_in_threads
 
-_NEARLY = 5  # with a residual within this many tolerances, the next round may well be the last
-_NEARLY_AT_FIRST = 25  # the same after the first round, which mends what the first guess missed
+_NEARLY = 1.2  # a round whose residual is foreseen within this many tolerances may well be the last
+_FAR = 25  # no round is expected to be the last while the residual is over this many tolerances
 _NEARLY_IN_TURN = 10  # the same for the mean change in a round that takes the nodes of A in turn
 _EXPLODED = 1e12
 _DAMPING = np.float32(0.1)  # where firms default every other year, their values swing too
@@ -49,7 +49,8 @@ def _one_round(terms: Terms, old: Guess, new: Guess, plans: Plans) -> Singles:
     """Fill `new` and `plans` from `old`, and return the Bellman residual of `old`, by [row]."""
     change = np.empty(len(old.limit), np.float32)
     blocks = len(terms.macro.members) * len(terms.micro.members)
-    run_in_threads(bellman_round, blocks, old.capacities.size, terms, old, new, change, plans)
+    cells = change.size * terms.balance_sheets.debt.size
+    run_in_threads(bellman_round, blocks, cells, terms, old, new, change, plans)
     return change
 
 
@@ -125,14 +126,12 @@ class Iteration:
         """Take at most `rounds` rounds, and return whether the residual came within tolerance.
 
         In each round, lenders move a share `repricing` of the way to firms' latest debt limits.
-        Recording the plans doubles a round's cost, so it starts only when the end is near, and not
-        at all without `plans_wanted`.
+        Recording the plans doubles a round's cost, so it is done only if the residual's last fall
+        suggests that the round will be the last, and not at all without `plans_wanted`.
         """
         shortfall, nothing = np.inf, _blank_plans(self.terms, 0)
         for _ in range(rounds):
-            nearly = _NEARLY_AT_FIRST if self.rounds == 1 else _NEARLY
-            if plans_wanted and shortfall < nearly and self._plans is None:
-                self._plans = _blank_plans(self.terms, len(self.guess.limit))
+            before = shortfall
             change = _one_round(self.terms, self.guess, self._next, self._plans or nothing)
             self._count(change)
             shortfall = max(
@@ -142,6 +141,10 @@ class Iteration:
                 return True
             if self.residual > _EXPLODED * self.grid.scale:
                 break
+            if plans_wanted and shortfall < _FAR and shortfall * (shortfall / before) < _NEARLY:
+                self._plans = self._plans or _blank_plans(self.terms, len(change))
+            else:
+                self._plans = None
             if repricing < 1:
                 lag = self.guess.limit - self._next.limit
                 self._next.limit[:] += np.float32(1 - repricing) * lag

@@ -18,6 +18,8 @@ from engine.solver.kernels.transport import WHOLE, Moves
 
 BRANCHES = 4
 
+Index = int | np.uint64
+
 
 @inlined
 def _rounded(grains: np.float32) -> np.int32:
@@ -25,7 +27,7 @@ def _rounded(grains: np.float32) -> np.int32:
 
 
 @inlined
-def _first_with_enough(cash: Singles, row: int, k: int, owed: float, multiplier: int) -> int:
+def _first_with_enough(cash: Singles, row: Index, k: Index, owed: float, multiplier: int) -> int:
     """The first multiplier, from `multiplier` on, whose plan leaves enough cash to pay `owed`."""
     while multiplier < cash.shape[2] and cash[row, k, np.uint64(multiplier)] < owed:
         multiplier += 1
@@ -39,8 +41,8 @@ def _mix_of_plans(
     fee: np.float32,
     capacities: Singles,
     cash: Singles,
-    row: int,
-    k: int,
+    row: Index,
+    k: Index,
     owed: float,
     multiplier: int,
 ) -> tuple[int, int, np.float32]:
@@ -74,47 +76,42 @@ def follow(
     capacities: Singles,
     plans: Plans,
     rows: Integers,
-    k: Integers,
+    k: Index,
     owed: Singles,
     names: Integers,
     destination: Integers,
     share: Integers,
 ) -> None:
-    """Find where firms go if they carry on, in each of the exogenous states `rows`.
+    """Find where firms at the node of capital `k` go if they carry on, in each of the `rows`.
 
-    Each firm has the node of capital `k[firm]` and the repayment `owed[firm]`. They are in order of
-    capital and then of debt, so most follow the same plan as the firm before. The kernel fills
-    `destination` and `share`, by [firm, one of `rows`, branch]. A destination is the number that
-    `names`, by [one of `rows`, balance sheet], gives to it, and a share is out of `WHOLE`.
+    `owed` has each firm's repayment, in rising order. The kernel fills `destination` and `share`,
+    by [firm, one of `rows`, branch]. A destination is the number that `names`, by [one of `rows`,
+    balance sheet], gives to it, and a share is out of `WHOLE`.
     """
     (prices, issuing, fee), (cash, lower, upper, weight, _) = cash_prices, plans
-    # Indices that are plainly not negative spare Numba a test at each use.
-    for at in range(np.uint64(rows.size)):
-        row, enough, plan_before = max(rows[at], 0), 0, -1
-        for firm in range(np.uint64(k.size)):
-            own, before = max(k[firm], 0), np.uint64(firm - 1)
-            if firm and k[before] != k[firm]:
-                enough, plan_before = 0, -1
-            enough = _first_with_enough(cash, row, own, owed[firm], enough)
+    # Unsigned indices spare Numba a test for negative ones at each use.
+    for at in range(rows.size):
+        row, name, enough, firm = np.uint64(rows[at]), names[at], 0, 0
+        while firm < owed.size:
+            x = owed[np.uint64(firm)]
+            enough = _first_with_enough(cash, row, k, x, enough)
             first, second, mix = _mix_of_plans(
-                prices, issuing, fee, capacities, cash, row, own, owed[firm], enough
+                prices, issuing, fee, capacities, cash, row, k, x, enough
             )
-            if first == second == plan_before:
-                for branch in range(BRANCHES):
-                    share[firm, at, branch] = share[before, at, branch]
-                    destination[firm, at, branch] = destination[before, at, branch]
-                continue
-            plan_before = first if first == second else -1
+            one, other = (row, k, np.uint64(first)), (row, k, np.uint64(second))
             on_second = _rounded(np.float32(WHOLE) * mix)
             on_first = np.int32(WHOLE) - on_second
-            up_first = _rounded(np.float32(on_first) * weight[row, own, first])
-            up_second = _rounded(np.float32(on_second) * weight[row, own, second])
-            share[firm, at, 0], share[firm, at, 1] = on_first - up_first, up_first
-            share[firm, at, 2], share[firm, at, 3] = on_second - up_second, up_second
-            destination[firm, at, 0] = names[at, lower[row, own, first]]
-            destination[firm, at, 1] = names[at, upper[row, own, first]]
-            destination[firm, at, 2] = names[at, lower[row, own, second]]
-            destination[firm, at, 3] = names[at, upper[row, own, second]]
+            up_first = _rounded(np.float32(on_first) * weight[one])
+            up_second = _rounded(np.float32(on_second) * weight[other])
+            places = name[lower[one]], name[upper[one]], name[lower[other]], name[upper[other]]
+            # Firms with cash to spare all do the same, and so do those that no plan can pay for.
+            alike_up_to = max(x, cash[row, k, 0] if enough < prices.size else owed[-1])
+            while firm < owed.size and not owed[np.uint64(firm)] > alike_up_to:
+                part, to = share[np.uint64(firm), at], destination[np.uint64(firm), at]
+                part[0], part[1] = on_first - up_first, up_first
+                part[2], part[3] = on_second - up_second, up_second
+                to[0], to[1], to[2], to[3] = places
+                firm += 1
 
 
 @finite_kernel
@@ -159,29 +156,37 @@ def fill_choices(
 
 
 @finite_kernel
-def reachable(plans: Plans, rows: Integers, probability: Floats, start: Flags) -> Flags:
-    """Whether the plans at any multiplier can ever lead a firm to each [z₋₁, balance sheet].
+def mark_reachable(
+    plans: Plans, rows: Integers, probability: Floats, repayment: Singles, seen: Flags
+) -> None:
+    """Mark in `seen` each [z₋₁, balance sheet] to which the plans can ever lead a firm.
 
-    Firms begin in default, or where `start` marks. `rows` numbers the exogenous states by
-    [pair (A₋₁, A), z₋₁, z], and `probability` is positive for each move of z, by [z₋₁, z].
+    Firms begin in default, or where `seen` marks already. `rows` numbers the exogenous states by
+    [pair (A₋₁, A), z₋₁, z], and `probability` is positive for each move of z, by [z₋₁, z]. A firm
+    that owes more may need a dearer plan, so each [z₋₁, k] is visited whenever its debts grow.
     """
     (_, n_k, multipliers), n_z = plans.cash.shape, len(probability)
-    _, lower, upper, weight, _ = plans
-    seen, done = start.copy(), np.zeros((n_z, n_k), np.bool_)
+    cash, lower, upper, weight, _ = plans
+    largest_loan = np.full((n_z, n_k), -1)
     seen[:, DEFAULT], found = True, True
     while found:
         found = False
         for z_prev in range(n_z):
-            new = [k for k in range(n_k) if not done[z_prev, k] and seen[z_prev, k::n_k].any()]
-            for k in new:
-                done[z_prev, k] = found = True
+            before = largest_loan[z_prev].copy()
+            for balance_sheet in np.flatnonzero(seen[z_prev]):
+                largest_loan[z_prev, balance_sheet % n_k] = balance_sheet // n_k
+            new = np.flatnonzero(largest_loan[z_prev] > before).astype(np.uint64)
+            found |= new.size > 0
             for z in np.flatnonzero(probability[z_prev]):
-                for row in rows[:, z_prev, z]:
+                reached = seen[z]
+                for row in rows[:, z_prev, z].astype(np.uint64):
                     for k in new:
-                        for multiplier in range(multipliers):
-                            seen[z, lower[row, k, multiplier]] = True
-                            seen[z, upper[row, k, multiplier]] |= weight[row, k, multiplier] > 0
-    return seen
+                        owed = repayment[largest_loan[z_prev, k], k]
+                        last = _first_with_enough(cash, row, k, owed, 0)
+                        for multiplier in range(min(last + 1, multipliers)):
+                            reached[lower[row, k, multiplier]] = True
+                            if weight[row, k, multiplier] > 0:
+                                reached[upper[row, k, multiplier]] = True
 
 
 @finite_kernel
@@ -200,10 +205,10 @@ def fill_moves(
     """Fill `moves` with who defaults and where the rest go, for a slice of the pairs (A₋₁, A).
 
     `number`, by [z₋₁, balance sheet], numbers the points, and `balance_sheet` is each point's
-    balance sheet. The points with a given z₋₁ run from `edges[z₋₁]` up to `edges[z₋₁ + 1]`.
+    balance sheet. The points with a given z₋₁ and k run from `edges[z₋₁, k]` up to the next edge.
     """
     repayment, n_z = t.balance_sheets.repayment, rows.shape[2]
-    k, owed = balance_sheet % repayment.shape[1], repayment.reshape(-1)[balance_sheet]
+    owed = repayment.reshape(-1)[balance_sheet]
     default = np.empty((n_z, repayment.size), np.float32)
     for history in range(start, stop):
         pair = divmod(history, moves.default.shape[1])
@@ -213,20 +218,22 @@ def fill_moves(
             moves.share[pair],
         )
         for z_prev in range(n_z):
-            own, here = rows[history, z_prev], slice(edges[z_prev], edges[z_prev + 1])
-            follow(
-                t.cash_prices,
-                guess.capacities,
-                plans,
-                own,
-                k[here],
-                owed[here],
-                number,
-                destination[here],
-                share[here],
-            )
+            own = rows[history, z_prev]
+            for k in range(repayment.shape[1]):
+                here = slice(edges[z_prev, k], edges[z_prev, k + 1])
+                follow(
+                    t.cash_prices,
+                    guess.capacities,
+                    plans,
+                    own,
+                    np.uint64(k),
+                    owed[here],
+                    number,
+                    destination[here],
+                    share[here],
+                )
             for z in range(n_z):
                 shadow.fill_defaults(t.band, repayment, guess.limit, own[z], n_z, default, z)
-            for point in range(here.start, here.stop):
+            for point in range(np.uint64(edges[z_prev, 0]), np.uint64(edges[z_prev, -1])):
                 for z in range(n_z):
-                    defaults[point, z] = default[z, balance_sheet[point]]
+                    defaults[point, z] = default[z, np.uint64(balance_sheet[point])]

@@ -148,6 +148,22 @@ def pull_joint(
 
 
 @kernel
+def count_defaults(
+    start: int, stop: int, mass: Floats, macro: Floats, moves: Moves, out: Floats
+) -> None:
+    """Add the firms that default to `out`, by [point, z], for a slice of the points.
+
+    `mass` is by [A₋₁, point], and `macro` holds the probabilities of A, by [A₋₁, A].
+    """
+    for a_prev, a in np.ndindex(macro.shape):
+        default = moves.default[min(a_prev, len(moves.default) - 1), a]
+        for point in range(np.uint64(start), np.uint64(stop)):
+            firms = macro[a_prev, a] * mass[a_prev, point]
+            for z in range(out.shape[1]):
+                out[point, z] += firms * moves.probability[point, z] * default[point, z]
+
+
+@kernel
 def at_destinations(
     start: int, stop: int, table: Floats, z_prev: Integers, moves: Moves, out: Floats
 ) -> None:
