@@ -25,7 +25,7 @@ from pages.server import neighbours
 neighbours.guesses = lambda *_: ()
 """
 
-# It notes each solve in $NOTES. As `sitecustomize`, it does so in every worker too.
+# It notes each finished solve in $NOTES. As `sitecustomize`, it does so in every worker too.
 WATCHED = """
 import os
 from cache import solutions
@@ -38,7 +38,7 @@ solve = solutions.solve_model
 from engine.model.holders import held
 sides = ("theta_firm_macro", "theta_lender_macro")
 theta = lambda model: "/".join(f"{held(model.parameters, side).strength:g}" for side in sides)
-solutions.solve_model = lambda m, *a: note(f"solve {theta(m)}") or solve(m, *a)
+solutions.solve_model = lambda m, *a: (solve(m, *a), note(f"solve {theta(m)}"))[0]
 """
 
 # The real application. It notes each question, with its process.
