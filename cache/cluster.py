@@ -94,7 +94,8 @@ class Cluster:
                 '`dask`: in the project\'s folder, run `pip install ".[dask]"`.'
             ) from None
         # Dask logs a traceback for each failure that is explained here in a sentence.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         self._address, self._patient, self._lock = address, patient, threading.Lock()
         self._client: Any = None
         self._listeners: dict[str, Hear] = {}
@@ -112,9 +113,11 @@ class Cluster:
                 answered = self._attempt(self._connected(), packed, hear, stop, priority)
             except self._dask.KilledWorker:
                 raise WorkersFailed(KEPT_DYING) from None
-            except WorkersFailed:
+            except WorkersFailed as failure:
                 if not self._patient:
                     raise
+                if not self.trouble:
+                    logging.getLogger(__name__).warning("%s", failure)
                 self.trouble = _AWAY.format("cannot be reached")
                 wait([stop], _POLL_SECONDS)
             else:

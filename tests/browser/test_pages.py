@@ -55,3 +55,24 @@ def test_a_target_out_of_reach_is_explained(tab):
     assert "The spread in Period 2 is out of reach" in tab.text("#warnings")
     tab.click("button", "The data's changes")
     assert "out of reach" not in tab.text("#warnings")
+
+
+def test_a_phone_shows_why_it_waits_at_the_top_of_a_page_and_further_down(phone):
+    on_top = """(status) => {
+        const { x, y } = status.getBoundingClientRect();
+        return status.contains(document.elementFromPoint(x + 9, y + 9));
+    }"""
+    phone.open("/beliefs")
+    phone.page.route(
+        "**/view/**", lambda route: route.fulfill(json={"state": "busy", "message": "Away"})
+    )
+    phone.box("theta").fill("0.41")
+    phone.box("theta").press("Enter")
+    try:
+        phone.page.locator("#status", has_text="Away").wait_for()
+        for down in (0, 600):
+            phone.page.evaluate("down => scrollTo(0, down)", down)
+            assert phone.page.locator("#status").evaluate(on_top)
+    finally:
+        phone.page.unroute("**/view/**")
+    phone.settle()
