@@ -8,7 +8,7 @@ from engine.base.arrays import Floats
 
 _MEMORY = 13  # values of g that are mixed
 _SAMPLE = 50_000  # entries from which the weights are found
-_CHEAP_STEPS = 3
+_CHEAP_STEPS = 2
 
 Step = Callable[[Floats], Floats]
 

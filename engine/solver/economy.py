@@ -75,14 +75,17 @@ class Economy(Motion):
     def averages(self, names: Sequence[str], next_year: Motion | None = None) -> dict[str, Floats]:
         """The `average` of several outcomes, which share the work that they have in common.
 
-        Forecasts look to `next_year`, if that is another economy.
+        Forecasts look to `next_year`, if that is another economy. Each firm's outcomes are worked
+        out in the precision of the solution, and summed in double precision.
         """
         if wanted := [name for name in names if name not in self._averages]:
-            profit = expected_profit(self, next_year or self) if "forecast" in wanted else None
+            precision, later = self.price.dtype, next_year or self
+            profit = expected_profit(self, later, precision) if "forecast" in wanted else None
             found = {name: np.empty(self.moves.default.shape[:3]) for name in wanted}
 
             def fill(lag: int) -> None:
-                outcomes = Outcomes(self.after(lag), None if profit is None else profit[lag, None])
+                expected = None if profit is None else profit[lag, None]
+                outcomes = Outcomes(self.after(lag), expected, precision)
                 for name in wanted:
                     found[name][lag] = outcomes.over_z(name)[0]
 

@@ -18,7 +18,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from engine.base.acceleration import Step, fixed_point
 from engine.base.arrays import Flags, Floats, Integers, Reals
@@ -185,15 +185,15 @@ class Motion:
         cells = np.ravel_multi_index((z_prev[:, None], z, *place), array.shape[2:])
         return array.reshape(*array.shape[:2], -1).take(cells, axis=-1)
 
-    def chosen(self, table: NDArray[Any]) -> Floats:
+    def chosen(self, table: NDArray[Any], precision: DTypeLike = float) -> Floats:
         """The entry of `table` at the point that each firm chooses, by [A₋₁, A, point, z].
 
         `table` is by [A₋₁, A, z₋₁, next point], and its leading axes may be left out or have length
         one. The choice is the one that the firm makes if it carries on. Where a fine grid shares
         firms among several points, the result is the mean over them.
         """
-        table = np.require(table[(None,) * (4 - table.ndim)], float, ["C", "W"])
-        out = np.empty(self.moves.default.shape)
+        table = np.require(table[(None,) * (4 - table.ndim)], precision, ["C", "W"])
+        out = np.empty(self.moves.default.shape, precision)
         pairs = math.prod(out.shape[:2])
         run_in_threads(at_destinations, pairs, out.size, table, self.points.z_prev, self.moves, out)
         return out

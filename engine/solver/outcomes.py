@@ -8,6 +8,7 @@ import math
 from functools import partial
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from engine.base.arrays import Floats, Reals
 from engine.base.on_demand import OnDemand
@@ -22,7 +23,6 @@ SPREAD_CAP = 0.5
 """The authors' cap on a firm's spread, as a fraction: 50 percentage points."""
 
 _WORTHLESS = 1e-6  # a price at which a loan raises nothing
-_NOTHING = np.zeros((1, 1))
 _OnDemand = OnDemand[Floats]
 
 
@@ -49,15 +49,22 @@ class Outcomes:
     Amounts are in units of output, and shares and spreads are fractions.
     """
 
-    def __init__(self, economy: Motion, next_profit: Floats | None = None) -> None:
+    def __init__(
+        self, economy: Motion, next_profit: Floats | None = None, precision: DTypeLike = float
+    ) -> None:
         """`next_profit` is the `expected_profit` of `economy`, if that is already known."""
-        self.economy = economy
+        self.economy, self._precision = economy, precision
         model, points, rules = economy.model, economy.points, economy.model.economics
-        k, b = model.k[points.k, None], model.b[points.b, None]
-        lags = 1 if (model.output == model.output[:1]).all() else None
-        y = np.ascontiguousarray(model.output[:lags].swapaxes(2, 3)).take(points.k, axis=2)
-        k_after, b_after = (np.full((1, 1), amount) for amount in rules.after_default)
+        real = partial(np.asarray, dtype=precision)
+        chosen = partial(economy.chosen, precision=precision)
+        k, b = real(model.k[points.k, None]), real(model.b[points.b, None])
+        k_after, b_after = (real([[amount]]) for amount in rules.after_default)
+        nothing = real([[0]])
         spread = partial(credit_spread, rules=rules)
+
+        def output(_: _OnDemand) -> Floats:
+            lags = 1 if (model.output == model.output[:1]).all() else None
+            return real(model.output[:lags].swapaxes(2, 3), order="C").take(points.k, axis=2)
 
         def rollover(price: Reals) -> Floats:
             return np.minimum(spread(price), SPREAD_CAP)
@@ -67,39 +74,41 @@ class Outcomes:
 
         def in_default(table: Floats) -> Floats:
             """A table by [A, z, k, b], as one by [A, point, z]."""
-            return table[:, :, points.k, points.b].swapaxes(1, 2)
+            return real(table)[:, :, points.k, points.b].swapaxes(1, 2)
 
         def surplus(firm: _OnDemand) -> Floats:
             def rule(y: Floats, k: Floats, k_next: Floats, dividend: Floats) -> Floats:
                 return rules.surplus(y, k, k_next, as_chosen(dividend, model.grid))
 
-            return by_macro_state(rule, y, k, firm["new_capital"], firm["dividend"])
+            return by_macro_state(rule, firm["output"], k, firm["new_capital"], firm["dividend"])
 
         firm = self.carrying_on = _OnDemand(
-            output=lambda _: y,
+            output=output,
             capital=lambda _: k,
             debt=lambda _: b,
-            new_capital=lambda _: economy.chosen(k.T),
-            new_debt=lambda _: economy.chosen(b.T),
+            new_capital=lambda _: chosen(k.T),
+            new_debt=lambda _: chosen(b.T),
             investment=lambda firm: by_macro_state(rules.investment, k, firm["new_capital"]),
-            lent=lambda _: economy.chosen(economy.loan_price * b.T),
-            raised=lambda firm: model.share_raised[..., None, None] * firm["lent"],
-            loan_price=lambda _: economy.chosen(economy.loan_price),
+            lent=lambda _: chosen(economy.loan_price * b.T),
+            raised=lambda firm: real(model.share_raised[..., None, None]) * firm["lent"],
+            loan_price=lambda _: chosen(economy.loan_price),
             dividend=lambda firm: by_macro_state(
-                rules.dividend, y, k, b, firm["new_capital"], firm["raised"]
+                rules.dividend, firm["output"], k, b, firm["new_capital"], firm["raised"]
             ),
-            profit=lambda firm: by_macro_state(rules.profit, y, k, b, firm["new_capital"]),
+            profit=lambda firm: by_macro_state(
+                rules.profit, firm["output"], k, b, firm["new_capital"]
+            ),
             surplus=surplus,
             expected_profit=lambda _: (
-                expected_profit(economy, economy) if next_profit is None else next_profit
+                expected_profit(economy, economy, precision) if next_profit is None else next_profit
             ),
-            forecast=lambda firm: economy.chosen(firm["expected_profit"]),
-            default=lambda _: _NOTHING,
-            repaid=lambda _: _NOTHING + 1,
+            forecast=lambda firm: chosen(firm["expected_profit"]),
+            default=lambda _: nothing,
+            repaid=lambda _: nothing + 1,
             rollover_spread=lambda _: by_macro_state(
-                rollover, economy.at_points(economy.price, economy.balance_sheet)
+                rollover, real(economy.at_points(economy.price, economy.balance_sheet))
             ),
-            issue_spread=lambda _: economy.chosen(by_macro_state(issue, economy.loan_price)),
+            issue_spread=lambda _: chosen(by_macro_state(issue, real(economy.loan_price))),
         )
 
         def forecast_of_a_new_firm(_: _OnDemand) -> Floats:
@@ -108,16 +117,16 @@ class Outcomes:
 
         none = ("output", "lent", "raised", "dividend", "issue_spread")
         self.defaulting = _OnDemand(
-            **dict.fromkeys(none, lambda _: _NOTHING),
+            **dict.fromkeys(none, lambda _: nothing),
             new_capital=lambda _: k_after,
             new_debt=lambda _: b_after,
             investment=lambda _: rules.investment(k, k_after),
-            profit=lambda _: rules.profit(y, k, b, k_after),
+            profit=lambda _: rules.profit(firm["output"], k, b, k_after),
             surplus=lambda _: in_default(
                 model.by_productivity(lambda rules, k, b: rules.surplus_in_default(k, b))
             ),
             forecast=forecast_of_a_new_firm,
-            default=lambda _: _NOTHING + 1,
+            default=lambda _: nothing + 1,
             repaid=lambda _: in_default(model.recovery),
         )
 
@@ -133,7 +142,7 @@ class Outcomes:
         """The outcome `name`, averaged over this year's z, by [A₋₁, A, point]."""
         both = self.carrying_on[name], self.defaulting.get(name, self.carrying_on[name])
         moves, out = self.economy.moves, np.empty(self.economy.moves.default.shape[:3])
-        tables = (np.require(x[(None,) * (4 - x.ndim)], float, ["C", "W"]) for x in both)
+        tables = (np.require(x[(None,) * (4 - x.ndim)], self._precision, ["C", "W"]) for x in both)
         pairs = math.prod(out.shape[:2])
         run_in_threads(average_over_z, pairs, moves.default.size, *tables, moves, out)
         return np.broadcast_to(out, self.economy.shape[:3])
@@ -155,17 +164,19 @@ def credit_spread(price: Reals, rules: Economics) -> Floats:
     return np.maximum(1 / np.maximum(price, _WORTHLESS) - rules.safe_return, 0)
 
 
-def expected_profit(economy: Motion, next_year: Motion) -> Floats:
+def expected_profit(economy: Motion, next_year: Motion, precision: DTypeLike) -> Floats:
     """The profit that a firm expects next year, by [A₋₁, A, z₋₁, next point].
 
     The expectation is under the firm's own beliefs, and it will act as firms do in `next_year`.
     """
-    (macro, micro), z_prev = economy.model.firm, economy.points.z_prev
+    macro, micro = (belief.astype(precision) for belief in economy.model.firm)
+    z_prev = economy.points.z_prev
     edges = np.searchsorted(z_prev, np.arange(micro.shape[1] + 1))
-    out = np.empty((*macro.shape[:2], len(micro), z_prev.size))
+    out = np.empty((*macro.shape[:2], len(micro), z_prev.size), precision)
 
     def profit_after(a: int) -> Floats:
-        return economy.carried_over(Outcomes(next_year.after(a))["profit"][0], next_year)
+        outcomes = Outcomes(next_year.after(a), precision=precision)
+        return economy.carried_over(outcomes["profit"][0], next_year)
 
     after_any = profit_after(0) if len(next_year.price) == 1 else None
 

@@ -184,8 +184,9 @@ def at_destinations(
                 total = share[point, z, 0] * values[lag, destination[point, z, 0]]
                 if share.shape[2] > 1:
                     total += share[point, z, 1] * values[lag, destination[point, z, 1]]
-                    total += share[point, z, 2] * values[lag, destination[point, z, 2]]
-                    total += share[point, z, 3] * values[lag, destination[point, z, 3]]
+                    if share[point, z, 2] + share[point, z, 3]:
+                        total += share[point, z, 2] * values[lag, destination[point, z, 2]]
+                        total += share[point, z, 3] * values[lag, destination[point, z, 3]]
                 result[point, z] = total * (1 / WHOLE)
 
 
