@@ -35,6 +35,8 @@ class FineSolution(Solution):
     menu: Menu
     guess: Guess
     """The final capacities and debt limits, which lenders price and beyond which firms default."""
+    error_in_limits: Singles
+    """What one more round would add to those limits, by [row, k]."""
 
     @property
     def arrays(self) -> tuple[NDArray[Any], ...]:
@@ -46,11 +48,13 @@ class FineSolution(Solution):
         """Rebuild the solution from its saved `arrays`. One round recovers firms' plans."""
         k, b, loans, capacities, limit, ergodic = arrays
         problem, guess = Problem(replace(model, k=k, b=b), Menu(loans)), Guess(capacities, limit)
-        economy = build_economy(problem, guess, plan(problem.terms, guess)).knowing(ergodic)
-        return cls(problem.model, economy, diagnostics, problem.menu, guess)
+        planned = plan(problem.terms, guess)
+        economy = build_economy(problem, guess, planned).knowing(ergodic)
+        error = planned.outcome.limit - limit
+        return cls(problem.model, economy, diagnostics, problem.menu, guess, error)
 
     def _choices_during(self, model: Model, years: int) -> list[Choices]:
-        return choices_by_year(self._problem, self.guess, model, years)
+        return choices_by_year(self._problem, self.guess, self.error_in_limits, model, years)
 
     @cached_property
     def _problem(self) -> Problem:

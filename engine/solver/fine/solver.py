@@ -98,4 +98,6 @@ def _conclude(
         coarse_debt_mass=float(economy.ergodic[:, problem.far_apart(economy)].sum()),
         **inspect(economy),
     )
-    return FineSolution(model, economy, diagnostics, menu, guess)
+    return FineSolution(
+        model, economy, diagnostics, menu, guess, planned.outcome.limit - guess.limit
+    )

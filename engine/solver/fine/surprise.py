@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from engine.base.arrays import Singles
 from engine.model.primitives import Model
 from engine.solver.economy import Choices, Economy
 from engine.solver.fine.economy import build_economy
@@ -41,21 +42,31 @@ def _on_one_menu(long_run: Problem, solved: Guess, during: Model) -> tuple[Probl
     return Problem(usual, menu), Problem(during, menu)
 
 
-def choices_by_year(long_run: Problem, solved: Guess, model: Model, years: int) -> list[Choices]:
-    """The choices of each year in which `model` holds, and then those of the long run.
-
-    `solved` holds the capacities and debt limits that solve `long_run`.
-    """
-    usual, during = _on_one_menu(long_run, solved, model)
-    if usual.rows.shape != long_run.rows.shape:  # the surprise makes a lag matter
-        rows = np.broadcast_to(long_run.rows, usual.rows.shape).ravel()
-        solved = Guess(*(array[rows] for array in solved))
-    error = a_year_earlier(usual.terms, solved)
+def _error(usual: Terms, solved: Guess, during: Terms) -> Guess:
+    """How far one more round would move `solved`, with capacities at the prices of `during`."""
+    error = a_year_earlier(usual, solved)
     for drifted, array in zip(error, solved, strict=True):
         drifted -= array
-    error_in_limits = error.limit
-    apart = during.terms.cash_prices.prices[:, None] - usual.terms.cash_prices.prices
-    error = Guess(error.capacities[:, np.abs(apart).argmin(axis=1)], error_in_limits)
+    apart = during.cash_prices.prices[:, None] - usual.cash_prices.prices
+    return Guess(error.capacities[:, np.abs(apart).argmin(axis=1)], error.limit)
+
+
+def choices_by_year(
+    long_run: Problem, solved: Guess, error_in_limits: Singles, model: Model, years: int
+) -> list[Choices]:
+    """The choices of each year in which `model` holds, and then those of the long run.
+
+    `solved` holds the capacities and debt limits that solve `long_run`, and one more round would
+    add `error_in_limits` to the limits. That is all that a single year on the same loans needs.
+    """
+    usual, during = _on_one_menu(long_run, solved, model)
+    if more_rows := usual.rows.shape != long_run.rows.shape:  # the surprise makes a lag matter
+        rows = np.broadcast_to(long_run.rows, usual.rows.shape).ravel()
+        solved = Guess(*(array[rows] for array in solved))
+    same_loans = np.array_equal(usual.model.b[usual.menu.b], long_run.model.b[long_run.menu.b])
+    if years > 1 or more_rows or not same_loans:
+        error = _error(usual.terms, solved, during.terms)
+        error_in_limits = error.limit
 
     def choices(problem: Problem, terms: Terms, next_year: Guess, inherited: Inherited) -> Economy:
         planned = plan(terms, next_year)

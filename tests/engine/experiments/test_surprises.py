@@ -133,8 +133,9 @@ def test_a_surprise_equals_a_direct_backward_induction(solved, usual, changes):
 
 
 @pytest.mark.parametrize("grid", GRIDS)
-def test_a_surprise_that_changes_nothing_gives_zeros_and_says_so(grid):
-    found = run("surprise", surprise="r:0.04", years=3, **GRIDS[grid])
+@pytest.mark.parametrize("years", [1, 3])
+def test_a_surprise_that_changes_nothing_gives_zeros_and_says_so(grid, years):
+    found = run("surprise", surprise="r:0.04", years=years, **GRIDS[grid])
     girf = run("girf", years=2, **GRIDS[grid])["result"]
     for economy in ("current", "rational"):
         assert list(found["result"][economy]) == ["calm", "boom", "bust"]
