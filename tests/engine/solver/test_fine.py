@@ -22,6 +22,7 @@ from engine.model.equations import Equations
 from engine.model.grids import FineGrid
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import LENDER_BELIEFS
+from engine.solver.economy import AGGREGATES
 from engine.solver.kernels.threads import one_thread
 from tests.engine.cases import PAPER, study_of
 
@@ -141,6 +142,29 @@ def test_in_the_long_run_firms_choose_the_capital_and_debt_that_they_have(solved
     means = steady_state(solved(FINE).economy)
     assert means["investment"] == pytest.approx(FINE.delta * means["capital"], rel=1e-5)
     assert means["new_debt"] == pytest.approx(means["debt"], rel=1e-5)
+
+
+def test_the_guided_search_finds_the_long_run_that_plain_years_do(solved):
+    economy = solved(FINE).economy
+    plain = economy.long_run(economy.tolerance, economy.entrants)
+    assert np.abs(economy.ergodic - plain).sum() < 20 * economy.tolerance
+
+
+@pytest.mark.parametrize("parameters", [FINE, FINE.replace(lean=0.02)])
+def test_every_balance_sheet_that_a_firm_chooses_is_a_point(solved, parameters):
+    solution = solved(parameters)
+    economy = solution.economy
+    repays = ~economy.at_points(solution.default) & (economy.moves.probability > 0)
+    for name, choice in (("new_capital", solution.next_capital), ("new_debt", solution.next_debt)):
+        followed = economy.outcomes.carrying_on[name]
+        assert_allclose(followed[repays], economy.at_points(choice)[repays], atol=1e-3)
+
+
+def test_averages_lose_next_to_nothing_in_single_precision(solved):
+    economy = solved(FINE).economy
+    for name in (*AGGREGATES, "surplus"):
+        in_double = economy.long_run_mean(economy.outcomes[name])
+        assert economy.aggregate(name, economy.usual_year) == pytest.approx(in_double, abs=1e-6)
 
 
 def test_pull_is_the_transpose_of_push(solved):
