@@ -68,7 +68,7 @@ def family(process: psutil.Process) -> list[psutil.Process]:
 class Watch:
     """The resident memory of a process and its children, in MB, and the most that was sampled.
 
-    Libraries that they share are counted once for each of them.
+    On Linux, the libraries that they share are counted once.
     """
 
     def __init__(self, process: psutil.Process) -> None:
@@ -87,7 +87,9 @@ class Watch:
             with contextlib.suppress(psutil.Error):  # one of them has just ended
                 processes = family(self._process)  # which is slow to find, so it is used for long
                 for _ in range(10):
-                    self.now = sum(one.memory_info().rss for one in processes) / 1e6
+                    found = [one.memory_info() for one in processes]
+                    shared = [getattr(one, "shared", 0) for one in found]
+                    self.now = (sum(one.rss for one in found) - sum(shared) + max(shared)) / 1e6
                     self.peak = max(self.peak, self.now)
                     time.sleep(_SAMPLE_SECONDS)
 

@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import json
+import math
 import threading
 import time
 import weakref
@@ -43,8 +44,8 @@ class Kind(Generic[Value]):
     load: Callable[[bytes], Value]
     size: Callable[[Value], int]
     memory: int
-    headroom: int = 0
-    """Of that memory, what is cleared before another is made, if making one takes as much."""
+    is_large: bool = False
+    """Memory is then cut to its size before another is made, and holds that one besides."""
 
 
 class Results(Generic[Value]):
@@ -52,7 +53,8 @@ class Results(Generic[Value]):
 
     def __init__(self, kind: Kind[Value], disk: DiskStore) -> None:
         self._kind, self._disk = kind, disk
-        self._memory = cachetools.LRUCache[str, Value](kind.memory, getsizeof=kind.size)
+        room = math.inf if kind.is_large else kind.memory
+        self._memory = cachetools.LRUCache[str, Value](room, getsizeof=kind.size)
         self._guard = threading.Lock()
         self._turns = weakref.WeakValueDictionary[str, threading.Semaphore]()
 
@@ -87,7 +89,7 @@ class Results(Generic[Value]):
         """A result that is still in use stays, since dropping it would free nothing."""
         in_use: dict[str, Value] = {}
         with self._guard:
-            room = self._kind.memory - self._kind.headroom
+            room = self._kind.memory
             while self._memory and self._memory.currsize > room:
                 key, value = self._memory.popitem()
                 size, reference = self._kind.size(value), weakref.ref(value)

@@ -43,15 +43,18 @@ def _size(solution: Solution) -> int:
     return sum(array.nbytes for array in solution.arrays) + solution.economy.nbytes
 
 
-_LARGE = 240 * 2**20  # bytes: a solution on the fine grid in which firms or lenders overreact
-SOLUTIONS = Kind("solution", _dump, _load, _size, memory=2 * _LARGE, headroom=_LARGE)
+SOLUTIONS = Kind("solution", _dump, _load, _size, memory=240 * 2**20, is_large=True)
 
 
 class SolutionCache:
-    """A `Solver` that solves each economy once. Memory has room for two large ones, and `more`."""
+    """A `Solver` that solves each economy once.
 
-    def __init__(self, disk: DiskStore, more: int = 0) -> None:
-        kind = dataclasses.replace(SOLUTIONS, memory=SOLUTIONS.memory + more * _LARGE)
+    It holds the latest solution, and `memory` bytes of others. One on the fine grid takes about
+    200 MB if anybody overreacts.
+    """
+
+    def __init__(self, disk: DiskStore, memory: int | None = None) -> None:
+        kind = SOLUTIONS if memory is None else dataclasses.replace(SOLUTIONS, memory=memory)
         self._results = Results(kind, disk)
 
     @staticmethod

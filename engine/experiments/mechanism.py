@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from engine.experiments.girf import Pair, percent_gap, response
-from engine.experiments.study import Study
+from engine.experiments.study import CURRENT, Study
 from engine.model.holders import made_rational, solution_key
 from engine.model.parameters import (
     AUTHORS_PROGRAM,
@@ -114,8 +114,7 @@ def by_side(study: Study, measure: Callable[[Solution], Found]) -> dict[str, Fou
         parameters = made_rational(study.parameters, *beliefs)
         key = tuple(solution_key(parameters).values())
         if key not in by_key:
-            solution = study.solve(parameters, label, keep=False) if label else study.current()
-            by_key[key] = measure(solution)
+            by_key[key] = measure(study.solve(parameters, label or CURRENT, keep=not label))
         found[side] = by_key[key]
     return found
 

@@ -54,8 +54,8 @@ def variants(study: Study) -> Iterator[Variant]:
         for side, published in zip(SIDES, pair, strict=True):
             value = scaled(study, name, published)
             label = f"{Parameters.declared()[name].label}, {side}"
-            solution = study.solve(study.parameters.replace(**{name: value}), label, keep=False)
-            yield Variant(name, side, value, curve_of(study, solution))
+            moved = study.parameters.replace(**{name: value})
+            yield Variant(name, side, value, curve_of(study, study.solve(moved, label, keep=False)))
 
 
 @dataclass(frozen=True)

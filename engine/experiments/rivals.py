@@ -168,8 +168,10 @@ def rivals(study: Study) -> Iterator[tuple[str, Rival]]:
     unbiased = worth(rational)
     for name, parameters in candidates.items():
         label = RULE_LABELS.get(name, CURRENT)
-        solution = study.solve(parameters, label, keep=False)
-        yield name, _assess(study, solution, label, flat, unbiased)
+        yield (
+            name,
+            _assess(study, study.solve(parameters, label, keep=False), label, flat, unbiased),
+        )
 
 
 def _described(rival: Rival) -> dict[str, Any]:

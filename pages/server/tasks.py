@@ -29,6 +29,7 @@ from pages.server.site import PAGES
 from pages.server.views import SOURCE, VIEWS, Values, compose, view_key
 
 _PASSING_BYTES = 2**30
+_AT_HAND_BYTES = 420 * 2**20  # with the latest: both sides biased, each alone, and neither
 _AFTER_THE_FIRST = 0.75  # of its time, since later solves find their memory ready
 
 
@@ -137,8 +138,9 @@ class Order:
 
 def draw_ahead(orders: Sequence[Order], channel: Channel) -> list[bytes | InvalidInput]:
     """Views that need the same economies, or why one was refused. Each is stored as it is drawn."""
-    # A main tab needs three large solutions: with both sides biased, and with each alone.
-    solver, views = SolutionCache(passing_store(default_folder()), more=1), _views(default_folder())
+    is_once = len(orders) == 1 or orders[0].page.slow  # it then comes back to no economy
+    solver = SolutionCache(passing_store(default_folder()), 0 if is_once else _AT_HAND_BYTES)
+    views = _views(default_folder())
 
     def drawn(order: Order) -> bytes | InvalidInput:
         page = order.page

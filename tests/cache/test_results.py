@@ -175,7 +175,7 @@ def test_room_is_made_before_a_large_result_is_and_one_in_use_stays(tmp_path):
             counts.append(len(alive))
 
     alive, counts = weakref.WeakSet(), []
-    kind = Kind("large", lambda _: b"x", lambda _: Large(), lambda _: 1, memory=3, headroom=1)
+    kind = Kind("large", lambda _: b"x", lambda _: Large(), lambda _: 1, memory=2, is_large=True)
     results = Results(kind, DiskStore(tmp_path))
     in_use = results.get("a", Large)
     for key in "bcdeb":

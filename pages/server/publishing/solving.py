@@ -39,9 +39,16 @@ class Cost:
         return (_LIBRARY_BYTES + _PACK_BYTES * self.views) / 1e6
 
 
+def _steps(coverage: Coverage) -> list[Link]:
+    return [Link.read(*link) for link in lesson_links()] * ("/lessons" in coverage.paths)
+
+
+def _orders(link: Link) -> list[Order]:
+    return [Order(link.path, case) for case in link.request.cases]
+
+
 def cost(coverage: Coverage, disk: DiskStore) -> Cost:
-    steps = [Link.read(*link) for link in lesson_links()] * ("/lessons" in coverage.paths)
-    links = {link.key: link for link in (*coverage.links, *steps)}.values()
+    links = {link.key: link for link in (*coverage.links, *_steps(coverage))}.values()
     results, work, stored = Results(VIEWS, disk), 0.0, 0
     for link in links:
         page, values = link.request.page, link.request.values
@@ -70,15 +77,17 @@ class Solving(Ahead):
 
     def run(self, coverage: Coverage, take: Callable[[Link, View], None]) -> None:
         """Hand each link and its view to `take`."""
+        # A site's own settings may carry over into its lessons, whose steps are then found in turn.
+        known = (*coverage.links, *(() if coverage.home.entries else _steps(coverage)))
+        self.begin(order for link in known for order in _orders(link))
         for link, view in gathered(coverage, self._views_of):
             take(link, view)
 
     def _views_of(self, links: list[Link]) -> Iterator[View | None]:
-        orders = [[Order(link.path, case) for case in link.request.cases] for link in links]
-        self.begin(order for cases in orders for order in cases)
-        for link, cases in zip(links, orders, strict=True):
+        self.begin(order for link in links for order in _orders(link))
+        for link in links:
             try:
-                yield link.request.view([*map(self.view, cases)])
+                yield link.request.view([*map(self.view, _orders(link))])
             except WorkersFailed:
                 raise
             except InvalidInput as problem:
