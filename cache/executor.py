@@ -71,8 +71,10 @@ class Job:
 class _Run:
     """One attempt at a job."""
 
-    breaks_to_pass: float
+    may_give_way: bool
     """A job that is not urgent takes one new step first, so that starting was not in vain."""
+    is_overdue: bool = False
+    """It has gone ahead of urgent jobs, and runs to its end."""
     stop: Future[None] = field(default_factory=Future)
     stopped_at: float = -math.inf
 
@@ -156,20 +158,18 @@ class Executor:
                 self._stop(run)
         waiting = (job for job in self._waiting if not job.future.done())
         self._waiting = sorted(waiting, key=lambda job: (job.rank, job.arrived))
-        while len(self._running) < self.workers.size and len(self._ready()) > len(
-            self._handovers()
-        ):
-            self._start_next(self._ready())
+        while len(self._running) < self.workers.size:
+            if len(ready := self._ready()) <= len(self._handovers()):
+                break
+            self._start_next(ready)
 
     def _start_next(self, ready: list[Job]) -> None:
-        """An overdue job goes ahead and runs to its end: one at a time, and never two in a row."""
+        """An overdue job goes ahead: one at a time, and never two in a row."""
         job, rest = ready[0], next((one for one in ready if one.rank is Rank.REST), ready[0])
-        run = _Run(breaks_to_pass=job.rank is not Rank.URGENT)
-        taken = self._urgent_is_next or math.inf in (
-            r.breaks_to_pass for r in self._running.values()
-        )
+        run = _Run(may_give_way=job.rank is Rank.URGENT)
+        taken = self._urgent_is_next or any(other.is_overdue for other in self._running.values())
         if job.arrived - rest.arrived > HEAD_START and not taken:
-            job, run = rest, _Run(breaks_to_pass=math.inf)
+            job, run = rest, _Run(may_give_way=False, is_overdue=True)
         self._waiting.remove(job)
         self._running[job], job.started = run, True
         self._urgent_is_next = job.rank is not Rank.URGENT
@@ -179,23 +179,22 @@ class Executor:
         if not run.stop.done():
             run.stopped_at = time.monotonic()
             run.stop.set_result(None)
-            overdue = threading.Timer(
-                HANDOVER + 0.1, self.cancel
-            )  # of nothing, so it only advances
-            overdue.daemon = True
-            overdue.start()
+            # Cancelling nothing starts the next job, if it is still waiting for this worker.
+            later = threading.Timer(HANDOVER + 0.1, self.cancel)
+            later.daemon = True
+            later.start()
 
     def _hear(self, job: Job, run: _Run, news: News) -> None:
         job.note(news)
         with self._lock:
             if news.at_a_break and (news.shown or job.rank is not Rank.URGENT):
-                run.breaks_to_pass -= 1
                 leaving = self._handovers()
                 urgent = sum(one.rank is Rank.URGENT for one in self._ready([job, *leaving]))
-                if run.breaks_to_pass < 0 and urgent > len(leaving):
+                if run.may_give_way and urgent > len(leaving):
                     self._urgent_is_next |= job.rank is Rank.REST  # or it might be next itself
                     job.rank = Rank.REST
                     self._stop(run)
+                run.may_give_way = not run.is_overdue
             self._advance()
 
     def _run(self, job: Job, run: _Run) -> None:

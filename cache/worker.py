@@ -18,14 +18,16 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the parent, and that ends this
     if sys.platform != "win32":
         os.nice(_NICENESS)
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a task prints must not be taken for a reply
+    # The pipes get other numbers, so that no library can print a reply or touch the orders.
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
     tasks, stopped, turn = queue.SimpleQueue[tuple[int, bytes]](), [-1], threading.Lock()
 
     def listen() -> None:
         try:
             while True:
-                number, packed = pickle.load(sys.stdin.buffer)
+                number, packed = pickle.load(orders)
                 if packed:
                     tasks.put((number, packed))
                 else:

@@ -45,6 +45,10 @@ def _solved(views: Views, client: str, turn: int, asked: PageRequest) -> View | 
     try:
         found = views.ask(Asker(client, turn, wants_drafts=False), asked.page, asked.cases, 1)
     except (Busy, Dropped):
+        if views.executor.workers.trouble:
+            raise InvalidInput(
+                "This file needs the cluster that solves the model, which is away."
+            ) from None
         return None
     return None if isinstance(found, Progress) else asked.view(found)
 

@@ -159,6 +159,8 @@ def test_a_server_says_when_its_cluster_is_away_and_answers_when_it_is_back(tmp_
             machines.scheduler.kill()
             assert asked(0.6, "cannot be reached")["state"] == "busy"
             assert web.get(f"/view/any/responses?{SMALL_LINK}&theta=0.5").json == stored
+            export = {"client": "a", "turn": 1, "path": "/values", "query": SMALL_LINK}
+            assert "which is away" in web.post("/download/html", json=export).text
             machines.start(port=int(machines.address.rpartition(":")[2])).add_workers(1)
             assert digest(asked(0.6, "done")) == expected(("/responses", f"{SMALL_LINK}&theta=0.6"))
 
