@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base.arrays import Flags, Floats, Integers, Singles
 from engine.model.forms import DEFAULT
-from engine.solver.kernels.compiling import kernel
+from engine.solver.kernels.compiling import inner_kernel, kernel
 
 WHOLE = 2**15
 """The denominator of a branch's share. Whole numbers are compact, and add up exactly."""
@@ -190,7 +190,7 @@ def at_destinations(
                 result[point, z] = total * (1 / WHOLE)
 
 
-@kernel
+@inner_kernel
 def average_over_z(
     start: int, stop: int, carrying_on: Floats, defaulting: Floats, moves: Moves, out: Floats
 ) -> None:
@@ -206,10 +206,10 @@ def average_over_z(
         off = defaulting[a_prev % len(defaulting), a % defaulting.shape[1]]
         default = moves.default[a_prev, a]
         for point in range(len(probability)):
-            total, on_at, off_at = 0.0, min(point, len(on) - 1), min(point, len(off) - 1)
+            repaying, failing = on[min(point, len(on) - 1)], off[min(point, len(off) - 1)]
+            total, on_step, off_step = 0.0, repaying.size > 1, failing.size > 1
             for z in range(probability.shape[1]):
                 share = np.float64(default[point, z])
-                mean = (1 - share) * on[on_at, min(z, on.shape[1] - 1)]
-                mean += share * off[off_at, min(z, off.shape[1] - 1)]
+                mean = (1 - share) * repaying[z * on_step] + share * failing[z * off_step]
                 total += probability[point, z] * mean
             out[a_prev, a, point] = total
