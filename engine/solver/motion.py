@@ -145,17 +145,9 @@ class Motion:
         """The model and the points alone, which take hardly any memory."""
         return self._cut([])
 
-    def as_if_unchanged(self) -> Self:
-        """The law of motion if firms always chose as they do when A is the same as last year."""
-        nodes = np.arange(len(self.truth))[None]
-        return replace(self, moves=self._moves_at((nodes, nodes)))
-
     def _cut(self, lags: slice | list[int]) -> Self:
-        return replace(self, moves=self._moves_at(lags), price=self.price[lags])
-
-    def _moves_at(self, index: Any) -> Moves:
-        large = ("default", "destination", "share")
-        return self.moves._replace(**{x: getattr(self.moves, x)[index] for x in large})
+        large = {x: getattr(self.moves, x)[lags] for x in ("default", "destination", "share")}
+        return replace(self, moves=self.moves._replace(**large), price=self.price[lags])
 
     def points_in(self, model: Model) -> Points:
         """These points on the nodes of `model`, which may have more nodes of debt."""

@@ -1,10 +1,9 @@
 """From each firm's best plans on a fine grid to the law of motion of all firms."""
 
-import functools
-
 import numpy as np
 
 from engine.base.acceleration import fixed_point
+from engine.base.arrays import Floats
 from engine.model.forms import DEFAULT
 from engine.solver.economy import Economy
 from engine.solver.fine.iteration import Planned
@@ -28,13 +27,10 @@ def build_economy(
     rows = np.broadcast_to(problem.rows, (*pairs, n_z, n_z)).reshape(-1, n_z, n_z).copy()
     inherited = inherited or Inherited([], model.micro.truth)
     seen = np.ascontiguousarray(inherited.held(model)[:, menu.k, menu.b] & ~menu.repeats)
-    draws, repayment = (
-        model.micro.truth + inherited.drawn_by,
-        problem.terms.balance_sheets.repayment,
-    )
+    draws = model.micro.truth + inherited.drawn_by
     # The largest debts are taken at the ends of A's range, and finding them first saves work.
     for some in (rows.reshape(*pairs, n_z, n_z)[[0, 0, -1, -1], [0, -1, 0, -1]], rows):
-        mark_reachable(plans, some, draws, repayment, seen)
+        mark_reachable(plans, some, draws, problem.terms.balance_sheets.repayment, seen)
     # Points are in order of z₋₁, capital and debt, so that neighbours follow the same plans.
     z_prev, k, loan = np.nonzero(seen.reshape(n_z, *menu.debt.shape).swapaxes(1, 2))
     balance_sheet, number = loan * model.k.size + k, np.zeros(seen.shape, point_type(k.size))
@@ -69,11 +65,16 @@ def build_economy(
 def in_the_long_run(economy: Economy) -> Economy:
     """Find the long-run distribution of `economy`, and return the economy with it stored.
 
-    If firms ignored last year's A, there would be far fewer macro states to follow. New firms first
-    grow up in such an economy, and it then guides the search, which halves the full years needed.
+    A year is cheap if firms all choose as if A had stood still, since that leaves few macro states
+    to follow. New firms first grow up in such years, which then guide the search and so halve the
+    number of full years that it needs.
     """
-    if len(economy.price) == 1:  # they ignore it already
+    if len(economy.price) == 1:  # choices do not depend on A₋₁, so a full year is as cheap
         return economy.knowing(economy.ergodic)
-    cheap = functools.partial(economy.as_if_unchanged().push, macro=economy.truth)
+
+    def cheap(distribution: Floats) -> Floats:
+        still = economy.push(distribution, np.eye(len(distribution)))
+        return np.einsum("ab,ap->bp", economy.truth, still)
+
     grown_up, _ = fixed_point(cheap, economy.entrants, tolerance=0.02, most_steps=25)
     return economy.knowing(economy.long_run(economy.tolerance, grown_up, cheap))

@@ -13,7 +13,7 @@ from engine.model.grids import FineGrid
 from engine.model.primitives import Model
 from engine.solver.fine.menu import Menu
 from engine.solver.kernels import fine_step
-from engine.solver.kernels.choices import Capital
+from engine.solver.kernels.choices import Capital, along_segments
 from engine.solver.kernels.fine_step import Chain, Terms
 from engine.solver.kernels.shadow import BalanceSheets, CashPrices, DefaultBand
 from engine.solver.motion import Motion
@@ -96,7 +96,8 @@ class Problem:
         model, grid, menu = self.model, self.grid, self.menu
         open_nodes = np.flatnonzero(model.ever_allowed.any(axis=1))
         joined = _singles(np.append(np.diff(open_nodes) == 1, False))
-        k, level, slope, curve = map(_singles, (model.k, *forms.outlay(model.economics, model.k)))
+        k = _singles(model.k)
+        outlay = along_segments(model.k, open_nodes, forms.outlay(model.economics, model.k))
         debt, repayment = (_singles(table[menu.debt]) for table in (model.b, model.repayment))
         safe, loss = (table[..., np.arange(k.size), menu.debt] for table in model.bond_price)
         worst = loss.min(axis=(0, 1))
@@ -107,7 +108,7 @@ class Problem:
         return Terms(
             macro=_chain(model.firm.macro, model.lender.macro),
             micro=_chain(model.firm.micro, model.lender.micro),
-            capital=Capital(k, level, slope, curve, open_nodes, joined, start),
+            capital=Capital(k, outlay, open_nodes, joined, start),
             balance_sheets=BalanceSheets(debt, repayment, _singles(safe + worst), _singles(-worst)),
             cash_prices=cash_prices,
             next_cash_prices=cash_prices,

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Integers, Singles
+from engine.base.arrays import Floats, Integers, Singles
+from engine.model.forms import Outlay
 from engine.solver.kernels.compiling import inner_kernel
 from engine.solver.kernels.lanes import (
     LANES,
@@ -33,16 +34,26 @@ class Capital(NamedTuple):
     """The nodes of capital, and what it takes to move between them."""
 
     k: Singles
-    level: Singles
-    """With `slope` and `curve`, the coefficients of the `Outlay` of `model/forms.py`, by [k]."""
-    slope: Singles
-    curve: Singles
+    outlay: Singles
+    """The cash that investing takes, as `along_segments` tabulates it."""
     open_nodes: Integers
     """The nodes at which some loan is allowed. A *segment* runs from each toward the next."""
     joined: Singles
     """Whether each segment reaches the next node: 1, or 0 before a gap and at the top."""
     start: Singles
     """The least and the most capital that a firm with none may choose."""
+
+
+def along_segments(k: Floats, nodes: Integers, outlay: Outlay) -> Singles:
+    """The outlay of going a share w of the way along each segment, by [k, segment, term].
+
+    It is term 0 + term 1 × w + term 2 × w². Term 3 is the cost of one more unit at the far end.
+    """
+    level, slope, curve = (coefficient[:, None] for coefficient in outlay)
+    added, gap = k[nodes] - k[:, None], np.diff(k[nodes], append=k[nodes[-1]])
+    at_node, margin = level + (slope + curve * added) * added, slope + 2 * curve * added
+    terms = at_node, margin * gap, curve * gap**2, margin + 2 * curve * gap
+    return np.dstack(terms).astype(np.float32)
 
 
 @inner_kernel
@@ -104,7 +115,7 @@ def _shape_segments(
 
     At a share w of the way along a segment, worth has gained rise·w + bulge·w(1 − w). The curvature
     is the lesser of those at its two ends, so that a kink is not spread around. `steepest` bounds
-    the slope of worth in any lane, in this segment or a later one.
+    the slope of worth in any lane, in any later segment. It is vast if a jump may lie ahead.
     """
     k, nodes, joined = capital.k, capital.open_nodes, capital.joined
     last = nodes.size - 1
@@ -126,10 +137,12 @@ def _shape_segments(
         slope_before = slope
     store(rise, (last, 0), all_equal_to(0))
     store(bulge, (last, 0), all_equal_to(0))
-    steepest[last] = _LOWEST
-    for at in range(last - 1, -1, -1):
-        most = greatest(load(rise, (at, 0)) + load(bulge, (at, 0)))
-        steepest[at] = max(steepest[at + 1], most / (k[nodes[at + 1]] - k[nodes[at]]))
+    later = _LOWEST
+    for at in range(last, -1, -1):
+        steepest[at] = later if joined[at] and at + 1 < last else -_LOWEST
+        if at < last:
+            most = greatest(load(rise, (at, 0)) + load(bulge, (at, 0)))
+            later = max(later, most / (k[nodes[at + 1]] - k[nodes[at]]))
 
 
 @inner_kernel
@@ -143,32 +156,30 @@ def best_capital(
     lane is a problem of its own. A larger firm never wants less capital, so its search starts where
     the last one's ended, unless that one had no capital.
     """
-    k, level, slope, curve, nodes, joined, start = capital
+    k, outlay, nodes, joined, start = capital
     rise, bulge, steepest = scratch[0], scratch[1], scratch[2, :, 0]
     _shape_segments(capital, worth, rise, bulge, steepest)
     first, last = 0, nodes.size - 1
     for own in range(k.size):
         top, where = all_equal_to(_LOWEST), all_equal_to(0)
-        for at in range(first, last + 1):
-            node = nodes[at]
-            gap, added = k[nodes[min(at + 1, last)]] - k[node], k[node] - k[own]
-            outlay = level[own] + (slope[own] + curve[own] * added) * added
-            margin = slope[own] + (curve[own] + curve[own]) * added
+        for at in range(np.uint64(first), np.uint64(last + 1)):
+            node, cost = np.uint64(nodes[at]), outlay[own, at]
             curved = load(bulge, (at, 0))
-            gain = load(rise, (at, 0)) + curved - margin * gap
-            bend = curved + (curve[own] * gap * gap + _FLAT)
+            gain, bend = load(rise, (at, 0)) + curved - cost[1], curved + (cost[2] + _FLAT)
             least, most = np.float32(0), joined[at]  # the shares of the segment that are open
             if not own:
+                gap = k[nodes[min(int(at) + 1, last)]] - k[node]
                 least = max(least, (start[0] - k[node]) / (gap + _FLAT))
                 most = min(most, (start[1] - k[node]) / (gap + _FLAT))
                 if most < 0 and at:
                     break
                 if least > joined[at] and at < last:
                     continue
-            w = smaller(larger(0.5 * gain / bend, least), max(most, 0))
-            score = load(worth, (node, 0)) - outlay + w * (gain - bend * w)
-            where, top = if_greater(score, top, w + at, where), larger(score, top)
-            if joined[at] and at + 1 < last and steepest[at + 1] < margin + 2 * curve[own] * gap:
+                most = max(most, np.float32(0))
+            w = smaller(larger(0.5 * gain / bend, least), most)
+            score = load(worth, (node, 0)) - cost[0] + w * (gain - bend * w)
+            where, top = if_greater(score, top, w + np.int32(at), where), larger(score, top)
+            if steepest[at] < cost[3]:
                 break  # from here on, more capital costs more than it is worth
         store(best, (own, 0), top)
         store(position, (own, 0), where)

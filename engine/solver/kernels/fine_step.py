@@ -175,26 +175,23 @@ def _record_plans(
 
     `position` comes from `best_capital`, by [batch, k, lane], and `loans` from `name_best_loans`.
     """
-    k, level, slope, curve, nodes, _, _ = t.capital
+    k, outlay, nodes, _, _ = t.capital
     cash, lower, upper, weight, _ = plans
+    last = np.uint32(nodes.size - 1)  # unsigned indices spare Numba a test for negative ones
     for multiplier in range(loans.shape[1]):
         batch, lane = divmod(first_lane + multiplier, LANES)
+        chosen = position[batch, :, lane]
+        number, amount = loans[0, multiplier], loans[1, multiplier]
         for own in range(k.size):
-            at = int(position[batch, own, lane])
-            w, below, above = (
-                position[batch, own, lane] - np.float32(at),
-                nodes[at],
-                nodes[min(at + 1, nodes.size - 1)],
-            )
-            added = k[below] + w * (k[above] - k[below]) - k[own]
-            raised = loans[1, multiplier, below] + w * (
-                loans[1, multiplier, above] - loans[1, multiplier, below]
-            )
-            outlay = level[own] + (slope[own] + curve[own] * added) * added
-            cash[row, own, multiplier] = t.earnings[row, own] - outlay + raised
-            lower[row, own, multiplier] = int(loans[0, multiplier, below]) * k.size + below
-            upper[row, own, multiplier] = int(loans[0, multiplier, above]) * k.size + above
-            weight[row, own, multiplier] = w
+            at = np.uint32(np.int32(chosen[own]))
+            w, cost = chosen[own] - np.float32(at), outlay[own, at]
+            below, above = np.uint32(nodes[at]), np.uint32(nodes[np.uint32(at + (at < last))])
+            raised = amount[below] + w * (amount[above] - amount[below])
+            spent = cost[0] + (cost[1] + cost[2] * w) * w
+            plan = np.uint64(row), own, multiplier
+            lower[plan] = np.int32(number[below]) * k.size + below
+            upper[plan] = np.int32(number[above]) * k.size + above
+            cash[plan], weight[plan] = t.earnings[plan[:2]] - spent + raised, w
 
 
 @inner_kernel

@@ -69,7 +69,8 @@ def run_in_threads(function: Callable[..., None], count: int, cells: int, *argum
     threads = thread_count()
     alone = cells < _SMALL_JOB or getattr(_this_thread, "alone", bool)()
     slices = 1 if alone else min(threads, count)
-    edges = [count * part // slices for part in range(slices + 1)]
+    # Rounding up gives any odd item to the caller, who does not have to be woken first.
+    edges = [-(-count * part // slices) for part in range(slices + 1)]
     pool = _pool(os.getpid(), threads)
     others = [
         pool.submit(function, edges[part], edges[part + 1], *arguments) for part in range(1, slices)

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from engine.model.forms import Outlay
 from engine.solver.fine.menu import Menu
 from engine.solver.kernels import lanes
-from engine.solver.kernels.choices import Capital, best_capital
+from engine.solver.kernels.choices import Capital, along_segments, best_capital
 
 
 def test_lanes_do_what_numpy_does():
@@ -42,8 +43,8 @@ def test_the_search_for_capital_misses_no_better_choice(stiffness):
 
     curve = stiffness / np.where(k > 0, k, np.inf)
     level, slope, nodes = 0.1 * k, 1 + 0.2 * curve * k, np.arange(1, 32)
-    singles = [np.float32(x) for x in (k, level, slope, curve)]
-    capital = Capital(*singles, nodes, np.float32(nodes < 31), np.float32([0, 4]))
+    table = along_segments(k, nodes, Outlay(level, slope, curve))
+    capital = Capital(np.float32(k), table, nodes, np.float32(nodes < 31), np.float32([0, 4]))
     best, position = np.empty((2, 32, 16), np.float32)
     best_capital(capital, np.float32(worth(k)), np.empty((3, 32, 16), np.float32), best, position)
 
