@@ -16,7 +16,7 @@ from engine.solver.kernels.threads import run_in_threads
 
 _NEARLY = 1.2  # a round whose residual is foreseen within this many tolerances may well be the last
 _FAR = 25  # no round is expected to be the last while the residual is over this many tolerances
-_NEARLY_IN_TURN = 10  # the same for the mean change in a round that takes the nodes of A in turn
+_NEARLY_IN_TURN = 10  # the same for the mean change in a second round that takes A's nodes in turn
 _EXPLODED = 1e12
 _DAMPING = np.float32(0.1)  # where firms default every other year, their values swing too
 
@@ -91,11 +91,11 @@ class Iteration:
         self._plans: Plans | None = None
 
     def run_in_turn(self) -> None:
-        """Take two rounds in which each node of A at once uses the results for those before it.
+        """Take a round or two in which each node of A uses the new results for those before it.
 
-        This is the Gauss-Seidel method, once down the nodes and once up. It carries a correction
-        across the whole range of A, where an ordinary round carries it only as far as a year's
-        news. Only an ordinary round gives the Bellman residual, so `run` must follow.
+        This is the Gauss-Seidel method, down the nodes and then, if need be, up. It carries a
+        correction across the whole range of A, where an ordinary round carries it only as far as a
+        year's news. Only an ordinary round gives the Bellman residual, so `run` must follow.
         """
         terms, nothing = self.terms, _blank_plans(self.terms, 0)
         pairs, blocks = terms.macro.members, len(terms.micro.members)
@@ -115,8 +115,10 @@ class Iteration:
                     by_pair = (pairs.size, -1)
                     old.reshape(by_pair)[pairs[node]] = new.reshape(by_pair)[pairs[node]]
             self._count(change)
-        if change.mean() < _NEARLY_IN_TURN * self.grid.mean_tolerance:
-            self._plans = _blank_plans(terms, len(change))
+            nearly = _FAR if self.rounds == 1 else _NEARLY_IN_TURN
+            if change.mean() < nearly * self.grid.mean_tolerance:
+                self._plans = _blank_plans(terms, len(change))
+                return
 
     def _count(self, change: Singles) -> None:
         self.residual, self.rounds = float(change.max()), self.rounds + 1
