@@ -109,7 +109,7 @@ def peak_megabytes(parameters: Parameters) -> float:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Check the solver's speed and memory.")
-    parser.add_argument("--repeats", type=int, default=5, help="timed pairs for each preset")
+    parser.add_argument("--repeats", type=int, default=9, help="timed pairs for each preset")
     repeats = parser.parse_args().repeats
     if repeats < 1:
         parser.error("--repeats must be at least 1")
