@@ -28,7 +28,7 @@ from engine.solver.solution import Solution
 from pages.server.site import PAGES
 from pages.server.views import SOURCE, VIEWS, Values, compose, view_key
 
-_PASSING_BYTES = 2**30
+_PASSING_BYTES = 2 * 2**30
 _AT_HAND_BYTES = 420 * 2**20  # with the latest: both sides biased, each alone, and neither
 _AFTER_THE_FIRST = 0.75  # of its time, since later solves find their memory ready
 
