@@ -49,7 +49,7 @@ class Move:
     replies: list[Reply] = field(default_factory=list)
     busy: int = 0
     seconds: float = 0.0
-    """From sending the first request to holding the last byte of the last reply."""
+    """From sending the first request for the view to holding the last byte of the last reply."""
 
     @property
     def before_the_chart(self) -> list[Reply]:
@@ -84,11 +84,11 @@ class Client:
     def move(self, path: str, query: str) -> Move:
         """Ask until the answer is final, and pause between questions as the browser does."""
         self._turn += 1
-        move, start = Move((path, query)), time.perf_counter()
-        question = {"client": self.name, "turn": self._turn}
-        if path not in self._framed:  # a browser keeps a page's frame for a day
+        if path not in self._framed:  # a browser keeps it for a day, and fetches it beside the view
             self.get(f"frame/any{path}")
             self._framed.add(path)
+        move, start = Move((path, query)), time.perf_counter()
+        question = {"client": self.name, "turn": self._turn}
         while (sent := time.perf_counter()) - start < self._patience:
             move.answer = answer = self.get(f"view/any{path}?{query}", question)
             move.seconds = self._received - start

@@ -16,8 +16,10 @@ from typing import Any
 from cache.tasks import (
     KEPT_DYING,
     SAME_RELEASE,
+    Channel,
     Dropped,
     Hear,
+    News,
     Task,
     WorkersFailed,
     answer,
@@ -55,7 +57,10 @@ def _on_a_worker(key: str, packed: bytes) -> bytes:
     def is_stopped() -> bool:
         return getattr(worker.state.tasks.get(key), "state", "") != "executing"
 
-    return answer(packed, lambda news: worker.log_event(_TOPIC, (key, news)), is_stopped)
+    def tell(news: News) -> None:
+        worker.log_event(_TOPIC, (key, pickle.dumps(news)))
+
+    return answer(packed, Channel(tell, is_stopped))
 
 
 def _started(call: Callable[[], Result]) -> Future[Result]:

@@ -23,6 +23,7 @@ from cache.tasks import (
     pack,
     unpack,
 )
+from engine.solver.kernels.threads import thread_count
 
 IDLE_SECONDS = 60.0
 """After which any worker but the last one ends, and so gives its memory back."""
@@ -54,20 +55,18 @@ class _Process:
         """The task's answer, or None if the process has died."""
         assert self._child.stdout
         self.retirement.cancel()
-        self._send(number := next(self._numbers), packed)
-        stop.add_done_callback(lambda _: self._send(number, None))
+        self.send("run", (number := next(self._numbers), packed))
+        stop.add_done_callback(lambda _: self.send("stop", number))
         with contextlib.suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
-            while True:
-                is_last, message = pickle.load(self._child.stdout)
-                if is_last:
-                    return message
-                hear(pickle.loads(message))
+            while not isinstance(reply := pickle.load(self._child.stdout), bytes):
+                hear(reply)
+            return reply
         return None
 
-    def _send(self, number: int, packed: bytes | None) -> None:
+    def send(self, order: str, what: object) -> None:
         assert self._child.stdin
         with self._lock, contextlib.suppress(OSError, ValueError):  # `run` finds that it has died
-            pickle.dump((number, packed), self._child.stdin)
+            pickle.dump((order, what), self._child.stdin)
             self._child.stdin.flush()
 
     def end(self) -> None:
@@ -94,6 +93,7 @@ class Processes:
                     raise Dropped
                 packed, process = pack(task), self._idle.pop() if self._idle else _Process()
                 self._all.add(process)
+                self._share_cores()
             if (answered := process.run(packed, hear, stop)) is not None:
                 self._rest(process)
                 return unpack(answered)
@@ -110,6 +110,12 @@ class Processes:
         with self._lock:
             process.retirement.start()
             self._idle.append(process)
+            self._share_cores()
+
+    def _share_cores(self) -> None:
+        busy = self._all.difference(self._idle)
+        for process in busy:
+            process.send("crowded", len(busy) >= thread_count())
 
     def _retire(self, process: _Process) -> None:
         with self._lock:

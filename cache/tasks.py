@@ -46,6 +46,8 @@ Hear = Callable[[News], None]
 class Channel(NamedTuple):
     tell: Hear
     is_stopped: Callable[[], bool]
+    is_crowded: Callable[[], bool] = bool
+    """Whether its machine has a task for every core, so that each does best to keep to one."""
 
     def check(self, *progress: object) -> None:
         """Raises `Dropped` if the task has been stopped. It can stand for a study's `report`."""
@@ -57,7 +59,7 @@ class Channel(NamedTuple):
 
         def checked() -> bool:
             self.check()
-            return alone
+            return alone or self.is_crowded()
 
         return one_thread(when=checked)
 
@@ -90,7 +92,7 @@ def pack(task: Task) -> bytes:
     return pickle.dumps((ENGINE_VERSION, pickle.dumps(task)))
 
 
-def answer(packed: bytes, send: Callable[[bytes], None], is_stopped: Callable[[], bool]) -> bytes:
+def answer(packed: bytes, channel: Channel) -> bytes:
     """Run a packed task on a worker, which may have been started from another release."""
     version, task = pickle.loads(packed)
     try:
@@ -98,7 +100,6 @@ def answer(packed: bytes, send: Callable[[bytes], None], is_stopped: Callable[[]
             raise WorkersFailed(
                 f"A worker runs engine {ENGINE_VERSION}, and this program {version}. {SAME_RELEASE}"
             )
-        channel = Channel(lambda news: send(pickle.dumps(news)), is_stopped)
         outcome = carry_out(pickle.loads(task), channel)
     except (Dropped, WorkersFailed) as error:
         outcome = error

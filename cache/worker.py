@@ -1,6 +1,7 @@
 """A worker process, which takes orders on standard input and replies on standard output.
 
-An order is (number, task), or (number, None) to stop that task. A reply is (is the answer, bytes).
+An order is ("run", (number, task)), ("stop", number) or ("crowded", whether it is). A reply is a
+task's news, or at last its answer, in bytes.
 """
 
 import os
@@ -9,9 +10,8 @@ import queue
 import signal
 import sys
 import threading
-from functools import partial
 
-_NICENESS = 5  # replies to browsers go first, and other programs still cannot starve a solve
+_NICENESS = 8  # replies to browsers go first, and other programs still cannot starve a solve
 
 
 def main() -> None:
@@ -22,33 +22,36 @@ def main() -> None:
     orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    tasks, stopped, turn = queue.SimpleQueue[tuple[int, bytes]](), [-1], threading.Lock()
+    tasks, turn = queue.SimpleQueue[tuple[int, bytes]](), threading.Lock()
+    told = {"stop": -1, "crowded": False}
 
     def listen() -> None:
         try:
             while True:
-                number, packed = pickle.load(orders)
-                if packed:
-                    tasks.put((number, packed))
+                order, what = pickle.load(orders)
+                if order == "run":
+                    tasks.put(what)
                 else:
-                    stopped[0] = max(number, stopped[0])
+                    told[order] = max(what, told[order]) if order == "stop" else what
         finally:  # the parent has ended, in whatever way
             os._exit(0)
 
-    def reply(is_last: bool, message: bytes) -> None:
+    def reply(message: object) -> None:
         try:
             with turn:
-                pickle.dump((is_last, message), replies)
+                pickle.dump(message, replies)
                 replies.flush()
         except OSError:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    from cache.tasks import answer  # late: it takes a second, and the parent may end meanwhile
+    # Late: it takes a second, and the parent may end meanwhile.
+    from cache.tasks import Channel, answer
 
+    channel = Channel(reply, lambda: told["stop"] == number, lambda: bool(told["crowded"]))
     while True:
         number, packed = tasks.get()
-        reply(True, answer(packed, partial(reply, False), partial(stopped.__contains__, number)))
+        reply(answer(packed, channel))
 
 
 if __name__ == "__main__":

@@ -20,6 +20,12 @@ def until_stopped(channel):
         run_in_threads(lambda start, stop: time.sleep(0.005), 1, 10**6)
 
 
+def telling_if_crowded(channel):
+    while not channel.is_stopped():
+        channel.tell(News(f"Crowded: {channel.is_crowded()}"))
+        time.sleep(0.01)
+
+
 def dying(times, notes, channel):
     """Its first attempts end their worker."""
     with Path(notes).open("a") as file:

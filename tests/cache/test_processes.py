@@ -60,6 +60,16 @@ def test_a_worker_is_another_process_with_no_port_and_a_stopped_job_hands_it_on(
     assert outcome(executor, errands.process_id) == pid
 
 
+def test_a_task_keeps_to_one_core_only_while_every_core_has_one(executor, monkeypatch):
+    monkeypatch.setattr(processes, "thread_count", lambda: 2)
+    first = executor.submit(Job(errands.telling_if_crowded))
+    second = executor.submit(Job(errands.until_stopped))
+    assert until(lambda: first.news and first.news.doing == "Crowded: True")
+    executor.cancel(second)
+    assert until(lambda: first.news.doing == "Crowded: False")
+    executor.cancel(first)
+
+
 def test_a_spare_worker_ends_when_it_is_idle_and_the_last_one_stays(executor, monkeypatch):
     monkeypatch.setattr(processes, "IDLE_SECONDS", 0)
     jobs = [executor.submit(Job(errands.until_stopped)) for _ in range(2)]
