@@ -47,6 +47,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path},
+            process_group=0,  # out of the reach of Ctrl-C, even while Python starts
         )
         self._numbers, self._lock = itertools.count(), threading.Lock()
         self.retirement = threading.Timer(0, bool)

@@ -15,7 +15,7 @@ _NICENESS = 8  # replies to browsers go first, and other programs still cannot s
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the parent, and that ends this
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows sends Ctrl-C here too
     if sys.platform != "win32":
         os.nice(_NICENESS)
     # The pipes get other numbers, so that no library can print a reply or touch the orders.

@@ -1,6 +1,7 @@
 import contextlib
 import errno
 import http.client
+import os
 import re
 import signal
 import socket
@@ -45,7 +46,7 @@ app.main()
 @contextlib.contextmanager
 def serving(*command):
     """The process, and the port that it announces."""
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "process_group": 0}
     with subprocess.Popen([*command, "--port", "0"], cwd=ROOT, text=True, **pipes) as process:
         watchdog = threading.Timer(HUNG, process.kill)
         watchdog.start()
@@ -72,8 +73,8 @@ def test_the_dashboard_is_served_by_waitress_and_stops_cleanly(monkeypatch):
         status, server, body = get(port)
         assert (status, server) == (200, "waitress")
         assert b"Credit Cycles" in body
-        for one in (*until(psutil.Process(process.pid).children), process):  # as a terminal does
-            one.send_signal(signal.SIGINT)
+        until(psutil.Process(process.pid).children)
+        os.killpg(process.pid, signal.SIGINT)  # as a terminal does
         assert (process.stdout.read(), process.stderr.read(), process.wait()) == ("", "", 0)
 
 
