@@ -23,7 +23,7 @@ GAIN_LIMIT = 1.7
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Check the server on a Dask cluster.")
-    parser.add_argument("--pages", type=int, default=16, help="to time (default: %(default)s)")
+    parser.add_argument("--pages", type=int, default=32, help="to time (default: %(default)s)")
     parser.add_argument("--crowd", type=int, default=60, help="its size (default: %(default)s)")
     asked, progress = parser.parse_args(), Progress()
     if not (2 <= asked.pages <= 40 and 4 <= asked.crowd <= 100):

@@ -112,7 +112,7 @@ class Machines(contextlib.ExitStack):
         return self
 
     def add_workers(self, count: int, source: Path = ROOT) -> None:
-        """Each has one core and a cache of its own. No nanny starts a killed one again."""
+        """Each has one core, and they share their machine's cache. No nanny restarts one."""
         wanted = len(self.client.nthreads()) + count
         words = ["worker", self.address, "--no-nanny", "--nthreads", "1"]
         started = [self._dask(*words, source=source) for _ in range(count)]
@@ -123,7 +123,7 @@ class Machines(contextlib.ExitStack):
         environment = {
             "PYTHONPATH": str(source),
             "DASK_TEMPORARY_DIRECTORY": str(self.folder),
-            "CREDIT_CYCLES_CACHE": tempfile.mkdtemp(dir=self.folder),
+            "CREDIT_CYCLES_CACHE": str(self.folder / "cache of the workers"),
             "CREDIT_CYCLES_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
         }
