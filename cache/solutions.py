@@ -78,7 +78,7 @@ class SolutionCache:
         return self.suited(parameters, stored)
 
     def borrowed(self, parameters: Parameters, on_round: OnRound) -> Solution:
-        """For guesses: it stores nothing, so it pushes nothing out, and holds no lock."""
+        """For guesses: it stores nothing, so it pushes nothing off the disk, and holds no lock."""
         if stored := self.peek(parameters):
             return stored
         self._results.make_room()

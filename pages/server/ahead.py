@@ -60,17 +60,20 @@ class Ahead:
             # Surprises take much memory of their own, so they go first, while there is room.
             family = iter(sorted(views, key=lambda order: order.path != "/surprises"))
             while group := [*itertools.islice(family, _MOST_TOGETHER)]:
-                job = self._executor.submit(Job(partial(draw_ahead, group)))
-                self._jobs |= {order.key: (job, place) for place, order in enumerate(group)}
+                self._submit(group)
+
+    def _submit(self, group: list[Order]) -> None:
+        job = self._executor.submit(Job(partial(draw_ahead, group)))
+        self._jobs |= {order.key: (job, place) for place, order in enumerate(group)}
 
     def view(self, order: Order) -> View:
         """Waits for it, if need be. Raises InvalidInput if the page refuses these settings."""
         if order.page.instant:
             return compose(order.page, Study(order.values))
-        while order.key not in self._jobs:
+        if order.key not in self._jobs:
             if stored := self._views.peek(order.key):
                 return stored
-            self.begin([order])
+            self._submit([order])  # even if the cache has an entry, which then cannot be read
         job, place = self._jobs[order.key]
         if isinstance(drawn := job.future.result()[place], InvalidInput):
             raise drawn

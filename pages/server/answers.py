@@ -65,7 +65,7 @@ def outcome(views: Views, question: Question) -> dict[str, Any]:
     except Busy as reason:
         return {"state": State.BUSY, "message": str(reason)}
     except Dropped:  # if the browser still wants it, asking again restarts it
-        return _working(Progress("Starting again", 0, [], question.seen), 0)
+        return _working(Progress("Starting again", 0, [], question.seen))
     except Exception:
         _log.exception("Could not show %s with %r", question.path, question.query[:500])
         message = "The dashboard failed at these settings. The server's log has the details."
@@ -92,10 +92,10 @@ def _consult(views: Views, question: Question) -> dict[str, Any]:
     return working | _shown(asked.draft(found.draft)) if found.draft else working
 
 
-def _working(progress: Progress, workers: int) -> dict[str, Any]:
+def _working(progress: Progress, workers: int = 1) -> dict[str, Any]:
     seen = progress.stage._asdict()
     found = {"state": State.WORKING, "task": progress.task, "share": progress.share, "seen": seen}
-    pause = round(min(PAUSE_PER_ROUND * (progress.place / max(workers, 1) - 1), LONGEST_PAUSE), 2)
+    pause = round(min(PAUSE_PER_ROUND * (progress.place / workers - 1), LONGEST_PAUSE), 2)
     return found | {"pause": pause} if pause > 0 else found
 
 

@@ -76,12 +76,8 @@ class Line:
 
     @staticmethod
     def _own(last: _Request, turn: int, key: str) -> Job | None:
-        is_same = last.job and (last.turn, last.key) == (turn, key)
-        return (
-            last.job
-            if last.job and is_same and not isinstance(_failed(last.job), Dropped)
-            else None
-        )
+        job = last.job if (last.turn, last.key) == (turn, key) else None
+        return None if job and isinstance(_failed(job), Dropped) else job
 
     def _shared(self, key: str) -> Job | None:
         jobs = (request.job for request in self._requests.values() if request.key == key)

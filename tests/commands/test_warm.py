@@ -7,10 +7,13 @@ from cache.disk import DiskStore
 from cache.workers import open_executor
 from commands.dispatch import dispatch
 from engine.base.errors import InvalidInput
+from engine.experiments.study import Study
 from pages.lessons import lesson_links
 from pages.server import tasks, warming
+from pages.server.ahead import Ahead
 from pages.server.answers import Question, outcome
 from pages.server.live import Views
+from pages.server.views import compose
 from pages.server.warming import MAIN_PAGES, class_links, warm
 
 SMALL = "n_k=8&n_b=8&n_z=3&n_a=3"
@@ -88,3 +91,11 @@ def test_too_small_a_cache_is_named(tmp_path, monkeypatch):
 def test_an_unusable_cache_is_named(tmp_path, refusal):
     (tmp_path / "results").touch()
     assert f"Cannot store results in {tmp_path}" in refusal("warm")
+
+
+def test_a_stored_view_that_cannot_be_read_is_drawn_again(tmp_path):
+    order, disk = tasks.Order("/confidence", {}), DiskStore(tmp_path)
+    disk.put(f"view:{order.key}", b"in another format")
+    with Ahead(disk, open_executor(None)) as ahead:
+        assert ahead.is_stored(order)
+        assert ahead.view(order) == compose(order.page, Study({}))
